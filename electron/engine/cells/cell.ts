@@ -1,0 +1,95 @@
+/** What a library cell is made of. */
+
+/** A junction's or a transistor's type. */
+export type Polarity = 'n' | 'p';
+
+/** Either numeric `name=value` settings, or a card that the embedded ngspice carries. */
+export type ModelCard = { polarity: Polarity } & ({ settings: string } | { include: string; name: string });
+
+/** A transistor of one model and size. Each distinct one gets a table of its own. */
+export interface Device {
+  model: ModelCard;
+  widthUm: number;
+  lengthUm: number;
+  drainAreaUm2: number;
+  sourceAreaUm2: number;
+  drainPerimeterUm: number;
+  sourcePerimeterUm: number;
+  parameters: Record<string, number>;
+}
+
+export interface Transistor<Node> {
+  drain: Node;
+  gate: Node;
+  source: Node;
+  /** How many stand in parallel. */
+  multiplier: number;
+  device: Device;
+}
+
+/** A cell as its SPICE file gives it, flattened. This is what the store keeps; all the rest is derived. */
+export interface Subcircuit {
+  name: string;
+  /** `role` is CDL's I, O, B, P or G, where the file has it. */
+  pins: { name: string; role?: string }[];
+  transistors: (Transistor<string> & { bulk: string })[];
+}
+
+/**
+ * A cell's transistors on numbered nodes: its own nodes (outputs first), then its inputs, then ground, then VDD.
+ * A bulk is always on its rail. A state has input i in bit i.
+ */
+export interface Network {
+  name: string;
+  /** Every pin, rails too, in the file's order. */
+  pins: string[];
+  inputs: string[];
+  outputs: string[];
+  nodes: string[];
+  transistors: Transistor<number>[];
+}
+
+export const groundOf = ({ nodes, inputs }: Network): number => nodes.length + inputs.length;
+export const supplyOf = (network: Network): number => groundOf(network) + 1;
+
+/** A reverse-biased junction. */
+export interface Site {
+  node: number;
+  junction: Polarity;
+  areaUm2: number;
+  /** Amplifying stages between the node and the cell's output. */
+  stagesToOutput: number;
+}
+
+export interface LogicCell extends Network {
+  kind: 'logic';
+  /** The output in each state. */
+  truth: (0 | 1)[];
+  /** The sites in each state. */
+  sites: Site[][];
+  /** Whether each own node is an output or drives a gate, as opposed to lying inside a stack. */
+  isStageOutput: boolean[];
+}
+
+/** A flip-flop or a latch. */
+export interface SequentialCell extends Network {
+  kind: 'sequential';
+  /** Data, enable and scan inputs: all but the clock and asynchronous set and reset. */
+  dataInputs: string[];
+  isLatch: boolean;
+}
+
+/** Fill, tap, antenna and decoupling cells. */
+export interface PhysicalCell {
+  kind: 'physical';
+  name: string;
+}
+
+export type Cell = LogicCell | SequentialCell | PhysicalCell;
+
+export const totalWidthUm = ({ transistors }: Network): number =>
+  transistors.reduce((total, { device, multiplier }) => total + device.widthUm * multiplier, 0);
+
+/** The pins whose flip alone changes the output in a state. */
+export const sensitivePins = ({ inputs, truth }: LogicCell, state: number): number[] =>
+  inputs.map((_, pin) => pin).filter((pin) => truth[state] !== truth[state ^ (1 << pin)]);

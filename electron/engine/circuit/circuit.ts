@@ -1,0 +1,117 @@
+/** A netlist bound to a library, as the flat arrays that every method and thread shares. */
+import { sharedInts, startsOf } from '../arrays.ts';
+import type { LogicCell, SequentialCell } from '../cells/cell.ts';
+
+/**
+ * Nets are numbered sources first (constant 0, constant 1, inputs, flip-flop outputs) and then one for each gate,
+ * so gate g drives net `sourceCount + g`. Gates are in topological order. Each `xStart` array has one more
+ * entry than its owners: owner i has the entries from `xStart[i]` up to `xStart[i + 1]`.
+ */
+export interface Circuit {
+  sourceCount: number;
+  /** The digits of a vector: one for each input, then one for each flip-flop. */
+  digitCount: number;
+  /** The digit that each source carries, or -1 for none. */
+  sourceDigit: Int32Array;
+  /** 1 where a source carries the opposite of its digit, or is the constant 1. */
+  sourceInverted: Int32Array;
+  /** The cells in use; `gateCell` indexes them. */
+  cells: LogicCell[];
+  gateCell: Int32Array;
+  pinStart: Int32Array;
+  pinNet: Int32Array;
+  /** For each net, the gates that read it, once for each pin. */
+  readerStart: Int32Array;
+  readerGate: Int32Array;
+  endpointNet: Int32Array;
+  /** For each net, the first endpoint on it, or -1. */
+  netEndpoint: Int32Array;
+}
+
+/** A circuit with all that only people need. It stays on one thread. */
+export interface Design {
+  name: string;
+  file: string;
+  circuit: Circuit;
+  netNames: string[];
+  gateNames: string[];
+  digitNames: string[];
+  endpointNames: string[];
+  /** The first endpoints are the primary outputs. */
+  outputCount: number;
+  /** The file's own gates. A generic one may be built from several cells, or from none if it is constant. */
+  instances: { name: string; line: number; gates: number[] }[];
+  /** Every flip-flop input as a load. `cell` is missing where the library has no flip-flop to stand in. */
+  flipFlopPins: { net: number; cell?: SequentialCell; pin: number }[];
+  warnings: string[];
+}
+
+export interface Source {
+  digit: number;
+  inverted: boolean;
+}
+
+export const CONSTANT_SOURCES: Source[] = [
+  { digit: -1, inverted: false },
+  { digit: -1, inverted: true },
+];
+
+export const gateCount = (circuit: Circuit): number => circuit.gateCell.length;
+export const netCount = (circuit: Circuit): number => circuit.sourceCount + gateCount(circuit);
+export const cellOf = (circuit: Circuit, gate: number): LogicCell => circuit.cells[circuit.gateCell[gate]];
+
+export const inputsOf = ({ pinStart, pinNet }: Circuit, gate: number): Int32Array =>
+  pinNet.subarray(pinStart[gate], pinStart[gate + 1]);
+
+export const readersOf = ({ readerStart, readerGate }: Circuit, net: number): Int32Array =>
+  readerGate.subarray(readerStart[net], readerStart[net + 1]);
+
+/** `gates` are in topological order, and their inputs already have their final numbers. */
+export function buildCircuit(
+  sources: Source[],
+  gates: { cell: LogicCell; inputs: number[] }[],
+  endpointNets: number[],
+): Circuit {
+  const cells = [...new Set(gates.map(({ cell }) => cell))];
+  const cellNumbers = new Map(cells.map((cell, i) => [cell, i]));
+  const pinNet = sharedInts(gates.flatMap(({ inputs }) => inputs));
+  const readerCounts = new Int32Array(sources.length + gates.length);
+  for (const net of pinNet) readerCounts[net]++;
+  const readerStart = startsOf(readerCounts);
+  const readerGate = sharedInts(pinNet.length);
+  const next = readerStart.slice();
+  for (const [gate, { inputs }] of gates.entries()) for (const net of inputs) readerGate[next[net]++] = gate;
+  const netEndpoint = sharedInts(readerCounts.length).fill(-1);
+  for (const [endpoint, net] of endpointNets.entries()) if (netEndpoint[net] < 0) netEndpoint[net] = endpoint;
+  return {
+    sourceCount: sources.length,
+    digitCount: sources.reduce((count, { digit }) => Math.max(count, digit + 1), 0),
+    sourceDigit: sharedInts(sources.map(({ digit }) => digit)),
+    sourceInverted: sharedInts(sources.map(({ inverted }) => Number(inverted))),
+    cells,
+    gateCell: sharedInts(gates.map(({ cell }) => cellNumbers.get(cell) ?? 0)),
+    pinStart: startsOf(gates.map(({ inputs }) => inputs.length)),
+    pinNet,
+    readerStart,
+    readerGate,
+    endpointNet: sharedInts(endpointNets),
+    netEndpoint,
+  };
+}
+
+/** The gates that a change on any of `gates` can reach, those included, in topological order. */
+export function fanOutCone(circuit: Circuit, gates: number[]): number[] {
+  const cone = new Set(gates);
+  for (const gate of cone)
+    for (const reader of readersOf(circuit, circuit.sourceCount + gate)) cone.add(reader);
+  return [...cone].sort((a, b) => a - b);
+}
+
+/** For each gate, the most gates on a path from a source to its output. */
+export function gateLevels(circuit: Circuit): Int32Array {
+  const levels = new Int32Array(netCount(circuit));
+  for (let gate = 0; gate < gateCount(circuit); gate++)
+    levels[circuit.sourceCount + gate] =
+      1 + Math.max(0, ...inputsOf(circuit, gate).map((net) => levels[net]));
+  return levels.subarray(circuit.sourceCount);
+}

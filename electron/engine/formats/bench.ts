@@ -1,0 +1,69 @@
+/** ISCAS .bench. A gate takes the name of the net that it drives; a DFF has no clock. */
+import { CONSTANT_0, CONSTANT_1, literal, Netlist, PRIMITIVES } from '../circuit/netlist.ts';
+import { quoted } from '../input-error.ts';
+import { Tokens } from './tokens.ts';
+
+const TOKEN = /\s+|#.*|([(),=]|[^\s(),=#]+)/y;
+const SYNONYMS = new Map([
+  ['buff', 'buf'],
+  ['inv', 'not'],
+]);
+const CONSTANTS = new Map([
+  ['gnd', CONSTANT_0],
+  ['vdd', CONSTANT_1],
+]);
+
+export function readBench(text: string, file: string, designName: string): Netlist {
+  const netlist = new Netlist(file, designName);
+  const tokens = new Tokens(text, file, TOKEN);
+  while (!tokens.at('')) {
+    const line = tokens.line;
+    const first = readName(tokens);
+    if (tokens.accept('=')) {
+      readGate(tokens, netlist, first, line);
+      continue;
+    }
+    const keyword = first.toLowerCase();
+    if (keyword !== 'input' && keyword !== 'output')
+      throw tokens.error(`syntax error: expected '=' after ${quoted(first)}`, line);
+    for (const name of readArguments(tokens, line)) {
+      if (keyword === 'input') netlist.addInput(name, line);
+      else netlist.addOutput(name, line);
+    }
+  }
+  return netlist;
+}
+
+function readName(tokens: Tokens): string {
+  if (/^[(),=]?$/.test(tokens.current)) throw tokens.unexpected('a name');
+  return tokens.next();
+}
+
+function readArguments(tokens: Tokens, line: number): string[] {
+  tokens.expect('(');
+  const names = tokens.list(() => readName(tokens));
+  if (tokens.accept(')')) return names;
+  throw tokens.error(`syntax error: expected ',' or ')' after ${quoted(names[names.length - 1])}`, line);
+}
+
+function readGate(tokens: Tokens, netlist: Netlist, name: string, line: number): void {
+  const written = readName(tokens);
+  const type = SYNONYMS.get(written.toLowerCase()) ?? written.toLowerCase();
+  const output = netlist.net(name);
+  const constant = CONSTANTS.get(type);
+  if (constant !== undefined) {
+    netlist.aliases.push({ net: output, source: constant, line });
+    return;
+  }
+  const primitive = PRIMITIVES.get(type);
+  if (!primitive && type !== 'dff') throw tokens.error(`unknown gate type ${quoted(written)}`, line);
+  const inputs = readArguments(tokens, line).map((input) => netlist.net(input));
+  if (['dff', 'buf', 'not'].includes(type) && inputs.length !== 1)
+    throw tokens.error(`${written} takes one input, but ${quoted(name)} has ${inputs.length}`, line);
+  if (primitive) {
+    const logic = { ...primitive, operands: inputs.map((net) => literal(net)) };
+    netlist.instances.push({ kind: 'gate', name, line, output, logic });
+  } else {
+    netlist.instances.push({ kind: 'flipFlop', name, line, output, data: inputs[0] });
+  }
+}
