@@ -1,0 +1,144 @@
+/**
+ * Characterizes the cells that are asked for, and no others. Each measurement is cached on its own as soon as it
+ * ends, under a hash of all that it depends on, so an interrupted run resumes where it stopped.
+ */
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { sharedFloats } from '../arrays.ts';
+import { InputError, quoted } from '../input-error.ts';
+import type { CellModel } from '../kernels.ts';
+import type { BenchInput } from '../pulses/cell-bench.ts';
+import type { CellPulses } from '../pulses/cell-pulses.ts';
+import type { PulseShapes } from '../pulses/pulse-grid.ts';
+import type { TaskInput, TaskOutput } from '../tasks.ts';
+import type { Conditions } from '../transient/deck.ts';
+import { reporting, type Tables, type Workshop } from '../workshop.ts';
+import { cellModel, turnedTransistors } from './cell-model.ts';
+import type { LogicCell, Network } from './cell.ts';
+import { type Library, referenceInverter } from './library.ts';
+
+/** Raise one when its measurement changes. Pulses come from the solver, so they follow it and both of its inputs. */
+const VERSIONS = { deviceTable: 1, cellRest: 1, pinLoads: 1, pulseShapes: 1, cellPulses: 1 };
+
+type Measurement = keyof typeof VERSIONS;
+
+function simulatorVersion(): string {
+  const entry = fileURLToPath(import.meta.resolve('eecircuit-engine'));
+  const manifest = readFileSync(join(dirname(entry), '..', 'package.json'), 'utf8');
+  return (JSON.parse(manifest) as { version: string }).version;
+}
+
+export class Characterizer {
+  private readonly workshop: Workshop;
+  private readonly library: Library;
+  private readonly conditions: Conditions;
+  private readonly tauPs: number;
+  private readonly simulator = simulatorVersion();
+  private readonly known = new Map<string, Promise<Tables>>();
+  /** Measurements that were not in the cache, since the last stage was reported. */
+  private running: Promise<unknown>[] = [];
+
+  constructor(
+    workshop: Workshop,
+    library: Library,
+    { vdd, temperatureC, tauPs }: Conditions & { tauPs: number },
+  ) {
+    this.workshop = workshop;
+    this.library = library;
+    this.conditions = { vdd, temperatureC };
+    this.tauPs = tauPs;
+  }
+
+  models(cells: LogicCell[]): Promise<CellModel[]> {
+    const { conditions } = this;
+    const models = cells.map(async (cell) => {
+      const tables = turnedTransistors(cell).map(async ({ spec }) => {
+        const { table } = await this.measure('deviceTable', cell, spec, { spec, conditions });
+        return table;
+      });
+      const rest = this.measure('cellRest', cell, cell, { cell, conditions });
+      return cellModel(cell, ...(await Promise.all([Promise.all(tables), rest])), conditions.vdd);
+    });
+    return this.stage('Measuring transistors in ngspice', models);
+  }
+
+  /** The capacitance of each input of each flip-flop. */
+  pinLoads(cells: Network[]): Promise<Float32Array[]> {
+    const { conditions } = this;
+    const loads = cells.map(
+      async (cell) => (await this.measure('pinLoads', cell, cell, { cell, conditions })).pinFf,
+    );
+    return this.stage('Measuring flip-flop pins in ngspice', loads);
+  }
+
+  async shapes(): Promise<PulseShapes> {
+    const [bench] = await this.benches([referenceInverter(this.library)]);
+    const shapes = this.measure('pulseShapes', bench.cell, this.pulseInputs(bench.cell), bench);
+    return (await this.stage('Fitting pulse shapes', [shapes]))[0];
+  }
+
+  async pulses(cells: LogicCell[]): Promise<CellPulses[]> {
+    const shapes = await this.shapes();
+    const ofShapes = [shapes.shapes, shapes.widthsPs, shapes.loadPerDrive].map((values) => [...values]);
+    const pulses = (await this.benches(cells)).map((bench) =>
+      this.measure('cellPulses', bench.cell, [this.pulseInputs(bench.cell), ofShapes], { bench, shapes }),
+    );
+    return this.stage('Characterizing cells', pulses);
+  }
+
+  private pulseInputs(cell: LogicCell): unknown {
+    return [cell, this.tauPs, VERSIONS.deviceTable, VERSIONS.cellRest];
+  }
+
+  private async benches(cells: LogicCell[]): Promise<BenchInput[]> {
+    const models = await this.models(cells);
+    return cells.map((cell, i) => ({ cell, model: models[i], vdd: this.conditions.vdd, tauPs: this.tauPs }));
+  }
+
+  private async stage<T>(name: string, results: Promise<T>[]): Promise<T[]> {
+    const running = this.running;
+    this.running = [];
+    return (await Promise.all([Promise.all(results), reporting(this.workshop, name, running)]))[0];
+  }
+
+  private measure<Name extends Measurement>(
+    name: Name,
+    cell: Network,
+    dependencies: unknown,
+    input: TaskInput<Name>,
+  ): Promise<TaskOutput<Name>> {
+    const description = JSON.stringify([name, VERSIONS[name], this.simulator, this.conditions, dependencies]);
+    const key = createHash('sha256').update(description).digest('hex');
+    let result = this.known.get(key);
+    if (!result) {
+      const cached = this.workshop.cache.get(key);
+      result = cached ? Promise.resolve(onSharedMemory(cached)) : this.compute(name, key, cell, input);
+      if (!cached) this.running.push(result);
+      this.known.set(key, result);
+    }
+    return result as Promise<TaskOutput<Name>>;
+  }
+
+  private async compute(
+    name: Measurement,
+    key: string,
+    cell: Network,
+    input: TaskInput<Measurement>,
+  ): Promise<Tables> {
+    let tables: Tables;
+    try {
+      tables = await this.workshop.run(name, input);
+    } catch (error) {
+      if (!(error instanceof Error) || !/ngspice|did not converge/.test(error.message)) throw error;
+      const what = `cell ${quoted(cell.name)} of library ${quoted(this.library.name)}`;
+      throw new InputError(`${what} cannot be simulated at ${this.conditions.vdd} V: ${error.message}`);
+    }
+    this.workshop.cache.put(key, tables);
+    return onSharedMemory(tables);
+  }
+}
+
+const onSharedMemory = (tables: Tables): Tables =>
+  Object.fromEntries(Object.entries(tables).map(([name, values]) => [name, sharedFloats(values)]));

@@ -1,0 +1,96 @@
+/** Loads the native kernels (native/addon.cc) and gives them types. */
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import type { Polarity } from './cells/cell.ts';
+import type { VoltageAxis } from './cells/device-table.ts';
+import type { Circuit } from './circuit/circuit.ts';
+import { PACKAGE_ROOT } from './package-root.ts';
+
+/** A block of logic values has `WORDS_PER_NET` words for each net, and one vector in each of its bit lanes. */
+export const LANES = 256;
+export const WORDS_PER_NET = LANES / 32;
+
+export interface LogicKernel {
+  /** Fills in the gates' values from the sources'. */
+  simulate(values: Uint32Array): void;
+  /** For each lane, how many endpoints change when the gate's output is flipped. */
+  countFlipped(values: Uint32Array, gate: number, counts: Int32Array): void;
+  /** The lanes in which an unknown on the gate's output makes some endpoint unknown. */
+  reachOfUnknown(values: Uint32Array, gate: number, lanes: Uint32Array): void;
+  /** Adds three numbers for each gate and state: its lanes, those whose flip reaches an endpoint, the endpoints reached. */
+  tally(values: Uint32Array, tallies: Float64Array): void;
+}
+
+/** A cell for the solver. Nodes are numbered as in `Network`; any rail of a transistor's channel is its source. */
+export interface CellModel {
+  transistors: { drain: number; gate: number; source: number; multiplier: number; table: Float32Array }[];
+  isStageOutput: Int32Array;
+  /** For each state, every own node's voltage. */
+  restV: Float32Array;
+  /** For each state, the conductance that holds the output on its rail, and the capacitance on it. */
+  holdMs: Float32Array;
+  outputFf: Float32Array;
+  pinFf: Float32Array;
+}
+
+export interface TransientModel {
+  circuit: Circuit;
+  /** In the order of the circuit's cells. */
+  cells: CellModel[];
+  axis: VoltageAxis;
+  /** For each net, its wires, output load and flip-flop pins. The kernel reads it anew at each run. */
+  fixedFf: Float32Array;
+  vdd: number;
+  tauPs: number;
+  /** How far a step may stray from a straight line, over VDD. */
+  tolerance: number;
+}
+
+export interface Strike {
+  gate: number;
+  node: number;
+  junction: Polarity;
+  chargeFc: number;
+}
+
+/** Node 0 is the net itself; a higher one lies inside the cell that drives it. */
+export interface Probe {
+  net: number;
+  node: number;
+}
+
+export interface Experiment {
+  /** A simulated block, and the lane of it in which the circuit rests. */
+  values: Uint32Array;
+  lane: number;
+  strikes: Strike[];
+  /** A waveform forced on a source net, in even samples from time 0. It must end at rest. */
+  stimulus?: { net: number; stepPs: number; volts: Float32Array };
+  probes?: Probe[];
+}
+
+export interface Outcome {
+  /** Pairs of a net and a time at which it crosses VDD / 2, in order of time for each net. */
+  crossings: Float64Array;
+  /** For each step, its time and then each probe's voltage. */
+  trace: Float32Array;
+  endPs: number;
+}
+
+export interface TransientKernel {
+  run(experiment: Experiment): Outcome;
+}
+
+interface Kernels {
+  /** Those that this processor has, best first. A kernel takes the best unless told otherwise. */
+  instructionSets: string[];
+  LogicKernel: new (circuit: Circuit, instructionSet?: string) => LogicKernel;
+  TransientKernel: new (model: TransientModel, instructionSet?: string) => TransientKernel;
+}
+
+let loaded: Kernels | undefined;
+
+export const kernels = (): Kernels =>
+  (loaded ??= createRequire(import.meta.url)(
+    join(PACKAGE_ROOT, 'native/build/Release/kernels.node'),
+  ) as Kernels);

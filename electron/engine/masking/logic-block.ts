@@ -1,0 +1,83 @@
+/** Blocks of 256 input vectors, simulated at once. */
+import { type Circuit, inputsOf, netCount } from '../circuit/circuit.ts';
+import { kernels, LANES, type LogicKernel, WORDS_PER_NET } from '../kernels.ts';
+import type { Random } from '../random.ts';
+
+export class LogicBlock {
+  readonly circuit: Circuit;
+  readonly kernel: LogicKernel;
+  /** `WORDS_PER_NET` words for each net. */
+  readonly values: Uint32Array;
+  private readonly digits: Uint32Array;
+
+  constructor(circuit: Circuit, instructionSet?: string) {
+    this.circuit = circuit;
+    this.kernel = new (kernels().LogicKernel)(circuit, instructionSet);
+    this.values = new Uint32Array(netCount(circuit) * WORDS_PER_NET);
+    this.digits = new Uint32Array(circuit.digitCount * WORDS_PER_NET);
+  }
+
+  simulateRandom(random: Random): void {
+    for (let word = 0; word < this.digits.length; word++) this.digits[word] = random.word();
+    this.simulate();
+  }
+
+  /** The vectors that count from `first` in binary, with digit 0 the least significant. */
+  simulateCounting(first: number): void {
+    this.simulateLanes(LANES, (lane, digit) => digit < 31 && (((first + lane) >> digit) & 1) === 1);
+  }
+
+  /** At most 256 strings of 0 and 1. */
+  simulateVectors(vectors: string[]): void {
+    this.simulateLanes(vectors.length, (lane, digit) => vectors[lane][digit] === '1');
+  }
+
+  valueOf(net: number, lane: number): number {
+    return bitOf(this.values, net, lane);
+  }
+
+  /** The gate's inputs, with pin i in bit i. */
+  stateOf(gate: number, lane: number): number {
+    return inputsOf(this.circuit, gate).reduce(
+      (state, net, pin) => state | (this.valueOf(net, lane) << pin),
+      0,
+    );
+  }
+
+  /** The gate's state in every lane. */
+  statesOf(gate: number, states: Uint8Array): void {
+    const { pinStart, pinNet } = this.circuit;
+    states.fill(0);
+    for (let pin = pinStart[gate]; pin < pinStart[gate + 1]; pin++)
+      for (let lane = 0; lane < LANES; lane++)
+        states[lane] |= bitOf(this.values, pinNet[pin], lane) << (pin - pinStart[gate]);
+  }
+
+  vectorOf(lane: number): string {
+    return Array.from({ length: this.circuit.digitCount }, (_, digit) =>
+      bitOf(this.digits, digit, lane),
+    ).join('');
+  }
+
+  private simulateLanes(laneCount: number, isOne: (lane: number, digit: number) => boolean): void {
+    this.digits.fill(0);
+    for (let lane = 0; lane < laneCount; lane++)
+      for (let digit = 0; digit < this.circuit.digitCount; digit++)
+        if (isOne(lane, digit)) this.digits[digit * WORDS_PER_NET + (lane >> 5)] |= 1 << (lane & 31);
+    this.simulate();
+  }
+
+  private simulate(): void {
+    const { sourceCount, sourceDigit, sourceInverted } = this.circuit;
+    for (let source = 0; source < sourceCount; source++) {
+      for (let word = 0; word < WORDS_PER_NET; word++) {
+        const bits = sourceDigit[source] < 0 ? 0 : this.digits[sourceDigit[source] * WORDS_PER_NET + word];
+        this.values[source * WORDS_PER_NET + word] = sourceInverted[source] ? ~bits : bits;
+      }
+    }
+    this.kernel.simulate(this.values);
+  }
+}
+
+export const bitOf = (words: Uint32Array, row: number, lane: number): number =>
+  (words[row * WORDS_PER_NET + (lane >> 5)] >>> (lane & 31)) & 1;

@@ -1,0 +1,70 @@
+/** Logical masking by bit-parallel simulation: how often each gate is in each state, and what its flip then reaches. */
+import { range, sharedFloats, startsOf } from '../arrays.ts';
+import type { Circuit } from '../circuit/circuit.ts';
+import { LANES } from '../kernels.ts';
+import { Random } from '../random.ts';
+import { reporting, type Workshop } from '../workshop.ts';
+import { LogicBlock } from './logic-block.ts';
+
+/** Gate g has its states from `stateStart[g]`. All three are means over all vectors, so they include the state's chance. */
+export interface StateStatistics {
+  stateStart: Int32Array;
+  chance: Float32Array;
+  /** The chance of the state, and that a flip of the output then reaches an endpoint. */
+  reach: Float32Array;
+  /** The number of endpoints that it reaches. */
+  endpoints: Float32Array;
+}
+
+/** A circuit with no more vectors than this is enumerated. */
+const BLOCK_COUNT = 16;
+
+const stateStartsOf = ({ cells, gateCell }: Circuit): Int32Array =>
+  startsOf(gateCell.map((cell) => cells[cell].truth.length));
+
+const isEnumerated = ({ digitCount }: Circuit): boolean => 2 ** digitCount <= BLOCK_COUNT * LANES;
+
+export function tallyStates({
+  circuit,
+  seed,
+  blocks,
+}: {
+  circuit: Circuit;
+  seed: number;
+  blocks: number[];
+}): Float64Array {
+  const block = new LogicBlock(circuit);
+  const tallies = new Float64Array(3 * stateStartsOf(circuit)[circuit.gateCell.length]);
+  for (const index of blocks) {
+    // The sampler counts its streams upward.
+    if (isEnumerated(circuit)) block.simulateCounting(index * LANES);
+    else block.simulateRandom(new Random(seed, -1 - index));
+    block.kernel.tally(block.values, tallies);
+  }
+  return tallies;
+}
+
+export async function stateStatistics(
+  workshop: Workshop,
+  circuit: Circuit,
+  seed: number,
+): Promise<StateStatistics> {
+  const blocks = range(Math.min(BLOCK_COUNT, Math.ceil(2 ** Math.min(circuit.digitCount, 30) / LANES)));
+  const shares = range(Math.min(workshop.threadCount, blocks.length)).map((thread, _, { length }) =>
+    workshop.run('tallyStates', {
+      circuit,
+      seed,
+      blocks: blocks.filter((index) => index % length === thread),
+    }),
+  );
+  const parts = await reporting(workshop, 'Simulating logic', shares);
+  const [chance, reach, endpoints] = range(3).map((column) =>
+    sharedFloats(
+      new Float32Array(parts[0].length / 3).map(
+        (_, state) =>
+          parts.reduce((total, part) => total + part[3 * state + column], 0) / (blocks.length * LANES),
+      ),
+    ),
+  );
+  return { stateStart: stateStartsOf(circuit), chance, reach, endpoints };
+}

@@ -1,0 +1,93 @@
+/** Pulses as the normalised Weibull curve of Rao et al. (2007), whose peak is c; the part above VDD is cut off. */
+import { levenbergMarquardt } from 'ml-levenberg-marquardt';
+import { positionOn, range, sum, valueAt } from '../arrays.ts';
+import type { Waveform } from '../transient/strike-simulator.ts';
+
+/** V(t) = c (t / p)^(a - 1) exp((a - 1) / a - t^a / b), where p is the time of the peak and t counts from `startPs`. */
+export interface Weibull {
+  a: number;
+  /** In ps to the power a. */
+  b: number;
+  /** In volts. */
+  c: number;
+  startPs: number;
+}
+
+export interface WeibullFit extends Weibull {
+  /** The root-mean-square difference, over the pulse's height. */
+  error: number;
+}
+
+const FIT_POINTS = 80;
+/** Where a pulse is below this share of its height, it is left out of the fit. */
+const FIT_FLOOR = 0.03;
+
+/** The curve with its peak at (1, 1). */
+export const unitWeibull = (a: number, x: number): number =>
+  x > 0 ? x ** (a - 1) * Math.exp(((a - 1) / a) * (1 - x ** a)) : 0;
+
+export const scaleOf = (a: number, peakPs: number): number => (peakPs ** a * a) / (a - 1);
+
+/** The pulse's distance from the rest voltage. */
+export function weibullAt({ a, b, c, startPs }: Weibull, timePs: number, vdd: number): number {
+  return Math.min(vdd, c * unitWeibull(a, (timePs - startPs) / ((b * (a - 1)) / a) ** (1 / a)));
+}
+
+/** The two places at which the unit curve has a value below 1. */
+export function unitCrossings(a: number, level: number): [number, number] {
+  const between = (inside: number, outside: number): number => {
+    for (let i = 0; i < 50; i++) {
+      const middle = (inside + outside) / 2;
+      if (unitWeibull(a, middle) > level) inside = middle;
+      else outside = middle;
+    }
+    return inside;
+  };
+  return [between(1, 0), between(1, 1000)];
+}
+
+/** Fits the waveform's distance from where it starts. With `fixedA`, the fit is unique. */
+export function fitWeibull(
+  { timesPs, volts }: Waveform,
+  vdd: number,
+  fixedA?: number,
+): WeibullFit | undefined {
+  const sign = volts[0] > vdd / 2 ? -1 : 1;
+  const pulse = Array.from(volts, (v) => Math.min(1, Math.max(0, (sign * (v - volts[0])) / vdd)));
+  const height = pulse.reduce((most, value) => Math.max(most, value), 0);
+  if (height < 0.1) return undefined;
+  const spanAbove = (share: number): [number, number] => [
+    timesPs[Math.max(0, pulse.findIndex((value) => value > share * height) - 1)],
+    timesPs[Math.min(pulse.length - 1, pulse.findLastIndex((value) => value > share * height) + 1)],
+  ];
+  const [fromPs, toPs] = spanAbove(FIT_FLOOR);
+  const spanPs = toPs - fromPs;
+  const x = range(FIT_POINTS).map((i) => i / (FIT_POINTS - 1));
+  const y = x.map((part) => valueAt(pulse, positionOn(timesPs, fromPs + part * spanPs)));
+
+  // Fitted are the start, the logarithms of the time to the peak and of the height, and a; times are over `spanPs`.
+  const curve =
+    ([start, logPeak, logHeight, a]: number[]) =>
+    (part: number): number =>
+      Math.min(1, Math.exp(logHeight) * unitWeibull(fixedA ?? a, (part - start) / Math.exp(logPeak)));
+  const [halfFrom, halfTo] = spanAbove(0.5).map((timePs) => (timePs - fromPs) / spanPs);
+  const fits = (height > 0.97 ? [1.2, 3, 20] : [height]).map((guess) => {
+    const a = fixedA ?? 2.5;
+    const [rise, fall] = unitCrossings(a, height / 2 / guess);
+    const peak = (halfTo - halfFrom) / (fall - rise);
+    const kept = (values: number[]): number[] => values.slice(0, fixedA === undefined ? 4 : 3);
+    const { parameterValues } = levenbergMarquardt({ x, y }, curve, {
+      initialValues: kept([halfFrom - rise * peak, Math.log(peak), Math.log(guess), a]),
+      minValues: kept([-3, -6, -3, 1.1]),
+      maxValues: kept([1, 2, 12, 8]),
+      ...{ gradientDifference: 1e-4, damping: 0.1, maxIterations: 30 },
+    });
+    const squares = x.map((part, i) => (curve(parameterValues)(part) - y[i]) ** 2);
+    return { parameterValues, error: Math.sqrt(sum(squares) / FIT_POINTS) / height };
+  });
+  const { parameterValues, error } = fits.reduce((best, fit) => (fit.error < best.error ? fit : best));
+  const [start, logPeak, logHeight, freeA] = parameterValues;
+  const a = fixedA ?? freeA;
+  const b = scaleOf(a, Math.exp(logPeak) * spanPs);
+  return { a, b, c: Math.exp(logHeight) * vdd, startPs: fromPs + start * spanPs, error };
+}

@@ -1,0 +1,120 @@
+/** The soft error rate of a design's logic, by any of the methods. */
+import { sum } from '../arrays.ts';
+import { stateStatistics } from '../masking/state-statistics.ts';
+import { gateLoadsFf, type Subject, transientModel } from '../transient/transient-model.ts';
+import type { Workshop } from '../workshop.ts';
+import type { DescriptorMap } from './descriptor.ts';
+import { buildProposal } from './proposal.ts';
+import { ENOUGH_CAPTURED, type SampledEstimate, sampleFit } from './sampled-estimate.ts';
+import type { Waterfall } from './strike-rate.ts';
+
+export interface AnalysisOptions {
+  method: 'auto' | 'descriptor' | 'transient';
+  /** The half-width of the 95% interval to aim at, over the FIT. */
+  precision: number;
+  seed: number;
+  /** For `descriptor`: the paper's own form. */
+  plainPaths?: boolean;
+}
+
+export interface Analysis {
+  fit: number;
+  /** At 95%, of the sampling alone. Null where nothing was sampled. */
+  interval: [number, number] | null;
+  /** For each gate of the circuit; they add up to `fit`. */
+  gateFit: Float64Array;
+  endpointFit: Float64Array;
+  waterfall: Waterfall;
+  strikeCount: number;
+  warnings: string[];
+}
+
+/** A gate's or an endpoint's own samples count as much as the map once there are this many of them. */
+const MAP_WORTH_IN_SAMPLES = 10;
+
+export async function analyze(
+  workshop: Workshop,
+  subject: Subject,
+  options: AnalysisOptions,
+): Promise<Analysis> {
+  const { design, settings, characterizer } = subject;
+  const { circuit } = design;
+  const { method, precision, seed } = options;
+  const model = await transientModel(subject);
+  const pulses = await characterizer.pulses(circuit.cells);
+  const { widthsPs } = await characterizer.shapes();
+  const statistics = await stateStatistics(workshop, circuit, seed);
+  workshop.report({ stage: 'Propagating descriptors', fraction: 0 });
+  const map = await workshop.run('mapDescriptors', {
+    ...{ circuit, pulses, widthsPs, statistics, settings },
+    loadsFf: gateLoadsFf(model),
+    plainPaths: method === 'descriptor' && options.plainPaths === true,
+  });
+  if (method === 'descriptor' || map.waterfall.strikes === 0) {
+    const { gateFit, endpointFit, waterfall } = map;
+    const interval: Analysis['interval'] = method === 'descriptor' ? null : [0, 0];
+    return {
+      fit: waterfall.captured,
+      interval,
+      gateFit,
+      endpointFit,
+      waterfall,
+      strikeCount: 0,
+      warnings: [],
+    };
+  }
+
+  const proposal = buildProposal(circuit, map.sites, statistics, settings, method === 'auto');
+  const sampled = await sampleFit(workshop, { model, proposal, settings, seed }, precision);
+  const { fit, halfWidth, reaching, wrong, strikeCount } = sampled;
+  const { strikes, flipping } = map.waterfall;
+  // The sampler all but skips logically masked flips, so their rate is the map's.
+  const allFlipping = Math.min(strikes, reaching + flipping - map.waterfall.reaching);
+  // With no capture seen, the rule of three bounds the share of flips that could have been missed.
+  const high = fit > 0 ? fit + halfWidth : (3 * flipping) / strikeCount;
+  return {
+    fit,
+    interval: [Math.max(0, fit - halfWidth), high],
+    gateFit: method === 'auto' ? steadied(sampled.gateFit, map.gateFit, map, sampled) : sampled.gateFit,
+    endpointFit:
+      method === 'auto' ? steadied(sampled.endpointFit, map.endpointFit, map, sampled) : sampled.endpointFit,
+    waterfall: { strikes, flipping: allFlipping, reaching, wrong, captured: fit },
+    strikeCount,
+    warnings: samplingWarnings(sampled, precision),
+  };
+}
+
+/**
+ * In a large design most gates get a few strikes or none, which would rank them by luck. So each part leans on the
+ * map as far as it lacks samples, and the parts keep their sampled total.
+ */
+function steadied(
+  parts: Float64Array,
+  mapped: Float64Array,
+  map: DescriptorMap,
+  sampled: SampledEstimate,
+): Float64Array {
+  const [total, mappedTotal] = [sum(parts), sum(mapped)];
+  if (total === 0 || mappedTotal === 0) return parts;
+  const blended = parts.map((part, i) => {
+    const share = Math.max(mapped[i] / map.waterfall.captured, part / sampled.fit / MAP_WORTH_IN_SAMPLES);
+    const samples = sampled.capturedCount * share;
+    const fromMap = (mapped[i] * total) / mappedTotal;
+    return (samples * part + MAP_WORTH_IN_SAMPLES * fromMap) / (samples + MAP_WORTH_IN_SAMPLES);
+  });
+  const scale = total / sum(blended);
+  return blended.map((part) => part * scale);
+}
+
+function samplingWarnings(
+  { fit, halfWidth, capturedCount, strikeCount }: SampledEstimate,
+  precision: number,
+): string[] {
+  if (capturedCount < ENOUGH_CAPTURED)
+    return [
+      `only ${capturedCount} of ${strikeCount} sampled strikes were captured, so the interval is rough`,
+    ];
+  return halfWidth > precision * fit
+    ? [`sampling stopped at ${strikeCount} strikes, short of the precision asked for`]
+    : [];
+}

@@ -1,0 +1,117 @@
+/** Runs batches until the interval is narrow enough. What runs next depends on results alone, never on timing. */
+import { range, sum } from '../arrays.ts';
+import { gateCount, netCount } from '../circuit/circuit.ts';
+import type { Workshop } from '../workshop.ts';
+import type { Batch, SamplingInput } from './sampler.ts';
+
+export interface SampledEstimate {
+  fit: number;
+  /** Of the 95% interval. */
+  halfWidth: number;
+  reaching: number;
+  wrong: number;
+  gateFit: Float64Array;
+  endpointFit: Float64Array;
+  strikeCount: number;
+  capturedCount: number;
+}
+
+const FIRST_BATCHES = 64;
+/** With fewer captured strikes than this, the spread of the batches says little. */
+export const ENOUGH_CAPTURED = 200;
+/** The search for the first few captures stops here, and any run here. */
+const MAX_SEARCH_STRIKES = 50_000;
+const MAX_STRIKES = 20_000_000;
+const MAX_GROWTH = 4;
+const MAX_BATCHES_PER_TASK = 64;
+
+/** Student's t at 97.5%, by its expansion in the degrees of freedom; good to 0.001 from 10 up. */
+export const studentT = (freedom: number): number =>
+  1.959964 + 2.372272 / freedom + 2.822499 / freedom ** 2 + 2.556 / freedom ** 3;
+
+export async function sampleFit(
+  workshop: Workshop,
+  given: Omit<SamplingInput, 'batches' | 'strikesPerBatch'>,
+  precision: number,
+): Promise<SampledEstimate> {
+  const { circuit } = given.model;
+  // A batch should cost more than simulating its vectors does.
+  const input = { ...given, strikesPerBatch: Math.max(64, Math.ceil(gateCount(circuit) / 2000)) };
+  const totals = new Totals(gateCount(circuit), netCount(circuit));
+  let shown = 0;
+  for (
+    let target = FIRST_BATCHES;
+    target > totals.count;
+    target = nextTarget(totals, precision, input.strikesPerBatch)
+  ) {
+    const wanted = range(target).slice(totals.count);
+    const size = Math.min(MAX_BATCHES_PER_TASK, Math.ceil(wanted.length / (6 * workshop.threadCount)));
+    const tasks = range(Math.ceil(wanted.length / size)).map((task) =>
+      workshop.run('sampleBatches', { ...input, batches: wanted.slice(task * size, (task + 1) * size) }),
+    );
+    // They are awaited in order, so one that fails meanwhile must not count as unhandled.
+    void Promise.allSettled(tasks);
+    for (const task of tasks) {
+      for (const batch of await task) totals.add(batch);
+      const reached = totals.count >= 10 && totals.fit > 0 ? totals.halfWidth / totals.fit : undefined;
+      const byPrecision = reached === undefined ? 0 : (precision / reached) ** 2;
+      shown = Math.max(shown, Math.min(byPrecision, totals.count / target));
+      workshop.report({ stage: 'Simulating strikes', fraction: shown, fit: totals.fit, precision: reached });
+    }
+  }
+  const { fit, halfWidth, count, capturedCount } = totals;
+  return {
+    ...{ fit, halfWidth, capturedCount, strikeCount: count * input.strikesPerBatch },
+    reaching: totals.reaching / count,
+    wrong: totals.wrong / count,
+    gateFit: totals.byGate.map((total) => total / count),
+    endpointFit: Float64Array.from(circuit.endpointNet, (net) => totals.byNet[net] / count),
+  };
+}
+
+function nextTarget(
+  { count, capturedCount, halfWidth, fit }: Totals,
+  precision: number,
+  strikesPerBatch: number,
+): number {
+  if (capturedCount < ENOUGH_CAPTURED)
+    return count * strikesPerBatch < MAX_SEARCH_STRIKES ? 2 * count : count;
+  const needed = count * (halfWidth / fit / precision) ** 2;
+  if (needed <= count) return count;
+  // A little more than needed, or the run would tend to stop on a lucky narrow interval.
+  return Math.ceil(Math.min(1.05 * needed + 8, MAX_GROWTH * count, MAX_STRIKES / strikesPerBatch));
+}
+
+class Totals {
+  count = 0;
+  capturedCount = 0;
+  reaching = 0;
+  wrong = 0;
+  readonly byGate: Float64Array;
+  readonly byNet: Float64Array;
+  private readonly estimates: number[] = [];
+
+  constructor(gates: number, nets: number) {
+    this.byGate = new Float64Array(gates);
+    this.byNet = new Float64Array(nets);
+  }
+
+  get fit(): number {
+    return sum(this.estimates) / this.count;
+  }
+
+  get halfWidth(): number {
+    const { fit, count } = this;
+    const variance = sum(this.estimates.map((estimate) => (estimate - fit) ** 2)) / (count - 1);
+    return studentT(count - 1) * Math.sqrt(variance / count);
+  }
+
+  add({ reaching, wrong, captured, byGate, byNet }: Batch): void {
+    this.count = this.estimates.push(captured);
+    this.capturedCount += byGate.length / 2;
+    this.reaching += reaching;
+    this.wrong += wrong;
+    for (let i = 0; i < byGate.length; i += 2) this.byGate[byGate[i]] += byGate[i + 1];
+    for (let i = 0; i < byNet.length; i += 2) this.byNet[byNet[i]] += byNet[i + 1];
+  }
+}

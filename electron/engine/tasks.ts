@@ -1,0 +1,42 @@
+/** The units of work that run on worker threads. Inputs and outputs are plain data, and a task has no side effect. */
+import { measurePinLoads, measureRest } from './cells/cell-model.ts';
+import type { LogicCell, Network } from './cells/cell.ts';
+import { measureDeviceTable, type TableSpec } from './cells/device-table.ts';
+import { tallyStates } from './masking/state-statistics.ts';
+import type { BenchInput } from './pulses/cell-bench.ts';
+import { measureCellPulses } from './pulses/cell-pulses.ts';
+import { measurePulseShapes, type PulseShapes } from './pulses/pulse-grid.ts';
+import { mapDescriptors } from './ser/descriptor.ts';
+import { sampleBatches } from './ser/sampler.ts';
+import type { Conditions } from './transient/deck.ts';
+import { strikeInNgspice } from './transient/strike-deck.ts';
+import { strikeOnTables } from './transient/strike-simulator.ts';
+
+const TASKS = {
+  deviceTable: async ({ spec, conditions }: { spec: TableSpec; conditions: Conditions }) => ({
+    table: await measureDeviceTable(spec, conditions),
+  }),
+  cellRest: ({ cell, conditions }: { cell: LogicCell; conditions: Conditions }) =>
+    measureRest(cell, conditions),
+  pinLoads: ({ cell, conditions }: { cell: Network; conditions: Conditions }) =>
+    measurePinLoads(cell, conditions),
+  pulseShapes: measurePulseShapes,
+  cellPulses: ({ bench, shapes }: { bench: BenchInput; shapes: PulseShapes }) =>
+    measureCellPulses(bench, shapes),
+  tallyStates,
+  mapDescriptors,
+  sampleBatches,
+  strikeOnTables,
+  strikeInNgspice,
+};
+
+export type TaskName = keyof typeof TASKS;
+export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];
+export type TaskOutput<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;
+
+export async function runTask<Name extends TaskName>(
+  name: Name,
+  input: TaskInput<Name>,
+): Promise<TaskOutput<Name>> {
+  return await (TASKS[name] as (given: TaskInput<Name>) => Promise<TaskOutput<Name>>)(input);
+}

@@ -1,0 +1,104 @@
+/** Strikes on a circuit, simulated by the native solver on table-driven transistors. */
+import {
+  type Experiment,
+  kernels,
+  LANES,
+  type Outcome,
+  type Probe,
+  type Strike,
+  type TransientKernel,
+  type TransientModel,
+} from '../kernels.ts';
+import { LogicBlock } from '../masking/logic-block.ts';
+import type { Interval } from '../ser/capture.ts';
+
+/** Simultaneous strikes on a circuit at rest. */
+export interface StrikeEvent {
+  vector: string;
+  strikes: Strike[];
+}
+
+/** The intervals in which each net is on the wrong side of VDD / 2, for those that have any. */
+export type WrongNets = Map<number, Interval[]>;
+
+export interface Waveform {
+  timesPs: ArrayLike<number>;
+  volts: ArrayLike<number>;
+}
+
+export const DEFAULT_TOLERANCE = 0.01;
+
+export class StrikeSimulator {
+  readonly block: LogicBlock;
+  private readonly model: TransientModel;
+  private readonly kernel: TransientKernel;
+
+  constructor(model: TransientModel, instructionSet?: string) {
+    this.model = model;
+    this.block = new LogicBlock(model.circuit, instructionSet);
+    this.kernel = new (kernels().TransientKernel)(model, instructionSet);
+  }
+
+  /** Runs an experiment on a lane of the block as it was last simulated. */
+  run(experiment: Omit<Experiment, 'values'>): Outcome {
+    return this.kernel.run({ values: this.block.values, ...experiment });
+  }
+
+  /** For each event, what goes wrong on the endpoints' nets. */
+  runEvents(events: StrikeEvent[]): WrongNets[] {
+    return events.map(({ strikes }, i) => {
+      if (i % LANES === 0) this.block.simulateVectors(events.slice(i, i + LANES).map(({ vector }) => vector));
+      return wrongNets(this.run({ lane: i % LANES, strikes }), this.model.circuit.netEndpoint);
+    });
+  }
+}
+
+/** Given a circuit's `netEndpoint`, keeps only the endpoints' nets. */
+export function wrongNets({ crossings, endPs }: Outcome, netEndpoint?: Int32Array): WrongNets {
+  const wrong: WrongNets = new Map();
+  for (let i = 0; i < crossings.length; i += 2) {
+    const net = crossings[i];
+    if (netEndpoint && netEndpoint[net] < 0) continue;
+    const intervals = wrong.get(net) ?? [];
+    const last = intervals.at(-1);
+    if (last?.[1] === Infinity) last[1] = crossings[i + 1];
+    else intervals.push([crossings[i + 1], Infinity]);
+    wrong.set(net, intervals);
+  }
+  for (const intervals of wrong.values())
+    for (const interval of intervals) interval[1] = Math.min(interval[1], endPs);
+  return wrong;
+}
+
+/** One waveform for each probe. */
+export function waveformsOf({ trace }: Outcome, probes: Probe[]): Waveform[] {
+  const stride = probes.length + 1;
+  const column = (offset: number): number[] => {
+    const values: number[] = [];
+    for (let at = offset; at < trace.length; at += stride) values.push(trace[at]);
+    return values;
+  };
+  const timesPs = column(0);
+  return probes.map((_, probe) => ({ timesPs, volts: column(probe + 1) }));
+}
+
+/** Where a sampled waveform is on the other side of VDD / 2 from its start. */
+export function wrongIntervals({ timesPs, volts }: Waveform, vdd: number): Interval[] {
+  const times: number[] = [];
+  for (let i = 1; i < volts.length; i++) {
+    if (volts[i] > vdd / 2 === volts[i - 1] > vdd / 2) continue;
+    const part = (vdd / 2 - volts[i - 1]) / (volts[i] - volts[i - 1]);
+    times.push(timesPs[i - 1] + part * (timesPs[i] - timesPs[i - 1]));
+  }
+  return times.flatMap((start, i): Interval[] =>
+    i % 2 === 0 ? [[start, times.at(i + 1) ?? timesPs[timesPs.length - 1]]] : [],
+  );
+}
+
+export const strikeOnTables = ({
+  model,
+  events,
+}: {
+  model: TransientModel;
+  events: StrikeEvent[];
+}): WrongNets[] => new StrikeSimulator(model).runEvents(events);
