@@ -228,6 +228,7 @@ class TransientKernel : public Napi::ObjectWrap<TransientKernel> {
         const int node = indexOf(value.As<Object>().Get("node"), ownCountOf(net - circuit.sourceCount));
         experiment.probes.push_back({net, node});
       });
+    if (const JsValue time = given.Get("awakeUntilPs"); !time.IsUndefined()) experiment.awakeUntilPs = positiveOf(time);
     return experiment;
   }
 };

@@ -39,6 +39,7 @@ struct Experiment {
   std::vector<Strike> strikes;
   Stimulus stimulus;
   std::vector<Probe> probes;
+  double awakeUntilPs = 0;
 };
 
 struct TransientModel {
@@ -247,7 +248,7 @@ class TransientSolver {
   // A cell may sleep in any static state, also a wrong one between the two edges of a wide pulse.
   bool fallsAsleep(Cell& cell, float stepPs) {
     // The strike current peaks at tau / 2.
-    if (cell.isStruck && timePs < 2 * model.tauPs) return false;
+    if (cell.isStruck && timePs < std::max(2.0 * model.tauPs, experiment->awakeUntilPs)) return false;
     const CellModel& type = *cell.equations.model;
     const float settledV = SETTLED * model.vdd;
     int state = 0;

@@ -67,6 +67,8 @@ export interface Experiment {
   /** A waveform forced on a source net, in even samples from time 0. It must end at rest. */
   stimulus?: { net: number; stepPs: number; volts: Float32Array };
   probes?: Probe[];
+  /** Keeps the struck cells awake until then, so that a viewer sees their inner nodes recover in full. */
+  awakeUntilPs?: number;
 }
 
 export interface Outcome {

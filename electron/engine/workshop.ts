@@ -1,4 +1,5 @@
 /** What the engine needs from its host in order to do long work: threads, a cache, and somewhere to report. */
+import type { Progress } from '../api/contract.ts';
 import type { TaskInput, TaskName, TaskOutput } from './tasks.ts';
 
 /** A result of characterization. */
@@ -7,15 +8,6 @@ export type Tables = Record<string, Float32Array>;
 export interface Cache {
   get(key: string): Tables | undefined;
   put(key: string, tables: Tables): void;
-}
-
-export interface Progress {
-  stage: string;
-  /** From 0 to 1, within the stage. */
-  fraction: number;
-  /** A running estimate, once there is one. */
-  fit?: number;
-  precision?: number;
 }
 
 export interface Workshop {

@@ -23,7 +23,10 @@ const PROCESSES: Process[] = [
 ];
 const DRIVES = [1, 2, 4, 8];
 
-export const BUILT_IN_LIBRARIES: string[] = PROCESSES.map(({ name }) => name);
+export const BUILT_IN_LIBRARIES: { name: string; vdd: number }[] = PROCESSES.map(({ name, vdd }) => ({
+  name,
+  vdd,
+}));
 export const DEFAULT_LIBRARY = 'ptm45';
 
 export function builtInLibrary(name: string): LibrarySource | undefined {

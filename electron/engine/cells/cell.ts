@@ -93,3 +93,7 @@ export const totalWidthUm = ({ transistors }: Network): number =>
 /** The pins whose flip alone changes the output in a state. */
 export const sensitivePins = ({ inputs, truth }: LogicCell, state: number): number[] =>
   inputs.map((_, pin) => pin).filter((pin) => truth[state] !== truth[state ^ (1 << pin)]);
+
+/** Such as `A=1 B=0`. */
+export const describeState = ({ inputs }: Network, state: number): string =>
+  inputs.map((name, pin) => `${name}=${(state >> pin) & 1}`).join(' ');

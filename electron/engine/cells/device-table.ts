@@ -7,7 +7,7 @@
  * charges in fC, a zero.
  */
 import { intervalOf, positionOn, range, valueAt } from '../arrays.ts';
-import { type Conditions, Deck } from '../transient/deck.ts';
+import { bulkRailOf, type Conditions, Deck } from '../transient/deck.ts';
 import { runNgspice } from '../transient/ngspice.ts';
 import type { Device } from './cell.ts';
 
@@ -33,6 +33,8 @@ const MARGIN_STEPS = 2;
 const OUTER_COUNT = 10;
 const OUTER_STEP_V = 0.11;
 const RAMP_V_PER_PS = 0.2;
+/** Some models have ideal junctions, whose kiloamperes would drown the charges. At a strike's mA this drops a few mV. */
+const BULK_OHMS = 2;
 const DEVICES_PER_DECK = 81;
 
 export function voltageAxis(vdd: number): VoltageAxis {
@@ -173,8 +175,12 @@ class DeviceBench {
         deck.add(`v${name} n${name} ${feed}`, `.save i(v${name})`);
         return `n${name}`;
       });
-      if (this.spec.reversed) deck.addTransistor(this.spec.device, source, gate, drain);
-      else deck.addTransistor(this.spec.device, drain, gate, source);
+      const { device, reversed } = this.spec;
+      deck.add(`r${copy} bulk${copy} ${bulkRailOf(device)} ${BULK_OHMS}`);
+      deck.addTransistor(device, [
+        ...(reversed ? [source, gate, drain] : [drain, gate, source]),
+        `bulk${copy}`,
+      ]);
     }
     return deck;
   }

@@ -69,7 +69,7 @@ export async function analyze(
   const { fit, halfWidth, reaching, wrong, strikeCount } = sampled;
   const { strikes, flipping } = map.waterfall;
   // The sampler all but skips logically masked flips, so their rate is the map's.
-  const allFlipping = Math.min(strikes, reaching + flipping - map.waterfall.reaching);
+  const allFlipping = Math.min(strikes, reaching + (flipping - map.waterfall.reaching));
   // With no capture seen, the rule of three bounds the share of flips that could have been missed.
   const high = fit > 0 ? fit + halfWidth : (3 * flipping) / strikeCount;
   return {

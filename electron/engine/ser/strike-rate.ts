@@ -23,3 +23,23 @@ export interface Waterfall {
   wrong: number;
   captured: number;
 }
+
+/** The share of all strikes that each kind of masking removes. A pulse too weak to start or to arrive is electrical. */
+export function maskingShares({
+  strikes,
+  flipping,
+  reaching,
+  wrong,
+  captured,
+}: Waterfall): Record<'electrical' | 'logical' | 'latchWindow', number> {
+  const share = (fit: number): number => (strikes > 0 ? Math.max(0, fit) / strikes : 0);
+  return {
+    electrical: share(strikes - flipping + reaching - wrong),
+    logical: share(flipping - reaching),
+    latchWindow: share(wrong - captured),
+  };
+}
+
+/** The current of a strike, whose integral is its charge. */
+export const strikeCurrentMa = (chargeFc: number, tauPs: number, timePs: number): number =>
+  ((2 * chargeFc) / (tauPs * Math.sqrt(Math.PI))) * Math.sqrt(timePs / tauPs) * Math.exp(-timePs / tauPs);

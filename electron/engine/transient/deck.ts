@@ -6,6 +6,8 @@ export interface Conditions {
   temperatureC: number;
 }
 
+export const bulkRailOf = ({ model }: Device): string => (model.polarity === 'n' ? '0' : 'vdd');
+
 export class Deck {
   private readonly body: string[];
   private readonly cards = new Map<string, string>();
@@ -21,22 +23,22 @@ export class Deck {
     this.body.push(...lines);
   }
 
-  addTransistor(device: Device, drain: string, gate: string, source: string, multiplier = 1): void {
-    const bulk = device.model.polarity === 'n' ? '0' : 'vdd';
+  /** `terminals` are drain, gate, source and bulk. */
+  addTransistor(device: Device, terminals: string[], multiplier = 1): void {
     const sizes = [
       `w=${device.widthUm}u l=${device.lengthUm}u ad=${device.drainAreaUm2}p as=${device.sourceAreaUm2}p`,
       `pd=${device.drainPerimeterUm}u ps=${device.sourcePerimeterUm}u m=${multiplier}`,
       ...Object.entries(device.parameters).map(([key, value]) => `${key}=${value}`),
     ];
     const model = this.nameOf(device.model);
-    this.add(`m${this.transistorCount++} ${drain} ${gate} ${source} ${bulk} ${model} ${sizes.join(' ')}`);
+    this.add(`m${this.transistorCount++} ${terminals.join(' ')} ${model} ${sizes.join(' ')}`);
   }
 
   /** `nodes` names the cell's own nodes and then its inputs. */
   addCell(cell: Network, nodes: string[]): void {
     const names = [...nodes.slice(0, groundOf(cell)), '0', 'vdd'];
     for (const { device, drain, gate, source, multiplier } of cell.transistors)
-      this.addTransistor(device, names[drain], names[gate], names[source], multiplier);
+      this.addTransistor(device, [names[drain], names[gate], names[source], bulkRailOf(device)], multiplier);
   }
 
   lines(): string[] {

@@ -1,0 +1,58 @@
+/** The words and number formats that the window and the command line share. */
+import type { SettingName } from './settings.ts';
+
+export const SETTING_LABELS: Record<SettingName, { label: string; unit: string; help: string }> = {
+  clockPs: { label: 'Clock period', unit: 'ps', help: 'clock period' },
+  setupPs: { label: 'Setup', unit: 'ps', help: 'start of the latch window, before the clock edge' },
+  holdPs: {
+    label: 'Hold',
+    unit: 'ps',
+    help: 'end of the latch window, after the clock edge; may be negative',
+  },
+  captureRule: {
+    label: 'Capture',
+    unit: '',
+    help: 'a pulse must cover the latch window, or only overlap it',
+  },
+  vdd: { label: 'Supply', unit: 'V', help: 'supply voltage' },
+  temperatureC: { label: 'Temperature', unit: '°C', help: 'junction temperature' },
+  wireCapFf: { label: 'Wire per pin', unit: 'fF', help: 'wire capacitance for each pin that a gate drives' },
+  outputLoadFf: { label: 'Output load', unit: 'fF', help: 'load on each primary output' },
+  tauPs: { label: 'Strike τ', unit: 'ps', help: 'time constant of the strike current' },
+  qsNmosFc: { label: 'Qs, NMOS', unit: 'fC', help: 'mean charge collected by an n junction' },
+  qsPmosFc: { label: 'Qs, PMOS', unit: 'fC', help: 'mean charge collected by a p junction' },
+  chargeFc: {
+    label: 'Single charge',
+    unit: 'fC',
+    help: 'one charge for every strike, in place of the spectrum',
+  },
+  fluxPerM2S: { label: 'Flux', unit: '/m²s', help: 'neutron flux; scale it for a place' },
+  k: { label: 'K', unit: '', help: 'strikes for each particle that crosses a junction' },
+};
+
+export const SETTING_NAMES = Object.keys(SETTING_LABELS) as SettingName[];
+
+export const CERTAINTY_NOTE =
+  'The interval covers sampling only. K and Qs are calibration constants of a process, so a ratio between two ' +
+  'designs is far more certain than an absolute FIT.';
+
+export const METHOD_HELP = {
+  auto: 'Descriptors steer transistor-level strikes. Accurate, with an interval.',
+  descriptor: 'Weibull pulses by table, in linear time. Fastest; gives no interval.',
+  transient: 'Transistor-level strikes, sampled without the descriptors.',
+};
+
+/** Three significant digits, with an exponent only where plain digits would be hard to read. */
+export function significant(value: number): string {
+  if (value === 0) return '0';
+  const rounded = Number(value.toPrecision(3));
+  const size = Math.abs(rounded);
+  if (size < 0.01 || size >= 1e5) return value.toExponential(2).replace('e+', 'e');
+  return size >= 100 ? String(rounded) : value.toPrecision(3);
+}
+
+export const percent = (fraction: number): string =>
+  fraction > 0 && fraction < 0.0001 ? '<0.01%' : `${significant(100 * fraction)}%`;
+
+export const counted = (count: number, noun: string): string =>
+  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;

@@ -1,0 +1,52 @@
+/** The `setscope` command. */
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Command, CommanderError } from 'commander';
+import { InputError } from '../engine/input-error.ts';
+import { PACKAGE_ROOT } from '../engine/package-root.ts';
+import { addDesignCommands } from './design-commands.ts';
+import { addLibraryCommands } from './library-commands.ts';
+import { parseNumber } from './options.ts';
+import { printable } from './table.ts';
+
+const BAD_INPUT = 2;
+const OUR_FAULT = 3;
+
+const manifest = JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8')) as Record<
+  string,
+  string
+>;
+const program = new Command('setscope')
+  .description(manifest.description)
+  .version(manifest.version)
+  .exitOverride();
+addDesignCommands(program);
+addLibraryCommands(program);
+program
+  .command('serve')
+  .description("serve the window's interface to a browser on this machine")
+  .option('--port <n>', 'the port (default: a free one)', parseNumber)
+  .action(async ({ port = 0 }: { port?: number }) => {
+    const { serve } = await import('./serve.ts');
+    console.log((await serve(port)).address);
+    console.error('Open that address in a browser. Ctrl+C stops the server.');
+  });
+
+// A reader such as `head` may stop listening early.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
+  } else if (error instanceof InputError) {
+    console.error(printable(error.message));
+    process.exitCode = BAD_INPUT;
+  } else {
+    console.error('SETscope failed through a fault of its own:', error);
+    process.exitCode = OUR_FAULT;
+  }
+}

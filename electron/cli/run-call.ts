@@ -1,0 +1,65 @@
+/** Runs one call for a command: gathers its settings, shows its progress, and prints its result. */
+import type { CallName, Progress, Result } from '../api/contract.ts';
+import { percent, SETTING_NAMES, significant } from '../api/wording.ts';
+import { InputError } from '../engine/input-error.ts';
+import { JsonFile } from './json-file.ts';
+import { flagOf, type Options } from './options.ts';
+import { printable } from './table.ts';
+
+const BAR_WIDTH = 24;
+const CLEAR_LINE = '\r\x1b[K';
+
+/** `options` become the request, under the same names. Events come from the file `options.events`. */
+export async function runCall<Name extends CallName>(
+  name: Name,
+  options: Options,
+  describe: (result: Result<Name>) => string[],
+): Promise<Result<Name>> {
+  const settingsFile = options.settings === undefined ? undefined : new JsonFile(options.settings);
+  const eventsFile = typeof options.events === 'string' ? new JsonFile(options.events) : undefined;
+  const flags = SETTING_NAMES.map((key) => [key, options[key]] as const);
+  const stated = [...Object.entries(settingsFile?.content ?? {}), ...flags];
+  const settings = Object.fromEntries(stated.filter(([, value]) => value !== undefined && value !== null));
+
+  // The engine is loaded only now, so that `--help` is quick.
+  const { Service } = await import('../service/service.ts');
+  const service = new Service();
+  let result: Result<Name>;
+  try {
+    const request = { ...options, settings, events: eventsFile?.content.events };
+    result = await service.call(name, request, { onProgress: progressPrinter() });
+  } catch (error) {
+    if (!(error instanceof InputError) || !error.place.key) throw error;
+    const [part, ...inside] = error.place.key;
+    if (part === 'events') throw new InputError(error.reason, eventsFile?.placeOf(error.place.key));
+    const option = String(part === 'settings' ? inside[0] : part);
+    const isInFile = part === 'settings' && settingsFile && options[option] === undefined;
+    if (isInFile) throw new InputError(error.reason, settingsFile.placeOf(inside));
+    const reason = error.reason.replace(`${option}: `, '');
+    throw new InputError(`${option === 'name' || option === 'netlist' ? option : flagOf(option)}: ${reason}`);
+  } finally {
+    if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
+    service.close();
+  }
+  for (const warning of (result as { warnings?: string[] }).warnings ?? [])
+    console.error(`warning: ${printable(warning)}`);
+  console.log(options.json ? JSON.stringify(result) : describe(result).map(printable).join('\n'));
+  return result;
+}
+
+/** A bar on a terminal; elsewhere one line for each stage. */
+function progressPrinter(): (progress: Progress) => void {
+  let lastStage = '';
+  return ({ stage, fraction, fit, precision }) => {
+    if (process.stderr.isTTY) {
+      const bar = '#'.repeat(Math.round(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, '.');
+      const estimate = fit && precision ? `  ${significant(fit)} FIT +-${percent(precision)}` : '';
+      process.stderr.write(
+        CLEAR_LINE + `${bar} ${stage}${estimate}`.slice(0, (process.stderr.columns || 80) - 1),
+      );
+    } else if (stage !== lastStage) {
+      console.error(`${stage}...`);
+    }
+    lastStage = stage;
+  };
+}

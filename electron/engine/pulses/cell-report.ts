@@ -1,0 +1,49 @@
+/** A cell's characterization at one load, for people. */
+import type { Result } from '../../api/contract.ts';
+import type { Settings } from '../../api/settings.ts';
+import { sum } from '../arrays.ts';
+import { describeState, type LogicCell } from '../cells/cell.ts';
+import { buildCircuit } from '../circuit/circuit.ts';
+import type { CellModel } from '../kernels.ts';
+import { type Family, GateTables } from '../ser/gate-tables.ts';
+import type { CellPulses } from './cell-pulses.ts';
+import type { PulseGrid } from './pulse-grid.ts';
+
+export function reportCell(
+  { cell, model, pulses }: { cell: LogicCell; model: CellModel; pulses: CellPulses },
+  grid: PulseGrid,
+  settings: Settings,
+  loadFf: number = (3 * sum(model.pinFf)) / Math.max(1, model.pinFf.length),
+): Result<'characterize'>['cells'][number] {
+  const sources = cell.inputs.map((_, digit) => ({ digit, inverted: false }));
+  const circuit = buildCircuit(sources, [{ cell, inputs: [...sources.keys()] }], []);
+  const tables = new GateTables({ circuit, pulses: [pulses], loadsFf: Float32Array.of(loadFf), settings });
+  const arcs = tables.arcsAt(0);
+  const pins = cell.inputs.map((name, pin) => ({
+    name,
+    capacitanceFf: model.pinFf[pin],
+    delayPs: Math.max(0, ...arcs.filter((arc) => arc.pin === pin).map(({ delayPs }) => delayPs)),
+  }));
+  const sites = tables.familiesAt(0).map((family) => {
+    const { state, node, junction, areaUm2 } = family.site;
+    const criticalFc = family.criticalFc === Infinity ? null : family.criticalFc;
+    const names = { state: describeState(cell, state), node: cell.nodes[node] };
+    return { ...names, junction, areaUm2, criticalFc, family: lineThrough(family, grid) };
+  });
+  return { name: cell.name, loadFf, pins, sites };
+}
+
+/** The line c = d0 + d1 b by least squares, with each pulse weighted by its rate. */
+function lineThrough(
+  { kind, members }: Family,
+  grid: PulseGrid,
+): { a: number; d0: number; d1: number } | undefined {
+  const points = members.map((member) => ({ ...grid.parametersOf(kind, member), share: member.share }));
+  const mean = (of: (point: (typeof points)[number]) => number): number =>
+    sum(points.map((point) => point.share * of(point))) / sum(points.map(({ share }) => share));
+  const [meanB, meanC] = [mean(({ b }) => b), mean(({ c }) => c)];
+  const d1 = mean(({ b, c }) => (b - meanB) * (c - meanC)) / mean(({ b }) => (b - meanB) ** 2);
+  return points.length > 1 && Number.isFinite(d1)
+    ? { a: points[0].a, d0: meanC - d1 * meanB, d1 }
+    : undefined;
+}

@@ -1,0 +1,62 @@
+/** A strike's waveforms, measured and fitted for a viewer. */
+import type { Curve, Trace } from '../../api/inspection.ts';
+import type { Settings } from '../../api/settings.ts';
+import { range, sum } from '../arrays.ts';
+import { stagesToOutput } from '../cells/switch-level.ts';
+import { cellOf, type Design } from '../circuit/circuit.ts';
+import type { Probe, Strike } from '../kernels.ts';
+import { strikeCurrentMa } from '../ser/strike-rate.ts';
+import { type Waveform, wrongIntervals } from '../transient/strike-simulator.ts';
+import { stagesOf } from './cell-pulses.ts';
+import { CATEGORY_COUNT, kindOf } from './pulse-grid.ts';
+import { fitWeibull, weibullAt } from './weibull.ts';
+
+const CURVE_POINTS = 300;
+/** Over VDD: a net that is nearer to its rest voltage than this has nothing more to show. */
+const QUIET = 0.03;
+
+/** `shapes` has a for each kind of pulse. A `depth` of -1 is the struck node, where that lies inside its cell. */
+export function describeTraces(
+  { circuit, netNames, gateNames }: Design,
+  { vdd, tauPs }: Settings,
+  shapes: Float32Array,
+  struck: Strike,
+  traced: { depth: number; probe: Probe; waveform: Waveform }[],
+): { endPs: number; currentMa: Curve; traces: Trace[] } {
+  // A node inside a stack may creep back for long after.
+  const outputs = traced.filter(({ depth }) => depth >= 0);
+  const lastMovesPs = outputs.map(({ waveform: { timesPs, volts } }) => {
+    const last = Array.from(volts).findLastIndex((v) => Math.abs(v - volts[0]) > QUIET * vdd);
+    return timesPs[Math.min(last + 1, timesPs.length - 1)];
+  });
+  const endPs = 1.1 * Math.max(3 * tauPs, ...lastMovesPs);
+  const sampled = (valueAt: (timePs: number) => number): Curve => {
+    const timesPs = range(CURVE_POINTS).map((i) => (i * endPs) / (CURVE_POINTS - 1));
+    return { timesPs, values: timesPs.map(valueAt) };
+  };
+  const struckCell = cellOf(circuit, struck.gate);
+
+  const traces = traced.map(({ depth, probe, waveform }): Trace => {
+    const [timesPs, values] = [Array.from(waveform.timesPs), Array.from(waveform.volts)];
+    const restValue = Number(values[0] > vdd / 2);
+    const towardOther = restValue ? -1 : 1;
+    const atOutput = stagesToOutput(struckCell)[struck.node];
+    const oneOn = atOutput + stagesOf(cellOf(circuit, probe.net - circuit.sourceCount));
+    const category = [0, atOutput, oneOn].at(depth + 1) ?? CATEGORY_COUNT - 1;
+    const fit = fitWeibull(waveform, vdd, shapes[kindOf(restValue, category)]);
+    const fitted = fit && sampled((timePs) => values[0] + towardOther * weibullAt(fit, timePs, vdd));
+    const ends = timesPs[timesPs.length - 1] < endPs;
+    return {
+      name: depth < 0 ? `${gateNames[struck.gate]}/${struckCell.nodes[struck.node]}` : netNames[probe.net],
+      depth,
+      // The simulation ends when all is at rest, and so it stays.
+      volts: ends
+        ? { timesPs: [...timesPs, endPs], values: [...values, values[values.length - 1]] }
+        : { timesPs, values },
+      widthPs: sum(wrongIntervals(waveform, vdd).map(([a, b]) => b - a)),
+      heightV: values.reduce((most, v) => Math.max(most, towardOther * (v - values[0])), 0),
+      weibull: fit && fitted && { a: fit.a, b: fit.b, c: fit.c, error: fit.error, volts: fitted },
+    };
+  });
+  return { endPs, traces, currentMa: sampled((timePs) => strikeCurrentMa(struck.chargeFc, tauPs, timePs)) };
+}

@@ -1,0 +1,65 @@
+/** The settings that a library starts with, where each comes from, and the checks that span several. */
+import type { SettingName, Settings } from '../api/settings.ts';
+import { type Library, referenceInverter } from './cells/library.ts';
+import { InputError } from './input-error.ts';
+
+const RAO = 'Rao et al. 2007';
+const WATKINS = 'Watkins 2016';
+const ESTIMATE = 'our estimate';
+
+/** The power law through two (gate length in nm, value) points. */
+const through =
+  ([x0, y0]: [number, number], [x1, y1]: [number, number]) =>
+  (lengthNm: number): number =>
+    Number((y0 * (y1 / y0) ** (Math.log(lengthNm / x0) / Math.log(x1 / x0))).toPrecision(4));
+
+/** Published values hold at their own gate length, and are scaled from there. */
+export function defaultSettings(library: Library): {
+  settings: Settings;
+  sources: Partial<Record<SettingName, string>>;
+} {
+  const nm = Math.round(
+    1000 * Math.min(...referenceInverter(library).transistors.map(({ device }) => device.lengthUm)),
+  );
+  const qsNmosFc = through([130, 17.3], [45, 10.48])(nm);
+  const rounded = (value: number): number => Number(value.toPrecision(2));
+  const settings: Settings = {
+    vdd: library.vdd,
+    temperatureC: 27,
+    tauPs: Number(through([130, 35], [32, 32])(nm).toPrecision(3)),
+    qsNmosFc,
+    qsPmosFc: rounded((qsNmosFc * 6.5) / 17.3),
+    fluxPerM2S: 56.5,
+    k: 2.2e-5,
+    clockPs: 1000,
+    setupPs: rounded(22 * Math.sqrt(nm / 32)),
+    holdPs: -Math.round(7 * Math.sqrt(nm / 32)),
+    captureRule: 'cover',
+    wireCapFf: rounded((0.3 * nm) / 45),
+    outputLoadFf: rounded((1.5 * nm) / 45),
+  };
+  const published: Record<number, Partial<Record<SettingName, string>>> = {
+    130: { qsNmosFc: RAO, qsPmosFc: RAO, tauPs: RAO },
+    45: { qsNmosFc: 'Rezaei et al. 2014' },
+    32: { tauPs: WATKINS, setupPs: WATKINS, holdPs: WATKINS },
+  };
+  const estimated = Object.fromEntries(Object.keys(settings).map((name) => [name, ESTIMATE]));
+  return {
+    settings,
+    sources: { ...estimated, vdd: 'the library', fluxPerM2S: RAO, k: RAO, ...published[nm] },
+  };
+}
+
+export function resolveSettings(library: Library, given: Partial<Settings> = {}): Settings {
+  const stated = Object.entries<unknown>(given).filter(([, value]) => value !== undefined);
+  const settings: Settings = { ...defaultSettings(library).settings, ...Object.fromEntries(stated) };
+  const { clockPs, setupPs, holdPs } = settings;
+  if (clockPs < setupPs + holdPs) {
+    const window = `${setupPs + holdPs} ps (setup ${setupPs} ps, hold ${holdPs} ps)`;
+    const atFault =
+      (['clockPs', 'setupPs', 'holdPs'] as const).find((name) => given[name] !== undefined) ?? 'clockPs';
+    const reason = `the clock period of ${clockPs} ps is shorter than the latch window of ${window}`;
+    throw new InputError(reason, { key: ['settings', atFault] });
+  }
+  return settings;
+}

@@ -1,0 +1,43 @@
+/** The desktop app: one sandboxed window, its menu, and the service that it owns. */
+import { join } from 'node:path';
+import { app, BrowserWindow, dialog, ipcMain, Menu, nativeTheme, session } from 'electron';
+import type { MenuCommand, ToService } from '../api/contract.ts';
+import { menuTemplate } from './menu.ts';
+import { ServiceProcess } from './service-process.ts';
+
+function openWindow(): void {
+  const root = app.getAppPath();
+  const window = new BrowserWindow({
+    ...{ width: 1440, height: 900, minWidth: 1000, minHeight: 620 },
+    backgroundColor: nativeTheme.shouldUseDarkColors ? '#12161c' : '#ffffff',
+    icon: join(root, 'resources', 'icons', 'icon.png'),
+    webPreferences: {
+      preload: join(root, 'dist', 'main', 'preload.cjs'),
+      ...{ sandbox: true, contextIsolation: true, nodeIntegration: false, spellcheck: false },
+    },
+  });
+  const { webContents } = window;
+  webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
+  webContents.on('will-navigate', (event) => event.preventDefault());
+  session.defaultSession.setPermissionRequestHandler((_contents, _permission, allow) => allow(false));
+
+  const service = new ServiceProcess(join(root, 'dist', 'node', 'service', 'child.js'), (reply) => {
+    if (!window.isDestroyed()) webContents.send('reply', reply);
+  });
+  app.on('will-quit', () => service.stop());
+  ipcMain.on('call', (_event, message: ToService) => service.send(message));
+  ipcMain.handle('chooseFiles', async (_event, title: string, many: boolean): Promise<string[]> => {
+    const { filePaths } = await dialog.showOpenDialog(window, {
+      title,
+      properties: many ? ['openFile', 'multiSelections'] : ['openFile'],
+    });
+    return filePaths;
+  });
+  Menu.setApplicationMenu(
+    Menu.buildFromTemplate(menuTemplate((command: MenuCommand) => webContents.send('menu', command))),
+  );
+  void window.loadFile(join(root, 'dist', 'renderer', 'index.html'));
+}
+
+app.on('window-all-closed', () => app.quit());
+void app.whenReady().then(openWindow);

@@ -1,0 +1,86 @@
+/** Answers the api's calls. The command line, `serve` and the desktop app are three doors to this one class. */
+import type { z } from 'zod';
+import {
+  type CallName,
+  CALLS,
+  type Failure,
+  type Reply,
+  type Request,
+  type Result,
+} from '../api/contract.ts';
+import { InputError, quoted } from '../engine/input-error.ts';
+import { homeFolder, Store } from '../store/store.ts';
+import * as analysis from './analysis.ts';
+import * as files from './files.ts';
+import * as inspection from './inspection.ts';
+import { type CallOptions, Job } from './job.ts';
+import * as libraries from './libraries.ts';
+import { type Context, Workspace } from './workspace.ts';
+
+const HANDLERS: {
+  [Name in CallName]: (request: Request<Name>, context: Context) => Result<Name> | Promise<Result<Name>>;
+} = { ...analysis, ...inspection, ...libraries, ...files };
+
+export class Service {
+  private readonly workspace: Workspace;
+
+  constructor(home: string = homeFolder()) {
+    this.workspace = new Workspace(new Store(home));
+  }
+
+  /** Throws `InputError` for a request or a file that is at fault. */
+  async call<Name extends CallName>(
+    name: Name,
+    given: unknown,
+    options: CallOptions = {},
+  ): Promise<Result<Name>> {
+    const parsed = CALLS[name].request.safeParse(given, { reportInput: true });
+    if (!parsed.success) throw requestError(parsed.error.issues[0]);
+    const threads = 'threads' in parsed.data ? parsed.data.threads : undefined;
+    const job = new Job(this.workspace.store, options, threads);
+    try {
+      return await HANDLERS[name](parsed.data as Request<Name>, { workspace: this.workspace, job });
+    } finally {
+      await job.end();
+    }
+  }
+
+  /** A call from another process. Whatever happens, it ends in one result or one failure. */
+  async answer(
+    name: string,
+    request: unknown,
+    signal: AbortSignal,
+    reply: (reply: Reply) => void,
+  ): Promise<void> {
+    try {
+      if (!Object.hasOwn(CALLS, name)) throw new InputError(`there is no call ${quoted(name)}`);
+      const onProgress: CallOptions['onProgress'] = (progress) => reply({ progress });
+      reply({ result: await this.call(name as CallName, request, { signal, onProgress }) });
+    } catch (error) {
+      reply({ failure: signal.aborted ? { kind: 'cancelled', message: 'Cancelled' } : failureOf(error) });
+    }
+  }
+
+  close(): void {
+    this.workspace.store.close();
+  }
+}
+
+function failureOf(error: unknown): Failure {
+  if (error instanceof InputError) return { kind: 'input', message: error.message, key: error.place.key };
+  return { kind: 'fault', message: error instanceof Error ? error.message : String(error) };
+}
+
+function requestError(issue: z.core.$ZodIssue): InputError {
+  const key = issue.path.map((part) => (typeof part === 'number' ? part : String(part)));
+  if (issue.code === 'unrecognized_keys')
+    return new InputError(`there is no setting ${quoted(issue.keys[0])}`, { key: [...key, issue.keys[0]] });
+  const name = key.findLast((part) => typeof part === 'string') ?? 'the request';
+  if (issue.input === undefined) return new InputError(`${name} is missing`, { key });
+  const expected = issue.message.replace(/^(Invalid \w+|Too \w+): /, '').replace(/, received .*/, '');
+  const found =
+    typeof issue.input === 'object'
+      ? ''
+      : `, found ${quoted(JSON.stringify(issue.input).replace(/^"|"$/g, ''))}`;
+  return new InputError(`${name}: ${expected}${found}`, { key });
+}

@@ -1,0 +1,83 @@
+<script lang="ts">
+  import type { Result } from '../../electron/api/contract.ts';
+  import type { Settings } from '../../electron/api/settings.ts';
+  import { SETTING_LABELS, SETTING_NAMES } from '../../electron/api/wording.ts';
+  import { call, messageOf } from '../state/client.ts';
+  import { dialogs } from '../state/dialogs.svelte.ts';
+  import { workbench } from '../state/workbench.svelte.ts';
+  import Dialog from './Dialog.svelte';
+
+  /** An emptied number field gives null. */
+  const draft: { [Name in keyof Settings]?: Settings[Name] | null } = $state({
+    captureRule: 'cover',
+    ...workbench.choices.settings,
+  });
+  let top = $state(workbench.choices.top ?? '');
+  let seed: number | null | undefined = $state(workbench.choices.seed);
+  let defaults: Result<'showLibrary'>['defaults'] | undefined = $state.raw();
+  let error: string | undefined = $state();
+
+  call('showLibrary', { name: workbench.libraryName }).then(
+    (library) => (defaults = library.defaults),
+    (failure: unknown) => (error = messageOf(failure)),
+  );
+
+  const close = (): void => (dialogs.open = undefined);
+
+  async function submit(): Promise<void> {
+    const isStated = ([name, value]: [string, unknown]): boolean =>
+      value !== null && value !== undefined && !(name === 'captureRule' && value === 'cover');
+    const settings = Object.fromEntries(Object.entries(draft).filter(isStated)) as Partial<Settings>;
+    try {
+      await call('showLibrary', { name: workbench.libraryName, settings });
+    } catch (failure) {
+      error = messageOf(failure);
+      return;
+    }
+    close();
+    await workbench.choose({ settings, top: top.trim() || undefined, seed: seed ?? undefined });
+  }
+</script>
+
+<Dialog title="Settings" action="Apply" {error} onsubmit={submit} onclose={close}>
+  <p class="muted">
+    An empty field takes the default of {workbench.libraryName}; its source is at the right.
+  </p>
+  <div>
+    {#each SETTING_NAMES as name (name)}
+      {@const { label, unit, help } = SETTING_LABELS[name]}
+      <label title={help}>
+        <span>{label}</span>
+        {#if name === 'captureRule'}
+          <select bind:value={draft.captureRule}>
+            <option value="cover">covers the window</option>
+            <option value="overlap">overlaps it</option>
+          </select>
+        {:else}
+          <input
+            type="number"
+            step="any"
+            placeholder={String(defaults?.settings[name] ?? 'spectrum')}
+            bind:value={draft[name]}
+          />
+          <span class="muted">{unit}</span>
+          <span class="muted small">
+            {typeof draft[name] === 'number' ? 'yours' : defaults?.sources[name]}
+          </span>
+        {/if}
+      </label>
+    {/each}
+    <label><span>Top module</span><input placeholder="the only one" bind:value={top} /></label>
+    <label><span>Seed</span><input type="number" min="0" placeholder="1" bind:value={seed} /></label>
+  </div>
+</Dialog>
+
+<style>
+  label {
+    display: grid;
+    grid-template-columns: 120px 170px 50px 1fr;
+    gap: 8px;
+    align-items: center;
+    margin-bottom: 4px;
+  }
+</style>

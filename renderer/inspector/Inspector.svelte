@@ -1,0 +1,57 @@
+<script lang="ts">
+  import type { Result } from '../../electron/api/contract.ts';
+  import { percent, significant } from '../../electron/api/wording.ts';
+  import type { Selection } from '../state/selection.svelte.ts';
+  import LatchWindow from './LatchWindow.svelte';
+  import StrikeControls from './StrikeControls.svelte';
+
+  const { result, selection }: { result: Result<'analyze'>; selection: Selection } = $props();
+  const rank = $derived(result.gates.findIndex(({ name }) => name === selection.gate));
+</script>
+
+<aside>
+  {#if rank >= 0}
+    {@const { name, cell, fit } = result.gates[rank]}
+    <section aria-label="Gate">
+      <h2>Gate</h2>
+      <h3>{name}</h3>
+      <p class="muted">{cell.replaceAll('+', ' + ')}</p>
+      <p>{significant(fit)} FIT · {percent(fit / (result.fit || 1))} of the total · rank {rank + 1}</p>
+      {#if selection.error}<p class="alert" role="alert">{selection.error}</p>{/if}
+    </section>
+  {/if}
+  {#if selection.site && selection.waveforms}
+    <section aria-label="Strike">
+      <h2>Strike</h2>
+      <StrikeControls {selection} site={selection.site} waveforms={selection.waveforms} />
+    </section>
+    <section aria-label="Latch window">
+      <h2>Latch window</h2>
+      <LatchWindow {selection} waveforms={selection.waveforms} />
+    </section>
+  {/if}
+</aside>
+
+<style>
+  aside {
+    height: 100%;
+    overflow-y: auto;
+    background: var(--panel);
+  }
+  section {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: 7px;
+    padding: 10px 12px 12px;
+  }
+  section:first-child {
+    gap: 2px;
+  }
+  section + section {
+    border-top: 1px solid var(--line);
+  }
+  h3 {
+    font: 600 15px/1.6 var(--mono);
+    overflow-wrap: anywhere;
+  }
+</style>

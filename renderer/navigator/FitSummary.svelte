@@ -1,0 +1,59 @@
+<script lang="ts">
+  import type { Result } from '../../electron/api/contract.ts';
+  import { CERTAINTY_NOTE, percent, significant } from '../../electron/api/wording.ts';
+  import { workbench } from '../state/workbench.svelte.ts';
+
+  const { result }: { result: Result<'analyze'> } = $props();
+  const shares: [string, number][] = $derived([
+    ['Electrically masked', result.masking.electrical],
+    ['Logically masked', result.masking.logical],
+    ['Miss the latch window', result.masking.latchWindow],
+    ['Captured', result.fit / (result.waterfall.strikes || 1)],
+  ]);
+</script>
+
+<section aria-label="Soft error rate">
+  <h2>Soft error rate of the logic</h2>
+  <p class="fit" class:muted={workbench.isStale} title="Failures in a billion hours">
+    <output aria-label="FIT">{significant(result.fit)}</output> <span>FIT</span>
+  </p>
+  {#if result.interval}
+    <p>95% interval {significant(result.interval[0])} to {significant(result.interval[1])}</p>
+  {:else}
+    <p>An estimate by table, with no interval</p>
+  {/if}
+  {#if workbench.isStale}<p class="alert">Out of date: run again to apply your changes.</p>{/if}
+  <dl>
+    <dt>All strikes</dt>
+    <dd>{significant(result.waterfall.strikes)} FIT</dd>
+    {#each shares as [label, share] (label)}
+      <dt class="muted">{label}</dt>
+      <dd>{percent(share)}</dd>
+    {/each}
+  </dl>
+  <p class="muted small">{CERTAINTY_NOTE}</p>
+</section>
+
+<style>
+  section {
+    padding: 10px 12px 12px;
+  }
+  .fit {
+    font-size: 28px;
+    font-weight: 600;
+    line-height: 1.35;
+  }
+  .fit span {
+    font-size: 14px;
+    color: var(--muted);
+  }
+  dl {
+    display: grid;
+    grid-template-columns: 1fr auto;
+    gap: 1px 8px;
+    margin: 10px 0;
+  }
+  dd {
+    text-align: right;
+  }
+</style>

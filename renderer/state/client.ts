@@ -1,0 +1,97 @@
+/** Calls the service: through the desktop app's bridge, or over HTTP when the page is in a browser. */
+import type {
+  CallName,
+  DesktopBridge,
+  Failure,
+  Progress,
+  Reply,
+  Request,
+  Result,
+} from '../../electron/api/contract.ts';
+
+export const desktop: DesktopBridge | undefined = (window as { setscope?: DesktopBridge }).setscope;
+
+export class CallError extends Error {
+  readonly kind: Failure['kind'];
+
+  constructor({ kind, message }: Failure) {
+    super(message);
+    this.kind = kind;
+  }
+}
+
+export interface CallOptions {
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+type Transport = (
+  name: CallName,
+  body: string,
+  receive: (reply: Reply) => void,
+  signal?: AbortSignal,
+) => void;
+
+export function call<Name extends CallName>(
+  name: Name,
+  request: Request<Name>,
+  { signal, onProgress }: CallOptions = {},
+): Promise<Result<Name>> {
+  return new Promise((resolve, reject) => {
+    signal?.addEventListener('abort', () =>
+      reject(new CallError({ kind: 'cancelled', message: 'Cancelled' })),
+    );
+    const receive = (reply: Reply): void => {
+      if (signal?.aborted) return;
+      if ('progress' in reply) onProgress?.(reply.progress);
+      else if ('failure' in reply) reject(new CallError(reply.failure));
+      else resolve(reply.result as Result<Name>);
+    };
+    transport(name, JSON.stringify(request), receive, signal);
+  });
+}
+
+/** What to tell the user; nothing if they cancelled. */
+export function messageOf(error: unknown): string | undefined {
+  if (!(error instanceof CallError)) return String(error);
+  return error.kind === 'cancelled' ? undefined : error.message;
+}
+
+function overBridge(bridge: DesktopBridge): Transport {
+  const receivers = new Map<number, (reply: Reply) => void>();
+  // A page that was reloaded must not mistake its predecessor's replies for its own.
+  let lastId = Date.now() * 1000;
+  bridge.onReply((message) => {
+    receivers.get(message.id)?.(message);
+    if (!('progress' in message)) receivers.delete(message.id);
+  });
+  return (name, body, receive, signal) => {
+    const id = ++lastId;
+    receivers.set(id, receive);
+    signal?.addEventListener('abort', () => bridge.send({ id, cancel: true }));
+    bridge.send({ id, call: name, request: JSON.parse(body) });
+  };
+}
+
+const overHttp: Transport = (name, body, receive, signal) => {
+  const stream = async (): Promise<void> => {
+    const headers = { authorization: `Bearer ${new URLSearchParams(location.search).get('token') ?? ''}` };
+    const response = await fetch(`api/${name}`, { method: 'POST', headers, body, signal });
+    if (!response.ok || !response.body)
+      return receive({ failure: { kind: 'fault', message: await response.text() } });
+    const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
+    let unfinished = '';
+    for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+      const lines = (unfinished + chunk.value).split('\n');
+      unfinished = lines.pop() ?? '';
+      for (const line of lines) receive(JSON.parse(line) as Reply);
+    }
+  };
+  stream().catch(() =>
+    receive({
+      failure: { kind: 'fault', message: 'The server does not answer. Is `setscope serve` still running?' },
+    }),
+  );
+};
+
+const transport: Transport = desktop ? overBridge(desktop) : overHttp;

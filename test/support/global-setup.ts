@@ -1,0 +1,11 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { newFolder } from './files.ts';
+
+/** Every run starts from an empty cache, which its tests share, and never touches the user's own. */
+export default function setup() {
+  const folder = newFolder();
+  process.env.SETSCOPE_TEST_FOLDER = folder;
+  process.env.SETSCOPE_HOME = join(folder, 'home');
+  return () => rmSync(folder, { recursive: true, force: true });
+}
