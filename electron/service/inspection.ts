@@ -23,7 +23,9 @@ import { wrongEndpoints } from './analysis.ts';
 import { type Context, DEFAULT_SEED } from './workspace.ts';
 
 const MAX_PATH_TRACES = 5;
+/** In time constants of the strike: how long its own cell is followed, and ngspice after the last edge. */
 const SHOWN_TAUS = 12;
+const SPICE_TAIL_TAUS = 5;
 
 interface Bench {
   settingsKey: string;
@@ -154,22 +156,14 @@ export async function waveforms(
   const values = (request.nets ?? [])
     .filter((net) => net < netCount(circuit))
     .map((net) => ({ net, value: block.valueOf(net, 0) }));
+  const outcome = bench.simulator.run({ lane: 0, strikes: event.strikes, probes, awakeUntilPs });
+  const lastEdgePs = outcome.crossings.reduce((last, value, i) => (i % 2 ? Math.max(last, value) : last), 0);
+  const stopPs = Math.ceil(lastEdgePs + SPICE_TAIL_TAUS * settings.tauPs);
+  const inSpice = { circuit, fixedFf: bench.fixedFf, conditions: settings, event, probes, stopPs };
   const { wrong, waveforms: probed } =
     request.engine === 'ngspice'
-      ? await job.run('strikeInNgspice', {
-          circuit,
-          fixedFf: bench.fixedFf,
-          conditions: settings,
-          event,
-          probes,
-        })
-      : {
-          ...byTable,
-          waveforms: waveformsOf(
-            bench.simulator.run({ lane: 0, strikes: event.strikes, probes, awakeUntilPs }),
-            probes,
-          ),
-        };
+      ? await job.run('strikeInNgspice', inSpice)
+      : { wrong: byTable.wrong, waveforms: waveformsOf(outcome, probes) };
 
   const endpoints = rankedEndpoints(subject, wrong);
   const capture = captureChance(

@@ -1,5 +1,6 @@
 <!-- The pulse at an endpoint, against the latch window of a clock edge that the user can move. -->
 <script lang="ts">
+  import type { Scale } from 'chart.js';
   import type { AnnotationOptions } from 'chartjs-plugin-annotation';
   import type { Result } from '../../electron/api/contract.ts';
   import { percent, significant } from '../../electron/api/wording.ts';
@@ -80,7 +81,7 @@
           },
           y: {
             ...{ min: -0.28 * vdd, max: 1.15 * vdd, ...axis },
-            afterBuildTicks: (scale) => void (scale.ticks = [{ value: 0 }, { value: vdd }]),
+            afterBuildTicks: (scale: Scale) => void (scale.ticks = [{ value: 0 }, { value: vdd }]),
             ticks: { color: colours.muted, callback: (value) => (value === 0 ? '0' : `${value} V`) },
           },
         },

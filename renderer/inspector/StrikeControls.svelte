@@ -30,7 +30,9 @@
   onchange={(event) => selection.selectSite(sites[Number(event.currentTarget.value)])}
 >
   {#each sites as { instance, node, junction, state }, i (i)}
-    <option value={i}>{hasSeveralCells ? `${instance}/` : ''}{node} · {junction} junction · {state}</option>
+    <option value={i}>
+      {hasSeveralCells ? `${instance}/` : 'Node '}{node} · {junction} junction · {state}
+    </option>
   {/each}
 </select>
 <div class="charge">

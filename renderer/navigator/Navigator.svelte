@@ -21,7 +21,7 @@
       noun="gates"
       rows={result.gates}
       selected={selection.gate}
-      onselect={(name) => selection.selectGate(name)}
+      onselect={(name: string) => selection.selectGate(name)}
     />
   {:else}
     <Ranking noun="endpoints" rows={result.endpoints} />

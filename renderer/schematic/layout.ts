@@ -34,6 +34,7 @@ const OPTIONS = {
   'elk.algorithm': 'layered',
   'elk.edgeRouting': 'ORTHOGONAL',
   'elk.layered.nodePlacement.strategy': 'NETWORK_SIMPLEX',
+  'elk.layered.nodePlacement.favorStraightEdges': 'true',
   'elk.layered.layering.strategy': 'LONGEST_PATH_SOURCE',
   'elk.spacing.nodeNode': '12',
   'elk.spacing.edgeNode': '8',

@@ -191,28 +191,28 @@ X8 p2 B2 VDD VDD P m={drive}
 
 .subckt XOR2 A B Y VDD VSS drive=1
 .param early={max(1,drive/2)}
-X1 neither A VSS VSS N m={early}
-X2 neither B VSS VSS N m={early}
-X3 neither A p1 VDD P m={early}
+X1 nor A VSS VSS N m={early}
+X2 nor B VSS VSS N m={early}
+X3 nor A p1 VDD P m={early}
 X4 p1 B VDD VDD P m={early}
-X5 Y neither VSS VSS N m={drive}
+X5 Y nor VSS VSS N m={drive}
 X6 Y A n1 VSS N m={drive}
 X7 n1 B VSS VSS N m={drive}
-X8 Y neither p2 VDD P m={drive}
+X8 Y nor p2 VDD P m={drive}
 X9 p2 A VDD VDD P m={drive}
 X10 p2 B VDD VDD P m={drive}
 .ends
 
 .subckt XNOR2 A B Y VDD VSS drive=1
 .param early={max(1,drive/2)}
-X1 notboth A n1 VSS N m={early}
+X1 nand A n1 VSS N m={early}
 X2 n1 B VSS VSS N m={early}
-X3 notboth A VDD VDD P m={early}
-X4 notboth B VDD VDD P m={early}
-X5 Y notboth n2 VSS N m={drive}
+X3 nand A VDD VDD P m={early}
+X4 nand B VDD VDD P m={early}
+X5 Y nand n2 VSS N m={drive}
 X6 n2 A VSS VSS N m={drive}
 X7 n2 B VSS VSS N m={drive}
-X8 Y notboth VDD VDD P m={drive}
+X8 Y nand VDD VDD P m={drive}
 X9 Y A p1 VDD P m={drive}
 X10 p1 B VDD VDD P m={drive}
 .ends

@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
 import { _electron, expect, test } from '@playwright/test';
 import { newFolder } from '../support/files.ts';
 import { example, lacks } from '../support/needs.ts';
@@ -27,9 +28,10 @@ test('the packaged app does the main job, and owns its service', async () => {
     XDG_CONFIG_HOME: newFolder(),
   };
   const app = await _electron.launch({ executablePath, env });
+  const mainProcess = app.process();
   const servicePid = () =>
     Number(
-      execFileSync('pgrep', ['-P', String(app.process().pid), '-f', 'service/child.js'], {
+      execFileSync('pgrep', ['-P', String(mainProcess.pid), '-f', 'service/child.js'], {
         encoding: 'utf8',
       }),
     );
@@ -41,7 +43,9 @@ test('the packaged app does the main job, and owns its service', async () => {
     expect(await page.evaluate(() => [typeof require, typeof process])).toEqual(['undefined', 'undefined']);
 
     // No test can click the system's file dialog, so it is answered for it.
-    await app.evaluate(({ dialog, Menu }, path) => {
+    await app.evaluate((_, path) => {
+      // Playwright's own handle on Electron, which `app.close` uses too, needs a newer Node than Electron 25 has.
+      const { dialog, Menu } = process.mainModule.require('electron');
       dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [path] });
       Menu.getApplicationMenu().getMenuItemById('open').click();
     }, example('alu.v'));
@@ -58,7 +62,14 @@ test('the packaged app does the main job, and owns its service', async () => {
     expect(errors).toEqual([]);
     lastPid = servicePid();
   } finally {
-    await app.close();
+    const exited = once(mainProcess, 'exit');
+    await app.evaluate(
+      () =>
+        void setTimeout(() =>
+          process.mainModule.require('electron').BrowserWindow.getAllWindows()[0].close(),
+        ),
+    );
+    await exited;
   }
   await expect.poll(() => isRunning(lastPid)).toBe(false);
 });

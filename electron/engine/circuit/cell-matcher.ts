@@ -43,7 +43,7 @@ export class CellMatcher {
     let truth = '';
     for (let state = 0; state < 1 << nets.length; state++) {
       let leaf = 0;
-      truth += evaluate(logic, () => (state >> leafVariables[leaf++]) & 1);
+      truth += String(evaluate(logic, () => (state >> leafVariables[leaf++]) & 1));
     }
     const found = this.tableFor(nets.length).get(truth);
     return found && { cell: found.cell, inputs: found.order.map((variable) => nets[variable]) };

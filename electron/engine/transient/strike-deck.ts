@@ -23,6 +23,8 @@ export interface SpiceStrike {
   probes: Probe[];
   /** Without it, cells that the strike can neither reach nor feel are left out. */
   wholeCircuit?: boolean;
+  /** How long to run at first; by default, a guess from the circuit's depth. */
+  stopPs?: number;
 }
 
 const BASE_STOP_PS = 150;
@@ -51,6 +53,7 @@ export class StrikeDeck {
     const levels = gateLevels(circuit);
     const deepest = gates.reduce((most, gate) => Math.max(most, levels[gate]), 0);
     this.firstStopPs =
+      strike.stopPs ??
       BASE_STOP_PS + STOP_PS_PER_LEVEL * (deepest - Math.min(...struck.map((gate) => levels[gate])));
 
     const block = new LogicBlock(circuit);

@@ -1,0 +1,120 @@
+import { expect, test } from 'vitest';
+import { range, sum } from '../../../electron/engine/arrays.ts';
+import { analyze } from '../../../electron/engine/ser/analyze.ts';
+import { studentT } from '../../../electron/engine/ser/sampled-estimate.ts';
+import { exhaustiveFit } from '../../support/exhaustive.ts';
+import { written } from '../../support/files.ts';
+import { inlineWorkshop, withSubject } from '../../support/subject.ts';
+
+const netlist = written(
+  'small.bench',
+  'INPUT(a)\nINPUT(b)\nINPUT(c)\nOUTPUT(y)\np = NAND(a, b)\nr = NOR(p, c)\ns = XOR(p, q)\nt = AND(s, c)\ny = OR(r, t)\nq = DFF(s)',
+);
+
+const offBy = (value, truth) => Math.abs(value / truth - 1);
+
+test('over 200 seeds, about 95% of the intervals hold the exhaustive value', () =>
+  withSubject({ netlist }, async ({ subject, model, settings, job }) => {
+    const truth = exhaustiveFit(model, settings).fit;
+    const results = [];
+    for (const seed of range(200))
+      results.push(
+        await analyze(inlineWorkshop(job.cache), subject, { method: 'auto', precision: 0.02, seed }),
+      );
+    const held = results.filter(({ interval: [low, high] }) => low <= truth && truth <= high).length;
+    const bias = sum(results.map(({ fit }) => fit)) / 200 / truth - 1;
+    console.log(
+      `${held} of 200 intervals hold the exhaustive value; the mean is off by ${(100 * bias).toFixed(2)}%`,
+    );
+    // 190 is expected, with a standard deviation of 3.1.
+    expect(held).toBeGreaterThanOrEqual(183);
+    expect(held).toBeLessThanOrEqual(197);
+    expect(Math.abs(bias)).toBeLessThan(0.003);
+  }));
+
+test.each([
+  ['the spectrum', {}],
+  ['one charge', { chargeFc: 60 }],
+  ['the overlap rule and a short clock', { captureRule: 'overlap', clockPs: 120 }],
+])('each method is near enumeration under %s, for gates and endpoints too', (_, given) =>
+  withSubject({ netlist, settings: given }, async ({ subject, model, settings, job }) => {
+    const truth = exhaustiveFit(model, settings);
+    for (const [method, limit] of [
+      ['auto', 0.01],
+      ['transient', 0.01],
+      ['descriptor', 0.08],
+    ]) {
+      const { fit, interval, gateFit, endpointFit, waterfall } = await analyze(job, subject, {
+        method,
+        precision: 0.005,
+        seed: 1,
+      });
+      expect(offBy(fit, truth.fit), method).toBeLessThan(limit);
+      expect(interval === null).toBe(method === 'descriptor');
+      expect(offBy(sum(gateFit), fit)).toBeLessThan(1e-9);
+      for (const [gate, value] of gateFit.entries())
+        expect(Math.abs(value - truth.gateFit[gate]) / fit).toBeLessThan(limit);
+      for (const [endpoint, value] of endpointFit.entries())
+        expect(offBy(value, truth.endpointFit[endpoint])).toBeLessThan(2 * limit);
+      expect(offBy(waterfall.strikes, truth.strikes)).toBeLessThan(1e-6);
+      expect(offBy(waterfall.wrong, truth.wrong)).toBeLessThan(0.02 + limit);
+      expect(Object.values(waterfall)).toEqual(Object.values(waterfall).toSorted((a, b) => b - a));
+    }
+  }),
+);
+
+test('a glitch that static logic rules out, and the map rates at zero, is still found', () => {
+  const delays = range(8).map((i) => `d${i + 1} = BUF(d${i})`);
+  const text = `INPUT(a)\nOUTPUT(y)\nd0 = NOT(a)\n${delays.join('\n')}\ny = XOR(d0, d8)`;
+  return withSubject(
+    { netlist: written('hazard.bench', text) },
+    async ({ subject, model, settings, job }) => {
+      const [map, sampled] = [
+        await analyze(job, subject, { method: 'descriptor', seed: 1 }),
+        await analyze(job, subject, { method: 'auto', precision: 0.01, seed: 1 }),
+      ];
+      const truth = exhaustiveFit(model, settings);
+      expect(map.gateFit[0]).toBe(0);
+      expect(truth.gateFit[0]).toBeGreaterThan(0.01 * truth.fit);
+      expect(offBy(sampled.gateFit[0], truth.gateFit[0])).toBeLessThan(0.3);
+      expect(offBy(sampled.fit, truth.fit)).toBeLessThan(0.02);
+    },
+  );
+});
+
+test("without fan-out the paper's plain form is the corrected one, and with reconvergence it is higher", async () => {
+  const ratioOn = (gates) =>
+    withSubject(
+      { netlist: written('x.bench', `INPUT(a)\nINPUT(b)\nINPUT(c)\nOUTPUT(y)\n${gates}`) },
+      async ({ subject, job }) => {
+        const fitOf = async (plainPaths) =>
+          (await analyze(job, subject, { method: 'descriptor', seed: 1, plainPaths })).fit;
+        return (await fitOf(true)) / (await fitOf(false));
+      },
+    );
+  expect(await ratioOn('p = NAND(a, b)\nq = NOT(c)\ny = NOR(p, q)')).toBeCloseTo(1, 5);
+  expect(await ratioOn('p = NAND(a, b)\nq = NAND(p, c)\ny = XOR(p, q)')).toBeGreaterThan(1.05);
+});
+
+test.each([
+  ['no gates', 'INPUT(a)\nOUTPUT(a)', {}],
+  ['no endpoint', 'INPUT(a)\ny = NOT(a)', {}],
+  ['too small a charge', 'INPUT(a)\nOUTPUT(y)\ny = NOT(a)', { chargeFc: 1 }],
+])('a design with %s has a FIT of 0', (_, text, settings) =>
+  withSubject({ netlist: written('x.bench', text), settings }, async ({ subject, job }) => {
+    for (const method of ['auto', 'descriptor']) {
+      const { fit, gateFit, endpointFit, interval } = await analyze(job, subject, {
+        method,
+        precision: 0.02,
+        seed: 1,
+      });
+      expect(new Set([fit, ...gateFit, ...endpointFit, interval?.[0] ?? 0])).toEqual(new Set([0]));
+    }
+  }),
+);
+
+test("Student's t is the tables'", () => {
+  expect([10, 30, 120].map(studentT)).toEqual(
+    [2.228, 2.042, 1.98].map((value) => expect.closeTo(value, 2.7)),
+  );
+});

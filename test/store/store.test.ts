@@ -1,0 +1,80 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import Database from 'better-sqlite3';
+import { expect, test } from 'vitest';
+import { readLibraryFiles } from '../../electron/engine/cells/library.ts';
+import { Store } from '../../electron/store/store.ts';
+import { refusal } from '../support/circuits.ts';
+import { LAUNCHER, setscopeJson } from '../support/command.ts';
+import { newFolder, written } from '../support/files.ts';
+import { example } from '../support/needs.ts';
+import { TINY_CELLS, TINY_MODELS } from '../support/tiny-library.ts';
+
+function inDatabase(home, work) {
+  const database = new Database(join(home, 'setscope.db'));
+  try {
+    return work(database);
+  } finally {
+    database.close();
+  }
+}
+
+test('libraries and tables come back as they went in, whatever their names', () => {
+  const home = newFolder();
+  const name = `'; DROP TABLE libraries; -- é`;
+  const source = readLibraryFiles(name, 1.8, [written('c.sp', TINY_CELLS)], [written('m.sp', TINY_MODELS)]);
+  const tables = {
+    first: Float32Array.of(1.5, Infinity, -2).subarray(1),
+    empty: new Float32Array(),
+    last: Float32Array.of(10),
+  };
+  const store = new Store(home);
+  store.saveLibrary(source);
+  store.put('key', tables);
+  store.close();
+  expect(store.findLibrary(name).read()).toEqual(source);
+  expect([store.get('key'), store.get('other')]).toEqual([tables, undefined]);
+  expect([store.removeLibrary(name), store.listLibraries()]).toEqual([true, []]);
+});
+
+test('a damaged database, and one from a newer version, are refused and left as they are', () => {
+  const [damaged, newer] = [newFolder(), newFolder()];
+  written('setscope.db', 'This is not a database. '.repeat(20), damaged);
+  inDatabase(newer, (database) => database.pragma('user_version = 99'));
+  for (const [home, message] of [
+    [damaged, /^setscope.db: .*not a database/],
+    [newer, /^setscope.db: a newer SETscope/],
+  ]) {
+    const before = readFileSync(join(home, 'setscope.db'));
+    expect(refusal(() => new Store(home).put('key', {}))).toMatch(message);
+    expect(readFileSync(join(home, 'setscope.db'))).toEqual(before);
+  }
+});
+
+test('killed while characterizing, a run leaves a sound database, resumes, and gives the same result', async () => {
+  const home = newFolder();
+  const args = ['analyze', example('alu.v')];
+  new Store(home).listLibraries();
+  const rows = () =>
+    inDatabase(home, (database) => database.prepare('SELECT rowid, key FROM characterizations').all());
+  let kept = [];
+  for (const atLeast of [2, 12]) {
+    const child = spawn(process.execPath, [LAUNCHER, ...args], {
+      env: { ...process.env, SETSCOPE_HOME: home },
+      stdio: 'ignore',
+    });
+    while (rows().length < atLeast && child.exitCode === null) await setTimeout(10);
+    child.kill('SIGKILL');
+    expect(await once(child, 'exit')).toEqual([null, 'SIGKILL']);
+    expect(inDatabase(home, (database) => database.pragma('integrity_check', { simple: true }))).toBe('ok');
+    expect(rows()).toEqual(expect.arrayContaining(kept));
+    kept = rows();
+  }
+  expect(setscopeJson(args, { SETSCOPE_HOME: home })).toEqual(setscopeJson(args));
+  // A row that was measured again would have a new rowid.
+  expect(rows()).toEqual(expect.arrayContaining(kept));
+  expect(rows().length).toBeGreaterThan(kept.length);
+});

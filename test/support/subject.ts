@@ -1,0 +1,21 @@
+import { runTask } from '../../electron/engine/tasks.ts';
+import { transientModel } from '../../electron/engine/transient/transient-model.ts';
+import { Job } from '../../electron/service/job.ts';
+import { Workspace } from '../../electron/service/workspace.ts';
+import { homeFolder, Store } from '../../electron/store/store.ts';
+
+/** Gives `work` a design, its characterized model, and worker threads. */
+export async function withSubject(request, work) {
+  const workspace = new Workspace(new Store(homeFolder()));
+  const job = new Job(workspace.store, {});
+  try {
+    const subject = workspace.subject(request, job);
+    return await work({ ...subject, subject, job, model: await transientModel(subject) });
+  } finally {
+    await job.end();
+    workspace.store.close();
+  }
+}
+
+/** Runs tasks on this thread, which is quicker for many small ones. */
+export const inlineWorkshop = (cache) => ({ threadCount: 1, run: runTask, cache, report() {} });
