@@ -73,10 +73,13 @@ class CellEquations {
     states.resize(cell.transistors.size());
   }
 
-  // Takes the cell to have been at rest at `predictedV`.
-  void startFromRest(const VoltageAxis& axis) {
-    forEachTransistor(axis, [](const Transistor& transistor, TransistorState& state, const DevicePoint& point) {
-      state.history.restAt(transistor.multiplier * point.value.parts.chargeFc);
+  // Takes the cell to be at `predictedV`, having moved by `correctionV` in the last step.
+  void resume(const VoltageAxis& axis, float lastStepPs) {
+    forEachTransistor(axis, [&](const Transistor& transistor, TransistorState& state, const DevicePoint& point) {
+      const Float4 changeFc = transistor.multiplier * (correctionV[transistor.drain] * point.byDrain.parts.chargeFc +
+                                                       correctionV[transistor.gate] * point.byGate.parts.chargeFc +
+                                                       correctionV[transistor.source] * point.bySource.parts.chargeFc);
+      state.history = {transistor.multiplier * point.value.parts.chargeFc, changeFc, changeFc / lastStepPs};
     });
   }
 

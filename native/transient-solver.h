@@ -70,7 +70,7 @@ class TransientSolver {
     const double stimulusEndPs = experiment->stimulus.endPs();
     const float targetV = model.tolerance * model.vdd, shortestPs = SHORTEST_STEP * model.tauPs;
     float stepPs = experiment->strikes.empty() ? float(stimulusEndPs / 64) : FIRST_STEP * model.tauPs;
-    float lastStepPs = stepPs;
+    lastStepPs = stepPs;
     for (int tries = 0; (!awake.empty() || timePs < stimulusEndPs) && timePs < LONGEST_RUN_PS; tries++) {
       if (timePs < stimulusEndPs) stepPs = std::min(stepPs, float(stimulusEndPs / 16));
       const StepRule rule(stepPs, stepPs / lastStepPs);
@@ -83,7 +83,7 @@ class TransientSolver {
         stepPs *= std::max(0.2f, 0.9f * ideal);
         continue;
       }
-      acceptStep(stepPs, lastStepPs, rule);
+      acceptStep(stepPs, rule);
       lastStepPs = stepPs;
       stepPs = std::max(shortestPs, stepPs * std::min(MAX_GROWTH, ideal));
     }
@@ -96,7 +96,7 @@ class TransientSolver {
   // A node inside a stack holds little charge, so its error counts for less.
   static constexpr float STACK_NODE_WEIGHT = 0.4f;
   // Over VDD: how far a net moves before its readers wake, or is pushed before its driver does; and what is at rest.
-  static constexpr float WAKE_READERS = 0.08f, WAKE_DRIVER = 0.2f, SETTLED = 0.04f;
+  static constexpr float WAKE_READERS = 0.05f, WAKE_DRIVER = 0.2f, SETTLED = 0.03f;
   static constexpr float SETTLED_PER_PS = 0.002f;
   static constexpr double LONGEST_RUN_PS = 1e6;
   static constexpr int MAX_TRIES = 1000000;
@@ -104,7 +104,7 @@ class TransientSolver {
   struct Cell;
 
   // A sleeping neighbour acts on a net as a capacitance, and a sleeping driver as a conductance to its rail too.
-  // Their charge is counted from the rail, so that a cell that wakes from rest takes over exactly what they held.
+  // Waking and falling asleep rewrite the history to match: a jump in charge would defeat the choice of steps.
   struct Net {
     int index;
     float volts, lastChangeV, railV;
@@ -114,10 +114,10 @@ class TransientSolver {
     int sleepingReaders, awakeNeighbours;
     bool isSource, isDriverAwake, isLive;
 
-    float chargeAt(float v) const { return fixedFf * v + sleepingFf * (v - railV); }
+    float chargeAt(float v) const { return (fixedFf + sleepingFf) * v; }
     void addSleeping(float capacitanceFf, float stepPs) {
       sleepingFf += capacitanceFf;
-      history.chargeFc += capacitanceFf * (volts - railV);
+      history.chargeFc += capacitanceFf * volts;
       history.lastChangeFc += capacitanceFf * lastChangeV;
       history.currentMa += capacitanceFf * lastChangeV / stepPs;
     }
@@ -147,6 +147,7 @@ class TransientSolver {
   // The share of a strike's charge that has arrived.
   ChargeHistory<float> arrived;
   float arriving = 0;
+  float lastStepPs = 1;
 
   const CellModel& modelOf(int gate) const { return model.cells[model.circuit.gateCell[gate]]; }
 
@@ -180,7 +181,6 @@ class TransientSolver {
     net.index = index;
     net.volts = net.predictedV = net.railV = restValue(index) ? model.vdd : 0;
     net.fixedFf = model.fixedFf[index];
-    net.history.restAt(net.chargeAt(net.volts));
     net.sleepingReaders = int(model.circuit.readersOf(index).size);
     const int driver = index - model.circuit.sourceCount;
     net.isSource = driver < 0;
@@ -195,6 +195,7 @@ class TransientSolver {
         if (inputs[pin] == index) net.sleepingFf += modelOf(reader).pinFf[pin];
       previous = reader;
     }
+    net.history.restAt(net.chargeAt(net.volts));
     return net;
   }
 
@@ -224,21 +225,23 @@ class TransientSolver {
     Cell& cell = touchCell(gate);
     if (cell.isAwake) return cell;
     const CellModel& type = modelOf(gate);
-    std::vector<float>& restV = cell.equations.predictedV;
-    std::copy(cell.volts.begin(), cell.volts.end(), restV.begin());
-    restV[0] = cell.output->railV;
-    attach(*cell.output);
-    cell.output->isDriverAwake = true;
-    cell.output->sleepingFf -= type.outputFf[cell.state];
-    for (int pin = 0; pin < type.pinCount; pin++) {
-      Net& net = *cell.pins[pin];
-      restV[type.ownCount + pin] = net.railV;
+    CellEquations& equations = cell.equations;
+    std::copy(cell.volts.begin(), cell.volts.end(), equations.predictedV.begin());
+    std::fill(equations.correctionV.begin(), equations.correctionV.end(), 0.0f);
+    auto join = [&](Net& net, int node, float sleepingFf) {
       attach(net);
-      net.sleepingReaders--;
-      net.sleepingFf -= type.pinFf[pin];
+      net.addSleeping(-sleepingFf, lastStepPs);
+      equations.predictedV[node] = net.volts;
+      equations.correctionV[node] = net.lastChangeV;
+    };
+    join(*cell.output, 0, type.outputFf[cell.state]);
+    cell.output->isDriverAwake = true;
+    for (int pin = 0; pin < type.pinCount; pin++) {
+      join(*cell.pins[pin], type.ownCount + pin, type.pinFf[pin]);
+      cell.pins[pin]->sleepingReaders--;
     }
     cell.lastChangeV.assign(type.ownCount, 0.0f);
-    cell.equations.startFromRest(model.axis);
+    equations.resume(model.axis, lastStepPs);
     cell.isAwake = true;
     auto isBefore = [](const Cell* a, const Cell* b) { return a->gate < b->gate; };
     awake.insert(std::lower_bound(awake.begin(), awake.end(), &cell, isBefore), &cell);
@@ -350,10 +353,10 @@ class TransientSolver {
     }
   }
 
-  void acceptStep(float stepPs, float lastStepPs, StepRule rule) {
+  void acceptStep(float stepPs, StepRule rule) {
     for (Net* net : live) {
       const float volts = net->predictedV + net->correctionV, chargeFc = net->chargeAt(volts);
-      if ((volts > model.vdd / 2) != (net->railV > 0)) recordCrossing(*net, volts, stepPs, lastStepPs);
+      if ((volts > model.vdd / 2) != (net->railV > 0)) recordCrossing(*net, volts, stepPs);
       net->lastChangeV = volts - net->volts;
       net->volts = volts;
       net->history.advance(chargeFc, rule);
@@ -387,7 +390,7 @@ class TransientSolver {
   }
 
   // Finds the time on the parabola through the last three points.
-  void recordCrossing(Net& net, float volts, float stepPs, float lastStepPs) {
+  void recordCrossing(Net& net, float volts, float stepPs) {
     const float changeV = volts - net.volts;
     const float bendV = (changeV / stepPs - net.lastChangeV / lastStepPs) * stepPs * stepPs / (stepPs + lastStepPs);
     float part = (model.vdd / 2 - net.volts) / changeV;
