@@ -8,7 +8,7 @@
  */
 import { intervalOf, positionOn, range, valueAt } from '../arrays.ts';
 import { bulkRailOf, type Conditions, Deck } from '../transient/deck.ts';
-import { runNgspice } from '../transient/ngspice.ts';
+import { runNgspice, type SpiceResult } from '../transient/ngspice.ts';
 import type { Device } from './cell.ts';
 
 export const ENTRY_SIZE = 8;
@@ -33,6 +33,8 @@ const MARGIN_STEPS = 2;
 const OUTER_COUNT = 10;
 const OUTER_STEP_V = 0.11;
 const RAMP_V_PER_PS = 0.2;
+/** A ramp on which ngspice stalls is tried again more slowly, down to this. */
+const SLOWEST_RAMP_V_PER_PS = 0.01;
 /** Some models have ideal junctions, whose kiloamperes would drown the charges. At a strike's mA this drops a few mV. */
 const BULK_OHMS = 2;
 const DEVICES_PER_DECK = 81;
@@ -123,52 +125,62 @@ class DeviceBench {
         `b${node} ${node} 0 v=${inner}+(v(${node}knot)-${inside})*${OUTER_STEP_V}`,
       );
     }
-    deck.add(`.dc vdrain 0 ${last} 1 vgate 0 ${last} 1`);
+    deck.add('.options reltol=1e-4 abstol=1e-10', `.dc vdrain 0 ${last} 1 vgate 0 ${last} 1`);
     const result = await runNgspice(deck.lines());
     return sourceKnots.map((_, copy) => range(3).map((terminal) => result(`i(v${terminal}x${copy})`)));
   }
 
-  /**
-   * For each bias and terminal, the fC gained as `swept` moves from its own knot in the bias to each knot.
-   * It ramps up and back down: the difference between the two passes leaves out the steady current.
-   */
+  /** For each bias and terminal, the fC gained as `swept` moves from its own knot in the bias to each knot. */
   async charges(swept: number, biases: Terminals<number>[]): Promise<number[][][]> {
-    const { knotsV } = this;
-    const lowV = knotsV[0] - OUTER_STEP_V;
-    const highV = knotsV[knotsV.length - 1] + OUTER_STEP_V;
-    const rampPs = (highV - lowV) / RAMP_V_PER_PS;
-    const stepPs = this.conditions.vdd / STEPS_PER_VDD / RAMP_V_PER_PS;
     const gains: number[][][] = [];
     for (let first = 0; first < biases.length; first += DEVICES_PER_DECK) {
       const chunk = biases.slice(first, first + DEVICES_PER_DECK);
-      const deck = this.deckOf(
-        chunk.map((bias) =>
-          bias.map((knot, terminal) => (terminal === swept ? 'ramp 0' : `0 ${knotsV[knot]}`)),
-        ),
-      );
-      deck.add(`vramp ramp 0 pwl(0 ${lowV} ${rampPs}p ${highV} ${2 * rampPs}p ${lowV})`);
-      deck.add(`.tran ${stepPs}p ${2 * rampPs}p 0 ${stepPs}p`);
-      const result = await runNgspice(deck.lines());
-      const timesPs = result('time').map((seconds) => seconds * 1e12);
-      const up = Array.from(knotsV, (volts) => (volts - lowV) / RAMP_V_PER_PS);
-      for (const [copy, bias] of chunk.entries()) {
-        const gainsOf = (terminal: number): number[] => {
-          const deliveredBy = integral(timesPs, result(`i(v${terminal}x${copy})`));
-          const chargesFc = up.map(
-            (timePs) => (-1e3 * (deliveredBy(timePs) + deliveredBy(2 * rampPs - timePs))) / 2,
-          );
-          return chargesFc.map((chargeFc) => chargeFc - chargesFc[bias[swept]]);
-        };
-        gains.push(range(3).map(gainsOf));
-      }
+      gains.push(...(await this.ramp(swept, chunk, RAMP_V_PER_PS)));
     }
     return gains;
+  }
+
+  /** Ramps up and back down: the difference between the two passes leaves out the steady current. */
+  private async ramp(swept: number, biases: Terminals<number>[], voltsPerPs: number): Promise<number[][][]> {
+    const { knotsV } = this;
+    const lowV = knotsV[0] - OUTER_STEP_V;
+    const highV = knotsV[knotsV.length - 1] + OUTER_STEP_V;
+    const stepPs = this.conditions.vdd / STEPS_PER_VDD / voltsPerPs;
+    // ngspice's first steps are so short that a card with a body network may not converge if anything moves.
+    const startPs = 3 * stepPs;
+    const topPs = startPs + (highV - lowV) / voltsPerPs;
+    const endPs = 2 * topPs - startPs;
+    const deck = this.deckOf(
+      biases.map((bias) =>
+        bias.map((knot, terminal) => (terminal === swept ? 'ramp 0' : `0 ${knotsV[knot]}`)),
+      ),
+    );
+    deck.add(`vramp ramp 0 pwl(0 ${lowV} ${startPs}p ${lowV} ${topPs}p ${highV} ${endPs}p ${lowV})`);
+    // The step is short and fixed, so ngspice's own control of it, which can stall on such currents, is relaxed.
+    deck.add('.options abstol=1e-8 chgtol=1e-12', `.tran ${stepPs}p ${endPs}p 0 ${stepPs}p`);
+    let result: SpiceResult;
+    try {
+      result = await runNgspice(deck.lines());
+    } catch (error) {
+      if (!String(error).includes('Timestep too small') || voltsPerPs < SLOWEST_RAMP_V_PER_PS) throw error;
+      return this.ramp(swept, biases, voltsPerPs / 4);
+    }
+    const timesPs = result('time').map((seconds) => seconds * 1e12);
+    const up = Array.from(knotsV, (volts) => startPs + (volts - lowV) / voltsPerPs);
+    return biases.map((bias, copy) =>
+      range(3).map((terminal) => {
+        const deliveredBy = integral(timesPs, result(`i(v${terminal}x${copy})`));
+        const chargesFc = up.map(
+          (timePs) => (-1e3 * (deliveredBy(timePs) + deliveredBy(2 * topPs - timePs))) / 2,
+        );
+        return chargesFc.map((chargeFc) => chargeFc - chargesFc[bias[swept]]);
+      }),
+    );
   }
 
   /** Each terminal of each copy is given as a node and the volts above it. */
   private deckOf(copies: string[][]): Deck {
     const deck = new Deck(this.conditions);
-    deck.add('.options reltol=1e-4 abstol=1e-10');
     for (const [copy, feeds] of copies.entries()) {
       const [drain, gate, source] = feeds.map((feed, terminal) => {
         const name = `${terminal}x${copy}`;
