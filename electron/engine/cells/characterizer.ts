@@ -81,7 +81,7 @@ export class Characterizer {
 
   async pulses(cells: LogicCell[]): Promise<CellPulses[]> {
     const shapes = await this.shapes();
-    const ofShapes = [shapes.shapes, shapes.widthsPs, shapes.loadPerDrive].map((values) => [...values]);
+    const ofShapes = [VERSIONS.pulseShapes, referenceInverter(this.library)];
     const pulses = (await this.benches(cells)).map((bench) =>
       this.measure('cellPulses', bench.cell, [this.pulseInputs(bench.cell), ofShapes], { bench, shapes }),
     );

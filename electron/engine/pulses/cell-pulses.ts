@@ -7,12 +7,12 @@ import {
   CATEGORY_COUNT,
   HEIGHTS,
   kindOf,
-  meanDriveMs,
   PulseGrid,
   PULSES_PER_KIND,
   type PulseShapes,
   WIDTH_COUNT,
 } from './pulse-grid.ts';
+import { meanDriveMs } from './pulse-shapes.ts';
 
 /** Loads, in smallest inverters for each smallest inverter's worth of drive. */
 const FAN_OUTS = [0, 0.7, 1.5, 3, 5.5, 10, 22, 60];

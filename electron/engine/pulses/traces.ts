@@ -1,14 +1,14 @@
 /** A strike's waveforms, measured and fitted for a viewer. */
 import type { Curve, Trace } from '../../api/inspection.ts';
 import type { Settings } from '../../api/settings.ts';
-import { range, sum } from '../arrays.ts';
+import { range } from '../arrays.ts';
 import { stagesToOutput } from '../cells/switch-level.ts';
 import { cellOf, type Design } from '../circuit/circuit.ts';
 import type { Probe, Strike } from '../kernels.ts';
 import { strikeCurrentMa } from '../ser/strike-rate.ts';
-import { type Waveform, wrongIntervals } from '../transient/strike-simulator.ts';
+import type { Waveform } from '../transient/strike-simulator.ts';
 import { stagesOf } from './cell-pulses.ts';
-import { CATEGORY_COUNT, kindOf } from './pulse-grid.ts';
+import { CATEGORY_COUNT, kindOf, widthOf } from './pulse-grid.ts';
 import { fitWeibull, weibullAt } from './weibull.ts';
 
 const CURVE_POINTS = 300;
@@ -53,7 +53,7 @@ export function describeTraces(
       volts: ends
         ? { timesPs: [...timesPs, endPs], values: [...values, values[values.length - 1]] }
         : { timesPs, values },
-      widthPs: sum(wrongIntervals(waveform, vdd).map(([a, b]) => b - a)),
+      widthPs: widthOf(waveform, vdd),
       heightV: values.reduce((most, v) => Math.max(most, towardOther * (v - values[0])), 0),
       weibull: fit && fitted && { a: fit.a, b: fit.b, c: fit.c, error: fit.error, volts: fitted },
     };

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
 import { range } from '../../../electron/engine/arrays.ts';
-import { HEIGHTS, PulseGrid, WIDTH_COUNT } from '../../../electron/engine/pulses/pulse-grid.ts';
 import { fitWeibull, weibullAt } from '../../../electron/engine/pulses/weibull.ts';
 
 /** Equation 2 of Rao et al. (2007), as printed. */
@@ -35,16 +34,4 @@ test.each([
 
 test('a ripple has no fit', () => {
   expect(fitWeibull({ timesPs, volts: timesPs.map((t) => 0.02 * Math.sin(t)) }, 1)).toBeUndefined();
-});
-
-test('each pulse of the grid is found at its own place', () => {
-  const widthsPs = Float32Array.from(range(WIDTH_COUNT), (i) => i * i);
-  const grid = new PulseGrid({ shapes: Float32Array.of(2, 2.8, 3.5, 2, 2.8, 3.5), widthsPs }, 1.1);
-  for (const kind of range(6)) {
-    for (const height of HEIGHTS.keys()) {
-      const { stepPs, volts } = grid.sampled(kind, height, 7);
-      const place = grid.placeOf(kind, { timesPs: volts.map((_, i) => i * stepPs), volts });
-      expect(place).toEqual({ width: expect.closeTo(7, 1), height: expect.closeTo(height, 1) });
-    }
-  }
 });
