@@ -32,6 +32,8 @@ const MARGIN_STEPS = 2;
 /** A struck node goes beyond its rail until a junction conducts, which takes up to about a volt. */
 const OUTER_COUNT = 10;
 const OUTER_STEP_V = 0.11;
+/** The outer steps in which a card may have a kink: from about 0.55 V of forward bias. */
+const BRIDGE_STEPS = 6;
 const RAMP_V_PER_PS = 0.2;
 /** A ramp on which ngspice stalls is tried again more slowly, down to this. */
 const SLOWEST_RAMP_V_PER_PS = 0.01;
@@ -96,7 +98,31 @@ export async function measureDeviceTable(spec: TableSpec, conditions: Conditions
       }
     }
   }
+  bridgeKinks(table, knots.length, 0);
+  if (spec.source === 'free') bridgeKinks(table, knots.length, 2);
   return table;
+}
+
+/**
+ * BSIM's charges can jump where a junction's forward bias reaches the surface potential. The negative capacitance
+ * beside the jump has no stable solution, so a table that has one gets a straight line across that end of the axis.
+ * The junction conducts there, and its charge hardly matters.
+ */
+export function bridgeKinks(table: Float32Array, knotCount: number, terminal: 0 | 2): void {
+  const stride = ENTRY_SIZE * knotCount ** terminal;
+  const lines = range(table.length / ENTRY_SIZE)
+    .filter((entry) => Math.floor(entry / knotCount ** terminal) % knotCount === 0)
+    .map((entry) => entry * ENTRY_SIZE + CHARGE_OFFSET);
+  for (const first of [0, knotCount - 1 - BRIDGE_STEPS]) {
+    const starts = lines.map((line) => line + first * stride);
+    const offsets = range(BRIDGE_STEPS).map((step) => step * stride);
+    const falls = (at: number): boolean => table[at + terminal + stride] <= table[at + terminal];
+    if (!starts.some((start) => offsets.some((offset) => falls(start + offset)))) continue;
+    for (const start of starts.flatMap((at) => [at, at + 1, at + 2])) {
+      const stepFc = (table[start + BRIDGE_STEPS * stride] - table[start]) / BRIDGE_STEPS;
+      for (const [step, offset] of offsets.entries()) table[start + offset] = table[start] + step * stepFc;
+    }
+  }
 }
 
 /** Copies of one transistor, each terminal behind an ammeter. */
