@@ -49,6 +49,9 @@ interface Input {
   settings: Settings;
 }
 
+/** A pulse's width grows about as the logarithm of its charge. */
+const LOG_RATIOS = CHARGE_RATIOS.map(Math.log);
+
 export class GateTables {
   /** For each of the circuit's cells. */
   readonly sites: (Site & { state: number })[][];
@@ -71,7 +74,7 @@ export class GateTables {
       const criticalFc = heavyFc === Infinity ? Infinity : mix(lightFc, heavyFc, beyond);
       const memberAt = (chargeFc: number, share: number): Family['members'][number] => {
         const position = Math.min(
-          positionOn(CHARGE_RATIOS, chargeFc / criticalFc),
+          positionOn(LOG_RATIOS, Math.log(chargeFc / criticalFc)),
           CHARGE_RATIOS.length - 1.001,
         );
         const read = (offset: number): number => {
