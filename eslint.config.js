@@ -56,7 +56,7 @@ export default defineConfig(
   { files: ['electron/{engine,store,api}/**/*.ts'], rules: { 'no-console': 'error' } },
   importsOf('api', []),
   importsOf('engine', ['api']),
-  importsOf('store', ['engine']),
+  importsOf('store', ['api', 'engine']),
   importsOf('service', ['api', 'engine', 'store']),
   importsOf('cli', ['api', 'service', 'engine']),
   importsOf('main', ['api']),

@@ -214,7 +214,10 @@ class TransientKernel : public Napi::ObjectWrap<TransientKernel> {
       require(std::isfinite(chargeFc), "a charge must be finite");
       const bool leaves = strike.Get("junction").As<Napi::String>().Utf8Value() == "n";
       const int node = indexOf(strike.Get("node"), ownCountOf(gate));
-      experiment.strikes.push_back({gate, node, leaves ? chargeFc : -chargeFc});
+      const JsValue start = strike.Get("startPs");
+      const double startPs = start.IsUndefined() ? 0 : start.As<Napi::Number>().DoubleValue();
+      require(startPs >= 0 && startPs < 1e5, "a strike starts out of range");
+      experiment.strikes.push_back({gate, node, leaves ? chargeFc : -chargeFc, startPs});
     });
     if (const JsValue value = given.Get("stimulus"); !value.IsUndefined()) {
       const Object stimulus = value.As<Object>();

@@ -12,6 +12,7 @@ struct Strike {
   int gate, node;
   // Positive where the charge leaves the node.
   float chargeFc;
+  double startPs;
 };
 
 // A waveform forced on a source net, in even samples from time 0. It ends at rest.
@@ -73,6 +74,7 @@ class TransientSolver {
     lastStepPs = stepPs;
     for (int tries = 0; (!awake.empty() || timePs < stimulusEndPs) && timePs < LONGEST_RUN_PS; tries++) {
       if (timePs < stimulusEndPs) stepPs = std::min(stepPs, float(stimulusEndPs / 16));
+      stepPs = limitedByStrikes(stepPs);
       const StepRule rule(stepPs, stepPs / lastStepPs);
       const float errorV = attemptStep(stepPs, stepPs / lastStepPs, rule);
       if (tries > MAX_TRIES || (!(errorV < model.vdd) && stepPs <= shortestPs))
@@ -144,9 +146,13 @@ class TransientSolver {
   std::vector<Net*> live;
   // In topological order.
   std::vector<Cell*> awake;
-  // The share of a strike's charge that has arrived.
-  ChargeHistory<float> arrived;
-  float arriving = 0;
+  // For each strike: the share of its charge that has arrived, the share by the end of this step, and its rate.
+  struct Arrival {
+    ChargeHistory<float> history;
+    float share, perPs;
+  };
+  std::vector<Arrival> arrivals;
+  double lastStartPs = 0;
   float lastStepPs = 1;
 
   const CellModel& modelOf(int gate) const { return model.cells[model.circuit.gateCell[gate]]; }
@@ -167,11 +173,22 @@ class TransientSolver {
     netsUsed = cellsUsed = 0;
     live.clear(), awake.clear(), crossings.clear(), trace.clear();
     timePs = 0;
-    arrived.restAt(0);
+    arrivals.assign(given.strikes.size(), {});
+    lastStartPs = 0;
+    for (const Strike& strike : given.strikes) lastStartPs = std::max(lastStartPs, strike.startPs);
     experiment = &given;
     for (const Strike& strike : given.strikes) wake(strike.gate).isStruck = true;
     if (given.stimulus.net >= 0) attach(touchNet(given.stimulus.net));
     recordProbes();
+  }
+
+  // Steps shrink towards a strike that is still to come, so that it begins with one as short as the first.
+  float limitedByStrikes(float stepPs) const {
+    if (timePs >= lastStartPs) return stepPs;
+    for (const Strike& strike : experiment->strikes)
+      if (strike.startPs > timePs)
+        stepPs = std::min(stepPs, std::max(FIRST_STEP * model.tauPs, float(strike.startPs - timePs) / 2));
+    return stepPs;
   }
 
   Net& touchNet(int index) {
@@ -251,7 +268,7 @@ class TransientSolver {
   // A cell may sleep in any static state, also a wrong one between the two edges of a wide pulse.
   bool fallsAsleep(Cell& cell, float stepPs) {
     // The strike current peaks at tau / 2.
-    if (cell.isStruck && timePs < std::max(2.0 * model.tauPs, experiment->awakeUntilPs)) return false;
+    if (cell.isStruck && timePs < std::max(lastStartPs + 2.0 * model.tauPs, experiment->awakeUntilPs)) return false;
     const CellModel& type = *cell.equations.model;
     const float settledV = SETTLED * model.vdd;
     int state = 0;
@@ -308,11 +325,13 @@ class TransientSolver {
       net->slopeMs = rule.now * (net->fixedFf + net->sleepingFf);
     }
     // The strike enters as the integral of its current, so that steps of any length deliver all of its charge.
-    const double age = (timePs + stepPs) / model.tauPs, root = std::sqrt(age);
-    arriving = float(std::erf(root) - M_2_SQRTPI * root * std::exp(-age));
-    const float strikePerPs = arrived.currentTo(arriving, rule);
+    for (size_t i = 0; i < arrivals.size(); i++) {
+      const double age = std::max(0.0, timePs + stepPs - experiment->strikes[i].startPs) / model.tauPs;
+      arrivals[i].share = float(std::erf(std::sqrt(age)) - M_2_SQRTPI * std::sqrt(age) * std::exp(-age));
+      arrivals[i].perPs = arrivals[i].history.currentTo(arrivals[i].share, rule);
+    }
 
-    for (size_t i = awake.size(); i-- > 0;) reduce(*awake[i], rule, ratio, strikePerPs);
+    for (size_t i = awake.size(); i-- > 0;) reduce(*awake[i], rule, ratio);
     for (Net* net : live) {
       if (net->isSource || net->isDriverAwake) continue;
       const float heldMa = net->holdMs * (net->predictedV - net->railV);
@@ -332,7 +351,7 @@ class TransientSolver {
   }
 
   // Turns a cell, with all that loads its output, into a load on each of its pins.
-  void reduce(Cell& cell, StepRule rule, float ratio, float strikePerPs) {
+  void reduce(Cell& cell, StepRule rule, float ratio) {
     CellEquations& equations = cell.equations;
     const CellModel& type = *equations.model;
     float* predictedV = equations.predictedV.data();
@@ -343,9 +362,10 @@ class TransientSolver {
     equations.assemble(model.axis, rule);
     equations.residualMa(0) += cell.output->residualMa;
     equations.slopeMs(0) += cell.output->slopeMs;
-    if (cell.isStruck)
-      for (const Strike& strike : experiment->strikes)
-        if (strike.gate == cell.gate) equations.residualMa(strike.node) += strike.chargeFc * strikePerPs;
+    for (size_t i = 0; cell.isStruck && i < arrivals.size(); i++) {
+      const Strike& strike = experiment->strikes[i];
+      if (strike.gate == cell.gate) equations.residualMa(strike.node) += strike.chargeFc * arrivals[i].perPs;
+    }
     equations.eliminate();
     for (int pin = 0; pin < type.pinCount; pin++) {
       cell.pins[pin]->residualMa += equations.residualMa(type.ownCount + pin);
@@ -362,7 +382,7 @@ class TransientSolver {
       net->history.advance(chargeFc, rule);
     }
     timePs += stepPs;
-    arrived.advance(arriving, rule);
+    for (Arrival& arrival : arrivals) arrival.history.advance(arrival.share, rule);
     size_t kept = 0;
     for (Cell* cell : awake) {
       cell->equations.acceptStep(rule);

@@ -4,6 +4,9 @@ import { settingsSchema } from './settings.ts';
 
 export const interval = z.tuple([z.number(), z.number()]);
 export const warnings = z.array(z.string());
+export const name = z.string().regex(/^[^\p{Cc}]{1,100}$/u, 'expected 1 to 100 printable characters');
+/** A file for the caller to save. */
+export const exported = z.object({ fileName: z.string(), text: z.string() });
 export const threads = z.int().min(1).max(1024).optional();
 
 /** Where each default comes from: a paper, the library, or our estimate. */
@@ -11,6 +14,8 @@ export const defaults = z.object({ settings: settingsSchema, sources: z.record(z
 
 export const designRequest = z.object({
   netlist: z.string().min(1),
+  /** The hash of a project's stored copy, which is then read in place of the file. */
+  source: z.string().optional(),
   top: z.string().optional(),
   library: z.string().optional(),
   settings: settingsSchema.partial().optional(),
@@ -35,11 +40,15 @@ export const analyzeRequest = designRequest.extend({
   /** The half-width of the 95% interval, over the FIT. */
   precision: z.number().min(0.0005).max(1).optional(),
   plainPaths: z.boolean().optional(),
+  /** Other supply voltages at which to compute the FIT too. */
+  supplies: z.array(settingsSchema.shape.vdd).min(1).max(50).optional(),
 });
 
 export const analyzeResult = z.object({
   name: z.string(),
   library: z.string(),
+  /** Of its cells and model cards. */
+  libraryHash: z.string(),
   method,
   seed: z.int(),
   settings: settingsSchema,
@@ -58,6 +67,11 @@ export const analyzeResult = z.object({
   }),
   /** The share of all strikes that each kind of masking removes. */
   masking: z.object({ electrical: z.number(), logical: z.number(), latchWindow: z.number() }),
+  /** The rate of pulses at the endpoints in each bin of width. The last bin has all the wider ones too. */
+  widths: z.object({ binPs: z.number(), fit: z.array(z.number()) }),
+  /** The same strikes under other clock periods. */
+  byClock: z.array(z.object({ clockPs: z.number(), fit: z.number() })),
+  bySupply: z.array(z.object({ vdd: z.number(), fit: z.number(), interval: interval.nullable() })).optional(),
   sampledStrikes: z.int(),
   warnings,
 });
@@ -87,5 +101,7 @@ export const strikeResult = z.object({
 });
 
 export type DesignRequest = z.infer<typeof designRequest>;
+export type AnalyzeResult = z.infer<typeof analyzeResult>;
+export type Exported = z.infer<typeof exported>;
 export type Method = z.infer<typeof method>;
 export type NamedEvent = z.infer<typeof strikeEvent>;

@@ -1,8 +1,11 @@
 /** Every call that the service answers, and the messages that carry calls between processes. */
 import { z } from 'zod';
 import * as analysis from './analysis.ts';
+import type { MenuCommand } from './commands.ts';
 import * as inspection from './inspection.ts';
+import * as lab from './lab.ts';
 import * as libraries from './libraries.ts';
+import * as projects from './projects.ts';
 
 const nothing = z.object({});
 
@@ -22,12 +25,41 @@ export const CALLS = {
   analyze: { request: analysis.analyzeRequest, result: analysis.analyzeResult },
   strike: { request: analysis.strikeRequest, result: analysis.strikeResult },
   inspectGate: { request: inspection.gateRequest, result: inspection.gateResult },
+  drawCone: { request: inspection.coneRequest, result: inspection.cone },
+  searchDesign: { request: inspection.searchRequest, result: inspection.searchResult },
+  exportWaveforms: { request: inspection.exportRequest, result: analysis.exported },
+  converge: { request: lab.convergeRequest, result: lab.convergeResult },
   waveforms: { request: inspection.waveformsRequest, result: inspection.waveformsResult },
   listLibraries: { request: nothing, result: libraries.listResult },
   importLibrary: { request: libraries.importRequest, result: libraries.importResult },
   showLibrary: { request: libraries.showRequest, result: libraries.showResult },
   removeLibrary: { request: libraries.libraryRequest, result: libraries.libraryRequest },
   characterize: { request: libraries.characterizeRequest, result: libraries.characterizeResult },
+  previewLibrary: { request: libraries.previewRequest, result: libraries.previewResult },
+  renameLibrary: { request: libraries.renameRequest, result: libraries.libraryRequest },
+  exportLibrary: { request: libraries.libraryRequest, result: analysis.exported },
+  loadLibrary: { request: libraries.loadRequest, result: libraries.importResult },
+  cornerStatus: { request: libraries.cornerRequest, result: libraries.statusResult },
+  characterizeCorner: { request: libraries.cornerRequest, result: libraries.statusResult },
+  describeCell: { request: libraries.cellRequest, result: libraries.cellResult },
+  cellCurves: { request: libraries.curvesRequest, result: libraries.curvesResult },
+  listProjects: { request: nothing, result: projects.listResult },
+  openFile: { request: projects.openFileRequest, result: projects.projectResult },
+  openProject: { request: projects.projectRequest, result: projects.projectResult },
+  updateProject: { request: projects.updateRequest, result: projects.projectResult },
+  duplicateProject: { request: projects.duplicateRequest, result: projects.projectResult },
+  deleteProject: { request: projects.projectRequest, result: nothing },
+  exportProject: { request: projects.projectRequest, result: analysis.exported },
+  saveView: { request: projects.saveViewRequest, result: projects.projectResult },
+  deleteView: { request: projects.deleteViewRequest, result: projects.projectResult },
+  runProject: { request: projects.runProjectRequest, result: projects.runResult },
+  openRun: { request: projects.runRequest, result: projects.runResult },
+  deleteRun: { request: projects.runRequest, result: nothing },
+  sweepSupply: { request: projects.sweepRequest, result: analysis.analyzeResult.pick({ bySupply: true }) },
+  reportRun: { request: projects.reportRequest, result: analysis.exported },
+  compareRuns: { request: projects.compareRequest, result: projects.compareResult },
+  /** Stores those that it is given, and answers with all. */
+  remember: { request: projects.preferences, result: projects.preferences },
   listExamples: { request: nothing, result: examplesResult },
   listFolder: { request: z.object({ path: z.string().optional() }), result: folderResult },
 };
@@ -43,6 +75,8 @@ export interface Progress {
   /** The running estimate and its relative half-width, once there are any. */
   fit?: number;
   precision?: number;
+  /** A cell whose status has changed, while a corner is characterized. */
+  cell?: libraries.CellStatus;
 }
 
 export interface Failure {
@@ -51,6 +85,8 @@ export interface Failure {
   message: string;
   /** The part of the request that is at fault, such as `['settings', 'clockPs']`. */
   key?: (string | number)[];
+  /** The offending line of a file. */
+  excerpt?: { line: number; text: string };
 }
 
 /** A call gets any number of progress replies, and then one result or failure. */
@@ -65,6 +101,8 @@ export interface DesktopBridge {
   onReply(listener: (message: FromService) => void): void;
   onMenu(listener: (command: MenuCommand) => void): void;
   chooseFiles(title: string, many: boolean): Promise<string[]>;
+  /** Asks where to save, and writes the file. */
+  saveFile(name: string, bytes: Uint8Array): Promise<void>;
+  /** Of a file that was dropped on the window. */
+  pathOf(file: File): string;
 }
-
-export type MenuCommand = 'open' | 'importLibrary' | 'run' | 'cancel';

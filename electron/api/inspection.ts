@@ -4,7 +4,14 @@ import { designRequest, engine, interval, strike, strikeEvent } from './analysis
 
 export const gateRequest = designRequest.extend({ gate: z.string() });
 
-const cone = z.object({
+/** The cone always has the gate, its drivers and its nearest readers. */
+export const coneRequest = gateRequest.extend({
+  /** Nets whose drivers are added, and nets whose readers are. */
+  driversOf: z.array(z.int().min(0)).optional(),
+  readersOf: z.array(z.int().min(0)).optional(),
+});
+
+export const cone = z.object({
   gates: z.array(
     z.object({
       name: z.string(),
@@ -17,7 +24,16 @@ const cone = z.object({
       output: z.int(),
     }),
   ),
-  nets: z.array(z.object({ net: z.int(), name: z.string(), endpoints: z.array(z.string()) })),
+  nets: z.array(
+    z.object({
+      net: z.int(),
+      name: z.string(),
+      /** A flip-flop's pin has the name of its clock net. */
+      endpoints: z.array(z.object({ name: z.string(), clock: z.string().optional() })),
+      hasHiddenDriver: z.boolean(),
+      hiddenReaders: z.int(),
+    }),
+  ),
   /** Gates of the fan-out cone that are left out. */
   hiddenGates: z.int(),
 });
@@ -31,18 +47,36 @@ const site = strike.extend({
   criticalFc: z.number(),
 });
 
-export const gateResult = z.object({ cone, sites: z.array(site) });
+export const gateResult = z.object({
+  /** Likeliest first. */
+  sites: z.array(site),
+  /** The cells that it is built from. */
+  parts: z.array(z.object({ instance: z.string(), cell: z.string() })),
+  /** What each digit of a vector sets. */
+  digitNames: z.array(z.string()),
+});
+
+export const searchRequest = designRequest.extend({ text: z.string() });
+
+/** Best first. `gate` drives the net or endpoint; if none does, it reads it. */
+export const searchResult = z.object({
+  matches: z.array(z.object({ name: z.string(), kind: z.enum(['gate', 'endpoint', 'net']), gate: z.string() })),
+});
 
 export const waveformsRequest = designRequest.extend({
   event: strikeEvent,
   engine: engine.optional(),
   /** The endpoint whose path is traced; by default the one that is likeliest to capture. */
   endpoint: z.string().optional(),
-  /** Nets whose logic value is wanted. */
-  nets: z.array(z.int().min(0)).optional(),
+  /** Each costs more simulation: the first strike's critical charge, and the voltage at each wrong endpoint. */
+  withCritical: z.boolean().optional(),
+  withEndpoints: z.boolean().optional(),
 });
 
-const curve = z.object({ timesPs: z.array(z.number()), values: z.array(z.number()) });
+export const waveformFormat = z.enum(['svg', 'csv', 'raw', 'deck']);
+export const exportRequest = waveformsRequest.extend({ format: waveformFormat });
+
+export const curve = z.object({ timesPs: z.array(z.number()), values: z.array(z.number()) });
 
 const trace = z.object({
   name: z.string(),
@@ -69,16 +103,32 @@ export const waveformsResult = z.object({
       wrongPs: z.array(interval),
       spansPs: z.array(interval),
       capture: z.number(),
+      volts: curve.optional(),
     }),
   ),
   /** The endpoint that the last trace is on. */
   endpoint: z.string().optional(),
   capture: z.number(),
   outcome: z.enum(['belowCritical', 'logicallyMasked', 'attenuated', 'missesWindow', 'captured']),
-  nets: z.array(z.object({ net: z.int(), value: z.int(), isWrong: z.boolean() })),
+  /** The struck cell's state, with input i in bit i, and whether the struck junction is reverse-biased in it. */
+  state: z.int(),
+  isSensitive: z.boolean(),
+  /** Null if no charge flips the gate's output. */
+  criticalFc: z.number().nullable().optional(),
+  /** One digit for each net: its value at rest. */
+  values: z.string(),
+  wrongNets: z.array(z.int()),
+  /** The nets from the struck gate to the last trace. */
+  path: z.array(z.int()),
+  /** The gates that a pulse enters and does not leave. `net` is the output. */
+  stops: z.array(
+    z.object({ net: z.int(), gate: z.string(), kind: z.enum(['logical', 'electrical']), why: z.string() }),
+  ),
 });
 
 export type Cone = z.infer<typeof cone>;
 export type SiteChoice = z.infer<typeof site>;
+export type Waveforms = z.infer<typeof waveformsResult>;
+export type WaveformFormat = z.infer<typeof waveformFormat>;
 export type Curve = z.infer<typeof curve>;
 export type Trace = z.infer<typeof trace>;

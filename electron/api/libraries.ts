@@ -1,6 +1,7 @@
 /** Requests and results about cell libraries. */
 import { z } from 'zod';
-import { defaults, threads, warnings } from './analysis.ts';
+import { defaults, name, threads, warnings } from './analysis.ts';
+import { xyPlot } from './plots.ts';
 import { settingsSchema } from './settings.ts';
 
 const skipped = z.array(z.object({ cell: z.string(), reason: z.string() }));
@@ -8,11 +9,12 @@ const skipped = z.array(z.object({ cell: z.string(), reason: z.string() }));
 export const libraryRequest = z.object({ name: z.string() });
 
 export const listResult = z.object({
-  libraries: z.array(z.object({ name: z.string(), builtIn: z.boolean(), vdd: z.number() })),
+  /** `projects` are those that use it. */
+  libraries: z.array(z.object({ name: z.string(), builtIn: z.boolean(), vdd: z.number(), projects: z.array(z.string()) })),
 });
 
 export const importRequest = z.object({
-  name: z.string().regex(/^[^\p{Cc}]{1,100}$/u, 'expected 1 to 100 printable characters'),
+  name,
   cells: z.array(z.string()).min(1),
   models: z.array(z.string()),
   liberty: z.string().optional(),
@@ -20,6 +22,22 @@ export const importRequest = z.object({
 });
 
 export const importResult = z.object({ name: z.string(), cells: z.int(), skipped, warnings });
+
+export const previewRequest = importRequest.pick({ cells: true, models: true });
+
+/** What an import of these files would give. `devices` are the names of the transistors' models. */
+export const previewResult = z.object({
+  cells: z.array(z.object({ name: z.string(), kind: z.string(), pins: z.array(z.string()) })),
+  skipped,
+  supplies: z.array(z.string()),
+  grounds: z.array(z.string()),
+  devices: z.array(z.string()),
+});
+
+export const renameRequest = libraryRequest.extend({ newName: name });
+
+/** A library that was exported. A name that is in use for other cells gets a number. */
+export const loadRequest = z.object({ file: z.string(), name: name.optional() });
 
 /** `settings`, if given, are checked against the library's. */
 export const showRequest = libraryRequest.extend({ settings: settingsSchema.partial().optional() });
@@ -71,3 +89,56 @@ export const characterizeResult = z.object({
     }),
   ),
 });
+
+/** The conditions that a characterization holds for. */
+const corner = settingsSchema.pick({ vdd: true, temperatureC: true, tauPs: true });
+
+export const cornerRequest = characterizeRequest.omit({ loadFf: true });
+
+export const cellStatus = z.object({
+  name: z.string(),
+  status: z.enum(['missing', 'running', 'cached', 'stale', 'failed']),
+  reason: z.string().optional(),
+});
+
+export const statusResult = z.object({
+  corner,
+  /** The library's nominal one, and all at which anything was measured. */
+  corners: z.array(corner),
+  cells: z.array(cellStatus),
+});
+
+export const cellRequest = libraryRequest.extend({ cell: z.string() });
+
+/** Nodes are numbered: the cell's own (its output first), its inputs, ground, the supply. */
+export const cellResult = z.object({
+  nodes: z.array(z.string()),
+  inputs: z.array(z.string()),
+  transistors: z.array(
+    z.object({
+      ...{ polarity: z.enum(['n', 'p']), widthUm: z.number() },
+      ...{ drain: z.int(), gate: z.int(), source: z.int() },
+    }),
+  ),
+  /** For each state: every node's level, null where it floats, and the reverse-biased junctions. */
+  states: z.array(
+    z.object({
+      name: z.string(),
+      levels: z.array(z.int().nullable()),
+      sites: z.array(z.object({ node: z.int(), junction: z.enum(['n', 'p']), areaUm2: z.number() })),
+    }),
+  ),
+});
+
+export const curvesRequest = cellRequest.extend({
+  settings: settingsSchema.partial().optional(),
+  state: z.int().min(0).optional(),
+  loadFf: characterizeRequest.shape.loadFf,
+});
+
+/** Critical charges, pulse families, transfer curves and transistor curves, in that order. */
+export const curvesResult = z.object({ state: z.string(), loadFf: z.number(), plots: z.array(xyPlot) });
+
+export type Corner = z.infer<typeof corner>;
+export type CellStatus = z.infer<typeof cellStatus>;
+export type CellDrawing = z.infer<typeof cellResult>;

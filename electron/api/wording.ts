@@ -1,4 +1,5 @@
 /** The words and number formats that the window and the command line share. */
+import type { Corner } from './libraries.ts';
 import type { SettingName } from './settings.ts';
 
 export const SETTING_LABELS: Record<SettingName, { label: string; unit: string; help: string }> = {
@@ -56,3 +57,28 @@ export const percent = (fraction: number): string =>
 
 export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+
+/** A round number on an axis, with no idle zeros. */
+export const tickText = (value: number): string => significant(value).replace(/(\.\d*?)0*(?=e|$)/, '$1').replace(/\.(?=e|$)/, '');
+
+/** The end of a hierarchical name says the most. */
+export const shortName = (name: string, length: number): string =>
+  name.length > length ? `…${name.slice(1 - length)}` : name;
+
+export const signed = (value: number, format: (size: number) => string = significant): string =>
+  `${value > 0 ? '+' : value < 0 ? '-' : ''}${format(Math.abs(value))}`;
+
+export const cornerName = ({ vdd, temperatureC, tauPs }: Corner): string => `${vdd} V, ${temperatureC} °C, τ ${tauPs} ps`;
+
+export const OUTCOMES = {
+  belowCritical: "Electrically masked: too little charge to flip the gate's output.",
+  logicallyMasked: 'Logically masked: under this vector no path to an endpoint is open.',
+  attenuated: 'Electrically masked: the pulse dies before it reaches an endpoint.',
+  missesWindow: 'An endpoint goes wrong, but too briefly to fill its latch window.',
+};
+
+export const FILE_STATES = {
+  changed: 'The netlist has changed on disk. The next run takes it in.',
+  missing: "The netlist cannot be read from disk, so the project's own copy is used.",
+  unlinked: "The project is linked to no file, and uses its own copy of the netlist.",
+};

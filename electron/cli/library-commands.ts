@@ -1,15 +1,17 @@
 /** `library` and its subcommands. */
 import type { Command } from 'commander';
 import type { Result } from '../api/contract.ts';
-import { counted, SETTING_LABELS, SETTING_NAMES, significant } from '../api/wording.ts';
+import { cornerName, counted, SETTING_LABELS, SETTING_NAMES, significant } from '../api/wording.ts';
+import { InputError, quoted } from '../engine/input-error.ts';
 import { type Options, parseNumber, withJson, withSettings, withThreads } from './options.ts';
-import { runCall } from './run-call.ts';
+import { writeOutput } from './output-file.ts';
+import { ask, print, runCall } from './run-call.ts';
 import { table } from './table.ts';
 
 export function addLibraryCommands(program: Command): void {
   const library = program
     .command('library')
-    .description('list, import, show, characterize or remove cell libraries');
+    .description('import, inspect, characterize and manage cell libraries');
   const subcommand = (name: string, description: string): Command =>
     withJson(library.command(name, { isDefault: name === 'list' }).description(description));
 
@@ -36,6 +38,18 @@ export function addLibraryCommands(program: Command): void {
       ]);
     });
 
+  subcommand('preview', 'list what an import would find, and store nothing')
+    .requiredOption('--cells <files...>', 'the cells, as subcircuits')
+    .option('--models <files...>', 'the model cards, unless the cell files have them', [])
+    .action(async (options: Options) => {
+      await runCall('previewLibrary', options, (result) => [
+        ...table('lll', [['Cell', 'Kind', 'Pins'], ...result.cells.map(({ name, kind, pins }) => [name, kind, pins.join(' ')])]),
+        '',
+        ...table('ll', [['Supplies', result.supplies.join(' ')], ['Grounds', result.grounds.join(' ')], ['Devices', result.devices.join(' ')]]),
+        ...describeSkipped(result),
+      ]);
+    });
+
   subcommand('show <name>', "list a library's cells and default settings").action(
     async (name: string, options: Options) => {
       await runCall('showLibrary', { ...options, name }, describeLibrary);
@@ -56,9 +70,41 @@ export function addLibraryCommands(program: Command): void {
     await runCall('characterize', request, (result) => result.cells.flatMap(describeCell));
   });
 
-  subcommand('remove <name>', 'remove an imported library').action(async (name: string, options: Options) => {
-    await runCall('removeLibrary', { ...options, name }, () => [`Removed ${name}.`]);
+  withSettings(subcommand('status <name>', 'list which cells are cached, stale or failed at a corner')).action(
+    async (name: string, options: Options) => {
+      await runCall('cornerStatus', { ...options, name }, ({ corner, corners, cells }) => [
+        `${name} at ${cornerName(corner)}`,
+        ...table('lll', cells.map((cell) => [cell.name, cell.status, cell.reason ?? ''])),
+        `Corners: ${corners.map(cornerName).join('; ')}`,
+      ]);
+    },
+  );
+
+  subcommand('rename <name> <new-name>', 'rename an imported library, in its projects too').action(
+    async (name: string, newName: string, options: Options) => {
+      await runCall('renameLibrary', { ...options, name, newName }, () => [`Renamed ${name} to ${newName}.`]);
+    },
+  );
+
+  subcommand('export <name> <file>', 'write a library to one file').action(async (name: string, file: string, options: Options) => {
+    writeOutput(file, (await ask('exportLibrary', { name })).text);
+    print(options, { file }, () => [`Wrote ${file}.`]);
   });
+
+  subcommand('load <file>', 'store a library that was exported')
+    .option('--name <name>', 'its name (default: the one that it had)')
+    .action(async (file: string, options: Options) => {
+      await runCall('loadLibrary', { ...options, file }, ({ cells, name }) => [`Loaded ${counted(cells, 'cell')} as ${name}.`]);
+    });
+
+  subcommand('remove <name>', 'remove an imported library')
+    .option('--force', 'even if projects use it')
+    .action(async (name: string, options: Options) => {
+      const users = (await ask('listLibraries', {})).libraries.find((each) => each.name === name && !each.builtIn)?.projects ?? [];
+      if (users.length > 0 && !options.force)
+        throw new InputError(`${quoted(name)} is used by ${users.map(quoted).join(', ')}; --force removes it all the same`);
+      await runCall('removeLibrary', { ...options, name }, () => [`Removed ${name}.`]);
+    });
 }
 
 const describeSkipped = ({ skipped }: Pick<Result<'showLibrary'>, 'skipped'>): string[] =>

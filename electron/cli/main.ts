@@ -7,6 +7,8 @@ import { PACKAGE_ROOT } from '../engine/package-root.ts';
 import { addDesignCommands } from './design-commands.ts';
 import { addLibraryCommands } from './library-commands.ts';
 import { parseNumber } from './options.ts';
+import { addProjectCommands } from './project-commands.ts';
+import { addPulseCommands } from './pulse-commands.ts';
 import { printable } from './table.ts';
 
 const BAD_INPUT = 2;
@@ -21,7 +23,9 @@ const program = new Command('setscope')
   .version(manifest.version)
   .exitOverride();
 addDesignCommands(program);
+addPulseCommands(program);
 addLibraryCommands(program);
+addProjectCommands(program);
 program
   .command('serve')
   .description("serve the window's interface to a browser on this machine")

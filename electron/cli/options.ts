@@ -10,6 +10,8 @@ export function parseNumber(text: string): number {
   return Number(text);
 }
 
+export const parseNumbers = (text: string): number[] => text.split(',').map(parseNumber);
+
 /** A fraction, or a percentage. */
 export const parseRelative = (text: string): number =>
   text.endsWith('%') ? parseNumber(text.slice(0, -1)) / 100 : parseNumber(text);
@@ -37,10 +39,20 @@ export function withSettings(command: Command): Command {
   return command;
 }
 
-/** Call it after the command's own options, which then come first in the help. */
-export function withDesign(command: Command): Command {
+export const withMethod = (command: Command): Command =>
   command
-    .argument('<netlist>', 'a .bench, BLIF or structural Verilog file')
+    .addOption(new Option('--method <name>', 'how (default: auto)').choices(['auto', 'descriptor', 'transient']))
+    .option('--precision <size>', 'half-width of the 95% interval, over the FIT (default: 2%)', parseRelative);
+
+export const withEngine = (command: Command): Command =>
+  command.addOption(new Option('--engine <name>', 'the simulator').choices(['table', 'ngspice']).default('table'));
+
+/** Call it after the command's own options, which then come first in the help. */
+export const withDesign = (command: Command): Command =>
+  withChoices(command.argument('<netlist>', 'a .bench, BLIF or structural Verilog file'));
+
+export function withChoices(command: Command): Command {
+  command
     .option('--library <name>', 'the cell library (default: ptm45, or an imported one that fits)')
     .option('--top <module>', 'the top module, where the file has several')
     .option('--seed <n>', 'the seed of the sampling (default: 1)', parseNumber);

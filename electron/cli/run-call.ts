@@ -9,11 +9,31 @@ import { printable } from './table.ts';
 const BAR_WIDTH = 24;
 const CLEAR_LINE = '\r\x1b[K';
 
-/** `options` become the request, under the same names. Events come from the file `options.events`. */
+/** Makes a call and prints its result. */
 export async function runCall<Name extends CallName>(
   name: Name,
   options: Options,
   describe: (result: Result<Name>) => string[],
+): Promise<Result<Name>> {
+  const result = await ask(name, options);
+  print(options, result, describe);
+  return result;
+}
+
+export function print<T extends object>(options: Options, result: T, describe: (result: T) => string[]): void {
+  for (const warning of (result as { warnings?: string[] }).warnings ?? [])
+    console.error(`warning: ${printable(warning)}`);
+  console.log(options.json ? JSON.stringify(result) : describe(result).map(printable).join('\n'));
+}
+
+/**
+ * `options` become the request, under the same names, unless `shape` makes it from their settings. Events come from
+ * the file `options.events`.
+ */
+export async function ask<Name extends CallName>(
+  name: Name,
+  options: Options,
+  shape?: (settings: object) => unknown,
 ): Promise<Result<Name>> {
   const settingsFile = options.settings === undefined ? undefined : new JsonFile(options.settings);
   const eventsFile = typeof options.events === 'string' ? new JsonFile(options.events) : undefined;
@@ -24,13 +44,12 @@ export async function runCall<Name extends CallName>(
   // The engine is loaded only now, so that `--help` is quick.
   const { Service } = await import('../service/service.ts');
   const service = new Service();
-  let result: Result<Name>;
   try {
-    const request = { ...options, settings, events: eventsFile?.content.events };
-    result = await service.call(name, request, { onProgress: progressPrinter() });
+    const request = shape?.(settings) ?? { ...options, settings, events: eventsFile?.content.events };
+    return await service.call(name, request, { onProgress: progressPrinter() });
   } catch (error) {
     if (!(error instanceof InputError) || !error.place.key) throw error;
-    const [part, ...inside] = error.place.key;
+    const [part, ...inside] = error.place.key.filter((step) => step !== 'choices');
     if (part === 'events') throw new InputError(error.reason, eventsFile?.placeOf(error.place.key));
     const option = String(part === 'settings' ? inside[0] : part);
     const isInFile = part === 'settings' && settingsFile && options[option] === undefined;
@@ -41,10 +60,6 @@ export async function runCall<Name extends CallName>(
     if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
     service.close();
   }
-  for (const warning of (result as { warnings?: string[] }).warnings ?? [])
-    console.error(`warning: ${printable(warning)}`);
-  console.log(options.json ? JSON.stringify(result) : describe(result).map(printable).join('\n'));
-  return result;
 }
 
 /** A bar on a terminal; elsewhere one line for each stage. */

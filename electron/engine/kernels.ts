@@ -51,6 +51,8 @@ export interface Strike {
   node: number;
   junction: Polarity;
   chargeFc: number;
+  /** By default 0. */
+  startPs?: number;
 }
 
 /** Node 0 is the net itself; a higher one lies inside the cell that drives it. */

@@ -10,6 +10,7 @@ import { measurePulseShapes } from './pulses/pulse-shapes.ts';
 import { mapDescriptors } from './ser/descriptor.ts';
 import { sampleBatches } from './ser/sampler.ts';
 import type { Conditions } from './transient/deck.ts';
+import { stockDeck } from './transient/stock-deck.ts';
 import { strikeInNgspice } from './transient/strike-deck.ts';
 import { strikeOnTables } from './transient/strike-simulator.ts';
 
@@ -29,6 +30,7 @@ const TASKS = {
   sampleBatches,
   strikeOnTables,
   strikeInNgspice,
+  stockDeck,
 };
 
 export type TaskName = keyof typeof TASKS;

@@ -1,13 +1,24 @@
 /** What the engine needs from its host in order to do long work: threads, a cache, and somewhere to report. */
 import type { Progress } from '../api/contract.ts';
+import type { Corner } from '../api/libraries.ts';
 import type { TaskInput, TaskName, TaskOutput } from './tasks.ts';
 
 /** A result of characterization. */
 export type Tables = Record<string, Float32Array>;
 
+/** What became of a cell at a corner. It lets a library's owner be told what is stale or has failed, and why. */
+export interface CellRecord extends Corner {
+  library: string;
+  cell: string;
+  cellHash: string;
+  key: string;
+  failure: string | null;
+}
+
 export interface Cache {
   get(key: string): Tables | undefined;
   put(key: string, tables: Tables): void;
+  note(record: CellRecord): void;
 }
 
 export interface Workshop {

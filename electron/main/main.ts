@@ -1,14 +1,18 @@
 /** The desktop app: one sandboxed window, its menu, and the service that it owns. */
+import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { app, BrowserWindow, dialog, ipcMain, Menu, nativeTheme, session } from 'electron';
-import type { MenuCommand, ToService } from '../api/contract.ts';
+import type { MenuCommand } from '../api/commands.ts';
+import type { ToService } from '../api/contract.ts';
 import { menuTemplate } from './menu.ts';
 import { ServiceProcess } from './service-process.ts';
+import { lastSize, rememberSize } from './window-size.ts';
 
 function openWindow(): void {
   const root = app.getAppPath();
+  const { width, height, isMaximized } = lastSize();
   const window = new BrowserWindow({
-    ...{ width: 1440, height: 900, minWidth: 1000, minHeight: 620 },
+    ...{ width, height, minWidth: 1000, minHeight: 620 },
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#12161c' : '#ffffff',
     icon: join(root, 'resources', 'icons', 'icon.png'),
     webPreferences: {
@@ -16,6 +20,8 @@ function openWindow(): void {
       ...{ sandbox: true, contextIsolation: true, nodeIntegration: false, spellcheck: false },
     },
   });
+  if (isMaximized) window.maximize();
+  window.on('close', () => rememberSize(window));
   const { webContents } = window;
   webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
   webContents.on('will-navigate', (event) => event.preventDefault());
@@ -32,6 +38,10 @@ function openWindow(): void {
       properties: many ? ['openFile', 'multiSelections'] : ['openFile'],
     });
     return filePaths;
+  });
+  ipcMain.handle('saveFile', async (_event, defaultPath: string, bytes: Uint8Array): Promise<void> => {
+    const { filePath } = await dialog.showSaveDialog(window, { defaultPath });
+    if (filePath) await writeFile(filePath, bytes);
   });
   Menu.setApplicationMenu(
     Menu.buildFromTemplate(menuTemplate((command: MenuCommand) => webContents.send('menu', command))),

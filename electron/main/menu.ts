@@ -1,29 +1,26 @@
 import type { MenuItemConstructorOptions } from 'electron';
-import type { MenuCommand } from '../api/contract.ts';
+import { COMMAND_NAMES, COMMANDS, type MenuCommand } from '../api/commands.ts';
 
 /** There is no page zoom, because the waveforms have its keys. */
 export function menuTemplate(send: (command: MenuCommand) => void): MenuItemConstructorOptions[] {
-  const item = (label: string, id: MenuCommand, accelerator?: string): MenuItemConstructorOptions => ({
-    ...{ id, label, accelerator },
-    click: () => send(id),
+  const menu = (name: string, ...roles: MenuItemConstructorOptions['role'][]): MenuItemConstructorOptions => ({
+    label: `&${name}`,
+    submenu: [
+      ...COMMAND_NAMES.filter((id) => COMMANDS[id].menu === name).map((id) => ({
+        ...{ id, label: COMMANDS[id].label, accelerator: COMMANDS[id].key },
+        click: () => send(id),
+      })),
+      ...(roles.length > 0 ? [{ type: 'separator' } as const] : []),
+      ...roles.map((role) => ({ role })),
+    ],
   });
   const appMenu: MenuItemConstructorOptions[] = process.platform === 'darwin' ? [{ role: 'appMenu' }] : [];
   return [
     ...appMenu,
-    {
-      label: '&File',
-      submenu: [
-        item('Open Netlist…', 'open', 'CmdOrCtrl+O'),
-        item('Import Library…', 'importLibrary'),
-        { type: 'separator' },
-        { role: 'quit' },
-      ],
-    },
+    menu('File', 'quit'),
     { role: 'editMenu' },
-    {
-      label: '&Analysis',
-      submenu: [item('Run', 'run', 'CmdOrCtrl+Enter'), item('Cancel', 'cancel', 'CmdOrCtrl+.')],
-    },
-    { label: '&View', submenu: [{ role: 'togglefullscreen' }, { role: 'toggleDevTools' }] },
+    menu('Analysis'),
+    menu('View', 'togglefullscreen', 'toggleDevTools'),
+    menu('Help'),
   ];
 }

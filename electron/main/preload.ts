@@ -1,10 +1,14 @@
 /** All that the sandboxed window can reach. */
-import { contextBridge, ipcRenderer } from 'electron';
-import type { DesktopBridge, FromService, MenuCommand } from '../api/contract.ts';
+import { contextBridge, ipcRenderer, webUtils } from 'electron';
+import type { MenuCommand } from '../api/commands.ts';
+import type { DesktopBridge, FromService } from '../api/contract.ts';
 
 contextBridge.exposeInMainWorld('setscope', {
   send: (message) => ipcRenderer.send('call', message),
   onReply: (listener) => void ipcRenderer.on('reply', (_event, message: FromService) => listener(message)),
   onMenu: (listener) => void ipcRenderer.on('menu', (_event, command: MenuCommand) => listener(command)),
   chooseFiles: (title, many) => ipcRenderer.invoke('chooseFiles', title, many) as Promise<string[]>,
+  saveFile: (name, bytes) => ipcRenderer.invoke('saveFile', name, bytes) as Promise<void>,
+  // Electron 25 has the path on the file, and no webUtils.
+  pathOf: (file) => (file as { path?: string }).path ?? webUtils.getPathForFile(file),
 } satisfies DesktopBridge);

@@ -1,11 +1,12 @@
 /** The calls about a whole design. */
+import type { DesignRequest } from '../api/analysis.ts';
 import type { Request, Result } from '../api/contract.ts';
 import { range, sum } from '../engine/arrays.ts';
 import { bindNetlist } from '../engine/circuit/bind.ts';
 import { CellMismatch, countParts } from '../engine/circuit/cell-instances.ts';
 import { cellOf, type Design } from '../engine/circuit/circuit.ts';
 import { LANES } from '../engine/kernels.ts';
-import { analyze as analyzeSubject } from '../engine/ser/analyze.ts';
+import { type AnalysisOptions, analyze as analyzeSubject } from '../engine/ser/analyze.ts';
 import { captureChance, type Interval } from '../engine/ser/capture.ts';
 import { maskingShares } from '../engine/ser/strike-rate.ts';
 import { resolveSettings } from '../engine/settings.ts';
@@ -16,7 +17,7 @@ import { reporting } from '../engine/workshop.ts';
 import type { Job } from './job.ts';
 import { type Context, DEFAULT_SEED } from './workspace.ts';
 
-const DEFAULT_PRECISION = 0.02;
+export const DEFAULT_PRECISION = 0.02;
 
 export function info(request: Request<'info'>, { workspace }: Context): Result<'info'> {
   const { netlist, library } = workspace.read(request);
@@ -49,16 +50,36 @@ export async function analyze(
     fit: sum(own.map((gate) => analysis.gateFit[gate])),
   }));
   return {
-    ...{ name: design.name, library: library.name, method, seed, settings, fit, interval },
+    ...{ name: design.name, library: library.name, libraryHash: library.hash() },
+    ...{ method, seed, settings, fit, interval },
     gates: gates.sort(highestFirst),
     endpoints: design.endpointNames
       .map((name, i) => ({ name, fit: analysis.endpointFit[i] }))
       .sort(highestFirst),
     waterfall,
     masking: maskingShares(waterfall),
+    widths: analysis.widths,
+    byClock: analysis.byClock,
+    bySupply: request.supplies && (await bySupply({ ...request, method, precision, seed }, request.supplies, { workspace, job })),
     sampledStrikes: analysis.strikeCount,
     warnings: [...design.warnings, ...analysis.warnings],
   };
+}
+
+/** Each voltage is a corner of its own, to be characterized and analysed. */
+export async function bySupply(
+  request: DesignRequest & AnalysisOptions,
+  supplies: number[],
+  { workspace, job }: Context,
+): Promise<Result<'analyze'>['bySupply']> {
+  const points = [];
+  for (const vdd of supplies.toSorted((a, b) => a - b)) {
+    job.stagePrefix = `${vdd} V: `;
+    const subject = workspace.subject({ ...request, settings: { ...request.settings, vdd } }, job);
+    const { fit, interval } = await analyzeSubject(job, subject, request);
+    points.push({ vdd, fit, interval });
+  }
+  return points;
 }
 
 /** Each kind once, the one that drives the output first. */

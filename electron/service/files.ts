@@ -1,10 +1,11 @@
-/** The calls that help to find a netlist. */
+/** The calls that only the window needs: examples, folders and its own preferences. */
 import { readdirSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Request, Result } from '../api/contract.ts';
 import { systemCause } from '../engine/formats/text-file.ts';
 import { InputError } from '../engine/input-error.ts';
 import { PACKAGE_ROOT } from '../engine/package-root.ts';
+import type { Context } from './workspace.ts';
 
 const EXAMPLES = [
   {
@@ -56,3 +57,7 @@ function isFolder(path: string): boolean {
     return false;
   }
 }
+
+export const remember = ({ preferences }: Request<'remember'>, { workspace }: Context): Result<'remember'> => ({
+  preferences: workspace.store.remember(preferences),
+});

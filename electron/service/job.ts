@@ -16,6 +16,8 @@ const WORKER = new URL(`./worker${extname(import.meta.url)}`, import.meta.url).h
 export class Job implements Workshop {
   readonly threadCount: number;
   readonly cache: Cache;
+  /** Says which part of a longer task the stages belong to. */
+  stagePrefix = '';
   private readonly options: CallOptions;
   private pool?: Promise<Piscina>;
   private hasEnded = false;
@@ -35,7 +37,7 @@ export class Job implements Workshop {
   }
 
   report(progress: Progress): void {
-    if (!this.hasEnded) this.options.onProgress?.(progress);
+    if (!this.hasEnded) this.options.onProgress?.({ ...progress, stage: this.stagePrefix + progress.stage });
   }
 
   /** Stops the threads wherever they are; their tasks reject. */

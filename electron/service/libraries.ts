@@ -1,23 +1,43 @@
 /** The calls about cell libraries. */
 import type { Request, Result } from '../api/contract.ts';
-import { BUILT_IN_LIBRARIES } from '../engine/cells/built-in.ts';
-import { Characterizer } from '../engine/cells/characterizer.ts';
-import { logicCells, readLibraryFiles } from '../engine/cells/library.ts';
+import { range } from '../engine/arrays.ts';
+import { BUILT_IN_LIBRARIES, isBuiltIn } from '../engine/cells/built-in.ts';
+import { describeState } from '../engine/cells/cell.ts';
+import { buildLibrary, logicCell, readLibraryFiles } from '../engine/cells/library.ts';
+import { railIn } from '../engine/cells/recognize.ts';
+import { settle } from '../engine/cells/switch-level.ts';
 import { readTextFile } from '../engine/formats/text-file.ts';
 import { InputError, quoted } from '../engine/input-error.ts';
-import { reportCell } from '../engine/pulses/cell-report.ts';
-import { PulseGrid } from '../engine/pulses/pulse-grid.ts';
 import { defaultSettings, resolveSettings } from '../engine/settings.ts';
+import { fileNameOf, readLibraryFile, writeLibraryFile } from '../store/exchange.ts';
+import { adoptLibrary } from './adoption.ts';
 import type { Context } from './workspace.ts';
 
-export function listLibraries(_: Request<'listLibraries'>, { workspace }: Context): Result<'listLibraries'> {
-  const imported = workspace.store.listLibraries().map((entry) => ({ ...entry, builtIn: false }));
-  return { libraries: [...BUILT_IN_LIBRARIES.map((entry) => ({ ...entry, builtIn: true })), ...imported] };
+export function listLibraries(_: Request<'listLibraries'>, { workspace: { store } }: Context): Result<'listLibraries'> {
+  const libraries = [...BUILT_IN_LIBRARIES, ...store.listLibraries()].map(({ name, vdd }) => ({
+    ...{ name, vdd, builtIn: isBuiltIn(name) },
+    projects: store.projects.namesUsing(name),
+  }));
+  return { libraries };
 }
 
 function refuseBuiltIn(name: string, action: string): void {
-  if (BUILT_IN_LIBRARIES.some((entry) => entry.name === name))
-    throw new InputError(`${quoted(name)} is a built-in library, and cannot be ${action}`);
+  if (isBuiltIn(name)) throw new InputError(`${quoted(name)} is a built-in library, and cannot be ${action}`);
+}
+
+export function previewLibrary({ cells, models }: Request<'previewLibrary'>): Result<'previewLibrary'> {
+  const source = readLibraryFiles('preview', 1, cells, models);
+  const library = buildLibrary(source);
+  const rails = (role: string): string[] => [
+    ...new Set(source.subcircuits.flatMap((each) => each.pins.map(({ name }) => name).filter((pin) => railIn(each, pin) === role))),
+  ];
+  return {
+    cells: Array.from(library.cells.values(), (cell) => ({
+      ...{ name: cell.name, kind: cell.kind },
+      pins: cell.kind === 'physical' ? [] : [...cell.inputs, ...cell.outputs],
+    })),
+    ...{ skipped: library.skipped, supplies: rails('P'), grounds: rails('G'), devices: source.devices },
+  };
 }
 
 /** Everything is read and checked before anything is stored. */
@@ -66,25 +86,44 @@ export function removeLibrary(
   return { name };
 }
 
-export async function characterize(
-  request: Request<'characterize'>,
-  { workspace, job }: Context,
-): Promise<Result<'characterize'>> {
-  const library = workspace.library(request.name);
-  const settings = resolveSettings(library, request.settings);
-  const named = request.cells?.map((name) => {
-    const cell = library.cells.get(name.toLowerCase());
-    if (cell?.kind === 'logic') return cell;
-    throw new InputError(`library ${quoted(library.name)} has no logic cell ${quoted(name)}`);
-  });
-  const cells = named ?? logicCells(library);
-  const characterizer = new Characterizer(job, library, settings);
-  const models = await characterizer.models(cells);
-  const pulses = await characterizer.pulses(cells);
-  const grid = new PulseGrid(await characterizer.shapes(), settings.vdd);
+export function renameLibrary({ name, newName }: Request<'renameLibrary'>, { workspace }: Context): Result<'renameLibrary'> {
+  refuseBuiltIn(name, 'renamed');
+  workspace.library(name);
+  if (newName !== name && workspace.hasLibrary(newName)) throw new InputError(`there is a library ${quoted(newName)} already`);
+  workspace.store.renameLibrary(name, newName);
+  return { name: newName };
+}
+
+export function exportLibrary({ name }: Request<'exportLibrary'>, { workspace }: Context): Result<'exportLibrary'> {
+  const source = workspace.sourceOf(name);
+  if (!source) throw new InputError(`there is no library ${quoted(name)}`);
+  return { fileName: fileNameOf(name, 'setscope-library'), text: writeLibraryFile(source) };
+}
+
+export function loadLibrary({ file, name: wanted }: Request<'loadLibrary'>, { workspace }: Context): Result<'loadLibrary'> {
+  const source = readLibraryFile(readTextFile(file), file);
+  const name = adoptLibrary(workspace, { ...source, name: wanted ?? source.name });
+  const { cells, skipped } = workspace.library(name);
+  return { name, cells: cells.size, skipped, warnings: [] };
+}
+
+export function describeCell(request: Request<'describeCell'>, { workspace }: Context): Result<'describeCell'> {
+  const cell = logicCell(workspace.library(request.name), request.cell);
   return {
-    cells: cells.map((cell, i) =>
-      reportCell({ cell, model: models[i], pulses: pulses[i] }, grid, settings, request.loadFf),
-    ),
+    nodes: cell.nodes,
+    inputs: cell.inputs,
+    transistors: cell.transistors.map(({ drain, gate, source, device, multiplier }) => ({
+      ...{ drain, gate, source },
+      ...{ polarity: device.model.polarity, widthUm: device.widthUm * multiplier },
+    })),
+    states: range(cell.truth.length).map((state) => ({
+      name: describeState(cell, state),
+      levels: [
+        ...settle(cell, state).map((level) => (typeof level === 'number' ? level : null)),
+        ...cell.inputs.map((_, pin) => (state >> pin) & 1),
+        ...[0, 1],
+      ],
+      sites: cell.sites[state].map(({ node, junction, areaUm2 }) => ({ node, junction, areaUm2 })),
+    })),
   };
 }

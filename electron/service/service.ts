@@ -11,15 +11,22 @@ import {
 import { InputError, quoted } from '../engine/input-error.ts';
 import { homeFolder, Store } from '../store/store.ts';
 import * as analysis from './analysis.ts';
+import * as corners from './corners.ts';
 import * as files from './files.ts';
 import * as inspection from './inspection.ts';
 import { type CallOptions, Job } from './job.ts';
+import * as lab from './lab.ts';
 import * as libraries from './libraries.ts';
+import * as projects from './projects.ts';
+import * as runs from './runs.ts';
+import * as waveforms from './waveforms.ts';
 import { type Context, Workspace } from './workspace.ts';
 
 const HANDLERS: {
   [Name in CallName]: (request: Request<Name>, context: Context) => Result<Name> | Promise<Result<Name>>;
-} = { ...analysis, ...inspection, ...libraries, ...files };
+} = { ...analysis, ...inspection, ...waveforms, ...lab, ...libraries, ...corners, ...projects, ...runs, ...files };
+
+const MAX_EXCERPT_LENGTH = 300;
 
 export class Service {
   private readonly workspace: Workspace;
@@ -57,7 +64,7 @@ export class Service {
       const onProgress: CallOptions['onProgress'] = (progress) => reply({ progress });
       reply({ result: await this.call(name as CallName, request, { signal, onProgress }) });
     } catch (error) {
-      reply({ failure: signal.aborted ? { kind: 'cancelled', message: 'Cancelled' } : failureOf(error) });
+      reply({ failure: signal.aborted ? { kind: 'cancelled', message: 'Cancelled' } : failureOf(error, this.workspace) });
     }
   }
 
@@ -66,9 +73,13 @@ export class Service {
   }
 }
 
-function failureOf(error: unknown): Failure {
-  if (error instanceof InputError) return { kind: 'input', message: error.message, key: error.place.key };
-  return { kind: 'fault', message: error instanceof Error ? error.message : String(error) };
+function failureOf(error: unknown, workspace: Workspace): Failure {
+  if (!(error instanceof InputError))
+    return { kind: 'fault', message: error instanceof Error ? error.message : String(error) };
+  const { file, line = 0, key } = error.place;
+  const text = file !== undefined && line > 0 ? workspace.lineOf(file, line)?.trim() : undefined;
+  const excerpt = text ? { line, text: text.slice(0, MAX_EXCERPT_LENGTH) } : undefined;
+  return { kind: 'input', message: error.message, key, excerpt };
 }
 
 function requestError(issue: z.core.$ZodIssue): InputError {

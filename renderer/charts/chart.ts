@@ -1,25 +1,38 @@
 /** Chart.js with the parts that we use, and the theme's colours for it. */
 import {
+  BarController,
+  BarElement,
+  CategoryScale,
   Chart,
+  type ChartConfiguration,
   type ChartDataset,
   Filler,
+  Legend,
   LinearScale,
   LineController,
   LineElement,
+  LogarithmicScale,
   PointElement,
+  Tooltip,
 } from 'chart.js';
 import annotationPlugin, { type AnnotationOptions } from 'chartjs-plugin-annotation';
 import zoomPlugin from 'chartjs-plugin-zoom';
 import { MediaQuery } from 'svelte/reactivity';
 import type { Curve } from '../../electron/api/inspection.ts';
+import { PALETTE } from '../../electron/api/plots.ts';
 
 Chart.register(LineController, LineElement, PointElement, LinearScale, Filler, annotationPlugin, zoomPlugin);
+Chart.register(BarController, BarElement, CategoryScale, LogarithmicScale, Legend, Tooltip);
+Chart.defaults.plugins.legend.display = false;
+Chart.defaults.plugins.tooltip.enabled = false;
 Chart.defaults.font = { ...Chart.defaults.font, family: 'system-ui, sans-serif', size: 10.5 };
 Chart.defaults.animation = false;
 Chart.defaults.maintainAspectRatio = false;
 
-const COLOUR_NAMES = ['text', 'muted', 'line', 'wire', 'accent', 'pulse', 'spice'] as const;
-export type Colours = Record<(typeof COLOUR_NAMES)[number], string> & { isDark: boolean };
+export type ChartConfig = Pick<ChartConfiguration<'line' | 'bar'>, 'data' | 'options'>;
+
+const COLOUR_NAMES = ['canvas', 'text', 'muted', 'line', 'wire', 'accent', 'pulse', 'spice'] as const;
+export type Colours = Record<(typeof COLOUR_NAMES)[number], string> & { palette: string[] };
 
 const darkScheme = new MediaQuery('prefers-color-scheme: dark');
 
@@ -29,7 +42,9 @@ export function themeColours(): Colours {
   const colours = Object.fromEntries(
     COLOUR_NAMES.map((name) => [name, style.getPropertyValue(`--${name}`).trim()]),
   );
-  return { ...colours, isDark: darkScheme.current } as Colours;
+  // On a dark ground the lighter blue and orange come first.
+  const palette = darkScheme.current ? [5, 4, 2, 3, 1, 0, 6].map((i) => PALETTE[i]) : PALETTE;
+  return { ...colours, palette } as Colours;
 }
 
 /** `colour` is #rrggbb. */

@@ -6,13 +6,14 @@
     title: string;
     action: string;
     canSubmit?: boolean;
+    canCancel?: boolean;
     error?: string;
     onsubmit: () => unknown;
     onclose: () => unknown;
     children: Snippet;
   }
 
-  const { title, action, canSubmit = true, error, onsubmit, onclose, children }: Props = $props();
+  const { title, action, canSubmit = true, canCancel = true, error, onsubmit, onclose, children }: Props = $props();
 
   function submit(event: SubmitEvent): void {
     event.preventDefault();
@@ -26,7 +27,7 @@
     <div class="content">{@render children()}</div>
     {#if error}<p class="alert" role="alert">{error}</p>{/if}
     <div class="actions">
-      <button type="button" onclick={onclose}>Cancel</button>
+      {#if canCancel}<button type="button" onclick={onclose}>Cancel</button>{/if}
       <button class="primary" disabled={!canSubmit}>{action}</button>
     </div>
   </form>
@@ -54,12 +55,16 @@
   }
   h1 {
     font-size: 15px;
+    overflow-wrap: anywhere;
   }
   .content {
     display: grid;
     grid-template-columns: minmax(0, 1fr);
     gap: 10px;
+    margin: -2px;
+    padding: 2px;
     overflow-y: auto;
+    overflow-wrap: anywhere;
   }
   .actions {
     display: flex;

@@ -2,6 +2,7 @@
   import type { Result } from '../../electron/api/contract.ts';
   import type { Settings } from '../../electron/api/settings.ts';
   import { SETTING_LABELS, SETTING_NAMES } from '../../electron/api/wording.ts';
+  import { activity } from '../state/activity.svelte.ts';
   import { call, messageOf } from '../state/client.ts';
   import { dialogs } from '../state/dialogs.svelte.ts';
   import { workbench } from '../state/workbench.svelte.ts';
@@ -35,7 +36,7 @@
       return;
     }
     close();
-    await workbench.choose({ settings, top: top.trim() || undefined, seed: seed ?? undefined });
+    await activity.reporting(() => workbench.choose({ settings, top: top.trim() || undefined, seed: seed ?? undefined }));
   }
 </script>
 

@@ -1,11 +1,12 @@
 <script lang="ts">
   import type { Result } from '../../electron/api/contract.ts';
   import { percent, significant } from '../../electron/api/wording.ts';
+  import EndpointWindow from '../latch/EndpointWindow.svelte';
   import type { Selection } from '../state/selection.svelte.ts';
-  import LatchWindow from './LatchWindow.svelte';
   import StrikeControls from './StrikeControls.svelte';
 
   const { result, selection }: { result: Result<'analyze'>; selection: Selection } = $props();
+  const MAX_STOPS = 8;
   const rank = $derived(result.gates.findIndex(({ name }) => name === selection.gate));
 </script>
 
@@ -22,17 +23,36 @@
   {/if}
   {#if selection.site && selection.waveforms}
     <section aria-label="Strike">
-      <h2>Strike</h2>
+      <div class="title">
+        <h2>Strike</h2>
+        <button class="plain small accent" onclick={() => selection.selectSite(selection.details?.sites.at(0))}>Likeliest error</button>
+      </div>
       <StrikeControls {selection} site={selection.site} waveforms={selection.waveforms} />
     </section>
     <section aria-label="Latch window">
       <h2>Latch window</h2>
-      <LatchWindow {selection} waveforms={selection.waveforms} />
+      <EndpointWindow {selection} waveforms={selection.waveforms} />
     </section>
+    {@const { stops } = selection.waveforms}
+    {#if stops.length > 0}
+      <section aria-label="Where the pulse stops">
+        <h2>Where the pulse stops</h2>
+        {#each stops.slice(0, MAX_STOPS) as { net, gate, kind, why } (net)}
+          <p class="small"><span class="name">{gate}</span> <span class="muted">{kind}: {why}</span></p>
+        {/each}
+        {#if stops.length > MAX_STOPS}<p class="muted small">and {stops.length - MAX_STOPS} more</p>{/if}
+      </section>
+    {/if}
   {/if}
 </aside>
 
 <style>
+  .title {
+    display: flex;
+    align-items: center;
+    justify-content: space-between;
+    height: 16px;
+  }
   aside {
     height: 100%;
     overflow-y: auto;

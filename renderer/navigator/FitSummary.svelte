@@ -14,7 +14,7 @@
 
 <section aria-label="Soft error rate">
   <h2>Soft error rate of the logic</h2>
-  <p class="fit" class:muted={workbench.isStale} title="Failures in a billion hours">
+  <p class="figure" class:muted={workbench.isStale} title="Failures in a billion hours">
     <output aria-label="FIT">{significant(result.fit)}</output> <span>FIT</span>
   </p>
   {#if result.interval}
@@ -22,7 +22,7 @@
   {:else}
     <p>An estimate by table, with no interval</p>
   {/if}
-  {#if workbench.isStale}<p class="alert">Out of date: run again to apply your changes.</p>{/if}
+  {#if workbench.isStale}<p class="alert">Out of date: run again.</p>{/if}
   <dl>
     <dt>All strikes</dt>
     <dd>{significant(result.waterfall.strikes)} FIT</dd>
@@ -37,15 +37,6 @@
 <style>
   section {
     padding: 10px 12px 12px;
-  }
-  .fit {
-    font-size: 28px;
-    font-weight: 600;
-    line-height: 1.35;
-  }
-  .fit span {
-    font-size: 14px;
-    color: var(--muted);
   }
   dl {
     display: grid;

@@ -1,58 +1,42 @@
 <script lang="ts">
-  import type { Result } from '../../electron/api/contract.ts';
+  import type { AnalyzeResult } from '../../electron/api/analysis.ts';
+  import { significant } from '../../electron/api/wording.ts';
   import type { Selection } from '../state/selection.svelte.ts';
+  import DataTable, { type Column } from '../widgets/DataTable.svelte';
+  import Tabs from '../widgets/Tabs.svelte';
   import FitSummary from './FitSummary.svelte';
-  import Ranking from './Ranking.svelte';
+  import SavedViews from './SavedViews.svelte';
 
-  const { result, selection }: { result: Result<'analyze'>; selection: Selection } = $props();
-  let tab: 'gates' | 'endpoints' = $state('gates');
+  type Row = AnalyzeResult['endpoints'][number] & { cell?: string };
+
+  const { result, selection }: { result: AnalyzeResult; selection: Selection } = $props();
+  let tab: 'Gates' | 'Endpoints' | 'Views' = $state('Gates');
+  const rows: Row[] = $derived(tab === 'Gates' ? result.gates : result.endpoints);
+  const name: Column<Row> = { title: 'Name', width: 'minmax(0, 3fr)', value: (row) => row.name };
+  const cell: Column<Row> = { title: 'Cell', width: 'minmax(0, 2fr)', value: (row) => row.cell ?? '' };
+  const fit: Column<Row> = {
+    ...{ title: 'FIT', width: '56px', value: (row) => row.fit, text: (row) => significant(row.fit) },
+    share: (row) => row.fit / (rows[0].fit || 1),
+  };
 </script>
 
-<nav>
+<section class="pane side" aria-label="Navigator">
   <FitSummary {result} />
-  <div role="tablist">
-    <button role="tab" aria-selected={tab === 'gates'} onclick={() => (tab = 'gates')}>Gates</button>
-    <button role="tab" aria-selected={tab === 'endpoints'} onclick={() => (tab = 'endpoints')}>
-      Endpoints
-    </button>
-  </div>
-  {#if tab === 'gates'}
-    <Ranking
-      noun="gates"
-      rows={result.gates}
-      selected={selection.gate}
-      onselect={(name: string) => selection.selectGate(name)}
-    />
+  <div class="tabs"><Tabs label="List" names={['Gates', 'Endpoints', 'Views']} bind:value={tab} /></div>
+  {#if tab === 'Gates'}
+    <DataTable noun="gates" {rows} columns={[name, cell, fit]} selected={selection.gate} onselect={(row: Row) => selection.selectGate(row.name)} />
+  {:else if tab === 'Endpoints'}
+    <DataTable noun="endpoints" {rows} columns={[name, fit]} onselect={(row: Row) => selection.selectEndpointDriver(row.name)} />
+    <p class="muted small">One strike can corrupt several endpoints, so these add up to more than the total.</p>
   {:else}
-    <Ranking noun="endpoints" rows={result.endpoints} />
-    <p class="muted small">
-      One strike can corrupt several endpoints, so these add up to more than the total.
-    </p>
+    <SavedViews {selection} />
   {/if}
-</nav>
+</section>
 
 <style>
-  nav {
-    display: flex;
-    flex-direction: column;
-    height: 100%;
-    background: var(--panel);
-  }
-  [role='tablist'] {
-    display: flex;
+  .tabs {
     padding: 0 4px;
     border-block: 1px solid var(--line);
-  }
-  [role='tab'] {
-    height: 30px;
-    border: 0;
-    border-radius: 0;
-    background: none;
-    color: var(--muted);
-  }
-  [aria-selected='true'] {
-    box-shadow: inset 0 -2px var(--accent);
-    color: var(--text);
   }
   p {
     padding: 8px 12px;

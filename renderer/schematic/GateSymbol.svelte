@@ -1,15 +1,23 @@
 <script lang="ts">
-  import { type PlacedGate, shortened, STUB_LENGTH, SYMBOL_WIDTH } from './layout.ts';
+  import { significant } from '../../electron/api/wording.ts';
+  import { HANDLE_ROOM, type PlacedGate, shortened, STUB_LENGTH, SYMBOL_WIDTH } from './layout.ts';
 
   interface Props {
     placed: PlacedGate;
     isSelected: boolean;
     isStruck: boolean;
-    nets: ReadonlyMap<number, { value: number; isWrong: boolean }>;
+    /** For each net: its value at rest, and whether it carries the pulse. */
+    values: string;
+    wrong: ReadonlySet<number>;
+    fit: number;
+    /** From 0 to 1. */
+    heat: number;
+    /** Why the pulse ends here, if it does. */
+    stop?: string;
     onselect: () => void;
   }
 
-  const { placed, isSelected, isStruck, nets, onselect }: Props = $props();
+  const { placed, isSelected, isStruck, values, wrong, fit, heat, stop, onselect }: Props = $props();
   const { gate, height, pins } = $derived(placed);
   const BUBBLE_RADIUS = 3;
 
@@ -30,21 +38,22 @@
 <g
   transform="translate({placed.x} {placed.y})"
   class:selected={isSelected}
+  style:--share="{Math.round(100 * heat)}%"
   role="button"
   tabindex="0"
   aria-label="{gate.name}, {gate.cell}"
   onclick={onselect}
   onkeydown={(event) => event.key === 'Enter' && onselect()}
 >
-  <title>{gate.name} ({gate.cell})</title>
-  {#each pins as { net, y, label, stubX }, pin (pin)}
-    <path class="wire" class:wrong={nets.get(net)?.isWrong} d="M{stubX} {y}H12" />
-    {#if label !== undefined}<text x={stubX - 2} y={y + 3} text-anchor="end">{shortened(label)}</text>{/if}
-    <text class="value" x="-7" y={y - 2} text-anchor="middle">{nets.get(net)?.value}</text>
+  <title>{gate.name} ({gate.cell}), {significant(fit)} FIT{stop ? `. The pulse stops: ${stop}` : ''}</title>
+  {#each pins as { net, y, label, stubX, canExpand }, pin (pin)}
+    <path class="wire" class:wrong={wrong.has(net)} d="M{stubX} {y}H12" />
+    {#if label !== undefined}<text x={stubX - (canExpand ? HANDLE_ROOM : 0) - 2} y={y + 3} text-anchor="end">{shortened(label)}</text>{/if}
+    <text class="value" x="-7" y={y - 2} text-anchor="middle">{values.at(net)}</text>
   {/each}
   <path
     class="wire"
-    class:wrong={nets.get(gate.output)?.isWrong}
+    class:wrong={wrong.has(gate.output)}
     d="M{SYMBOL_WIDTH} {height / 2}h{STUB_LENGTH}"
   />
   <path class="body" d={outline} />
@@ -63,6 +72,7 @@
       transform="translate(15 {height / 2 - 7})"
       d="M5 0L0 8H3.5L2 14L8 5.5H4.5L7 0Z"
     />{/if}
+  {#if stop}<path class="stop" transform="translate({gate.symbol === 'box' ? 28 : 18} {height / 2})" d="M-4 -4L4 4M-4 4L4 -4" />{/if}
   <text class="instance" x={SYMBOL_WIDTH / 2} y="-4" text-anchor="middle">{shortened(gate.name)}</text>
   <text class="pin" x={SYMBOL_WIDTH / 2} y={height + 10} text-anchor="middle">{shortened(gate.cell)}</text>
 </g>
@@ -74,7 +84,7 @@
     cursor: pointer;
   }
   .body {
-    fill: var(--panel);
+    fill: color-mix(in srgb, var(--heat) var(--share), var(--panel));
     stroke: var(--text);
     stroke-width: 1.2;
     stroke-linejoin: round;
@@ -84,15 +94,21 @@
     stroke: var(--accent);
   }
   .selected .body {
-    fill: var(--selected);
     stroke: var(--accent);
-    stroke-width: 1.8;
+    stroke-width: 2.6;
   }
   g .body.open {
     fill: none;
   }
   .bolt {
     fill: var(--pulse);
+    stroke: var(--canvas);
+    stroke-width: 2;
+    paint-order: stroke;
+  }
+  .stop {
+    stroke: var(--text);
+    stroke-width: 2;
   }
   text {
     fill: var(--muted);

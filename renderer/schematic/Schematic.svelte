@@ -1,155 +1,124 @@
 <script lang="ts">
-  import { counted } from '../../electron/api/wording.ts';
+  import type { Snippet } from 'svelte';
+  import type { AnalyzeResult } from '../../electron/api/analysis.ts';
+  import { counted, significant } from '../../electron/api/wording.ts';
+  import { Query } from '../state/query.svelte.ts';
   import type { Selection } from '../state/selection.svelte.ts';
+  import EndpointSymbol from './EndpointSymbol.svelte';
+  import FindBox from './FindBox.svelte';
   import GateSymbol from './GateSymbol.svelte';
-  import { type Drawing, FLAG_HEIGHT, layOut, shortened } from './layout.ts';
+  import Handle from './Handle.svelte';
+  import { type Drawing, layOut, STUB_LENGTH, SYMBOL_WIDTH } from './layout.ts';
+  import Sheet from './Sheet.svelte';
 
-  const { selection }: { selection: Selection } = $props();
-  /** A large cone opens at a size that can be read, around its gate, rather than whole. */
-  const READABLE_SCALE = 0.95;
-  const LARGEST_FIT = 1.5;
+  const { result, selection, tabs }: { result: AnalyzeResult; selection: Selection; tabs: Snippet } = $props();
+  /** The heat map spans this many decades below the worst gate. */
+  const HEAT_DECADES = 2;
 
+  let sheet: { fit: () => void } | undefined = $state();
+  let showsHeat = $state(true);
   let drawing: Drawing | undefined = $state.raw();
-  let width = $state(1);
-  let height = $state(1);
-  let view: { x: number; y: number; scale: number } = $derived(fitted(READABLE_SCALE));
-  const nets = $derived(new Map(selection.waveforms?.nets.map((state) => [state.net, state])));
-  // The pulse is drawn last, over any wire that shares its way.
-  const wires = $derived(
-    drawing?.wires
-      .map((wire) => ({ ...wire, isWrong: nets.get(wire.net)?.isWrong ?? false }))
-      .sort((a, b) => Number(a.isWrong) - Number(b.isWrong)) ?? [],
-  );
-
-  $effect(() => {
-    const cone = selection.details?.cone;
-    if (cone) void layOut(cone).then((laidOut) => cone === selection.details?.cone && (drawing = laidOut));
+  const gate = $derived(selection.focus?.gate);
+  /** Another gate starts afresh. `at` is the output of the gate that was last expanded. */
+  let expanded: { gate?: string; driversOf: number[]; readersOf: number[]; at?: number } = $derived({ gate, driversOf: [], readersOf: [] });
+  const cone = new Query('drawCone', () => {
+    const { focus, request } = selection;
+    return focus && { ...request, gate: focus.gate, driversOf: [...focus.path, ...expanded.driversOf], readersOf: expanded.readersOf };
   });
 
-  function fitted(smallest: number): { x: number; y: number; scale: number } {
-    if (!drawing) return { x: 0, y: 0, scale: 1 };
-    const scale = Math.max(smallest, Math.min(LARGEST_FIT, width / drawing.width, height / drawing.height));
-    const focus = drawing.gates.findLast(({ gate }) => gate.instance === selection.gate) ?? { x: 0, y: 0 };
-    const offset = (room: number, size: number, at: number, share: number): number =>
-      size * scale <= room
-        ? (room - size * scale) / 2
-        : Math.min(0, Math.max(room - size * scale, share * room - at * scale));
-    return {
-      scale,
-      x: offset(width, drawing.width, focus.x, 0.3),
-      y: offset(height, drawing.height, focus.y, 0.5),
-    };
-  }
+  $effect(() => {
+    const wanted = cone.result;
+    if (wanted) void layOut(wanted).then((laidOut) => wanted === cone.result && (drawing = laidOut));
+  });
 
-  function zoom(event: WheelEvent & { currentTarget: Element }): void {
-    event.preventDefault();
-    const { left, top } = event.currentTarget.getBoundingClientRect();
-    const [x, y] = [event.clientX - left, event.clientY - top];
-    const scale = Math.min(5, Math.max(0.1, view.scale * Math.exp(-event.deltaY / 600)));
-    view = { scale, x: x - ((x - view.x) * scale) / view.scale, y: y - ((y - view.y) * scale) / view.scale };
-  }
+  const wrong = $derived(new Set(selection.waveforms?.wrongNets));
+  const stops = $derived(new Map(selection.waveforms?.stops.map((stop) => [stop.net, stop])));
+  const fits = $derived(new Map(result.gates.map(({ name, fit }) => [name, fit])));
+  const worstFit = $derived(result.gates.at(0)?.fit ?? 0);
+  const heatOf = (name: string): number => Math.max(0, 1 + Math.log10((fits.get(name) ?? 0) / (worstFit || 1)) / HEAT_DECADES);
+  // The pulse is drawn last, over any wire that shares its way.
+  const wires = $derived(drawing?.wires.toSorted((a, b) => Number(wrong.has(a.net)) - Number(wrong.has(b.net))) ?? []);
+  const size = $derived(
+    drawing && {
+      ...drawing,
+      focus: drawing.gates.findLast(({ gate: each }) => (expanded.at === undefined ? each.instance === gate : each.output === expanded.at)),
+    },
+  );
 
-  function pan({ buttons, movementX, movementY }: PointerEvent): void {
-    if (buttons === 1) view = { ...view, x: view.x + movementX, y: view.y + movementY };
+  function expand(side: 'driversOf' | 'readersOf', net: number, at: number): void {
+    expanded = { ...expanded, [side]: [...expanded[side], net], at };
   }
 </script>
 
-<section aria-label="Schematic">
+<section class="pane" aria-label="Schematic">
   <div class="pane-header">
-    <h2>Cone</h2>
-    <span class="name">{selection.gate}</span>
-    {#if selection.details?.cone.hiddenGates}
-      <span class="muted small">{counted(selection.details.cone.hiddenGates, 'more gate')} downstream</span>
-    {/if}
+    {@render tabs()}
     <span class="spacer"></span>
-    <span class="muted small"><b class="pulse">━</b> carries the pulse</span>
-    <span class="muted small"><b class="rest">0 1</b> value at rest</span>
-    <button class="plain" onclick={() => (view = fitted(0))}>Fit</button>
+    <FindBox {selection} />
+    <label class="muted small"><input type="checkbox" bind:checked={showsHeat} /> Heat map</label>
+    <button class="plain" onclick={() => sheet?.fit()}>Fit</button>
   </div>
-  <div
-    class="sheet"
-    role="presentation"
-    bind:clientWidth={width}
-    bind:clientHeight={height}
-    onwheel={zoom}
-    onpointermove={pan}
-  >
-    {#if drawing}
-      <svg>
-        <g transform="translate({view.x} {view.y}) scale({view.scale})">
-          {#each wires as { points, dots, isWrong }, i (i)}
-            <polyline
-              class="wire"
-              class:wrong={isWrong}
-              points={points.map(({ x, y }) => `${x},${y}`).join(' ')}
-            />
-            {#each dots as { x, y }, dot (dot)}<circle class:wrong={isWrong} cx={x} cy={y} r="2.2" />{/each}
-          {/each}
-          {#each drawing.flags as { net, label, x, y, width: length } (net)}
-            <g transform="translate({x} {y})">
-              <title>Endpoint {label}</title>
-              <path
-                class="wire"
-                class:wrong={nets.get(net)?.isWrong}
-                d="M0 0H{length - 8}l8 {FLAG_HEIGHT / 2}l-8 {FLAG_HEIGHT / 2}H0Z"
-              />
-              <text x="5" y="12.5">{shortened(label)}</text>
-            </g>
-          {/each}
-          {#each drawing.gates as placed (placed.gate.output)}
-            <GateSymbol
-              {placed}
-              {nets}
-              isSelected={placed.gate.instance === selection.gate}
-              isStruck={placed.gate.name === selection.site?.instance}
-              onselect={() => void selection.selectGate(placed.gate.instance)}
-            />
-          {/each}
-        </g>
-      </svg>
+  <Sheet bind:this={sheet} label="Cone of {gate}" {size}>
+    {#each wires as { net, points, dots }, i (i)}
+      <polyline class="wire" class:wrong={wrong.has(net)} points={points.map(({ x, y }) => `${x},${y}`).join(' ')} />
+      {#each dots as { x, y }, dot (dot)}<circle class:wrong={wrong.has(net)} cx={x} cy={y} r="2.2" />{/each}
+    {/each}
+    {#each drawing?.endpoints ?? [] as placed (placed.id)}<EndpointSymbol {placed} isWrong={wrong.has(placed.net)} />{/each}
+    {#each drawing?.gates ?? [] as placed (placed.gate.output)}
+      {@const { instance, name, output } = placed.gate}
+      <GateSymbol
+        {placed}
+        {wrong}
+        values={selection.waveforms?.values ?? ''}
+        fit={fits.get(instance) ?? 0}
+        heat={showsHeat ? heatOf(instance) : 0}
+        stop={stops.get(output)?.why}
+        isSelected={instance === selection.gate}
+        isStruck={name === selection.site?.instance}
+        onselect={() => void selection.selectGate(instance)}
+      />
+      {#each placed.pins as { net, y, label, canExpand }, pin (pin)}
+        {#if canExpand}
+          <Handle x={placed.x - STUB_LENGTH - 4} y={placed.y + y} label="Show the driver of {label}" onclick={() => expand('driversOf', net, output)} />
+        {/if}
+      {/each}
+      {#if placed.hiddenReaders > 0}
+        <Handle
+          x={placed.x + SYMBOL_WIDTH + STUB_LENGTH}
+          y={placed.y + placed.height / 2}
+          label="Show {counted(placed.hiddenReaders, 'more reader')} of {name}"
+          onclick={() => expand('readersOf', output, output)}
+        />
+      {/if}
+    {/each}
+  </Sheet>
+  <div class="pane-footer muted small">
+    <span><i class="key pulse"></i> pulse</span>
+    <span><b class="stop">✕</b> stops</span>
+    <span><b class="accent">0 1</b> at rest</span>
+    {#if cone.result?.hiddenGates}<span>{counted(cone.result.hiddenGates, 'more gate')} ahead</span>{/if}
+    <span class="spacer"></span>
+    {#if showsHeat && worstFit > 0}
+      <span>{significant(worstFit / 10 ** HEAT_DECADES)} <i class="ramp"></i> {significant(worstFit)} FIT</span>
     {/if}
   </div>
 </section>
 
 <style>
-  section {
-    display: flex;
-    flex-direction: column;
-    height: 100%;
-  }
-  .sheet {
-    position: relative;
-    flex: 1;
-    cursor: grab;
-    user-select: none;
-  }
-  svg {
-    position: absolute;
-    width: 100%;
-    height: 100%;
-    font: 10px var(--mono);
-  }
-  svg :global(.wire) {
-    fill: none;
-    stroke: var(--wire);
-  }
-  svg :global(.wire.wrong) {
-    stroke: var(--pulse);
-    stroke-width: 2;
-  }
   circle {
     fill: var(--wire);
   }
   circle.wrong {
     fill: var(--pulse);
   }
-  text {
-    fill: var(--text);
+  .stop {
+    color: var(--text);
   }
-  .pulse {
-    color: var(--pulse);
-  }
-  .rest {
-    color: var(--accent);
+  .ramp {
+    display: inline-block;
+    width: 60px;
+    height: 9px;
+    border: 1px solid var(--line);
+    background: linear-gradient(to right, var(--panel), var(--heat));
   }
 </style>

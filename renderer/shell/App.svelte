@@ -1,83 +1,99 @@
 <script lang="ts">
-  import { Pane, PaneGroup, PaneResizer } from 'paneforge';
-  import type { MenuCommand } from '../../electron/api/contract.ts';
+  import CircuitView from '../circuit/CircuitView.svelte';
   import FileDialog from '../dialogs/FileDialog.svelte';
   import ImportDialog from '../dialogs/ImportDialog.svelte';
+  import QuestionDialog from '../dialogs/QuestionDialog.svelte';
   import SettingsDialog from '../dialogs/SettingsDialog.svelte';
-  import Inspector from '../inspector/Inspector.svelte';
-  import Navigator from '../navigator/Navigator.svelte';
-  import Schematic from '../schematic/Schematic.svelte';
+  import ShortcutsDialog from '../dialogs/ShortcutsDialog.svelte';
+  import LabView from '../lab/LabView.svelte';
+  import LibrariesView from '../libraries/LibrariesView.svelte';
+  import Overview from '../overview/Overview.svelte';
+  import DesignSummary from '../projects/DesignSummary.svelte';
+  import Welcome from '../projects/Welcome.svelte';
+  import RunsView from '../runs/RunsView.svelte';
+  import { activity } from '../state/activity.svelte.ts';
   import { desktop } from '../state/client.ts';
+  import { commandOf, obey } from '../state/commands.ts';
   import { dialogs } from '../state/dialogs.svelte.ts';
+  import { droppedFile } from '../state/files.ts';
   import { workbench } from '../state/workbench.svelte.ts';
-  import Waveforms from '../waveforms/Waveforms.svelte';
-  import DesignSummary from '../welcome/DesignSummary.svelte';
-  import Welcome from '../welcome/Welcome.svelte';
+  import Banners from './Banners.svelte';
   import StatusBar from './StatusBar.svelte';
   import Toolbar from './Toolbar.svelte';
+  import ViewRail from './ViewRail.svelte';
 
-  const COMMANDS: Record<MenuCommand, () => unknown> = {
-    open: () => dialogs.openNetlist(),
-    importLibrary: () => (dialogs.open = 'importLibrary'),
-    run: () => workbench.analyze(),
-    cancel: () => workbench.job?.cancel(),
-  };
-  const KEYS: Partial<Record<string, MenuCommand>> = { o: 'open', Enter: 'run', '.': 'cancel' };
-
-  function obey(command: MenuCommand): void {
-    if (!dialogs.open && !dialogs.fileQuestion) COMMANDS[command]();
-  }
+  const { project, run } = $derived(workbench);
+  const { view } = $derived(activity);
+  let isDropping = $state(false);
 
   /** On the desktop the menu has these keys. */
   function onkeydown(event: KeyboardEvent): void {
-    const command = KEYS[event.key];
-    if (desktop || !command || !(event.ctrlKey || event.metaKey)) return;
+    const command = desktop ? undefined : commandOf(event);
+    if (!command) return;
     event.preventDefault();
     obey(command);
   }
 
+  function ondragover(event: DragEvent): void {
+    event.preventDefault();
+    isDropping = event.dataTransfer?.types.includes('Files') ?? false;
+  }
+
+  function ondrop(event: DragEvent): void {
+    event.preventDefault();
+    isDropping = false;
+    const file = event.dataTransfer?.files.item(0);
+    if (file && !dialogs.isAnyOpen) void activity.reporting(async () => workbench.openFile(await droppedFile(file)));
+  }
+
   desktop?.onMenu(obey);
-  void workbench.start();
+  void activity.reporting(() => workbench.refresh());
 </script>
 
-<svelte:window {onkeydown} />
-<svelte:head><title>{workbench.info ? `${workbench.info.name} – SETscope` : 'SETscope'}</title></svelte:head>
+<svelte:window
+  {onkeydown}
+  {ondragover}
+  {ondrop}
+  ondragleave={() => (isDropping = false)}
+  onfocus={() => workbench.refresh().catch(() => undefined)}
+/>
+<svelte:head><title>{project ? `${project.name} – SETscope` : 'SETscope'}</title></svelte:head>
 
-<div class="app">
+<div class="app" class:dropping={isDropping}>
   <Toolbar />
-  {#if workbench.error}
-    <div class="banner alert" role="alert">
-      <p>{workbench.error}</p>
-      <button class="plain" onclick={() => (workbench.error = undefined)}>Dismiss</button>
-    </div>
-  {/if}
-  <main>
-    {#if workbench.run}
-      {@const { result, selection } = workbench.run}
-      <PaneGroup direction="horizontal">
-        <Pane defaultSize={22} minSize={15}><Navigator {result} {selection} /></Pane>
-        <PaneResizer class="divider" />
-        <Pane minSize={30}>
-          <PaneGroup direction="vertical">
-            <Pane defaultSize={44} minSize={12}><Schematic {selection} /></Pane>
-            <PaneResizer class="divider" />
-            <Pane minSize={20}><Waveforms {selection} /></Pane>
-          </PaneGroup>
-        </Pane>
-        <PaneResizer class="divider" />
-        <Pane defaultSize={22} minSize={15}><Inspector {result} {selection} /></Pane>
-      </PaneGroup>
-    {:else if workbench.netlist}
-      <DesignSummary netlist={workbench.netlist} />
-    {:else}
-      <Welcome />
-    {/if}
-  </main>
+  <Banners />
+  <div class="body">
+    <ViewRail />
+    <main>
+      {#if view === 'projects'}
+        <Welcome />
+      {:else if view === 'lab'}
+        <LabView />
+      {:else if view === 'libraries'}
+        <LibrariesView />
+      {:else if !project}
+        <div class="placeholder">
+          <p>No project is open.</p>
+          <p><button onclick={() => obey('open')}>Open a netlist…</button> <button onclick={() => obey('projects')}>See the examples</button></p>
+        </div>
+      {:else if !run}
+        <DesignSummary netlist={project.netlist} />
+      {:else if view === 'overview'}
+        <Overview {run} />
+      {:else if view === 'circuit'}
+        <CircuitView {run} />
+      {:else}
+        <RunsView {project} />
+      {/if}
+    </main>
+  </div>
   <StatusBar />
 </div>
 
 {#if dialogs.open === 'settings'}<SettingsDialog />{/if}
 {#if dialogs.open === 'importLibrary'}<ImportDialog />{/if}
+{#if dialogs.open === 'shortcuts'}<ShortcutsDialog />{/if}
+{#if dialogs.question}<QuestionDialog question={dialogs.question} />{/if}
 {#if dialogs.fileQuestion}<FileDialog question={dialogs.fileQuestion} />{/if}
 
 <style>
@@ -87,32 +103,26 @@
     height: 100vh;
     min-width: 960px;
   }
-  main {
+  .body {
+    display: flex;
     flex: 1;
     min-height: 0;
   }
-  .banner {
-    display: flex;
-    gap: 12px;
-    align-items: center;
-    justify-content: space-between;
-    padding: 4px 6px 4px 12px;
-    border-bottom: 1px solid var(--line);
-    background: var(--alert-ground);
+  main {
+    flex: 1;
+    min-width: 0;
   }
-  .banner button {
-    flex: none;
-  }
-  main :global(.divider) {
-    position: relative;
-    flex: 0 0 1px;
-    background: var(--line);
-  }
-  /* Wider to the pointer than to the eye. */
-  main :global(.divider::after) {
-    position: absolute;
-    z-index: 1;
-    inset: -3px;
-    content: '';
+  .dropping::after {
+    position: fixed;
+    z-index: 9;
+    inset: 12px;
+    display: grid;
+    border: 2px dashed var(--accent);
+    border-radius: 10px;
+    place-content: center;
+    background: color-mix(in srgb, var(--canvas) 85%, transparent);
+    font-size: 18px;
+    content: 'Drop a netlist or an exported project';
+    pointer-events: none;
   }
 </style>

@@ -1,21 +1,22 @@
 <script lang="ts">
   import { counted, percent, significant } from '../../electron/api/wording.ts';
+  import { activity } from '../state/activity.svelte.ts';
   import { workbench } from '../state/workbench.svelte.ts';
 
   const warnings: string[] = $derived(workbench.run?.result.warnings ?? []);
 </script>
 
 <footer class="small">
-  {#if workbench.job}
-    {@const { stage, fraction, fit, precision } = workbench.job.progress}
+  {#if activity.job}
+    {@const { stage, fraction, fit, precision } = activity.job.progress}
     <progress value={fraction} aria-label={stage}></progress>
     <span role="status">{stage}…</span>
     {#if fit && precision}<span class="muted">{significant(fit)} FIT ±{percent(precision)}</span>{/if}
-    <button onclick={workbench.job.cancel}>Cancel</button>
+    <button onclick={activity.job.cancel}>Cancel</button>
   {:else if workbench.run}
-    {@const { result, seconds } = workbench.run}
+    {@const { id, result, seconds } = workbench.run}
     <span class="muted" role="status">
-      {result.method} on {result.library} in {significant(seconds)} s
+      Run {id}: {result.method} on {result.library} in {significant(seconds)} s
       {#if result.sampledStrikes > 0}· {counted(result.sampledStrikes, 'strike')} · seed {result.seed}{/if}
     </span>
   {:else}

@@ -1,54 +1,52 @@
 <script lang="ts">
   import { counted, METHOD_HELP } from '../../electron/api/wording.ts';
-  import { dialogs, fileName } from '../state/dialogs.svelte.ts';
+  import type { Method } from '../../electron/api/analysis.ts';
+  import type { Choices } from '../../electron/api/projects.ts';
+  import { activity } from '../state/activity.svelte.ts';
+  import { obey } from '../state/commands.ts';
   import { workbench } from '../state/workbench.svelte.ts';
 
   const PRECISIONS = [0.05, 0.02, 0.01, 0.005];
+  const { project, info, libraries, libraryName } = $derived(workbench);
+  const { method, precision } = $derived(workbench.shownChoices);
+  const choose = (changes: Choices): Promise<void> => activity.reporting(() => workbench.choose(changes));
+
+  function close(): void {
+    workbench.close();
+    [activity.view, activity.failure] = ['projects', undefined];
+  }
 </script>
 
 <header>
-  <button onclick={() => dialogs.openNetlist()} title="Open a netlist (Ctrl+O)">Open…</button>
-  {#if workbench.netlist}
-    <button onclick={() => workbench.open(undefined)} title="Back to the examples">Close</button>
-    <strong title={workbench.netlist}>{fileName(workbench.netlist)}</strong>
-    {#if workbench.info}<span class="muted size">{counted(workbench.info.gates, 'gate')}</span>{/if}
+  <button onclick={() => obey('open')} title="Open a netlist or a project (Ctrl+O)">Open…</button>
+  {#if project}
+    <button onclick={close} title="Close the project">Close</button>
+    <strong title={project.netlist}>{project.name}</strong>
+    {#if info}<span class="muted size">{counted(info.gates, 'gate')}</span>{/if}
   {/if}
   <span class="spacer"></span>
   <label>
     Library
-    <select
-      value={workbench.libraryName}
-      onchange={(event) => workbench.chooseLibrary(event.currentTarget.value)}
-    >
-      {#each workbench.libraries as { name, vdd } (name)}<option value={name}>{name} · {vdd} V</option>{/each}
+    <select value={libraryName} onchange={(event) => choose({ library: event.currentTarget.value })}>
+      {#each libraries as { name, vdd } (name)}<option value={name}>{name} · {vdd} V</option>{/each}
+      {#if !libraries.some(({ name }) => name === libraryName)}<option disabled>{libraryName}</option>{/if}
     </select>
   </label>
-  <button onclick={() => (dialogs.open = 'importLibrary')} title="Import a SPICE or CDL library">
-    Import…
-  </button>
-  <label title={METHOD_HELP[workbench.method]}>
+  <button onclick={() => obey('importLibrary')} title="Import a SPICE or CDL library">Import…</button>
+  <label title={METHOD_HELP[method]}>
     Method
-    <select bind:value={workbench.method}>
-      {#each Object.entries(METHOD_HELP) as [method, help] (method)}<option title={help}>
-          {method}
-        </option>{/each}
+    <select value={method} onchange={(event) => choose({ method: event.currentTarget.value as Method })}>
+      {#each Object.entries(METHOD_HELP) as [name, help] (name)}<option value={name} title={help}>{name}</option>{/each}
     </select>
   </label>
   <label title="Half-width of the 95% interval">
     Precision
-    <select bind:value={workbench.precision} disabled={workbench.method === 'descriptor'}>
-      {#each PRECISIONS as precision (precision)}<option value={precision}>±{100 * precision}%</option>{/each}
+    <select value={precision} disabled={method === 'descriptor'} onchange={(event) => choose({ precision: Number(event.currentTarget.value) })}>
+      {#each new Set([...PRECISIONS, precision]) as each (each)}<option value={each}>±{Number((100 * each).toPrecision(3))}%</option>{/each}
     </select>
   </label>
-  <button onclick={() => (dialogs.open = 'settings')}>Settings…</button>
-  <button
-    class="primary"
-    title="Compute the FIT (Ctrl+Enter)"
-    disabled={!workbench.netlist || workbench.job !== undefined}
-    onclick={() => workbench.analyze()}
-  >
-    Run
-  </button>
+  <button onclick={() => obey('settings')}>Settings…</button>
+  <button class="primary" title="Compute the FIT (Ctrl+Enter)" disabled={!project || activity.job !== undefined} onclick={() => obey('run')}>Run</button>
 </header>
 
 <style>

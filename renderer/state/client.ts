@@ -11,12 +11,12 @@ import type {
 
 export const desktop: DesktopBridge | undefined = (window as { setscope?: DesktopBridge }).setscope;
 
-export class CallError extends Error {
-  readonly kind: Failure['kind'];
+class CallError extends Error {
+  readonly failure: Failure;
 
-  constructor({ kind, message }: Failure) {
-    super(message);
-    this.kind = kind;
+  constructor(failure: Failure) {
+    super(failure.message);
+    this.failure = failure;
   }
 }
 
@@ -51,10 +51,13 @@ export function call<Name extends CallName>(
   });
 }
 
+export const failureOf = (error: unknown): Failure =>
+  error instanceof CallError ? error.failure : { kind: 'fault', message: error instanceof Error ? error.message : String(error) };
+
 /** What to tell the user; nothing if they cancelled. */
 export function messageOf(error: unknown): string | undefined {
-  if (!(error instanceof CallError)) return String(error);
-  return error.kind === 'cancelled' ? undefined : error.message;
+  const { kind, message } = failureOf(error);
+  return kind === 'cancelled' ? undefined : message;
 }
 
 function overBridge(bridge: DesktopBridge): Transport {
@@ -82,7 +85,8 @@ const overHttp: Transport = (name, body, receive, signal) => {
     const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
     let unfinished = '';
     for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
-      const lines = (unfinished + chunk.value).split('\n');
+      const lines = chunk.value.split('\n');
+      lines[0] = unfinished + lines[0];
       unfinished = lines.pop() ?? '';
       for (const line of lines) receive(JSON.parse(line) as Reply);
     }

@@ -1,6 +1,5 @@
 /** Which dialog is open. */
 import { desktop } from './client.ts';
-import { workbench } from './workbench.svelte.ts';
 
 export interface FileQuestion {
   title: string;
@@ -8,9 +7,23 @@ export interface FileQuestion {
   answer: (paths: string[]) => void;
 }
 
+/** A confirmation, or with `name` a request for one. The dialog stays open, with the cause, if `act` fails. */
+export interface Question {
+  title: string;
+  action: string;
+  text?: string;
+  name?: string;
+  act: (name: string) => Promise<unknown>;
+}
+
 class Dialogs {
-  open?: 'settings' | 'importLibrary' = $state();
+  open?: 'settings' | 'importLibrary' | 'shortcuts' = $state();
+  question?: Question = $state.raw();
   fileQuestion?: FileQuestion = $state.raw();
+
+  get isAnyOpen(): boolean {
+    return (this.open ?? this.question ?? this.fileQuestion) !== undefined;
+  }
 
   /** The system's dialog on the desktop; in a browser our own, which shows the server's files. */
   async chooseFiles(title: string, many: boolean): Promise<string[]> {
@@ -19,12 +32,6 @@ class Dialogs {
     this.fileQuestion = undefined;
     return paths;
   }
-
-  async openNetlist(): Promise<void> {
-    for (const path of await this.chooseFiles('Open a netlist', false)) await workbench.open(path);
-  }
 }
 
 export const dialogs = new Dialogs();
-
-export const fileName = (path: string): string => path.replace(/.*[\\/]/, '');

@@ -1,63 +1,105 @@
 /** The gate and the strike that all panes show, within one run. */
 import type { DesignRequest, NamedEvent } from '../../electron/api/analysis.ts';
 import type { Request, Result } from '../../electron/api/contract.ts';
-import type { SiteChoice } from '../../electron/api/inspection.ts';
+import type { SiteChoice, Waveforms } from '../../electron/api/inspection.ts';
+import type { View } from '../../electron/api/projects.ts';
 import type { Settings } from '../../electron/api/settings.ts';
 import { call, messageOf } from './client.ts';
 
+export type TimeRange = [number, number];
+
 export class Selection {
+  readonly request: DesignRequest;
   readonly settings: Settings;
   gate?: string = $state();
   details?: Result<'inspectGate'> = $state.raw();
   site?: SiteChoice = $state.raw();
+  vector = $state('');
   chargeFc = $state(0);
-  waveforms?: Result<'waveforms'> = $state.raw();
+  waveforms?: Waveforms = $state.raw();
+  /** These two follow the site and the vector, and hold still while the charge moves. */
+  criticalFc?: number | null = $state();
+  focus?: { gate: string; path: number[] } = $state.raw();
+  /** The zoom and the cursors of the waveforms. */
+  rangePs?: TimeRange = $state.raw();
+  cursorsPs: number[] = $state.raw([]);
   /** The same strike in ngspice, once asked for. */
-  spice?: Result<'waveforms'> = $state.raw();
+  spice?: Waveforms = $state.raw();
   spiceRun?: AbortController = $state.raw();
   error?: string = $state();
-  private readonly request: DesignRequest;
   private endpoint?: string;
   private isSimulating = false;
   private isOutdated = false;
+  private needsFocus = false;
 
   constructor(request: DesignRequest, settings: Settings) {
     this.request = request;
     this.settings = settings;
   }
 
-  async selectGate(gate: string): Promise<void> {
+  get strike(): Request<'waveforms'> | undefined {
+    if (!this.site) return undefined;
+    const { instance, node, junction } = this.site;
+    const event: NamedEvent = { vector: this.vector, strikes: [{ instance, node, junction, chargeFc: this.chargeFc }] };
+    return { ...this.request, event, endpoint: this.endpoint };
+  }
+
+  viewNamed(name: string): View {
+    const { gate = '', strike, endpoint, rangePs, cursorsPs } = this;
+    return { name, gate, event: strike?.event, endpoint, rangePs, cursorsPs };
+  }
+
+  /** Opens on the gate's likeliest error, or as `view` left it. */
+  async selectGate(gate: string, view?: View): Promise<void> {
     this.gate = gate;
     await this.reporting(async () => {
       const details = await call('inspectGate', { ...this.request, gate });
       if (gate !== this.gate) return;
       this.details = details;
-      await this.selectSite(details.sites.at(0));
+      const saved = view?.event && { ...view.event.strikes[0], vector: view.event.vector };
+      const known = details.sites.find(
+        ({ instance, node, junction }) => instance === saved?.instance && node === saved.node && junction === saved.junction,
+      );
+      await this.selectSite(known ? { ...known, ...saved } : details.sites.at(0), view);
     });
   }
 
-  async selectSite(site: SiteChoice | undefined): Promise<void> {
-    this.site = site;
-    this.endpoint = undefined;
-    await this.setCharge(site?.chargeFc ?? 0);
+  /** Selects the gate that drives an endpoint, and follows its pulse there. */
+  async selectEndpointDriver(endpoint: string): Promise<void> {
+    await this.reporting(async () => {
+      const { matches } = await call('searchDesign', { ...this.request, text: endpoint });
+      const match = matches.find(({ name }) => name === endpoint);
+      if (match) await this.selectGate(match.gate, { name: '', gate: match.gate, endpoint });
+    });
+  }
+
+  async selectSite(site: SiteChoice | undefined, view?: View): Promise<void> {
+    [this.site, this.vector, this.chargeFc] = [site, site?.vector ?? '', site?.chargeFc ?? 0];
+    [this.endpoint, this.rangePs, this.cursorsPs] = [view?.endpoint, view?.rangePs, view?.cursorsPs ?? []];
+    await this.simulate(true);
+  }
+
+  async setVector(vector: string): Promise<void> {
+    this.vector = vector;
+    await this.simulate(true);
   }
 
   async setCharge(chargeFc: number): Promise<void> {
     this.chargeFc = chargeFc;
-    await this.simulate();
+    await this.simulate(false);
   }
 
   async selectEndpoint(endpoint: string): Promise<void> {
     this.endpoint = endpoint;
-    await this.simulate();
+    await this.simulate(true);
   }
 
   async runInNgspice(): Promise<void> {
-    if (!this.site) return;
-    const request = { ...this.strikeOn(this.site), engine: 'ngspice' } as const;
+    const { strike } = this;
+    if (!strike) return;
     const run = (this.spiceRun = new AbortController());
     await this.reporting(async () => {
-      this.spice = await call('waveforms', request, { signal: run.signal });
+      this.spice = await call('waveforms', { ...strike, engine: 'ngspice' }, { signal: run.signal });
     });
     if (this.spiceRun === run) this.spiceRun = undefined;
   }
@@ -66,27 +108,21 @@ export class Selection {
     this.spiceRun?.abort();
   }
 
-  private strikeOn({ vector, instance, node, junction }: SiteChoice): Request<'waveforms'> {
-    const event: NamedEvent = { vector, strikes: [{ instance, node, junction, chargeFc: this.chargeFc }] };
-    return {
-      ...this.request,
-      event,
-      endpoint: this.endpoint,
-      nets: this.details?.cone.nets.map(({ net }) => net),
-    };
-  }
-
   /** One request at a time: while a slider moves, only its latest value is simulated next. */
-  private async simulate(): Promise<void> {
+  private async simulate(refocus: boolean): Promise<void> {
     this.close();
     this.spice = undefined;
     this.isOutdated = true;
+    this.needsFocus ||= refocus;
     if (this.isSimulating) return;
     this.isSimulating = true;
     await this.reporting(async () => {
       while (this.isOutdated) {
-        this.isOutdated = false;
-        this.waveforms = this.site && (await call('waveforms', this.strikeOn(this.site)));
+        const { strike, gate = '', needsFocus } = this;
+        this.isOutdated = this.needsFocus = false;
+        const waveforms = strike && (await call('waveforms', { ...strike, withCritical: needsFocus }));
+        this.waveforms = waveforms;
+        if (needsFocus) [this.criticalFc, this.focus] = [waveforms?.criticalFc, { gate, path: waveforms?.path ?? [] }];
       }
     });
     this.isSimulating = false;

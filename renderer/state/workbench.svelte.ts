@@ -1,125 +1,142 @@
-/** The open design, what to run on it, and the last result. */
-import type { DesignRequest, Method } from '../../electron/api/analysis.ts';
-import type { Progress, Result } from '../../electron/api/contract.ts';
-import type { Settings } from '../../electron/api/settings.ts';
-import { call, messageOf } from './client.ts';
+/** The open project, what to run on it, and the run that is showing. */
+import type { Request, Result } from '../../electron/api/contract.ts';
+import type { Choices, Project } from '../../electron/api/projects.ts';
+import { activity } from './activity.svelte.ts';
+import { call } from './client.ts';
 import { Selection } from './selection.svelte.ts';
 
-export interface Choices {
-  settings: Partial<Settings>;
-  top?: string;
-  seed?: number;
-}
+export type Run = Result<'openRun'> & { selection: Selection };
+
+const DEFAULTS = { library: 'ptm45', method: 'auto', precision: 0.02, seed: 1 } as const;
+
+const fingerprint = ({ library, top, seed, method, precision, settings }: Choices): string =>
+  JSON.stringify([
+    ...[library, top, seed ?? DEFAULTS.seed, method ?? DEFAULTS.method, precision ?? DEFAULTS.precision],
+    Object.entries(settings ?? {}).sort(),
+  ]);
 
 class Workbench {
   libraries: Result<'listLibraries'>['libraries'] = $state.raw([]);
-  examples: Result<'listExamples'>['examples'] = $state.raw([]);
-  netlist?: string = $state();
+  projects: Result<'listProjects'>['projects'] = $state.raw([]);
+  project?: Project = $state.raw();
   info?: Result<'info'> = $state.raw();
-  /** The user's choice. Until there is one, the service picks a library that fits. */
-  library?: string = $state();
-  method: Method = $state('auto');
-  precision = $state(0.02);
-  choices: Choices = $state.raw({ settings: {} });
-  error?: string = $state();
-  job?: { progress: Progress; cancel: () => void } = $state.raw();
-  run?: { result: Result<'analyze'>; seconds: number; inputs: string; selection: Selection } = $state.raw();
+  run?: Run = $state.raw();
+  /** The open project's. With none open, they wait for the next one. Until a library is chosen, one that fits is used. */
+  choices: Choices = $state.raw({});
   private checkCount = 0;
+  /** The netlist that `info` is about. */
+  private checked?: string;
 
   get libraryName(): string {
-    return this.library ?? this.info?.library ?? 'ptm45';
+    return this.choices.library ?? this.info?.library ?? DEFAULTS.library;
   }
 
-  /** Whether something has been changed since the result was computed. */
+  get shownChoices(): Required<Pick<Choices, 'method' | 'precision'>> {
+    return { method: this.choices.method ?? DEFAULTS.method, precision: this.choices.precision ?? DEFAULTS.precision };
+  }
+
+  /** Whether another run would use anything other than this one did. */
   get isStale(): boolean {
-    return this.run !== undefined && this.run.inputs !== this.inputs;
+    const { run, project } = this;
+    if (!run || !project) return false;
+    const used = fingerprint({ ...run.choices, library: run.result.library });
+    const isSameNetlist = project.file !== 'changed' && run.request.source === project.source;
+    return run.libraryChanged || !isSameNetlist || used !== fingerprint({ ...this.choices, library: this.libraryName });
   }
 
-  private get request(): DesignRequest {
-    return { netlist: this.netlist ?? '', library: this.libraryName, ...this.choices };
+  /** Catches up with the database and the disk, which other programs change too. */
+  async refresh(): Promise<void> {
+    ({ libraries: this.libraries } = await call('listLibraries', {}));
+    ({ projects: this.projects } = await call('listProjects', {}));
+    const id = this.project?.id;
+    if (id === undefined) return;
+    if (!this.projects.some((each) => each.id === id)) return this.close();
+    const before = JSON.stringify(this.project?.choices);
+    const project = await call('updateProject', { project: id });
+    if (this.project?.id !== id) return;
+    if (JSON.stringify(project.choices) !== before) this.choices = project.choices;
+    this.project = project;
   }
 
-  private get inputs(): string {
-    return JSON.stringify([this.request, this.method, this.precision]);
+  async openFile(request: Request<'openFile'>): Promise<void> {
+    await this.adopt(await call('openFile', request));
   }
 
-  async start(): Promise<void> {
-    await this.reporting(async () => {
-      ({ examples: this.examples } = await call('listExamples', {}));
-      ({ libraries: this.libraries } = await call('listLibraries', {}));
-    });
+  async openProject(project: number): Promise<void> {
+    await this.adopt(await call('openProject', { project }));
   }
 
-  /** A netlist that fails to load stays open, since another library or top module may be all that it needs. */
-  async open(netlist: string | undefined): Promise<void> {
-    this.job?.cancel();
+  async openExample(file: string): Promise<void> {
+    await this.openFile({ file });
+    if (!this.run || this.isStale) await this.analyze();
+  }
+
+  close(): void {
+    if (activity.job && activity.job.name !== 'characterizeCorner') activity.job.cancel();
     this.run?.selection.close();
-    this.netlist = netlist;
-    this.info = this.run = undefined;
-    this.choices = { ...this.choices, top: undefined };
-    await this.check();
+    this.checkCount++;
+    if (this.project) this.choices = {};
+    this.project = this.info = this.run = undefined;
   }
 
-  async openExample(netlist: string): Promise<void> {
-    await this.open(netlist);
-    if (this.info && this.netlist === netlist) await this.analyze();
-  }
-
-  async chooseLibrary(name: string): Promise<void> {
-    this.library = name;
-    await this.check();
-  }
-
-  async choose(choices: Choices): Promise<void> {
-    this.choices = choices;
-    await this.check();
+  async choose(changes: Choices): Promise<void> {
+    this.choices = { ...this.choices, ...changes };
+    if (!this.project) return;
+    this.project = await call('updateProject', { project: this.project.id, choices: this.choices });
+    if (['library', 'top', 'settings'].some((name) => name in changes)) await this.check();
   }
 
   async analyze(): Promise<void> {
-    if (this.job || this.netlist === undefined) return;
-    const controller = new AbortController();
-    const cancel = (): void => {
-      controller.abort();
-      this.job = undefined;
-    };
-    const onProgress = (progress: Progress): void => void (this.job = { progress, cancel });
-    const { request, inputs, method, precision } = this;
-    const startMs = performance.now();
-    onProgress({ stage: 'Reading the netlist', fraction: 0 });
-    await this.reporting(async () => {
-      const result = await call(
-        'analyze',
-        { ...request, method, precision },
-        { signal: controller.signal, onProgress },
-      );
-      const before = this.run?.selection;
-      before?.close();
-      const selection = new Selection(request, result.settings);
-      this.run = { result, inputs, selection, seconds: (performance.now() - startMs) / 1000 };
-      const gate = result.gates.find(({ name }) => name === before?.gate) ?? result.gates.at(0);
-      if (gate) void selection.selectGate(gate.name);
-    });
-    if (!controller.signal.aborted) this.job = undefined;
-    // The file may have been mended since it failed to load.
-    if (this.run && !this.info) await this.check();
+    const id = this.project?.id;
+    if (activity.job || id === undefined) return;
+    // The choices may still be on their way.
+    await call('updateProject', { project: id, choices: this.choices });
+    try {
+      this.show(await activity.runJob('runProject', { project: id }, 'Reading the netlist'));
+    } finally {
+      await this.refresh();
+    }
+    if (!this.info || this.checked !== this.project?.source) await this.check();
+  }
+
+  async openRun(run: number): Promise<void> {
+    this.show(await call('openRun', { run }));
+  }
+
+  async sweepSupply(): Promise<void> {
+    const id = this.run?.id;
+    if (activity.job || id === undefined) return;
+    const swept = await activity.runJob('sweepSupply', { run: id }, 'Sweeping the supply');
+    if (this.run?.id === id) this.run = { ...this.run, result: { ...this.run.result, ...swept } };
+  }
+
+  /** A netlist that fails to load stays open, since another library or top module may be all that it needs. */
+  private async adopt(project: Project): Promise<void> {
+    const waiting = this.project ? {} : this.choices;
+    this.close();
+    [this.project, this.choices] = [project, { ...project.choices, ...waiting }];
+    activity.view = 'circuit';
+    if (Object.keys(waiting).length > 0) this.project = await call('updateProject', { project: project.id, choices: this.choices });
+    if (project.runs.length > 0) await this.openRun(project.runs[0].id);
+    await this.refresh();
+    await this.check();
+  }
+
+  private show(run: Result<'openRun'>): void {
+    const before = this.run?.selection;
+    before?.close();
+    const selection = new Selection(run.request, run.result.settings);
+    this.run = { ...run, selection };
+    const gate = run.result.gates.find(({ name }) => name === before?.gate) ?? run.result.gates.at(0);
+    if (gate) void selection.selectGate(gate.name);
   }
 
   private async check(): Promise<void> {
+    if (!this.project) return;
     const check = ++this.checkCount;
-    await this.reporting(async () => {
-      if (this.netlist === undefined) return;
-      const info = await call('info', { ...this.request, library: this.library });
-      if (check === this.checkCount) this.info = info;
-    });
-  }
-
-  private async reporting(work: () => Promise<void>): Promise<void> {
-    this.error = undefined;
-    try {
-      await work();
-    } catch (error) {
-      this.error = messageOf(error) ?? this.error;
-    }
+    const { netlist, source, file } = this.project;
+    const info = await call('info', { ...this.choices, netlist, source: file === 'changed' ? undefined : source });
+    if (check === this.checkCount) [this.info, this.checked] = [info, source];
   }
 }
 

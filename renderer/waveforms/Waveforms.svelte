@@ -1,44 +1,83 @@
 <script lang="ts">
-  import type { Trace } from '../../electron/api/inspection.ts';
+  import type { Snippet } from 'svelte';
+  import type { Curve, Trace, WaveformFormat } from '../../electron/api/inspection.ts';
   import { counted, percent, significant } from '../../electron/api/wording.ts';
-  import { themeColours } from '../charts/chart.ts';
-  import LineChart from '../charts/LineChart.svelte';
-  import type { Selection } from '../state/selection.svelte.ts';
-  import { TIME_AXIS_HEIGHT, type TimeRange, waveformChart } from './waveform-chart.ts';
+  import { faint, themeColours } from '../charts/chart.ts';
+  import { dashedLook, type Lane, type LaneView, spiceLook, timeLine } from '../charts/lane-chart.ts';
+  import Lanes from '../charts/Lanes.svelte';
+  import { call } from '../state/client.ts';
+  import { pngOf, save } from '../state/files.ts';
+  import type { Selection, TimeRange } from '../state/selection.svelte.ts';
+  import Menu from '../widgets/Menu.svelte';
+  import { edgesOf, valueAtTime } from './measures.ts';
 
-  const { selection }: { selection: Selection } = $props();
+  const { selection, tabs }: { selection: Selection; tabs: Snippet } = $props();
   const ZOOM_KEYS: Partial<Record<string, number>> = { '+': 2 / 3, '=': 2 / 3, '-': 1.5 };
+  const CURSOR_NAMES = ['A', 'B'];
 
   let showFits = $state(true);
-  /** A zoom belongs to one site; another opens whole. */
-  let zoomed: { site: unknown; rangePs: TimeRange } | undefined = $state.raw();
-  const table = $derived(selection.waveforms);
-  const rangePs: TimeRange = $derived(
-    zoomed && zoomed.site === selection.site ? zoomed.rangePs : [0, table?.endPs ?? 1],
-  );
+  let isOverlaid = $state(false);
+  const { waveforms: table, spice, cursorsPs } = $derived(selection);
+  const rangePs: TimeRange = $derived(selection.rangePs ?? [0, table?.endPs ?? 1]);
+  const colours = $derived(themeColours());
+  const colourOf = (trace: number): string => (isOverlaid ? colours.palette[trace] : colours.pulse);
 
-  function onRange(range: TimeRange): void {
-    zoomed = { site: selection.site, rangePs: range };
+  const view: LaneView | undefined = $derived.by(() => {
+    if (!table) return undefined;
+    const lanes = table.traces.map(({ volts, weibull }, i): Lane => {
+      const lines: Lane['lines'] = [[volts, { borderColor: colourOf(i) }]];
+      if (weibull && showFits) lines.unshift([weibull.volts, dashedLook(isOverlaid ? colourOf(i) : colours.accent)]);
+      const fromSpice = spice?.traces.at(i)?.volts;
+      if (fromSpice) lines.unshift([fromSpice, spiceLook(colours)]);
+      return { top: table.vdd, unit: 'V', lines };
+    });
+    const current: Lane = {
+      ...{ top: Number(Math.max(...table.currentMa.values).toPrecision(2)) || 1, unit: 'mA' },
+      lines: [[table.currentMa, { borderColor: colours.wire, fill: { target: 'origin', above: faint(colours.wire) } }]],
+    };
+    const overlaid = { ...lanes[0], rows: lanes.length, lines: lanes.flatMap(({ lines }) => lines) };
+    return {
+      ...{ rangePs, lanes: [current, ...(isOverlaid ? [overlaid] : lanes)] },
+      annotations: cursorsPs.map((timePs, i) => timeLine(timePs, CURSOR_NAMES[i], colours.text, colours)),
+      zoom: { endPs: table.endPs, onRange: (range) => (selection.rangePs = range) },
+    };
+  });
+
+  /** The first cursor to be set is always A. */
+  function setCursor(cursor: number, timePs: number): void {
+    selection.cursorsPs = cursorsPs.toSpliced(cursor, 1, timePs);
   }
 
-  function onkeydown(event: KeyboardEvent): void {
+  function moveCursor(event: KeyboardEvent): void {
+    if (event.key === 'Escape') selection.cursorsPs = [];
+    if (!table || (event.key !== 'ArrowLeft' && event.key !== 'ArrowRight')) return;
+    event.preventDefault();
+    const cursor = Number(event.shiftKey);
+    const edgesPs = table.traces.flatMap(({ volts }) => edgesOf(volts, table.vdd)).sort((a, b) => a - b);
+    const fromPs = cursorsPs.at(cursor) ?? cursorsPs.at(0);
+    const next =
+      event.key === 'ArrowRight' ? edgesPs.find((ps) => ps > (fromPs ?? 0)) : edgesPs.findLast((ps) => ps < (fromPs ?? Infinity));
+    if (next !== undefined) setCursor(cursor, next);
+  }
+
+  function zoom(event: KeyboardEvent): void {
     const factor = ZOOM_KEYS[event.key];
-    const withControl = event.ctrlKey || event.metaKey;
-    if (event.key === '0' && withControl) {
+    const isTyping = (event.target as Element).matches('input:not([type=range], [type=checkbox])');
+    if (event.ctrlKey || event.metaKey) {
+      if (event.key !== '0') return;
       event.preventDefault();
-      zoomed = undefined;
-    } else if (
-      factor &&
-      table &&
-      !withControl &&
-      !(event.target as Element).matches('input:not([type=range], [type=checkbox])')
-    ) {
-      const [middlePs, halfPs] = [
-        (rangePs[0] + rangePs[1]) / 2,
-        Math.max(0.5, (factor * (rangePs[1] - rangePs[0])) / 2),
-      ];
-      onRange([Math.max(0, middlePs - halfPs), Math.min(table.endPs, middlePs + halfPs)]);
+      selection.rangePs = undefined;
+    } else if (factor && table && !isTyping) {
+      const middlePs = cursorsPs.at(0) ?? (rangePs[0] + rangePs[1]) / 2;
+      const halfPs = Math.max(0.5, (factor * (rangePs[1] - rangePs[0])) / 2);
+      selection.rangePs = [Math.max(0, middlePs - halfPs), Math.min(table.endPs, middlePs + halfPs)];
     }
+  }
+
+  async function exportAs(format: WaveformFormat | 'png'): Promise<void> {
+    if (!selection.strike) return;
+    const { fileName, text } = await call('exportWaveforms', { ...selection.strike, format: format === 'png' ? 'svg' : format });
+    await (format === 'png' ? save(fileName.replace(/svg$/, 'png'), await pngOf(text)) : save(fileName, text));
   }
 
   function placeOf({ depth }: Trace): string {
@@ -47,62 +86,78 @@
   }
 </script>
 
-<svelte:window {onkeydown} />
+<svelte:window onkeydown={zoom} />
 
-<section aria-label="Waveforms">
+{#snippet reading(curve: Curve, unit: string)}
+  {#if cursorsPs.length > 0}
+    <span class="spacer"></span><b class="reading" title="At cursor A">{valueAtTime(curve, cursorsPs[0]).toFixed(3)} {unit}</b>
+  {/if}
+{/snippet}
+
+<section class="pane" aria-label="Waveforms">
   <div class="pane-header">
-    <h2>Waveforms</h2>
+    {@render tabs()}
     <span class="spacer"></span>
-    <span class="muted small"><b class="pulse">━</b> simulated</span>
-    {#if selection.spice}<span class="muted small"><b class="spice">┅</b> ngspice</span>{/if}
-    <label class="muted small">
-      <b class="fit">╍</b> Weibull fit <input type="checkbox" bind:checked={showFits} />
-    </label>
-    <button
-      class="plain"
-      title="Ctrl+wheel and +/- zoom, dragging pans, Ctrl+0 fits"
-      onclick={() => (zoomed = undefined)}
-    >
-      Fit
-    </button>
+    <label class="muted small"><input type="checkbox" bind:checked={isOverlaid} /> Overlay</label>
+    <label class="muted small"><input type="checkbox" bind:checked={showFits} /> Weibull fits</label>
+    <button class="plain" title="Ctrl+0" onclick={() => (selection.rangePs = undefined)}>Fit</button>
+    <Menu
+      text="Export ▾"
+      label="Export waveforms"
+      items={[
+        ['PNG', () => exportAs('png')],
+        ['SVG', () => exportAs('svg')],
+        ['CSV', () => exportAs('csv')],
+        ['SPICE raw', () => exportAs('raw')],
+        ['ngspice deck', () => exportAs('deck')],
+      ]}
+    />
   </div>
-  {#if table}
-    <div class="lanes" style:--lanes={table.traces.length + 1}>
-      <ul style:padding-bottom="{TIME_AXIS_HEIGHT}px">
+  {#if table && view}
+    <Lanes
+      {view}
+      label="Strike current and voltages"
+      onpick={(timePs: number, event: PointerEvent) => setCursor(Number(event.button === 1 || event.shiftKey), timePs)}
+      onkeydown={moveCursor}
+    >
+      <li>
+        <p>Strike current</p>
+        <p class="muted small">
+          {significant(selection.chargeFc)} fC · τ {significant(selection.settings.tauPs)} ps
+          {@render reading(table.currentMa, 'mA')}
+        </p>
+      </li>
+      {#each table.traces as trace, i (i)}
         <li>
-          <p>Strike current</p>
-          <p class="muted small">
-            {significant(selection.chargeFc)} fC · τ {significant(selection.settings.tauPs)} ps
+          <p>
+            {#if isOverlaid}<b style:color={colourOf(i)} aria-hidden="true">━</b>{/if}
+            <span class="name" title={trace.name}>{trace.name}</span><span class="muted small">{placeOf(trace)}</span>
           </p>
+          <p class="muted small">
+            {trace.widthPs > 0 ? `${significant(trace.widthPs)} ps wide` : 'stays right'} · {significant(trace.heightV)} V high
+            {@render reading(trace.volts, 'V')}
+          </p>
+          {#if trace.weibull && showFits}
+            {@const { a, b, c, error } = trace.weibull}
+            <p class="accent small" title="Shape a, scale b in ps to the power a, height c, and the RMS error over the pulse's height">
+              a {significant(a)} · b {significant(b)} · c {significant(c)} V · {percent(error)} off
+            </p>
+          {/if}
         </li>
-        {#each table.traces as trace, i (i)}
-          <li>
-            <p>
-              <span class="name" title={trace.name}>{trace.name}</span><span class="muted small">
-                {placeOf(trace)}
-              </span>
-            </p>
-            <p class="muted small">
-              {trace.widthPs > 0 ? `${significant(trace.widthPs)} ps wide` : 'stays right'} · {significant(
-                trace.heightV,
-              )} V high
-            </p>
-            {#if trace.weibull && showFits}
-              {@const { a, b, c, error } = trace.weibull}
-              <p
-                class="fit small"
-                title="Shape a, scale b in ps to the power a, height c, and the RMS error over the pulse's height"
-              >
-                a {significant(a)} · b {significant(b)} · c {significant(c)} V · {percent(error)} off
-              </p>
-            {/if}
-          </li>
-        {/each}
-      </ul>
-      <LineChart
-        label="Strike current and voltages against time"
-        config={waveformChart({ table, spice: selection.spice, showFits, rangePs, onRange }, themeColours())}
-      />
+      {/each}
+    </Lanes>
+    <div class="pane-footer muted small">
+      {#each cursorsPs as timePs, i (i)}<span>{CURSOR_NAMES[i]} <b class="reading">{timePs.toFixed(1)} ps</b></span>{/each}
+      {#if cursorsPs.length === 2}
+        <span>B − A <b class="reading">{(cursorsPs[1] - cursorsPs[0]).toFixed(1)} ps</b></span>
+      {:else}
+        <span>{cursorsPs.length === 0 ? 'Click sets cursor A' : 'Middle-click sets B'}</span>
+      {/if}
+      <span class="spacer"></span>
+      <span><i class="key pulse"></i> simulated</span>
+      {#if showFits}<span><i class="key dashed accent"></i> fit</span>{/if}
+      {#if spice}<span><i class="key dotted spice"></i> ngspice</span>{/if}
+      <span><i class="key dotted"></i> VDD/2</span>
     </div>
   {:else if selection.details}
     <p class="placeholder">No strike can flip this gate's output.</p>
@@ -110,49 +165,8 @@
 </section>
 
 <style>
-  section {
-    display: flex;
-    flex-direction: column;
-    height: 100%;
-  }
-  .lanes {
-    display: grid;
-    flex: 1;
-    grid-template: minmax(calc(var(--lanes) * 48px + 26px), 1fr) / 256px 1fr;
-    min-height: 0;
-    overflow-y: auto;
-  }
-  ul {
-    display: grid;
-    grid-template: repeat(var(--lanes), minmax(0, 1fr)) / minmax(0, 1fr);
-    margin: 0;
-    padding: 0 4px 0 12px;
-  }
-  li {
-    display: grid;
-    align-content: center;
-    border-top: 1px solid var(--line);
-    line-height: 1.25;
-  }
-  li p {
-    display: flex;
-    gap: 8px;
-    align-items: baseline;
-    overflow: hidden;
-    white-space: nowrap;
-  }
-  label {
-    display: flex;
-    gap: 4px;
-    align-items: center;
-  }
-  .pulse {
-    color: var(--pulse);
-  }
-  .spice {
-    color: var(--spice);
-  }
-  .fit {
-    color: var(--accent);
+  .reading {
+    color: var(--text);
+    font-weight: 600;
   }
 </style>

@@ -29,6 +29,8 @@ export const BUILT_IN_LIBRARIES: { name: string; vdd: number }[] = PROCESSES.map
 }));
 export const DEFAULT_LIBRARY = 'ptm45';
 
+export const isBuiltIn = (name: string): boolean => PROCESSES.some((process) => process.name === name);
+
 export function builtInLibrary(name: string): LibrarySource | undefined {
   const process = PROCESSES.find((candidate) => candidate.name === name);
   if (!process) return undefined;

@@ -76,6 +76,7 @@ export interface SequentialCell extends Network {
   kind: 'sequential';
   /** Data, enable and scan inputs: all but the clock and asynchronous set and reset. */
   dataInputs: string[];
+  clockInput: string;
   isLatch: boolean;
 }
 

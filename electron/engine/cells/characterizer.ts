@@ -14,7 +14,7 @@ import type { CellPulses } from '../pulses/cell-pulses.ts';
 import type { PulseShapes } from '../pulses/pulse-grid.ts';
 import type { TaskInput, TaskOutput } from '../tasks.ts';
 import type { Conditions } from '../transient/deck.ts';
-import { reporting, type Tables, type Workshop } from '../workshop.ts';
+import { type CellRecord, reporting, type Tables, type Workshop } from '../workshop.ts';
 import { cellModel, turnedTransistors } from './cell-model.ts';
 import type { LogicCell, Network } from './cell.ts';
 import { type Library, referenceInverter } from './library.ts';
@@ -23,6 +23,8 @@ import { type Library, referenceInverter } from './library.ts';
 const VERSIONS = { deviceTable: 1, cellRest: 1, pinLoads: 1, pulseShapes: 1, cellPulses: 1 };
 
 type Measurement = keyof typeof VERSIONS;
+
+const hashOf = (value: unknown): string => createHash('sha256').update(JSON.stringify(value)).digest('hex');
 
 function simulatorVersion(): string {
   const entry = fileURLToPath(import.meta.resolve('eecircuit-engine'));
@@ -81,14 +83,28 @@ export class Characterizer {
 
   async pulses(cells: LogicCell[]): Promise<CellPulses[]> {
     const shapes = await this.shapes();
-    const ofShapes = [VERSIONS.pulseShapes, referenceInverter(this.library)];
     const pulses = (await this.benches(cells)).map((bench) =>
-      this.measure('cellPulses', bench.cell, [this.pulseInputs(bench.cell), ofShapes], { bench, shapes }),
+      this.measure('cellPulses', bench.cell, this.cellPulseInputs(bench.cell), { bench, shapes }),
     );
     return this.stage('Characterizing cells', pulses);
   }
 
-  private pulseInputs(cell: LogicCell): unknown {
+  /** Its `key` is that of the cell's last measurement, which is in the cache only once all the others have been. */
+  recordOf(cell: Network, failure: string | null = null): CellRecord {
+    const key = this.keyOf('cellPulses', this.cellPulseInputs(cell));
+    const names = { library: this.library.name, cell: cell.name };
+    return { ...names, ...this.conditions, tauPs: this.tauPs, cellHash: hashOf(cell), key, failure };
+  }
+
+  private keyOf(name: Measurement, dependencies: unknown): string {
+    return hashOf([name, VERSIONS[name], this.simulator, this.conditions, dependencies]);
+  }
+
+  private cellPulseInputs(cell: Network): unknown {
+    return [this.pulseInputs(cell), [VERSIONS.pulseShapes, referenceInverter(this.library)]];
+  }
+
+  private pulseInputs(cell: Network): unknown {
     return [cell, this.tauPs, VERSIONS.deviceTable, VERSIONS.cellRest];
   }
 
@@ -109,8 +125,7 @@ export class Characterizer {
     dependencies: unknown,
     input: TaskInput<Name>,
   ): Promise<TaskOutput<Name>> {
-    const description = JSON.stringify([name, VERSIONS[name], this.simulator, this.conditions, dependencies]);
-    const key = createHash('sha256').update(description).digest('hex');
+    const key = this.keyOf(name, dependencies);
     let result = this.known.get(key);
     if (!result) {
       const cached = this.workshop.cache.get(key);
@@ -136,6 +151,7 @@ export class Characterizer {
       throw new InputError(`${what} cannot be simulated at ${this.conditions.vdd} V: ${error.message}`);
     }
     this.workshop.cache.put(key, tables);
+    if (name === 'cellPulses') this.workshop.cache.note(this.recordOf(cell));
     return onSharedMemory(tables);
   }
 }

@@ -1,6 +1,7 @@
+import { createHash } from 'node:crypto';
 import { flattenSubcircuit, UnsupportedCell } from '../formats/spice-cells.ts';
 import { emptySpiceFiles, readSpiceFile } from '../formats/spice.ts';
-import { InputError } from '../input-error.ts';
+import { InputError, quoted } from '../input-error.ts';
 import { type Cell, type LogicCell, type SequentialCell, type Subcircuit, totalWidthUm } from './cell.ts';
 import { recognizeCell } from './recognize.ts';
 
@@ -20,6 +21,7 @@ export interface LibrarySource {
 export interface Library {
   name: string;
   vdd: number;
+  hash(): string;
   /** By lower-case name, as SPICE ignores case. */
   cells: Map<string, Cell>;
   skipped: SkippedCell[];
@@ -41,7 +43,7 @@ export function readLibraryFiles(
   vdd: number,
   cellFiles: string[],
   modelFiles: string[],
-): LibrarySource {
+): LibrarySource & { devices: string[] } {
   const files = emptySpiceFiles();
   for (const file of modelFiles) readSpiceFile(file, files);
   const ofModels = new Set(files.subcircuits.keys());
@@ -51,8 +53,9 @@ export function readLibraryFiles(
   if (texts.length === 0) throw new InputError('the file has no .subckt', { file: cellFiles[0], line: 1 });
 
   const unreadable: SkippedCell[] = [];
+  const devices = new Set<string>();
   const subcircuits = texts.flatMap(([, text]) =>
-    unlessSkipped(text.name, unreadable, () => flattenSubcircuit(files, text)),
+    unlessSkipped(text.name, unreadable, () => flattenSubcircuit(files, text, { devices })),
   );
   const source = { name, vdd, subcircuits, unreadable };
   const { cells, skipped } = buildLibrary(source);
@@ -62,15 +65,25 @@ export function readLibraryFiles(
     const { place } = files.subcircuits.get(first?.cell.toLowerCase() ?? '') ?? texts[0][1];
     throw new InputError(`the library has no usable logic cell${why}`, place);
   }
-  return source;
+  return { ...source, devices: [...devices] };
 }
 
-export function buildLibrary({ name, vdd, subcircuits, unreadable }: LibrarySource): Library {
+/** Of the cells and cards, whatever the library is called. */
+export function libraryHash({ vdd, subcircuits }: LibrarySource): string {
+  // A library that was exported and read again may have its keys in another order.
+  const sorted = (_: string, value: unknown): unknown =>
+    value instanceof Object && !Array.isArray(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
+  return createHash('sha256').update(JSON.stringify([vdd, subcircuits], sorted)).digest('hex');
+}
+
+export function buildLibrary(source: LibrarySource): Library {
+  const { name, vdd, subcircuits, unreadable } = source;
   const skipped = [...unreadable];
   const cells = subcircuits.flatMap((subcircuit) =>
     unlessSkipped(subcircuit.name, skipped, () => recognizeCell(subcircuit)),
   );
-  return { name, vdd, cells: new Map(cells.map((cell) => [cell.name.toLowerCase(), cell])), skipped };
+  let hash: string | undefined;
+  return { name, vdd, hash: () => (hash ??= libraryHash(source)), cells: new Map(cells.map((cell) => [cell.name.toLowerCase(), cell])), skipped };
 }
 
 const smallestFirst = <T extends LogicCell | SequentialCell>(cells: T[]): T[] =>
@@ -78,6 +91,12 @@ const smallestFirst = <T extends LogicCell | SequentialCell>(cells: T[]): T[] =>
 
 export const logicCells = ({ cells }: Library): LogicCell[] =>
   smallestFirst([...cells.values()].filter((cell) => cell.kind === 'logic'));
+
+export function logicCell(library: Library, name: string): LogicCell {
+  const cell = library.cells.get(name.toLowerCase());
+  if (cell?.kind === 'logic') return cell;
+  throw new InputError(`library ${quoted(library.name)} has no logic cell ${quoted(name)}`);
+}
 
 /** The flip-flop that stands in for a netlist's generic ones, as a load. */
 export function plainFlipFlop({ cells }: Library): SequentialCell | undefined {

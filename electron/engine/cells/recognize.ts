@@ -34,19 +34,27 @@ export function recognizeCell(subcircuit: Subcircuit): Cell {
   return logicCell(network, levels);
 }
 
-function numberNodes({ name, pins, transistors }: Subcircuit): Network {
-  const roleOf = (node: string): string | undefined => pins.find((pin) => pin.name === node)?.role;
+const roleIn = ({ pins }: Subcircuit, node: string): string | undefined =>
+  pins.find((pin) => pin.name === node)?.role;
+
+/** Whether a node is the supply (P), ground (G) or neither. */
+export function railIn(subcircuit: Subcircuit, node: string): 'P' | 'G' | undefined {
+  const { pins, transistors } = subcircuit;
   const isBulkOf = (node: string, polarity: string): boolean =>
     transistors.some(({ bulk, device }) => bulk === node && device.model.polarity === polarity);
-  const railOf = (node: string): 'P' | 'G' | undefined => {
-    const role = roleOf(node);
+    const role = roleIn(subcircuit, node);
     if (role === 'P' || role === 'G') return role;
     if (SUPPLY_NAME.test(node)) return 'P';
     if (GROUND_NAME.test(node)) return 'G';
     if (!pins.some((pin) => pin.name === node)) return undefined;
     if (isBulkOf(node, 'p')) return 'P';
     return isBulkOf(node, 'n') ? 'G' : undefined;
-  };
+}
+
+function numberNodes(subcircuit: Subcircuit): Network {
+  const { name, pins, transistors } = subcircuit;
+  const roleOf = (node: string): string | undefined => roleIn(subcircuit, node);
+  const railOf = (node: string): string | undefined => railIn(subcircuit, node);
   if (transistors.some(({ bulk, device }) => railOf(bulk) !== (device.model.polarity === 'n' ? 'G' : 'P')))
     throw new UnsupportedCell('the bulk of a transistor is not on its rail');
 
@@ -141,5 +149,5 @@ function sequentialCell(network: Network, levels: Level[][]): SequentialCell {
   );
   if (clocks.length !== 1) throw new UnsupportedCell('it is neither static logic nor a flip-flop or latch');
   const dataInputs = network.inputs.filter((_, pin) => pin !== clocks[0] && !isAsynchronous[pin]);
-  return { ...network, kind: 'sequential', dataInputs, isLatch: opens[clocks[0]] !== undefined };
+  return { ...network, kind: 'sequential', dataInputs, clockInput: network.inputs[clocks[0]], isLatch: opens[clocks[0]] !== undefined };
 }

@@ -39,7 +39,7 @@ class Binder {
   private readonly sources: (Source & { net: number })[] = [];
   private readonly digitNames: string[] = [];
   private readonly gates: Gate[] = [];
-  private readonly endpoints: Port[];
+  private readonly endpoints: (Port & { clock?: string })[];
   private readonly instances: Design['instances'] = [];
   private readonly flipFlopPins: (Design['flipFlopPins'][number] & { line: number })[] = [];
   private readonly warnings: string[];
@@ -90,6 +90,7 @@ class Binder {
       gateNames: sorted.map(({ name }) => name),
       digitNames: this.digitNames,
       endpointNames: this.endpoints.map(({ name }) => name),
+      endpointClocks: this.endpoints.map(({ clock }) => clock),
       outputCount: netlist.outputs.length,
       instances,
       flipFlopPins,
@@ -104,7 +105,7 @@ class Binder {
     } else if (instance.kind === 'flipFlop') {
       const digit = this.digitNames.push(name) - 1;
       this.addSource(instance.output, { digit, inverted: false }, line, `flip-flop ${quoted(name)}`);
-      this.endpoints.push({ name: `${name}/D`, line, net: instance.data });
+      this.endpoints.push({ name: `${name}/D`, line, net: instance.data, clock: instance.clock ?? 'clock' });
       const cell = this.standIn;
       this.flipFlopPins.push({
         net: instance.data,
@@ -135,10 +136,11 @@ class Binder {
     const digit = this.digitNames.push(name) - 1;
     for (const [pin, net] of outputs.entries())
       this.addSource(net, { digit, inverted: INVERTED_OUTPUT.test(cell.outputs[pin]) }, line, quoted(name));
+    const clock = this.netlist.netNames[inputs[cell.inputs.indexOf(cell.clockInput)]];
     for (const [pin, net] of inputs.entries()) {
       this.flipFlopPins.push({ net, line, cell, pin });
       if (cell.dataInputs.includes(cell.inputs[pin]))
-        this.endpoints.push({ name: `${name}/${cell.inputs[pin]}`, line, net });
+        this.endpoints.push({ name: `${name}/${cell.inputs[pin]}`, line, net, clock });
     }
   }
 

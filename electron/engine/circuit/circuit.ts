@@ -37,6 +37,8 @@ export interface Design {
   gateNames: string[];
   digitNames: string[];
   endpointNames: string[];
+  /** For each endpoint on a flip-flop, the name of its clock. */
+  endpointClocks: (string | undefined)[];
   /** The first endpoints are the primary outputs. */
   outputCount: number;
   /** The file's own gates. A generic one may be built from several cells, or from none if it is constant. */

@@ -1,22 +1,30 @@
 /** The part of a design around some gates that is small enough to draw. */
 import type { Cone } from '../../api/inspection.ts';
 import type { LogicCell } from '../cells/cell.ts';
-import { cellOf, type Design, fanOutCone, inputsOf, readersOf } from './circuit.ts';
+import { cellOf, type Design, fanOutCone, inputsOf, netCount, readersOf } from './circuit.ts';
 
 const MAX_FAN_OUT_GATES = 14;
-const MAX_PATH_GATES = 40;
+/** ELK takes seconds over more than a few hundred gates. */
+const MAX_DRIVERS = 150;
+const MAX_READERS_OF_NET = 24;
 
-/** The gates, their drivers, the gates of `path`, and as much of their fan-out as fits, nearest first. */
-export function coneOf(design: Design, gates: number[], path: number[]): Cone {
-  const { circuit, netNames, gateNames, endpointNames, instances } = design;
+/** The gates, their drivers, as much of their fan-out as fits, nearest first, and what is asked for besides. */
+export function coneOf(design: Design, gates: number[], more: { driversOf?: number[]; readersOf?: number[] }): Cone {
+  const { circuit, netNames, gateNames, endpointNames, endpointClocks, instances } = design;
   const { sourceCount } = circuit;
-  const ahead = new Set(gates);
+  const shown = new Set(gates);
   const limit = gates.length + MAX_FAN_OUT_GATES;
-  for (const gate of ahead)
-    for (const reader of readersOf(circuit, sourceCount + gate)) if (ahead.size < limit) ahead.add(reader);
-  for (const gate of path.slice(0, MAX_PATH_GATES)) ahead.add(gate);
-  const drivers = gates.flatMap((gate) => Array.from(inputsOf(circuit, gate), (net) => net - sourceCount));
-  const shown = new Set([...drivers.filter((gate) => gate >= 0), ...ahead]);
+  for (const gate of shown)
+    for (const reader of readersOf(circuit, sourceCount + gate)) if (shown.size < limit) shown.add(reader);
+  const isDriven = (net: number): boolean => net >= sourceCount && net < netCount(circuit);
+  const inputs = gates.flatMap((gate) => [...inputsOf(circuit, gate)]);
+  for (const net of [...inputs, ...(more.driversOf ?? []).slice(-MAX_DRIVERS)].filter(isDriven))
+    shown.add(net - sourceCount);
+  const hiddenReadersOf = (net: number): number[] =>
+    [...new Set(readersOf(circuit, net))].filter((gate) => !shown.has(gate));
+  // A net that is named again gets its next readers.
+  for (const net of (more.readersOf ?? []).filter(isDriven))
+    for (const gate of hiddenReadersOf(net).slice(0, MAX_READERS_OF_NET)) shown.add(gate);
 
   const drawn = instances.flatMap((instance) =>
     instance.gates
@@ -33,7 +41,9 @@ export function coneOf(design: Design, gates: number[], path: number[]): Cone {
       net,
       name: netNames[net],
       endpoints:
-        circuit.netEndpoint[net] < 0 ? [] : endpointNames.filter((_, i) => circuit.endpointNet[i] === net),
+        circuit.netEndpoint[net] < 0 ? [] : endpointNames.flatMap((name, i) => circuit.endpointNet[i] === net ? [{ name, clock: endpointClocks[i] }] : []),
+      hasHiddenDriver: net >= sourceCount && !shown.has(net - sourceCount),
+      hiddenReaders: hiddenReadersOf(net).length,
     }),
   );
   const hiddenGates = fanOutCone(circuit, gates).filter((gate) => !shown.has(gate)).length;

@@ -24,6 +24,8 @@ export interface GenericGate extends Named {
 export interface GenericFlipFlop extends Named {
   kind: 'flipFlop';
   data: number;
+  /** The name of its clock net, where the file gives one. */
+  clock?: string;
   output: number;
 }
 

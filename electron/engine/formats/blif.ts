@@ -105,7 +105,8 @@ function addStatement(
   } else if (keyword === '.latch') {
     if (fields.length < 2 || fields.length > 5) throw fail('syntax error: .latch takes two to five fields');
     const [data, output] = fields.slice(0, 2).map(netOf);
-    netlist.instances.push({ kind: 'flipFlop', name: scope.prefix + fields[1], line, data, output });
+    const clock = fields.at(3) === 'NIL' ? undefined : fields.at(3);
+    netlist.instances.push({ kind: 'flipFlop', name: scope.prefix + fields[1], line, data, output, clock });
   } else if (keyword === '.subckt' || keyword === '.gate') {
     const [type, ...bindings] = fields;
     if (bindings.length === 0) throw fail(`syntax error: ${keyword} needs a name and its connections`);

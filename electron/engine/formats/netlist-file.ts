@@ -23,8 +23,9 @@ const FORMATS: Format[] = [
   },
 ];
 
-export function readNetlistFile(file: string, top?: string): Netlist {
-  const text = readTextFile(file);
+export const readNetlistFile = (file: string, top?: string): Netlist => readNetlist(readTextFile(file), file, top);
+
+export function readNetlist(text: string, file: string, top?: string): Netlist {
   const name = basename(file).replace(/\.gz$/i, '');
   if (text.trim() === '') throw new InputError('the file is empty', { file, line: 1 });
   const format =

@@ -12,6 +12,8 @@ export interface FlattenOptions {
   parameters?: Record<string, number>;
   /** Cards that the simulator already has, by the lower-case name that the cells use. */
   builtInModels?: Map<string, ModelCard>;
+  /** Collects the model names that the transistors use. */
+  devices?: Set<string>;
 }
 
 interface Scope {
@@ -54,6 +56,7 @@ export function flattenSubcircuit(
         if (fields.length < 5)
           throw new InputError(`syntax error: ${quoted(name)} needs four nodes and a model`, element.place);
         const [drain, gate, source, bulk] = fields.slice(0, 4).map(scope.nodeOf);
+        options.devices?.add(fields[4]);
         const size = readSize(number, scale, element);
         const model =
           options.builtInModels?.get(fields[4].toLowerCase()) ?? resolveModel(fields[4], size, scope, files);

@@ -23,6 +23,11 @@ export function readTextFile(file: string): string {
   } catch (error) {
     throw new InputError(systemCause(error), { file });
   }
+  return textOf(bytes, file);
+}
+
+export function textOf(content: Buffer, file: string): string {
+  let bytes = content;
   if (bytes[0] === 0x1f && bytes[1] === 0x8b) {
     try {
       bytes = gunzipSync(bytes);

@@ -25,6 +25,7 @@ export interface Assignment {
   line: number;
   target: Expression;
   value: Expression;
+  clock?: string;
 }
 
 export interface Instantiation {
@@ -169,12 +170,13 @@ function readRegisters(tokens: Tokens, module: Module): void {
   refuseUnless(
     tokens.accept('@') && tokens.accept('(') && (tokens.accept('posedge') || tokens.accept('negedge')),
   );
-  readOperand(tokens, 0);
+  const edge = readOperand(tokens, 0);
+  const clock = edge.kind === 'name' ? edge.name : undefined;
   refuseUnless(tokens.accept(')'));
   const isBlock = tokens.accept('begin');
   do {
     refuseUnless(!BEHAVIOURAL.test(tokens.current));
-    module.items.push(readAssignment(tokens, 'register'));
+    module.items.push({ ...readAssignment(tokens, 'register'), clock });
     tokens.expect(';');
   } while (isBlock && !tokens.accept('end'));
 }

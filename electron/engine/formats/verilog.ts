@@ -104,7 +104,7 @@ class Scope {
     }
   }
 
-  addAssignment({ kind, line, target, value }: Assignment): undefined {
+  addAssignment({ kind, line, target, value, clock }: Assignment): undefined {
     const targets = this.targetNets(target, line);
     const bits = resized(this.bits(value, line, targets.length), targets.length);
     for (const [i, output] of targets.entries()) {
@@ -115,7 +115,7 @@ class Scope {
         // A module that is nothing but one flip-flop goes by its instance's name.
         const isWholeModule = this.parent && targets.length === 1 && this.module.items.length === 1;
         const own = isWholeModule ? this.prefix.slice(0, -1) : name;
-        this.netlist.instances.push({ kind: 'flipFlop', name: own, line, data, output });
+        this.netlist.instances.push({ kind: 'flipFlop', name: own, line, data, output, clock });
       } else if (source === undefined) {
         this.netlist.instances.push({ kind: 'gate', name, line, output, logic: bits[i] });
       } else {
@@ -156,7 +156,9 @@ class Scope {
           pins.find(({ pin }) => String(pin).toLowerCase() === port)?.net ??
           this.netlist.newNet(`${name}/${port}`),
       );
-      this.netlist.instances.push({ kind: 'flipFlop', name, line, data, output });
+      const clockNet = pins.find(({ pin }) => /^cl?k$/i.test(String(pin)))?.net;
+      const clock = clockNet === undefined ? undefined : this.netlist.netNames[clockNet];
+      this.netlist.instances.push({ kind: 'flipFlop', name, line, data, output, clock });
     } else {
       this.netlist.instances.push({ kind: 'cell', name, line, cell: type, connections: pins });
     }

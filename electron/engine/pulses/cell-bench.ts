@@ -6,6 +6,7 @@ import { buildCircuit } from '../circuit/circuit.ts';
 import type { CellModel, Experiment, Probe } from '../kernels.ts';
 import {
   DEFAULT_TOLERANCE,
+  MAX_FC_PER_TAU_PS,
   StrikeSimulator,
   type Waveform,
   waveformsOf,
@@ -17,9 +18,6 @@ export interface BenchInput {
   vdd: number;
   tauPs: number;
 }
-
-/** A peak of about 100 mA. No junction collects so much, and it would carry a node off its tables. */
-const MAX_FC_PER_TAU_PS = 200;
 
 export class CellBench {
   private readonly simulator: StrikeSimulator;
@@ -70,20 +68,8 @@ export class CellBench {
     return this.run({ lane: state, strikes: [], stimulus: { net: pin, stepPs, volts } });
   }
 
-  /** The least charge that takes the first output across VDD / 2, to a part in a thousand; Infinity if none does. */
   criticalChargeFc(state: number, { node, junction }: Site): number {
-    const flips = (chargeFc: number): boolean =>
-      this.simulator.run({ lane: state, strikes: [{ gate: 0, node, junction, chargeFc }] }).crossings.length >
-      0;
-    let high = 1 / 16;
-    for (; !flips(high); high *= 2) if (2 * high > this.maxChargeFc) return Infinity;
-    let low = high / 2;
-    while (high > 1.001 * low) {
-      const middle = Math.sqrt(low * high);
-      if (flips(middle)) high = middle;
-      else low = middle;
-    }
-    return high;
+    return this.simulator.criticalChargeFc(state, { gate: 0, node, junction });
   }
 
   private run(experiment: Omit<Experiment, 'values'>): Waveform[] {

@@ -9,15 +9,29 @@ import { type Family, GateTables } from '../ser/gate-tables.ts';
 import type { CellPulses } from './cell-pulses.ts';
 import type { PulseGrid } from './pulse-grid.ts';
 
-export function reportCell(
-  { cell, model, pulses }: { cell: LogicCell; model: CellModel; pulses: CellPulses },
-  grid: PulseGrid,
-  settings: Settings,
-  loadFf: number = (3 * sum(model.pinFf)) / Math.max(1, model.pinFf.length),
-): Result<'characterize'>['cells'][number] {
+export interface CharacterizedCell {
+  cell: LogicCell;
+  model: CellModel;
+  pulses: CellPulses;
+}
+
+export const typicalLoadFf = ({ pinFf }: CellModel): number => (3 * sum(pinFf)) / Math.max(1, pinFf.length);
+
+/** The tables of a circuit whose only gate is the cell. */
+export function loadedTables({ cell, pulses }: CharacterizedCell, settings: Settings, loadFf: number): GateTables {
   const sources = cell.inputs.map((_, digit) => ({ digit, inverted: false }));
   const circuit = buildCircuit(sources, [{ cell, inputs: [...sources.keys()] }], []);
-  const tables = new GateTables({ circuit, pulses: [pulses], loadsFf: Float32Array.of(loadFf), settings });
+  return new GateTables({ circuit, pulses: [pulses], loadsFf: Float32Array.of(loadFf), settings });
+}
+
+export function reportCell(
+  characterized: CharacterizedCell,
+  grid: PulseGrid,
+  settings: Settings,
+  loadFf: number = typicalLoadFf(characterized.model),
+): Result<'characterize'>['cells'][number] {
+  const { cell, model } = characterized;
+  const tables = loadedTables(characterized, settings, loadFf);
   const arcs = tables.arcsAt(0);
   const pins = cell.inputs.map((name, pin) => ({
     name,

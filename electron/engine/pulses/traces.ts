@@ -15,6 +15,19 @@ const CURVE_POINTS = 300;
 /** Over VDD: a net that is nearer to its rest voltage than this has nothing more to show. */
 const QUIET = 0.03;
 
+/** A simulation ends when all is at rest, and so it stays. */
+export function curveUntil(waveform: Waveform, endPs: number): Curve {
+  const [timesPs, values] = [Array.from(waveform.timesPs), Array.from(waveform.volts)];
+  return timesPs[timesPs.length - 1] < endPs
+    ? { timesPs: [...timesPs, endPs], values: [...values, values[values.length - 1]] }
+    : { timesPs, values };
+}
+
+export function lastMovePs({ timesPs, volts }: Waveform, vdd: number): number {
+  const last = Array.from(volts).findLastIndex((v) => Math.abs(v - volts[0]) > QUIET * vdd);
+  return timesPs[Math.min(last + 1, timesPs.length - 1)];
+}
+
 /** `shapes` has a for each kind of pulse. A `depth` of -1 is the struck node, where that lies inside its cell. */
 export function describeTraces(
   { circuit, netNames, gateNames }: Design,
@@ -25,10 +38,7 @@ export function describeTraces(
 ): { endPs: number; currentMa: Curve; traces: Trace[] } {
   // A node inside a stack may creep back for long after.
   const outputs = traced.filter(({ depth }) => depth >= 0);
-  const lastMovesPs = outputs.map(({ waveform: { timesPs, volts } }) => {
-    const last = Array.from(volts).findLastIndex((v) => Math.abs(v - volts[0]) > QUIET * vdd);
-    return timesPs[Math.min(last + 1, timesPs.length - 1)];
-  });
+  const lastMovesPs = outputs.map(({ waveform }) => lastMovePs(waveform, vdd));
   const endPs = 1.1 * Math.max(3 * tauPs, ...lastMovesPs);
   const sampled = (valueAt: (timePs: number) => number): Curve => {
     const timesPs = range(CURVE_POINTS).map((i) => (i * endPs) / (CURVE_POINTS - 1));
@@ -37,7 +47,7 @@ export function describeTraces(
   const struckCell = cellOf(circuit, struck.gate);
 
   const traces = traced.map(({ depth, probe, waveform }): Trace => {
-    const [timesPs, values] = [Array.from(waveform.timesPs), Array.from(waveform.volts)];
+    const values = Array.from(waveform.volts);
     const restValue = Number(values[0] > vdd / 2);
     const towardOther = restValue ? -1 : 1;
     const atOutput = stagesToOutput(struckCell)[struck.node];
@@ -45,14 +55,10 @@ export function describeTraces(
     const category = [0, atOutput, oneOn].at(depth + 1) ?? CATEGORY_COUNT - 1;
     const fit = fitWeibull(waveform, vdd, shapes[kindOf(restValue, category)]);
     const fitted = fit && sampled((timePs) => values[0] + towardOther * weibullAt(fit, timePs, vdd));
-    const ends = timesPs[timesPs.length - 1] < endPs;
     return {
       name: depth < 0 ? `${gateNames[struck.gate]}/${struckCell.nodes[struck.node]}` : netNames[probe.net],
       depth,
-      // The simulation ends when all is at rest, and so it stays.
-      volts: ends
-        ? { timesPs: [...timesPs, endPs], values: [...values, values[values.length - 1]] }
-        : { timesPs, values },
+      volts: curveUntil(waveform, endPs),
       widthPs: widthOf(waveform, vdd),
       heightV: values.reduce((most, v) => Math.max(most, towardOther * (v - values[0])), 0),
       weibull: fit && fitted && { a: fit.a, b: fit.b, c: fit.c, error: fit.error, volts: fitted },

@@ -3,10 +3,12 @@ import { sum } from '../arrays.ts';
 import { stateStatistics } from '../masking/state-statistics.ts';
 import { gateLoadsFf, type Subject, transientModel } from '../transient/transient-model.ts';
 import type { Workshop } from '../workshop.ts';
+import { captureChance, type LatchWindow, sweptClocksPs } from './capture.ts';
 import type { DescriptorMap } from './descriptor.ts';
 import { buildProposal } from './proposal.ts';
 import { ENOUGH_CAPTURED, type SampledEstimate, sampleFit } from './sampled-estimate.ts';
 import type { Waterfall } from './strike-rate.ts';
+import { WidthTally } from './width-tally.ts';
 
 export interface AnalysisOptions {
   method: 'auto' | 'descriptor' | 'transient';
@@ -25,6 +27,8 @@ export interface Analysis {
   gateFit: Float64Array;
   endpointFit: Float64Array;
   waterfall: Waterfall;
+  widths: { binPs: number; fit: number[] };
+  byClock: { clockPs: number; fit: number }[];
   strikeCount: number;
   warnings: string[];
 }
@@ -59,6 +63,8 @@ export async function analyze(
       gateFit,
       endpointFit,
       waterfall,
+      widths: WidthTally.ofGrid(widthsPs, map.widthFit).histogram(),
+      byClock: mappedByClock(map, widthsPs, settings),
       strikeCount: 0,
       warnings: [],
     };
@@ -79,9 +85,19 @@ export async function analyze(
     endpointFit:
       method === 'auto' ? steadied(sampled.endpointFit, map.endpointFit, map, sampled) : sampled.endpointFit,
     waterfall: { strikes, flipping: allFlipping, reaching, wrong, captured: fit },
+    widths: sampled.widths.histogram(),
+    byClock: sweptClocksPs(settings).map((clockPs, i) => ({ clockPs, fit: sampled.byClock[i] })),
     strikeCount,
     warnings: samplingWarnings(sampled, precision),
   };
+}
+
+/** The map's FIT, scaled as the capture of its endpoints' pulses changes with the period. */
+function mappedByClock(map: DescriptorMap, widthsPs: Float32Array, window: LatchWindow): Analysis['byClock'] {
+  const capturedAt = (clockPs: number): number =>
+    sum(map.widthFit.map((fit, i) => (i > 0 ? fit * captureChance([[0, widthsPs[i]]], { ...window, clockPs }) : 0)));
+  const scale = map.waterfall.captured / (capturedAt(window.clockPs) || 1);
+  return sweptClocksPs(window).map((clockPs) => ({ clockPs, fit: scale * capturedAt(clockPs) }));
 }
 
 /**

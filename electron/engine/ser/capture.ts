@@ -29,3 +29,7 @@ export function captureChance(wrongPs: Interval[], window: LatchWindow): number 
   }
   return coveredPs / clockPs;
 }
+
+/** The periods that a result's FIT is also given at: around its own, and none shorter than the latch window. */
+export const sweptClocksPs = ({ clockPs, setupPs, holdPs }: LatchWindow): number[] =>
+  [0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10].map((ratio) => ratio * clockPs).filter((ps) => ps >= setupPs + holdPs);

@@ -41,6 +41,8 @@ export interface SiteMap {
 export interface DescriptorMap {
   gateFit: Float64Array;
   endpointFit: Float64Array;
+  /** The rate of pulses at the endpoints, for each width of the grid. */
+  widthFit: Float64Array;
   waterfall: Waterfall;
   sites: SiteMap;
 }
@@ -93,6 +95,7 @@ class DescriptorPasses {
     this.map = {
       gateFit: new Float64Array(gateCount(circuit)),
       endpointFit: new Float64Array(circuit.endpointNet.length),
+      widthFit: new Float64Array(WIDTH_COUNT),
       waterfall: { strikes: 0, flipping: 0, reaching: 0, wrong: 0, captured: 0 },
       sites: {
         siteStart,
@@ -212,6 +215,7 @@ class DescriptorPasses {
   private forward(): void {
     const { circuit, statistics, settings } = this.input;
     const { sourceCount, readerStart, readerGate } = circuit;
+    const { widthFit } = this.map;
     const descriptors = new Map<number, Float32Array>();
     const netFit = new Float64Array(netCount(circuit));
     // Rates are kept relative to their total, well inside the range of a float.
@@ -240,14 +244,16 @@ class DescriptorPasses {
       if (readerStart[net + 1] > readerStart[net]) descriptors.set(net, rates);
       for (let pulse = 0; pulse < PULSES_PER_NET && this.endpointsOn[net] > 0; pulse++) {
         const at = 2 * net + Number(pulse >= PULSES_PER_NET / 2);
-        netFit[net] +=
-          (rates[pulse] * this.atEndpoint.captured[pulse] * this.valueChance[at]) / this.pathWeight[at];
+        const rate = (rates[pulse] * this.valueChance[at]) / this.pathWeight[at];
+        netFit[net] += rate * this.atEndpoint.captured[pulse];
+        widthFit[pulse % WIDTH_COUNT] += rate;
       }
     }
     // The two passes agree but for the flips that no single path carries, which are shared out here.
     const fits = Array.from(circuit.endpointNet, (net) => netFit[net]);
     const scale = this.endpointSum / (sum(fits) || 1);
     this.map.endpointFit.set(fits.map((fit) => fit * scale));
+    widthFit.set(widthFit.map((fit) => fit * (sum(fits) > 0 ? scale : 0)));
   }
 }
 

@@ -3,6 +3,7 @@ import { range, sum } from '../arrays.ts';
 import { gateCount, netCount } from '../circuit/circuit.ts';
 import type { Workshop } from '../workshop.ts';
 import type { Batch, SamplingInput } from './sampler.ts';
+import { WidthTally } from './width-tally.ts';
 
 export interface SampledEstimate {
   fit: number;
@@ -12,6 +13,8 @@ export interface SampledEstimate {
   wrong: number;
   gateFit: Float64Array;
   endpointFit: Float64Array;
+  widths: WidthTally;
+  byClock: number[];
   strikeCount: number;
   capturedCount: number;
 }
@@ -64,6 +67,8 @@ export async function sampleFit(
     ...{ fit, halfWidth, capturedCount, strikeCount: count * input.strikesPerBatch },
     reaching: totals.reaching / count,
     wrong: totals.wrong / count,
+    widths: totals.widths.scaled(1 / count),
+    byClock: totals.byClock.map((total) => total / count),
     gateFit: totals.byGate.map((total) => total / count),
     endpointFit: Float64Array.from(circuit.endpointNet, (net) => totals.byNet[net] / count),
   };
@@ -87,6 +92,8 @@ class Totals {
   capturedCount = 0;
   reaching = 0;
   wrong = 0;
+  byClock: number[] = [];
+  readonly widths = new WidthTally();
   readonly byGate: Float64Array;
   readonly byNet: Float64Array;
   private readonly estimates: number[] = [];
@@ -106,7 +113,9 @@ class Totals {
     return studentT(count - 1) * Math.sqrt(variance / count);
   }
 
-  add({ reaching, wrong, captured, byGate, byNet }: Batch): void {
+  add({ reaching, wrong, captured, byGate, byNet, byWidth, byClock }: Batch): void {
+    this.byClock = byClock.map((fit, i) => fit + (this.byClock.at(i) ?? 0));
+    for (let i = 0; i < byWidth.length; i += 2) this.widths.add(byWidth[i], byWidth[i + 1]);
     this.count = this.estimates.push(captured);
     this.capturedCount += byGate.length / 2;
     this.reaching += reaching;

@@ -6,7 +6,7 @@ import { LANES, type TransientModel, WORDS_PER_NET } from '../kernels.ts';
 import { bitOf } from '../masking/logic-block.ts';
 import { Random } from '../random.ts';
 import { StrikeSimulator, wrongNets } from '../transient/strike-simulator.ts';
-import { captureChance } from './capture.ts';
+import { captureChance, type LatchWindow, sweptClocksPs } from './capture.ts';
 import { drawCharge, LANE_WEIGHTS, type Proposal } from './proposal.ts';
 import { meanChargeFc, strikeFit } from './strike-rate.ts';
 
@@ -27,6 +27,10 @@ export interface Batch {
   /** Pairs of a gate and what one captured strike on it adds; likewise of an endpoint's net. */
   byGate: number[];
   byNet: number[];
+  /** Pairs of a pulse's width at an endpoint and its rate. */
+  byWidth: number[];
+  /** For each of `sweptClocksPs`. */
+  byClock: number[];
 }
 
 export function sampleBatches(input: SamplingInput): Batch[] {
@@ -45,16 +49,18 @@ class Sampler {
   /** Of that gate's sites in each state: the first one's place in the proposal, and their weights. */
   private stateSites: { first: number; weights: Float32Array; total: number }[] = [];
   private laneTotal = 0;
+  private readonly windows: LatchWindow[];
 
   constructor(input: SamplingInput) {
     this.input = input;
     this.simulator = new StrikeSimulator(input.model);
+    this.windows = sweptClocksPs(input.settings).map((clockPs) => ({ ...input.settings, clockPs }));
   }
 
   sample(random: Random): Batch {
     const { proposal, strikesPerBatch } = this.input;
     const { gateEnds } = proposal;
-    const batch: Batch = { reaching: 0, wrong: 0, captured: 0, byGate: [], byNet: [] };
+    const batch: Batch = { reaching: 0, wrong: 0, captured: 0, byGate: [], byNet: [], byWidth: [], byClock: this.windows.map(() => 0) };
     this.simulator.block.simulateRandom(random);
     let weighed = -1;
     for (let strike = 0; strike < strikesPerBatch; strike++) {
@@ -106,9 +112,12 @@ class Sampler {
       batch.reaching += fit;
     const wrong = wrongNets(outcome, model.circuit.netEndpoint);
     if (wrong.size > 0) batch.wrong += fit;
-    const captured = fit * captureChance([...wrong.values()].flat(), settings);
+    const wrongPs = [...wrong.values()].flat();
+    for (const [a, b] of wrongPs) batch.byWidth.push(b - a, fit);
+    const captured = fit * captureChance(wrongPs, settings);
     if (captured === 0) return;
     batch.captured += captured;
+    for (const [i, window] of this.windows.entries()) batch.byClock[i] += fit * captureChance(wrongPs, window);
     batch.byGate.push(gate, captured);
     for (const [net, intervals] of wrong) batch.byNet.push(net, fit * captureChance(intervals, settings));
   }

@@ -43,6 +43,15 @@ async function run(lines: string[]): Promise<SpiceResult> {
   };
 }
 
+/** The text of a file of model cards that the simulator carries. */
+export async function embeddedFile(name: string): Promise<string> {
+  // The package has no other way to its file system.
+  const module = (simulator ??= await startSimulator()).__getSpiceModuleForTests() as {
+    FS: { readFile(path: string, options: { encoding: 'utf8' }): string };
+  };
+  return module.FS.readFile(`/${name}`, { encoding: 'utf8' });
+}
+
 async function startSimulator(): Promise<Simulation> {
   const engine = await import('eecircuit-engine');
   const started = new engine.Simulation();

@@ -1,6 +1,7 @@
-/** The way that a simulated pulse took. */
+/** The way that a simulated pulse took, and where it stopped. */
+import type { Waveforms } from '../../api/inspection.ts';
 import { sensitivePins } from '../cells/cell.ts';
-import { cellOf, inputsOf, readersOf } from '../circuit/circuit.ts';
+import { cellOf, type Design, inputsOf, readersOf } from '../circuit/circuit.ts';
 import type { LogicBlock } from '../masking/logic-block.ts';
 import type { WrongNets } from './strike-simulator.ts';
 
@@ -39,4 +40,28 @@ export function pulsePath(
     );
   const next = readers.find(isSensitive) ?? readers.at(0);
   return next === undefined ? path : [...path, circuit.sourceCount + next];
+}
+
+/** The gates with a wrong input and a right output, earliest first. `block` has the vector in lane 0. */
+export function pulseStops({ circuit, gateNames }: Design, block: LogicBlock, wrong: WrongNets): Waveforms['stops'] {
+  const readers = new Set([...wrong.keys()].flatMap((net) => [...readersOf(circuit, net)]));
+  const stopped = [...readers].filter((gate) => !wrong.has(circuit.sourceCount + gate));
+  return stopped.map((gate) => {
+    const { inputs, truth } = cellOf(circuit, gate);
+    const [state, nets] = [block.stateOf(gate, 0), inputsOf(circuit, gate)];
+    const pins = [...inputs.keys()].filter((pin) => wrong.has(nets[pin]));
+    const flips = (some: number[]): boolean =>
+      truth[some.reduce((changed, pin) => changed ^ (1 << pin), state)] !== truth[state];
+    const place = { net: circuit.sourceCount + gate, gate: gateNames[gate] };
+    const pulsed = pins.map((pin) => inputs[pin]).join(' and ');
+    if (pins.length > 1 && flips(pins))
+      return { ...place, kind: 'electrical', why: `the pulses on ${pulsed} are too weak, or overlap too briefly` };
+    if (flips(pins)) {
+      const widthPs = Math.max(...(wrong.get(nets[pins[0]]) ?? []).map(([a, b]) => b - a));
+      return { ...place, kind: 'electrical', why: `the ${widthPs.toFixed(1)} ps pulse on ${pulsed} is too weak to switch it` };
+    }
+    if (pins.some((pin) => flips([pin]))) return { ...place, kind: 'logical', why: `the pulses on ${pulsed} cancel` };
+    const others = inputs.flatMap((name, pin) => (pins.includes(pin) ? [] : [`${name}=${(state >> pin) & 1}`]));
+    return { ...place, kind: 'logical', why: `with ${others.join(' ') || 'these inputs'}, it ignores ${pulsed}` };
+  });
 }

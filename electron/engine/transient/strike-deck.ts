@@ -69,10 +69,10 @@ export class StrikeDeck {
       if (fixedFf[net] > 0) this.deck.add(`c${net} ${own[0]} 0 ${fixedFf[net].toPrecision(6)}f`);
       this.deck.add(`.nodeset v(${own[0]})=${block.valueOf(net, 0) * conditions.vdd}`);
     }
-    for (const [i, { gate, node, junction, chargeFc }] of event.strikes.entries()) {
+    for (const [i, { gate, node, junction, chargeFc, startPs }] of event.strikes.entries()) {
       const name = nodeName({ net: sourceCount + gate, node });
       const scaleA = (2e-3 * chargeFc) / (conditions.tauPs * Math.sqrt(Math.PI));
-      const age = `time/${conditions.tauPs}p`;
+      const age = `${startPs ? `max(time-${startPs}p,0)` : 'time'}/${conditions.tauPs}p`;
       const terminals = junction === 'n' ? `${name} 0` : `0 ${name}`;
       this.deck.add(`bstrike${i} ${terminals} i=${scaleA}*sqrt(${age})*exp(-${age})`);
     }
@@ -81,6 +81,11 @@ export class StrikeDeck {
       ...probes.filter(({ node }) => node > 0),
     ])
       this.deck.add(`.save v(${nodeName(probe)})`);
+  }
+
+  /** The deck without its title and `.end`. */
+  lines(stopPs: number): string[] {
+    return [...this.deck.lines(), `.tran 0.2p ${stopPs}p 0 1p`];
   }
 
   /**
@@ -92,7 +97,7 @@ export class StrikeDeck {
   ): Promise<{ wrong: WrongNets; waveforms: Waveform[] }> {
     const { conditions, probes } = this.strike;
     for (let stopPs = this.firstStopPs; stopPs < MAX_STOP_PS; stopPs *= 2) {
-      const result = await simulate([...this.deck.lines(), `.tran 0.2p ${stopPs}p 0 1p`]);
+      const result = await simulate(this.lines(stopPs));
       const timesPs = result('time').map((seconds) => seconds * 1e12);
       const waveformAt = (probe: Probe): Waveform => ({ timesPs, volts: result(`v(${nodeName(probe)})`) });
       const outputs = this.nets.map((net) => waveformAt({ net, node: 0 }));

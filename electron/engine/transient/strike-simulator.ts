@@ -27,6 +27,8 @@ export interface Waveform {
 }
 
 export const DEFAULT_TOLERANCE = 0.01;
+/** A peak of about 100 mA. No junction collects so much, and it would carry a node off its tables. */
+export const MAX_FC_PER_TAU_PS = 200;
 
 export class StrikeSimulator {
   readonly block: LogicBlock;
@@ -42,6 +44,22 @@ export class StrikeSimulator {
   /** Runs an experiment on a lane of the block as it was last simulated. */
   run(experiment: Omit<Experiment, 'values'>): Outcome {
     return this.kernel.run({ values: this.block.values, ...experiment });
+  }
+
+  /** The least charge that takes the struck gate's output across VDD / 2, to a part in a thousand; Infinity if none does. */
+  criticalChargeFc(lane: number, site: Omit<Strike, 'chargeFc'>): number {
+    const net = this.model.circuit.sourceCount + site.gate;
+    const flips = (chargeFc: number): boolean =>
+      this.run({ lane, strikes: [{ ...site, chargeFc }] }).crossings.some((at, i) => i % 2 === 0 && at === net);
+    let high = 1 / 16;
+    for (; !flips(high); high *= 2) if (2 * high > MAX_FC_PER_TAU_PS * this.model.tauPs) return Infinity;
+    let low = high / 2;
+    while (high > 1.001 * low) {
+      const middle = Math.sqrt(low * high);
+      if (flips(middle)) high = middle;
+      else low = middle;
+    }
+    return high;
   }
 
   /** For each event, what goes wrong on the endpoints' nets. */

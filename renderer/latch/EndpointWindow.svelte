@@ -4,8 +4,8 @@
   import type { AnnotationOptions } from 'chartjs-plugin-annotation';
   import type { Result } from '../../electron/api/contract.ts';
   import { percent, significant } from '../../electron/api/wording.ts';
-  import { faint, lineOf, themeColours, thresholdLine } from '../charts/chart.ts';
-  import LineChart, { type LineConfig } from '../charts/LineChart.svelte';
+  import { type ChartConfig, faint, lineOf, themeColours, thresholdLine } from '../charts/chart.ts';
+  import ChartCanvas from '../charts/ChartCanvas.svelte';
   import type { Selection } from '../state/selection.svelte.ts';
 
   const { selection, waveforms }: { selection: Selection; waveforms: Result<'waveforms'> } = $props();
@@ -25,7 +25,7 @@
   });
   const isCaptured = $derived(spansPs.some(([a, b]) => a <= edgePs && edgePs <= b));
 
-  const config: LineConfig = $derived.by(() => {
+  const config: ChartConfig = $derived.by(() => {
     const colours = themeColours();
     const { vdd, traces } = waveforms;
     const { volts } = traces[traces.length - 1];
@@ -101,7 +101,7 @@
         {name} · captures {percent(capture)}
       </option>{/each}
   </select>
-  <div class="chart"><LineChart {config} label="The pulse at the endpoint against the latch window" /></div>
+  <div class="chart"><ChartCanvas {config} label="The pulse at the endpoint against the latch window" /></div>
   <p class="legend muted small">
     <span><i class="window"></i> setup to hold, {significant(setupPs + holdPs)} ps</span>
     <span><i class="edges"></i> edges that capture</span>

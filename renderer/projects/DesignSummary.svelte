@@ -1,6 +1,7 @@
 <!-- An open design that has no result yet. -->
 <script lang="ts">
-  import { fileName } from '../state/dialogs.svelte.ts';
+  import { fileName } from '../state/files.ts';
+  import { activity } from '../state/activity.svelte.ts';
   import { workbench } from '../state/workbench.svelte.ts';
 
   const { netlist }: { netlist: string } = $props();
@@ -26,13 +27,13 @@
     </dl>
     {#each info.warnings as warning, i (i)}<p class="alert small">{warning}</p>{/each}
   {/if}
-  {#if workbench.job}
-    <p>{workbench.job.progress.stage}…</p>
-    <progress value={workbench.job.progress.fraction} aria-hidden="true"></progress>
+  {#if activity.job}
+    <p>{activity.job.progress.stage}…</p>
+    <progress value={activity.job.progress.fraction} aria-hidden="true"></progress>
     <p class="muted">Cells are measured once and kept, so only the first run on a library is slow.</p>
   {:else if info}
     <p class="muted">Choose a library and settings above, then press Run.</p>
-  {:else if workbench.error}
+  {:else if activity.failure}
     <p class="muted">Mend the file and press Run, or choose another library or top module.</p>
   {/if}
 </section>

@@ -1,9 +1,15 @@
 <script lang="ts">
   import icon from '../../resources/icons/icon.svg';
-  import { dialogs } from '../state/dialogs.svelte.ts';
+  import { activity } from '../state/activity.svelte.ts';
+  import { obey } from '../state/commands.ts';
+  import { Query } from '../state/query.svelte.ts';
   import { workbench } from '../state/workbench.svelte.ts';
+  import RecentProjects from './RecentProjects.svelte';
+
+  const listed = new Query('listExamples', () => ({}));
 </script>
 
+<div class="columns">
 <section>
   <div class="title">
     <img src={icon} alt="" width="52" height="52" />
@@ -13,24 +19,28 @@
     </div>
   </div>
   <p class="open">
-    <button class="primary" onclick={() => dialogs.openNetlist()}>Open a netlist…</button>
-    <span class="muted">.bench, BLIF or structural Verilog</span>
+    <button class="primary" onclick={() => obey('open')}>Open a netlist…</button>
+    <span class="muted">or drop one here: .bench, BLIF, Verilog, or an exported project</span>
   </p>
   <h2>Or run an example</h2>
   <div class="examples">
-    {#each workbench.examples as { title, about, netlist } (netlist)}
-      <button onclick={() => workbench.openExample(netlist)}>
+    {#each listed.result?.examples ?? [] as { title, about, netlist } (netlist)}
+      <button onclick={() => activity.reporting(() => workbench.openExample(netlist))}>
         <strong>{title}</strong>
         <span class="muted">{about}</span>
       </button>
     {/each}
   </div>
 </section>
+<RecentProjects />
+</div>
 
 <style>
-  section {
+  .columns {
     display: grid;
-    grid-template-columns: 580px;
+    grid-template: minmax(0, 400px) / minmax(0, 580px) minmax(0, 400px);
+    gap: 32px;
+    padding: 0 24px;
     height: 90%;
     place-content: center;
   }

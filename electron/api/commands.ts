@@ -1,0 +1,29 @@
+/** The window's commands, for the native menu, the keys and their list. A key is in Electron's notation. */
+interface Command {
+  label: string;
+  menu: 'File' | 'Analysis' | 'View' | 'Help';
+  key?: string;
+}
+
+const commands = {
+  open: { menu: 'File', label: 'Open Netlist or Project…', key: 'CmdOrCtrl+O' },
+  importLibrary: { menu: 'File', label: 'Import Library…' },
+  saveReport: { menu: 'File', label: 'Save Report…', key: 'CmdOrCtrl+E' },
+  exportProject: { menu: 'File', label: 'Export Project…' },
+  run: { menu: 'Analysis', label: 'Run', key: 'CmdOrCtrl+Enter' },
+  cancel: { menu: 'Analysis', label: 'Cancel', key: 'CmdOrCtrl+.' },
+  settings: { menu: 'Analysis', label: 'Settings…', key: 'CmdOrCtrl+,' },
+  projects: { menu: 'View', label: 'Projects', key: 'Alt+1' },
+  overview: { menu: 'View', label: 'Overview', key: 'Alt+2' },
+  circuit: { menu: 'View', label: 'Circuit', key: 'Alt+3' },
+  runs: { menu: 'View', label: 'Runs', key: 'Alt+4' },
+  lab: { menu: 'View', label: 'Lab', key: 'Alt+5' },
+  libraries: { menu: 'View', label: 'Libraries', key: 'Alt+6' },
+  find: { menu: 'View', label: 'Find in Circuit', key: 'CmdOrCtrl+F' },
+  shortcuts: { menu: 'Help', label: 'Keyboard Shortcuts', key: 'CmdOrCtrl+/' },
+} satisfies Record<string, Command>;
+
+export type MenuCommand = keyof typeof commands;
+
+export const COMMANDS: Record<MenuCommand, Command> = commands;
+export const COMMAND_NAMES = Object.keys(commands) as MenuCommand[];

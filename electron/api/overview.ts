@@ -1,0 +1,81 @@
+/** What the overview and the reports say about a result. */
+import type { AnalyzeResult } from './analysis.ts';
+import type { BarPlot, Plot, XyPlot } from './plots.ts';
+import { percent, significant } from './wording.ts';
+
+const MAX_BARS = 8;
+const HOURS_PER_YEAR = 8766;
+
+export const meanTimeBetweenFailures = (fit: number): string =>
+  fit > 0 ? `${significant(1e9 / fit / HOURS_PER_YEAR)} years` : 'no failure seen';
+
+export const overviewPlots = (result: AnalyzeResult): Plot[] => [
+  waterfallPlot(result),
+  rankingPlot('FIT by cell type', byCellType(result)),
+  rankingPlot('FIT by endpoint', result.endpoints),
+  widthsPlot(result),
+  sweepPlot(
+    'FIT against clock period',
+    { label: 'Clock period (ps)', log: true },
+    result.byClock.map(({ clockPs, fit }) => [clockPs, fit]),
+  ),
+  ...(result.bySupply
+    ? [
+        sweepPlot(
+          'FIT against supply voltage',
+          { label: 'Supply (V)' },
+          result.bySupply.map(({ vdd, fit }) => [vdd, fit]),
+        ),
+      ]
+    : []),
+];
+
+function waterfallPlot({ waterfall }: AnalyzeResult): BarPlot {
+  const { strikes, flipping, reaching, wrong, captured } = waterfall;
+  // Hazards can make more endpoints wrong than static logic allows, so a step may add.
+  const step = (label: string, before: number, after: number): BarPlot['bars'][number] => ({
+    ...{ label, value: Math.max(before, after), from: Math.min(before, after) },
+    note: `${after > before ? '+' : '−'}${percent(Math.abs(before - after) / (before || 1))}`,
+  });
+  return {
+    title: 'From strikes to errors',
+    x: { label: 'FIT', log: strikes > 0 },
+    bars: [
+      { label: 'All strikes', value: strikes, note: significant(strikes) },
+      step('Electrical: no flip', strikes, flipping),
+      step('Logical', flipping, reaching),
+      step('Electrical: dies', reaching, wrong),
+      step('Latch window', wrong, captured),
+      { label: 'Captured', value: captured, note: significant(captured) },
+    ],
+  };
+}
+
+function byCellType({ gates }: AnalyzeResult): { name: string; fit: number }[] {
+  const totals = new Map<string, number>();
+  for (const { cell, fit } of gates) totals.set(cell, (totals.get(cell) ?? 0) + fit);
+  return Array.from(totals, ([name, fit]) => ({ name, fit })).sort((a, b) => b.fit - a.fit);
+}
+
+/** `rows` are highest first. */
+function rankingPlot(title: string, rows: { name: string; fit: number }[]): BarPlot {
+  return {
+    title: rows.length > MAX_BARS ? `${title}, top ${MAX_BARS} of ${rows.length.toLocaleString('en')}` : title,
+    x: { label: 'FIT' },
+    bars: rows.slice(0, MAX_BARS).map(({ name, fit }) => ({ label: name, value: fit, note: significant(fit) })),
+  };
+}
+
+function widthsPlot({ widths: { binPs, fit } }: AnalyzeResult): XyPlot {
+  return {
+    title: 'Pulse widths at the endpoints',
+    x: { label: 'Width (ps)' },
+    y: { label: 'Pulses in 10⁹ hours' },
+    series: [{ name: 'Pulses', style: 'columns', x: fit.map((_, bin) => (bin + 0.5) * binPs), y: fit }],
+  };
+}
+
+const sweepPlot = (title: string, x: XyPlot['x'], points: number[][]): XyPlot => ({
+  ...{ title, x, y: { label: 'FIT', log: points.every(([, fit]) => fit > 0) } },
+  series: [{ name: 'FIT', style: 'points', x: points.map(([at]) => at), y: points.map(([, fit]) => fit) }],
+});

@@ -1,0 +1,37 @@
+/** Plots as plain data. The window draws them with Chart.js, and reports as SVG. */
+import { z } from 'zod';
+
+const axis = z.object({ label: z.string(), log: z.boolean().optional() });
+
+const series = z.object({
+  name: z.string(),
+  x: z.array(z.number()),
+  y: z.array(z.number()),
+  /** By default a plain line. Columns stand on evenly spaced x. */
+  style: z.enum(['dashed', 'points', 'columns']).optional(),
+  /** A place in the palette; by default the series' own. */
+  colour: z.int().optional(),
+});
+
+export const xyPlot = z.object({ title: z.string(), x: axis, y: axis, series: z.array(series) });
+
+export type XyPlot = z.infer<typeof xyPlot>;
+export type Series = z.infer<typeof series>;
+
+/** Horizontal bars. One with `from` floats, as a step of a waterfall does. */
+export interface BarPlot {
+  title: string;
+  x: XyPlot['x'];
+  bars: { label: string; value: number; from?: number; note: string }[];
+}
+
+export type Plot = XyPlot | BarPlot;
+
+/** Okabe and Ito's colours, without the yellow that a white ground swallows. */
+export const PALETTE = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#7c8798'];
+
+/** Where the bars of a plot start: at zero, or on a logarithmic axis well below the shortest. */
+export function barBase({ x, bars }: BarPlot): number {
+  const ends = bars.flatMap(({ value, from = 0 }) => [value, from]).filter((end) => end > 0);
+  return x.log ? 10 ** Math.floor(Math.log10(Math.min(1e30, ...ends) / 2)) : 0;
+}

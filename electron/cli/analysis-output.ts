@@ -1,0 +1,77 @@
+/** What a command does with an analysis: prints it, writes its reports, and holds it against a limit. */
+import type { Command } from 'commander';
+import type { AnalyzeResult } from '../api/analysis.ts';
+import { meanTimeBetweenFailures } from '../api/overview.ts';
+import { CERTAINTY_NOTE, counted, percent, significant } from '../api/wording.ts';
+import { type Options, parseNumber } from './options.ts';
+import { formatOf, writeOutput } from './output-file.ts';
+import { print } from './run-call.ts';
+import { table } from './table.ts';
+
+export type ResultOptions = Options & { report?: string[]; maxFit?: number; rows: number };
+
+const LIMIT_EXCEEDED = 1;
+const REPORT_FORMATS = { html: 'html', csv: 'csv', json: 'json' } as const;
+
+export const withResult = (command: Command): Command =>
+  command
+    .option('--report <file>', 'write a .html, .csv or .json report; may be repeated', (file, files: string[] = []) => [...files, file])
+    .option('--max-fit <fit>', 'exit with status 1 if the FIT is higher', parseNumber)
+    .option('--rows <n>', 'gates and endpoints to list; --json has them all', parseNumber, 10);
+
+/** Before a long run, so that a slip in a name does not waste it. */
+export function checkReports({ report = [] }: ResultOptions): void {
+  for (const file of report) formatOf(file, REPORT_FORMATS);
+}
+
+export async function presentResult(result: AnalyzeResult, options: ResultOptions): Promise<void> {
+  print(options, result, () => describeAnalysis(result, options.rows));
+  for (const file of options.report ?? []) {
+    const { reportOf } = await import('../engine/reports/analysis-report.ts');
+    writeOutput(file, reportOf(result, formatOf(file, REPORT_FORMATS)));
+  }
+  if (options.maxFit === undefined || result.fit <= options.maxFit) return;
+  console.error(`${significant(result.fit)} FIT exceeds the limit of ${options.maxFit}`);
+  process.exitCode = LIMIT_EXCEEDED;
+}
+
+function describeAnalysis(result: AnalyzeResult, rows: number): string[] {
+  const { fit, interval, waterfall, masking, gates, endpoints, bySupply } = result;
+  const range = interval
+    ? ` (95% interval ${interval.map(significant).join(' to ')}, ${counted(result.sampledStrikes, 'strike')})`
+    : '';
+  const steps = [
+    ['All strikes', waterfall.strikes],
+    ["Flip their cell's output", waterfall.flipping],
+    ['Have a path to an endpoint', waterfall.reaching],
+    ['Make an endpoint wrong', waterfall.wrong],
+    ['Are captured', waterfall.captured],
+  ] as const;
+  const share = (part: number): string => (fit > 0 ? percent(part / fit) : '-');
+  const more = ({ length }: unknown[]): string[] => (length > rows ? [`and ${length - rows} more`] : []);
+  return [
+    `${result.name} on ${result.library}, method ${result.method}`,
+    `${significant(fit)} FIT${range}`,
+    `Mean time between failures: ${meanTimeBetweenFailures(fit)}`,
+    '',
+    ...table('lr', [['Rate left', 'FIT'], ...steps.map(([label, left]) => [label, significant(left)])]),
+    `Of all strikes, electrical masking removes ${percent(masking.electrical)}, logical ${percent(masking.logical)}, ` +
+      `the latch window ${percent(masking.latchWindow)}.`,
+    '',
+    ...table('llrr', [
+      ['Gate', 'Cell', 'FIT', 'Share'],
+      ...gates.slice(0, rows).map((gate) => [gate.name, gate.cell, significant(gate.fit), share(gate.fit)]),
+    ]),
+    ...more(gates),
+    '',
+    ...table('lr', [
+      ['Endpoint', 'FIT'],
+      ...endpoints.slice(0, rows).map((each) => [each.name, significant(each.fit)]),
+    ]),
+    ...more(endpoints),
+    '',
+    ...(bySupply ? [...table('rr', [['Supply (V)', 'FIT'], ...bySupply.map((point) => [String(point.vdd), significant(point.fit)])]), ''] : []),
+    ...CERTAINTY_NOTE.split(/(?<=only\.|process,) /),
+  ];
+}
+

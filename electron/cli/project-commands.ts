@@ -1,0 +1,120 @@
+/** `project` and its subcommands. They work on the same projects as the window. */
+import type { Command } from 'commander';
+import type { Result } from '../api/contract.ts';
+import type { Project } from '../api/projects.ts';
+import { FILE_STATES, signed, significant } from '../api/wording.ts';
+import { InputError, quoted } from '../engine/input-error.ts';
+import { checkReports, presentResult, type ResultOptions, withResult } from './analysis-output.ts';
+import { type Options, parseNumber, withChoices, withJson, withMethod } from './options.ts';
+import { writeOutput } from './output-file.ts';
+import { ask, print, runCall } from './run-call.ts';
+import { table } from './table.ts';
+
+const CHOICE_NAMES = ['library', 'top', 'seed', 'method', 'precision'];
+
+async function idOf(name: string): Promise<number> {
+  const found = (await ask('listProjects', {})).projects.find((project) => project.name === name);
+  if (!found) throw new InputError(`there is no project ${quoted(name)}`);
+  return found.id;
+}
+
+export function addProjectCommands(program: Command): void {
+  const projects = program.command('project').description('keep netlists with their settings and runs');
+  const subcommand = (name: string, description: string): Command =>
+    projects.command(name, { isDefault: name === 'list' }).description(description);
+  const plain = (name: string, description: string): Command => withJson(subcommand(name, description));
+
+  plain('list', 'list the projects, the last one opened first').action(async (options: Options) => {
+    await runCall('listProjects', options, (result) => {
+      const rows = result.projects.map(({ name, runCount, fit, netlist }) => [name, String(runCount), fitText(fit), netlist]);
+      return table('lrrl', [['Project', 'Runs', 'FIT', 'Netlist'], ...rows]);
+    });
+  });
+
+  plain('open <file>', "make a netlist's project, or take in an exported one")
+    .option('--name <name>', 'make a new project of this name')
+    .action(async (file: string, options: Options) => {
+      await runCall('openFile', { ...options, file }, describeProject);
+    });
+
+  plain('show <name>', "list a project's runs and views").action(async (name: string, options: Options) => {
+    await runCall('updateProject', { json: options.json, project: await idOf(name) }, describeProject);
+  });
+
+  const run = subcommand('run <name>', 'analyse it and keep the run; the project keeps the options too');
+  withChoices(withResult(withMethod(run))).action(async (name: string, options: ResultOptions) => {
+    checkReports(options);
+    const project = await idOf(name);
+    const { choices: before } = await ask('updateProject', { project });
+    const stated = Object.entries(options).filter(([key]) => CHOICE_NAMES.includes(key));
+    await ask('updateProject', options, (settings) => ({
+      project,
+      choices: { ...before, ...Object.fromEntries(stated), settings: { ...before.settings, ...settings } },
+    }));
+    const { result } = await ask('runProject', { project, threads: options.threads }).catch(async (error: unknown) => {
+      // Options that did not work are not kept.
+      await ask('updateProject', { project, choices: before });
+      throw error;
+    });
+    await presentResult(result, options);
+  });
+
+  withResult(plain('report <run>', 'print a stored run, by its number, or write its reports')).action(
+    async (number: string, options: ResultOptions) => {
+      await presentResult((await ask('openRun', { run: Number(number) })).result, options);
+    },
+  );
+
+  plain('compare <before> <after>', 'compare two runs, by their numbers, gate by gate')
+    .option('--rows <n>', 'gates to list; --json has them all', parseNumber, 10)
+    .action(async (before: string, after: string, options: Options & { rows: number }) => {
+      const request = { ...options, before: Number(before), after: Number(after) };
+      await runCall('compareRuns', request, (result) => describeComparison(result, options.rows));
+    });
+
+  plain('rename <name> <new-name>', 'rename a project').action(async (name: string, newName: string, options: Options) => {
+    await runCall('updateProject', { ...options, project: await idOf(name), name: newName }, describeProject);
+  });
+
+  plain('duplicate <name> [new-name]', 'copy a project, with its runs and views').action(
+    async (name: string, newName: string | undefined, options: Options) => {
+      await runCall('duplicateProject', { ...options, project: await idOf(name), name: newName }, describeProject);
+    },
+  );
+
+  plain('export <name> <file>', 'write a project, with its libraries, to one file').action(
+    async (name: string, file: string, options: Options) => {
+      writeOutput(file, (await ask('exportProject', { project: await idOf(name) })).text);
+      print(options, { file }, () => [`Wrote ${file}.`]);
+    },
+  );
+
+  plain('delete <name>', 'delete a project and its runs; the netlist file stays').action(async (name: string, options: Options) => {
+    await runCall('deleteProject', { ...options, project: await idOf(name) }, () => [`Deleted ${name}.`]);
+  });
+}
+
+const fitText = (fit?: number | null): string => (typeof fit === 'number' ? significant(fit) : '-');
+
+function describeProject({ name, netlist, file, runs, views }: Project): string[] {
+  const rows = runs.map((run) => [String(run.id), run.createdAt.slice(0, 16), run.library, run.method, fitText(run.fit)]);
+  return [
+    `${name}: ${netlist}`,
+    ...(file === 'same' ? [] : [FILE_STATES[file]]),
+    ...(rows.length > 0 ? table('rlllr', [['Run', 'Time (UTC)', 'Library', 'Method', 'FIT'], ...rows]) : ['No runs yet.']),
+    ...(views.length > 0 ? [`Views: ${views.map((view) => view.name).join(', ')}`] : []),
+  ];
+}
+
+function describeComparison({ before, after, differences, gates }: Result<'compareRuns'>, rows: number): string[] {
+  const changes = gates.slice(0, rows).map((gate) => [gate.name, gate.cell, fitText(gate.before), fitText(gate.after), signed(gate.change)]);
+  return [
+    ...table('lrr', [
+      ['Run', String(before.id), String(after.id)],
+      ['FIT', fitText(before.fit), fitText(after.fit)],
+      ...differences.map((row) => [row.what, row.before, row.after]),
+    ]),
+    '',
+    ...table('llrrr', [['Gate', 'Cell', 'Before', 'After', 'Change'], ...changes]),
+  ];
+}

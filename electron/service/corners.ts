@@ -1,0 +1,101 @@
+/** The calls that characterize a library at a corner, and look at the outcome. */
+import type { Request, Result } from '../api/contract.ts';
+import type { CellStatus, Corner } from '../api/libraries.ts';
+import type { Settings } from '../api/settings.ts';
+import { cornerName } from '../api/wording.ts';
+import { range } from '../engine/arrays.ts';
+import { describeState, type LogicCell } from '../engine/cells/cell.ts';
+import { Characterizer } from '../engine/cells/characterizer.ts';
+import { type Library, logicCell, logicCells } from '../engine/cells/library.ts';
+import { InputError } from '../engine/input-error.ts';
+import { cellPlots } from '../engine/pulses/cell-plots.ts';
+import { type CharacterizedCell, reportCell, typicalLoadFf } from '../engine/pulses/cell-report.ts';
+import { PulseGrid } from '../engine/pulses/pulse-grid.ts';
+import { resolveSettings } from '../engine/settings.ts';
+import type { Workshop } from '../engine/workshop.ts';
+import type { Context } from './workspace.ts';
+
+interface Work {
+  library: Library;
+  settings: Settings;
+  cells: LogicCell[];
+  characterizer: Characterizer;
+}
+
+function workOn(request: Request<'cornerStatus'>, { workspace, job }: Context, workshop: Workshop = job): Work {
+  const library = workspace.library(request.name);
+  const settings = resolveSettings(library, request.settings);
+  const byName = (a: LogicCell, b: LogicCell): number => a.name.localeCompare(b.name, 'en', { numeric: true });
+  const cells = request.cells?.map((name) => logicCell(library, name)) ?? logicCells(library).sort(byName);
+  return { library, settings, cells, characterizer: new Characterizer(workshop, library, settings) };
+}
+
+async function characterized({ cells, characterizer }: Work): Promise<CharacterizedCell[]> {
+  const models = await characterizer.models(cells);
+  const pulses = await characterizer.pulses(cells);
+  return cells.map((cell, i) => ({ cell, model: models[i], pulses: pulses[i] }));
+}
+
+export async function characterize(request: Request<'characterize'>, context: Context): Promise<Result<'characterize'>> {
+  const work = workOn(request, context);
+  const cells = await characterized(work);
+  const grid = new PulseGrid(await work.characterizer.shapes(), work.settings.vdd);
+  return { cells: cells.map((cell) => reportCell(cell, grid, work.settings, request.loadFf)) };
+}
+
+export async function cellCurves(request: Request<'cellCurves'>, context: Context): Promise<Result<'cellCurves'>> {
+  const work = workOn({ ...request, cells: [request.cell] }, context);
+  const [measured] = await characterized(work);
+  const state = (request.state ?? 0) % measured.cell.truth.length;
+  const loadFf = request.loadFf ?? Number(typicalLoadFf(measured.model).toPrecision(2));
+  const { widthsPs } = await work.characterizer.shapes();
+  return { state: describeState(measured.cell, state), loadFf, plots: cellPlots(measured, widthsPs, work.settings, { state, loadFf }) };
+}
+
+const cornerOf = ({ vdd, temperatureC, tauPs }: Corner): Corner => ({ vdd, temperatureC, tauPs });
+
+export function cornerStatus(request: Request<'cornerStatus'>, context: Context): Result<'cornerStatus'> {
+  const { store } = context.workspace;
+  const { library, settings, cells, characterizer } = workOn(request, context);
+  const records = store.recordsOf(library.name);
+  const here = records.filter((record) => cornerName(record) === cornerName(settings));
+  const statusOf = (cell: LogicCell): Omit<CellStatus, 'name'> => {
+    const now = characterizer.recordOf(cell);
+    if (store.has(now.key)) return { status: 'cached' };
+    const before = here.find((record) => record.cell === cell.name);
+    if (!before) return { status: 'missing' };
+    if (before.key === now.key) return before.failure === null ? { status: 'missing' } : { status: 'failed', reason: before.failure };
+    const cause = before.cellHash === now.cellHash ? "the library's smallest inverter, or SETscope's method, has" : 'its transistors or their models have';
+    return { status: 'stale', reason: `${cause} changed since it was measured` };
+  };
+  const corners = new Map([resolveSettings(library), ...records].map((each) => [cornerName(each), cornerOf(each)]));
+  return { corner: cornerOf(settings), corners: [...corners.values()], cells: cells.map((cell) => ({ name: cell.name, ...statusOf(cell) })) };
+}
+
+/** Cell by cell, so that each is stored and shown as it ends, and one that fails does not stop the rest. */
+export async function characterizeCorner(request: Request<'characterizeCorner'>, context: Context): Promise<Result<'characterizeCorner'>> {
+  const { job } = context;
+  const quiet: Workshop = { threadCount: job.threadCount, cache: job.cache, run: job.run.bind(job), report: () => undefined };
+  const { library, cells, characterizer } = workOn(request, context, quiet);
+  const statuses = cornerStatus(request, context).cells;
+  const waiting = cells.filter((_, i) => statuses[i].status !== 'cached');
+  let done = cells.length - waiting.length;
+  const report = (cell: CellStatus): void =>
+    job.report({ stage: `Characterizing ${library.name}`, fraction: done / cells.length, cell });
+  const measureInTurn = async (): Promise<void> => {
+    for (let cell = waiting.shift(); cell; cell = waiting.shift()) {
+      report({ name: cell.name, status: 'running' });
+      let reason: string | undefined;
+      try {
+        await characterizer.pulses([cell]);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        job.cache.note(characterizer.recordOf(cell, (reason = error.reason)));
+      }
+      done++;
+      report({ name: cell.name, status: reason === undefined ? 'cached' : 'failed', reason });
+    }
+  };
+  await Promise.all(range(job.threadCount).map(measureInTurn));
+  return cornerStatus(request, context);
+}

@@ -1,0 +1,128 @@
+/** The calls about projects. A project has its own copy of the netlist, so it outlives the file. */
+import { basename, resolve } from 'node:path';
+import type { Request, Result } from '../api/contract.ts';
+import type { Project } from '../api/projects.ts';
+import { isBuiltIn } from '../engine/cells/built-in.ts';
+import { readTextFile, textOf } from '../engine/formats/text-file.ts';
+import { InputError, quoted } from '../engine/input-error.ts';
+import { fileNameOf, isExported, readProjectFile, writeProjectFile } from '../store/exchange.ts';
+import { sourceHash, type StoredProject } from '../store/projects.ts';
+import { adoptProject, freeName } from './adoption.ts';
+import type { Context, Workspace } from './workspace.ts';
+
+const MAX_NAME_LENGTH = 90;
+
+function textOnDisk({ isLinked, netlist }: StoredProject): string | undefined {
+  try {
+    return isLinked ? readTextFile(netlist) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function describe({ store: { projects } }: Workspace, id: number): Project {
+  const project = projects.get(id);
+  const { name, netlist, source, choices } = project;
+  const text = textOnDisk(project);
+  const absent = project.isLinked ? 'missing' : 'unlinked';
+  const file = text === undefined ? absent : sourceHash(text) === source ? 'same' : 'changed';
+  return { id, name, netlist, source, file, choices, runs: projects.runsOf(id), views: projects.viewsOf(id) };
+}
+
+/** A name that the user typed must be free; one of ours gets a number if it is not. */
+function nameFor({ store }: Workspace, typed: string | undefined, suggested: string): string {
+  const taken = new Set(store.projects.list().map(({ name }) => name));
+  if (typed !== undefined && taken.has(typed)) throw new InputError(`there is a project ${quoted(typed)} already`);
+  return typed ?? freeName(suggested, (name) => taken.has(name));
+}
+
+export function listProjects(_: Request<'listProjects'>, { workspace }: Context): Result<'listProjects'> {
+  const projects = workspace.store.projects.list().map(({ id, name, netlist, openedAt }) => {
+    const runs = workspace.store.projects.runsOf(id);
+    return { id, name, netlist, openedAt, runCount: runs.length, fit: runs.at(0)?.fit };
+  });
+  return { projects };
+}
+
+/** A netlist that has a project opens that one. One that does not parse still gets a project, and can be mended. */
+export function openFile({ file, base64, name }: Request<'openFile'>, context: Context): Result<'openFile'> {
+  const { workspace } = context;
+  const { projects } = workspace.store;
+  const isLinked = base64 === undefined;
+  const text = isLinked ? readTextFile(file) : textOf(Buffer.from(base64, 'base64'), file);
+  const netlist = isLinked ? resolve(file) : basename(file);
+  const stem = basename(file).replace(/(?<=.)\..*/, '').replace(/\p{Cc}/gu, '?').slice(0, MAX_NAME_LENGTH);
+  const project = workspace.store.atomically(() => {
+    if (isExported(text)) {
+      const exported = readProjectFile(text, file);
+      return adoptProject(workspace, { ...exported, name: nameFor(workspace, name, exported.name) });
+    }
+    const source = sourceHash(text);
+    const known = projects.list().find((each) => each.netlist === netlist && (isLinked || each.source === source));
+    if (known && name === undefined) return known.id;
+    const own = { name: nameFor(workspace, name, stem), netlist, isLinked, source: projects.saveSource(text) };
+    return projects.add({ ...own, choices: {}, openedAt: new Date().toISOString() });
+  });
+  return openProject({ project }, context);
+}
+
+export function openProject({ project }: Request<'openProject'>, { workspace }: Context): Result<'openProject'> {
+  workspace.store.projects.update(project, { openedAt: new Date().toISOString() });
+  return describe(workspace, project);
+}
+
+export function updateProject(request: Request<'updateProject'>, { workspace }: Context): Result<'updateProject'> {
+  const { projects } = workspace.store;
+  const { project: id, name, choices, reload } = request;
+  workspace.store.atomically(() => {
+    const project = projects.get(id);
+    const text = reload ? textOnDisk(project) : undefined;
+    if (text !== undefined) projects.update(id, { source: projects.saveSource(text) });
+    if (name !== undefined && name !== project.name) projects.update(id, { name: nameFor(workspace, name, name) });
+    if (choices) projects.update(id, { choices });
+  });
+  return describe(workspace, id);
+}
+
+export function duplicateProject({ project, name }: Request<'duplicateProject'>, { workspace }: Context): Result<'duplicateProject'> {
+  const { projects } = workspace.store;
+  return workspace.store.atomically(() => {
+    const original = projects.get(project);
+    const id = projects.add({ ...original, name: nameFor(workspace, name, original.name), openedAt: new Date().toISOString() });
+    for (const run of projects.runsOf(project).toReversed()) projects.addRun(id, projects.getRun(run.id));
+    for (const view of projects.viewsOf(project)) projects.saveView(id, view);
+    return describe(workspace, id);
+  });
+}
+
+export function deleteProject({ project }: Request<'deleteProject'>, { workspace }: Context): Result<'deleteProject'> {
+  workspace.store.projects.remove('projects', project);
+  return {};
+}
+
+/** With every version of the netlist that a run used, and every imported library. */
+export function exportProject({ project: id }: Request<'exportProject'>, { workspace }: Context): Result<'exportProject'> {
+  const { projects } = workspace.store;
+  const project = projects.get(id);
+  const runs = projects.runsOf(id).map((run) => projects.getRun(run.id)).reverse();
+  const sources = [...new Set([project, ...runs].map(({ source }) => source))];
+  const used = new Set([project.choices.library, ...runs.map(({ result }) => result.library)]);
+  const text = writeProjectFile({
+    ...{ name: project.name, fileName: basename(project.netlist), source: 0, choices: project.choices },
+    netlists: sources.map((source) => projects.sourceText(source)),
+    runs: runs.map((run) => ({ ...run, source: sources.indexOf(run.source) })),
+    views: projects.viewsOf(id),
+    libraries: [...used].flatMap((name) => (name === undefined || isBuiltIn(name) ? [] : (workspace.sourceOf(name) ?? []))),
+  });
+  return { fileName: fileNameOf(project.name, 'setscope'), text };
+}
+
+export function saveView({ project, view }: Request<'saveView'>, { workspace }: Context): Result<'saveView'> {
+  workspace.store.projects.saveView(workspace.store.projects.get(project).id, view);
+  return describe(workspace, project);
+}
+
+export function deleteView({ project, name }: Request<'deleteView'>, { workspace }: Context): Result<'deleteView'> {
+  workspace.store.projects.removeView(project, name);
+  return describe(workspace, project);
+}

@@ -1,0 +1,71 @@
+/** The calls about a project's runs. */
+import type { Request, Result } from '../api/contract.ts';
+import { compareGates, compareInputs } from '../engine/reports/comparison.ts';
+import { fileNameOf } from '../store/exchange.ts';
+import { InputError, quoted } from '../engine/input-error.ts';
+import { analyze, bySupply, DEFAULT_PRECISION } from './analysis.ts';
+import { updateProject } from './projects.ts';
+import type { Context } from './workspace.ts';
+
+/** Over the run's own supply. */
+const SUPPLY_RATIOS = [0.8, 0.9, 1, 1.1, 1.2];
+
+/** Runs on the file as it now is, or on the stored copy if it has gone. */
+export async function runProject({ project }: Request<'runProject'>, context: Context): Promise<Result<'runProject'>> {
+  const { store } = context.workspace;
+  const { netlist, source, choices } = updateProject({ project, reload: true }, context);
+  const text = store.projects.sourceText(source);
+  const startMs = performance.now();
+  const result = await analyze({ netlist, source, ...choices }, context);
+  const seconds = (performance.now() - startMs) / 1000;
+  // The project may have taken in a newer file meanwhile, or have been deleted.
+  const run = store.atomically(() =>
+    store.projects.addRun(store.projects.get(project).id, {
+      ...{ source: store.projects.saveSource(text), createdAt: new Date().toISOString() },
+      ...{ seconds, choices, result },
+    }),
+  );
+  return openRun({ run }, context);
+}
+
+export function openRun({ run }: Request<'openRun'>, { workspace }: Context): Result<'openRun'> {
+  const { id, project, source, seconds, choices, result } = workspace.store.projects.getRun(run);
+  const { library, settings, seed } = result;
+  const request = { netlist: workspace.store.projects.get(project).netlist, source, top: choices.top, library, settings, seed };
+  const libraryChanged = !workspace.hasLibrary(library) || workspace.library(library).hash() !== result.libraryHash;
+  return { id, seconds, choices, request, result, libraryChanged };
+}
+
+export function deleteRun({ run }: Request<'deleteRun'>, { workspace }: Context): Result<'deleteRun'> {
+  workspace.store.projects.remove('runs', workspace.store.projects.getRun(run).id);
+  return {};
+}
+
+export async function sweepSupply({ run, supplies }: Request<'sweepSupply'>, context: Context): Promise<Result<'sweepSupply'>> {
+  const { request, choices, result, libraryChanged } = openRun({ run }, context);
+  if (libraryChanged) throw new InputError(`library ${quoted(result.library)} has changed since this run; run again first`);
+  const { method, seed, settings } = result;
+  const points = await bySupply(
+    { ...request, method, seed, precision: choices.precision ?? DEFAULT_PRECISION },
+    supplies ?? SUPPLY_RATIOS.map((ratio) => (ratio === 1 ? settings.vdd : Number((ratio * settings.vdd).toFixed(2)))),
+    context,
+  );
+  const { projects } = context.workspace.store;
+  projects.updateRun(run, { ...projects.getRun(run).result, bySupply: points });
+  return { bySupply: points };
+}
+
+export async function reportRun({ run, format }: Request<'reportRun'>, { workspace }: Context): Promise<Result<'reportRun'>> {
+  const { reportOf } = await import('../engine/reports/analysis-report.ts');
+  const { result } = workspace.store.projects.getRun(run);
+  return { fileName: fileNameOf(result.name, format), text: reportOf(result, format) };
+}
+
+export function compareRuns(request: Request<'compareRuns'>, { workspace }: Context): Result<'compareRuns'> {
+  const runs = [request.before, request.after].map((id) => workspace.store.projects.getRun(id));
+  const [before, after] = runs.map(({ id, createdAt, seconds, source, result }) => {
+    const { library, method, seed, settings, fit, interval } = result;
+    return { id, createdAt, seconds, source, library, method, seed, settings, fit, interval };
+  });
+  return { before, after, differences: compareInputs(runs[0], runs[1]), gates: compareGates(runs[0].result, runs[1].result) };
+}

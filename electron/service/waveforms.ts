@@ -1,0 +1,110 @@
+/** The calls about one strike. */
+import type { Request, Result } from '../api/contract.ts';
+import type { Waveforms } from '../api/inspection.ts';
+import { range } from '../engine/arrays.ts';
+import { cellOf, netCount } from '../engine/circuit/circuit.ts';
+import { LANES, type Probe } from '../engine/kernels.ts';
+import { curveUntil, describeTraces } from '../engine/pulses/traces.ts';
+import { captureChance, captureSpans } from '../engine/ser/capture.ts';
+import { pulsePath, pulseStops } from '../engine/transient/pulse-path.ts';
+import type { SpiceStrike } from '../engine/transient/strike-deck.ts';
+import { waveformsOf, type WrongNets, wrongNets } from '../engine/transient/strike-simulator.ts';
+import type { Subject } from '../engine/transient/transient-model.ts';
+import { fileNameOf } from '../store/exchange.ts';
+import { wrongEndpoints } from './analysis.ts';
+import { benchFor } from './bench.ts';
+import type { Context } from './workspace.ts';
+
+const MAX_PATH_TRACES = 5;
+const MAX_ENDPOINT_TRACES = 64;
+/** In time constants of the strike: how long its own cell is followed, and ngspice after the last edge. */
+const SHOWN_TAUS = 12;
+const SPICE_TAIL_TAUS = 5;
+
+function rankedEndpoints({ design, settings }: Subject, wrong: WrongNets): (Waveforms['endpoints'][number] & { net: number })[] {
+  const endpoints = wrongEndpoints(design, wrong).map((endpoint) => ({
+    ...endpoint,
+    spansPs: captureSpans(endpoint.wrongPs, settings),
+    capture: captureChance(endpoint.wrongPs, settings),
+  }));
+  return endpoints.sort((a, b) => b.capture - a.capture);
+}
+
+/** The table engine always chooses the traces, so that ngspice's can be laid over them. */
+async function simulate(request: Request<'waveforms'>, { workspace, job }: Context): Promise<{ shown: Waveforms; inSpice: SpiceStrike }> {
+  const subject = workspace.subject(request, job);
+  const { design, settings } = subject;
+  const { circuit } = design;
+  const { simulator, readEvent, fixedFf, shapes } = await benchFor(subject);
+  const { block } = simulator;
+  const event = readEvent(request.event, ['event']);
+  const { strikes } = event;
+  const [struck] = strikes;
+
+  // Another call may use the block while ngspice runs, so all that needs it comes first.
+  block.simulateVectors([event.vector]);
+  const awakeUntilPs = SHOWN_TAUS * settings.tauPs;
+  const byTable = wrongNets(simulator.run({ lane: 0, strikes, awakeUntilPs }));
+  const reached = rankedEndpoints(subject, byTable);
+  const end = reached.find(({ name }) => name === request.endpoint) ?? reached.at(0);
+  const path = pulsePath(block, struck.gate, byTable, end?.net);
+  const state = block.stateOf(struck.gate, 0);
+  const criticalFc = request.withCritical ? simulator.criticalChargeFc(0, struck) : undefined;
+  const flippedCounts = new Int32Array(LANES);
+  block.kernel.countFlipped(block.values, struck.gate, flippedCounts);
+  const atRest = {
+    ...{ state, path, criticalFc: criticalFc === Infinity ? null : criticalFc },
+    isSensitive: cellOf(circuit, struck.gate).sites[state].some(({ node, junction }) => node === struck.node && junction === struck.junction),
+    values: range(netCount(circuit)).map((net) => block.valueOf(net, 0)).join(''),
+    stops: pulseStops(design, block, byTable),
+  };
+
+  const depths = [...(struck.node > 0 ? [-1] : []), ...thinned(path.length)];
+  const endpointNets = request.withEndpoints ? reached.slice(0, MAX_ENDPOINT_TRACES).map(({ net }) => net) : [];
+  const probes = [
+    ...depths.map((depth): Probe => (depth < 0 ? { net: path[0], node: struck.node } : { net: path[depth], node: 0 })),
+    ...endpointNets.map((net) => ({ net, node: 0 })),
+  ];
+  const outcome = simulator.run({ lane: 0, strikes, probes, awakeUntilPs });
+  const lastEdgePs = outcome.crossings.reduce((last, value, i) => (i % 2 ? Math.max(last, value) : last), 0);
+  const stopPs = Math.ceil(lastEdgePs + SPICE_TAIL_TAUS * settings.tauPs);
+  const inSpice = { circuit, fixedFf, conditions: settings, event, probes, stopPs };
+  const { wrong, waveforms: probed } =
+    request.engine === 'ngspice' ? await job.run('strikeInNgspice', inSpice) : { wrong: byTable, waveforms: waveformsOf(outcome, probes) };
+
+  const endpoints = rankedEndpoints(subject, wrong).map(({ net, ...endpoint }) => ({
+    ...endpoint,
+    volts: endpointNets.includes(net) ? curveUntil(probed[depths.length + endpointNets.indexOf(net)], stopPs) : undefined,
+  }));
+  const capture = captureChance(endpoints.flatMap(({ wrongPs }) => wrongPs), settings);
+  const outcomeOf = (): Waveforms['outcome'] => {
+    if (endpoints.length > 0) return capture > 0 ? 'captured' : 'missesWindow';
+    if (!wrong.has(path[0])) return 'belowCritical';
+    return flippedCounts[0] > 0 ? 'attenuated' : 'logicallyMasked';
+  };
+  const traced = depths.map((depth, i) => ({ depth, probe: probes[i], waveform: probed[i] }));
+  const shown = {
+    ...describeTraces(design, settings, shapes, struck, traced),
+    ...{ vdd: settings.vdd, endpoint: end?.name, endpoints, capture, outcome: outcomeOf() },
+    ...{ ...atRest, wrongNets: [...wrong.keys()] },
+  };
+  return { shown, inSpice };
+}
+
+export const waveforms = async (request: Request<'waveforms'>, context: Context): Promise<Result<'waveforms'>> =>
+  (await simulate(request, context)).shown;
+
+export async function exportWaveforms(request: Request<'exportWaveforms'>, context: Context): Promise<Result<'exportWaveforms'>> {
+  const { format, event } = request;
+  const { shown, inSpice } = await simulate({ ...request, withEndpoints: false }, context);
+  const files = await import('../engine/reports/waveform-files.ts');
+  const text =
+    format === 'deck'
+      ? await context.job.run('stockDeck', { strike: inSpice, names: shown.traces.map(({ name }) => name) })
+      : { csv: files.waveformsCsv, raw: files.waveformsRaw, svg: files.waveformsSvg }[format](shown);
+  return { fileName: fileNameOf(`strike-${event.strikes[0].instance}`, format === 'deck' ? 'sp' : format), text };
+}
+
+/** Places along a path: the first three, where a pulse changes its shape most, then the middle and the end. */
+const thinned = (length: number): number[] =>
+  length <= MAX_PATH_TRACES ? range(length) : [0, 1, 2, Math.floor((length + 1) / 2), length - 1];

@@ -1,0 +1,95 @@
+/**
+ * The files that carry a project or a library to another machine: JSON, with a format name and a version.
+ * They come from anyone, so all that can reach a SPICE deck is checked to be a number or a plain word.
+ */
+import { z } from 'zod';
+import { analyzeResult, name } from '../api/analysis.ts';
+import { choices, view } from '../api/projects.ts';
+import { settingsSchema } from '../api/settings.ts';
+import type { LibrarySource } from '../engine/cells/library.ts';
+import { InputError } from '../engine/input-error.ts';
+import { decodeLibrary, encodeLibrary } from './encoding.ts';
+
+const VERSION = 1;
+
+const word = z.string().regex(/^\w+$/);
+const polarity = z.enum(['n', 'p']);
+const size = z.number().positive();
+
+const device = z.object({
+  model: z.union([
+    z.object({ polarity, settings: z.string().regex(/^(\w+=[\d.e+-]+( |$))*$/) }),
+    z.object({ polarity, include: z.string().regex(/^modelcard\.\w+$/), name: word }),
+  ]),
+  ...{ widthUm: size, lengthUm: size, drainAreaUm2: size, sourceAreaUm2: size },
+  ...{ drainPerimeterUm: size, sourcePerimeterUm: size, parameters: z.record(word, z.number()) },
+});
+
+const librarySource = z.object({
+  name,
+  vdd: settingsSchema.shape.vdd,
+  subcircuits: z.array(
+    z.object({
+      name: z.string(),
+      pins: z.array(z.object({ name: z.string(), role: z.string().optional() })),
+      transistors: z.array(
+        z.object({ drain: z.string(), gate: z.string(), source: z.string(), bulk: z.string(), multiplier: size, device }),
+      ),
+    }),
+  ),
+  unreadable: z.array(z.object({ cell: z.string(), reason: z.string() })),
+});
+
+/** A library travels as the store keeps it, with each model card once. */
+const library = z.codec(z.string(), librarySource, {
+  decode: (text) => decodeLibrary(text),
+  encode: (source) => encodeLibrary(source),
+});
+
+/** A `source` is a place in `netlists`. */
+const projectFile = z
+  .object({
+    ...{ name, fileName: z.string().min(1), netlists: z.array(z.string()), source: z.int().min(0), choices },
+    runs: z.array(
+      z.object({ source: z.int().min(0), createdAt: z.iso.datetime(), seconds: z.number(), choices, result: analyzeResult }),
+    ),
+    views: z.array(view),
+    libraries: z.array(library),
+  })
+  .refine((file) => [file, ...file.runs].every(({ source }) => source < file.netlists.length), 'a netlist is missing');
+
+export type ProjectFile = z.output<typeof projectFile>;
+
+const written = (format: string, content: object): string => `${JSON.stringify({ format, version: VERSION, ...content })}\n`;
+
+function read<T>(format: string, schema: z.ZodType<T>, text: string, file: string): T {
+  const fail = (reason: string): InputError => new InputError(reason, { file });
+  let parsed: z.ZodSafeParseResult<T>;
+  try {
+    const content = JSON.parse(text) as { format?: unknown; version?: unknown };
+    if (content.format !== format) throw fail(`this is not an exported ${format.replace('setscope-', '')}`);
+    if (content.version !== VERSION) throw fail('a newer SETscope wrote this file');
+    parsed = schema.safeParse(content);
+  } catch (error) {
+    throw error instanceof InputError ? error : fail(`the file is damaged or cut short (${(error as Error).message})`);
+  }
+  if (parsed.success) return parsed.data;
+  const [{ path, message }] = parsed.error.issues;
+  throw fail(`the file is damaged at ${path.map(String).join('.') || 'its top'}: ${message}`);
+}
+
+/** No netlist starts as JSON does. */
+export const isExported = (text: string): boolean => /^\s*\{/.test(text);
+
+export const writeProjectFile = (project: ProjectFile): string => written('setscope-project', projectFile.encode(project));
+
+export const readProjectFile = (text: string, file: string): ProjectFile => read('setscope-project', projectFile, text, file);
+
+export const writeLibraryFile = (source: LibrarySource): string => written('setscope-library', { library: library.encode(source) });
+
+export const readLibraryFile = (text: string, file: string): LibrarySource =>
+  read('setscope-library', z.object({ library }), text, file).library;
+
+/** A name that any file system takes. */
+export const fileNameOf = (stem: string, extension: string): string =>
+  `${stem.replace(/[^\p{L}\p{N}_-]+/gu, '_').slice(0, 80)}.${extension}`;

@@ -1,0 +1,65 @@
+<script lang="ts">
+  import { Chart, type ChartConfiguration } from 'chart.js';
+  import { untrack } from 'svelte';
+  import type { ChartConfig } from './chart.ts';
+
+  interface Props {
+    config: ChartConfig;
+    label: string;
+    /** A click that is no drag, and a drag with the main button. Both give the place on the x axis. */
+    onpick?: (x: number, event: PointerEvent) => void;
+    ondrag?: (x: number) => void;
+  }
+
+  const { config, label, onpick, ondrag }: Props = $props();
+  const CLICK_SLACK_PX = 4;
+  let chart: Chart | undefined;
+  let pressedX = 0;
+
+  function draw(canvas: HTMLCanvasElement): () => void {
+    const drawn = (chart = new Chart(canvas, { type: 'line', ...untrack(() => config) } as ChartConfiguration));
+    $effect(() => {
+      drawn.data = config.data;
+      drawn.options = (config.options ?? {}) as Chart['options'];
+      drawn.update();
+    });
+    return () => drawn.destroy();
+  }
+
+  function xOf({ offsetX }: PointerEvent): number {
+    const scale = chart?.scales.x;
+    return scale?.getValueForPixel(Math.min(scale.right, Math.max(scale.left, offsetX))) ?? 0;
+  }
+
+  function onpointerdown(event: PointerEvent & { currentTarget: Element }): void {
+    pressedX = event.clientX;
+    if (!ondrag || event.button !== 0) return;
+    event.currentTarget.setPointerCapture(event.pointerId);
+    ondrag(xOf(event));
+  }
+</script>
+
+<div role="img" aria-label={label} class:draggable={ondrag}>
+  <canvas
+    {@attach draw}
+    {onpointerdown}
+    onpointermove={(event) => event.buttons === 1 && ondrag?.(xOf(event))}
+    onpointerup={(event) => Math.abs(event.clientX - pressedX) < CLICK_SLACK_PX && onpick?.(xOf(event), event)}
+    onmousedown={(event) => event.button === 1 && event.preventDefault()}
+  ></canvas>
+</div>
+
+<style>
+  div {
+    position: relative;
+    min-width: 0;
+    height: 100%;
+    overflow: hidden;
+  }
+  canvas {
+    position: absolute;
+  }
+  .draggable {
+    cursor: ew-resize;
+  }
+</style>

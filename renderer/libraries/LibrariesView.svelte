@@ -1,0 +1,90 @@
+<script lang="ts">
+  import { activity } from '../state/activity.svelte.ts';
+  import { call } from '../state/client.ts';
+  import { obey } from '../state/commands.ts';
+  import { dialogs } from '../state/dialogs.svelte.ts';
+  import { save } from '../state/files.ts';
+  import { workbench } from '../state/workbench.svelte.ts';
+  import Menu from '../widgets/Menu.svelte';
+  import CornerCells from './CornerCells.svelte';
+
+  let name: string = $derived(workbench.libraryName);
+  const library = $derived(workbench.libraries.find((each) => each.name === name) ?? workbench.libraries.at(0));
+
+  /** The open run names its library, so it is opened again. */
+  async function catchUp(shown: string): Promise<void> {
+    await workbench.refresh();
+    if (workbench.run) await workbench.openRun(workbench.run.id);
+    name = shown;
+  }
+
+  async function load(): Promise<void> {
+    for (const file of await dialogs.chooseFiles('Open an exported library', false)) await catchUp((await call('loadLibrary', { file })).name);
+  }
+
+  async function exportLibrary(from: string): Promise<void> {
+    const { fileName, text } = await call('exportLibrary', { name: from });
+    await save(fileName, text);
+  }
+
+  function rename(from: string): void {
+    const act = async (newName: string): Promise<void> => {
+      await call('renameLibrary', { name: from, newName });
+      if (!workbench.project && workbench.choices.library === from) await workbench.choose({ library: newName });
+      await catchUp(newName);
+    };
+    dialogs.question = { title: `Rename ${from}`, action: 'Rename', name: from, act };
+  }
+
+  async function remove(from: string): Promise<void> {
+    await workbench.refresh();
+    const users = library?.projects ?? [];
+    const act = async (): Promise<void> => {
+      await call('removeLibrary', { name: from });
+      if (workbench.choices.library === from && !workbench.project) await workbench.choose({ library: undefined });
+      await catchUp(workbench.libraryName);
+    };
+    const text =
+      users.length > 0
+        ? `These projects use it: ${users.join(', ')}. Their results are kept, but they need another library to run or to show pulses.`
+        : 'No project uses it.';
+    dialogs.question = { title: `Delete ${from}?`, action: 'Delete', text, act };
+  }
+</script>
+
+{#if library}
+  <div class="pane">
+    <div class="bar">
+      <select aria-label="Library to manage" value={library.name} onchange={(event) => (name = event.currentTarget.value)}>
+        {#each workbench.libraries as each (each.name)}<option>{each.name}</option>{/each}
+      </select>
+      <span class="muted about">
+        {library.builtIn ? 'Built in' : 'Imported'} · {library.vdd} V ·
+        {library.projects.length > 0 ? `used by ${library.projects.join(', ')}` : 'used by no project'}
+      </span>
+      <Menu
+        text="Manage ▾"
+        isPlain={false}
+        items={[
+          ['Export…', () => exportLibrary(library.name)],
+          ...(library.builtIn ? [] : ([['Rename…', () => rename(library.name)], ['Delete…', () => remove(library.name)]] satisfies [string, () => unknown][])),
+        ]}
+      />
+      <button onclick={() => activity.reporting(load)}>Open exported…</button>
+      <button onclick={() => obey('importLibrary')}>Import SPICE…</button>
+    </div>
+    {#key library.name}<CornerCells library={library.name} />{/key}
+  </div>
+{/if}
+
+<style>
+  select {
+    max-width: 240px;
+    font-weight: 600;
+  }
+  .about {
+    flex: 1;
+    overflow: hidden;
+    text-overflow: ellipsis;
+  }
+</style>

@@ -1,0 +1,172 @@
+<!-- A table that sorts and filters. Only the rows in view exist in the page. Arrow keys choose a row, and Enter opens it. -->
+<script lang="ts" module>
+  export interface Column<Row> {
+    title: string;
+    /** In the notation of a CSS grid. */
+    width: string;
+    /** What it sorts by. Text is searched too; numbers stand at the right. */
+    value: (row: Row) => string | number;
+    text?: (row: Row) => string;
+    /** From 0 to 1: the length of a bar under the text. */
+    share?: (row: Row) => number;
+    isAlert?: (row: Row) => boolean;
+  }
+</script>
+
+<script lang="ts" generics="Row extends { name: string }">
+  import { VList, type VListHandle } from 'virtua/svelte';
+
+  interface Props {
+    noun: string;
+    rows: Row[];
+    columns: Column<Row>[];
+    selected?: string;
+    onselect?: (row: Row) => unknown;
+    onopen?: (row: Row) => unknown;
+  }
+
+  const { noun, rows, columns, selected, onselect, onopen }: Props = $props();
+  const collator = new Intl.Collator('en', { numeric: true });
+  let filter = $state('');
+  let order: { column: number; sign: number } | undefined = $state.raw();
+  let list: VListHandle | undefined = $state();
+  let current: string | undefined = $derived(selected);
+
+  const isNumeric = $derived(columns.map(({ value }) => rows.length > 0 && typeof value(rows[0]) === 'number'));
+  const sorted: Row[] = $derived.by(() => {
+    if (!order) return rows;
+    const [{ value }, { sign }] = [columns[order.column], order];
+    const compare = (a: string | number, b: string | number): number =>
+      typeof a === 'number' ? a - Number(b) : collator.compare(a, String(b));
+    return rows.toSorted((a, b) => sign * compare(value(a), value(b)));
+  });
+  const shown: Row[] = $derived.by(() => {
+    const wanted = filter.trim().toLowerCase();
+    const texts = columns.filter((_, i) => !isNumeric[i]);
+    return wanted ? sorted.filter((row) => texts.some(({ value }) => String(value(row)).toLowerCase().includes(wanted))) : sorted;
+  });
+  const index = $derived(shown.findIndex(({ name }) => name === current));
+
+  $effect(() => {
+    if (index >= 0) list?.scrollToIndex(index, { align: 'nearest' });
+  });
+
+  function sortBy(column: number): void {
+    order = { column, sign: order?.column === column ? -order.sign : isNumeric[column] ? -1 : 1 };
+    current = undefined;
+    list?.scrollTo(0);
+  }
+
+  function choose(row: Row): void {
+    current = row.name;
+    onselect?.(row);
+  }
+
+  function onkeydown(event: KeyboardEvent): void {
+    if (event.key === 'Enter' && !event.ctrlKey && index >= 0) onopen?.(shown[index]);
+    if (event.key !== 'ArrowDown' && event.key !== 'ArrowUp') return;
+    event.preventDefault();
+    const next = shown.at(Math.max(0, index + (event.key === 'ArrowDown' ? 1 : -1)));
+    if (next) choose(next);
+  }
+</script>
+
+<div class="table" style:--columns={columns.map(({ width }) => width).join(' ')}>
+  <input
+    type="search"
+    aria-label="Filter {noun}"
+    placeholder="Filter {rows.length.toLocaleString('en')} {noun}"
+    bind:value={filter}
+    {onkeydown}
+  />
+  <div role="grid" aria-label={noun} aria-rowcount={shown.length + 1}>
+    <div role="row" class="head">
+      {#each columns as { title }, i (i)}
+        {@const sign = order?.column === i ? order.sign : 0}
+        <span role="columnheader" class:number={isNumeric[i]} aria-sort={sign > 0 ? 'ascending' : sign < 0 ? 'descending' : 'none'}>
+          <button class="plain small" onclick={() => sortBy(i)}>{title}{sign > 0 ? ' ↑' : sign < 0 ? ' ↓' : ''}</button>
+        </span>
+      {/each}
+    </div>
+    <VList bind:this={list} data={shown} itemSize={24} role="rowgroup" tabindex={0} style="flex: 1" {onkeydown}>
+      {#snippet children(row: Row, place: number)}
+        <!-- svelte-ignore a11y_click_events_have_key_events, a11y_interactive_supports_focus -->
+        <div role="row" aria-rowindex={place + 2} aria-selected={row.name === current} onclick={() => choose(row)} ondblclick={() => onopen?.(row)}>
+          {#each columns as { value, text, share, isAlert }, i (i)}
+            {@const content = text?.(row) ?? String(value(row))}
+            <span
+              role="gridcell"
+              class={i === 0 ? 'name' : isNumeric[i] ? 'number' : 'muted small'}
+              class:alert={isAlert?.(row)}
+              title={isNumeric[i] ? undefined : content}
+            >
+              {content}{#if share}<i style:width="{100 * share(row)}%"></i>{/if}
+            </span>
+          {/each}
+        </div>
+      {/snippet}
+    </VList>
+  </div>
+  {#if shown.length === 0}<p class="muted">No {noun} {rows.length > 0 ? 'match' : 'here'}.</p>{/if}
+</div>
+
+<style>
+  .table,
+  [role='grid'] {
+    position: relative;
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    min-height: 0;
+  }
+  input {
+    flex: none;
+    margin: 8px 12px 2px;
+  }
+  [role='row'] {
+    display: grid;
+    grid-template-columns: var(--columns);
+    gap: 8px;
+    align-items: center;
+    height: 24px;
+    padding: 0 12px;
+    cursor: pointer;
+  }
+  [role='row']:not(.head):hover {
+    background: var(--hover);
+  }
+  [role='row']:not(.head)[aria-selected='true'] {
+    background: var(--selected);
+  }
+  .head {
+    flex: none;
+    border-bottom: 1px solid var(--line);
+  }
+  .head button {
+    height: 22px;
+    padding: 0;
+    color: var(--muted);
+  }
+  [role='gridcell'] {
+    position: relative;
+    overflow: hidden;
+    line-height: 24px;
+    text-overflow: ellipsis;
+    white-space: nowrap;
+  }
+  .number {
+    text-align: right;
+  }
+  i {
+    position: absolute;
+    right: 0;
+    bottom: 1px;
+    height: 2px;
+    background: var(--accent);
+  }
+  p {
+    position: absolute;
+    top: 72px;
+    left: 12px;
+  }
+</style>
