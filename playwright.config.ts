@@ -7,6 +7,5 @@ export default defineConfig({
   workers: 1,
   timeout: 240_000,
   expect: { timeout: 20_000 },
-  use: { actionTimeout: 20_000 },
   reporter: 'list',
 });

@@ -9,6 +9,7 @@ import { isStale, ROOT } from './stale.js';
 
 /** @type {import('vite').InlineConfig} */
 const common = { configFile: false, logLevel: 'warn' };
+const checks = { pluginTimings: false };
 
 if (isStale('dist/node/cli/main.js', ['electron'])) {
   rmSync(join(ROOT, 'dist/node'), { recursive: true, force: true });
@@ -24,7 +25,7 @@ if (isStale('dist/main/main.cjs', ['electron/main', 'electron/api'])) {
     build: {
       ...{ target: 'node18', outDir: join(ROOT, 'dist/main'), emptyOutDir: true, minify: false },
       lib: { entry: ['main.ts', 'preload.ts'], formats: ['cjs'], fileName: (_, name) => `${name}.cjs` },
-      rolldownOptions: { external: ['electron', /^node:/] },
+      rolldownOptions: { checks, external: ['electron', /^node:/] },
     },
   });
 }
@@ -37,7 +38,7 @@ if (isStale('dist/renderer/index.html', ['renderer', 'electron/api'])) {
     plugins: [svelte({ configFile: false })],
     build: {
       ...{ target: 'chrome114', outDir: join(ROOT, 'dist/renderer'), emptyOutDir: true },
-      ...{ assetsInlineLimit: 0, chunkSizeWarningLimit: 2000 },
+      ...{ assetsInlineLimit: 0, chunkSizeWarningLimit: 2000, rolldownOptions: { checks } },
     },
   });
 }

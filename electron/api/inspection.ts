@@ -60,7 +60,9 @@ export const searchRequest = designRequest.extend({ text: z.string() });
 
 /** Best first. `gate` drives the net or endpoint; if none does, it reads it. */
 export const searchResult = z.object({
-  matches: z.array(z.object({ name: z.string(), kind: z.enum(['gate', 'endpoint', 'net']), gate: z.string() })),
+  matches: z.array(
+    z.object({ name: z.string(), kind: z.enum(['gate', 'endpoint', 'net']), gate: z.string() }),
+  ),
 });
 
 export const waveformsRequest = designRequest.extend({

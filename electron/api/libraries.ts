@@ -10,7 +10,9 @@ export const libraryRequest = z.object({ name: z.string() });
 
 export const listResult = z.object({
   /** `projects` are those that use it. */
-  libraries: z.array(z.object({ name: z.string(), builtIn: z.boolean(), vdd: z.number(), projects: z.array(z.string()) })),
+  libraries: z.array(
+    z.object({ name: z.string(), builtIn: z.boolean(), vdd: z.number(), projects: z.array(z.string()) }),
+  ),
 });
 
 export const importRequest = z.object({
@@ -132,12 +134,18 @@ export const cellResult = z.object({
 
 export const curvesRequest = cellRequest.extend({
   settings: settingsSchema.partial().optional(),
+  /** By default one in which most inputs matter. */
   state: z.int().min(0).optional(),
   loadFf: characterizeRequest.shape.loadFf,
 });
 
 /** Critical charges, pulse families, transfer curves and transistor curves, in that order. */
-export const curvesResult = z.object({ state: z.string(), loadFf: z.number(), plots: z.array(xyPlot) });
+export const curvesResult = z.object({
+  state: z.int(),
+  stateName: z.string(),
+  loadFf: z.number(),
+  plots: z.array(xyPlot),
+});
 
 export type Corner = z.infer<typeof corner>;
 export type CellStatus = z.infer<typeof cellStatus>;

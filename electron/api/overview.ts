@@ -60,9 +60,12 @@ function byCellType({ gates }: AnalyzeResult): { name: string; fit: number }[] {
 /** `rows` are highest first. */
 function rankingPlot(title: string, rows: { name: string; fit: number }[]): BarPlot {
   return {
-    title: rows.length > MAX_BARS ? `${title}, top ${MAX_BARS} of ${rows.length.toLocaleString('en')}` : title,
+    title:
+      rows.length > MAX_BARS ? `${title}, top ${MAX_BARS} of ${rows.length.toLocaleString('en')}` : title,
     x: { label: 'FIT' },
-    bars: rows.slice(0, MAX_BARS).map(({ name, fit }) => ({ label: name, value: fit, note: significant(fit) })),
+    bars: rows
+      .slice(0, MAX_BARS)
+      .map(({ name, fit }) => ({ label: name, value: fit, note: significant(fit) })),
   };
 }
 

@@ -59,7 +59,10 @@ export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
 /** A round number on an axis, with no idle zeros. */
-export const tickText = (value: number): string => significant(value).replace(/(\.\d*?)0*(?=e|$)/, '$1').replace(/\.(?=e|$)/, '');
+export const tickText = (value: number): string =>
+  significant(value)
+    .replace(/(\.\d*?)0*(?=e|$)/, '$1')
+    .replace(/\.(?=e|$)/, '');
 
 /** The end of a hierarchical name says the most. */
 export const shortName = (name: string, length: number): string =>
@@ -68,7 +71,8 @@ export const shortName = (name: string, length: number): string =>
 export const signed = (value: number, format: (size: number) => string = significant): string =>
   `${value > 0 ? '+' : value < 0 ? '-' : ''}${format(Math.abs(value))}`;
 
-export const cornerName = ({ vdd, temperatureC, tauPs }: Corner): string => `${vdd} V, ${temperatureC} °C, τ ${tauPs} ps`;
+export const cornerName = ({ vdd, temperatureC, tauPs }: Corner): string =>
+  `${vdd} V, ${temperatureC} °C, τ ${tauPs} ps`;
 
 export const OUTCOMES = {
   belowCritical: "Electrically masked: too little charge to flip the gate's output.",
@@ -80,5 +84,5 @@ export const OUTCOMES = {
 export const FILE_STATES = {
   changed: 'The netlist has changed on disk. The next run takes it in.',
   missing: "The netlist cannot be read from disk, so the project's own copy is used.",
-  unlinked: "The project is linked to no file, and uses its own copy of the netlist.",
+  unlinked: 'The project is linked to no file, and uses its own copy of the netlist.',
 };

@@ -15,7 +15,11 @@ const REPORT_FORMATS = { html: 'html', csv: 'csv', json: 'json' } as const;
 
 export const withResult = (command: Command): Command =>
   command
-    .option('--report <file>', 'write a .html, .csv or .json report; may be repeated', (file, files: string[] = []) => [...files, file])
+    .option(
+      '--report <file>',
+      'write a .html, .csv or .json report; may be repeated',
+      (file, files: string[] = []) => [...files, file],
+    )
     .option('--max-fit <fit>', 'exit with status 1 if the FIT is higher', parseNumber)
     .option('--rows <n>', 'gates and endpoints to list; --json has them all', parseNumber, 10);
 
@@ -70,8 +74,15 @@ function describeAnalysis(result: AnalyzeResult, rows: number): string[] {
     ]),
     ...more(endpoints),
     '',
-    ...(bySupply ? [...table('rr', [['Supply (V)', 'FIT'], ...bySupply.map((point) => [String(point.vdd), significant(point.fit)])]), ''] : []),
+    ...(bySupply
+      ? [
+          ...table('rr', [
+            ['Supply (V)', 'FIT'],
+            ...bySupply.map((point) => [String(point.vdd), significant(point.fit)]),
+          ]),
+          '',
+        ]
+      : []),
     ...CERTAINTY_NOTE.split(/(?<=only\.|process,) /),
   ];
 }
-

@@ -15,7 +15,9 @@ export function addDesignCommands(program: Command): void {
     await runCall('info', { ...options, netlist }, describeInfo);
   });
 
-  const analyze = program.command('analyze').description("compute the soft error rate of a netlist's logic, in FIT");
+  const analyze = program
+    .command('analyze')
+    .description("compute the soft error rate of a netlist's logic, in FIT");
   withMethod(analyze)
     .option('--plain-paths', "with descriptor: add up paths and endpoints, as the method's paper does")
     .option('--supplies <volts>', 'compute the FIT at these supplies too, such as 0.8,0.9', parseNumbers);

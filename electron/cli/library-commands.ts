@@ -43,9 +43,16 @@ export function addLibraryCommands(program: Command): void {
     .option('--models <files...>', 'the model cards, unless the cell files have them', [])
     .action(async (options: Options) => {
       await runCall('previewLibrary', options, (result) => [
-        ...table('lll', [['Cell', 'Kind', 'Pins'], ...result.cells.map(({ name, kind, pins }) => [name, kind, pins.join(' ')])]),
+        ...table('lll', [
+          ['Cell', 'Kind', 'Pins'],
+          ...result.cells.map(({ name, kind, pins }) => [name, kind, pins.join(' ')]),
+        ]),
         '',
-        ...table('ll', [['Supplies', result.supplies.join(' ')], ['Grounds', result.grounds.join(' ')], ['Devices', result.devices.join(' ')]]),
+        ...table('ll', [
+          ['Supplies', result.supplies.join(' ')],
+          ['Grounds', result.grounds.join(' ')],
+          ['Devices', result.devices.join(' ')],
+        ]),
         ...describeSkipped(result),
       ]);
     });
@@ -70,15 +77,18 @@ export function addLibraryCommands(program: Command): void {
     await runCall('characterize', request, (result) => result.cells.flatMap(describeCell));
   });
 
-  withSettings(subcommand('status <name>', 'list which cells are cached, stale or failed at a corner')).action(
-    async (name: string, options: Options) => {
-      await runCall('cornerStatus', { ...options, name }, ({ corner, corners, cells }) => [
-        `${name} at ${cornerName(corner)}`,
-        ...table('lll', cells.map((cell) => [cell.name, cell.status, cell.reason ?? ''])),
-        `Corners: ${corners.map(cornerName).join('; ')}`,
-      ]);
-    },
-  );
+  withSettings(
+    subcommand('status <name>', 'list which cells are cached, stale or failed at a corner'),
+  ).action(async (name: string, options: Options) => {
+    await runCall('cornerStatus', { ...options, name }, ({ corner, corners, cells }) => [
+      `${name} at ${cornerName(corner)}`,
+      ...table(
+        'lll',
+        cells.map((cell) => [cell.name, cell.status, cell.reason ?? '']),
+      ),
+      `Corners: ${corners.map(cornerName).join('; ')}`,
+    ]);
+  });
 
   subcommand('rename <name> <new-name>', 'rename an imported library, in its projects too').action(
     async (name: string, newName: string, options: Options) => {
@@ -86,23 +96,31 @@ export function addLibraryCommands(program: Command): void {
     },
   );
 
-  subcommand('export <name> <file>', 'write a library to one file').action(async (name: string, file: string, options: Options) => {
-    writeOutput(file, (await ask('exportLibrary', { name })).text);
-    print(options, { file }, () => [`Wrote ${file}.`]);
-  });
+  subcommand('export <name> <file>', 'write a library to one file').action(
+    async (name: string, file: string, options: Options) => {
+      writeOutput(file, (await ask('exportLibrary', { name })).text);
+      print(options, { file }, () => [`Wrote ${file}.`]);
+    },
+  );
 
   subcommand('load <file>', 'store a library that was exported')
     .option('--name <name>', 'its name (default: the one that it had)')
     .action(async (file: string, options: Options) => {
-      await runCall('loadLibrary', { ...options, file }, ({ cells, name }) => [`Loaded ${counted(cells, 'cell')} as ${name}.`]);
+      await runCall('loadLibrary', { ...options, file }, ({ cells, name }) => [
+        `Loaded ${counted(cells, 'cell')} as ${name}.`,
+      ]);
     });
 
   subcommand('remove <name>', 'remove an imported library')
     .option('--force', 'even if projects use it')
     .action(async (name: string, options: Options) => {
-      const users = (await ask('listLibraries', {})).libraries.find((each) => each.name === name && !each.builtIn)?.projects ?? [];
+      const users =
+        (await ask('listLibraries', {})).libraries.find((each) => each.name === name && !each.builtIn)
+          ?.projects ?? [];
       if (users.length > 0 && !options.force)
-        throw new InputError(`${quoted(name)} is used by ${users.map(quoted).join(', ')}; --force removes it all the same`);
+        throw new InputError(
+          `${quoted(name)} is used by ${users.map(quoted).join(', ')}; --force removes it all the same`,
+        );
       await runCall('removeLibrary', { ...options, name }, () => [`Removed ${name}.`]);
     });
 }

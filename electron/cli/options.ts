@@ -41,11 +41,19 @@ export function withSettings(command: Command): Command {
 
 export const withMethod = (command: Command): Command =>
   command
-    .addOption(new Option('--method <name>', 'how (default: auto)').choices(['auto', 'descriptor', 'transient']))
-    .option('--precision <size>', 'half-width of the 95% interval, over the FIT (default: 2%)', parseRelative);
+    .addOption(
+      new Option('--method <name>', 'how (default: auto)').choices(['auto', 'descriptor', 'transient']),
+    )
+    .option(
+      '--precision <size>',
+      'half-width of the 95% interval, over the FIT (default: 2%)',
+      parseRelative,
+    );
 
 export const withEngine = (command: Command): Command =>
-  command.addOption(new Option('--engine <name>', 'the simulator').choices(['table', 'ngspice']).default('table'));
+  command.addOption(
+    new Option('--engine <name>', 'the simulator').choices(['table', 'ngspice']).default('table'),
+  );
 
 /** Call it after the command's own options, which then come first in the help. */
 export const withDesign = (command: Command): Command =>

@@ -26,7 +26,12 @@ export function addProjectCommands(program: Command): void {
 
   plain('list', 'list the projects, the last one opened first').action(async (options: Options) => {
     await runCall('listProjects', options, (result) => {
-      const rows = result.projects.map(({ name, runCount, fit, netlist }) => [name, String(runCount), fitText(fit), netlist]);
+      const rows = result.projects.map(({ name, runCount, fit, netlist }) => [
+        name,
+        String(runCount),
+        fitText(fit),
+        netlist,
+      ]);
       return table('lrrl', [['Project', 'Runs', 'FIT', 'Netlist'], ...rows]);
     });
   });
@@ -51,11 +56,13 @@ export function addProjectCommands(program: Command): void {
       project,
       choices: { ...before, ...Object.fromEntries(stated), settings: { ...before.settings, ...settings } },
     }));
-    const { result } = await ask('runProject', { project, threads: options.threads }).catch(async (error: unknown) => {
-      // Options that did not work are not kept.
-      await ask('updateProject', { project, choices: before });
-      throw error;
-    });
+    const { result } = await ask('runProject', { project, threads: options.threads }).catch(
+      async (error: unknown) => {
+        // Options that did not work are not kept.
+        await ask('updateProject', { project, choices: before });
+        throw error;
+      },
+    );
     await presentResult(result, options);
   });
 
@@ -72,13 +79,23 @@ export function addProjectCommands(program: Command): void {
       await runCall('compareRuns', request, (result) => describeComparison(result, options.rows));
     });
 
-  plain('rename <name> <new-name>', 'rename a project').action(async (name: string, newName: string, options: Options) => {
-    await runCall('updateProject', { ...options, project: await idOf(name), name: newName }, describeProject);
-  });
+  plain('rename <name> <new-name>', 'rename a project').action(
+    async (name: string, newName: string, options: Options) => {
+      await runCall(
+        'updateProject',
+        { ...options, project: await idOf(name), name: newName },
+        describeProject,
+      );
+    },
+  );
 
   plain('duplicate <name> [new-name]', 'copy a project, with its runs and views').action(
     async (name: string, newName: string | undefined, options: Options) => {
-      await runCall('duplicateProject', { ...options, project: await idOf(name), name: newName }, describeProject);
+      await runCall(
+        'duplicateProject',
+        { ...options, project: await idOf(name), name: newName },
+        describeProject,
+      );
     },
   );
 
@@ -89,25 +106,40 @@ export function addProjectCommands(program: Command): void {
     },
   );
 
-  plain('delete <name>', 'delete a project and its runs; the netlist file stays').action(async (name: string, options: Options) => {
-    await runCall('deleteProject', { ...options, project: await idOf(name) }, () => [`Deleted ${name}.`]);
-  });
+  plain('delete <name>', 'delete a project and its runs; the netlist file stays').action(
+    async (name: string, options: Options) => {
+      await runCall('deleteProject', { ...options, project: await idOf(name) }, () => [`Deleted ${name}.`]);
+    },
+  );
 }
 
 const fitText = (fit?: number | null): string => (typeof fit === 'number' ? significant(fit) : '-');
 
 function describeProject({ name, netlist, file, runs, views }: Project): string[] {
-  const rows = runs.map((run) => [String(run.id), run.createdAt.slice(0, 16), run.library, run.method, fitText(run.fit)]);
+  const rows = runs.map((run) => [
+    String(run.id),
+    run.createdAt.slice(0, 16),
+    run.library,
+    run.method,
+    fitText(run.fit),
+  ]);
   return [
     `${name}: ${netlist}`,
     ...(file === 'same' ? [] : [FILE_STATES[file]]),
-    ...(rows.length > 0 ? table('rlllr', [['Run', 'Time (UTC)', 'Library', 'Method', 'FIT'], ...rows]) : ['No runs yet.']),
+    ...(rows.length > 0
+      ? table('rlllr', [['Run', 'Time (UTC)', 'Library', 'Method', 'FIT'], ...rows])
+      : ['No runs yet.']),
     ...(views.length > 0 ? [`Views: ${views.map((view) => view.name).join(', ')}`] : []),
   ];
 }
 
-function describeComparison({ before, after, differences, gates }: Result<'compareRuns'>, rows: number): string[] {
-  const changes = gates.slice(0, rows).map((gate) => [gate.name, gate.cell, fitText(gate.before), fitText(gate.after), signed(gate.change)]);
+function describeComparison(
+  { before, after, differences, gates }: Result<'compareRuns'>,
+  rows: number,
+): string[] {
+  const changes = gates
+    .slice(0, rows)
+    .map((gate) => [gate.name, gate.cell, fitText(gate.before), fitText(gate.after), signed(gate.change)]);
   return [
     ...table('lrr', [
       ['Run', String(before.id), String(after.id)],

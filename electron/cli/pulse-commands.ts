@@ -3,27 +3,40 @@ import { type Command, Option } from 'commander';
 import type { Result } from '../api/contract.ts';
 import { OUTCOMES, percent, significant } from '../api/wording.ts';
 import { InputError, quoted } from '../engine/input-error.ts';
-import { type Options, parseNumber, parseNumbers, withDesign, withEngine, withJson, withSettings } from './options.ts';
+import {
+  type Options,
+  parseNumber,
+  parseNumbers,
+  withDesign,
+  withEngine,
+  withJson,
+  withSettings,
+} from './options.ts';
 import { formatOf, writeOutput } from './output-file.ts';
 import { ask, runCall } from './run-call.ts';
 import { table } from './table.ts';
 
 const WAVEFORM_FORMATS = { svg: 'svg', csv: 'csv', raw: 'raw', sp: 'deck', cir: 'deck' } as const;
 
-type WaveformOptions = Options & Partial<Record<'gate' | 'node' | 'junction' | 'vector' | 'output', string>> & { chargeFc?: number };
+type WaveformOptions = Options &
+  Partial<Record<'gate' | 'node' | 'junction' | 'vector' | 'output', string>> & { chargeFc?: number };
 type LabOptions = Options & { pins?: string; charges?: number[]; skews?: number[] };
 
 export function addPulseCommands(program: Command): void {
   const waveforms = program
     .command('waveforms')
-    .description("follow one strike on a gate; by default its likeliest error, and with --charge-fc that charge")
+    .description(
+      'follow one strike on a gate; by default its likeliest error, and with --charge-fc that charge',
+    )
     .requiredOption('--gate <name>', 'the gate')
     .option('--node <name>', 'the struck node of its cell')
     .addOption(new Option('--junction <type>', 'the struck junction').choices(['n', 'p']))
     .option('--vector <digits>', 'one for each input, then one for each flip-flop')
     .option('--endpoint <name>', 'the endpoint to follow the pulse to')
     .option('--output <file>', 'write .svg, .csv, SPICE .raw, or a .sp deck for any ngspice');
-  withDesign(withEngine(waveforms)).action((netlist: string, options: WaveformOptions) => followStrike({ ...options, netlist }));
+  withDesign(withEngine(waveforms)).action((netlist: string, options: WaveformOptions) =>
+    followStrike({ ...options, netlist }),
+  );
 
   const converge = program
     .command('converge <cell>')
@@ -47,7 +60,9 @@ async function followStrike(options: WaveformOptions): Promise<void> {
   const { gate = '', node, junction, output } = options;
   const format = output === undefined ? undefined : formatOf(output, WAVEFORM_FORMATS);
   const { sites } = await ask('inspectGate', options);
-  const site = sites.find((each) => (node ?? each.node) === each.node && (junction ?? each.junction) === each.junction);
+  const site = sites.find(
+    (each) => (node ?? each.node) === each.node && (junction ?? each.junction) === each.junction,
+  );
   if (!site) {
     const known = [...new Set(sites.map((each) => `${each.node} ${each.junction}`))].join(', ') || 'none';
     throw new InputError(`no such strike flips ${quoted(gate)}; the junctions that do are: ${known}`);
@@ -57,25 +72,33 @@ async function followStrike(options: WaveformOptions): Promise<void> {
     `${site.chargeFc} fC on the ${site.junction} junction of ${site.instance}/${site.node}, vector ${event.vector}`,
     ...describeWaveforms(result),
   ]);
-  if (output !== undefined) writeOutput(output, (await ask('exportWaveforms', { ...options, event, format })).text);
+  if (output !== undefined)
+    writeOutput(output, (await ask('exportWaveforms', { ...options, event, format })).text);
 }
 
 function describeWaveforms({ traces, stops, outcome, capture, criticalFc }: Result<'waveforms'>): string[] {
   const rows = traces.map(({ name, widthPs, heightV, weibull }) => [
     name,
-    ...[widthPs, heightV, weibull?.a, weibull?.b, weibull?.c].map((value) => (value === undefined ? '-' : significant(value))),
+    ...[widthPs, heightV, weibull?.a, weibull?.b, weibull?.c].map((value) =>
+      value === undefined ? '-' : significant(value),
+    ),
     weibull ? percent(weibull.error) : '-',
   ]);
   return [
     ...table('lrrrrrr', [['Net', 'Width ps', 'Height V', 'a', 'b', 'c', 'Error'], ...rows]),
     ...stops.map(({ gate, why }) => `Stops at ${gate}: ${why}.`),
-    typeof criticalFc === 'number' ? `The critical charge is ${significant(criticalFc)} fC.` : 'No charge flips the gate.',
+    typeof criticalFc === 'number'
+      ? `The critical charge is ${significant(criticalFc)} fC.`
+      : 'No charge flips the gate.',
     outcome === 'captured' ? `Captured by ${percent(capture)} of clock edges.` : OUTCOMES[outcome],
   ];
 }
 
 function describeConvergence({ pulses, inputs, nodes, widest }: Result<'converge'>): string[] {
-  const rows = pulses.map(({ pin, chargeFc, skewPs }, i) => [pin, ...[chargeFc, skewPs, inputs[i].widthPs].map(significant)]);
+  const rows = pulses.map(({ pin, chargeFc, skewPs }, i) => [
+    pin,
+    ...[chargeFc, skewPs, inputs[i].widthPs].map(significant),
+  ]);
   return [
     ...table('lrrr', [['Pin', 'Charge fC', 'Skew ps', 'Width ps'], ...rows]),
     `${nodes[0].name} is wrong for ${significant(nodes[0].widthPs)} ps; with only the widest pulse, for ${significant(widest.widthPs)} ps.`,

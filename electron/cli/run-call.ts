@@ -20,7 +20,11 @@ export async function runCall<Name extends CallName>(
   return result;
 }
 
-export function print<T extends object>(options: Options, result: T, describe: (result: T) => string[]): void {
+export function print<T extends object>(
+  options: Options,
+  result: T,
+  describe: (result: T) => string[],
+): void {
   for (const warning of (result as { warnings?: string[] }).warnings ?? [])
     console.error(`warning: ${printable(warning)}`);
   console.log(options.json ? JSON.stringify(result) : describe(result).map(printable).join('\n'));

@@ -3,7 +3,10 @@ import { COMMAND_NAMES, COMMANDS, type MenuCommand } from '../api/commands.ts';
 
 /** There is no page zoom, because the waveforms have its keys. */
 export function menuTemplate(send: (command: MenuCommand) => void): MenuItemConstructorOptions[] {
-  const menu = (name: string, ...roles: MenuItemConstructorOptions['role'][]): MenuItemConstructorOptions => ({
+  const menu = (
+    name: string,
+    ...roles: MenuItemConstructorOptions['role'][]
+  ): MenuItemConstructorOptions => ({
     label: `&${name}`,
     submenu: [
       ...COMMAND_NAMES.filter((id) => COMMANDS[id].menu === name).map((id) => ({

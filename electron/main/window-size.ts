@@ -21,7 +21,8 @@ export function lastSize(): WindowSize {
     // The first start, or a damaged file.
   }
   const room = screen.getPrimaryDisplay().workAreaSize;
-  const fitted = (side: 'width' | 'height'): number => Math.min(room[side], Number(stored[side]) || FIRST_SIZE[side]);
+  const fitted = (side: 'width' | 'height'): number =>
+    Math.min(room[side], Number(stored[side]) || FIRST_SIZE[side]);
   return { width: fitted('width'), height: fitted('height'), isMaximized: stored.isMaximized === true };
 }
 

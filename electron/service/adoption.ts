@@ -18,7 +18,10 @@ export function freeName(wanted: string, isTaken: (name: string) => boolean): st
 /** Returns the name that it has here. The same cells under the same name are not stored again. */
 export function adoptLibrary(workspace: Workspace, source: LibrarySource): string {
   const hash = libraryHash(source);
-  const name = freeName(source.name, (each) => workspace.hasLibrary(each) && workspace.library(each).hash() !== hash);
+  const name = freeName(
+    source.name,
+    (each) => workspace.hasLibrary(each) && workspace.library(each).hash() !== hash,
+  );
   if (!workspace.hasLibrary(name)) workspace.store.saveLibrary({ ...source, name });
   return name;
 }
@@ -28,7 +31,10 @@ export function adoptProject(workspace: Workspace, file: ProjectFile): number {
   const { projects } = workspace.store;
   return workspace.store.atomically(() => {
     const names = new Map(file.libraries.map((source) => [source.name, adoptLibrary(workspace, source)]));
-    const renamed = <T extends Choices>(user: T): T => ({ ...user, library: names.get(user.library ?? '') ?? user.library });
+    const renamed = <T extends Choices>(user: T): T => ({
+      ...user,
+      library: names.get(user.library ?? '') ?? user.library,
+    });
     const sourceOf = (place: number): string => projects.saveSource(file.netlists[place]);
     const taken = new Set(projects.list().map(({ name }) => name));
     const id = projects.add({
@@ -37,7 +43,12 @@ export function adoptProject(workspace: Workspace, file: ProjectFile): number {
       ...{ choices: renamed(file.choices), openedAt: new Date().toISOString() },
     });
     for (const run of file.runs)
-      projects.addRun(id, { ...run, source: sourceOf(run.source), choices: renamed(run.choices), result: renamed(run.result) });
+      projects.addRun(id, {
+        ...run,
+        source: sourceOf(run.source),
+        choices: renamed(run.choices),
+        result: renamed(run.result),
+      });
     for (const view of file.views) projects.saveView(id, view);
     return id;
   });

@@ -60,7 +60,9 @@ export async function analyze(
     masking: maskingShares(waterfall),
     widths: analysis.widths,
     byClock: analysis.byClock,
-    bySupply: request.supplies && (await bySupply({ ...request, method, precision, seed }, request.supplies, { workspace, job })),
+    bySupply:
+      request.supplies &&
+      (await bySupply({ ...request, method, precision, seed }, request.supplies, { workspace, job })),
     sampledStrikes: analysis.strikeCount,
     warnings: [...design.warnings, ...analysis.warnings],
   };

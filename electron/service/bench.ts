@@ -34,4 +34,3 @@ export async function benchFor(subject: Subject): Promise<Bench> {
   benches.set(design, bench);
   return bench;
 }
-

@@ -4,7 +4,7 @@ import type { CellStatus, Corner } from '../api/libraries.ts';
 import type { Settings } from '../api/settings.ts';
 import { cornerName } from '../api/wording.ts';
 import { range } from '../engine/arrays.ts';
-import { describeState, type LogicCell } from '../engine/cells/cell.ts';
+import { describeState, liveliestState, type LogicCell } from '../engine/cells/cell.ts';
 import { Characterizer } from '../engine/cells/characterizer.ts';
 import { type Library, logicCell, logicCells } from '../engine/cells/library.ts';
 import { InputError } from '../engine/input-error.ts';
@@ -22,10 +22,15 @@ interface Work {
   characterizer: Characterizer;
 }
 
-function workOn(request: Request<'cornerStatus'>, { workspace, job }: Context, workshop: Workshop = job): Work {
+function workOn(
+  request: Request<'cornerStatus'>,
+  { workspace, job }: Context,
+  workshop: Workshop = job,
+): Work {
   const library = workspace.library(request.name);
   const settings = resolveSettings(library, request.settings);
-  const byName = (a: LogicCell, b: LogicCell): number => a.name.localeCompare(b.name, 'en', { numeric: true });
+  const byName = (a: LogicCell, b: LogicCell): number =>
+    a.name.localeCompare(b.name, 'en', { numeric: true });
   const cells = request.cells?.map((name) => logicCell(library, name)) ?? logicCells(library).sort(byName);
   return { library, settings, cells, characterizer: new Characterizer(workshop, library, settings) };
 }
@@ -36,20 +41,31 @@ async function characterized({ cells, characterizer }: Work): Promise<Characteri
   return cells.map((cell, i) => ({ cell, model: models[i], pulses: pulses[i] }));
 }
 
-export async function characterize(request: Request<'characterize'>, context: Context): Promise<Result<'characterize'>> {
+export async function characterize(
+  request: Request<'characterize'>,
+  context: Context,
+): Promise<Result<'characterize'>> {
   const work = workOn(request, context);
   const cells = await characterized(work);
   const grid = new PulseGrid(await work.characterizer.shapes(), work.settings.vdd);
   return { cells: cells.map((cell) => reportCell(cell, grid, work.settings, request.loadFf)) };
 }
 
-export async function cellCurves(request: Request<'cellCurves'>, context: Context): Promise<Result<'cellCurves'>> {
+export async function cellCurves(
+  request: Request<'cellCurves'>,
+  context: Context,
+): Promise<Result<'cellCurves'>> {
   const work = workOn({ ...request, cells: [request.cell] }, context);
   const [measured] = await characterized(work);
-  const state = (request.state ?? 0) % measured.cell.truth.length;
+  const state = (request.state ?? liveliestState(measured.cell)) % measured.cell.truth.length;
   const loadFf = request.loadFf ?? Number(typicalLoadFf(measured.model).toPrecision(2));
   const { widthsPs } = await work.characterizer.shapes();
-  return { state: describeState(measured.cell, state), loadFf, plots: cellPlots(measured, widthsPs, work.settings, { state, loadFf }) };
+  return {
+    state,
+    stateName: describeState(measured.cell, state),
+    loadFf,
+    plots: cellPlots(measured, widthsPs, work.settings, { state, loadFf }),
+  };
 }
 
 const cornerOf = ({ vdd, temperatureC, tauPs }: Corner): Corner => ({ vdd, temperatureC, tauPs });
@@ -64,18 +80,36 @@ export function cornerStatus(request: Request<'cornerStatus'>, context: Context)
     if (store.has(now.key)) return { status: 'cached' };
     const before = here.find((record) => record.cell === cell.name);
     if (!before) return { status: 'missing' };
-    if (before.key === now.key) return before.failure === null ? { status: 'missing' } : { status: 'failed', reason: before.failure };
-    const cause = before.cellHash === now.cellHash ? "the library's smallest inverter, or SETscope's method, has" : 'its transistors or their models have';
+    if (before.key === now.key)
+      return before.failure === null ? { status: 'missing' } : { status: 'failed', reason: before.failure };
+    const cause =
+      before.cellHash === now.cellHash
+        ? "the library's smallest inverter, or SETscope's method, has"
+        : 'its transistors or their models have';
     return { status: 'stale', reason: `${cause} changed since it was measured` };
   };
-  const corners = new Map([resolveSettings(library), ...records].map((each) => [cornerName(each), cornerOf(each)]));
-  return { corner: cornerOf(settings), corners: [...corners.values()], cells: cells.map((cell) => ({ name: cell.name, ...statusOf(cell) })) };
+  const corners = new Map(
+    [resolveSettings(library), ...records].map((each) => [cornerName(each), cornerOf(each)]),
+  );
+  return {
+    corner: cornerOf(settings),
+    corners: [...corners.values()],
+    cells: cells.map((cell) => ({ name: cell.name, ...statusOf(cell) })),
+  };
 }
 
 /** Cell by cell, so that each is stored and shown as it ends, and one that fails does not stop the rest. */
-export async function characterizeCorner(request: Request<'characterizeCorner'>, context: Context): Promise<Result<'characterizeCorner'>> {
+export async function characterizeCorner(
+  request: Request<'characterizeCorner'>,
+  context: Context,
+): Promise<Result<'characterizeCorner'>> {
   const { job } = context;
-  const quiet: Workshop = { threadCount: job.threadCount, cache: job.cache, run: job.run.bind(job), report: () => undefined };
+  const quiet: Workshop = {
+    threadCount: job.threadCount,
+    cache: job.cache,
+    run: job.run.bind(job),
+    report: () => undefined,
+  };
   const { library, cells, characterizer } = workOn(request, context, quiet);
   const statuses = cornerStatus(request, context).cells;
   const waiting = cells.filter((_, i) => statuses[i].status !== 'cached');

@@ -58,6 +58,9 @@ function isFolder(path: string): boolean {
   }
 }
 
-export const remember = ({ preferences }: Request<'remember'>, { workspace }: Context): Result<'remember'> => ({
+export const remember = (
+  { preferences }: Request<'remember'>,
+  { workspace }: Context,
+): Result<'remember'> => ({
   preferences: workspace.store.remember(preferences),
 });

@@ -20,7 +20,10 @@ export function drawCone(request: Request<'drawCone'>, { workspace, job }: Conte
   return coneOf(design, instanceOf(design, request.gate).gates, request);
 }
 
-export const searchDesign = (request: Request<'searchDesign'>, { workspace, job }: Context): Result<'searchDesign'> => ({
+export const searchDesign = (
+  request: Request<'searchDesign'>,
+  { workspace, job }: Context,
+): Result<'searchDesign'> => ({
   matches: searchNames(workspace.subject(request, job).design, request.text),
 });
 
@@ -55,6 +58,9 @@ export async function inspectGate(
       criticalFc,
     };
   });
-  const parts = instance.gates.map((gate) => ({ instance: design.gateNames[gate], cell: cellOf(design.circuit, gate).name }));
+  const parts = instance.gates.map((gate) => ({
+    instance: design.gateNames[gate],
+    cell: cellOf(design.circuit, gate).name,
+  }));
   return { sites, parts, digitNames: design.digitNames };
 }

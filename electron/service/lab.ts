@@ -8,7 +8,10 @@ import type { Context } from './workspace.ts';
 
 const benches = new WeakMap<Library, { key: string; bench: ConvergenceBench }>();
 
-export async function converge(request: Request<'converge'>, { workspace, job }: Context): Promise<Result<'converge'>> {
+export async function converge(
+  request: Request<'converge'>,
+  { workspace, job }: Context,
+): Promise<Result<'converge'>> {
   const library = workspace.library(request.library);
   const settings = resolveSettings(library, request.settings);
   const cells = [logicCell(library, request.cell), referenceInverter(library)];

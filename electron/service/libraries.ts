@@ -13,7 +13,10 @@ import { fileNameOf, readLibraryFile, writeLibraryFile } from '../store/exchange
 import { adoptLibrary } from './adoption.ts';
 import type { Context } from './workspace.ts';
 
-export function listLibraries(_: Request<'listLibraries'>, { workspace: { store } }: Context): Result<'listLibraries'> {
+export function listLibraries(
+  _: Request<'listLibraries'>,
+  { workspace: { store } }: Context,
+): Result<'listLibraries'> {
   const libraries = [...BUILT_IN_LIBRARIES, ...store.listLibraries()].map(({ name, vdd }) => ({
     ...{ name, vdd, builtIn: isBuiltIn(name) },
     projects: store.projects.namesUsing(name),
@@ -29,7 +32,11 @@ export function previewLibrary({ cells, models }: Request<'previewLibrary'>): Re
   const source = readLibraryFiles('preview', 1, cells, models);
   const library = buildLibrary(source);
   const rails = (role: string): string[] => [
-    ...new Set(source.subcircuits.flatMap((each) => each.pins.map(({ name }) => name).filter((pin) => railIn(each, pin) === role))),
+    ...new Set(
+      source.subcircuits.flatMap((each) =>
+        each.pins.map(({ name }) => name).filter((pin) => railIn(each, pin) === role),
+      ),
+    ),
   ];
   return {
     cells: Array.from(library.cells.values(), (cell) => ({
@@ -86,28 +93,41 @@ export function removeLibrary(
   return { name };
 }
 
-export function renameLibrary({ name, newName }: Request<'renameLibrary'>, { workspace }: Context): Result<'renameLibrary'> {
+export function renameLibrary(
+  { name, newName }: Request<'renameLibrary'>,
+  { workspace }: Context,
+): Result<'renameLibrary'> {
   refuseBuiltIn(name, 'renamed');
   workspace.library(name);
-  if (newName !== name && workspace.hasLibrary(newName)) throw new InputError(`there is a library ${quoted(newName)} already`);
+  if (newName !== name && workspace.hasLibrary(newName))
+    throw new InputError(`there is a library ${quoted(newName)} already`);
   workspace.store.renameLibrary(name, newName);
   return { name: newName };
 }
 
-export function exportLibrary({ name }: Request<'exportLibrary'>, { workspace }: Context): Result<'exportLibrary'> {
+export function exportLibrary(
+  { name }: Request<'exportLibrary'>,
+  { workspace }: Context,
+): Result<'exportLibrary'> {
   const source = workspace.sourceOf(name);
   if (!source) throw new InputError(`there is no library ${quoted(name)}`);
   return { fileName: fileNameOf(name, 'setscope-library'), text: writeLibraryFile(source) };
 }
 
-export function loadLibrary({ file, name: wanted }: Request<'loadLibrary'>, { workspace }: Context): Result<'loadLibrary'> {
+export function loadLibrary(
+  { file, name: wanted }: Request<'loadLibrary'>,
+  { workspace }: Context,
+): Result<'loadLibrary'> {
   const source = readLibraryFile(readTextFile(file), file);
   const name = adoptLibrary(workspace, { ...source, name: wanted ?? source.name });
   const { cells, skipped } = workspace.library(name);
   return { name, cells: cells.size, skipped, warnings: [] };
 }
 
-export function describeCell(request: Request<'describeCell'>, { workspace }: Context): Result<'describeCell'> {
+export function describeCell(
+  request: Request<'describeCell'>,
+  { workspace }: Context,
+): Result<'describeCell'> {
   const cell = logicCell(workspace.library(request.name), request.cell);
   return {
     nodes: cell.nodes,

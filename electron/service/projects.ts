@@ -1,5 +1,6 @@
 /** The calls about projects. A project has its own copy of the netlist, so it outlives the file. */
 import { basename, resolve } from 'node:path';
+import type { AnalyzeResult } from '../api/analysis.ts';
 import type { Request, Result } from '../api/contract.ts';
 import type { Project } from '../api/projects.ts';
 import { isBuiltIn } from '../engine/cells/built-in.ts';
@@ -32,7 +33,8 @@ function describe({ store: { projects } }: Workspace, id: number): Project {
 /** A name that the user typed must be free; one of ours gets a number if it is not. */
 function nameFor({ store }: Workspace, typed: string | undefined, suggested: string): string {
   const taken = new Set(store.projects.list().map(({ name }) => name));
-  if (typed !== undefined && taken.has(typed)) throw new InputError(`there is a project ${quoted(typed)} already`);
+  if (typed !== undefined && taken.has(typed))
+    throw new InputError(`there is a project ${quoted(typed)} already`);
   return typed ?? freeName(suggested, (name) => taken.has(name));
 }
 
@@ -51,68 +53,114 @@ export function openFile({ file, base64, name }: Request<'openFile'>, context: C
   const isLinked = base64 === undefined;
   const text = isLinked ? readTextFile(file) : textOf(Buffer.from(base64, 'base64'), file);
   const netlist = isLinked ? resolve(file) : basename(file);
-  const stem = basename(file).replace(/(?<=.)\..*/, '').replace(/\p{Cc}/gu, '?').slice(0, MAX_NAME_LENGTH);
+  const stem = basename(file)
+    .replace(/(?<=.)\..*/, '')
+    .replace(/\p{Cc}/gu, '?')
+    .slice(0, MAX_NAME_LENGTH);
   const project = workspace.store.atomically(() => {
     if (isExported(text)) {
       const exported = readProjectFile(text, file);
       return adoptProject(workspace, { ...exported, name: nameFor(workspace, name, exported.name) });
     }
     const source = sourceHash(text);
-    const known = projects.list().find((each) => each.netlist === netlist && (isLinked || each.source === source));
+    const known = projects
+      .list()
+      .find((each) => each.netlist === netlist && (isLinked || each.source === source));
     if (known && name === undefined) return known.id;
-    const own = { name: nameFor(workspace, name, stem), netlist, isLinked, source: projects.saveSource(text) };
+    const own = {
+      name: nameFor(workspace, name, stem),
+      netlist,
+      isLinked,
+      source: projects.saveSource(text),
+    };
     return projects.add({ ...own, choices: {}, openedAt: new Date().toISOString() });
   });
   return openProject({ project }, context);
 }
 
-export function openProject({ project }: Request<'openProject'>, { workspace }: Context): Result<'openProject'> {
+export function openProject(
+  { project }: Request<'openProject'>,
+  { workspace }: Context,
+): Result<'openProject'> {
   workspace.store.projects.update(project, { openedAt: new Date().toISOString() });
   return describe(workspace, project);
 }
 
-export function updateProject(request: Request<'updateProject'>, { workspace }: Context): Result<'updateProject'> {
+export function updateProject(
+  request: Request<'updateProject'>,
+  { workspace }: Context,
+): Result<'updateProject'> {
   const { projects } = workspace.store;
   const { project: id, name, choices, reload } = request;
   workspace.store.atomically(() => {
     const project = projects.get(id);
     const text = reload ? textOnDisk(project) : undefined;
     if (text !== undefined) projects.update(id, { source: projects.saveSource(text) });
-    if (name !== undefined && name !== project.name) projects.update(id, { name: nameFor(workspace, name, name) });
+    if (name !== undefined && name !== project.name)
+      projects.update(id, { name: nameFor(workspace, name, name) });
     if (choices) projects.update(id, { choices });
   });
   return describe(workspace, id);
 }
 
-export function duplicateProject({ project, name }: Request<'duplicateProject'>, { workspace }: Context): Result<'duplicateProject'> {
+export function duplicateProject(
+  { project, name }: Request<'duplicateProject'>,
+  { workspace }: Context,
+): Result<'duplicateProject'> {
   const { projects } = workspace.store;
   return workspace.store.atomically(() => {
     const original = projects.get(project);
-    const id = projects.add({ ...original, name: nameFor(workspace, name, original.name), openedAt: new Date().toISOString() });
+    const id = projects.add({
+      ...original,
+      name: nameFor(workspace, name, original.name),
+      openedAt: new Date().toISOString(),
+    });
     for (const run of projects.runsOf(project).toReversed()) projects.addRun(id, projects.getRun(run.id));
     for (const view of projects.viewsOf(project)) projects.saveView(id, view);
     return describe(workspace, id);
   });
 }
 
-export function deleteProject({ project }: Request<'deleteProject'>, { workspace }: Context): Result<'deleteProject'> {
+export function deleteProject(
+  { project }: Request<'deleteProject'>,
+  { workspace }: Context,
+): Result<'deleteProject'> {
   workspace.store.projects.remove('projects', project);
   return {};
 }
 
 /** With every version of the netlist that a run used, and every imported library. */
-export function exportProject({ project: id }: Request<'exportProject'>, { workspace }: Context): Result<'exportProject'> {
+export function exportProject(
+  { project: id }: Request<'exportProject'>,
+  { workspace }: Context,
+): Result<'exportProject'> {
   const { projects } = workspace.store;
   const project = projects.get(id);
-  const runs = projects.runsOf(id).map((run) => projects.getRun(run.id)).reverse();
+  const runs = projects
+    .runsOf(id)
+    .map((run) => projects.getRun(run.id))
+    .reverse();
   const sources = [...new Set([project, ...runs].map(({ source }) => source))];
   const used = new Set([project.choices.library, ...runs.map(({ result }) => result.library)]);
+  const fileName = basename(project.netlist);
+  const withoutFolder = (result: AnalyzeResult): AnalyzeResult => ({
+    ...result,
+    warnings: result.warnings.map((warning) => warning.split(project.netlist).join(fileName)),
+  });
   const text = writeProjectFile({
-    ...{ name: project.name, fileName: basename(project.netlist), source: 0, choices: project.choices },
+    ...{ name: project.name, fileName, source: 0 },
+    // Elsewhere, another library might be the first that fits.
+    choices: { ...project.choices, library: project.choices.library ?? runs.at(-1)?.result.library },
     netlists: sources.map((source) => projects.sourceText(source)),
-    runs: runs.map((run) => ({ ...run, source: sources.indexOf(run.source) })),
+    runs: runs.map((run) => ({
+      ...run,
+      source: sources.indexOf(run.source),
+      result: withoutFolder(run.result),
+    })),
     views: projects.viewsOf(id),
-    libraries: [...used].flatMap((name) => (name === undefined || isBuiltIn(name) ? [] : (workspace.sourceOf(name) ?? []))),
+    libraries: [...used].flatMap((name) =>
+      name === undefined || isBuiltIn(name) ? [] : (workspace.sourceOf(name) ?? []),
+    ),
   });
   return { fileName: fileNameOf(project.name, 'setscope'), text };
 }
@@ -122,7 +170,10 @@ export function saveView({ project, view }: Request<'saveView'>, { workspace }: 
   return describe(workspace, project);
 }
 
-export function deleteView({ project, name }: Request<'deleteView'>, { workspace }: Context): Result<'deleteView'> {
+export function deleteView(
+  { project, name }: Request<'deleteView'>,
+  { workspace }: Context,
+): Result<'deleteView'> {
   workspace.store.projects.removeView(project, name);
   return describe(workspace, project);
 }

@@ -11,7 +11,10 @@ import type { Context } from './workspace.ts';
 const SUPPLY_RATIOS = [0.8, 0.9, 1, 1.1, 1.2];
 
 /** Runs on the file as it now is, or on the stored copy if it has gone. */
-export async function runProject({ project }: Request<'runProject'>, context: Context): Promise<Result<'runProject'>> {
+export async function runProject(
+  { project }: Request<'runProject'>,
+  context: Context,
+): Promise<Result<'runProject'>> {
   const { store } = context.workspace;
   const { netlist, source, choices } = updateProject({ project, reload: true }, context);
   const text = store.projects.sourceText(source);
@@ -31,8 +34,16 @@ export async function runProject({ project }: Request<'runProject'>, context: Co
 export function openRun({ run }: Request<'openRun'>, { workspace }: Context): Result<'openRun'> {
   const { id, project, source, seconds, choices, result } = workspace.store.projects.getRun(run);
   const { library, settings, seed } = result;
-  const request = { netlist: workspace.store.projects.get(project).netlist, source, top: choices.top, library, settings, seed };
-  const libraryChanged = !workspace.hasLibrary(library) || workspace.library(library).hash() !== result.libraryHash;
+  const request = {
+    netlist: workspace.store.projects.get(project).netlist,
+    source,
+    top: choices.top,
+    library,
+    settings,
+    seed,
+  };
+  const libraryChanged =
+    !workspace.hasLibrary(library) || workspace.library(library).hash() !== result.libraryHash;
   return { id, seconds, choices, request, result, libraryChanged };
 }
 
@@ -41,13 +52,18 @@ export function deleteRun({ run }: Request<'deleteRun'>, { workspace }: Context)
   return {};
 }
 
-export async function sweepSupply({ run, supplies }: Request<'sweepSupply'>, context: Context): Promise<Result<'sweepSupply'>> {
+export async function sweepSupply(
+  { run, supplies }: Request<'sweepSupply'>,
+  context: Context,
+): Promise<Result<'sweepSupply'>> {
   const { request, choices, result, libraryChanged } = openRun({ run }, context);
-  if (libraryChanged) throw new InputError(`library ${quoted(result.library)} has changed since this run; run again first`);
+  if (libraryChanged)
+    throw new InputError(`library ${quoted(result.library)} has changed since this run; run again first`);
   const { method, seed, settings } = result;
   const points = await bySupply(
     { ...request, method, seed, precision: choices.precision ?? DEFAULT_PRECISION },
-    supplies ?? SUPPLY_RATIOS.map((ratio) => (ratio === 1 ? settings.vdd : Number((ratio * settings.vdd).toFixed(2)))),
+    supplies ??
+      SUPPLY_RATIOS.map((ratio) => (ratio === 1 ? settings.vdd : Number((ratio * settings.vdd).toFixed(2)))),
     context,
   );
   const { projects } = context.workspace.store;
@@ -55,7 +71,10 @@ export async function sweepSupply({ run, supplies }: Request<'sweepSupply'>, con
   return { bySupply: points };
 }
 
-export async function reportRun({ run, format }: Request<'reportRun'>, { workspace }: Context): Promise<Result<'reportRun'>> {
+export async function reportRun(
+  { run, format }: Request<'reportRun'>,
+  { workspace }: Context,
+): Promise<Result<'reportRun'>> {
   const { reportOf } = await import('../engine/reports/analysis-report.ts');
   const { result } = workspace.store.projects.getRun(run);
   return { fileName: fileNameOf(result.name, format), text: reportOf(result, format) };
@@ -67,5 +86,10 @@ export function compareRuns(request: Request<'compareRuns'>, { workspace }: Cont
     const { library, method, seed, settings, fit, interval } = result;
     return { id, createdAt, seconds, source, library, method, seed, settings, fit, interval };
   });
-  return { before, after, differences: compareInputs(runs[0], runs[1]), gates: compareGates(runs[0].result, runs[1].result) };
+  return {
+    before,
+    after,
+    differences: compareInputs(runs[0], runs[1]),
+    gates: compareGates(runs[0].result, runs[1].result),
+  };
 }

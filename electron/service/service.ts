@@ -24,7 +24,17 @@ import { type Context, Workspace } from './workspace.ts';
 
 const HANDLERS: {
   [Name in CallName]: (request: Request<Name>, context: Context) => Result<Name> | Promise<Result<Name>>;
-} = { ...analysis, ...inspection, ...waveforms, ...lab, ...libraries, ...corners, ...projects, ...runs, ...files };
+} = {
+  ...analysis,
+  ...inspection,
+  ...waveforms,
+  ...lab,
+  ...libraries,
+  ...corners,
+  ...projects,
+  ...runs,
+  ...files,
+};
 
 const MAX_EXCERPT_LENGTH = 300;
 
@@ -64,7 +74,11 @@ export class Service {
       const onProgress: CallOptions['onProgress'] = (progress) => reply({ progress });
       reply({ result: await this.call(name as CallName, request, { signal, onProgress }) });
     } catch (error) {
-      reply({ failure: signal.aborted ? { kind: 'cancelled', message: 'Cancelled' } : failureOf(error, this.workspace) });
+      reply({
+        failure: signal.aborted
+          ? { kind: 'cancelled', message: 'Cancelled' }
+          : failureOf(error, this.workspace),
+      });
     }
   }
 

@@ -21,7 +21,10 @@ const MAX_ENDPOINT_TRACES = 64;
 const SHOWN_TAUS = 12;
 const SPICE_TAIL_TAUS = 5;
 
-function rankedEndpoints({ design, settings }: Subject, wrong: WrongNets): (Waveforms['endpoints'][number] & { net: number })[] {
+function rankedEndpoints(
+  { design, settings }: Subject,
+  wrong: WrongNets,
+): (Waveforms['endpoints'][number] & { net: number })[] {
   const endpoints = wrongEndpoints(design, wrong).map((endpoint) => ({
     ...endpoint,
     spansPs: captureSpans(endpoint.wrongPs, settings),
@@ -31,7 +34,10 @@ function rankedEndpoints({ design, settings }: Subject, wrong: WrongNets): (Wave
 }
 
 /** The table engine always chooses the traces, so that ngspice's can be laid over them. */
-async function simulate(request: Request<'waveforms'>, { workspace, job }: Context): Promise<{ shown: Waveforms; inSpice: SpiceStrike }> {
+async function simulate(
+  request: Request<'waveforms'>,
+  { workspace, job }: Context,
+): Promise<{ shown: Waveforms; inSpice: SpiceStrike }> {
   const subject = workspace.subject(request, job);
   const { design, settings } = subject;
   const { circuit } = design;
@@ -54,15 +60,23 @@ async function simulate(request: Request<'waveforms'>, { workspace, job }: Conte
   block.kernel.countFlipped(block.values, struck.gate, flippedCounts);
   const atRest = {
     ...{ state, path, criticalFc: criticalFc === Infinity ? null : criticalFc },
-    isSensitive: cellOf(circuit, struck.gate).sites[state].some(({ node, junction }) => node === struck.node && junction === struck.junction),
-    values: range(netCount(circuit)).map((net) => block.valueOf(net, 0)).join(''),
+    isSensitive: cellOf(circuit, struck.gate).sites[state].some(
+      ({ node, junction }) => node === struck.node && junction === struck.junction,
+    ),
+    values: range(netCount(circuit))
+      .map((net) => block.valueOf(net, 0))
+      .join(''),
     stops: pulseStops(design, block, byTable),
   };
 
   const depths = [...(struck.node > 0 ? [-1] : []), ...thinned(path.length)];
-  const endpointNets = request.withEndpoints ? reached.slice(0, MAX_ENDPOINT_TRACES).map(({ net }) => net) : [];
+  const endpointNets = request.withEndpoints
+    ? reached.slice(0, MAX_ENDPOINT_TRACES).map(({ net }) => net)
+    : [];
   const probes = [
-    ...depths.map((depth): Probe => (depth < 0 ? { net: path[0], node: struck.node } : { net: path[depth], node: 0 })),
+    ...depths.map((depth): Probe =>
+      depth < 0 ? { net: path[0], node: struck.node } : { net: path[depth], node: 0 },
+    ),
     ...endpointNets.map((net) => ({ net, node: 0 })),
   ];
   const outcome = simulator.run({ lane: 0, strikes, probes, awakeUntilPs });
@@ -70,13 +84,20 @@ async function simulate(request: Request<'waveforms'>, { workspace, job }: Conte
   const stopPs = Math.ceil(lastEdgePs + SPICE_TAIL_TAUS * settings.tauPs);
   const inSpice = { circuit, fixedFf, conditions: settings, event, probes, stopPs };
   const { wrong, waveforms: probed } =
-    request.engine === 'ngspice' ? await job.run('strikeInNgspice', inSpice) : { wrong: byTable, waveforms: waveformsOf(outcome, probes) };
+    request.engine === 'ngspice'
+      ? await job.run('strikeInNgspice', inSpice)
+      : { wrong: byTable, waveforms: waveformsOf(outcome, probes) };
 
   const endpoints = rankedEndpoints(subject, wrong).map(({ net, ...endpoint }) => ({
     ...endpoint,
-    volts: endpointNets.includes(net) ? curveUntil(probed[depths.length + endpointNets.indexOf(net)], stopPs) : undefined,
+    volts: endpointNets.includes(net)
+      ? curveUntil(probed[depths.length + endpointNets.indexOf(net)], stopPs)
+      : undefined,
   }));
-  const capture = captureChance(endpoints.flatMap(({ wrongPs }) => wrongPs), settings);
+  const capture = captureChance(
+    endpoints.flatMap(({ wrongPs }) => wrongPs),
+    settings,
+  );
   const outcomeOf = (): Waveforms['outcome'] => {
     if (endpoints.length > 0) return capture > 0 ? 'captured' : 'missesWindow';
     if (!wrong.has(path[0])) return 'belowCritical';
@@ -91,10 +112,15 @@ async function simulate(request: Request<'waveforms'>, { workspace, job }: Conte
   return { shown, inSpice };
 }
 
-export const waveforms = async (request: Request<'waveforms'>, context: Context): Promise<Result<'waveforms'>> =>
-  (await simulate(request, context)).shown;
+export const waveforms = async (
+  request: Request<'waveforms'>,
+  context: Context,
+): Promise<Result<'waveforms'>> => (await simulate(request, context)).shown;
 
-export async function exportWaveforms(request: Request<'exportWaveforms'>, context: Context): Promise<Result<'exportWaveforms'>> {
+export async function exportWaveforms(
+  request: Request<'exportWaveforms'>,
+  context: Context,
+): Promise<Result<'exportWaveforms'>> {
   const { format, event } = request;
   const { shown, inSpice } = await simulate({ ...request, withEndpoints: false }, context);
   const files = await import('../engine/reports/waveform-files.ts');
@@ -102,7 +128,10 @@ export async function exportWaveforms(request: Request<'exportWaveforms'>, conte
     format === 'deck'
       ? await context.job.run('stockDeck', { strike: inSpice, names: shown.traces.map(({ name }) => name) })
       : { csv: files.waveformsCsv, raw: files.waveformsRaw, svg: files.waveformsSvg }[format](shown);
-  return { fileName: fileNameOf(`strike-${event.strikes[0].instance}`, format === 'deck' ? 'sp' : format), text };
+  return {
+    fileName: fileNameOf(`strike-${event.strikes[0].instance}`, format === 'deck' ? 'sp' : format),
+    text,
+  };
 }
 
 /** Places along a path: the first three, where a pulse changes its shape most, then the middle and the end. */

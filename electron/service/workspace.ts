@@ -60,7 +60,9 @@ export class Workspace {
   /** A line of a file that an error names. A netlist may have been read from its stored copy. */
   lineOf(file: string, line: number): string | undefined {
     try {
-      return (this.lastRead?.file === file ? this.lastRead.text : readTextFile(file)).split('\n').at(line - 1);
+      return (this.lastRead?.file === file ? this.lastRead.text : readTextFile(file))
+        .split('\n')
+        .at(line - 1);
     } catch {
       return undefined;
     }
@@ -83,7 +85,12 @@ export class Workspace {
   }
 
   subject(request: DesignRequest, job: Job): Subject {
-    const key = JSON.stringify([request.netlist, request.top, request.library, request.source ?? fileStamp(request.netlist)]);
+    const key = JSON.stringify([
+      request.netlist,
+      request.top,
+      request.library,
+      request.source ?? fileStamp(request.netlist),
+    ]);
     if (this.latest?.key !== key || !this.isCurrent(this.latest.library)) {
       const { netlist, library } = this.read(request);
       this.latest = { key, library, design: bindNetlist(netlist, library) };

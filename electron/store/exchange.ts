@@ -33,7 +33,14 @@ const librarySource = z.object({
       name: z.string(),
       pins: z.array(z.object({ name: z.string(), role: z.string().optional() })),
       transistors: z.array(
-        z.object({ drain: z.string(), gate: z.string(), source: z.string(), bulk: z.string(), multiplier: size, device }),
+        z.object({
+          drain: z.string(),
+          gate: z.string(),
+          source: z.string(),
+          bulk: z.string(),
+          multiplier: size,
+          device,
+        }),
       ),
     }),
   ),
@@ -51,16 +58,26 @@ const projectFile = z
   .object({
     ...{ name, fileName: z.string().min(1), netlists: z.array(z.string()), source: z.int().min(0), choices },
     runs: z.array(
-      z.object({ source: z.int().min(0), createdAt: z.iso.datetime(), seconds: z.number(), choices, result: analyzeResult }),
+      z.object({
+        source: z.int().min(0),
+        createdAt: z.iso.datetime(),
+        seconds: z.number(),
+        choices,
+        result: analyzeResult,
+      }),
     ),
     views: z.array(view),
     libraries: z.array(library),
   })
-  .refine((file) => [file, ...file.runs].every(({ source }) => source < file.netlists.length), 'a netlist is missing');
+  .refine(
+    (file) => [file, ...file.runs].every(({ source }) => source < file.netlists.length),
+    'a netlist is missing',
+  );
 
 export type ProjectFile = z.output<typeof projectFile>;
 
-const written = (format: string, content: object): string => `${JSON.stringify({ format, version: VERSION, ...content })}\n`;
+const written = (format: string, content: object): string =>
+  `${JSON.stringify({ format, version: VERSION, ...content })}\n`;
 
 function read<T>(format: string, schema: z.ZodType<T>, text: string, file: string): T {
   const fail = (reason: string): InputError => new InputError(reason, { file });
@@ -71,7 +88,9 @@ function read<T>(format: string, schema: z.ZodType<T>, text: string, file: strin
     if (content.version !== VERSION) throw fail('a newer SETscope wrote this file');
     parsed = schema.safeParse(content);
   } catch (error) {
-    throw error instanceof InputError ? error : fail(`the file is damaged or cut short (${(error as Error).message})`);
+    throw error instanceof InputError
+      ? error
+      : fail(`the file is damaged or cut short (${(error as Error).message})`);
   }
   if (parsed.success) return parsed.data;
   const [{ path, message }] = parsed.error.issues;
@@ -81,11 +100,14 @@ function read<T>(format: string, schema: z.ZodType<T>, text: string, file: strin
 /** No netlist starts as JSON does. */
 export const isExported = (text: string): boolean => /^\s*\{/.test(text);
 
-export const writeProjectFile = (project: ProjectFile): string => written('setscope-project', projectFile.encode(project));
+export const writeProjectFile = (project: ProjectFile): string =>
+  written('setscope-project', projectFile.encode(project));
 
-export const readProjectFile = (text: string, file: string): ProjectFile => read('setscope-project', projectFile, text, file);
+export const readProjectFile = (text: string, file: string): ProjectFile =>
+  read('setscope-project', projectFile, text, file);
 
-export const writeLibraryFile = (source: LibrarySource): string => written('setscope-library', { library: library.encode(source) });
+export const writeLibraryFile = (source: LibrarySource): string =>
+  written('setscope-library', { library: library.encode(source) });
 
 export const readLibraryFile = (text: string, file: string): LibrarySource =>
   read('setscope-library', z.object({ library }), text, file).library;

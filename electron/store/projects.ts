@@ -25,7 +25,9 @@ export interface StoredRun {
 }
 
 type ProjectRow = Omit<StoredProject, 'isLinked' | 'choices'> & { isLinked: number; choices: string };
-type RunRow = Omit<StoredRun, 'choices' | 'result'> & Record<'choices' | 'summary' | 'details', string> & Record<'id' | 'project', number>;
+type RunRow = Omit<StoredRun, 'choices' | 'result'> &
+  Record<'choices' | 'summary' | 'details', string> &
+  Record<'id' | 'project', number>;
 
 export const sourceHash = (text: string): string => createHash('sha256').update(text).digest('hex');
 
@@ -78,12 +80,17 @@ export class ProjectStore {
   }
 
   add(project: Omit<StoredProject, 'id'>): number {
-    const sql = 'INSERT INTO projects VALUES (NULL, @name, @netlist, @isLinked, @source, @choices, @openedAt)';
+    const sql =
+      'INSERT INTO projects VALUES (NULL, @name, @netlist, @isLinked, @source, @choices, @openedAt)';
     return Number(this.db.run(sql, rowOf(project)).lastInsertRowid);
   }
 
-  update(id: number, changes: Partial<Pick<StoredProject, 'name' | 'source' | 'choices' | 'openedAt'>>): void {
-    const sql = 'UPDATE projects SET name = @name, source = @source, choices = @choices, openedAt = @openedAt WHERE id = @id';
+  update(
+    id: number,
+    changes: Partial<Pick<StoredProject, 'name' | 'source' | 'choices' | 'openedAt'>>,
+  ): void {
+    const sql =
+      'UPDATE projects SET name = @name, source = @source, choices = @choices, openedAt = @openedAt WHERE id = @id';
     this.db.atomically(() => {
       this.db.run(sql, rowOf({ ...this.get(id), ...changes }));
       if (changes.source !== undefined) this.sweepSources();
@@ -115,7 +122,9 @@ export class ProjectStore {
 
   addRun(project: number, { source, createdAt, seconds, choices, result }: StoredRun): number {
     const values = [project, source, createdAt, seconds, JSON.stringify(choices), ...columnsOf(result)];
-    return Number(this.db.run('INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)', ...values).lastInsertRowid);
+    return Number(
+      this.db.run('INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)', ...values).lastInsertRowid,
+    );
   }
 
   updateRun(id: number, result: AnalyzeResult): void {
@@ -143,13 +152,19 @@ export class ProjectStore {
   }
 
   renameLibrary(name: string, newName: string): void {
-    for (const [table, column] of [['projects', 'choices'], ['runs', 'choices'], ['runs', 'summary']]) {
+    for (const [table, column] of [
+      ['projects', 'choices'],
+      ['runs', 'choices'],
+      ['runs', 'summary'],
+    ]) {
       const sql = `UPDATE ${table} SET ${column} = json_set(${column}, '$.library', ?) WHERE ${column} ->> 'library' = ?`;
       this.db.run(sql, newName, name);
     }
   }
 
   private sweepSources(): void {
-    this.db.run('DELETE FROM sources WHERE hash NOT IN (SELECT source FROM projects UNION SELECT source FROM runs)');
+    this.db.run(
+      'DELETE FROM sources WHERE hash NOT IN (SELECT source FROM projects UNION SELECT source FROM runs)',
+    );
   }
 }

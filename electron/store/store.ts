@@ -23,7 +23,9 @@ export class Store implements Cache {
   }
 
   get(key: string): Tables | undefined {
-    const row = this.db.all<{ tables: Buffer }>('SELECT tables FROM characterizations WHERE key = ?', key).at(0);
+    const row = this.db
+      .all<{ tables: Buffer }>('SELECT tables FROM characterizations WHERE key = ?', key)
+      .at(0);
     return row && decodeTables(row.tables);
   }
 
@@ -41,7 +43,10 @@ export class Store implements Cache {
   }
 
   recordsOf(library: string): CellRecord[] {
-    return this.db.all('SELECT * FROM cell_records WHERE library = ? ORDER BY vdd, temperatureC, tauPs', library);
+    return this.db.all(
+      'SELECT * FROM cell_records WHERE library = ? ORDER BY vdd, temperatureC, tauPs',
+      library,
+    );
   }
 
   listLibraries(): { name: string; vdd: number }[] {
@@ -55,7 +60,12 @@ export class Store implements Cache {
   }
 
   saveLibrary(source: LibrarySource): void {
-    this.db.run('INSERT OR REPLACE INTO libraries VALUES (?, ?, ?)', source.name, source.vdd, encodeLibrary(source));
+    this.db.run(
+      'INSERT OR REPLACE INTO libraries VALUES (?, ?, ?)',
+      source.name,
+      source.vdd,
+      encodeLibrary(source),
+    );
   }
 
   renameLibrary(name: string, newName: string): void {
@@ -78,7 +88,8 @@ export class Store implements Cache {
 
   /** Stores those that it is given, and returns all. */
   remember(preferences: Record<string, string>): Record<string, string> {
-    for (const entry of Object.entries(preferences)) this.db.run('INSERT OR REPLACE INTO preferences VALUES (?, ?)', ...entry);
+    for (const entry of Object.entries(preferences))
+      this.db.run('INSERT OR REPLACE INTO preferences VALUES (?, ?)', ...entry);
     const rows = this.db.all<{ key: string; value: string }>('SELECT * FROM preferences');
     return Object.fromEntries(rows.map(({ key, value }) => [key, value]));
   }

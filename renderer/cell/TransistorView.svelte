@@ -10,8 +10,12 @@
 
   const { library, selection, tabs }: { library: string; selection: Selection; tabs: Snippet } = $props();
   const { site, details } = $derived(selection);
-  const name = $derived((details?.parts.find(({ instance }) => instance === site?.instance) ?? details?.parts.at(-1))?.cell);
-  const query = new Query('describeCell', () => (name === undefined ? undefined : { name: library, cell: name }));
+  const name = $derived(
+    (details?.parts.find(({ instance }) => instance === site?.instance) ?? details?.parts.at(-1))?.cell,
+  );
+  const query = new Query('describeCell', () =>
+    name === undefined ? undefined : { name: library, cell: name },
+  );
   let drawn: { cell: CellDrawing; layout: CellLayout } | undefined = $state.raw();
   const struckState = $derived(selection.waveforms?.state ?? 0);
   let chosen: number = $derived(struckState);
@@ -51,14 +55,28 @@
         {@const isOn = shown.levels[gate] === (polarity === 'n' ? 1 : 0)}
         <g transform="translate({x} {y})" class:on={isOn}>
           <title>{polarity.toUpperCase()}MOS, {significant(widthUm)} µm wide, {isOn ? 'on' : 'off'}</title>
-          <path class="device" d="M0 0V9H-10V25H0V{TRANSISTOR_HEIGHT}M-14 9V25M{polarity === 'p' ? -20 : -14} 17H{-GATE_REACH}" />
+          <path
+            class="device"
+            d="M0 0V9H-10V25H0V{TRANSISTOR_HEIGHT}M-14 9V25M{polarity === 'p' ? -20 : -14} 17H{-GATE_REACH}"
+          />
           {#if polarity === 'p'}<circle class="device" cx="-17" cy="17" r="3" />{/if}
           <text x={-GATE_REACH - 3} y="20" text-anchor="end">{labelOf(gate)}</text>
           {#each ends as node, end (end)}
             {@const junction = shown.sites.find((each) => each.node === node && each.junction === polarity)}
             {#if junction}
-              <rect class="junction" x="-11" y={end ? 22 : 6} width="13" height="6" rx="2" role="img" aria-label="{polarity} junction on {names[node]}">
-                <title>{polarity} junction on {names[node]}, {significant(junction.areaUm2)} µm² in all</title>
+              <rect
+                class="junction"
+                x="-11"
+                y={end ? 22 : 6}
+                width="13"
+                height="6"
+                rx="2"
+                role="img"
+                aria-label="{polarity} junction on {names[node]}"
+              >
+                <title>
+                  {polarity} junction on {names[node]}, {significant(junction.areaUm2)} µm² in all
+                </title>
               </rect>
             {:else if names[node] === 'VDD'}
               <path class="wire" d="M-7 0H7" /><text class="rail" y="-3" text-anchor="middle">VDD</text>

@@ -39,7 +39,9 @@ function potentialsOf({ nodes, inputs, transistors }: CellDrawing): number[] {
   const potentials = [...[...nodes, ...inputs].map(() => 0.5), 0, 1];
   for (let pass = 0; pass < RELAXATIONS; pass++) {
     for (const node of nodes.keys()) {
-      const others = transistors.flatMap(({ drain, source }) => (drain === node ? [source] : source === node ? [drain] : []));
+      const others = transistors.flatMap(({ drain, source }) =>
+        drain === node ? [source] : source === node ? [drain] : [],
+      );
       potentials[node] = others.reduce((total, other) => total + potentials[other], 0) / (others.length || 1);
     }
   }
@@ -54,7 +56,9 @@ function stagesOf({ nodes, transistors }: CellDrawing): Set<number>[] {
     if (first >= nodes.length || stages.some((stage) => stage.has(first))) continue;
     const stage = new Set([first]);
     for (const node of stage) {
-      for (const { drain, gate, source } of transistors.filter((each) => each.drain === node || each.source === node)) {
+      for (const { drain, gate, source } of transistors.filter(
+        (each) => each.drain === node || each.source === node,
+      )) {
         for (const end of [drain, source]) if (end < nodes.length) stage.add(end);
         waiting.unshift(gate);
       }
@@ -70,7 +74,8 @@ export async function layOutCell(cell: CellDrawing): Promise<CellLayout> {
   const layout: CellLayout = { width: 0, height: 0, transistors: [], nodes: [], wires: [] };
   for (const stage of stagesOf(cell)) {
     const members = cell.transistors.flatMap(({ drain, gate, source }, index) => {
-      const ends: [number, number] = potentials[drain] > potentials[source] ? [drain, source] : [source, drain];
+      const ends: [number, number] =
+        potentials[drain] > potentials[source] ? [drain, source] : [source, drain];
       const left = GATE_REACH + CHARACTER_WIDTH * ((names.at(gate) ?? 'VDD').length + 2) + 4;
       return stage.has(drain) || stage.has(source) ? [{ index, ends, left }] : [];
     });
@@ -79,18 +84,39 @@ export async function layOutCell(cell: CellDrawing): Promise<CellLayout> {
       ports: [0, 1].map((end) => ({ id: `m${index}.${end}`, x: left, y: end * TRANSISTOR_HEIGHT })),
     }));
     const dots = Array.from(stage, (node): ElkNode => ({
-      ...{ id: `n${node}`, width: CHARACTER_WIDTH * (names[node].length + 2) + 10, height: 8, layoutOptions: FIXED_PORTS },
+      ...{
+        id: `n${node}`,
+        width: CHARACTER_WIDTH * (names[node].length + 2) + 10,
+        height: 8,
+        layoutOptions: FIXED_PORTS,
+      },
       ports: [0, 1].map((end) => ({ id: `n${node}.${end}`, x: 1, y: 8 * end })),
     }));
     const edges = members.flatMap(({ index, ends: [upper, lower] }) => [
-      ...(stage.has(upper) ? [{ id: `above ${index}`, sources: [`n${upper}.1`], targets: [`m${index}.0`] }] : []),
-      ...(stage.has(lower) ? [{ id: `below ${index}`, sources: [`m${index}.1`], targets: [`n${lower}.0`] }] : []),
+      ...(stage.has(upper)
+        ? [{ id: `above ${index}`, sources: [`n${upper}.1`], targets: [`m${index}.0`] }]
+        : []),
+      ...(stage.has(lower)
+        ? [{ id: `below ${index}`, sources: [`m${index}.1`], targets: [`n${lower}.0`] }]
+        : []),
     ]);
-    const graph = await elk.layout<ElkNode>({ id: 'stage', layoutOptions: OPTIONS, children: [...boxes, ...dots], edges });
-    const shifted = ({ x = 0, y = 0 }: Partial<ElkPoint> = {}, byX = 0, byY = 0): ElkPoint => ({ x: layout.width + x + byX, y: y + byY });
+    const graph = await elk.layout<ElkNode>({
+      id: 'stage',
+      layoutOptions: OPTIONS,
+      children: [...boxes, ...dots],
+      edges,
+    });
+    const shifted = ({ x = 0, y = 0 }: Partial<ElkPoint> = {}, byX = 0, byY = 0): ElkPoint => ({
+      x: layout.width + x + byX,
+      y: y + byY,
+    });
     const placed = graph.children ?? [];
-    layout.transistors.push(...members.map(({ index, ends, left }, i) => ({ index, ends, ...shifted(placed[i], left) })));
-    layout.nodes.push(...Array.from(stage, (node, i) => ({ node, ...shifted(placed[members.length + i], 1, 4) })));
+    layout.transistors.push(
+      ...members.map(({ index, ends, left }, i) => ({ index, ends, ...shifted(placed[i], left) })),
+    );
+    layout.nodes.push(
+      ...Array.from(stage, (node, i) => ({ node, ...shifted(placed[members.length + i], 1, 4) })),
+    );
     layout.wires.push(...(graph.edges ?? []).map((edge) => routeOf(edge).map((point) => shifted(point))));
     layout.width += graph.width ?? 0;
     layout.height = Math.max(layout.height, graph.height ?? 0);

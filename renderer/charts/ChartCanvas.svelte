@@ -17,7 +17,10 @@
   let pressedX = 0;
 
   function draw(canvas: HTMLCanvasElement): () => void {
-    const drawn = (chart = new Chart(canvas, { type: 'line', ...untrack(() => config) } as ChartConfiguration));
+    const drawn = (chart = new Chart(canvas, {
+      type: 'line',
+      ...untrack(() => config),
+    } as ChartConfiguration));
     $effect(() => {
       drawn.data = config.data;
       drawn.options = (config.options ?? {}) as Chart['options'];
@@ -44,7 +47,8 @@
     {@attach draw}
     {onpointerdown}
     onpointermove={(event) => event.buttons === 1 && ondrag?.(xOf(event))}
-    onpointerup={(event) => Math.abs(event.clientX - pressedX) < CLICK_SLACK_PX && onpick?.(xOf(event), event)}
+    onpointerup={(event) =>
+      Math.abs(event.clientX - pressedX) < CLICK_SLACK_PX && onpick?.(xOf(event), event)}
     onmousedown={(event) => event.button === 1 && event.preventDefault()}
   ></canvas>
 </div>

@@ -20,7 +20,14 @@
 </script>
 
 <!-- svelte-ignore a11y_no_noninteractive_tabindex, a11y_no_noninteractive_element_interactions -->
-<div role="group" aria-label={label} tabindex="0" style:--rows={rows} style:--label="{labelWidth}px" {onkeydown}>
+<div
+  role="group"
+  aria-label={label}
+  tabindex="0"
+  style:--rows={rows}
+  style:--label="{labelWidth}px"
+  {onkeydown}
+>
   <ul style:padding-bottom="{TIME_AXIS_HEIGHT}px">{@render children()}</ul>
   <ChartCanvas label="Plot" config={laneChart(view, themeColours())} {onpick} {ondrag} />
 </div>

@@ -8,13 +8,17 @@
 
   const { plot, empty = 'Nothing to plot.' }: { plot: Plot; empty?: string } = $props();
   let showsNumbers = $state(false);
-  const isEmpty = $derived('bars' in plot ? plot.bars.length === 0 : plot.series.every(({ x }) => x.length === 0));
+  const isEmpty = $derived(
+    'bars' in plot ? plot.bars.length === 0 : plot.series.every(({ x }) => x.length === 0),
+  );
   const [headings, ...rows]: string[][] = $derived(
     'bars' in plot
       ? [['Name', plot.x.label], ...plot.bars.map(({ label, note }) => [label, note])]
       : [
           ['Curve', plot.x.label, plot.y.label],
-          ...plot.series.flatMap(({ name, x, y }) => x.map((at, i) => [name, significant(at), significant(y[i])])),
+          ...plot.series.flatMap(({ name, x, y }) =>
+            x.map((at, i) => [name, significant(at), significant(y[i])]),
+          ),
         ],
   );
 </script>
@@ -22,7 +26,13 @@
 <section class="card" aria-label={plot.title}>
   <div class="card-header">
     <h2>{plot.title}</h2>
-    <button class="plain small muted" aria-pressed={showsNumbers} onclick={() => (showsNumbers = !showsNumbers)}>Numbers</button>
+    <button
+      class="plain small muted"
+      aria-pressed={showsNumbers}
+      onclick={() => (showsNumbers = !showsNumbers)}
+    >
+      Numbers
+    </button>
   </div>
   {#if isEmpty}
     <p class="placeholder">{empty}</p>
@@ -30,9 +40,15 @@
     <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
     <div class="numbers" role="group" aria-label="Numbers" tabindex="0">
       <table class="small">
-        <thead><tr>{#each headings as heading (heading)}<th>{heading}</th>{/each}</tr></thead>
+        <thead>
+          <tr>
+            {#each headings as heading (heading)}<th>{heading}</th>{/each}
+          </tr>
+        </thead>
         <tbody>
-          {#each rows as row, i (i)}<tr>{#each row as text, column (column)}<td>{text}</td>{/each}</tr>{/each}
+          {#each rows as row, i (i)}<tr>
+              {#each row as text, column (column)}<td>{text}</td>{/each}
+            </tr>{/each}
         </tbody>
       </table>
     </div>

@@ -24,12 +24,26 @@ export interface LaneView {
   zoom?: { endPs: number; onRange: (rangePs: [number, number]) => void };
 }
 
-export const spiceLook = ({ spice }: Colours): Partial<ChartDataset<'line'>> => ({ borderColor: spice, borderWidth: 2.5, borderDash: [2, 4] });
-export const dashedLook = (borderColor: string): Partial<ChartDataset<'line'>> => ({ borderColor, borderWidth: 1.25, borderDash: [5, 3] });
+export const spiceLook = ({ spice }: Colours): Partial<ChartDataset<'line'>> => ({
+  borderColor: spice,
+  borderWidth: 2.5,
+  borderDash: [2, 4],
+});
+export const dashedLook = (borderColor: string): Partial<ChartDataset<'line'>> => ({
+  borderColor,
+  borderWidth: 1.25,
+  borderDash: [5, 3],
+});
 
-export function laneChart({ lanes, rangePs, annotations = [], zoom }: LaneView, colours: Colours): ChartConfig {
+export function laneChart(
+  { lanes, rangePs, annotations = [], zoom }: LaneView,
+  colours: Colours,
+): ChartConfig {
   const grid = { color: colours.line, tickLength: 4 };
-  const scaleOf = ({ top, unit, rows = 1, lines }: Lane, index: number): ScaleOptions<'linear'> & { type: 'linear' } => {
+  const scaleOf = (
+    { top, unit, rows = 1, lines }: Lane,
+    index: number,
+  ): ScaleOptions<'linear'> & { type: 'linear' } => {
     const values = lines.flatMap(([curve]) => curve.values);
     const margin = (0.25 * top) / rows;
     return {
@@ -38,16 +52,25 @@ export function laneChart({ lanes, rangePs, annotations = [], zoom }: LaneView, 
       max: values.reduce((most, value) => Math.max(most, value), top) + margin,
       afterBuildTicks: (scale) => void (scale.ticks = [{ value: 0 }, { value: top }]),
       afterFit: (scale) => void (scale.width = VALUE_AXIS_WIDTH),
-      ticks: { color: colours.muted, autoSkip: false, padding: 0, callback: (value) => (value === 0 ? '0' : `${value} ${unit}`) },
+      ticks: {
+        color: colours.muted,
+        autoSkip: false,
+        padding: 0,
+        callback: (value) => (value === 0 ? '0' : `${value} ${unit}`),
+      },
       ...{ grid, border: { display: false } },
     };
   };
   const report = ({ chart }: { chart: { scales: Record<string, { min: number; max: number }> } }): void =>
     zoom?.onRange([chart.scales.x.min, chart.scales.x.max]);
-  const thresholds = lanes.flatMap(({ top, unit }, i) => (unit === 'V' ? [thresholdLine(top, `y${i}`, colours)] : []));
+  const thresholds = lanes.flatMap(({ top, unit }, i) =>
+    unit === 'V' ? [thresholdLine(top, `y${i}`, colours)] : [],
+  );
   return {
     data: {
-      datasets: lanes.flatMap(({ lines }, i) => lines.map(([curve, look]) => lineOf(curve, { yAxisID: `y${i}`, ...look }))),
+      datasets: lanes.flatMap(({ lines }, i) =>
+        lines.map(([curve, look]) => lineOf(curve, { yAxisID: `y${i}`, ...look })),
+      ),
     },
     options: {
       layout: { autoPadding: false, padding: { right: 12 } },
@@ -55,7 +78,12 @@ export function laneChart({ lanes, rangePs, annotations = [], zoom }: LaneView, 
         x: {
           ...{ type: 'linear', min: rangePs[0], max: rangePs[1], grid, border: { color: colours.line } },
           afterFit: (scale) => void (scale.height = TIME_AXIS_HEIGHT),
-          ticks: { color: colours.muted, includeBounds: false, maxRotation: 0, callback: (ps) => `${Number(Number(ps).toFixed(2))} ps` },
+          ticks: {
+            color: colours.muted,
+            includeBounds: false,
+            maxRotation: 0,
+            callback: (ps) => `${Number(Number(ps).toFixed(2))} ps`,
+          },
         },
         ...Object.fromEntries(lanes.map((lane, i) => [`y${i}`, scaleOf(lane, i)])),
       },
@@ -72,9 +100,22 @@ export function laneChart({ lanes, rangePs, annotations = [], zoom }: LaneView, 
 }
 
 /** An upright line across all lanes, with its text at the top. */
-export const timeLine = (value: number, content: string, colour: string, { canvas }: Colours): AnnotationOptions => ({
+export const timeLine = (
+  value: number,
+  content: string,
+  colour: string,
+  { canvas }: Colours,
+): AnnotationOptions => ({
   ...{ type: 'line', scaleID: 'x', value, borderColor: colour, borderWidth: 1.25, adjustScaleRange: false },
-  label: { display: true, content, position: 'start', backgroundColor: colour, color: canvas, padding: 3, borderRadius: 3 },
+  label: {
+    display: true,
+    content,
+    position: 'start',
+    backgroundColor: colour,
+    color: canvas,
+    padding: 3,
+    borderRadius: 3,
+  },
 });
 
 /** A band across all lanes. */

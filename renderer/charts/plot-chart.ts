@@ -4,7 +4,7 @@ import { barBase, type BarPlot, type Plot, type Series, type XyPlot } from '../.
 import { shortName, significant, tickText } from '../../electron/api/wording.ts';
 import type { ChartConfig, Colours } from './chart.ts';
 
-const MAX_LABEL_LENGTH = 18;
+const MAX_LABEL_LENGTH = 20;
 
 export const plotChart = (plot: Plot, colours: Colours): ChartConfig =>
   'bars' in plot ? barChart(plot, colours) : xyChart(plot, colours);
@@ -12,12 +12,19 @@ export const plotChart = (plot: Plot, colours: Colours): ChartConfig =>
 function axisOf({ label, log }: XyPlot['x'], values: number[], colours: Colours): ScaleOptions<'linear'> {
   // A logarithmic axis is labelled at 1, 2 and 5, or at 1 alone if it is long, unless it spans too little for either.
   const span = Math.max(...values) / Math.min(...values);
-  const isLabelled = (value: number): boolean => span < 6 || (span > 300 ? /^1e/ : /^[125]e/).test(Number(value.toPrecision(3)).toExponential());
+  const isLabelled = (value: number): boolean =>
+    span < 6 || (span > 300 ? /^1e/ : /^[125]e/).test(Number(value.toPrecision(3)).toExponential());
   return {
     type: log ? 'logarithmic' : 'linear',
     title: { display: true, text: label, color: colours.muted, padding: 2 },
-    afterBuildTicks: (scale) => void (scale.ticks = scale.ticks.filter(({ value }) => !log || isLabelled(value))),
-    ticks: { color: colours.muted, maxRotation: 0, maxTicksLimit: log ? 12 : 7, callback: (value) => tickText(Number(value)) },
+    afterBuildTicks: (scale) =>
+      void (scale.ticks = scale.ticks.filter(({ value }) => !log || isLabelled(value))),
+    ticks: {
+      color: colours.muted,
+      maxRotation: 0,
+      maxTicksLimit: log ? 12 : 7,
+      callback: (value) => tickText(Number(value)),
+    },
     grid: { color: colours.line, tickLength: 4 },
     border: { color: colours.line },
   } as ScaleOptions<'linear'>;
@@ -26,13 +33,27 @@ function axisOf({ label, log }: XyPlot['x'], values: number[], colours: Colours)
 function barChart(plot: BarPlot, colours: Colours): ChartConfig {
   const { bars } = plot;
   const base = barBase(plot);
-  const labelled = (labels: string[], position: 'left' | 'right'): ScaleOptions<'category'> & { type: 'category' } => ({
-    ...{ type: 'category', axis: 'y', position, labels, offset: true, grid: { display: false }, border: { display: false } },
+  const labelled = (
+    labels: string[],
+    position: 'left' | 'right',
+  ): ScaleOptions<'category'> & { type: 'category' } => ({
+    ...{
+      type: 'category',
+      axis: 'y',
+      position,
+      labels,
+      offset: true,
+      grid: { display: false },
+      border: { display: false },
+    },
     ticks: { color: colours.text, autoSkip: false },
   });
   const dataset: ChartDataset<'bar'> = {
     ...{ type: 'bar', indexAxis: 'y', maxBarThickness: 22, minBarLength: 1 },
-    data: bars.map(({ value, from = base }): [number, number] => [Math.max(base, from), Math.max(base, value)]),
+    data: bars.map(({ value, from = base }): [number, number] => [
+      Math.max(base, from),
+      Math.max(base, value),
+    ]),
     backgroundColor: bars.map(({ from }) => (from === undefined ? colours.accent : colours.pulse)),
   };
   return {
@@ -41,8 +62,14 @@ function barChart(plot: BarPlot, colours: Colours): ChartConfig {
       indexAxis: 'y',
       scales: {
         x: { ...axisOf(plot.x, [base, ...bars.map(({ value }) => value)], colours), min: base },
-        y: labelled(bars.map(({ label }) => shortName(label, MAX_LABEL_LENGTH)), 'left'),
-        yNotes: labelled(bars.map(({ note }) => note), 'right'),
+        y: labelled(
+          bars.map(({ label }) => shortName(label, MAX_LABEL_LENGTH)),
+          'left',
+        ),
+        yNotes: labelled(
+          bars.map(({ note }) => note),
+          'right',
+        ),
       },
     },
   };
@@ -51,21 +78,50 @@ function barChart(plot: BarPlot, colours: Colours): ChartConfig {
 function xyChart(plot: XyPlot, colours: Colours): ChartConfig {
   const datasetOf = ({ name, x, y, style, colour }: Series, i: number): ChartDataset<'line' | 'bar'> => {
     const own = colours.palette[(colour ?? i) % colours.palette.length];
-    const common = { label: name, data: x.map((at, point) => ({ x: at, y: y[point] })), borderColor: own, backgroundColor: own };
-    if (style === 'columns') return { ...common, type: 'bar', barPercentage: 0.9, categoryPercentage: 1 } as ChartDataset<'line' | 'bar'>;
-    return { ...common, borderWidth: 1.75, pointRadius: style === 'points' ? 3 : 0, borderDash: style === 'dashed' ? [5, 3] : [] };
+    const common = {
+      label: name,
+      data: x.map((at, point) => ({ x: at, y: y[point] })),
+      borderColor: own,
+      backgroundColor: own,
+    };
+    if (style === 'columns')
+      return { ...common, type: 'bar', barPercentage: 0.9, categoryPercentage: 1 } as ChartDataset<
+        'line' | 'bar'
+      >;
+    return {
+      ...common,
+      borderWidth: 1.75,
+      pointRadius: style === 'points' ? 3 : 0,
+      borderDash: style === 'dashed' ? [5, 3] : [],
+    };
   };
-  const [x, y] = (['x', 'y'] as const).map((side) => axisOf(plot[side], plot.series.flatMap((series) => series[side]), colours));
-  const hasColumns = plot.series.some(({ style }) => style === 'columns');
+  const [x, y] = (['x', 'y'] as const).map((side) =>
+    axisOf(
+      plot[side],
+      plot.series.flatMap((series) => series[side]),
+      colours,
+    ),
+  );
+  const datasets = plot.series.map(datasetOf);
   return {
-    data: { datasets: plot.series.map(datasetOf) },
+    data: { datasets },
     options: {
       interaction: { mode: 'nearest', intersect: false },
-      scales: { x: { ...x, bounds: hasColumns ? 'ticks' : 'data' }, y: { ...y, beginAtZero: !plot.y.log } },
+      scales: {
+        x: { ...x, bounds: plot.x.log ? 'data' : 'ticks', offset: false, grid: { ...x.grid, offset: false } },
+        y: { ...y, beginAtZero: !plot.y.log },
+      },
       plugins: {
         legend: {
           ...{ display: plot.series.length > 1, position: 'bottom' },
-          labels: { color: colours.text, usePointStyle: true, pointStyle: 'line', padding: 8 },
+          labels: {
+            ...{ color: colours.text, usePointStyle: true, pointStyle: 'line', padding: 8 },
+            // A dashed twin goes by the name of the curve whose colour it has.
+            filter: ({ datasetIndex = 0 }) =>
+              plot.series[datasetIndex].style !== 'dashed' ||
+              datasets.findIndex(({ borderColor }) => borderColor === datasets[datasetIndex].borderColor) ===
+                datasetIndex,
+          },
         },
         tooltip: {
           enabled: true,

@@ -28,11 +28,28 @@
 {/snippet}
 
 {#snippet plot()}
-  {#if below === 'Waveforms'}<Waveforms {selection} tabs={lowerTabs} />{:else}<LatchView {selection} tabs={lowerTabs} />{/if}
+  {#if below === 'Waveforms'}<Waveforms {selection} tabs={lowerTabs} />{:else}<LatchView
+      {selection}
+      tabs={lowerTabs}
+    />{/if}
 {/snippet}
 
 {#snippet left()}<Navigator {result} {selection} />{/snippet}
-{#snippet middle()}<Split name="circuit rows" direction="vertical" panes={[[drawing, 44], [plot, 56]]} />{/snippet}
+{#snippet middle()}<Split
+    name="circuit rows"
+    direction="vertical"
+    panes={[
+      [drawing, 44],
+      [plot, 56],
+    ]}
+  />{/snippet}
 {#snippet right()}<Inspector {result} {selection} />{/snippet}
 
-<Split name="circuit columns" panes={[[left, 22], [middle, 56], [right, 22]]} />
+<Split
+  name="circuit columns"
+  panes={[
+    [left, 22],
+    [middle, 56],
+    [right, 22],
+  ]}
+/>

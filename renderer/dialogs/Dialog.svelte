@@ -13,7 +13,16 @@
     children: Snippet;
   }
 
-  const { title, action, canSubmit = true, canCancel = true, error, onsubmit, onclose, children }: Props = $props();
+  const {
+    title,
+    action,
+    canSubmit = true,
+    canCancel = true,
+    error,
+    onsubmit,
+    onclose,
+    children,
+  }: Props = $props();
 
   function submit(event: SubmitEvent): void {
     event.preventDefault();

@@ -63,7 +63,11 @@
   <label class="row">Name <input required bind:value={name} /></label>
   <label class="row">Supply (V) <input required type="number" step="any" bind:value={vdd} /></label>
   {#if replaced}
-    <p class="alert">This replaces the library of that name{replaced.projects.length > 0 ? `, used by ${replaced.projects.join(', ')}` : ''}.</p>
+    <p class="alert">
+      This replaces the library of that name{replaced.projects.length > 0
+        ? `, used by ${replaced.projects.join(', ')}`
+        : ''}.
+    </p>
   {/if}
   {#if preview.result}
     {@const { cells, skipped, supplies, grounds, devices } = preview.result}
@@ -71,11 +75,14 @@
     <section aria-label="Preview" tabindex="0">
       <p><strong>{counted(cells.length, 'cell')}</strong>, {skipped.length} skipped</p>
       <dl>
-        {#each Object.entries({ Supplies: supplies, Grounds: grounds, Devices: devices }) as [label, names] (label)}
-          <dt class="muted">{label}</dt><dd>{names.join(', ')}</dd>
+        {#each Object.entries( { Supplies: supplies, Grounds: grounds, Devices: devices } ) as [label, names] (label)}
+          <dt class="muted">{label}</dt>
+          <dd>{names.join(', ')}</dd>
         {/each}
-        {#each skipped as { cell, reason }, i (i)}<dt class="name">{cell}</dt><dd class="alert">skipped: {reason}</dd>{/each}
-        {#each cells as cell, i (i)}<dt class="name">{cell.name}</dt><dd class="muted">{cell.kind} {cell.pins.join(' ')}</dd>{/each}
+        {#each skipped as { cell, reason }, i (i)}<dt class="name">{cell}</dt>
+          <dd class="alert">skipped: {reason}</dd>{/each}
+        {#each cells as cell, i (i)}<dt class="name">{cell.name}</dt>
+          <dd class="muted">{cell.kind} {cell.pins.join(' ')}</dd>{/each}
       </dl>
     </section>
   {:else if preview.isBusy}

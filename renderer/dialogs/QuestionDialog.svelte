@@ -19,6 +19,12 @@
 </script>
 
 <Dialog title={question.title} action={question.action} {error} onsubmit={submit} onclose={close}>
-  {#if question.name !== undefined}<input aria-label="Name" required maxlength="100" bind:value={name} onfocus={(event) => event.currentTarget.select()} />{/if}
+  {#if question.name !== undefined}<input
+      aria-label="Name"
+      required
+      maxlength="100"
+      bind:value={name}
+      onfocus={(event) => event.currentTarget.select()}
+    />{/if}
   {#if question.text}<p>{question.text}</p>{/if}
 </Dialog>

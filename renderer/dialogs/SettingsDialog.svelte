@@ -36,7 +36,9 @@
       return;
     }
     close();
-    await activity.reporting(() => workbench.choose({ settings, top: top.trim() || undefined, seed: seed ?? undefined }));
+    await activity.reporting(() =>
+      workbench.choose({ settings, top: top.trim() || undefined, seed: seed ?? undefined }),
+    );
   }
 </script>
 

@@ -5,7 +5,9 @@
   import Dialog from './Dialog.svelte';
 
   const GROUPS = {
-    Anywhere: Object.values(COMMANDS).flatMap(({ key, label }) => (key ? [[key, label.replace('…', '')]] : [])),
+    Anywhere: Object.values(COMMANDS).flatMap(({ key, label }) =>
+      key ? [[key, label.replace('…', '')]] : [],
+    ),
     Waveforms: [
       ['+  −  CmdOrCtrl+wheel', 'Zoom; dragging pans'],
       ['CmdOrCtrl+0', 'Fit'],
@@ -25,7 +27,8 @@
   {#each Object.entries(GROUPS) as [title, rows] (title)}
     <h2>{title}</h2>
     <dl>
-      {#each rows as [key, label] (key)}<dt><kbd>{keyText(key)}</kbd></dt><dd>{label}</dd>{/each}
+      {#each rows as [key, label] (key)}<dt><kbd>{keyText(key)}</kbd></dt>
+        <dd>{label}</dd>{/each}
     </dl>
   {/each}
 </Dialog>

@@ -16,8 +16,8 @@
     <section aria-label="Gate">
       <h2>Gate</h2>
       <h3>{name}</h3>
-      <p class="muted">{cell.replaceAll('+', ' + ')}</p>
-      <p>{significant(fit)} FIT · {percent(fit / (result.fit || 1))} of the total · rank {rank + 1}</p>
+      <p class="muted">{cell.replaceAll('+', ' + ')} · rank {rank + 1}</p>
+      <p>{significant(fit)} FIT · {percent(fit / (result.fit || 1))} of all</p>
       {#if selection.error}<p class="alert" role="alert">{selection.error}</p>{/if}
     </section>
   {/if}
@@ -25,7 +25,12 @@
     <section aria-label="Strike">
       <div class="title">
         <h2>Strike</h2>
-        <button class="plain small accent" onclick={() => selection.selectSite(selection.details?.sites.at(0))}>Likeliest error</button>
+        <button
+          class="plain small accent"
+          onclick={() => selection.selectSite(selection.details?.sites.at(0))}
+        >
+          Likeliest error
+        </button>
       </div>
       <StrikeControls {selection} site={selection.site} waveforms={selection.waveforms} />
     </section>

@@ -18,7 +18,7 @@
   const hasSeveralCells = $derived(sites.some(({ instance }) => instance !== site.instance));
   const maxChargeFc = $derived(Math.min(10000, Math.ceil(Math.max(5 * site.criticalFc, 2 * site.chargeFc))));
   const keyOf = ({ instance, node, junction, state }: SiteChoice): string =>
-    `${hasSeveralCells ? `${instance}/` : 'Node '}${node} · ${junction} junction · ${state}`;
+    `${hasSeveralCells ? `${instance}/` : ''}${node} · ${junction} junction · ${state}`;
 </script>
 
 <select
@@ -34,13 +34,17 @@
   unit="fC"
   value={selection.chargeFc}
   max={maxChargeFc}
-  mark={typeof criticalFc === 'number' ? { at: criticalFc, text: `critical, ${significant(criticalFc)} fC` } : undefined}
+  mark={typeof criticalFc === 'number'
+    ? { at: criticalFc, text: `critical, ${significant(criticalFc)} fC` }
+    : undefined}
   onchange={(chargeFc: number) => selection.setCharge(chargeFc)}
 />
 <VectorField {selection} />
 <p class="outcome">
   {#if !waveforms.isSensitive}
-    <span class="alert">Under this vector the junction is not reverse-biased, so no real strike does this.</span>
+    <span class="alert">
+      Under this vector the junction is not reverse-biased, so no real strike does this.
+    </span>
   {:else if waveforms.outcome === 'captured'}
     <strong>Captured</strong> by {percent(waveforms.capture)} of clock edges.
   {:else}
@@ -49,8 +53,14 @@
 </p>
 {#if spice}
   {@const differencePs = Math.abs(spice.capture - waveforms.capture) * selection.settings.clockPs}
-  {@const worstMv = Math.max(...waveforms.traces.map(({ volts }, i) => differenceMv(volts, spice.traces[i].volts, waveforms.endPs)))}
-  <p>ngspice: {percent(spice.capture)}, a difference of {differencePs.toFixed(2)} ps. The traces agree to {significant(worstMv)} mV RMS.</p>
+  {@const worstMv = Math.max(
+    ...waveforms.traces.map(({ volts }, i) => differenceMv(volts, spice.traces[i].volts, waveforms.endPs)),
+  )}
+  <p>
+    ngspice: {percent(spice.capture)}, a difference of {differencePs.toFixed(2)} ps. The traces agree to {significant(
+      worstMv,
+    )} mV RMS.
+  </p>
 {:else if selection.spiceRun}
   <button onclick={() => selection.close()}>Running ngspice… Stop</button>
 {:else}

@@ -15,22 +15,44 @@
   }
 
   const toggle = (digit: number): void =>
-    set(Array.from(selection.vector, (value, i) => (i === digit ? String(1 - Number(value)) : value)).join(''));
+    set(
+      Array.from(selection.vector, (value, i) => (i === digit ? String(1 - Number(value)) : value)).join(''),
+    );
 </script>
 
 <p class="row">
-  <button class="plain muted" aria-expanded={isOpen} title="Set the inputs by name" onclick={() => (isOpen = !isOpen)}>
+  <button
+    class="plain muted"
+    aria-expanded={isOpen}
+    title="Set the inputs by name"
+    onclick={() => (isOpen = !isOpen)}
+  >
     Vector {isOpen ? '▾' : '▸'}
   </button>
-  <input class="name" aria-label="Vector" aria-invalid={!isValid} spellcheck="false" value={typed} oninput={(event) => set(event.currentTarget.value)} />
+  <input
+    class="name"
+    aria-label="Vector"
+    aria-invalid={!isValid}
+    spellcheck="false"
+    value={typed}
+    oninput={(event) => set(event.currentTarget.value)}
+  />
 </p>
 {#if !isValid}
-  <p class="alert small">It needs {names.length} digits 0 or 1: one for each input, then one for each flip-flop.</p>
+  <p class="alert small">
+    It needs {names.length} digits 0 or 1: one for each input, then one for each flip-flop.
+  </p>
 {/if}
 {#if isOpen}
   <div>
     {#each names.slice(0, MAX_SWITCHES) as name, digit (digit)}
-      <label class="name"><input type="checkbox" checked={selection.vector[digit] === '1'} onchange={() => toggle(digit)} />{name}</label>
+      <label class="name">
+        <input
+          type="checkbox"
+          checked={selection.vector[digit] === '1'}
+          onchange={() => toggle(digit)}
+        />{name}
+      </label>
     {/each}
   </div>
 {/if}

@@ -17,7 +17,9 @@
     const colours = themeColours();
     const fromSpice = spice && [...spice.inputs, ...spice.nodes];
     const lanes = [...inputs, ...nodes].map(({ volts }, i): Lane => {
-      const lines: Lane['lines'] = [[volts, { borderColor: i < inputs.length ? colours.wire : colours.pulse }]];
+      const lines: Lane['lines'] = [
+        [volts, { borderColor: i < inputs.length ? colours.wire : colours.pulse }],
+      ];
       if (i === inputs.length) lines.push([widest.volts, dashedLook(colours.accent)]);
       if (fromSpice?.at(i)) lines.unshift([fromSpice[i].volts, spiceLook(colours)]);
       return { top: lab.vdd, unit: 'V', lines };
@@ -28,7 +30,13 @@
     ...lab.bySkew,
     series: [
       ...lab.bySkew.series,
-      { name: 'This skew', style: 'points', colour: 3, x: [pulses[1].skewPs - pulses[0].skewPs], y: [nodes[0].widthPs] },
+      {
+        name: 'This skew',
+        style: 'points',
+        colour: 3,
+        x: [pulses[1].skewPs - pulses[0].skewPs],
+        y: [nodes[0].widthPs],
+      },
     ],
   });
   const rows: [string, Lab['widest'] | undefined][] = $derived([
@@ -50,7 +58,9 @@
       <li>
         <p><span class="name">{name}</span></p>
         <p class="muted small">
-          {i > inputs.length ? 'inner node' : `${i < inputs.length ? 'input' : 'output'}, ${significant(widthPs)} ps`}
+          {i > inputs.length
+            ? 'inner node'
+            : `${i < inputs.length ? 'input' : 'output'}, ${significant(widthPs)} ps`}
         </p>
       </li>
     {/each}
@@ -60,13 +70,21 @@
       <div class="card-header"><h2>Output {nodes[0].name}</h2></div>
       <div>
         <table>
-          <thead><tr><th>Simulated by</th><th class="number">Wrong for</th><th class="number">RMS off</th></tr></thead>
+          <thead>
+            <tr><th>Simulated by</th><th class="number">Wrong for</th><th class="number">RMS off</th></tr>
+          </thead>
           <tbody>
             {#each rows as [label, trace], i (i)}
               <tr>
                 <td>{label}</td>
-                <td class="number">{trace ? `${significant(trace.widthPs)} ps` : spiceError ? 'failed' : 'running…'}</td>
-                <td class="number">{trace && spice && i > 0 ? `${significant(differenceMv(trace.volts, spice.nodes[0].volts, endPs))} mV` : ''}</td>
+                <td class="number">
+                  {trace ? `${significant(trace.widthPs)} ps` : spiceError ? 'failed' : 'running…'}
+                </td>
+                <td class="number">
+                  {trace && spice && i > 0
+                    ? `${significant(differenceMv(trace.volts, spice.nodes[0].volts, endPs))} mV`
+                    : ''}
+                </td>
               </tr>
             {/each}
           </tbody>

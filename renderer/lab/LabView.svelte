@@ -14,11 +14,16 @@
   const SKEW_TAUS = 8;
 
   const library = new Query('showLibrary', () => ({ name: workbench.libraryName }), 0);
-  const cells = $derived(library.result?.cells.filter(({ kind, inputs }) => kind === 'logic' && inputs.length > 1) ?? []);
+  const cells = $derived(
+    library.result?.cells.filter(({ kind, inputs }) => kind === 'logic' && inputs.length > 1) ?? [],
+  );
   let name: string | undefined = $derived((cells.find(({ truth }) => truth === '1110') ?? cells.at(0))?.name);
   const inputs = $derived(cells.find((cell) => cell.name === name)?.inputs ?? []);
   /** What the user has set for this cell; the engine fills in the rest. */
-  let given: { cell?: string; state?: number; pulses: Partial<LabPulse>[] } = $derived({ cell: name, pulses: [{}, {}] });
+  let given: { cell?: string; state?: number; pulses: Partial<LabPulse>[] } = $derived({
+    cell: name,
+    pulses: [{}, {}],
+  });
 
   function request(): Request<'converge'> | undefined {
     const { cell, state, pulses } = given;
@@ -35,16 +40,26 @@
     },
     SPICE_AFTER_MS,
   );
-  const reachPs = $derived(Math.round(SKEW_TAUS * (workbench.choices.settings?.tauPs ?? library.result?.defaults.settings.tauPs ?? 0)));
+  const reachPs = $derived(
+    Math.round(
+      SKEW_TAUS * (workbench.choices.settings?.tauPs ?? library.result?.defaults.settings.tauPs ?? 0),
+    ),
+  );
   const stateNames = $derived(
-    Array.from({ length: 2 ** inputs.length }, (_, state) => inputs.map((pin, i) => `${pin}=${(state >> i) & 1}`).join(' ')),
+    Array.from({ length: 2 ** inputs.length }, (_, state) =>
+      inputs.map((pin, i) => `${pin}=${(state >> i) & 1}`).join(' '),
+    ),
   );
 
   function change(i: number, part: Partial<LabPulse>): void {
     // A pin that another pulse has is swapped with it.
     const pins = table.result?.pulses.map(({ pin }) => pin) ?? [];
     const pulses = given.pulses.map((pulse, at) =>
-      at === i ? { ...pulse, ...part } : part.pin === undefined ? pulse : { ...pulse, pin: pins[at] === part.pin ? pins[i] : pins[at] },
+      at === i
+        ? { ...pulse, ...part }
+        : part.pin === undefined
+          ? pulse
+          : { ...pulse, pin: pins[at] === part.pin ? pins[i] : pins[at] },
     );
     given = { ...given, pulses };
   }
@@ -53,17 +68,28 @@
 {#snippet controls()}
   <section class="pane side form" aria-label="Pulses">
     <h2>Convergent pulses on {workbench.libraryName}</h2>
-    <label>Cell <select bind:value={name}>{#each cells as cell (cell.name)}<option>{cell.name}</option>{/each}</select></label>
+    <label>
+      Cell <select bind:value={name}>
+        {#each cells as cell (cell.name)}<option>{cell.name}</option>{/each}
+      </select>
+    </label>
     {#if table.result}
       <label>
         At rest
-        <select value={table.result.state} onchange={(event) => (given = { ...given, state: event.currentTarget.selectedIndex })}>
+        <select
+          value={table.result.state}
+          onchange={(event) => (given = { ...given, state: event.currentTarget.selectedIndex })}
+        >
           {#each stateNames as text, state (state)}<option value={state}>{text}</option>{/each}
         </select>
       </label>
       <label>
         Pulses
-        <select value={given.pulses.length} onchange={(event) => (given = { ...given, pulses: [...given.pulses, {}].slice(0, Number(event.currentTarget.value)) })}>
+        <select
+          value={given.pulses.length}
+          onchange={(event) =>
+            (given = { ...given, pulses: [...given.pulses, {}].slice(0, Number(event.currentTarget.value)) })}
+        >
           <option value={2}>2</option>
           <option value={3} disabled={inputs.length < 3}>3</option>
         </select>
@@ -87,7 +113,15 @@
             onchange={(value: number) => change(i, { chargeFc: value })}
           />
           {#if i > 0}
-            <Slider label="Skew" name="Skew {i + 1}" unit="ps" value={skewPs} min={-reachPs} max={reachPs} onchange={(value: number) => change(i, { skewPs: value })} />
+            <Slider
+              label="Skew"
+              name="Skew {i + 1}"
+              unit="ps"
+              value={skewPs}
+              min={-reachPs}
+              max={reachPs}
+              onchange={(value: number) => change(i, { skewPs: value })}
+            />
           {/if}
         </div>
       {/each}
@@ -103,14 +137,25 @@
     {@const error = table.error ?? library.error}
     <div class="placeholder">
       <p class:alert={error}>
-        {error ?? (library.result && cells.length === 0 ? 'This library has no cell with two inputs.' : `${table.progress?.stage ?? 'Loading'}…`)}
+        {error ??
+          (library.result && cells.length === 0
+            ? 'This library has no cell with two inputs.'
+            : `${table.progress?.stage ?? 'Loading'}…`)}
       </p>
-      {#if table.error}<p><button onclick={() => (given = { cell: name, pulses: [{}, {}] })}>Reset the pulses</button></p>{/if}
+      {#if table.error}<p>
+          <button onclick={() => (given = { cell: name, pulses: [{}, {}] })}>Reset the pulses</button>
+        </p>{/if}
     </div>
   {/if}
 {/snippet}
 
-<Split name="lab" panes={[[controls, 24], [plots, 76]]} />
+<Split
+  name="lab"
+  panes={[
+    [controls, 24],
+    [plots, 76],
+  ]}
+/>
 
 <style>
   .form,

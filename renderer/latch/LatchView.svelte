@@ -10,11 +10,21 @@
   import { capturingTimes, holds } from './strike-times.ts';
 
   const { selection, tabs }: { selection: Selection; tabs: Snippet } = $props();
-  const query = new Query('waveforms', () => selection.strike && { ...selection.strike, withEndpoints: true });
+  const query = new Query(
+    'waveforms',
+    () => selection.strike && { ...selection.strike, withEndpoints: true },
+  );
   const { clockPs, setupPs, holdPs, vdd } = $derived(selection.settings);
   const endpoints = $derived(query.result?.endpoints ?? []);
-  const drawn = $derived(endpoints.flatMap(({ volts, ...endpoint }) => (volts ? [{ ...endpoint, volts }] : [])));
-  const capturing = $derived(capturingTimes(endpoints.flatMap(({ spansPs }) => spansPs), clockPs));
+  const drawn = $derived(
+    endpoints.flatMap(({ volts, ...endpoint }) => (volts ? [{ ...endpoint, volts }] : [])),
+  );
+  const capturing = $derived(
+    capturingTimes(
+      endpoints.flatMap(({ spansPs }) => spansPs),
+      clockPs,
+    ),
+  );
   const lastPs = $derived(Math.max(Math.abs(setupPs), ...endpoints.flatMap(({ wrongPs }) => wrongPs.flat())));
   /** In a long period, only the part near the edge is of interest. */
   const fromPs = $derived(-Math.ceil(Math.min(clockPs, 2 * lastPs)));
@@ -29,7 +39,10 @@
   const view: LaneView = $derived.by(() => {
     const colours = themeColours();
     const toPs = Math.max(lastPs, holdPs + 10);
-    const edgesPs = Array.from({ length: Math.min(200, Math.ceil(toPs / clockPs) + 2) }, (_, i) => (i - 1) * clockPs);
+    const edgesPs = Array.from(
+      { length: Math.min(200, Math.ceil(toPs / clockPs) + 2) },
+      (_, i) => (i - 1) * clockPs,
+    );
     const clock = {
       timesPs: edgesPs.flatMap((ps) => [ps, ps, ps + clockPs / 2, ps + clockPs / 2]),
       values: edgesPs.flatMap(() => [0, 1, 1, 0]),
@@ -56,8 +69,19 @@
     {@render tabs()}
     <span class="spacer"></span>
     {#if endpoints.length > 0}
-      <input type="range" aria-label="Strike time" min={fromPs} max="0" step="0.5" value={strikePs} oninput={(event) => move(event.currentTarget.valueAsNumber)} />
-      <p class="verdict">{significant(-strikePs)} ps early: <strong>{holds(capturing, strikePs) ? 'captured' : 'masked'}</strong></p>
+      <input
+        type="range"
+        aria-label="Strike time"
+        min={fromPs}
+        max="0"
+        step="0.5"
+        value={strikePs}
+        oninput={(event) => move(event.currentTarget.valueAsNumber)}
+      />
+      <p class="verdict">
+        {significant(-strikePs)} ps early:
+        <strong>{holds(capturing, strikePs) ? 'captured' : 'masked'}</strong>
+      </p>
     {/if}
   </div>
   {#if query.result && endpoints.length > 0}
@@ -69,18 +93,26 @@
       {#each drawn as { name, spansPs, capture }, i (i)}
         {@const isCaptured = holds(capturingTimes(spansPs, clockPs), strikePs)}
         <li>
-          <p><span class="name" title={name}>{name}</span></p>
-          <p class="muted small"><span class:alert={isCaptured}>{isCaptured ? 'captures' : 'masked'}</span> {percent(capture)} of the period</p>
+          <p>
+            <span class="name" title={name}>{name}</span><span class="small" class:alert={isCaptured}>
+              {isCaptured ? 'captured' : 'masked'}
+            </span>
+          </p>
+          <p class="muted small">captures {percent(capture)} of strikes</p>
         </li>
       {/each}
     </Lanes>
     <div class="pane-footer muted small">
-      <span><i class="key band spice"></i> strike times that are captured: {percent(query.result.capture)} of the period</span>
+      <span>
+        <i class="key band spice"></i> strike times that are captured: {percent(query.result.capture)} of the period
+      </span>
       <span><i class="key band accent"></i> setup to hold</span>
       {#if drawn.length < endpoints.length}<span>{endpoints.length - drawn.length} more endpoints</span>{/if}
     </div>
   {:else if query.result ?? query.error}
-    <p class="placeholder">{query.error ?? 'No endpoint goes wrong. Raise the charge, or choose another vector.'}</p>
+    <p class="placeholder">
+      {query.error ?? 'No endpoint goes wrong. Raise the charge, or choose another vector.'}
+    </p>
   {/if}
 </section>
 

@@ -5,7 +5,10 @@ type Interval = [number, number];
 export function capturingTimes(spansPs: Interval[], clockPs: number): Interval[] {
   const pieces = spansPs.flatMap(([a, b]) => {
     const first = Math.floor(a / clockPs);
-    const edges = Array.from({ length: Math.floor(b / clockPs) - first + 1 }, (_, i) => (first + i) * clockPs);
+    const edges = Array.from(
+      { length: Math.floor(b / clockPs) - first + 1 },
+      (_, i) => (first + i) * clockPs,
+    );
     return edges.map((edgePs): Interval => [Math.max(-clockPs, edgePs - b), Math.min(0, edgePs - a)]);
   });
   const merged: Interval[] = [];
@@ -17,4 +20,5 @@ export function capturingTimes(spansPs: Interval[], clockPs: number): Interval[]
   return merged;
 }
 
-export const holds = (intervals: Interval[], timePs: number): boolean => intervals.some(([a, b]) => a <= timePs && timePs <= b);
+export const holds = (intervals: Interval[], timePs: number): boolean =>
+  intervals.some(([a, b]) => a <= timePs && timePs <= b);

@@ -6,8 +6,9 @@
   import PlotCard from '../charts/PlotCard.svelte';
   import { Query } from '../state/query.svelte.ts';
 
-  const { library, cell, status }: { library: string; cell: string; status: Result<'cornerStatus'> } = $props();
-  let given: { cell: string; state: number; loadFf?: number } = $derived({ cell, state: 0 });
+  const { library, cell, status }: { library: string; cell: string; status: Result<'cornerStatus'> } =
+    $props();
+  let given: { cell: string; state?: number; loadFf?: number } = $derived({ cell });
   let otherCell = $state('');
   let otherCorner = $state('');
   const described = new Query('describeCell', () => ({ name: library, cell }));
@@ -16,7 +17,13 @@
     'cellCurves',
     () => {
       const settings = status.corners.find((corner) => cornerName(corner) === otherCorner) ?? status.corner;
-      const request = { name: library, cell: otherCell || cell, settings, state: given.state, loadFf: own.result?.loadFf };
+      const request = {
+        name: library,
+        cell: otherCell || cell,
+        settings,
+        state: own.result?.state,
+        loadFf: own.result?.loadFf,
+      };
       return own.result && (otherCell || otherCorner) ? request : undefined;
     },
     0,
@@ -26,7 +33,9 @@
     own.result?.plots.map((plot, i) => {
       const theirs = other.result?.plots[i].series.map((series, place) => ({
         ...{ ...series, name: `${series.name} (other)`, style: 'dashed' as const },
-        colour: plot.series.some(({ name }) => name === series.name) ? plot.series.findIndex(({ name }) => name === series.name) : plot.series.length + place,
+        colour: plot.series.some(({ name }) => name === series.name)
+          ? plot.series.findIndex(({ name }) => name === series.name)
+          : plot.series.length + place,
       }));
       return { ...plot, series: [...plot.series, ...(theirs ?? [])] };
     }) ?? [],
@@ -39,13 +48,25 @@
     <h3 class="name">{cell}</h3>
     <label>
       State
-      <select value={given.state} onchange={(event) => (given = { ...given, state: event.currentTarget.selectedIndex })}>
-        {#each described.result?.states ?? [] as { name }, state (state)}<option value={state}>{name}</option>{/each}
+      <select
+        value={own.result?.state}
+        onchange={(event) => (given = { ...given, state: event.currentTarget.selectedIndex })}
+      >
+        {#each described.result?.states ?? [] as { name }, state (state)}<option value={state}>
+            {name}
+          </option>{/each}
       </select>
     </label>
     <label>
       Load (fF)
-      <input type="number" min="0" step="any" value={own.result?.loadFf} onchange={({ currentTarget }) => (given = { ...given, loadFf: currentTarget.value ? currentTarget.valueAsNumber : undefined })} />
+      <input
+        type="number"
+        min="0"
+        step="any"
+        value={own.result?.loadFf}
+        onchange={({ currentTarget }) =>
+          (given = { ...given, loadFf: currentTarget.value ? currentTarget.valueAsNumber : undefined })}
+      />
     </label>
     <span class="spacer"></span>
     <span class="against">
@@ -62,7 +83,10 @@
   </div>
   {#if error ?? other.result ?? other.progress}
     <p class="note small" class:alert={error} class:muted={!error}>
-      {error ?? (other.result ? `Dashed: ${otherCell || cell}, ${other.result.state}, at ${otherCorner || 'this corner'}.` : `${other.progress?.stage ?? ''}…`)}
+      {error ??
+        (other.result
+          ? `Dashed: ${otherCell || cell}, ${other.result.stateName}, at ${otherCorner || 'this corner'}.`
+          : `${other.progress?.stage ?? ''}…`)}
     </p>
   {/if}
   <div class="cards">

@@ -11,7 +11,13 @@
   import CellBrowser from './CellBrowser.svelte';
 
   const { library }: { library: string } = $props();
-  const LABELS = { cached: 'cached', missing: 'not measured', running: 'running…', stale: 'stale', failed: 'failed' };
+  const LABELS = {
+    cached: 'cached',
+    missing: 'not measured',
+    running: 'running…',
+    stale: 'stale',
+    failed: 'failed',
+  };
 
   let settings: Partial<Corner> = $state.raw({});
   let chosen: string | undefined = $state();
@@ -20,12 +26,22 @@
   /** What a running job has reported, ahead of the database. */
   const reported = new SvelteMap<string, CellStatus>();
   const cells = $derived(status.result?.cells.map((cell) => reported.get(cell.name) ?? cell) ?? []);
-  const cell = $derived(cells.find(({ name }) => name === chosen) ?? cells.find((each) => each.status === 'cached') ?? cells.at(0));
-  const countOf = (wanted: CellStatus['status']): number => cells.filter((each) => each.status === wanted).length;
+  const cell = $derived(
+    cells.find(({ name }) => name === chosen) ??
+      cells.find((each) => each.status === 'cached') ??
+      cells.at(0),
+  );
+  const countOf = (wanted: CellStatus['status']): number =>
+    cells.filter((each) => each.status === wanted).length;
   const isRunning = $derived(activity.job?.name === 'characterizeCorner');
   const columns: Column<CellStatus>[] = [
     { title: 'Cell', width: 'minmax(0, 1fr)', value: ({ name }) => name },
-    { title: 'Status', width: '90px', value: (row) => LABELS[row.status], isAlert: ({ reason }) => reason !== undefined },
+    {
+      title: 'Status',
+      width: '90px',
+      value: (row) => LABELS[row.status],
+      isAlert: ({ reason }) => reason !== undefined,
+    },
   ];
 
   // A job's end, or an import over this library, changes what is cached.
@@ -35,7 +51,9 @@
     shown.refresh();
   });
   $effect(() => {
-    if (status.result && !isRunning) for (const [name, { status: state }] of reported) if (state === 'running' || !status.isBusy) reported.delete(name);
+    if (status.result && !isRunning)
+      for (const [name, { status: state }] of reported)
+        if (state === 'running' || !status.isBusy) reported.delete(name);
   });
 
   function characterize(only?: string[]): void {
@@ -56,31 +74,59 @@
 {#snippet list()}
   <section class="pane side" aria-label="Corner">
     <div class="corner">
-      <select aria-label="Corner" disabled={isRunning} value={status.result && cornerName(status.result.corner)} onchange={(event) => (settings = status.result?.corners.at(event.currentTarget.selectedIndex) ?? settings)}>
-        {#each new Set([...(status.result?.corners ?? []), ...(status.result ? [status.result.corner] : [])].map(cornerName)) as text (text)}<option>{text}</option>{/each}
+      <select
+        aria-label="Corner"
+        disabled={isRunning}
+        value={status.result && cornerName(status.result.corner)}
+        onchange={(event) =>
+          (settings = status.result?.corners.at(event.currentTarget.selectedIndex) ?? settings)}
+      >
+        {#each new Set([...(status.result?.corners ?? []), ...(status.result ? [status.result.corner] : [])].map(cornerName)) as text (text)}<option>
+            {text}
+          </option>{/each}
       </select>
       {#each [['vdd', 'Supply (V)'], ['temperatureC', 'Temperature (°C)']] as const as [name, label] (name)}
         <label class="muted small">
           {label}
-          <input type="number" step="any" disabled={isRunning} value={settings[name] ?? status.result?.corner[name]} onchange={(event) => set(name, event.currentTarget)} />
+          <input
+            type="number"
+            step="any"
+            disabled={isRunning}
+            value={settings[name] ?? status.result?.corner[name]}
+            onchange={(event) => set(name, event.currentTarget)}
+          />
         </label>
       {/each}
       <p class:alert={status.error}>
-        {status.error ?? `${countOf('cached')} of ${cells.length} cached`}{#each ['stale', 'failed'] as const as kind (kind)}{#if countOf(kind) > 0}, <span class="alert">{countOf(kind)} {kind}</span>{/if}{/each}
+        {status.error ??
+          `${countOf('cached')} of ${cells.length} cached`}{#each ['stale', 'failed'] as const as kind (kind)}{#if countOf(kind) > 0},
+            <span class="alert">{countOf(kind)} {kind}</span>{/if}{/each}
       </p>
       {#if isRunning}
         <button onclick={activity.job?.cancel}>Stop</button>
       {:else}
-        <button class="primary" disabled={activity.job !== undefined || countOf('cached') === cells.length} onclick={() => characterize()}>
+        <button
+          class="primary"
+          disabled={activity.job !== undefined || countOf('cached') === cells.length}
+          onclick={() => characterize()}
+        >
           {countOf('cached') > 0 ? 'Resume' : 'Characterize'}
         </button>
       {/if}
     </div>
-    <DataTable noun="cells" rows={cells} {columns} selected={cell?.name} onselect={({ name }: CellStatus) => (chosen = name)} />
+    <DataTable
+      noun="cells"
+      rows={cells}
+      {columns}
+      selected={cell?.name}
+      onselect={({ name }: CellStatus) => (chosen = name)}
+    />
     {#if shown.result?.skipped.length}
       <details class="small">
         <summary>{shown.result.skipped.length} skipped at import</summary>
-        {#each shown.result.skipped as skipped, i (i)}<p><span class="name">{skipped.cell}</span> <span class="muted">{skipped.reason}</span></p>{/each}
+        {#each shown.result.skipped as skipped, i (i)}<p>
+            <span class="name">{skipped.cell}</span> <span class="muted">{skipped.reason}</span>
+          </p>{/each}
       </details>
     {/if}
   </section>
@@ -91,14 +137,33 @@
     <CellBrowser {library} cell={cell.name} status={status.result} />
   {:else if cell}
     <div class="placeholder">
-      <p><strong>{cell.name}</strong> {cell.status === 'running' ? 'is being measured…' : cell.status === 'failed' ? 'failed:' : `is ${LABELS[cell.status]}${cell.reason ? ':' : ' at this corner.'}`}</p>
+      <p>
+        <strong>{cell.name}</strong>
+        {cell.status === 'running'
+          ? 'is being measured…'
+          : cell.status === 'failed'
+            ? 'failed:'
+            : `is ${LABELS[cell.status]}${cell.reason ? ':' : ' at this corner.'}`}
+      </p>
       {#if cell.reason}<p class="alert">{cell.reason}</p>{/if}
-      <p><button disabled={activity.job !== undefined} onclick={() => characterize([cell.name])}>Measure this cell</button></p>
+      <p>
+        <button disabled={activity.job !== undefined} onclick={() => characterize([cell.name])}>
+          Measure this cell
+        </button>
+      </p>
     </div>
   {/if}
 {/snippet}
 
-<div class="panes"><Split name="libraries" panes={[[list, 27], [browser, 73]]} /></div>
+<div class="panes">
+  <Split
+    name="libraries"
+    panes={[
+      [list, 27],
+      [browser, 73],
+    ]}
+  />
+</div>
 
 <style>
   .panes {

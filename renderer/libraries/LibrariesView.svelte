@@ -9,7 +9,9 @@
   import CornerCells from './CornerCells.svelte';
 
   let name: string = $derived(workbench.libraryName);
-  const library = $derived(workbench.libraries.find((each) => each.name === name) ?? workbench.libraries.at(0));
+  const library = $derived(
+    workbench.libraries.find((each) => each.name === name) ?? workbench.libraries.at(0),
+  );
 
   /** The open run names its library, so it is opened again. */
   async function catchUp(shown: string): Promise<void> {
@@ -19,7 +21,8 @@
   }
 
   async function load(): Promise<void> {
-    for (const file of await dialogs.chooseFiles('Open an exported library', false)) await catchUp((await call('loadLibrary', { file })).name);
+    for (const file of await dialogs.chooseFiles('Open an exported library', false))
+      await catchUp((await call('loadLibrary', { file })).name);
   }
 
   async function exportLibrary(from: string): Promise<void> {
@@ -30,7 +33,8 @@
   function rename(from: string): void {
     const act = async (newName: string): Promise<void> => {
       await call('renameLibrary', { name: from, newName });
-      if (!workbench.project && workbench.choices.library === from) await workbench.choose({ library: newName });
+      if (!workbench.project && workbench.choices.library === from)
+        await workbench.choose({ library: newName });
       await catchUp(newName);
     };
     dialogs.question = { title: `Rename ${from}`, action: 'Rename', name: from, act };
@@ -41,7 +45,8 @@
     const users = library?.projects ?? [];
     const act = async (): Promise<void> => {
       await call('removeLibrary', { name: from });
-      if (workbench.choices.library === from && !workbench.project) await workbench.choose({ library: undefined });
+      if (workbench.choices.library === from && !workbench.project)
+        await workbench.choose({ library: undefined });
       await catchUp(workbench.libraryName);
     };
     const text =
@@ -55,7 +60,11 @@
 {#if library}
   <div class="pane">
     <div class="bar">
-      <select aria-label="Library to manage" value={library.name} onchange={(event) => (name = event.currentTarget.value)}>
+      <select
+        aria-label="Library to manage"
+        value={library.name}
+        onchange={(event) => (name = event.currentTarget.value)}
+      >
         {#each workbench.libraries as each (each.name)}<option>{each.name}</option>{/each}
       </select>
       <span class="muted about">
@@ -67,7 +76,12 @@
         isPlain={false}
         items={[
           ['Export…', () => exportLibrary(library.name)],
-          ...(library.builtIn ? [] : ([['Rename…', () => rename(library.name)], ['Delete…', () => remove(library.name)]] satisfies [string, () => unknown][])),
+          ...(library.builtIn
+            ? []
+            : ([
+                ['Rename…', () => rename(library.name)],
+                ['Delete…', () => remove(library.name)],
+              ] satisfies [string, () => unknown][])),
         ]}
       />
       <button onclick={() => activity.reporting(load)}>Open exported…</button>

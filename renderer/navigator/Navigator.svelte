@@ -24,10 +24,23 @@
   <FitSummary {result} />
   <div class="tabs"><Tabs label="List" names={['Gates', 'Endpoints', 'Views']} bind:value={tab} /></div>
   {#if tab === 'Gates'}
-    <DataTable noun="gates" {rows} columns={[name, cell, fit]} selected={selection.gate} onselect={(row: Row) => selection.selectGate(row.name)} />
+    <DataTable
+      noun="gates"
+      {rows}
+      columns={[name, cell, fit]}
+      selected={selection.gate}
+      onselect={(row: Row) => selection.selectGate(row.name)}
+    />
   {:else if tab === 'Endpoints'}
-    <DataTable noun="endpoints" {rows} columns={[name, fit]} onselect={(row: Row) => selection.selectEndpointDriver(row.name)} />
-    <p class="muted small">One strike can corrupt several endpoints, so these add up to more than the total.</p>
+    <DataTable
+      noun="endpoints"
+      {rows}
+      columns={[name, fit]}
+      onselect={(row: Row) => selection.selectEndpointDriver(row.name)}
+    />
+    <p class="muted small">
+      One strike can corrupt several endpoints, so these add up to more than the total.
+    </p>
   {:else}
     <SavedViews {selection} />
   {/if}

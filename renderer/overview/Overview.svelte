@@ -20,7 +20,12 @@
     { title: 'Cell', width: 'minmax(0, 2fr)', value: (gate) => gate.cell },
     { title: 'FIT', width: '58px', value: (gate) => gate.fit, text: (gate) => significant(gate.fit) },
     {
-      ...{ title: 'Share', width: '60px', value: (gate) => gate.fit, text: (gate) => percent(gate.fit / (fit || 1)) },
+      ...{
+        title: 'Share',
+        width: '60px',
+        value: (gate) => gate.fit,
+        text: (gate) => percent(gate.fit / (fit || 1)),
+      },
       share: (gate) => gate.fit / (gates[0].fit || 1),
     },
   ];
@@ -31,19 +36,31 @@
     <div class="headline">
       <div>
         <h2>Soft error rate of the logic</h2>
-        <p class="figure" class:muted={workbench.isStale}><output aria-label="FIT">{significant(fit)}</output> <span>FIT</span></p>
-        <p>{interval ? `95% interval ${interval.map(significant).join(' to ')}` : 'An estimate by table, with no interval'}</p>
+        <p class="figure" class:muted={workbench.isStale}>
+          <output aria-label="FIT">{significant(fit)}</output> <span>FIT</span>
+        </p>
+        <p>
+          {interval
+            ? `95% interval ${interval.map(significant).join(' to ')}`
+            : 'An estimate by table, with no interval'}
+        </p>
       </div>
       <div>
         <h2>Mean time between failures</h2>
         <p class="figure" class:muted={workbench.isStale}>{meanTimeBetweenFailures(fit)}</p>
-        {#if workbench.isStale}<p class="alert">Out of date: run again.</p>{:else}<p>for one copy of the design</p>{/if}
+        {#if workbench.isStale}<p class="alert">Out of date: run again.</p>{:else}<p>
+            for one copy of the design
+          </p>{/if}
       </div>
       <span class="spacer"></span>
       <Menu
         text="Report ▾"
         isPlain={false}
-        items={[['HTML', () => saveReport('html')], ['CSV', () => saveReport('csv')], ['JSON', () => saveReport('json')]]}
+        items={[
+          ['HTML', () => saveReport('html')],
+          ['CSV', () => saveReport('csv')],
+          ['JSON', () => saveReport('json')],
+        ]}
       />
     </div>
     <p class="note muted small">{CERTAINTY_NOTE}</p>
@@ -54,7 +71,14 @@
           <div class="card-header"><h2>FIT against supply voltage</h2></div>
           <div class="placeholder">
             <p>Five voltages, each characterized and run.</p>
-            <p><button disabled={activity.job !== undefined} onclick={() => activity.reporting(() => workbench.sweepSupply())}>Sweep the supply</button></p>
+            <p>
+              <button
+                disabled={activity.job !== undefined}
+                onclick={() => activity.reporting(() => workbench.sweepSupply())}
+              >
+                Sweep the supply
+              </button>
+            </p>
           </div>
         </section>
       {/if}
@@ -76,7 +100,13 @@
   </section>
 {/snippet}
 
-<Split name="overview" panes={[[plots, 70], [table, 30]]} />
+<Split
+  name="overview"
+  panes={[
+    [plots, 70],
+    [table, 30],
+  ]}
+/>
 
 <style>
   .headline {

@@ -16,7 +16,16 @@
   }
 
   const actionsOf = ({ id: project, name, runCount }: Listed): [string, () => unknown][] => [
-    ['Rename…', () => ask({ title: `Rename ${name}`, action: 'Rename', name, act: (typed) => call('updateProject', { project, name: typed }) })],
+    [
+      'Rename…',
+      () =>
+        ask({
+          title: `Rename ${name}`,
+          action: 'Rename',
+          name,
+          act: (typed) => call('updateProject', { project, name: typed }),
+        }),
+    ],
     ['Duplicate', () => call('duplicateProject', { project }).then(() => workbench.refresh())],
     ['Export…', () => exportProject(project)],
     [
@@ -35,16 +44,24 @@
   <ul>
     {#each workbench.projects as project (project.id)}
       <li aria-current={project.id === workbench.project?.id}>
-        <button class="plain open" title={project.netlist} onclick={() => activity.reporting(() => workbench.openProject(project.id))}>
+        <button
+          class="plain open"
+          title={project.netlist}
+          onclick={() => activity.reporting(() => workbench.openProject(project.id))}
+        >
           <strong>{project.name}</strong>
           <span>{project.fit === undefined ? '' : `${significant(project.fit)} FIT`}</span>
           <span class="muted small">{fileName(project.netlist)} · {counted(project.runCount, 'run')}</span>
-          <span class="muted small">{new Date(project.openedAt).toLocaleDateString(undefined, { dateStyle: 'medium' })}</span>
+          <span class="muted small">
+            {new Date(project.openedAt).toLocaleDateString(undefined, { dateStyle: 'medium' })}
+          </span>
         </button>
         <Menu text="⋯" label="Actions for {project.name}" items={actionsOf(project)} />
       </li>
     {:else}
-      <li class="muted">Each netlist that you open becomes a project here, and keeps its settings and runs.</li>
+      <li class="muted">
+        Each netlist that you open becomes a project here, and keeps its settings and runs.
+      </li>
     {/each}
   </ul>
 </section>

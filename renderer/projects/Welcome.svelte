@@ -10,29 +10,29 @@
 </script>
 
 <div class="columns">
-<section>
-  <div class="title">
-    <img src={icon} alt="" width="52" height="52" />
-    <div>
-      <h1>SETscope</h1>
-      <p class="muted">How often particle strikes corrupt your logic, and the pulses behind it.</p>
+  <section>
+    <div class="title">
+      <img src={icon} alt="" width="52" height="52" />
+      <div>
+        <h1>SETscope</h1>
+        <p class="muted">How often particle strikes corrupt your logic, and the pulses behind it.</p>
+      </div>
     </div>
-  </div>
-  <p class="open">
-    <button class="primary" onclick={() => obey('open')}>Open a netlist…</button>
-    <span class="muted">or drop one here: .bench, BLIF, Verilog, or an exported project</span>
-  </p>
-  <h2>Or run an example</h2>
-  <div class="examples">
-    {#each listed.result?.examples ?? [] as { title, about, netlist } (netlist)}
-      <button onclick={() => activity.reporting(() => workbench.openExample(netlist))}>
-        <strong>{title}</strong>
-        <span class="muted">{about}</span>
-      </button>
-    {/each}
-  </div>
-</section>
-<RecentProjects />
+    <p class="open">
+      <button class="primary" onclick={() => obey('open')}>Open a netlist…</button>
+      <span class="muted">or drop one here: .bench, BLIF, Verilog, or an exported project</span>
+    </p>
+    <h2>Or run an example</h2>
+    <div class="examples">
+      {#each listed.result?.examples ?? [] as { title, about, netlist } (netlist)}
+        <button onclick={() => activity.reporting(() => workbench.openExample(netlist))}>
+          <strong>{title}</strong>
+          <span class="muted">{about}</span>
+        </button>
+      {/each}
+    </div>
+  </section>
+  <RecentProjects />
 </div>
 
 <style>

@@ -7,7 +7,12 @@
 
   const { comparison }: { comparison: Result<'compareRuns'> } = $props();
   const { before, after, differences, gates } = $derived(comparison);
-  const overlap = $derived(before.interval && after.interval && before.interval[0] <= after.interval[1] && after.interval[0] <= before.interval[1]);
+  const overlap = $derived(
+    before.interval &&
+      after.interval &&
+      before.interval[0] <= after.interval[1] &&
+      after.interval[0] <= before.interval[1],
+  );
   const fitColumn = (title: string, side: 'before' | 'after'): Column<Gate> => ({
     ...{ title, width: '76px', value: (gate) => gate[side] ?? -1 },
     text: (gate) => (gate[side] === null ? 'absent' : significant(gate[side])),
@@ -35,7 +40,10 @@
         <h2>{letter} · run {run.id}</h2>
         <p class="figure">{significant(run.fit)} <span>FIT</span></p>
         <p class="muted small">{run.interval?.map(significant).join(' to ') ?? 'no interval'}</p>
-        {#each differences as row (row.what)}<p><span class="muted">{row.what}</span> {side ? row.after : row.before}</p>{/each}
+        {#each differences as row (row.what)}<p>
+            <span class="muted">{row.what}</span>
+            {side ? row.after : row.before}
+          </p>{/each}
       </div>
     {/each}
     <div>

@@ -52,18 +52,39 @@
             <tr>
               {#each [['before', 'A'], ['after', 'B']] as const as [side, letter] (side)}
                 <td>
-                  <input type="radio" name={side} aria-label="Run {run.id} as {letter}" checked={pair[side] === run.id} onchange={() => (pair = { ...pair, [side]: run.id })} />
+                  <input
+                    type="radio"
+                    name={side}
+                    aria-label="Run {run.id} as {letter}"
+                    checked={pair[side] === run.id}
+                    onchange={() => (pair = { ...pair, [side]: run.id })}
+                  />
                 </td>
               {/each}
               <td>
-                <p><strong>{run.id}</strong> {run.method} on {run.library}{run.id === workbench.run?.id ? ' · open' : ''}</p>
+                <p>
+                  <strong>Run {run.id}</strong>
+                  {run.method} on {run.library}{run.id === workbench.run?.id ? ' · open' : ''}
+                </p>
                 <p class="muted small">
                   {run.settings.vdd} V · {run.settings.clockPs} ps ·
-                  {new Date(run.createdAt).toLocaleString(undefined, { dateStyle: 'short', timeStyle: 'short' })}
+                  {new Date(run.createdAt).toLocaleString(undefined, {
+                    dateStyle: 'short',
+                    timeStyle: 'short',
+                  })}
                 </p>
               </td>
               <td class="number">{significant(run.fit)}</td>
-              <td><Menu text="⋯" label="Actions for run {run.id}" items={[['Open', () => open(run)], ['Delete…', () => remove(run)]]} /></td>
+              <td>
+                <Menu
+                  text="⋯"
+                  label="Actions for run {run.id}"
+                  items={[
+                    ['Open', () => open(run)],
+                    ['Delete…', () => remove(run)],
+                  ]}
+                />
+              </td>
             </tr>
           {/each}
         </tbody>
@@ -76,11 +97,20 @@
   {#if comparison.result}
     <Comparison comparison={comparison.result} />
   {:else if project.runs.length < 2 || comparison.error}
-    <p class="placeholder">{comparison.error ?? 'Change the library, a setting or the netlist and run again, to compare two runs here.'}</p>
+    <p class="placeholder">
+      {comparison.error ??
+        'Change the library, a setting or the netlist and run again, to compare two runs here.'}
+    </p>
   {/if}
 {/snippet}
 
-<Split name="runs" panes={[[list, 36], [compared, 64]]} />
+<Split
+  name="runs"
+  panes={[
+    [list, 36],
+    [compared, 64],
+  ]}
+/>
 
 <style>
   .scroll {

@@ -6,10 +6,18 @@
   const { label, clock, x, y, width } = $derived(placed);
 </script>
 
-<g transform="translate({x} {y})" role="img" aria-label="Endpoint {label}{clock ? `, clocked by ${clock}` : ''}">
+<g
+  transform="translate({x} {y})"
+  role="img"
+  aria-label="Endpoint {label}{clock ? `, clocked by ${clock}` : ''}"
+>
   <title>Endpoint {label}</title>
   {#if clock === undefined}
-    <path class="wire" class:wrong={isWrong} d="M0 0H{width - 8}l8 {FLAG_HEIGHT / 2}l-8 {FLAG_HEIGHT / 2}H0Z" />
+    <path
+      class="wire"
+      class:wrong={isWrong}
+      d="M0 0H{width - 8}l8 {FLAG_HEIGHT / 2}l-8 {FLAG_HEIGHT / 2}H0Z"
+    />
     <text x="5" y="12.5">{shortened(label)}</text>
   {:else}
     {@const { dataY, clockY, top, height } = FLIP_FLOP}

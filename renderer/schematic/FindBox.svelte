@@ -14,7 +14,9 @@
     isUnknown = !match;
     if (!match) return;
     text = '';
-    await (match.kind === 'endpoint' ? selection.selectEndpointDriver(match.name) : selection.selectGate(match.gate));
+    await (match.kind === 'endpoint'
+      ? selection.selectEndpointDriver(match.name)
+      : selection.selectGate(match.gate));
   }
 
   /** Picking from the list is an input event with no typing in it. */

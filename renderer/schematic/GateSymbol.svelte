@@ -48,14 +48,12 @@
   <title>{gate.name} ({gate.cell}), {significant(fit)} FIT{stop ? `. The pulse stops: ${stop}` : ''}</title>
   {#each pins as { net, y, label, stubX, canExpand }, pin (pin)}
     <path class="wire" class:wrong={wrong.has(net)} d="M{stubX} {y}H12" />
-    {#if label !== undefined}<text x={stubX - (canExpand ? HANDLE_ROOM : 0) - 2} y={y + 3} text-anchor="end">{shortened(label)}</text>{/if}
+    {#if label !== undefined}<text x={stubX - (canExpand ? HANDLE_ROOM : 0) - 2} y={y + 3} text-anchor="end">
+        {shortened(label)}
+      </text>{/if}
     <text class="value" x="-7" y={y - 2} text-anchor="middle">{values.at(net)}</text>
   {/each}
-  <path
-    class="wire"
-    class:wrong={wrong.has(gate.output)}
-    d="M{SYMBOL_WIDTH} {height / 2}h{STUB_LENGTH}"
-  />
+  <path class="wire" class:wrong={wrong.has(gate.output)} d="M{SYMBOL_WIDTH} {height / 2}h{STUB_LENGTH}" />
   <path class="body" d={outline} />
   {#if gate.symbol === 'xor'}<path class="body open" d="M0 0Q10 {height / 2} 0 {height}" />{/if}
   {#if gate.inverted}<circle
@@ -72,7 +70,11 @@
       transform="translate(15 {height / 2 - 7})"
       d="M5 0L0 8H3.5L2 14L8 5.5H4.5L7 0Z"
     />{/if}
-  {#if stop}<path class="stop" transform="translate({gate.symbol === 'box' ? 28 : 18} {height / 2})" d="M-4 -4L4 4M-4 4L4 -4" />{/if}
+  {#if stop}<path
+      class="stop"
+      transform="translate({gate.symbol === 'box' ? 28 : 18} {height / 2})"
+      d="M-4 -4L4 4M-4 4L4 -4"
+    />{/if}
   <text class="instance" x={SYMBOL_WIDTH / 2} y="-4" text-anchor="middle">{shortened(gate.name)}</text>
   <text class="pin" x={SYMBOL_WIDTH / 2} y={height + 10} text-anchor="middle">{shortened(gate.cell)}</text>
 </g>

@@ -11,7 +11,8 @@
   import { type Drawing, layOut, STUB_LENGTH, SYMBOL_WIDTH } from './layout.ts';
   import Sheet from './Sheet.svelte';
 
-  const { result, selection, tabs }: { result: AnalyzeResult; selection: Selection; tabs: Snippet } = $props();
+  const { result, selection, tabs }: { result: AnalyzeResult; selection: Selection; tabs: Snippet } =
+    $props();
   /** The heat map spans this many decades below the worst gate. */
   const HEAT_DECADES = 2;
 
@@ -20,10 +21,21 @@
   let drawing: Drawing | undefined = $state.raw();
   const gate = $derived(selection.focus?.gate);
   /** Another gate starts afresh. `at` is the output of the gate that was last expanded. */
-  let expanded: { gate?: string; driversOf: number[]; readersOf: number[]; at?: number } = $derived({ gate, driversOf: [], readersOf: [] });
+  let expanded: { gate?: string; driversOf: number[]; readersOf: number[]; at?: number } = $derived({
+    gate,
+    driversOf: [],
+    readersOf: [],
+  });
   const cone = new Query('drawCone', () => {
     const { focus, request } = selection;
-    return focus && { ...request, gate: focus.gate, driversOf: [...focus.path, ...expanded.driversOf], readersOf: expanded.readersOf };
+    return (
+      focus && {
+        ...request,
+        gate: focus.gate,
+        driversOf: [...focus.path, ...expanded.driversOf],
+        readersOf: expanded.readersOf,
+      }
+    );
   });
 
   $effect(() => {
@@ -35,13 +47,18 @@
   const stops = $derived(new Map(selection.waveforms?.stops.map((stop) => [stop.net, stop])));
   const fits = $derived(new Map(result.gates.map(({ name, fit }) => [name, fit])));
   const worstFit = $derived(result.gates.at(0)?.fit ?? 0);
-  const heatOf = (name: string): number => Math.max(0, 1 + Math.log10((fits.get(name) ?? 0) / (worstFit || 1)) / HEAT_DECADES);
+  const heatOf = (name: string): number =>
+    Math.max(0, 1 + Math.log10((fits.get(name) ?? 0) / (worstFit || 1)) / HEAT_DECADES);
   // The pulse is drawn last, over any wire that shares its way.
-  const wires = $derived(drawing?.wires.toSorted((a, b) => Number(wrong.has(a.net)) - Number(wrong.has(b.net))) ?? []);
+  const wires = $derived(
+    drawing?.wires.toSorted((a, b) => Number(wrong.has(a.net)) - Number(wrong.has(b.net))) ?? [],
+  );
   const size = $derived(
     drawing && {
       ...drawing,
-      focus: drawing.gates.findLast(({ gate: each }) => (expanded.at === undefined ? each.instance === gate : each.output === expanded.at)),
+      focus: drawing.gates.findLast(({ gate: each }) =>
+        expanded.at === undefined ? each.instance === gate : each.output === expanded.at,
+      ),
     },
   );
 
@@ -60,10 +77,17 @@
   </div>
   <Sheet bind:this={sheet} label="Cone of {gate}" {size}>
     {#each wires as { net, points, dots }, i (i)}
-      <polyline class="wire" class:wrong={wrong.has(net)} points={points.map(({ x, y }) => `${x},${y}`).join(' ')} />
+      <polyline
+        class="wire"
+        class:wrong={wrong.has(net)}
+        points={points.map(({ x, y }) => `${x},${y}`).join(' ')}
+      />
       {#each dots as { x, y }, dot (dot)}<circle class:wrong={wrong.has(net)} cx={x} cy={y} r="2.2" />{/each}
     {/each}
-    {#each drawing?.endpoints ?? [] as placed (placed.id)}<EndpointSymbol {placed} isWrong={wrong.has(placed.net)} />{/each}
+    {#each drawing?.endpoints ?? [] as placed (placed.id)}<EndpointSymbol
+        {placed}
+        isWrong={wrong.has(placed.net)}
+      />{/each}
     {#each drawing?.gates ?? [] as placed (placed.gate.output)}
       {@const { instance, name, output } = placed.gate}
       <GateSymbol
@@ -79,7 +103,12 @@
       />
       {#each placed.pins as { net, y, label, canExpand }, pin (pin)}
         {#if canExpand}
-          <Handle x={placed.x - STUB_LENGTH - 4} y={placed.y + y} label="Show the driver of {label}" onclick={() => expand('driversOf', net, output)} />
+          <Handle
+            x={placed.x - STUB_LENGTH - 4}
+            y={placed.y + y}
+            label="Show the driver of {label}"
+            onclick={() => expand('driversOf', net, output)}
+          />
         {/if}
       {/each}
       {#if placed.hiddenReaders > 0}
@@ -99,7 +128,10 @@
     {#if cone.result?.hiddenGates}<span>{counted(cone.result.hiddenGates, 'more gate')} ahead</span>{/if}
     <span class="spacer"></span>
     {#if showsHeat && worstFit > 0}
-      <span>{significant(worstFit / 10 ** HEAT_DECADES)} <i class="ramp"></i> {significant(worstFit)} FIT</span>
+      <span>
+        {significant(worstFit / 10 ** HEAT_DECADES)} <i class="ramp"></i>
+        {significant(worstFit)} FIT
+      </span>
     {/if}
   </div>
 </section>

@@ -13,7 +13,12 @@
   const READABLE_SCALE = 0.95;
   const LARGEST_FIT = 1.5;
   const PAN_STEP = 60;
-  const PAN_KEYS: Partial<Record<string, number[]>> = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+  const PAN_KEYS: Partial<Record<string, number[]>> = {
+    ArrowLeft: [1, 0],
+    ArrowRight: [-1, 0],
+    ArrowUp: [0, 1],
+    ArrowDown: [0, -1],
+  };
   const ZOOM_KEYS: Partial<Record<string, number>> = { '+': 1.25, '=': 1.25, '-': 0.8 };
 
   let width = $state(1);
@@ -28,8 +33,14 @@
     if (!size) return { x: 0, y: 0, scale: 1 };
     const scale = Math.max(smallest, Math.min(LARGEST_FIT, width / size.width, height / size.height));
     const offset = (room: number, length: number, at = 0, share = 0): number =>
-      length * scale <= room ? (room - length * scale) / 2 : Math.min(0, Math.max(room - length * scale, share * room - at * scale));
-    return { scale, x: offset(width, size.width, size.focus?.x, 0.3), y: offset(height, size.height, size.focus?.y, 0.5) };
+      length * scale <= room
+        ? (room - length * scale) / 2
+        : Math.min(0, Math.max(room - length * scale, share * room - at * scale));
+    return {
+      scale,
+      x: offset(width, size.width, size.focus?.x, 0.3),
+      y: offset(height, size.height, size.focus?.y, 0.5),
+    };
   }
 
   function zoomAt(x: number, y: number, factor: number): void {
@@ -56,7 +67,9 @@
 
   /** Tabbing may reach a part that is out of view. */
   function onfocusin({ target, currentTarget }: FocusEvent & { currentTarget: Element }): void {
-    const [part, sheet] = [target as Element, currentTarget].map((element) => element.getBoundingClientRect());
+    const [part, sheet] = [target as Element, currentTarget].map((element) =>
+      element.getBoundingClientRect(),
+    );
     const [x, y] = [part.left + part.width / 2 - sheet.left, part.top + part.height / 2 - sheet.top];
     if (x < 0 || y < 0 || x > width || y > height) panBy(width / 2 - x, height / 2 - y);
   }

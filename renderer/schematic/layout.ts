@@ -16,7 +16,14 @@ export interface PlacedGate extends ElkPoint {
 }
 
 /** One with a clock is a flip-flop, whose box stands `left` from x. */
-export type PlacedEndpoint = ElkPoint & { id: string; net: number; label: string; clock?: string; width: number; left: number };
+export type PlacedEndpoint = ElkPoint & {
+  id: string;
+  net: number;
+  label: string;
+  clock?: string;
+  width: number;
+  left: number;
+};
 
 export interface Drawing {
   width: number;
@@ -69,7 +76,11 @@ export async function layOut({ gates, nets }: Cone): Promise<Drawing> {
       canExpand: known.get(net)?.hasHiddenDriver ?? false,
     }));
     const overhang = (Math.max(widthOf(gate.name), widthOf(gate.cell)) - SYMBOL_WIDTH) / 2;
-    const left = Math.max(overhang, STUB_LENGTH + Math.max(0, ...pins.map(({ label, canExpand }) => widthOf(label) + (canExpand ? HANDLE_ROOM : 0))));
+    const left = Math.max(
+      overhang,
+      STUB_LENGTH +
+        Math.max(0, ...pins.map(({ label, canExpand }) => widthOf(label) + (canExpand ? HANDLE_ROOM : 0))),
+    );
     const width = left + SYMBOL_WIDTH + Math.max(overhang, STUB_LENGTH + HANDLE_ROOM / 2);
     const ports = pins.flatMap(({ net, y, label }, pin) => {
       if (label !== undefined) return [];
@@ -86,7 +97,8 @@ export async function layOut({ gates, nets }: Cone): Promise<Drawing> {
   const endpoints = nets.flatMap(({ net, endpoints: own }) =>
     own.slice(0, driven.has(net) ? MAX_ENDPOINTS_OF_NET : 0).map(({ name, clock }, i) => {
       const id = `endpoint ${i} of ${net}`;
-      const label = i === 0 && own.length > MAX_ENDPOINTS_OF_NET ? `${name} +${own.length - MAX_ENDPOINTS_OF_NET}` : name;
+      const label =
+        i === 0 && own.length > MAX_ENDPOINTS_OF_NET ? `${name} +${own.length - MAX_ENDPOINTS_OF_NET}` : name;
       const overhang = Math.max(0, (widthOf(label) - FLIP_FLOP.width) / 2);
       const left = Math.max(overhang, widthOf(clock) + 10);
       const shape =
@@ -95,7 +107,17 @@ export async function layOut({ gates, nets }: Cone): Promise<Drawing> {
           : { width: left + FLIP_FLOP.width + overhang, height: FLIP_FLOP.height, y: FLIP_FLOP.dataY };
       connect(net, `into ${id}`);
       const ports = [{ id: `into ${id}`, x: 0, y: shape.y }];
-      return { id, net, label, clock, left, width: shape.width, height: shape.height, ports, layoutOptions: FIXED_PORTS };
+      return {
+        id,
+        net,
+        label,
+        clock,
+        left,
+        width: shape.width,
+        height: shape.height,
+        ports,
+        layoutOptions: FIXED_PORTS,
+      };
     }),
   );
 

@@ -43,7 +43,8 @@
     event.preventDefault();
     isDropping = false;
     const file = event.dataTransfer?.files.item(0);
-    if (file && !dialogs.isAnyOpen) void activity.reporting(async () => workbench.openFile(await droppedFile(file)));
+    if (file && !dialogs.isAnyOpen)
+      void activity.reporting(async () => workbench.openFile(await droppedFile(file)));
   }
 
   desktop?.onMenu(obey);
@@ -74,7 +75,10 @@
       {:else if !project}
         <div class="placeholder">
           <p>No project is open.</p>
-          <p><button onclick={() => obey('open')}>Open a netlist…</button> <button onclick={() => obey('projects')}>See the examples</button></p>
+          <p>
+            <button onclick={() => obey('open')}>Open a netlist…</button>
+            <button onclick={() => obey('projects')}>See the examples</button>
+          </p>
         </div>
       {:else if !run}
         <DesignSummary netlist={project.netlist} />

@@ -12,7 +12,10 @@
   <div class="banner alert failure" role="alert">
     <div>
       <p>{failure.message}</p>
-      {#if failure.excerpt}<p class="excerpt name"><span class="muted">{failure.excerpt.line} │</span> {failure.excerpt.text}</p>{/if}
+      {#if failure.excerpt}<p class="excerpt name">
+          <span class="muted">{failure.excerpt.line} │</span>
+          {failure.excerpt.text}
+        </p>{/if}
     </div>
     <button class="plain" onclick={() => (activity.failure = undefined)}>Dismiss</button>
   </div>
@@ -21,7 +24,9 @@
   <p class="banner" role="note">{FILE_STATES[project.file]}</p>
 {/if}
 {#if run?.libraryChanged}
-  <p class="banner" role="note">Library {run.result.library} has been replaced or deleted since this run, so its pulses may not match its figures.</p>
+  <p class="banner" role="note">
+    Library {run.result.library} has been replaced or deleted since this run, so its pulses may not match its figures.
+  </p>
 {/if}
 
 <style>

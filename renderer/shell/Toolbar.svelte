@@ -36,17 +36,32 @@
   <label title={METHOD_HELP[method]}>
     Method
     <select value={method} onchange={(event) => choose({ method: event.currentTarget.value as Method })}>
-      {#each Object.entries(METHOD_HELP) as [name, help] (name)}<option value={name} title={help}>{name}</option>{/each}
+      {#each Object.entries(METHOD_HELP) as [name, help] (name)}<option value={name} title={help}>
+          {name}
+        </option>{/each}
     </select>
   </label>
   <label title="Half-width of the 95% interval">
     Precision
-    <select value={precision} disabled={method === 'descriptor'} onchange={(event) => choose({ precision: Number(event.currentTarget.value) })}>
-      {#each new Set([...PRECISIONS, precision]) as each (each)}<option value={each}>±{Number((100 * each).toPrecision(3))}%</option>{/each}
+    <select
+      value={precision}
+      disabled={method === 'descriptor'}
+      onchange={(event) => choose({ precision: Number(event.currentTarget.value) })}
+    >
+      {#each new Set([...PRECISIONS, precision]) as each (each)}<option value={each}>
+          ±{Number((100 * each).toPrecision(3))}%
+        </option>{/each}
     </select>
   </label>
   <button onclick={() => obey('settings')}>Settings…</button>
-  <button class="primary" title="Compute the FIT (Ctrl+Enter)" disabled={!project || activity.job !== undefined} onclick={() => obey('run')}>Run</button>
+  <button
+    class="primary"
+    title="Compute the FIT (Ctrl+Enter)"
+    disabled={!project || activity.job !== undefined}
+    onclick={() => obey('run')}
+  >
+    Run
+  </button>
 </header>
 
 <style>

@@ -16,7 +16,12 @@
 
 <nav aria-label="Views">
   {#each [...VIEWS, 'shortcuts'] as const as name (name)}
-    <button class="plain" aria-current={activity.view === name && 'page'} title={keyText(COMMANDS[name].key)} onclick={() => obey(name)}>
+    <button
+      class="plain"
+      aria-current={activity.view === name && 'page'}
+      title={keyText(COMMANDS[name].key)}
+      onclick={() => obey(name)}
+    >
       <svg viewBox="0 0 20 20" aria-hidden="true"><path d={ICONS[name]} /></svg>
       {name === 'shortcuts' ? 'Keys' : COMMANDS[name].label}
     </button>
@@ -26,7 +31,7 @@
 <style>
   nav {
     display: flex;
-    flex: 0 0 60px;
+    flex: 0 0 64px;
     flex-direction: column;
     border-right: 1px solid var(--line);
     background: var(--panel);
@@ -45,7 +50,7 @@
   button:last-child {
     margin-top: auto;
   }
-  button[aria-current='page'] {
+  nav button.plain[aria-current='page'] {
     background: var(--selected);
     box-shadow: inset 2px 0 var(--accent);
     color: var(--text);

@@ -52,7 +52,9 @@ export function call<Name extends CallName>(
 }
 
 export const failureOf = (error: unknown): Failure =>
-  error instanceof CallError ? error.failure : { kind: 'fault', message: error instanceof Error ? error.message : String(error) };
+  error instanceof CallError
+    ? error.failure
+    : { kind: 'fault', message: error instanceof Error ? error.message : String(error) };
 
 /** What to tell the user; nothing if they cancelled. */
 export function messageOf(error: unknown): string | undefined {

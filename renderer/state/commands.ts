@@ -22,7 +22,8 @@ export async function exportProject(project: number | undefined): Promise<void> 
 
 const ACTIONS: Record<Exclude<MenuCommand, ViewName>, () => unknown> = {
   async open() {
-    for (const file of await dialogs.chooseFiles('Open a netlist or a project', false)) await workbench.openFile({ file });
+    for (const file of await dialogs.chooseFiles('Open a netlist or a project', false))
+      await workbench.openFile({ file });
   },
   importLibrary: () => (dialogs.open = 'importLibrary'),
   saveReport: () => saveReport('html'),
@@ -52,4 +53,5 @@ export function commandOf({ key, code, altKey, ctrlKey, metaKey }: KeyboardEvent
   return COMMAND_NAMES.find((name) => COMMANDS[name].key?.toLowerCase() === pressed.toLowerCase());
 }
 
-export const keyText = (key = ''): string => key.replace('CmdOrCtrl', navigator.userAgent.includes('Mac') ? '⌘' : 'Ctrl');
+export const keyText = (key = ''): string =>
+  key.replace('CmdOrCtrl', navigator.userAgent.includes('Mac') ? '⌘' : 'Ctrl');

@@ -11,6 +11,7 @@ export async function loadPreferences(): Promise<void> {
 export const preferences = {
   getItem: (key: string): string | null => (Object.hasOwn(known, key) ? known[key] : null),
   setItem(key: string, value: string): void {
-    if (known[key] !== value) call('remember', { preferences: { [key]: (known[key] = value) } }).catch(() => undefined);
+    if (known[key] !== value)
+      call('remember', { preferences: { [key]: (known[key] = value) } }).catch(() => undefined);
   },
 };

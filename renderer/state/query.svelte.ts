@@ -47,7 +47,10 @@ export class Query<Name extends CallName> {
     const { signal } = (this.running = new AbortController());
     this.isBusy = true;
     try {
-      this.result = await call(this.name, request, { signal, onProgress: (progress) => (this.progress = progress) });
+      this.result = await call(this.name, request, {
+        signal,
+        onProgress: (progress) => (this.progress = progress),
+      });
       this.error = undefined;
     } catch (error) {
       if (signal.aborted) return;

@@ -40,7 +40,10 @@ export class Selection {
   get strike(): Request<'waveforms'> | undefined {
     if (!this.site) return undefined;
     const { instance, node, junction } = this.site;
-    const event: NamedEvent = { vector: this.vector, strikes: [{ instance, node, junction, chargeFc: this.chargeFc }] };
+    const event: NamedEvent = {
+      vector: this.vector,
+      strikes: [{ instance, node, junction, chargeFc: this.chargeFc }],
+    };
     return { ...this.request, event, endpoint: this.endpoint };
   }
 
@@ -58,7 +61,8 @@ export class Selection {
       this.details = details;
       const saved = view?.event && { ...view.event.strikes[0], vector: view.event.vector };
       const known = details.sites.find(
-        ({ instance, node, junction }) => instance === saved?.instance && node === saved.node && junction === saved.junction,
+        ({ instance, node, junction }) =>
+          instance === saved?.instance && node === saved.node && junction === saved.junction,
       );
       await this.selectSite(known ? { ...known, ...saved } : details.sites.at(0), view);
     });
@@ -122,7 +126,8 @@ export class Selection {
         this.isOutdated = this.needsFocus = false;
         const waveforms = strike && (await call('waveforms', { ...strike, withCritical: needsFocus }));
         this.waveforms = waveforms;
-        if (needsFocus) [this.criticalFc, this.focus] = [waveforms?.criticalFc, { gate, path: waveforms?.path ?? [] }];
+        if (needsFocus)
+          [this.criticalFc, this.focus] = [waveforms?.criticalFc, { gate, path: waveforms?.path ?? [] }];
       }
     });
     this.isSimulating = false;

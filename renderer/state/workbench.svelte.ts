@@ -32,7 +32,10 @@ class Workbench {
   }
 
   get shownChoices(): Required<Pick<Choices, 'method' | 'precision'>> {
-    return { method: this.choices.method ?? DEFAULTS.method, precision: this.choices.precision ?? DEFAULTS.precision };
+    return {
+      method: this.choices.method ?? DEFAULTS.method,
+      precision: this.choices.precision ?? DEFAULTS.precision,
+    };
   }
 
   /** Whether another run would use anything other than this one did. */
@@ -41,7 +44,11 @@ class Workbench {
     if (!run || !project) return false;
     const used = fingerprint({ ...run.choices, library: run.result.library });
     const isSameNetlist = project.file !== 'changed' && run.request.source === project.source;
-    return run.libraryChanged || !isSameNetlist || used !== fingerprint({ ...this.choices, library: this.libraryName });
+    return (
+      run.libraryChanged ||
+      !isSameNetlist ||
+      used !== fingerprint({ ...this.choices, library: this.libraryName })
+    );
   }
 
   /** Catches up with the database and the disk, which other programs change too. */
@@ -116,7 +123,8 @@ class Workbench {
     this.close();
     [this.project, this.choices] = [project, { ...project.choices, ...waiting }];
     activity.view = 'circuit';
-    if (Object.keys(waiting).length > 0) this.project = await call('updateProject', { project: project.id, choices: this.choices });
+    if (Object.keys(waiting).length > 0)
+      this.project = await call('updateProject', { project: project.id, choices: this.choices });
     if (project.runs.length > 0) await this.openRun(project.runs[0].id);
     await this.refresh();
     await this.check();
@@ -135,7 +143,11 @@ class Workbench {
     if (!this.project) return;
     const check = ++this.checkCount;
     const { netlist, source, file } = this.project;
-    const info = await call('info', { ...this.choices, netlist, source: file === 'changed' ? undefined : source });
+    const info = await call('info', {
+      ...this.choices,
+      netlist,
+      source: file === 'changed' ? undefined : source,
+    });
     if (check === this.checkCount) [this.info, this.checked] = [info, source];
   }
 }

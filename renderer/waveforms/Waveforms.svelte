@@ -26,14 +26,20 @@
     if (!table) return undefined;
     const lanes = table.traces.map(({ volts, weibull }, i): Lane => {
       const lines: Lane['lines'] = [[volts, { borderColor: colourOf(i) }]];
-      if (weibull && showFits) lines.unshift([weibull.volts, dashedLook(isOverlaid ? colourOf(i) : colours.accent)]);
+      if (weibull && showFits)
+        lines.unshift([weibull.volts, dashedLook(isOverlaid ? colourOf(i) : colours.accent)]);
       const fromSpice = spice?.traces.at(i)?.volts;
       if (fromSpice) lines.unshift([fromSpice, spiceLook(colours)]);
       return { top: table.vdd, unit: 'V', lines };
     });
     const current: Lane = {
       ...{ top: Number(Math.max(...table.currentMa.values).toPrecision(2)) || 1, unit: 'mA' },
-      lines: [[table.currentMa, { borderColor: colours.wire, fill: { target: 'origin', above: faint(colours.wire) } }]],
+      lines: [
+        [
+          table.currentMa,
+          { borderColor: colours.wire, fill: { target: 'origin', above: faint(colours.wire) } },
+        ],
+      ],
     };
     const overlaid = { ...lanes[0], rows: lanes.length, lines: lanes.flatMap(({ lines }) => lines) };
     return {
@@ -56,7 +62,9 @@
     const edgesPs = table.traces.flatMap(({ volts }) => edgesOf(volts, table.vdd)).sort((a, b) => a - b);
     const fromPs = cursorsPs.at(cursor) ?? cursorsPs.at(0);
     const next =
-      event.key === 'ArrowRight' ? edgesPs.find((ps) => ps > (fromPs ?? 0)) : edgesPs.findLast((ps) => ps < (fromPs ?? Infinity));
+      event.key === 'ArrowRight'
+        ? edgesPs.find((ps) => ps > (fromPs ?? 0))
+        : edgesPs.findLast((ps) => ps < (fromPs ?? Infinity));
     if (next !== undefined) setCursor(cursor, next);
   }
 
@@ -76,8 +84,13 @@
 
   async function exportAs(format: WaveformFormat | 'png'): Promise<void> {
     if (!selection.strike) return;
-    const { fileName, text } = await call('exportWaveforms', { ...selection.strike, format: format === 'png' ? 'svg' : format });
-    await (format === 'png' ? save(fileName.replace(/svg$/, 'png'), await pngOf(text)) : save(fileName, text));
+    const { fileName, text } = await call('exportWaveforms', {
+      ...selection.strike,
+      format: format === 'png' ? 'svg' : format,
+    });
+    await (format === 'png'
+      ? save(fileName.replace(/svg$/, 'png'), await pngOf(text))
+      : save(fileName, text));
   }
 
   function placeOf({ depth }: Trace): string {
@@ -90,7 +103,10 @@
 
 {#snippet reading(curve: Curve, unit: string)}
   {#if cursorsPs.length > 0}
-    <span class="spacer"></span><b class="reading" title="At cursor A">{valueAtTime(curve, cursorsPs[0]).toFixed(3)} {unit}</b>
+    <span class="spacer"></span><b class="reading" title="At cursor A">
+      {valueAtTime(curve, cursorsPs[0]).toFixed(3)}
+      {unit}
+    </b>
   {/if}
 {/snippet}
 
@@ -117,7 +133,8 @@
     <Lanes
       {view}
       label="Strike current and voltages"
-      onpick={(timePs: number, event: PointerEvent) => setCursor(Number(event.button === 1 || event.shiftKey), timePs)}
+      onpick={(timePs: number, event: PointerEvent) =>
+        setCursor(Number(event.button === 1 || event.shiftKey), timePs)}
       onkeydown={moveCursor}
     >
       <li>
@@ -131,15 +148,22 @@
         <li>
           <p>
             {#if isOverlaid}<b style:color={colourOf(i)} aria-hidden="true">━</b>{/if}
-            <span class="name" title={trace.name}>{trace.name}</span><span class="muted small">{placeOf(trace)}</span>
+            <span class="name" title={trace.name}>{trace.name}</span><span class="muted small">
+              {placeOf(trace)}
+            </span>
           </p>
           <p class="muted small">
-            {trace.widthPs > 0 ? `${significant(trace.widthPs)} ps wide` : 'stays right'} · {significant(trace.heightV)} V high
+            {trace.widthPs > 0 ? `${significant(trace.widthPs)} ps wide` : 'stays right'} · {significant(
+              trace.heightV,
+            )} V high
             {@render reading(trace.volts, 'V')}
           </p>
           {#if trace.weibull && showFits}
             {@const { a, b, c, error } = trace.weibull}
-            <p class="accent small" title="Shape a, scale b in ps to the power a, height c, and the RMS error over the pulse's height">
+            <p
+              class="accent small"
+              title="Shape a, scale b in ps to the power a, height c, and the RMS error over the pulse's height"
+            >
               a {significant(a)} · b {significant(b)} · c {significant(c)} V · {percent(error)} off
             </p>
           {/if}
@@ -147,7 +171,9 @@
       {/each}
     </Lanes>
     <div class="pane-footer muted small">
-      {#each cursorsPs as timePs, i (i)}<span>{CURSOR_NAMES[i]} <b class="reading">{timePs.toFixed(1)} ps</b></span>{/each}
+      {#each cursorsPs as timePs, i (i)}<span>
+          {CURSOR_NAMES[i]} <b class="reading">{timePs.toFixed(1)} ps</b>
+        </span>{/each}
       {#if cursorsPs.length === 2}
         <span>B − A <b class="reading">{(cursorsPs[1] - cursorsPs[0]).toFixed(1)} ps</b></span>
       {:else}

@@ -20,6 +20,9 @@ const RMS_POINTS = 200;
 /** The root mean square of the difference, in mV. */
 export function differenceMv(a: Curve, b: Curve, endPs: number): number {
   const timesPs = Array.from({ length: RMS_POINTS }, (_, i) => ((i + 0.5) * endPs) / RMS_POINTS);
-  const total = timesPs.reduce((sum, timePs) => sum + (valueAtTime(a, timePs) - valueAtTime(b, timePs)) ** 2, 0);
+  const total = timesPs.reduce(
+    (sum, timePs) => sum + (valueAtTime(a, timePs) - valueAtTime(b, timePs)) ** 2,
+    0,
+  );
   return 1000 * Math.sqrt(total / RMS_POINTS);
 }

@@ -32,7 +32,9 @@
   let list: VListHandle | undefined = $state();
   let current: string | undefined = $derived(selected);
 
-  const isNumeric = $derived(columns.map(({ value }) => rows.length > 0 && typeof value(rows[0]) === 'number'));
+  const isNumeric = $derived(
+    columns.map(({ value }) => rows.length > 0 && typeof value(rows[0]) === 'number'),
+  );
   const sorted: Row[] = $derived.by(() => {
     if (!order) return rows;
     const [{ value }, { sign }] = [columns[order.column], order];
@@ -43,7 +45,9 @@
   const shown: Row[] = $derived.by(() => {
     const wanted = filter.trim().toLowerCase();
     const texts = columns.filter((_, i) => !isNumeric[i]);
-    return wanted ? sorted.filter((row) => texts.some(({ value }) => String(value(row)).toLowerCase().includes(wanted))) : sorted;
+    return wanted
+      ? sorted.filter((row) => texts.some(({ value }) => String(value(row)).toLowerCase().includes(wanted)))
+      : sorted;
   });
   const index = $derived(shown.findIndex(({ name }) => name === current));
 
@@ -83,15 +87,35 @@
     <div role="row" class="head">
       {#each columns as { title }, i (i)}
         {@const sign = order?.column === i ? order.sign : 0}
-        <span role="columnheader" class:number={isNumeric[i]} aria-sort={sign > 0 ? 'ascending' : sign < 0 ? 'descending' : 'none'}>
-          <button class="plain small" onclick={() => sortBy(i)}>{title}{sign > 0 ? ' ↑' : sign < 0 ? ' ↓' : ''}</button>
+        <span
+          role="columnheader"
+          class:number={isNumeric[i]}
+          aria-sort={sign > 0 ? 'ascending' : sign < 0 ? 'descending' : 'none'}
+        >
+          <button class="plain small" onclick={() => sortBy(i)}>
+            {title}{sign > 0 ? ' ↑' : sign < 0 ? ' ↓' : ''}
+          </button>
         </span>
       {/each}
     </div>
-    <VList bind:this={list} data={shown} itemSize={24} role="rowgroup" tabindex={0} style="flex: 1" {onkeydown}>
+    <VList
+      bind:this={list}
+      data={shown}
+      itemSize={24}
+      role="rowgroup"
+      tabindex={0}
+      style="flex: 1"
+      {onkeydown}
+    >
       {#snippet children(row: Row, place: number)}
         <!-- svelte-ignore a11y_click_events_have_key_events, a11y_interactive_supports_focus -->
-        <div role="row" aria-rowindex={place + 2} aria-selected={row.name === current} onclick={() => choose(row)} ondblclick={() => onopen?.(row)}>
+        <div
+          role="row"
+          aria-rowindex={place + 2}
+          aria-selected={row.name === current}
+          onclick={() => choose(row)}
+          ondblclick={() => onopen?.(row)}
+        >
           {#each columns as { value, text, share, isAlert }, i (i)}
             {@const content = text?.(row) ?? String(value(row))}
             <span

@@ -18,7 +18,9 @@
   <DropdownMenu.Portal>
     <DropdownMenu.Content class="menu" align="end" sideOffset={2} preventScroll={false}>
       {#each items as [name, act] (name)}
-        <DropdownMenu.Item onSelect={() => void activity.reporting(async () => await act())}>{name}</DropdownMenu.Item>
+        <DropdownMenu.Item onSelect={() => void activity.reporting(async () => await act())}>
+          {name}
+        </DropdownMenu.Item>
       {/each}
     </DropdownMenu.Content>
   </DropdownMenu.Portal>

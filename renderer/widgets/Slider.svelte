@@ -23,7 +23,13 @@
   <p>
     <span class="muted">{label}</span>
     <span class="spacer"></span>
-    <input type="number" step="any" aria-label="{name} in {unit}" value={Number(value.toFixed(1))} onchange={report} />
+    <input
+      type="number"
+      step="any"
+      aria-label="{name} in {unit}"
+      value={Number(value.toFixed(1))}
+      onchange={report}
+    />
     <span class="muted">{unit}</span>
   </p>
   <input type="range" aria-label={name} {min} {max} step="0.1" {value} oninput={report} />

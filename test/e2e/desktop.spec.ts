@@ -1,9 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { _electron, expect, test } from '@playwright/test';
 import { newFolder } from '../support/files.ts';
 import { example, lacks } from '../support/needs.ts';
-import { doMainJob, fitShown, watchForErrors } from './main-job.ts';
+import { doMainJob } from './main-job.ts';
+import { button, fitShown, show, status, watchForErrors } from './window.ts';
 
 const executablePath = process.env.SETSCOPE_TEST_APP;
 
@@ -14,6 +17,15 @@ const isRunning = (pid) => {
     return false;
   }
 };
+
+async function closeWindow(app) {
+  const exited = once(app.process(), 'exit');
+  await app.evaluate(
+    () =>
+      void setTimeout(() => process.mainModule.require('electron').BrowserWindow.getAllWindows()[0].close()),
+  );
+  await exited;
+}
 
 test('the packaged app does the main job, and owns its service', async () => {
   test.skip(
@@ -52,24 +64,39 @@ test('the packaged app does the main job, and owns its service', async () => {
     await expect(page.getByRole('heading', { name: 'alu' })).toBeVisible();
 
     await page.getByLabel('Library').selectOption('ptm32');
-    await page.getByRole('button', { name: 'Run' }).click();
-    await expect(page.getByRole('status')).toHaveText(/Measuring transistors/);
+    await button(page, 'Run').click();
+    await expect(status(page)).toHaveText(/Measuring transistors/);
     process.kill(servicePid(), 'SIGKILL');
     await expect(page.getByRole('alert')).toContainText('The analysis service stopped');
     await page.getByLabel('Library').selectOption('ptm65');
-    await page.getByRole('button', { name: 'Run' }).click();
+    await button(page, 'Run').click();
     await expect(fitShown(page)).toBeVisible({ timeout: 120_000 });
+    await show(page, 'Projects');
+    await expect(button(page, /^multiplier/)).toContainText('1 run');
+
+    const report = join(newFolder(), 'report.html');
+    await app.evaluate((_, filePath) => {
+      const { BrowserWindow, dialog, Menu } = process.mainModule.require('electron');
+      dialog.showSaveDialog = async () => ({ canceled: false, filePath });
+      Menu.getApplicationMenu().getMenuItemById('saveReport').click();
+      BrowserWindow.getAllWindows()[0].setSize(1100, 700);
+    }, report);
+    await expect
+      .poll(() => existsSync(report) && readFileSync(report, 'utf8'))
+      .toEqual(expect.stringContaining('Soft error rate of alu'));
     expect(errors).toEqual([]);
     lastPid = servicePid();
   } finally {
-    const exited = once(mainProcess, 'exit');
-    await app.evaluate(
-      () =>
-        void setTimeout(() =>
-          process.mainModule.require('electron').BrowserWindow.getAllWindows()[0].close(),
-        ),
-    );
-    await exited;
+    await closeWindow(app);
   }
   await expect.poll(() => isRunning(lastPid)).toBe(false);
+
+  const restarted = await _electron.launch({ executablePath, env });
+  try {
+    const page = await restarted.firstWindow();
+    await expect(button(page, /^alu/)).toContainText('FIT');
+    expect(await page.evaluate(() => innerWidth)).toBe(1100);
+  } finally {
+    await closeWindow(restarted);
+  }
 });

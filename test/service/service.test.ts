@@ -1,17 +1,18 @@
 import { writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { CALLS } from '../../electron/api/contract.ts';
 import { Service } from '../../electron/service/service.ts';
 import { written } from '../support/files.ts';
 import { example } from '../support/needs.ts';
+import { callsTo } from '../support/service.ts';
 
 const service = new Service();
-const call = async (name, request) => CALLS[name].result.parse(await service.call(name, request));
+const call = callsTo();
 
 test('every gate of every example has a cone, and a strike that can be shown', async () => {
   for (const { netlist } of (await call('listExamples', {})).examples) {
     for (const { name, fit } of (await call('analyze', { netlist, method: 'descriptor' })).gates) {
-      const { cone, sites } = await call('inspectGate', { netlist, gate: name });
+      const { sites } = await call('inspectGate', { netlist, gate: name });
+      const cone = await call('drawCone', { netlist, gate: name });
       expect(cone.gates.map(({ instance }) => instance)).toContain(name);
       const shown = await call('waveforms', {
         netlist,
@@ -25,17 +26,38 @@ test('every gate of every example has a cone, and a strike that can be shown', a
 
 test('a strike is told apart by what masks it', async () => {
   const netlist = written('x.bench', 'INPUT(a)\nINPUT(b)\nOUTPUT(y)\np = NOT(a)\ny = AND(p, b)');
-  const outcomeOf = async (vector, chargeFc) =>
-    (
-      await call('waveforms', {
-        netlist,
-        event: { vector, strikes: [{ instance: 'p', node: 'Y', junction: 'n', chargeFc }] },
-      })
-    ).outcome;
-  const outcomes = new Set();
-  for (let chargeFc = 10; chargeFc < 60; chargeFc += 0.05) outcomes.add(await outcomeOf('01', chargeFc));
-  expect([...outcomes]).toEqual(['belowCritical', 'attenuated', 'missesWindow', 'captured']);
-  expect(await outcomeOf('00', 60)).toBe('logicallyMasked');
+  const strikeOf = (vector, chargeFc, withCritical = false) =>
+    call('waveforms', {
+      netlist,
+      withCritical,
+      event: { vector, strikes: [{ instance: 'p', node: 'Y', junction: 'n', chargeFc }] },
+    });
+  const { criticalFc } = await strikeOf('01', 1, true);
+  const outcomes = new Map();
+  for (let excess = 0.001; excess < 2; excess *= 1.15) {
+    const { outcome, stops } = await strikeOf('01', (0.998 + excess) * criticalFc);
+    outcomes.set(outcome, stops.map(({ gate, kind }) => `${gate} ${kind}`).join());
+  }
+  expect([...outcomes]).toEqual([
+    ['belowCritical', ''],
+    ['attenuated', 'y electrical'],
+    ['missesWindow', ''],
+    ['captured', ''],
+  ]);
+  expect(await strikeOf('00', 60)).toMatchObject({
+    outcome: 'logicallyMasked',
+    stops: [{ gate: 'y', kind: 'logical' }],
+  });
+  expect((await strikeOf('11', 60)).isSensitive).toBe(false);
+});
+
+test.each([
+  ['x.blif', '.inputs a ck\n.outputs q\n.names a d\n0 1\n.latch d q re ck 0'],
+  ['x.v', 'module m (input a, ck, output reg q); not (d, a); always @(posedge ck) q <= d; endmodule'],
+  ['x.v', 'module m (input a, ck, output q); not (d, a); DFF_X1 q (d, ck, q); endmodule'],
+])("a flip-flop in the cone has its clock's name: %s", async (name, text) => {
+  const { nets } = await call('drawCone', { netlist: written(name, text), gate: 'd' });
+  expect(nets.flatMap(({ endpoints }) => endpoints)).toEqual([{ name: 'q/D', clock: 'ck' }]);
 });
 
 test('a netlist is read again when its file changes', async () => {

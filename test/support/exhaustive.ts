@@ -14,6 +14,8 @@ export function exhaustiveFit(model, settings) {
     fit: 0,
     strikes: 0,
     wrong: 0,
+    /** The rate of pulses at the endpoints, times their width. */
+    wrongPs: 0,
     gateFit: Array.from(circuit.gateCell, () => 0),
     endpointFit: Array.from(circuit.endpointNet, () => 0),
   };
@@ -37,6 +39,7 @@ export function exhaustiveFit(model, settings) {
           const fit = weight * captureChance([...wrong.values()].flat(), settings);
           totals.fit += fit;
           totals.gateFit[gate] += fit;
+          for (const [a, b] of [...wrong.values()].flat()) totals.wrongPs += weight * (b - a);
           if (wrong.size > 0) totals.wrong += weight;
           for (const [endpoint, net] of circuit.endpointNet.entries())
             totals.endpointFit[endpoint] += weight * captureChance(wrong.get(net) ?? [], settings);

@@ -98,3 +98,11 @@ export const sensitivePins = ({ inputs, truth }: LogicCell, state: number): numb
 /** Such as `A=1 B=0`. */
 export const describeState = ({ inputs }: Network, state: number): string =>
   inputs.map((name, pin) => `${name}=${(state >> pin) & 1}`).join(' ');
+
+/** The first state in which the most of these pins are sensitive. */
+export function liveliestState(cell: LogicCell, pins: number[] = [...cell.inputs.keys()]): number {
+  const counts = cell.truth.map(
+    (_, state) => sensitivePins(cell, state).filter((pin) => pins.includes(pin)).length,
+  );
+  return counts.indexOf(Math.max(...counts));
+}

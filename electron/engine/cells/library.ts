@@ -72,8 +72,12 @@ export function readLibraryFiles(
 export function libraryHash({ vdd, subcircuits }: LibrarySource): string {
   // A library that was exported and read again may have its keys in another order.
   const sorted = (_: string, value: unknown): unknown =>
-    value instanceof Object && !Array.isArray(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
-  return createHash('sha256').update(JSON.stringify([vdd, subcircuits], sorted)).digest('hex');
+    value instanceof Object && !Array.isArray(value)
+      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : value;
+  return createHash('sha256')
+    .update(JSON.stringify([vdd, subcircuits], sorted))
+    .digest('hex');
 }
 
 export function buildLibrary(source: LibrarySource): Library {
@@ -83,7 +87,13 @@ export function buildLibrary(source: LibrarySource): Library {
     unlessSkipped(subcircuit.name, skipped, () => recognizeCell(subcircuit)),
   );
   let hash: string | undefined;
-  return { name, vdd, hash: () => (hash ??= libraryHash(source)), cells: new Map(cells.map((cell) => [cell.name.toLowerCase(), cell])), skipped };
+  return {
+    name,
+    vdd,
+    hash: () => (hash ??= libraryHash(source)),
+    cells: new Map(cells.map((cell) => [cell.name.toLowerCase(), cell])),
+    skipped,
+  };
 }
 
 const smallestFirst = <T extends LogicCell | SequentialCell>(cells: T[]): T[] =>

@@ -42,13 +42,13 @@ export function railIn(subcircuit: Subcircuit, node: string): 'P' | 'G' | undefi
   const { pins, transistors } = subcircuit;
   const isBulkOf = (node: string, polarity: string): boolean =>
     transistors.some(({ bulk, device }) => bulk === node && device.model.polarity === polarity);
-    const role = roleIn(subcircuit, node);
-    if (role === 'P' || role === 'G') return role;
-    if (SUPPLY_NAME.test(node)) return 'P';
-    if (GROUND_NAME.test(node)) return 'G';
-    if (!pins.some((pin) => pin.name === node)) return undefined;
-    if (isBulkOf(node, 'p')) return 'P';
-    return isBulkOf(node, 'n') ? 'G' : undefined;
+  const role = roleIn(subcircuit, node);
+  if (role === 'P' || role === 'G') return role;
+  if (SUPPLY_NAME.test(node)) return 'P';
+  if (GROUND_NAME.test(node)) return 'G';
+  if (!pins.some((pin) => pin.name === node)) return undefined;
+  if (isBulkOf(node, 'p')) return 'P';
+  return isBulkOf(node, 'n') ? 'G' : undefined;
 }
 
 function numberNodes(subcircuit: Subcircuit): Network {
@@ -149,5 +149,11 @@ function sequentialCell(network: Network, levels: Level[][]): SequentialCell {
   );
   if (clocks.length !== 1) throw new UnsupportedCell('it is neither static logic nor a flip-flop or latch');
   const dataInputs = network.inputs.filter((_, pin) => pin !== clocks[0] && !isAsynchronous[pin]);
-  return { ...network, kind: 'sequential', dataInputs, clockInput: network.inputs[clocks[0]], isLatch: opens[clocks[0]] !== undefined };
+  return {
+    ...network,
+    kind: 'sequential',
+    dataInputs,
+    clockInput: network.inputs[clocks[0]],
+    isLatch: opens[clocks[0]] !== undefined,
+  };
 }

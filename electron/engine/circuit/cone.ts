@@ -9,7 +9,11 @@ const MAX_DRIVERS = 150;
 const MAX_READERS_OF_NET = 24;
 
 /** The gates, their drivers, as much of their fan-out as fits, nearest first, and what is asked for besides. */
-export function coneOf(design: Design, gates: number[], more: { driversOf?: number[]; readersOf?: number[] }): Cone {
+export function coneOf(
+  design: Design,
+  gates: number[],
+  more: { driversOf?: number[]; readersOf?: number[] },
+): Cone {
   const { circuit, netNames, gateNames, endpointNames, endpointClocks, instances } = design;
   const { sourceCount } = circuit;
   const shown = new Set(gates);
@@ -41,7 +45,11 @@ export function coneOf(design: Design, gates: number[], more: { driversOf?: numb
       net,
       name: netNames[net],
       endpoints:
-        circuit.netEndpoint[net] < 0 ? [] : endpointNames.flatMap((name, i) => circuit.endpointNet[i] === net ? [{ name, clock: endpointClocks[i] }] : []),
+        circuit.netEndpoint[net] < 0
+          ? []
+          : endpointNames.flatMap((name, i) =>
+              circuit.endpointNet[i] === net ? [{ name, clock: endpointClocks[i] }] : [],
+            ),
       hasHiddenDriver: net >= sourceCount && !shown.has(net - sourceCount),
       hiddenReaders: hiddenReadersOf(net).length,
     }),

@@ -20,7 +20,8 @@ export function searchNames(design: Design, text: string): Match[] {
     if (gate !== undefined) found.set(name, { name, kind, gate });
   };
   for (const { name } of instances) offer(name, 'gate', () => name);
-  for (const [i, name] of endpointNames.entries()) offer(name, 'endpoint', () => ownerOf(circuit.endpointNet[i]));
+  for (const [i, name] of endpointNames.entries())
+    offer(name, 'endpoint', () => ownerOf(circuit.endpointNet[i]));
   for (const [net, name] of netNames.entries()) offer(name, 'net', () => ownerOf(net));
   const rankOf = ({ name }: Match): number => (name === text ? 0 : name.length);
   return [...found.values()].sort((a, b) => rankOf(a) - rankOf(b)).slice(0, MAX_MATCHES);

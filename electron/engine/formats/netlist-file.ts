@@ -23,7 +23,8 @@ const FORMATS: Format[] = [
   },
 ];
 
-export const readNetlistFile = (file: string, top?: string): Netlist => readNetlist(readTextFile(file), file, top);
+export const readNetlistFile = (file: string, top?: string): Netlist =>
+  readNetlist(readTextFile(file), file, top);
 
 export function readNetlist(text: string, file: string, top?: string): Netlist {
   const name = basename(file).replace(/\.gz$/i, '');

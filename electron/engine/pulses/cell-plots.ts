@@ -22,17 +22,26 @@ export function cellPlots(
 ): XyPlot[] {
   const { cell, pulses } = characterized;
   const tables = loadedTables(characterized, { ...settings, chargeFc: undefined }, loadFf);
-  const nameOf = ({ node, junction }: { node: number; junction: string }): string => `${cell.nodes[node]}, ${junction}`;
+  const nameOf = ({ node, junction }: { node: number; junction: string }): string =>
+    `${cell.nodes[node]}, ${junction}`;
 
   const critical = sitesOf(cell).flatMap((site, i): Series[] => {
     const loads = range(LOAD_COUNT).filter((load) => pulses.criticalFc[i * LOAD_COUNT + load] < Infinity);
-    const [x, y] = [loads.map((load) => pulses.loadsFf[load]), loads.map((load) => pulses.criticalFc[i * LOAD_COUNT + load])];
+    const [x, y] = [
+      loads.map((load) => pulses.loadsFf[load]),
+      loads.map((load) => pulses.criticalFc[i * LOAD_COUNT + load]),
+    ];
     return site.state === state ? [{ name: nameOf(site), x, y }] : [];
   });
   const families = tables.familiesAt(0).flatMap(({ site, criticalFc, members }): Series[] => {
     const shown = members.filter(({ chargeFc }) => chargeFc < MAX_OVER_CRITICAL * criticalFc);
-    const [x, y] = [shown.map(({ chargeFc }) => chargeFc), shown.map(({ width }) => valueAt(widthsPs, width))];
-    return site.state === state ? [{ name: nameOf(site), x: x.length > 0 ? [criticalFc, ...x] : [], y: y.length > 0 ? [0, ...y] : [] }] : [];
+    const [x, y] = [
+      shown.map(({ chargeFc }) => chargeFc),
+      shown.map(({ width }) => valueAt(widthsPs, width)),
+    ];
+    return site.state === state
+      ? [{ name: nameOf(site), x: x.length > 0 ? [criticalFc, ...x] : [], y: y.length > 0 ? [0, ...y] : [] }]
+      : [];
   });
   const transfers = tables.arcsAt(0).flatMap((arc): Series[] => {
     const first = kindOf(arc.inputValue, CATEGORY_COUNT - 1) * PULSES_PER_KIND + FULL_HEIGHT * WIDTH_COUNT;
@@ -40,13 +49,30 @@ export function cellPlots(
     arc.forEachPulse((pulse, _, width) => {
       if (pulse >= first && pulse < first + SHOWN_WIDTHS) y[pulse - first] = valueAt(widthsPs, width);
     });
-    return arc.state === state ? [{ name: cell.inputs[arc.pin], x: [...widthsPs.subarray(0, SHOWN_WIDTHS)], y }] : [];
+    return arc.state === state
+      ? [{ name: cell.inputs[arc.pin], x: [...widthsPs.subarray(0, SHOWN_WIDTHS)], y }]
+      : [];
   });
   return [
     { title: 'Critical charge', x: { label: 'Load (fF)' }, y: { label: 'Charge (fC)' }, series: critical },
-    { title: 'Pulse families', x: { label: 'Charge (fC)' }, y: { label: 'Output width (ps)' }, series: families },
-    { title: 'Transfer curves', x: { label: 'Input width (ps)' }, y: { label: 'Output width (ps)' }, series: transfers },
-    { title: 'Transistor curves', x: { label: '|Vds| (V)' }, y: { label: '|Id| (mA)' }, series: transistorCurves(characterized, settings.vdd) },
+    {
+      title: 'Pulse families',
+      x: { label: 'Charge (fC)' },
+      y: { label: 'Output width (ps)' },
+      series: families,
+    },
+    {
+      title: 'Transfer curves',
+      x: { label: 'Input width (ps)' },
+      y: { label: 'Output width (ps)' },
+      series: transfers,
+    },
+    {
+      title: 'Transistor curves',
+      x: { label: '|Vds| (V)' },
+      y: { label: '|Id| (mA)' },
+      series: transistorCurves(characterized, settings.vdd),
+    },
   ];
 }
 
@@ -56,14 +82,18 @@ function transistorCurves({ cell, model }: CharacterizedCell, vdd: number): Seri
   const x = range(CURVE_POINTS).map((i) => (i * vdd) / (CURVE_POINTS - 1));
   return (['n', 'p'] as const).flatMap((polarity) => {
     const rail = polarity === 'n' ? 'ground' : 'supply';
-    const found = turnedTransistors(cell).findIndex(({ spec }) => spec.source === rail && spec.device.model.polarity === polarity);
+    const found = turnedTransistors(cell).findIndex(
+      ({ spec }) => spec.source === rail && spec.device.model.polarity === polarity,
+    );
     if (found < 0) return [];
     const { table, multiplier } = model.transistors[found];
     const fromRail = (volts: number): number => (polarity === 'n' ? volts : vdd - volts);
     return [1, 0.75, 0.5].map((share) => ({
-      name: `${polarity.toUpperCase()}MOS, ${share} VDD`,
+      name: `${polarity.toUpperCase()}MOS, ${100 * share}% on`,
       x,
-      y: x.map((volts) => multiplier * Math.abs(lookUp(table, axis, [fromRail(volts), fromRail(share * vdd)], 0))),
+      y: x.map(
+        (volts) => multiplier * Math.abs(lookUp(table, axis, [fromRail(volts), fromRail(share * vdd)], 0)),
+      ),
     }));
   });
 }

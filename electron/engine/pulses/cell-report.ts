@@ -18,7 +18,11 @@ export interface CharacterizedCell {
 export const typicalLoadFf = ({ pinFf }: CellModel): number => (3 * sum(pinFf)) / Math.max(1, pinFf.length);
 
 /** The tables of a circuit whose only gate is the cell. */
-export function loadedTables({ cell, pulses }: CharacterizedCell, settings: Settings, loadFf: number): GateTables {
+export function loadedTables(
+  { cell, pulses }: CharacterizedCell,
+  settings: Settings,
+  loadFf: number,
+): GateTables {
   const sources = cell.inputs.map((_, digit) => ({ digit, inverted: false }));
   const circuit = buildCircuit(sources, [{ cell, inputs: [...sources.keys()] }], []);
   return new GateTables({ circuit, pulses: [pulses], loadsFf: Float32Array.of(loadFf), settings });

@@ -35,7 +35,8 @@ const facts = (title: string, rows: string[][]): Markup =>
 
 function ranking(title: string, headings: string[], rows: string[][], count: number): Markup {
   const body = rows.map((row) => markup`<tr>${row.map((text) => markup`<td>${text}</td>`)}</tr>\n`);
-  const more = count > rows.length ? markup`<p class="muted">The CSV and JSON reports have all ${count}.</p>` : [];
+  const more =
+    count > rows.length ? markup`<p class="muted">The CSV and JSON reports have all ${count}.</p>` : [];
   return markup`<section><h2>${title}</h2><table><tr>${headings.map((text) => markup`<th scope="col">${text}</th>`)}</tr>${body}</table>${more}</section>`;
 }
 
@@ -56,7 +57,9 @@ function page(result: AnalyzeResult): Markup {
     SETTING_LABELS[key].label,
     `${settings[key] ?? ''} ${SETTING_LABELS[key].unit}`,
   ]);
-  const gateRows = gates.slice(0, MAX_ROWS).map((gate) => [gate.name, gate.cell, significant(gate.fit), percent(gate.fit / (fit || 1))]);
+  const gateRows = gates
+    .slice(0, MAX_ROWS)
+    .map((gate) => [gate.name, gate.cell, significant(gate.fit), percent(gate.fit / (fit || 1))]);
   const endpointRows = endpoints.slice(0, MAX_ROWS).map((each) => [each.name, significant(each.fit)]);
   return markup`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">

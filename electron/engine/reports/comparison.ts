@@ -34,11 +34,19 @@ export function compareInputs(before: Run, after: Run): Comparison['differences'
 
 /** Gates are matched by name. */
 export function compareGates(before: AnalyzeResult, after: AnalyzeResult): Comparison['gates'] {
-  const [earlier, later] = [before, after].map(({ gates }) => new Map(gates.map((gate) => [gate.name, gate])));
+  const [earlier, later] = [before, after].map(
+    ({ gates }) => new Map(gates.map((gate) => [gate.name, gate])),
+  );
   const rows = Array.from(new Set([...earlier.keys(), ...later.keys()]), (name) => {
     const [a, b] = [earlier.get(name), later.get(name)];
     const cell = [...new Set([a?.cell, b?.cell])].filter(Boolean).join(' → ');
-    return { name, cell, before: a?.fit ?? null, after: b?.fit ?? null, change: (b?.fit ?? 0) - (a?.fit ?? 0) };
+    return {
+      name,
+      cell,
+      before: a?.fit ?? null,
+      after: b?.fit ?? null,
+      change: (b?.fit ?? 0) - (a?.fit ?? 0),
+    };
   });
   return rows.sort((a, b) => Math.abs(b.change) - Math.abs(a.change));
 }

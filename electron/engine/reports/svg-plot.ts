@@ -66,9 +66,15 @@ function bars(plot: BarPlot, size: Size): Markup {
 
 function curves(plot: XyPlot, size: Size): Markup {
   const [right, bottom] = [size.width - MARGIN.right, size.height - MARGIN.bottom];
-  const xs = plot.series.flatMap(({ x, style }) => (style === 'columns' ? [...x, x[x.length - 1] + x[0]] : x));
+  const xs = plot.series.flatMap(({ x, style }) =>
+    style === 'columns' ? [...x, x[x.length - 1] + x[0]] : x,
+  );
   const x = scaleOf(xs, plot.x.log, [MARGIN.left, right]);
-  const y = scaleOf(plot.series.flatMap((series) => series.y), plot.y.log, [bottom, MARGIN.top]);
+  const y = scaleOf(
+    plot.series.flatMap((series) => series.y),
+    plot.y.log,
+    [bottom, MARGIN.top],
+  );
   const ticks = ticksOf(y, (bottom - MARGIN.top) / 32).map(
     (tick) => markup`<path d="M${MARGIN.left - 4} ${y(tick)}H${right}" stroke="${GRID}"/>
       <text x="${MARGIN.left - 7}" y="${y(tick) + 3}" text-anchor="end">${tickText(tick)}</text>`,
@@ -78,14 +84,20 @@ function curves(plot: XyPlot, size: Size): Markup {
     const points = series.x.map((at, point) => [x(at), y(series.y[point])]);
     if (style === 'columns') {
       const half = 0.9 * (points[0][0] - x(0));
-      const columns = points.map(([at, top]) => markup`M${at - half} ${bottom}V${top}h${2 * half}V${bottom}Z`);
+      const columns = points.map(
+        ([at, top]) => markup`M${at - half} ${bottom}V${top}h${2 * half}V${bottom}Z`,
+      );
       return markup`<path d="${columns}" fill="${colours[i]}"/>`;
     }
-    const dots = points.map(([cx, cy]) => markup`<circle cx="${cx}" cy="${cy}" r="2.5" fill="${colours[i]}"/>`);
+    const dots = points.map(
+      ([cx, cy]) => markup`<circle cx="${cx}" cy="${cy}" r="2.5" fill="${colours[i]}"/>`,
+    );
     return markup`<polyline points="${points.map(([px, py]) => markup`${px},${py} `)}" fill="none" stroke="${colours[i]}"
       stroke-width="1.5" stroke-dasharray="${style === 'dashed' ? '5 3' : 'none'}"/>${style === 'points' ? dots : []}`;
   });
-  const legend = plot.series.map(({ name }, i) => markup`<tspan dx="12" fill="${colours[i]}">${name}</tspan>`);
+  const legend = plot.series.map(
+    ({ name }, i) => markup`<tspan dx="12" fill="${colours[i]}">${name}</tspan>`,
+  );
   return markup`${xAxis(x, plot.x.label, size)}<g fill="${MUTED}">${ticks}
     <text transform="translate(13 ${(MARGIN.top + bottom) / 2}) rotate(-90)" text-anchor="middle">${plot.y.label}</text></g>
     ${drawn}<text x="${right}" y="16" text-anchor="end">${legend.length > 1 ? legend : []}</text>`;

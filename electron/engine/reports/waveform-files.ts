@@ -29,7 +29,9 @@ export function waveformsRaw(waveforms: Waveforms): string {
   const voltages = waveforms.traces.map(({ name }) => `v(${name.replace(/[^\w./]/g, '_')})\tvoltage`);
   const variables = ['time\ttime', 'i(strike)\tcurrent', ...voltages];
   const points = rows.map(([timePs, currentMa, ...volts], i) =>
-    [i, ...[timePs * 1e-12, currentMa * 1e-3, ...volts].map((value) => `\t${value.toExponential(7)}\n`)].join(''),
+    [i, ...[timePs * 1e-12, currentMa * 1e-3, ...volts].map((value) => `\t${value.toExponential(7)}\n`)].join(
+      '',
+    ),
   );
   return [
     ...['Title: A particle strike, from SETscope', `Date: ${new Date().toUTCString()}`],
@@ -46,16 +48,23 @@ export function waveformsSvg({ traces, currentMa, vdd, endPs }: Waveforms): stri
     return { name, x, y: x.map((timePs) => valueAt(values, positionOn(timesPs, timePs))), ...look };
   };
   const x = { label: 'Time (ps)' };
-  const lanes = traces.map(
-    ({ name, volts, widthPs, heightV, weibull }): XyPlot => ({
-      ...{ title: `${name}: ${significant(widthPs)} ps wide, ${significant(heightV)} V high`, x, y: { label: 'V' } },
-      series: [
-        seriesOf('Simulated', volts, { colour: 1 }),
-        ...(weibull ? [seriesOf('Weibull fit', weibull.volts, { colour: 0, style: 'dashed' })] : []),
-        { name: 'VDD/2', x: [0, endPs], y: [vdd / 2, vdd / 2], colour: 6, style: 'dashed' },
-      ],
-    }),
-  );
-  const current = { title: 'Strike current', x, y: { label: 'mA' }, series: [seriesOf('Current', currentMa, { colour: 6 })] };
+  const lanes = traces.map(({ name, volts, widthPs, heightV, weibull }): XyPlot => ({
+    ...{
+      title: `${name}: ${significant(widthPs)} ps wide, ${significant(heightV)} V high`,
+      x,
+      y: { label: 'V' },
+    },
+    series: [
+      seriesOf('Simulated', volts, { colour: 1 }),
+      ...(weibull ? [seriesOf('Weibull fit', weibull.volts, { colour: 0, style: 'dashed' })] : []),
+      { name: 'VDD/2', x: [0, endPs], y: [vdd / 2, vdd / 2], colour: 6, style: 'dashed' },
+    ],
+  }));
+  const current = {
+    title: 'Strike current',
+    x,
+    y: { label: 'mA' },
+    series: [seriesOf('Current', currentMa, { colour: 6 })],
+  };
   return plotsSvg([current, ...lanes], LANE_SIZE).text;
 }

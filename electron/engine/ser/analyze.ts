@@ -7,6 +7,7 @@ import { captureChance, type LatchWindow, sweptClocksPs } from './capture.ts';
 import type { DescriptorMap } from './descriptor.ts';
 import { buildProposal } from './proposal.ts';
 import { ENOUGH_CAPTURED, type SampledEstimate, sampleFit } from './sampled-estimate.ts';
+import { steadied } from './steadying.ts';
 import type { Waterfall } from './strike-rate.ts';
 import { WidthTally } from './width-tally.ts';
 
@@ -32,9 +33,6 @@ export interface Analysis {
   strikeCount: number;
   warnings: string[];
 }
-
-/** A gate's or an endpoint's own samples count as much as the map once there are this many of them. */
-const MAP_WORTH_IN_SAMPLES = 10;
 
 export async function analyze(
   workshop: Workshop,
@@ -81,9 +79,8 @@ export async function analyze(
   return {
     fit,
     interval: [Math.max(0, fit - halfWidth), high],
-    gateFit: method === 'auto' ? steadied(sampled.gateFit, map.gateFit, map, sampled) : sampled.gateFit,
-    endpointFit:
-      method === 'auto' ? steadied(sampled.endpointFit, map.endpointFit, map, sampled) : sampled.endpointFit,
+    gateFit: method === 'auto' ? steadied(sampled.gates, map.gateFit) : sampled.gates.fit,
+    endpointFit: method === 'auto' ? steadied(sampled.endpoints, map.endpointFit) : sampled.endpoints.fit,
     waterfall: { strikes, flipping: allFlipping, reaching, wrong, captured: fit },
     widths: sampled.widths.histogram(),
     byClock: sweptClocksPs(settings).map((clockPs, i) => ({ clockPs, fit: sampled.byClock[i] })),
@@ -95,31 +92,13 @@ export async function analyze(
 /** The map's FIT, scaled as the capture of its endpoints' pulses changes with the period. */
 function mappedByClock(map: DescriptorMap, widthsPs: Float32Array, window: LatchWindow): Analysis['byClock'] {
   const capturedAt = (clockPs: number): number =>
-    sum(map.widthFit.map((fit, i) => (i > 0 ? fit * captureChance([[0, widthsPs[i]]], { ...window, clockPs }) : 0)));
+    sum(
+      map.widthFit.map((fit, i) =>
+        i > 0 ? fit * captureChance([[0, widthsPs[i]]], { ...window, clockPs }) : 0,
+      ),
+    );
   const scale = map.waterfall.captured / (capturedAt(window.clockPs) || 1);
   return sweptClocksPs(window).map((clockPs) => ({ clockPs, fit: scale * capturedAt(clockPs) }));
-}
-
-/**
- * In a large design most gates get a few strikes or none, which would rank them by luck. So each part leans on the
- * map as far as it lacks samples, and the parts keep their sampled total.
- */
-function steadied(
-  parts: Float64Array,
-  mapped: Float64Array,
-  map: DescriptorMap,
-  sampled: SampledEstimate,
-): Float64Array {
-  const [total, mappedTotal] = [sum(parts), sum(mapped)];
-  if (total === 0 || mappedTotal === 0) return parts;
-  const blended = parts.map((part, i) => {
-    const share = Math.max(mapped[i] / map.waterfall.captured, part / sampled.fit / MAP_WORTH_IN_SAMPLES);
-    const samples = sampled.capturedCount * share;
-    const fromMap = (mapped[i] * total) / mappedTotal;
-    return (samples * part + MAP_WORTH_IN_SAMPLES * fromMap) / (samples + MAP_WORTH_IN_SAMPLES);
-  });
-  const scale = total / sum(blended);
-  return blended.map((part) => part * scale);
 }
 
 function samplingWarnings(

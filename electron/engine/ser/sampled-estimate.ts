@@ -3,6 +3,7 @@ import { range, sum } from '../arrays.ts';
 import { gateCount, netCount } from '../circuit/circuit.ts';
 import type { Workshop } from '../workshop.ts';
 import type { Batch, SamplingInput } from './sampler.ts';
+import type { SampledParts } from './steadying.ts';
 import { WidthTally } from './width-tally.ts';
 
 export interface SampledEstimate {
@@ -11,8 +12,8 @@ export interface SampledEstimate {
   halfWidth: number;
   reaching: number;
   wrong: number;
-  gateFit: Float64Array;
-  endpointFit: Float64Array;
+  gates: SampledParts;
+  endpoints: SampledParts;
   widths: WidthTally;
   byClock: number[];
   strikeCount: number;
@@ -69,8 +70,8 @@ export async function sampleFit(
     wrong: totals.wrong / count,
     widths: totals.widths.scaled(1 / count),
     byClock: totals.byClock.map((total) => total / count),
-    gateFit: totals.byGate.map((total) => total / count),
-    endpointFit: Float64Array.from(circuit.endpointNet, (net) => totals.byNet[net] / count),
+    gates: meansOf(totals.byGate, range(gateCount(circuit)), count),
+    endpoints: meansOf(totals.byNet, [...circuit.endpointNet], count),
   };
 }
 
@@ -94,13 +95,13 @@ class Totals {
   wrong = 0;
   byClock: number[] = [];
   readonly widths = new WidthTally();
-  readonly byGate: Float64Array;
-  readonly byNet: Float64Array;
+  readonly byGate: SampledParts;
+  readonly byNet: SampledParts;
   private readonly estimates: number[] = [];
 
   constructor(gates: number, nets: number) {
-    this.byGate = new Float64Array(gates);
-    this.byNet = new Float64Array(nets);
+    this.byGate = { fit: new Float64Array(gates), variance: new Float64Array(gates) };
+    this.byNet = { fit: new Float64Array(nets), variance: new Float64Array(nets) };
   }
 
   get fit(): number {
@@ -120,7 +121,19 @@ class Totals {
     this.capturedCount += byGate.length / 2;
     this.reaching += reaching;
     this.wrong += wrong;
-    for (let i = 0; i < byGate.length; i += 2) this.byGate[byGate[i]] += byGate[i + 1];
-    for (let i = 0; i < byNet.length; i += 2) this.byNet[byNet[i]] += byNet[i + 1];
+    addPairs(this.byGate, byGate);
+    addPairs(this.byNet, byNet);
   }
 }
+
+function addPairs({ fit, variance }: SampledParts, pairs: number[]): void {
+  for (let i = 0; i < pairs.length; i += 2) {
+    fit[pairs[i]] += pairs[i + 1];
+    variance[pairs[i]] += pairs[i + 1] ** 2;
+  }
+}
+
+const meansOf = ({ fit, variance }: SampledParts, places: number[], batchCount: number): SampledParts => ({
+  fit: Float64Array.from(places, (place) => fit[place] / batchCount),
+  variance: Float64Array.from(places, (place) => variance[place] / batchCount ** 2),
+});

@@ -60,7 +60,15 @@ class Sampler {
   sample(random: Random): Batch {
     const { proposal, strikesPerBatch } = this.input;
     const { gateEnds } = proposal;
-    const batch: Batch = { reaching: 0, wrong: 0, captured: 0, byGate: [], byNet: [], byWidth: [], byClock: this.windows.map(() => 0) };
+    const batch: Batch = {
+      reaching: 0,
+      wrong: 0,
+      captured: 0,
+      byGate: [],
+      byNet: [],
+      byWidth: [],
+      byClock: this.windows.map(() => 0),
+    };
     this.simulator.block.simulateRandom(random);
     let weighed = -1;
     for (let strike = 0; strike < strikesPerBatch; strike++) {
@@ -117,7 +125,8 @@ class Sampler {
     const captured = fit * captureChance(wrongPs, settings);
     if (captured === 0) return;
     batch.captured += captured;
-    for (const [i, window] of this.windows.entries()) batch.byClock[i] += fit * captureChance(wrongPs, window);
+    for (const [i, window] of this.windows.entries())
+      batch.byClock[i] += fit * captureChance(wrongPs, window);
     batch.byGate.push(gate, captured);
     for (const [net, intervals] of wrong) batch.byNet.push(net, fit * captureChance(intervals, settings));
   }

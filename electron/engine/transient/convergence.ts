@@ -3,7 +3,7 @@ import type { Result } from '../../api/contract.ts';
 import type { LabPulse } from '../../api/lab.ts';
 import type { Settings } from '../../api/settings.ts';
 import { range } from '../arrays.ts';
-import { type LogicCell, sensitivePins } from '../cells/cell.ts';
+import { liveliestState, type LogicCell } from '../cells/cell.ts';
 import { voltageAxis } from '../cells/device-table.ts';
 import { buildCircuit } from '../circuit/circuit.ts';
 import { InputError, quoted } from '../input-error.ts';
@@ -28,20 +28,38 @@ export class ConvergenceBench {
   private readonly outputNet: number;
 
   /** `modelOf` gives those of the cell and of the inverter. */
-  constructor(cell: LogicCell, inverter: LogicCell, modelOf: (cell: LogicCell) => CellModel, settings: Settings) {
+  constructor(
+    cell: LogicCell,
+    inverter: LogicCell,
+    modelOf: (cell: LogicCell) => CellModel,
+    settings: Settings,
+  ) {
     const pins = range(cell.inputs.length);
     const circuit = buildCircuit(
       pins.map((digit) => ({ digit, inverted: true })),
-      [...pins.map((pin) => ({ cell: inverter, inputs: [pin] })), { cell, inputs: pins.map((pin) => pins.length + pin) }],
+      [
+        ...pins.map((pin) => ({ cell: inverter, inputs: [pin] })),
+        { cell, inputs: pins.map((pin) => pins.length + pin) },
+      ],
       [],
     );
     this.cell = cell;
     this.settings = settings;
     this.outputNet = 2 * pins.length;
-    const fixedFf = new Float32Array(this.outputNet + 1).fill(settings.wireCapFf).fill(settings.outputLoadFf, -1);
+    const fixedFf = new Float32Array(this.outputNet + 1)
+      .fill(settings.wireCapFf)
+      .fill(settings.outputLoadFf, -1);
     const { vdd, tauPs } = settings;
     const cells = circuit.cells.map(modelOf);
-    this.model = { circuit, cells, axis: voltageAxis(vdd), fixedFf, vdd, tauPs, tolerance: DEFAULT_TOLERANCE };
+    this.model = {
+      circuit,
+      cells,
+      axis: voltageAxis(vdd),
+      fixedFf,
+      vdd,
+      tauPs,
+      tolerance: DEFAULT_TOLERANCE,
+    };
     this.simulator = new StrikeSimulator(this.model);
     // Lane i then has the cell in state i.
     this.simulator.block.simulateCounting(0);
@@ -50,19 +68,23 @@ export class ConvergenceBench {
   /** Fills in what the user left open. */
   resolve(given: Partial<LabPulse>[], givenState?: number): Pick<Lab, 'state' | 'pulses'> {
     const { name, inputs, truth } = this.cell;
-    if (given.length > inputs.length) throw new InputError(`${quoted(name)} has fewer than ${given.length} inputs`);
+    if (given.length > inputs.length)
+      throw new InputError(`${quoted(name)} has fewer than ${given.length} inputs`);
     const free = inputs.filter((input) => !given.some(({ pin }) => pin === input));
     const pins = given.map(({ pin = free.shift() ?? '' }) => {
       if (inputs.includes(pin)) return inputs.indexOf(pin);
       throw new InputError(`${quoted(name)} has no input ${quoted(pin)}; it has ${inputs.join(', ')}`);
     });
     if (new Set(pins).size < pins.length) throw new InputError('each pulse needs a pin of its own');
-    const mattering = (state: number): number => sensitivePins(this.cell, state).filter((pin) => pins.includes(pin)).length;
-    const state = givenState ?? range(truth.length).reduce((best, each) => (mattering(each) > mattering(best) ? each : best));
-    if (state >= truth.length) throw new InputError(`${quoted(name)} has ${truth.length} states`, { key: ['state'] });
+    const state = givenState ?? liveliestState(this.cell, pins);
+    if (state >= truth.length)
+      throw new InputError(`${quoted(name)} has ${truth.length} states`, { key: ['state'] });
     const pulses = pins.map((pin, i) => {
       const criticalFc = this.simulator.criticalChargeFc(state, siteOn(pin, state));
-      const { chargeFc = Number((DEFAULT_OVER_CRITICAL * criticalFc).toPrecision(3)), skewPs = Math.round(1.5 * i * this.settings.tauPs) } = given[i];
+      const {
+        chargeFc = Number((DEFAULT_OVER_CRITICAL * criticalFc).toPrecision(3)),
+        skewPs = Math.round(1.5 * i * this.settings.tauPs),
+      } = given[i];
       return { pin: inputs[pin], chargeFc, skewPs, criticalFc };
     });
     return { state, pulses };
@@ -79,10 +101,22 @@ export class ConvergenceBench {
     const inputProbes = strikes.map(({ gate }) => ({ net: cell.inputs.length + gate, node: 0 }));
     const probes = [...inputProbes, ...cell.nodes.map((_, node) => ({ net: outputNet, node }))];
     const byTable = this.simulate(state, strikes, probes);
-    const endPs = 1.1 * Math.max(3 * settings.tauPs, ...byTable.slice(0, strikes.length + 1).map((each) => lastMovePs(each, vdd)));
+    const endPs =
+      1.1 *
+      Math.max(
+        3 * settings.tauPs,
+        ...byTable.slice(0, strikes.length + 1).map((each) => lastMovePs(each, vdd)),
+      );
     const vector = cell.inputs.map((_, pin) => (state >> pin) & 1).join('');
     const { circuit, fixedFf } = this.model;
-    const deck = { circuit, fixedFf, conditions: settings, event: { vector, strikes }, probes, wholeCircuit: true };
+    const deck = {
+      circuit,
+      fixedFf,
+      conditions: settings,
+      event: { vector, strikes },
+      probes,
+      wholeCircuit: true,
+    };
     const waveforms = inSpice ? (await inSpice({ ...deck, stopPs: Math.ceil(endPs) })).waveforms : byTable;
     const traceOf = (name: string, waveform: Waveform): Lab['widest'] => ({
       ...{ name, widthPs: widthOf(waveform, vdd) },
@@ -92,7 +126,11 @@ export class ConvergenceBench {
     const widestAt = widthsPs.indexOf(Math.max(...widthsPs));
     const widest = traceOf(pulses[widestAt].pin, this.output(state, [strikes[widestAt]]));
 
-    const reachPs = Math.max(2 * settings.tauPs, 1.6 * widthsPs[widestAt], 1.1 * Math.abs(pulses[1].skewPs - pulses[0].skewPs));
+    const reachPs = Math.max(
+      2 * settings.tauPs,
+      1.6 * widthsPs[widestAt],
+      1.1 * Math.abs(pulses[1].skewPs - pulses[0].skewPs),
+    );
     const x = range(SKEW_POINTS).map((i) => reachPs * ((2 * i) / (SKEW_POINTS - 1) - 1));
     const y = x.map((skewPs) => {
       const moved = pulses.with(1, { ...pulses[1], skewPs: pulses[0].skewPs + skewPs });
@@ -127,7 +165,8 @@ export class ConvergenceBench {
   }
 
   private simulate(state: number, strikes: Strike[], probes: Probe[]): Waveform[] {
-    const awakeUntilPs = Math.max(...strikes.map(({ startPs = 0 }) => startPs)) + FOLLOWED_TAUS * this.settings.tauPs;
+    const awakeUntilPs =
+      Math.max(...strikes.map(({ startPs = 0 }) => startPs)) + FOLLOWED_TAUS * this.settings.tauPs;
     return waveformsOf(this.simulator.run({ lane: state, strikes, probes, awakeUntilPs }), probes);
   }
 }

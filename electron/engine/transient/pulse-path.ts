@@ -43,7 +43,11 @@ export function pulsePath(
 }
 
 /** The gates with a wrong input and a right output, earliest first. `block` has the vector in lane 0. */
-export function pulseStops({ circuit, gateNames }: Design, block: LogicBlock, wrong: WrongNets): Waveforms['stops'] {
+export function pulseStops(
+  { circuit, gateNames }: Design,
+  block: LogicBlock,
+  wrong: WrongNets,
+): Waveforms['stops'] {
   const readers = new Set([...wrong.keys()].flatMap((net) => [...readersOf(circuit, net)]));
   const stopped = [...readers].filter((gate) => !wrong.has(circuit.sourceCount + gate));
   return stopped.map((gate) => {
@@ -55,13 +59,28 @@ export function pulseStops({ circuit, gateNames }: Design, block: LogicBlock, wr
     const place = { net: circuit.sourceCount + gate, gate: gateNames[gate] };
     const pulsed = pins.map((pin) => inputs[pin]).join(' and ');
     if (pins.length > 1 && flips(pins))
-      return { ...place, kind: 'electrical', why: `the pulses on ${pulsed} are too weak, or overlap too briefly` };
+      return {
+        ...place,
+        kind: 'electrical',
+        why: `the pulses on ${pulsed} are too weak, or overlap too briefly`,
+      };
     if (flips(pins)) {
       const widthPs = Math.max(...(wrong.get(nets[pins[0]]) ?? []).map(([a, b]) => b - a));
-      return { ...place, kind: 'electrical', why: `the ${widthPs.toFixed(1)} ps pulse on ${pulsed} is too weak to switch it` };
+      return {
+        ...place,
+        kind: 'electrical',
+        why: `the ${widthPs.toFixed(1)} ps pulse on ${pulsed} is too weak to switch it`,
+      };
     }
-    if (pins.some((pin) => flips([pin]))) return { ...place, kind: 'logical', why: `the pulses on ${pulsed} cancel` };
-    const others = inputs.flatMap((name, pin) => (pins.includes(pin) ? [] : [`${name}=${(state >> pin) & 1}`]));
-    return { ...place, kind: 'logical', why: `with ${others.join(' ') || 'these inputs'}, it ignores ${pulsed}` };
+    if (pins.some((pin) => flips([pin])))
+      return { ...place, kind: 'logical', why: `the pulses on ${pulsed} cancel` };
+    const others = inputs.flatMap((name, pin) =>
+      pins.includes(pin) ? [] : [`${name}=${(state >> pin) & 1}`],
+    );
+    return {
+      ...place,
+      kind: 'logical',
+      why: `with ${others.join(' ') || 'these inputs'}, it ignores ${pulsed}`,
+    };
   });
 }

@@ -3,10 +3,18 @@ import { embeddedFile } from './ngspice.ts';
 import { nodeName, type SpiceStrike, StrikeDeck } from './strike-deck.ts';
 
 /** `names` are the user's for the probes. They appear only in comments, in ASCII and in quotes. */
-export async function stockDeck({ strike, names }: { strike: SpiceStrike; names: string[] }): Promise<string> {
+export async function stockDeck({
+  strike,
+  names,
+}: {
+  strike: SpiceStrike;
+  names: string[];
+}): Promise<string> {
   const deck = new StrikeDeck(strike);
   const lines = deck.lines(deck.firstStopPs);
-  const used = new Set(lines.filter((line) => line.startsWith('m')).map((line) => line.split(' ')[5].toLowerCase()));
+  const used = new Set(
+    lines.filter((line) => line.startsWith('m')).map((line) => line.split(' ')[5].toLowerCase()),
+  );
   const inlined: string[] = [];
   for (const line of lines) {
     if (!line.startsWith('.include ')) inlined.push(line);
@@ -19,6 +27,8 @@ export async function stockDeck({ strike, names }: { strike: SpiceStrike; names:
 }
 
 function cardsIn(text: string, names: Set<string>): string[] {
-  const cards = text.split(/^(?=\.model\s)/im).filter((card) => names.has(card.split(/\s+/)[1]?.toLowerCase()));
+  const cards = text
+    .split(/^(?=\.model\s)/im)
+    .filter((card) => names.has(card.split(/\s+/)[1]?.toLowerCase()));
   return cards.flatMap((card) => card.split('\n').filter((line) => /^[.+]/.test(line)));
 }

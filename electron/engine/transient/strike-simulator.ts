@@ -50,7 +50,9 @@ export class StrikeSimulator {
   criticalChargeFc(lane: number, site: Omit<Strike, 'chargeFc'>): number {
     const net = this.model.circuit.sourceCount + site.gate;
     const flips = (chargeFc: number): boolean =>
-      this.run({ lane, strikes: [{ ...site, chargeFc }] }).crossings.some((at, i) => i % 2 === 0 && at === net);
+      this.run({ lane, strikes: [{ ...site, chargeFc }] }).crossings.some(
+        (at, i) => i % 2 === 0 && at === net,
+      );
     let high = 1 / 16;
     for (; !flips(high); high *= 2) if (2 * high > MAX_FC_PER_TAU_PS * this.model.tauPs) return Infinity;
     let low = high / 2;

@@ -64,7 +64,11 @@ test('only what a change touches is measured again', () =>
       const measured = async (cellName, changes = {}) => {
         const tasks = new Set();
         const run = (name, input) => (tasks.add(name), job.run(name, input));
-        const cache = { get: (key) => records.get(key), put: (key, tables) => records.set(key, tables), note() {} };
+        const cache = {
+          get: (key) => records.get(key),
+          put: (key, tables) => records.set(key, tables),
+          note() {},
+        };
         const characterizer = new Characterizer({ threadCount: 2, run, cache, report() {} }, PTM45, {
           ...settings,
           ...changes,

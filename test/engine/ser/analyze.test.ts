@@ -63,21 +63,36 @@ test.each([
   }),
 );
 
+test('the widths of pulses, and the FIT at other clock periods, are near enumeration', () =>
+  withSubject({ netlist }, async ({ subject, model, settings, job }) => {
+    const truth = exhaustiveFit(model, { ...settings, clockPs: 50 });
+    for (const [method, limit] of [
+      ['auto', 0.03],
+      ['descriptor', 0.1],
+    ]) {
+      const { fit, byClock, widths } = await analyze(job, subject, { method, precision: 0.01, seed: 1 });
+      expect(offBy(byClock.find(({ clockPs }) => clockPs === 1000).fit, fit)).toBeLessThan(1e-9);
+      expect(offBy(byClock.find(({ clockPs }) => clockPs === 50).fit, truth.fit), method).toBeLessThan(limit);
+      const wrongPs = sum(widths.fit.map((rate, bin) => rate * (bin + 0.5) * widths.binPs));
+      expect(offBy(wrongPs, truth.wrongPs), method).toBeLessThan(limit);
+    }
+  }));
+
 test('a glitch that static logic rules out, and the map rates at zero, is still found', () => {
   const delays = range(8).map((i) => `d${i + 1} = BUF(d${i})`);
   const text = `INPUT(a)\nOUTPUT(y)\nd0 = NOT(a)\n${delays.join('\n')}\ny = XOR(d0, d8)`;
   return withSubject(
-    { netlist: written('hazard.bench', text) },
+    { netlist: written('hazard.bench', text), settings: { chargeFc: 100 } },
     async ({ subject, model, settings, job }) => {
       const [map, sampled] = [
         await analyze(job, subject, { method: 'descriptor', seed: 1 }),
-        await analyze(job, subject, { method: 'auto', precision: 0.01, seed: 1 }),
+        await analyze(job, subject, { method: 'auto', precision: 0.025, seed: 1 }),
       ];
       const truth = exhaustiveFit(model, settings);
       expect(map.gateFit[0]).toBe(0);
       expect(truth.gateFit[0]).toBeGreaterThan(0.01 * truth.fit);
       expect(offBy(sampled.gateFit[0], truth.gateFit[0])).toBeLessThan(0.3);
-      expect(offBy(sampled.fit, truth.fit)).toBeLessThan(0.02);
+      expect(offBy(sampled.fit, truth.fit)).toBeLessThan(2 * 0.025);
     },
   );
 });

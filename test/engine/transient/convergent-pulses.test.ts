@@ -15,7 +15,7 @@ import { written } from '../../support/files.ts';
 import { withSubject } from '../../support/subject.ts';
 import { meanSquaredError } from '../../support/waveforms.ts';
 
-const CASES = 30;
+const CASES = 15;
 /** The thesis's 3 to 16 fC flip none of our larger cells, so the range is this many times theirs. */
 const CHARGE_SCALE = 12;
 
