@@ -86,6 +86,8 @@ const trace = z.object({
   depth: z.int(),
   volts: curve,
   widthPs: z.number(),
+  /** A node inside a stack may still be wrong when all else is at rest. It then has no true width, and no fit. */
+  returns: z.boolean(),
   heightV: z.number(),
   weibull: z
     .object({ a: z.number(), b: z.number(), c: z.number(), error: z.number(), volts: curve })

@@ -1,7 +1,7 @@
 /** What the overview and the reports say about a result. */
 import type { AnalyzeResult } from './analysis.ts';
 import type { BarPlot, Plot, XyPlot } from './plots.ts';
-import { percent, significant } from './wording.ts';
+import { percent, signed, significant } from './wording.ts';
 
 const MAX_BARS = 8;
 const HOURS_PER_YEAR = 8766;
@@ -35,7 +35,7 @@ function waterfallPlot({ waterfall }: AnalyzeResult): BarPlot {
   // Hazards can make more endpoints wrong than static logic allows, so a step may add.
   const step = (label: string, before: number, after: number): BarPlot['bars'][number] => ({
     ...{ label, value: Math.max(before, after), from: Math.min(before, after) },
-    note: `${after > before ? '+' : '−'}${percent(Math.abs(before - after) / (before || 1))}`,
+    note: signed((after - before) / (before || 1), percent),
   });
   return {
     title: 'From strikes to errors',

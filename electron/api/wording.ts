@@ -1,4 +1,5 @@
 /** The words and number formats that the window and the command line share. */
+import type { Trace } from './inspection.ts';
 import type { Corner } from './libraries.ts';
 import type { SettingName } from './settings.ts';
 
@@ -86,3 +87,8 @@ export const FILE_STATES = {
   missing: "The netlist cannot be read from disk, so the project's own copy is used.",
   unlinked: 'The project is linked to no file, and uses its own copy of the netlist.',
 };
+
+export function widthText({ widthPs, returns }: Trace): string {
+  if (!returns) return 'is slow to return';
+  return widthPs > 0 ? `${significant(widthPs)} ps wide` : 'stays right';
+}

@@ -18,7 +18,7 @@ export const withResult = (command: Command): Command =>
     .option(
       '--report <file>',
       'write a .html, .csv or .json report; may be repeated',
-      (file, files: string[] = []) => [...files, file],
+      (file: string, files: string[] | undefined) => [...(files ?? []), file],
     )
     .option('--max-fit <fit>', 'exit with status 1 if the FIT is higher', parseNumber)
     .option('--rows <n>', 'gates and endpoints to list; --json has them all', parseNumber, 10);

@@ -77,9 +77,9 @@ async function followStrike(options: WaveformOptions): Promise<void> {
 }
 
 function describeWaveforms({ traces, stops, outcome, capture, criticalFc }: Result<'waveforms'>): string[] {
-  const rows = traces.map(({ name, widthPs, heightV, weibull }) => [
+  const rows = traces.map(({ name, widthPs, returns, heightV, weibull }) => [
     name,
-    ...[widthPs, heightV, weibull?.a, weibull?.b, weibull?.c].map((value) =>
+    ...[returns ? widthPs : undefined, heightV, weibull?.a, weibull?.b, weibull?.c].map((value) =>
       value === undefined ? '-' : significant(value),
     ),
     weibull ? percent(weibull.error) : '-',

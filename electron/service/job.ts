@@ -20,6 +20,7 @@ export class Job implements Workshop {
   stagePrefix = '';
   private readonly options: CallOptions;
   private pool?: Promise<Piscina>;
+  private ending?: Promise<void>;
   private hasEnded = false;
 
   constructor(cache: Cache, options: CallOptions, threadCount: number = availableParallelism()) {
@@ -41,11 +42,9 @@ export class Job implements Workshop {
   }
 
   /** Stops the threads wherever they are; their tasks reject. */
-  async end(): Promise<void> {
-    const { pool } = this;
+  end(): Promise<void> {
     this.hasEnded = true;
-    this.pool = undefined;
-    await (await pool)?.destroy();
+    return (this.ending ??= Promise.resolve(this.pool?.then((pool) => pool.destroy())));
   }
 
   private checkRunning(): void {

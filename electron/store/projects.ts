@@ -37,7 +37,7 @@ const projectOf = (row: ProjectRow): StoredProject => ({
   choices: JSON.parse(row.choices) as Choices,
 });
 
-const rowOf = <T extends Omit<StoredProject, 'id'>>(project: T): object => ({
+const rowOf = (project: Omit<StoredProject, 'id'> & { id?: number }): object => ({
   ...project,
   isLinked: Number(project.isLinked),
   choices: JSON.stringify(project.choices),

@@ -1,18 +1,21 @@
 <script lang="ts">
-  import { Chart, type ChartConfiguration } from 'chart.js';
+  import { Chart } from 'chart.js';
   import { untrack } from 'svelte';
   import type { ChartConfig } from './chart.ts';
 
   interface Props {
     config: ChartConfig;
     label: string;
+    /** It is redrawn ten times a second at most, so that it does not hold up the main plot. */
+    isSecondary?: boolean;
     /** A click that is no drag, and a drag with the main button. Both give the place on the x axis. */
     onpick?: (x: number, event: PointerEvent) => void;
     ondrag?: (x: number) => void;
   }
 
-  const { config, label, onpick, ondrag }: Props = $props();
+  const { config, label, isSecondary = false, onpick, ondrag }: Props = $props();
   const CLICK_SLACK_PX = 4;
+  const SECONDARY_DELAY_MS = 100;
   let chart: Chart | undefined;
   let pressedX = 0;
 
@@ -20,13 +23,29 @@
     const drawn = (chart = new Chart(canvas, {
       type: 'line',
       ...untrack(() => config),
-    } as ChartConfiguration));
+    }));
+    let timer: ReturnType<typeof setTimeout> | undefined;
     $effect(() => {
-      drawn.data = config.data;
-      drawn.options = (config.options ?? {}) as Chart['options'];
-      drawn.update();
+      // Chart.js keeps a dataset's elements only while it stays the same object, and making them anew is slow.
+      const old = drawn.data.datasets;
+      drawn.data.datasets = config.data.datasets.map((dataset, i) =>
+        old.length === config.data.datasets.length &&
+        Object.keys(old[i]).sort().join() === Object.keys(dataset).sort().join()
+          ? Object.assign(old[i], dataset)
+          : { ...dataset },
+      );
+      drawn.options = config.options ?? {};
+      if (!isSecondary) drawn.update('none');
+      else
+        timer ??= setTimeout(() => {
+          timer = undefined;
+          drawn.update('none');
+        }, SECONDARY_DELAY_MS);
     });
-    return () => drawn.destroy();
+    return () => {
+      clearTimeout(timer);
+      drawn.destroy();
+    };
   }
 
   function xOf({ offsetX }: PointerEvent): number {

@@ -54,7 +54,15 @@ export function lineOf(
   { timesPs, values }: Curve,
   style: Partial<ChartDataset<'line'>>,
 ): ChartDataset<'line'> {
-  return { pointRadius: 0, borderWidth: 1.75, ...style, data: timesPs.map((x, i) => ({ x, y: values[i] })) };
+  return {
+    pointRadius: 0,
+    borderWidth: 1.75,
+    parsing: false,
+    normalized: true,
+    spanGaps: true,
+    ...style,
+    data: timesPs.map((x, i) => ({ x, y: values[i] })),
+  };
 }
 
 export const thresholdLine = (vdd: number, scaleID: string, colours: Colours): AnnotationOptions => ({

@@ -2,7 +2,7 @@
 import type { ChartDataset, ScaleOptions } from 'chart.js';
 import type { AnnotationOptions } from 'chartjs-plugin-annotation';
 import type { Curve } from '../../electron/api/inspection.ts';
-import { type ChartConfig, type Colours, lineOf, thresholdLine } from './chart.ts';
+import { type ChartConfig, type Colours, lineOf } from './chart.ts';
 
 export const TIME_AXIS_HEIGHT = 26;
 const VALUE_AXIS_WIDTH = 56;
@@ -50,22 +50,22 @@ export function laneChart(
       ...{ type: 'linear', axis: 'y', position: 'left', stack: 'lanes', stackWeight: rows, weight: -index },
       min: values.reduce((least, value) => Math.min(least, value), 0) - margin,
       max: values.reduce((most, value) => Math.max(most, value), top) + margin,
-      afterBuildTicks: (scale) => void (scale.ticks = [{ value: 0 }, { value: top }]),
+      // VDD / 2 is a grid line, which redraws far faster than an annotation.
+      afterBuildTicks: (scale) =>
+        void (scale.ticks = [0, top, ...(unit === 'V' ? [top / 2] : [])].map((value) => ({ value }))),
       afterFit: (scale) => void (scale.width = VALUE_AXIS_WIDTH),
       ticks: {
         color: colours.muted,
         autoSkip: false,
         padding: 0,
-        callback: (value) => (value === 0 ? '0' : `${value} ${unit}`),
+        callback: (value) => (value === 0 ? '0' : value === top ? `${top} ${unit}` : ''),
       },
-      ...{ grid, border: { display: false } },
+      grid: { ...grid, color: [colours.line, colours.line, colours.wire] },
+      border: { display: false, dash: ({ index }) => (index === 2 ? [2, 3] : []) },
     };
   };
   const report = ({ chart }: { chart: { scales: Record<string, { min: number; max: number }> } }): void =>
     zoom?.onRange([chart.scales.x.min, chart.scales.x.max]);
-  const thresholds = lanes.flatMap(({ top, unit }, i) =>
-    unit === 'V' ? [thresholdLine(top, `y${i}`, colours)] : [],
-  );
   return {
     data: {
       datasets: lanes.flatMap(({ lines }, i) =>
@@ -73,6 +73,8 @@ export function laneChart(
       ),
     },
     options: {
+      // The zoom plug-in has its own listeners, and nothing here reacts to hovering.
+      events: [],
       layout: { autoPadding: false, padding: { right: 12 } },
       scales: {
         x: {
@@ -88,7 +90,7 @@ export function laneChart(
         ...Object.fromEntries(lanes.map((lane, i) => [`y${i}`, scaleOf(lane, i)])),
       },
       plugins: {
-        annotation: { annotations: [...thresholds, ...annotations] },
+        annotation: { annotations },
         zoom: {
           limits: { x: { min: 0, max: zoom?.endPs, minRange: 1 } },
           pan: { enabled: zoom !== undefined, mode: 'x', onPanComplete: report },

@@ -84,10 +84,7 @@ function xyChart(plot: XyPlot, colours: Colours): ChartConfig {
       borderColor: own,
       backgroundColor: own,
     };
-    if (style === 'columns')
-      return { ...common, type: 'bar', barPercentage: 0.9, categoryPercentage: 1 } as ChartDataset<
-        'line' | 'bar'
-      >;
+    if (style === 'columns') return { ...common, type: 'bar', barPercentage: 0.9, categoryPercentage: 1 };
     return {
       ...common,
       borderWidth: 1.75,

@@ -82,7 +82,7 @@
         {#each skipped as { cell, reason }, i (i)}<dt class="name">{cell}</dt>
           <dd class="alert">skipped: {reason}</dd>{/each}
         {#each cells as cell, i (i)}<dt class="name">{cell.name}</dt>
-          <dd class="muted">{cell.kind} {cell.pins.join(' ')}</dd>{/each}
+          <dd class="muted">{[cell.kind, ...cell.pins].join(' · ')}</dd>{/each}
       </dl>
     </section>
   {:else if preview.isBusy}

@@ -101,7 +101,9 @@
         {name} · captures {percent(capture)}
       </option>{/each}
   </select>
-  <div class="chart"><ChartCanvas {config} label="The pulse at the endpoint against the latch window" /></div>
+  <div class="chart">
+    <ChartCanvas {config} isSecondary label="The pulse at the endpoint against the latch window" />
+  </div>
   <p class="legend muted small">
     <span><i class="window"></i> setup to hold, {significant(setupPs + holdPs)} ps</span>
     <span><i class="edges"></i> edges that capture</span>

@@ -113,7 +113,7 @@
   }
   select,
   input {
-    max-width: 170px;
+    max-width: 210px;
     color: var(--text);
   }
   input {

@@ -6,7 +6,8 @@
   import { activity } from '../state/activity.svelte.ts';
   import { Query } from '../state/query.svelte.ts';
   import { workbench } from '../state/workbench.svelte.ts';
-  import DataTable, { type Column } from '../widgets/DataTable.svelte';
+  import type { Column } from '../widgets/column.ts';
+  import DataTable from '../widgets/DataTable.svelte';
   import Split from '../widgets/Split.svelte';
   import CellBrowser from './CellBrowser.svelte';
 
@@ -110,7 +111,7 @@
           disabled={activity.job !== undefined || countOf('cached') === cells.length}
           onclick={() => characterize()}
         >
-          {countOf('cached') > 0 ? 'Resume' : 'Characterize'}
+          {countOf('cached') > 0 && countOf('cached') < cells.length ? 'Resume' : 'Characterize'}
         </button>
       {/if}
     </div>

@@ -2,7 +2,8 @@
   import type { AnalyzeResult } from '../../electron/api/analysis.ts';
   import { significant } from '../../electron/api/wording.ts';
   import type { Selection } from '../state/selection.svelte.ts';
-  import DataTable, { type Column } from '../widgets/DataTable.svelte';
+  import type { Column } from '../widgets/column.ts';
+  import DataTable from '../widgets/DataTable.svelte';
   import Tabs from '../widgets/Tabs.svelte';
   import FitSummary from './FitSummary.svelte';
   import SavedViews from './SavedViews.svelte';

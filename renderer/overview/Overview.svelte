@@ -6,7 +6,8 @@
   import { activity } from '../state/activity.svelte.ts';
   import { saveReport } from '../state/commands.ts';
   import { type Run, workbench } from '../state/workbench.svelte.ts';
-  import DataTable, { type Column } from '../widgets/DataTable.svelte';
+  import type { Column } from '../widgets/column.ts';
+  import DataTable from '../widgets/DataTable.svelte';
   import Menu from '../widgets/Menu.svelte';
   import Split from '../widgets/Split.svelte';
 

@@ -1,7 +1,8 @@
 <script lang="ts">
   import type { Result } from '../../electron/api/contract.ts';
   import { percent, signed, significant } from '../../electron/api/wording.ts';
-  import DataTable, { type Column } from '../widgets/DataTable.svelte';
+  import type { Column } from '../widgets/column.ts';
+  import DataTable from '../widgets/DataTable.svelte';
 
   type Gate = Result<'compareRuns'>['gates'][number];
 

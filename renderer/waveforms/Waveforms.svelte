@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import type { Curve, Trace, WaveformFormat } from '../../electron/api/inspection.ts';
-  import { counted, percent, significant } from '../../electron/api/wording.ts';
+  import { counted, percent, significant, widthText } from '../../electron/api/wording.ts';
   import { faint, themeColours } from '../charts/chart.ts';
   import { dashedLook, type Lane, type LaneView, spiceLook, timeLine } from '../charts/lane-chart.ts';
   import Lanes from '../charts/Lanes.svelte';
@@ -59,7 +59,10 @@
     if (!table || (event.key !== 'ArrowLeft' && event.key !== 'ArrowRight')) return;
     event.preventDefault();
     const cursor = Number(event.shiftKey);
-    const edgesPs = table.traces.flatMap(({ volts }) => edgesOf(volts, table.vdd)).sort((a, b) => a - b);
+    const edgesPs = table.traces
+      .flatMap(({ volts }) => edgesOf(volts, table.vdd))
+      .filter((ps) => ps < table.endPs)
+      .sort((a, b) => a - b);
     const fromPs = cursorsPs.at(cursor) ?? cursorsPs.at(0);
     const next =
       event.key === 'ArrowRight'
@@ -153,9 +156,7 @@
             </span>
           </p>
           <p class="muted small">
-            {trace.widthPs > 0 ? `${significant(trace.widthPs)} ps wide` : 'stays right'} · {significant(
-              trace.heightV,
-            )} V high
+            {widthText(trace)} · {significant(trace.heightV)} V high
             {@render reading(trace.volts, 'V')}
           </p>
           {#if trace.weibull && showFits}

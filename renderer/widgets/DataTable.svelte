@@ -1,20 +1,7 @@
 <!-- A table that sorts and filters. Only the rows in view exist in the page. Arrow keys choose a row, and Enter opens it. -->
-<script lang="ts" module>
-  export interface Column<Row> {
-    title: string;
-    /** In the notation of a CSS grid. */
-    width: string;
-    /** What it sorts by. Text is searched too; numbers stand at the right. */
-    value: (row: Row) => string | number;
-    text?: (row: Row) => string;
-    /** From 0 to 1: the length of a bar under the text. */
-    share?: (row: Row) => number;
-    isAlert?: (row: Row) => boolean;
-  }
-</script>
-
 <script lang="ts" generics="Row extends { name: string }">
   import { VList, type VListHandle } from 'virtua/svelte';
+  import type { Column } from './column.ts';
 
   interface Props {
     noun: string;

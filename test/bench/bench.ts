@@ -1,4 +1,4 @@
-/** `npm run bench`: strikes beside Debian's ngspice, a large analysis, and a first run. It needs ../shared. */
+/** `npm run bench`: strikes beside Debian's ngspice, a large analysis, a first run, and the window. It needs ../shared. */
 import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync, rmSync } from 'node:fs';
 import { cpus } from 'node:os';
@@ -12,6 +12,7 @@ import { LAUNCHER } from '../support/command.ts';
 import { newFolder, written } from '../support/files.ts';
 import { example, lacksShared, lacksTool, NANGATE, SHARED } from '../support/needs.ts';
 import { withSubject } from '../support/subject.ts';
+import { benchWindow } from './window.ts';
 
 const EVERY_NTH_EVENT = 10;
 const OUR_REPEATS = 20;
@@ -118,6 +119,7 @@ try {
   benchCommand('First example, empty cache', '30 s', [example('multiplier.v')], {
     SETSCOPE_HOME: newFolder(),
   });
+  await benchWindow();
 } finally {
   rmSync(folder, { recursive: true, force: true });
 }

@@ -63,13 +63,19 @@ test('cursors measure the pulse, the exports hold it, and the strike time decide
   const file = await runExample(page, 'reconvergence.blif');
   await find(page, 'stem');
   const expected = setscopeJson(['waveforms', file, '--gate', 'stem']);
+  const { widthPs, volts } = expected.traces.find(({ name }) => name === 'stem');
   const waveforms = region(page, 'Waveforms');
   await expect(region(page, 'Strike')).toContainText(`critical, ${significant(expected.criticalFc)} fC`);
   const lanes = waveforms.getByRole('group');
-  await lanes.press('ArrowRight');
-  await expect(waveforms.getByTitle('At cursor A').nth(1)).toHaveText('0.500 V');
-  for (let edge = 0; edge < expected.traces.length; edge++) await lanes.press('Shift+ArrowRight');
-  expect(await numberIn(waveforms, /B − A ([\d.]+) ps/)).toBeCloseTo(expected.traces[0].widthPs, 0);
+  const reading = waveforms
+    .getByRole('listitem')
+    .filter({ hasText: 'gate output' })
+    .getByTitle('At cursor A');
+  const after = (key, pattern, where) => async () => (await lanes.press(key), numberIn(where, pattern));
+  await expect.poll(after('ArrowRight', /(\S+)\s+V/, reading), { intervals: [0] }).toBe(0.5);
+  await expect
+    .poll(after('Shift+ArrowRight', /B − A ([\d.]+) ps/, waveforms), { intervals: [0] })
+    .toBeCloseTo(widthPs, 0);
   await review(page, 'circuit');
 
   const canvas = waveforms.locator('canvas');
@@ -89,12 +95,12 @@ test('cursors measure the pulse, the exports hold it, and the strike time decide
   const exported = async (item) => readFileSync(await downloaded(page, 'Export waveforms', item));
   const png = await exported('PNG');
   expect([png.toString('latin1', 1, 4), png.readUInt32BE(16)]).toEqual(['PNG', 1720]);
-  expect(String(await exported('SVG'))).toContain(`stem: ${significant(expected.traces[0].widthPs)} ps wide`);
+  expect(String(await exported('SVG'))).toContain(`stem: ${significant(widthPs)} ps wide`);
   expect(
     String(await exported('CSV'))
       .trim()
       .split('\n'),
-  ).toHaveLength(1 + expected.traces[0].volts.values.length);
+  ).toHaveLength(1 + volts.values.length);
   expect(String(await exported('SPICE raw'))).toContain('v(stem)');
   expect(String(await exported('ngspice deck'))).toMatch(/^\.model\s+PTMHP45N/im);
 

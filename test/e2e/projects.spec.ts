@@ -102,7 +102,7 @@ test('a project, its views and the panes survive a restart, beside the command l
   await page.getByLabel('Charge', { exact: true }).fill('41.5');
   await page.getByRole('tab', { name: 'Views' }).click();
   await button(page, 'Save this view…').click();
-  await page.getByLabel('Name').fill('Suspect');
+  await page.getByRole('textbox', { name: 'Name' }).fill('Suspect');
   await button(page, 'Save').click();
   const divider = page.getByRole('separator', { name: 'Resize circuit columns 1' });
   await Promise.all([
@@ -132,7 +132,7 @@ test('a project, its views and the panes survive a restart, beside the command l
     await show(page, 'Projects');
     await pick(page, 'Actions for kept', 'Duplicate');
     await pick(page, 'Actions for kept (2)', 'Rename…');
-    await page.getByLabel('Name').fill('variant');
+    await page.getByRole('textbox', { name: 'Name' }).fill('variant');
     await button(page, 'Rename').click();
     const file = await downloaded(page, 'Actions for variant', 'Export…');
     await pick(page, 'Actions for variant', 'Delete…');

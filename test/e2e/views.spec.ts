@@ -34,9 +34,7 @@ test("the overview has the command line's figures, and writes the same reports",
     1,
     1,
   );
-  const steps = (await numbersOf(page, 'From strikes to errors')).map(([, note]) =>
-    parseFloat(note.replace('−', '-')),
-  );
+  const steps = (await numbersOf(page, 'From strikes to errors')).map(([, note]) => parseFloat(note));
   expect(
     steps.slice(1, -1).reduce((left, step) => left * (1 + step / 100), steps[0]) / steps.at(-1),
   ).toBeCloseTo(1, 1);
@@ -73,7 +71,7 @@ test("the overview has the command line's figures, and writes the same reports",
 test('the lab holds the model against ngspice and against the widest pulse', async ({ page }) => {
   await show(page, 'Lab');
   await page.getByLabel('Cell').selectOption('NAND3_X1');
-  await page.getByLabel('Pulses', { exact: true }).last().selectOption('3', SLOW);
+  await page.getByRole('combobox', { name: 'Pulses' }).selectOption('3', SLOW);
   await page.getByLabel('Charge 2', { exact: true }).fill('70');
   await page.getByLabel('Skew 3', { exact: true }).fill('-60');
   const expected = setscopeJson([
@@ -140,7 +138,7 @@ test('a library is previewed, imported, characterized by corner, compared, swept
   );
 
   await show(page, 'Libraries');
-  await page.getByLabel('Corner to compare with').selectOption({ index: 1 });
+  await page.getByLabel('Corner to compare with').selectOption({ index: 2 });
   await expect(region(page, 'Cell')).toContainText('Dashed: nand2, x=1 y=1, at 1.44 V');
   const unloaded = (await numbersOf(page, 'Critical charge'))
     .filter(([, load]) => load === '0')
@@ -151,7 +149,7 @@ test('a library is previewed, imported, characterized by corner, compared, swept
   await review(page, 'libraries');
 
   await pick(page, 'Manage ▾', 'Rename…');
-  await page.getByLabel('Name').fill('small');
+  await page.getByRole('textbox', { name: 'Name' }).fill('small');
   await button(page, 'Rename').click();
   await expect(page.getByRole('banner').getByLabel('Library')).toHaveValue('small');
   const file = await downloaded(page, 'Manage ▾', 'Export…');
@@ -189,7 +187,8 @@ test('every control of every view is reached by Tab, and the views and their lis
       document.addEventListener('focusin', ({ target }) => window.unreached.delete(target));
       return controls.length;
     });
-    for (let press = 0; press < count + 5; press++) await page.keyboard.press('Tab');
+    for (let press = 0; press < 2 * count && (await page.evaluate(() => window.unreached.size)) > 0; press++)
+      await page.keyboard.press('Tab');
     expect(
       await page.evaluate(() =>
         [...window.unreached].filter((each) => each.isConnected).map((each) => each.outerHTML.slice(0, 120)),

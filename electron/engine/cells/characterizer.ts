@@ -26,6 +26,8 @@ type Measurement = keyof typeof VERSIONS;
 
 const hashOf = (value: unknown): string => createHash('sha256').update(JSON.stringify(value)).digest('hex');
 
+let knownVersion: string | undefined;
+
 function simulatorVersion(): string {
   const entry = fileURLToPath(import.meta.resolve('eecircuit-engine'));
   const manifest = readFileSync(join(dirname(entry), '..', 'package.json'), 'utf8');
@@ -37,7 +39,7 @@ export class Characterizer {
   private readonly library: Library;
   private readonly conditions: Conditions;
   private readonly tauPs: number;
-  private readonly simulator = simulatorVersion();
+  private readonly simulator = (knownVersion ??= simulatorVersion());
   private readonly known = new Map<string, Promise<Tables>>();
   /** Measurements that were not in the cache, since the last stage was reported. */
   private running: Promise<unknown>[] = [];

@@ -114,8 +114,16 @@ export function plainFlipFlop({ cells }: Library): SequentialCell | undefined {
   return smallestFirst(sequential).find(({ isLatch, dataInputs }) => !isLatch && dataInputs.length === 1);
 }
 
+const inverters = new WeakMap<Library, LogicCell>();
+
 /** The smallest inverter, which sets the library's time scale and pulse shapes. One is made up if there is none. */
 export function referenceInverter(library: Library): LogicCell {
+  const inverter = inverters.get(library) ?? findInverter(library);
+  inverters.set(library, inverter);
+  return inverter;
+}
+
+function findInverter(library: Library): LogicCell {
   const cells = logicCells(library);
   const inverter = cells.find(({ truth }) => truth.join() === '1,0');
   if (inverter) return inverter;

@@ -11,7 +11,7 @@ import { stagesOf } from './cell-pulses.ts';
 import { CATEGORY_COUNT, kindOf, widthOf } from './pulse-grid.ts';
 import { fitWeibull, weibullAt } from './weibull.ts';
 
-const CURVE_POINTS = 300;
+const CURVE_POINTS = 120;
 /** Over VDD: a net that is nearer to its rest voltage than this has nothing more to show. */
 const QUIET = 0.03;
 
@@ -40,8 +40,9 @@ export function describeTraces(
   const outputs = traced.filter(({ depth }) => depth >= 0);
   const lastMovesPs = outputs.map(({ waveform }) => lastMovePs(waveform, vdd));
   const endPs = 1.1 * Math.max(3 * tauPs, ...lastMovesPs);
-  const sampled = (valueAt: (timePs: number) => number): Curve => {
-    const timesPs = range(CURVE_POINTS).map((i) => (i * endPs) / (CURVE_POINTS - 1));
+  // The current rises as a square root, so its points are crowded towards the start.
+  const sampled = (valueAt: (timePs: number) => number, crowding = 1): Curve => {
+    const timesPs = range(CURVE_POINTS).map((i) => endPs * (i / (CURVE_POINTS - 1)) ** crowding);
     return { timesPs, values: timesPs.map(valueAt) };
   };
   const struckCell = cellOf(circuit, struck.gate);
@@ -53,16 +54,22 @@ export function describeTraces(
     const atOutput = stagesToOutput(struckCell)[struck.node];
     const oneOn = atOutput + stagesOf(cellOf(circuit, probe.net - circuit.sourceCount));
     const category = [0, atOutput, oneOn].at(depth + 1) ?? CATEGORY_COUNT - 1;
-    const fit = fitWeibull(waveform, vdd, shapes[kindOf(restValue, category)]);
+    const returns = Number(values[values.length - 1] > vdd / 2) === restValue;
+    const fit = returns ? fitWeibull(waveform, vdd, shapes[kindOf(restValue, category)]) : undefined;
     const fitted = fit && sampled((timePs) => values[0] + towardOther * weibullAt(fit, timePs, vdd));
     return {
       name: depth < 0 ? `${gateNames[struck.gate]}/${struckCell.nodes[struck.node]}` : netNames[probe.net],
       depth,
       volts: curveUntil(waveform, endPs),
       widthPs: widthOf(waveform, vdd),
+      returns,
       heightV: values.reduce((most, v) => Math.max(most, towardOther * (v - values[0])), 0),
       weibull: fit && fitted && { a: fit.a, b: fit.b, c: fit.c, error: fit.error, volts: fitted },
     };
   });
-  return { endPs, traces, currentMa: sampled((timePs) => strikeCurrentMa(struck.chargeFc, tauPs, timePs)) };
+  return {
+    endPs,
+    traces,
+    currentMa: sampled((timePs) => strikeCurrentMa(struck.chargeFc, tauPs, timePs), 2),
+  };
 }

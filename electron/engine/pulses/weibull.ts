@@ -18,13 +18,17 @@ export interface WeibullFit extends Weibull {
   error: number;
 }
 
-const FIT_POINTS = 80;
+const FIT_POINTS = 60;
+const CUT_OFF_HEIGHTS = [1.1, 1.6, 3, 8, 30];
 /** Where a pulse is below this share of its height, it is left out of the fit. */
 const FIT_FLOOR = 0.03;
 
 /** The curve with its peak at (1, 1). */
-export const unitWeibull = (a: number, x: number): number =>
-  x > 0 ? x ** (a - 1) * Math.exp(((a - 1) / a) * (1 - x ** a)) : 0;
+export function unitWeibull(a: number, x: number): number {
+  if (x <= 0) return 0;
+  const log = Math.log(x);
+  return Math.exp((a - 1) * (log + (1 - Math.exp(a * log)) / a));
+}
 
 export const scaleOf = (a: number, peakPs: number): number => (peakPs ** a * a) / (a - 1);
 
@@ -36,7 +40,7 @@ export function weibullAt({ a, b, c, startPs }: Weibull, timePs: number, vdd: nu
 /** The two places at which the unit curve has a value below 1. */
 export function unitCrossings(a: number, level: number): [number, number] {
   const between = (inside: number, outside: number): number => {
-    for (let i = 0; i < 50; i++) {
+    for (let i = 0; i < 34; i++) {
       const middle = (inside + outside) / 2;
       if (unitWeibull(a, middle) > level) inside = middle;
       else outside = middle;
@@ -66,26 +70,31 @@ export function fitWeibull(
   const y = x.map((part) => valueAt(pulse, positionOn(timesPs, fromPs + part * spanPs)));
 
   // Fitted are the start, the logarithms of the time to the peak and of the height, and a; times are over `spanPs`.
-  const curve =
-    ([start, logPeak, logHeight, a]: number[]) =>
-    (part: number): number =>
-      Math.min(1, Math.exp(logHeight) * unitWeibull(fixedA ?? a, (part - start) / Math.exp(logPeak)));
+  const curve = ([start, logPeak, logHeight, a]: number[]): ((part: number) => number) => {
+    const [peak, top] = [Math.exp(logPeak), Math.exp(logHeight)];
+    return (part) => Math.min(1, top * unitWeibull(fixedA ?? a, (part - start) / peak));
+  };
+  const errorOf = (parameters: number[]): number => {
+    const fitted = curve(parameters);
+    return Math.sqrt(sum(x.map((part, i) => (fitted(part) - y[i]) ** 2)) / FIT_POINTS) / height;
+  };
+  const kept = (values: number[]): number[] => values.slice(0, fixedA === undefined ? 4 : 3);
   const [halfFrom, halfTo] = spanAbove(0.5).map((timePs) => (timePs - fromPs) / spanPs);
-  const fits = (height > 0.97 ? [1.2, 3, 20] : [height]).map((guess) => {
+  // A pulse that is cut off hides its height. Starting from the best of several saves most of the iterations.
+  const guesses = (height > 0.97 ? CUT_OFF_HEIGHTS : [height]).map((guess) => {
     const a = fixedA ?? 2.5;
     const [rise, fall] = unitCrossings(a, height / 2 / guess);
     const peak = (halfTo - halfFrom) / (fall - rise);
-    const kept = (values: number[]): number[] => values.slice(0, fixedA === undefined ? 4 : 3);
-    const { parameterValues } = levenbergMarquardt({ x, y }, curve, {
-      initialValues: kept([halfFrom - rise * peak, Math.log(peak), Math.log(guess), a]),
-      minValues: kept([-3, -6, -3, 1.1]),
-      maxValues: kept([1, 2, 12, 8]),
-      ...{ gradientDifference: 1e-4, damping: 0.1, maxIterations: 30 },
-    });
-    const squares = x.map((part, i) => (curve(parameterValues)(part) - y[i]) ** 2);
-    return { parameterValues, error: Math.sqrt(sum(squares) / FIT_POINTS) / height };
+    const values = kept([halfFrom - rise * peak, Math.log(peak), Math.log(guess), a]);
+    return { values, error: errorOf(values) };
   });
-  const { parameterValues, error } = fits.reduce((best, fit) => (fit.error < best.error ? fit : best));
+  const { parameterValues } = levenbergMarquardt({ x, y }, curve, {
+    initialValues: guesses.reduce((best, guess) => (guess.error < best.error ? guess : best)).values,
+    minValues: kept([-3, -6, -3, 1.1]),
+    maxValues: kept([1, 2, 12, 8]),
+    ...{ gradientDifference: 1e-4, damping: 0.01, maxIterations: fixedA === undefined ? 40 : 6 },
+  });
+  const error = errorOf(parameterValues);
   const [start, logPeak, logHeight, freeA] = parameterValues;
   const a = fixedA ?? freeA;
   const b = scaleOf(a, Math.exp(logPeak) * spanPs);

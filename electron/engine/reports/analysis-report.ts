@@ -1,5 +1,5 @@
 /** A result as a file. The window and the command line both write these. */
-import type { AnalyzeResult } from '../../api/analysis.ts';
+import { type AnalyzeResult, analyzeResult } from '../../api/analysis.ts';
 import { meanTimeBetweenFailures, overviewPlots } from '../../api/overview.ts';
 import type { ReportFormat } from '../../api/projects.ts';
 import { CERTAINTY_NOTE, percent, SETTING_LABELS, SETTING_NAMES, significant } from '../../api/wording.ts';
@@ -20,7 +20,8 @@ table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nu
 th, td { padding: 3px 12px 3px 0; border-bottom: 1px solid #d9dde4; text-align: left } th { font-weight: 400; white-space: nowrap }`);
 
 export function reportOf(result: AnalyzeResult, format: ReportFormat): string {
-  if (format === 'json') return `${JSON.stringify(result)}\n`;
+  // The schema puts the keys in one order, wherever the result has been.
+  if (format === 'json') return `${JSON.stringify(analyzeResult.parse(result))}\n`;
   if (format === 'html') return page(result).text;
   return csvOf([
     ['kind', 'name', 'cell', 'fit'],

@@ -1,7 +1,7 @@
 /** A strike's waveforms as files for other tools. */
 import type { Curve, Waveforms } from '../../api/inspection.ts';
 import type { Series, XyPlot } from '../../api/plots.ts';
-import { significant } from '../../api/wording.ts';
+import { significant, widthText } from '../../api/wording.ts';
 import { positionOn, valueAt } from '../arrays.ts';
 import { csvOf } from './csv.ts';
 import { plotsSvg } from './svg-plot.ts';
@@ -48,15 +48,17 @@ export function waveformsSvg({ traces, currentMa, vdd, endPs }: Waveforms): stri
     return { name, x, y: x.map((timePs) => valueAt(values, positionOn(timesPs, timePs))), ...look };
   };
   const x = { label: 'Time (ps)' };
-  const lanes = traces.map(({ name, volts, widthPs, heightV, weibull }): XyPlot => ({
+  const lanes = traces.map((trace): XyPlot => ({
     ...{
-      title: `${name}: ${significant(widthPs)} ps wide, ${significant(heightV)} V high`,
+      title: `${trace.name}: ${widthText(trace)}, ${significant(trace.heightV)} V high`,
       x,
       y: { label: 'V' },
     },
     series: [
-      seriesOf('Simulated', volts, { colour: 1 }),
-      ...(weibull ? [seriesOf('Weibull fit', weibull.volts, { colour: 0, style: 'dashed' })] : []),
+      seriesOf('Simulated', trace.volts, { colour: 1 }),
+      ...(trace.weibull
+        ? [seriesOf('Weibull fit', trace.weibull.volts, { colour: 0, style: 'dashed' })]
+        : []),
       { name: 'VDD/2', x: [0, endPs], y: [vdd / 2, vdd / 2], colour: 6, style: 'dashed' },
     ],
   }));
