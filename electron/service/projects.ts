@@ -58,7 +58,7 @@ export function openFile({ file, base64, name }: Request<'openFile'>, context: C
     .replace(/\p{Cc}/gu, '?')
     .slice(0, MAX_NAME_LENGTH);
   const project = workspace.store.atomically(() => {
-    if (isExported(text)) {
+    if (isExported(text, file)) {
       const exported = readProjectFile(text, file);
       return adoptProject(workspace, { ...exported, name: nameFor(workspace, name, exported.name) });
     }

@@ -98,7 +98,8 @@ function read<T>(format: string, schema: z.ZodType<T>, text: string, file: strin
 }
 
 /** No netlist starts as JSON does. */
-export const isExported = (text: string): boolean => /^\s*\{/.test(text);
+export const isExported = (text: string, file: string): boolean =>
+  /^\s*\{/.test(text) || /\.setscope$/i.test(file);
 
 export const writeProjectFile = (project: ProjectFile): string =>
   written('setscope-project', projectFile.encode(project));

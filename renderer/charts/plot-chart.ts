@@ -1,10 +1,12 @@
 /** The api's plots in Chart.js. */
-import type { ChartDataset, ScaleOptions } from 'chart.js';
+import { Chart, type ChartDataset, type ScaleOptions } from 'chart.js';
+import { toFont } from 'chart.js/helpers';
 import { barBase, type BarPlot, type Plot, type Series, type XyPlot } from '../../electron/api/plots.ts';
 import { shortName, significant, tickText } from '../../electron/api/wording.ts';
 import type { ChartConfig, Colours } from './chart.ts';
 
 const MAX_LABEL_LENGTH = 20;
+const LABEL_GAP_PX = 14;
 
 export const plotChart = (plot: Plot, colours: Colours): ChartConfig =>
   'bars' in plot ? barChart(plot, colours) : xyChart(plot, colours);
@@ -47,6 +49,11 @@ function barChart(plot: BarPlot, colours: Colours): ChartConfig {
       border: { display: false },
     },
     ticks: { color: colours.text, autoSkip: false },
+    // Left to itself, Chart.js gives an axis a quarter of the width at most, and cuts the labels off.
+    afterFit(scale): void {
+      scale.ctx.font = toFont(Chart.defaults.font).string;
+      scale.width = LABEL_GAP_PX + Math.max(...labels.map((label) => scale.ctx.measureText(label).width));
+    },
   });
   const dataset: ChartDataset<'bar'> = {
     ...{ type: 'bar', indexAxis: 'y', maxBarThickness: 22, minBarLength: 1 },

@@ -109,6 +109,7 @@ test('a project of format version 1 opens whole', async () => {
 
 test.each([
   ['cut short', (text) => text.slice(0, 500), /damaged or cut short/],
+  ['that is empty', () => '', /damaged or cut short/],
   ['from a newer version', (text) => text.replace('"version":1', '"version":2'), /a newer SETscope/],
   ['of another kind', () => '{"clockPs": 5}', /not an exported project/],
   [

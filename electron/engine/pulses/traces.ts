@@ -6,7 +6,7 @@ import { stagesToOutput } from '../cells/switch-level.ts';
 import { cellOf, type Design } from '../circuit/circuit.ts';
 import type { Probe, Strike } from '../kernels.ts';
 import { strikeCurrentMa } from '../ser/strike-rate.ts';
-import type { Waveform } from '../transient/strike-simulator.ts';
+import { type Waveform, wrongIntervals } from '../transient/strike-simulator.ts';
 import { stagesOf } from './cell-pulses.ts';
 import { CATEGORY_COUNT, kindOf, widthOf } from './pulse-grid.ts';
 import { fitWeibull, weibullAt } from './weibull.ts';
@@ -28,6 +28,9 @@ export function lastMovePs({ timesPs, volts }: Waveform, vdd: number): number {
   return timesPs[Math.min(last + 1, timesPs.length - 1)];
 }
 
+const returnsToRest = ({ volts }: Waveform, vdd: number): boolean =>
+  volts[0] > vdd / 2 === volts[volts.length - 1] > vdd / 2;
+
 /** `shapes` has a for each kind of pulse. A `depth` of -1 is the struck node, where that lies inside its cell. */
 export function describeTraces(
   { circuit, netNames, gateNames }: Design,
@@ -36,10 +39,12 @@ export function describeTraces(
   struck: Strike,
   traced: { depth: number; probe: Probe; waveform: Waveform }[],
 ): { endPs: number; currentMa: Curve; traces: Trace[] } {
-  // A node inside a stack may creep back for long after.
+  // A node inside a stack may creep back for long after, so only its edges count.
   const outputs = traced.filter(({ depth }) => depth >= 0);
   const lastMovesPs = outputs.map(({ waveform }) => lastMovePs(waveform, vdd));
-  const endPs = 1.1 * Math.max(3 * tauPs, ...lastMovesPs);
+  const returning = traced.filter(({ waveform }) => returnsToRest(waveform, vdd));
+  const edgesPs = returning.flatMap(({ waveform }) => wrongIntervals(waveform, vdd).flat());
+  const endPs = 1.1 * Math.max(3 * tauPs, ...lastMovesPs, ...edgesPs);
   // The current rises as a square root, so its points are crowded towards the start.
   const sampled = (valueAt: (timePs: number) => number, crowding = 1): Curve => {
     const timesPs = range(CURVE_POINTS).map((i) => endPs * (i / (CURVE_POINTS - 1)) ** crowding);
@@ -54,7 +59,7 @@ export function describeTraces(
     const atOutput = stagesToOutput(struckCell)[struck.node];
     const oneOn = atOutput + stagesOf(cellOf(circuit, probe.net - circuit.sourceCount));
     const category = [0, atOutput, oneOn].at(depth + 1) ?? CATEGORY_COUNT - 1;
-    const returns = Number(values[values.length - 1] > vdd / 2) === restValue;
+    const returns = returnsToRest(waveform, vdd);
     const fit = returns ? fitWeibull(waveform, vdd, shapes[kindOf(restValue, category)]) : undefined;
     const fitted = fit && sampled((timePs) => values[0] + towardOther * weibullAt(fit, timePs, vdd));
     return {
