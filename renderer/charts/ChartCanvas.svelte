@@ -6,7 +6,7 @@
   interface Props {
     config: ChartConfig;
     label: string;
-    /** It is redrawn ten times a second at most, so that it does not hold up the main plot. */
+    /** It is redrawn once changes pause, so that it does not hold up the main plot. */
     isSecondary?: boolean;
     /** A click that is no drag, and a drag with the main button. Both give the place on the x axis. */
     onpick?: (x: number, event: PointerEvent) => void;
@@ -35,12 +35,9 @@
           : { ...dataset },
       );
       drawn.options = config.options ?? {};
-      if (!isSecondary) drawn.update('none');
-      else
-        timer ??= setTimeout(() => {
-          timer = undefined;
-          drawn.update('none');
-        }, SECONDARY_DELAY_MS);
+      clearTimeout(timer);
+      if (isSecondary) timer = setTimeout(() => drawn.update('none'), SECONDARY_DELAY_MS);
+      else drawn.update('none');
     });
     return () => {
       clearTimeout(timer);

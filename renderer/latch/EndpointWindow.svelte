@@ -23,6 +23,7 @@
     );
     return (a + b + setupPs - holdPs) / 2;
   });
+  let isMovingEdge = $state(false);
   const isCaptured = $derived(spansPs.some(([a, b]) => a <= edgePs && edgePs <= b));
 
   const config: ChartConfig = $derived.by(() => {
@@ -102,7 +103,11 @@
       </option>{/each}
   </select>
   <div class="chart">
-    <ChartCanvas {config} isSecondary label="The pulse at the endpoint against the latch window" />
+    <ChartCanvas
+      {config}
+      isSecondary={!isMovingEdge}
+      label="The pulse at the endpoint against the latch window"
+    />
   </div>
   <p class="legend muted small">
     <span><i class="window"></i> setup to hold, {significant(setupPs + holdPs)} ps</span>
@@ -116,6 +121,8 @@
     step="0.1"
     value={edgePs}
     oninput={(event) => (edgePs = event.currentTarget.valueAsNumber)}
+    onfocus={() => (isMovingEdge = true)}
+    onblur={() => (isMovingEdge = false)}
   />
   <p>
     A clock edge at {significant(edgePs)} ps <strong>{isCaptured ? 'captures' : 'misses'}</strong> the error.

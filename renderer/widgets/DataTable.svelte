@@ -91,7 +91,7 @@
       itemSize={24}
       role="rowgroup"
       tabindex={0}
-      style="flex: 1"
+      style="flex: 1; scrollbar-gutter: stable"
       {onkeydown}
     >
       {#snippet children(row: Row, place: number)}
@@ -151,6 +151,8 @@
   }
   .head {
     flex: none;
+    overflow: hidden;
+    scrollbar-gutter: stable;
     border-bottom: 1px solid var(--line);
   }
   .head button {
