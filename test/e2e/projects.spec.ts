@@ -18,6 +18,7 @@ import {
   run,
   runExample,
   show,
+  submit,
   test,
 } from './window.ts';
 
@@ -73,7 +74,7 @@ test('settings are checked, and two runs are compared gate by gate', async ({ pa
   await expect(page.getByRole('alert')).toContainText('shorter than the latch window');
   await review(page, 'settings');
   await page.getByLabel('Clock period').fill('2000');
-  await button(page, 'Apply').click();
+  await submit(page, 'Apply');
   await expect(page.getByText('Out of date')).toBeVisible();
   await page.keyboard.press('Control+Enter');
   await expect(page.getByText('Out of date')).toHaveCount(0);
@@ -86,7 +87,7 @@ test('settings are checked, and two runs are compared gate by gate', async ({ pa
   await review(page, 'runs');
   const [newer, older] = setscopeJson(['project', 'show', 'compared']).runs;
   await pick(page, `Actions for run ${newer.id}`, 'Delete…');
-  await button(page, 'Delete').click();
+  await submit(page, 'Delete');
   await expect(page.getByText('to compare two runs here')).toBeVisible();
   await show(page, 'Overview');
   await expect(fitShown(page)).toHaveText(significant(older.fit));
@@ -103,7 +104,7 @@ test('a project, its views and the panes survive a restart, beside the command l
   await page.getByRole('tab', { name: 'Views' }).click();
   await button(page, 'Save this view…').click();
   await page.getByRole('textbox', { name: 'Name' }).fill('Suspect');
-  await button(page, 'Save').click();
+  await submit(page, 'Save');
   const divider = page.getByRole('separator', { name: 'Resize circuit columns 1' });
   await Promise.all([
     page.waitForResponse(
@@ -133,11 +134,11 @@ test('a project, its views and the panes survive a restart, beside the command l
     await pick(page, 'Actions for kept', 'Duplicate');
     await pick(page, 'Actions for kept (2)', 'Rename…');
     await page.getByRole('textbox', { name: 'Name' }).fill('variant');
-    await button(page, 'Rename').click();
+    await submit(page, 'Rename');
     const file = await downloaded(page, 'Actions for variant', 'Export…');
     await pick(page, 'Actions for variant', 'Delete…');
     await expect(page.getByRole('dialog')).toContainText('Its 2 runs');
-    await button(page, 'Delete').click();
+    await submit(page, 'Delete');
     await expect(button(page, /^variant/)).toHaveCount(0);
 
     expect(JSON.parse(readFileSync(file, 'utf8')).views).toHaveLength(1);

@@ -21,6 +21,7 @@ import {
   runExample,
   show,
   SLOW,
+  submit,
   test,
 } from './window.ts';
 
@@ -112,7 +113,7 @@ test('a library is previewed, imported, characterized by corner, compared, swept
   await page.getByLabel('Supply (V)').last().fill('1.8');
   await expect(region(page, 'Preview')).toContainText(/2 cells, 1 skipped.*pwr.*gnd.*nfet, pfet.*tri-state/s);
   await review(page, 'import');
-  await button(page, 'Import').click();
+  await submit(page, 'Import');
   await expect(page.getByLabel('Library to manage')).toHaveValue('tiny');
 
   const corner = region(page, 'Corner');
@@ -150,13 +151,13 @@ test('a library is previewed, imported, characterized by corner, compared, swept
 
   await pick(page, 'Manage ▾', 'Rename…');
   await page.getByRole('textbox', { name: 'Name' }).fill('small');
-  await button(page, 'Rename').click();
+  await submit(page, 'Rename');
   await expect(page.getByRole('banner').getByLabel('Library')).toHaveValue('small');
   const file = await downloaded(page, 'Manage ▾', 'Export…');
   expect(setscope(['library', 'remove', 'small']).stderr).toContain("is used by 'uses-tiny'");
   await pick(page, 'Manage ▾', 'Delete…');
   await expect(page.getByRole('dialog')).toContainText('These projects use it: uses-tiny');
-  await button(page, 'Delete').click();
+  await submit(page, 'Delete');
   await expect(page.getByRole('note')).toContainText('replaced or deleted');
   await button(page, 'Open exported…').click();
   await choosePath(page, file);

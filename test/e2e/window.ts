@@ -57,6 +57,13 @@ export const numberIn = async (locator, pattern) => Number(pattern.exec(await lo
 export async function choosePath(page, path) {
   await page.getByLabel('Path').fill(path);
   await page.getByLabel('Path').press('Enter');
+  await expect(page.getByLabel('Path')).toHaveCount(0);
+}
+
+/** Keys and typing go to a modal dialog for as long as it is open, and it closes only once the service has answered. */
+export async function submit(page, action) {
+  await button(page.getByRole('dialog'), action).click();
+  await expect(page.getByRole('dialog')).toHaveCount(0);
 }
 
 export async function open(page, path) {
