@@ -46,6 +46,7 @@ export const CALLS = {
   listProjects: { request: nothing, result: projects.listResult },
   openFile: { request: projects.openFileRequest, result: projects.projectResult },
   openProject: { request: projects.projectRequest, result: projects.projectResult },
+  showProject: { request: projects.projectRequest, result: projects.projectResult },
   updateProject: { request: projects.updateRequest, result: projects.projectResult },
   duplicateProject: { request: projects.duplicateRequest, result: projects.projectResult },
   deleteProject: { request: projects.projectRequest, result: nothing },

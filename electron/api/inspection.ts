@@ -70,9 +70,10 @@ export const waveformsRequest = designRequest.extend({
   engine: engine.optional(),
   /** The endpoint whose path is traced; by default the one that is likeliest to capture. */
   endpoint: z.string().optional(),
-  /** Each costs more simulation: the first strike's critical charge, and the voltage at each wrong endpoint. */
+  /** It costs more simulation: the first strike's critical charge. */
   withCritical: z.boolean().optional(),
-  withEndpoints: z.boolean().optional(),
+  /** Adds the voltages at that page of the wrong endpoints, counting from 0. */
+  endpointPage: z.int().min(0).optional(),
 });
 
 export const waveformFormat = z.enum(['svg', 'csv', 'raw', 'deck']);
@@ -96,6 +97,7 @@ const trace = z.object({
 
 export const waveformsResult = z.object({
   vdd: z.number(),
+  clockPs: z.number(),
   /** By when everything of interest is over. */
   endPs: z.number(),
   currentMa: curve,

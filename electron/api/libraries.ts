@@ -62,7 +62,7 @@ export const showResult = z.object({
 
 export const characterizeRequest = libraryRequest.extend({
   /** By default every logic cell. */
-  cells: z.array(z.string()).optional(),
+  cells: z.array(z.string()).min(1).optional(),
   /** By default three times the cell's own input capacitance. */
   loadFf: z.number().min(0).max(1e5).optional(),
   settings: settingsSchema.partial().optional(),
@@ -70,6 +70,8 @@ export const characterizeRequest = libraryRequest.extend({
 });
 
 export const characterizeResult = z.object({
+  /** The cells that the simulator gave up on. */
+  skipped,
   cells: z.array(
     z.object({
       name: z.string(),

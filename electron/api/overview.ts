@@ -19,16 +19,15 @@ export const overviewPlots = (result: AnalyzeResult): Plot[] => [
     { label: 'Clock period (ps)', log: true },
     result.byClock.map(({ clockPs, fit }) => [clockPs, fit]),
   ),
-  ...(result.bySupply
-    ? [
-        sweepPlot(
-          'FIT against supply voltage',
-          { label: 'Supply (V)' },
-          result.bySupply.map(({ vdd, fit }) => [vdd, fit]),
-        ),
-      ]
-    : []),
+  ...(result.bySupply ? [supplyPlot(result.bySupply)] : []),
 ];
+
+export const supplyPlot = (points: { vdd: number; fit: number }[]): XyPlot =>
+  sweepPlot(
+    'FIT against supply voltage',
+    { label: 'Supply (V)' },
+    points.map(({ vdd, fit }) => [vdd, fit]),
+  );
 
 function waterfallPlot({ waterfall }: AnalyzeResult): BarPlot {
   const { strikes, flipping, reaching, wrong, captured } = waterfall;

@@ -1,25 +1,23 @@
 /** What a command does with an analysis: prints it, writes its reports, and holds it against a limit. */
 import type { Command } from 'commander';
 import type { AnalyzeResult } from '../api/analysis.ts';
-import { meanTimeBetweenFailures } from '../api/overview.ts';
+import { meanTimeBetweenFailures, overviewPlots } from '../api/overview.ts';
 import { CERTAINTY_NOTE, counted, percent, significant } from '../api/wording.ts';
-import { type Options, parseNumber } from './options.ts';
+import { type Options, parseNumber, repeatable } from './options.ts';
 import { formatOf, writeOutput } from './output-file.ts';
+import { describePlot } from './plot-output.ts';
 import { print } from './run-call.ts';
 import { table } from './table.ts';
 
-export type ResultOptions = Options & { report?: string[]; maxFit?: number; rows: number };
+export type ResultOptions = Options & { report?: string[]; maxFit?: number; rows: number; plots?: boolean };
 
 const LIMIT_EXCEEDED = 1;
 const REPORT_FORMATS = { html: 'html', csv: 'csv', json: 'json' } as const;
 
 export const withResult = (command: Command): Command =>
   command
-    .option(
-      '--report <file>',
-      'write a .html, .csv or .json report; may be repeated',
-      (file: string, files: string[] | undefined) => [...(files ?? []), file],
-    )
+    .option('--report <file>', 'write a .html, .csv or .json report; may be repeated', repeatable)
+    .option('--plots', "print the numbers of the overview's plots too")
     .option('--max-fit <fit>', 'exit with status 1 if the FIT is higher', parseNumber)
     .option('--rows <n>', 'gates and endpoints to list; --json has them all', parseNumber, 10);
 
@@ -29,7 +27,10 @@ export function checkReports({ report = [] }: ResultOptions): void {
 }
 
 export async function presentResult(result: AnalyzeResult, options: ResultOptions): Promise<void> {
-  print(options, result, () => describeAnalysis(result, options.rows));
+  print(options, result, () => [
+    ...describeAnalysis(result, options.rows),
+    ...(options.plots ? overviewPlots(result).flatMap(describePlot) : []),
+  ]);
   for (const file of options.report ?? []) {
     const { reportOf } = await import('../engine/reports/analysis-report.ts');
     writeOutput(file, reportOf(result, formatOf(file, REPORT_FORMATS)));

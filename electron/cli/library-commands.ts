@@ -1,12 +1,17 @@
 /** `library` and its subcommands. */
 import type { Command } from 'commander';
 import type { Result } from '../api/contract.ts';
-import { cornerName, counted, SETTING_LABELS, SETTING_NAMES, significant } from '../api/wording.ts';
+import { counted, SETTING_LABELS, SETTING_NAMES } from '../api/wording.ts';
 import { InputError, quoted } from '../engine/input-error.ts';
-import { type Options, parseNumber, withJson, withSettings, withThreads } from './options.ts';
-import { writeOutput } from './output-file.ts';
-import { ask, print, runCall } from './run-call.ts';
+import { addCellCommands, describeSkipped } from './cell-commands.ts';
+import { type Options, parseNumber, withJson, withThreads } from './options.ts';
+import { ask, runCall, saveExported } from './run-call.ts';
 import { table } from './table.ts';
+
+const withCellFiles = (command: Command): Command =>
+  command
+    .requiredOption('--cells <files...>', 'the cells, as subcircuits')
+    .option('--models <files...>', 'the model cards, unless the cell files have them', []);
 
 export function addLibraryCommands(program: Command): void {
   const library = program
@@ -26,9 +31,9 @@ export function addLibraryCommands(program: Command): void {
     });
   });
 
-  withThreads(subcommand('import <name>', 'store a library of SPICE or CDL cells under a name'))
-    .requiredOption('--cells <files...>', 'the cells, as subcircuits')
-    .option('--models <files...>', 'the model cards, unless the cell files have them', [])
+  withThreads(
+    withCellFiles(subcommand('import <name>', 'store a library of SPICE or CDL cells under a name')),
+  )
     .option('--liberty <file>', 'accepted, but not used yet')
     .requiredOption('--vdd <volts>', 'the nominal supply', parseNumber)
     .action(async (name: string, options: Options) => {
@@ -38,10 +43,8 @@ export function addLibraryCommands(program: Command): void {
       ]);
     });
 
-  subcommand('preview', 'list what an import would find, and store nothing')
-    .requiredOption('--cells <files...>', 'the cells, as subcircuits')
-    .option('--models <files...>', 'the model cards, unless the cell files have them', [])
-    .action(async (options: Options) => {
+  withCellFiles(subcommand('preview', 'list what an import would find, and store nothing')).action(
+    async (options: Options) => {
       await runCall('previewLibrary', options, (result) => [
         ...table('lll', [
           ['Cell', 'Kind', 'Pins'],
@@ -55,7 +58,8 @@ export function addLibraryCommands(program: Command): void {
         ]),
         ...describeSkipped(result),
       ]);
-    });
+    },
+  );
 
   subcommand('show <name>', "list a library's cells and default settings").action(
     async (name: string, options: Options) => {
@@ -63,32 +67,7 @@ export function addLibraryCommands(program: Command): void {
     },
   );
 
-  const characterize = subcommand(
-    'characterize <name> [cells...]',
-    'measure cells (default: all) and print the figures',
-  );
-  characterize.option(
-    '--load-ff <x>',
-    "the load to report at (default: three times the cell's pin)",
-    parseNumber,
-  );
-  withSettings(withThreads(characterize)).action(async (name: string, cells: string[], options: Options) => {
-    const request = { ...options, name, cells: cells.length > 0 ? cells : undefined };
-    await runCall('characterize', request, (result) => result.cells.flatMap(describeCell));
-  });
-
-  withSettings(
-    subcommand('status <name>', 'list which cells are cached, stale or failed at a corner'),
-  ).action(async (name: string, options: Options) => {
-    await runCall('cornerStatus', { ...options, name }, ({ corner, corners, cells }) => [
-      `${name} at ${cornerName(corner)}`,
-      ...table(
-        'lll',
-        cells.map((cell) => [cell.name, cell.status, cell.reason ?? '']),
-      ),
-      `Corners: ${corners.map(cornerName).join('; ')}`,
-    ]);
-  });
+  addCellCommands(library);
 
   subcommand('rename <name> <new-name>', 'rename an imported library, in its projects too').action(
     async (name: string, newName: string, options: Options) => {
@@ -98,8 +77,7 @@ export function addLibraryCommands(program: Command): void {
 
   subcommand('export <name> <file>', 'write a library to one file').action(
     async (name: string, file: string, options: Options) => {
-      writeOutput(file, (await ask('exportLibrary', { name })).text);
-      print(options, { file }, () => [`Wrote ${file}.`]);
+      saveExported(options, file, await ask('exportLibrary', { name }));
     },
   );
 
@@ -125,11 +103,6 @@ export function addLibraryCommands(program: Command): void {
     });
 }
 
-const describeSkipped = ({ skipped }: Pick<Result<'showLibrary'>, 'skipped'>): string[] =>
-  skipped.length === 0
-    ? []
-    : ['', ...table('ll', [['Skipped', 'Because'], ...skipped.map(({ cell, reason }) => [cell, reason])])];
-
 function describeLibrary(result: Result<'showLibrary'>): string[] {
   const { settings, sources } = result.defaults;
   const cells = result.cells.map(({ name, kind, inputs, outputs }) => [
@@ -148,21 +121,5 @@ function describeLibrary(result: Result<'showLibrary'>): string[] {
     ...describeSkipped(result),
     '',
     ...table('lll', [['Setting', 'Default', 'Source'], ...defaults]),
-  ];
-}
-
-function describeCell({ name, loadFf, pins, sites }: Result<'characterize'>['cells'][number]): string[] {
-  const pinRows = pins.map((pin) => [pin.name, significant(pin.capacitanceFf), significant(pin.delayPs)]);
-  const siteRows = sites.map(({ state, node, junction, areaUm2, criticalFc, family }) => [
-    ...[state, node, junction],
-    ...[areaUm2, criticalFc, family?.a, family?.d0, family?.d1].map((value) =>
-      typeof value === 'number' ? significant(value) : '-',
-    ),
-  ]);
-  return [
-    `${name} driving ${significant(loadFf)} fF`,
-    ...table('lrr', [['Pin', 'fF', 'Delay ps'], ...pinRows]),
-    ...table('lllrrrrr', [['State', 'Node', 'Type', 'um2', 'Qcrit fC', 'a', 'd0', 'd1'], ...siteRows]),
-    '',
   ];
 }

@@ -4,11 +4,13 @@ import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../engine/input-error.ts';
 import { PACKAGE_ROOT } from '../engine/package-root.ts';
+import { addCircuitCommands } from './circuit-commands.ts';
 import { addDesignCommands } from './design-commands.ts';
 import { addLibraryCommands } from './library-commands.ts';
 import { parseNumber } from './options.ts';
 import { addProjectCommands } from './project-commands.ts';
 import { addPulseCommands } from './pulse-commands.ts';
+import { closeService } from './run-call.ts';
 import { printable } from './table.ts';
 
 const BAD_INPUT = 2;
@@ -23,6 +25,7 @@ const program = new Command('setscope')
   .version(manifest.version)
   .exitOverride();
 addDesignCommands(program);
+addCircuitCommands(program);
 addPulseCommands(program);
 addLibraryCommands(program);
 addProjectCommands(program);
@@ -53,4 +56,6 @@ try {
     console.error('SETscope failed through a fault of its own:', error);
     process.exitCode = OUR_FAULT;
   }
+} finally {
+  closeService();
 }

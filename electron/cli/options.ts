@@ -12,6 +12,8 @@ export function parseNumber(text: string): number {
 
 export const parseNumbers = (text: string): number[] => text.split(',').map(parseNumber);
 
+export const repeatable = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+
 /** A fraction, or a percentage. */
 export const parseRelative = (text: string): number =>
   text.endsWith('%') ? parseNumber(text.slice(0, -1)) / 100 : parseNumber(text);

@@ -14,10 +14,10 @@ export function formatOf<Format>(file: string, formats: Record<string, Format>):
 }
 
 /** An earlier file of that name stays whole if this one cannot be written. */
-export function writeOutput(file: string, text: string): void {
+export function writeOutput(file: string, content: string | Buffer): void {
   const partial = `${file}.${process.pid}.partial`;
   try {
-    writeFileSync(partial, text);
+    writeFileSync(partial, content);
     renameSync(partial, file);
   } catch (error) {
     if (existsSync(partial)) rmSync(partial);

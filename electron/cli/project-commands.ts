@@ -1,22 +1,27 @@
 /** `project` and its subcommands. They work on the same projects as the window. */
 import type { Command } from 'commander';
 import type { Result } from '../api/contract.ts';
+import { supplyPlot } from '../api/overview.ts';
 import type { Project } from '../api/projects.ts';
 import { FILE_STATES, signed, significant } from '../api/wording.ts';
-import { InputError, quoted } from '../engine/input-error.ts';
 import { checkReports, presentResult, type ResultOptions, withResult } from './analysis-output.ts';
-import { type Options, parseNumber, withChoices, withJson, withMethod } from './options.ts';
-import { writeOutput } from './output-file.ts';
-import { ask, print, runCall } from './run-call.ts';
+import {
+  type Options,
+  parseNumber,
+  parseNumbers,
+  withThreads,
+  withChoices,
+  withJson,
+  withMethod,
+} from './options.ts';
+import { describePlot } from './plot-output.ts';
+import { ask, print, projectNamed, runCall, saveExported } from './run-call.ts';
 import { table } from './table.ts';
+import { addViewCommands } from './view-commands.ts';
 
 const CHOICE_NAMES = ['library', 'top', 'seed', 'method', 'precision'];
 
-async function idOf(name: string): Promise<number> {
-  const found = (await ask('listProjects', {})).projects.find((project) => project.name === name);
-  if (!found) throw new InputError(`there is no project ${quoted(name)}`);
-  return found.id;
-}
+const idOf = async (name: string): Promise<number> => (await projectNamed(name)).id;
 
 export function addProjectCommands(program: Command): void {
   const projects = program.command('project').description('keep netlists with their settings and runs');
@@ -43,14 +48,13 @@ export function addProjectCommands(program: Command): void {
     });
 
   plain('show <name>', "list a project's runs and views").action(async (name: string, options: Options) => {
-    await runCall('updateProject', { json: options.json, project: await idOf(name) }, describeProject);
+    print(options, await projectNamed(name), describeProject);
   });
 
   const run = subcommand('run <name>', 'analyse it and keep the run; the project keeps the options too');
   withChoices(withResult(withMethod(run))).action(async (name: string, options: ResultOptions) => {
     checkReports(options);
-    const project = await idOf(name);
-    const { choices: before } = await ask('updateProject', { project });
+    const { id: project, choices: before } = await projectNamed(name);
     const stated = Object.entries(options).filter(([key]) => CHOICE_NAMES.includes(key));
     await ask('updateProject', options, (settings) => ({
       project,
@@ -71,6 +75,20 @@ export function addProjectCommands(program: Command): void {
       await presentResult((await ask('openRun', { run: Number(number) })).result, options);
     },
   );
+
+  withThreads(plain('sweep <run>', 'compute a stored run at other supplies, and keep them with it'))
+    .option('--supplies <volts>', 'such as 0.8,0.9 (default: five, from 80% to 120%)', parseNumbers)
+    .action(async (number: string, options: Options) => {
+      await runCall('sweepSupply', { ...options, run: Number(number) }, ({ bySupply = [] }) =>
+        describePlot(supplyPlot(bySupply)),
+      );
+    });
+
+  plain('delete-run <run>', 'delete a stored run').action(async (number: string, options: Options) => {
+    await runCall('deleteRun', { ...options, run: Number(number) }, () => [`Deleted run ${number}.`]);
+  });
+
+  addViewCommands(projects);
 
   plain('compare <before> <after>', 'compare two runs, by their numbers, gate by gate')
     .option('--rows <n>', 'gates to list; --json has them all', parseNumber, 10)
@@ -101,8 +119,7 @@ export function addProjectCommands(program: Command): void {
 
   plain('export <name> <file>', 'write a project, with its libraries, to one file').action(
     async (name: string, file: string, options: Options) => {
-      writeOutput(file, (await ask('exportProject', { project: await idOf(name) })).text);
-      print(options, { file }, () => [`Wrote ${file}.`]);
+      saveExported(options, file, await ask('exportProject', { project: await idOf(name) }));
     },
   );
 

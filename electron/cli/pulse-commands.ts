@@ -1,8 +1,7 @@
 /** `waveforms` and `converge`. */
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import type { Result } from '../api/contract.ts';
-import { OUTCOMES, percent, significant } from '../api/wording.ts';
-import { InputError, quoted } from '../engine/input-error.ts';
+import { significant } from '../api/wording.ts';
 import {
   type Options,
   parseNumber,
@@ -12,14 +11,16 @@ import {
   withJson,
   withSettings,
 } from './options.ts';
-import { formatOf, writeOutput } from './output-file.ts';
-import { ask, runCall } from './run-call.ts';
+import { runCall } from './run-call.ts';
+import {
+  chooseStrike,
+  presentStrike,
+  type StrikeOptions,
+  withStrike,
+  withWaveformOutput,
+} from './strike-output.ts';
 import { table } from './table.ts';
 
-const WAVEFORM_FORMATS = { svg: 'svg', csv: 'csv', raw: 'raw', sp: 'deck', cir: 'deck' } as const;
-
-type WaveformOptions = Options &
-  Partial<Record<'gate' | 'node' | 'junction' | 'vector' | 'output', string>> & { chargeFc?: number };
 type LabOptions = Options & { pins?: string; charges?: number[]; skews?: number[] };
 
 export function addPulseCommands(program: Command): void {
@@ -27,15 +28,12 @@ export function addPulseCommands(program: Command): void {
     .command('waveforms')
     .description(
       'follow one strike on a gate; by default its likeliest error, and with --charge-fc that charge',
-    )
-    .requiredOption('--gate <name>', 'the gate')
-    .option('--node <name>', 'the struck node of its cell')
-    .addOption(new Option('--junction <type>', 'the struck junction').choices(['n', 'p']))
-    .option('--vector <digits>', 'one for each input, then one for each flip-flop')
-    .option('--endpoint <name>', 'the endpoint to follow the pulse to')
-    .option('--output <file>', 'write .svg, .csv, SPICE .raw, or a .sp deck for any ngspice');
-  withDesign(withEngine(waveforms)).action((netlist: string, options: WaveformOptions) =>
-    followStrike({ ...options, netlist }),
+    );
+  withDesign(withWaveformOutput(withStrike(waveforms))).action(
+    async (netlist: string, options: StrikeOptions) => {
+      const request = { ...options, netlist };
+      await presentStrike(request, await chooseStrike(request));
+    },
   );
 
   const converge = program
@@ -54,44 +52,6 @@ export function addPulseCommands(program: Command): void {
     }));
     await runCall('converge', { ...options, cell, pulses }, describeConvergence);
   });
-}
-
-async function followStrike(options: WaveformOptions): Promise<void> {
-  const { gate = '', node, junction, output } = options;
-  const format = output === undefined ? undefined : formatOf(output, WAVEFORM_FORMATS);
-  const { sites } = await ask('inspectGate', options);
-  const site = sites.find(
-    (each) => (node ?? each.node) === each.node && (junction ?? each.junction) === each.junction,
-  );
-  if (!site) {
-    const known = [...new Set(sites.map((each) => `${each.node} ${each.junction}`))].join(', ') || 'none';
-    throw new InputError(`no such strike flips ${quoted(gate)}; the junctions that do are: ${known}`);
-  }
-  const event = { vector: options.vector ?? site.vector, strikes: [site] };
-  await runCall('waveforms', { ...options, event, withCritical: true }, (result) => [
-    `${site.chargeFc} fC on the ${site.junction} junction of ${site.instance}/${site.node}, vector ${event.vector}`,
-    ...describeWaveforms(result),
-  ]);
-  if (output !== undefined)
-    writeOutput(output, (await ask('exportWaveforms', { ...options, event, format })).text);
-}
-
-function describeWaveforms({ traces, stops, outcome, capture, criticalFc }: Result<'waveforms'>): string[] {
-  const rows = traces.map(({ name, widthPs, returns, heightV, weibull }) => [
-    name,
-    ...[returns ? widthPs : undefined, heightV, weibull?.a, weibull?.b, weibull?.c].map((value) =>
-      value === undefined ? '-' : significant(value),
-    ),
-    weibull ? percent(weibull.error) : '-',
-  ]);
-  return [
-    ...table('lrrrrrr', [['Net', 'Width ps', 'Height V', 'a', 'b', 'c', 'Error'], ...rows]),
-    ...stops.map(({ gate, why }) => `Stops at ${gate}: ${why}.`),
-    typeof criticalFc === 'number'
-      ? `The critical charge is ${significant(criticalFc)} fC.`
-      : 'No charge flips the gate.',
-    outcome === 'captured' ? `Captured by ${percent(capture)} of clock edges.` : OUTCOMES[outcome],
-  ];
 }
 
 function describeConvergence({ pulses, inputs, nodes, widest }: Result<'converge'>): string[] {

@@ -1,13 +1,33 @@
 /** Runs one call for a command: gathers its settings, shows its progress, and prints its result. */
+import type { Exported } from '../api/analysis.ts';
 import type { CallName, Progress, Result } from '../api/contract.ts';
+import type { Project } from '../api/projects.ts';
 import { percent, SETTING_NAMES, significant } from '../api/wording.ts';
-import { InputError } from '../engine/input-error.ts';
+import { InputError, quoted } from '../engine/input-error.ts';
+import type { Service } from '../service/service.ts';
 import { JsonFile } from './json-file.ts';
 import { flagOf, type Options } from './options.ts';
+import { writeOutput } from './output-file.ts';
 import { printable } from './table.ts';
 
 const BAR_WIDTH = 24;
 const CLEAR_LINE = '\r\x1b[K';
+
+/** A command's calls share it, and so the design that it has loaded. */
+let service: Service | undefined;
+
+export const closeService = (): void => service?.close();
+
+export async function projectNamed(name: string): Promise<Project> {
+  const found = (await ask('listProjects', {})).projects.find((project) => project.name === name);
+  if (!found) throw new InputError(`there is no project ${quoted(name)}`);
+  return ask('showProject', { project: found.id });
+}
+
+export function saveExported(options: Options, file: string, { text }: Exported): void {
+  writeOutput(file, text);
+  print(options, { file }, () => [`Wrote ${file}.`]);
+}
 
 /** Makes a call and prints its result. */
 export async function runCall<Name extends CallName>(
@@ -46,8 +66,7 @@ export async function ask<Name extends CallName>(
   const settings = Object.fromEntries(stated.filter(([, value]) => value !== undefined && value !== null));
 
   // The engine is loaded only now, so that `--help` is quick.
-  const { Service } = await import('../service/service.ts');
-  const service = new Service();
+  service ??= new (await import('../service/service.ts')).Service();
   try {
     const request = shape?.(settings) ?? { ...options, settings, events: eventsFile?.content.events };
     return await service.call(name, request, { onProgress: progressPrinter() });
@@ -62,7 +81,6 @@ export async function ask<Name extends CallName>(
     throw new InputError(`${option === 'name' || option === 'netlist' ? option : flagOf(option)}: ${reason}`);
   } finally {
     if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
-    service.close();
   }
 }
 

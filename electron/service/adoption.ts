@@ -5,7 +5,8 @@ import { libraryHash, type LibrarySource } from '../engine/cells/library.ts';
 import type { ProjectFile } from '../store/exchange.ts';
 import type { Workspace } from './workspace.ts';
 
-const MAX_STEM_LENGTH = 90;
+/** It leaves room for a number. */
+export const MAX_STEM_LENGTH = 90;
 
 /** The name, or it with the first number that makes it free. */
 export function freeName(wanted: string, isTaken: (name: string) => boolean): string {
@@ -26,7 +27,7 @@ export function adoptLibrary(workspace: Workspace, source: LibrarySource): strin
   return name;
 }
 
-/** The project is linked to no file: a path from elsewhere could mean anything here. Returns its id. */
+/** The project is linked to no file: a path from elsewhere could mean anything here. Its name must be free. Returns its id. */
 export function adoptProject(workspace: Workspace, file: ProjectFile): number {
   const { projects } = workspace.store;
   return workspace.store.atomically(() => {
@@ -36,9 +37,8 @@ export function adoptProject(workspace: Workspace, file: ProjectFile): number {
       library: names.get(user.library ?? '') ?? user.library,
     });
     const sourceOf = (place: number): string => projects.saveSource(file.netlists[place]);
-    const taken = new Set(projects.list().map(({ name }) => name));
     const id = projects.add({
-      name: freeName(file.name, (name) => taken.has(name)),
+      name: file.name,
       ...{ netlist: basename(file.fileName), isLinked: false, source: sourceOf(file.source) },
       ...{ choices: renamed(file.choices), openedAt: new Date().toISOString() },
     });

@@ -4,13 +4,14 @@ import type { Request, Result } from '../api/contract.ts';
 import { range, sum } from '../engine/arrays.ts';
 import { bindNetlist } from '../engine/circuit/bind.ts';
 import { CellMismatch, countParts } from '../engine/circuit/cell-instances.ts';
-import { cellOf, type Design } from '../engine/circuit/circuit.ts';
+import { cellOf } from '../engine/circuit/circuit.ts';
 import { LANES } from '../engine/kernels.ts';
 import { type AnalysisOptions, analyze as analyzeSubject } from '../engine/ser/analyze.ts';
-import { captureChance, type Interval } from '../engine/ser/capture.ts';
+import { captureChance } from '../engine/ser/capture.ts';
 import { maskingShares } from '../engine/ser/strike-rate.ts';
 import { resolveSettings } from '../engine/settings.ts';
 import { eventReader } from '../engine/transient/named-events.ts';
+import { wrongEndpoints } from '../engine/transient/pulse-path.ts';
 import type { StrikeEvent, WrongNets } from '../engine/transient/strike-simulator.ts';
 import { fixedLoadsFf, type Subject, transientModel } from '../engine/transient/transient-model.ts';
 import { reporting } from '../engine/workshop.ts';
@@ -105,17 +106,6 @@ export async function strike(
     return { wrongPs: Object.fromEntries(endpoints.map(({ name, wrongPs }) => [name, wrongPs])), capture };
   });
   return { events: results, warnings: design.warnings };
-}
-
-export function wrongEndpoints(
-  design: Design,
-  wrong: WrongNets,
-): { name: string; net: number; wrongPs: Interval[] }[] {
-  return design.endpointNames.flatMap((name, endpoint) => {
-    const net = design.circuit.endpointNet[endpoint];
-    const wrongPs = wrong.get(net);
-    return wrongPs ? [{ name, net, wrongPs }] : [];
-  });
 }
 
 async function onTables(subject: Subject, events: StrikeEvent[], job: Job): Promise<WrongNets[]> {

@@ -45,10 +45,18 @@ export async function characterize(
   request: Request<'characterize'>,
   context: Context,
 ): Promise<Result<'characterize'>> {
-  const work = workOn(request, context);
+  const statuses = (await characterizeCorner(request, context)).cells;
+  const skipped = statuses.flatMap(({ name, status, reason = status }) =>
+    status === 'cached' ? [] : [{ cell: name, reason }],
+  );
+  if (skipped.length === statuses.length) throw new InputError(skipped[0].reason);
+  const work = workOn(
+    { ...request, cells: statuses.filter(({ status }) => status === 'cached').map(({ name }) => name) },
+    context,
+  );
   const cells = await characterized(work);
   const grid = new PulseGrid(await work.characterizer.shapes(), work.settings.vdd);
-  return { cells: cells.map((cell) => reportCell(cell, grid, work.settings, request.loadFf)) };
+  return { skipped, cells: cells.map((cell) => reportCell(cell, grid, work.settings, request.loadFf)) };
 }
 
 export async function cellCurves(

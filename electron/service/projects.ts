@@ -8,10 +8,8 @@ import { readTextFile, textOf } from '../engine/formats/text-file.ts';
 import { InputError, quoted } from '../engine/input-error.ts';
 import { fileNameOf, isExported, readProjectFile, writeProjectFile } from '../store/exchange.ts';
 import { sourceHash, type StoredProject } from '../store/projects.ts';
-import { adoptProject, freeName } from './adoption.ts';
+import { adoptProject, freeName, MAX_STEM_LENGTH } from './adoption.ts';
 import type { Context, Workspace } from './workspace.ts';
-
-const MAX_NAME_LENGTH = 90;
 
 function textOnDisk({ isLinked, netlist }: StoredProject): string | undefined {
   try {
@@ -56,7 +54,7 @@ export function openFile({ file, base64, name }: Request<'openFile'>, context: C
   const stem = basename(file)
     .replace(/(?<=.)\..*/, '')
     .replace(/\p{Cc}/gu, '?')
-    .slice(0, MAX_NAME_LENGTH);
+    .slice(0, MAX_STEM_LENGTH);
   const project = workspace.store.atomically(() => {
     if (isExported(text, file)) {
       const exported = readProjectFile(text, file);
@@ -85,6 +83,11 @@ export function openProject(
   workspace.store.projects.update(project, { openedAt: new Date().toISOString() });
   return describe(workspace, project);
 }
+
+export const showProject = (
+  { project }: Request<'showProject'>,
+  { workspace }: Context,
+): Result<'showProject'> => describe(workspace, project);
 
 export function updateProject(
   request: Request<'updateProject'>,

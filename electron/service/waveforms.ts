@@ -1,22 +1,21 @@
 /** The calls about one strike. */
 import type { Request, Result } from '../api/contract.ts';
 import type { Waveforms } from '../api/inspection.ts';
+import { ENDPOINTS_PER_PAGE } from '../api/strike-times.ts';
 import { range } from '../engine/arrays.ts';
 import { cellOf, netCount } from '../engine/circuit/circuit.ts';
 import { LANES, type Probe } from '../engine/kernels.ts';
 import { curveUntil, describeTraces } from '../engine/pulses/traces.ts';
 import { captureChance, captureSpans } from '../engine/ser/capture.ts';
-import { pulsePath, pulseStops } from '../engine/transient/pulse-path.ts';
+import { pulsePath, pulseStops, wrongEndpoints } from '../engine/transient/pulse-path.ts';
 import type { SpiceStrike } from '../engine/transient/strike-deck.ts';
 import { waveformsOf, type WrongNets, wrongNets } from '../engine/transient/strike-simulator.ts';
 import type { Subject } from '../engine/transient/transient-model.ts';
 import { fileNameOf } from '../store/exchange.ts';
-import { wrongEndpoints } from './analysis.ts';
 import { benchFor } from './bench.ts';
 import type { Context } from './workspace.ts';
 
 const MAX_PATH_TRACES = 5;
-const MAX_ENDPOINT_TRACES = 64;
 /** In time constants of the strike: how long its own cell is followed, and ngspice after the last edge. */
 const SHOWN_TAUS = 12;
 const SPICE_TAIL_TAUS = 5;
@@ -70,9 +69,8 @@ async function simulate(
   };
 
   const depths = [...(struck.node > 0 ? [-1] : []), ...thinned(path.length)];
-  const endpointNets = request.withEndpoints
-    ? reached.slice(0, MAX_ENDPOINT_TRACES).map(({ net }) => net)
-    : [];
+  const first = (request.endpointPage ?? Infinity) * ENDPOINTS_PER_PAGE;
+  const endpointNets = reached.slice(first, first + ENDPOINTS_PER_PAGE).map(({ net }) => net);
   const probes = [
     ...depths.map((depth): Probe =>
       depth < 0 ? { net: path[0], node: struck.node } : { net: path[depth], node: 0 },
@@ -88,11 +86,12 @@ async function simulate(
       ? await job.run('strikeInNgspice', inSpice)
       : { wrong: byTable, waveforms: waveformsOf(outcome, probes) };
 
-  const endpoints = rankedEndpoints(subject, wrong).map(({ net, ...endpoint }) => ({
+  const endpoints = rankedEndpoints(subject, wrong).map(({ net, ...endpoint }, rank) => ({
     ...endpoint,
-    volts: endpointNets.includes(net)
-      ? curveUntil(probed[depths.length + endpointNets.indexOf(net)], stopPs)
-      : undefined,
+    volts:
+      rank >= first && rank < first + ENDPOINTS_PER_PAGE && endpointNets.includes(net)
+        ? curveUntil(probed[depths.length + endpointNets.indexOf(net)], stopPs)
+        : undefined,
   }));
   const capture = captureChance(
     endpoints.flatMap(({ wrongPs }) => wrongPs),
@@ -106,7 +105,14 @@ async function simulate(
   const traced = depths.map((depth, i) => ({ depth, probe: probes[i], waveform: probed[i] }));
   const shown = {
     ...describeTraces(design, settings, shapes, struck, traced),
-    ...{ vdd: settings.vdd, endpoint: end?.name, endpoints, capture, outcome: outcomeOf() },
+    ...{
+      vdd: settings.vdd,
+      clockPs: settings.clockPs,
+      endpoint: end?.name,
+      endpoints,
+      capture,
+      outcome: outcomeOf(),
+    },
     ...{ ...atRest, wrongNets: [...wrong.keys()] },
   };
   return { shown, inSpice };
@@ -122,7 +128,7 @@ export async function exportWaveforms(
   context: Context,
 ): Promise<Result<'exportWaveforms'>> {
   const { format, event } = request;
-  const { shown, inSpice } = await simulate({ ...request, withEndpoints: false }, context);
+  const { shown, inSpice } = await simulate({ ...request, endpointPage: undefined }, context);
   const files = await import('../engine/reports/waveform-files.ts');
   const text =
     format === 'deck'

@@ -1,7 +1,6 @@
 <!-- A plot under its title. Its numbers can be shown as a table instead. -->
 <script lang="ts">
-  import type { Plot } from '../../electron/api/plots.ts';
-  import { significant } from '../../electron/api/wording.ts';
+  import { numbersOf, type Plot } from '../../electron/api/plots.ts';
   import { themeColours } from './chart.ts';
   import ChartCanvas from './ChartCanvas.svelte';
   import { plotChart } from './plot-chart.ts';
@@ -11,16 +10,7 @@
   const isEmpty = $derived(
     'bars' in plot ? plot.bars.length === 0 : plot.series.every(({ x }) => x.length === 0),
   );
-  const [headings, ...rows]: string[][] = $derived(
-    'bars' in plot
-      ? [['Name', plot.x.label], ...plot.bars.map(({ label, note }) => [label, note])]
-      : [
-          ['Curve', plot.x.label, plot.y.label],
-          ...plot.series.flatMap(({ name, x, y }) =>
-            x.map((at, i) => [name, significant(at), significant(y[i])]),
-          ),
-        ],
-  );
+  const [headings, ...rows] = $derived(numbersOf(plot));
 </script>
 
 <section class="card" aria-label={plot.title}>

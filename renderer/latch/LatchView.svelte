@@ -1,19 +1,19 @@
 <!-- The clock, its latch windows, and the pulse at every endpoint reached, for a strike time that the user drags. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
+  import { capturingTimes, ENDPOINTS_PER_PAGE, isCapturedAt } from '../../electron/api/strike-times.ts';
   import { percent, significant } from '../../electron/api/wording.ts';
   import { faint, themeColours } from '../charts/chart.ts';
   import { type Lane, type LaneView, timeBand, timeLine } from '../charts/lane-chart.ts';
   import Lanes from '../charts/Lanes.svelte';
   import { Query } from '../state/query.svelte.ts';
   import type { Selection } from '../state/selection.svelte.ts';
-  import { capturingTimes, holds } from './strike-times.ts';
 
   const { selection, tabs }: { selection: Selection; tabs: Snippet } = $props();
-  const query = new Query(
-    'waveforms',
-    () => selection.strike && { ...selection.strike, withEndpoints: true },
-  );
+  let wantedPage = $state(0);
+  const pageCount = $derived(Math.ceil((selection.waveforms?.endpoints.length ?? 0) / ENDPOINTS_PER_PAGE));
+  const endpointPage = $derived(Math.max(0, Math.min(wantedPage, pageCount - 1)));
+  const query = new Query('waveforms', () => selection.strike && { ...selection.strike, endpointPage });
   const { clockPs, setupPs, holdPs, vdd } = $derived(selection.settings);
   const endpoints = $derived(query.result?.endpoints ?? []);
   const drawn = $derived(
@@ -80,7 +80,9 @@
       />
       <p class="verdict">
         {significant(-strikePs)} ps early:
-        <strong>{holds(capturing, strikePs) ? 'captured' : 'masked'}</strong>
+        <strong>
+          {endpoints.some(({ spansPs }) => isCapturedAt(spansPs, clockPs, -strikePs)) ? 'captured' : 'masked'}
+        </strong>
       </p>
     {/if}
   </div>
@@ -91,7 +93,7 @@
         <p class="muted small">setup {significant(setupPs)} ps · hold {significant(holdPs)} ps</p>
       </li>
       {#each drawn as { name, spansPs, capture }, i (i)}
-        {@const isCaptured = holds(capturingTimes(spansPs, clockPs), strikePs)}
+        {@const isCaptured = isCapturedAt(spansPs, clockPs, -strikePs)}
         <li>
           <p>
             <span class="name" title={name}>{name}</span><span class="small" class:alert={isCaptured}>
@@ -107,7 +109,21 @@
         <i class="key band spice"></i> strike times that are captured: {percent(query.result.capture)} of the period
       </span>
       <span><i class="key band accent"></i> setup to hold</span>
-      {#if drawn.length < endpoints.length}<span>{endpoints.length - drawn.length} more endpoints</span>{/if}
+      {#if pageCount > 1}
+        <span class="spacer"></span>
+        <select
+          aria-label="Endpoints shown"
+          value={endpointPage}
+          onchange={(event) => (wantedPage = event.currentTarget.selectedIndex)}
+        >
+          {#each { length: pageCount }, page (page)}
+            <option value={page}>
+              {page * ENDPOINTS_PER_PAGE + 1} to {Math.min(endpoints.length, (page + 1) * ENDPOINTS_PER_PAGE)} of
+              {endpoints.length}
+            </option>
+          {/each}
+        </select>
+      {/if}
     </div>
   {:else if query.result ?? query.error}
     <p class="placeholder">

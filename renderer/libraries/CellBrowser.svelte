@@ -1,7 +1,7 @@
 <!-- One cell's curves, alone or against those of another cell or corner. -->
 <script lang="ts">
   import type { Result } from '../../electron/api/contract.ts';
-  import type { XyPlot } from '../../electron/api/plots.ts';
+  import { overlaid } from '../../electron/api/plots.ts';
   import { cornerName } from '../../electron/api/wording.ts';
   import PlotCard from '../charts/PlotCard.svelte';
   import { Query } from '../state/query.svelte.ts';
@@ -29,17 +29,7 @@
     0,
   );
 
-  const plots: XyPlot[] = $derived(
-    own.result?.plots.map((plot, i) => {
-      const theirs = other.result?.plots[i].series.map((series, place) => ({
-        ...{ ...series, name: `${series.name} (other)`, style: 'dashed' as const },
-        colour: plot.series.some(({ name }) => name === series.name)
-          ? plot.series.findIndex(({ name }) => name === series.name)
-          : plot.series.length + place,
-      }));
-      return { ...plot, series: [...plot.series, ...(theirs ?? [])] };
-    }) ?? [],
-  );
+  const plots = $derived(own.result?.plots.map((plot, i) => overlaid(plot, other.result?.plots[i])) ?? []);
   const error = $derived(own.error ?? other.error);
 </script>
 

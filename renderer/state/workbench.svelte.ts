@@ -59,7 +59,7 @@ class Workbench {
     if (id === undefined) return;
     if (!this.projects.some((each) => each.id === id)) return this.close();
     const before = JSON.stringify(this.project?.choices);
-    const project = await call('updateProject', { project: id });
+    const project = await call('showProject', { project: id });
     if (this.project?.id !== id) return;
     if (JSON.stringify(project.choices) !== before) this.choices = project.choices;
     this.project = project;

@@ -88,3 +88,67 @@ test('converge takes pins, charges and skews', () => {
   ]);
   expect([widest.name, nodes[0].widthPs > 1.7 * widest.widthPs]).toEqual(['A', true]);
 });
+
+test('a view is saved, opened and deleted, and a stored run is swept', () => {
+  setscopeJson(['project', 'open', netlist, '--name', 'viewed']);
+  const view = (verb, ...more) => setscope(['project', `${verb}-view`, 'viewed', 'Suspect', ...more]);
+  expect(view('save', '--gate', 'stem').stderr).toContain('has no run yet');
+  const { fit } = setscopeJson(['project', 'run', 'viewed', '--method', 'descriptor', '--clock-ps', '400']);
+  expect(view('save', '--gate', 'stem', '--charge-fc', '70').status).toBe(0);
+  const png = join(newFolder(), 'strike.png');
+  const opened = JSON.parse(view('open', '--json', '--early-ps', '480', '--output', png).stdout);
+  const direct = setscopeJson([
+    'waveforms',
+    netlist,
+    '--gate',
+    'stem',
+    '--charge-fc',
+    '70',
+    '--clock-ps',
+    '400',
+    '--early-ps',
+    '390',
+  ]);
+  expect(opened.traces).toEqual(direct.traces);
+  const holding = opened.endpoints.filter(({ spansPs }) => spansPs.some(([a, b]) => a < 80 && 80 < b));
+  expect([opened.capturedBy, direct.capturedBy]).toEqual([holding.map(({ name }) => name), []]);
+  expect(holding).not.toEqual([]);
+  expect(readFileSync(png).readUInt32BE(16)).toBe(1720);
+  expect([view('delete').status, view('open').stderr]).toEqual([
+    0,
+    "project 'viewed' has no view 'Suspect'\n",
+  ]);
+
+  const run = String(setscopeJson(['project', 'show', 'viewed']).runs[0].id);
+  expect(setscopeJson(['project', 'sweep', run, '--supplies', '1']).bySupply[0].fit).toBe(fit);
+  expect(setscope(['project', 'report', run, '--plots']).stdout).toMatch(
+    /Pulse widths.*clock period.*supply voltage/s,
+  );
+});
+
+test('find and cone walk the circuit', () => {
+  const crc = example('crc8.bench');
+  expect(setscopeJson(['find', crc, 'r1/D']).matches).toEqual([
+    { name: 'r1/D', kind: 'endpoint', gate: 'next1' },
+  ]);
+  const { stdout } = setscope([
+    'cone',
+    crc,
+    '--gate',
+    'next1',
+    '--driver-of',
+    'feedback',
+    '--readers-of',
+    'feedback',
+  ]);
+  expect(stdout).toMatch(/^feedback +XOR2_X1/m);
+  expect(stdout).toMatch(/^tap2 .*=feedback/m);
+});
+
+test("a cell's junctions are listed, and its curves compared with a stronger cell's", () => {
+  expect(setscope(['library', 'cell', 'ptm45', 'INV_X1']).stdout).toMatch(/A=0 +1 +n on Y\nA=1 +0 +p on Y/);
+  const [own, other] = setscopeJson(['library', 'curves', 'ptm45', 'INV_X1', '--against', 'INV_X2']).plots[0]
+    .series;
+  expect(other.name).toBe(`${own.name} (other)`);
+  expect(other.y[0] / own.y[0]).toBeCloseTo(2, 0);
+});

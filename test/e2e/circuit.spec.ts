@@ -2,7 +2,19 @@ import { readFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
 import { percent, significant } from '../../electron/api/wording.ts';
 import { setscopeJson } from '../support/command.ts';
-import { button, downloaded, numberIn, region, review, rowsOf, runExample, test } from './window.ts';
+import { written } from '../support/files.ts';
+import {
+  button,
+  downloaded,
+  numberIn,
+  open,
+  run,
+  region,
+  review,
+  rowsOf,
+  runExample,
+  test,
+} from './window.ts';
 
 async function find(page, name, gate = name) {
   await page.keyboard.press('Control+f');
@@ -119,4 +131,19 @@ test('cursors measure the pulse, the exports hold it, and the strike time decide
   await page.mouse.up();
   await expect(latch).toContainText('early: masked');
   expect(await numberIn(latch, /([\d.]+) ps early/)).toBeGreaterThan(lastPs);
+});
+
+test('the latch view pages through every wrong endpoint', async ({ page }) => {
+  const leaves = Array.from({ length: 14 }, (_, i) => `OUTPUT(y${i})\ny${i} = NOT(stem)`);
+  await open(page, written('fan.bench', `INPUT(a)\nstem = NOT(a)\n${leaves.join('\n')}`));
+  await page.getByLabel('Method').selectOption('descriptor');
+  await run(page);
+  await find(page, 'stem');
+  await page.getByRole('tab', { name: 'Latch window' }).click();
+  const names = region(page, 'Clock and endpoints').locator('li .name');
+  await expect(names).toHaveCount(12);
+  const first = await names.allTextContents();
+  await page.getByLabel('Endpoints shown').selectOption('13 to 14 of 14');
+  await expect(names).toHaveCount(2);
+  expect(new Set([...first, ...(await names.allTextContents())]).size).toBe(14);
 });

@@ -13,6 +13,7 @@ type Scale = ScaleContinuousNumeric<number, number>;
 
 const MARGIN = { top: 30, bottom: 38, left: 66, right: 16 };
 const BAR_MARGIN = { left: 130, right: 64 };
+const LEGEND = { width: 180, pitch: 15 };
 const [GRID, MUTED] = ['#d9dde4', '#5d6878'];
 
 /** Plots of one size, one below the other. */
@@ -24,7 +25,7 @@ export function plotsSvg(plots: Plot[], size: Size): Markup {
   );
   const [width, height] = [size.width, plots.length * size.height];
   return markup`<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}"
-    role="img" aria-label="${plots.map(({ title }) => title).join('; ')}" font-family="sans-serif" font-size="10.5" fill="#1b2330">
+    role="img" aria-label="${plots.map(({ title }) => title).join('; ')}" font-family="Arial, DejaVu Sans, sans-serif" font-size="10.5" fill="#1b2330">
     <rect width="100%" height="100%" fill="#ffffff"/>${drawn}</svg>`;
 }
 
@@ -64,8 +65,14 @@ function bars(plot: BarPlot, size: Size): Markup {
   return markup`${xAxis(x, plot.x.label, size)}${rows}`;
 }
 
+const dashesOf = (style?: string): string => (style === 'dashed' ? '5 3' : 'none');
+
 function curves(plot: XyPlot, size: Size): Markup {
-  const [right, bottom] = [size.width - MARGIN.right, size.height - MARGIN.bottom];
+  const hasLegend = plot.series.length > 1;
+  const [right, bottom] = [
+    size.width - (hasLegend ? LEGEND.width : MARGIN.right),
+    size.height - MARGIN.bottom,
+  ];
   const xs = plot.series.flatMap(({ x, style }) =>
     style === 'columns' ? [...x, x[x.length - 1] + x[0]] : x,
   );
@@ -93,12 +100,17 @@ function curves(plot: XyPlot, size: Size): Markup {
       ([cx, cy]) => markup`<circle cx="${cx}" cy="${cy}" r="2.5" fill="${colours[i]}"/>`,
     );
     return markup`<polyline points="${points.map(([px, py]) => markup`${px},${py} `)}" fill="none" stroke="${colours[i]}"
-      stroke-width="1.5" stroke-dasharray="${style === 'dashed' ? '5 3' : 'none'}"/>${style === 'points' ? dots : []}`;
+      stroke-width="1.5" stroke-dasharray="${dashesOf(style)}"/>${style === 'points' ? dots : []}`;
   });
   const legend = plot.series.map(
-    ({ name }, i) => markup`<tspan dx="12" fill="${colours[i]}">${name}</tspan>`,
+    (
+      { name, style },
+      i,
+    ) => markup`<g transform="translate(${right + 16} ${MARGIN.top + (i + 0.5) * LEGEND.pitch})">
+      <path d="M0 0h16" stroke="${colours[i]}" stroke-width="1.5" stroke-dasharray="${dashesOf(style)}"/>
+      <text x="21" y="4">${shortName(name, 24)}</text></g>`,
   );
   return markup`${xAxis(x, plot.x.label, size)}<g fill="${MUTED}">${ticks}
     <text transform="translate(13 ${(MARGIN.top + bottom) / 2}) rotate(-90)" text-anchor="middle">${plot.y.label}</text></g>
-    ${drawn}<text x="${right}" y="16" text-anchor="end">${legend.length > 1 ? legend : []}</text>`;
+    ${drawn}${hasLegend ? legend : []}`;
 }

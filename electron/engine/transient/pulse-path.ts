@@ -3,6 +3,7 @@ import type { Waveforms } from '../../api/inspection.ts';
 import { sensitivePins } from '../cells/cell.ts';
 import { cellOf, type Design, inputsOf, readersOf } from '../circuit/circuit.ts';
 import type { LogicBlock } from '../masking/logic-block.ts';
+import type { Interval } from '../ser/capture.ts';
 import type { WrongNets } from './strike-simulator.ts';
 
 /**
@@ -82,5 +83,16 @@ export function pulseStops(
       kind: 'logical',
       why: `with ${others.join(' ') || 'these inputs'}, it ignores ${pulsed}`,
     };
+  });
+}
+
+export function wrongEndpoints(
+  design: Design,
+  wrong: WrongNets,
+): { name: string; net: number; wrongPs: Interval[] }[] {
+  return design.endpointNames.flatMap((name, endpoint) => {
+    const net = design.circuit.endpointNet[endpoint];
+    const wrongPs = wrong.get(net);
+    return wrongPs ? [{ name, net, wrongPs }] : [];
   });
 }

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { sum } from '../../electron/engine/arrays.ts';
 import { captureChance, captureSpans } from '../../electron/engine/ser/capture.ts';
-import { capturingTimes, holds } from '../../renderer/latch/strike-times.ts';
+import { capturingTimes, isCapturedAt } from '../../electron/api/strike-times.ts';
 
 const interval = fc.tuple(fc.nat(400), fc.nat(200)).map(([start, length]) => [start, start + length]);
 
@@ -20,7 +20,8 @@ test("the shaded strike times are those at which an edge's window is covered, an
           const isCovered = edges.some((edge) =>
             wrongPs.some(([a, b]) => strikePs + a <= edge - 20 && edge - 5 <= strikePs + b),
           );
-          expect(holds(times, strikePs)).toBe(isCovered);
+          expect(times.some(([a, b]) => a <= strikePs && strikePs <= b)).toBe(isCovered);
+          expect(isCapturedAt(captureSpans(wrongPs, window), clockPs, -strikePs)).toBe(isCovered);
         }
       },
     ),

@@ -20,5 +20,9 @@ export function capturingTimes(spansPs: Interval[], clockPs: number): Interval[]
   return merged;
 }
 
-export const holds = (intervals: Interval[], timePs: number): boolean =>
-  intervals.some(([a, b]) => a <= timePs && timePs <= b);
+/** Whether some edge captures a strike that comes `earlyPs` before one. */
+export const isCapturedAt = (spansPs: Interval[], clockPs: number, earlyPs: number): boolean =>
+  spansPs.some(([a, b]) => Math.floor((b - earlyPs) / clockPs) >= Math.ceil((a - earlyPs) / clockPs));
+
+/** How many wrong endpoints the latch view draws at a time. */
+export const ENDPOINTS_PER_PAGE = 12;

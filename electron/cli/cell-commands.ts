@@ -1,0 +1,123 @@
+/** The subcommands of `library` that measure cells and look into them. */
+import type { Command } from 'commander';
+import type { Result } from '../api/contract.ts';
+import { overlaid } from '../api/plots.ts';
+import { cornerName, significant } from '../api/wording.ts';
+import { type Options, parseNumber, withJson, withSettings, withThreads } from './options.ts';
+import { formatOf, writeOutput } from './output-file.ts';
+import { describePlot, PLOT_FORMATS, plotsFile } from './plot-output.ts';
+import { ask, print, runCall } from './run-call.ts';
+import { table } from './table.ts';
+
+type CurveOptions = Options &
+  Partial<Record<'against' | 'output', string> & Record<'againstVdd' | 'againstTemperatureC', number>>;
+
+export function addCellCommands(library: Command): void {
+  const subcommand = (name: string, description: string): Command =>
+    withJson(library.command(name).description(description));
+  const withLoad = (command: Command): Command =>
+    command.option(
+      '--load-ff <x>',
+      "the load to report at (default: three times the cell's pin)",
+      parseNumber,
+    );
+
+  const characterize = subcommand(
+    'characterize <name> [cells...]',
+    'measure cells (default: all) and print the figures',
+  );
+  withSettings(withThreads(withLoad(characterize))).action(
+    async (name: string, cells: string[], options: Options) => {
+      const request = { ...options, name, cells: cells.length > 0 ? cells : undefined };
+      await runCall('characterize', request, (result) => [
+        ...result.cells.flatMap(describeMeasured),
+        ...describeSkipped(result),
+      ]);
+    },
+  );
+
+  withSettings(
+    subcommand('status <name>', 'list which cells are cached, stale or failed at a corner'),
+  ).action(async (name: string, options: Options) => {
+    await runCall('cornerStatus', { ...options, name }, ({ corner, corners, cells }) => [
+      `${name} at ${cornerName(corner)}`,
+      ...table(
+        'lll',
+        cells.map((cell) => [cell.name, cell.status, cell.reason ?? '']),
+      ),
+      `Corners: ${corners.map(cornerName).join('; ')}`,
+    ]);
+  });
+
+  subcommand(
+    'cell <name> <cell>',
+    "list a cell's transistors, and its sensitive junctions in each state",
+  ).action(async (name: string, cell: string, options: Options) => {
+    await runCall('describeCell', { ...options, name, cell }, describeTransistors);
+  });
+
+  const curves = subcommand('curves <name> <cell>', "print a cell's curves, alone or against others")
+    .option('--state <n>', 'the inputs, with the first in bit 0', parseNumber)
+    .option('--against <cell>', 'compare with this cell')
+    .option('--against-vdd <volts>', 'compare with this supply', parseNumber)
+    .option('--against-temperature-c <x>', 'compare with this temperature', parseNumber)
+    .option('--output <file>', 'write them as .svg, .png or .csv');
+  withSettings(withLoad(curves)).action((name: string, cell: string, options: CurveOptions) =>
+    showCurves({ ...options, name, cell }),
+  );
+}
+
+async function showCurves(options: CurveOptions): Promise<void> {
+  const { against, againstVdd, againstTemperatureC, output } = options;
+  const format = output === undefined ? undefined : formatOf(output, PLOT_FORMATS);
+  const curves = await ask('cellCurves', options);
+  if ((against ?? againstVdd ?? againstTemperatureC) !== undefined) {
+    const other = await ask('cellCurves', {
+      ...{ ...options, cell: against ?? options.cell, state: curves.state, loadFf: curves.loadFf },
+      ...{ vdd: againstVdd ?? options.vdd, temperatureC: againstTemperatureC ?? options.temperatureC },
+    });
+    curves.plots = curves.plots.map((plot, i) => overlaid(plot, other.plots[i]));
+  }
+  print(options, curves, ({ stateName, loadFf, plots }) => [
+    `${stateName}, driving ${significant(loadFf)} fF`,
+    ...(output === undefined ? plots.flatMap(describePlot) : [`Wrote ${output}.`]),
+  ]);
+  if (output !== undefined && format) writeOutput(output, await plotsFile(curves.plots, format));
+}
+
+export const describeSkipped = ({ skipped }: Pick<Result<'showLibrary'>, 'skipped'>): string[] =>
+  skipped.length === 0
+    ? []
+    : ['', ...table('ll', [['Skipped', 'Because'], ...skipped.map(({ cell, reason }) => [cell, reason])])];
+
+function describeTransistors({ nodes, inputs, transistors, states }: Result<'describeCell'>): string[] {
+  const names = [...nodes, ...inputs, 'ground', 'supply'];
+  const transistorRows = transistors.map(({ polarity, drain, gate, source, widthUm }) => [
+    ...[`${polarity.toUpperCase()}MOS`, names[drain], names[gate], names[source], significant(widthUm)],
+  ]);
+  const stateRows = states.map(({ name, levels, sites }) => [
+    ...[name, String(levels[0])],
+    sites.map(({ node, junction }) => `${junction} on ${nodes[node]}`).join(', '),
+  ]);
+  return [
+    ...table('llllr', [['Type', 'Drain', 'Gate', 'Source', 'W um'], ...transistorRows]),
+    '',
+    ...table('lll', [['State', nodes[0], 'Sensitive junctions'], ...stateRows]),
+  ];
+}
+
+function describeMeasured({ name, loadFf, pins, sites }: Result<'characterize'>['cells'][number]): string[] {
+  const pinRows = pins.map((pin) => [pin.name, significant(pin.capacitanceFf), significant(pin.delayPs)]);
+  const siteRows = sites.map(({ state, node, junction, areaUm2, criticalFc, family }) => [
+    ...[state, node, junction],
+    ...[areaUm2, criticalFc, family?.a, family?.d0, family?.d1].map((value) =>
+      typeof value === 'number' ? significant(value) : '-',
+    ),
+  ]);
+  return [
+    `${name} driving ${significant(loadFf)} fF`,
+    ...table('lrr', [['Pin', 'fF', 'Delay ps'], ...pinRows]),
+    ...table('lllrrrrr', [['State', 'Node', 'Type', 'um2', 'Qcrit fC', 'a', 'd0', 'd1'], ...siteRows]),
+    '',
+  ];
+}

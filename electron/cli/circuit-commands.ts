@@ -1,0 +1,64 @@
+/** `find` and `cone`. */
+import type { Command } from 'commander';
+import type { Cone } from '../api/inspection.ts';
+import { counted } from '../api/wording.ts';
+import { InputError, quoted } from '../engine/input-error.ts';
+import { type Options, repeatable, withDesign } from './options.ts';
+import { ask, print, runCall } from './run-call.ts';
+import { table } from './table.ts';
+
+type ConeOptions = Options & Partial<Record<'driverOf' | 'readersOf', string[]>>;
+
+export function addCircuitCommands(program: Command): void {
+  withDesign(program.command('find').description('find gates, endpoints and nets by a part of their name'))
+    .argument('<text>', 'the part')
+    .action(async (netlist: string, text: string, options: Options) => {
+      await runCall('searchDesign', { ...options, netlist, text }, ({ matches }) =>
+        table('lll', [
+          ['Name', 'Kind', 'Gate'],
+          ...matches.map(({ name, kind, gate }) => [name, kind, gate]),
+        ]),
+      );
+    });
+
+  const cone = program
+    .command('cone')
+    .description('list a gate with its drivers and its nearest readers')
+    .requiredOption('--gate <name>', 'the gate')
+    .option('--driver-of <net>', "add a net's driver; may be repeated", repeatable)
+    .option('--readers-of <net>', "add a net's readers; may be repeated", repeatable);
+  withDesign(cone).action(async (netlist: string, options: ConeOptions) => {
+    print(options, await expandedCone({ ...options, netlist }), describeCone);
+  });
+}
+
+/** As in the window, each step starts from a net that is already in the cone. */
+async function expandedCone({ driverOf = [], readersOf = [], ...options }: ConeOptions): Promise<Cone> {
+  const more = { driversOf: new Array<number>(), readersOf: new Array<number>() };
+  let cone = await ask('drawCone', options);
+  for (const [side, names] of [
+    ['driversOf', driverOf],
+    ['readersOf', readersOf],
+  ] as const) {
+    for (const name of names) {
+      const found = cone.nets.find((net) => net.name === name);
+      if (!found) throw new InputError(`net ${quoted(name)} is not in the cone so far`);
+      more[side].push(found.net);
+      cone = await ask('drawCone', { ...options, ...more });
+    }
+  }
+  return cone;
+}
+
+function describeCone({ gates, nets, hiddenGates }: Cone): string[] {
+  const byNumber = new Map(nets.map((net) => [net.net, net]));
+  const rows = gates.map(({ name, cell, pins, output }) => [
+    ...[name, cell, pins.map((pin) => `${pin.name}=${byNumber.get(pin.net)?.name ?? ''}`).join(' ')],
+    byNumber.get(output)?.name ?? '',
+    (byNumber.get(output)?.endpoints ?? []).map((endpoint) => endpoint.name).join(' '),
+  ]);
+  return [
+    ...table('lllll', [['Gate', 'Cell', 'Inputs', 'Output', 'Endpoints'], ...rows]),
+    ...(hiddenGates > 0 ? [`${counted(hiddenGates, 'more gate')} ahead.`] : []),
+  ];
+}
