@@ -12,16 +12,76 @@ export const threads = z.int().min(1).max(1024).optional();
 /** Where each default comes from: a paper, the library, or our estimate. */
 export const defaults = z.object({ settings: settingsSchema, sources: z.record(z.string(), z.string()) });
 
-export const designRequest = z.object({
-  netlist: z.string().min(1),
-  /** The hash of a project's stored copy, which is then read in place of the file. */
-  source: z.string().optional(),
+const file = z.string().min(1);
+
+/** What a design flow has beside the netlist. `verilog` has more of its modules. */
+export const flowFiles = z
+  .object({
+    verilog: z.array(file),
+    sdc: file,
+    def: file,
+    lef: z.array(file),
+    spef: file,
+    saif: file,
+    vcd: file,
+  })
+  .partial();
+
+const workloadChoices = flowFiles.pick({ saif: true, vcd: true }).extend({
+  /** The design's place in the dump, such as `tb/dut`; by default the one that fits best. */
+  scope: z.string().optional(),
+  /** For inputs and flip-flops, by name or pattern, the chance of being 1. A later one overrides an earlier. */
+  probabilities: z.record(z.string(), z.number().min(0).max(1)).optional(),
+  /** Of the flip-flops that nothing else gives: simulated from reset, which is the default, or uniform. */
+  states: z.enum(['reset', 'uniform']).optional(),
+});
+
+/** All that says what is analysed, apart from the netlist, the library and the settings. */
+export const designInputs = flowFiles.extend({
+  ...workloadChoices.shape,
   top: z.string().optional(),
+  /** Names or patterns of the cells that are to be boundaries. */
+  blackBoxes: z.array(z.string()).optional(),
+});
+
+export const designRequest = designInputs.extend({
+  netlist: z.string().min(1),
+  /** The hash of a project's stored copy, which is then read in place of all the files. */
+  source: z.string().optional(),
   library: z.string().optional(),
   settings: settingsSchema.partial().optional(),
   seed: z.int().min(0).optional(),
   threads,
 });
+
+/** The instances that have no transistors, and are boundaries. `areaShare` needs Liberty's area of every cell. */
+const leftOut = z.object({
+  ...{ instances: z.int(), share: z.number(), areaShare: z.number().optional() },
+  cells: z.array(z.object({ cell: z.string(), count: z.int() })),
+});
+
+const workloadSummary = z.object({
+  source: z.enum(['independent', 'reset', 'saif', 'vcd']),
+  scope: z.string().optional(),
+  /** Those of the VCD, or of each sequence that was simulated from reset. */
+  cycles: z.int().optional(),
+  /** The inputs that were found to reset the design, at that level. */
+  resets: z.array(z.object({ name: z.string(), level: z.int() })),
+  /** The inputs and flip-flops whose chance the user or SDC gives. */
+  statedCount: z.int(),
+});
+
+/** `fit` includes the modules inside it, and `ownFit` does not. */
+const moduleFit = z.object({
+  name: z.string(),
+  module: z.string().optional(),
+  gates: z.int(),
+  fit: z.number(),
+  ownFit: z.number(),
+});
+
+/** Left, bottom, width and height. */
+const box = z.tuple([z.number(), z.number(), z.number().min(0), z.number().min(0)]);
 
 export const infoResult = z.object({
   name: z.string(),
@@ -30,6 +90,9 @@ export const infoResult = z.object({
   outputs: z.int(),
   gates: z.int(),
   flipFlops: z.int(),
+  leftOut: leftOut.optional(),
+  /** What the design's own files set, such as the clock period. */
+  settings: settingsSchema.partial(),
   warnings,
 });
 
@@ -55,7 +118,14 @@ export const analyzeResult = z.object({
   fit: z.number(),
   interval: interval.nullable(),
   /** Highest first. A generic gate that is built from several cells has their names joined by `+`. */
-  gates: z.array(z.object({ name: z.string(), cell: z.string(), fit: z.number() })),
+  gates: z.array(z.object({ name: z.string(), cell: z.string(), fit: z.number(), boxUm: box.optional() })),
+  /** The top comes first. */
+  modules: z.array(moduleFit),
+  leftOut: leftOut.optional(),
+  workload: workloadSummary,
+  /** The best source that there was for their capacitance. */
+  wires: z.enum(['spef', 'placement', 'pins']),
+  dieUm: box.optional(),
   endpoints: z.array(z.object({ name: z.string(), fit: z.number() })),
   /** The FIT that is left after each step. */
   waterfall: z.object({
@@ -102,6 +172,27 @@ export const strikeResult = z.object({
 
 export type DesignRequest = z.infer<typeof designRequest>;
 export type AnalyzeResult = z.infer<typeof analyzeResult>;
+export type DesignInputs = z.infer<typeof designInputs>;
+export type FlowFiles = z.infer<typeof flowFiles>;
+export type WorkloadChoices = z.infer<typeof workloadChoices>;
+export type WorkloadSummary = z.infer<typeof workloadSummary>;
+export type LeftOut = z.infer<typeof leftOut>;
+export type ModuleFit = z.infer<typeof moduleFit>;
+export type Box = z.infer<typeof box>;
 export type Exported = z.infer<typeof exported>;
 export type Method = z.infer<typeof method>;
 export type NamedEvent = z.infer<typeof strikeEvent>;
+
+export const FLOW_FILE_KINDS = flowFiles.keyof().options;
+
+export const flowPaths = (files: FlowFiles): string[] => FLOW_FILE_KINDS.flatMap((kind) => files[kind] ?? []);
+
+export function withPaths<T extends FlowFiles>(files: T, change: (path: string) => string): T {
+  const changed = FLOW_FILE_KINDS.flatMap((kind) => {
+    const given = files[kind];
+    return given === undefined
+      ? []
+      : [[kind, typeof given === 'string' ? change(given) : given.map(change)] as const];
+  });
+  return { ...files, ...Object.fromEntries(changed) };
+}

@@ -6,6 +6,7 @@ import * as inspection from './inspection.ts';
 import * as lab from './lab.ts';
 import * as libraries from './libraries.ts';
 import * as projects from './projects.ts';
+import * as timing from './timing.ts';
 
 const nothing = z.object({});
 
@@ -24,6 +25,11 @@ export const CALLS = {
   info: { request: analysis.designRequest, result: analysis.infoResult },
   analyze: { request: analysis.analyzeRequest, result: analysis.analyzeResult },
   strike: { request: analysis.strikeRequest, result: analysis.strikeResult },
+  timing: { request: timing.timingRequest, result: timing.timingResult },
+  exportVerilog: {
+    request: analysis.designRequest,
+    result: analysis.exported.extend({ warnings: analysis.warnings }),
+  },
   inspectGate: { request: inspection.gateRequest, result: inspection.gateResult },
   drawCone: { request: inspection.coneRequest, result: inspection.cone },
   searchDesign: { request: inspection.searchRequest, result: inspection.searchResult },

@@ -20,12 +20,16 @@ export const importRequest = z.object({
   cells: z.array(z.string()).min(1),
   models: z.array(z.string()),
   liberty: z.string().optional(),
+  /** The `.lib` section of the model files; by default the typical one. */
+  process: z.string().optional(),
+  /** For a model name that the cells use, the name of its card. */
+  deviceMap: z.record(z.string(), z.string()).optional(),
   vdd: settingsSchema.shape.vdd,
 });
 
 export const importResult = z.object({ name: z.string(), cells: z.int(), skipped, warnings });
 
-export const previewRequest = importRequest.pick({ cells: true, models: true });
+export const previewRequest = importRequest.omit({ name: true, vdd: true });
 
 /** What an import of these files would give. `devices` are the names of the transistors' models. */
 export const previewResult = z.object({
@@ -34,6 +38,10 @@ export const previewResult = z.object({
   supplies: z.array(z.string()),
   grounds: z.array(z.string()),
   devices: z.array(z.string()),
+  processes: z.array(z.string()),
+  /** The supply that Liberty was made for. */
+  vdd: z.number().optional(),
+  warnings,
 });
 
 export const renameRequest = libraryRequest.extend({ newName: name });
@@ -49,7 +57,8 @@ export const showResult = z.object({
   cells: z.array(
     z.object({
       name: z.string(),
-      kind: z.enum(['logic', 'sequential', 'physical']),
+      kind: z.enum(['logic', 'composite', 'sequential', 'macro', 'physical']),
+      areaUm2: z.number().optional(),
       inputs: z.array(z.string()),
       outputs: z.array(z.string()),
       /** The output for each state, where input i is bit i of the state. */

@@ -11,6 +11,7 @@ export const meanTimeBetweenFailures = (fit: number): string =>
 
 export const overviewPlots = (result: AnalyzeResult): Plot[] => [
   waterfallPlot(result),
+  ...(result.modules.length > 1 ? [rankingPlot('FIT by module', result.modules.slice(1))] : []),
   rankingPlot('FIT by cell type', byCellType(result)),
   rankingPlot('FIT by endpoint', result.endpoints),
   widthsPlot(result),

@@ -1,12 +1,19 @@
 /** Requests and results about projects, their runs and their saved views. */
 import { z } from 'zod';
-import { analyzeRequest, analyzeResult, designRequest, name, strikeEvent, threads } from './analysis.ts';
+import {
+  analyzeRequest,
+  analyzeResult,
+  designInputs,
+  designRequest,
+  name,
+  strikeEvent,
+  threads,
+} from './analysis.ts';
 
 /** What the next run is to use. */
-export const choices = analyzeRequest.pick({
-  ...{ library: true, top: true, seed: true },
-  ...{ settings: true, method: true, precision: true },
-});
+export const choices = analyzeRequest
+  .pick({ library: true, seed: true, settings: true, method: true, precision: true })
+  .extend(designInputs.shape);
 
 /** A place in the circuit view to come back to. */
 export const view = z.object({

@@ -17,6 +17,7 @@ export const settingsSchema = z.strictObject({
   /** Whether a wrong interval must cover the whole latch window, or only overlap it. */
   captureRule: z.enum(['cover', 'overlap']),
   wireCapFf: z.number().min(0).max(1e5),
+  wireCapFfPerUm: z.number().min(0).max(100),
   outputLoadFf: z.number().min(0).max(1e5),
 });
 

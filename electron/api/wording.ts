@@ -1,4 +1,5 @@
 /** The words and number formats that the window and the command line share. */
+import type { LeftOut, WorkloadSummary } from './analysis.ts';
 import type { Trace } from './inspection.ts';
 import type { Corner } from './libraries.ts';
 import type { SettingName } from './settings.ts';
@@ -19,6 +20,11 @@ export const SETTING_LABELS: Record<SettingName, { label: string; unit: string; 
   vdd: { label: 'Supply', unit: 'V', help: 'supply voltage' },
   temperatureC: { label: 'Temperature', unit: '°C', help: 'junction temperature' },
   wireCapFf: { label: 'Wire per pin', unit: 'fF', help: 'wire capacitance for each pin that a gate drives' },
+  wireCapFfPerUm: {
+    label: 'Wire per length',
+    unit: 'fF/µm',
+    help: 'wire capacitance, where a placement gives its length',
+  },
   outputLoadFf: { label: 'Output load', unit: 'fF', help: 'load on each primary output' },
   tauPs: { label: 'Strike τ', unit: 'ps', help: 'time constant of the strike current' },
   qsNmosFc: { label: 'Qs, NMOS', unit: 'fC', help: 'mean charge collected by an n junction' },
@@ -83,7 +89,7 @@ export const OUTCOMES = {
 };
 
 export const FILE_STATES = {
-  changed: 'The netlist has changed on disk. The next run takes it in.',
+  changed: 'The netlist, or a file beside it, has changed on disk. The next run takes it in.',
   missing: "The netlist cannot be read from disk, so the project's own copy is used.",
   unlinked: 'The project is linked to no file, and uses its own copy of the netlist.',
 };
@@ -91,4 +97,41 @@ export const FILE_STATES = {
 export function widthText({ widthPs, returns }: Trace): string {
   if (!returns) return 'is slow to return';
   return widthPs > 0 ? `${significant(widthPs)} ps wide` : 'stays right';
+}
+
+export const FLOW_FILES = {
+  verilog: { label: 'More Verilog', help: "more files with the netlist's modules" },
+  sdc: { label: 'SDC', help: 'clock period, port loads and delays, held inputs' },
+  def: { label: 'DEF', help: 'placement, for wire lengths and the map of the die' },
+  lef: { label: 'LEF', help: "the placed cells' sizes" },
+  spef: { label: 'SPEF', help: 'extracted capacitance of the nets' },
+  saif: { label: 'SAIF', help: 'how often each input and flip-flop is 1' },
+  vcd: { label: 'VCD', help: 'a simulation, whose cycles are the vectors' },
+};
+
+export const WIRE_SOURCES = {
+  spef: 'extracted (SPEF)',
+  placement: 'by length (DEF)',
+  pins: 'by number of pins',
+};
+
+export function workloadText({ source, scope, cycles, resets, statedCount }: WorkloadSummary): string {
+  const reset =
+    resets.length > 0
+      ? `reset (${resets.map(({ name, level }) => `${name}=${level}`).join(', ')})`
+      : 'the initial state';
+  const simulated = `${counted(cycles ?? 0, 'cycle')} simulated from ${reset}`;
+  const text = {
+    independent: statedCount > 0 ? 'independent vectors' : 'uniform vectors',
+    reset: simulated,
+    saif: `SAIF of ${scope ?? ''}${cycles ? `, and ${simulated}` : ''}`,
+    vcd: `${counted(cycles ?? 0, 'VCD cycle')} of ${scope ?? ''}`,
+  }[source];
+  return statedCount > 0 ? `${text}, with ${counted(statedCount, 'signal')} set` : text;
+}
+
+export function leftOutText({ instances, share, areaShare, cells }: LeftOut): string {
+  const kinds = cells.slice(0, 5).map(({ cell, count }) => `${count} × ${cell}`);
+  const shares = `${percent(share)} of all${areaShare === undefined ? '' : `, ${percent(areaShare)} of the area`}`;
+  return `the FIT leaves out ${counted(instances, 'instance')} (${shares}) as boundaries: ${kinds.join(', ')}${cells.length > 5 ? ', …' : ''}`;
 }

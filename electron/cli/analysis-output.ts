@@ -1,8 +1,9 @@
 /** What a command does with an analysis: prints it, writes its reports, and holds it against a limit. */
 import type { Command } from 'commander';
 import type { AnalyzeResult } from '../api/analysis.ts';
+import { dieMap, tileCentreUm } from '../api/die-map.ts';
 import { meanTimeBetweenFailures, overviewPlots } from '../api/overview.ts';
-import { CERTAINTY_NOTE, counted, percent, significant } from '../api/wording.ts';
+import { CERTAINTY_NOTE, counted, percent, significant, WIRE_SOURCES, workloadText } from '../api/wording.ts';
 import { type Options, parseNumber, repeatable } from './options.ts';
 import { formatOf, writeOutput } from './output-file.ts';
 import { describePlot } from './plot-output.ts';
@@ -41,7 +42,7 @@ export async function presentResult(result: AnalyzeResult, options: ResultOption
 }
 
 function describeAnalysis(result: AnalyzeResult, rows: number): string[] {
-  const { fit, interval, waterfall, masking, gates, endpoints, bySupply } = result;
+  const { fit, interval, waterfall, masking, gates, endpoints, modules, bySupply } = result;
   const range = interval
     ? ` (95% interval ${interval.map(significant).join(' to ')}, ${counted(result.sampledStrikes, 'strike')})`
     : '';
@@ -58,11 +59,31 @@ function describeAnalysis(result: AnalyzeResult, rows: number): string[] {
     `${result.name} on ${result.library}, method ${result.method}`,
     `${significant(fit)} FIT${range}`,
     `Mean time between failures: ${meanTimeBetweenFailures(fit)}`,
+    `Workload: ${workloadText(result.workload)}. Wires: ${WIRE_SOURCES[result.wires]}.`,
     '',
     ...table('lr', [['Rate left', 'FIT'], ...steps.map(([label, left]) => [label, significant(left)])]),
     `Of all strikes, electrical masking removes ${percent(masking.electrical)}, logical ${percent(masking.logical)}, ` +
       `the latch window ${percent(masking.latchWindow)}.`,
     '',
+    ...(modules.length > 1
+      ? [
+          ...table('llrrr', [
+            ['Instance', 'Module', 'Gates', 'FIT', 'Share'],
+            ...modules
+              .slice(0, rows)
+              .map((each) => [
+                each.name,
+                each.module ?? '',
+                String(each.gates),
+                significant(each.fit),
+                share(each.fit),
+              ]),
+          ]),
+          ...more(modules),
+          '',
+        ]
+      : []),
+    ...describeDie(result, rows),
     ...table('llrr', [
       ['Gate', 'Cell', 'FIT', 'Share'],
       ...gates.slice(0, rows).map((gate) => [gate.name, gate.cell, significant(gate.fit), share(gate.fit)]),
@@ -85,5 +106,22 @@ function describeAnalysis(result: AnalyzeResult, rows: number): string[] {
         ]
       : []),
     ...CERTAINTY_NOTE.split(/(?<=only\.|process,) /),
+  ];
+}
+
+function describeDie(result: AnalyzeResult, rows: number): string[] {
+  if (!result.dieUm) return [];
+  const map = dieMap(result, result.dieUm);
+  const tiles = map.tiles
+    .slice(0, rows)
+    .map((tile) => [
+      tileCentreUm(map, tile).map(significant).join(', '),
+      String(tile.gates.length),
+      significant(tile.fit),
+      tile.gates[0].name,
+    ]);
+  return [
+    ...table('lrrl', [[`Tile of ${significant(map.tileUm)} µm at`, 'Gates', 'FIT', 'Worst gate'], ...tiles]),
+    '',
   ];
 }

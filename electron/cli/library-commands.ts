@@ -4,14 +4,24 @@ import type { Result } from '../api/contract.ts';
 import { counted, SETTING_LABELS, SETTING_NAMES } from '../api/wording.ts';
 import { InputError, quoted } from '../engine/input-error.ts';
 import { addCellCommands, describeSkipped } from './cell-commands.ts';
-import { type Options, parseNumber, withJson, withThreads } from './options.ts';
+import { type Options, pairsOf, parseNumber, withJson, withThreads } from './options.ts';
 import { ask, runCall, saveExported } from './run-call.ts';
 import { table } from './table.ts';
 
 const withCellFiles = (command: Command): Command =>
   command
     .requiredOption('--cells <files...>', 'the cells, as subcircuits')
-    .option('--models <files...>', 'the model cards, unless the cell files have them', []);
+    .option('--models <files...>', 'the model cards, unless the cell files have them', [])
+    .option(
+      '--liberty <file>',
+      'for area, sequential roles, setup and hold; it is checked against the transistors',
+    )
+    .option('--process <corner>', 'the .lib section of the model files (default: the typical one)')
+    .option(
+      '--device-map <used=card>',
+      'the card for a model name that the cells use; may be repeated',
+      pairsOf(String),
+    );
 
 export function addLibraryCommands(program: Command): void {
   const library = program
@@ -34,7 +44,6 @@ export function addLibraryCommands(program: Command): void {
   withThreads(
     withCellFiles(subcommand('import <name>', 'store a library of SPICE or CDL cells under a name')),
   )
-    .option('--liberty <file>', 'accepted, but not used yet')
     .requiredOption('--vdd <volts>', 'the nominal supply', parseNumber)
     .action(async (name: string, options: Options) => {
       await runCall('importLibrary', { ...options, name }, (result) => [
@@ -55,6 +64,7 @@ export function addLibraryCommands(program: Command): void {
           ['Supplies', result.supplies.join(' ')],
           ['Grounds', result.grounds.join(' ')],
           ['Devices', result.devices.join(' ')],
+          ['Processes', result.processes.join(' ') || '-'],
         ]),
         ...describeSkipped(result),
       ]);
@@ -105,9 +115,10 @@ export function addLibraryCommands(program: Command): void {
 
 function describeLibrary(result: Result<'showLibrary'>): string[] {
   const { settings, sources } = result.defaults;
-  const cells = result.cells.map(({ name, kind, inputs, outputs }) => [
+  const cells = result.cells.map(({ name, kind, areaUm2, inputs, outputs }) => [
     name,
     kind,
+    areaUm2 === undefined ? '-' : String(areaUm2),
     inputs.join(' '),
     outputs.join(' '),
   ]);
@@ -117,7 +128,7 @@ function describeLibrary(result: Result<'showLibrary'>): string[] {
     sources[name],
   ]);
   return [
-    ...table('llll', [['Cell', 'Kind', 'Inputs', 'Outputs'], ...cells]),
+    ...table('llrll', [['Cell', 'Kind', 'Area', 'Inputs', 'Outputs'], ...cells]),
     ...describeSkipped(result),
     '',
     ...table('lll', [['Setting', 'Default', 'Source'], ...defaults]),

@@ -6,6 +6,7 @@ import { InputError } from '../engine/input-error.ts';
 import { PACKAGE_ROOT } from '../engine/package-root.ts';
 import { addCircuitCommands } from './circuit-commands.ts';
 import { addDesignCommands } from './design-commands.ts';
+import { addFlowCommands } from './flow-commands.ts';
 import { addLibraryCommands } from './library-commands.ts';
 import { parseNumber } from './options.ts';
 import { addProjectCommands } from './project-commands.ts';
@@ -25,6 +26,7 @@ const program = new Command('setscope')
   .version(manifest.version)
   .exitOverride();
 addDesignCommands(program);
+addFlowCommands(program);
 addCircuitCommands(program);
 addPulseCommands(program);
 addLibraryCommands(program);

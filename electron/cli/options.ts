@@ -1,6 +1,6 @@
 /** The options that several commands share. */
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { SETTING_LABELS, SETTING_NAMES } from '../api/wording.ts';
+import { FLOW_FILES, SETTING_LABELS, SETTING_NAMES } from '../api/wording.ts';
 
 export type Options = Record<string, unknown> & { json?: boolean; settings?: string };
 
@@ -13,6 +13,15 @@ export function parseNumber(text: string): number {
 export const parseNumbers = (text: string): number[] => text.split(',').map(parseNumber);
 
 export const repeatable = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+
+/** For an option that is written `name=value`, and may be repeated. */
+export const pairsOf =
+  <Value>(parse: (text: string) => Value) =>
+  (text: string, earlier: Record<string, Value> = {}): Record<string, Value> => {
+    const at = text.lastIndexOf('=');
+    if (at < 1) throw new InvalidArgumentError('Expected name=value.');
+    return { ...earlier, [text.slice(0, at)]: parse(text.slice(at + 1)) };
+  };
 
 /** A fraction, or a percentage. */
 export const parseRelative = (text: string): number =>
@@ -59,12 +68,47 @@ export const withEngine = (command: Command): Command =>
 
 /** Call it after the command's own options, which then come first in the help. */
 export const withDesign = (command: Command): Command =>
-  withChoices(command.argument('<netlist>', 'a .bench, BLIF or structural Verilog file'));
+  withChoices(command.argument('<netlist>', 'Verilog (gates or RTL), BLIF, .bench, AIGER or Yosys JSON'));
 
 export function withChoices(command: Command): Command {
   command
     .option('--library <name>', 'the cell library (default: ptm45, or an imported one that fits)')
     .option('--top <module>', 'the top module, where the file has several')
     .option('--seed <n>', 'the seed of the sampling (default: 1)', parseNumber);
-  return withSettings(withJson(withThreads(command)));
+  return withSettings(withInputs(withJson(withThreads(command))));
+}
+
+function withInputs(command: Command): Command {
+  command.optionsGroup("The design's other files, and its workload:");
+  for (const [kind, { help }] of Object.entries(FLOW_FILES))
+    command.option(`--${kind} <${kind === 'verilog' || kind === 'lef' ? 'files...' : 'file'}>`, help);
+  return command
+    .option('--scope <path>', "the design's place in the VCD or SAIF (default: the one that fits best)")
+    .option(
+      '--probability <name=p>',
+      'the chance that an input or flip-flop is 1; takes * and ?, and may be repeated',
+      pairsOf(parseRelative),
+    )
+    .option('--hold <name=level>', 'hold an input or flip-flop at 0 or 1; likewise', pairsOf(parseLevel))
+    .addOption(
+      new Option('--states <from>', "where the flip-flops' values come from (default: reset)").choices([
+        'reset',
+        'uniform',
+      ]),
+    )
+    .option('--black-box <cell>', 'make a cell a boundary; takes * and ?, and may be repeated', repeatable);
+}
+
+function parseLevel(text: string): number {
+  if (text !== '0' && text !== '1') throw new InvalidArgumentError('Expected 0 or 1.');
+  return Number(text);
+}
+
+/** The options whose names in a request differ from their flags. */
+export function inputsIn({ probability, hold, blackBox }: Options): Options {
+  const probabilities =
+    (probability ?? hold) ? { ...(probability as object), ...(hold as object) } : undefined;
+  return Object.fromEntries(
+    Object.entries({ probabilities, blackBoxes: blackBox }).filter(([, value]) => value !== undefined),
+  );
 }

@@ -1,11 +1,14 @@
 /** `project` and its subcommands. They work on the same projects as the window. */
+import { resolve } from 'node:path';
 import type { Command } from 'commander';
+import { withPaths } from '../api/analysis.ts';
 import type { Result } from '../api/contract.ts';
 import { supplyPlot } from '../api/overview.ts';
-import type { Project } from '../api/projects.ts';
+import { type Choices, choices, type Project } from '../api/projects.ts';
 import { FILE_STATES, signed, significant } from '../api/wording.ts';
 import { checkReports, presentResult, type ResultOptions, withResult } from './analysis-output.ts';
 import {
+  inputsIn,
   type Options,
   parseNumber,
   parseNumbers,
@@ -19,7 +22,19 @@ import { ask, print, projectNamed, runCall, saveExported } from './run-call.ts';
 import { table } from './table.ts';
 import { addViewCommands } from './view-commands.ts';
 
-const CHOICE_NAMES = ['library', 'top', 'seed', 'method', 'precision'];
+const CHOICE_NAMES = Object.keys(choices.shape).filter((name) => name !== 'settings');
+
+/** An empty value takes back an earlier choice. */
+function statedChoices(options: Options): Choices {
+  const stated = Object.entries({ ...options, ...inputsIn(options) }).filter(([key]) =>
+    CHOICE_NAMES.includes(key),
+  );
+  const isEmpty = (value: unknown): boolean => value === '' || (Array.isArray(value) && value.join() === '');
+  return withPaths(
+    Object.fromEntries(stated.map(([key, value]) => [key, isEmpty(value) ? undefined : value])),
+    (path) => resolve(path),
+  );
+}
 
 const idOf = async (name: string): Promise<number> => (await projectNamed(name)).id;
 
@@ -55,10 +70,9 @@ export function addProjectCommands(program: Command): void {
   withChoices(withResult(withMethod(run))).action(async (name: string, options: ResultOptions) => {
     checkReports(options);
     const { id: project, choices: before } = await projectNamed(name);
-    const stated = Object.entries(options).filter(([key]) => CHOICE_NAMES.includes(key));
     await ask('updateProject', options, (settings) => ({
       project,
-      choices: { ...before, ...Object.fromEntries(stated), settings: { ...before.settings, ...settings } },
+      choices: { ...before, ...statedChoices(options), settings: { ...before.settings, ...settings } },
     }));
     const { result } = await ask('runProject', { project, threads: options.threads }).catch(
       async (error: unknown) => {

@@ -6,7 +6,7 @@ import { percent, SETTING_NAMES, significant } from '../api/wording.ts';
 import { InputError, quoted } from '../engine/input-error.ts';
 import type { Service } from '../service/service.ts';
 import { JsonFile } from './json-file.ts';
-import { flagOf, type Options } from './options.ts';
+import { flagOf, inputsIn, type Options } from './options.ts';
 import { writeOutput } from './output-file.ts';
 import { printable } from './table.ts';
 
@@ -68,13 +68,18 @@ export async function ask<Name extends CallName>(
   // The engine is loaded only now, so that `--help` is quick.
   service ??= new (await import('../service/service.ts')).Service();
   try {
-    const request = shape?.(settings) ?? { ...options, settings, events: eventsFile?.content.events };
+    const request = shape?.(settings) ?? {
+      ...options,
+      ...inputsIn(options),
+      settings,
+      events: eventsFile?.content.events,
+    };
     return await service.call(name, request, { onProgress: progressPrinter() });
   } catch (error) {
     if (!(error instanceof InputError) || !error.place.key) throw error;
     const [part, ...inside] = error.place.key.filter((step) => step !== 'choices');
     if (part === 'events') throw new InputError(error.reason, eventsFile?.placeOf(error.place.key));
-    const option = String(part === 'settings' ? inside[0] : part);
+    const option = String(part === 'settings' ? inside[0] : part === 'probabilities' ? 'probability' : part);
     const isInFile = part === 'settings' && settingsFile && options[option] === undefined;
     if (isInFile) throw new InputError(error.reason, settingsFile.placeOf(inside));
     const reason = error.reason.replace(`${option}: `, '');

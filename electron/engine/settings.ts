@@ -1,6 +1,6 @@
 /** The settings that a library starts with, where each comes from, and the checks that span several. */
 import type { SettingName, Settings } from '../api/settings.ts';
-import { type Library, referenceInverter } from './cells/library.ts';
+import { type Library, plainFlipFlop, referenceInverter } from './cells/library.ts';
 import { InputError } from './input-error.ts';
 
 const RAO = 'Rao et al. 2007';
@@ -23,6 +23,12 @@ export function defaultSettings(library: Library): {
   );
   const qsNmosFc = through([130, 17.3], [45, 10.48])(nm);
   const rounded = (value: number): number => Number(value.toPrecision(2));
+  const flipFlop = plainFlipFlop(library);
+  const { setupPs, holdPs } = library.facts.get(flipFlop?.name.toLowerCase() ?? '') ?? {};
+  const window =
+    setupPs === undefined || holdPs === undefined
+      ? {}
+      : { setupPs: Number(setupPs.toFixed(1)), holdPs: Number(holdPs.toFixed(1)) };
   const settings: Settings = {
     vdd: library.vdd,
     temperatureC: 27,
@@ -37,6 +43,8 @@ export function defaultSettings(library: Library): {
     captureRule: 'cover',
     wireCapFf: rounded((0.3 * nm) / 45),
     outputLoadFf: rounded((1.5 * nm) / 45),
+    wireCapFfPerUm: 0.18,
+    ...window,
   };
   const published: Record<number, Partial<Record<SettingName, string>>> = {
     130: { qsNmosFc: RAO, qsPmosFc: RAO, tauPs: RAO },
@@ -46,20 +54,36 @@ export function defaultSettings(library: Library): {
   const estimated = Object.fromEntries(Object.keys(settings).map((name) => [name, ESTIMATE]));
   return {
     settings,
-    sources: { ...estimated, vdd: 'the library', fluxPerM2S: RAO, k: RAO, ...published[nm] },
+    sources: {
+      ...estimated,
+      vdd: 'the library',
+      fluxPerM2S: RAO,
+      k: RAO,
+      ...published[nm],
+      ...Object.fromEntries(Object.keys(window).map((name) => [name, `Liberty, ${flipFlop?.name ?? ''}`])),
+    },
   };
 }
 
-export function resolveSettings(library: Library, given: Partial<Settings> = {}): Settings {
-  const stated = Object.entries<unknown>(given).filter(([, value]) => value !== undefined);
+/** The user's come first, then the clock of the constraints, then the library's defaults. */
+export function resolveSettings(
+  library: Library,
+  given: Partial<Settings> = {},
+  sdc: { clockPs?: number; file?: string } = {},
+): Settings {
+  const stated = [['clockPs', sdc.clockPs] as const, ...Object.entries<unknown>(given)].filter(
+    ([, value]) => value !== undefined,
+  );
   const settings: Settings = { ...defaultSettings(library).settings, ...Object.fromEntries(stated) };
   const { clockPs, setupPs, holdPs } = settings;
   if (clockPs < setupPs + holdPs) {
     const window = `${setupPs + holdPs} ps (setup ${setupPs} ps, hold ${holdPs} ps)`;
-    const atFault =
-      (['clockPs', 'setupPs', 'holdPs'] as const).find((name) => given[name] !== undefined) ?? 'clockPs';
+    const atFault = (['clockPs', 'setupPs', 'holdPs'] as const).find((name) => given[name] !== undefined);
     const reason = `the clock period of ${clockPs} ps is shorter than the latch window of ${window}`;
-    throw new InputError(reason, { key: ['settings', atFault] });
+    throw new InputError(
+      reason,
+      atFault || !sdc.file ? { key: ['settings', atFault ?? 'clockPs'] } : { file: sdc.file },
+    );
   }
   return settings;
 }

@@ -2,6 +2,7 @@
 import { measurePinLoads, measureRest } from './cells/cell-model.ts';
 import type { LogicCell, Network } from './cells/cell.ts';
 import { measureDeviceTable, type TableSpec } from './cells/device-table.ts';
+import { synthesise } from './formats/synthesis.ts';
 import { tallyStates } from './masking/state-statistics.ts';
 import type { BenchInput } from './pulses/cell-bench.ts';
 import { measureCellPulses } from './pulses/cell-pulses.ts';
@@ -9,6 +10,7 @@ import type { PulseShapes } from './pulses/pulse-grid.ts';
 import { measurePulseShapes } from './pulses/pulse-shapes.ts';
 import { mapDescriptors } from './ser/descriptor.ts';
 import { sampleBatches } from './ser/sampler.ts';
+import { measureCellDelays } from './timing/cell-delays.ts';
 import type { Conditions } from './transient/deck.ts';
 import { stockDeck } from './transient/stock-deck.ts';
 import { strikeInNgspice } from './transient/strike-deck.ts';
@@ -25,6 +27,9 @@ const TASKS = {
   pulseShapes: measurePulseShapes,
   cellPulses: ({ bench, shapes }: { bench: BenchInput; shapes: PulseShapes }) =>
     measureCellPulses(bench, shapes),
+  cellDelays: ({ bench, shapes }: { bench: BenchInput; shapes: PulseShapes }) =>
+    measureCellDelays(bench, shapes),
+  synthesise,
   tallyStates,
   mapDescriptors,
   sampleBatches,

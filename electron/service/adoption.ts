@@ -1,7 +1,9 @@
 /** Takes in what was exported elsewhere. Nothing that is stored here is ever replaced by it. */
 import { basename } from 'node:path';
+import { withPaths } from '../api/analysis.ts';
 import type { Choices } from '../api/projects.ts';
 import { libraryHash, type LibrarySource } from '../engine/cells/library.ts';
+import { bundleKey } from '../store/bundle.ts';
 import type { ProjectFile } from '../store/exchange.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -33,7 +35,7 @@ export function adoptProject(workspace: Workspace, file: ProjectFile): number {
   return workspace.store.atomically(() => {
     const names = new Map(file.libraries.map((source) => [source.name, adoptLibrary(workspace, source)]));
     const renamed = <T extends Choices>(user: T): T => ({
-      ...user,
+      ...withPaths(user, (path) => bundleKey(basename(file.fileName), path)),
       library: names.get(user.library ?? '') ?? user.library,
     });
     const sourceOf = (place: number): string => projects.saveSource(file.netlists[place]);

@@ -2,37 +2,84 @@
 import type { DesignRequest } from '../api/analysis.ts';
 import type { Request, Result } from '../api/contract.ts';
 import { range, sum } from '../engine/arrays.ts';
-import { bindNetlist } from '../engine/circuit/bind.ts';
 import { CellMismatch, countParts } from '../engine/circuit/cell-instances.ts';
 import { cellOf } from '../engine/circuit/circuit.ts';
+import { leftOutOf } from '../engine/circuit/left-out.ts';
+import { writeVerilog } from '../engine/formats/verilog-writer.ts';
 import { LANES } from '../engine/kernels.ts';
 import { type AnalysisOptions, analyze as analyzeSubject } from '../engine/ser/analyze.ts';
 import { captureChance } from '../engine/ser/capture.ts';
+import { fitByModule } from '../engine/ser/module-fit.ts';
 import { maskingShares } from '../engine/ser/strike-rate.ts';
 import { resolveSettings } from '../engine/settings.ts';
+import { staticTiming } from '../engine/timing/static-timing.ts';
 import { eventReader } from '../engine/transient/named-events.ts';
 import { wrongEndpoints } from '../engine/transient/pulse-path.ts';
 import type { StrikeEvent, WrongNets } from '../engine/transient/strike-simulator.ts';
 import { fixedLoadsFf, type Subject, transientModel } from '../engine/transient/transient-model.ts';
+import { buildWorkload, statedChances } from '../engine/workload/workload.ts';
 import { reporting } from '../engine/workshop.ts';
+import { fileNameOf } from '../store/exchange.ts';
 import type { Job } from './job.ts';
-import { type Context, DEFAULT_SEED } from './workspace.ts';
+import { DEFAULT_SEED } from './designs.ts';
+import type { Context } from './workspace.ts';
 
 export const DEFAULT_PRECISION = 0.02;
 
-export function info(request: Request<'info'>, { workspace }: Context): Result<'info'> {
-  const { netlist, library } = workspace.read(request);
-  resolveSettings(library, request.settings);
-  const counts = countParts(netlist, library);
-  let warnings: string[];
+export async function info(request: Request<'info'>, { workspace, job }: Context): Promise<Result<'info'>> {
+  const read = await workspace.designs.read(request, job);
+  const { netlist, library } = read;
+  const counts = {
+    name: netlist.name,
+    library: library.name,
+    ...countParts(netlist, library, request.blackBoxes),
+  };
   try {
-    ({ warnings } = bindNetlist(netlist, library));
+    const { design, constraints, warnings } = workspace.designs.load(request, read);
+    const { clockPs } = constraints;
+    resolveSettings(library, request.settings, { clockPs, file: request.sdc });
+    // A dump is checked too. With none, uniform states spare the simulation.
+    const workload = buildWorkload(
+      design,
+      constraints,
+      { ...request, states: 'uniform', seed: DEFAULT_SEED },
+      read.files,
+    );
+    return {
+      ...counts,
+      leftOut: leftOutOf(design, library),
+      settings: { clockPs },
+      warnings: [...warnings, ...workload.warnings],
+    };
   } catch (error) {
     // The counts hold, though this library could not analyse the design.
     if (!(error instanceof CellMismatch)) throw error;
-    warnings = [...netlist.warnings, error.message];
+    return { ...counts, settings: {}, warnings: [...netlist.warnings, error.message] };
   }
-  return { name: netlist.name, library: library.name, ...counts, warnings };
+}
+
+export async function exportVerilog(
+  request: Request<'exportVerilog'>,
+  { workspace, job }: Context,
+): Promise<Result<'exportVerilog'>> {
+  const { netlist, library } = await workspace.designs.read(request, job);
+  const text = writeVerilog(netlist, (name) => {
+    const cell = library.cells.get(name.toLowerCase());
+    return cell?.kind === 'sequential' ? cell.clockInput : undefined;
+  });
+  return { fileName: fileNameOf(`${netlist.name}-netlist`, 'v'), text, warnings: netlist.warnings };
+}
+
+export async function timing(
+  request: Request<'timing'>,
+  { workspace, job }: Context,
+): Promise<Result<'timing'>> {
+  const subject = await workspace.designs.subject(request, job);
+  return staticTiming(
+    subject,
+    statedChances(subject.design, subject.constraints, request.probabilities),
+    request.endpoint,
+  );
 }
 
 export async function analyze(
@@ -40,20 +87,26 @@ export async function analyze(
   { workspace, job }: Context,
 ): Promise<Result<'analyze'>> {
   const { method = 'auto', precision = DEFAULT_PRECISION, seed = DEFAULT_SEED, plainPaths } = request;
-  const subject = workspace.subject(request, job);
-  const { design, library, settings } = subject;
+  const subject = await workspace.designs.subject(request, job);
+  const { design, library, settings, placement } = subject;
   const analysis = await analyzeSubject(job, subject, { method, precision, seed, plainPaths });
   const { fit, interval, waterfall } = analysis;
   const highestFirst = (a: { fit: number }, b: { fit: number }): number => b.fit - a.fit;
-  const gates = design.instances.map(({ name, gates: own }) => ({
+  const gates = design.instances.map(({ name, gates: own, cell, bus }) => ({
     name,
-    cell: describeCells(own.map((gate) => cellOf(design.circuit, gate).name)),
-    fit: sum(own.map((gate) => analysis.gateFit[gate])),
+    cell: cell ?? describeCells(own.map((gate) => cellOf(design.circuit, gate).name)),
+    fit: sum(own.map((gate) => analysis.gateFit[gate])) / (bus?.count ?? 1),
+    boxUm: placement?.boxesUm.get(name),
   }));
   return {
     ...{ name: design.name, library: library.name, libraryHash: library.hash() },
     ...{ method, seed, settings, fit, interval },
     gates: gates.sort(highestFirst),
+    modules: fitByModule(gates, design),
+    leftOut: leftOutOf(design, library),
+    workload: subject.workload().summary,
+    wires: subject.parasitics ? 'spef' : placement ? 'placement' : 'pins',
+    dieUm: placement?.dieUm,
     endpoints: design.endpointNames
       .map((name, i) => ({ name, fit: analysis.endpointFit[i] }))
       .sort(highestFirst),
@@ -65,7 +118,7 @@ export async function analyze(
       request.supplies &&
       (await bySupply({ ...request, method, precision, seed }, request.supplies, { workspace, job })),
     sampledStrikes: analysis.strikeCount,
-    warnings: [...design.warnings, ...analysis.warnings],
+    warnings: [...subject.warnings, ...subject.workload().warnings, ...analysis.warnings],
   };
 }
 
@@ -78,7 +131,10 @@ export async function bySupply(
   const points = [];
   for (const vdd of supplies.toSorted((a, b) => a - b)) {
     job.stagePrefix = `${vdd} V: `;
-    const subject = workspace.subject({ ...request, settings: { ...request.settings, vdd } }, job);
+    const subject = await workspace.designs.subject(
+      { ...request, settings: { ...request.settings, vdd } },
+      job,
+    );
     const { fit, interval } = await analyzeSubject(job, subject, request);
     points.push({ vdd, fit, interval });
   }
@@ -92,7 +148,7 @@ export async function strike(
   request: Request<'strike'>,
   { workspace, job }: Context,
 ): Promise<Result<'strike'>> {
-  const subject = workspace.subject(request, job);
+  const subject = await workspace.designs.subject(request, job);
   const { design, settings } = subject;
   const readEvent = eventReader(design);
   const events = request.events.map((event, i) => readEvent(event, ['events', i]));
@@ -105,7 +161,7 @@ export async function strike(
     );
     return { wrongPs: Object.fromEntries(endpoints.map(({ name, wrongPs }) => [name, wrongPs])), capture };
   });
-  return { events: results, warnings: design.warnings };
+  return { events: results, warnings: subject.warnings };
 }
 
 async function onTables(subject: Subject, events: StrikeEvent[], job: Job): Promise<WrongNets[]> {

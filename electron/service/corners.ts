@@ -6,7 +6,7 @@ import { cornerName } from '../api/wording.ts';
 import { range } from '../engine/arrays.ts';
 import { describeState, liveliestState, type LogicCell } from '../engine/cells/cell.ts';
 import { Characterizer } from '../engine/cells/characterizer.ts';
-import { type Library, logicCell, logicCells } from '../engine/cells/library.ts';
+import { type Library, logicCell, partsIn } from '../engine/cells/library.ts';
 import { InputError } from '../engine/input-error.ts';
 import { cellPlots } from '../engine/pulses/cell-plots.ts';
 import { type CharacterizedCell, reportCell, typicalLoadFf } from '../engine/pulses/cell-report.ts';
@@ -31,7 +31,11 @@ function workOn(
   const settings = resolveSettings(library, request.settings);
   const byName = (a: LogicCell, b: LogicCell): number =>
     a.name.localeCompare(b.name, 'en', { numeric: true });
-  const cells = request.cells?.map((name) => logicCell(library, name)) ?? logicCells(library).sort(byName);
+  const cells =
+    request.cells?.flatMap((name) => {
+      const parts = partsIn(library.cells.get(name.toLowerCase()));
+      return parts.length > 0 ? parts : [logicCell(library, name)];
+    }) ?? [...library.cells.values()].flatMap(partsIn).sort(byName);
   return { library, settings, cells, characterizer: new Characterizer(workshop, library, settings) };
 }
 
@@ -64,7 +68,7 @@ export async function cellCurves(
   context: Context,
 ): Promise<Result<'cellCurves'>> {
   const work = workOn({ ...request, cells: [request.cell] }, context);
-  const [measured] = await characterized(work);
+  const [measured] = await characterized({ ...work, cells: [logicCell(work.library, request.cell)] });
   const state = (request.state ?? liveliestState(measured.cell)) % measured.cell.truth.length;
   const loadFf = request.loadFf ?? Number(typicalLoadFf(measured.model).toPrecision(2));
   const { widthsPs } = await work.characterizer.shapes();

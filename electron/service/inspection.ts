@@ -7,41 +7,45 @@ import { searchNames } from '../engine/circuit/search.ts';
 import { InputError, quoted } from '../engine/input-error.ts';
 import { likeliestStrikes } from '../engine/ser/likeliest-strikes.ts';
 import { benchFor } from './bench.ts';
-import { type Context, DEFAULT_SEED } from './workspace.ts';
+import { DEFAULT_SEED } from './designs.ts';
+import type { Context } from './workspace.ts';
 
-function instanceOf({ instances, file }: Design, gate: string): Design['instances'][number] {
-  const instance = instances.find(({ name }) => name === gate);
+/** A gate may be named by one of the cells that it is built from. */
+function instanceOf({ instances, gateNames, file }: Design, gate: string): Design['instances'][number] {
+  const part = gateNames.indexOf(gate);
+  const instance =
+    instances.find(({ name }) => name === gate) ?? instances.find(({ gates }) => gates.includes(part));
   if (!instance) throw new InputError(`there is no gate ${quoted(gate)}`, { file });
   return instance;
 }
 
-export function drawCone(request: Request<'drawCone'>, { workspace, job }: Context): Result<'drawCone'> {
-  const { design } = workspace.subject(request, job);
+export async function drawCone(
+  request: Request<'drawCone'>,
+  { workspace, job }: Context,
+): Promise<Result<'drawCone'>> {
+  const { design } = await workspace.designs.subject(request, job);
   return coneOf(design, instanceOf(design, request.gate).gates, request);
 }
 
-export const searchDesign = (
+export const searchDesign = async (
   request: Request<'searchDesign'>,
   { workspace, job }: Context,
-): Result<'searchDesign'> => ({
-  matches: searchNames(workspace.subject(request, job).design, request.text),
+): Promise<Result<'searchDesign'>> => ({
+  matches: searchNames((await workspace.designs.subject(request, job)).design, request.text),
 });
 
 export async function inspectGate(
   request: Request<'inspectGate'>,
   { workspace, job }: Context,
 ): Promise<Result<'inspectGate'>> {
-  const subject = workspace.subject(request, job);
+  const subject = await workspace.designs.subject(request, job);
   const { design, settings } = subject;
   const instance = instanceOf(design, request.gate);
   const bench = await benchFor(subject);
-  const likeliest = likeliestStrikes(
-    bench.simulator,
-    bench.tables,
-    instance.gates,
-    settings,
-    request.seed ?? DEFAULT_SEED,
-  );
+  const likeliest = likeliestStrikes(bench.simulator, bench.tables, instance.gates, settings, {
+    seed: request.seed ?? DEFAULT_SEED,
+    vectors: subject.workload().vectors,
+  });
   const sites = likeliest.map(({ strike, vector, family: { site, criticalFc } }) => {
     const cell = cellOf(design.circuit, strike.gate);
     const names = {

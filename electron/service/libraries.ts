@@ -3,8 +3,10 @@ import type { Request, Result } from '../api/contract.ts';
 import { range } from '../engine/arrays.ts';
 import { BUILT_IN_LIBRARIES, isBuiltIn } from '../engine/cells/built-in.ts';
 import { describeState } from '../engine/cells/cell.ts';
-import { buildLibrary, logicCell, readLibraryFiles } from '../engine/cells/library.ts';
-import { railIn } from '../engine/cells/recognize.ts';
+import { readLibraryFiles } from '../engine/cells/library-files.ts';
+import { logicCell } from '../engine/cells/library.ts';
+import { withoutPullDown } from '../engine/cells/logic-cell.ts';
+import { railIn } from '../engine/cells/network.ts';
 import { settle } from '../engine/cells/switch-level.ts';
 import { readTextFile } from '../engine/formats/text-file.ts';
 import { InputError, quoted } from '../engine/input-error.ts';
@@ -28,9 +30,8 @@ function refuseBuiltIn(name: string, action: string): void {
   if (isBuiltIn(name)) throw new InputError(`${quoted(name)} is a built-in library, and cannot be ${action}`);
 }
 
-export function previewLibrary({ cells, models }: Request<'previewLibrary'>): Result<'previewLibrary'> {
-  const source = readLibraryFiles('preview', 1, cells, models);
-  const library = buildLibrary(source);
+export function previewLibrary(request: Request<'previewLibrary'>): Result<'previewLibrary'> {
+  const { source, library, ...found } = readLibraryFiles('preview', 1, request);
   const rails = (role: string): string[] => [
     ...new Set(
       source.subcircuits.flatMap((each) =>
@@ -43,7 +44,13 @@ export function previewLibrary({ cells, models }: Request<'previewLibrary'>): Re
       ...{ name: cell.name, kind: cell.kind },
       pins: cell.kind === 'physical' ? [] : [...cell.inputs, ...cell.outputs],
     })),
-    ...{ skipped: library.skipped, supplies: rails('P'), grounds: rails('G'), devices: source.devices },
+    ...{
+      skipped: library.skipped,
+      supplies: rails('P'),
+      grounds: rails('G'),
+      vdd: source.liberty?.nominalVdd,
+      ...found,
+    },
   };
 }
 
@@ -52,20 +59,14 @@ export function importLibrary(
   request: Request<'importLibrary'>,
   { workspace }: Context,
 ): Result<'importLibrary'> {
-  const { name, vdd, liberty } = request;
+  const { name, vdd } = request;
   refuseBuiltIn(name, 'replaced');
-  const source = readLibraryFiles(name, vdd, request.cells, request.models);
-  const warnings: string[] = [];
-  if (liberty !== undefined) {
-    readTextFile(liberty);
-    warnings.push(`${liberty}: Liberty files are not used yet; functions come from the transistors`);
-  }
+  const { source, library, warnings } = readLibraryFiles(name, vdd, request);
   const before = workspace.store.findLibrary(name)?.text;
   workspace.store.saveLibrary(source);
   if (before !== undefined && before !== workspace.store.findLibrary(name)?.text)
     warnings.push(`this replaces the library that was imported as ${quoted(name)} before`);
-  const { cells, skipped } = workspace.library(name);
-  return { name, cells: cells.size, skipped, warnings };
+  return { name, cells: library.cells.size, skipped: library.skipped, warnings };
 }
 
 export function showLibrary(
@@ -77,6 +78,7 @@ export function showLibrary(
   const cells = [...library.cells.values()].map((cell) => ({
     name: cell.name,
     kind: cell.kind,
+    areaUm2: library.facts.get(cell.name.toLowerCase())?.areaUm2,
     inputs: cell.kind === 'physical' ? [] : cell.inputs,
     outputs: cell.kind === 'physical' ? [] : cell.outputs,
     truth: cell.kind === 'logic' ? cell.truth.join('') : undefined,
@@ -132,14 +134,14 @@ export function describeCell(
   return {
     nodes: cell.nodes,
     inputs: cell.inputs,
-    transistors: cell.transistors.map(({ drain, gate, source, device, multiplier }) => ({
+    transistors: withoutPullDown(cell).transistors.map(({ drain, gate, source, device, multiplier }) => ({
       ...{ drain, gate, source },
       ...{ polarity: device.model.polarity, widthUm: device.widthUm * multiplier },
     })),
     states: range(cell.truth.length).map((state) => ({
       name: describeState(cell, state),
       levels: [
-        ...settle(cell, state).map((level) => (typeof level === 'number' ? level : null)),
+        ...settle(withoutPullDown(cell), state).map((level) => (typeof level === 'number' ? level : null)),
         ...cell.inputs.map((_, pin) => (state >> pin) & 1),
         ...[0, 1],
       ],

@@ -1,30 +1,43 @@
-/** The calls about projects. A project has its own copy of the netlist, so it outlives the file. */
+/** The calls about projects. A project has its own copy of its files, so it outlives them. */
 import { basename, resolve } from 'node:path';
-import type { AnalyzeResult } from '../api/analysis.ts';
+import { type AnalyzeResult, flowPaths, withPaths } from '../api/analysis.ts';
 import type { Request, Result } from '../api/contract.ts';
-import type { Project } from '../api/projects.ts';
+import type { Choices, Project } from '../api/projects.ts';
 import { isBuiltIn } from '../engine/cells/built-in.ts';
 import { readTextFile, textOf } from '../engine/formats/text-file.ts';
 import { InputError, quoted } from '../engine/input-error.ts';
+import { bundleKey } from '../store/bundle.ts';
 import { fileNameOf, isExported, readProjectFile, writeProjectFile } from '../store/exchange.ts';
 import { sourceHash, type StoredProject } from '../store/projects.ts';
 import { adoptProject, freeName, MAX_STEM_LENGTH } from './adoption.ts';
+import { gatherFiles } from './project-files.ts';
 import type { Context, Workspace } from './workspace.ts';
 
-function textOnDisk({ isLinked, netlist }: StoredProject): string | undefined {
+/** The project's files as they now are. */
+const filesNow = ({ store }: Workspace, project: StoredProject): ReturnType<typeof gatherFiles> =>
+  gatherFiles(project, () => store.projects.sourceText(project.source));
+
+function fileState(workspace: Workspace, project: StoredProject): Project['file'] {
   try {
-    return isLinked ? readTextFile(netlist) : undefined;
-  } catch {
-    return undefined;
+    const { text, isWhole } = filesNow(workspace, project);
+    return sourceHash(text) !== project.source
+      ? 'changed'
+      : !isWhole
+        ? 'missing'
+        : project.isLinked
+          ? 'same'
+          : 'unlinked';
+  } catch (error) {
+    if (error instanceof InputError) return 'changed';
+    throw error;
   }
 }
 
-function describe({ store: { projects } }: Workspace, id: number): Project {
+function describe(workspace: Workspace, id: number): Project {
+  const { projects } = workspace.store;
   const project = projects.get(id);
   const { name, netlist, source, choices } = project;
-  const text = textOnDisk(project);
-  const absent = project.isLinked ? 'missing' : 'unlinked';
-  const file = text === undefined ? absent : sourceHash(text) === source ? 'same' : 'changed';
+  const file = fileState(workspace, project);
   return { id, name, netlist, source, file, choices, runs: projects.runsOf(id), views: projects.viewsOf(id) };
 }
 
@@ -69,7 +82,7 @@ export function openFile({ file, base64, name }: Request<'openFile'>, context: C
       name: nameFor(workspace, name, stem),
       netlist,
       isLinked,
-      source: projects.saveSource(text),
+      source: projects.saveSource(gatherFiles({ netlist, choices: {} }, () => text).text),
     };
     return projects.add({ ...own, choices: {}, openedAt: new Date().toISOString() });
   });
@@ -97,8 +110,10 @@ export function updateProject(
   const { project: id, name, choices, reload } = request;
   workspace.store.atomically(() => {
     const project = projects.get(id);
-    const text = reload ? textOnDisk(project) : undefined;
-    if (text !== undefined) projects.update(id, { source: projects.saveSource(text) });
+    if (reload || (choices && flowPaths(choices).join() !== flowPaths(project.choices).join())) {
+      const { text } = filesNow(workspace, { ...project, choices: choices ?? project.choices });
+      projects.update(id, { source: projects.saveSource(text) });
+    }
     if (name !== undefined && name !== project.name)
       projects.update(id, { name: nameFor(workspace, name, name) });
     if (choices) projects.update(id, { choices });
@@ -146,18 +161,27 @@ export function exportProject(
   const sources = [...new Set([project, ...runs].map(({ source }) => source))];
   const used = new Set([project.choices.library, ...runs.map(({ result }) => result.library)]);
   const fileName = basename(project.netlist);
+  const paths = [project.netlist, ...[project, ...runs].flatMap(({ choices }) => flowPaths(choices))];
+  const portable = (choices: Choices): Choices =>
+    withPaths(choices, (path) => bundleKey(project.netlist, path));
   const withoutFolder = (result: AnalyzeResult): AnalyzeResult => ({
     ...result,
-    warnings: result.warnings.map((warning) => warning.split(project.netlist).join(fileName)),
+    warnings: result.warnings.map((warning) =>
+      paths.reduce((text, path) => text.split(path).join(basename(path)), warning),
+    ),
   });
   const text = writeProjectFile({
     ...{ name: project.name, fileName, source: 0 },
     // Elsewhere, another library might be the first that fits.
-    choices: { ...project.choices, library: project.choices.library ?? runs.at(-1)?.result.library },
+    choices: {
+      ...portable(project.choices),
+      library: project.choices.library ?? runs.at(-1)?.result.library,
+    },
     netlists: sources.map((source) => projects.sourceText(source)),
     runs: runs.map((run) => ({
       ...run,
       source: sources.indexOf(run.source),
+      choices: portable(run.choices),
       result: withoutFolder(run.result),
     })),
     views: projects.viewsOf(id),

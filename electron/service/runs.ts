@@ -1,4 +1,5 @@
 /** The calls about a project's runs. */
+import { designInputs } from '../api/analysis.ts';
 import type { Request, Result } from '../api/contract.ts';
 import { compareGates, compareInputs } from '../engine/reports/comparison.ts';
 import { fileNameOf } from '../store/exchange.ts';
@@ -37,7 +38,7 @@ export function openRun({ run }: Request<'openRun'>, { workspace }: Context): Re
   const request = {
     netlist: workspace.store.projects.get(project).netlist,
     source,
-    top: choices.top,
+    ...designInputs.parse(choices),
     library,
     settings,
     seed,

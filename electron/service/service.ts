@@ -91,7 +91,7 @@ function failureOf(error: unknown, workspace: Workspace): Failure {
   if (!(error instanceof InputError))
     return { kind: 'fault', message: error instanceof Error ? error.message : String(error) };
   const { file, line = 0, key } = error.place;
-  const text = file !== undefined && line > 0 ? workspace.lineOf(file, line)?.trim() : undefined;
+  const text = file !== undefined && line > 0 ? workspace.designs.lineOf(file, line)?.trim() : undefined;
   const excerpt = text ? { line, text: text.slice(0, MAX_EXCERPT_LENGTH) } : undefined;
   return { kind: 'input', message: error.message, key, excerpt };
 }

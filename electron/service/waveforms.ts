@@ -37,7 +37,7 @@ async function simulate(
   request: Request<'waveforms'>,
   { workspace, job }: Context,
 ): Promise<{ shown: Waveforms; inSpice: SpiceStrike }> {
-  const subject = workspace.subject(request, job);
+  const subject = await workspace.designs.subject(request, job);
   const { design, settings } = subject;
   const { circuit } = design;
   const { simulator, readEvent, fixedFf, shapes } = await benchFor(subject);

@@ -4,8 +4,8 @@ import type { LibrarySource } from '../engine/cells/library.ts';
 import type { Tables } from '../engine/workshop.ts';
 
 /** Two lines of JSON: the distinct model cards, then the library with each card replaced by its index. */
-export function encodeLibrary({ name, vdd, subcircuits, unreadable }: LibrarySource): string {
-  const source = { name, vdd, subcircuits, unreadable };
+export function encodeLibrary({ name, vdd, subcircuits, unreadable, liberty }: LibrarySource): string {
+  const source = { name, vdd, subcircuits, unreadable, liberty };
   const cards = new Map<string, number>();
   const library = JSON.stringify(source, (key, value: unknown) => {
     if (key !== 'model') return value;

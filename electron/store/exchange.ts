@@ -7,6 +7,7 @@ import { analyzeResult, name } from '../api/analysis.ts';
 import { choices, view } from '../api/projects.ts';
 import { settingsSchema } from '../api/settings.ts';
 import type { LibrarySource } from '../engine/cells/library.ts';
+import { libertyFacts } from '../engine/formats/liberty.ts';
 import { InputError } from '../engine/input-error.ts';
 import { decodeLibrary, encodeLibrary } from './encoding.ts';
 
@@ -31,7 +32,9 @@ const librarySource = z.object({
   subcircuits: z.array(
     z.object({
       name: z.string(),
-      pins: z.array(z.object({ name: z.string(), role: z.string().optional() })),
+      pins: z.array(
+        z.object({ name: z.string(), role: z.string().optional(), tiedTo: z.string().optional() }),
+      ),
       transistors: z.array(
         z.object({
           drain: z.string(),
@@ -45,6 +48,7 @@ const librarySource = z.object({
     }),
   ),
   unreadable: z.array(z.object({ cell: z.string(), reason: z.string() })),
+  liberty: libertyFacts.optional(),
 });
 
 /** A library travels as the store keeps it, with each model card once. */
@@ -97,9 +101,9 @@ function read<T>(format: string, schema: z.ZodType<T>, text: string, file: strin
   throw fail(`the file is damaged at ${path.map(String).join('.') || 'its top'}: ${message}`);
 }
 
-/** No netlist starts as JSON does. */
+/** Yosys writes JSON too. */
 export const isExported = (text: string, file: string): boolean =>
-  /^\s*\{/.test(text) || /\.setscope$/i.test(file);
+  /^\s*\{\s*"format"\s*:\s*"setscope/.test(text) || /\.setscope$/i.test(file);
 
 export const writeProjectFile = (project: ProjectFile): string =>
   written('setscope-project', projectFile.encode(project));

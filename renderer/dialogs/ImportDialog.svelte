@@ -7,31 +7,51 @@
   import { Query } from '../state/query.svelte.ts';
   import { workbench } from '../state/workbench.svelte.ts';
   import Dialog from './Dialog.svelte';
+  import FileRow from './FileRow.svelte';
+  import { pairsIn, wordsIn } from './word-lists.ts';
 
   const KINDS = [
     { kind: 'cells', label: 'Cells', hint: 'SPICE or CDL subcircuits' },
     { kind: 'models', label: 'Models', hint: 'Transistor model cards, unless the cell files have them' },
+    { kind: 'liberty', label: 'Liberty', hint: 'Optional: area, sequential roles, setup and hold' },
   ] as const;
 
+  type Kind = (typeof KINDS)[number]['kind'];
+
+  const TYPING_MS = 250;
   let name = $state('');
-  let vdd: number | undefined = $state();
-  const files: Record<'cells' | 'models', string[]> = $state({ cells: [], models: [] });
+  let typedVdd: number | null | undefined = $state();
+  const paths: Record<Kind, string[]> = $state({ cells: [], models: [], liberty: [] });
+  let process = $state('');
+  let deviceMap = $state('');
+  const files = $derived({
+    ...{
+      cells: [...paths.cells],
+      models: [...paths.models],
+      liberty: paths.liberty.at(0),
+      process: process.trim() || undefined,
+    },
+    deviceMap: Object.fromEntries(
+      wordsIn(deviceMap).flatMap((word) => (/.=./.test(word) ? pairsIn(word) : [])),
+    ),
+  });
   let error: string | undefined = $state();
   let isBusy = $state(false);
-  const preview = new Query('previewLibrary', () => (files.cells.length > 0 ? files : undefined), 0);
+  const preview = new Query('previewLibrary', () => (files.cells.length > 0 ? files : undefined), TYPING_MS);
   const replaced = $derived(workbench.libraries.find((library) => library.name === name && !library.builtIn));
   const close = (): void => (dialogs.open = undefined);
 
-  async function choose(kind: 'cells' | 'models'): Promise<void> {
-    const paths = await dialogs.chooseFiles(`Choose the ${kind}`, true);
-    if (paths.length > 0) files[kind] = paths;
-    name ||= fileName(files.cells.at(0) ?? '').replace(/\..*/, '');
+  function setPaths(kind: Kind, chosen: string[]): void {
+    paths[kind] = chosen;
+    name ||= fileName(paths.cells.at(0) ?? '').replace(/\..*/, '');
   }
 
   async function submit(): Promise<void> {
     isBusy = true;
     try {
-      const library = (await call('importLibrary', { name, vdd: vdd ?? 0, ...files })).name;
+      const library = (
+        await call('importLibrary', { name, vdd: typedVdd ?? preview.result?.vdd ?? 0, ...files })
+      ).name;
       close();
       await activity.reporting(async () => {
         await workbench.refresh();
@@ -54,14 +74,38 @@
   onclose={close}
 >
   {#each KINDS as { kind, label, hint } (kind)}
-    <div class="row">
-      <span>{label}</span>
-      <button type="button" aria-label="Choose {kind}" onclick={() => choose(kind)}>Choose…</button>
-      <span class="muted">{files[kind].map(fileName).join(', ') || hint}</span>
-    </div>
+    <FileRow
+      {label}
+      noun={kind}
+      {hint}
+      many={kind !== 'liberty'}
+      paths={paths[kind]}
+      onchange={(chosen: string[]) => setPaths(kind, chosen)}
+    />
   {/each}
-  <label class="row">Name <input required bind:value={name} /></label>
-  <label class="row">Supply (V) <input required type="number" step="any" bind:value={vdd} /></label>
+  <label class="field">Name <input required bind:value={name} /></label>
+  <label class="field">
+    Supply (V)
+    <input
+      required={preview.result?.vdd === undefined}
+      placeholder={preview.result?.vdd === undefined ? '' : `${preview.result.vdd}, as in Liberty`}
+      type="number"
+      step="any"
+      bind:value={typedVdd}
+    />
+  </label>
+  <label class="field">
+    Process <input
+      placeholder="a .lib section of the models; by default the typical one"
+      bind:value={process}
+    />
+  </label>
+  <label class="field">
+    Device map <input
+      placeholder="where the cells and the cards differ, such as nch=nmos"
+      bind:value={deviceMap}
+    />
+  </label>
   {#if replaced}
     <p class="alert">
       This replaces the library of that name{replaced.projects.length > 0
@@ -70,12 +114,13 @@
     </p>
   {/if}
   {#if preview.result}
-    {@const { cells, skipped, supplies, grounds, devices } = preview.result}
+    {@const { cells, skipped, supplies, grounds, devices, processes, warnings } = preview.result}
     <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
     <section aria-label="Preview" tabindex="0">
       <p><strong>{counted(cells.length, 'cell')}</strong>, {skipped.length} skipped</p>
+      {#each warnings as warning, i (i)}<p class="alert small">{warning}</p>{/each}
       <dl>
-        {#each Object.entries( { Supplies: supplies, Grounds: grounds, Devices: devices } ) as [label, names] (label)}
+        {#each Object.entries( { Supplies: supplies, Grounds: grounds, Devices: devices, ...(processes.length > 0 && { Processes: processes }) } ) as [label, names] (label)}
           <dt class="muted">{label}</dt>
           <dd>{names.join(', ')}</dd>
         {/each}
@@ -91,14 +136,8 @@
 </Dialog>
 
 <style>
-  .row {
-    display: grid;
-    grid-template-columns: 80px 140px 1fr;
-    gap: 10px;
-    align-items: center;
-  }
   section {
-    max-height: 260px;
+    max-height: 230px;
     padding: 8px 10px;
     overflow-y: auto;
     border: 1px solid var(--line);

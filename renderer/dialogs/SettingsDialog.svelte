@@ -13,6 +13,7 @@
     captureRule: 'cover',
     ...workbench.choices.settings,
   });
+  const fromFiles = workbench.info?.settings ?? {};
   let top = $state(workbench.choices.top ?? '');
   let seed: number | null | undefined = $state(workbench.choices.seed);
   let defaults: Result<'showLibrary'>['defaults'] | undefined = $state.raw();
@@ -60,17 +61,21 @@
           <input
             type="number"
             step="any"
-            placeholder={String(defaults?.settings[name] ?? 'spectrum')}
+            placeholder={String(fromFiles[name] ?? defaults?.settings[name] ?? 'spectrum')}
             bind:value={draft[name]}
           />
           <span class="muted">{unit}</span>
           <span class="muted small">
-            {typeof draft[name] === 'number' ? 'yours' : defaults?.sources[name]}
+            {typeof draft[name] === 'number'
+              ? 'yours'
+              : fromFiles[name] !== undefined
+                ? 'SDC'
+                : defaults?.sources[name]}
           </span>
         {/if}
       </label>
     {/each}
-    <label><span>Top module</span><input placeholder="the only one" bind:value={top} /></label>
+    <label><span>Top module</span><input placeholder="found by itself" bind:value={top} /></label>
     <label><span>Seed</span><input type="number" min="0" placeholder="1" bind:value={seed} /></label>
   </div>
 </Dialog>

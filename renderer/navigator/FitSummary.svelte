@@ -23,6 +23,7 @@
     <p>An estimate by table, with no interval</p>
   {/if}
   {#if workbench.isStale}<p class="alert">Out of date: run again.</p>{/if}
+  {#if result.leftOut}<p class="alert">Leaves out {percent(result.leftOut.share)} of the instances.</p>{/if}
   <dl>
     <dt>All strikes</dt>
     <dd>{significant(result.waterfall.strikes)} FIT</dd>

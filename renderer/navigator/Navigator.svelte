@@ -11,19 +11,36 @@
   type Row = AnalyzeResult['endpoints'][number] & { cell?: string };
 
   const { result, selection }: { result: AnalyzeResult; selection: Selection } = $props();
-  let tab: 'Gates' | 'Endpoints' | 'Views' = $state('Gates');
-  const rows: Row[] = $derived(tab === 'Gates' ? result.gates : result.endpoints);
+  let tab: 'Gates' | 'Modules' | 'Endpoints' | 'Views' = $state('Gates');
+  const tabs = $derived(
+    (['Gates', 'Modules', 'Endpoints', 'Views'] as const).filter(
+      (each) => each !== 'Modules' || result.modules.length > 1,
+    ),
+  );
+  const modules: Row[] = $derived(
+    result.modules.map(({ name, module, fit }) => ({ name, cell: module, fit })),
+  );
+  const rows: Row[] = $derived(
+    tab === 'Gates' ? result.gates : tab === 'Modules' ? modules : result.endpoints,
+  );
   const name: Column<Row> = { title: 'Name', width: 'minmax(0, 3fr)', value: (row) => row.name };
   const cell: Column<Row> = { title: 'Cell', width: 'minmax(0, 2fr)', value: (row) => row.cell ?? '' };
   const fit: Column<Row> = {
     ...{ title: 'FIT', width: '56px', value: (row) => row.fit, text: (row) => significant(row.fit) },
     share: (row) => row.fit / (rows[0].fit || 1),
   };
+
+  function selectWorstIn(module: Row): void {
+    const gate = result.gates.find(
+      (each) => module === modules[0] || each.name.startsWith(`${module.name}/`),
+    );
+    if (gate) void selection.selectGate(gate.name);
+  }
 </script>
 
 <section class="pane side" aria-label="Navigator">
   <FitSummary {result} />
-  <div class="tabs"><Tabs label="List" names={['Gates', 'Endpoints', 'Views']} bind:value={tab} /></div>
+  <div class="tabs"><Tabs label="List" names={tabs} bind:value={tab} /></div>
   {#if tab === 'Gates'}
     <DataTable
       noun="gates"
@@ -32,6 +49,14 @@
       selected={selection.gate}
       onselect={(row: Row) => selection.selectGate(row.name)}
     />
+  {:else if tab === 'Modules'}
+    <DataTable
+      noun="modules"
+      {rows}
+      columns={[name, { ...cell, title: 'Module' }, fit]}
+      onselect={selectWorstIn}
+    />
+    <p class="muted small">A module's FIT includes the modules inside it.</p>
   {:else if tab === 'Endpoints'}
     <DataTable
       noun="endpoints"

@@ -1,35 +1,23 @@
 <script lang="ts">
-  import type { AnalyzeResult } from '../../electron/api/analysis.ts';
   import { meanTimeBetweenFailures, overviewPlots } from '../../electron/api/overview.ts';
-  import { CERTAINTY_NOTE, percent, significant } from '../../electron/api/wording.ts';
+  import {
+    CERTAINTY_NOTE,
+    leftOutText,
+    significant,
+    WIRE_SOURCES,
+    workloadText,
+  } from '../../electron/api/wording.ts';
   import PlotCard from '../charts/PlotCard.svelte';
   import { activity } from '../state/activity.svelte.ts';
-  import { saveReport } from '../state/commands.ts';
+  import { obey, saveReport } from '../state/commands.ts';
   import { type Run, workbench } from '../state/workbench.svelte.ts';
-  import type { Column } from '../widgets/column.ts';
-  import DataTable from '../widgets/DataTable.svelte';
   import Menu from '../widgets/Menu.svelte';
   import Split from '../widgets/Split.svelte';
-
-  type Gate = AnalyzeResult['gates'][number];
+  import GateTable from './GateTable.svelte';
 
   const { run }: { run: Run } = $props();
-  const { result, selection } = $derived(run);
+  const { result } = $derived(run);
   const { fit, interval, gates } = $derived(result);
-  const columns: Column<Gate>[] = [
-    { title: 'Gate', width: 'minmax(0, 3fr)', value: (gate) => gate.name },
-    { title: 'Cell', width: 'minmax(0, 2fr)', value: (gate) => gate.cell },
-    { title: 'FIT', width: '58px', value: (gate) => gate.fit, text: (gate) => significant(gate.fit) },
-    {
-      ...{
-        title: 'Share',
-        width: '60px',
-        value: (gate) => gate.fit,
-        text: (gate) => percent(gate.fit / (fit || 1)),
-      },
-      share: (gate) => gate.fit / (gates[0].fit || 1),
-    },
-  ];
 </script>
 
 {#snippet plots()}
@@ -61,9 +49,12 @@
           ['HTML', () => saveReport('html')],
           ['CSV', () => saveReport('csv')],
           ['JSON', () => saveReport('json')],
+          ['Netlist as Verilog', () => obey('exportVerilog')],
         ]}
       />
     </div>
+    <p class="note small">Workload: {workloadText(result.workload)}. Wires: {WIRE_SOURCES[result.wires]}.</p>
+    {#if result.leftOut}<p class="note alert small">Note that {leftOutText(result.leftOut)}.</p>{/if}
     <p class="note muted small">{CERTAINTY_NOTE}</p>
     <div class="cards">
       {#each overviewPlots(result) as plot (plot.title)}<PlotCard {plot} />{/each}
@@ -87,19 +78,7 @@
   </section>
 {/snippet}
 
-{#snippet table()}
-  <section class="pane side" aria-label="Gates">
-    <DataTable
-      noun="gates"
-      rows={gates}
-      {columns}
-      selected={selection.gate}
-      onselect={(gate: Gate) => selection.selectGate(gate.name)}
-      onopen={() => (activity.view = 'circuit')}
-    />
-    <p class="pane-footer muted small">Double-click or Enter opens a gate's pulses.</p>
-  </section>
-{/snippet}
+{#snippet table()}<GateTable {run} {gates} label="Gates" />{/snippet}
 
 <Split
   name="overview"

@@ -32,9 +32,11 @@
     <progress value={activity.job.progress.fraction} aria-hidden="true"></progress>
     <p class="muted">Cells are measured once and kept, so only the first run on a library is slow.</p>
   {:else if info}
-    <p class="muted">Choose a library and settings above, then press Run.</p>
+    <p class="muted">
+      Choose a library and settings above, add SDC, DEF or a workload under Inputs, then press Run.
+    </p>
   {:else if activity.failure}
-    <p class="muted">Mend the file and press Run, or choose another library or top module.</p>
+    <p class="muted">Mend the file and press Run, or choose another library, top module or inputs.</p>
   {/if}
 </section>
 

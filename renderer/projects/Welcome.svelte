@@ -20,7 +20,9 @@
     </div>
     <p class="open">
       <button class="primary" onclick={() => obey('open')}>Open a netlist…</button>
-      <span class="muted">or drop one here: .bench, BLIF, Verilog, or an exported project</span>
+      <span class="muted">
+        or drop one here: Verilog, BLIF, .bench, AIGER, Yosys JSON, or an exported project
+      </span>
     </p>
     <h2>Or run an example</h2>
     <div class="examples">

@@ -2,9 +2,11 @@
   import CircuitView from '../circuit/CircuitView.svelte';
   import FileDialog from '../dialogs/FileDialog.svelte';
   import ImportDialog from '../dialogs/ImportDialog.svelte';
+  import InputsDialog from '../dialogs/InputsDialog.svelte';
   import QuestionDialog from '../dialogs/QuestionDialog.svelte';
   import SettingsDialog from '../dialogs/SettingsDialog.svelte';
   import ShortcutsDialog from '../dialogs/ShortcutsDialog.svelte';
+  import DieView from '../die/DieView.svelte';
   import LabView from '../lab/LabView.svelte';
   import LibrariesView from '../libraries/LibrariesView.svelte';
   import Overview from '../overview/Overview.svelte';
@@ -17,6 +19,7 @@
   import { dialogs } from '../state/dialogs.svelte.ts';
   import { droppedFile } from '../state/files.ts';
   import { workbench } from '../state/workbench.svelte.ts';
+  import TimingView from '../timing/TimingView.svelte';
   import Banners from './Banners.svelte';
   import StatusBar from './StatusBar.svelte';
   import Toolbar from './Toolbar.svelte';
@@ -80,12 +83,21 @@
             <button onclick={() => obey('projects')}>See the examples</button>
           </p>
         </div>
+      {:else if view === 'timing'}
+        {#key project.id}<TimingView {project} />{/key}
       {:else if !run}
         <DesignSummary netlist={project.netlist} />
       {:else if view === 'overview'}
         <Overview {run} />
       {:else if view === 'circuit'}
         <CircuitView {run} />
+      {:else if view === 'die' && run.result.dieUm}
+        <DieView {run} dieUm={run.result.dieUm} />
+      {:else if view === 'die'}
+        <div class="placeholder">
+          <p>This run has no placement. Add a DEF file with its LEF, and run again.</p>
+          <p><button onclick={() => obey('inputs')}>Add a placement…</button></p>
+        </div>
       {:else}
         <RunsView {project} />
       {/if}
@@ -95,6 +107,7 @@
 </div>
 
 {#if dialogs.open === 'settings'}<SettingsDialog />{/if}
+{#if dialogs.open === 'inputs'}<InputsDialog />{/if}
 {#if dialogs.open === 'importLibrary'}<ImportDialog />{/if}
 {#if dialogs.open === 'shortcuts'}<ShortcutsDialog />{/if}
 {#if dialogs.question}<QuestionDialog question={dialogs.question} />{/if}

@@ -21,6 +21,7 @@
   <button onclick={() => obey('open')} title="Open a netlist or a project (Ctrl+O)">Open…</button>
   {#if project}
     <button onclick={close} title="Close the project">Close</button>
+    <button onclick={() => obey('inputs')} title="Constraints, layout and workload (Ctrl+I)">Inputs…</button>
     <strong title={project.netlist}>{project.name}</strong>
     {#if info}<span class="muted size">{counted(info.gates, 'gate')}</span>{/if}
   {/if}

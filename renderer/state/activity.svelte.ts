@@ -2,7 +2,16 @@
 import type { CallName, Failure, Progress, Request, Result } from '../../electron/api/contract.ts';
 import { call, failureOf } from './client.ts';
 
-export const VIEWS = ['projects', 'overview', 'circuit', 'runs', 'lab', 'libraries'] as const;
+export const VIEWS = [
+  'projects',
+  'overview',
+  'circuit',
+  'die',
+  'timing',
+  'runs',
+  'lab',
+  'libraries',
+] as const;
 export type ViewName = (typeof VIEWS)[number];
 
 class Activity {

@@ -28,6 +28,20 @@ const ACTIONS: Record<Exclude<MenuCommand, ViewName>, () => unknown> = {
   importLibrary: () => (dialogs.open = 'importLibrary'),
   saveReport: () => saveReport('html'),
   exportProject: () => exportProject(workbench.project?.id),
+  async exportVerilog() {
+    const { project } = workbench;
+    if (!project) throw new Error('There is no open project to export.');
+    const { fileName, text } = await call('exportVerilog', {
+      ...project.choices,
+      netlist: project.netlist,
+      source: project.source,
+    });
+    await save(fileName, text);
+  },
+  inputs() {
+    if (!workbench.project) throw new Error('Open a netlist first.');
+    dialogs.open = 'inputs';
+  },
   run: () => workbench.analyze(),
   cancel: () => activity.job?.cancel(),
   settings: () => (dialogs.open = 'settings'),

@@ -17,7 +17,7 @@ export interface Question {
 }
 
 class Dialogs {
-  open?: 'settings' | 'importLibrary' | 'shortcuts' = $state();
+  open?: 'settings' | 'inputs' | 'importLibrary' | 'shortcuts' = $state();
   question?: Question = $state.raw();
   fileQuestion?: FileQuestion = $state.raw();
 

@@ -1,4 +1,5 @@
 /** The open project, what to run on it, and the run that is showing. */
+import type { DesignInputs } from '../../electron/api/analysis.ts';
 import type { Request, Result } from '../../electron/api/contract.ts';
 import type { Choices, Project } from '../../electron/api/projects.ts';
 import { activity } from './activity.svelte.ts';
@@ -9,10 +10,22 @@ export type Run = Result<'openRun'> & { selection: Selection };
 
 const DEFAULTS = { library: 'ptm45', method: 'auto', precision: 0.02, seed: 1 } as const;
 
-const fingerprint = ({ library, top, seed, method, precision, settings }: Choices): string =>
+const fingerprint = ({
+  seed = DEFAULTS.seed,
+  method = DEFAULTS.method,
+  precision = DEFAULTS.precision,
+  settings,
+  ...rest
+}: Choices): string =>
   JSON.stringify([
-    ...[library, top, seed ?? DEFAULTS.seed, method ?? DEFAULTS.method, precision ?? DEFAULTS.precision],
-    Object.entries(settings ?? {}).sort(),
+    seed,
+    method,
+    precision,
+    ...[settings ?? {}, rest].map((part) =>
+      Object.entries<unknown>(part)
+        .filter(([, value]) => value !== undefined)
+        .sort(),
+    ),
   ]);
 
 class Workbench {
@@ -91,6 +104,23 @@ class Workbench {
     if (!this.project) return;
     this.project = await call('updateProject', { project: this.project.id, choices: this.choices });
     if (['library', 'top', 'settings'].some((name) => name in changes)) await this.check();
+  }
+
+  /** Inputs that do not fit the design are refused, and the earlier ones stay. */
+  async chooseInputs(inputs: DesignInputs): Promise<void> {
+    if (!this.project) return;
+    const [project, before] = [this.project.id, this.choices];
+    const choices = { ...before, ...inputs };
+    const changed = await call('updateProject', { project, choices });
+    try {
+      this.info = await call('info', { ...choices, netlist: changed.netlist, source: changed.source });
+    } catch (error) {
+      // A design that did not load before may need more than one change.
+      if (this.info) this.project = await call('updateProject', { project, choices: before });
+      else [this.project, this.choices] = [changed, choices];
+      throw error;
+    }
+    [this.project, this.choices, this.checked] = [changed, choices, changed.source];
   }
 
   async analyze(): Promise<void> {

@@ -82,7 +82,7 @@ test('a library is imported, shown, found for its netlist, kept through a bad im
   expect(setscopeJson(importing(TINY_CELLS), env)).toMatchObject({
     name: 'tiny',
     cells: 2,
-    skipped: [{ cell: 'pulldown', reason: 'its output is tri-state' }],
+    skipped: [{ cell: 'pulldown', reason: 'it drives its output one way only' }],
   });
   expect(setscope(importing('.subckt cut a b'), env).status).toBe(2);
   expect(setscope(['library'], env).stdout).toMatch(/tiny +1.8 V +imported/);

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import Database from 'better-sqlite3';
 import { expect, test } from 'vitest';
-import { readLibraryFiles } from '../../electron/engine/cells/library.ts';
+import { readLibraryFiles } from '../../electron/engine/cells/library-files.ts';
 import { Store } from '../../electron/store/store.ts';
 import { refusal } from '../support/circuits.ts';
 import { LAUNCHER, setscopeJson } from '../support/command.ts';
@@ -25,7 +25,10 @@ function inDatabase(home, work) {
 test('libraries and tables come back as they went in, whatever their names', () => {
   const home = newFolder();
   const name = `'; DROP TABLE libraries; -- é`;
-  const source = readLibraryFiles(name, 1.8, [written('c.sp', TINY_CELLS)], [written('m.sp', TINY_MODELS)]);
+  const { source } = readLibraryFiles(name, 1.8, {
+    cells: [written('c.sp', TINY_CELLS)],
+    models: [written('m.sp', TINY_MODELS)],
+  });
   const tables = {
     first: Float32Array.of(1.5, Infinity, -2).subarray(1),
     empty: new Float32Array(),

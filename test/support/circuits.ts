@@ -2,10 +2,18 @@
 import { builtInLibrary } from '../../electron/engine/cells/built-in.ts';
 import { buildLibrary } from '../../electron/engine/cells/library.ts';
 import { bindNetlist } from '../../electron/engine/circuit/bind.ts';
-import { readNetlistFile } from '../../electron/engine/formats/netlist-file.ts';
+import { DesignFiles } from '../../electron/engine/formats/design-files.ts';
+import { readNetlist } from '../../electron/engine/formats/netlist-file.ts';
 import { written } from './files.ts';
 
 export const PTM45 = buildLibrary(builtInLibrary('ptm45'));
+
+/** RTL is refused, where the service would have it synthesised. */
+export function readNetlistFile(netlist, top = undefined, verilog = []) {
+  const read = readNetlist({ netlist, top, verilog }, new DesignFiles());
+  if (read.refusal) throw read.refusal;
+  return read;
+}
 
 export const read = (name, text, top = undefined) => readNetlistFile(written(name, text), top);
 

@@ -6,10 +6,9 @@ const STEPS_PER_QS = 16;
 const LAST_QS = 20;
 
 /** The FIT as it is defined: every vector and site, and the midpoint rule over the charge. No sampling, no maps. */
-export function exhaustiveFit(model, settings) {
+export function exhaustiveFit(model, settings, vectors = allVectors(model.circuit.digitCount)) {
   const { circuit } = model;
   const simulator = new StrikeSimulator(model);
-  const vectors = allVectors(circuit.digitCount);
   const totals = {
     fit: 0,
     strikes: 0,

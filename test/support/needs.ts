@@ -11,6 +11,23 @@ export const NANGATE = {
   vdd: 1.1,
 };
 
+export const NANGATE_LIBERTY = join(SHARED, 'data/nangate45/NangateOpenCellLibrary_typical.lib');
+export const SKY130 = {
+  cells: [join(SHARED, 'data/sky130/cells.spice')],
+  models: [join(SHARED, 'data/sky130/models/tt.spice')],
+  liberty: join(SHARED, 'data/sky130/sky130_fd_sc_hd__tt_025C_1v80.subset.lib'),
+  vdd: 1.8,
+};
+
+const flowOf = (stem, ...kinds) => ({
+  netlist: join(SHARED, 'data', `${stem}.v`),
+  ...Object.fromEntries(kinds.map((kind) => [kind, join(SHARED, 'data', `${stem}.${kind}`)])),
+});
+const lef = globSync(join(SHARED, 'data/nangate45/*.lef'));
+export const NANGATE_GCD = { ...flowOf('nangate45/designs/gcd/gcd', 'sdc', 'def'), lef };
+export const NANGATE_AES = { ...flowOf('nangate45/designs/aes/aes_cipher_top', 'sdc', 'def'), lef };
+export const SKY130_GCD = flowOf('sky130/designs/gcd/gcd_sky130hd', 'sdc', 'vcd');
+
 export function lacks(what, isThere) {
   if (!isThere && process.env.CI) throw new Error(`CI needs ${what}`);
   return !isThere;

@@ -5,12 +5,16 @@ import { Workspace } from '../../electron/service/workspace.ts';
 import { homeFolder, Store } from '../../electron/store/store.ts';
 
 /** Gives `work` a design, its characterized model, and worker threads. */
-export async function withSubject(request, work) {
+export const withSubject = (request, work) =>
+  withDesign(request, async (loaded) => work({ ...loaded, model: await transientModel(loaded.subject) }));
+
+/** The same without the model, so that nothing is characterized. */
+export async function withDesign(request, work) {
   const workspace = new Workspace(new Store(homeFolder()));
   const job = new Job(workspace.store, {});
   try {
-    const subject = workspace.subject(request, job);
-    return await work({ ...subject, subject, job, model: await transientModel(subject) });
+    const subject = await workspace.designs.subject(request, job);
+    return await work({ ...subject, subject, job });
   } finally {
     await job.end();
     workspace.store.close();

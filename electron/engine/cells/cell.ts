@@ -30,21 +30,24 @@ export interface Transistor<Node> {
 /** A cell as its SPICE file gives it, flattened. This is what the store keeps; all the rest is derived. */
 export interface Subcircuit {
   name: string;
-  /** `role` is CDL's I, O, B, P or G, where the file has it. */
-  pins: { name: string; role?: string }[];
+  /** `role` is CDL's I, O, B, P or G, where the file has it. A resistor may tie a pin to another node. */
+  pins: { name: string; role?: string; tiedTo?: string }[];
   transistors: (Transistor<string> & { bulk: string })[];
+}
+
+export interface Ports {
+  name: string;
+  /** Every pin, rails too, in the file's order. */
+  pins: string[];
+  inputs: string[];
+  outputs: string[];
 }
 
 /**
  * A cell's transistors on numbered nodes: its own nodes (outputs first), then its inputs, then ground, then VDD.
  * A bulk is always on its rail. A state has input i in bit i.
  */
-export interface Network {
-  name: string;
-  /** Every pin, rails too, in the file's order. */
-  pins: string[];
-  inputs: string[];
-  outputs: string[];
+export interface Network extends Ports {
   nodes: string[];
   transistors: Transistor<number>[];
 }
@@ -69,15 +72,39 @@ export interface LogicCell extends Network {
   sites: Site[][];
   /** Whether each own node is an output or drives a gate, as opposed to lying inside a stack. */
   isStageOutput: boolean[];
+  /** The states in which a tri-state output is not driven. The last transistor then pulls it low, weakly. */
+  released?: number[];
+  /** The states in which transistors fight. The output counts as 0. */
+  unsettled?: number[];
 }
 
-/** A flip-flop or a latch. */
+/** A cell with several outputs, or with outputs that are tied to a rail. Each part comes after those that it reads. */
+export interface CompositeCell extends Ports {
+  kind: 'composite';
+  parts: LogicCell[];
+  ties: { pin: string; value: number }[];
+}
+
+/** A cell that Liberty describes, and of which there are no transistors. */
+export interface MacroCell extends Ports {
+  kind: 'macro';
+}
+
+/** A flip-flop, a latch or a clock gate. */
 export interface SequentialCell extends Network {
   kind: 'sequential';
   /** Data, enable and scan inputs: all but the clock and asynchronous set and reset. */
   dataInputs: string[];
   clockInput: string;
   isLatch: boolean;
+  /** It passes its clock while any data input is high. */
+  isClockGate: boolean;
+  /** Whether each output carries the opposite of the stored bit. */
+  isInverted: boolean[];
+  /** The stored bit after a clock cycle, for each state with the bit before it above the inputs. Read it by `nextOf`. */
+  next?: number[];
+  /** Liberty's, for a cell that has no transistors. */
+  pinFf?: number[];
 }
 
 /** Fill, tap, antenna and decoupling cells. */
@@ -86,7 +113,7 @@ export interface PhysicalCell {
   name: string;
 }
 
-export type Cell = LogicCell | SequentialCell | PhysicalCell;
+export type Cell = LogicCell | CompositeCell | SequentialCell | MacroCell | PhysicalCell;
 
 export const totalWidthUm = ({ transistors }: Network): number =>
   transistors.reduce((total, { device, multiplier }) => total + device.widthUm * multiplier, 0);

@@ -13,6 +13,7 @@ import type { BenchInput } from '../pulses/cell-bench.ts';
 import type { CellPulses } from '../pulses/cell-pulses.ts';
 import type { PulseShapes } from '../pulses/pulse-grid.ts';
 import type { TaskInput, TaskOutput } from '../tasks.ts';
+import type { CellDelays } from '../timing/cell-delays.ts';
 import type { Conditions } from '../transient/deck.ts';
 import { type CellRecord, reporting, type Tables, type Workshop } from '../workshop.ts';
 import { cellModel, turnedTransistors } from './cell-model.ts';
@@ -20,7 +21,7 @@ import type { LogicCell, Network } from './cell.ts';
 import { type Library, referenceInverter } from './library.ts';
 
 /** Raise one when its measurement changes. Pulses come from the solver, so they follow it and both of its inputs. */
-const VERSIONS = { deviceTable: 1, cellRest: 1, pinLoads: 1, pulseShapes: 1, cellPulses: 1 };
+const VERSIONS = { deviceTable: 1, cellRest: 1, pinLoads: 1, pulseShapes: 1, cellPulses: 1, cellDelays: 1 };
 
 type Measurement = keyof typeof VERSIONS;
 
@@ -69,10 +70,12 @@ export class Characterizer {
   }
 
   /** The capacitance of each input of each flip-flop. */
-  pinLoads(cells: Network[]): Promise<Float32Array[]> {
+  pinLoads(cells: (Network & { pinFf?: number[] })[]): Promise<Float32Array[]> {
     const { conditions } = this;
-    const loads = cells.map(
-      async (cell) => (await this.measure('pinLoads', cell, cell, { cell, conditions })).pinFf,
+    const loads = cells.map(async (cell) =>
+      cell.pinFf
+        ? Float32Array.from(cell.pinFf)
+        : (await this.measure('pinLoads', cell, cell, { cell, conditions })).pinFf,
     );
     return this.stage('Measuring flip-flop pins in ngspice', loads);
   }
@@ -83,12 +86,12 @@ export class Characterizer {
     return (await this.stage('Fitting pulse shapes', [shapes]))[0];
   }
 
-  async pulses(cells: LogicCell[]): Promise<CellPulses[]> {
-    const shapes = await this.shapes();
-    const pulses = (await this.benches(cells)).map((bench) =>
-      this.measure('cellPulses', bench.cell, this.cellPulseInputs(bench.cell), { bench, shapes }),
-    );
-    return this.stage('Characterizing cells', pulses);
+  pulses(cells: LogicCell[]): Promise<CellPulses[]> {
+    return this.onBenches('cellPulses', 'Characterizing cells', cells);
+  }
+
+  delays(cells: LogicCell[]): Promise<CellDelays[]> {
+    return this.onBenches('cellDelays', 'Measuring delays', cells);
   }
 
   /** Its `key` is that of the cell's last measurement, which is in the cache only once all the others have been. */
@@ -108,6 +111,18 @@ export class Characterizer {
 
   private pulseInputs(cell: Network): unknown {
     return [cell, this.tauPs, VERSIONS.deviceTable, VERSIONS.cellRest];
+  }
+
+  private async onBenches<Name extends 'cellPulses' | 'cellDelays'>(
+    name: Name,
+    stage: string,
+    cells: LogicCell[],
+  ): Promise<TaskOutput<Name>[]> {
+    const shapes = await this.shapes();
+    const results = (await this.benches(cells)).map((bench) =>
+      this.measure(name, bench.cell, this.cellPulseInputs(bench.cell), { bench, shapes }),
+    );
+    return this.stage(stage, results);
   }
 
   private async benches(cells: LogicCell[]): Promise<BenchInput[]> {

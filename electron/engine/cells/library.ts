@@ -1,8 +1,11 @@
 import { createHash } from 'node:crypto';
-import { flattenSubcircuit, UnsupportedCell } from '../formats/spice-cells.ts';
-import { emptySpiceFiles, readSpiceFile } from '../formats/spice.ts';
+import type { CellFacts, LibertyFacts } from '../formats/liberty.ts';
+import { UnsupportedCell } from '../formats/spice-cells.ts';
 import { InputError, quoted } from '../input-error.ts';
 import { type Cell, type LogicCell, type SequentialCell, type Subcircuit, totalWidthUm } from './cell.ts';
+import { busCell, busDrivers } from './composite.ts';
+import { cellFromLiberty, sequentialFromLiberty, withDirections } from './liberty-cells.ts';
+import { networkOf } from './network.ts';
 import { recognizeCell } from './recognize.ts';
 
 export interface SkippedCell {
@@ -16,6 +19,7 @@ export interface LibrarySource {
   vdd: number;
   subcircuits: Subcircuit[];
   unreadable: SkippedCell[];
+  liberty?: LibertyFacts;
 }
 
 export interface Library {
@@ -25,10 +29,13 @@ export interface Library {
   /** By lower-case name, as SPICE ignores case. */
   cells: Map<string, Cell>;
   skipped: SkippedCell[];
+  liberty?: LibertyFacts;
+  /** Liberty's cells, by lower-case name too. */
+  facts: Map<string, CellFacts>;
 }
 
 /** Runs `make`; if the cell is beyond us, notes why in `skipped` instead. */
-function unlessSkipped<T>(cell: string, skipped: SkippedCell[], make: () => T): T[] {
+export function unlessSkipped<T>(cell: string, skipped: SkippedCell[], make: () => T): T[] {
   try {
     return [make()];
   } catch (error) {
@@ -38,74 +45,75 @@ function unlessSkipped<T>(cell: string, skipped: SkippedCell[], make: () => T): 
   }
 }
 
-export function readLibraryFiles(
-  name: string,
-  vdd: number,
-  cellFiles: string[],
-  modelFiles: string[],
-): LibrarySource & { devices: string[] } {
-  const files = emptySpiceFiles();
-  for (const file of modelFiles) readSpiceFile(file, files);
-  const ofModels = new Set(files.subcircuits.keys());
-  for (const file of cellFiles) readSpiceFile(file, files);
-  const sharesFile = cellFiles.some((file) => modelFiles.includes(file));
-  const texts = [...files.subcircuits].filter(([key]) => sharesFile || !ofModels.has(key));
-  if (texts.length === 0) throw new InputError('the file has no .subckt', { file: cellFiles[0], line: 1 });
-
-  const unreadable: SkippedCell[] = [];
-  const devices = new Set<string>();
-  const subcircuits = texts.flatMap(([, text]) =>
-    unlessSkipped(text.name, unreadable, () => flattenSubcircuit(files, text, { devices })),
-  );
-  const source = { name, vdd, subcircuits, unreadable };
-  const { cells, skipped } = buildLibrary(source);
-  if (![...cells.values()].some(({ kind }) => kind === 'logic')) {
-    const first = skipped.at(0);
-    const why = first ? `; ${first.cell} is skipped because ${first.reason}` : '';
-    const { place } = files.subcircuits.get(first?.cell.toLowerCase() ?? '') ?? texts[0][1];
-    throw new InputError(`the library has no usable logic cell${why}`, place);
-  }
-  return { ...source, devices: [...devices] };
-}
-
 /** Of the cells and cards, whatever the library is called. */
-export function libraryHash({ vdd, subcircuits }: LibrarySource): string {
+export function libraryHash({ vdd, subcircuits, liberty }: LibrarySource): string {
   // A library that was exported and read again may have its keys in another order.
   const sorted = (_: string, value: unknown): unknown =>
     value instanceof Object && !Array.isArray(value)
       ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
       : value;
   return createHash('sha256')
-    .update(JSON.stringify([vdd, subcircuits], sorted))
+    .update(JSON.stringify([vdd, subcircuits, ...(liberty ? [liberty] : [])], sorted))
     .digest('hex');
 }
 
 export function buildLibrary(source: LibrarySource): Library {
-  const { name, vdd, subcircuits, unreadable } = source;
+  const { name, vdd, subcircuits, unreadable, liberty } = source;
+  const facts = new Map(liberty?.cells.map((cell) => [cell.name.toLowerCase(), cell]));
   const skipped = [...unreadable];
   const cells = subcircuits.flatMap((subcircuit) =>
-    unlessSkipped(subcircuit.name, skipped, () => recognizeCell(subcircuit)),
+    unlessSkipped(subcircuit.name, skipped, () =>
+      cellOf(subcircuit, facts.get(subcircuit.name.toLowerCase())),
+    ),
   );
+  const drawn = new Set(
+    [...subcircuits.map((each) => each.name), ...unreadable.map(({ cell }) => cell)].map((each) =>
+      each.toLowerCase(),
+    ),
+  );
+  for (const [key, stated] of facts) if (!drawn.has(key)) cells.push(cellFromLiberty(stated));
   let hash: string | undefined;
   return {
     name,
     vdd,
     hash: () => (hash ??= libraryHash(source)),
     cells: new Map(cells.map((cell) => [cell.name.toLowerCase(), cell])),
-    skipped,
+    ...{ skipped, liberty, facts },
   };
+}
+
+/** Liberty's roles come first for a cell that stores a bit, since not every such cell works as plain switches. */
+function cellOf(given: Subcircuit, facts?: CellFacts): Cell {
+  const subcircuit = withDirections(given, facts);
+  return (facts?.storage && sequentialFromLiberty(networkOf(subcircuit), facts)) ?? recognizeCell(subcircuit);
 }
 
 const smallestFirst = <T extends LogicCell | SequentialCell>(cells: T[]): T[] =>
   cells.sort((a, b) => totalWidthUm(a) - totalWidthUm(b));
 
+/** Those that generic gates may be built from. */
 export const logicCells = ({ cells }: Library): LogicCell[] =>
-  smallestFirst([...cells.values()].filter((cell) => cell.kind === 'logic'));
+  smallestFirst([...cells.values()].filter((cell) => cell.kind === 'logic')).filter(
+    ({ released }) => !released,
+  );
 
+/** What the solver simulates of a cell. */
+export const partsIn = (cell?: Cell): LogicCell[] =>
+  cell?.kind === 'logic' ? [cell] : cell?.kind === 'composite' ? cell.parts : [];
+
+/** Also a part, such as `FA_X1/S`, or the drivers of a bus. */
 export function logicCell(library: Library, name: string): LogicCell {
   const cell = library.cells.get(name.toLowerCase());
   if (cell?.kind === 'logic') return cell;
-  throw new InputError(`library ${quoted(library.name)} has no logic cell ${quoted(name)}`);
+  const part = partsIn(library.cells.get(name.toLowerCase().replace(/\/[^/]*$/, ''))).find(
+    (each) => each.name.toLowerCase() === name.toLowerCase(),
+  );
+  if (part) return part;
+  const drivers = busDrivers(name, (each) => logicCell(library, each));
+  if (drivers) return busCell(drivers);
+  const parts = partsIn(cell).map((each) => each.name);
+  const hint = parts.length > 0 ? `; name one of its parts, ${parts.join(', ')}` : '';
+  throw new InputError(`library ${quoted(library.name)} has no logic cell ${quoted(name)}${hint}`);
 }
 
 /** The flip-flop that stands in for a netlist's generic ones, as a load. */

@@ -1,22 +1,59 @@
 /** Transistors as switches. Threshold drops, strengths and stored charge play no part. */
-import { groundOf, type Network, supplyOf } from './cell.ts';
+import type { Network } from './cell.ts';
 
 export type Level = 0 | 1 | 'unknown' | 'floating';
 
+const MAX_ROUNDS = 64;
+
 /** The level of each own node, settling from unknown: what stays unknown depends on the cell's past. */
 export function settle(network: Network, state: number): Level[] {
-  const { nodes, inputs, transistors } = network;
-  const fixed = [...inputs.map((_, pin): Level => ((state >> pin) & 1 ? 1 : 0)), 0, 1] satisfies Level[];
-  let levels: Level[] = [...nodes.map((): Level => 'unknown'), ...fixed];
+  return repeated(
+    network.nodes.map((): Level => 'unknown'),
+    (levels) =>
+      drivesOf(network, state, levels).map(({ low, high, maybeLow, maybeHigh }): Level => {
+        if (high && !maybeLow) return 1;
+        if (low && !maybeHigh) return 0;
+        return maybeLow || maybeHigh ? 'unknown' : 'floating';
+      }),
+  );
+}
 
-  const reachedFrom = (rail: number, certainly: boolean): Set<number> => {
+/** The same with a past: a node keeps its level while it floats, and while two transistors overlap. */
+export function settleFrom(network: Network, state: number, before: Level[]): Level[] {
+  return repeated(before, (levels) =>
+    drivesOf(network, state, levels).map(({ low, high, maybeLow, maybeHigh }, node): Level => {
+      if (low !== high) return high ? 1 : 0;
+      return low || !(maybeLow || maybeHigh) ? levels[node] : 'unknown';
+    }),
+  );
+}
+
+function repeated(first: Level[], round: (levels: Level[]) => Level[]): Level[] {
+  let levels = first;
+  for (let count = 0; count < MAX_ROUNDS; count++) {
+    const next = round(levels);
+    if (next.every((level, node) => level === levels[node])) return next;
+    levels = next;
+  }
+  return first.map(() => 'unknown');
+}
+
+/** Whether a rail or an input certainly, or possibly, pulls each own node low and high. */
+function drivesOf(
+  { nodes, inputs, transistors }: Network,
+  state: number,
+  own: Level[],
+): Record<'low' | 'high' | 'maybeLow' | 'maybeHigh', boolean>[] {
+  const levels = [...own, ...inputs.map((_, pin) => (state >> pin) & 1), 0, 1];
+  const reachedFrom = (value: number, certainly: boolean): Set<number> => {
     const conducting = transistors.filter(({ gate, drain, source, device }) => {
       // A transistor wired as a diode passes its rail on; tie cells are built on that.
-      if (gate === drain || gate === source) return true;
+      if (gate < nodes.length && (gate === drain || gate === source)) return true;
       const on = device.model.polarity === 'n' ? 1 : 0;
       return certainly ? levels[gate] === on : levels[gate] !== 1 - on;
     });
-    const reached = new Set([rail]);
+    const reached = new Set<number>();
+    for (let node = nodes.length; node < levels.length; node++) if (levels[node] === value) reached.add(node);
     for (const node of reached) {
       for (const { drain, source } of conducting) {
         if (drain === node && source < nodes.length) reached.add(source);
@@ -25,18 +62,16 @@ export function settle(network: Network, state: number): Level[] {
     }
     return reached;
   };
-
-  for (;;) {
-    const [low, maybeLow] = [true, false].map((certainly) => reachedFrom(groundOf(network), certainly));
-    const [high, maybeHigh] = [true, false].map((certainly) => reachedFrom(supplyOf(network), certainly));
-    const next = nodes.map((_, node): Level => {
-      if (high.has(node) && !maybeLow.has(node)) return 1;
-      if (low.has(node) && !maybeHigh.has(node)) return 0;
-      return maybeLow.has(node) || maybeHigh.has(node) ? 'unknown' : 'floating';
-    });
-    if (next.every((level, node) => level === levels[node])) return next;
-    levels = [...next, ...fixed];
-  }
+  const [low, maybeLow, high, maybeHigh] = [0, 1].flatMap((value) => [
+    reachedFrom(value, true),
+    reachedFrom(value, false),
+  ]);
+  return nodes.map((_, node) => ({
+    low: low.has(node),
+    high: high.has(node),
+    maybeLow: maybeLow.has(node),
+    maybeHigh: maybeHigh.has(node),
+  }));
 }
 
 /** For each own node, the fewest gate terminals that a disturbance must cross to reach the first output. */

@@ -1,217 +1,365 @@
-/** Binds a netlist to a library: maps its generic gates, cuts its flip-flops, checks it and sorts it. */
-import type { SequentialCell } from '../cells/cell.ts';
+/** Binds a netlist to a library: maps its generic gates, cuts it at flip-flops and boundaries, checks it and sorts it. */
+import type { CompositeCell, LogicCell, MacroCell, SequentialCell } from '../cells/cell.ts';
+import { busCell } from '../cells/composite.ts';
 import { type Library, plainFlipFlop } from '../cells/library.ts';
-import { InputError, placed, quoted } from '../input-error.ts';
-import { connectPins, findCell } from './cell-instances.ts';
-import { buildCircuit, CONSTANT_SOURCES, type Design, type Source } from './circuit.ts';
-import { type MappedCell, Mapper } from './mapper.ts';
+import { MAX_CELL_INPUTS } from '../cells/logic-cell.ts';
+import { UnsupportedCell } from '../formats/spice-cells.ts';
+import { quoted } from '../input-error.ts';
+import { CellFinder, POWER_PIN } from './cell-instances.ts';
+import {
+  buildCircuit,
+  CONSTANT_SOURCES,
+  type Design,
+  type DesignInstance,
+  type PinLoad,
+  type Register,
+  type Source,
+} from './circuit.ts';
+import { Mapper } from './mapper.ts';
+import { type Gate, NetGraph } from './net-graph.ts';
 import {
   type CellInstance,
   CONSTANT_0,
   CONSTANT_1,
-  type Instance,
+  type GenericFlipFlop,
+  type GenericGate,
   type Netlist,
   type Port,
 } from './netlist.ts';
 
-interface Gate extends MappedCell {
-  name: string;
-  /** Its place among the design's instances. */
-  instance: number;
+export const CLOCK_NAME = /(^|[^a-z])ck($|[^a-z])|cl(oc)?k(?!_?en)/i;
+
+type Lined<T> = T & { line: number };
+
+/** `blackBoxes` are patterns for the cells that are to be boundaries. */
+export function bindNetlist(netlist: Netlist, library: Library, blackBoxes?: string[]): Design {
+  return new Binder(netlist, library, blackBoxes).finish();
 }
 
-/** What sets a net's value. */
-type Driver = { line: number; what: string } & ({ source: number } | { gate: Gate } | { alias: number });
-
-const INVERTED_OUTPUT = /^(q_?[nb]|nq|qbar|xq)$/i;
-const MAX_UNDRIVEN_WARNINGS = 10;
-
-export function bindNetlist(netlist: Netlist, library: Library): Design {
-  return new Binder(netlist, library).finish();
-}
-
+/** Until `finish`, every net has its number in the netlist, and an instance lists the output nets of its gates. */
 class Binder {
   private readonly netlist: Netlist;
   private readonly library: Library;
+  private readonly finder: CellFinder;
   private readonly mapper: Mapper;
+  private readonly graph: NetGraph;
   private readonly standIn?: SequentialCell;
-  private readonly drivers: (Driver | undefined)[] = [];
-  private readonly sources: (Source & { net: number })[] = [];
   private readonly digitNames: string[] = [];
-  private readonly gates: Gate[] = [];
-  private readonly endpoints: (Port & { clock?: string })[];
-  private readonly instances: Design['instances'] = [];
-  private readonly flipFlopPins: (Design['flipFlopPins'][number] & { line: number })[] = [];
-  private readonly warnings: string[];
-  /** Each net's number in the circuit. */
-  private readonly numbers: (number | undefined)[] = [];
-  private readonly sorted: Gate[] = [];
-  private undrivenCount = 0;
+  private readonly endpoints: (Port & { clock?: string })[] = [];
+  private readonly instances: DesignInstance[] = [];
+  private readonly registers: Lined<Register>[] = [];
+  private readonly clockGates: Lined<Design['clockGates'][number]>[] = [];
+  private readonly pinLoads: Lined<PinLoad>[] = [];
+  /** A net once for each pin of a logic cell that it is wired to. */
+  private readonly wired: number[] = [];
+  private readonly triStates = new Map<number, (CellInstance & { type: LogicCell; inputs: number[] })[]>();
+  private readonly busCells = new Map<string, LogicCell>();
+  private readonly boundaries: (CellInstance & { type: MacroCell })[] = [];
+  private readonly outputs: Port[];
 
-  constructor(netlist: Netlist, library: Library) {
+  constructor(netlist: Netlist, library: Library, blackBoxes?: string[]) {
     this.netlist = netlist;
     this.library = library;
+    this.finder = new CellFinder(netlist, library, blackBoxes);
     this.mapper = new Mapper(netlist, library);
     this.standIn = plainFlipFlop(library);
-    this.endpoints = [...netlist.outputs];
-    this.warnings = [...netlist.warnings];
-    for (const net of [CONSTANT_0, CONSTANT_1]) this.addSource(net, CONSTANT_SOURCES[net], 0, 'a constant');
-    for (const { name, net, line } of netlist.inputs)
-      this.addSource(net, { digit: this.digitNames.push(name) - 1, inverted: false }, line, 'an input');
-    for (const instance of netlist.instances) this.addInstance(instance);
-    for (const { net, source, line } of netlist.aliases)
-      this.drive(net, { alias: source, line, what: 'an assignment' });
+    this.outputs = [...netlist.outputs];
+    const graph = (this.graph = new NetGraph(netlist));
+    for (const net of [CONSTANT_0, CONSTANT_1])
+      graph.drive(net, {
+        source: graph.addSource(net, CONSTANT_SOURCES[net]),
+        line: 0,
+        name: '',
+        what: 'a constant',
+      });
+    const inputs = netlist.inputs.map((port) => ({
+      ...port,
+      what: 'an input',
+      source: graph.addSource(port.net, this.newDigit(port.name)),
+    }));
+    for (const input of inputs) if (!input.isInout) graph.drive(input.net, input);
+    for (const instance of netlist.instances) {
+      if (instance.kind === 'cell') this.addCell(instance);
+      else if (instance.kind === 'gate') this.addGeneric(instance);
+      else this.addFlipFlop(instance);
+    }
+    for (const { net, source, line, isTwoWay } of netlist.aliases)
+      if (!isTwoWay) graph.drive(net, { alias: source, line, name: '', what: 'an assignment' });
+    for (const net of this.triStates.keys()) this.addBus(net);
+    // An inout that the design drives is an output.
+    for (const input of inputs.filter(({ isInout }) => isInout)) {
+      if (graph.isDriven(input.net)) this.outputs.push(input);
+      else graph.drive(input.net, input);
+    }
+    for (const side of ['stated', 'unknown'] as const)
+      for (const boundary of this.boundaries) this.addBoundary(boundary, side);
+    graph.spread(netlist.aliases.filter(({ isTwoWay }) => isTwoWay));
   }
 
   finish(): Design {
-    const { netlist, sorted, sources, instances } = this;
-    for (const { output, instance } of this.gates) this.numberOf(output, instances[instance].line);
-    const endpointNets = this.endpoints.map(({ net, line }) => this.numberOf(net, line));
-    const flipFlopPins = this.flipFlopPins.map(({ line, ...pin }) => ({
+    const { netlist, graph, instances, outputs } = this;
+    const { sorted, sources } = graph;
+    for (const instance of instances)
+      instance.gates = instance.gates.map((net) => graph.numberOf(net, instance.line) - sources.length);
+    const endpoints = [...outputs, ...this.endpoints] as typeof this.endpoints;
+    const endpointNets = endpoints.map(({ net, line }) => graph.numberOf(net, line));
+    const pinLoads = this.pinLoads.map(({ line, ...pin }) => ({
       ...pin,
-      net: this.numberOf(pin.net, line),
+      net: graph.numberOf(pin.net, line),
     }));
-    const gates = sorted.map(({ cell, inputs }) => ({
-      cell,
-      inputs: inputs.map((net) => this.numberOf(net, 0)),
+    const numbered = (nets: number[], line: number): number[] => nets.map((net) => graph.numberOf(net, line));
+    const registers = this.registers.map(({ line, clock, ...register }) => ({
+      ...{ ...register, inputs: numbered(register.inputs, line), outputs: numbered(register.outputs, line) },
+      clock: clock === undefined ? undefined : graph.numberOf(clock, line),
     }));
-    for (const [gate, { instance }] of sorted.entries()) instances[instance].gates.push(gate);
-    if (this.undrivenCount > MAX_UNDRIVEN_WARNINGS)
-      this.warnings.push(
-        `${netlist.file}: ${this.undrivenCount - MAX_UNDRIVEN_WARNINGS} more nets have no driver`,
-      );
+    const clockGates = this.clockGates.map(({ line, output, clock, enables }) => ({
+      output: graph.numberOf(output, line),
+      clock: graph.numberOf(clock, line),
+      enables: numbered(enables, line),
+    }));
+    for (const net of netlist.netNames.keys()) if (graph.isDriven(net)) graph.numberOf(net, 1);
+    const pinCounts = new Int32Array(sources.length + sorted.length);
+    for (const net of this.wired) pinCounts[graph.numberOf(net, 1)]++;
+    for (const { net } of pinLoads) pinCounts[net]++;
+    for (const gate of sorted) gate.inputs = numbered(gate.inputs, gate.line);
     return {
-      name: netlist.name,
-      file: netlist.file,
-      circuit: { ...buildCircuit(sources, gates, endpointNets), digitCount: this.digitNames.length },
-      netNames: [...sources.map(({ net }) => net), ...sorted.map(({ output }) => output)].map(
-        (net) => netlist.netNames[net],
-      ),
+      ...{ name: netlist.name, file: netlist.file, instances, registers, clockGates, pinLoads, pinCounts },
+      circuit: { ...buildCircuit(sources, sorted, endpointNets), digitCount: this.digitNames.length },
+      netNames: sources
+        .map(({ net }) => netlist.netNames[net])
+        .concat(sorted.map(({ output }) => netlist.netNames[output])),
+      fileNets: { names: netlist.netNames, numbers: graph.numbers },
       gateNames: sorted.map(({ name }) => name),
       digitNames: this.digitNames,
-      endpointNames: this.endpoints.map(({ name }) => name),
-      endpointClocks: this.endpoints.map(({ clock }) => clock),
-      outputCount: netlist.outputs.length,
-      instances,
-      flipFlopPins,
-      warnings: this.warnings,
+      endpointNames: endpoints.map(({ name }) => name),
+      endpointClocks: endpoints.map(({ clock }) => clock),
+      ...{ inputCount: netlist.inputs.length, outputCount: outputs.length },
+      boundaries: this.boundaries.map(({ name, cell }) => ({ name, cell })),
+      moduleTypes: new Map(netlist.scopes.map(({ prefix, module }) => [prefix.slice(0, -1), module])),
+      warnings: [...netlist.warnings, ...graph.warnings],
     };
   }
 
-  private addInstance(instance: Instance): void {
-    const { name, line } = instance;
-    if (instance.kind === 'cell') {
-      this.addCell(instance);
-    } else if (instance.kind === 'flipFlop') {
-      const digit = this.digitNames.push(name) - 1;
-      this.addSource(instance.output, { digit, inverted: false }, line, `flip-flop ${quoted(name)}`);
-      this.endpoints.push({ name: `${name}/D`, line, net: instance.data, clock: instance.clock ?? 'clock' });
-      const cell = this.standIn;
-      this.flipFlopPins.push({
-        net: instance.data,
-        line,
+  private newDigit(name: string): Source {
+    return { digit: this.digitNames.push(name) - 1, inverted: false };
+  }
+
+  private addSource(
+    net: number,
+    source: Source,
+    { name, line }: { name: string; line: number },
+    what?: string,
+  ): void {
+    this.graph.drive(net, { source: this.graph.addSource(net, source), name, line, what });
+  }
+
+  /** Returns its output. */
+  private addGate(gate: Gate): number {
+    this.graph.drive(gate.output, gate);
+    return gate.output;
+  }
+
+  private addGeneric(gate: GenericGate): void {
+    const { name, line } = gate;
+    const mapped = this.mapper.map(gate);
+    if (typeof mapped === 'number') this.graph.drive(gate.output, { alias: mapped, line, name });
+    const gates = (typeof mapped === 'number' ? [] : mapped).map(({ cell, inputs, output }) => {
+      this.wired.push(...inputs);
+      return this.addGate({
         cell,
-        pin: cell?.inputs.indexOf(cell.dataInputs[0]) ?? 0,
+        inputs,
+        output,
+        line,
+        name: output === gate.output ? name : this.netlist.netNames[output],
       });
-    } else {
-      const mapped = this.mapper.map(instance);
-      if (typeof mapped === 'number')
-        this.drive(instance.output, { alias: mapped, line, what: quoted(name) });
-      this.addGates(instance, typeof mapped === 'number' ? [] : mapped);
-    }
+    });
+    this.instances.push({ name, line, gates });
+  }
+
+  private addFlipFlop(flipFlop: GenericFlipFlop): void {
+    const { name, line, data, clock, output, forces } = flipFlop;
+    const source = this.newDigit(name);
+    this.addSource(output, source, flipFlop, `flip-flop ${quoted(name)}`);
+    this.endpoints.push({
+      name: `${name}/D`,
+      line,
+      net: data,
+      clock: clock === undefined ? 'clock' : this.netlist.netNames[clock],
+    });
+    const cell = this.standIn;
+    this.pinLoads.push({
+      instance: name,
+      net: data,
+      line,
+      cell,
+      pin: cell?.inputs.indexOf(cell.dataInputs[0]) ?? 0,
+    });
+    this.registers.push({
+      ...{
+        name,
+        line,
+        digit: source.digit,
+        clock,
+        outputs: [output],
+        startsHigh: this.netlist.startsHigh.has(output),
+      },
+      ...{ inputs: [data, ...forces.map(({ net }) => net)], forces },
+    });
   }
 
   private addCell(instance: CellInstance): void {
     const { name, line } = instance;
-    const cell = findCell(this.netlist, instance, this.library);
+    const cell = this.finder.find(instance);
     if (cell.kind === 'physical') return;
-    const pins = connectPins(this.netlist, instance, cell);
-    const [inputs, outputs] = (['inputs', 'outputs'] as const).map((side) =>
-      pins[side].map((net, pin) => net ?? this.netlist.newNet(`${name}/${cell[side][pin]}`)),
+    if (cell.kind === 'macro') return void this.boundaries.push({ ...instance, type: cell });
+    const count = cell.inputs.length;
+    const nets = this.finder.netsOf(instance, cell).map((net, place) => {
+      if (net >= 0) return net;
+      const pin = place < count ? cell.inputs[place] : cell.outputs[place - count];
+      return (
+        (cell.kind === 'sequential' && pin === cell.clockInput ? instance.clock : undefined) ??
+        this.netlist.newNet(`${name}/${pin}`)
+      );
+    });
+    const [inputs, output] = [nets.slice(0, count), nets[count]];
+    if (cell.kind === 'sequential') return this.addSequential(instance, cell, inputs, nets.slice(count));
+    if (cell.kind === 'logic' && cell.released)
+      return void this.triStates.set(output, [
+        ...(this.triStates.get(output) ?? []),
+        { ...instance, type: cell, inputs },
+      ]);
+    this.wired.push(...inputs);
+    const gates =
+      cell.kind === 'logic'
+        ? [this.addGate({ cell, inputs, output, line, name })]
+        : this.addParts(instance, cell, nets);
+    this.instances.push({ name, line, gates, cell: cell.name });
+  }
+
+  private addParts({ name, line }: CellInstance, cell: CompositeCell, pinNets: number[]): number[] {
+    const nets = new Map([...cell.inputs, ...cell.outputs].map((pin, place) => [pin, pinNets[place]]));
+    const netOf = (node: string): number => {
+      const net = nets.get(node) ?? this.netlist.newNet(`${name}/${node}`);
+      nets.set(node, net);
+      return net;
+    };
+    for (const { pin, value } of cell.ties) this.graph.drive(netOf(pin), { alias: value, line, name });
+    return cell.parts.map((part) =>
+      this.addGate({
+        cell: part,
+        inputs: part.inputs.map(netOf),
+        output: netOf(part.outputs[0]),
+        line,
+        name: `${name}/${part.outputs[0]}`,
+      }),
     );
-    if (cell.kind === 'logic') {
-      this.addGates(instance, [{ cell, inputs, output: outputs[0] }]);
+  }
+
+  private addSequential(
+    instance: CellInstance,
+    cell: SequentialCell,
+    inputs: number[],
+    outputs: number[],
+  ): void {
+    const { name, line } = instance;
+    const clock = inputs[cell.inputs.indexOf(cell.clockInput)];
+    const digit = cell.isClockGate ? -1 : this.newDigit(name).digit;
+    for (const [pin, net] of outputs.entries())
+      this.addSource(net, { digit, inverted: cell.isInverted[pin] }, instance);
+    const enables = cell.dataInputs.map((pin) => inputs[cell.inputs.indexOf(pin)]);
+    for (const [pin, net] of inputs.entries()) this.pinLoads.push({ instance: name, net, line, cell, pin });
+    for (const [i, net] of enables.entries())
+      this.endpoints.push({
+        name: `${name}/${cell.dataInputs[i]}`,
+        line,
+        net,
+        clock: this.netlist.netNames[clock],
+      });
+    if (cell.isClockGate) this.clockGates.push({ line, output: outputs[0], clock, enables });
+    else
+      this.registers.push({
+        name,
+        line,
+        digit,
+        cell,
+        clock,
+        inputs,
+        outputs,
+        forces: [],
+        startsHigh: this.netlist.startsHigh.has(outputs[0]),
+      });
+  }
+
+  /** Its drivers become one cell. If they have too many inputs between them, they become boundaries. */
+  private addBus(output: number): void {
+    const drivers = this.triStates.get(output) ?? [];
+    const [{ name, line }] = drivers;
+    const inputs =
+      drivers.length === 1 ? drivers[0].inputs : [...new Set(drivers.flatMap((driver) => driver.inputs))];
+    const cell =
+      drivers.length === 1
+        ? drivers[0].type
+        : inputs.length > MAX_CELL_INPUTS
+          ? undefined
+          : this.joined(drivers, inputs);
+    const net = quoted(this.netlist.netNames[output]);
+    if (!cell) {
+      this.netlist.warn(
+        `the ${drivers.length} drivers of the bus ${net} are too many to simulate together`,
+        line,
+      );
+      for (const driver of drivers)
+        this.boundaries.push({ ...driver, type: { ...driver.type, kind: 'macro' } });
       return;
     }
-    const digit = this.digitNames.push(name) - 1;
-    for (const [pin, net] of outputs.entries())
-      this.addSource(net, { digit, inverted: INVERTED_OUTPUT.test(cell.outputs[pin]) }, line, quoted(name));
-    const clock = this.netlist.netNames[inputs[cell.inputs.indexOf(cell.clockInput)]];
-    for (const [pin, net] of inputs.entries()) {
-      this.flipFlopPins.push({ net, line, cell, pin });
-      if (cell.dataInputs.includes(cell.inputs[pin]))
-        this.endpoints.push({ name: `${name}/${cell.inputs[pin]}`, line, net, clock });
+    if (cell.unsettled)
+      this.netlist.warn(`in any vector in which the drivers of ${net} fight, it counts as 0`, line);
+    this.addGate({ cell, inputs, output, line, name });
+    for (const [place, driver] of drivers.entries()) {
+      this.wired.push(...driver.inputs);
+      this.instances.push({
+        name: driver.name,
+        line: driver.line,
+        gates: [output],
+        cell: driver.type.name,
+        bus: { place, count: drivers.length },
+      });
     }
   }
 
-  private addGates({ name, line }: Instance, cells: MappedCell[]): void {
-    const instance = this.instances.push({ name, line, gates: [] }) - 1;
-    for (const [i, cell] of cells.entries()) {
-      const gate = {
-        ...cell,
-        instance,
-        name: i === cells.length - 1 ? name : this.netlist.netNames[cell.output],
-      };
-      this.gates.push(gate);
-      this.drive(cell.output, { gate, line, what: quoted(name) });
+  private joined(drivers: { type: LogicCell; inputs: number[] }[], nets: number[]): LogicCell | undefined {
+    try {
+      const cell = busCell(
+        drivers.map(({ type, inputs }) => ({ cell: type, pins: inputs.map((net) => nets.indexOf(net)) })),
+      );
+      if (!this.busCells.has(cell.name)) this.busCells.set(cell.name, cell);
+      return this.busCells.get(cell.name);
+    } catch (error) {
+      if (error instanceof UnsupportedCell) return undefined;
+      throw error;
     }
   }
 
-  private addSource(net: number, source: Source, line: number, what: string): void {
-    this.drive(net, { source: this.sources.push({ ...source, net }) - 1, line, what });
-  }
-
-  private drive(net: number, driver: Driver): void {
-    const other = this.drivers[net];
-    if (other) {
-      const [first, second] = other.line <= driver.line ? [other, driver] : [driver, other];
-      const both = `${first.what}${first.line > 0 ? ` on line ${first.line}` : ''} and ${second.what}`;
-      const reason = `net ${quoted(this.netlist.netNames[net])} has two drivers: ${both}`;
-      throw new InputError(reason, this.netlist.at(second.line));
-    }
-    this.drivers[net] = driver;
-  }
-
-  /** Numbers a net, and first all that it depends on. `line` is where it is read. */
-  private numberOf(target: number, line: number): number {
-    const { numbers, drivers } = this;
-    const known = numbers[target];
-    if (known !== undefined) return known;
-    const path = [target];
-    const onPath = new Set(path);
-    for (let net = path.at(-1); net !== undefined; net = path.at(-1)) {
-      const driver = drivers[net];
-      const inputs =
-        !driver || 'source' in driver ? [] : 'gate' in driver ? driver.gate.inputs : [driver.alias];
-      const pending = inputs.find((input) => numbers[input] === undefined);
-      if (pending !== undefined) {
-        if (onPath.has(pending)) throw this.loopError(path.slice(path.indexOf(pending)));
-        path.push(pending);
-        onPath.add(pending);
-        continue;
+  /** Its outputs are free inputs of the design, and its inputs endpoints. A pin of unknown direction is an output unless its net is driven. */
+  private addBoundary(
+    { name, line, pins, nets, type }: CellInstance & { type: MacroCell },
+    side: 'stated' | 'unknown',
+  ): void {
+    const facts = this.library.facts.get(type.name.toLowerCase());
+    for (const [place, net] of nets.entries()) {
+      const pin = pins?.[place] ?? type.pins.at(place) ?? String(place + 1);
+      const [isInput, isOutput] = [type.inputs.includes(pin), type.outputs.includes(pin)];
+      if (net < 0 || POWER_PIN.test(pin) || (isInput || isOutput) !== (side === 'stated')) continue;
+      const isBus = pins?.[place - 1] === pin || pins?.[place + 1] === pin;
+      const own = `${name}/${pin}${isBus ? `[${pins.lastIndexOf(pin) - place}]` : ''}`;
+      if (!isInput && !this.graph.isDriven(net)) this.addSource(net, this.newDigit(own), { name, line });
+      else if (!isOutput) {
+        this.pinLoads.push({ instance: name, net, line, pin: 0 });
+        const isClock = facts
+          ? facts.pins.some((each) => each.isClock && each.name === pin)
+          : CLOCK_NAME.test(pin);
+        if (!isClock) this.endpoints.push({ name: own, line, net });
       }
-      path.pop();
-      onPath.delete(net);
-      if (!driver) numbers[net] = this.tieLow(net, drivers[path.at(-1) ?? -1]?.line ?? line);
-      else if ('source' in driver) numbers[net] = driver.source;
-      else if ('alias' in driver) numbers[net] = numbers[driver.alias];
-      else numbers[net] = this.sources.length + this.sorted.push(driver.gate) - 1;
     }
-    return numbers[target] ?? CONSTANT_0;
-  }
-
-  private tieLow(net: number, line: number): number {
-    const reason = `net ${quoted(this.netlist.netNames[net])} has no driver; it is taken as 0`;
-    if (++this.undrivenCount <= MAX_UNDRIVEN_WARNINGS)
-      this.warnings.push(placed(reason, this.netlist.at(line)));
-    return CONSTANT_0;
-  }
-
-  /** `nets` runs against the signal's direction. */
-  private loopError(nets: number[]): InputError {
-    const names = [nets[0], ...nets.toReversed()].map((net) => quoted(this.netlist.netNames[net]));
-    const shown = names.length > 10 ? [...names.slice(0, 8), '...', names[0]] : names;
-    const line = this.drivers[nets[0]]?.line ?? 1;
-    return new InputError(`combinational loop: ${shown.join(' -> ')}`, this.netlist.at(line));
   }
 }

@@ -2,7 +2,7 @@
 import { range } from '../arrays.ts';
 import type { LogicCell } from '../cells/cell.ts';
 import { type Library, logicCells } from '../cells/library.ts';
-import { MAX_CELL_INPUTS } from '../cells/recognize.ts';
+import { MAX_CELL_INPUTS } from '../cells/logic-cell.ts';
 import type { Logic } from './netlist.ts';
 
 export interface Match {

@@ -9,7 +9,7 @@ import type { LogicCell, SequentialCell } from '../cells/cell.ts';
  */
 export interface Circuit {
   sourceCount: number;
-  /** The digits of a vector: one for each input, then one for each flip-flop. */
+  /** The digits of a vector: one for each input, then one for each flip-flop, then the outputs of boundaries. */
   digitCount: number;
   /** The digit that each source carries, or -1 for none. */
   sourceDigit: Int32Array;
@@ -39,13 +39,53 @@ export interface Design {
   endpointNames: string[];
   /** For each endpoint on a flip-flop, the name of its clock. */
   endpointClocks: (string | undefined)[];
-  /** The first endpoints are the primary outputs. */
+  /** The first digits are the primary inputs, and the first endpoints the primary outputs. */
+  inputCount: number;
   outputCount: number;
-  /** The file's own gates. A generic one may be built from several cells, or from none if it is constant. */
-  instances: { name: string; line: number; gates: number[] }[];
-  /** Every flip-flop input as a load. `cell` is missing where the library has no flip-flop to stand in. */
-  flipFlopPins: { net: number; cell?: SequentialCell; pin: number }[];
+  /** Every name that the file has for a net, and the net's number here; negative for one that is not in use. */
+  fileNets: { names: string[]; numbers: Int32Array };
+  /** For each net, the pins of the file's cells that it drives. A net inside a cell has none. */
+  pinCounts: Int32Array;
+  instances: DesignInstance[];
+  registers: Register[];
+  /** Each passes its clock while any of its enables is high. */
+  clockGates: { output: number; clock: number; enables: number[] }[];
+  boundaries: { name: string; cell: string }[];
+  pinLoads: PinLoad[];
+  /** By the path of each use of a module; the top's is empty. */
+  moduleTypes: Map<string, string>;
   warnings: string[];
+}
+
+/** One of the file's own gates. It may be built from several of the circuit's, or from none if it is constant. */
+export interface DesignInstance {
+  name: string;
+  line: number;
+  gates: number[];
+  /** Missing for a generic gate. */
+  cell?: string;
+  /** The tri-state drivers of a net share one gate. */
+  bus?: { place: number; count: number };
+}
+
+/** A flip-flop or a latch. A generic one has no `cell`, and as `inputs` its data and then the nets of its `forces`. */
+export interface Register {
+  name: string;
+  digit: number;
+  cell?: SequentialCell;
+  inputs: number[];
+  outputs: number[];
+  clock?: number;
+  forces: { level: number; value: number }[];
+  startsHigh: boolean;
+}
+
+/** An input of a flip-flop or a boundary. `cell` is missing where the library has none to stand for it. */
+export interface PinLoad {
+  instance: string;
+  net: number;
+  cell?: SequentialCell;
+  pin: number;
 }
 
 export interface Source {
@@ -76,7 +116,9 @@ export function buildCircuit(
 ): Circuit {
   const cells = [...new Set(gates.map(({ cell }) => cell))];
   const cellNumbers = new Map(cells.map((cell, i) => [cell, i]));
-  const pinNet = sharedInts(gates.flatMap(({ inputs }) => inputs));
+  const pinStart = startsOf(gates.map(({ inputs }) => inputs.length));
+  const pinNet = sharedInts(pinStart[gates.length]);
+  for (const [gate, { inputs }] of gates.entries()) pinNet.set(inputs, pinStart[gate]);
   const readerCounts = new Int32Array(sources.length + gates.length);
   for (const net of pinNet) readerCounts[net]++;
   const readerStart = startsOf(readerCounts);
@@ -92,7 +134,7 @@ export function buildCircuit(
     sourceInverted: sharedInts(sources.map(({ inverted }) => Number(inverted))),
     cells,
     gateCell: sharedInts(gates.map(({ cell }) => cellNumbers.get(cell) ?? 0)),
-    pinStart: startsOf(gates.map(({ inputs }) => inputs.length)),
+    pinStart,
     pinNet,
     readerStart,
     readerGate,

@@ -32,7 +32,7 @@ export function coneOf(
 
   const drawn = instances.flatMap((instance) =>
     instance.gates
-      .filter((gate) => shown.has(gate))
+      .filter((gate) => shown.has(gate) && !instance.bus?.place)
       .map((gate) => {
         const cell = cellOf(circuit, gate);
         const pins = cell.inputs.map((name, pin) => ({ name, net: inputsOf(circuit, gate)[pin] }));

@@ -1,5 +1,7 @@
 /** A design as its file has it, flattened, before any library is involved. Every reader produces one. */
-import { type Place, placed } from '../input-error.ts';
+import { inFile, type Locate } from '../formats/tokens.ts';
+import { InputError, placed, quoted } from '../input-error.ts';
+import { LIMITS, pastLimit } from '../limits.ts';
 
 /** The function of a generic gate over nets. An empty `and` is 1, and an empty `or` is 0. */
 export type Logic =
@@ -11,29 +13,69 @@ interface Named {
   line: number;
 }
 
-export interface Port extends Named {
-  net: number;
+/** A use of a module. `prefix` starts the names of all that is inside it; the top's is empty. */
+export interface Scope {
+  prefix: string;
+  module: string;
+  parent: number;
+  /** Empty for the top of a format that has no buses. */
+  ports: ScopePort[];
 }
 
-export interface GenericGate extends Named {
+export interface ScopePort {
+  name: string;
+  direction: string;
+  range?: [left: number, right: number];
+  nets: number[];
+  /** In the module's header. */
+  position: number;
+}
+
+interface Placed extends Named {
+  scope: number;
+}
+
+export interface Port extends Named {
+  net: number;
+  isInout?: boolean;
+}
+
+export interface GenericGate extends Placed {
   kind: 'gate';
   output: number;
   logic: Logic;
+  /** The file has it as a part of something else, such as an inverted literal or a flip-flop's enable. */
+  isImplied?: boolean;
 }
 
-export interface GenericFlipFlop extends Named {
+/** An asynchronous input: while `net` is at `level`, the flip-flop holds `value`. */
+export interface Force {
+  net: number;
+  level: number;
+  value: number;
+}
+
+export interface GenericFlipFlop extends Placed {
   kind: 'flipFlop';
   data: number;
-  /** The name of its clock net, where the file gives one. */
-  clock?: string;
+  clock?: number;
+  /** For a latch: it is open while its clock is low. */
+  isFalling?: boolean;
+  isLatch?: boolean;
+  /** The first has priority. */
+  forces: Force[];
   output: number;
 }
 
-export interface CellInstance extends Named {
+export interface CellInstance extends Placed {
   kind: 'cell';
   cell: string;
-  /** `pin` is a number where the file connects by position. Unconnected pins are left out. */
-  connections: { pin: string | number; net: number }[];
+  /** Missing where the file connects by position. A bus has its name once for each bit. */
+  pins?: string[];
+  /** -1 for a pin that is left open. */
+  nets: number[];
+  /** BLIF names a library latch's clock net, but not its pin. */
+  clock?: number;
 }
 
 export type Instance = GenericGate | GenericFlipFlop | CellInstance;
@@ -43,6 +85,9 @@ export interface Alias {
   net: number;
   source: number;
   line: number;
+  scope: number;
+  /** Either end may be the one that is driven. */
+  isTwoWay?: boolean;
 }
 
 export const CONSTANT_0 = 0;
@@ -51,6 +96,15 @@ export const CONSTANT_1 = 1;
 export const literal = (net: number, inverted = false): Logic => ({ op: 'net', net, inverted });
 
 export const negated = (logic: Logic): Logic => ({ ...logic, inverted: !logic.inverted });
+
+export const allOf = (...operands: Logic[]): Logic => ({ op: 'and', operands, inverted: false });
+
+export const anyOf = (...operands: Logic[]): Logic => ({ op: 'or', operands, inverted: false });
+
+export const chosen = (condition: Logic, then: Logic, otherwise: Logic): Logic =>
+  anyOf(allOf(condition, then), allOf(negated(condition), otherwise));
+
+const MAX_WARNINGS = 20;
 
 /** The gate types that .bench and Verilog share, as an operator and whether its result is inverted. */
 export const PRIMITIVES: ReadonlyMap<string, { op: 'and' | 'or' | 'xor'; inverted: boolean }> = new Map([
@@ -66,7 +120,14 @@ export const PRIMITIVES: ReadonlyMap<string, { op: 'and' | 'or' | 'xor'; inverte
 
 export class Netlist {
   readonly file: string;
-  name: string;
+  readonly name: string;
+  readonly at: Locate;
+  readonly scopes: Scope[];
+  isSynthesised = false;
+  /** The outputs of the flip-flops whose first value is 1. */
+  readonly startsHigh = new Set<number>();
+  /** The cells that the file declares without contents. */
+  readonly declaredCells = new Map<string, Omit<ScopePort, 'nets'>[]>();
   readonly netNames: string[] = ["1'b0", "1'b1"];
   readonly inputs: Port[] = [];
   readonly outputs: Port[] = [];
@@ -76,9 +137,47 @@ export class Netlist {
   private readonly netsByName = new Map<string, number>();
   private readonly outputNames = new Set<string>();
 
-  constructor(file: string, name: string) {
+  private readonly triStates = new Map<number, GenericGate[]>();
+
+  constructor(file: string, name: string, at: Locate = inFile(file)) {
     this.file = file;
     this.name = name;
+    this.at = at;
+    this.scopes = [{ prefix: '', module: name, parent: -1, ports: [] }];
+  }
+
+  add(instance: Instance): void {
+    if (this.instances.push(instance) > LIMITS.instances)
+      throw new InputError(
+        pastLimit('the design has', LIMITS.instances, 'instances'),
+        this.at(instance.line),
+      );
+  }
+
+  /** Its `logic` is 0 while it lets go. `finish` joins all those on a net by an OR. */
+  addTriState(gate: GenericGate): void {
+    const { logic, output } = gate;
+    if (logic.op !== 'net' || logic.net !== CONSTANT_0)
+      this.triStates.set(output, [...(this.triStates.get(output) ?? []), gate]);
+  }
+
+  finish(): this {
+    for (const gates of this.triStates.values())
+      this.add({ ...gates[0], logic: anyOf(...gates.map(({ logic }) => logic)) });
+    this.triStates.clear();
+    return this;
+  }
+
+  /** The net that carries `logic`, behind a gate of its own unless it is a plain net. */
+  netFor(logic: Logic, gate: Placed & { isImplied?: boolean }): number {
+    if (logic.op === 'net' && !logic.inverted) return logic.net;
+    const output = this.newNet(gate.name);
+    this.add({ kind: 'gate', ...gate, output, logic });
+    return output;
+  }
+
+  warn(reason: string, line: number): void {
+    if (this.warnings.length < MAX_WARNINGS) this.warnings.push(placed(reason, this.at(line)));
   }
 
   /** The net of that name, made on first use. */
@@ -99,14 +198,10 @@ export class Netlist {
 
   addOutput(name: string, line: number, net: number = this.net(name)): void {
     if (this.outputNames.has(name)) {
-      this.warnings.push(placed(`output '${name}' is declared again; it counts once`, this.at(line)));
+      this.warn(`output ${quoted(name)} is declared again; it counts once`, line);
       return;
     }
     this.outputNames.add(name);
     this.outputs.push({ name, line, net });
-  }
-
-  at(line: number): Place {
-    return { file: this.file, line };
   }
 }

@@ -1,9 +1,9 @@
 /** ISCAS .bench. A gate takes the name of the net that it drives; a DFF has no clock. */
 import { CONSTANT_0, CONSTANT_1, literal, Netlist, PRIMITIVES } from '../circuit/netlist.ts';
 import { quoted } from '../input-error.ts';
-import { Tokens } from './tokens.ts';
+import { inFile, type Syntax, Tokens } from './tokens.ts';
 
-const TOKEN = /\s+|#.*|([(),=]|[^\s(),=#]+)/y;
+const SYNTAX: Syntax = { commentStarts: '#', comment: /#.*/y, token: /[^\s(),=#]+/y };
 const SYNONYMS = new Map([
   ['buff', 'buf'],
   ['inv', 'not'],
@@ -15,7 +15,7 @@ const CONSTANTS = new Map([
 
 export function readBench(text: string, file: string, designName: string): Netlist {
   const netlist = new Netlist(file, designName);
-  const tokens = new Tokens(text, file, TOKEN);
+  const tokens = new Tokens(text, inFile(file), SYNTAX);
   while (!tokens.at('')) {
     const line = tokens.line;
     const first = readName(tokens);
@@ -52,7 +52,7 @@ function readGate(tokens: Tokens, netlist: Netlist, name: string, line: number):
   const output = netlist.net(name);
   const constant = CONSTANTS.get(type);
   if (constant !== undefined) {
-    netlist.aliases.push({ net: output, source: constant, line });
+    netlist.aliases.push({ net: output, source: constant, line, scope: 0 });
     return;
   }
   const primitive = PRIMITIVES.get(type);
@@ -61,9 +61,13 @@ function readGate(tokens: Tokens, netlist: Netlist, name: string, line: number):
   if (['dff', 'buf', 'not'].includes(type) && inputs.length !== 1)
     throw tokens.error(`${written} takes one input, but ${quoted(name)} has ${inputs.length}`, line);
   if (primitive) {
-    const logic = { ...primitive, operands: inputs.map((net) => literal(net)) };
-    netlist.instances.push({ kind: 'gate', name, line, output, logic });
+    const logic = {
+      op: primitive.op,
+      operands: inputs.map((net) => literal(net)),
+      inverted: primitive.inverted,
+    };
+    netlist.add({ kind: 'gate', name, line, scope: 0, output, logic });
   } else {
-    netlist.instances.push({ kind: 'flipFlop', name, line, output, data: inputs[0] });
+    netlist.add({ kind: 'flipFlop', name, line, scope: 0, forces: [], output, data: inputs[0] });
   }
 }

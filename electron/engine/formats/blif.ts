@@ -1,133 +1,208 @@
 /** Berkeley BLIF. A cover or a latch takes the name of the net that it drives. Timing and don't-cares are passed over. */
-import { type Logic, literal, Netlist } from '../circuit/netlist.ts';
+import { type Logic, literal, Netlist, type ScopePort } from '../circuit/netlist.ts';
 import { InputError, quoted } from '../input-error.ts';
-
-interface Statement {
-  line: number;
-  words: string[];
-  /** The rows of a cover. */
-  rows: { line: number; words: string[] }[];
-}
-
-interface Model {
-  name: string;
-  statements: Statement[];
-}
-
-/** One use of a model: the prefix of its names, and the outer net on each of its ports. */
-interface Scope {
-  model: Model;
-  prefix: string;
-  ports: Map<string, number>;
-  parent?: Scope;
-}
+import { addStateTable } from './blif-state-table.ts';
+import { type Model, parseBlif, type Statement } from './blif-syntax.ts';
+import type { DesignFiles } from './design-files.ts';
+import { checkHierarchy, type Contents } from './hierarchy.ts';
+import { addYosysCell, isYosysCell } from './yosys-cells.ts';
 
 const PASSED_OVER =
-  /^\.(area|delay|wire|wire_load_slope|cycle|clock_event|cname|attr|param|(default_)?(input_(arrival|drive)|output_(required|load)|max_input_load))$/;
+  /^\.(area|delay|wire|wire_load_slope|cycle|clock_event|cname|attr|attrib|param|code|latch_order|blackbox|no_merge|(default_)?(input_(arrival|drive|required)|output_(required|load|arrival)|max_input_load|and_gate_delay))$/;
 
-export function readBlif(text: string, file: string, designName: string, top?: string): Netlist {
-  const models = splitModels(text, file, designName);
-  const model = top === undefined ? models.at(0) : models.find(({ name }) => name === top);
+const has = ({ statements }: Model, keyword: string): boolean =>
+  statements.some(({ words }) => words[0] === keyword);
+
+const namesAfter = ({ statements }: Model, keyword: string): string[] =>
+  statements.flatMap(({ words }) => (words[0] === keyword ? words.slice(1) : []));
+
+function portsOf(model: Model): Omit<ScopePort, 'nets'>[] {
+  const directions = new Map(
+    ['.inputs', '.clock', '.outputs'].flatMap((list) =>
+      namesAfter(model, list).map((port) => [port, list === '.outputs' ? 'output' : 'input']),
+    ),
+  );
+  return Array.from(directions, ([name, direction], position) => ({ name, direction, position }));
+}
+
+export function readBlif(file: string, files: DesignFiles, designName: string, top?: string): Netlist {
+  const { models: all, locate } = parseBlif(file, files, designName);
+  const model = top === undefined ? all.at(0) : all.find(({ name }) => name === top);
   if (!model) throw new InputError(`there is no model ${quoted(top ?? designName)}`, { file, line: 1 });
-  const netlist = new Netlist(file, model.name);
-  const scopes: Scope[] = [{ model, prefix: '', ports: new Map() }];
-  for (const scope of scopes) {
-    for (const statement of scope.model.statements) {
-      const inner = addStatement(netlist, statement, scope, models);
-      if (inner) scopes.push(inner);
+  const netlist = new Netlist(file, model.name, locate);
+  const models = new Map<string, Model>();
+  for (const each of all.toReversed()) {
+    if (has(each, '.blackbox')) netlist.declaredCells.set(each.name, portsOf(each));
+    else models.set(each.name, each);
+  }
+  const contentsOf = ({ statements }: Model): Contents<Model> => ({
+    ...{ instances: statements.length, netBits: 0 },
+    uses: statements.flatMap(({ words, line }) => {
+      const unit = words[0] === '.subckt' ? models.get(words[1]) : undefined;
+      return unit ? [{ unit, line, count: 1 }] : [];
+    }),
+  });
+  checkHierarchy(model, 'model', contentsOf, locate);
+  for (let level = [new ModelUse(netlist, model, 0, models)]; level.length > 0;)
+    level = level.flatMap((use) => use.expand());
+  return netlist.finish();
+}
+
+/** One use of a model. */
+class ModelUse {
+  private readonly netlist: Netlist;
+  private readonly model: Model;
+  private readonly scope: number;
+  private readonly models: Map<string, Model>;
+  private readonly prefix: string;
+  private readonly nets = new Map<string, number>();
+
+  constructor(netlist: Netlist, model: Model, scope: number, models: Map<string, Model>) {
+    this.netlist = netlist;
+    this.model = model;
+    this.scope = scope;
+    this.models = models;
+    this.prefix = netlist.scopes[scope].prefix;
+  }
+
+  /** Returns the uses of the models inside it, for the caller to expand in turn. */
+  expand(): ModelUse[] {
+    const { statements } = this.model;
+    return statements.flatMap((statement, i) => {
+      const next = statements.at(i + 1)?.words;
+      return this.add(statement, next?.[0] === '.cname' ? next.at(1) : undefined) ?? [];
+    });
+  }
+
+  private netOf(name: string): number {
+    let net = this.nets.get(name);
+    if (net === undefined) this.nets.set(name, (net = this.netlist.newNet(this.prefix + name)));
+    return net;
+  }
+
+  private add(statement: Statement, givenName?: string): ModelUse | undefined {
+    const { netlist, model, scope, prefix } = this;
+    const { line } = statement;
+    const [keyword, ...fields] = statement.words;
+    const fail = (reason: string): InputError => new InputError(reason, netlist.at(line));
+    if (keyword === '.inputs' || keyword === '.clock') {
+      const declared = new Set(keyword === '.clock' ? namesAfter(model, '.inputs') : []);
+      for (const name of fields)
+        if (scope === 0 && !declared.has(name)) netlist.addInput(name, line, this.netOf(name));
+    } else if (keyword === '.outputs') {
+      if (scope === 0) for (const name of fields) netlist.addOutput(name, line, this.netOf(name));
+    } else if (keyword === '.names') {
+      const name = fields.pop();
+      if (name === undefined) throw fail('syntax error: .names needs at least an output');
+      const logic = coverLogic(
+        netlist,
+        statement,
+        fields.map((field) => this.netOf(field)),
+      );
+      netlist.add({
+        kind: 'gate',
+        name: prefix + (givenName ?? name),
+        line,
+        scope,
+        output: this.netOf(name),
+        logic,
+      });
+    } else if (keyword === '.conn' || keyword === '.barbuf') {
+      if (fields.length !== 2) throw fail(`syntax error: ${keyword} takes two nets`);
+      netlist.aliases.push({ source: this.netOf(fields[0]), net: this.netOf(fields[1]), line, scope });
+    } else if (keyword === '.latch') {
+      const [type, clock] = fields.length > 3 ? fields.slice(2) : ['re', 'NIL'];
+      const initial = fields.length % 2 === 1 ? fields[fields.length - 1] : '3';
+      if (
+        fields.length < 2 ||
+        fields.length > 5 ||
+        !/^(fe|re|ah|al|as)$/i.test(type) ||
+        !/^[0-3]$/.test(initial)
+      )
+        throw fail(
+          'syntax error: .latch takes an input, an output, perhaps a type and a clock, and perhaps 0 to 3',
+        );
+      const [data, output] = fields.slice(0, 2).map((field) => this.netOf(field));
+      netlist.add({
+        ...{
+          kind: 'flipFlop',
+          name: prefix + (givenName ?? fields[1]),
+          line,
+          scope,
+          data,
+          output,
+          forces: [],
+        },
+        ...{ isLatch: /^a[hl]$/i.test(type), isFalling: /^(fe|al)$/i.test(type) },
+        clock: clock === 'NIL' ? undefined : this.netOf(clock),
+      });
+      if (initial === '1') netlist.startsHigh.add(output);
+    } else if (keyword === '.subckt' || keyword === '.gate' || keyword === '.mlatch') {
+      return this.addInstance(statement, givenName);
+    } else if (keyword === '.start_kiss') {
+      if (['.names', '.gate', '.subckt'].some((logic) => has(model, logic))) return undefined;
+      addStateTable(netlist, statement, {
+        inputs: namesAfter(model, '.inputs').map((name) => this.netOf(name)),
+        outputs: namesAfter(model, '.outputs').map((name) => ({
+          name: prefix + name,
+          net: this.netOf(name),
+        })),
+        codes: new Map(
+          model.statements.flatMap(({ words }) => (words[0] === '.code' ? [[words[1], words[2]]] : [])),
+        ),
+        scope,
+      });
+    } else if (!PASSED_OVER.test(keyword)) {
+      throw fail(`the directive ${quoted(keyword)} is not supported`);
     }
+    return undefined;
   }
-  return netlist;
-}
 
-function* logicalLines(text: string): Generator<{ line: number; words: string[] }> {
-  let words: string[] = [];
-  let line = 1;
-  for (const [index, raw] of [...text.split('\n'), ''].entries()) {
-    if (words.length === 0) line = index + 1;
-    const content = raw.replace(/#.*/, '').trimEnd();
-    for (const word of content.replace(/\\$/, '').split(/\s+/)) if (word) words.push(word);
-    if (content.endsWith('\\') || words.length === 0) continue;
-    yield { line, words };
-    words = [];
-  }
-}
-
-function splitModels(text: string, file: string, designName: string): Model[] {
-  const models: Model[] = [];
-  let statements: Statement[] | undefined;
-  for (const { line, words } of logicalLines(text)) {
-    const keyword = words[0].toLowerCase();
-    if (keyword === '.model') {
-      models.push({ name: words.at(1) ?? designName, statements: (statements = []) });
-    } else if (keyword === '.end') {
-      statements = undefined;
-    } else if (keyword === '.exdc') {
-      statements = [];
-    } else if (keyword.startsWith('.')) {
-      if (!statements && models.length > 0)
-        throw new InputError(`syntax error: ${quoted(words[0])} stands after .end`, { file, line });
-      if (!statements) models.push({ name: designName, statements: (statements = []) });
-      statements.push({ line, words: [keyword, ...words.slice(1)], rows: [] });
-    } else {
-      const cover = statements?.at(-1);
-      if (cover?.words[0] !== '.names')
-        throw new InputError(`syntax error: expected a directive, found ${quoted(words[0])}`, { file, line });
-      cover.rows.push({ line, words });
-    }
-  }
-  return models;
-}
-
-/** Returns the scope of a model that the statement instantiates, for the caller to expand in turn. */
-function addStatement(
-  netlist: Netlist,
-  statement: Statement,
-  scope: Scope,
-  models: Model[],
-): Scope | undefined {
-  const { line } = statement;
-  const [keyword, ...fields] = statement.words;
-  const netOf = (name: string): number => scope.ports.get(name) ?? netlist.net(scope.prefix + name);
-  const fail = (reason: string): InputError => new InputError(reason, netlist.at(line));
-
-  if (keyword === '.inputs' || keyword === '.clock') {
-    const declared = (name: string): boolean => netlist.inputs.some((port) => port.name === name);
-    if (!scope.parent)
-      for (const name of fields) if (keyword === '.inputs' || !declared(name)) netlist.addInput(name, line);
-  } else if (keyword === '.outputs') {
-    if (!scope.parent) for (const name of fields) netlist.addOutput(name, line);
-  } else if (keyword === '.names') {
-    const name = fields.pop();
-    if (name === undefined) throw fail('syntax error: .names needs at least an output');
-    const logic = coverLogic(netlist, statement, fields.map(netOf));
-    netlist.instances.push({ kind: 'gate', name: scope.prefix + name, line, output: netOf(name), logic });
-  } else if (keyword === '.latch') {
-    if (fields.length < 2 || fields.length > 5) throw fail('syntax error: .latch takes two to five fields');
-    const [data, output] = fields.slice(0, 2).map(netOf);
-    const clock = fields.at(3) === 'NIL' ? undefined : fields.at(3);
-    netlist.instances.push({ kind: 'flipFlop', name: scope.prefix + fields[1], line, data, output, clock });
-  } else if (keyword === '.subckt' || keyword === '.gate') {
-    const [type, ...bindings] = fields;
+  private addInstance({ line, words }: Statement, givenName?: string): ModelUse | undefined {
+    const { netlist, scope } = this;
+    const [keyword, cell, ...fields] = words;
+    const fail = (reason: string): InputError => new InputError(reason, netlist.at(line));
+    // A library latch ends with its clock and perhaps its first value, neither of which has a pin's name.
+    const bindings = keyword === '.mlatch' ? fields.filter((field) => field.includes('=')) : fields;
     if (bindings.length === 0) throw fail(`syntax error: ${keyword} needs a name and its connections`);
-    const connections = bindings.map((binding) => {
+    const pairs = bindings.map((binding) => {
       const [, pin, net] = /^([^=]+)=(.+)$/.exec(binding) ?? [];
       if (!pin) throw fail(`syntax error: expected pin=net, found ${quoted(binding)}`);
-      return { pin, net: netOf(net) };
+      return [pin, this.netOf(net)] as const;
     });
-    const name = `${scope.prefix}${type}@${line}`;
-    const model = keyword === '.subckt' ? models.find((candidate) => candidate.name === type) : undefined;
-    if (model) {
-      for (let outer: Scope | undefined = scope; outer; outer = outer.parent)
-        if (outer.model === model) throw fail(`model ${quoted(type)} contains itself`);
-      const ports = new Map(connections.map(({ pin, net }) => [pin, net]));
-      return { model, prefix: `${name}/`, ports, parent: scope };
+    const name = this.prefix + (givenName ?? `${cell}@${netlist.at(line).line ?? 0}`);
+    const model = keyword === '.subckt' ? this.models.get(cell) : undefined;
+    if (!model) {
+      const [control = 'NIL', initial] = fields.slice(bindings.length);
+      const instance = {
+        kind: 'cell',
+        name,
+        line,
+        scope,
+        cell,
+        pins: pairs.map(([pin]) => pin),
+        nets: pairs.map(([, net]) => net),
+      } as const;
+      if (initial === '1') for (const net of instance.nets) netlist.startsHigh.add(net);
+      if (isYosysCell(cell)) addYosysCell(netlist, instance);
+      else netlist.add(control === 'NIL' ? instance : { ...instance, clock: this.netOf(control) });
+      return undefined;
     }
-    netlist.instances.push({ kind: 'cell', name, line, cell: type, connections });
-  } else if (!PASSED_OVER.test(keyword)) {
-    throw fail(`the directive ${quoted(keyword)} is not supported`);
+    const inner = new ModelUse(
+      netlist,
+      model,
+      netlist.scopes.push({ prefix: `${name}/`, module: cell, parent: scope, ports: [] }) - 1,
+      this.models,
+    );
+    const ports = portsOf(model);
+    const known = new Set(ports.map((port) => port.name));
+    for (const [pin, net] of pairs) {
+      if (!known.has(pin)) throw fail(`model ${quoted(cell)} has no port ${quoted(pin)}`);
+      inner.nets.set(pin, net);
+    }
+    netlist.scopes[inner.scope].ports = ports.map((port) => ({ ...port, nets: [inner.netOf(port.name)] }));
+    return inner;
   }
-  return undefined;
 }
 
 function coverLogic(netlist: Netlist, { rows }: Statement, inputs: number[]): Logic {

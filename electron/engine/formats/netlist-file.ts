@@ -1,37 +1,88 @@
-/** Picks the reader for a netlist file: by its extension, or failing that by its content. */
+/** Picks the reader for a netlist: by its extension, or failing that by its content. RTL is synthesised first. */
 import { basename } from 'node:path';
 import type { Netlist } from '../circuit/netlist.ts';
-import { InputError } from '../input-error.ts';
+import { InputError, placed, quoted } from '../input-error.ts';
+import { readAiger } from './aiger.ts';
 import { readBench } from './bench.ts';
 import { readBlif } from './blif.ts';
-import { readTextFile } from './text-file.ts';
-import { readVerilog } from './verilog.ts';
+import type { DesignFiles } from './design-files.ts';
+import { elaborate } from './elaborate.ts';
+import type { Message, Synthesised, SynthesisInput } from './synthesis.ts';
+import { inFile, type Locate } from './tokens.ts';
+import { preprocess } from './verilog-macros.ts';
+import { type Module, parseVerilog } from './verilog-syntax.ts';
+import { parseYosysJson } from './yosys-json.ts';
 
-interface Format {
-  extension: RegExp;
-  content: RegExp;
-  read(text: string, file: string, designName: string, top?: string): Netlist;
+export interface NetlistRequest {
+  netlist: string;
+  /** More files with its modules. */
+  verilog?: string[];
+  top?: string;
 }
 
-const FORMATS: Format[] = [
-  { extension: /\.bench$/i, content: /^[ \t]*(input|output)[ \t]*\(/im, read: readBench },
-  { extension: /\.blif$/i, content: /^[ \t]*\.(model|inputs|names)\s/im, read: readBlif },
-  {
-    extension: /\.(v|vg|gv|sv)$/i,
-    content: /\bmodule\s/,
-    read: (text, file, _, top) => readVerilog(text, file, top),
-  },
-];
+/** A design that is not at gate level. `refusal` says where it first shows. */
+export interface Rtl extends SynthesisInput {
+  locate: Locate;
+  refusal: InputError;
+}
 
-export const readNetlistFile = (file: string, top?: string): Netlist =>
-  readNetlist(readTextFile(file), file, top);
+const FORMATS = [
+  { name: 'aiger', extension: /\.a[ai]g$/i, content: /^aag \d/ },
+  { name: 'json', extension: /\.json$/i, content: /^\s*\{/ },
+  { name: 'bench', extension: /\.bench$/i, content: /^[ \t]*(input|output)[ \t]*\(/im },
+  { name: 'blif', extension: /\.e?blif$/i, content: /^[ \t]*\.(model|inputs|names)\s/im },
+  { name: 'verilog', extension: /\.(v|vg|gv|vm|sv)$/i, content: /\bmodule\s/ },
+] as const;
+const RTL_WORDS =
+  /\b(always\w*|assign|function|generate|(local|def)?param(eter)?|package|typedef|interface|initial|signed|logic|reg|wand|wor)\b|\bwire\b[^;]*=|\.\*/;
+const MAX_YOSYS_WARNINGS = 10;
 
-export function readNetlist(text: string, file: string, top?: string): Netlist {
+export function readNetlist(
+  { netlist: file, verilog = [], top }: NetlistRequest,
+  files: DesignFiles,
+): Netlist | Rtl {
   const name = basename(file).replace(/\.gz$/i, '');
-  if (text.trim() === '') throw new InputError('the file is empty', { file, line: 1 });
-  const format =
-    FORMATS.find(({ extension }) => extension.test(name)) ??
-    FORMATS.find(({ content }) => content.test(text));
-  if (!format) throw new InputError('this is not a .bench, BLIF or Verilog netlist', { file, line: 1 });
-  return format.read(text, file, name.replace(/(?<=.)\.[^.]*$/, ''), top);
+  const text = files.read(file);
+  if (!/\S/.test(text)) throw new InputError('the file is empty', { file, line: 1 });
+  const format = (
+    FORMATS.find(({ extension }) => extension.test(name)) ?? FORMATS.find(({ content }) => content.test(text))
+  )?.name;
+  if (!format)
+    throw new InputError('this is not Verilog, BLIF, .bench, AIGER or Yosys JSON', { file, line: 1 });
+  if (format === 'verilog') return readVerilog([file, ...verilog], files, top);
+  if (verilog.length > 0)
+    throw new InputError('only a Verilog netlist can have more Verilog files', { key: ['verilog'] });
+  const designName = name.replace(/(?<=.)\.[^.]*$/, '');
+  if (format === 'blif') return readBlif(file, files, designName, top);
+  if (format !== 'json') return (format === 'aiger' ? readAiger : readBench)(text, file, designName);
+  const { modules, coarse, top: marked } = parseYosysJson(text, file);
+  if (!coarse) return elaborate(modules, file, inFile(file), top ?? marked);
+  const refusal = new InputError(`${quoted(coarse.type)} is not a gate`, { file, line: coarse.line });
+  return { language: 'json', text, top: top ?? marked, locate: () => refusal.place, refusal };
+}
+
+function readVerilog(paths: string[], files: DesignFiles, top?: string): Netlist | Rtl {
+  const { text, locate } = preprocess(paths, files);
+  let modules: Module[];
+  try {
+    modules = parseVerilog({ text, locate });
+  } catch (error) {
+    if (!(error instanceof InputError) || !error.reason.startsWith('syntax error') || !RTL_WORDS.test(text))
+      throw error;
+    return { language: 'verilog', text, top, locate, refusal: error };
+  }
+  return elaborate(modules, paths[0], locate, top);
+}
+
+export function synthesisedNetlist(file: string, { locate, refusal }: Rtl, outcome: Synthesised): Netlist {
+  const placeOf = ({ line }: Message): ReturnType<Locate> => (line ? locate(line) : refusal.place);
+  if ('error' in outcome) throw new InputError(`Yosys: ${outcome.error.text}`, placeOf(outcome.error));
+  const { modules, top, coarse } = parseYosysJson(outcome.json, file, true);
+  if (coarse)
+    throw new InputError(`Yosys cannot turn ${quoted(coarse.type)} into gates`, locate(coarse.line));
+  const netlist = elaborate(modules, file, locate, top);
+  netlist.isSynthesised = true;
+  for (const warning of outcome.warnings.slice(0, MAX_YOSYS_WARNINGS))
+    netlist.warnings.push(placed(`Yosys: ${warning.text}`, warning.line ? locate(warning.line) : { file }));
+  return netlist;
 }

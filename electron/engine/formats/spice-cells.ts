@@ -1,6 +1,7 @@
 /** Flattens a subcircuit to transistors whose sizes and model cards are plain numbers. */
 import type { Device, ModelCard, Subcircuit } from '../cells/cell.ts';
 import { InputError, quoted } from '../input-error.ts';
+import { LIMITS, pastLimit } from '../limits.ts';
 import { evaluate, ExpressionError, type Lookup } from './spice-expression.ts';
 import type { Block, SpiceFiles, Statement, SubcircuitText } from './spice.ts';
 
@@ -14,6 +15,10 @@ export interface FlattenOptions {
   builtInModels?: Map<string, ModelCard>;
   /** Collects the model names that the transistors use. */
   devices?: Set<string>;
+  /** For a lower-case model name that the cells use, the name of its card or wrapper. */
+  deviceMap?: Map<string, string>;
+  /** Collects the cells that had resistors, capacitors or diodes. */
+  simplified?: Set<string>;
 }
 
 interface Scope {
@@ -27,6 +32,18 @@ interface Scope {
 
 /** Instance parameters, other than sizes, that change how a BSIM transistor behaves. */
 const KEPT_PARAMETERS = ['nf', 'nrd', 'nrs', 'sa', 'sb', 'sd', 'delvto'];
+
+/** Below this, a resistor is a wire or a tie. */
+const MAX_WIRE_OHMS = 1000;
+const PASSIVE_WRAPPER = /(?:^|_)(res|short|diode|cap)(?:_|$)/i;
+/** Compact models that the simulator could run only as a plug-in, by their level. */
+const PLUG_IN_LEVELS: Partial<Record<string, string>> = {
+  69: 'PSP',
+  70: 'BSIM-SOI',
+  72: 'BSIM-CMG',
+  77: 'BSIM-BULK',
+  78: 'BSIM-IMG',
+};
 
 export function flattenSubcircuit(
   files: SpiceFiles,
@@ -43,27 +60,52 @@ export function flattenSubcircuit(
   const lookup = lookupIn(text, new Map(Object.entries(options.parameters ?? {})), globals);
   const scopes: Scope[] = [{ text, lookup, nodeOf: firstSpelling, prefix: '', multiplier: 1, parents: [] }];
   const transistors: Subcircuit['transistors'] = [];
+  const wires: string[][] = [];
+  const mapped = (device: string): string => options.deviceMap?.get(device.toLowerCase()) ?? device;
 
   for (const scope of scopes) {
+    if (scopes.length + transistors.length > 2 * LIMITS.cellTransistors)
+      throw new UnsupportedCell(pastLimit('it has', LIMITS.cellTransistors, 'transistors'));
     for (const element of scope.text.elements) {
-      const [name, ...fields] = element.words.filter((word) => !/^(params?:|\/)$/i.test(word));
+      const [name = '', ...fields] = element.words.filter((word) => !/^(params?:|\/)$/i.test(word));
+      const type = mapped(fields.at(-1) ?? '');
+      const inner = files.subcircuits.get(type.toLowerCase());
+      const passive = /^x/i.test(name)
+        ? inner
+          ? undefined
+          : PASSIVE_WRAPPER.exec(type)?.[1]
+        : /^[rcd]/i.exec(name)?.[0];
+      // One kit wraps its transistors where the cells expect plain ones, and another does the reverse.
+      const hasCard = [scope.text, files].some(({ models }) => models.has(type.toLowerCase()));
+      const isTransistor = /^m/i.test(name) ? hasCard || !inner : /^x/i.test(name) && hasCard && !inner;
       const number = (key: string): number | undefined => {
         const written = element.values.get(key);
         return written === undefined ? undefined : valueOf(written, scope.lookup, element);
       };
       const multiplier = scope.multiplier * (number('m') ?? 1);
-      if (/^m/i.test(name)) {
+      if (multiplier <= 0) throw new InputError(`${quoted(name)} needs a positive M`, element.place);
+      if (passive !== undefined) {
+        options.simplified?.add(text.name);
+        if (!/^[rs]/i.test(passive)) continue;
+        const ohms =
+          /^[\d.]/.test(fields.at(2) ?? '') && /^r/i.test(name)
+            ? valueOf(fields[2], scope.lookup, element)
+            : 0;
+        if (ohms >= MAX_WIRE_OHMS || fields.length < 2)
+          throw new UnsupportedCell(`${quoted(name)} is a resistor, and no wire`);
+        wires.push(fields.slice(0, 2).map(scope.nodeOf));
+      } else if (isTransistor) {
         if (fields.length < 5)
           throw new InputError(`syntax error: ${quoted(name)} needs four nodes and a model`, element.place);
         const [drain, gate, source, bulk] = fields.slice(0, 4).map(scope.nodeOf);
         options.devices?.add(fields[4]);
         const size = readSize(number, scale, element);
         const model =
-          options.builtInModels?.get(fields[4].toLowerCase()) ?? resolveModel(fields[4], size, scope, files);
+          options.builtInModels?.get(fields[4].toLowerCase()) ??
+          resolveModel(mapped(fields[4]), size, scope, files);
         transistors.push({ drain, gate, source, bulk, multiplier, device: { model, ...size } });
-      } else if (/^x/i.test(name)) {
-        const type = fields.pop() ?? '';
-        const inner = files.subcircuits.get(type.toLowerCase());
+      } else if (/^[mx]/i.test(name)) {
+        fields.pop();
         if (!inner) throw new UnsupportedCell(`it uses ${quoted(type)}, which no file defines`);
         const parents = [...scope.parents, scope.text];
         if (parents.includes(inner)) throw new InputError(`${quoted(type)} contains itself`, element.place);
@@ -85,13 +127,38 @@ export function flattenSubcircuit(
           multiplier,
           parents,
         });
+      } else if (/^n/i.test(name)) {
+        throw new UnsupportedCell(`model ${quoted(type)} needs a plug-in, which the simulator cannot load`);
       } else {
         throw new UnsupportedCell(`${quoted(name)} is not a transistor`);
       }
     }
   }
   const pins = text.pins.map((name) => ({ name, role: text.pinInfo.get(name.toLowerCase()) }));
-  return { name: text.name, pins, transistors };
+  return withWires({ name: text.name, pins, transistors }, wires);
+}
+
+/** Each group of joined nodes takes one name: a rail's if there is one, else a pin's. */
+function withWires({ name, pins, transistors }: Subcircuit, wires: string[][]): Subcircuit {
+  const joinedTo = new Map<string, string>();
+  const nameOf = (node: string): string => {
+    let root = node;
+    for (let next = joinedTo.get(root); next !== undefined; next = joinedTo.get(root)) root = next;
+    return root;
+  };
+  const rankOf = (node: string): number =>
+    2 * Number(/^(v|gnd|0$)/i.test(node)) + Number(pins.some((pin) => pin.name === node));
+  for (const ends of wires) {
+    const [lesser, greater] = ends.map(nameOf).sort((a, b) => rankOf(a) - rankOf(b));
+    if (lesser !== greater) joinedTo.set(lesser, greater);
+  }
+  return {
+    name,
+    pins: pins.map((pin) => (joinedTo.has(pin.name) ? { ...pin, tiedTo: nameOf(pin.name) } : pin)),
+    transistors: transistors.map(({ drain, gate, source, bulk, ...rest }) => ({
+      ...{ drain: nameOf(drain), gate: nameOf(gate), source: nameOf(source), bulk: nameOf(bulk), ...rest },
+    })),
+  };
 }
 
 const isGlobal = (node: string): boolean => /^(0|gnd|vdd|vss|.*!)$/i.test(node);
@@ -103,8 +170,10 @@ function lookupIn(block: Block, given: Map<string, number>, outer: Lookup): Look
     const written = block.parameters.get(name);
     if (known.has(name)) return known.get(name);
     if (written === undefined || inProgress.has(name)) return outer(name);
-    inProgress.add(name);
+    if (inProgress.add(name).size > LIMITS.nesting)
+      throw new ExpressionError(pastLimit('parameters nest', LIMITS.nesting, 'levels'));
     known.set(name, evaluate(written, lookup));
+    inProgress.delete(name);
     return known.get(name);
   };
   return lookup;
@@ -114,6 +183,7 @@ function valueOf(written: string, lookup: Lookup, { place }: Pick<Statement, 'pl
   try {
     return evaluate(written, lookup);
   } catch (error) {
+    if (error instanceof RangeError) throw new InputError('an expression is nested too deeply', place);
     throw error instanceof ExpressionError ? new InputError(error.message, place) : error;
   }
 }
@@ -178,6 +248,8 @@ function evaluateCard(card: Statement, name: string, lookup: Lookup): ModelCard 
   const type = card.words[2].toLowerCase();
   if (type !== 'nmos' && type !== 'pmos')
     throw new UnsupportedCell(`model ${quoted(name)} is of type ${quoted(type)}, which the simulator lacks`);
+  const plugIn = PLUG_IN_LEVELS[card.values.get('level') ?? ''];
+  if (plugIn) throw new UnsupportedCell(`model ${quoted(name)} is ${plugIn}, which the simulator lacks`);
   const read = new Map<string, number | undefined>();
   const noting: Lookup = (parameter) => read.set(parameter, lookup(parameter)).get(parameter);
   const settings = [...card.values].map(([key, written]) => {

@@ -5,6 +5,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { InputError, type Place, quoted } from '../input-error.ts';
+import { LIMITS, pastLimit } from '../limits.ts';
 import { readTextFile } from './text-file.ts';
 
 export interface Statement {
@@ -44,10 +45,19 @@ export const emptySpiceFiles = (): SpiceFiles => ({
 
 const WORD = /\{[^}]*\}|'[^']*'|"[^"]*"|=|[^\s=]+/g;
 
-/** Adds a file, and all that it includes, to `into`. */
-export function readSpiceFile(file: string, into: SpiceFiles): void {
+const opensSection = (words: string[]): boolean =>
+  words[0].toLowerCase() === '.lib' && words.length === 2 && !/[./\\'"]/.test(words[1]);
+
+/** The lower-case names of the `.lib` sections in a file. */
+export const sectionsOf = (file: string): string[] =>
+  Array.from(logicalLines(readTextFile(file)), ({ text }) => text.split(/\s+/, 3))
+    .filter(opensSection)
+    .map(([, name]) => name.toLowerCase());
+
+/** Adds a file or one section of it, and all that it includes, to `into`. */
+export function readSpiceFile(file: string, into: SpiceFiles, section?: string): void {
   const open: SubcircuitText[] = [];
-  for (const statement of statementsOf(file, undefined, [])) {
+  for (const statement of statementsOf(file, section, [], { count: 0 })) {
     const { place, words, values } = statement;
     const keyword = words[0].toLowerCase();
     const subcircuit = open.at(-1);
@@ -82,7 +92,12 @@ export function readSpiceFile(file: string, into: SpiceFiles): void {
 }
 
 /** A file's statements with its includes in place: those of one `.lib` section, or those outside any. */
-function* statementsOf(file: string, section: string | undefined, chain: string[]): Generator<Statement> {
+function* statementsOf(
+  file: string,
+  section: string | undefined,
+  chain: string[],
+  includes: { count: number },
+): Generator<Statement> {
   const chainHere = [...chain, `${resolve(file)}\n${section ?? ''}`];
   let currentSection: string | undefined;
   let sectionFound = section === undefined;
@@ -90,10 +105,10 @@ function* statementsOf(file: string, section: string | undefined, chain: string[
   for (const { text, line } of logicalLines(readTextFile(file))) {
     const place = { file, line };
     const words: string[] = text.match(WORD) ?? [];
-    const keyword = words[0].toLowerCase();
+    const keyword = words.at(0)?.toLowerCase() ?? '';
     if (inControl || keyword === '.control') {
       inControl = keyword !== '.endc';
-    } else if (keyword === '.lib' && words.length === 2 && !/[./\\'"]/.test(words[1])) {
+    } else if (opensSection(words)) {
       currentSection = words[1].toLowerCase();
       sectionFound ||= currentSection === section;
     } else if (keyword === '.endl') {
@@ -108,7 +123,11 @@ function* statementsOf(file: string, section: string | undefined, chain: string[
         throw new InputError(`the included file ${quoted(written)} does not exist`, place);
       if (chainHere.includes(`${resolve(included)}\n${corner ?? ''}`))
         throw new InputError(`${quoted(written)} includes itself`, place);
-      yield* statementsOf(included, corner, chainHere);
+      if (chain.length > LIMITS.nesting)
+        throw new InputError(pastLimit('includes nest', LIMITS.nesting, 'levels'), place);
+      if (++includes.count > LIMITS.includes)
+        throw new InputError(pastLimit('there are', LIMITS.includes, 'includes'), place);
+      yield* statementsOf(included, corner, chainHere, includes);
     } else {
       yield splitValues(keyword === '.model' ? withoutBrackets(text) : words, place);
     }

@@ -1,7 +1,9 @@
 /** The one place where a user's file becomes text, whatever its encoding, line ends or compression. */
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { InputError } from '../input-error.ts';
+import { LIMITS, pastLimit } from '../limits.ts';
+import { aigerAsText, isBinaryAiger } from './aiger.ts';
 
 const SYSTEM_CAUSES: Record<string, string> = {
   ENOENT: 'no such file',
@@ -16,25 +18,39 @@ export function systemCause(error: unknown): string {
   return SYSTEM_CAUSES[code ?? ''] ?? message;
 }
 
+const tooLarge = (file: string): InputError =>
+  new InputError(pastLimit('the file has', LIMITS.fileBytes, 'bytes'), { file });
+
+/** Deflate shrinks nothing by more than this. */
+const MAX_GZIP_RATIO = 1100;
+
 export function readTextFile(file: string): string {
-  let bytes: Buffer;
+  let bytes: Buffer | undefined;
   try {
-    bytes = readFileSync(file);
+    const found = statSync(file);
+    // A device would never end.
+    if (found.size <= LIMITS.fileBytes && !found.isCharacterDevice()) bytes = readFileSync(file);
   } catch (error) {
     throw new InputError(systemCause(error), { file });
   }
+  if (!bytes) throw tooLarge(file);
   return textOf(bytes, file);
 }
 
 export function textOf(content: Buffer, file: string): string {
   let bytes = content;
   if (bytes[0] === 0x1f && bytes[1] === 0x8b) {
+    // Its last four bytes announce its size, unless it was cut short.
+    const announced = bytes.length > 4 ? bytes.readUInt32LE(bytes.length - 4) : 0;
+    if (announced > LIMITS.fileBytes && announced < MAX_GZIP_RATIO * bytes.length) throw tooLarge(file);
     try {
-      bytes = gunzipSync(bytes);
+      bytes = gunzipSync(bytes, { maxOutputLength: LIMITS.fileBytes });
     } catch (error) {
+      if (error instanceof RangeError) throw tooLarge(file);
       throw new InputError(`damaged gzip data (${(error as Error).message})`, { file });
     }
   }
+  if (isBinaryAiger(bytes)) bytes = Buffer.from(aigerAsText(bytes, file));
   // DOS editors end a file with Ctrl+Z; joining files leaves byte-order marks inside.
   const text = decode(bytes)
     .replaceAll('\x1a', '')

@@ -1,36 +1,70 @@
-import { InputError, quoted } from '../input-error.ts';
+import { InputError, type Place, quoted } from '../input-error.ts';
 
-/**
- * A cursor over a file's tokens, for the readers of free-form formats.
- * `pattern` is sticky and matches anywhere: its first group is a token, and a match without it is skipped.
- */
+/** Both patterns are sticky. A character at which `token` does not match is a token by itself. */
+export interface Syntax {
+  /** The characters that a comment can start with. */
+  commentStarts: string;
+  comment: RegExp;
+  token: RegExp;
+}
+
+/** Says where a line of a text came from. */
+export type Locate = (line: number) => Place;
+
+export const inFile =
+  (file: string): Locate =>
+  (line) => ({ file, line });
+
+const [SPACE, LAST_ASCII] = [32, 127];
+
+/** A cursor over a file's tokens, for the readers of free-form formats. */
 export class Tokens {
-  readonly file: string;
   /** The token under the cursor; empty at the end of the file. */
   current = '';
   line = 1;
   private readonly text: string;
-  private readonly pattern: RegExp;
+  private readonly syntax: Syntax;
+  private readonly locate: Locate;
+  private readonly startsComment = new Uint8Array(LAST_ASCII + 1);
+  private offset = 0;
   private lineAhead = 1;
+  /** The first line feed that `lineAhead` does not count yet. */
+  private nextBreak: number;
 
-  constructor(text: string, file: string, pattern: RegExp) {
+  constructor(text: string, locate: Locate, syntax: Syntax) {
     this.text = text;
-    this.file = file;
-    this.pattern = new RegExp(pattern);
+    this.locate = locate;
+    this.syntax = syntax;
+    for (const character of syntax.commentStarts) this.startsComment[character.charCodeAt(0)] = 1;
+    this.nextBreak = text.indexOf('\n');
     this.next();
   }
 
   /** Returns the current token and moves on. */
   next(): string {
-    const passed = this.current;
-    this.current = '';
-    while (this.current === '' && this.pattern.lastIndex < this.text.length) {
-      const match = this.pattern.exec(this.text);
-      if (!match) throw new InputError('unreadable text', { file: this.file, line: this.lineAhead });
-      const token = match.at(1);
-      if (token !== undefined) [this.current, this.line] = [token, this.lineAhead];
-      for (let at = match[0].indexOf('\n'); at >= 0; at = match[0].indexOf('\n', at + 1)) this.lineAhead++;
+    const { text, current: passed } = this;
+    const { comment, token } = this.syntax;
+    let at = this.offset;
+    while (at < text.length) {
+      const code = text.charCodeAt(at);
+      if (code <= SPACE || (code > LAST_ASCII && /\s/.test(text[at]))) {
+        at++;
+        continue;
+      }
+      comment.lastIndex = at;
+      if (code > LAST_ASCII || !this.startsComment[code] || !comment.test(text)) break;
+      at = comment.lastIndex;
     }
+    if (at >= text.length) {
+      this.current = '';
+      return passed;
+    }
+    for (; this.nextBreak >= 0 && this.nextBreak < at; this.lineAhead++)
+      this.nextBreak = text.indexOf('\n', this.nextBreak + 1);
+    this.line = this.lineAhead;
+    token.lastIndex = at;
+    this.offset = token.test(text) ? token.lastIndex : at + 1;
+    this.current = text.slice(at, this.offset);
     return passed;
   }
 
@@ -48,6 +82,16 @@ export class Tokens {
     if (!this.accept(token)) throw this.unexpected(`'${token}'`);
   }
 
+  /** Moves on to just after the next `token`. */
+  skipPast(token: string): void {
+    while (!this.accept(token)) if (this.next() === '') throw this.unexpected(`'${token}'`);
+  }
+
+  number(): number {
+    if (this.at('') || !Number.isFinite(Number(this.current))) throw this.unexpected('a number');
+    return Number(this.next());
+  }
+
   /** One or more items between commas. */
   list<T>(item: () => T): T[] {
     const items = [item()];
@@ -61,6 +105,6 @@ export class Tokens {
   }
 
   error(reason: string, line: number = this.line): InputError {
-    return new InputError(reason, { file: this.file, line });
+    return new InputError(reason, this.locate(line));
   }
 }

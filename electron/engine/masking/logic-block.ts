@@ -2,13 +2,15 @@
 import { type Circuit, inputsOf, netCount } from '../circuit/circuit.ts';
 import { kernels, LANES, type LogicKernel, WORDS_PER_NET } from '../kernels.ts';
 import type { Random } from '../random.ts';
+import { drawVectors, type Vectors } from '../workload/vectors.ts';
 
 export class LogicBlock {
   readonly circuit: Circuit;
   readonly kernel: LogicKernel;
   /** `WORDS_PER_NET` words for each net. */
   readonly values: Uint32Array;
-  private readonly digits: Uint32Array;
+  /** Likewise for each digit. */
+  readonly digits: Uint32Array;
 
   constructor(circuit: Circuit, instructionSet?: string) {
     this.circuit = circuit;
@@ -17,8 +19,10 @@ export class LogicBlock {
     this.digits = new Uint32Array(circuit.digitCount * WORDS_PER_NET);
   }
 
-  simulateRandom(random: Random): void {
-    for (let word = 0; word < this.digits.length; word++) this.digits[word] = random.word();
+  /** By default they are uniform. */
+  simulateRandom(random: Random, vectors?: Vectors): void {
+    if (vectors) drawVectors(vectors, random, this.digits);
+    else for (let word = 0; word < this.digits.length; word++) this.digits[word] = random.word();
     this.simulate();
   }
 
@@ -67,7 +71,8 @@ export class LogicBlock {
     this.simulate();
   }
 
-  private simulate(): void {
+  /** From the digits as they stand. */
+  simulate(): void {
     const { sourceCount, sourceDigit, sourceInverted } = this.circuit;
     for (let source = 0; source < sourceCount; source++) {
       for (let word = 0; word < WORDS_PER_NET; word++) {

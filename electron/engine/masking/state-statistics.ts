@@ -3,6 +3,7 @@ import { range, sharedFloats, startsOf } from '../arrays.ts';
 import type { Circuit } from '../circuit/circuit.ts';
 import { LANES } from '../kernels.ts';
 import { Random } from '../random.ts';
+import type { Vectors } from '../workload/vectors.ts';
 import { reporting, type Workshop } from '../workshop.ts';
 import { LogicBlock } from './logic-block.ts';
 
@@ -16,29 +17,32 @@ export interface StateStatistics {
   endpoints: Float32Array;
 }
 
-/** A circuit with no more vectors than this is enumerated. */
+/** A circuit with no more uniform vectors than this is enumerated. */
 const BLOCK_COUNT = 16;
 
 const stateStartsOf = ({ cells, gateCell }: Circuit): Int32Array =>
   startsOf(gateCell.map((cell) => cells[cell].truth.length));
 
-const isEnumerated = ({ digitCount }: Circuit): boolean => 2 ** digitCount <= BLOCK_COUNT * LANES;
+const isEnumerated = ({ digitCount }: Circuit, vectors?: Vectors): boolean =>
+  !vectors && 2 ** digitCount <= BLOCK_COUNT * LANES;
 
 export function tallyStates({
   circuit,
   seed,
   blocks,
+  vectors,
 }: {
   circuit: Circuit;
   seed: number;
   blocks: number[];
+  vectors?: Vectors;
 }): Float64Array {
   const block = new LogicBlock(circuit);
   const tallies = new Float64Array(3 * stateStartsOf(circuit)[circuit.gateCell.length]);
   for (const index of blocks) {
     // The sampler counts its streams upward.
-    if (isEnumerated(circuit)) block.simulateCounting(index * LANES);
-    else block.simulateRandom(new Random(seed, -1 - index));
+    if (isEnumerated(circuit, vectors)) block.simulateCounting(index * LANES);
+    else block.simulateRandom(new Random(seed, -1 - index), vectors);
     block.kernel.tally(block.values, tallies);
   }
   return tallies;
@@ -48,12 +52,16 @@ export async function stateStatistics(
   workshop: Workshop,
   circuit: Circuit,
   seed: number,
+  vectors?: Vectors,
 ): Promise<StateStatistics> {
-  const blocks = range(Math.min(BLOCK_COUNT, Math.ceil(2 ** Math.min(circuit.digitCount, 30) / LANES)));
+  const blocks = range(
+    isEnumerated(circuit, vectors) ? Math.ceil(2 ** circuit.digitCount / LANES) : BLOCK_COUNT,
+  );
   const shares = range(Math.min(workshop.threadCount, blocks.length)).map((thread, _, { length }) =>
     workshop.run('tallyStates', {
       circuit,
       seed,
+      vectors,
       blocks: blocks.filter((index) => index % length === thread),
     }),
   );

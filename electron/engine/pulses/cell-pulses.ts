@@ -44,7 +44,9 @@ export const sitesOf = (cell: LogicCell): (Site & { state: number })[] =>
   cell.sites.flatMap((sites, state) => sites.map((site) => ({ ...site, state })));
 
 export const arcsOf = (cell: LogicCell): Arc[] =>
-  cell.truth.flatMap((_, state) => sensitivePins(cell, state).map((pin) => ({ state, pin })));
+  cell.truth.flatMap((_, state) =>
+    cell.unsettled?.includes(state) ? [] : sensitivePins(cell, state).map((pin) => ({ state, pin })),
+  );
 
 /** How many categories a pulse advances through the cell. */
 export const stagesOf = (cell: LogicCell): number => (cell.isStageOutput.filter(Boolean).length > 1 ? 2 : 1);
@@ -52,13 +54,16 @@ export const stagesOf = (cell: LogicCell): number => (cell.isStageOutput.filter(
 /** Of the pulses that get through, delays are read from the narrowest with these edges, at or above this width. */
 const DELAY_PULSE = { height: 5, width: 12 };
 
+export const benchLoadsFf = (input: BenchInput, shapes: PulseShapes): Float32Array =>
+  Float32Array.from(FAN_OUTS, (fanOut) => fanOut * shapes.loadPerDrive[0] * meanDriveMs(input));
+
 export function measureCellPulses(input: BenchInput, shapes: PulseShapes): CellPulses {
   const { cell, vdd } = input;
   const bench = new CellBench(input);
   const grid = new PulseGrid(shapes, vdd);
   const [sites, arcs] = [sitesOf(cell), arcsOf(cell)];
   const pulses: CellPulses = {
-    loadsFf: Float32Array.from(FAN_OUTS, (fanOut) => fanOut * shapes.loadPerDrive[0] * meanDriveMs(input)),
+    loadsFf: benchLoadsFf(input, shapes),
     criticalFc: new Float32Array(sites.length * LOAD_COUNT),
     families: new Float32Array(2 * sites.length * LOAD_COUNT * CHARGE_RATIOS.length),
     transfers: new Float32Array(2 * arcs.length * LOAD_COUNT * PULSES_PER_ARC),

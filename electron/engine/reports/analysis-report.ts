@@ -2,8 +2,17 @@
 import { type AnalyzeResult, analyzeResult } from '../../api/analysis.ts';
 import { meanTimeBetweenFailures, overviewPlots } from '../../api/overview.ts';
 import type { ReportFormat } from '../../api/projects.ts';
-import { CERTAINTY_NOTE, percent, SETTING_LABELS, SETTING_NAMES, significant } from '../../api/wording.ts';
+import {
+  CERTAINTY_NOTE,
+  percent,
+  SETTING_LABELS,
+  SETTING_NAMES,
+  significant,
+  WIRE_SOURCES,
+  workloadText,
+} from '../../api/wording.ts';
 import { csvOf } from './csv.ts';
+import { dieSvg } from './die-svg.ts';
 import { Markup, markup } from './markup.ts';
 import { plotsSvg } from './svg-plot.ts';
 
@@ -26,6 +35,7 @@ export function reportOf(result: AnalyzeResult, format: ReportFormat): string {
   return csvOf([
     ['kind', 'name', 'cell', 'fit'],
     ['total', result.name, '', result.fit],
+    ...result.modules.slice(1).map(({ name, module = '', fit }) => ['module', name, module, fit]),
     ...result.gates.map(({ name, cell, fit }) => ['gate', name, cell, fit]),
     ...result.endpoints.map(({ name, fit }) => ['endpoint', name, '', fit]),
   ]);
@@ -42,11 +52,13 @@ function ranking(title: string, headings: string[], rows: string[][], count: num
 }
 
 function page(result: AnalyzeResult): Markup {
-  const { name, fit, interval, settings, masking, gates, endpoints } = result;
+  const { name, fit, interval, settings, masking, gates, endpoints, modules } = result;
   const run = [
     ['Library', result.library],
     ['Library hash', result.libraryHash],
     ['Method', result.method],
+    ['Workload', workloadText(result.workload)],
+    ['Wires', WIRE_SOURCES[result.wires]],
     ['Seed', String(result.seed)],
     ['Strikes simulated', result.sampledStrikes.toLocaleString('en')],
     ['Mean time between failures', meanTimeBetweenFailures(fit)],
@@ -61,6 +73,15 @@ function page(result: AnalyzeResult): Markup {
   const gateRows = gates
     .slice(0, MAX_ROWS)
     .map((gate) => [gate.name, gate.cell, significant(gate.fit), percent(gate.fit / (fit || 1))]);
+  const moduleRows = modules
+    .slice(0, MAX_ROWS)
+    .map((each) => [
+      each.name,
+      each.module ?? '',
+      String(each.gates),
+      significant(each.fit),
+      percent(each.fit / (fit || 1)),
+    ]);
   const endpointRows = endpoints.slice(0, MAX_ROWS).map((each) => [each.name, significant(each.fit)]);
   return markup`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
@@ -71,8 +92,9 @@ function page(result: AnalyzeResult): Markup {
 <p>${interval ? `95% interval ${interval.map(significant).join(' to ')}` : 'An estimate by table, with no interval'}</p>
 <p class="muted">${CERTAINTY_NOTE}</p>
 ${result.warnings.map((warning) => markup`<p>Warning: ${warning}</p>`)}
-<div class="columns">${overviewPlots(result).map((plot) => plotsSvg([plot], PLOT_SIZE))}</div>
+<div class="columns">${overviewPlots(result).map((plot) => plotsSvg([plot], PLOT_SIZE))}${dieSvg(result)}</div>
 <div class="columns">${facts('Run', run)}${facts('Settings', stated)}
+${modules.length > 1 ? ranking('Modules', ['Instance', 'Module', 'Gates', 'FIT', 'Share'], moduleRows, modules.length) : []}
 ${ranking('Gates', ['Gate', 'Cell', 'FIT', 'Share'], gateRows, gates.length)}
 ${ranking('Endpoints', ['Endpoint', 'FIT'], endpointRows, endpoints.length)}</div>
 </main></body></html>

@@ -1,7 +1,7 @@
 /** What differs between two runs. */
 import type { AnalyzeResult } from '../../api/analysis.ts';
 import type { Result } from '../../api/contract.ts';
-import { SETTING_LABELS, SETTING_NAMES } from '../../api/wording.ts';
+import { SETTING_LABELS, SETTING_NAMES, WIRE_SOURCES, workloadText } from '../../api/wording.ts';
 
 type Comparison = Result<'compareRuns'>;
 
@@ -16,6 +16,8 @@ function inputsOf({ source, result }: Run): string[][] {
   return [
     ['Netlist', `${result.name} ${source.slice(0, SHOWN_HASH_LENGTH)}`],
     ['Library', `${result.library} ${result.libraryHash.slice(0, SHOWN_HASH_LENGTH)}`],
+    ['Workload', workloadText(result.workload)],
+    ['Wires', WIRE_SOURCES[result.wires]],
     ['Method', result.method],
     ['Seed', String(result.seed)],
     ...SETTING_NAMES.map((name) => {

@@ -42,10 +42,11 @@ export async function analyze(
   const { design, settings, characterizer } = subject;
   const { circuit } = design;
   const { method, precision, seed } = options;
+  const { vectors } = subject.workload();
   const model = await transientModel(subject);
   const pulses = await characterizer.pulses(circuit.cells);
   const { widthsPs } = await characterizer.shapes();
-  const statistics = await stateStatistics(workshop, circuit, seed);
+  const statistics = await stateStatistics(workshop, circuit, seed, vectors);
   workshop.report({ stage: 'Propagating descriptors', fraction: 0 });
   const map = await workshop.run('mapDescriptors', {
     ...{ circuit, pulses, widthsPs, statistics, settings },
@@ -69,7 +70,7 @@ export async function analyze(
   }
 
   const proposal = buildProposal(circuit, map.sites, statistics, settings, method === 'auto');
-  const sampled = await sampleFit(workshop, { model, proposal, settings, seed }, precision);
+  const sampled = await sampleFit(workshop, { model, proposal, settings, seed, vectors }, precision);
   const { fit, halfWidth, reaching, wrong, strikeCount } = sampled;
   const { strikes, flipping } = map.waterfall;
   // The sampler all but skips logically masked flips, so their rate is the map's.

@@ -4,6 +4,7 @@ import { range } from '../arrays.ts';
 import { LANES, type Strike } from '../kernels.ts';
 import { Random } from '../random.ts';
 import { type StrikeSimulator, wrongNets } from '../transient/strike-simulator.ts';
+import type { Vectors } from '../workload/vectors.ts';
 import { captureChance } from './capture.ts';
 import type { Family, GateTables } from './gate-tables.ts';
 import { meanChargeFc } from './strike-rate.ts';
@@ -12,6 +13,11 @@ export interface LikelyStrike {
   strike: Strike;
   vector: string;
   family: Family;
+}
+
+interface Draws {
+  seed: number;
+  vectors?: Vectors;
 }
 
 const BLOCK_COUNT = 4;
@@ -27,10 +33,10 @@ export function likeliestStrikes(
   tables: GateTables,
   gates: number[],
   settings: Settings,
-  seed: number,
+  draws: Draws,
 ): LikelyStrike[] {
   const candidates = gates.flatMap((gate) => {
-    const byState = vectorsByState(simulator, gate, seed);
+    const byState = vectorsByState(simulator, gate, draws);
     return tables.familiesAt(gate).flatMap((family) => {
       const seen = byState.get(family.site.state);
       if (!seen || family.criticalFc === Infinity) return [];
@@ -69,12 +75,12 @@ export function likeliestStrikes(
 function vectorsByState(
   { block }: StrikeSimulator,
   gate: number,
-  seed: number,
+  { seed, vectors }: Draws,
 ): Map<number, { vectors: string[]; reachCount: number }> {
   const byState = new Map<number, { vectors: string[]; reachCount: number }>();
   const counts = new Int32Array(LANES);
   for (const index of range(BLOCK_COUNT)) {
-    block.simulateRandom(new Random(seed, index));
+    block.simulateRandom(new Random(seed, index), vectors);
     block.kernel.countFlipped(block.values, gate, counts);
     for (const [lane, count] of counts.entries()) {
       const state = block.stateOf(gate, lane);

@@ -6,6 +6,7 @@ import { LANES, type TransientModel, WORDS_PER_NET } from '../kernels.ts';
 import { bitOf } from '../masking/logic-block.ts';
 import { Random } from '../random.ts';
 import { StrikeSimulator, wrongNets } from '../transient/strike-simulator.ts';
+import type { Vectors } from '../workload/vectors.ts';
 import { captureChance, type LatchWindow, sweptClocksPs } from './capture.ts';
 import { drawCharge, LANE_WEIGHTS, type Proposal } from './proposal.ts';
 import { meanChargeFc, strikeFit } from './strike-rate.ts';
@@ -15,6 +16,7 @@ export interface SamplingInput {
   proposal: Proposal;
   settings: Settings;
   seed: number;
+  vectors?: Vectors;
   strikesPerBatch: number;
   batches: number[];
 }
@@ -69,7 +71,7 @@ class Sampler {
       byWidth: [],
       byClock: this.windows.map(() => 0),
     };
-    this.simulator.block.simulateRandom(random);
+    this.simulator.block.simulateRandom(random, this.input.vectors);
     let weighed = -1;
     for (let strike = 0; strike < strikesPerBatch; strike++) {
       // One draw from each equal slice of the gates spreads the strikes more evenly than chance would.

@@ -1,16 +1,21 @@
 /** Strike events as users write them, by the names of instances and nodes. */
 import type { NamedEvent } from '../../api/analysis.ts';
-import { cellOf, type Design } from '../circuit/circuit.ts';
+import { cellOf, type Design, type DesignInstance } from '../circuit/circuit.ts';
 import { InputError, quoted } from '../input-error.ts';
 import type { StrikeEvent } from './strike-simulator.ts';
 
 /** Returns a function that numbers an event. `key` is the event's place in its request, for messages. */
 export function eventReader(design: Design): (event: NamedEvent, key: (string | number)[]) => StrikeEvent {
   const { circuit, gateNames, netNames } = design;
-  const gates = new Map(gateNames.map((name, gate) => [name, gate]));
+  const targets = new Map<string, Pick<DesignInstance, 'gates' | 'bus'>>(
+    gateNames.map((name, gate) => [name, { gates: [gate] }]),
+  );
+  for (const instance of design.instances)
+    if (instance.cell !== undefined) targets.set(instance.name, instance);
   return ({ vector, strikes }, key) => {
     if (vector.length !== circuit.digitCount) {
-      const wanted = `${circuit.digitCount}: one for each input, then one for each flip-flop`;
+      const more = design.boundaries.length > 0 ? ', then one for each output of a boundary' : '';
+      const wanted = `${circuit.digitCount}: one for each input, then one for each flip-flop${more}`;
       throw new InputError(`the vector has ${vector.length} digits but needs ${wanted}`, {
         key: [...key, 'vector'],
       });
@@ -18,18 +23,21 @@ export function eventReader(design: Design): (event: NamedEvent, key: (string | 
     const numbered = strikes.map(({ instance, node: nodeName, junction, chargeFc }, i) => {
       const fail = (field: string, reason: string): InputError =>
         new InputError(reason, { key: [...key, 'strikes', i, field] });
-      const gate = gates.get(instance);
-      if (gate === undefined)
+      const { gates = [], bus } = targets.get(instance) ?? {};
+      if (gates.length === 0)
         throw fail('instance', `${quoted(design.name)} has no logic gate ${quoted(instance)}`);
-      const { name, nodes } = cellOf(circuit, gate);
-      let node = nodes.findIndex((own) => own.toLowerCase() === nodeName.toLowerCase());
-      if (node < 0 && nodeName === netNames[circuit.sourceCount + gate]) node = 0;
-      if (node < 0)
-        throw fail(
-          'node',
-          `${quoted(instance)} (${name}) has no node ${quoted(nodeName)}; it has ${nodes.join(', ')}`,
-        );
-      return { gate, node, junction, chargeFc };
+      const spellings = [nodeName, `${(bus?.place ?? 0) + 1}.${nodeName}`].map((each) => each.toLowerCase());
+      for (const gate of gates) {
+        const node = cellOf(circuit, gate).nodes.findIndex((own) => spellings.includes(own.toLowerCase()));
+        if (node >= 0 || nodeName === netNames[circuit.sourceCount + gate])
+          return { gate, node: Math.max(0, node), junction, chargeFc };
+      }
+      const cells = gates.map((gate) => cellOf(circuit, gate));
+      const known = cells.flatMap(({ nodes }) => nodes).join(', ');
+      throw fail(
+        'node',
+        `${quoted(instance)} (${cells[0].name}) has no node ${quoted(nodeName)}; it has ${known}`,
+      );
     });
     return { vector, strikes: numbered };
   };

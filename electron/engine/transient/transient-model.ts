@@ -5,8 +5,12 @@ import type { Network } from '../cells/cell.ts';
 import type { Characterizer } from '../cells/characterizer.ts';
 import { voltageAxis } from '../cells/device-table.ts';
 import { type Library, referenceInverter } from '../cells/library.ts';
-import { type Design, netCount, readersOf } from '../circuit/circuit.ts';
+import { type Design, netCount } from '../circuit/circuit.ts';
+import type { Constraints } from '../formats/sdc.ts';
 import type { TransientModel } from '../kernels.ts';
+import type { Parasitics } from '../layout/parasitics.ts';
+import type { Placement } from '../layout/placement.ts';
+import type { Workload } from '../workload/workload.ts';
 import { DEFAULT_TOLERANCE } from './strike-simulator.ts';
 
 /** A design with all that is needed to characterize and simulate it. */
@@ -15,26 +19,40 @@ export interface Subject {
   library: Library;
   settings: Settings;
   characterizer: Characterizer;
+  constraints: Constraints;
+  placement?: Placement;
+  parasitics?: Parasitics;
+  /** It is worked out when first asked for. */
+  workload(): Workload;
+  /** Of the design and all its files but the workload's. */
+  warnings: string[];
 }
 
-/** For each net, the capacitance other than that of the logic cells on it. A flip-flop's pin counts as a capacitor. */
-export async function fixedLoadsFf({
-  design,
-  library,
-  settings,
-  characterizer,
-}: Subject): Promise<Float32Array> {
-  const { circuit, flipFlopPins, outputCount } = design;
+/**
+ * For each net, the capacitance other than that of the logic cells on it. A flip-flop's pin counts as a capacitor.
+ * A wire's is the extracted one; else it goes by the wire's length, and failing that by its pins.
+ */
+export async function fixedLoadsFf(subject: Subject): Promise<Float32Array> {
+  const { design, library, settings, characterizer, constraints, placement, parasitics } = subject;
+  const { circuit, pinLoads, outputCount } = design;
   const loadsFf = sharedFloats(netCount(circuit));
-  for (const net of circuit.endpointNet.subarray(0, outputCount)) loadsFf[net] = settings.outputLoadFf;
-  for (const net of loadsFf.keys()) loadsFf[net] += settings.wireCapFf * readersOf(circuit, net).length;
+  for (const [i, net] of circuit.endpointNet.subarray(0, outputCount).entries())
+    loadsFf[net] = Math.max(
+      loadsFf[net],
+      constraints.loadFf.get(design.endpointNames[i]) ?? settings.outputLoadFf,
+    );
+  for (const net of loadsFf.keys()) {
+    const known = [
+      parasitics?.wiresFf[net] ?? NaN,
+      (placement?.lengthsUm[net] ?? NaN) * settings.wireCapFfPerUm,
+    ];
+    loadsFf[net] += known.find(Number.isFinite) ?? settings.wireCapFf * design.pinCounts[net];
+  }
 
   const inverter = referenceInverter(library);
-  const driven = flipFlopPins.filter(({ net }) => net >= circuit.sourceCount);
-  const cells = [...new Set<Network>(driven.map(({ cell }) => cell ?? inverter))];
+  const cells = [...new Set<Network>(pinLoads.map(({ cell }) => cell ?? inverter))];
   const pinsFf = await characterizer.pinLoads(cells);
-  for (const { net, cell, pin } of driven)
-    loadsFf[net] += settings.wireCapFf + pinsFf[cells.indexOf(cell ?? inverter)][pin];
+  for (const { net, cell, pin } of pinLoads) loadsFf[net] += pinsFf[cells.indexOf(cell ?? inverter)][pin];
   return loadsFf;
 }
 
@@ -46,11 +64,14 @@ export async function transientModel(subject: Subject): Promise<TransientModel> 
   return { circuit, cells, axis: voltageAxis(vdd), fixedFf, vdd, tauPs, tolerance: DEFAULT_TOLERANCE };
 }
 
-/** For each gate, all the capacitance that it drives, with the pins taken over a full swing. */
-export function gateLoadsFf({ circuit, cells, fixedFf }: TransientModel): Float32Array {
+/** For each net, all the capacitance on it, with the pins taken over a full swing. */
+export function netLoadsFf({ circuit, cells, fixedFf }: TransientModel): Float32Array {
   const loadsFf = sharedFloats(fixedFf);
   for (const [gate, cell] of circuit.gateCell.entries())
     for (const [pin, pinFf] of cells[cell].pinFf.entries())
       loadsFf[circuit.pinNet[circuit.pinStart[gate] + pin]] += pinFf;
-  return loadsFf.subarray(circuit.sourceCount);
+  return loadsFf;
 }
+
+export const gateLoadsFf = (model: TransientModel): Float32Array =>
+  netLoadsFf(model).subarray(model.circuit.sourceCount);

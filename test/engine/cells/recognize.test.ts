@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { BUILT_IN_LIBRARIES, builtInLibrary } from '../../../electron/engine/cells/built-in.ts';
-import { buildLibrary, logicCells, readLibraryFiles } from '../../../electron/engine/cells/library.ts';
+import { readLibraryFiles } from '../../../electron/engine/cells/library-files.ts';
+import { buildLibrary, logicCells } from '../../../electron/engine/cells/library.ts';
 import { bound, PTM45, truthTable } from '../../support/circuits.ts';
 import { lacksShared, NANGATE, SHARED } from '../../support/needs.ts';
 
@@ -61,7 +62,7 @@ test("a NAND's sites are its reverse-biased junctions, and a floating node is no
 });
 
 describe.skipIf(lacksShared())('Nangate 45', () => {
-  const nangate = () => buildLibrary(readLibraryFiles('nangate', 1.1, NANGATE.cells, NANGATE.models));
+  const nangate = () => readLibraryFiles('nangate', 1.1, NANGATE).library;
 
   test("every logic cell's function is the one in its Liberty file", () => {
     const liberty = readFileSync(join(SHARED, 'data/nangate45/NangateOpenCellLibrary_typical.lib'), 'utf8');
@@ -80,6 +81,6 @@ describe.skipIf(lacksShared())('Nangate 45', () => {
   test('scan and data pins are endpoints, while clock, set and reset are not', () => {
     const { cells, skipped } = nangate();
     expect(cells.get('sdffrs_x1').dataInputs.toSorted()).toEqual(['D', 'SE', 'SI']);
-    expect(skipped).toContainEqual({ cell: 'FA_X1', reason: 'it has 2 outputs' });
+    expect(skipped).toEqual([]);
   });
 });

@@ -4,8 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { bindNetlist } from '../../../electron/engine/circuit/bind.ts';
 import { countParts } from '../../../electron/engine/circuit/cell-instances.ts';
-import { readNetlistFile } from '../../../electron/engine/formats/netlist-file.ts';
-import { pinsOf, PTM45 } from '../../support/circuits.ts';
+import { pinsOf, PTM45, readNetlistFile } from '../../support/circuits.ts';
 import { written } from '../../support/files.ts';
 import { lacksShared, lacksTool, SHARED } from '../../support/needs.ts';
 

@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
-import { bound, refusal, truthTable } from '../../support/circuits.ts';
+import { bindNetlist } from '../../../electron/engine/circuit/bind.ts';
+import { bound, PTM45, readNetlistFile, refusal, truthTable } from '../../support/circuits.ts';
+import { newFolder, written } from '../../support/files.ts';
 
 test('reads on-set and off-set covers, constants, continuations and brackets, with no .end', () => {
   const text = `.model m\n.inputs a(0) \\\n b[1]\n.outputs on off one zero
@@ -23,7 +25,40 @@ test.each([
   ['.inputs a\n.names a y\n11 1', /^x.blif:3: syntax error: a row of this cover needs 1 of/],
   ['.inputs a\n.names a y\n1 1\n0 0', /^x.blif:4: a cover mixes/],
   ['.model m\n.subckt m a=b', /^x.blif:2: model 'm' contains itself/],
-  ['.model m\n.start_kiss', /^x.blif:2: the directive '.start_kiss' is not supported/],
+  ['.model m\n.nonsense', /^x.blif:2: the directive '.nonsense' is not supported/],
 ])('refuses %j', (text, message) => {
   expect(refusal(() => bound('x.blif', text))).toMatch(message);
+});
+
+test('follows .search, reads wide covers, and passes over timing', () => {
+  const folder = newFolder();
+  const names = Array.from({ length: 36 }, (_, i) => `i${i}`).join(' ');
+  written(
+    'parts.blif',
+    `.model wide\n.inputs ${names}\n.outputs o\n.names ${names} o\n${'1'.repeat(35)}0 1\n.end`,
+    folder,
+  );
+  const pins = names.split(' ').map((pin, i) => `${pin}=${i < 35 ? 'a' : 'b'}`);
+  const top = `.search parts.blif\n.model top\n.inputs a b\n.outputs y\n.default_input_arrival 0 0\n.wire_load_slope 1\n.subckt wide ${pins.join(' ')} o=y`;
+  expect(truthTable(bindNetlist(readNetlistFile(written('top.blif', top, folder)), PTM45))).toEqual([
+    '0',
+    '0',
+    '1',
+    '0',
+  ]);
+});
+
+test('builds a state table, and reads library latches and black boxes', () => {
+  const toggle =
+    '.model t\n.inputs x\n.outputs y\n.start_kiss\n.i 1\n.o 1\n1 off on 0\n0 off off 0\n1 on off 1\n0 on on 1\n.end_kiss\n.end';
+  expect(truthTable(bound('x.blif', toggle))).toEqual(['00', '11', '01', '10']);
+  const design = bound(
+    'x.blif',
+    '.model m\n.inputs a c\n.mlatch DFF_X1 D=a Q=q c 1\n.cname r\n.subckt box i=q\n.cname b\n.end\n.model box\n.inputs i\n.blackbox\n.end',
+  );
+  expect([design.endpointNames, design.endpointClocks[0], design.registers[0].startsHigh]).toEqual([
+    ['r/D', 'b/i'],
+    'c',
+    true,
+  ]);
 });

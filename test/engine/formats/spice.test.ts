@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { buildLibrary, readLibraryFiles } from '../../../electron/engine/cells/library.ts';
+import { readLibraryFiles } from '../../../electron/engine/cells/library-files.ts';
 import { evaluate } from '../../../electron/engine/formats/spice-expression.ts';
 import { Deck } from '../../../electron/engine/transient/deck.ts';
 import { refusal } from '../../support/circuits.ts';
@@ -7,7 +7,10 @@ import { newFolder, written } from '../../support/files.ts';
 import { TINY_CELLS, TINY_MODELS } from '../../support/tiny-library.ts';
 
 const library = (cells, models = TINY_MODELS) =>
-  buildLibrary(readLibraryFiles('mine', 1.8, [written('cells.sp', cells)], [written('models.sp', models)]));
+  readLibraryFiles('mine', 1.8, {
+    cells: [written('cells.sp', cells)],
+    models: [written('models.sp', models)],
+  }).library;
 
 test.each([
   ['1.5meg', 1.5e6],
@@ -41,9 +44,10 @@ test('follows corners, includes, parameters, scale, wrappers, multipliers and bi
 Mp Y A VPWR VPWR PFET W = 1 L=0.18 ad=0.5\n.ENDS`,
     folder,
   );
-  const { transistors, truth, sites } = buildLibrary(
-    readLibraryFiles('mine', 1.8, [cells], [models]),
-  ).cells.get('inv');
+  const { transistors, truth, sites } = readLibraryFiles('mine', 1.8, {
+    cells: [cells],
+    models: [models],
+  }).library.cells.get('inv');
   const n = transistors.find(({ device }) => device.model.polarity === 'n');
   expect(truth).toEqual([1, 0]);
   expect(n).toMatchObject({ multiplier: 3, device: { widthUm: 2, lengthUm: 0.18, drainPerimeterUm: 4.72 } });
@@ -61,13 +65,13 @@ test("none of a user's commands or names reaches a deck", () => {
 
 test('a cell that is beyond us is skipped with its reason, and the rest are kept', () => {
   const { cells, skipped } = library(
-    `${TINY_CELLS}.subckt odd y a gnd\nm1 y a gnd gnd other w=1u l=1u\n.ends\n.subckt res a b\nr1 a b 1k\n.ends`,
+    `${TINY_CELLS}.subckt odd y a gnd\nm1 y a gnd gnd other w=1u l=1u\n.ends\n.subckt res a b\nl1 a b 1n\n.ends`,
   );
   expect([...cells.keys()]).toEqual(['not1', 'nand2']);
   expect(skipped).toEqual([
     { cell: 'odd', reason: "no model file defines 'other'" },
-    { cell: 'res', reason: "'r1' is not a transistor" },
-    { cell: 'pulldown', reason: 'its output is tri-state' },
+    { cell: 'res', reason: expect.stringContaining("'l1'") },
+    { cell: 'pulldown', reason: 'it drives its output one way only' },
   ]);
 });
 
@@ -79,4 +83,46 @@ test.each([
   ['.include cells.sp', "cells.sp:1: 'cells.sp' includes itself"],
 ])('refuses %j', (text, message) => {
   expect(refusal(() => library(text))).toBe(message);
+});
+
+test('takes the typical process or the one that is named, and maps device names', () => {
+  const corner = (name, volts) =>
+    `.lib ${name}\n${TINY_MODELS.replace('vto=0.45', `vto=${volts}`).replace('nfet', 'card_n')}.endl\n`;
+  const files = {
+    cells: [written('c.sp', TINY_CELLS)],
+    models: [written('m.lib', corner('ss', 0.6) + corner('TT', 0.5))],
+    deviceMap: { NFET: 'card_n' },
+  };
+  const cardOf = (process) =>
+    readLibraryFiles('mine', 1.8, { ...files, process }).library.cells.get('not1').transistors[0].device.model
+      .settings;
+  expect([cardOf(undefined), cardOf('SS')]).toEqual([
+    expect.stringContaining('vto=0.5 '),
+    expect.stringContaining('vto=0.6 '),
+  ]);
+  expect(refusal(() => cardOf('ff'))).toBe(
+    'm.lib:1: choose a process corner: the model files have the corners ss, tt',
+  );
+  expect(refusal(() => readLibraryFiles('mine', 1.8, { ...files, deviceMap: {} }))).toMatch(
+    /no model file defines 'nfet'/,
+  );
+});
+
+test('refuses a model that needs a plug-in by its name', () => {
+  expect(
+    refusal(() => library(TINY_CELLS, '.model nfet bsimcmg type=1\n.model pfet bsimcmg type=-1')),
+  ).toMatch(/bsimcmg/);
+});
+
+test('finds rails and wells under many names, and counts fingers', () => {
+  for (const [supply, ground] of [
+    ['VCC', 'GND!'],
+    ['vpwr', 'vgnd'],
+    ['top', 'bottom'],
+  ]) {
+    const cell = library(
+      `.subckt i ${ground} y ${supply} a\nm1 y a ${ground} ${ground} nfet w=1u l=0.18u nf=2\nm2 y a ${supply} ${supply} pfet w=1u l=0.18u\n.ends`,
+    ).cells.get('i');
+    expect([cell.inputs, cell.truth, cell.transistors[0].device.parameters.nf]).toEqual([['a'], [1, 0], 2]);
+  }
 });

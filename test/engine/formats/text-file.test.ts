@@ -1,7 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { readNetlistFile } from '../../../electron/engine/formats/netlist-file.ts';
-import { bound, read, refusal, truthTable } from '../../support/circuits.ts';
+import { bound, read, refusal, truthTable, readNetlistFile } from '../../support/circuits.ts';
 import { newFolder } from '../../support/files.ts';
 
 const TEXT = '# café\nINPUT(a)\nOUTPUT(y)\ny = NOT(a)\n';
@@ -31,7 +30,5 @@ test('says why a file cannot be read', () => {
     'x.v:1: this is binary data, not text',
   );
   expect(refusal(() => read('x.v.gz', gzipSync(TEXT).subarray(0, 20)))).toMatch(/^x.v.gz: damaged gzip/);
-  expect(refusal(() => read('x.txt', 'Dear reader'))).toMatch(
-    /^x.txt:1: this is not a .bench, BLIF or Verilog/,
-  );
+  expect(refusal(() => read('x.txt', 'Dear reader'))).toMatch(/^x.txt:1: this is not Verilog, BLIF/);
 });

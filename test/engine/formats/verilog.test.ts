@@ -2,13 +2,13 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { bindNetlist } from '../../../electron/engine/circuit/bind.ts';
-import { readNetlistFile } from '../../../electron/engine/formats/netlist-file.ts';
 import {
   allVectors,
   bound,
   endpointValues,
   PTM45,
   read,
+  readNetlistFile,
   refusal,
   truthTable,
 } from '../../support/circuits.ts';

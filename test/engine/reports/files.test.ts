@@ -25,7 +25,7 @@ test('reports have the result, and keep names as text', async () => {
   expect(html).not.toMatch(/<img|<script|NaN|Infinity|src="|href=/);
   for (const part of ['&#60;img/src=x', result.libraryHash, '<td>77</td>', '<td>1000 ps</td>'])
     expect(html).toContain(part);
-  expect(html.match(/<svg/g)).toHaveLength(5);
+  expect(html.match(/<svg/g)).toHaveLength(6);
   const gates = parse(reportOf(result, 'csv'), { columns: true }).filter(({ kind }) => kind === 'gate');
   expect(gates.map(({ name, fit }) => [name, Number(fit)])).toEqual(
     result.gates.map(({ name, fit }) => [name.replace(/^=/, "'="), fit]),

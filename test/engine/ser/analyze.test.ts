@@ -14,7 +14,7 @@ const netlist = written(
 const offBy = (value, truth) => Math.abs(value / truth - 1);
 
 test('over 200 seeds, about 95% of the intervals hold the exhaustive value', () =>
-  withSubject({ netlist }, async ({ subject, model, settings, job }) => {
+  withSubject({ netlist, states: 'uniform' }, async ({ subject, model, settings, job }) => {
     const truth = exhaustiveFit(model, settings).fit;
     const results = [];
     for (const seed of range(200))
@@ -37,7 +37,7 @@ test.each([
   ['one charge', { chargeFc: 60 }],
   ['the overlap rule and a short clock', { captureRule: 'overlap', clockPs: 120 }],
 ])('each method is near enumeration under %s, for gates and endpoints too', (_, given) =>
-  withSubject({ netlist, settings: given }, async ({ subject, model, settings, job }) => {
+  withSubject({ netlist, states: 'uniform', settings: given }, async ({ subject, model, settings, job }) => {
     const truth = exhaustiveFit(model, settings);
     for (const [method, limit] of [
       ['auto', 0.01],
@@ -64,7 +64,7 @@ test.each([
 );
 
 test('the widths of pulses, and the FIT at other clock periods, are near enumeration', () =>
-  withSubject({ netlist }, async ({ subject, model, settings, job }) => {
+  withSubject({ netlist, states: 'uniform' }, async ({ subject, model, settings, job }) => {
     const truth = exhaustiveFit(model, { ...settings, clockPs: 50 });
     for (const [method, limit] of [
       ['auto', 0.03],

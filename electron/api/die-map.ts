@@ -1,0 +1,71 @@
+/** A result's FIT over the die, in square tiles. The window, the reports and the command line all draw this. */
+import type { AnalyzeResult, Box } from './analysis.ts';
+
+export interface Tile {
+  /** From the lower left. */
+  column: number;
+  row: number;
+  fit: number;
+  /** Highest first. */
+  gates: AnalyzeResult['gates'];
+}
+
+export interface DieMap {
+  areaUm: Box;
+  tileUm: number;
+  /** Those that have a gate, highest first. */
+  tiles: Tile[];
+}
+
+const GATES_PER_TILE = 8;
+
+/** The box around the placed gates, with a margin. */
+export function occupiedUm({ gates }: AnalyzeResult): Box {
+  let [left, bottom, right, top] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const { boxUm } of gates) {
+    if (!boxUm) continue;
+    const [x, y, width, height] = boxUm;
+    [left, bottom, right, top] = [
+      Math.min(left, x),
+      Math.min(bottom, y),
+      Math.max(right, x + width),
+      Math.max(top, y + height),
+    ];
+  }
+  if (left > right) return [0, 0, 1, 1];
+  const marginUm = 0.02 * Math.max(right - left, top - bottom, 1);
+  return [left - marginUm, bottom - marginUm, right - left + 2 * marginUm, top - bottom + 2 * marginUm];
+}
+
+/** By default the tiles are sized for a few gates each. A gate counts where its centre is. */
+export function dieMap(result: AnalyzeResult, areaUm: Box, tilesAcross?: number): DieMap {
+  const [, , usedWidthUm, usedHeightUm] = occupiedUm(result);
+  const sideUm = Math.max(areaUm[2], areaUm[3]) || 1;
+  const fitting =
+    sideUm / Math.sqrt((GATES_PER_TILE * usedWidthUm * usedHeightUm) / (result.gates.length || 1));
+  const tileUm = sideUm / (tilesAcross ?? Math.min(64, Math.max(12, Math.round(fitting))));
+  const tiles = new Map<string, Tile>();
+  for (const gate of result.gates) {
+    const { boxUm } = gate;
+    if (!boxUm) continue;
+    const [column, row] = [0, 1].map((axis) =>
+      Math.max(0, Math.ceil((boxUm[axis] + boxUm[axis + 2] / 2 - areaUm[axis]) / tileUm - 1e-9) - 1),
+    );
+    const tile = tiles.get(`${column} ${row}`) ?? { column, row, fit: 0, gates: [] };
+    tiles.set(`${column} ${row}`, tile);
+    tile.fit += gate.fit;
+    tile.gates.push(gate);
+  }
+  return { areaUm, tileUm, tiles: [...tiles.values()].sort((a, b) => b.fit - a.fit) };
+}
+
+/** A tile's place in a drawing of the area, in micrometres from its upper left. */
+export const tileCorner = ({ areaUm, tileUm }: DieMap, { column, row }: Tile): [number, number] => [
+  column * tileUm,
+  areaUm[3] - (row + 1) * tileUm,
+];
+
+export const tileCentreUm = ({ areaUm, tileUm }: DieMap, { column, row }: Tile): [number, number] => [
+  areaUm[0] + (column + 0.5) * tileUm,
+  areaUm[1] + (row + 0.5) * tileUm,
+];

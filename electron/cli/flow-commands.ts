@@ -1,0 +1,83 @@
+/** `timing` and `convert`. */
+import { statSync } from 'node:fs';
+import type { Command } from 'commander';
+import { type DesignRequest, flowPaths } from '../api/analysis.ts';
+import type { Timing } from '../api/timing.ts';
+import { significant } from '../api/wording.ts';
+import { InputError } from '../engine/input-error.ts';
+import { type Options, parseNumber, withDesign } from './options.ts';
+import { formatOf, writeOutput } from './output-file.ts';
+import { ask, print, runCall } from './run-call.ts';
+import { table } from './table.ts';
+
+export function addFlowCommands(program: Command): void {
+  const timing = program
+    .command('timing')
+    .description('report the arrival and slack at each endpoint, and the critical path')
+    .option('--endpoint <name>', 'show the path to this one (default: the one with the least slack)')
+    .option('--rows <n>', 'endpoints to list; --json has them all', parseNumber, 10);
+  withDesign(timing).action(async (netlist: string, options: Options & { rows: number }) => {
+    await runCall('timing', { ...options, netlist }, (result) => describeTiming(result, options.rows));
+  });
+
+  const convert = program
+    .command('convert')
+    .description('write a netlist, or synthesised RTL, as structural Verilog')
+    .requiredOption('--output <file>', 'the .v file to write');
+  withDesign(convert).action(
+    async (netlist: string, options: Options & Pick<DesignRequest, 'verilog'> & { output: string }) => {
+      const file = options.output;
+      formatOf(file, { v: 'verilog', vg: 'verilog', sv: 'verilog' });
+      if ([netlist, ...flowPaths(options)].some((input) => isSameFile(input, file)))
+        throw new InputError('this is an input, and is never overwritten', { file });
+      const { text, warnings } = await ask('exportVerilog', { ...options, netlist });
+      writeOutput(file, text);
+      print(options, { file, warnings }, () => [`Wrote ${file}.`]);
+    },
+  );
+}
+
+function isSameFile(...paths: string[]): boolean {
+  const [a, b] = paths.map((path) => statSync(path, { throwIfNoEntry: false }));
+  return a !== undefined && a.ino === b?.ino && a.dev === b.dev;
+}
+
+function describeTiming(
+  { name, library, clockPs, delayPs, slackPs, endpoints, endpoint, path }: Timing,
+  rows: number,
+): string[] {
+  const text = (value: number | null): string => value?.toFixed(1) ?? '-';
+  return [
+    `${name} on ${library}, with a clock of ${clockPs} ps`,
+    `Latest arrival ${text(delayPs)} ps, least slack ${text(slackPs)} ps`,
+    '',
+    ...table('lrrr', [
+      ['Endpoint', 'Arrival (ps)', 'Required (ps)', 'Slack (ps)'],
+      ...endpoints
+        .slice(0, rows)
+        .map((each) => [each.name, ...[each.arrivalPs, each.requiredPs, each.slackPs].map(text)]),
+    ]),
+    ...(endpoints.length > rows ? [`and ${endpoints.length - rows} more`] : []),
+    '',
+    ...table('llllrrrr', [
+      [
+        `Path to ${endpoint ?? '-'}`,
+        'Cell',
+        'Pin',
+        'Edge',
+        'Load (fF)',
+        'Slew (ps)',
+        'Delay (ps)',
+        'Arrival (ps)',
+      ],
+      ...path.map((step) => [
+        step.name,
+        step.cell ?? '',
+        step.pin ?? '',
+        step.isRising ? 'rise' : 'fall',
+        significant(step.loadFf),
+        ...[step.slewPs, step.delayPs, step.arrivalPs].map(text),
+      ]),
+    ]),
+  ];
+}

@@ -1,0 +1,124 @@
+/**
+ * The solver's cells have one output. So a cell with several is cut into parts, and the tri-state drivers of a net
+ * are joined into one. Every transistor is kept once, and a cut crosses gate terminals only, so nothing is lost.
+ */
+import { range } from '../arrays.ts';
+import { UnsupportedCell } from '../formats/spice-cells.ts';
+import type { LogicCell, Network } from './cell.ts';
+import { levelsOf, logicCellOf, withoutPullDown } from './logic-cell.ts';
+import { named, numbered, railByName } from './network.ts';
+
+/** The own nodes that channels join, and the stages whose nodes gate their transistors. */
+interface Stage {
+  nodes: Set<number>;
+  reads: Set<Stage>;
+}
+
+/** Each after those that it reads; undefined if they form a loop, as in a cell that stores a bit. */
+export function stagesOf({ nodes, transistors }: Network): Stage[] | undefined {
+  const stageOf: (Stage | undefined)[] = [];
+  for (const first of nodes.keys()) {
+    if (stageOf[first]) continue;
+    const stage: Stage = { nodes: new Set([first]), reads: new Set() };
+    for (const node of stage.nodes) {
+      stageOf[node] = stage;
+      for (const { drain, source } of transistors)
+        if ((drain === node || source === node) && Math.max(drain, source) < nodes.length)
+          stage.nodes.add(drain).add(source);
+    }
+  }
+  for (const { drain, gate, source } of transistors) {
+    const [reader, read] = [stageOf[drain] ?? stageOf[source], stageOf[gate]];
+    if (read && reader !== read) reader?.reads.add(read);
+  }
+  const all = [...new Set(stageOf)].flatMap((stage) => stage ?? []);
+  const sorted = new Set<Stage>();
+  while (sorted.size < all.length) {
+    const next = all.find(
+      (stage) => !sorted.has(stage) && [...stage.reads].every((read) => sorted.has(read)),
+    );
+    if (!next) return undefined;
+    sorted.add(next);
+  }
+  return [...sorted];
+}
+
+/** A part is named after its output, and its inputs after the nodes or pins of the whole. */
+export function partsOf(network: Network, stages: Stage[]): LogicCell[] {
+  const { name, nodes, inputs, outputs } = network;
+  // A stage goes with its readers, unless it has an output or they are in several parts.
+  const headOf = new Map<Stage, Stage>();
+  for (const stage of stages.toReversed()) {
+    const heads = new Set(stages.filter(({ reads }) => reads.has(stage)).map((reader) => headOf.get(reader)));
+    const isHead = heads.size !== 1 || [...stage.nodes].some((node) => node < outputs.length);
+    headOf.set(stage, isHead ? stage : ([...heads][0] ?? stage));
+  }
+  const transistors = named(network);
+  const names = [...nodes, ...inputs];
+  const levels = levelsOf(network).map((own, state) => [
+    ...own,
+    ...inputs.map((_, pin) => (state >> pin) & 1),
+  ]);
+  return stages
+    .filter((stage) => headOf.get(stage) === stage)
+    .map((head) => {
+      const members = stages.filter((stage) => headOf.get(stage) === head);
+      const own = new Set(members.flatMap((stage) => Array.from(stage.nodes, (node) => nodes[node])));
+      const inside = transistors.filter(({ drain, source }) => own.has(drain) || own.has(source));
+      const exported = [...own].filter(
+        (node) =>
+          outputs.includes(node) || transistors.some((each) => each.gate === node && !inside.includes(each)),
+      );
+      if (exported.length !== 1) throw new UnsupportedCell('its outputs share a stage');
+      const read = names.filter(
+        (node) =>
+          !own.has(node) && inside.some(({ drain, gate, source }) => [drain, gate, source].includes(node)),
+      );
+      const occurs = (state: number): boolean =>
+        levels.some((all) => read.every((node, pin) => all[names.indexOf(node)] === ((state >> pin) & 1)));
+      const pins = {
+        name: `${name}/${exported[0]}`,
+        pins: [...read, ...exported],
+        inputs: read,
+        outputs: exported,
+      };
+      return logicCellOf(numbered(pins, inside, railByName), (state) => !occurs(state));
+    });
+}
+
+/** A tri-state cell on a bus. `pins` gives the bus cell's input for each of its own. */
+export interface BusDriver {
+  cell: LogicCell;
+  pins: number[];
+}
+
+export const busName = (drivers: BusDriver[]): string =>
+  drivers.map(({ cell, pins }) => `${cell.name}(${pins.join()})`).join('|');
+
+/** The inverse of `busName`. */
+export function busDrivers(name: string, cellOf: (name: string) => LogicCell): BusDriver[] | undefined {
+  const matches = Array.from(name.matchAll(/([^|]+)\(([0-5](?:,[0-5])*)\)/g));
+  if (matches.length < 2) return undefined;
+  const drivers = matches.map(([, cell, pins]) => ({
+    cell: cellOf(cell),
+    pins: pins.split(',').map(Number),
+  }));
+  return drivers.every(({ cell, pins }) => pins.length === cell.inputs.length) ? drivers : undefined;
+}
+
+/** Node `x` of the second driver is `2.x`. Where drivers fight, the cell is unsettled. */
+export function busCell(drivers: BusDriver[]): LogicCell {
+  const outputs = drivers[0].cell.outputs;
+  const inputs = range(1 + Math.max(...drivers.flatMap(({ pins }) => pins))).map((pin) => {
+    const i = drivers.findIndex(({ pins }) => pins.includes(pin));
+    return i < 0 ? String(pin) : `${i + 1}.${drivers[i].cell.inputs[drivers[i].pins.indexOf(pin)]}`;
+  });
+  const transistors = drivers.flatMap(({ cell, pins }, i) =>
+    named(withoutPullDown(cell), [
+      ...[...outputs, ...cell.nodes.slice(1).map((node) => `${i + 1}.${node}`)],
+      ...pins.map((pin) => inputs[pin]),
+    ]),
+  );
+  const pins = { name: busName(drivers), pins: [...inputs, ...outputs], inputs, outputs };
+  return logicCellOf(numbered(pins, transistors, railByName), () => true);
+}

@@ -1,0 +1,184 @@
+/**
+ * A design as a state machine, run for 256 sequences at once. Every register takes one step in each cycle, unless
+ * a gate in its clock's path is shut. It knows no delays, and does not tell clocks or their edges apart.
+ */
+import { range } from '../arrays.ts';
+import type { LogicCell } from '../cells/cell.ts';
+import { MAX_CELL_INPUTS } from '../cells/logic-cell.ts';
+import { nextOf } from '../cells/sequential-cell.ts';
+import { CLOCK_NAME } from '../circuit/bind.ts';
+import { buildCircuit, cellOf, type Design, gateCount, inputsOf, type Register } from '../circuit/circuit.ts';
+import { CONSTANT_1 } from '../circuit/netlist.ts';
+import { WORDS_PER_NET } from '../kernels.ts';
+import { LogicBlock } from '../masking/logic-block.ts';
+
+export class Machine {
+  /** Its `digits` are the present inputs and state. */
+  readonly block: LogicBlock;
+  /** The digits of the inputs that clock a register. */
+  readonly clockDigits: number[];
+  private readonly registers: Register[];
+
+  constructor(design: Design) {
+    const logic = new NextStateLogic(design);
+    const { sourceDigit, sourceInverted, digitCount } = design.circuit;
+    const sources = Array.from(sourceDigit, (digit, i) => ({ digit, inverted: sourceInverted[i] === 1 }));
+    const nextNets = design.registers.map((register) => logic.nextStateOf(register));
+    this.block = new LogicBlock({ ...buildCircuit(sources, logic.gates, nextNets), digitCount });
+    this.clockDigits = Array.from(logic.clockInputs, (net) => sourceDigit[net]);
+    this.registers = design.registers;
+  }
+
+  /** Puts each register at its initial value, which is 0 unless the file gives one. */
+  start(): void {
+    for (const { digit, startsHigh } of this.registers) this.fill(digit, Number(startsHigh));
+  }
+
+  fill(digit: number, value: number): void {
+    this.block.digits.fill(-value, digit * WORDS_PER_NET, (digit + 1) * WORDS_PER_NET);
+  }
+
+  step(): void {
+    const { block, registers } = this;
+    block.simulate();
+    for (let i = 0; i < registers.length; i++)
+      for (let word = 0; word < WORDS_PER_NET; word++)
+        block.digits[registers[i].digit * WORDS_PER_NET + word] =
+          block.values[block.circuit.endpointNet[i] * WORDS_PER_NET + word];
+  }
+}
+
+const tableOf = (inputCount: number, value: (state: number) => number | boolean): number[] =>
+  range(1 << inputCount).map((state) => Number(value(state)));
+
+/** The design's gates, and after them more that compute each register's next value. Those have a function but no transistors. */
+class NextStateLogic {
+  readonly gates: { cell: LogicCell; inputs: number[] }[];
+  readonly clockInputs = new Set<number>();
+  private readonly design: Design;
+  private readonly cells = new Map<string, LogicCell>();
+  /** For each net that carries a clock, the net that says whether it ticks; made only once a register needs it. */
+  private readonly ticks = new Map<number, number>();
+  private readonly clockGates: Map<number, Design['clockGates'][number]>;
+  /** 1 for a net that a clock input can reach. */
+  private readonly isClocked: Uint8Array;
+
+  constructor(design: Design) {
+    const { circuit, digitNames, inputCount } = design;
+    this.design = design;
+    this.gates = range(gateCount(circuit)).map((gate) => ({
+      cell: cellOf(circuit, gate),
+      inputs: [...inputsOf(circuit, gate)],
+    }));
+    this.clockGates = new Map(design.clockGates.map((gate) => [gate.output, gate]));
+    this.isClocked = new Uint8Array(circuit.sourceCount + this.gates.length);
+    for (const [net, digit] of circuit.sourceDigit.entries())
+      this.isClocked[net] = Number(
+        this.clockGates.has(net) || (digit >= 0 && digit < inputCount && CLOCK_NAME.test(digitNames[digit])),
+      );
+    for (const [gate, { inputs }] of this.gates.entries())
+      this.isClocked[circuit.sourceCount + gate] = Number(inputs.some((net) => this.isClocked[net]));
+  }
+
+  nextStateOf({ cell, inputs, outputs, forces, clock }: Register): number {
+    const count = inputs.length;
+    const stored = this.gate(cell?.isInverted[0] ? [1, 0] : [0, 1], [outputs[0]]);
+    const next = cell
+      ? nextOf(cell)
+      : tableOf(
+          count + 1,
+          (state) => forces.find(({ level }, i) => ((state >> (i + 1)) & 1) === level)?.value ?? state & 1,
+        );
+    const clocked = this.gate(next, [...inputs, stored]);
+    const ticks = clock === undefined ? CONSTANT_1 : this.ticksOf(clock);
+    if (ticks === CONSTANT_1) return clocked;
+    // With no clock it holds its value, unless the asynchronous inputs decide by themselves.
+    const isAsynchronous = (pin: number): boolean =>
+      cell ? ![cell.clockInput, ...cell.dataInputs].includes(cell.inputs[pin]) : pin > 0;
+    const mask = range(count).reduce((bits, pin) => bits | (Number(isAsynchronous(pin)) << pin), 0);
+    const isOpen = new Set(
+      range(next.length)
+        .filter((state) => next[state] !== next[state & mask])
+        .map((state) => state & mask),
+    );
+    const held = this.gate(
+      tableOf(count + 1, (state) => (isOpen.has(state & mask) ? state >> count : next[state])),
+      [...inputs, stored],
+    );
+    return this.chosen(ticks, held, clocked);
+  }
+
+  /** Follows a clock back to its input, and collects the conditions under which each gate on the way passes it. */
+  private ticksOf(clock: number): number {
+    const { circuit, inputCount } = this.design;
+    const path = new Map<number, number>();
+    let net = clock;
+    while (!this.ticks.has(net) && !path.has(net)) {
+      const [clockGate, gate] = [
+        this.clockGates.get(net),
+        net < circuit.sourceCount ? undefined : this.gates[net - circuit.sourceCount],
+      ];
+      const pin =
+        gate?.inputs.length === 1 ? 0 : (gate?.inputs.findIndex((input) => this.isClocked[input]) ?? -1);
+      if (clockGate) {
+        path.set(
+          net,
+          this.gate(
+            tableOf(clockGate.enables.length, (state) => state > 0),
+            clockGate.enables,
+          ),
+        );
+        net = clockGate.clock;
+      } else if (gate && pin >= 0) {
+        const { truth } = gate.cell;
+        path.set(
+          net,
+          this.gate(
+            truth.map((value, state) => value ^ truth[state ^ (1 << pin)]),
+            gate.inputs,
+          ),
+        );
+        net = gate.inputs[pin];
+      } else {
+        if (!gate && circuit.sourceDigit[net] >= 0 && circuit.sourceDigit[net] < inputCount)
+          this.clockInputs.add(net);
+        break;
+      }
+    }
+    let ticks = this.ticks.get(net) ?? CONSTANT_1;
+    for (const [own, passes] of [...path].reverse()) {
+      ticks =
+        passes === CONSTANT_1
+          ? ticks
+          : ticks === CONSTANT_1
+            ? passes
+            : this.gate([0, 0, 0, 1], [ticks, passes]);
+      this.ticks.set(own, ticks);
+    }
+    return ticks;
+  }
+
+  private chosen(select: number, low: number, high: number): number {
+    return this.gate([0, 0, 1, 0, 0, 1, 1, 1], [select, low, high]);
+  }
+
+  /** The net that carries a function of any number of nets. */
+  private gate(truth: number[], inputs: number[]): number {
+    const fixed = (pin: number, value: number): number =>
+      this.gate(
+        truth.filter((_, state) => ((state >> pin) & 1) === value),
+        inputs.toSpliced(pin, 1),
+      );
+    if (inputs.length === 0) return truth[0];
+    const idle = inputs.findIndex((_, pin) =>
+      truth.every((value, state) => value === truth[state ^ (1 << pin)]),
+    );
+    if (idle >= 0) return fixed(idle, 0);
+    if (inputs.length > MAX_CELL_INPUTS) return this.chosen(inputs[0], fixed(0, 0), fixed(0, 1));
+    const key = truth.join('');
+    if (key === '01') return inputs[0];
+    const cell = this.cells.get(key) ?? ({ truth } as LogicCell);
+    this.cells.set(key, cell);
+    return this.design.circuit.sourceCount + this.gates.push({ cell, inputs }) - 1;
+  }
+}

@@ -1,0 +1,47 @@
+/** The vectors that a circuit rests under, as a distribution to draw blocks of them from. */
+import { LANES, WORDS_PER_NET } from '../kernels.ts';
+import type { Random } from '../random.ts';
+
+/** Whole vectors, all equally likely. Digit d of vector v is bit `v % 32` of word `(v >> 5) * digitCount + d`. */
+export interface Pool {
+  count: number;
+  words: Int32Array;
+}
+
+export interface Vectors {
+  /** For each digit, its independent chance of being 1; NaN for one that is taken from the pool. */
+  chances: Float32Array;
+  pool?: Pool;
+}
+
+/** The most memory that a pool takes. */
+export const MAX_POOL_WORDS = 1 << 24;
+const CHANCE_BITS = 24;
+
+/** Each bit is 1 with that chance. Going up its binary digits, a 1 halves the chance of a 0, and a 0 that of a 1. */
+export function biasedWord(chance: number, random: Random): number {
+  const scaled = Math.round(chance * 2 ** CHANCE_BITS);
+  if (scaled === 0 || scaled === 2 ** CHANCE_BITS) return scaled === 0 ? 0 : -1;
+  let word = 0;
+  for (let bit = scaled & -scaled; bit < 2 ** CHANCE_BITS; bit *= 2)
+    word = scaled & bit ? word | random.word() : word & random.word();
+  return word;
+}
+
+/** Fills `WORDS_PER_NET` words for each digit. */
+export function drawVectors({ chances, pool }: Vectors, random: Random, digits: Uint32Array): void {
+  const pooled: number[] = [];
+  for (const [digit, chance] of chances.entries()) {
+    if (Number.isNaN(chance)) pooled.push(digit);
+    for (let word = 0; word < WORDS_PER_NET; word++)
+      digits[digit * WORDS_PER_NET + word] = biasedWord(chance || 0, random);
+  }
+  for (let lane = 0; pool && lane < LANES; lane++) {
+    // One from each equal slice of the pool covers it more evenly than chance would.
+    const vector = Math.floor(((lane + random.uniform()) / LANES) * pool.count);
+    const first = (vector >> 5) * chances.length;
+    for (const digit of pooled)
+      digits[digit * WORDS_PER_NET + (lane >> 5)] |=
+        ((pool.words[first + digit] >>> (vector & 31)) & 1) << (lane & 31);
+  }
+}

@@ -1,0 +1,177 @@
+/** Loads a design with its flow's files. It remembers the latest, so that looking around one is instant. */
+import { statSync } from 'node:fs';
+import { designInputs, type DesignRequest } from '../api/analysis.ts';
+import { leftOutText } from '../api/wording.ts';
+import { DEFAULT_LIBRARY } from '../engine/cells/built-in.ts';
+import { Characterizer } from '../engine/cells/characterizer.ts';
+import type { Library } from '../engine/cells/library.ts';
+import { bindNetlist } from '../engine/circuit/bind.ts';
+import { cellUses, fittingCount } from '../engine/circuit/cell-instances.ts';
+import { leftOutOf } from '../engine/circuit/left-out.ts';
+import { Netlist } from '../engine/circuit/netlist.ts';
+import { DesignFiles } from '../engine/formats/design-files.ts';
+import { readNetlist, synthesisedNetlist } from '../engine/formats/netlist-file.ts';
+import { noConstraints, readSdc } from '../engine/formats/sdc.ts';
+import type { Synthesised } from '../engine/formats/synthesis.ts';
+import { InputError, quoted } from '../engine/input-error.ts';
+import { readParasitics } from '../engine/layout/parasitics.ts';
+import { readPlacement } from '../engine/layout/placement.ts';
+import { resolveSettings } from '../engine/settings.ts';
+import type { Subject } from '../engine/transient/transient-model.ts';
+import { buildWorkload, type Workload } from '../engine/workload/workload.ts';
+import { unpackBundle } from '../store/bundle.ts';
+import type { Job } from './job.ts';
+import type { Workspace } from './workspace.ts';
+
+export const DEFAULT_SEED = 1;
+
+type Loaded = Omit<Subject, 'settings' | 'characterizer' | 'workload'>;
+
+export interface ReadDesign {
+  netlist: Netlist;
+  library: Library;
+  files: DesignFiles;
+}
+
+export class Designs {
+  private readonly workspace: Workspace;
+  private lastFiles = new DesignFiles();
+  private synthesised?: { key: string; outcome: Synthesised };
+  private latest?: {
+    key: string;
+    stamps: string;
+    files: DesignFiles;
+    loaded: Loaded;
+    workloads: Map<number, Workload>;
+  };
+
+  constructor(workspace: Workspace) {
+    this.workspace = workspace;
+  }
+
+  /** A line of a file that an error names. It may have been read from a project's stored copy. */
+  lineOf(file: string, line: number): string | undefined {
+    try {
+      return (this.lastFiles.paths.has(file) ? this.lastFiles : new DesignFiles())
+        .read(file)
+        .split('\n', line)
+        .at(line - 1);
+    } catch {
+      return undefined;
+    }
+  }
+
+  async read(request: DesignRequest, job: Job): Promise<ReadDesign> {
+    const { netlist: file, source } = request;
+    const stored =
+      source === undefined ? undefined : unpackBundle(file, this.workspace.store.projects.sourceText(source));
+    const files = (this.lastFiles = new DesignFiles(stored));
+    let netlist = readNetlist(request, files);
+    if (!(netlist instanceof Netlist)) {
+      const { language, text, top } = netlist;
+      const key = `${top ?? ''} ${text}`;
+      if (this.synthesised?.key !== key) {
+        job.report({ stage: 'Synthesising with Yosys', fraction: 0 });
+        this.synthesised = { key, outcome: await job.run('synthesise', { language, text, top }) };
+      }
+      netlist = synthesisedNetlist(file, netlist, this.synthesised.outcome);
+    }
+    return {
+      netlist,
+      files,
+      library:
+        request.library === undefined ? this.libraryFor(netlist) : this.workspace.library(request.library),
+    };
+  }
+
+  /** Binds what has been read, and reads the constraints and the layout. */
+  load(request: DesignRequest, { netlist, library, files }: ReadDesign): Loaded {
+    const { sdc, def, lef = [], spef } = request;
+    if (def === undefined && lef.length > 0)
+      throw new InputError('LEF gives the sizes for a placement, and needs a DEF file', { key: ['lef'] });
+    const design = bindNetlist(netlist, library, request.blackBoxes);
+    const ports = {
+      inputs: design.digitNames.slice(0, design.inputCount),
+      outputs: design.endpointNames.slice(0, design.outputCount),
+    };
+    const constraints =
+      sdc === undefined ? noConstraints() : readSdc(sdc, files, { ...library.liberty, ...ports });
+    const placement = def === undefined ? undefined : readPlacement(design, def, lef, files);
+    const parasitics = spef === undefined ? undefined : readParasitics(design, files.read(spef), spef);
+    const leftOut = leftOutOf(design, library);
+    const warnings = [design, constraints, placement, parasitics].flatMap((part) => part?.warnings ?? []);
+    return {
+      design,
+      library,
+      constraints,
+      placement,
+      parasitics,
+      warnings: [...warnings, ...(leftOut ? [leftOutText(leftOut)] : [])],
+    };
+  }
+
+  async subject(request: DesignRequest, job: Job): Promise<Subject> {
+    const { seed = DEFAULT_SEED, source } = request;
+    const key = JSON.stringify([request.netlist, request.library, source, designInputs.parse(request)]);
+    const stampsOf = ({ paths }: DesignFiles): string =>
+      source ?? JSON.stringify(Array.from(paths, fileStamp));
+    let { latest } = this;
+    if (
+      latest?.key !== key ||
+      latest.stamps !== stampsOf(latest.files) ||
+      !this.workspace.isCurrent(latest.loaded.library)
+    ) {
+      const read = await this.read(request, job);
+      for (const dump of [request.vcd, request.saif]) if (dump !== undefined) read.files.paths.add(dump);
+      const loaded = this.load(request, read);
+      latest = this.latest = {
+        key,
+        loaded,
+        files: read.files,
+        stamps: stampsOf(read.files),
+        workloads: new Map(),
+      };
+    }
+    const { loaded, files, workloads } = latest;
+    const { design, library, constraints } = loaded;
+    const settings = resolveSettings(library, request.settings, {
+      clockPs: constraints.clockPs,
+      file: request.sdc,
+    });
+    const workload = (): Workload => {
+      const known = workloads.get(seed) ?? buildWorkload(design, constraints, { ...request, seed }, files);
+      workloads.clear();
+      workloads.set(seed, known);
+      return known;
+    };
+    this.lastFiles = files;
+    return { ...loaded, settings, workload, characterizer: new Characterizer(job, library, settings) };
+  }
+
+  /** The default library, unless an imported one has more of the netlist's cells. */
+  private libraryFor(netlist: Netlist): Library {
+    const { workspace } = this;
+    const uses = cellUses(netlist);
+    let best = workspace.library(DEFAULT_LIBRARY);
+    let most = fittingCount(uses, netlist, best);
+    for (const { name } of workspace.store.listLibraries()) {
+      const count = most < uses.length ? fittingCount(uses, netlist, workspace.library(name)) : 0;
+      if (count > most) [best, most] = [workspace.library(name), count];
+    }
+    if (best.name !== DEFAULT_LIBRARY)
+      netlist.warnings.push(
+        `${netlist.file}: using library ${quoted(best.name)}, which has the netlist's cells`,
+      );
+    return best;
+  }
+}
+
+function fileStamp(file: string): number[] | undefined {
+  try {
+    const { mtimeMs, ctimeMs, size } = statSync(file);
+    return [mtimeMs, ctimeMs, size];
+  } catch {
+    // Reading the file gives the user the cause.
+    return undefined;
+  }
+}
