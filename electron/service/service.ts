@@ -1,4 +1,5 @@
 /** Answers the api's calls. The command line, `serve` and the desktop app are three doors to this one class. */
+import { setFlagsFromString } from 'node:v8';
 import type { z } from 'zod';
 import {
   type CallName,
@@ -35,6 +36,9 @@ const HANDLERS: {
   ...runs,
   ...files,
 };
+
+// By default the heap grows to several times what is in use, which a million gates cannot afford.
+setFlagsFromString('--heap-growing-percent=25');
 
 const MAX_EXCERPT_LENGTH = 300;
 

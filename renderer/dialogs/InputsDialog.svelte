@@ -112,3 +112,9 @@
     </select>
   </label>
 </Dialog>
+
+<style>
+  h2:not(:first-child) {
+    margin-top: 8px;
+  }
+</style>

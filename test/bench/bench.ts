@@ -1,5 +1,5 @@
-/** `npm run bench`: strikes beside Debian's ngspice, a large analysis, a first run, and the window. It needs ../shared. */
-import { execFileSync, spawnSync } from 'node:child_process';
+/** `npm run bench`: the figures of docs/figures.md. It needs ../shared. */
+import { spawnSync } from 'node:child_process';
 import { readFileSync, rmSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
@@ -8,40 +8,31 @@ import { eventReader } from '../../electron/engine/transient/named-events.ts';
 import { StrikeDeck } from '../../electron/engine/transient/strike-deck.ts';
 import { StrikeSimulator } from '../../electron/engine/transient/strike-simulator.ts';
 import { Service } from '../../electron/service/service.ts';
-import { LAUNCHER } from '../support/command.ts';
+import { flagsOf, LAUNCHER } from '../support/command.ts';
 import { newFolder, written } from '../support/files.ts';
-import { example, lacksShared, lacksTool, NANGATE, SHARED } from '../support/needs.ts';
+import {
+  example,
+  lacksShared,
+  lacksTool,
+  NANGATE,
+  NANGATE_AES,
+  NANGATE_GCD,
+  NANGATE_LIBERTY,
+  SHARED,
+  SKY130,
+  SKY130_GCD,
+} from '../support/needs.ts';
+import { inDebianNgspice } from '../support/ngspice.ts';
 import { withSubject } from '../support/subject.ts';
+import { LARGE_NETLISTS } from './large-netlists.ts';
+import { benchOriginalCells, ORIGINALS } from './original-cells.ts';
 import { benchWindow } from './window.ts';
 
 const EVERY_NTH_EVENT = 10;
 const OUR_REPEATS = 20;
 
-/** Runs a deck in Debian's ngspice on one thread, and reads its binary raw file. */
-function inDebianNgspice(lines, clock) {
-  const folder = newFolder();
-  written('.spiceinit', 'set num_threads=1\n', folder);
-  written('deck.sp', ['strike', ...lines, '.end\n'].join('\n'), folder);
-  const startMs = performance.now();
-  execFileSync('ngspice', ['-b', '-r', 'out.raw', 'deck.sp'], {
-    cwd: folder,
-    stdio: 'ignore',
-    env: { ...process.env, OMP_NUM_THREADS: '1' },
-  });
-  clock.ms += performance.now() - startMs;
-  const raw = readFileSync(join(folder, 'out.raw'));
-  const start = raw.indexOf('Binary:\n') + 'Binary:\n'.length;
-  const names = Array.from(raw.toString('latin1', 0, start).matchAll(/^\t\d+\t(\S+)/gm), (match) => match[1]);
-  const length = (raw.length - start) / 8 / names.length;
-  return (name) =>
-    Array.from({ length }, (_, point) =>
-      raw.readDoubleLE(start + 8 * (point * names.length + names.indexOf(name))),
-    );
-}
-
 async function benchStrikes() {
   const reference = JSON.parse(readFileSync(join(SHARED, 'reference', 'c432.json'), 'utf8'));
-  await new Service().call('importLibrary', { name: 'nangate45', ...NANGATE });
   const request = {
     netlist: join(SHARED, 'reference', 'c432.v'),
     library: 'nangate45',
@@ -85,41 +76,87 @@ async function benchStrikes() {
   });
 }
 
-function benchCommand(title, target, args, env = {}) {
-  const command = ['-f', '%e %M', process.execPath, LAUNCHER, 'analyze', ...args, '--threads', '2', '--json'];
-  const { stdout, stderr, status } = spawnSync('time', command, {
+/** Runs a program under GNU time. */
+function timed(command, env = {}) {
+  const { stdout, stderr, status } = spawnSync('time', ['-f', '%e %M', ...command], {
     encoding: 'utf8',
     env: { ...process.env, ...env },
     maxBuffer: 1 << 28,
   });
   if (status !== 0) throw new Error(stderr);
-  if (!title) return;
   const [seconds, kilobytes] = stderr.trim().split('\n').at(-1).split(' ');
+  return { stdout, cost: `${seconds} s, ${Math.round(kilobytes / 1024)} MB` };
+}
+
+const setscope = (args, env) => timed([process.execPath, LAUNCHER, ...args, '--threads', '2', '--json'], env);
+
+function benchAnalysis(title, target, args, env) {
+  const { stdout, cost } = setscope(['analyze', ...args], env);
   const { fit, interval } = JSON.parse(stdout);
-  const precision = (100 * (interval[1] / fit - 1)).toFixed(2);
   console.log(
-    `${title}, two threads: ${seconds} s, ${Math.round(kilobytes / 1024)} MB, +-${precision}% (target ${target})`,
+    `${title}, two threads: ${cost}, ${fit.toPrecision(3)} FIT +-${(100 * (interval[1] / fit - 1)).toFixed(2)}% (target ${target})`,
   );
 }
 
-if (lacksShared() || lacksTool('ngspice') || lacksTool('time')) {
-  console.error("The benchmark needs ../shared, and Debian's ngspice and time.");
+function benchWarm(title, target, args) {
+  setscope(['analyze', ...args, '--method', 'descriptor']);
+  benchAnalysis(`${title}, warm cache`, target, args);
+}
+
+const PARTS = {
+  flow() {
+    console.log(
+      `Characterizing Nangate 45, two threads: ${setscope(['library', 'characterize', 'nangate45']).cost} (target 300 s)`,
+    );
+    benchWarm('gcd on nangate45', 'none', [...flagsOf(NANGATE_GCD), '--library', 'nangate45']);
+    benchWarm('aes on nangate45', '60 s', [...flagsOf(NANGATE_AES), '--library', 'nangate45']);
+    benchWarm('gcd on sky130', 'none', [...flagsOf(SKY130_GCD), '--library', 'sky130']);
+  },
+  strikes: benchStrikes,
+  analysis() {
+    for (const library of ['ptm45', 'nangate45'])
+      benchWarm(`c7552 on ${library}`, '20 s, 500 MB', [
+        join(SHARED, 'data/circuits/iscas85/c7552.bench'),
+        '--library',
+        library,
+      ]);
+    benchAnalysis('First example, empty cache', '30 s', [example('multiplier.v')], {
+      SETSCOPE_HOME: newFolder(),
+    });
+  },
+  loading() {
+    for (const [name, linesOf] of Object.entries(LARGE_NETLISTS)) {
+      const file = written(name, `${linesOf().join('\n')}\n`);
+      const peer = name.endsWith('.v') ? '' : `; ABC ${timed(['berkeley-abc', '-c', `read ${file}`]).cost}`;
+      console.log(`A million gates, ${name}: ${setscope(['info', file]).cost} (target 10 s, 1024 MB)${peer}`);
+      rmSync(file);
+    }
+  },
+  window: benchWindow,
+  async cells() {
+    for (const library of Object.keys(ORIGINALS)) await benchOriginalCells(library);
+  },
+};
+
+const parts = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+if (
+  lacksShared() ||
+  ['ngspice', 'berkeley-abc', 'time'].some(lacksTool) ||
+  parts.some((part) => !(part in PARTS))
+) {
+  console.error(
+    `The benchmark needs ../shared, and Debian's ngspice, ABC and time. Its parts are ${Object.keys(PARTS).join(', ')}.`,
+  );
   process.exit(2);
 }
 const folder = (process.env.SETSCOPE_TEST_FOLDER = newFolder());
 process.env.SETSCOPE_HOME = newFolder();
 try {
   console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}`);
-  await benchStrikes();
-  for (const library of ['ptm45', 'nangate45']) {
-    const c7552 = [join(SHARED, 'data/circuits/iscas85/c7552.bench'), '--library', library];
-    benchCommand('', '', [...c7552, '--precision', '50%']);
-    benchCommand(`c7552 on ${library}, warm cache`, '20 s, 500 MB', c7552);
-  }
-  benchCommand('First example, empty cache', '30 s', [example('multiplier.v')], {
-    SETSCOPE_HOME: newFolder(),
-  });
-  await benchWindow();
+  const service = new Service();
+  await service.call('importLibrary', { name: 'nangate45', ...NANGATE, liberty: NANGATE_LIBERTY });
+  await service.call('importLibrary', { name: 'sky130', ...SKY130 });
+  for (const part of parts) await PARTS[part]();
 } finally {
   rmSync(folder, { recursive: true, force: true });
 }

@@ -111,7 +111,9 @@ test('a library is previewed, imported, characterized by corner, compared, swept
   await button(page, 'Choose models').click();
   await choosePath(page, written('models.sp', TINY_MODELS));
   await page.getByLabel('Supply (V)').last().fill('1.8');
-  await expect(region(page, 'Preview')).toContainText(/2 cells, 1 skipped.*pwr.*gnd.*nfet, pfet.*tri-state/s);
+  await expect(region(page, 'Preview')).toContainText(
+    /2 cells, 1 skipped.*pwr.*gnd.*nfet, pfet.*one way only/s,
+  );
   await review(page, 'import');
   await submit(page, 'Import');
   await expect(page.getByLabel('Library to manage')).toHaveValue('tiny');

@@ -5,16 +5,12 @@ import { expect, test } from 'vitest';
 import { dieMap } from '../../electron/api/die-map.ts';
 import { sum } from '../../electron/engine/arrays.ts';
 import { reportOf } from '../../electron/engine/reports/analysis-report.ts';
-import { setscope, setscopeJson } from '../support/command.ts';
+import { flagsOf, setscope, setscopeJson } from '../support/command.ts';
 import { newFolder, written } from '../support/files.ts';
 import { FLOW, flowRequest } from '../support/flow.ts';
 import { callsTo, elsewhere } from '../support/service.ts';
 
 const call = callsTo();
-const flagsOf = ({ netlist, ...files }) => [
-  netlist,
-  ...Object.entries(files).flatMap(([kind, path]) => [`--${kind}`, path].flat()),
-];
 
 test('one command takes a whole flow to a FIT, by module and over the die, in its reports too', () => {
   const result = setscopeJson([

@@ -25,3 +25,9 @@ export async function startServer(args = [LAUNCHER, 'serve'], env = {}) {
   const [address] = await once(createInterface(child.stdout), 'line');
   return { address, child, stop: () => child.kill() };
 }
+
+/** The arguments that name a request's netlist and files. */
+export const flagsOf = ({ netlist, ...files }) => [
+  netlist,
+  ...Object.entries(files).flatMap(([kind, path]) => [`--${kind}`, path].flat()),
+];

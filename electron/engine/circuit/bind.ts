@@ -7,7 +7,6 @@ import { UnsupportedCell } from '../formats/spice-cells.ts';
 import { quoted } from '../input-error.ts';
 import { CellFinder, POWER_PIN } from './cell-instances.ts';
 import {
-  buildCircuit,
   CONSTANT_SOURCES,
   type Design,
   type DesignInstance,
@@ -16,7 +15,7 @@ import {
   type Source,
 } from './circuit.ts';
 import { Mapper } from './mapper.ts';
-import { type Gate, NetGraph } from './net-graph.ts';
+import { NetGraph } from './net-graph.ts';
 import {
   type CellInstance,
   CONSTANT_0,
@@ -98,9 +97,9 @@ class Binder {
 
   finish(): Design {
     const { netlist, graph, instances, outputs } = this;
-    const { sorted, sources } = graph;
-    for (const instance of instances)
-      instance.gates = instance.gates.map((net) => graph.numberOf(net, instance.line) - sources.length);
+    const { sources } = graph;
+    for (const { gates, line } of instances)
+      for (let i = 0; i < gates.length; i++) gates[i] = graph.numberOf(gates[i], line) - sources.length;
     const endpoints = [...outputs, ...this.endpoints] as typeof this.endpoints;
     const endpointNets = endpoints.map(({ net, line }) => graph.numberOf(net, line));
     const pinLoads = this.pinLoads.map(({ line, ...pin }) => ({
@@ -118,18 +117,16 @@ class Binder {
       enables: numbered(enables, line),
     }));
     for (const net of netlist.netNames.keys()) if (graph.isDriven(net)) graph.numberOf(net, 1);
-    const pinCounts = new Int32Array(sources.length + sorted.length);
+    const { circuit, netNames, gateNames } = graph.finish(endpointNets);
+    const pinCounts = new Int32Array(netNames.length);
     for (const net of this.wired) pinCounts[graph.numberOf(net, 1)]++;
     for (const { net } of pinLoads) pinCounts[net]++;
-    for (const gate of sorted) gate.inputs = numbered(gate.inputs, gate.line);
     return {
       ...{ name: netlist.name, file: netlist.file, instances, registers, clockGates, pinLoads, pinCounts },
-      circuit: { ...buildCircuit(sources, sorted, endpointNets), digitCount: this.digitNames.length },
-      netNames: sources
-        .map(({ net }) => netlist.netNames[net])
-        .concat(sorted.map(({ output }) => netlist.netNames[output])),
+      circuit: { ...circuit, digitCount: this.digitNames.length },
+      netNames,
       fileNets: { names: netlist.netNames, numbers: graph.numbers },
-      gateNames: sorted.map(({ name }) => name),
+      gateNames,
       digitNames: this.digitNames,
       endpointNames: endpoints.map(({ name }) => name),
       endpointClocks: endpoints.map(({ clock }) => clock),
@@ -153,19 +150,13 @@ class Binder {
     this.graph.drive(net, { source: this.graph.addSource(net, source), name, line, what });
   }
 
-  /** Returns its output. */
-  private addGate(gate: Gate): number {
-    this.graph.drive(gate.output, gate);
-    return gate.output;
-  }
-
   private addGeneric(gate: GenericGate): void {
     const { name, line } = gate;
     const mapped = this.mapper.map(gate);
     if (typeof mapped === 'number') this.graph.drive(gate.output, { alias: mapped, line, name });
     const gates = (typeof mapped === 'number' ? [] : mapped).map(({ cell, inputs, output }) => {
       this.wired.push(...inputs);
-      return this.addGate({
+      return this.graph.addGate({
         cell,
         inputs,
         output,
@@ -231,7 +222,7 @@ class Binder {
     this.wired.push(...inputs);
     const gates =
       cell.kind === 'logic'
-        ? [this.addGate({ cell, inputs, output, line, name })]
+        ? [this.graph.addGate({ cell, inputs, output, line, name })]
         : this.addParts(instance, cell, nets);
     this.instances.push({ name, line, gates, cell: cell.name });
   }
@@ -245,7 +236,7 @@ class Binder {
     };
     for (const { pin, value } of cell.ties) this.graph.drive(netOf(pin), { alias: value, line, name });
     return cell.parts.map((part) =>
-      this.addGate({
+      this.graph.addGate({
         cell: part,
         inputs: part.inputs.map(netOf),
         output: netOf(part.outputs[0]),
@@ -314,7 +305,7 @@ class Binder {
     }
     if (cell.unsettled)
       this.netlist.warn(`in any vector in which the drivers of ${net} fight, it counts as 0`, line);
-    this.addGate({ cell, inputs, output, line, name });
+    this.graph.addGate({ cell, inputs, output, line, name });
     for (const [place, driver] of drivers.entries()) {
       this.wired.push(...driver.inputs);
       this.instances.push({

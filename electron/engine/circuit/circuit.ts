@@ -114,17 +114,27 @@ export function buildCircuit(
   gates: { cell: LogicCell; inputs: number[] }[],
   endpointNets: number[],
 ): Circuit {
-  const cells = [...new Set(gates.map(({ cell }) => cell))];
-  const cellNumbers = new Map(cells.map((cell, i) => [cell, i]));
   const pinStart = startsOf(gates.map(({ inputs }) => inputs.length));
-  const pinNet = sharedInts(pinStart[gates.length]);
-  for (const [gate, { inputs }] of gates.entries()) pinNet.set(inputs, pinStart[gate]);
-  const readerCounts = new Int32Array(sources.length + gates.length);
+  const pinNet = sharedInts(gates.flatMap(({ inputs }) => inputs));
+  return assembleCircuit(sources, { cells: gates.map(({ cell }) => cell), pinStart, pinNet }, endpointNets);
+}
+
+/** The same from columns, where `cells` has one entry for each gate. */
+export function assembleCircuit(
+  sources: Source[],
+  gates: Pick<Circuit, 'cells' | 'pinStart' | 'pinNet'>,
+  endpointNets: number[],
+): Circuit {
+  const { pinStart, pinNet } = gates;
+  const cells = [...new Set(gates.cells)];
+  const cellNumbers = new Map(cells.map((cell, i) => [cell, i]));
+  const readerCounts = new Int32Array(sources.length + gates.cells.length);
   for (const net of pinNet) readerCounts[net]++;
   const readerStart = startsOf(readerCounts);
   const readerGate = sharedInts(pinNet.length);
   const next = readerStart.slice();
-  for (const [gate, { inputs }] of gates.entries()) for (const net of inputs) readerGate[next[net]++] = gate;
+  for (let gate = 0; gate < gates.cells.length; gate++)
+    for (let pin = pinStart[gate]; pin < pinStart[gate + 1]; pin++) readerGate[next[pinNet[pin]]++] = gate;
   const netEndpoint = sharedInts(readerCounts.length).fill(-1);
   for (const [endpoint, net] of endpointNets.entries()) if (netEndpoint[net] < 0) netEndpoint[net] = endpoint;
   return {
@@ -133,7 +143,7 @@ export function buildCircuit(
     sourceDigit: sharedInts(sources.map(({ digit }) => digit)),
     sourceInverted: sharedInts(sources.map(({ inverted }) => Number(inverted))),
     cells,
-    gateCell: sharedInts(gates.map(({ cell }) => cellNumbers.get(cell) ?? 0)),
+    gateCell: sharedInts(gates.cells.map((cell) => cellNumbers.get(cell) ?? 0)),
     pinStart,
     pinNet,
     readerStart,

@@ -1,7 +1,8 @@
 /** What drives each of a netlist's nets. It refuses second drivers and loops, and sorts the gates. */
+import { sharedInts, startsOf } from '../arrays.ts';
 import type { LogicCell } from '../cells/cell.ts';
 import { InputError, placed, quoted } from '../input-error.ts';
-import type { Source } from './circuit.ts';
+import { assembleCircuit, type Design, type Source } from './circuit.ts';
 import { type Alias, CONSTANT_0, type Netlist } from './netlist.ts';
 
 interface Origin {
@@ -17,17 +18,24 @@ export interface Gate extends Origin {
   output: number;
 }
 
-type Driver = Gate | (Origin & ({ source: number } | { alias: number }));
+type Driver = Origin & ({ source: number } | { alias: number });
 
 const MAX_UNDRIVEN_WARNINGS = 10;
 const [UNNUMBERED, ON_PATH] = [-1, -2];
 
 export class NetGraph {
   readonly sources: (Source & { net: number })[] = [];
-  /** In topological order, as far as they have been numbered. */
-  readonly sorted: Gate[] = [];
   private readonly netlist: Netlist;
-  private readonly drivers: (Driver | undefined)[];
+  /** A gate is given by its place in the columns below, which take less memory than an object for each. */
+  private readonly drivers: (Driver | number | undefined)[];
+  private readonly cells: LogicCell[] = [];
+  private readonly names: string[] = [];
+  private readonly lines: number[] = [];
+  private readonly outputs: number[] = [];
+  private readonly pinStart = [0];
+  private readonly pins: number[] = [];
+  /** In topological order, as far as they have been numbered. */
+  private readonly sorted: number[] = [];
   private readonly undriven: string[] = [];
   private undrivenCount = 0;
   private knownNumbers?: Int32Array;
@@ -59,9 +67,41 @@ export class NetGraph {
     return this.sources.push({ ...source, net }) - 1;
   }
 
-  drive(net: number, driver: Driver): void {
-    const other = this.drivers[net];
-    if (other) {
+  /** Returns its output. */
+  addGate({ cell, inputs, output, name, line }: Gate): number {
+    this.cells.push(cell);
+    this.names.push(name);
+    this.lines.push(line);
+    this.pinStart.push(this.pins.push(...inputs));
+    this.drive(output, this.outputs.push(output) - 1);
+    return output;
+  }
+
+  /** Call it once every net that is in use has been numbered. */
+  finish(endpointNets: number[]): Pick<Design, 'circuit' | 'netNames' | 'gateNames'> {
+    const { sources, sorted, numbers, pins } = this;
+    const { netNames } = this.netlist;
+    const cells = sorted.map((gate) => this.cells[gate]);
+    const pinNet = sharedInts(pins.length);
+    let next = 0;
+    for (const gate of sorted)
+      for (let pin = this.pinStart[gate]; pin < this.pinStart[gate + 1]; pin++)
+        pinNet[next++] = numbers[pins[pin]];
+    const pinStart = startsOf(cells.map(({ inputs }) => inputs.length));
+    return {
+      circuit: assembleCircuit(sources, { cells, pinStart, pinNet }, endpointNets),
+      netNames: sources
+        .map(({ net }) => netNames[net])
+        .concat(sorted.map((gate) => netNames[this.outputs[gate]])),
+      gateNames: sorted.map((gate) => this.names[gate]),
+    };
+  }
+
+  drive(net: number, given: Driver | number): void {
+    const other = this.originOf(net);
+    this.drivers[net] = given;
+    const driver = other && this.originOf(net);
+    if (driver) {
       const [first, second] = other.line <= driver.line ? [other, driver] : [driver, other];
       const [one, another] = [first, second].map(({ what, name }) => what ?? quoted(name));
       const where = first.line > 0 ? ` on line ${this.netlist.at(first.line).line ?? 0}` : '';
@@ -70,7 +110,6 @@ export class NetGraph {
         this.netlist.at(second.line),
       );
     }
-    this.drivers[net] = driver;
   }
 
   /** Points each two-way connection away from the end that is driven. */
@@ -97,20 +136,34 @@ export class NetGraph {
     for (let net = path.at(-1); net !== undefined; net = path.at(-1)) {
       numbers[net] = ON_PATH;
       const driver = drivers[net];
-      const inputs = !driver || 'source' in driver ? [] : 'alias' in driver ? [driver.alias] : driver.inputs;
-      const pending = inputs.find((input) => numbers[input] < 0);
+      const pending = this.firstUnnumbered(driver);
       if (pending !== undefined) {
         if (numbers[pending] === ON_PATH) throw this.loopError(path.slice(path.indexOf(pending)));
         path.push(pending);
         continue;
       }
       path.pop();
-      if (!driver) numbers[net] = this.tieLow(net, drivers[path.at(-1) ?? -1]?.line ?? line);
-      else if ('source' in driver) numbers[net] = driver.source;
-      else if ('alias' in driver) numbers[net] = numbers[driver.alias];
-      else numbers[net] = this.sources.length + this.sorted.push(driver) - 1;
+      if (driver === undefined)
+        numbers[net] = this.tieLow(net, this.originOf(path.at(-1) ?? -1)?.line ?? line);
+      else if (typeof driver === 'number') numbers[net] = this.sources.length + this.sorted.push(driver) - 1;
+      else numbers[net] = 'source' in driver ? driver.source : numbers[driver.alias];
     }
     return numbers[target];
+  }
+
+  private originOf(net: number): Origin | undefined {
+    const driver = this.drivers[net];
+    return typeof driver === 'number' ? { name: this.names[driver], line: this.lines[driver] } : driver;
+  }
+
+  /** Of the nets that it reads. */
+  private firstUnnumbered(driver?: Driver | number): number | undefined {
+    const { numbers, pins, pinStart } = this;
+    if (typeof driver !== 'number')
+      return driver && 'alias' in driver && numbers[driver.alias] < 0 ? driver.alias : undefined;
+    for (let pin = pinStart[driver]; pin < pinStart[driver + 1]; pin++)
+      if (numbers[pins[pin]] < 0) return pins[pin];
+    return undefined;
   }
 
   private tieLow(net: number, line: number): number {
@@ -124,7 +177,7 @@ export class NetGraph {
   private loopError(nets: number[]): InputError {
     const names = [nets[0], ...nets.slice(-10).toReversed()].map((net) => quoted(this.netlist.netNames[net]));
     const shown = names.length > 10 ? [...names.slice(0, 8), '...', names[0]] : names;
-    const line = this.drivers[nets[0]]?.line ?? 1;
+    const line = this.originOf(nets[0])?.line ?? 1;
     return new InputError(`combinational loop: ${shown.join(' -> ')}`, this.netlist.at(line));
   }
 }

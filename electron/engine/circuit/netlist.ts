@@ -2,6 +2,7 @@
 import { inFile, type Locate } from '../formats/tokens.ts';
 import { InputError, placed, quoted } from '../input-error.ts';
 import { LIMITS, pastLimit } from '../limits.ts';
+import { NameTable } from './name-table.ts';
 
 /** The function of a generic gate over nets. An empty `and` is 1, and an empty `or` is 0. */
 export type Logic =
@@ -134,7 +135,7 @@ export class Netlist {
   readonly instances: Instance[] = [];
   readonly aliases: Alias[] = [];
   readonly warnings: string[] = [];
-  private readonly netsByName = new Map<string, number>();
+  private readonly netsByName = new NameTable();
   private readonly outputNames = new Set<string>();
 
   private readonly triStates = new Map<number, GenericGate[]>();

@@ -2,7 +2,7 @@
 import { range } from '../arrays.ts';
 import { allOf, anyOf, literal, type Logic, type Netlist } from '../circuit/netlist.ts';
 import { InputError, quoted } from '../input-error.ts';
-import type { Statement } from './blif-syntax.ts';
+import { type Statement, wordsOf } from './blif-syntax.ts';
 
 interface Machine {
   inputs: number[];
@@ -14,9 +14,10 @@ interface Machine {
 
 export function addStateTable(
   netlist: Netlist,
-  { line, rows }: Statement,
+  { line, rows: given }: Statement,
   { inputs, outputs, codes, scope }: Machine,
 ): void {
+  const rows = given.map((row) => ({ line: row.line, words: wordsOf(row) }));
   const transitions = rows.filter(({ words }) => !words[0].startsWith('.'));
   for (const { words, line: at } of transitions) {
     const fits = (cube: string, { length }: unknown[]): boolean =>

@@ -3,15 +3,20 @@ import { InputError, quoted } from '../input-error.ts';
 import type { DesignFiles } from './design-files.ts';
 import type { Locate } from './tokens.ts';
 
+/** A line with its continuations. It is split into words only when needed, as a million lists of them are large. */
 export interface Row {
   line: number;
-  words: string[];
+  text: string;
 }
 
 export interface Statement extends Row {
+  /** In lower case. */
+  keyword: string;
   /** Of a cover or a state table. */
   rows: Row[];
 }
+
+export const wordsOf = ({ text }: Row): string[] => text.split(/\s+/);
 
 export interface Model {
   name: string;
@@ -19,16 +24,21 @@ export interface Model {
   statements: Statement[];
 }
 
-function* logicalLines(text: string, before: number): Generator<Row> {
-  let words: string[] = [];
-  let line = 1;
-  for (const [index, raw] of [...text.split('\n'), ''].entries()) {
-    if (words.length === 0) line = before + index + 1;
-    const content = raw.replace(/#.*/, '').trimEnd();
-    for (const word of content.replace(/\\$/, '').split(/\s+/)) if (word) words.push(word);
-    if (content.endsWith('\\') || words.length === 0) continue;
-    yield { line, words };
-    words = [];
+function* logicalLines(whole: string, before: number): Generator<Row> {
+  let [text, first] = ['', 0];
+  for (let at = 0, line = before + 1; at <= whole.length + 1; line++) {
+    const found = whole.indexOf('\n', at);
+    const end = found < 0 ? Math.max(at, whole.length) : found;
+    const raw = whole.slice(at, end);
+    const content = (raw.includes('#') ? raw.slice(0, raw.indexOf('#')) : raw).trim();
+    at = end + 1;
+    if (text === '') first = line;
+    if (content.endsWith('\\')) text += `${content.slice(0, -1)} `;
+    else {
+      text = (text + content).trim();
+      if (text !== '') yield { line: first, text };
+      text = '';
+    }
   }
 }
 
@@ -51,30 +61,37 @@ export function parseBlif(
     starts.push({ file: path, before });
     let statements: Statement[] | undefined;
     let table: Statement | undefined;
-    for (const { line, words } of logicalLines(text, before)) {
-      const keyword = words[0].toLowerCase();
+    for (const row of logicalLines(text, before)) {
+      const { line } = row;
+      const keyword = row.text.startsWith('.names ')
+        ? '.names'
+        : row.text.startsWith('.')
+          ? wordsOf(row)[0].toLowerCase()
+          : '';
       const fail = (reason: string): InputError => new InputError(`syntax error: ${reason}`, locate(line));
       before = line;
       if (table) {
         if (keyword === '.end_kiss') table = undefined;
-        else table.rows.push({ line, words });
+        else table.rows.push(row);
       } else if (keyword === '.search') {
-        paths.add(files.included(words.at(1) ?? '?', locate(line), [path]));
+        paths.add(files.included(wordsOf(row).at(1) ?? '?', locate(line), [path]));
       } else if (keyword === '.model') {
-        models.push({ name: words.at(1) ?? designName, line, statements: (statements = []) });
+        models.push({ name: wordsOf(row).at(1) ?? designName, line, statements: (statements = []) });
       } else if (keyword === '.end') {
         statements = undefined;
       } else if (keyword === '.exdc') {
         statements = [];
       } else if (keyword.startsWith('.')) {
-        if (!statements && models.length > 0) throw fail(`${quoted(words[0])} stands after .end`);
+        if (!statements && models.length > 0) throw fail(`${quoted(keyword)} stands after .end`);
         if (!statements) models.push({ name: designName, line, statements: (statements = []) });
-        statements.push({ line, words: words.with(0, keyword), rows: [] });
+        statements.push({ line, text: row.text, keyword, rows: [] });
         if (keyword === '.start_kiss') table = statements.at(-1);
       } else {
         const cover = statements?.at(-1);
-        if (cover?.words[0] !== '.names') throw fail(`expected a directive, found ${quoted(words[0])}`);
-        cover.rows.push({ line, words });
+        if (cover?.keyword !== '.names') throw fail(`expected a directive, found ${quoted(wordsOf(row)[0])}`);
+        // An array that is pushed to takes room for 16 more.
+        if (cover.rows.length < 4) cover.rows = cover.rows.concat(row);
+        else cover.rows.push(row);
       }
     }
     if (table) throw new InputError('syntax error: .start_kiss has no .end_kiss', locate(table.line));

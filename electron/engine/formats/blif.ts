@@ -1,8 +1,9 @@
 /** Berkeley BLIF. A cover or a latch takes the name of the net that it drives. Timing and don't-cares are passed over. */
+import { NameTable } from '../circuit/name-table.ts';
 import { type Logic, literal, Netlist, type ScopePort } from '../circuit/netlist.ts';
 import { InputError, quoted } from '../input-error.ts';
 import { addStateTable } from './blif-state-table.ts';
-import { type Model, parseBlif, type Statement } from './blif-syntax.ts';
+import { type Model, parseBlif, type Statement, wordsOf } from './blif-syntax.ts';
 import type { DesignFiles } from './design-files.ts';
 import { checkHierarchy, type Contents } from './hierarchy.ts';
 import { addYosysCell, isYosysCell } from './yosys-cells.ts';
@@ -11,10 +12,10 @@ const PASSED_OVER =
   /^\.(area|delay|wire|wire_load_slope|cycle|clock_event|cname|attr|attrib|param|code|latch_order|blackbox|no_merge|(default_)?(input_(arrival|drive|required)|output_(required|load|arrival)|max_input_load|and_gate_delay))$/;
 
 const has = ({ statements }: Model, keyword: string): boolean =>
-  statements.some(({ words }) => words[0] === keyword);
+  statements.some((each) => each.keyword === keyword);
 
 const namesAfter = ({ statements }: Model, keyword: string): string[] =>
-  statements.flatMap(({ words }) => (words[0] === keyword ? words.slice(1) : []));
+  statements.filter((each) => each.keyword === keyword).flatMap((each) => wordsOf(each).slice(1));
 
 function portsOf(model: Model): Omit<ScopePort, 'nets'>[] {
   const directions = new Map(
@@ -37,10 +38,12 @@ export function readBlif(file: string, files: DesignFiles, designName: string, t
   }
   const contentsOf = ({ statements }: Model): Contents<Model> => ({
     ...{ instances: statements.length, netBits: 0 },
-    uses: statements.flatMap(({ words, line }) => {
-      const unit = words[0] === '.subckt' ? models.get(words[1]) : undefined;
-      return unit ? [{ unit, line, count: 1 }] : [];
-    }),
+    uses: statements
+      .filter(({ keyword }) => keyword === '.subckt')
+      .flatMap((statement) => {
+        const unit = models.get(wordsOf(statement)[1]);
+        return unit ? [{ unit, line: statement.line, count: 1 }] : [];
+      }),
   });
   checkHierarchy(model, 'model', contentsOf, locate);
   for (let level = [new ModelUse(netlist, model, 0, models)]; level.length > 0;)
@@ -55,7 +58,7 @@ class ModelUse {
   private readonly scope: number;
   private readonly models: Map<string, Model>;
   private readonly prefix: string;
-  private readonly nets = new Map<string, number>();
+  private readonly nets = new NameTable();
 
   constructor(netlist: Netlist, model: Model, scope: number, models: Map<string, Model>) {
     this.netlist = netlist;
@@ -69,8 +72,8 @@ class ModelUse {
   expand(): ModelUse[] {
     const { statements } = this.model;
     return statements.flatMap((statement, i) => {
-      const next = statements.at(i + 1)?.words;
-      return this.add(statement, next?.[0] === '.cname' ? next.at(1) : undefined) ?? [];
+      const next = statements.at(i + 1);
+      return this.add(statement, next?.keyword === '.cname' ? wordsOf(next).at(1) : undefined) ?? [];
     });
   }
 
@@ -82,8 +85,8 @@ class ModelUse {
 
   private add(statement: Statement, givenName?: string): ModelUse | undefined {
     const { netlist, model, scope, prefix } = this;
-    const { line } = statement;
-    const [keyword, ...fields] = statement.words;
+    const { line, keyword } = statement;
+    const fields = wordsOf(statement).slice(1);
     const fail = (reason: string): InputError => new InputError(reason, netlist.at(line));
     if (keyword === '.inputs' || keyword === '.clock') {
       const declared = new Set(keyword === '.clock' ? namesAfter(model, '.inputs') : []);
@@ -148,7 +151,10 @@ class ModelUse {
           net: this.netOf(name),
         })),
         codes: new Map(
-          model.statements.flatMap(({ words }) => (words[0] === '.code' ? [[words[1], words[2]]] : [])),
+          model.statements
+            .filter((each) => each.keyword === '.code')
+            .map(wordsOf)
+            .map(([, state, code]) => [state, code]),
         ),
         scope,
       });
@@ -158,9 +164,10 @@ class ModelUse {
     return undefined;
   }
 
-  private addInstance({ line, words }: Statement, givenName?: string): ModelUse | undefined {
+  private addInstance(statement: Statement, givenName?: string): ModelUse | undefined {
     const { netlist, scope } = this;
-    const [keyword, cell, ...fields] = words;
+    const { line, keyword } = statement;
+    const [, cell, ...fields] = wordsOf(statement);
     const fail = (reason: string): InputError => new InputError(reason, netlist.at(line));
     // A library latch ends with its clock and perhaps its first value, neither of which has a pin's name.
     const bindings = keyword === '.mlatch' ? fields.filter((field) => field.includes('=')) : fields;
@@ -207,17 +214,22 @@ class ModelUse {
 
 function coverLogic(netlist: Netlist, { rows }: Statement, inputs: number[]): Logic {
   let coveredValue: string | undefined;
-  const cubes = rows.map(({ line, words }): Logic => {
-    const row = words.join('');
+  const cubes = rows.map(({ line, text }): Logic => {
+    const row = text.replace(/\s+/g, '');
     if (row.length !== inputs.length + 1 || !/^[01-]*[01]$/.test(row)) {
       const reason = `a row of this cover needs ${inputs.length} of 0, 1 or - and then 0 or 1`;
-      throw new InputError(`syntax error: ${reason}, found ${quoted(words.join(' '))}`, netlist.at(line));
+      throw new InputError(`syntax error: ${reason}, found ${quoted(text)}`, netlist.at(line));
     }
     coveredValue ??= row[inputs.length];
     if (coveredValue !== row[inputs.length])
       throw new InputError('a cover mixes rows for 0 and rows for 1', netlist.at(line));
-    const operands = inputs.flatMap((net, i) => (row[i] === '-' ? [] : [literal(net, row[i] === '0')]));
-    return { op: 'and', operands, inverted: false };
+    const operands = inputs.map((net, i) => literal(net, row[i] === '0'));
+    return {
+      op: 'and',
+      operands: row.includes('-') ? operands.filter((_, i) => row[i] !== '-').slice() : operands,
+      inverted: false,
+    };
   });
+  if (cubes.length === 1) return { ...cubes[0], inverted: coveredValue === '0' };
   return { op: 'or', operands: cubes, inverted: coveredValue === '0' };
 }

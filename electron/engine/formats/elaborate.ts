@@ -4,6 +4,7 @@ import {
   allOf,
   CONSTANT_0,
   CONSTANT_1,
+  literal,
   type Logic,
   negated,
   Netlist,
@@ -17,6 +18,8 @@ import { type Expression, lengthOf } from './verilog-expression.ts';
 import { bitNames, mayRelease, plainNet, resized, Signals } from './verilog-signals.ts';
 import type { Assignment, Instantiation, Module } from './verilog-syntax.ts';
 import { addYosysCell, isYosysCell } from './yosys-cells.ts';
+
+const NO_WIRE = -2;
 
 /** A module without contents only declares the ports of a library cell or a black box. */
 const isStub = (module: Module): boolean => module.items.length === 0;
@@ -221,8 +224,8 @@ class ModuleUse {
     const pins = module ? this.portsGiven(item, module) : item.pins;
     const name = signals.prefix + (item.name ?? `${type}@${line}`);
     if (!module && !range && !isYosysCell(type)) {
-      const nets = values.map((value) => (value === undefined ? -1 : (signals.wire(value) ?? NaN)));
-      if (!nets.includes(NaN))
+      const nets = values.map((value) => (value === undefined ? -1 : (signals.wire(value) ?? NO_WIRE)));
+      if (!nets.includes(NO_WIRE))
         return netlist.add({ kind: 'cell', name, line, scope, cell: type, pins, nets });
     }
     const all = values.map((value) =>
@@ -317,8 +320,32 @@ class ModuleUse {
 
   private addPrimitive({ type, name, line, range, pins, values }: Instantiation): void {
     const { netlist, signals, scope } = this;
-    const terminals = values.flatMap((value) => value ?? []);
     const primitive = PRIMITIVES.get(type);
+    const wires = values.map((value) => (value === undefined ? NO_WIRE : (signals.wire(value) ?? NO_WIRE)));
+    // Nearly every gate of a large netlist is this plain.
+    if (
+      primitive &&
+      !pins &&
+      !range &&
+      wires[0] > CONSTANT_1 &&
+      !wires.includes(NO_WIRE) &&
+      (type === 'buf' || type === 'not' ? wires.length === 2 : wires.length > 1)
+    ) {
+      const logic = {
+        op: primitive.op,
+        operands: wires.slice(1).map((net) => literal(net)),
+        inverted: primitive.inverted,
+      };
+      return netlist.add({
+        kind: 'gate',
+        name: signals.prefix + (name ?? (values[0] as string)),
+        line,
+        scope,
+        output: wires[0],
+        logic,
+      });
+    }
+    const terminals = values.flatMap((value) => value ?? []);
     const wanted = primitive
       ? Math.max(2, terminals.length)
       : /if[01]$/.test(type)

@@ -52,12 +52,9 @@ export function textOf(content: Buffer, file: string): string {
   }
   if (isBinaryAiger(bytes)) bytes = Buffer.from(aigerAsText(bytes, file));
   // DOS editors end a file with Ctrl+Z; joining files leaves byte-order marks inside.
-  const text = decode(bytes)
-    .replaceAll('\x1a', '')
-    .replaceAll('\ufeff', '')
-    .replace(/\r+\n?/g, lineEnds);
+  const text = decode(bytes).replaceAll('\x1a', '').replaceAll('\ufeff', '');
   if (text.includes('\0')) throw new InputError('this is binary data, not text', { file, line: 1 });
-  return text;
+  return text.includes('\r') ? text.replace(/\r+\n?/g, lineEnds) : text;
 }
 
 const lineEnds = (run: string): string => (run.endsWith('\n') ? '\n' : '\n'.repeat(run.length));

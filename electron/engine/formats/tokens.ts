@@ -6,6 +6,8 @@ export interface Syntax {
   commentStarts: string;
   comment: RegExp;
   token: RegExp;
+  /** Characters that are always tokens by themselves. Naming them only saves time. */
+  marks?: string;
 }
 
 /** Says where a line of a text came from. */
@@ -26,6 +28,7 @@ export class Tokens {
   private readonly syntax: Syntax;
   private readonly locate: Locate;
   private readonly startsComment = new Uint8Array(LAST_ASCII + 1);
+  private readonly isMark = new Uint8Array(LAST_ASCII + 1);
   private offset = 0;
   private lineAhead = 1;
   /** The first line feed that `lineAhead` does not count yet. */
@@ -36,6 +39,7 @@ export class Tokens {
     this.locate = locate;
     this.syntax = syntax;
     for (const character of syntax.commentStarts) this.startsComment[character.charCodeAt(0)] = 1;
+    for (const character of syntax.marks ?? '') this.isMark[character.charCodeAt(0)] = 1;
     this.nextBreak = text.indexOf('\n');
     this.next();
   }
@@ -51,8 +55,9 @@ export class Tokens {
         at++;
         continue;
       }
+      if (code > LAST_ASCII || !this.startsComment[code]) break;
       comment.lastIndex = at;
-      if (code > LAST_ASCII || !this.startsComment[code] || !comment.test(text)) break;
+      if (!comment.test(text)) break;
       at = comment.lastIndex;
     }
     if (at >= text.length) {
@@ -62,6 +67,11 @@ export class Tokens {
     for (; this.nextBreak >= 0 && this.nextBreak < at; this.lineAhead++)
       this.nextBreak = text.indexOf('\n', this.nextBreak + 1);
     this.line = this.lineAhead;
+    if (text.charCodeAt(at) <= LAST_ASCII && this.isMark[text.charCodeAt(at)]) {
+      this.offset = at + 1;
+      this.current = text[at];
+      return passed;
+    }
     token.lastIndex = at;
     this.offset = token.test(text) ? token.lastIndex : at + 1;
     this.current = text.slice(at, this.offset);

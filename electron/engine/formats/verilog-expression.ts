@@ -32,7 +32,11 @@ export const constantOf = (digits: string): Expression => ({
   width: digits.length,
 });
 
-const isName = (token: string): boolean => /^(\\.|[A-Za-z_])/.test(token) && token !== 'endmodule';
+function isName(token: string): boolean {
+  const first = token.charAt(0);
+  const isLetter = (first >= 'a' && first <= 'z') || (first >= 'A' && first <= 'Z') || first === '_';
+  return isLetter ? token !== 'endmodule' : first === '\\' && token.length > 1;
+}
 
 export function readName(tokens: Tokens): string {
   if (!isName(tokens.current)) throw tokens.unexpected('a name');

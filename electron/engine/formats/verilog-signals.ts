@@ -10,6 +10,7 @@ import {
   negated,
   type Netlist,
 } from '../circuit/netlist.ts';
+import { NameTable } from '../circuit/name-table.ts';
 import { InputError, quoted } from '../input-error.ts';
 import { LIMITS, pastLimit } from '../limits.ts';
 import { checkWidth, type Expression, lengthOf, type Range } from './verilog-expression.ts';
@@ -49,8 +50,8 @@ export class Signals {
   private readonly netlist: Netlist;
   private readonly module: Module;
   private readonly scope: number;
-  /** A single wire has a bare number. */
-  private readonly nets = new Map<string, number | number[]>();
+  private readonly wires = new NameTable();
+  private readonly buses = new Map<string, number[]>();
   private madeBits = 0;
 
   constructor(netlist: Netlist, module: Module, scope: number) {
@@ -69,7 +70,8 @@ export class Signals {
 
   /** Makes the signals that `port` names the outer module's nets. */
   join(port: Expression, outer: number[]): void {
-    if (typeof port === 'string') return void this.nets.set(port, outer.length === 1 ? outer[0] : outer);
+    if (typeof port === 'string')
+      return outer.length === 1 ? this.wires.set(port, outer[0]) : void this.buses.set(port, outer);
     if (port.kind !== 'concatenation') throw this.error('a port must be a signal, or several in braces');
     let at = 0;
     for (const part of port.parts) this.join(part, outer.slice(at, (at += this.widthOf(part))));
@@ -78,7 +80,7 @@ export class Signals {
   /** The net of a one-bit signal, which is what nearly every pin is given. */
   wire(value: Expression): number | undefined {
     if (typeof value !== 'string') return undefined;
-    const nets = this.nets.get(value) ?? this.make(value);
+    const nets = this.netsOf(value);
     return typeof nets === 'number' ? nets : undefined;
   }
 
@@ -185,17 +187,21 @@ export class Signals {
     });
   }
 
-  private make(name: string): number | number[] {
+  /** They are made on first use. A single wire has a bare number. */
+  private netsOf(name: string): number | number[] {
+    const known = this.wires.get(name) ?? this.buses.get(name);
+    if (known !== undefined) return known;
     const range = this.module.declarations.get(name)?.range;
     const made = range
       ? bitNames(this.prefix + name, range).map((bit) => this.netlist.newNet(bit))
       : this.netlist.newNet(this.prefix + name);
-    this.nets.set(name, made);
+    if (typeof made === 'number') this.wires.set(name, made);
+    else this.buses.set(name, made);
     return made;
   }
 
   private signal(name: string): number[] {
-    const nets = this.nets.get(name) ?? this.make(name);
+    const nets = this.netsOf(name);
     return typeof nets === 'number' ? [nets] : nets;
   }
 

@@ -52,7 +52,11 @@ export interface Module {
   items: (Assignment | Instantiation)[];
 }
 
+/** A type with the pins that it was last given, for its instances to share. */
+type KnownType = Pick<Instantiation, 'type' | 'kind' | 'pins'>;
+
 const SYNTAX: Syntax = {
+  marks: '().,;:[]{}=',
   commentStarts: '/(',
   comment: /\/\/.*|\/\*[\s\S]*?\*\/|\(\*(?!\s*\))(?:"[^"\n]*"|[^"])*?\*\)/y,
   token:
@@ -82,25 +86,24 @@ const STRENGTH = /^(supply|strong|pull|weak|highz)[01]$/;
 export function parseVerilog({ text, locate }: VerilogText): Module[] {
   const tokens = new Tokens(text, locate, SYNTAX);
   const modules: Module[] = [];
-  const pinLists = new Map<string, string[]>();
+  const types = new Map<string, KnownType>();
   let isCellModel = false;
   while (!tokens.at('')) {
     if (tokens.current.endsWith('celldefine')) isCellModel = tokens.next() === '`celldefine';
     else if (tokens.at('primitive')) tokens.skipPast('endprimitive');
-    else if (!tokens.accept(';')) modules.push(new ModuleReader(tokens, pinLists).read(isCellModel));
+    else if (!tokens.accept(';')) modules.push(new ModuleReader(tokens, types).read(isCellModel));
   }
   return modules;
 }
 
 class ModuleReader {
   private readonly tokens: Tokens;
-  /** The pins that each type was last given. */
-  private readonly pinLists: Map<string, string[]>;
+  private readonly types: Map<string, KnownType>;
   private readonly module: Module;
 
-  constructor(tokens: Tokens, pinLists: Map<string, string[]>) {
+  constructor(tokens: Tokens, types: Map<string, KnownType>) {
     this.tokens = tokens;
-    this.pinLists = pinLists;
+    this.types = types;
     const line = tokens.line;
     if (!tokens.accept('macromodule')) tokens.expect('module');
     this.module = { name: readName(tokens), line, ports: [], declarations: new Map(), items: [] };
@@ -233,8 +236,14 @@ class ModuleReader {
 
   private readInstances(): void {
     const { tokens } = this;
-    const kind = PRIMITIVES.has(tokens.current) || SWITCHES.test(tokens.current) ? 'primitive' : 'instance';
-    const type = readName(tokens);
+    const written = tokens.current;
+    const plain = readName(tokens);
+    const known = this.types.get(written) ?? {
+      type: plain,
+      kind: PRIMITIVES.has(written) || SWITCHES.test(written) ? 'primitive' : 'instance',
+    };
+    this.types.set(written, known);
+    const { kind, type } = known;
     this.skipDelay();
     for (;;) {
       const line = tokens.line;
@@ -246,13 +255,13 @@ class ModuleReader {
         this.skipDelay();
         continue;
       }
-      const { pins, values } = this.readConnections(type);
+      const { pins, values } = this.readConnections(known);
       this.module.items.push({ kind, line, type, name, range, pins, values });
       if (!tokens.accept(',')) return;
     }
   }
 
-  private readConnections(type: string): Pick<Instantiation, 'pins' | 'values'> {
+  private readConnections(known: KnownType): Pick<Instantiation, 'pins' | 'values'> {
     const { tokens } = this;
     const optionalValue = (): Expression | undefined =>
       tokens.at(')') || tokens.at(',') ? undefined : readExpression(tokens);
@@ -269,9 +278,9 @@ class ModuleReader {
       return value;
     });
     tokens.expect(')');
-    const last = this.pinLists.get(type);
+    const last = known.pins;
     const isSame = pins && last?.length === pins.length && last.every((pin, i) => pin === pins[i]);
-    if (pins && !isSame) this.pinLists.set(type, pins);
+    if (pins && !isSame) known.pins = pins;
     // A copy has no spare room, which adds up over a million instances.
     return { pins: isSame ? last : pins, values: values.slice() };
   }

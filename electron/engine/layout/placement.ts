@@ -61,7 +61,7 @@ export function readPlacement(
   };
 }
 
-/** Half the perimeter around a net's cells and ports. A tree through more than three of them is longer, as Cheng (1994) tabulates. */
+/** Half the perimeter around a net's cells and ports. A tree through more than three of them is longer, by a factor that is our estimate. */
 function wireLengthsUm(design: Design, boxesUm: Map<string, Box>, ports: Map<string, Point>): Float32Array {
   const { circuit } = design;
   const points = Array.from({ length: netCount(circuit) }, () => new Set<Point>());
