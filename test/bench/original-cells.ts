@@ -23,7 +23,7 @@ export const ORIGINALS = {
     const netlist = join(newFolder(), 'cm85a.v');
     execFileSync('berkeley-abc', [
       '-c',
-      `read_lib ${SKY130.liberty}; read ${CIRCUIT}; strash; dch; map -a; write_verilog ${netlist}`,
+      `read_lib ${SKY130.liberty}; read ${CIRCUIT}; strash; map; write_verilog ${netlist}`,
     ]);
     const textOf = (cell) =>
       readFileSync(globSync(join(SHARED, `data/sky130/cells/${cell}.spice`))[0], 'utf8').replace(

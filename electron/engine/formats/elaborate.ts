@@ -294,11 +294,19 @@ class ModuleUse {
   ): ModuleUse {
     const { netlist, signals } = this;
     const scope =
-      netlist.scopes.push({ prefix: `${name}/`, module: module.name, parent: this.scope, ports: [] }) - 1;
+      netlist.scopes.push({
+        prefix: `${name}/`,
+        module: module.title ?? module.name,
+        parent: this.scope,
+        ports: [],
+      }) - 1;
     const inner = new ModuleUse(netlist, module, scope, this.modules);
     for (const [i, pin] of ports.pins.entries()) {
       const [value, width] = [ports.values[i], ports.widths[i]];
-      const bits = value && isUnsized(value) ? signals.bits(value, width) : ports.given[i];
+      const isNarrow = value !== undefined && (isUnsized(value) || signals.widthOf(value) < width);
+      // This refuses a signed one, which zeros would not widen rightly.
+      const widened = isNarrow ? signals.bits(value, width) : undefined;
+      const bits = value && isUnsized(value) ? widened : ports.given[i];
       if (!bits) continue;
       const isConstant = bits.every((bit) => (plainNet(bit) ?? Infinity) <= CONSTANT_1);
       if (bits.length !== width && !isConstant)

@@ -10,7 +10,7 @@ import { elaborate } from './elaborate.ts';
 import type { Message, Synthesised, SynthesisInput } from './synthesis.ts';
 import { inFile, type Locate } from './tokens.ts';
 import { preprocess } from './verilog-macros.ts';
-import { type Module, parseVerilog } from './verilog-syntax.ts';
+import { parseVerilog } from './verilog-syntax.ts';
 import { parseYosysJson } from './yosys-json.ts';
 
 export interface NetlistRequest {
@@ -63,15 +63,13 @@ export function readNetlist(
 
 function readVerilog(paths: string[], files: DesignFiles, top?: string): Netlist | Rtl {
   const { text, locate } = preprocess(paths, files);
-  let modules: Module[];
   try {
-    modules = parseVerilog({ text, locate });
+    return elaborate(parseVerilog({ text, locate }), paths[0], locate, top);
   } catch (error) {
     if (!(error instanceof InputError) || !error.reason.startsWith('syntax error') || !RTL_WORDS.test(text))
       throw error;
     return { language: 'verilog', text, top, locate, refusal: error };
   }
-  return elaborate(modules, paths[0], locate, top);
 }
 
 export function synthesisedNetlist(file: string, { locate, refusal }: Rtl, outcome: Synthesised): Netlist {

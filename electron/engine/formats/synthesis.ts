@@ -1,4 +1,5 @@
 /** Synthesis by the embedded Yosys. It sees one file, runs our script alone, and belongs on a worker thread. */
+import { stripVTControlCharacters } from 'node:util';
 import { REGISTER_MARK } from './yosys-json.ts';
 
 export interface SynthesisInput {
@@ -15,12 +16,14 @@ export interface Message {
 /** Yosys's JSON netlist, or why there is none. */
 export type Synthesised = { json: string; warnings: Message[] } | { error: Message };
 
+const SLANG_OPTIONS =
+  '-j 1 --best-effort-hierarchy --ignore-timing --ignore-assertions --empty-blackboxes --allow-use-before-declare';
 const OPTIMISE = 'opt -nosdff -nodffe';
 const REGISTERS = 't:$*dff* t:$*dlatch* %u';
 
 /** The hierarchy stays, state machines keep their encoding, and registers are never merged: they may be redundant on purpose. */
-const scriptFor = ({ language, top }: SynthesisInput): string[] => [
-  language === 'json' ? 'read_json design.json' : 'read_verilog -sv design.sv',
+const scriptFor = (reading: string, top?: string): string[] => [
+  reading,
   ...[
     `hierarchy ${top === undefined ? '-auto-top' : `-top ${top}`}`,
     'proc',
@@ -35,31 +38,47 @@ const scriptFor = ({ language, top }: SynthesisInput): string[] => [
 ];
 
 function messageOf(line: string): Message {
-  const text = line.replace(/design\.\w+:[\d.-]+: |(ERROR|Warning): /g, '').replace(/`\\?([^']*)'/g, "'$1'");
+  const text = line
+    .replace(/design\.\w+:[\d.:-]+ |(error|warning): | \(design\.sv:\d+\)| from process .*/gi, '')
+    .replace(/`\\?([^']*)'/g, "'$1'");
   return { text: text.trim(), line: Number(/design\.sv:(\d+)/.exec(line)?.[1]) || undefined };
 }
 
+/** Yosys's own front end is the more lenient with plain Verilog, and slang has all of SystemVerilog. */
 export async function synthesise(input: SynthesisInput): Promise<Synthesised> {
-  if (input.top !== undefined && !/^[A-Za-z_][\w$]*$/.test(input.top))
+  const { language, top } = input;
+  if (top !== undefined && !/^[A-Za-z_][\w$]*$/.test(top))
     return { error: { text: 'the top module of RTL needs a plain name' } };
+  const first = await run(
+    input,
+    language === 'json' ? 'read_json design.json' : 'read_verilog -sv design.sv',
+  );
+  if (language === 'json' || !('error' in first)) return first;
+  const second = await run(
+    input,
+    `read_slang ${SLANG_OPTIONS} ${top === undefined ? '' : `--top ${top}`} design.sv`,
+  );
+  return 'error' in second && second.error.line === undefined ? first : second;
+}
+
+async function run({ language, text, top }: SynthesisInput, reading: string): Promise<Synthesised> {
   const { runYosys } = await import('@yowasp/yosys');
   const chunks: Buffer[] = [];
   const collect = (bytes: Uint8Array | null): void => void chunks.push(Buffer.from(bytes ?? []));
   const logged = (pattern: RegExp): Message[] =>
-    Buffer.concat(chunks)
-      .toString()
+    stripVTControlCharacters(Buffer.concat(chunks).toString())
       .split('\n')
       .filter((line) => pattern.test(line))
       .map(messageOf);
   try {
-    const files = { [input.language === 'json' ? 'design.json' : 'design.sv']: input.text };
-    const written = await runYosys(['-q', '-p', scriptFor(input).join('; ')], files, {
-      stdout: collect,
-      stderr: collect,
-    });
+    const files = { [language === 'json' ? 'design.json' : 'design.sv']: text };
+    // slang's messages are only in the full log.
+    const quiet = reading.startsWith('read_slang') ? [] : ['-q'];
+    const options = { stdout: collect, stderr: collect, fetchProgress: (): void => undefined };
+    const written = await runYosys([...quiet, '-p', scriptFor(reading, top).join('; ')], files, options);
     const json = written?.['netlist.json'] as string | Uint8Array;
-    return { json: Buffer.from(json).toString(), warnings: logged(/Warning: /) };
+    return { json: Buffer.from(json).toString(), warnings: logged(/^(?!ABC).*warning: /i) };
   } catch (error) {
-    return { error: logged(/ERROR: /).at(0) ?? { text: `Yosys gave up: ${(error as Error).message}` } };
+    return { error: logged(/error: /i).at(0) ?? { text: `Yosys gave up: ${(error as Error).message}` } };
   }
 }

@@ -133,6 +133,12 @@ export class Signals {
   bits(value: Expression, width: number = this.widthOf(value)): Logic[] {
     if ((this.madeBits += width) > LIMITS.netBits)
       throw this.error(pastLimit("a module's expressions have", LIMITS.netBits, 'bits'));
+    if (
+      typeof value === 'string' &&
+      this.module.declarations.get(value)?.isSigned &&
+      width > this.widthOf(value)
+    )
+      throw this.error(`syntax error: widening the signed ${quoted(value)} is not structural Verilog`);
     if (typeof value === 'string')
       return resized(
         this.signal(value).map((net) => literal(net)),

@@ -17,6 +17,7 @@ export interface Declaration {
   line: number;
   range?: Range;
   direction?: string;
+  isSigned?: boolean;
 }
 
 export interface Assignment {
@@ -43,6 +44,8 @@ export interface Instantiation {
 
 export interface Module {
   name: string;
+  /** The user's name for it, where synthesis has made a copy for each set of parameters. */
+  title?: string;
   line: number;
   ports: string[];
   /** For a port that the header gives as `.name(signals)`. */
@@ -142,10 +145,11 @@ class ModuleReader {
     const line = tokens.line;
     const direction = DIRECTIONS.has(tokens.current) ? tokens.next() : undefined;
     while (NET_TYPES.has(tokens.current)) tokens.next();
+    const isSigned = tokens.accept('signed');
     this.refuseBehaviour();
     const range = readRange(tokens);
     this.skipDelay();
-    return { line, direction, range };
+    return { line, direction, range, isSigned };
   }
 
   private refuseBehaviour(): void {
@@ -173,7 +177,7 @@ class ModuleReader {
     const { tokens } = this;
     const { declarations, items } = this.module;
     const first = tokens.current;
-    const { direction, range } = this.readType();
+    const { direction, range, isSigned } = this.readType();
     do {
       const line = tokens.line;
       const name = readName(tokens);
@@ -184,10 +188,20 @@ class ModuleReader {
       )
         throw tokens.error(`${quoted(name)} is declared again, differently`, line);
       // Redeclaring a port as a wire keeps the port's place in the order of declaration.
-      if (earlier?.direction) earlier.range ??= range;
-      else if (direction ?? range) {
+      if (earlier?.direction)
+        declarations.set(name, {
+          ...earlier,
+          range: earlier.range ?? range,
+          isSigned: earlier.isSigned === true || isSigned,
+        });
+      else if (direction ?? range ?? isSigned) {
         declarations.delete(name);
-        declarations.set(name, { line, direction, range: range ?? earlier?.range });
+        declarations.set(name, {
+          line,
+          direction,
+          range: range ?? earlier?.range,
+          isSigned: earlier?.isSigned === true || isSigned,
+        });
       }
       const kind = first === 'reg' || first === 'logic' || direction ? 'initial' : 'assign';
       if (tokens.accept('=')) items.push({ kind, line, target: name, value: readExpression(tokens) });

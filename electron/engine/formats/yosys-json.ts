@@ -125,7 +125,9 @@ function moduleOf(name: string, given: JsonModule, lineOf: LineOf): Module {
   const entriesOf = <T>(record: Record<string, T>): [string, T][] =>
     Object.entries(record).map(([key, value]) => [bare(key), value]);
   const ports = entriesOf(given.ports).filter(([, port]) => port.bits.length > 0);
+  const title = /^\$paramod(?:\$\w+)?\\([^\\]+)|^(\w+)\$\w+\./.exec(name)?.slice(1).join('');
   const module: Module = {
+    title,
     name,
     line,
     ports: ports.map(([port]) => port),

@@ -66,9 +66,9 @@ test.skipIf(lacksTool('iverilog'))(
 
 test("an error in RTL has the user's file and line", async () => {
   const folder = newFolder();
-  written('part.vh', '\n\nalways @* y = = a;', folder);
+  written('part.vh', '\n\nalways @* y = ;', folder);
   const netlist = written('x.v', 'module m (input a, output reg y);\n`include "part.vh"\nendmodule', folder);
-  await expect(call('info', { netlist })).rejects.toThrow(/part.vh:3: Yosys: syntax error/);
+  await expect(call('info', { netlist })).rejects.toThrow(/part.vh:3: Yosys: expected expression/);
 });
 
 test.skipIf(lacksTool('yosys'))(
@@ -99,3 +99,33 @@ test.skipIf(lacksTool('yosys'))(
     ).toThrow(/x.json:2: this is not a Yosys netlist/);
   },
 );
+
+test('packages, structs and interfaces are synthesised, with the names of registers and modules', async () => {
+  const text = `package p; typedef struct packed { logic [1:0] a; logic b; } pair; function automatic logic odd (logic [1:0] x); return ^x; endfunction endpackage
+interface link; logic level; modport out (output level); endinterface
+module keeper import p::*; (input logic clk, input pair given, link.out to);
+  logic kept;
+  always_ff @(posedge clk) kept <= given.b ? odd(given.a) : '0;
+  assign to.level = kept;
+endmodule
+module top (input logic clk, input logic [2:0] given, output logic y); link l (); keeper k (.clk, .given, .to(l)); assign y = l.level; endmodule`;
+  await withDesign({ netlist: written('x.sv', text) }, ({ design }) => {
+    expect([design.endpointNames, design.moduleTypes.get('k')]).toEqual([['y', 'k/kept/D'], 'keeper']);
+    expect(
+      truthTable(design)
+        .slice(0, 16)
+        .filter((_, i) => i % 2 === 0)
+        .map((row) => row[1])
+        .join(''),
+    ).toBe('00010100');
+  });
+});
+
+test('a signed bus is read as it stands, and synthesised where it must be widened', async () => {
+  const text = (width) =>
+    `module m (a, y); input signed [1:0] a; output [${width - 1}:0] y; assign y = a; endmodule`;
+  expect(truthTable(bound('x.v', text(2)))).toEqual(['00', '01', '10', '11']);
+  await withDesign({ netlist: written('x.v', text(3)) }, ({ design }) =>
+    expect(truthTable(design)).toEqual(['000', '001', '110', '111']),
+  );
+});
