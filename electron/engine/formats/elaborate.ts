@@ -1,25 +1,14 @@
 /** Flattens modules to single bits. Names inside an instance are prefixed `instance/`. */
 import { basename } from 'node:path';
-import {
-  allOf,
-  CONSTANT_0,
-  CONSTANT_1,
-  literal,
-  type Logic,
-  negated,
-  Netlist,
-  PRIMITIVES,
-  type ScopePort,
-} from '../circuit/netlist.ts';
+import { CONSTANT_0, CONSTANT_1, type Logic, Netlist, type ScopePort } from '../circuit/netlist.ts';
 import { InputError, placed, quoted } from '../input-error.ts';
 import { checkHierarchy, type Contents } from './hierarchy.ts';
 import type { Locate } from './tokens.ts';
-import { type Expression, lengthOf } from './verilog-expression.ts';
-import { bitNames, mayRelease, plainNet, resized, Signals } from './verilog-signals.ts';
+import { isUnsized, lengthOf } from './verilog-expression.ts';
+import { addPrimitive } from './verilog-primitives.ts';
+import { bitNames, mayRelease, NO_WIRE, plainNet, resized, Signals } from './verilog-signals.ts';
 import type { Assignment, Instantiation, Module } from './verilog-syntax.ts';
 import { addYosysCell, isYosysCell } from './yosys-cells.ts';
-
-const NO_WIRE = -2;
 
 /** A module without contents only declares the ports of a library cell or a black box. */
 const isStub = (module: Module): boolean => module.items.length === 0;
@@ -157,7 +146,7 @@ class ModuleUse {
     for (let item = items.pop(); item; item = items.pop()) {
       this.signals.line = item.line;
       if (!('type' in item)) this.addAssignment(item);
-      else if (item.kind === 'primitive') this.addPrimitive(item);
+      else if (item.kind === 'primitive') addPrimitive(this.netlist, this.signals, this.scope, item);
       else this.addInstances(item, inner);
     }
     return inner;
@@ -224,7 +213,7 @@ class ModuleUse {
     const pins = module ? this.portsGiven(item, module) : item.pins;
     const name = signals.prefix + (item.name ?? `${type}@${line}`);
     if (!module && !range && !isYosysCell(type)) {
-      const nets = values.map((value) => (value === undefined ? -1 : (signals.wire(value) ?? NO_WIRE)));
+      const nets = values.map((value) => (value === undefined ? -1 : signals.wire(value)));
       if (!nets.includes(NO_WIRE))
         return netlist.add({ kind: 'cell', name, line, scope, cell: type, pins, nets });
     }
@@ -325,84 +314,4 @@ class ModuleUse {
     inner.describePorts();
     return inner;
   }
-
-  private addPrimitive({ type, name, line, range, pins, values }: Instantiation): void {
-    const { netlist, signals, scope } = this;
-    const primitive = PRIMITIVES.get(type);
-    const wires = values.map((value) => (value === undefined ? NO_WIRE : (signals.wire(value) ?? NO_WIRE)));
-    // Nearly every gate of a large netlist is this plain.
-    if (
-      primitive &&
-      !pins &&
-      !range &&
-      wires[0] > CONSTANT_1 &&
-      !wires.includes(NO_WIRE) &&
-      (type === 'buf' || type === 'not' ? wires.length === 2 : wires.length > 1)
-    ) {
-      const logic = {
-        op: primitive.op,
-        operands: wires.slice(1).map((net) => literal(net)),
-        inverted: primitive.inverted,
-      };
-      return netlist.add({
-        kind: 'gate',
-        name: signals.prefix + (name ?? (values[0] as string)),
-        line,
-        scope,
-        output: wires[0],
-        logic,
-      });
-    }
-    const terminals = values.flatMap((value) => value ?? []);
-    const wanted = primitive
-      ? Math.max(2, terminals.length)
-      : /if[01]$/.test(type)
-        ? 3
-        : type.startsWith('pull')
-          ? 1
-          : 2;
-    if (!primitive && !/^((buf|not)if[01]|tran|pull\w+)$/.test(type))
-      throw signals.error(`the switch ${quoted(type)} cannot be read; import transistors as a library`);
-    if (pins || terminals.length !== wanted || values.length !== wanted)
-      throw signals.error(`${quoted(type)} needs an output and its inputs, by position`);
-    const all = terminals.map((terminal) => signals.bits(terminal, isUnsized(terminal) ? 1 : undefined));
-    if (all.some(({ length }) => length !== 1 && length !== lengthOf(range)))
-      throw signals.error(`each terminal of ${quoted(type)} takes one bit`);
-    const outputCount = type === 'buf' || type === 'not' ? terminals.length - 1 : 1;
-    const given =
-      name !== undefined && outputCount === 1 ? bitNames(signals.prefix + name, range) : undefined;
-    for (const terminal of terminals.slice(0, outputCount)) {
-      for (const [copy, output] of signals.targetNets(terminal).entries()) {
-        const operands = all.slice(outputCount).map((bits) => bits[copy % bits.length]);
-        const own = given?.[copy] ?? signals.targetNames(terminal)[copy];
-        const gate = (logic: Logic) => ({ kind: 'gate', name: own, line, scope, output, logic }) as const;
-        if (primitive) netlist.add(gate({ op: primitive.op, operands, inverted: primitive.inverted }));
-        else if (type === 'tran')
-          netlist.aliases.push({
-            net: output,
-            source: signals.netFor(operands[0], own),
-            line,
-            scope,
-            isTwoWay: true,
-          });
-        else if (type.startsWith('pull'))
-          netlist.aliases.push({ net: output, source: Number(type === 'pullup'), line, scope });
-        else {
-          const [data, enable] = operands;
-          netlist.addTriState(
-            gate(
-              allOf(
-                type.endsWith('1') ? enable : negated(enable),
-                type.startsWith('not') ? negated(data) : data,
-              ),
-            ),
-          );
-        }
-      }
-    }
-  }
 }
-
-/** A bare number, such as `1`, takes the width of whatever it is given to. */
-const isUnsized = (value: Expression): boolean =>
-  typeof value === 'object' && value.kind === 'constant' && value.isUnsized === true;

@@ -146,3 +146,7 @@ function readConstant(tokens: Tokens): Expression {
   tokens.next();
   return { kind: 'constant', digits, width, isUnsized: size === '' };
 }
+
+/** A bare number, such as `1`, takes the width of whatever it is given to. */
+export const isUnsized = (value: Expression): boolean =>
+  typeof value === 'object' && value.kind === 'constant' && value.isUnsized === true;

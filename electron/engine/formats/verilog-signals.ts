@@ -16,6 +16,8 @@ import { LIMITS, pastLimit } from '../limits.ts';
 import { checkWidth, type Expression, lengthOf, type Range } from './verilog-expression.ts';
 import type { Module } from './verilog-syntax.ts';
 
+export const NO_WIRE = -2;
+
 const [ZERO, ONE] = [literal(CONSTANT_0), literal(CONSTANT_1)];
 
 export function indices([left, right]: Range): number[] {
@@ -77,11 +79,11 @@ export class Signals {
     for (const part of port.parts) this.join(part, outer.slice(at, (at += this.widthOf(part))));
   }
 
-  /** The net of a one-bit signal, which is what nearly every pin is given. */
-  wire(value: Expression): number | undefined {
-    if (typeof value !== 'string') return undefined;
+  /** The net of a one-bit signal, which is what nearly every pin is given; else `NO_WIRE`. */
+  wire(value: Expression): number {
+    if (typeof value !== 'string') return NO_WIRE;
     const nets = this.netsOf(value);
-    return typeof nets === 'number' ? nets : undefined;
+    return typeof nets === 'number' ? nets : NO_WIRE;
   }
 
   /** The net that carries a bit, behind a gate of its own if the bit is an expression. */
