@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "logic-simulator.h"
+#include "injection.h"
 #include "transient-solver.h"
 
 namespace {
@@ -82,17 +82,24 @@ class HeldArrays {
   std::vector<Napi::ObjectReference> references;
 };
 
+LogicSimulator simulatorOf(Object circuit, HeldArrays& arrays) {
+  std::vector<LogicFunction> functions;
+  forEach(circuit.Get("cells"), [&](JsValue cell) {
+    std::vector<int> truth;
+    forEach(cell.As<Object>().Get("truth"), [&](JsValue bit) { truth.push_back(indexOf(bit, 2)); });
+    functions.emplace_back(truth);
+  });
+  return {arrays.holdCircuit(circuit), std::move(functions)};
+}
+
+Lanes* lanesOf(JsValue value, const Circuit& circuit) {
+  return reinterpret_cast<Lanes*>(spanOf<uint32_t>(value, size_t(circuit.netCount()) * WORDS_PER_NET).data);
+}
+
 class LogicKernel : public Napi::ObjectWrap<LogicKernel> {
  public:
   explicit LogicKernel(const CallbackInfo& info) : ObjectWrap(info), set(instructionSetOf(info[1])) {
-    const Object circuit = info[0].As<Object>();
-    std::vector<LogicFunction> functions;
-    forEach(circuit.Get("cells"), [&](JsValue cell) {
-      std::vector<int> truth;
-      forEach(cell.As<Object>().Get("truth"), [&](JsValue bit) { truth.push_back(indexOf(bit, 2)); });
-      functions.emplace_back(truth);
-    });
-    simulator = std::make_unique<LogicSimulator>(arrays.holdCircuit(circuit), std::move(functions));
+    simulator = std::make_unique<LogicSimulator>(simulatorOf(info[0].As<Object>(), arrays));
   }
 
   void simulate(const CallbackInfo& info) {
@@ -125,10 +132,42 @@ class LogicKernel : public Napi::ObjectWrap<LogicKernel> {
   HeldArrays arrays;
   std::unique_ptr<LogicSimulator> simulator;
 
-  Lanes* valuesOf(JsValue value) const {
-    const size_t size = size_t(simulator->circuit.netCount()) * WORDS_PER_NET;
-    return reinterpret_cast<Lanes*>(spanOf<uint32_t>(value, size).data);
+  Lanes* valuesOf(JsValue value) const { return lanesOf(value, simulator->circuit); }
+};
+
+class InjectionKernel : public Napi::ObjectWrap<InjectionKernel> {
+ public:
+  explicit InjectionKernel(const CallbackInfo& info) : ObjectWrap(info), set(instructionSetOf(info[3])) {
+    injection = std::make_unique<Injection>(simulatorOf(info[0].As<Object>(), arrays), arrays.hold<int32_t>(info[1]),
+                                            arrays.hold<int32_t>(info[2]));
   }
+
+  void start(const CallbackInfo& info) {
+    injection->faults.clear();
+    for (int reg : spanOf<int32_t>(info[0])) {
+      require(reg >= 0 && reg < injection->registerCount(), "an index is out of range");
+      injection->faults.emplace_back().changes.push_back({reg, Lanes{~Word4{}}});
+    }
+  }
+
+  void step(const CallbackInfo& info) {
+    const Lanes* values = lanesOf(info[0], injection->simulator.circuit);
+    int32_t* counts = spanOf<int32_t>(info[1], 2 * injection->faults.size()).data;
+    runWith(set, [&] { injection->dropFailedLanes(), injection->step(values, counts); });
+  }
+
+  JsValue changes(const CallbackInfo& info) {
+    std::vector<int32_t> triples;
+    for (size_t fault = 0; fault < injection->faults.size(); fault++)
+      for (const auto& change : injection->faults[fault].changes)
+        triples.insert(triples.end(), {int32_t(fault), change.reg, change.lanes.count()});
+    return copyOf(info.Env(), triples);
+  }
+
+ private:
+  InstructionSet set;
+  HeldArrays arrays;
+  std::unique_ptr<Injection> injection;
 };
 
 class TransientKernel : public Napi::ObjectWrap<TransientKernel> {
@@ -147,6 +186,13 @@ class TransientKernel : public Napi::ObjectWrap<TransientKernel> {
     model.fixedFf = arrays.hold<float>(given.Get("fixedFf"), model.circuit.netCount());
     model.vdd = positiveOf(given.Get("vdd"));
     model.tauPs = positiveOf(given.Get("tauPs"));
+    const JsValue shape = given.Get("strikeShape");
+    const std::string name = shape.IsUndefined() ? "default" : shape.As<Napi::String>().Utf8Value();
+    model.shape = name == "doubleExponential" ? StrikeShape::doubleExponential
+                  : name == "biasDependent"   ? StrikeShape::biasDependent
+                                              : StrikeShape::squareRoot;
+    model.risePs = model.shape == StrikeShape::doubleExponential ? positiveOf(given.Get("risePs")) : 0;
+    require(model.risePs < model.tauPs, "a strike must rise faster than it falls");
     model.tolerance = positiveOf(given.Get("tolerance"));
     solver = std::make_unique<TransientSolver>(std::move(model));
   }
@@ -219,11 +265,17 @@ class TransientKernel : public Napi::ObjectWrap<TransientKernel> {
       require(startPs >= 0 && startPs < 1e5, "a strike starts out of range");
       experiment.strikes.push_back({gate, node, leaves ? chargeFc : -chargeFc, startPs});
     });
-    if (const JsValue value = given.Get("stimulus"); !value.IsUndefined()) {
-      const Object stimulus = value.As<Object>();
-      experiment.stimulus = {indexOf(stimulus.Get("net"), circuit.sourceCount), positiveOf(stimulus.Get("stepPs")),
-                             spanOf<float>(stimulus.Get("volts"))};
-      require(experiment.stimulus.volts.size >= 2, "a stimulus needs two samples");
+    if (const JsValue stimuli = given.Get("stimuli"); !stimuli.IsUndefined())
+      forEach(stimuli, [&](JsValue value) {
+        const Object stimulus = value.As<Object>();
+        experiment.stimuli.push_back({indexOf(stimulus.Get("net"), circuit.sourceCount),
+                                      positiveOf(stimulus.Get("stepPs")), spanOf<float>(stimulus.Get("volts"))});
+        require(experiment.stimuli.back().volts.size >= 2, "a stimulus needs two samples");
+      });
+    if (const JsValue held = given.Get("held"); !held.IsUndefined()) {
+      require(circuit.gateCount() == 1, "only a lone cell can be held awake");
+      experiment.startV = spanOf<float>(held.As<Object>().Get("startV"), ownCountOf(0));
+      experiment.stopPs = positiveOf(held.As<Object>().Get("stopPs"));
     }
     if (const JsValue probes = given.Get("probes"); !probes.IsUndefined())
       forEach(probes, [&](JsValue value) {
@@ -243,6 +295,11 @@ Object init(Napi::Env env, Object exports) {
                                         LogicKernel::InstanceMethod("countFlipped", &LogicKernel::countFlipped),
                                         LogicKernel::InstanceMethod("reachOfUnknown", &LogicKernel::reachOfUnknown),
                                         LogicKernel::InstanceMethod("tally", &LogicKernel::tally)}));
+  exports.Set("InjectionKernel",
+              InjectionKernel::DefineClass(env, "InjectionKernel",
+                                           {InjectionKernel::InstanceMethod("start", &InjectionKernel::start),
+                                            InjectionKernel::InstanceMethod("step", &InjectionKernel::step),
+                                            InjectionKernel::InstanceMethod("changes", &InjectionKernel::changes)}));
   exports.Set("TransientKernel",
               TransientKernel::DefineClass(env, "TransientKernel",
                                            {TransientKernel::InstanceMethod("run", &TransientKernel::run)}));

@@ -141,6 +141,27 @@ class LogicSimulator {
     return reached;
   }
 
+  void changeSource(int net, Lanes lanes) {
+    differs[net] = lanes;
+    touched.push_back(net);
+    for (int reader : circuit.readersOf(net)) queue.add(reader);
+  }
+
+  // Visits each endpoint's net that the changed sources change, with the lanes.
+  template <class Visit>
+  void followChanges(const Lanes* values, Visit visit) {
+    auto faultyValue = [&](int net, int) { return values[net].bits ^ differs[net].bits; };
+    for (int gate = queue.take(0); gate >= 0; gate = queue.take(gate)) {
+      const Lanes difference = {values[circuit.sourceCount + gate].bits ^ evaluate(gate, faultyValue)};
+      if (difference.any()) changeSource(circuit.sourceCount + gate, difference);
+    }
+    for (int net : touched) {
+      if (endpointsOn[net] > 0) visit(net, differs[net]);
+      differs[net].bits = Word4{};
+    }
+    touched.clear();
+  }
+
   // Adds every gate's tallies. Only gates with fan-out are flipped; the trees that feed them are traced back.
   void tally(const Lanes* values, double* tallies) {
     std::vector<std::pair<int, Lanes>> tree;

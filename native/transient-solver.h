@@ -15,13 +15,13 @@ struct Strike {
   double startPs;
 };
 
-// A waveform forced on a source net, in even samples from time 0. It ends at rest.
+// A waveform forced on a source net, in even samples from time 0. It ends at rest, unless the run has a set end.
 struct Stimulus {
-  int net = -1;
-  double stepPs = 0;
+  int net;
+  double stepPs;
   Span<float> volts;
 
-  double endPs() const { return net < 0 ? 0 : stepPs * double(volts.size - 1); }
+  double endPs() const { return stepPs * double(volts.size - 1); }
   float at(double timePs) const {
     const double position = std::min(timePs / stepPs, double(volts.size - 1));
     const size_t i = std::min(size_t(position), volts.size - 2);
@@ -38,10 +38,15 @@ struct Experiment {
   Span<uint32_t> values;
   int lane;
   std::vector<Strike> strikes;
-  Stimulus stimulus;
+  std::vector<Stimulus> stimuli;
   std::vector<Probe> probes;
   double awakeUntilPs = 0;
+  // For a cell that stores a bit, and so has no one state of rest: gate 0 starts at these voltages, and never sleeps.
+  Span<float> startV;
+  double stopPs = 0;
 };
+
+enum class StrikeShape { squareRoot, doubleExponential, biasDependent };
 
 struct TransientModel {
   Circuit circuit;
@@ -49,7 +54,8 @@ struct TransientModel {
   VoltageAxis axis;
   // Wires, output loads and flip-flop pins, for each net.
   Span<float> fixedFf;
-  float vdd, tauPs;
+  float vdd, tauPs, risePs;
+  StrikeShape shape;
   // The correction that a step aims at, over VDD.
   float tolerance;
 };
@@ -68,13 +74,15 @@ class TransientSolver {
 
   void run(const Experiment& given) {
     start(given);
-    const double stimulusEndPs = experiment->stimulus.endPs();
+    double stimulusEndPs = 0;
+    for (const Stimulus& stimulus : given.stimuli) stimulusEndPs = std::max(stimulusEndPs, stimulus.endPs());
+    const double stopPs = given.stopPs > 0 ? given.stopPs : LONGEST_RUN_PS;
     const float targetV = model.tolerance * model.vdd, shortestPs = SHORTEST_STEP * model.tauPs;
-    float stepPs = experiment->strikes.empty() ? float(stimulusEndPs / 64) : FIRST_STEP * model.tauPs;
+    float stepPs = given.strikes.empty() && given.stopPs == 0 ? float(stimulusEndPs / 64) : FIRST_STEP * model.tauPs;
     lastStepPs = stepPs;
-    for (int tries = 0; (!awake.empty() || timePs < stimulusEndPs) && timePs < LONGEST_RUN_PS; tries++) {
+    for (int tries = 0; (!awake.empty() || timePs < stimulusEndPs) && timePs < stopPs; tries++) {
       if (timePs < stimulusEndPs) stepPs = std::min(stepPs, float(stimulusEndPs / 16));
-      stepPs = limitedByStrikes(stepPs);
+      stepPs = limitedByStrikes(given.stopPs > 0 ? std::min(stepPs, float(stopPs / 16)) : stepPs);
       const StepRule rule(stepPs, stepPs / lastStepPs);
       const float errorV = attemptStep(stepPs, stepPs / lastStepPs, rule);
       if (tries > MAX_TRIES || (!(errorV < model.vdd) && stepPs <= shortestPs))
@@ -100,6 +108,8 @@ class TransientSolver {
   // Over VDD: how far a net moves before its readers wake, or is pushed before its driver does; and what is at rest.
   static constexpr float WAKE_READERS = 0.05f, WAKE_DRIVER = 0.2f, SETTLED = 0.03f;
   static constexpr float SETTLED_PER_PS = 0.002f;
+  // Over tau: how fast a bias-dependent strike's charge is collected under the full supply. See strike-current.ts.
+  static constexpr float COLLECTION = 0.1f;
   static constexpr double LONGEST_RUN_PS = 1e6;
   static constexpr int MAX_TRIES = 1000000;
 
@@ -147,9 +157,10 @@ class TransientSolver {
   // In topological order.
   std::vector<Cell*> awake;
   // For each strike: the share of its charge that has arrived, the share by the end of this step, and its rate.
+  // Under a bias-dependent shape both change with the struck node's voltage, by `perV`.
   struct Arrival {
     ChargeHistory<float> history;
-    float share, perPs;
+    float share, perPs, perV;
   };
   std::vector<Arrival> arrivals;
   double lastStartPs = 0;
@@ -177,8 +188,17 @@ class TransientSolver {
     lastStartPs = 0;
     for (const Strike& strike : given.strikes) lastStartPs = std::max(lastStartPs, strike.startPs);
     experiment = &given;
+    if (given.stopPs > 0) {
+      Cell& cell = touchCell(0);
+      cell.volts.assign(given.startV.begin(), given.startV.end());
+      Net& output = *cell.output;
+      output.volts = output.predictedV = cell.volts[0];
+      output.railV = output.volts > model.vdd / 2 ? model.vdd : 0;
+      output.history.restAt(output.chargeAt(output.volts));
+      wake(0);
+    }
     for (const Strike& strike : given.strikes) wake(strike.gate).isStruck = true;
-    if (given.stimulus.net >= 0) attach(touchNet(given.stimulus.net));
+    for (const Stimulus& stimulus : given.stimuli) attach(touchNet(stimulus.net));
     recordProbes();
   }
 
@@ -267,7 +287,8 @@ class TransientSolver {
 
   // A cell may sleep in any static state, also a wrong one between the two edges of a wide pulse.
   bool fallsAsleep(Cell& cell, float stepPs) {
-    // The strike current peaks at tau / 2.
+    if (experiment->stopPs > 0) return false;
+    // The strike current peaks by tau.
     if (cell.isStruck && timePs < std::max(lastStartPs + 2.0 * model.tauPs, experiment->awakeUntilPs)) return false;
     const CellModel& type = *cell.equations.model;
     const float settledV = SETTLED * model.vdd;
@@ -303,10 +324,12 @@ class TransientSolver {
     for (size_t i = 0; i < live.size(); i++) {
       Net& net = *live[i];
       net.predictedV = net.volts + ratio * net.lastChangeV;
-      const bool isForced = net.index == experiment->stimulus.net;
-      if (isForced) {
-        const float forcedV = experiment->stimulus.at(timePs + stepPs);
-        errorV = std::abs(forcedV - net.predictedV);
+      bool isForced = false;
+      for (const Stimulus& stimulus : experiment->stimuli) {
+        if (stimulus.net != net.index) continue;
+        isForced = true;
+        const float forcedV = stimulus.at(timePs + stepPs);
+        errorV = std::max(errorV, std::abs(forcedV - net.predictedV));
         net.predictedV = forcedV;
       }
       const float away = std::abs(net.predictedV - net.railV) / model.vdd;
@@ -315,6 +338,24 @@ class TransientSolver {
         for (int reader : model.circuit.readersOf(net.index)) wake(reader);
     }
     return errorV;
+  }
+
+  float freedShare(double agePs) const {
+    const double age = agePs / model.tauPs, tauPs = model.tauPs, risePs = model.risePs;
+    if (model.shape == StrikeShape::doubleExponential)
+      return float(1 - (tauPs * std::exp(-age) - risePs * std::exp(-agePs / risePs)) / (tauPs - risePs));
+    return float(std::erf(std::sqrt(age)) - M_2_SQRTPI * std::sqrt(age) * std::exp(-age));
+  }
+
+  // The charge that has been freed waits, and is collected at a rate that falls with the junction's reverse bias.
+  void holdBack(Arrival& arrival, const Strike& strike, float volts, StepRule rule) const {
+    const float biasV = strike.chargeFc > 0 ? volts : model.vdd - volts;
+    const float perVPs = 1 / (model.vdd * COLLECTION * model.tauPs), rate = biasV * perVPs;
+    // The line goes on through zero bias: a kink there would throw Newton's step far off.
+    const float inertia = rule.now + std::max(0.0f, rate), waiting = std::max(0.0f, arrival.perPs) / inertia;
+    arrival.share += (waiting * rate - arrival.perPs) / rule.now;
+    arrival.perPs = waiting * rate;
+    arrival.perV = (strike.chargeFc > 0 ? 1 : -1) * perVPs * waiting / inertia;
   }
 
   // Solves a step without committing it, and returns its largest correction.
@@ -326,8 +367,7 @@ class TransientSolver {
     }
     // The strike enters as the integral of its current, so that steps of any length deliver all of its charge.
     for (size_t i = 0; i < arrivals.size(); i++) {
-      const double age = std::max(0.0, timePs + stepPs - experiment->strikes[i].startPs) / model.tauPs;
-      arrivals[i].share = float(std::erf(std::sqrt(age)) - M_2_SQRTPI * std::sqrt(age) * std::exp(-age));
+      arrivals[i].share = freedShare(std::max(0.0, timePs + stepPs - experiment->strikes[i].startPs));
       arrivals[i].perPs = arrivals[i].history.currentTo(arrivals[i].share, rule);
     }
 
@@ -364,7 +404,10 @@ class TransientSolver {
     equations.slopeMs(0) += cell.output->slopeMs;
     for (size_t i = 0; cell.isStruck && i < arrivals.size(); i++) {
       const Strike& strike = experiment->strikes[i];
-      if (strike.gate == cell.gate) equations.residualMa(strike.node) += strike.chargeFc * arrivals[i].perPs;
+      if (strike.gate != cell.gate) continue;
+      if (model.shape == StrikeShape::biasDependent) holdBack(arrivals[i], strike, predictedV[strike.node], rule);
+      equations.residualMa(strike.node) += strike.chargeFc * arrivals[i].perPs;
+      equations.slopeMs(strike.node) += strike.chargeFc * rule.now * arrivals[i].perV;
     }
     equations.eliminate();
     for (int pin = 0; pin < type.pinCount; pin++) {
@@ -382,7 +425,12 @@ class TransientSolver {
       net->history.advance(chargeFc, rule);
     }
     timePs += stepPs;
-    for (Arrival& arrival : arrivals) arrival.history.advance(arrival.share, rule);
+    for (size_t i = 0; i < arrivals.size(); i++) {
+      const Strike& strike = experiment->strikes[i];
+      const Cell& cell = *cellOf[strike.gate];
+      const float byCorrection = cell.isAwake ? arrivals[i].perV * cell.equations.correctionV[strike.node] : 0;
+      arrivals[i].history.advance(arrivals[i].share + byCorrection, rule);
+    }
     size_t kept = 0;
     for (Cell* cell : awake) {
       cell->equations.acceptStep(rule);

@@ -1,6 +1,8 @@
 /** Requests and results about a whole design. The command line prints these results as they are under `--json`. */
 import { z } from 'zod';
+import { strikeEvent } from './events.ts';
 import { settingsSchema } from './settings.ts';
+import { flipFlopFit, studies, studyOptions } from './studies.ts';
 
 export const interval = z.tuple([z.number(), z.number()]);
 export const warnings = z.array(z.string());
@@ -71,13 +73,19 @@ const workloadSummary = z.object({
   statedCount: z.int(),
 });
 
-/** `fit` includes the modules inside it, and `ownFit` does not. */
+/** `fit` is of the logic. All but `ownFit` include the modules inside it. */
 const moduleFit = z.object({
   name: z.string(),
   module: z.string().optional(),
   gates: z.int(),
   fit: z.number(),
   ownFit: z.number(),
+  flipFlops: z.int(),
+  flipFlopFit: z.number(),
+  totalFit: z.number(),
+  /** Strikes that flip a gate's output or a flip-flop, and the share of those that is never captured. */
+  rawFit: z.number(),
+  safeFraction: z.number(),
 });
 
 /** Left, bottom, width and height. */
@@ -103,6 +111,7 @@ export const analyzeRequest = designRequest.extend({
   /** The half-width of the 95% interval, over the FIT. */
   precision: z.number().min(0.0005).max(1).optional(),
   plainPaths: z.boolean().optional(),
+  studies: studyOptions.optional(),
   /** Other supply voltages at which to compute the FIT too. */
   supplies: z.array(settingsSchema.shape.vdd).min(1).max(50).optional(),
 });
@@ -117,6 +126,10 @@ export const analyzeResult = z.object({
   settings: settingsSchema,
   fit: z.number(),
   interval: interval.nullable(),
+  /** The flip-flops' own upsets that the next clock edge captures, and that with `fit`. */
+  flipFlopFit: z.number(),
+  totalFit: z.number(),
+  flipFlops: z.array(flipFlopFit),
   /** Highest first. A generic gate that is built from several cells has their names joined by `+`. */
   gates: z.array(z.object({ name: z.string(), cell: z.string(), fit: z.number(), boxUm: box.optional() })),
   /** The top comes first. */
@@ -142,21 +155,15 @@ export const analyzeResult = z.object({
   /** The same strikes under other clock periods. */
   byClock: z.array(z.object({ clockPs: z.number(), fit: z.number() })),
   bySupply: z.array(z.object({ vdd: z.number(), fit: z.number(), interval: interval.nullable() })).optional(),
+  studies: studies.optional(),
   sampledStrikes: z.int(),
   warnings,
 });
 
-export const strike = z.object({
-  instance: z.string(),
-  node: z.string(),
-  junction: z.enum(['n', 'p']),
-  chargeFc: z.number().min(0).max(10000),
-});
-
-export const strikeEvent = z.object({
-  vector: z.string().regex(/^[01]*$/, 'expected only the digits 0 and 1'),
-  strikes: z.array(strike).min(1),
-});
+export const studyRequest = analyzeRequest
+  .omit({ plainPaths: true, supplies: true })
+  .extend({ studies: studyOptions });
+export const studyResult = z.object({ name: z.string(), studies, warnings });
 
 export const engine = z.enum(['table', 'ngspice']);
 
@@ -176,6 +183,7 @@ export type DesignInputs = z.infer<typeof designInputs>;
 export type FlowFiles = z.infer<typeof flowFiles>;
 export type WorkloadChoices = z.infer<typeof workloadChoices>;
 export type WorkloadSummary = z.infer<typeof workloadSummary>;
+export type FlipFlopFit = z.infer<typeof flipFlopFit>;
 export type LeftOut = z.infer<typeof leftOut>;
 export type ModuleFit = z.infer<typeof moduleFit>;
 export type Box = z.infer<typeof box>;

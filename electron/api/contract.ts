@@ -4,6 +4,7 @@ import * as analysis from './analysis.ts';
 import type { MenuCommand } from './commands.ts';
 import * as inspection from './inspection.ts';
 import * as lab from './lab.ts';
+import * as latches from './latches.ts';
 import * as libraries from './libraries.ts';
 import * as projects from './projects.ts';
 import * as timing from './timing.ts';
@@ -30,6 +31,10 @@ export const CALLS = {
     request: analysis.designRequest,
     result: analysis.exported.extend({ warnings: analysis.warnings }),
   },
+  study: { request: analysis.studyRequest, result: analysis.studyResult },
+  strikeLatches: { request: latches.labRequest, result: latches.labResult },
+  traceLatch: { request: latches.traceRequest, result: latches.traceResult },
+  reportLatches: { request: latches.labResult, result: analysis.exported },
   inspectGate: { request: inspection.gateRequest, result: inspection.gateResult },
   drawCone: { request: inspection.coneRequest, result: inspection.cone },
   searchDesign: { request: inspection.searchRequest, result: inspection.searchResult },
@@ -63,6 +68,8 @@ export const CALLS = {
   openRun: { request: projects.runRequest, result: projects.runResult },
   deleteRun: { request: projects.runRequest, result: nothing },
   sweepSupply: { request: projects.sweepRequest, result: analysis.analyzeResult.pick({ bySupply: true }) },
+  /** Answers with all the studies that the run then has. */
+  studyRun: { request: projects.studyRunRequest, result: analysis.analyzeResult.pick({ studies: true }) },
   reportRun: { request: projects.reportRequest, result: analysis.exported },
   compareRuns: { request: projects.compareRequest, result: projects.compareResult },
   /** Stores those that it is given, and answers with all. */

@@ -1,6 +1,7 @@
 /** Requests and results about one gate and one strike. Nets go by number, which holds for one netlist and library. */
 import { z } from 'zod';
-import { designRequest, engine, interval, strike, strikeEvent } from './analysis.ts';
+import { designRequest, engine, interval } from './analysis.ts';
+import { strike, strikeEvent } from './events.ts';
 
 export const gateRequest = designRequest.extend({ gate: z.string() });
 
@@ -100,7 +101,9 @@ export const waveformsResult = z.object({
   clockPs: z.number(),
   /** By when everything of interest is over. */
   endPs: z.number(),
+  /** The first strike's, and those of a multiple event's others. */
   currentMa: curve,
+  furtherCurrentsMa: z.array(curve),
   traces: z.array(trace),
   /** The wrong endpoints, likeliest to capture first. `spansPs` are the times of a clock edge that capture. */
   endpoints: z.array(

@@ -1,6 +1,7 @@
 /** The convergent-pulse lab: one cell, with a struck inverter driving each of its inputs. */
 import { z } from 'zod';
-import { engine, strike } from './analysis.ts';
+import { engine } from './analysis.ts';
+import { strike } from './events.ts';
 import { curve } from './inspection.ts';
 import { xyPlot } from './plots.ts';
 import { settingsSchema } from './settings.ts';

@@ -1,6 +1,7 @@
 /** What the overview and the reports say about a result. */
 import type { AnalyzeResult } from './analysis.ts';
 import type { BarPlot, Plot, XyPlot } from './plots.ts';
+import type { SheetTable } from './sheet.ts';
 import { percent, signed, significant } from './wording.ts';
 
 const MAX_BARS = 8;
@@ -11,7 +12,14 @@ export const meanTimeBetweenFailures = (fit: number): string =>
 
 export const overviewPlots = (result: AnalyzeResult): Plot[] => [
   waterfallPlot(result),
-  ...(result.modules.length > 1 ? [rankingPlot('FIT by module', result.modules.slice(1))] : []),
+  ...(result.modules.length > 1
+    ? [
+        rankingPlot(
+          'FIT by module',
+          result.modules.slice(1).map(({ name, totalFit }) => ({ name, fit: totalFit })),
+        ),
+      ]
+    : []),
   rankingPlot('FIT by cell type', byCellType(result)),
   rankingPlot('FIT by endpoint', result.endpoints),
   widthsPlot(result),
@@ -22,6 +30,31 @@ export const overviewPlots = (result: AnalyzeResult): Plot[] => [
   ),
   ...(result.bySupply ? [supplyPlot(result.bySupply)] : []),
 ];
+
+/** What a safety analysis asks of each block. */
+export const modulesTable = ({ modules }: AnalyzeResult): SheetTable => ({
+  ...{ title: 'Modules', alignment: 'llrrrrrr' },
+  headings: [
+    'Instance',
+    'Module',
+    'Gates',
+    'Logic FIT',
+    'Flip-flop FIT',
+    'Raw FIT',
+    'Derated FIT',
+    'Safe fraction',
+  ],
+  rows: modules.map((each) => [
+    each.name,
+    each.module ?? '',
+    String(each.gates),
+    ...[each.fit, each.flipFlopFit, each.rawFit, each.totalFit].map(significant),
+    `${(100 * each.safeFraction).toFixed(2)}%`,
+  ]),
+});
+
+export const flipFlopText = ({ flipFlopFit, totalFit }: AnalyzeResult): string =>
+  `Flip-flops: ${significant(flipFlopFit)} FIT. Total: ${significant(totalFit)} FIT.`;
 
 export const supplyPlot = (points: { vdd: number; fit: number }[]): XyPlot =>
   sweepPlot(

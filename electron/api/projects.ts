@@ -6,9 +6,10 @@ import {
   designInputs,
   designRequest,
   name,
-  strikeEvent,
+  studyRequest,
   threads,
 } from './analysis.ts';
+import { strikeEvent } from './events.ts';
 
 /** What the next run is to use. */
 export const choices = analyzeRequest
@@ -90,6 +91,8 @@ export const runResult = z.object({
 });
 
 export const sweepRequest = runRequest.extend({ supplies: analyzeRequest.shape.supplies, threads });
+
+export const studyRunRequest = runRequest.extend({ studies: studyRequest.shape.studies, threads });
 
 export const reportFormat = z.enum(['html', 'csv', 'json']);
 export const reportRequest = runRequest.extend({ format: reportFormat });

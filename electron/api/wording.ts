@@ -27,6 +27,8 @@ export const SETTING_LABELS: Record<SettingName, { label: string; unit: string; 
   },
   outputLoadFf: { label: 'Output load', unit: 'fF', help: 'load on each primary output' },
   tauPs: { label: 'Strike τ', unit: 'ps', help: 'time constant of the strike current' },
+  strikeShape: { label: 'Strike shape', unit: '', help: 'shape of the strike current' },
+  risePs: { label: 'Strike rise', unit: 'ps', help: 'rising time constant of the double exponential' },
   qsNmosFc: { label: 'Qs, NMOS', unit: 'fC', help: 'mean charge collected by an n junction' },
   qsPmosFc: { label: 'Qs, PMOS', unit: 'fC', help: 'mean charge collected by a p junction' },
   chargeFc: {
@@ -35,7 +37,33 @@ export const SETTING_LABELS: Record<SettingName, { label: string; unit: string; 
     help: 'one charge for every strike, in place of the spectrum',
   },
   fluxPerM2S: { label: 'Flux', unit: '/m²s', help: 'neutron flux; scale it for a place' },
+  multipleShare: {
+    label: 'Multiple events',
+    unit: '',
+    help: 'share of strikes that hit several cells, from 0 to 1',
+  },
+  multipleCells: { label: 'Cells struck', unit: '', help: 'cells that a multiple event hits' },
+  chargeSharing: {
+    label: 'Charge sharing',
+    unit: '',
+    help: "each further cell's charge, over the first one's",
+  },
+  neighbourUm: {
+    label: 'Neighbour gap',
+    unit: 'µm',
+    help: 'widest gap between placed cells that one particle hits',
+  },
   k: { label: 'K', unit: '', help: 'strikes for each particle that crosses a junction' },
+};
+
+/** The settings that are no numbers, with the default first. */
+export const SETTING_CHOICES: Partial<Record<SettingName, Record<string, string>>> = {
+  captureRule: { cover: 'covers the window', overlap: 'overlaps it' },
+  strikeShape: {
+    default: 'square root',
+    doubleExponential: 'double exponential',
+    biasDependent: 'bias-dependent',
+  },
 };
 
 export const SETTING_NAMES = Object.keys(SETTING_LABELS) as SettingName[];

@@ -2,39 +2,42 @@
 import type { Command } from 'commander';
 import type { AnalyzeResult } from '../api/analysis.ts';
 import { dieMap, tileCentreUm } from '../api/die-map.ts';
-import { meanTimeBetweenFailures, overviewPlots } from '../api/overview.ts';
+import { flipFlopText, meanTimeBetweenFailures, modulesTable, overviewPlots } from '../api/overview.ts';
+import { studySheets } from '../api/study-sheets.ts';
 import { CERTAINTY_NOTE, counted, percent, significant, WIRE_SOURCES, workloadText } from '../api/wording.ts';
-import { type Options, parseNumber, repeatable } from './options.ts';
-import { formatOf, writeOutput } from './output-file.ts';
+import { parseNumber } from './options.ts';
+import { writeOutput } from './output-file.ts';
 import { describePlot } from './plot-output.ts';
 import { print } from './run-call.ts';
+import {
+  describeSheet,
+  describeTable,
+  reportFormatOf,
+  type SheetOptions,
+  withSheet,
+} from './sheet-output.ts';
 import { table } from './table.ts';
 
-export type ResultOptions = Options & { report?: string[]; maxFit?: number; rows: number; plots?: boolean };
+export type ResultOptions = SheetOptions & { maxFit?: number };
 
 const LIMIT_EXCEEDED = 1;
-const REPORT_FORMATS = { html: 'html', csv: 'csv', json: 'json' } as const;
 
 export const withResult = (command: Command): Command =>
-  command
-    .option('--report <file>', 'write a .html, .csv or .json report; may be repeated', repeatable)
-    .option('--plots', "print the numbers of the overview's plots too")
-    .option('--max-fit <fit>', 'exit with status 1 if the FIT is higher', parseNumber)
-    .option('--rows <n>', 'gates and endpoints to list; --json has them all', parseNumber, 10);
-
-/** Before a long run, so that a slip in a name does not waste it. */
-export function checkReports({ report = [] }: ResultOptions): void {
-  for (const file of report) formatOf(file, REPORT_FORMATS);
-}
+  withSheet(command).option(
+    '--max-fit <fit>',
+    "exit with status 1 if the logic's FIT is higher",
+    parseNumber,
+  );
 
 export async function presentResult(result: AnalyzeResult, options: ResultOptions): Promise<void> {
   print(options, result, () => [
     ...describeAnalysis(result, options.rows),
     ...(options.plots ? overviewPlots(result).flatMap(describePlot) : []),
+    ...studySheets(result.studies).flatMap((sheet) => ['', ...describeSheet(sheet, options)]),
   ]);
   for (const file of options.report ?? []) {
     const { reportOf } = await import('../engine/reports/analysis-report.ts');
-    writeOutput(file, reportOf(result, formatOf(file, REPORT_FORMATS)));
+    writeOutput(file, reportOf(result, reportFormatOf(file)));
   }
   if (options.maxFit === undefined || result.fit <= options.maxFit) return;
   console.error(`${significant(result.fit)} FIT exceeds the limit of ${options.maxFit}`);
@@ -42,7 +45,7 @@ export async function presentResult(result: AnalyzeResult, options: ResultOption
 }
 
 function describeAnalysis(result: AnalyzeResult, rows: number): string[] {
-  const { fit, interval, waterfall, masking, gates, endpoints, modules, bySupply } = result;
+  const { fit, interval, waterfall, masking, gates, endpoints, bySupply } = result;
   const range = interval
     ? ` (95% interval ${interval.map(significant).join(' to ')}, ${counted(result.sampledStrikes, 'strike')})`
     : '';
@@ -58,6 +61,7 @@ function describeAnalysis(result: AnalyzeResult, rows: number): string[] {
   return [
     `${result.name} on ${result.library}, method ${result.method}`,
     `${significant(fit)} FIT${range}`,
+    ...(result.flipFlops.length > 0 ? [`That is of the logic. ${flipFlopText(result)}`] : []),
     `Mean time between failures: ${meanTimeBetweenFailures(fit)}`,
     `Workload: ${workloadText(result.workload)}. Wires: ${WIRE_SOURCES[result.wires]}.`,
     '',
@@ -65,24 +69,8 @@ function describeAnalysis(result: AnalyzeResult, rows: number): string[] {
     `Of all strikes, electrical masking removes ${percent(masking.electrical)}, logical ${percent(masking.logical)}, ` +
       `the latch window ${percent(masking.latchWindow)}.`,
     '',
-    ...(modules.length > 1
-      ? [
-          ...table('llrrr', [
-            ['Instance', 'Module', 'Gates', 'FIT', 'Share'],
-            ...modules
-              .slice(0, rows)
-              .map((each) => [
-                each.name,
-                each.module ?? '',
-                String(each.gates),
-                significant(each.fit),
-                share(each.fit),
-              ]),
-          ]),
-          ...more(modules),
-          '',
-        ]
-      : []),
+    ...describeTable(modulesTable(result), rows),
+    '',
     ...describeDie(result, rows),
     ...table('llrr', [
       ['Gate', 'Cell', 'FIT', 'Share'],

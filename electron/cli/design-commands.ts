@@ -2,9 +2,11 @@
 import type { Command } from 'commander';
 import type { Result } from '../api/contract.ts';
 import { percent } from '../api/wording.ts';
-import { checkReports, presentResult, type ResultOptions, withResult } from './analysis-output.ts';
+import { presentResult, type ResultOptions, withResult } from './analysis-output.ts';
 import { type Options, parseNumbers, withDesign, withEngine, withMethod } from './options.ts';
 import { ask, runCall } from './run-call.ts';
+import { checkReports } from './sheet-output.ts';
+import { studiesIn, withStudyOptions } from './study-commands.ts';
 import { table } from './table.ts';
 
 export function addDesignCommands(program: Command): void {
@@ -21,10 +23,24 @@ export function addDesignCommands(program: Command): void {
   withMethod(analyze)
     .option('--plain-paths', "with descriptor: add up paths and endpoints, as the method's paper does")
     .option('--supplies <volts>', 'compute the FIT at these supplies too, such as 0.8,0.9', parseNumbers);
-  withDesign(withResult(analyze)).action(async (netlist: string, options: ResultOptions) => {
-    checkReports(options);
-    await presentResult(await ask('analyze', { ...options, netlist }), options);
-  });
+  analyze.option(
+    '--with <studies>',
+    'add pairs, flip-flops or environments, with their options below',
+    (text) => text.split(','),
+  );
+  withDesign(withStudyOptions(withResult(analyze))).action(
+    async (netlist: string, options: ResultOptions & { with?: string[] }) => {
+      checkReports(options);
+      await presentResult(
+        await ask('analyze', {
+          ...options,
+          netlist,
+          studies: options.with && studiesIn(options.with, options),
+        }),
+        options,
+      );
+    },
+  );
 
   const strike = program
     .command('strike')

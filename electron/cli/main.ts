@@ -12,6 +12,7 @@ import { parseNumber } from './options.ts';
 import { addProjectCommands } from './project-commands.ts';
 import { addPulseCommands } from './pulse-commands.ts';
 import { closeService } from './run-call.ts';
+import { addStudyCommands } from './study-commands.ts';
 import { printable } from './table.ts';
 
 const BAD_INPUT = 2;
@@ -27,6 +28,7 @@ const program = new Command('setscope')
   .exitOverride();
 addDesignCommands(program);
 addFlowCommands(program);
+addStudyCommands(program);
 addCircuitCommands(program);
 addPulseCommands(program);
 addLibraryCommands(program);

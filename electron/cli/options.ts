@@ -1,6 +1,6 @@
 /** The options that several commands share. */
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { FLOW_FILES, SETTING_LABELS, SETTING_NAMES } from '../api/wording.ts';
+import { FLOW_FILES, SETTING_CHOICES, SETTING_LABELS, SETTING_NAMES } from '../api/wording.ts';
 
 export type Options = Record<string, unknown> & { json?: boolean; settings?: string };
 
@@ -40,24 +40,24 @@ export function withSettings(command: Command): Command {
   command.option('--settings <file>', 'a JSON object of settings; the options below override it');
   for (const name of SETTING_NAMES) {
     const { help, unit } = SETTING_LABELS[name];
-    const isRule = name === 'captureRule';
+    const choices = SETTING_CHOICES[name];
     const option = new Option(
-      `${flagOf(name)} <${isRule ? 'rule' : 'x'}>`,
+      `${flagOf(name)} <${choices ? 'name' : 'x'}>`,
       unit ? `${help} (${unit})` : help,
     );
-    command.addOption(isRule ? option.choices(['cover', 'overlap']) : option.argParser(parseNumber));
+    command.addOption(choices ? option.choices(Object.keys(choices)) : option.argParser(parseNumber));
   }
   return command;
 }
 
-export const withMethod = (command: Command): Command =>
+export const withMethod = (command: Command, precision = '2%'): Command =>
   command
     .addOption(
       new Option('--method <name>', 'how (default: auto)').choices(['auto', 'descriptor', 'transient']),
     )
     .option(
       '--precision <size>',
-      'half-width of the 95% interval, over the FIT (default: 2%)',
+      `half-width of the 95% interval, over the FIT (default: ${precision})`,
       parseRelative,
     );
 

@@ -5,8 +5,9 @@ import { withPaths } from '../api/analysis.ts';
 import type { Result } from '../api/contract.ts';
 import { supplyPlot } from '../api/overview.ts';
 import { type Choices, choices, type Project } from '../api/projects.ts';
+import { studySheets } from '../api/study-sheets.ts';
 import { FILE_STATES, signed, significant } from '../api/wording.ts';
-import { checkReports, presentResult, type ResultOptions, withResult } from './analysis-output.ts';
+import { presentResult, type ResultOptions, withResult } from './analysis-output.ts';
 import {
   inputsIn,
   type Options,
@@ -19,6 +20,8 @@ import {
 } from './options.ts';
 import { describePlot } from './plot-output.ts';
 import { ask, print, projectNamed, runCall, saveExported } from './run-call.ts';
+import { checkReports, presentSheet, type SheetOptions, withSheet } from './sheet-output.ts';
+import { studiesIn, withStudyOptions } from './study-commands.ts';
 import { table } from './table.ts';
 import { addViewCommands } from './view-commands.ts';
 
@@ -97,6 +100,18 @@ export function addProjectCommands(program: Command): void {
         describePlot(supplyPlot(bySupply)),
       );
     });
+
+  withStudyOptions(
+    withThreads(
+      withSheet(plain('study <run> <study>', 'add pairs, flip-flops or environments to a stored run')),
+    ),
+  ).action(async (number: string, name: string, options: SheetOptions) => {
+    checkReports(options);
+    const wanted = studiesIn([name], options);
+    const { studies = {} } = await ask('studyRun', { ...options, run: Number(number), studies: wanted });
+    const added = Object.fromEntries(Object.entries(studies).filter(([key]) => key in wanted));
+    await presentSheet(added, studySheets(added)[0], options);
+  });
 
   plain('delete-run <run>', 'delete a stored run').action(async (number: string, options: Options) => {
     await runCall('deleteRun', { ...options, run: Number(number) }, () => [`Deleted run ${number}.`]);

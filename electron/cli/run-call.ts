@@ -79,7 +79,17 @@ export async function ask<Name extends CallName>(
     if (!(error instanceof InputError) || !error.place.key) throw error;
     const [part, ...inside] = error.place.key.filter((step) => step !== 'choices');
     if (part === 'events') throw new InputError(error.reason, eventsFile?.placeOf(error.place.key));
-    const option = String(part === 'settings' ? inside[0] : part === 'probabilities' ? 'probability' : part);
+    const option = String(
+      part === 'settings'
+        ? inside[0]
+        : part === 'studies'
+          ? inside[1]
+          : part === 'pins'
+            ? 'pin'
+            : part === 'probabilities'
+              ? 'probability'
+              : part,
+    );
     const isInFile = part === 'settings' && settingsFile && options[option] === undefined;
     if (isInFile) throw new InputError(error.reason, settingsFile.placeOf(inside));
     const reason = error.reason.replace(`${option}: `, '');

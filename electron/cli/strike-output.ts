@@ -14,12 +14,13 @@ import { table } from './table.ts';
 const WAVEFORM_FORMATS = { svg: 'svg', png: 'png', csv: 'csv', raw: 'raw', sp: 'deck', cir: 'deck' } as const;
 
 export type StrikeOptions = Options &
-  Partial<Record<'gate' | 'node' | 'junction' | 'vector' | 'endpoint' | 'output', string>> &
+  Partial<Record<'gate' | 'and' | 'node' | 'junction' | 'vector' | 'endpoint' | 'output', string>> &
   Partial<Record<'chargeFc' | 'earlyPs', number>>;
 
 export const withStrike = (command: Command): Command =>
   command
     .requiredOption('--gate <name>', 'the gate')
+    .option('--and <name>', 'strike this gate too, as in a likely error of the pair')
     .option('--node <name>', 'the struck node of its cell')
     .addOption(new Option('--junction <type>', 'the struck junction').choices(['n', 'p']))
     .option('--vector <digits>', 'one for each input, then one for each flip-flop')
@@ -33,6 +34,15 @@ export const withWaveformOutput = (command: Command): Command =>
 /** The gate's likeliest error, but for what the options say. */
 export async function chooseStrike(options: StrikeOptions): Promise<NamedEvent> {
   const { gate = '', node, junction } = options;
+  if (options.and !== undefined) {
+    const { studies } = await ask('study', {
+      ...options,
+      studies: { pairs: { gates: [gate, options.and] } },
+    });
+    const event = studies.pairs?.pairs[0].event;
+    if (!event) throw new InputError(`no strike on ${quoted(gate)} and ${quoted(options.and)} was captured`);
+    return { ...event, vector: options.vector ?? event.vector };
+  }
   const { sites } = await ask('inspectGate', options);
   const site = sites.find(
     (each) => (node ?? each.node) === each.node && (junction ?? each.junction) === each.junction,
@@ -52,9 +62,8 @@ export async function presentStrike(options: StrikeOptions, event: NamedEvent): 
       : result.endpoints
           .filter(({ spansPs }) => isCapturedAt(spansPs, result.clockPs, earlyPs))
           .map(({ name }) => name);
-  const [{ chargeFc, junction, instance, node }] = event.strikes;
   print(options, { ...result, capturedBy }, () => [
-    `${chargeFc} fC on the ${junction} junction of ${instance}/${node}, vector ${event.vector}`,
+    `${event.strikes.map(({ chargeFc, junction, instance, node }) => `${chargeFc} fC on the ${junction} junction of ${instance}/${node}`).join(' and ')}, vector ${event.vector}`,
     ...describeWaveforms(result),
     ...(capturedBy
       ? [

@@ -1,6 +1,7 @@
 /** Loads the native kernels (native/addon.cc) and gives them types. */
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import type { Settings } from '../api/settings.ts';
 import type { Polarity } from './cells/cell.ts';
 import type { VoltageAxis } from './cells/device-table.ts';
 import type { Circuit } from './circuit/circuit.ts';
@@ -33,7 +34,10 @@ export interface CellModel {
   pinFf: Float32Array;
 }
 
-export interface TransientModel {
+/** By default the shape is the square-root one. */
+export type StrikePulse = Pick<Settings, 'tauPs'> & Partial<Pick<Settings, 'strikeShape' | 'risePs'>>;
+
+export interface TransientModel extends StrikePulse {
   circuit: Circuit;
   /** In the order of the circuit's cells. */
   cells: CellModel[];
@@ -41,7 +45,6 @@ export interface TransientModel {
   /** For each net, its wires, output load and flip-flop pins. The kernel reads it anew at each run. */
   fixedFf: Float32Array;
   vdd: number;
-  tauPs: number;
   /** How far a step may stray from a straight line, over VDD. */
   tolerance: number;
 }
@@ -66,8 +69,10 @@ export interface Experiment {
   values: Uint32Array;
   lane: number;
   strikes: Strike[];
-  /** A waveform forced on a source net, in even samples from time 0. It must end at rest. */
-  stimulus?: { net: number; stepPs: number; volts: Float32Array };
+  /** Waveforms forced on source nets, in even samples from time 0. They must end at rest, unless the cell is `held`. */
+  stimuli?: { net: number; stepPs: number; volts: Float32Array }[];
+  /** For a lone cell that stores a bit: its own nodes start at these voltages, and it stays awake until `stopPs`. */
+  held?: { startV: Float32Array; stopPs: number };
   probes?: Probe[];
   /** Keeps the struck cells awake until then, so that a viewer sees their inner nodes recover in full. */
   awakeUntilPs?: number;
@@ -85,10 +90,27 @@ export interface TransientKernel {
   run(experiment: Experiment): Outcome;
 }
 
+/** Follows upsets of registers, as differences from a fault-free block. */
+export interface InjectionKernel {
+  /** One fault for each of these registers, in every lane. */
+  start(registers: Int32Array): void;
+  /** One cycle. Two counts for each fault: the lanes in which an output has been wrong, and those with that or a wrong register. */
+  step(values: Uint32Array, counts: Int32Array): void;
+  /** Triples of a fault, a register that the last step left wrong, and in how many lanes. */
+  changes(): Int32Array;
+}
+
 interface Kernels {
   /** Those that this processor has, best first. A kernel takes the best unless told otherwise. */
   instructionSets: string[];
   LogicKernel: new (circuit: Circuit, instructionSet?: string) => LogicKernel;
+  /** The circuit's first endpoints are the registers' next values. Register r drives the sources from `outputStart[r]` of `outputNet`. */
+  InjectionKernel: new (
+    circuit: Circuit,
+    outputStart: Int32Array,
+    outputNet: Int32Array,
+    instructionSet?: string,
+  ) => InjectionKernel;
   TransientKernel: new (model: TransientModel, instructionSet?: string) => TransientKernel;
 }
 

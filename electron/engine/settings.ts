@@ -13,6 +13,14 @@ const through =
   (lengthNm: number): number =>
     Number((y0 * (y1 / y0) ** (Math.log(lengthNm / x0) / Math.log(x1 / x0))).toPrecision(4));
 
+/** That of the library's smallest plain flip-flop. */
+export function libertyWindow(library: Library): Pick<Settings, 'setupPs' | 'holdPs'> | undefined {
+  const { setupPs, holdPs } = library.facts.get(plainFlipFlop(library)?.name.toLowerCase() ?? '') ?? {};
+  return setupPs === undefined || holdPs === undefined
+    ? undefined
+    : { setupPs: Number(setupPs.toFixed(1)), holdPs: Number(holdPs.toFixed(1)) };
+}
+
 /** Published values hold at their own gate length, and are scaled from there. */
 export function defaultSettings(library: Library): {
   settings: Settings;
@@ -24,19 +32,18 @@ export function defaultSettings(library: Library): {
   const qsNmosFc = through([130, 17.3], [45, 10.48])(nm);
   const rounded = (value: number): number => Number(value.toPrecision(2));
   const flipFlop = plainFlipFlop(library);
-  const { setupPs, holdPs } = library.facts.get(flipFlop?.name.toLowerCase() ?? '') ?? {};
-  const window =
-    setupPs === undefined || holdPs === undefined
-      ? {}
-      : { setupPs: Number(setupPs.toFixed(1)), holdPs: Number(holdPs.toFixed(1)) };
+  const window = libertyWindow(library) ?? {};
   const settings: Settings = {
     vdd: library.vdd,
     temperatureC: 27,
     tauPs: Number(through([130, 35], [32, 32])(nm).toPrecision(3)),
+    strikeShape: 'default',
+    risePs: 5,
     qsNmosFc,
     qsPmosFc: rounded((qsNmosFc * 6.5) / 17.3),
     fluxPerM2S: 56.5,
     k: 2.2e-5,
+    ...{ multipleShare: 0, multipleCells: 2, chargeSharing: 0.5, neighbourUm: 1 },
     clockPs: 1000,
     setupPs: rounded(22 * Math.sqrt(nm / 32)),
     holdPs: -Math.round(7 * Math.sqrt(nm / 32)),
@@ -85,5 +92,10 @@ export function resolveSettings(
       atFault || !sdc.file ? { key: ['settings', atFault ?? 'clockPs'] } : { file: sdc.file },
     );
   }
+  if (settings.strikeShape === 'doubleExponential' && settings.risePs > 0.9 * settings.tauPs)
+    throw new InputError(
+      `a rise of ${settings.risePs} ps must be well below the fall of ${settings.tauPs} ps`,
+      { key: ['settings', given.risePs === undefined ? 'tauPs' : 'risePs'] },
+    );
   return settings;
 }

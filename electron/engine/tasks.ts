@@ -10,6 +10,10 @@ import type { PulseShapes } from './pulses/pulse-grid.ts';
 import { measurePulseShapes } from './pulses/pulse-shapes.ts';
 import { mapDescriptors } from './ser/descriptor.ts';
 import { sampleBatches } from './ser/sampler.ts';
+import { samplePair } from './ser/worst-pairs.ts';
+import { measureStorage } from './storage/flip-flop-cell.ts';
+import { injectUpsets } from './storage/injection.ts';
+import { strikeLatch } from './storage/latch-lab.ts';
 import { measureCellDelays } from './timing/cell-delays.ts';
 import type { Conditions } from './transient/deck.ts';
 import { stockDeck } from './transient/stock-deck.ts';
@@ -33,6 +37,10 @@ const TASKS = {
   tallyStates,
   mapDescriptors,
   sampleBatches,
+  samplePair,
+  storage: measureStorage,
+  injectUpsets,
+  strikeLatch,
   strikeOnTables,
   strikeInNgspice,
   stockDeck,

@@ -21,6 +21,7 @@ import { buildWorkload, statedChances } from '../engine/workload/workload.ts';
 import { reporting } from '../engine/workshop.ts';
 import { fileNameOf } from '../store/exchange.ts';
 import type { Job } from './job.ts';
+import { study } from './studies.ts';
 import { DEFAULT_SEED } from './designs.ts';
 import type { Context } from './workspace.ts';
 
@@ -98,11 +99,17 @@ export async function analyze(
     fit: sum(own.map((gate) => analysis.gateFit[gate])) / (bus?.count ?? 1),
     boxUm: placement?.boxesUm.get(name),
   }));
+  const flipFlopFit = sum(analysis.flipFlops.map((each) => each.fit));
+  const withRawFit = gates.map((gate, i) => {
+    const { gates: own, bus } = design.instances[i];
+    return { ...gate, rawFit: sum(own.map((each) => analysis.gateRawFit[each])) / (bus?.count ?? 1) };
+  });
   return {
+    ...{ flipFlopFit, totalFit: fit + flipFlopFit, flipFlops: analysis.flipFlops.toSorted(highestFirst) },
     ...{ name: design.name, library: library.name, libraryHash: library.hash() },
     ...{ method, seed, settings, fit, interval },
     gates: gates.sort(highestFirst),
-    modules: fitByModule(gates, design),
+    modules: fitByModule(withRawFit, analysis.flipFlops, design),
     leftOut: leftOutOf(design, library),
     workload: subject.workload().summary,
     wires: subject.parasitics ? 'spef' : placement ? 'placement' : 'pins',
@@ -117,6 +124,8 @@ export async function analyze(
     bySupply:
       request.supplies &&
       (await bySupply({ ...request, method, precision, seed }, request.supplies, { workspace, job })),
+    studies:
+      request.studies && (await study({ ...request, studies: request.studies }, { workspace, job })).studies,
     sampledStrikes: analysis.strikeCount,
     warnings: [...subject.warnings, ...subject.workload().warnings, ...analysis.warnings],
   };

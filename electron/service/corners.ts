@@ -91,7 +91,8 @@ export function cornerStatus(request: Request<'cornerStatus'>, context: Context)
     const now = characterizer.recordOf(cell);
     if (store.has(now.key)) return { status: 'cached' };
     const before = here.find((record) => record.cell === cell.name);
-    if (!before) return { status: 'missing' };
+    // Only the default shape's measurements are recorded.
+    if (!before || settings.strikeShape !== 'default') return { status: 'missing' };
     if (before.key === now.key)
       return before.failure === null ? { status: 'missing' } : { status: 'failed', reason: before.failure };
     const cause =

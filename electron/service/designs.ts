@@ -16,7 +16,8 @@ import type { Synthesised } from '../engine/formats/synthesis.ts';
 import { InputError, quoted } from '../engine/input-error.ts';
 import { readParasitics } from '../engine/layout/parasitics.ts';
 import { readPlacement } from '../engine/layout/placement.ts';
-import { resolveSettings } from '../engine/settings.ts';
+import { libertyWindow, resolveSettings } from '../engine/settings.ts';
+import { measuredWindow } from '../engine/storage/latch-window.ts';
 import type { Subject } from '../engine/transient/transient-model.ts';
 import { buildWorkload, type Workload } from '../engine/workload/workload.ts';
 import { unpackBundle } from '../store/bundle.ts';
@@ -110,7 +111,28 @@ export class Designs {
     };
   }
 
+  /** With the latch window of the design's own flip-flops, unless the settings or Liberty give one. */
   async subject(request: DesignRequest, job: Job): Promise<Subject> {
+    const subject = await this.unmeasured(request, job);
+    const { setupPs, holdPs } = request.settings ?? {};
+    if ((setupPs !== undefined && holdPs !== undefined) || libertyWindow(subject.library)) return subject;
+    const window = await measuredWindow(subject);
+    const stated = {
+      ...request.settings,
+      setupPs: setupPs ?? window.setupPs,
+      holdPs: holdPs ?? window.holdPs,
+    };
+    return {
+      ...subject,
+      settings: resolveSettings(subject.library, stated, {
+        clockPs: subject.constraints.clockPs,
+        file: request.sdc,
+      }),
+    };
+  }
+
+  /** It simulates nothing, and so has the library's default window. */
+  async unmeasured(request: DesignRequest, job: Job): Promise<Subject> {
     const { seed = DEFAULT_SEED, source } = request;
     const key = JSON.stringify([request.netlist, request.library, source, designInputs.parse(request)]);
     const stampsOf = ({ paths }: DesignFiles): string =>

@@ -23,7 +23,7 @@ export async function drawCone(
   request: Request<'drawCone'>,
   { workspace, job }: Context,
 ): Promise<Result<'drawCone'>> {
-  const { design } = await workspace.designs.subject(request, job);
+  const { design } = await workspace.designs.unmeasured(request, job);
   return coneOf(design, instanceOf(design, request.gate).gates, request);
 }
 
@@ -31,7 +31,7 @@ export const searchDesign = async (
   request: Request<'searchDesign'>,
   { workspace, job }: Context,
 ): Promise<Result<'searchDesign'>> => ({
-  matches: searchNames((await workspace.designs.subject(request, job)).design, request.text),
+  matches: searchNames((await workspace.designs.unmeasured(request, job)).design, request.text),
 });
 
 export async function inspectGate(

@@ -6,6 +6,7 @@ import { fileNameOf } from '../store/exchange.ts';
 import { InputError, quoted } from '../engine/input-error.ts';
 import { analyze, bySupply, DEFAULT_PRECISION } from './analysis.ts';
 import { updateProject } from './projects.ts';
+import { study } from './studies.ts';
 import type { Context } from './workspace.ts';
 
 /** Over the run's own supply. */
@@ -53,13 +54,34 @@ export function deleteRun({ run }: Request<'deleteRun'>, { workspace }: Context)
   return {};
 }
 
+/** A run to add to, which its library must still be able to repeat. */
+function repeatableRun(run: number, context: Context): Result<'openRun'> {
+  const opened = openRun({ run }, context);
+  if (opened.libraryChanged)
+    throw new InputError(
+      `library ${quoted(opened.result.library)} has changed since this run; run again first`,
+    );
+  return opened;
+}
+
+export async function studyRun(
+  { run, studies: wanted }: Request<'studyRun'>,
+  context: Context,
+): Promise<Result<'studyRun'>> {
+  const { request, result } = repeatableRun(run, context);
+  const added = (await study({ ...request, method: result.method, studies: wanted }, context)).studies;
+  const { projects } = context.workspace.store;
+  const now = projects.getRun(run).result;
+  const studies = { ...now.studies, ...added };
+  projects.updateRun(run, { ...now, studies });
+  return { studies };
+}
+
 export async function sweepSupply(
   { run, supplies }: Request<'sweepSupply'>,
   context: Context,
 ): Promise<Result<'sweepSupply'>> {
-  const { request, choices, result, libraryChanged } = openRun({ run }, context);
-  if (libraryChanged)
-    throw new InputError(`library ${quoted(result.library)} has changed since this run; run again first`);
+  const { request, choices, result } = repeatableRun(run, context);
   const { method, seed, settings } = result;
   const points = await bySupply(
     { ...request, method, seed, precision: choices.precision ?? DEFAULT_PRECISION },

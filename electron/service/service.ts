@@ -20,6 +20,7 @@ import * as lab from './lab.ts';
 import * as libraries from './libraries.ts';
 import * as projects from './projects.ts';
 import * as runs from './runs.ts';
+import * as studies from './studies.ts';
 import * as waveforms from './waveforms.ts';
 import { type Context, Workspace } from './workspace.ts';
 
@@ -30,6 +31,7 @@ const HANDLERS: {
   ...inspection,
   ...waveforms,
   ...lab,
+  ...studies,
   ...libraries,
   ...corners,
   ...projects,

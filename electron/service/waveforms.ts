@@ -44,7 +44,6 @@ async function simulate(
   const { block } = simulator;
   const event = readEvent(request.event, ['event']);
   const { strikes } = event;
-  const [struck] = strikes;
 
   // Another call may use the block while ngspice runs, so all that needs it comes first.
   block.simulateVectors([event.vector]);
@@ -52,7 +51,13 @@ async function simulate(
   const byTable = wrongNets(simulator.run({ lane: 0, strikes, awakeUntilPs }));
   const reached = rankedEndpoints(subject, byTable);
   const end = reached.find(({ name }) => name === request.endpoint) ?? reached.at(0);
-  const path = pulsePath(block, struck.gate, byTable, end?.net);
+  const path = pulsePath(
+    block,
+    strikes.map(({ gate }) => gate),
+    byTable,
+    end?.net,
+  );
+  const [struck] = strikes;
   const state = block.stateOf(struck.gate, 0);
   const criticalFc = request.withCritical ? simulator.criticalChargeFc(0, struck) : undefined;
   const flippedCounts = new Int32Array(LANES);
@@ -68,13 +73,20 @@ async function simulate(
     stops: pulseStops(design, block, byTable),
   };
 
-  const depths = [...(struck.node > 0 ? [-1] : []), ...thinned(path.length)];
+  // The strike that the path starts from comes last, so that the last trace is the path's end.
+  const leading = strikes.find(({ gate }) => circuit.sourceCount + gate === path[0]) ?? struck;
+  const followed = [...strikes.filter((each) => each !== leading), leading].flatMap((each) => {
+    const nets = each === leading ? path : [circuit.sourceCount + each.gate];
+    return [...(each.node > 0 ? [-1] : []), ...thinned(nets.length)].map((depth) => ({
+      struck: each,
+      depth,
+      probe: depth < 0 ? { net: nets[0], node: each.node } : { net: nets[depth], node: 0 },
+    }));
+  });
   const first = (request.endpointPage ?? Infinity) * ENDPOINTS_PER_PAGE;
   const endpointNets = reached.slice(first, first + ENDPOINTS_PER_PAGE).map(({ net }) => net);
   const probes = [
-    ...depths.map((depth): Probe =>
-      depth < 0 ? { net: path[0], node: struck.node } : { net: path[depth], node: 0 },
-    ),
+    ...followed.map(({ probe }): Probe => probe),
     ...endpointNets.map((net) => ({ net, node: 0 })),
   ];
   const outcome = simulator.run({ lane: 0, strikes, probes, awakeUntilPs });
@@ -90,7 +102,7 @@ async function simulate(
     ...endpoint,
     volts:
       rank >= first && rank < first + ENDPOINTS_PER_PAGE && endpointNets.includes(net)
-        ? curveUntil(probed[depths.length + endpointNets.indexOf(net)], stopPs)
+        ? curveUntil(probed[followed.length + endpointNets.indexOf(net)], stopPs)
         : undefined,
   }));
   const capture = captureChance(
@@ -102,9 +114,15 @@ async function simulate(
     if (!wrong.has(path[0])) return 'belowCritical';
     return flippedCounts[0] > 0 ? 'attenuated' : 'logicallyMasked';
   };
-  const traced = depths.map((depth, i) => ({ depth, probe: probes[i], waveform: probed[i] }));
+  const { currentsMa, ...traces } = describeTraces(
+    design,
+    settings,
+    shapes,
+    followed.map((each, i) => ({ ...each, waveform: probed[i] })),
+  );
+  const [currentMa, ...furtherCurrentsMa] = strikes.flatMap((each) => currentsMa.get(each) ?? []);
   const shown = {
-    ...describeTraces(design, settings, shapes, struck, traced),
+    ...{ ...traces, currentMa, furtherCurrentsMa },
     ...{
       vdd: settings.vdd,
       clockPs: settings.clockPs,

@@ -1,16 +1,17 @@
 <script lang="ts">
   import type { Result } from '../../electron/api/contract.ts';
   import type { Settings } from '../../electron/api/settings.ts';
-  import { SETTING_LABELS, SETTING_NAMES } from '../../electron/api/wording.ts';
+  import { SETTING_CHOICES, SETTING_LABELS, SETTING_NAMES } from '../../electron/api/wording.ts';
   import { activity } from '../state/activity.svelte.ts';
   import { call, messageOf } from '../state/client.ts';
   import { dialogs } from '../state/dialogs.svelte.ts';
   import { workbench } from '../state/workbench.svelte.ts';
   import Dialog from './Dialog.svelte';
 
+  const PRESET = { captureRule: 'cover', strikeShape: 'default' } as const;
   /** An emptied number field gives null. */
   const draft: { [Name in keyof Settings]?: Settings[Name] | null } = $state({
-    captureRule: 'cover',
+    ...PRESET,
     ...workbench.choices.settings,
   });
   const fromFiles = workbench.info?.settings ?? {};
@@ -24,11 +25,24 @@
     (failure: unknown) => (error = messageOf(failure)),
   );
 
+  const isMeasured = (name: keyof Settings): boolean =>
+    (name === 'setupPs' || name === 'holdPs') &&
+    (workbench.info?.flipFlops ?? 0) > 0 &&
+    !defaults?.sources[name].startsWith('Liberty');
+
+  function sourceOf(name: keyof Settings): string | undefined {
+    if (typeof draft[name] === 'number') return 'yours';
+    if (isMeasured(name)) return "the design's flip-flop";
+    return fromFiles[name] === undefined ? defaults?.sources[name] : 'SDC';
+  }
+
   const close = (): void => (dialogs.open = undefined);
 
   async function submit(): Promise<void> {
     const isStated = ([name, value]: [string, unknown]): boolean =>
-      value !== null && value !== undefined && !(name === 'captureRule' && value === 'cover');
+      value !== null &&
+      value !== undefined &&
+      !(name in PRESET && Object.values<unknown>(PRESET).includes(value));
     const settings = Object.fromEntries(Object.entries(draft).filter(isStated)) as Partial<Settings>;
     try {
       await call('showLibrary', { name: workbench.libraryName, settings });
@@ -52,25 +66,24 @@
       {@const { label, unit, help } = SETTING_LABELS[name]}
       <label title={help}>
         <span>{label}</span>
-        {#if name === 'captureRule'}
-          <select bind:value={draft.captureRule}>
-            <option value="cover">covers the window</option>
-            <option value="overlap">overlaps it</option>
+        {#if SETTING_CHOICES[name]}
+          <select bind:value={draft[name]}>
+            {#each Object.entries(SETTING_CHOICES[name]) as [value, text] (value)}<option {value}>
+                {text}
+              </option>{/each}
           </select>
         {:else}
           <input
             type="number"
             step="any"
-            placeholder={String(fromFiles[name] ?? defaults?.settings[name] ?? 'spectrum')}
+            placeholder={isMeasured(name)
+              ? 'measured'
+              : String(fromFiles[name] ?? defaults?.settings[name] ?? 'spectrum')}
             bind:value={draft[name]}
           />
           <span class="muted">{unit}</span>
           <span class="muted small">
-            {typeof draft[name] === 'number'
-              ? 'yours'
-              : fromFiles[name] !== undefined
-                ? 'SDC'
-                : defaults?.sources[name]}
+            {sourceOf(name)}
           </span>
         {/if}
       </label>

@@ -28,6 +28,7 @@
   onchange={(event) => selection.selectSite(sites[event.currentTarget.selectedIndex])}
 >
   {#each sites as each, i (i)}<option>{keyOf(each)}</option>{/each}
+  {#if !sites.some((each) => keyOf(each) === keyOf(site))}<option disabled>{keyOf(site)}</option>{/if}
 </select>
 <Slider
   label="Charge"
@@ -39,6 +40,11 @@
     : undefined}
   onchange={(chargeFc: number) => selection.setCharge(chargeFc)}
 />
+{#each selection.strike?.event.strikes.slice(1) ?? [] as { instance, node, junction, chargeFc }, i (i)}
+  <p class="small">
+    And {significant(chargeFc)} fC on <span class="name">{instance}/{node}</span>, {junction} junction.
+  </p>
+{/each}
 <VectorField {selection} />
 <p class="outcome">
   {#if !waveforms.isSensitive}

@@ -22,6 +22,7 @@
   {:else}
     <p>An estimate by table, with no interval</p>
   {/if}
+  {#if result.flipFlops.length > 0}<p>{significant(result.totalFit)} FIT with the flip-flops</p>{/if}
   {#if workbench.isStale}<p class="alert">Out of date: run again.</p>{/if}
   {#if result.leftOut}<p class="alert">Leaves out {percent(result.leftOut.share)} of the instances.</p>{/if}
   <dl>

@@ -18,7 +18,7 @@
     ),
   );
   const modules: Row[] = $derived(
-    result.modules.map(({ name, module, fit }) => ({ name, cell: module, fit })),
+    result.modules.map(({ name, module, totalFit }) => ({ name, cell: module, fit: totalFit })),
   );
   const rows: Row[] = $derived(
     tab === 'Gates' ? result.gates : tab === 'Modules' ? modules : result.endpoints,
@@ -56,7 +56,7 @@
       columns={[name, { ...cell, title: 'Module' }, fit]}
       onselect={selectWorstIn}
     />
-    <p class="muted small">A module's FIT includes the modules inside it.</p>
+    <p class="muted small">A module's FIT includes its flip-flops and the modules inside it.</p>
   {:else if tab === 'Endpoints'}
     <DataTable
       noun="endpoints"

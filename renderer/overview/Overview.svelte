@@ -41,6 +41,15 @@
             for one copy of the design
           </p>{/if}
       </div>
+      {#if result.flipFlops.length > 0}
+        <div>
+          <h2>With flip-flops</h2>
+          <p class="figure" class:muted={workbench.isStale}>
+            <output aria-label="Total">{significant(result.totalFit)}</output> <span>FIT</span>
+          </p>
+          <p>{significant(result.flipFlopFit)} of it theirs</p>
+        </div>
+      {/if}
       <span class="spacer"></span>
       <Menu
         text="Report ▾"
@@ -91,7 +100,7 @@
 <style>
   .headline {
     display: flex;
-    gap: 40px;
+    gap: 32px;
     padding: 12px 12px 0 16px;
     white-space: nowrap;
   }

@@ -8,6 +8,7 @@
   import ShortcutsDialog from '../dialogs/ShortcutsDialog.svelte';
   import DieView from '../die/DieView.svelte';
   import LabView from '../lab/LabView.svelte';
+  import LatchesView from '../latches/LatchesView.svelte';
   import LibrariesView from '../libraries/LibrariesView.svelte';
   import Overview from '../overview/Overview.svelte';
   import DesignSummary from '../projects/DesignSummary.svelte';
@@ -19,6 +20,7 @@
   import { dialogs } from '../state/dialogs.svelte.ts';
   import { droppedFile } from '../state/files.ts';
   import { workbench } from '../state/workbench.svelte.ts';
+  import StudiesView from '../studies/StudiesView.svelte';
   import TimingView from '../timing/TimingView.svelte';
   import Banners from './Banners.svelte';
   import StatusBar from './StatusBar.svelte';
@@ -73,6 +75,8 @@
         <Welcome />
       {:else if view === 'lab'}
         <LabView />
+      {:else if view === 'latches'}
+        <LatchesView />
       {:else if view === 'libraries'}
         <LibrariesView />
       {:else if !project}
@@ -91,6 +95,8 @@
         <Overview {run} />
       {:else if view === 'circuit'}
         <CircuitView {run} />
+      {:else if view === 'studies'}
+        <StudiesView {run} />
       {:else if view === 'die' && run.result.dieUm}
         <DieView {run} dieUm={run.result.dieUm} />
       {:else if view === 'die'}

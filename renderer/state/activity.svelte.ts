@@ -8,8 +8,10 @@ export const VIEWS = [
   'circuit',
   'die',
   'timing',
+  'studies',
   'runs',
   'lab',
+  'latches',
   'libraries',
 ] as const;
 export type ViewName = (typeof VIEWS)[number];

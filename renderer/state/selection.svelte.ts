@@ -16,6 +16,8 @@ export class Selection {
   site?: SiteChoice = $state.raw();
   vector = $state('');
   chargeFc = $state(0);
+  /** The other strikes of a multiple event. Their charges keep their ratio to the first one's. */
+  further: NamedEvent['strikes'] = $state.raw([]);
   waveforms?: Waveforms = $state.raw();
   /** These two follow the site and the vector, and hold still while the charge moves. */
   criticalFc?: number | null = $state();
@@ -40,9 +42,13 @@ export class Selection {
   get strike(): Request<'waveforms'> | undefined {
     if (!this.site) return undefined;
     const { instance, node, junction } = this.site;
+    const ratio = this.chargeFc / (this.site.chargeFc || 1);
     const event: NamedEvent = {
       vector: this.vector,
-      strikes: [{ instance, node, junction, chargeFc: this.chargeFc }],
+      strikes: [
+        { instance, node, junction, chargeFc: this.chargeFc },
+        ...this.further.map((each) => ({ ...each, chargeFc: each.chargeFc * ratio })),
+      ],
     };
     return { ...this.request, event, endpoint: this.endpoint };
   }
@@ -64,7 +70,10 @@ export class Selection {
         ({ instance, node, junction }) =>
           instance === saved?.instance && node === saved.node && junction === saved.junction,
       );
-      await this.selectSite(known ? { ...known, ...saved } : details.sites.at(0), view);
+      // A multiple event may start on a site that is not among the likeliest by itself.
+      const isMultiple = (view?.event?.strikes.length ?? 0) > 1;
+      const site = known ?? details.sites.at(0);
+      await this.selectSite(site && (known ?? isMultiple) ? { ...site, ...saved } : site, view);
     });
   }
 
@@ -80,6 +89,7 @@ export class Selection {
   async selectSite(site: SiteChoice | undefined, view?: View): Promise<void> {
     [this.site, this.vector, this.chargeFc] = [site, site?.vector ?? '', site?.chargeFc ?? 0];
     [this.endpoint, this.rangePs, this.cursorsPs] = [view?.endpoint, view?.rangePs, view?.cursorsPs ?? []];
+    this.further = view?.event?.strikes.slice(1) ?? [];
     await this.simulate(true);
   }
 

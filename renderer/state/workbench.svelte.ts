@@ -2,6 +2,7 @@
 import type { DesignInputs } from '../../electron/api/analysis.ts';
 import type { Request, Result } from '../../electron/api/contract.ts';
 import type { Choices, Project } from '../../electron/api/projects.ts';
+import type { StudyOptions } from '../../electron/api/studies.ts';
 import { activity } from './activity.svelte.ts';
 import { call } from './client.ts';
 import { Selection } from './selection.svelte.ts';
@@ -145,6 +146,13 @@ class Workbench {
     if (activity.job || id === undefined) return;
     const swept = await activity.runJob('sweepSupply', { run: id }, 'Sweeping the supply');
     if (this.run?.id === id) this.run = { ...this.run, result: { ...this.run.result, ...swept } };
+  }
+
+  async study(studies: StudyOptions): Promise<void> {
+    const id = this.run?.id;
+    if (activity.job || id === undefined) return;
+    const added = await activity.runJob('studyRun', { run: id, studies }, 'Reading the design');
+    if (this.run?.id === id) this.run = { ...this.run, result: { ...this.run.result, ...added } };
   }
 
   /** A netlist that fails to load stays open, since another library or top module may be all that it needs. */

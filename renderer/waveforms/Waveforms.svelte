@@ -20,7 +20,8 @@
   const { waveforms: table, spice, cursorsPs } = $derived(selection);
   const rangePs: TimeRange = $derived(selection.rangePs ?? [0, table?.endPs ?? 1]);
   const colours = $derived(themeColours());
-  const colourOf = (trace: number): string => (isOverlaid ? colours.palette[trace] : colours.pulse);
+  const colourOf = (trace: number): string =>
+    isOverlaid ? colours.palette[trace % colours.palette.length] : colours.pulse;
 
   const view: LaneView | undefined = $derived.by(() => {
     if (!table) return undefined;
@@ -39,6 +40,7 @@
           table.currentMa,
           { borderColor: colours.wire, fill: { target: 'origin', above: faint(colours.wire) } },
         ],
+        ...table.furtherCurrentsMa.map((curve): Lane['lines'][number] => [curve, dashedLook(colours.text)]),
       ],
     };
     const overlaid = { ...lanes[0], rows: lanes.length, lines: lanes.flatMap(({ lines }) => lines) };
@@ -143,7 +145,9 @@
       <li>
         <p>Strike current</p>
         <p class="muted small">
-          {significant(selection.chargeFc)} fC · τ {significant(selection.settings.tauPs)} ps
+          {selection.strike?.event.strikes.map(({ chargeFc }) => significant(chargeFc)).join(' + ')} fC · τ {significant(
+            selection.settings.tauPs,
+          )} ps
           {@render reading(table.currentMa, 'mA')}
         </p>
       </li>

@@ -87,7 +87,7 @@ test('a library is imported, shown, found for its netlist, kept through a bad im
   expect(setscope(importing('.subckt cut a b'), env).status).toBe(2);
   expect(setscope(['library'], env).stdout).toMatch(/tiny +1.8 V +imported/);
   expect(setscope(['library', 'show', 'tiny'], env).stdout).toMatch(
-    /nand2 +logic +x y +out[^]*tauPs.*our estimate/,
+    /nand2 +logic +- +x y +out[^]*tauPs.*our estimate/,
   );
   expect(setscope(['library', 'characterize', 'tiny', 'not1'], env).stdout).toMatch(
     /in=0 +out +n +0.180 +\d/,

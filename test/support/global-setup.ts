@@ -7,5 +7,7 @@ export default function setup() {
   const folder = newFolder();
   process.env.SETSCOPE_TEST_FOLDER = folder;
   process.env.SETSCOPE_HOME = join(folder, 'home');
+  // Every command and worker would otherwise compile the same modules again.
+  process.env.NODE_COMPILE_CACHE = join(folder, 'compiled');
   return () => rmSync(folder, { recursive: true, force: true });
 }

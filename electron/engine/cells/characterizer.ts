@@ -8,12 +8,15 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { sharedFloats } from '../arrays.ts';
 import { InputError, quoted } from '../input-error.ts';
-import type { CellModel } from '../kernels.ts';
+import type { CellModel, StrikePulse } from '../kernels.ts';
 import type { BenchInput } from '../pulses/cell-bench.ts';
 import type { CellPulses } from '../pulses/cell-pulses.ts';
 import type { PulseShapes } from '../pulses/pulse-grid.ts';
+import type { StorageTables } from '../storage/flip-flop-cell.ts';
+import type { StorageInput, StoragePins } from '../storage/storage-bench.ts';
 import type { TaskInput, TaskOutput } from '../tasks.ts';
 import type { CellDelays } from '../timing/cell-delays.ts';
+import { pulseOf } from '../transient/strike-current.ts';
 import type { Conditions } from '../transient/deck.ts';
 import { type CellRecord, reporting, type Tables, type Workshop } from '../workshop.ts';
 import { cellModel, turnedTransistors } from './cell-model.ts';
@@ -21,7 +24,15 @@ import type { LogicCell, Network } from './cell.ts';
 import { type Library, referenceInverter } from './library.ts';
 
 /** Raise one when its measurement changes. Pulses come from the solver, so they follow it and both of its inputs. */
-const VERSIONS = { deviceTable: 1, cellRest: 1, pinLoads: 1, pulseShapes: 1, cellPulses: 1, cellDelays: 1 };
+const VERSIONS = {
+  deviceTable: 1,
+  cellRest: 1,
+  pinLoads: 1,
+  pulseShapes: 1,
+  cellPulses: 1,
+  cellDelays: 1,
+  storage: 2,
+};
 
 type Measurement = keyof typeof VERSIONS;
 
@@ -39,21 +50,17 @@ export class Characterizer {
   private readonly workshop: Workshop;
   private readonly library: Library;
   private readonly conditions: Conditions;
-  private readonly tauPs: number;
+  private readonly pulse: StrikePulse;
   private readonly simulator = (knownVersion ??= simulatorVersion());
   private readonly known = new Map<string, Promise<Tables>>();
   /** Measurements that were not in the cache, since the last stage was reported. */
   private running: Promise<unknown>[] = [];
 
-  constructor(
-    workshop: Workshop,
-    library: Library,
-    { vdd, temperatureC, tauPs }: Conditions & { tauPs: number },
-  ) {
+  constructor(workshop: Workshop, library: Library, settings: Conditions & StrikePulse) {
     this.workshop = workshop;
     this.library = library;
-    this.conditions = { vdd, temperatureC };
-    this.tauPs = tauPs;
+    this.conditions = { vdd: settings.vdd, temperatureC: settings.temperatureC };
+    this.pulse = pulseOf(settings);
   }
 
   models(cells: LogicCell[]): Promise<CellModel[]> {
@@ -94,11 +101,36 @@ export class Characterizer {
     return this.onBenches('cellDelays', 'Measuring delays', cells);
   }
 
+  /** What a bench needs of a cell that stores a bit. */
+  async storageInput(cell: Network, pins: StoragePins): Promise<StorageInput> {
+    const { conditions } = this;
+    const tables = turnedTransistors(cell).map(
+      async ({ spec }) => (await this.measure('deviceTable', cell, spec, { spec, conditions })).table,
+    );
+    return {
+      cell,
+      pins,
+      tables: await this.stage('Measuring transistors in ngspice', tables),
+      ...conditions,
+      ...this.pulse,
+    };
+  }
+
+  async storage(cell: Network, pins: StoragePins): Promise<StorageTables> {
+    const result = this.measure(
+      'storage',
+      cell,
+      [this.pulseInputs(cell), pins, this.pulse],
+      await this.storageInput(cell, pins),
+    );
+    return (await this.stage('Characterizing flip-flops', [result]))[0];
+  }
+
   /** Its `key` is that of the cell's last measurement, which is in the cache only once all the others have been. */
   recordOf(cell: Network, failure: string | null = null): CellRecord {
     const key = this.keyOf('cellPulses', this.cellPulseInputs(cell));
     const names = { library: this.library.name, cell: cell.name };
-    return { ...names, ...this.conditions, tauPs: this.tauPs, cellHash: hashOf(cell), key, failure };
+    return { ...names, ...this.conditions, tauPs: this.pulse.tauPs, cellHash: hashOf(cell), key, failure };
   }
 
   private keyOf(name: Measurement, dependencies: unknown): string {
@@ -106,11 +138,15 @@ export class Characterizer {
   }
 
   private cellPulseInputs(cell: Network): unknown {
-    return [this.pulseInputs(cell), [VERSIONS.pulseShapes, referenceInverter(this.library)]];
+    return [
+      this.pulseInputs(cell),
+      [VERSIONS.pulseShapes, referenceInverter(this.library)],
+      ...(this.pulse.strikeShape ? [this.pulse] : []),
+    ];
   }
 
   private pulseInputs(cell: Network): unknown {
-    return [cell, this.tauPs, VERSIONS.deviceTable, VERSIONS.cellRest];
+    return [cell, this.pulse.tauPs, VERSIONS.deviceTable, VERSIONS.cellRest];
   }
 
   private async onBenches<Name extends 'cellPulses' | 'cellDelays'>(
@@ -120,14 +156,22 @@ export class Characterizer {
   ): Promise<TaskOutput<Name>[]> {
     const shapes = await this.shapes();
     const results = (await this.benches(cells)).map((bench) =>
-      this.measure(name, bench.cell, this.cellPulseInputs(bench.cell), { bench, shapes }),
+      this.measure(name, bench.cell, this.cellPulseInputs(bench.cell), {
+        bench: { ...bench, ...this.pulse },
+        shapes,
+      }),
     );
     return this.stage(stage, results);
   }
 
   private async benches(cells: LogicCell[]): Promise<BenchInput[]> {
     const models = await this.models(cells);
-    return cells.map((cell, i) => ({ cell, model: models[i], vdd: this.conditions.vdd, tauPs: this.tauPs }));
+    return cells.map((cell, i) => ({
+      cell,
+      model: models[i],
+      vdd: this.conditions.vdd,
+      tauPs: this.pulse.tauPs,
+    }));
   }
 
   private async stage<T>(name: string, results: Promise<T>[]): Promise<T[]> {
@@ -168,7 +212,7 @@ export class Characterizer {
       throw new InputError(`${what} cannot be simulated at ${this.conditions.vdd} V: ${error.message}`);
     }
     this.workshop.cache.put(key, tables);
-    if (name === 'cellPulses') this.workshop.cache.note(this.recordOf(cell));
+    if (name === 'cellPulses' && !this.pulse.strikeShape) this.workshop.cache.note(this.recordOf(cell));
     return onSharedMemory(tables);
   }
 }

@@ -1,11 +1,11 @@
 /** The function and the strike sites of a static network with one output. */
 import { range, sum } from '../arrays.ts';
 import { UnsupportedCell } from '../formats/spice-cells.ts';
-import { groundOf, type LogicCell, type Network, type Site, supplyOf } from './cell.ts';
+import { groundOf, type LogicCell, type Network, type Polarity, type Site, supplyOf } from './cell.ts';
 import { type Level, settle, stagesToOutput } from './switch-level.ts';
 
 export const MAX_CELL_INPUTS = 6;
-const MAX_CELL_NODES = 56;
+export const MAX_CELL_NODES = 56;
 /** Over one of the cell's own NMOS transistors. It holds a released output low, and costs a driven one millivolts. */
 const PULL_DOWN_STRENGTH = 0.01;
 
@@ -37,14 +37,7 @@ export function logicCellOf(
   const siteAt = (level: Level, node: number): Site[] => {
     if (typeof level !== 'number') return [];
     const junction = level === 1 ? 'n' : 'p';
-    const areas = transistors
-      .filter(({ device }) => device.model.polarity === junction)
-      .map(
-        ({ drain, source, multiplier, device }) =>
-          multiplier *
-          (Number(drain === node) * device.drainAreaUm2 + Number(source === node) * device.sourceAreaUm2),
-      );
-    const areaUm2 = sum(areas);
+    const areaUm2 = junctionAreaUm2(network, node, junction);
     return areaUm2 > 0
       ? [{ node, junction, areaUm2, stagesToOutput: Math.min(stages[node], nodes.length) }]
       : [];
@@ -74,3 +67,14 @@ function withPullDown(cell: LogicCell, released: number[]): LogicCell {
 /** The cell as its file has it. */
 export const withoutPullDown = (cell: LogicCell): Network =>
   cell.released ? { ...cell, transistors: cell.transistors.slice(0, -1) } : cell;
+
+export function junctionAreaUm2({ transistors }: Network, node: number, junction: Polarity): number {
+  const areas = transistors
+    .filter(({ device }) => device.model.polarity === junction)
+    .map(
+      ({ drain, source, multiplier, device }) =>
+        multiplier *
+        (Number(drain === node) * device.drainAreaUm2 + Number(source === node) * device.sourceAreaUm2),
+    );
+  return sum(areas);
+}

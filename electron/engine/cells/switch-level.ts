@@ -28,6 +28,10 @@ export function settleFrom(network: Network, state: number, before: Level[]): Le
   );
 }
 
+/** With the own nodes at these levels, the one that each is tied to; undefined where it floats or is fought over. */
+export const drivenLevels = (network: Network, state: number, own: number[]): (number | undefined)[] =>
+  drivesOf(network, state, own as Level[]).map(({ low, high }) => (low === high ? undefined : Number(high)));
+
 function repeated(first: Level[], round: (levels: Level[]) => Level[]): Level[] {
   let levels = first;
   for (let count = 0; count < MAX_ROUNDS; count++) {

@@ -3,7 +3,7 @@ import { range } from '../arrays.ts';
 import type { LogicCell, Site } from '../cells/cell.ts';
 import { voltageAxis } from '../cells/device-table.ts';
 import { buildCircuit } from '../circuit/circuit.ts';
-import type { CellModel, Experiment, Probe } from '../kernels.ts';
+import type { CellModel, Experiment, Probe, StrikePulse } from '../kernels.ts';
 import {
   DEFAULT_TOLERANCE,
   MAX_FC_PER_TAU_PS,
@@ -12,11 +12,10 @@ import {
   waveformsOf,
 } from '../transient/strike-simulator.ts';
 
-export interface BenchInput {
+export interface BenchInput extends StrikePulse {
   cell: LogicCell;
   model: CellModel;
   vdd: number;
-  tauPs: number;
 }
 
 export class CellBench {
@@ -26,7 +25,7 @@ export class CellBench {
   private readonly maxChargeFc: number;
 
   /** Each copy after the first has the one before it on all its pins. */
-  constructor({ cell, model, vdd, tauPs }: BenchInput, length = 1) {
+  constructor({ cell, model, vdd, ...pulse }: BenchInput, length = 1) {
     const pins = range(cell.inputs.length);
     const gates = range(length).map((i) => ({
       cell,
@@ -39,7 +38,7 @@ export class CellBench {
     );
     this.fixedFf = new Float32Array(pins.length + length);
     this.probes = range(length).map((i) => ({ net: pins.length + i, node: 0 }));
-    this.maxChargeFc = MAX_FC_PER_TAU_PS * tauPs;
+    this.maxChargeFc = MAX_FC_PER_TAU_PS * pulse.tauPs;
     const { fixedFf } = this;
     const axis = voltageAxis(vdd);
     this.simulator = new StrikeSimulator({
@@ -48,7 +47,7 @@ export class CellBench {
       axis,
       fixedFf,
       vdd,
-      tauPs,
+      ...pulse,
       tolerance: DEFAULT_TOLERANCE,
     });
     this.simulator.block.simulateCounting(0);
@@ -65,7 +64,7 @@ export class CellBench {
   }
 
   drive(state: number, pin: number, stepPs: number, volts: Float32Array): Waveform[] {
-    return this.run({ lane: state, strikes: [], stimulus: { net: pin, stepPs, volts } });
+    return this.run({ lane: state, strikes: [], stimuli: [{ net: pin, stepPs, volts }] });
   }
 
   criticalChargeFc(state: number, { node, junction }: Site): number {

@@ -5,7 +5,7 @@ import { range } from '../arrays.ts';
 import { stagesToOutput } from '../cells/switch-level.ts';
 import { cellOf, type Design } from '../circuit/circuit.ts';
 import type { Probe, Strike } from '../kernels.ts';
-import { strikeCurrentMa } from '../ser/strike-rate.ts';
+import { strikeCurrentsMa } from '../transient/strike-current.ts';
 import { type Waveform, wrongIntervals } from '../transient/strike-simulator.ts';
 import { stagesOf } from './cell-pulses.ts';
 import { CATEGORY_COUNT, kindOf, widthOf } from './pulse-grid.ts';
@@ -31,14 +31,14 @@ export function lastMovePs({ timesPs, volts }: Waveform, vdd: number): number {
 const returnsToRest = ({ volts }: Waveform, vdd: number): boolean =>
   volts[0] > vdd / 2 === volts[volts.length - 1] > vdd / 2;
 
-/** `shapes` has a for each kind of pulse. A `depth` of -1 is the struck node, where that lies inside its cell. */
+/** `shapes` has a for each kind of pulse. A `depth` of -1 is the struck node, where that lies inside its cell. Each strike's first trace is its node. */
 export function describeTraces(
   { circuit, netNames, gateNames }: Design,
-  { vdd, tauPs }: Settings,
+  settings: Settings,
   shapes: Float32Array,
-  struck: Strike,
-  traced: { depth: number; probe: Probe; waveform: Waveform }[],
-): { endPs: number; currentMa: Curve; traces: Trace[] } {
+  traced: { struck: Strike; depth: number; probe: Probe; waveform: Waveform }[],
+): { endPs: number; currentsMa: Map<Strike, Curve>; traces: Trace[] } {
+  const { vdd, tauPs } = settings;
   // A node inside a stack may creep back for long after, so only its edges count.
   const outputs = traced.filter(({ depth }) => depth >= 0);
   const lastMovesPs = outputs.map(({ waveform }) => lastMovePs(waveform, vdd));
@@ -50,9 +50,9 @@ export function describeTraces(
     const timesPs = range(CURVE_POINTS).map((i) => endPs * (i / (CURVE_POINTS - 1)) ** crowding);
     return { timesPs, values: timesPs.map(valueAt) };
   };
-  const struckCell = cellOf(circuit, struck.gate);
 
-  const traces = traced.map(({ depth, probe, waveform }): Trace => {
+  const traces = traced.map(({ struck, depth, probe, waveform }): Trace => {
+    const struckCell = cellOf(circuit, struck.gate);
     const values = Array.from(waveform.volts);
     const restValue = Number(values[0] > vdd / 2);
     const towardOther = restValue ? -1 : 1;
@@ -72,9 +72,10 @@ export function describeTraces(
       weibull: fit && fitted && { a: fit.a, b: fit.b, c: fit.c, error: fit.error, volts: fitted },
     };
   });
-  return {
-    endPs,
-    traces,
-    currentMa: sampled((timePs) => strikeCurrentMa(struck.chargeFc, tauPs, timePs), 2),
-  };
+  const { timesPs } = sampled(() => 0, 2);
+  const currentsMa = new Map<Strike, Curve>();
+  for (const { struck, waveform } of traced)
+    if (!currentsMa.has(struck))
+      currentsMa.set(struck, { timesPs, values: strikeCurrentsMa(struck, settings, waveform, timesPs) });
+  return { endPs, traces, currentsMa };
 }

@@ -42,7 +42,7 @@ export function waveformsRaw(waveforms: Waveforms): string {
   ].join('\n');
 }
 
-export function waveformsSvg({ traces, currentMa, vdd, endPs }: Waveforms): string {
+export function waveformsSvg({ traces, currentMa, furtherCurrentsMa, vdd, endPs }: Waveforms): string {
   const seriesOf = (name: string, { timesPs, values }: Curve, look: Partial<Series>): Series => {
     const x = [...timesPs.filter((timePs) => timePs < endPs), endPs];
     return { name, x, y: x.map((timePs) => valueAt(values, positionOn(timesPs, timePs))), ...look };
@@ -66,7 +66,12 @@ export function waveformsSvg({ traces, currentMa, vdd, endPs }: Waveforms): stri
     title: 'Strike current',
     x,
     y: { label: 'mA' },
-    series: [seriesOf('Current', currentMa, { colour: 6 })],
+    series: [
+      seriesOf('Current', currentMa, { colour: 6 }),
+      ...furtherCurrentsMa.map((each, i) =>
+        seriesOf(`Strike ${i + 2}`, each, { colour: 6, style: 'dashed' }),
+      ),
+    ],
   };
   return plotsSvg([current, ...lanes], LANE_SIZE).text;
 }

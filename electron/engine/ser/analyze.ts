@@ -1,10 +1,13 @@
-/** The soft error rate of a design's logic, by any of the methods. */
+/** The soft error rate of a design: its logic by any of the methods, and its flip-flops. */
+import type { FlipFlopFit } from '../../api/analysis.ts';
 import { sum } from '../arrays.ts';
-import { stateStatistics } from '../masking/state-statistics.ts';
-import { gateLoadsFf, type Subject, transientModel } from '../transient/transient-model.ts';
+import { findNeighbours } from '../layout/neighbours.ts';
+import { rateFlipFlops } from '../storage/flip-flop-fit.ts';
+import type { Subject } from '../transient/transient-model.ts';
 import type { Workshop } from '../workshop.ts';
 import { captureChance, type LatchWindow, sweptClocksPs } from './capture.ts';
 import type { DescriptorMap } from './descriptor.ts';
+import { mapDesign, type MappedDesign } from './mapped-design.ts';
 import { buildProposal } from './proposal.ts';
 import { ENOUGH_CAPTURED, type SampledEstimate, sampleFit } from './sampled-estimate.ts';
 import { steadied } from './steadying.ts';
@@ -26,7 +29,11 @@ export interface Analysis {
   interval: [number, number] | null;
   /** For each gate of the circuit; they add up to `fit`. */
   gateFit: Float64Array;
+  /** For each gate, the single strikes that flip its output. */
+  gateRawFit: Float64Array;
   endpointFit: Float64Array;
+  /** In the order of the registers. */
+  flipFlops: FlipFlopFit[];
   waterfall: Waterfall;
   widths: { binPs: number; fit: number[] };
   byClock: { clockPs: number; fit: number }[];
@@ -39,20 +46,26 @@ export async function analyze(
   subject: Subject,
   options: AnalysisOptions,
 ): Promise<Analysis> {
-  const { design, settings, characterizer } = subject;
+  const { method, seed, plainPaths } = options;
+  const mapped = await mapDesign(workshop, subject, seed, method === 'descriptor' && plainPaths === true);
+  const logic = await analyzeLogic(workshop, subject, mapped, options);
+  const { flipFlops, warnings } = await rateFlipFlops(workshop, subject, mapped.map.sourceDelayPs, seed);
+  return {
+    ...logic,
+    gateRawFit: mapped.map.gateRawFit,
+    flipFlops,
+    warnings: [...logic.warnings, ...warnings],
+  };
+}
+
+async function analyzeLogic(
+  workshop: Workshop,
+  { design, settings, placement }: Subject,
+  { model, vectors, statistics, widthsPs, map }: MappedDesign,
+  { method, precision, seed }: AnalysisOptions,
+): Promise<Omit<Analysis, 'gateRawFit' | 'flipFlops'>> {
   const { circuit } = design;
-  const { method, precision, seed } = options;
-  const { vectors } = subject.workload();
-  const model = await transientModel(subject);
-  const pulses = await characterizer.pulses(circuit.cells);
-  const { widthsPs } = await characterizer.shapes();
-  const statistics = await stateStatistics(workshop, circuit, seed, vectors);
-  workshop.report({ stage: 'Propagating descriptors', fraction: 0 });
-  const map = await workshop.run('mapDescriptors', {
-    ...{ circuit, pulses, widthsPs, statistics, settings },
-    loadsFf: gateLoadsFf(model),
-    plainPaths: method === 'descriptor' && options.plainPaths === true,
-  });
+  const isMultiple = settings.multipleShare > 0;
   if (method === 'descriptor' || map.waterfall.strikes === 0) {
     const { gateFit, endpointFit, waterfall } = map;
     const interval: Analysis['interval'] = method === 'descriptor' ? null : [0, 0];
@@ -65,12 +78,18 @@ export async function analyze(
       widths: WidthTally.ofGrid(widthsPs, map.widthFit).histogram(),
       byClock: mappedByClock(map, widthsPs, settings),
       strikeCount: 0,
-      warnings: [],
+      warnings:
+        isMultiple && method === 'descriptor' ? ['the method descriptor counts single strikes only'] : [],
     };
   }
 
   const proposal = buildProposal(circuit, map.sites, statistics, settings, method === 'auto');
-  const sampled = await sampleFit(workshop, { model, proposal, settings, seed, vectors }, precision);
+  const neighbours = isMultiple ? findNeighbours(design, placement, settings.neighbourUm) : undefined;
+  const sampled = await sampleFit(
+    workshop,
+    { model, proposal, settings, seed, vectors, neighbours },
+    precision,
+  );
   const { fit, halfWidth, reaching, wrong, strikeCount } = sampled;
   const { strikes, flipping } = map.waterfall;
   // The sampler all but skips logically masked flips, so their rate is the map's.

@@ -40,6 +40,10 @@ export interface SiteMap {
 
 export interface DescriptorMap {
   gateFit: Float64Array;
+  /** The strikes that flip each gate's output. */
+  gateRawFit: Float64Array;
+  /** For each source, the mean delay of the paths that carry its flips to an endpoint. */
+  sourceDelayPs: Float32Array;
   endpointFit: Float64Array;
   /** The rate of pulses at the endpoints, for each width of the grid. */
   widthFit: Float64Array;
@@ -94,6 +98,8 @@ class DescriptorPasses {
     const perSite = (): Float32Array => sharedFloats(siteStart[gateCount(circuit)]);
     this.map = {
       gateFit: new Float64Array(gateCount(circuit)),
+      gateRawFit: new Float64Array(gateCount(circuit)),
+      sourceDelayPs: new Float32Array(circuit.sourceCount),
       endpointFit: new Float64Array(circuit.endpointNet.length),
       widthFit: new Float64Array(WIDTH_COUNT),
       waterfall: { strikes: 0, flipping: 0, reaching: 0, wrong: 0, captured: 0 },
@@ -109,6 +115,9 @@ class DescriptorPasses {
 
   run(): DescriptorMap {
     this.backward();
+    const { sourceDelayPs } = this.map;
+    for (const net of sourceDelayPs.keys())
+      sourceDelayPs[net] /= this.pathWeight[2 * net] + this.endpointsOn[net] || 1;
     this.forward();
     return this.map;
   }
@@ -132,6 +141,10 @@ class DescriptorPasses {
       this.rateSites(gate, output);
       for (const arc of this.tables.arcsAt(gate)) {
         const weight = this.paths[statistics.stateStart[gate] + arc.state];
+        if (arc.net < circuit.sourceCount) {
+          this.map.sourceDelayPs[arc.net] += weight * (arc.delayPs + output.delayPs[arc.outputValue]);
+          this.pathWeight[2 * arc.net] += weight;
+        }
         if (weight === 0 || arc.net < circuit.sourceCount) continue;
         const { captured, wrong, delayPs, delaySquared } = worthOf(arc.net);
         this.pathWeight[2 * arc.net + arc.inputValue] += weight;
@@ -202,6 +215,7 @@ class DescriptorPasses {
       sites.flippingFit[site] = fit * flipping;
       sites.capturedChargeFc[site] = captured > 0 ? chargeFc / captured : 0;
       gateFit[gate] += siteFit;
+      this.map.gateRawFit[gate] += fit * chance * flipping;
       this.endpointSum += fit * captured * paths;
       waterfall.strikes += fit * chance;
       waterfall.flipping += fit * chance * flipping;

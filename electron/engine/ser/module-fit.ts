@@ -1,31 +1,50 @@
 /** The FIT of each use of a module. It goes by the `/` in names, so a netlist that a tool has flattened has modules too. */
-import type { AnalyzeResult, ModuleFit } from '../../api/analysis.ts';
+import type { ModuleFit } from '../../api/analysis.ts';
 import type { Design } from '../circuit/circuit.ts';
 
-/** The top comes first, and the others by their FIT. */
-export function fitByModule(gates: AnalyzeResult['gates'], { name: top, moduleTypes }: Design): ModuleFit[] {
-  const modules = new Map<string, ModuleFit>();
-  const moduleAt = (path: string): ModuleFit => {
-    const module = modules.get(path) ?? {
-      name: path || top,
-      module: moduleTypes.get(path),
-      gates: 0,
-      fit: 0,
-      ownFit: 0,
-    };
-    modules.set(path, module);
-    return module;
-  };
-  moduleAt('');
-  for (const { name, fit } of gates) {
-    let innermost = '';
-    for (let end = 0; end >= 0; end = name.indexOf('/', end + 1)) {
-      const module = moduleAt((innermost = name.slice(0, end)));
-      module.gates++;
-      module.fit += fit;
+type Part = Record<'fit' | 'rawFit', number> & { name: string };
+
+/** The top comes first, and the others by their total. */
+export function fitByModule(
+  gates: Part[],
+  flipFlops: Part[],
+  { name: top, moduleTypes }: Design,
+): ModuleFit[] {
+  const modules = new Map<string, Omit<ModuleFit, 'totalFit' | 'safeFraction'>>();
+  /** From the top inward. */
+  const around = (name: string): Omit<ModuleFit, 'totalFit' | 'safeFraction'>[] =>
+    [0, ...Array.from(name.matchAll(/(?<=.)\//g), ({ index }) => index)].map((end) => {
+      const path = name.slice(0, end);
+      const module = modules.get(path) ?? {
+        name: path || top,
+        module: moduleTypes.get(path),
+        gates: 0,
+        flipFlops: 0,
+        fit: 0,
+        ownFit: 0,
+        flipFlopFit: 0,
+        rawFit: 0,
+      };
+      modules.set(path, module);
+      return module;
+    });
+  around('');
+  for (const [parts, count, rate] of [
+    [gates, 'gates', 'fit'],
+    [flipFlops, 'flipFlops', 'flipFlopFit'],
+  ] as const)
+    for (const { name, fit, rawFit } of parts) {
+      const path = around(name);
+      for (const module of path) {
+        module[count]++;
+        module[rate] += fit;
+        module.rawFit += rawFit;
+      }
+      if (parts === gates) path[path.length - 1].ownFit += fit;
     }
-    moduleAt(innermost).ownFit += fit;
-  }
-  const [first, ...rest] = modules.values();
-  return [first, ...rest.sort((a, b) => b.fit - a.fit)];
+  const [first, ...rest] = Array.from(modules.values(), (module) => {
+    const totalFit = module.fit + module.flipFlopFit;
+    return { ...module, totalFit, safeFraction: Math.max(0, 1 - totalFit / (module.rawFit || 1)) };
+  });
+  return [first, ...rest.sort((a, b) => b.totalFit - a.totalFit)];
 }

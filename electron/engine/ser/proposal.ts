@@ -75,22 +75,25 @@ export function buildProposal(
   return { gateEnds, siteStart, siteWeight, flipsFromFc, capturedFromFc };
 }
 
-/** Draws a charge for a site. `weight` is the spectrum's density there over the draw's. */
-export function drawCharge(
-  proposal: Proposal,
-  site: number,
-  meanFc: number,
-  random: Random,
-): { chargeFc: number; weight: number } {
-  // In units of Qs. A site that never flips, or only far out in the spectrum, is drawn from the spectrum itself.
-  const startOf = (fromFc: number): number => (fromFc / meanFc < 200 ? fromFc / meanFc : 0);
-  const [captured, flipping] = [startOf(proposal.capturedFromFc[site]), startOf(proposal.flipsFromFc[site])];
+/** In units of Qs. A site that never flips, or only far out in the spectrum, is drawn from the spectrum itself. */
+const startsOf = ({ capturedFromFc, flipsFromFc }: Proposal, site: number, meanFc: number): number[] =>
+  [capturedFromFc[site], flipsFromFc[site]].map((fromFc) => (fromFc / meanFc < 200 ? fromFc / meanFc : 0));
+
+export function drawCharge(proposal: Proposal, site: number, meanFc: number, random: Random): number {
+  const [captured, flipping] = startsOf(proposal, site, meanFc);
   const part = random.pick(CHARGE_SHARES, 1);
-  const charge =
-    random.exponential() + (part === 0 ? captured + random.exponential() : part === 1 ? flipping : 0);
+  return (
+    meanFc *
+    (random.exponential() + (part === 0 ? captured + random.exponential() : part === 1 ? flipping : 0))
+  );
+}
+
+/** The spectrum's density at a charge, over that of `drawCharge`. */
+export function chargeWeight(proposal: Proposal, site: number, meanFc: number, chargeFc: number): number {
+  const [[captured, flipping], charge] = [startsOf(proposal, site, meanFc), chargeFc / meanFc];
   const density =
     CHARGE_SHARES[0] * Math.max(0, charge - captured) * Math.exp(captured) +
     CHARGE_SHARES[1] * (charge >= flipping ? Math.exp(flipping) : 0) +
     CHARGE_SHARES[2];
-  return { chargeFc: charge * meanFc, weight: 1 / density };
+  return 1 / density;
 }

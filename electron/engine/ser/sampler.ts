@@ -1,15 +1,14 @@
 /** Draws strikes and simulates them. A batch has its own vectors and random stream, and alone estimates the FIT. */
 import type { Settings } from '../../api/settings.ts';
-import { intervalOf, sum } from '../arrays.ts';
-import { cellOf } from '../circuit/circuit.ts';
-import { LANES, type TransientModel, WORDS_PER_NET } from '../kernels.ts';
-import { bitOf } from '../masking/logic-block.ts';
+import { intervalOf } from '../arrays.ts';
+import type { TransientModel } from '../kernels.ts';
+import type { Neighbours } from '../layout/neighbours.ts';
 import { Random } from '../random.ts';
 import { StrikeSimulator, wrongNets } from '../transient/strike-simulator.ts';
 import type { Vectors } from '../workload/vectors.ts';
 import { captureChance, type LatchWindow, sweptClocksPs } from './capture.ts';
-import { drawCharge, LANE_WEIGHTS, type Proposal } from './proposal.ts';
-import { meanChargeFc, strikeFit } from './strike-rate.ts';
+import { type DrawnEvent, EventDrawer } from './event-drawer.ts';
+import type { Proposal } from './proposal.ts';
 
 export interface SamplingInput {
   model: TransientModel;
@@ -17,6 +16,8 @@ export interface SamplingInput {
   settings: Settings;
   seed: number;
   vectors?: Vectors;
+  /** Missing where there are no multiple events. */
+  neighbours?: Neighbours;
   strikesPerBatch: number;
   batches: number[];
 }
@@ -43,19 +44,13 @@ export function sampleBatches(input: SamplingInput): Batch[] {
 class Sampler {
   private readonly input: SamplingInput;
   private readonly simulator: StrikeSimulator;
-  /** Of the gate that was last weighed, in each lane. */
-  private readonly states = new Uint8Array(LANES);
-  private readonly flippedCounts = new Int32Array(LANES);
-  private readonly laneWeights = new Float64Array(LANES);
-  private readonly hazardLanes = new Uint32Array(WORDS_PER_NET);
-  /** Of that gate's sites in each state: the first one's place in the proposal, and their weights. */
-  private stateSites: { first: number; weights: Float32Array; total: number }[] = [];
-  private laneTotal = 0;
+  private readonly drawer: EventDrawer;
   private readonly windows: LatchWindow[];
 
   constructor(input: SamplingInput) {
     this.input = input;
     this.simulator = new StrikeSimulator(input.model);
+    this.drawer = new EventDrawer(this.simulator.block, input.proposal, input.settings, input.neighbours);
     this.windows = sweptClocksPs(input.settings).map((clockPs) => ({ ...input.settings, clockPs }));
   }
 
@@ -72,53 +67,21 @@ class Sampler {
       byClock: this.windows.map(() => 0),
     };
     this.simulator.block.simulateRandom(random, this.input.vectors);
-    let weighed = -1;
+    this.drawer.restart();
     for (let strike = 0; strike < strikesPerBatch; strike++) {
       // One draw from each equal slice of the gates spreads the strikes more evenly than chance would.
       const position = (strike + random.uniform()) / strikesPerBatch;
       const gate = position < gateEnds[0] ? 0 : intervalOf(gateEnds, position) + 1;
-      if (gate !== weighed) this.weighLanes((weighed = gate));
-      const expectedDraws = strikesPerBatch * (gateEnds[gate] - (gate > 0 ? gateEnds[gate - 1] : 0));
-      if (this.laneTotal > 0) this.strike(gate, expectedDraws, random, batch);
+      const event = this.drawer.draw(gate, random);
+      if (event) this.strike({ ...event, fit: event.fit / strikesPerBatch }, batch);
     }
     return batch;
   }
 
-  private weighLanes(gate: number): void {
-    const { block } = this.simulator;
-    const { siteStart, siteWeight } = this.input.proposal;
-    block.statesOf(gate, this.states);
-    block.kernel.countFlipped(block.values, gate, this.flippedCounts);
-    block.kernel.reachOfUnknown(block.values, gate, this.hazardLanes);
-    let next = siteStart[gate];
-    this.stateSites = cellOf(block.circuit, gate).sites.map(({ length }) => {
-      const [first, weights] = [next, siteWeight.subarray(next, (next += length))];
-      return { first, weights, total: sum(weights) };
-    });
-    this.laneTotal = 0;
-    for (let lane = 0; lane < LANES; lane++) {
-      const unreached = bitOf(this.hazardLanes, 0, lane) ? LANE_WEIGHTS.hazard : LANE_WEIGHTS.masked;
-      const weight = this.flippedCounts[lane] > 0 ? LANE_WEIGHTS.reaches : unreached;
-      this.laneTotal += this.laneWeights[lane] = weight * this.stateSites[this.states[lane]].total;
-    }
-  }
-
-  private strike(gate: number, expectedDraws: number, random: Random, batch: Batch): void {
-    const { model, proposal, settings } = this.input;
-    const lane = random.pick(this.laneWeights, this.laneTotal);
-    const { first, weights, total } = this.stateSites[this.states[lane]];
-    const site = random.pick(weights, total);
-    const { node, junction, areaUm2 } = cellOf(model.circuit, gate).sites[this.states[lane]][site];
-    const { chargeFc, weight } =
-      settings.chargeFc === undefined
-        ? drawCharge(proposal, first + site, meanChargeFc(settings, junction), random)
-        : { chargeFc: settings.chargeFc, weight: 1 };
-    const drawChance = (this.laneWeights[lane] / this.laneTotal) * (weights[site] / total);
-    const fit = (strikeFit(settings, areaUm2) * weight) / (LANES * drawChance * expectedDraws);
-
-    const outcome = this.simulator.run({ lane, strikes: [{ gate, node, junction, chargeFc }] });
-    const ownNet = model.circuit.sourceCount + gate;
-    if (this.flippedCounts[lane] > 0 && outcome.crossings.some((net, i) => i % 2 === 0 && net === ownNet))
+  private strike({ lane, strikes, fit, open }: DrawnEvent, batch: Batch): void {
+    const { model, settings } = this.input;
+    const outcome = this.simulator.run({ lane, strikes });
+    if (outcome.crossings.some((net, i) => i % 2 === 0 && open.includes(net - model.circuit.sourceCount)))
       batch.reaching += fit;
     const wrong = wrongNets(outcome, model.circuit.netEndpoint);
     if (wrong.size > 0) batch.wrong += fit;
@@ -129,7 +92,7 @@ class Sampler {
     batch.captured += captured;
     for (const [i, window] of this.windows.entries())
       batch.byClock[i] += fit * captureChance(wrongPs, window);
-    batch.byGate.push(gate, captured);
+    batch.byGate.push(strikes[0].gate, captured);
     for (const [net, intervals] of wrong) batch.byNet.push(net, fit * captureChance(intervals, settings));
   }
 }

@@ -39,7 +39,3 @@ export function maskingShares({
     latchWindow: share(wrong - captured),
   };
 }
-
-/** The current of a strike, whose integral is its charge. */
-export const strikeCurrentMa = (chargeFc: number, tauPs: number, timePs: number): number =>
-  ((2 * chargeFc) / (tauPs * Math.sqrt(Math.PI))) * Math.sqrt(timePs / tauPs) * Math.exp(-timePs / tauPs);

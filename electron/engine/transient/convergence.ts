@@ -10,6 +10,7 @@ import { InputError, quoted } from '../input-error.ts';
 import type { CellModel, Probe, Strike, TransientModel } from '../kernels.ts';
 import { widthOf } from '../pulses/pulse-grid.ts';
 import { curveUntil, lastMovePs } from '../pulses/traces.ts';
+import { pulseOf } from './strike-current.ts';
 import type { SpiceStrike } from './strike-deck.ts';
 import { DEFAULT_TOLERANCE, StrikeSimulator, type Waveform, waveformsOf } from './strike-simulator.ts';
 
@@ -49,7 +50,7 @@ export class ConvergenceBench {
     const fixedFf = new Float32Array(this.outputNet + 1)
       .fill(settings.wireCapFf)
       .fill(settings.outputLoadFf, -1);
-    const { vdd, tauPs } = settings;
+    const { vdd } = settings;
     const cells = circuit.cells.map(modelOf);
     this.model = {
       circuit,
@@ -57,7 +58,7 @@ export class ConvergenceBench {
       axis: voltageAxis(vdd),
       fixedFf,
       vdd,
-      tauPs,
+      ...pulseOf(settings),
       tolerance: DEFAULT_TOLERANCE,
     };
     this.simulator = new StrikeSimulator(this.model);

@@ -7,17 +7,18 @@ import type { Interval } from '../ser/capture.ts';
 import type { WrongNets } from './strike-simulator.ts';
 
 /**
- * The nets from the struck gate's output to `endNet`. Without one, it follows the pulse as far as it got, and adds
+ * The nets from a struck gate's output to `endNet`. Without one, it follows the pulse as far as it got, and adds
  * the net on which it died. `block` has the vector in lane 0.
  */
 export function pulsePath(
   block: LogicBlock,
-  struckGate: number,
+  struckGates: number[],
   wrong: WrongNets,
   endNet?: number,
 ): number[] {
   const { circuit } = block;
-  const struckNet = circuit.sourceCount + struckGate;
+  const struckNets = struckGates.map((gate) => circuit.sourceCount + gate);
+  const [struckNet] = struckNets;
   const startPs = (net: number): number => wrong.get(net)?.[0][0] ?? Infinity;
   const path = [
     endNet ??
@@ -26,7 +27,7 @@ export function pulsePath(
         wrong.keys().next().value ?? struckNet,
       ),
   ];
-  while (path[0] !== struckNet) {
+  while (!struckNets.includes(path[0])) {
     const causes = [...inputsOf(circuit, path[0] - circuit.sourceCount)].filter((net) => wrong.has(net));
     // Of several wrong inputs, the last to arrive in time is the one that moved the output.
     const inTime = causes.filter((net) => startPs(net) <= startPs(path[0]));

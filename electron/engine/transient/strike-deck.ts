@@ -9,16 +9,17 @@ import {
   inputsOf,
   readersOf,
 } from '../circuit/circuit.ts';
-import type { Probe } from '../kernels.ts';
+import type { Probe, StrikePulse } from '../kernels.ts';
 import { LogicBlock } from '../masking/logic-block.ts';
 import { type Conditions, Deck } from './deck.ts';
 import { runNgspice, SpiceError } from './ngspice.ts';
+import { strikeSource } from './strike-current.ts';
 import { type StrikeEvent, type Waveform, wrongIntervals, type WrongNets } from './strike-simulator.ts';
 
 export interface SpiceStrike {
   circuit: Circuit;
   fixedFf: Float32Array;
-  conditions: Conditions & { tauPs: number };
+  conditions: Conditions & StrikePulse;
   event: StrikeEvent;
   probes: Probe[];
   /** Without it, cells that the strike can neither reach nor feel are left out. */
@@ -69,12 +70,9 @@ export class StrikeDeck {
       if (fixedFf[net] > 0) this.deck.add(`c${net} ${own[0]} 0 ${fixedFf[net].toPrecision(6)}f`);
       this.deck.add(`.nodeset v(${own[0]})=${block.valueOf(net, 0) * conditions.vdd}`);
     }
-    for (const [i, { gate, node, junction, chargeFc, startPs }] of event.strikes.entries()) {
-      const name = nodeName({ net: sourceCount + gate, node });
-      const scaleA = (2e-3 * chargeFc) / (conditions.tauPs * Math.sqrt(Math.PI));
-      const age = `${startPs ? `max(time-${startPs}p,0)` : 'time'}/${conditions.tauPs}p`;
-      const terminals = junction === 'n' ? `${name} 0` : `0 ${name}`;
-      this.deck.add(`bstrike${i} ${terminals} i=${scaleA}*sqrt(${age})*exp(-${age})`);
+    for (const [i, each] of event.strikes.entries()) {
+      const name = nodeName({ net: sourceCount + each.gate, node: each.node });
+      this.deck.add(...strikeSource(`strike${i}`, name, each, conditions));
     }
     for (const probe of [
       ...this.nets.map((net) => ({ net, node: 0 })),

@@ -11,6 +11,7 @@ import type { TransientModel } from '../kernels.ts';
 import type { Parasitics } from '../layout/parasitics.ts';
 import type { Placement } from '../layout/placement.ts';
 import type { Workload } from '../workload/workload.ts';
+import { pulseOf } from './strike-current.ts';
 import { DEFAULT_TOLERANCE } from './strike-simulator.ts';
 
 /** A design with all that is needed to characterize and simulate it. */
@@ -58,10 +59,18 @@ export async function fixedLoadsFf(subject: Subject): Promise<Float32Array> {
 
 export async function transientModel(subject: Subject): Promise<TransientModel> {
   const { circuit } = subject.design;
-  const { vdd, tauPs } = subject.settings;
+  const { vdd } = subject.settings;
   const cells = await subject.characterizer.models(circuit.cells);
   const fixedFf = await fixedLoadsFf(subject);
-  return { circuit, cells, axis: voltageAxis(vdd), fixedFf, vdd, tauPs, tolerance: DEFAULT_TOLERANCE };
+  return {
+    circuit,
+    cells,
+    axis: voltageAxis(vdd),
+    fixedFf,
+    vdd,
+    ...pulseOf(subject.settings),
+    tolerance: DEFAULT_TOLERANCE,
+  };
 }
 
 /** For each net, all the capacitance on it, with the pins taken over a full swing. */

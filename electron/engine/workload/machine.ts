@@ -13,18 +13,29 @@ import { WORDS_PER_NET } from '../kernels.ts';
 import { LogicBlock } from '../masking/logic-block.ts';
 
 export class Machine {
-  /** Its `digits` are the present inputs and state. */
+  /** Its `digits` are the present inputs and state. Its endpoints are the registers' next values, then the outputs. */
   readonly block: LogicBlock;
   /** The digits of the inputs that clock a register. */
   readonly clockDigits: number[];
+  /** For each register, the net that says whether its clock ticks. */
+  readonly tickNets: number[];
   private readonly registers: Register[];
+  private readonly registerDigits: number[];
 
   constructor(design: Design) {
     const logic = new NextStateLogic(design);
     const { sourceDigit, sourceInverted, digitCount } = design.circuit;
     const sources = Array.from(sourceDigit, (digit, i) => ({ digit, inverted: sourceInverted[i] === 1 }));
     const nextNets = design.registers.map((register) => logic.nextStateOf(register));
-    this.block = new LogicBlock({ ...buildCircuit(sources, logic.gates, nextNets), digitCount });
+    const outputNets = design.circuit.endpointNet.filter((_, i) => design.endpointClocks[i] === undefined);
+    this.tickNets = design.registers.map(({ clock }) =>
+      clock === undefined ? CONSTANT_1 : logic.ticksOf(clock),
+    );
+    this.registerDigits = design.registers.map(({ digit }) => digit);
+    this.block = new LogicBlock({
+      ...buildCircuit(sources, logic.gates, [...nextNets, ...outputNets]),
+      digitCount,
+    });
     this.clockDigits = Array.from(logic.clockInputs, (net) => sourceDigit[net]);
     this.registers = design.registers;
   }
@@ -39,13 +50,17 @@ export class Machine {
   }
 
   step(): void {
-    const { block, registers } = this;
-    block.simulate();
-    for (let i = 0; i < registers.length; i++)
-      for (let word = 0; word < WORDS_PER_NET; word++)
-        block.digits[registers[i].digit * WORDS_PER_NET + word] =
-          block.values[block.circuit.endpointNet[i] * WORDS_PER_NET + word];
+    this.block.simulate();
+    stepRegisters(this.block, this.registerDigits);
   }
+}
+
+/** Gives each register the next value that the machine's block was last simulated to. */
+export function stepRegisters({ digits, values, circuit }: LogicBlock, registerDigits: number[]): void {
+  for (let i = 0; i < registerDigits.length; i++)
+    for (let word = 0; word < WORDS_PER_NET; word++)
+      digits[registerDigits[i] * WORDS_PER_NET + word] =
+        values[circuit.endpointNet[i] * WORDS_PER_NET + word];
 }
 
 const tableOf = (inputCount: number, value: (state: number) => number | boolean): number[] =>
@@ -109,7 +124,7 @@ class NextStateLogic {
   }
 
   /** Follows a clock back to its input, and collects the conditions under which each gate on the way passes it. */
-  private ticksOf(clock: number): number {
+  ticksOf(clock: number): number {
     const { circuit, inputCount } = this.design;
     const path = new Map<number, number>();
     let net = clock;

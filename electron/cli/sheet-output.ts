@@ -1,0 +1,67 @@
+/** Sheets on the command line: printed, and written as reports. */
+import type { Command } from 'commander';
+import type { Sheet, SheetTable } from '../api/sheet.ts';
+import { type Options, parseNumber, repeatable } from './options.ts';
+import { formatOf, writeOutput } from './output-file.ts';
+import { describePlot } from './plot-output.ts';
+import { print } from './run-call.ts';
+import { table } from './table.ts';
+
+export type SheetOptions = Options & { report?: string[]; rows: number; plots?: boolean };
+
+const REPORT_FORMATS = { html: 'html', csv: 'csv', json: 'json' } as const;
+
+export const reportFormatOf = (file: string): keyof typeof REPORT_FORMATS => formatOf(file, REPORT_FORMATS);
+
+export const withSheet = (command: Command, rows = 10): Command =>
+  command
+    .option('--report <file>', 'write a .html, .csv or .json report; may be repeated', repeatable)
+    .option('--plots', 'print the numbers of the plots too')
+    .option('--rows <n>', 'rows of each table to list; --json has them all', parseNumber, rows);
+
+/** Before a long run, so that a slip in a name does not waste it. */
+export function checkReports({ report = [] }: SheetOptions): void {
+  for (const file of report) reportFormatOf(file);
+}
+
+export const describeTable = ({ headings, alignment, rows }: SheetTable, most: number): string[] => [
+  ...table(alignment, [headings, ...rows.slice(0, most)]),
+  ...(rows.length > most ? [`and ${rows.length - most} more`] : []),
+];
+
+export const describeSheet = (
+  { title, note, figures, plots, tables }: Sheet,
+  options: SheetOptions,
+): string[] => [
+  title,
+  ...table(
+    'lrl',
+    figures.map(({ label, value, unit }) => [label, value, unit]),
+  ),
+  ...tables.flatMap((each) => ['', each.title, ...describeTable(each, options.rows)]),
+  ...(options.plots ? plots.flatMap(describePlot) : []),
+  '',
+  ...note.split(/(?<=\.) (?=[A-Z])/),
+];
+
+export async function presentSheet(result: object, sheet: Sheet, options: SheetOptions): Promise<void> {
+  print(options, result, () => describeSheet(sheet, options));
+  for (const file of options.report ?? []) {
+    const [{ pageOf, sheetHtml }, { csvOf }] = [
+      await import('../engine/reports/sheet-report.ts'),
+      await import('../engine/reports/csv.ts'),
+    ];
+    const format = reportFormatOf(file);
+    if (format === 'json') writeOutput(file, `${JSON.stringify(result)}\n`);
+    else if (format === 'html') writeOutput(file, pageOf(sheet.title, sheetHtml(sheet)));
+    else
+      writeOutput(
+        file,
+        csvOf(
+          sheet.tables.flatMap(({ title, headings, rows }) =>
+            [headings, ...rows].map((row) => [title, ...row]),
+          ),
+        ),
+      );
+  }
+}

@@ -1,0 +1,155 @@
+/** `pairs`, `flip-flops`, `environments` and `latches`. */
+import type { Command } from 'commander';
+import { latchSheet, tracePlot } from '../api/latches.ts';
+import { DEFAULT_ENVIRONMENT, DEFAULT_STUDY, type Studies, studyOptions } from '../api/studies.ts';
+import { cremeTable, studySheets } from '../api/study-sheets.ts';
+import { InputError } from '../engine/input-error.ts';
+import {
+  flagOf,
+  type Options,
+  pairsOf,
+  parseNumber,
+  parseNumbers,
+  withDesign,
+  withJson,
+  withMethod,
+  withSettings,
+  withThreads,
+} from './options.ts';
+import { formatOf, writeOutput } from './output-file.ts';
+import { describePlot, PLOT_FORMATS, plotsFile } from './plot-output.ts';
+import { ask, print } from './run-call.ts';
+import { checkReports, presentSheet, type SheetOptions, withSheet } from './sheet-output.ts';
+
+const words = (text: string): string[] => text.split(',');
+
+const ENVIRONMENT_HELP = {
+  altitudeM: 'altitude, up to 11,000 m',
+  rigidityGv: 'geomagnetic cut-off rigidity',
+  referencePerCm2H: "neutron flux at New York's sea level",
+  avionicsPerCm2H: 'neutron flux in flight',
+  alphasPerCm2H: "the package's emissivity",
+  alphaFcPerUm: 'the least and the most charge that an alpha particle frees',
+  depthUm: 'length of track whose charge is collected',
+  lets: "the heavy ions' LETs, in MeV cm2/mg",
+};
+
+const STUDIES: Record<keyof Studies, { description: string; addOptions: (command: Command) => unknown }> = {
+  pairs: {
+    description: 'rank the neighbouring gates that do most harm when one particle strikes both',
+    addOptions: (command) =>
+      command
+        .option('--count <n>', `pairs to simulate (default: ${DEFAULT_STUDY.count})`, parseNumber)
+        .option('--gates <a,b>', 'simulate this pair alone', words),
+  },
+  flipFlops: {
+    description: 'rank the flip-flops, and follow their upsets to the outputs over many cycles',
+    addOptions: (command) =>
+      command
+        .option(
+          '--cycles <n>',
+          `cycles to follow an upset for (default: ${DEFAULT_STUDY.cycles})`,
+          parseNumber,
+        )
+        .option(
+          '--within <x>',
+          `half-width of each chance's 95% interval (default: ${DEFAULT_STUDY.within})`,
+          parseNumber,
+        ),
+  },
+  environments: {
+    description:
+      'compute the rate at altitude, in flight and under alpha particles, and the cross-section for heavy ions',
+    addOptions(command) {
+      for (const [name, value] of Object.entries(DEFAULT_ENVIRONMENT))
+        command.option(
+          `${flagOf(name)} <x>`,
+          `${ENVIRONMENT_HELP[name as keyof typeof ENVIRONMENT_HELP]} (default: ${String(value)})`,
+          Array.isArray(value) ? (text): unknown => parseNumbers(text) : parseNumber,
+        );
+    },
+  },
+};
+
+export const STUDY_NAMES = studyOptions.keyof().options;
+export const commandNameOf = (study: string): string => flagOf(study).slice(2);
+
+/** For a command that takes the name of any study. */
+export function withStudyOptions(command: Command): Command {
+  for (const name of STUDY_NAMES) STUDIES[name].addOptions(command);
+  return command;
+}
+
+/** Each study finds its own among the options. */
+export function studiesIn(names: string[], options: Options): Record<string, Options> {
+  return Object.fromEntries(
+    names.map((written) => {
+      const name = STUDY_NAMES.find((each) => commandNameOf(each) === written);
+      if (!name) throw new InputError(`a study is one of ${STUDY_NAMES.map(commandNameOf).join(', ')}`);
+      return [name, options];
+    }),
+  );
+}
+
+export function addStudyCommands(program: Command): void {
+  for (const name of STUDY_NAMES) {
+    const command = program.command(commandNameOf(name)).description(STUDIES[name].description);
+    STUDIES[name].addOptions(command);
+    if (name === 'environments')
+      withMethod(command, '5%').option('--creme <file>', "write the heavy ions' table for CREME96");
+    withDesign(withSheet(command)).action(
+      async (netlist: string, options: SheetOptions & { creme?: string }) => {
+        checkReports(options);
+        const { studies, warnings } = await ask('study', {
+          ...options,
+          netlist,
+          studies: { [name]: options },
+        });
+        await presentSheet({ ...studies[name], warnings }, studySheets(studies)[0], options);
+        if (options.creme !== undefined && studies.environments)
+          writeOutput(options.creme, cremeTable(studies.environments));
+      },
+    );
+  }
+  addLatchCommand(program);
+}
+
+type LatchOptions = SheetOptions & { nodes?: string[]; output?: string; pin?: Record<string, string> };
+
+function addLatchCommand(program: Command): void {
+  const command = program
+    .command('latches [names...]')
+    .description(
+      "strike every node and pair of nodes of latches: by default ours, else a library's or a file's",
+    )
+    .option('--library <name>', 'the cell library, whose model cards are used', 'ptm45')
+    .option('--cells <files...>', 'SPICE files with your own latches')
+    .option('--pin <name=role>', 'data, clock, clockBar, output, 0 or 1; may be repeated', pairsOf(String))
+    .option('--triples', 'strike every three nodes too')
+    .option('--nodes <a,b>', 'give the waveforms of a strike on these nodes of one latch', words)
+    .option('--output <file>', 'with --nodes: write them as .svg, .png or .csv');
+  withSettings(withJson(withThreads(withSheet(command, 30)))).action(
+    async (names: string[], options: LatchOptions) => {
+      const { nodes, output } = options;
+      checkReports(options);
+      const request = { ...options, pins: options.pin, latches: names.length > 0 ? names : undefined };
+      if (nodes && names.length !== 1) throw new InputError('--nodes needs the name of one latch');
+      const result = await ask('strikeLatches', {
+        ...request,
+        triples: options.triples === true || nodes?.length === 3,
+      });
+      if (!nodes) return presentSheet(result, latchSheet(result), options);
+      const { strikes } = result.latches[0];
+      const keyOf = (some: string[]): string =>
+        some
+          .map((node) => node.toLowerCase())
+          .sort()
+          .join();
+      const { state } = strikes.find((each) => keyOf(each.nodes) === keyOf(nodes)) ?? strikes[0];
+      const traced = await ask('traceLatch', { ...request, latch: names[0], state });
+      print(options, { ...traced, state }, () => describePlot(tracePlot(traced, nodes)));
+      if (output !== undefined)
+        writeOutput(output, await plotsFile([tracePlot(traced, nodes)], formatOf(output, PLOT_FORMATS)));
+    },
+  );
+}

@@ -1,0 +1,71 @@
+/** Which gates one particle can strike together. The relation holds both ways. */
+import { range, sharedInts, startsOf } from '../arrays.ts';
+import { type Circuit, type Design, gateCount, inputsOf, readersOf } from '../circuit/circuit.ts';
+import type { Placement } from './placement.ts';
+
+/** Gate g has its neighbours from `start[g]` up to `start[g + 1]`. */
+export interface Neighbours {
+  start: Int32Array;
+  gates: Int32Array;
+}
+
+type Link = (a: number, b: number) => void;
+
+/** Only so many of a net's readers can lie beside one another. */
+const NEAREST_READERS = 8;
+
+export const neighboursOf = ({ start, gates }: Neighbours, gate: number): Int32Array =>
+  gates.subarray(start[gate], start[gate + 1]);
+
+export function linked(count: number, findLinks: (link: Link) => void): Neighbours {
+  const lists = range(count).map((): number[] => []);
+  findLinks((a, b) => {
+    if (a === b) return;
+    lists[a].push(b);
+    lists[b].push(a);
+  });
+  const distinct = lists.map((list) => [...new Set(list)]);
+  return { start: startsOf(distinct.map(({ length }) => length)), gates: sharedInts(distinct.flat()) };
+}
+
+export const findNeighbours = (design: Design, placement: Placement | undefined, gapUm: number): Neighbours =>
+  linked(gateCount(design.circuit), (link) =>
+    placement ? linkPlaced(design, placement, gapUm, link) : linkWired(design.circuit, link),
+  );
+
+/** After Fazeli et al.: a gate and its driver or its reader, two drivers of one gate, and two readers of one gate. */
+function linkWired(circuit: Circuit, link: Link): void {
+  const { sourceCount } = circuit;
+  for (let gate = 0; gate < gateCount(circuit); gate++) {
+    const drivers = inputsOf(circuit, gate)
+      .filter((net) => net >= sourceCount)
+      .map((net) => net - sourceCount);
+    for (const [i, driver] of drivers.entries())
+      for (const other of [gate, ...drivers.subarray(i + 1)]) link(driver, other);
+    const readers = readersOf(circuit, sourceCount + gate);
+    for (const [i, reader] of readers.entries())
+      for (const other of readers.subarray(i + 1, i + 1 + NEAREST_READERS)) link(reader, other);
+  }
+}
+
+function linkPlaced({ instances }: Design, { boxesUm }: Placement, gapUm: number, link: Link): void {
+  const placed = instances.flatMap(({ name, gates, bus }) => {
+    const box = boxesUm.get(name);
+    return box && !bus?.place ? gates.map((gate) => ({ gate, box })) : [];
+  });
+  const tileUm = placed.reduce((most, { box }) => Math.max(most, box[2], box[3]), 0.1) + gapUm;
+  const keyOf = ([x, y]: number[], right = 0, up = 0): string =>
+    `${Math.floor(x / tileUm) + right} ${Math.floor(y / tileUm) + up}`;
+  const tiles = Map.groupBy(placed, ({ box }) => keyOf(box));
+  for (const { gate, box } of placed)
+    for (const around of range(9))
+      for (const other of tiles.get(keyOf(box, (around % 3) - 1, Math.floor(around / 3) - 1)) ?? []) {
+        const gapAlong = (axis: number): number =>
+          Math.max(
+            0,
+            box[axis] - other.box[axis] - other.box[axis + 2],
+            other.box[axis] - box[axis] - box[axis + 2],
+          );
+        if (other.gate > gate && Math.hypot(gapAlong(0), gapAlong(1)) <= gapUm + 1e-6) link(gate, other.gate);
+      }
+}

@@ -1,0 +1,121 @@
+/** The rate of flip-flops' own upsets that an endpoint captures at the next clock edge, after Yoshida et al. */
+import type { FlipFlopFit } from '../../api/analysis.ts';
+import type { Settings } from '../../api/settings.ts';
+import { range, sum } from '../arrays.ts';
+import type { SequentialCell } from '../cells/cell.ts';
+import { plainFlipFlop } from '../cells/library.ts';
+import { nextOf } from '../cells/sequential-cell.ts';
+import { InputError, quoted } from '../input-error.ts';
+import { LANES } from '../kernels.ts';
+import type { Subject } from '../transient/transient-model.ts';
+import { reporting, type Workshop } from '../workshop.ts';
+import { rawFit, storagePins, type StorageTables } from './flip-flop-cell.ts';
+import { type Injected, type InjectionTarget, injectionTarget } from './injection.ts';
+
+const BLOCK_COUNT = 16;
+/** The share of the errors that arrive inside the latch window and are captured. */
+const CAPTURED_IN_WINDOW = 0.5;
+
+/** The chance that an upset comes in time for the next edge. One whose clock is stopped stays until it is. */
+export function timingDerating(
+  { clockPs, setupPs, holdPs }: Pick<Settings, 'clockPs' | 'setupPs' | 'holdPs'>,
+  delayPs: number,
+  tickChance = 1,
+): number {
+  const inTime = (clockPs - setupPs - delayPs + CAPTURED_IN_WINDOW * (setupPs + holdPs)) / clockPs;
+  return tickChance * Math.min(1, Math.max(0, inTime)) + 1 - tickChance;
+}
+
+/** Each register's cell, for which a generic one has the library's plain flip-flop. */
+export function registerCells({
+  design,
+  library,
+}: Pick<Subject, 'design' | 'library'>): (SequentialCell | undefined)[] {
+  const standIn = plainFlipFlop(library);
+  return design.registers.map(({ cell = standIn }) => cell);
+}
+
+/** Undefined for a cell that cannot be simulated. */
+export async function storageOf(
+  { characterizer }: Pick<Subject, 'characterizer'>,
+  cell?: SequentialCell,
+): Promise<StorageTables | undefined> {
+  const pins = cell && storagePins(cell);
+  try {
+    return pins && (await characterizer.storage(cell, pins));
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+export async function storageByCell(
+  subject: Subject,
+): Promise<Map<SequentialCell | undefined, StorageTables | undefined>> {
+  const cells = [...new Set(registerCells(subject))];
+  const tables = await Promise.all(cells.map((cell) => storageOf(subject, cell)));
+  return new Map(cells.map((cell, i) => [cell, tables[i]]));
+}
+
+/** The results come in the order of `blocks`, whatever the threads. */
+export async function inject(
+  workshop: Workshop,
+  input: InjectionTarget & { registers: Int32Array; cycles: number },
+  blocks: number[],
+): Promise<Injected[]> {
+  const size = Math.ceil(blocks.length / workshop.threadCount);
+  const shares = range(Math.ceil(blocks.length / size)).map((share) =>
+    workshop.run('injectUpsets', { ...input, blocks: blocks.slice(share * size, (share + 1) * size) }),
+  );
+  return (
+    await (input.cycles === 1 ? reporting(workshop, 'Derating flip-flops', shares) : Promise.all(shares))
+  ).flat();
+}
+
+/** `onwardPs` is, for each source, the mean delay of the paths that carry its flips. The rows are in the order of the registers. */
+export async function rateFlipFlops(
+  workshop: Workshop,
+  subject: Subject,
+  onwardPs: Float32Array,
+  seed: number,
+): Promise<{ flipFlops: FlipFlopFit[]; warnings: string[] }> {
+  const { design, settings } = subject;
+  const { registers } = design;
+  if (registers.length === 0) return { flipFlops: [], warnings: [] };
+  const [cells, byCell] = [registerCells(subject), await storageByCell(subject)];
+  const target = injectionTarget(design, subject.workload().vectors, seed);
+  const blocks = await inject(
+    workshop,
+    { ...target, registers: Int32Array.from(registers.keys()), cycles: 1 },
+    range(BLOCK_COUNT),
+  );
+  const meanOf = (key: 'counts' | 'levels', at: number): number =>
+    sum(blocks.map((block) => block[key][at])) / (BLOCK_COUNT * LANES);
+  const rates = new Map(
+    Array.from(byCell, ([cell, tables]) => [cell, cell && tables && rawFitsByValue(cell, tables, settings)]),
+  );
+  const flipFlops = registers.map(({ name, outputs }, i): FlipFlopFit => {
+    const [whenLow, whenHigh] = rates.get(cells[i]) ?? [0, 0];
+    const raw = whenLow + meanOf('levels', 2 * i) * (whenHigh - whenLow);
+    const delayPs =
+      (byCell.get(cells[i])?.timesPs[2] ?? 0) + Math.max(...outputs.map((net) => onwardPs[net]));
+    const [timing, logic] = [
+      timingDerating(settings, delayPs, meanOf('levels', 2 * i + 1)),
+      meanOf('counts', 2 * i + 1),
+    ];
+    return { name, cell: cells[i]?.name ?? 'none', rawFit: raw, timing, logic, fit: raw * timing * logic };
+  });
+  const warnings = [...byCell]
+    .filter(([, tables]) => !tables)
+    .map(
+      ([cell]) =>
+        `upsets of the flip-flops are not counted ${cell ? `for ${quoted(cell.name)}, which cannot be simulated` : 'where they are generic, as the library has no plain one'}`,
+    );
+  return { flipFlops, warnings };
+}
+
+/** By the value of the register's digit, which a cell may store inverted. */
+function rawFitsByValue(cell: SequentialCell, tables: StorageTables, settings: Settings): number[] {
+  const inverts = nextOf(cell)[storagePins(cell)?.others ?? 0];
+  return [0, 1].map((value) => rawFit(tables, value ^ inverts, settings));
+}

@@ -1,0 +1,89 @@
+/** Upsets of flip-flops, injected in 256 sequences at once and followed from cycle to cycle. */
+import { sharedInts, startsOf } from '../arrays.ts';
+import type { Circuit, Design } from '../circuit/circuit.ts';
+import { kernels, WORDS_PER_NET } from '../kernels.ts';
+import { LogicBlock } from '../masking/logic-block.ts';
+import { Random } from '../random.ts';
+import { Machine, stepRegisters } from '../workload/machine.ts';
+import { drawVectors, type Vectors } from '../workload/vectors.ts';
+
+/** A design's state machine, as plain data for a worker. */
+export interface InjectionTarget {
+  circuit: Circuit;
+  registerDigits: number[];
+  /** For each register, the net that says whether its clock ticks. */
+  tickNets: number[];
+  outputStart: Int32Array;
+  outputNet: Int32Array;
+  vectors?: Vectors;
+  seed: number;
+}
+
+export interface Injected {
+  /** [cycle][fault][2]: the lanes in which an output has been wrong by then, and those with that or a wrong register. */
+  counts: Int32Array;
+  /** After the first cycle, as `InjectionKernel.changes` has them. */
+  changes: Int32Array;
+  /** [register][2]: the lanes in which it is 1 at the start, and in which its clock ticks. */
+  levels: Int32Array;
+}
+
+/** The other users of streams count upward, or lie just below 0. */
+const FIRST_STREAM = -10_000;
+
+export function injectionTarget(design: Design, vectors: Vectors | undefined, seed: number): InjectionTarget {
+  const { block, tickNets } = new Machine(design);
+  const { registers } = design;
+  return {
+    ...{
+      circuit: block.circuit,
+      registerDigits: registers.map(({ digit }) => digit),
+      tickNets,
+      vectors,
+      seed,
+    },
+    ...{
+      outputStart: startsOf(registers.map(({ outputs }) => outputs.length)),
+      outputNet: sharedInts(registers.flatMap(({ outputs }) => outputs)),
+    },
+  };
+}
+
+/** Each block starts from vectors of the workload, and draws new inputs from it in every cycle. */
+export function injectUpsets(
+  input: InjectionTarget & { registers: Int32Array; cycles: number; blocks: number[] },
+): Injected[] {
+  const { circuit, registerDigits, tickNets, vectors, registers, cycles } = input;
+  const block = new LogicBlock(circuit);
+  const kernel = new (kernels().InjectionKernel)(circuit, input.outputStart, input.outputNet);
+  const inputs = {
+    ...vectors,
+    chances: vectors?.chances.slice() ?? new Float32Array(circuit.digitCount).fill(0.5),
+  };
+  for (const digit of registerDigits) inputs.chances[digit] = 0;
+  const onesIn = (words: Uint32Array, row: number): number =>
+    words
+      .subarray(row * WORDS_PER_NET, (row + 1) * WORDS_PER_NET)
+      .reduce((total, word) => total + word.toString(2).replaceAll('0', '').length, 0);
+  return input.blocks.map((index) => {
+    const random = new Random(input.seed, FIRST_STREAM - index);
+    block.simulateRandom(random, vectors);
+    const levels = Int32Array.from(
+      registerDigits.flatMap((digit, i) => [onesIn(block.digits, digit), onesIn(block.values, tickNets[i])]),
+    );
+    const counts = new Int32Array(2 * cycles * registers.length);
+    kernel.start(registers);
+    kernel.step(block.values, counts.subarray(0, 2 * registers.length));
+    const changes = kernel.changes();
+    for (let cycle = 1; cycle < cycles; cycle++) {
+      drawVectors(inputs, random, block.digits);
+      stepRegisters(block, registerDigits);
+      block.simulate();
+      kernel.step(
+        block.values,
+        counts.subarray(2 * cycle * registers.length, 2 * (cycle + 1) * registers.length),
+      );
+    }
+    return { counts, changes, levels };
+  });
+}

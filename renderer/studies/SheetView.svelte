@@ -1,0 +1,52 @@
+<!-- A sheet's figures, plots and tables. `onopen` is for the rows of its first table. -->
+<script lang="ts">
+  import type { Sheet } from '../../electron/api/sheet.ts';
+  import PlotCard from '../charts/PlotCard.svelte';
+  import TextTable from '../widgets/TextTable.svelte';
+
+  const { sheet, onopen }: { sheet: Sheet; onopen?: (row: number) => unknown } = $props();
+</script>
+
+<!-- svelte-ignore a11y_no_noninteractive_tabindex -->
+<section class="sheet" aria-label={sheet.title} tabindex="0">
+  <div class="figures">
+    {#each sheet.figures as { label, value, unit } (label)}
+      <div>
+        <h2>{label}</h2>
+        <p class="figure"><output aria-label={label}>{value}</output> <span>{unit}</span></p>
+      </div>
+    {/each}
+  </div>
+  <p class="muted small">{sheet.note}</p>
+  {#if sheet.plots.length > 0}
+    <div class="plots">
+      {#each sheet.plots as plot (plot.title)}<PlotCard {plot} />{/each}
+    </div>
+  {/if}
+  {#each sheet.tables as table, i (table.title)}<TextTable
+      {table}
+      onopen={i === 0 ? onopen : undefined}
+    />{/each}
+</section>
+
+<style>
+  .sheet {
+    display: grid;
+    grid-template-columns: minmax(0, 1400px);
+    gap: 12px;
+    align-content: start;
+    padding: 12px 16px 24px;
+    overflow: auto;
+  }
+  .figures {
+    display: flex;
+    gap: 40px;
+  }
+  .plots {
+    display: grid;
+    grid-auto-columns: minmax(0, 1fr);
+    grid-auto-flow: column;
+    grid-auto-rows: 250px;
+    gap: 10px;
+  }
+</style>
