@@ -24,10 +24,17 @@
     },
     Environments: {
       key: 'environments',
-      about: 'Gives the rate at altitude, in flight and under alpha particles, and the cross-section for heavy ions.',
+      about:
+        'Gives the rate at altitude, in flight and under alpha particles, and the cross-section for heavy ions.',
       fields: {
-        altitudeM: 'Altitude (m)', rigidityGv: 'Rigidity (GV)', referencePerCm2H: 'Ground (n/cm²/h)', avionicsPerCm2H: 'In flight (n/cm²/h)',
-        alphasPerCm2H: 'Alphas (/cm²/h)', alphaFcPerUm: 'Alpha (fC/µm)', depthUm: 'Depth (µm)', lets: 'LETs',
+        altitudeM: 'Altitude (m)',
+        rigidityGv: 'Rigidity (GV)',
+        referencePerCm2H: 'Ground (n/cm²/h)',
+        avionicsPerCm2H: 'In flight (n/cm²/h)',
+        alphasPerCm2H: 'Alphas (/cm²/h)',
+        alphaFcPerUm: 'Alpha (fC/µm)',
+        depthUm: 'Depth (µm)',
+        lets: 'LETs',
       },
     },
   } as const;

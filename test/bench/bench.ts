@@ -132,6 +132,13 @@ const PARTS = {
       rmSync(file);
     }
   },
+  upsets() {
+    const args = ['flip-flops', join(SHARED, 'data/circuits/iscas89/s38417.bench'), '--cycles', '100'];
+    setscope(args);
+    console.log(
+      `Upsets of all of s38417's flip-flops, 100 cycles to ±0.01: ${setscope(args).cost} (target 30 s)`,
+    );
+  },
   window: benchWindow,
   async cells() {
     for (const library of Object.keys(ORIGINALS)) await benchOriginalCells(library);

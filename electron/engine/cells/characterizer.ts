@@ -31,7 +31,7 @@ const VERSIONS = {
   pulseShapes: 1,
   cellPulses: 1,
   cellDelays: 1,
-  storage: 2,
+  storage: 1,
 };
 
 type Measurement = keyof typeof VERSIONS;

@@ -1,0 +1,35 @@
+import { expect } from '@playwright/test';
+import { written } from '../support/files.ts';
+import { button, numbersOf, open, region, review, run, show, SLOW, test } from './window.ts';
+
+test('a run gains its studies, and a pair opens with both strikes', async ({ page }) => {
+  await open(page, written('loop.bench', 'INPUT(a)\nOUTPUT(y)\nr = DFF(p)\np = NAND(a, r)\ny = NOT(p)'));
+  await run(page);
+  await show(page, 'Studies');
+  const studies = region(page, 'Studies');
+  await expect(studies).toContainText('Safe fraction');
+  async function compute(tab, field, value, shown) {
+    await studies.getByRole('tab', { name: tab }).click();
+    await studies.getByLabel(field).fill(value);
+    await button(studies, 'Compute').click();
+    await expect(studies).toContainText(shown, SLOW);
+  }
+  await compute('Flip-flops', 'Cycles', '3', 'By cycle 3');
+  expect(await numbersOf(page, 'Failure against cycle, mean of all')).not.toEqual([]);
+  await review(page, 'studies');
+  await compute('Environments', 'Altitude', '3000', /3000 m and 2.08 GV\s*10.7/);
+  await compute('Multiple events', 'Pairs to simulate', '1', 'The worst pairs');
+  await button(studies, 'p').click();
+  await expect(page.getByText(/And [\d.]+ fC on [py]\/Y/)).toBeVisible(SLOW);
+});
+
+test('the latch lab shows the matrix, and the waveforms of a strike in it', async ({ page }) => {
+  await show(page, 'Latches');
+  const lab = region(page, 'Latch lab');
+  await lab.getByLabel('Latches').fill('DICE');
+  await button(lab, 'a and a: recovers').click(SLOW);
+  await expect(region(page, 'a: recovers')).toBeVisible();
+  await button(lab, 'a and b: flips').click();
+  await expect(region(page, 'a + b: flips')).toBeVisible();
+  await review(page, 'latches');
+});
