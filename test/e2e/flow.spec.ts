@@ -98,10 +98,12 @@ test('RTL is synthesised, and a black box is said to be left out', async ({ page
 });
 
 test('a library is imported with its Liberty file, a process and a device map', async ({ page }) => {
+  // Another test needs a machine on which no library has the cell nand2.
+  const renamed = (text) => text.replace(/nand2|not1/g, 'my_$&');
   await button(page, 'Import…').click();
-  await choose(page, 'cells', written('mapped.sp', TINY_CELLS.replaceAll('nfet', 'nch')));
+  await choose(page, 'cells', written('mapped.sp', renamed(TINY_CELLS).replaceAll('nfet', 'nch')));
   await choose(page, 'models', written('models.lib', `.lib ss\n${TINY_MODELS}.endl`));
-  await choose(page, 'liberty', written('tiny.lib', TINY_LIBERTY));
+  await choose(page, 'liberty', written('tiny.lib', renamed(TINY_LIBERTY)));
   await expect(page.getByRole('alert')).toContainText('the model files have the corners ss');
   await page.getByLabel('Process').fill('ss');
   await page.getByLabel('Device map').fill('nch=nfet');

@@ -172,9 +172,20 @@ test('every control of every view is reached by Tab, and the views and their lis
 }) => {
   await runExample(page, 'reconvergence.blif', 'keys.blif');
   await run(page);
-  const views = ['Recent projects', 'Numbers', 'Check in ngspice', 'B − A', 'RMS off', 'Transfer curves'];
+  const views = [
+    'Recent projects',
+    'Numbers',
+    'Check in ngspice',
+    'Add a placement…',
+    'Arrival',
+    'Safe fraction',
+    'B − A',
+    'RMS off',
+    'on the diagonal',
+    'Transfer curves',
+  ];
   for (const [i, text] of views.entries()) {
-    await page.keyboard.press(`Alt+${i + 1}`);
+    await page.keyboard.press(`Alt+${(i + 1) % 10}`);
     await expect(page.getByText(text).first()).toBeVisible(SLOW);
     await page.waitForLoadState('networkidle');
     const count = await page.evaluate(() => {

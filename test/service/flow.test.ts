@@ -27,9 +27,17 @@ test('one command takes a whole flow to a FIT, by module and over the die, in it
     workload: { source: 'vcd' },
   });
   const inFirst = expect.closeTo(fitOf('first/g') + fitOf('first/i'), 15);
-  expect(result.modules).toEqual([
-    { name: 'chip', module: 'chip', gates: 3, fit: expect.closeTo(result.fit, 15), ownFit: fitOf('last[0]') },
-    { name: 'first', module: 'stage', gates: 2, fit: inFirst, ownFit: inFirst },
+  expect(result.modules).toMatchObject([
+    {
+      name: 'chip',
+      module: 'chip',
+      gates: 3,
+      flipFlops: 1,
+      totalFit: expect.closeTo(result.totalFit, 15),
+      fit: expect.closeTo(result.fit, 15),
+      ownFit: fitOf('last[0]'),
+    },
+    { name: 'first', module: 'stage', gates: 2, flipFlopFit: 0, fit: inFirst, ownFit: inFirst },
   ]);
   const { tiles } = dieMap(result, result.dieUm, 4);
   expect(tiles.map(({ column, row, gates }) => [gates[0].name, column, row]).sort()).toEqual([
@@ -39,7 +47,7 @@ test('one command takes a whole flow to a FIT, by module and over the die, in it
   ]);
   expect(sum(tiles.map(({ fit }) => fit)) / result.fit).toBeCloseTo(1, 9);
   expect(reportOf(result, 'html')).toMatch(
-    /on a die of 40.0 × 30.0 µm[^]*3 VCD cycles of tb\/dut[^]*<td>first<\/td><td>stage<\/td>/,
+    /on a die of 40.0 × 30.0 µm[^]*3 VCD cycles of tb\/dut[^]*>first<\/td><td[^>]*>stage</,
   );
   expect(parse(reportOf(result, 'csv'))).toContainEqual([
     'module',
