@@ -47,7 +47,7 @@ test('one command takes a whole flow to a FIT, by module and over the die, in it
   ]);
   expect(sum(tiles.map(({ fit }) => fit)) / result.fit).toBeCloseTo(1, 9);
   expect(reportOf(result, 'html')).toMatch(
-    /on a die of 40.0 × 30.0 µm[^]*3 VCD cycles of tb\/dut[^]*>first<\/td><td[^>]*>stage</,
+    /on a die of 40.0 × 30.0 µm[^]*<td>first<\/td><td>stage<\/td>[^]*3 VCD cycles of tb\/dut/,
   );
   expect(parse(reportOf(result, 'csv'))).toContainEqual([
     'module',
