@@ -104,13 +104,28 @@ export const infoResult = z.object({
   warnings,
 });
 
-export const method = z.enum(['auto', 'descriptor', 'transient']);
+export const method = z.enum(['auto', 'descriptor', 'transient', 'bdd', 'mepp']);
+
+export const bddOptions = z
+  .object({
+    /** 1 is none. By default a part is halved wherever an event needs more nodes than the budget. */
+    partitions: z.int().min(1).max(100_000),
+    /** For each thread. */
+    nodeBudget: z
+      .int()
+      .min(1000)
+      .max(2 ** 27),
+    /** At a cut, the ways with less of a gate's rate than this are pooled. */
+    prune: z.number().min(0).max(1),
+  })
+  .partial();
 
 export const analyzeRequest = designRequest.extend({
   method: method.optional(),
   /** The half-width of the 95% interval, over the FIT. */
   precision: z.number().min(0.0005).max(1).optional(),
   plainPaths: z.boolean().optional(),
+  ...bddOptions.shape,
   studies: studyOptions.optional(),
   /** Other supply voltages at which to compute the FIT too. */
   supplies: z.array(settingsSchema.shape.vdd).min(1).max(50).optional(),
@@ -126,6 +141,10 @@ export const analyzeResult = z.object({
   settings: settingsSchema,
   fit: z.number(),
   interval: interval.nullable(),
+  /** Of `bdd` and `mepp`, the mean error susceptibility: how many endpoints capture a strike, on average. */
+  susceptibility: z.number().optional(),
+  /** `parts` is the most that any event met; with 1, the logic is exact. */
+  bdd: z.object({ parts: z.int(), peakNodes: z.int(), nodeBudget: z.int(), prune: z.number() }).optional(),
   /** The flip-flops' own upsets that the next clock edge captures, and that with `fit`. */
   flipFlopFit: z.number(),
   totalFit: z.number(),
@@ -188,6 +207,7 @@ export type LeftOut = z.infer<typeof leftOut>;
 export type ModuleFit = z.infer<typeof moduleFit>;
 export type Box = z.infer<typeof box>;
 export type Exported = z.infer<typeof exported>;
+export type BddOptions = z.infer<typeof bddOptions>;
 export type Method = z.infer<typeof method>;
 export type NamedEvent = z.infer<typeof strikeEvent>;
 

@@ -53,6 +53,25 @@ export const modulesTable = ({ modules }: AnalyzeResult): SheetTable => ({
   ]),
 });
 
+/** What stands under a FIT. */
+export function certaintyText({ interval, method, bdd }: AnalyzeResult): string {
+  if (interval) return `95% interval ${interval.map(significant).join(' to ')}`;
+  if (bdd)
+    return bdd.parts === 1
+      ? 'Over all vectors, with no partitions'
+      : `An estimate in ${bdd.parts} parts, with no interval`;
+  return `An estimate by ${method === 'mepp' ? 'formula' : 'table'}, with no interval`;
+}
+
+/** Labels and values that only some methods have. */
+export const methodFacts = ({ susceptibility, bdd }: AnalyzeResult): [string, string][] =>
+  Object.entries({
+    'Mean error susceptibility': susceptibility === undefined ? undefined : significant(susceptibility),
+    'BDD parts': bdd?.parts.toString(),
+    'BDD nodes': bdd && `${bdd.peakNodes.toLocaleString('en')} of ${bdd.nodeBudget.toLocaleString('en')}`,
+    'Pruning threshold': bdd && bdd.parts > 1 ? String(bdd.prune) : undefined,
+  }).filter((fact): fact is [string, string] => fact[1] !== undefined);
+
 export const flipFlopText = ({ flipFlopFit, totalFit }: AnalyzeResult): string =>
   `Flip-flops: ${significant(flipFlopFit)} FIT. Total: ${significant(totalFit)} FIT.`;
 

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import {
   analyzeRequest,
   analyzeResult,
+  bddOptions,
   designInputs,
   designRequest,
   name,
@@ -14,7 +15,7 @@ import { strikeEvent } from './events.ts';
 /** What the next run is to use. */
 export const choices = analyzeRequest
   .pick({ library: true, seed: true, settings: true, method: true, precision: true })
-  .extend(designInputs.shape);
+  .extend({ ...designInputs.shape, ...bddOptions.shape });
 
 /** A place in the circuit view to come back to. */
 export const view = z.object({

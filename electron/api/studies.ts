@@ -24,6 +24,29 @@ export const pairs = z.object({
   ),
 });
 
+export const pairFailureOptions = z.object({
+  widthPs: z.int().min(1).max(100_000).optional(),
+  /** Of more pairs than this, an even sample is taken. */
+  sample: z.int().min(1).max(100_000).optional(),
+});
+
+/** Chances of capture: by the four-valued rules, by those with the paper's way to combine endpoints, and by injection. */
+const failure = z.object({ mepp: z.number(), published: z.number(), injected: z.number() });
+
+/** Its own chances are the means over the pairs. */
+export const pairFailures = failure.extend({
+  ...{ widthPs: z.int(), pairCount: z.int(), vectorsPerPair: z.int() },
+  /** The half-width of `injected`'s 95% interval, for these pairs. */
+  injectedWithin: z.number(),
+  /** Highest `injected` first. */
+  pairs: z.array(
+    failure.extend({
+      gates: z.array(z.string()),
+      kind: z.enum(['driverAndReader', 'twoDrivers', 'twoReaders', 'placed']),
+    }),
+  ),
+});
+
 export const flipFlopOptions = z.object({
   cycles: z.int().min(1).max(10_000).optional(),
   /** The half-width of each chance's 95% interval. */
@@ -103,7 +126,7 @@ export const DEFAULT_ENVIRONMENT: z.infer<typeof environment> = {
   ...{ altitudeM: 0, rigidityGv: 2.08, referencePerCm2H: 13, avionicsPerCm2H: 6000 },
   ...{ alphasPerCm2H: 0.001, alphaFcPerUm: [4, 16], depthUm: 1, lets: [1, 2, 3, 5, 8, 12, 20, 35, 60] },
 };
-export const DEFAULT_STUDY = { count: 30, cycles: 20, within: 0.01 };
+export const DEFAULT_STUDY = { count: 30, cycles: 20, within: 0.01, widthPs: 80, sample: 500 };
 
 const scaled = z.object({ factor: z.number(), fit: z.number() });
 
@@ -131,14 +154,22 @@ export const environments = z.object({
     .optional(),
 });
 
-export const studies = z.object({ pairs, flipFlops: flipFlopStudy, environments }).partial();
+export const studies = z
+  .object({ pairs, mepp: pairFailures, flipFlops: flipFlopStudy, environments })
+  .partial();
 
 /** Those that are named are run. */
 export const studyOptions = z
-  .object({ pairs: pairOptions, flipFlops: flipFlopOptions, environments: environmentOptions })
+  .object({
+    pairs: pairOptions,
+    mepp: pairFailureOptions,
+    flipFlops: flipFlopOptions,
+    environments: environmentOptions,
+  })
   .partial();
 
 export type Pairs = z.infer<typeof pairs>;
+export type PairFailures = z.infer<typeof pairFailures>;
 export type FlipFlopStudy = z.infer<typeof flipFlopStudy>;
 export type EnvironmentOptions = z.infer<typeof environmentOptions>;
 export type Environments = z.infer<typeof environments>;

@@ -1,4 +1,5 @@
 /** What the window, the reports and the command line say about each study. */
+import { pairFailuresSheet } from './pair-failures-sheet.ts';
 import type { Series, XyPlot } from './plots.ts';
 import type { Sheet } from './sheet.ts';
 import type { Environments, FlipFlopStudy, Pairs, Studies } from './studies.ts';
@@ -265,9 +266,10 @@ export function environmentsSheet({
   };
 }
 
-export const studySheets = ({ pairs, flipFlops, environments }: Studies = {}): Sheet[] =>
+export const studySheets = ({ pairs, mepp, flipFlops, environments }: Studies = {}): Sheet[] =>
   [
     pairs && pairsSheet(pairs),
+    mepp && pairFailuresSheet(mepp),
     flipFlops && flipFlopsSheet(flipFlops),
     environments && environmentsSheet(environments),
   ].filter((sheet) => sheet !== undefined);

@@ -76,7 +76,12 @@ export const METHOD_HELP = {
   auto: 'Descriptors steer transistor-level strikes. Accurate, with an interval.',
   descriptor: 'Weibull pulses by table, in linear time. Fastest; gives no interval.',
   transient: 'Transistor-level strikes, sampled without the descriptors.',
+  bdd: 'Transistor-model pulses under every vector at once, by BDDs. For small circuits; gives no interval.',
+  mepp: 'Square pulses as four-valued chances. Rough where paths reconverge; gives no interval.',
 };
+
+/** Adaptive parts are kept small, for speed. With a given number of them the budget only guards the memory. */
+export const DEFAULT_NODE_BUDGETS = { adaptive: 50_000, given: 2 ** 24 };
 
 /** Three significant digits, with an exponent only where plain digits would be hard to read. */
 export function significant(value: number): string {

@@ -2,7 +2,13 @@
 import type { Command } from 'commander';
 import type { AnalyzeResult } from '../api/analysis.ts';
 import { dieMap, tileCentreUm } from '../api/die-map.ts';
-import { flipFlopText, meanTimeBetweenFailures, modulesTable, overviewPlots } from '../api/overview.ts';
+import {
+  flipFlopText,
+  meanTimeBetweenFailures,
+  methodFacts,
+  modulesTable,
+  overviewPlots,
+} from '../api/overview.ts';
 import { studySheets } from '../api/study-sheets.ts';
 import { CERTAINTY_NOTE, counted, percent, significant, WIRE_SOURCES, workloadText } from '../api/wording.ts';
 import { parseNumber } from './options.ts';
@@ -61,6 +67,7 @@ function describeAnalysis(result: AnalyzeResult, rows: number): string[] {
   return [
     `${result.name} on ${result.library}, method ${result.method}`,
     `${significant(fit)} FIT${range}`,
+    ...methodFacts(result).map((fact) => fact.join(': ')),
     ...(result.flipFlops.length > 0 ? [`That is of the logic. ${flipFlopText(result)}`] : []),
     `Mean time between failures: ${meanTimeBetweenFailures(fit)}`,
     `Workload: ${workloadText(result.workload)}. Wires: ${WIRE_SOURCES[result.wires]}.`,

@@ -21,11 +21,14 @@ export function addDesignCommands(program: Command): void {
     .command('analyze')
     .description("compute the soft error rate of a netlist's logic, in FIT");
   withMethod(analyze)
-    .option('--plain-paths', "with descriptor: add up paths and endpoints, as the method's paper does")
+    .option(
+      '--plain-paths',
+      "with descriptor or mepp: combine paths and endpoints, as the method's paper does",
+    )
     .option('--supplies <volts>', 'compute the FIT at these supplies too, such as 0.8,0.9', parseNumbers);
   analyze.option(
     '--with <studies>',
-    'add pairs, flip-flops or environments, with their options below',
+    'add pairs, mepp, flip-flops or environments, with their options below',
     (text) => text.split(','),
   );
   withDesign(withStudyOptions(withResult(analyze))).action(

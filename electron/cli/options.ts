@@ -1,6 +1,13 @@
 /** The options that several commands share. */
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { FLOW_FILES, SETTING_CHOICES, SETTING_LABELS, SETTING_NAMES } from '../api/wording.ts';
+import {
+  DEFAULT_NODE_BUDGETS,
+  FLOW_FILES,
+  METHOD_HELP,
+  SETTING_CHOICES,
+  SETTING_LABELS,
+  SETTING_NAMES,
+} from '../api/wording.ts';
 
 export type Options = Record<string, unknown> & { json?: boolean; settings?: string };
 
@@ -52,12 +59,23 @@ export function withSettings(command: Command): Command {
 
 export const withMethod = (command: Command, precision = '2%'): Command =>
   command
-    .addOption(
-      new Option('--method <name>', 'how (default: auto)').choices(['auto', 'descriptor', 'transient']),
-    )
+    .addOption(new Option('--method <name>', 'how (default: auto)').choices(Object.keys(METHOD_HELP)))
     .option(
       '--precision <size>',
       `half-width of the 95% interval, over the FIT (default: ${precision})`,
+      parseRelative,
+    )
+    .option('--partitions <n>', 'with bdd: the number of parts, or adaptive (default: adaptive)', (text) =>
+      text === 'adaptive' ? '' : parseNumber(text),
+    )
+    .option(
+      '--node-budget <n>',
+      `with bdd: the most nodes for a thread (default: ${DEFAULT_NODE_BUDGETS.adaptive}; with --partitions, ${DEFAULT_NODE_BUDGETS.given})`,
+      parseNumber,
+    )
+    .option(
+      '--prune <size>',
+      "with bdd: at a cut, pool the pulses with less of a gate's rate (default: 0.025, more for large circuits)",
       parseRelative,
     );
 
@@ -104,11 +122,12 @@ function parseLevel(text: string): number {
   return Number(text);
 }
 
-/** The options whose names in a request differ from their flags. */
-export function inputsIn({ probability, hold, blackBox }: Options): Options {
+/** The options that a request has in another form than their flags. */
+export function inputsIn({ probability, hold, blackBox, partitions }: Options): Options {
   const probabilities =
     (probability ?? hold) ? { ...(probability as object), ...(hold as object) } : undefined;
-  return Object.fromEntries(
-    Object.entries({ probabilities, blackBoxes: blackBox }).filter(([, value]) => value !== undefined),
+  const renamed = Object.entries({ probabilities, blackBoxes: blackBox }).filter(
+    ([, value]) => value !== undefined,
   );
+  return { ...Object.fromEntries(renamed), ...(partitions === '' && { partitions: undefined }) };
 }

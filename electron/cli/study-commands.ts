@@ -1,4 +1,4 @@
-/** `pairs`, `flip-flops`, `environments` and `latches`. */
+/** `pairs`, `mepp`, `flip-flops`, `environments` and `latches`. */
 import type { Command } from 'commander';
 import { latchSheet, tracePlot } from '../api/latches.ts';
 import { DEFAULT_ENVIRONMENT, DEFAULT_STUDY, type Studies, studyOptions } from '../api/studies.ts';
@@ -41,6 +41,13 @@ const STUDIES: Record<keyof Studies, { description: string; addOptions: (command
       command
         .option('--count <n>', `pairs to simulate (default: ${DEFAULT_STUDY.count})`, parseNumber)
         .option('--gates <a,b>', 'simulate this pair alone', words),
+  },
+  mepp: {
+    description: 'hold four-valued propagation against injection, for pairs of neighbours that flip together',
+    addOptions: (command) =>
+      command
+        .option('--width-ps <n>', `how long both gates flip (default: ${DEFAULT_STUDY.widthPs})`, parseNumber)
+        .option('--sample <n>', `the most pairs to take (default: ${DEFAULT_STUDY.sample})`, parseNumber),
   },
   flipFlops: {
     description: 'rank the flip-flops, and follow their upsets to the outputs over many cycles',

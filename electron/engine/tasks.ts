@@ -3,6 +3,9 @@ import { measurePinLoads, measureRest } from './cells/cell-model.ts';
 import type { LogicCell, Network } from './cells/cell.ts';
 import { measureDeviceTable, type TableSpec } from './cells/device-table.ts';
 import { synthesise } from './formats/synthesis.ts';
+import { failPairs } from './four-valued/pair-failures.ts';
+import { rateEvents } from './four-valued/rate-events.ts';
+import { signalChances } from './masking/signal-chances.ts';
 import { tallyStates } from './masking/state-statistics.ts';
 import type { BenchInput } from './pulses/cell-bench.ts';
 import { measureCellPulses } from './pulses/cell-pulses.ts';
@@ -14,6 +17,7 @@ import { samplePair } from './ser/worst-pairs.ts';
 import { measureStorage } from './storage/flip-flop-cell.ts';
 import { injectUpsets } from './storage/injection.ts';
 import { strikeLatch } from './storage/latch-lab.ts';
+import { followEvents } from './symbolic/follow-events.ts';
 import { measureCellDelays } from './timing/cell-delays.ts';
 import type { Conditions } from './transient/deck.ts';
 import { stockDeck } from './transient/stock-deck.ts';
@@ -35,6 +39,10 @@ const TASKS = {
     measureCellDelays(bench, shapes),
   synthesise,
   tallyStates,
+  signalChances,
+  followEvents,
+  rateEvents,
+  failPairs,
   mapDescriptors,
   sampleBatches,
   samplePair,

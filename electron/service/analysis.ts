@@ -87,11 +87,11 @@ export async function analyze(
   request: Request<'analyze'>,
   { workspace, job }: Context,
 ): Promise<Result<'analyze'>> {
-  const { method = 'auto', precision = DEFAULT_PRECISION, seed = DEFAULT_SEED, plainPaths } = request;
+  const { method = 'auto', precision = DEFAULT_PRECISION, seed = DEFAULT_SEED } = request;
   const subject = await workspace.designs.subject(request, job);
   const { design, library, settings, placement } = subject;
-  const analysis = await analyzeSubject(job, subject, { method, precision, seed, plainPaths });
-  const { fit, interval, waterfall } = analysis;
+  const analysis = await analyzeSubject(job, subject, { ...request, method, precision, seed });
+  const { fit, interval, waterfall, susceptibility, bdd } = analysis;
   const highestFirst = (a: { fit: number }, b: { fit: number }): number => b.fit - a.fit;
   const gates = design.instances.map(({ name, gates: own, cell, bus }) => ({
     name,
@@ -107,7 +107,7 @@ export async function analyze(
   return {
     ...{ flipFlopFit, totalFit: fit + flipFlopFit, flipFlops: analysis.flipFlops.toSorted(highestFirst) },
     ...{ name: design.name, library: library.name, libraryHash: library.hash() },
-    ...{ method, seed, settings, fit, interval },
+    ...{ method, seed, settings, fit, interval, susceptibility, bdd },
     gates: gates.sort(highestFirst),
     modules: fitByModule(withRawFit, analysis.flipFlops, design),
     leftOut: leftOutOf(design, library),

@@ -1,5 +1,5 @@
 /** The calls about a project's runs. */
-import { designInputs } from '../api/analysis.ts';
+import { bddOptions, designInputs } from '../api/analysis.ts';
 import type { Request, Result } from '../api/contract.ts';
 import { compareGates, compareInputs } from '../engine/reports/comparison.ts';
 import { fileNameOf } from '../store/exchange.ts';
@@ -68,8 +68,10 @@ export async function studyRun(
   { run, studies: wanted }: Request<'studyRun'>,
   context: Context,
 ): Promise<Result<'studyRun'>> {
-  const { request, result } = repeatableRun(run, context);
-  const added = (await study({ ...request, method: result.method, studies: wanted }, context)).studies;
+  const { request, choices, result } = repeatableRun(run, context);
+  const added = (
+    await study({ ...request, ...bddOptions.parse(choices), method: result.method, studies: wanted }, context)
+  ).studies;
   const { projects } = context.workspace.store;
   const now = projects.getRun(run).result;
   const studies = { ...now.studies, ...added };
@@ -84,7 +86,13 @@ export async function sweepSupply(
   const { request, choices, result } = repeatableRun(run, context);
   const { method, seed, settings } = result;
   const points = await bySupply(
-    { ...request, method, seed, precision: choices.precision ?? DEFAULT_PRECISION },
+    {
+      ...request,
+      ...bddOptions.parse(choices),
+      method,
+      seed,
+      precision: choices.precision ?? DEFAULT_PRECISION,
+    },
     supplies ??
       SUPPLY_RATIOS.map((ratio) => (ratio === 1 ? settings.vdd : Number((ratio * settings.vdd).toFixed(2)))),
     context,

@@ -1,9 +1,11 @@
 /** The calls that study a design beyond its FIT, and those of the latch lab. */
+import { bddOptions } from '../api/analysis.ts';
 import type { Request, Result } from '../api/contract.ts';
 import { BUILT_IN_LATCHES, type LatchRequest, latchSheet } from '../api/latches.ts';
 import type { Settings } from '../api/settings.ts';
 import { DEFAULT_ENVIRONMENT, DEFAULT_STUDY, type Studies } from '../api/studies.ts';
 import { Characterizer } from '../engine/cells/characterizer.ts';
+import { pairFailures } from '../engine/four-valued/pair-failures.ts';
 import { InputError, quoted } from '../engine/input-error.ts';
 import { rateEnvironments } from '../engine/ser/environments.ts';
 import { worstPairs } from '../engine/ser/worst-pairs.ts';
@@ -48,6 +50,10 @@ export async function study(
       count: wanted.pairs.count ?? DEFAULT_STUDY.count,
     });
   }
+  if (wanted.mepp) {
+    const { widthPs = DEFAULT_STUDY.widthPs, sample = DEFAULT_STUDY.sample } = wanted.mepp;
+    studies.mepp = await pairFailures(job, subject, { seed, widthPs, sample });
+  }
   if (wanted.flipFlops) {
     const { cycles = DEFAULT_STUDY.cycles, within = DEFAULT_STUDY.within } = wanted.flipFlops;
     studies.flipFlops = await studyFlipFlops(job, subject, { seed, cycles, precision: within });
@@ -57,7 +63,7 @@ export async function study(
     studies.environments = await rateEnvironments(
       job,
       subject,
-      { method, precision, seed },
+      { ...bddOptions.parse(request), method, precision, seed },
       { ...DEFAULT_ENVIRONMENT, ...Object.fromEntries(stated) },
     );
   }

@@ -1,7 +1,12 @@
 <script lang="ts">
   import type { Result } from '../../electron/api/contract.ts';
   import type { Settings } from '../../electron/api/settings.ts';
-  import { SETTING_CHOICES, SETTING_LABELS, SETTING_NAMES } from '../../electron/api/wording.ts';
+  import {
+    DEFAULT_NODE_BUDGETS,
+    SETTING_CHOICES,
+    SETTING_LABELS,
+    SETTING_NAMES,
+  } from '../../electron/api/wording.ts';
   import { activity } from '../state/activity.svelte.ts';
   import { call, messageOf } from '../state/client.ts';
   import { dialogs } from '../state/dialogs.svelte.ts';
@@ -17,6 +22,8 @@
   const fromFiles = workbench.info?.settings ?? {};
   let top = $state(workbench.choices.top ?? '');
   let seed: number | null | undefined = $state(workbench.choices.seed);
+  let nodeBudget: number | null | undefined = $state(workbench.choices.nodeBudget);
+  let prune: number | null | undefined = $state(workbench.choices.prune);
   let defaults: Result<'showLibrary'>['defaults'] | undefined = $state.raw();
   let error: string | undefined = $state();
 
@@ -52,7 +59,13 @@
     }
     close();
     await activity.reporting(() =>
-      workbench.choose({ settings, top: top.trim() || undefined, seed: seed ?? undefined }),
+      workbench.choose({
+        settings,
+        top: top.trim() || undefined,
+        seed: seed ?? undefined,
+        nodeBudget: nodeBudget ?? undefined,
+        prune: prune ?? undefined,
+      }),
     );
   }
 </script>
@@ -90,6 +103,28 @@
     {/each}
     <label><span>Top module</span><input placeholder="found by itself" bind:value={top} /></label>
     <label><span>Seed</span><input type="number" min="0" placeholder="1" bind:value={seed} /></label>
+    {#if workbench.choices.method === 'bdd'}
+      {@const budget = DEFAULT_NODE_BUDGETS[workbench.choices.partitions ? 'given' : 'adaptive']}
+      <label title="The most BDD nodes for each thread">
+        <span>Node budget</span><input
+          type="number"
+          min="1000"
+          max={2 ** 27}
+          placeholder={String(budget)}
+          bind:value={nodeBudget}
+        />
+      </label>
+      <label title="At a cut, pulses with less of a gate's rate than this are pooled">
+        <span>Pruning threshold</span><input
+          type="number"
+          min="0"
+          max="1"
+          step="any"
+          placeholder="by the circuit's size"
+          bind:value={prune}
+        />
+      </label>
+    {/if}
   </div>
 </Dialog>
 

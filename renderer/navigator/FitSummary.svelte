@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { Result } from '../../electron/api/contract.ts';
+  import { certaintyText } from '../../electron/api/overview.ts';
   import { CERTAINTY_NOTE, percent, significant } from '../../electron/api/wording.ts';
   import { workbench } from '../state/workbench.svelte.ts';
 
@@ -17,11 +18,7 @@
   <p class="figure" class:muted={workbench.isStale} title="Failures in a billion hours">
     <output aria-label="FIT">{significant(result.fit)}</output> <span>FIT</span>
   </p>
-  {#if result.interval}
-    <p>95% interval {significant(result.interval[0])} to {significant(result.interval[1])}</p>
-  {:else}
-    <p>An estimate by table, with no interval</p>
-  {/if}
+  <p>{certaintyText(result)}</p>
   {#if result.flipFlops.length > 0}<p>{significant(result.totalFit)} FIT with the flip-flops</p>{/if}
   {#if workbench.isStale}<p class="alert">Out of date: run again.</p>{/if}
   {#if result.leftOut}<p class="alert">Leaves out {percent(result.leftOut.share)} of the instances.</p>{/if}

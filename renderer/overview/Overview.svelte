@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { meanTimeBetweenFailures, overviewPlots } from '../../electron/api/overview.ts';
+  import { certaintyText, meanTimeBetweenFailures, overviewPlots } from '../../electron/api/overview.ts';
   import {
     CERTAINTY_NOTE,
     leftOutText,
@@ -17,7 +17,7 @@
 
   const { run }: { run: Run } = $props();
   const { result } = $derived(run);
-  const { fit, interval, gates } = $derived(result);
+  const { fit, gates } = $derived(result);
 </script>
 
 {#snippet plots()}
@@ -28,11 +28,7 @@
         <p class="figure" class:muted={workbench.isStale}>
           <output aria-label="FIT">{significant(fit)}</output> <span>FIT</span>
         </p>
-        <p>
-          {interval
-            ? `95% interval ${interval.map(significant).join(' to ')}`
-            : 'An estimate by table, with no interval'}
-        </p>
+        <p>{certaintyText(result)}</p>
       </div>
       <div>
         <h2>Mean time between failures</h2>
@@ -41,6 +37,15 @@
             for one copy of the design
           </p>{/if}
       </div>
+      {#if result.susceptibility !== undefined}
+        <div>
+          <h2>Mean error susceptibility</h2>
+          <p class="figure" class:muted={workbench.isStale}>
+            <output aria-label="Susceptibility">{significant(result.susceptibility)}</output>
+          </p>
+          <p>captures for each strike</p>
+        </div>
+      {/if}
       {#if result.flipFlops.length > 0}
         <div>
           <h2>With flip-flops</h2>

@@ -7,6 +7,8 @@
   import { workbench } from '../state/workbench.svelte.ts';
 
   const PRECISIONS = [0.05, 0.02, 0.01, 0.005];
+  const PART_COUNTS = [0, 1, 2, 4, 8, 16];
+  const { partitions } = $derived(workbench.choices);
   const { project, info, libraries, libraryName } = $derived(workbench);
   const { method, precision } = $derived(workbench.shownChoices);
   const choose = (changes: Choices): Promise<void> => activity.reporting(() => workbench.choose(changes));
@@ -42,18 +44,32 @@
         </option>{/each}
     </select>
   </label>
-  <label title="Half-width of the 95% interval">
-    Precision
-    <select
-      value={precision}
-      disabled={method === 'descriptor'}
-      onchange={(event) => choose({ precision: Number(event.currentTarget.value) })}
-    >
-      {#each new Set([...PRECISIONS, precision]) as each (each)}<option value={each}>
-          ±{Number((100 * each).toPrecision(3))}%
-        </option>{/each}
-    </select>
-  </label>
+  {#if method === 'bdd'}
+    <label title="Fewer parts lose less correlation, and take longer">
+      Parts
+      <select
+        value={partitions ?? 0}
+        onchange={(event) => choose({ partitions: Number(event.currentTarget.value) || undefined })}
+      >
+        {#each new Set([...PART_COUNTS, partitions ?? 0]) as each (each)}<option value={each}>
+            {each || 'adaptive'}
+          </option>{/each}
+      </select>
+    </label>
+  {:else}
+    <label title="Half-width of the 95% interval">
+      Precision
+      <select
+        value={precision}
+        disabled={method === 'descriptor' || method === 'mepp'}
+        onchange={(event) => choose({ precision: Number(event.currentTarget.value) })}
+      >
+        {#each new Set([...PRECISIONS, precision]) as each (each)}<option value={each}>
+            ±{Number((100 * each).toPrecision(3))}%
+          </option>{/each}
+      </select>
+    </label>
+  {/if}
   <button onclick={() => obey('settings')}>Settings…</button>
   <button
     class="primary"

@@ -22,6 +22,11 @@
       about: 'Ranks the neighbours that do most harm when one particle strikes both.',
       fields: { count: 'Pairs to simulate' },
     },
+    'Four-valued': {
+      key: 'mepp',
+      about: 'Holds the rules of the method mepp against injection, for neighbours that flip together.',
+      fields: { widthPs: 'Pulse width (ps)', sample: 'Most pairs' },
+    },
     Environments: {
       key: 'environments',
       about:
@@ -47,6 +52,7 @@
   const typed: Record<string, string> = $state({});
   const used: typeof DEFAULTS = $derived({
     ...{ ...DEFAULTS, ...result.studies?.environments?.options },
+    ...(result.studies?.mepp && { widthPs: result.studies.mepp.widthPs }),
     ...(result.studies?.flipFlops && {
       cycles: result.studies.flipFlops.cycles,
       within: result.studies.flipFlops.precision,
@@ -86,7 +92,7 @@
   <div class="tabs">
     <Tabs
       label="Study"
-      names={['Modules', 'Flip-flops', 'Multiple events', 'Environments']}
+      names={['Modules', 'Flip-flops', 'Multiple events', 'Four-valued', 'Environments']}
       bind:value={tab}
     />
   </div>

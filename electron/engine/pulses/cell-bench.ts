@@ -71,7 +71,8 @@ export class CellBench {
     return this.simulator.criticalChargeFc(state, { gate: 0, node, junction });
   }
 
-  private run(experiment: Omit<Experiment, 'values'>): Waveform[] {
+  /** Source net i is pin i, and the lane is the state. */
+  run(experiment: Omit<Experiment, 'values'>): Waveform[] {
     return waveformsOf(this.simulator.run({ ...experiment, probes: this.probes }), this.probes);
   }
 }

@@ -1,6 +1,13 @@
 /** A result as a file. The window and the command line both write these. */
 import { type AnalyzeResult, analyzeResult } from '../../api/analysis.ts';
-import { flipFlopText, meanTimeBetweenFailures, modulesTable, overviewPlots } from '../../api/overview.ts';
+import {
+  certaintyText,
+  flipFlopText,
+  methodFacts,
+  meanTimeBetweenFailures,
+  modulesTable,
+  overviewPlots,
+} from '../../api/overview.ts';
 import type { ReportFormat } from '../../api/projects.ts';
 import { studySheets } from '../../api/study-sheets.ts';
 import {
@@ -36,11 +43,12 @@ const facts = (title: string, rows: string[][]): Markup =>
   markup`<section><h2>${title}</h2><table>${rows.map(([label, value]) => markup`<tr><th scope="row">${label}</th><td>${value}</td></tr>`)}</table></section>`;
 
 function page(result: AnalyzeResult): Markup {
-  const { fit, interval, settings, masking, gates, endpoints, flipFlops } = result;
+  const { fit, settings, masking, gates, endpoints, flipFlops } = result;
   const run = [
     ['Library', result.library],
     ['Library hash', result.libraryHash],
     ['Method', result.method],
+    ...methodFacts(result),
     ['Workload', workloadText(result.workload)],
     ['Wires', WIRE_SOURCES[result.wires]],
     ['Seed', String(result.seed)],
@@ -68,7 +76,7 @@ function page(result: AnalyzeResult): Markup {
     significant(each.fit),
   ]);
   return markup`<p class="fit">${significant(fit)} FIT</p>
-<p>${interval ? `95% interval ${interval.map(significant).join(' to ')}` : 'An estimate by table, with no interval'}</p>
+<p>${certaintyText(result)}</p>
 ${flipFlops.length > 0 ? markup`<p>That is of the logic. ${flipFlopText(result)}</p>` : []}
 <p class="muted">${CERTAINTY_NOTE}</p>
 ${result.warnings.map((warning) => markup`<p>Warning: ${warning}</p>`)}

@@ -1,7 +1,7 @@
 /** What differs between two runs. */
 import type { AnalyzeResult } from '../../api/analysis.ts';
 import type { Result } from '../../api/contract.ts';
-import { SETTING_LABELS, SETTING_NAMES, WIRE_SOURCES, workloadText } from '../../api/wording.ts';
+import { counted, SETTING_LABELS, SETTING_NAMES, WIRE_SOURCES, workloadText } from '../../api/wording.ts';
 
 type Comparison = Result<'compareRuns'>;
 
@@ -18,7 +18,7 @@ function inputsOf({ source, result }: Run): string[][] {
     ['Library', `${result.library} ${result.libraryHash.slice(0, SHOWN_HASH_LENGTH)}`],
     ['Workload', workloadText(result.workload)],
     ['Wires', WIRE_SOURCES[result.wires]],
-    ['Method', result.method],
+    ['Method', result.bdd ? `bdd in ${counted(result.bdd.parts, 'part')}` : result.method],
     ['Seed', String(result.seed)],
     ...SETTING_NAMES.map((name) => {
       const [{ label, unit }, value] = [SETTING_LABELS[name], result.settings[name]];

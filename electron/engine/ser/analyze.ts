@@ -1,12 +1,11 @@
 /** The soft error rate of a design: its logic by any of the methods, and its flip-flops. */
-import type { FlipFlopFit } from '../../api/analysis.ts';
-import { sum } from '../arrays.ts';
+import type { AnalyzeResult, BddOptions, FlipFlopFit, Method } from '../../api/analysis.ts';
 import { findNeighbours } from '../layout/neighbours.ts';
 import { rateFlipFlops } from '../storage/flip-flop-fit.ts';
 import type { Subject } from '../transient/transient-model.ts';
 import type { Workshop } from '../workshop.ts';
-import { captureChance, type LatchWindow, sweptClocksPs } from './capture.ts';
-import type { DescriptorMap } from './descriptor.ts';
+import { fitByClock, sweptClocksPs } from './capture.ts';
+import { analyzeByBdd, analyzeByMepp } from './listed-methods.ts';
 import { mapDesign, type MappedDesign } from './mapped-design.ts';
 import { buildProposal } from './proposal.ts';
 import { ENOUGH_CAPTURED, type SampledEstimate, sampleFit } from './sampled-estimate.ts';
@@ -14,16 +13,16 @@ import { steadied } from './steadying.ts';
 import type { Waterfall } from './strike-rate.ts';
 import { WidthTally } from './width-tally.ts';
 
-export interface AnalysisOptions {
-  method: 'auto' | 'descriptor' | 'transient';
+export interface AnalysisOptions extends BddOptions {
+  method: Method;
   /** The half-width of the 95% interval to aim at, over the FIT. */
   precision: number;
   seed: number;
-  /** For `descriptor`: the paper's own form. */
+  /** For `descriptor` and `mepp`: the paper's own form. */
   plainPaths?: boolean;
 }
 
-export interface Analysis {
+export interface Analysis extends Pick<AnalyzeResult, 'susceptibility' | 'bdd'> {
   fit: number;
   /** At 95%, of the sampling alone. Null where nothing was sampled. */
   interval: [number, number] | null;
@@ -41,6 +40,13 @@ export interface Analysis {
   warnings: string[];
 }
 
+const LISTING_METHODS: Partial<Record<Method, typeof analyzeLogic>> = {
+  bdd: analyzeByBdd,
+  mepp: analyzeByMepp,
+};
+
+export type LogicAnalysis = Omit<Analysis, 'gateRawFit' | 'flipFlops'>;
+
 export async function analyze(
   workshop: Workshop,
   subject: Subject,
@@ -48,7 +54,8 @@ export async function analyze(
 ): Promise<Analysis> {
   const { method, seed, plainPaths } = options;
   const mapped = await mapDesign(workshop, subject, seed, method === 'descriptor' && plainPaths === true);
-  const logic = await analyzeLogic(workshop, subject, mapped, options);
+  const listing = mapped.map.waterfall.strikes > 0 ? LISTING_METHODS[method] : undefined;
+  const logic = await (listing ?? analyzeLogic)(workshop, subject, mapped, options);
   const { flipFlops, warnings } = await rateFlipFlops(workshop, subject, mapped.map.sourceDelayPs, seed);
   return {
     ...logic,
@@ -63,7 +70,7 @@ async function analyzeLogic(
   { design, settings, placement }: Subject,
   { model, vectors, statistics, widthsPs, map }: MappedDesign,
   { method, precision, seed }: AnalysisOptions,
-): Promise<Omit<Analysis, 'gateRawFit' | 'flipFlops'>> {
+): Promise<LogicAnalysis> {
   const { circuit } = design;
   const isMultiple = settings.multipleShare > 0;
   if (method === 'descriptor' || map.waterfall.strikes === 0) {
@@ -76,7 +83,11 @@ async function analyzeLogic(
       endpointFit,
       waterfall,
       widths: WidthTally.ofGrid(widthsPs, map.widthFit).histogram(),
-      byClock: mappedByClock(map, widthsPs, settings),
+      byClock: fitByClock(
+        waterfall.captured,
+        Array.from(map.widthFit, (fit, i) => [widthsPs[i], fit]),
+        settings,
+      ),
       strikeCount: 0,
       warnings:
         isMultiple && method === 'descriptor' ? ['the method descriptor counts single strikes only'] : [],
@@ -107,18 +118,6 @@ async function analyzeLogic(
     strikeCount,
     warnings: samplingWarnings(sampled, precision),
   };
-}
-
-/** The map's FIT, scaled as the capture of its endpoints' pulses changes with the period. */
-function mappedByClock(map: DescriptorMap, widthsPs: Float32Array, window: LatchWindow): Analysis['byClock'] {
-  const capturedAt = (clockPs: number): number =>
-    sum(
-      map.widthFit.map((fit, i) =>
-        i > 0 ? fit * captureChance([[0, widthsPs[i]]], { ...window, clockPs }) : 0,
-      ),
-    );
-  const scale = map.waterfall.captured / (capturedAt(window.clockPs) || 1);
-  return sweptClocksPs(window).map((clockPs) => ({ clockPs, fit: scale * capturedAt(clockPs) }));
 }
 
 function samplingWarnings(

@@ -1,5 +1,6 @@
 /** Latch-window masking: which wrong intervals an endpoint captures, and for how much of the clock period. */
 import type { Settings } from '../../api/settings.ts';
+import { sum } from '../arrays.ts';
 
 export type Interval = [number, number];
 export type LatchWindow = Pick<Settings, 'clockPs' | 'setupPs' | 'holdPs' | 'captureRule'>;
@@ -33,3 +34,19 @@ export function captureChance(wrongPs: Interval[], window: LatchWindow): number 
 /** The periods that a result's FIT is also given at: around its own, and none shorter than the latch window. */
 export const sweptClocksPs = ({ clockPs, setupPs, holdPs }: LatchWindow): number[] =>
   [0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10].map((ratio) => ratio * clockPs).filter((ps) => ps >= setupPs + holdPs);
+
+/** A FIT, scaled as the capture of its endpoints' pulses changes with the period. */
+export function fitByClock(
+  fit: number,
+  byWidth: [widthPs: number, rate: number][],
+  window: LatchWindow,
+): { clockPs: number; fit: number }[] {
+  const capturedAt = (clockPs: number): number =>
+    sum(
+      byWidth.map(([widthPs, rate]) =>
+        widthPs > 0 ? rate * captureChance([[0, widthPs]], { ...window, clockPs }) : 0,
+      ),
+    );
+  const scale = fit / (capturedAt(window.clockPs) || 1);
+  return sweptClocksPs(window).map((clockPs) => ({ clockPs, fit: scale * capturedAt(clockPs) }));
+}

@@ -64,7 +64,8 @@ export class GateTables {
     this.arcs = input.circuit.cells.map(arcsOf);
   }
 
-  familiesAt(gate: number): Family[] {
+  /** `onlyFc` is one charge in place of the spectrum. */
+  familiesAt(gate: number, onlyFc: number | undefined = this.input.settings.chargeFc): Family[] {
     const { circuit, settings } = this.input;
     const cell = circuit.gateCell[gate];
     const { pulses, load, fraction, beyond } = this.loadOf(gate);
@@ -86,7 +87,7 @@ export class GateTables {
         };
         return { width: read(0), height: read(1), share, chargeFc };
       };
-      const members = chargeBands(criticalFc, meanChargeFc(settings, site.junction), settings.chargeFc).map(
+      const members = chargeBands(criticalFc, meanChargeFc(settings, site.junction), onlyFc).map(
         ([chargeFc, share]) => memberAt(chargeFc, share),
       );
       const outputValue = circuit.cells[cell].truth[site.state];
