@@ -17,6 +17,15 @@ export interface Rule {
 
 export class OverBudget extends Error {}
 
+export function withinBudget<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof OverBudget) return undefined;
+    throw error;
+  }
+}
+
 const LEAF_LEVEL = 0x7fffffff;
 const FIRST_CAPACITY = 1 << 12;
 
@@ -26,9 +35,10 @@ const hashOf = (a: number, b: number, c: number): number => {
 };
 
 export class Diagrams {
+  /** Holding more nodes than this throws `OverBudget`. */
+  budget: number;
   size = 0;
   peakSize = 0;
-  private readonly budget: number;
   /** For each node: its level, its low and high child, and the next node of its bucket. */
   private nodes = new Int32Array(0);
   private buckets = new Int32Array(0);
@@ -38,7 +48,6 @@ export class Diagrams {
   private stamp = 0;
   private rule: Rule = { both: () => 0 };
 
-  /** Making more than `budget` nodes throws `OverBudget`. */
   constructor(budget: number) {
     this.budget = budget;
     this.grow(FIRST_CAPACITY);

@@ -6,7 +6,7 @@ import { Random } from '../random.ts';
 import { captureChance, sweptClocksPs } from '../ser/capture.ts';
 import { type EventSource, listEvents, type ShareResult } from '../ser/event-list.ts';
 import { bisect } from './bisection.ts';
-import { Diagrams, OverBudget } from './diagrams.ts';
+import { Diagrams, withinBudget } from './diagrams.ts';
 import { Part, type Passage, type Standing, type Tools } from './part.ts';
 import { pruned } from './pruning.ts';
 import { PulseTable } from './pulse-table.ts';
@@ -41,6 +41,8 @@ interface Front {
 
 /** After so many gates in a row have outgrown a part, the rest are taken to do so too. */
 const PATIENCE = 2;
+/** Where among the gates those lie whose events choose the order of the variables. */
+const PILOT_PLACES = [0.3, 0.6, 0.9];
 const MAX_REMEMBERED = 20_000;
 
 export const followEvents = (input: FollowInput): Followed => new Follower(input).run();
@@ -125,7 +127,11 @@ export class Follower {
     const due = fronts.filter(({ ways }) => ways.some(({ standing }) => enters(standing)));
     if (due.length === 0 || this.followed.isOverBudget) return 1;
 
-    const part = withinBudget(() => new Part(this.tools, gates));
+    const pilots = PILOT_PLACES.flatMap(
+      (place) =>
+        due[Math.floor(place * due.length)].ways.findLast(({ standing }) => enters(standing))?.standing ?? [],
+    );
+    const part = Part.fitted(this.tools, gates, pilots);
     const known = new Map<string, Passage>();
     let failureCount = 0;
     const patience = this.input.partitions ? 1 : PATIENCE;
@@ -192,12 +198,3 @@ export class Follower {
 
 const keyOf = ({ hits, pulses, seen, isNew }: Standing): string =>
   `${pulses.join()} ${isNew ? 'new' : seen} ${hits.length > 0 ? JSON.stringify(hits) : ''}`;
-
-function withinBudget<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof OverBudget) return undefined;
-    throw error;
-  }
-}

@@ -12,27 +12,12 @@ export interface PartLogic {
 /** The diagrams' operations recurse once for each level. */
 const MAX_VARIABLES = 2000;
 
-/** Empties `diagrams`, and builds with the best of a few orders of the variables. `gates` are in topological order. */
-export function buildLogic(diagrams: Diagrams, circuit: Circuit, gates: number[]): PartLogic {
-  let best: { order: number[]; size: number } | undefined;
-  for (const order of variableOrders(circuit, gates)) {
-    try {
-      buildInOrder(diagrams, circuit, gates, order, best?.size);
-      best = { order, size: diagrams.size };
-    } catch (error) {
-      if (!(error instanceof OverBudget)) throw error;
-    }
-  }
-  if (!best) throw new OverBudget();
-  return buildInOrder(diagrams, circuit, gates, best.order);
-}
-
-function buildInOrder(
+/** Empties `diagrams` first. `gates` are in topological order, and `order` has their inputs. */
+export function buildLogic(
   diagrams: Diagrams,
   circuit: Circuit,
   gates: number[],
   order: number[],
-  mostNodes = Infinity,
 ): PartLogic {
   const { sourceCount, sourceDigit, sourceInverted } = circuit;
   const [byNet, byDigit, variables] = [
@@ -59,16 +44,16 @@ function buildInOrder(
     const outputOf = (values: number[]): number =>
       truth[values.reduce((state, bit, pin) => state | (bit << pin), 0)];
     byNet.set(sourceCount + gate, gateDiagram(diagrams, operands, outputOf, truth));
-    if (diagrams.size > mostNodes) throw new OverBudget();
   }
   return { byNet, variables };
 }
 
 /**
- * Walks back from the deepest gates. A later gate's new inputs go last, or else beside the inputs that it shares with
- * earlier ones (Fujii's interleaving). Each order is tried backward too.
+ * Walks back from the deepest gates. A later gate's new inputs go beside the inputs that it shares with
+ * earlier ones (Fujii's interleaving). Each order is given backward too. The first has the
+ * inputs that reach most outputs on top, as a decoder needs.
  */
-function variableOrders(circuit: Circuit, gates: number[]): number[][] {
+export function variableOrders(circuit: Circuit, gates: number[]): number[][] {
   const { sourceCount } = circuit;
   const depths = new Map<number, number>();
   const depthOf = (net: number): number => depths.get(net) ?? 0;
@@ -77,15 +62,14 @@ function variableOrders(circuit: Circuit, gates: number[]): number[][] {
     depths.set(sourceCount + gate, 1 + Math.max(0, ...Array.from(inputsOf(circuit, gate), depthOf)));
     for (const net of inputsOf(circuit, gate)) roots.delete(net);
   }
-  const walk = (deepestFirst: boolean, interleaves: boolean): number[] => {
+  const walk = (deepestFirst: boolean): number[] => {
     const [order, lastOf] = [new Array<number>(), new Map<number, number>()];
     for (const root of [...roots].sort((a, b) => depthOf(b) - depthOf(a))) {
-      let place = interleaves ? 0 : order.length;
+      let place = 0;
       for (const stack = [root]; stack.length > 0 && order.length <= 2 * MAX_VARIABLES;) {
         const [net] = stack.splice(-1);
         if (net < 0) lastOf.set(~net, order[place - 1]);
-        else if (lastOf.has(net))
-          place = interleaves ? Math.max(place, order.indexOf(lastOf.get(net) ?? 0) + 1) : place;
+        else if (lastOf.has(net)) place = Math.max(place, order.indexOf(lastOf.get(net) ?? 0) + 1);
         else if (depths.has(net)) {
           const inputs = [...inputsOf(circuit, net - sourceCount)].sort((a, b) => depthOf(a) - depthOf(b));
           stack.push(~net, ...(deepestFirst ? inputs : inputs.reverse()));
@@ -98,8 +82,16 @@ function variableOrders(circuit: Circuit, gates: number[]): number[][] {
     if (order.length > 2 * MAX_VARIABLES) throw new OverBudget();
     return order;
   };
-  return [walk(true, true), walk(true, false), walk(false, true)].flatMap((order) => [
-    order,
-    order.toReversed(),
-  ]);
+  const walks = [walk(true), walk(false)];
+  const reached = new Map([...roots].map((root, i) => [root, 1n << BigInt(i)]));
+  for (const gate of gates.toReversed())
+    for (const net of inputsOf(circuit, gate))
+      reached.set(net, (reached.get(net) ?? 0n) | (reached.get(sourceCount + gate) ?? 0n));
+  const counts = new Map(
+    walks[0].map((net) => [net, (reached.get(net) ?? 0n).toString(2).replaceAll('0', '').length]),
+  );
+  return [
+    walks[0].toSorted((a, b) => (counts.get(b) ?? 0) - (counts.get(a) ?? 0)),
+    ...walks.flatMap((order) => [order, order.toReversed()]),
+  ];
 }

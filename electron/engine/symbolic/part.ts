@@ -5,9 +5,10 @@
 import { type Circuit, cellOf, inputsOf, readersOf } from '../circuit/circuit.ts';
 import type { Random } from '../random.ts';
 import type { Hit } from '../ser/event-list.ts';
-import { type Diagram, type Diagrams, leaf } from './diagrams.ts';
+import { withContext } from './context.ts';
+import { type Diagram, type Diagrams, leaf, withinBudget } from './diagrams.ts';
 import { gateDiagram } from './gate-diagram.ts';
-import { buildLogic, type PartLogic } from './part-logic.ts';
+import { buildLogic, type PartLogic, variableOrders } from './part-logic.ts';
 import { pruned } from './pruning.ts';
 import { FIRST_PULSE, type PulseTable } from './pulse-table.ts';
 import { LAST_LEVEL, meanAreaUm2, type SiteChoice, SiteChoices } from './site-choices.ts';
@@ -30,6 +31,7 @@ export interface Passage {
   gained: number[];
   arrivals: { net: number; pulse: number; amount: number }[];
   onward: { standing: Standing; amount: number }[];
+  nodeCount: number;
 }
 
 export interface Tools {
@@ -47,6 +49,7 @@ export interface Tools {
 /** While the nets of a cut are joined one by one, pruning is finer, because its noise adds up. */
 const PRUNE_WHILE_JOINING = 0.25;
 const DROPPED = 0;
+const FIRST_BUDGET = 1 << 16;
 
 export class Part {
   private readonly tools: Tools;
@@ -59,13 +62,38 @@ export class Part {
   private levelChances: number[] = [];
   private choices?: SiteChoices;
 
-  /** It takes over the diagrams. `gates` are in the order of their ranks. */
-  constructor(tools: Tools, gates: number[]) {
+  private constructor(tools: Tools, gates: number[], logic: PartLogic) {
     this.tools = tools;
     this.gates = gates;
     this.endRank = tools.ranks[gates[0]] + gates.length;
-    this.logic = buildLogic(tools.diagrams, tools.circuit, gates);
+    this.logic = logic;
     this.logicSize = tools.diagrams.size;
+  }
+
+  /**
+   * Takes over the diagrams, with the order of variables in which the `pilots` need fewest nodes. A bad order can take
+   * any number, so the budget is let out by steps. `gates` are in the order of their ranks.
+   */
+  static fitted(tools: Tools, gates: number[], pilots: Standing[]): Part | undefined {
+    const { circuit, diagrams } = tools;
+    const { budget } = diagrams;
+    const logicGates = withContext(circuit, gates);
+    const orders = withinBudget(() => variableOrders(circuit, logicGates)) ?? [];
+    const built = (order: number[]): Part =>
+      new Part(tools, gates, buildLogic(diagrams, circuit, logicGates, order));
+    let best: number[] | undefined;
+    for (let tried = 0; !best && tried < budget;) {
+      diagrams.budget = tried = Math.min(budget, Math.max(FIRST_BUDGET, 8 * tried));
+      for (const order of orders) {
+        const size = withinBudget(() => {
+          const part = built(order);
+          return Math.max(...pilots.map((pilot) => part.follow(pilot).nodeCount));
+        });
+        if (size !== undefined) [best, diagrams.budget] = [order, size - 1];
+      }
+    }
+    diagrams.budget = budget;
+    return best && built(best);
   }
 
   follow(standing: Standing): Passage {
@@ -78,11 +106,16 @@ export class Part {
     this.choices = new SiteChoices(diagrams, circuit, (net) => this.restingOf(net));
     const first = standing.hits.find(({ isFirst }) => isFirst);
     const aimed = first && this.holds(first.gate) ? this.choices.of(first) : undefined;
-    // An event exists only under the vectors and choices that give its first gate a site.
-    const exists = aimed ? diagrams.map(aimed.diagram, Math.sign) : leaf(1);
+    // An event exists only under the vectors and choices that give its first gate a site, and its pulses their rest.
+    let exists = aimed ? diagrams.map(aimed.diagram, Math.sign) : leaf(1);
+    for (const [net, pulse] of arriving)
+      if (this.logic.byNet.has(net) && !this.logic.variables.includes(net))
+        exists = diagrams.apply(exists, this.restingOf(net), {
+          both: (is, value) => is & Number(value === pulses.restValueOf(pulse)),
+        });
     let scale = 1;
     if (first && standing.isNew) scale = aimed?.areaUm2 ?? meanAreaUm2(circuit, first, signalChances);
-    else if (aimed) scale = 1 / (this.chancesOf(exists).get(1) ?? Infinity);
+    else scale = 1 / (this.chancesOf(exists).get(1) ?? Infinity);
 
     const where = (diagram: Diagram, otherwise: number): Diagram =>
       diagrams.apply(exists, diagram, { left: (is) => (is ? -1 : otherwise), both: (_, value) => value });
@@ -95,7 +128,7 @@ export class Part {
     }
     this.propagate(struck);
     const { seen, ...atEndpoints } = this.capture(standing, scale);
-    return { ...atEndpoints, onward: this.cut(standing, seen, exists, scale) };
+    return { ...atEndpoints, onward: this.cut(standing, seen, exists, scale), nodeCount: diagrams.size };
   }
 
   private holds(gate: number): boolean {
@@ -146,7 +179,10 @@ export class Part {
     return this.logic.byNet.get(net) ?? leaf(0);
   }
 
-  private capture(standing: Standing, scale: number): Omit<Passage, 'onward'> & { seen: Diagram } {
+  private capture(
+    standing: Standing,
+    scale: number,
+  ): Pick<Passage, 'gained' | 'arrivals'> & { seen: Diagram } {
     const { circuit, diagrams, pulses, spans } = this.tools;
     const arrivals: Passage['arrivals'] = [];
     let seen = leaf(standing.seen);
