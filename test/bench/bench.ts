@@ -25,6 +25,7 @@ import {
 import { inDebianNgspice } from '../support/ngspice.ts';
 import { withSubject } from '../support/subject.ts';
 import { LARGE_NETLISTS } from './large-netlists.ts';
+import { benchBdd, benchMepp } from './listed-methods.ts';
 import { benchOriginalCells, ORIGINALS } from './original-cells.ts';
 import { benchWindow } from './window.ts';
 
@@ -139,6 +140,8 @@ const PARTS = {
       `Upsets of all of s38417's flip-flops, 100 cycles to ±0.01: ${setscope(args).cost} (target 30 s)`,
     );
   },
+  bdd: () => benchBdd(setscope),
+  mepp: () => benchMepp(setscope),
   window: benchWindow,
   async cells() {
     for (const library of Object.keys(ORIGINALS)) await benchOriginalCells(library);

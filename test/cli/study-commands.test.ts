@@ -36,6 +36,21 @@ test('analyze keeps the studies that are named, in its result and its report', (
   );
 });
 
+test('bdd and mepp have their figures in the result and the report, and a project keeps the partitions', () => {
+  const report = join(newFolder(), 'bdd.html');
+  const args = ['--method', 'bdd', '--partitions', '2'];
+  const result = setscopeJson(['analyze', netlist, ...args, '--with', 'mepp', '--report', report]);
+  expect(result).toMatchObject({ interval: null, bdd: { parts: 2 }, studies: { mepp: { pairCount: 1 } } });
+  expect(result.susceptibility * result.waterfall.strikes).toBeCloseTo(
+    result.endpoints[0].fit + result.endpoints[1].fit,
+    12,
+  );
+  expect(readFileSync(report, 'utf8')).toMatch(/Mean error susceptibility.*Four-valued propagation/s);
+  setscope(['project', 'open', netlist, '--name', 'by-bdd']);
+  const partsWith = (...more) => setscopeJson(['project', 'run', 'by-bdd', ...more]).bdd.parts;
+  expect([partsWith(...args), partsWith(), partsWith('--partitions', 'adaptive')]).toEqual([2, 2, 1]);
+});
+
 test('environments writes a table for CREME96, by ascending LET', () => {
   const table = join(newFolder(), 'creme.txt');
   expect(
@@ -71,6 +86,8 @@ test("the lab takes a user's latch, and ours do what they are built for", () => 
 
 test.each([
   [['pairs', netlist, '--gates', 'p,nope'], /loop.bench: there is no gate 'nope'/],
+  [['analyze', netlist, '--method', 'bdd', '--partitions', '0'], /--partitions/],
+  [['mepp', netlist, '--width-ps', '-5'], /width/i],
   [['environments', netlist, '--altitude-m', '20000'], /altitude/i],
   [['latches', 'nope'], /the latch 'nope' is not one of ours/],
   [

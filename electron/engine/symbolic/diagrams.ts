@@ -45,6 +45,7 @@ export class Diagrams {
   /** Two operands, the operation's stamp, and the result. A newer entry replaces an older. */
   private results = new Int32Array(0);
   private flows = new Float64Array(0);
+  private reserved = 0;
   private stamp = 0;
   private rule: Rule = { both: () => 0 };
 
@@ -53,15 +54,25 @@ export class Diagrams {
     this.grow(FIRST_CAPACITY);
   }
 
+  get used(): number {
+    return this.size + this.reserved;
+  }
+
+  /** Counts the caller's own data against the budget, until the next release. */
+  reserve(nodeCount: number): void {
+    if (this.used + nodeCount > this.budget) throw new OverBudget();
+    this.reserved += nodeCount;
+  }
+
   /** Lower levels lie nearer the root. */
   node(level: number, low: Diagram, high: Diagram): Diagram {
     if (low === high) return low;
-    if (this.size === this.buckets.length && this.size < this.budget) this.grow(2 * this.size);
+    if (this.size === this.buckets.length && this.used < this.budget) this.grow(2 * this.size);
     const { nodes, buckets } = this;
     const bucket = hashOf(level, low, high) & (buckets.length - 1);
     for (let at = buckets[bucket]; at >= 0; at = nodes[4 * at + 3])
       if (nodes[4 * at + 1] === low && nodes[4 * at + 2] === high && nodes[4 * at] === level) return at;
-    if (this.size >= this.budget) throw new OverBudget();
+    if (this.used >= this.budget) throw new OverBudget();
     const made = this.size++;
     nodes[4 * made] = level;
     nodes[4 * made + 1] = low;
@@ -73,7 +84,8 @@ export class Diagrams {
   /** Forgets the nodes that were made since there were `size`. */
   release(size: number): void {
     const { nodes, buckets } = this;
-    this.peakSize = Math.max(this.peakSize, this.size);
+    this.peakSize = Math.max(this.peakSize, this.used);
+    this.reserved = 0;
     for (; this.size > size; this.size--) {
       const at = 4 * (this.size - 1);
       buckets[hashOf(nodes[at], nodes[at + 1], nodes[at + 2]) & (buckets.length - 1)] = nodes[at + 3];

@@ -43,7 +43,7 @@ interface Front {
 const PATIENCE = 2;
 /** Where among the gates those lie whose events choose the order of the variables. */
 const PILOT_PLACES = [0.3, 0.6, 0.9];
-const MAX_REMEMBERED = 20_000;
+const MAX_REMEMBERED = 60_000;
 
 export const followEvents = (input: FollowInput): Followed => new Follower(input).run();
 
@@ -51,7 +51,7 @@ export class Follower {
   readonly tools: Tools;
   private readonly input: FollowInput;
   private readonly followed: Followed;
-  private readonly pulseFit = new Map<number, number>();
+  private readonly fronts: Front[];
 
   constructor(input: FollowInput) {
     const { circuit, model, settings, signalChances, gates, nodeBudget, prune, seed } = input;
@@ -73,22 +73,19 @@ export class Follower {
       byWidth: new Map(),
       ...{ partCount: 0, peakNodes: 0, isOverBudget: false },
     };
-  }
-
-  run(): Followed {
-    const { input, followed, tools } = this;
-    const fronts = input.gates.map((gate, place) => ({
+    this.fronts = gates.map((gate, place) => ({
       place,
       ways: listEvents(input, gate).map(({ hits, fitPerUm2 }) => ({
         standing: { hits, pulses: [], seen: NOTHING_WRONG, isNew: true },
         fit: fitPerUm2,
       })),
     }));
+  }
+
+  run(): Followed {
+    const { followed, tools, fronts } = this;
     // Late gates have small cones, and are the likeliest to fit.
     for (const gates of this.firstParts()) followed.partCount += this.cross(gates, fronts.toReversed());
-    for (const [pulse, fit] of this.pulseFit)
-      for (const [a, b] of tools.pulses.wrongPsOf(pulse))
-        followed.byWidth.set(Math.floor(b - a), (followed.byWidth.get(Math.floor(b - a)) ?? 0) + fit);
     tools.diagrams.release(0);
     return { ...followed, peakNodes: tools.diagrams.peakSize };
   }
@@ -137,7 +134,10 @@ export class Follower {
     const patience = this.input.partitions ? 1 : PATIENCE;
     const outgrown = due.filter((front) => {
       if (!part || failureCount >= patience) return true;
-      if (known.size > MAX_REMEMBERED) known.clear();
+      if (known.size + this.tools.pulses.simulationCount + this.tools.spans.size > MAX_REMEMBERED) {
+        known.clear();
+        this.forget();
+      }
       const passages = withinBudget(() =>
         front.ways.map(({ standing }) => {
           if (!enters(standing)) return undefined;
@@ -158,8 +158,19 @@ export class Follower {
     return 1;
   }
 
+  /** Empties the tables of all that no standing needs. */
+  private forget(): void {
+    const { tools } = this;
+    const ways = this.fronts.flatMap((front) => front.ways);
+    const spans = new SpanTable(this.input.settings);
+    for (const way of ways)
+      way.standing = { ...way.standing, seen: spans.adopt(tools.spans, way.standing.seen) };
+    tools.spans = spans;
+    tools.pulses.keepOnly(ways.flatMap(({ standing }) => standing.pulses.map(([, pulse]) => pulse)));
+  }
+
   private advance(front: Front, passages: (Passage | undefined)[]): void {
-    const { followed, pulseFit } = this;
+    const { followed } = this;
     const { pulses, prune, random } = this.tools;
     const next = new Map<string, Front['ways'][number]>();
     for (const [i, { standing, fit }] of front.ways.entries()) {
@@ -174,7 +185,11 @@ export class Follower {
       for (const [at, amount] of byClock.entries()) followed.byClock[at] += fit * amount;
       for (const { net, pulse, amount } of arrivals) {
         followed.netFit[net] += fit * amount * captureChance(pulses.wrongPsOf(pulse), this.input.settings);
-        pulseFit.set(pulse, (pulseFit.get(pulse) ?? 0) + fit * amount);
+        for (const [a, b] of pulses.wrongPsOf(pulse))
+          followed.byWidth.set(
+            Math.floor(b - a),
+            (followed.byWidth.get(Math.floor(b - a)) ?? 0) + fit * amount,
+          );
       }
       for (const way of onward) {
         const key = keyOf(way.standing);

@@ -49,6 +49,8 @@ export interface Tools {
 /** While the nets of a cut are joined one by one, pruning is finer, because its noise adds up. */
 const PRUNE_WHILE_JOINING = 0.25;
 const DROPPED = 0;
+/** Pulses that meet make a waveform that is seldom known already. In time and memory it costs about this many nodes. */
+const NODES_PER_MEETING = 200;
 const FIRST_BUDGET = 1 << 16;
 
 export class Part {
@@ -128,7 +130,7 @@ export class Part {
     }
     this.propagate(struck);
     const { seen, ...atEndpoints } = this.capture(standing, scale);
-    return { ...atEndpoints, onward: this.cut(standing, seen, exists, scale), nodeCount: diagrams.size };
+    return { ...atEndpoints, onward: this.cut(standing, seen, exists, scale), nodeCount: diagrams.used };
   }
 
   private holds(gate: number): boolean {
@@ -164,6 +166,7 @@ export class Part {
           ? pulses.through(gate, leaves.slice(1), choice.strikes[leaves[0]])
           : pulses.through(gate, leaves);
         movedCount += Number(output >= FIRST_PULSE);
+        if (leaves.filter((each) => each >= FIRST_PULSE).length > 1) diagrams.reserve(NODES_PER_MEETING);
         return output;
       };
       const diagram = choice

@@ -39,13 +39,15 @@ const [TIME_RATIO, BLUR_RATIO, LOAD_RATIO, PEAK_STEP] = [0.02, 0.2, 0.02, 0.04];
 
 export class PulseTable {
   readonly tickPs: number;
+  /** Of those that are remembered. */
   simulationCount = 0;
   private readonly model: TransientModel;
   private readonly samplePs: number;
   private readonly loadSteps: Float32Array;
   private readonly benches: CellBench[];
   private readonly shapes = new Map<string, Shape>();
-  private readonly placed: Placed[] = [];
+  private placed = new Map<number, Placed>();
+  private nextNumber = FIRST_PULSE;
   /** By the cell and its load, and then by what it is given. A response's tick counts from its inputs' first. */
   private readonly responses = new Map<number, Map<number | string, Placed | undefined>>();
 
@@ -61,22 +63,22 @@ export class PulseTable {
   }
 
   restValueOf(pulse: number): number {
-    return pulse < FIRST_PULSE ? pulse : this.placed[pulse - FIRST_PULSE].shape.restValue;
+    return pulse < FIRST_PULSE ? pulse : this.placeOf(pulse).shape.restValue;
   }
 
   tickOf(pulse: number): number {
-    return pulse < FIRST_PULSE ? Infinity : this.placed[pulse - FIRST_PULSE].tick;
+    return pulse < FIRST_PULSE ? Infinity : this.placeOf(pulse).tick;
   }
 
   wrongPsOf(pulse: number): Interval[] {
     if (pulse < FIRST_PULSE) return [];
-    const { shape, tick } = this.placed[pulse - FIRST_PULSE];
+    const { shape, tick } = this.placeOf(pulse);
     return shape.wrongPs.map(([a, b]) => [a + tick * this.tickPs, b + tick * this.tickPs]);
   }
 
   delayed(pulse: number, ticks: number): number {
     if (pulse < FIRST_PULSE || ticks === 0) return pulse;
-    const { shape, tick } = this.placed[pulse - FIRST_PULSE];
+    const { shape, tick } = this.placeOf(pulse);
     return this.numberOf(shape, tick + ticks);
   }
 
@@ -108,10 +110,29 @@ export class PulseTable {
     return response ? this.numberOf(response.shape, response.tick + firstTick) : restValue;
   }
 
+  /** Forgets all that was simulated. Only these pulses keep their numbers. */
+  keepOnly(pulses: number[]): void {
+    const kept = pulses.map((pulse) => [pulse, this.placeOf(pulse)] as const);
+    for (const [, { shape }] of kept) shape.pulses.clear();
+    for (const [pulse, { shape, tick }] of kept) shape.pulses.set(tick, pulse);
+    this.placed = new Map(kept);
+    this.shapes.clear();
+    this.responses.clear();
+    this.simulationCount = 0;
+  }
+
+  private placeOf(pulse: number): Placed {
+    const placed = this.placed.get(pulse);
+    if (!placed) throw new Error(`pulse ${pulse} has been forgotten`);
+    return placed;
+  }
+
   private numberOf(shape: Shape, tick: number): number {
     let pulse = shape.pulses.get(tick);
-    if (pulse === undefined)
-      shape.pulses.set(tick, (pulse = FIRST_PULSE - 1 + this.placed.push({ shape, tick })));
+    if (pulse === undefined) {
+      shape.pulses.set(tick, (pulse = this.nextNumber++));
+      this.placed.set(pulse, { shape, tick });
+    }
     return pulse;
   }
 
@@ -120,7 +141,7 @@ export class PulseTable {
     const moving = range(inputs.length)
       .filter((pin) => inputs[pin] >= FIRST_PULSE)
       .map((pin) => {
-        const { shape, tick } = this.placed[inputs[pin] - FIRST_PULSE];
+        const { shape, tick } = this.placeOf(inputs[pin]);
         return { pin, shape, firstSample: tick * SAMPLES_PER_TICK - shape.leadCount };
       });
     const origin = Math.min(strike ? 0 : Infinity, ...moving.map(({ firstSample }) => firstSample));

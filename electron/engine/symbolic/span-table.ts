@@ -56,6 +56,15 @@ export class SpanTable {
     return (this.worths[seen] = [Number(seen !== NOTHING_WRONG), ...captured]);
   }
 
+  get size(): number {
+    return this.spans.length;
+  }
+
+  /** The number in this table of what another has under `seen`. */
+  adopt(other: SpanTable, seen: number): number {
+    return seen === NOTHING_WRONG ? seen : this.numberOf(other.spans[seen]);
+  }
+
   private numberOf(spans: Interval[]): number {
     const merged: Interval[] = [];
     for (const [a, b] of spans.sort((x, y) => x[0] - y[0])) {
