@@ -114,7 +114,10 @@ function delayed(
   return wave;
 }
 
-/** During its own pulse, a struck gate inverts whatever reaches it. `chance` is that of its correct value. */
+/**
+ * A strike's current has one direction, so the gate is wrong during its own pulse whatever reaches it.
+ * `chance` is that of its correct value.
+ */
 function flipped(
   arriving: ErrorWave,
   { widthPs, value }: Flip & { value: number },
@@ -125,7 +128,7 @@ function flipped(
   for (const timePs of [...new Set([0, widthPs, ...arriving.timesPs])].sort((a, b) => a - b)) {
     const at = arriving.timesPs.findLastIndex((each) => each <= timePs);
     const error = at < 0 ? 0 : Math.min(1, errors[at] / chance);
-    const wrong = timePs < widthPs ? 1 - error : error;
+    const wrong = timePs < widthPs ? 1 : error;
     append(wave, timePs, value * wrong, (1 - value) * wrong);
   }
   return wave;

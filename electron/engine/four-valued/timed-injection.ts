@@ -31,10 +31,10 @@ export function injectFlips(
       if (widthPs > 0) own.push(sincePs + timed.delayPs[gate], sincePs + timed.delayPs[gate] + widthPs);
       sincePs = Number.isNaN(sincePs) ? timePs : NaN;
     }
-    for (const { widthPs } of flips.filter((flip) => flip.gate === gate))
-      own = [0, ...own.filter((ps) => ps !== widthPs), ...(own.includes(widthPs) ? [] : [widthPs])].sort(
-        (a, b) => a - b,
-      );
+    for (const { widthPs } of flips.filter((flip) => flip.gate === gate)) {
+      const later = own.filter((ps) => ps > widthPs);
+      own = later.length % 2 === 0 ? [0, widthPs, ...later] : [0, ...later];
+    }
 
     const net = circuit.sourceCount + gate;
     if (own.length > 0) toggles.set(net, own);
