@@ -23,39 +23,40 @@
 {#snippet plots()}
   <section class="pane" aria-label="Overview">
     <div class="headline">
-      <div>
-        <h2>Soft error rate of the logic</h2>
-        <p class="figure" class:muted={workbench.isStale}>
-          <output aria-label="FIT">{significant(fit)}</output> <span>FIT</span>
-        </p>
-        <p>{certaintyText(result)}</p>
-      </div>
-      <div>
-        <h2>Mean time between failures</h2>
-        <p class="figure" class:muted={workbench.isStale}>{meanTimeBetweenFailures(fit)}</p>
-        {#if workbench.isStale}<p class="alert">Out of date: run again.</p>{:else}<p>
-            for one copy of the design
-          </p>{/if}
-      </div>
-      {#if result.susceptibility !== undefined}
+      <div class="figures">
         <div>
-          <h2>Mean error susceptibility</h2>
+          <h2>Soft error rate of the logic</h2>
           <p class="figure" class:muted={workbench.isStale}>
-            <output aria-label="Susceptibility">{significant(result.susceptibility)}</output>
+            <output aria-label="FIT">{significant(fit)}</output> <span>FIT</span>
           </p>
-          <p>captures for each strike</p>
+          <p>{certaintyText(result)}</p>
         </div>
-      {/if}
-      {#if result.flipFlops.length > 0}
         <div>
-          <h2>With flip-flops</h2>
-          <p class="figure" class:muted={workbench.isStale}>
-            <output aria-label="Total">{significant(result.totalFit)}</output> <span>FIT</span>
-          </p>
-          <p>{significant(result.flipFlopFit)} of it theirs</p>
+          <h2>Mean time between failures</h2>
+          <p class="figure" class:muted={workbench.isStale}>{meanTimeBetweenFailures(fit)}</p>
+          {#if workbench.isStale}<p class="alert">Out of date: run again.</p>{:else}<p>
+              for one copy of the design
+            </p>{/if}
         </div>
-      {/if}
-      <span class="spacer"></span>
+        {#if result.susceptibility !== undefined}
+          <div>
+            <h2>Mean error susceptibility</h2>
+            <p class="figure" class:muted={workbench.isStale}>
+              <output aria-label="Susceptibility">{significant(result.susceptibility)}</output>
+            </p>
+            <p>captures for each strike</p>
+          </div>
+        {/if}
+        {#if result.flipFlops.length > 0}
+          <div>
+            <h2>With flip-flops</h2>
+            <p class="figure" class:muted={workbench.isStale}>
+              <output aria-label="Total">{significant(result.totalFit)}</output> <span>FIT</span>
+            </p>
+            <p>{significant(result.flipFlopFit)} of it theirs</p>
+          </div>
+        {/if}
+      </div>
       <Menu
         text="Report ▾"
         isPlain={false}
@@ -105,9 +106,14 @@
 <style>
   .headline {
     display: flex;
-    gap: 32px;
     padding: 12px 12px 0 16px;
     white-space: nowrap;
+  }
+  .figures {
+    display: flex;
+    flex: 1;
+    flex-wrap: wrap;
+    gap: 8px 32px;
   }
   .note {
     padding: 4px 16px 0;

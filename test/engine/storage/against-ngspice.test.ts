@@ -14,6 +14,8 @@ const settings = { tauPs: 30 };
 const STRIKE_PS = 1500;
 const AROUND = [0.95, 1.05];
 
+const lower = (names) => names.map((name) => name.toLowerCase());
+
 const steps = (levels) =>
   `pwl(0 ${vdd * levels[0]} ${levels
     .slice(1)
@@ -78,18 +80,25 @@ describe.skipIf(lacksShared() || lacksTool('ngspice'))("beside Debian's ngspice,
     }
   });
 
-  test('DICE recovers from every single strike and fails some pairs, at charges within 5%', async () => {
-    const {
-      chargeFc,
-      latches: [{ strikes, nodes }],
-    } = await callsTo()('strikeLatches', { library, settings, latches: ['DICE'] });
+  async function inLab(name) {
+    const { chargeFc, latches } = await callsTo()('strikeLatches', { library, settings, latches: [name] });
     const lines = await withDesign({ netlist, library, settings: { setupPs: 10, holdPs: 0 } }, (subject) => {
-      const { cell } = findLatch('DICE', {}, subject.library, () => []);
+      const { cell } = findLatch(name, {}, subject.library, () => []);
       const deck = new Deck(subject.settings);
       deck.addCell(cell, [...cell.nodes.map((name) => name.replace(/\W/g, '_')), ...cell.inputs]);
       return deck.lines();
     });
-    const lower = (names) => names.map((name) => name.toLowerCase());
+    return { chargeFc, lines, ...latches[0] };
+  }
+
+  test.for(['PLAIN', 'TRIPLICATED', 'HRDNUT', 'FILTERED'])('%s flips where ngspice does', async (name) => {
+    const { chargeFc, lines, strikes } = await inLab(name);
+    for (const { state, verdict, nodes } of strikes)
+      expect(struck(lines, state, lower(nodes), chargeFc), nodes.join()).toEqual([verdict === 'flips']);
+  });
+
+  test('DICE recovers from every single strike and fails some pairs, at charges within 5%', async () => {
+    const { chargeFc, lines, strikes, nodes } = await inLab('DICE');
     expect(strikes.filter((each) => each.nodes.length === 1).map(({ verdict }) => verdict)).toEqual(
       nodes.map(() => 'recovers'),
     );
