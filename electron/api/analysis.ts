@@ -1,5 +1,6 @@
 /** Requests and results about a whole design. The command line prints these results as they are under `--json`. */
 import { z } from 'zod';
+import { change } from './changes.ts';
 import { strikeEvent } from './events.ts';
 import { settingsSchema } from './settings.ts';
 import { flipFlopFit, studies, studyOptions } from './studies.ts';
@@ -44,6 +45,8 @@ export const designInputs = flowFiles.extend({
   top: z.string().optional(),
   /** Names or patterns of the cells that are to be boundaries. */
   blackBoxes: z.array(z.string()).optional(),
+  /** With any list, even an empty one, the netlist is mapped, changed, written as Verilog and read again. */
+  changes: z.array(change).optional(),
 });
 
 export const designRequest = designInputs.extend({

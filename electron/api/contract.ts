@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import * as analysis from './analysis.ts';
 import type { MenuCommand } from './commands.ts';
+import * as hardening from './hardening.ts';
 import * as inspection from './inspection.ts';
 import * as lab from './lab.ts';
 import * as latches from './latches.ts';
@@ -32,6 +33,13 @@ export const CALLS = {
     result: analysis.exported.extend({ warnings: analysis.warnings }),
   },
   study: { request: analysis.studyRequest, result: analysis.studyResult },
+  harden: { request: hardening.hardenRequest, result: hardening.hardenResult },
+  planHardening: { request: hardening.planRequest, result: hardening.planResult },
+  whatIf: { request: hardening.whatIfRequest, result: hardening.whatIfResult },
+  strikeBeforeAndAfter: { request: hardening.strikePairRequest, result: hardening.strikePairResult },
+  exportChanges: { request: hardening.exportRequest, result: hardening.exportResult },
+  /** Runs a run's netlist with changes, by `auto` and with another seed. */
+  keepChanges: { request: hardening.keepRequest, result: projects.runResult },
   strikeLatches: { request: latches.labRequest, result: latches.labResult },
   traceLatch: { request: latches.traceRequest, result: latches.traceResult },
   reportLatches: { request: latches.labResult, result: analysis.exported },

@@ -8,8 +8,8 @@ const series = z.object({
   name: z.string(),
   x: z.array(z.number()),
   y: z.array(z.number()),
-  /** By default a plain line. Columns stand on evenly spaced x. */
-  style: z.enum(['dashed', 'points', 'columns']).optional(),
+  /** By default a plain line. Columns stand on evenly spaced x, and a mark is one large point. */
+  style: z.enum(['dashed', 'points', 'columns', 'mark']).optional(),
   /** A place in the palette; by default the series' own. */
   colour: z.int().optional(),
 });

@@ -32,7 +32,8 @@ export const runRequest = z.object({ run: z.int() });
 
 const runSummary = analyzeResult
   .pick({ library: true, method: true, seed: true, settings: true, fit: true, interval: true })
-  .extend({ id: z.int(), createdAt: z.string(), seconds: z.number(), source: z.string() });
+  .extend({ id: z.int(), createdAt: z.string(), seconds: z.number(), source: z.string() })
+  .extend({ changeCount: z.int().optional() });
 
 export const listResult = z.object({
   /** The last one opened comes first. `fit` is that of its latest run. */

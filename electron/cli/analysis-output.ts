@@ -26,7 +26,7 @@ import { table } from './table.ts';
 
 export type ResultOptions = SheetOptions & { maxFit?: number };
 
-const LIMIT_EXCEEDED = 1;
+export const LIMIT_EXCEEDED = 1;
 
 export const withResult = (command: Command): Command =>
   withSheet(command).option(

@@ -1,12 +1,10 @@
 /** `timing` and `convert`. */
-import { statSync } from 'node:fs';
 import type { Command } from 'commander';
 import { type DesignRequest, flowPaths } from '../api/analysis.ts';
 import type { Timing } from '../api/timing.ts';
 import { significant } from '../api/wording.ts';
-import { InputError } from '../engine/input-error.ts';
 import { type Options, parseNumber, withDesign } from './options.ts';
-import { formatOf, writeOutput } from './output-file.ts';
+import { checkNotInput, formatOf, VERILOG_FORMATS, writeOutput } from './output-file.ts';
 import { ask, print, runCall } from './run-call.ts';
 import { table } from './table.ts';
 
@@ -23,23 +21,19 @@ export function addFlowCommands(program: Command): void {
   const convert = program
     .command('convert')
     .description('write a netlist, or synthesised RTL, as structural Verilog')
-    .requiredOption('--output <file>', 'the .v file to write');
+    .requiredOption('--output <file>', 'the .v file to write')
+    .option('--mapped', "with the library's cells in place of generic gates");
   withDesign(convert).action(
     async (netlist: string, options: Options & Pick<DesignRequest, 'verilog'> & { output: string }) => {
       const file = options.output;
-      formatOf(file, { v: 'verilog', vg: 'verilog', sv: 'verilog' });
-      if ([netlist, ...flowPaths(options)].some((input) => isSameFile(input, file)))
-        throw new InputError('this is an input, and is never overwritten', { file });
-      const { text, warnings } = await ask('exportVerilog', { ...options, netlist });
+      formatOf(file, VERILOG_FORMATS);
+      checkNotInput(file, [netlist, ...flowPaths(options)]);
+      const changes = options.mapped ? [] : undefined;
+      const { text, warnings } = await ask('exportVerilog', { ...options, netlist, changes });
       writeOutput(file, text);
       print(options, { file, warnings }, () => [`Wrote ${file}.`]);
     },
   );
-}
-
-function isSameFile(...paths: string[]): boolean {
-  const [a, b] = paths.map((path) => statSync(path, { throwIfNoEntry: false }));
-  return a !== undefined && a.ino === b?.ino && a.dev === b.dev;
 }
 
 function describeTiming(

@@ -7,6 +7,7 @@ import { PACKAGE_ROOT } from '../engine/package-root.ts';
 import { addCircuitCommands } from './circuit-commands.ts';
 import { addDesignCommands } from './design-commands.ts';
 import { addFlowCommands } from './flow-commands.ts';
+import { addHardeningCommands } from './hardening-commands.ts';
 import { addLibraryCommands } from './library-commands.ts';
 import { parseNumber } from './options.ts';
 import { addProjectCommands } from './project-commands.ts';
@@ -29,6 +30,7 @@ const program = new Command('setscope')
 addDesignCommands(program);
 addFlowCommands(program);
 addStudyCommands(program);
+addHardeningCommands(program);
 addCircuitCommands(program);
 addPulseCommands(program);
 addLibraryCommands(program);

@@ -123,10 +123,10 @@ function parseLevel(text: string): number {
 }
 
 /** The options that a request has in another form than their flags. */
-export function inputsIn({ probability, hold, blackBox, partitions }: Options): Options {
+export function inputsIn({ probability, hold, blackBox, partitions, filter }: Options): Options {
   const probabilities =
     (probability ?? hold) ? { ...(probability as object), ...(hold as object) } : undefined;
-  const renamed = Object.entries({ probabilities, blackBoxes: blackBox }).filter(
+  const renamed = Object.entries({ probabilities, blackBoxes: blackBox, filters: filter }).filter(
     ([, value]) => value !== undefined,
   );
   return { ...Object.fromEntries(renamed), ...(partitions === '' && { partitions: undefined }) };

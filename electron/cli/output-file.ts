@@ -1,5 +1,5 @@
 /** Files that a command writes. */
-import { existsSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, extname } from 'node:path';
 import { systemCause } from '../engine/formats/text-file.ts';
 import { InputError } from '../engine/input-error.ts';
@@ -11,6 +11,23 @@ export function formatOf<Format>(file: string, formats: Record<string, Format>):
     throw new InputError(`the name must end in one of .${Object.keys(formats).join(', .')}`, { file });
   if (!existsSync(dirname(file))) throw new InputError('its folder does not exist', { file });
   return formats[extension];
+}
+
+export const VERILOG_FORMATS = { v: 'verilog', vg: 'verilog', sv: 'verilog' } as const;
+
+/** Links and other spellings of a path count too. */
+export function checkNotInput(file: string, inputs: string[]): void {
+  const identityOf = (path: string): string | undefined => {
+    try {
+      const { dev, ino } = statSync(path, { bigint: true });
+      return `${dev} ${ino}`;
+    } catch {
+      return undefined;
+    }
+  };
+  const own = identityOf(file);
+  if (own !== undefined && inputs.some((input) => identityOf(input) === own))
+    throw new InputError('this is an input, and is never overwritten', { file });
 }
 
 /** An earlier file of that name stays whole if this one cannot be written. */

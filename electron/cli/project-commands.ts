@@ -8,6 +8,7 @@ import { type Choices, choices, type Project } from '../api/projects.ts';
 import { studySheets } from '../api/study-sheets.ts';
 import { FILE_STATES, signed, significant } from '../api/wording.ts';
 import { presentResult, type ResultOptions, withResult } from './analysis-output.ts';
+import { addProjectHardening } from './hardening-commands.ts';
 import {
   inputsIn,
   type Options,
@@ -117,6 +118,7 @@ export function addProjectCommands(program: Command): void {
     await runCall('deleteRun', { ...options, run: Number(number) }, () => [`Deleted run ${number}.`]);
   });
 
+  addProjectHardening(projects);
   addViewCommands(projects);
 
   plain('compare <before> <after>', 'compare two runs, by their numbers, gate by gate')
@@ -167,13 +169,14 @@ function describeProject({ name, netlist, file, runs, views }: Project): string[
     run.createdAt.slice(0, 16),
     run.library,
     run.method,
+    String(run.changeCount ?? 0),
     fitText(run.fit),
   ]);
   return [
     `${name}: ${netlist}`,
     ...(file === 'same' ? [] : [FILE_STATES[file]]),
     ...(rows.length > 0
-      ? table('rlllr', [['Run', 'Time (UTC)', 'Library', 'Method', 'FIT'], ...rows])
+      ? table('rlllrr', [['Run', 'Time (UTC)', 'Library', 'Method', 'Changes', 'FIT'], ...rows])
       : ['No runs yet.']),
     ...(views.length > 0 ? [`Views: ${views.map((view) => view.name).join(', ')}`] : []),
   ];

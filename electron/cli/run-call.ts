@@ -13,6 +13,13 @@ import { printable } from './table.ts';
 const BAR_WIDTH = 24;
 const CLEAR_LINE = '\r\x1b[K';
 
+/** By the request's key that gathers them. */
+const REPEATED_OPTIONS: Partial<Record<string, string>> = {
+  pins: 'pin',
+  probabilities: 'probability',
+  filters: 'filter',
+};
+
 /** A command's calls share it, and so the design that it has loaded. */
 let service: Service | undefined;
 
@@ -80,15 +87,7 @@ export async function ask<Name extends CallName>(
     const [part, ...inside] = error.place.key.filter((step) => step !== 'choices');
     if (part === 'events') throw new InputError(error.reason, eventsFile?.placeOf(error.place.key));
     const option = String(
-      part === 'settings'
-        ? inside[0]
-        : part === 'studies'
-          ? inside[1]
-          : part === 'pins'
-            ? 'pin'
-            : part === 'probabilities'
-              ? 'probability'
-              : part,
+      part === 'settings' ? inside[0] : part === 'studies' ? inside[1] : (REPEATED_OPTIONS[part] ?? part),
     );
     const isInFile = part === 'settings' && settingsFile && options[option] === undefined;
     if (isInFile) throw new InputError(error.reason, settingsFile.placeOf(inside));

@@ -5,6 +5,7 @@ import { measureDeviceTable, type TableSpec } from './cells/device-table.ts';
 import { synthesise } from './formats/synthesis.ts';
 import { failPairs } from './four-valued/pair-failures.ts';
 import { rateEvents } from './four-valued/rate-events.ts';
+import { optimise } from './hardening/optimiser.ts';
 import { signalChances } from './masking/signal-chances.ts';
 import { tallyStates } from './masking/state-statistics.ts';
 import type { BenchInput } from './pulses/cell-bench.ts';
@@ -44,6 +45,7 @@ const TASKS = {
   rateEvents,
   failPairs,
   mapDescriptors,
+  optimise,
   sampleBatches,
   samplePair,
   storage: measureStorage,

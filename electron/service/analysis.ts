@@ -5,7 +5,7 @@ import { range, sum } from '../engine/arrays.ts';
 import { CellMismatch, countParts } from '../engine/circuit/cell-instances.ts';
 import { cellOf } from '../engine/circuit/circuit.ts';
 import { leftOutOf } from '../engine/circuit/left-out.ts';
-import { writeVerilog } from '../engine/formats/verilog-writer.ts';
+import { clockPinIn, writeVerilog } from '../engine/formats/verilog-writer.ts';
 import { LANES } from '../engine/kernels.ts';
 import { type AnalysisOptions, analyze as analyzeSubject } from '../engine/ser/analyze.ts';
 import { captureChance } from '../engine/ser/capture.ts';
@@ -63,11 +63,8 @@ export async function exportVerilog(
   request: Request<'exportVerilog'>,
   { workspace, job }: Context,
 ): Promise<Result<'exportVerilog'>> {
-  const { netlist, library } = await workspace.designs.read(request, job);
-  const text = writeVerilog(netlist, (name) => {
-    const cell = library.cells.get(name.toLowerCase());
-    return cell?.kind === 'sequential' ? cell.clockInput : undefined;
-  });
+  const { netlist, library, written } = await workspace.designs.read(request, job);
+  const text = written ?? writeVerilog(netlist, clockPinIn(library));
   return { fileName: fileNameOf(`${netlist.name}-netlist`, 'v'), text, warnings: netlist.warnings };
 }
 

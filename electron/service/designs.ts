@@ -13,6 +13,7 @@ import { DesignFiles } from '../engine/formats/design-files.ts';
 import { readNetlist, synthesisedNetlist } from '../engine/formats/netlist-file.ts';
 import { noConstraints, readSdc } from '../engine/formats/sdc.ts';
 import type { Synthesised } from '../engine/formats/synthesis.ts';
+import { rewritten } from '../engine/hardening/rewritten.ts';
 import { InputError, quoted } from '../engine/input-error.ts';
 import { readParasitics } from '../engine/layout/parasitics.ts';
 import { readPlacement } from '../engine/layout/placement.ts';
@@ -32,19 +33,26 @@ export interface ReadDesign {
   netlist: Netlist;
   library: Library;
   files: DesignFiles;
+  /** The Verilog that the netlist was read from, if it has changes. */
+  written?: string;
+}
+
+interface Remembered {
+  /** Of all but the changes, and of those. */
+  key: string;
+  changesKey?: string;
+  stamps: string;
+  files: DesignFiles;
+  loaded: Loaded;
+  workloads: Map<number, Workload>;
 }
 
 export class Designs {
   private readonly workspace: Workspace;
   private lastFiles = new DesignFiles();
   private synthesised?: { key: string; outcome: Synthesised };
-  private latest?: {
-    key: string;
-    stamps: string;
-    files: DesignFiles;
-    loaded: Loaded;
-    workloads: Map<number, Workload>;
-  };
+  /** The latest design, and at most one that differs from it in its changes alone. */
+  private remembered: Remembered[] = [];
 
   constructor(workspace: Workspace) {
     this.workspace = workspace;
@@ -63,6 +71,13 @@ export class Designs {
   }
 
   async read(request: DesignRequest, job: Job): Promise<ReadDesign> {
+    const read = await this.readUnchanged(request, job);
+    if (!request.changes) return read;
+    const { text, reread } = rewritten(read.netlist, read.library, request.changes, request.blackBoxes);
+    return { ...read, netlist: reread, written: text };
+  }
+
+  async readUnchanged(request: DesignRequest, job: Job): Promise<ReadDesign> {
     const { netlist: file, source } = request;
     const stored =
       source === undefined ? undefined : unpackBundle(file, this.workspace.store.projects.sourceText(source));
@@ -134,26 +149,32 @@ export class Designs {
   /** It simulates nothing, and so has the library's default window. */
   async unmeasured(request: DesignRequest, job: Job): Promise<Subject> {
     const { seed = DEFAULT_SEED, source } = request;
-    const key = JSON.stringify([request.netlist, request.library, source, designInputs.parse(request)]);
+    const inputs = designInputs.parse({ ...request, changes: undefined });
+    const key = JSON.stringify([request.netlist, request.library, source, inputs]);
+    const changesKey = request.changes && JSON.stringify(request.changes);
     const stampsOf = ({ paths }: DesignFiles): string =>
       source ?? JSON.stringify(Array.from(paths, fileStamp));
-    let { latest } = this;
-    if (
-      latest?.key !== key ||
-      latest.stamps !== stampsOf(latest.files) ||
-      !this.workspace.isCurrent(latest.loaded.library)
-    ) {
+    const current = this.remembered.filter(
+      (each) =>
+        each.key === key &&
+        each.stamps === stampsOf(each.files) &&
+        this.workspace.isCurrent(each.loaded.library),
+    );
+    let latest = current.find((each) => each.changesKey === changesKey);
+    if (!latest) {
       const read = await this.read(request, job);
       for (const dump of [request.vcd, request.saif]) if (dump !== undefined) read.files.paths.add(dump);
       const loaded = this.load(request, read);
-      latest = this.latest = {
+      latest = {
         key,
+        changesKey,
         loaded,
         files: read.files,
         stamps: stampsOf(read.files),
         workloads: new Map(),
       };
     }
+    this.remembered = [...new Set([latest, ...current])].slice(0, 2);
     const { loaded, files, workloads } = latest;
     const { design, library, constraints } = loaded;
     const settings = resolveSettings(library, request.settings, {

@@ -1,6 +1,7 @@
 /** The calls about a project's runs. */
 import { bddOptions, designInputs } from '../api/analysis.ts';
 import type { Request, Result } from '../api/contract.ts';
+import type { Project } from '../api/projects.ts';
 import { compareGates, compareInputs } from '../engine/reports/comparison.ts';
 import { fileNameOf } from '../store/exchange.ts';
 import { InputError, quoted } from '../engine/input-error.ts';
@@ -17,15 +18,33 @@ export async function runProject(
   { project }: Request<'runProject'>,
   context: Context,
 ): Promise<Result<'runProject'>> {
+  return addRun(updateProject({ project, reload: true }, context), context);
+}
+
+export async function keepChanges(
+  { run, changes }: Request<'keepChanges'>,
+  context: Context,
+): Promise<Result<'keepChanges'>> {
+  const { request, choices, result } = repeatableRun(run, context);
+  const { projects } = context.workspace.store;
+  const { project, source } = projects.getRun(run);
+  const seed = 1 + Math.max(...projects.runsOf(project).map((each) => each.seed));
+  const own = { ...choices, library: result.library, method: 'auto', seed, changes } as const;
+  return addRun({ id: project, netlist: request.netlist, source, choices: own }, context);
+}
+
+async function addRun(
+  { id, netlist, source, choices }: Pick<Project, 'id' | 'netlist' | 'source' | 'choices'>,
+  context: Context,
+): Promise<Result<'openRun'>> {
   const { store } = context.workspace;
-  const { netlist, source, choices } = updateProject({ project, reload: true }, context);
   const text = store.projects.sourceText(source);
   const startMs = performance.now();
   const result = await analyze({ netlist, source, ...choices }, context);
   const seconds = (performance.now() - startMs) / 1000;
   // The project may have taken in a newer file meanwhile, or have been deleted.
   const run = store.atomically(() =>
-    store.projects.addRun(store.projects.get(project).id, {
+    store.projects.addRun(store.projects.get(id).id, {
       ...{ source: store.projects.saveSource(text), createdAt: new Date().toISOString() },
       ...{ seconds, choices, result },
     }),

@@ -14,14 +14,17 @@ import { homeFolder, Store } from '../store/store.ts';
 import * as analysis from './analysis.ts';
 import * as corners from './corners.ts';
 import * as files from './files.ts';
+import * as hardening from './hardening.ts';
 import * as inspection from './inspection.ts';
 import { type CallOptions, Job } from './job.ts';
 import * as lab from './lab.ts';
 import * as libraries from './libraries.ts';
 import * as projects from './projects.ts';
 import * as runs from './runs.ts';
+import * as strikePair from './strike-pair.ts';
 import * as studies from './studies.ts';
 import * as waveforms from './waveforms.ts';
+import * as whatIf from './what-if.ts';
 import { type Context, Workspace } from './workspace.ts';
 
 const HANDLERS: {
@@ -32,6 +35,9 @@ const HANDLERS: {
   ...waveforms,
   ...lab,
   ...studies,
+  ...hardening,
+  ...whatIf,
+  ...strikePair,
   ...libraries,
   ...corners,
   ...projects,

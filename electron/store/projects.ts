@@ -106,7 +106,8 @@ export class ProjectStore {
 
   /** Newest first. */
   runsOf(project: number): RunSummary[] {
-    const sql = 'SELECT id, source, createdAt, seconds, summary FROM runs WHERE project = ? ORDER BY id DESC';
+    const sql = `SELECT id, source, createdAt, seconds, summary,
+      ifnull(json_array_length(choices, '$.changes'), 0) AS changeCount FROM runs WHERE project = ? ORDER BY id DESC`;
     return this.db
       .all<Pick<RunRow, 'id' | 'source' | 'createdAt' | 'seconds' | 'summary'>>(sql, project)
       .map(({ summary, ...row }) => ({ ...(JSON.parse(summary) as RunSummary), ...row }));

@@ -95,7 +95,8 @@ function xyChart(plot: XyPlot, colours: Colours): ChartConfig {
     return {
       ...common,
       borderWidth: 1.75,
-      pointRadius: style === 'points' ? 3 : 0,
+      pointRadius: style === 'points' ? 3 : style === 'mark' ? 6 : 0,
+      order: style === 'mark' ? -1 : 0,
       borderDash: style === 'dashed' ? [5, 3] : [],
     };
   };

@@ -1,4 +1,5 @@
 /** Binds a netlist to a library: maps its generic gates, cuts it at flip-flops and boundaries, checks it and sorts it. */
+import type { Filter } from '../../api/changes.ts';
 import type { CompositeCell, LogicCell, MacroCell, SequentialCell } from '../cells/cell.ts';
 import { busCell } from '../cells/composite.ts';
 import { type Library, plainFlipFlop } from '../cells/library.ts';
@@ -14,6 +15,7 @@ import {
   type Register,
   type Source,
 } from './circuit.ts';
+import { filterOfCell, filtersByNet } from './filters.ts';
 import { Mapper } from './mapper.ts';
 import { NetGraph } from './net-graph.ts';
 import {
@@ -25,6 +27,7 @@ import {
   type Netlist,
   type Port,
 } from './netlist.ts';
+import { SharedDigits } from './replicas.ts';
 
 export const CLOCK_NAME = /(^|[^a-z])ck($|[^a-z])|cl(oc)?k(?!_?en)/i;
 
@@ -55,6 +58,9 @@ class Binder {
   private readonly busCells = new Map<string, LogicCell>();
   private readonly boundaries: (CellInstance & { type: MacroCell })[] = [];
   private readonly outputs: Port[];
+  /** By the net behind each. */
+  private readonly filters = new Map<number, Filter>();
+  private readonly sharedDigits: SharedDigits;
 
   constructor(netlist: Netlist, library: Library, blackBoxes?: string[]) {
     this.netlist = netlist;
@@ -63,6 +69,7 @@ class Binder {
     this.mapper = new Mapper(netlist, library);
     this.standIn = plainFlipFlop(library);
     this.outputs = [...netlist.outputs];
+    this.sharedDigits = new SharedDigits(netlist);
     const graph = (this.graph = new NetGraph(netlist));
     for (const net of [CONSTANT_0, CONSTANT_1])
       graph.drive(net, {
@@ -121,9 +128,12 @@ class Binder {
     const pinCounts = new Int32Array(netNames.length);
     for (const net of this.wired) pinCounts[graph.numberOf(net, 1)]++;
     for (const { net } of pinLoads) pinCounts[net]++;
+    const endpointFilters = endpoints.map(({ net }) => this.filters.get(net));
+    const netFilters = filtersByNet(endpointNets, endpointFilters);
     return {
       ...{ name: netlist.name, file: netlist.file, instances, registers, clockGates, pinLoads, pinCounts },
-      circuit: { ...circuit, digitCount: this.digitNames.length },
+      circuit: { ...circuit, digitCount: this.digitNames.length, netFilters },
+      endpointFilters,
       netNames,
       fileNets: { names: netlist.netNames, numbers: graph.numbers },
       gateNames,
@@ -170,7 +180,8 @@ class Binder {
   private addFlipFlop(flipFlop: GenericFlipFlop): void {
     const { name, line, data, clock, output, forces } = flipFlop;
     const source = this.newDigit(name);
-    this.addSource(output, source, flipFlop, `flip-flop ${quoted(name)}`);
+    const digit = this.sharedDigits.digitOf(flipFlop, [data, clock, forces], source.digit);
+    this.addSource(output, { ...source, digit }, flipFlop, `flip-flop ${quoted(name)}`);
     this.endpoints.push({
       name: `${name}/D`,
       line,
@@ -200,6 +211,8 @@ class Binder {
 
   private addCell(instance: CellInstance): void {
     const { name, line } = instance;
+    const filter = filterOfCell(instance.cell);
+    if (filter) return this.addFilter(instance, filter);
     const cell = this.finder.find(instance);
     if (cell.kind === 'physical') return;
     if (cell.kind === 'macro') return void this.boundaries.push({ ...instance, type: cell });
@@ -225,6 +238,19 @@ class Binder {
         ? [this.graph.addGate({ cell, inputs, output, line, name })]
         : this.addParts(instance, cell, nets);
     this.instances.push({ name, line, gates, cell: cell.name });
+  }
+
+  private addFilter(instance: CellInstance, filter: Filter): void {
+    const { name, line, cell } = instance;
+    const nets = this.finder.netsOf(instance, {
+      name: cell,
+      pins: ['A', 'Y'],
+      inputs: ['A'],
+      outputs: ['Y'],
+    });
+    if (nets[1] < 0) return;
+    this.graph.drive(nets[1], { alias: Math.max(CONSTANT_0, nets[0]), line, name });
+    this.filters.set(nets[1], filter);
   }
 
   private addParts({ name, line }: CellInstance, cell: CompositeCell, pinNets: number[]): number[] {
@@ -255,8 +281,9 @@ class Binder {
     const { name, line } = instance;
     const clock = inputs[cell.inputs.indexOf(cell.clockInput)];
     const digit = cell.isClockGate ? -1 : this.newDigit(name).digit;
+    const shared = this.sharedDigits.digitOf(instance, inputs, digit);
     for (const [pin, net] of outputs.entries())
-      this.addSource(net, { digit, inverted: cell.isInverted[pin] }, instance);
+      this.addSource(net, { digit: shared, inverted: cell.isInverted[pin] }, instance);
     const enables = cell.dataInputs.map((pin) => inputs[cell.inputs.indexOf(pin)]);
     for (const [pin, net] of inputs.entries()) this.pinLoads.push({ instance: name, net, line, cell, pin });
     for (const [i, net] of enables.entries())

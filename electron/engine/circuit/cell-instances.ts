@@ -3,6 +3,7 @@ import type { Cell, Ports } from '../cells/cell.ts';
 import type { Library } from '../cells/library.ts';
 import { InputError, quoted } from '../input-error.ts';
 import { matchesPattern } from '../patterns.ts';
+import { filterOfCell } from './filters.ts';
 import type { CellInstance, Netlist } from './netlist.ts';
 
 /** The library knows the cell's name, but cannot stand for this use of it. */
@@ -53,7 +54,7 @@ export class CellFinder {
     if (signalCount <= 1 && PHYSICAL_NAME.test(name)) return { kind: 'physical', name };
     const declared = netlist.declaredCells.get(name);
     const isSkipped = library.skipped.some((entry) => entry.cell.toLowerCase() === name.toLowerCase());
-    if (!declared && !isSkipped && !isBlackBox)
+    if (!declared && !isSkipped && !isBlackBox && !filterOfCell(name))
       throw new InputError(
         `unknown cell ${quoted(name)}: library ${quoted(library.name)} has none of that name, and it is not a black box`,
         netlist.at(line),

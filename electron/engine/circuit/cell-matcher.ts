@@ -12,7 +12,7 @@ export interface Match {
 }
 
 /** Cells whose names mark them as meant for clocks, delays or level shifting rather than for logic. */
-const SPECIAL_PURPOSE = /clk|dly|delay|lpflow|probe/i;
+export const SPECIAL_PURPOSE = /clk|dly|delay|lpflow|probe/i;
 
 export class CellMatcher {
   private readonly cells: LogicCell[];
@@ -79,7 +79,7 @@ function evaluate(logic: Logic, nextLeaf: () => number): number {
   return Number(value !== logic.inverted);
 }
 
-function permutations(items: number[]): number[][] {
+export function permutations(items: number[]): number[][] {
   if (items.length <= 1) return [items];
   return items.flatMap((first) =>
     permutations(items.filter((item) => item !== first)).map((rest) => [first, ...rest]),

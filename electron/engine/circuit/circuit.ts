@@ -1,4 +1,5 @@
 /** A netlist bound to a library, as the flat arrays that every method and thread shares. */
+import type { Filter } from '../../api/changes.ts';
 import { sharedInts, startsOf } from '../arrays.ts';
 import type { LogicCell, SequentialCell } from '../cells/cell.ts';
 
@@ -26,6 +27,8 @@ export interface Circuit {
   endpointNet: Int32Array;
   /** For each net, the first endpoint on it, or -1. */
   netEndpoint: Int32Array;
+  /** The nets whose endpoints filter pulses. */
+  netFilters?: Map<number, Filter>;
 }
 
 /** A circuit with all that only people need. It stays on one thread. */
@@ -39,6 +42,7 @@ export interface Design {
   endpointNames: string[];
   /** For each endpoint on a flip-flop, the name of its clock. */
   endpointClocks: (string | undefined)[];
+  endpointFilters: (Filter | undefined)[];
   /** The first digits are the primary inputs, and the first endpoints the primary outputs. */
   inputCount: number;
   outputCount: number;

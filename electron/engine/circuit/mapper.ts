@@ -36,6 +36,11 @@ export class Mapper {
     this.matcher = new CellMatcher(library);
   }
 
+  /** The gates after this share no inverter with those before. */
+  forgetInverters(): void {
+    this.inverseOf.clear();
+  }
+
   /** The cells of a gate, the one that drives its output last; or the constant net that it amounts to. */
   map(gate: GenericGate): MappedCell[] | number {
     const logic = simplified(gate.logic);

@@ -1,7 +1,8 @@
-/** What SETscope takes from a Liberty file. Its delay tables for logic are not among that: delays are simulated. */
+/** What SETscope takes from a Liberty file. Its delay tables for logic only keep hardening in check: reported delays are simulated. */
 import { z } from 'zod';
 import { sum } from '../arrays.ts';
 import { InputError, placed, quoted } from '../input-error.ts';
+import { type DelayTable, libertyDelays, mergedDelays, type StatedArc } from './liberty-delays.ts';
 import { parseFunction } from './liberty-function.ts';
 import { type Group, parseLiberty } from './liberty-syntax.ts';
 import { inUnits } from './units.ts';
@@ -29,6 +30,7 @@ const cellFacts = z.object({
   holdPs: z.number().optional(),
   /** At the sharpest clock edge, for the slower of a rising and a falling output. */
   clockToOutput: z.object({ loadsFf: z.array(z.number()).min(2), delaysPs: z.array(z.number()) }).optional(),
+  delays: libertyDelays.optional(),
 });
 
 export const libertyFacts = z.object({
@@ -69,11 +71,11 @@ class LibraryReader {
   readonly timeUnitPs: number;
   readonly capacitanceUnitFf: number;
   readonly nominalVdd?: number;
-  private readonly library: Group;
+  private readonly templates: Map<string, Group>;
   private readonly file: string;
 
   constructor(library: Group, file: string) {
-    this.library = library;
+    this.templates = new Map(inside(library, 'lu_table_template').map((each) => [each.names[0], each]));
     this.file = file;
     const place = { file, line: library.line };
     this.timeUnitPs = inUnits(textOf(library, 'time_unit') ?? '1ns', 'ps', place);
@@ -108,7 +110,52 @@ class LibraryReader {
       setupPs: constraintPs(/^setup_/),
       holdPs: constraintPs(/^hold_/),
       clockToOutput: launches.sort((a, b) => b.delaysPs[0] - a.delaysPs[0]).at(0),
+      delays: this.delaysOf(pins),
     };
+  }
+
+  /** Of a logic cell with one output. */
+  private delaysOf(pins: Group[]): CellFacts['delays'] {
+    const outputs = pins.filter((pin) => textOf(pin, 'direction') !== 'input');
+    const timings = outputs.flatMap((pin) => inside(pin, 'timing'));
+    if (outputs.length !== 1 || timings.some((each) => !/^comb/.test(textOf(each, 'timing_type') ?? 'comb')))
+      return undefined;
+    const arcs = timings.flatMap((timing) =>
+      ['fall', 'rise'].flatMap((edge, to): StatedArc[] => {
+        const [delay, slew] = [`cell_${edge}`, `${edge}_transition`].map((type) =>
+          inside(timing, type)
+            .map((table) => this.tableOf(table))
+            .at(0),
+        );
+        const sense = textOf(timing, 'timing_sense');
+        const froms = sense === 'positive_unate' ? [to] : sense === 'negative_unate' ? [1 - to] : [0, 1];
+        return (textOf(timing, 'related_pin')?.match(/\S+/g) ?? []).flatMap((pin) =>
+          delay && slew ? froms.map((from) => ({ pin, from, to, delay, slew })) : [],
+        );
+      }),
+    );
+    return mergedDelays(arcs);
+  }
+
+  private tableOf(table: Group): DelayTable | undefined {
+    const [loads, slews] = [this.axisOf(table, 'capacitance'), this.axisOf(table, 'transition')];
+    const values = this.numbersOf(table, 'values');
+    if (!loads || !slews || values.length !== loads.points.length * slews.points.length) return undefined;
+    const [byLoad, bySlew] = loads.isFirst ? [slews.points.length, 1] : [1, loads.points.length];
+    return {
+      loadsFf: loads.points.map((load) => load * this.capacitanceUnitFf),
+      slewsPs: slews.points.map((slew) => slew * this.timeUnitPs),
+      valuePs: (load, slew) => values[load * byLoad + slew * bySlew] * this.timeUnitPs,
+    };
+  }
+
+  /** The one whose variable ends in `quantity`, if it has two points or more. */
+  private axisOf(table: Group, quantity: string): { isFirst: boolean; points: number[] } | undefined {
+    const template = this.templates.get(table.names[0]);
+    const axis = [1, 2].find((i) => template && textOf(template, `variable_${i}`)?.endsWith(quantity));
+    if (!template || !axis) return undefined;
+    const points = this.numbersOf(table.attributes.has(`index_${axis}`) ? table : template, `index_${axis}`);
+    return points.length < 2 ? undefined : { isFirst: axis === 1, points };
   }
 
   private pinOf(pin: Group, name: string): CellFacts['pins'][number] {
@@ -138,15 +185,11 @@ class LibraryReader {
   }
 
   private byLoad(table: Group): CellFacts['clockToOutput'] {
-    const template = inside(this.library, 'lu_table_template').find(
-      ({ names }) => names[0] === table.names[0],
-    );
-    const axis = [1, 2].find((i) => template && textOf(template, `variable_${i}`)?.endsWith('capacitance'));
-    if (!template || !axis) return undefined;
-    const loads = this.numbersOf(table.attributes.has(`index_${axis}`) ? table : template, `index_${axis}`);
-    const values = this.numbersOf(table, 'values');
-    if (loads.length < 2 || values.length === 0 || values.length % loads.length !== 0) return undefined;
-    const stride = axis === 1 ? values.length / loads.length : 1;
+    const axis = this.axisOf(table, 'capacitance');
+    if (!axis) return undefined;
+    const [loads, values] = [axis.points, this.numbersOf(table, 'values')];
+    if (values.length === 0 || values.length % loads.length !== 0) return undefined;
+    const stride = axis.isFirst ? values.length / loads.length : 1;
     return {
       loadsFf: loads.map((load) => load * this.capacitanceUnitFf),
       delaysPs: loads.map((_, i) => values[i * stride] * this.timeUnitPs),

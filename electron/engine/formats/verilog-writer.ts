@@ -2,6 +2,8 @@
  * Writes a netlist as structural Verilog, with its hierarchy and names. It maps nothing: cells stay cells, and generic
  * gates become primitives or assignments. Flip-flops that have no clock get the input `clock`.
  */
+import type { Library } from '../cells/library.ts';
+import { filterModule, filterOfCell } from '../circuit/filters.ts';
 import {
   type CellInstance,
   CONSTANT_1,
@@ -17,6 +19,13 @@ import { indices } from './verilog-signals.ts';
 
 const OPERATORS = { and: ' & ', or: ' | ', xor: ' ^ ' };
 const INVERTED = { and: 'nand', or: 'nor', xor: 'xnor' };
+
+export const clockPinIn =
+  ({ cells }: Library) =>
+  (name: string): string | undefined => {
+    const cell = cells.get(name.toLowerCase());
+    return cell?.kind === 'sequential' ? cell.clockInput : undefined;
+  };
 
 /** `clockPinOf` names a cell's clock pin, which BLIF does not. */
 export function writeVerilog(
@@ -274,6 +283,8 @@ class ModuleWriter {
     if (clock !== undefined)
       connections.push(`.${identifier(this.file.clockPinOf(cell) ?? 'CK')}(${this.nameOf(clock)})`);
     this.addInstance(identifier(cell), name, connections);
+    const filter = filterOfCell(cell);
+    if (filter) this.file.helpers.set(cell, filterModule(filter));
     const ports = this.file.netlist.declaredCells.get(cell);
     if (!ports || this.file.helpers.has(cell)) return;
     const names = ports.map((port) => identifier(port.name));

@@ -1,5 +1,6 @@
 /** From the endpoints' chances of error over time to the chance of capture. */
 import type { Circuit } from '../circuit/circuit.ts';
+import { pastFilter } from '../circuit/filters.ts';
 import { captureSpans, type Interval, type LatchWindow } from '../ser/capture.ts';
 import type { ErrorWave } from './propagation.ts';
 
@@ -50,7 +51,7 @@ export function latchingOf(circuit: Circuit, waves: Map<number, ErrorWave>, wind
     neverWrong *=
       1 - Math.min(1, Math.max(...wave.wrongZero.map((chance, at) => chance + wave.wrongOne[at])));
     for (const { wrongPs, chance } of layers)
-      for (const [a, b] of captureSpans([wrongPs], window)) {
+      for (const [a, b] of captureSpans(pastFilter(circuit, net, [wrongPs]), window)) {
         const startPs = a - clockPs * Math.floor(a / clockPs);
         const endPs = startPs + Math.min(b - a, clockPs);
         const pieces = endPs > clockPs ? [startPs, clockPs, 0, endPs - clockPs] : [startPs, endPs];

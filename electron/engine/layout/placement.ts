@@ -1,6 +1,7 @@
 /** A design's cells on the die, and how long that makes its wires. */
 import type { Box } from '../../api/analysis.ts';
 import { type Design, netCount } from '../circuit/circuit.ts';
+import { hostOf } from '../circuit/replicas.ts';
 import type { DesignFiles } from '../formats/design-files.ts';
 import { boundsOf, type Point, readDef, readLef } from '../formats/def.ts';
 import { InputError, quoted } from '../input-error.ts';
@@ -29,7 +30,9 @@ export function readPlacement(
   ]);
   const [boxesUm, unsized] = [new Map<string, Box>(), new Set<string>()];
   for (const name of names) {
-    const component = def.components.get(canonicalName(name));
+    // What triplication has added is taken to lie on its flip-flop.
+    const component =
+      def.components.get(canonicalName(name)) ?? def.components.get(canonicalName(hostOf(name) ?? ''));
     if (!component?.at) continue;
     const size = sizes.get(component.cell.toLowerCase());
     if (!size) unsized.add(component.cell);

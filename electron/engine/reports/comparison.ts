@@ -1,20 +1,23 @@
 /** What differs between two runs. */
 import type { AnalyzeResult } from '../../api/analysis.ts';
 import type { Result } from '../../api/contract.ts';
+import type { Choices } from '../../api/projects.ts';
 import { counted, SETTING_LABELS, SETTING_NAMES, WIRE_SOURCES, workloadText } from '../../api/wording.ts';
 
 type Comparison = Result<'compareRuns'>;
 
 interface Run {
   source: string;
+  choices: Choices;
   result: AnalyzeResult;
 }
 
 const SHOWN_HASH_LENGTH = 8;
 
-function inputsOf({ source, result }: Run): string[][] {
+function inputsOf({ source, choices, result }: Run): string[][] {
   return [
     ['Netlist', `${result.name} ${source.slice(0, SHOWN_HASH_LENGTH)}`],
+    ['Hardening', counted(choices.changes?.length ?? 0, 'change')],
     ['Library', `${result.library} ${result.libraryHash.slice(0, SHOWN_HASH_LENGTH)}`],
     ['Workload', workloadText(result.workload)],
     ['Wires', WIRE_SOURCES[result.wires]],

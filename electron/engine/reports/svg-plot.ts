@@ -100,7 +100,7 @@ function curves(plot: XyPlot, size: Size): Markup {
       ([cx, cy]) => markup`<circle cx="${cx}" cy="${cy}" r="2.5" fill="${colours[i]}"/>`,
     );
     return markup`<polyline points="${points.map(([px, py]) => markup`${px},${py} `)}" fill="none" stroke="${colours[i]}"
-      stroke-width="1.5" stroke-dasharray="${dashesOf(style)}"/>${style === 'points' ? dots : []}`;
+      stroke-width="1.5" stroke-dasharray="${dashesOf(style)}"/>${style === 'points' || style === 'mark' ? dots : []}`;
   });
   const legend = plot.series.map(
     (

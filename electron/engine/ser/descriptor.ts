@@ -11,7 +11,7 @@ import { type Circuit, gateCount, netCount } from '../circuit/circuit.ts';
 import type { StateStatistics } from '../masking/state-statistics.ts';
 import type { CellPulses } from '../pulses/cell-pulses.ts';
 import { KIND_COUNT, PULSES_PER_KIND, WIDTH_COUNT } from '../pulses/pulse-grid.ts';
-import { captureChance } from './capture.ts';
+import { captureChance, type LatchWindow } from './capture.ts';
 import { GateTables, scatter, valueOn } from './gate-tables.ts';
 import { strikeFit, type Waterfall } from './strike-rate.ts';
 
@@ -61,16 +61,34 @@ interface Worth {
   delaySquared: [number, number];
 }
 
-const PULSES_PER_NET = KIND_COUNT * PULSES_PER_KIND;
+export const PULSES_PER_NET = KIND_COUNT * PULSES_PER_KIND;
 /** A flip that gets through only by several paths at once has no path of its own, and counts as arriving intact. */
-const UNSEEN_PATH = 1e-12;
+export const UNSEEN_PATH = 1e-12;
 
 export const mapDescriptors = (input: DescriptorInput): DescriptorMap => new DescriptorPasses(input).run();
+
+export type EndpointWorth = Pick<Worth, 'captured' | 'wrong'>;
+
+/** A width of the grid stands for those up to its neighbours, less with distance. A filter passes a share of them. */
+export function endpointWorth(widthsPs: Float32Array, window: LatchWindow, filterPs = 0): EndpointWorth {
+  const wrong = Float32Array.from(range(PULSES_PER_NET), (pulse) => {
+    const i = pulse % WIDTH_COUNT;
+    if (i === 0) return 0;
+    const [low, middle, high] = [widthsPs[i - 1], widthsPs[i], widthsPs.at(i + 1) ?? 2 * widthsPs[i]];
+    return filterPs < middle
+      ? 1 - Math.max(0, filterPs - low) ** 2 / ((middle - low) * (high - low))
+      : Math.max(0, high - filterPs) ** 2 / ((high - middle) * (high - low));
+  });
+  const captured = wrong.map(
+    (share, pulse) => share * captureChance([[0, widthsPs[pulse % WIDTH_COUNT]]], window),
+  );
+  return { captured, wrong };
+}
 
 class DescriptorPasses {
   private readonly input: DescriptorInput;
   private readonly tables: GateTables;
-  private readonly atEndpoint: Pick<Worth, 'captured' | 'wrong'>;
+  private readonly unfiltered: EndpointWorth;
   /** For each gate and state, the endpoints that its flip reaches, as a mean over all vectors. */
   private readonly paths: Float32Array;
   /** For each net and rest value: its chance, and the weight of all the paths from it. */
@@ -84,11 +102,7 @@ class DescriptorPasses {
     const { circuit, widthsPs, settings, statistics } = input;
     this.input = input;
     this.tables = new GateTables(input);
-    const widths = Float32Array.from(range(PULSES_PER_NET), (pulse) => widthsPs[pulse % WIDTH_COUNT]);
-    this.atEndpoint = {
-      captured: widths.map((widthPs) => (widthPs > 0 ? captureChance([[0, widthPs]], settings) : 0)),
-      wrong: widths.map(Math.sign),
-    };
+    this.unfiltered = endpointWorth(widthsPs, settings);
     this.paths = new Float32Array(statistics.endpoints);
     this.valueChance = new Float64Array(2 * netCount(circuit));
     this.pathWeight = new Float64Array(2 * netCount(circuit));
@@ -120,6 +134,12 @@ class DescriptorPasses {
       sourceDelayPs[net] /= this.pathWeight[2 * net] + this.endpointsOn[net] || 1;
     this.forward();
     return this.map;
+  }
+
+  private worthAtEndpoint(net: number): EndpointWorth {
+    const { circuit, widthsPs, settings } = this.input;
+    const filter = circuit.netFilters?.get(net);
+    return filter ? endpointWorth(widthsPs, settings, filter.widthPs) : this.unfiltered;
   }
 
   private backward(): void {
@@ -166,14 +186,15 @@ class DescriptorPasses {
     const net = circuit.sourceCount + gate;
     const { truth } = circuit.cells[circuit.gateCell[gate]];
     const first = statistics.stateStart[gate];
+    const atEndpoint = this.worthAtEndpoint(net);
     for (const [state, value] of truth.entries())
       this.valueChance[2 * net + value] += statistics.chance[first + state];
     for (const value of [0, 1]) {
       const own = this.endpointsOn[net] * this.valueChance[2 * net + value] + UNSEEN_PATH;
       const total = (this.pathWeight[2 * net + value] += own);
       for (let pulse = (value * PULSES_PER_NET) / 2; pulse < ((value + 1) * PULSES_PER_NET) / 2; pulse++) {
-        worth.captured[pulse] = (worth.captured[pulse] + own * this.atEndpoint.captured[pulse]) / total;
-        worth.wrong[pulse] = (worth.wrong[pulse] + own * this.atEndpoint.wrong[pulse]) / total;
+        worth.captured[pulse] = (worth.captured[pulse] + own * atEndpoint.captured[pulse]) / total;
+        worth.wrong[pulse] = (worth.wrong[pulse] + own * atEndpoint.wrong[pulse]) / total;
       }
       worth.delayPs[value] /= total;
       worth.delaySquared[value] /= total;
@@ -256,11 +277,12 @@ class DescriptorPasses {
         if (readerGate[readerStart[circuit.pinNet[pin] + 1] - 1] === gate)
           descriptors.delete(circuit.pinNet[pin]);
       if (readerStart[net + 1] > readerStart[net]) descriptors.set(net, rates);
+      const atEndpoint = this.worthAtEndpoint(net);
       for (let pulse = 0; pulse < PULSES_PER_NET && this.endpointsOn[net] > 0; pulse++) {
         const at = 2 * net + Number(pulse >= PULSES_PER_NET / 2);
         const rate = (rates[pulse] * this.valueChance[at]) / this.pathWeight[at];
-        netFit[net] += rate * this.atEndpoint.captured[pulse];
-        widthFit[pulse % WIDTH_COUNT] += rate;
+        netFit[net] += rate * atEndpoint.captured[pulse];
+        widthFit[pulse % WIDTH_COUNT] += rate * atEndpoint.wrong[pulse];
       }
     }
     // The two passes agree but for the flips that no single path carries, which are shared out here.
@@ -275,7 +297,7 @@ class DescriptorPasses {
  * How many spans' worth the union of `count` equal spans covers, when their starts have the standard deviation
  * `spread`. Both lengths are over the clock period. The range of n normal draws is near 1.4 ln n deviations.
  */
-function unionOfSpans(count: number, span: number, spread: number): number {
+export function unionOfSpans(count: number, span: number, spread: number): number {
   if (count <= 1) return 1;
   const apart = (1.4 * Math.log(count) * spread) / span;
   return Math.min(1 / span, 1 + (count - 1) * (1 - Math.exp(-apart / (count - 1))));

@@ -1,7 +1,7 @@
 /** A cell's characterized pulses, read at the load of one gate. */
 import type { Settings } from '../../api/settings.ts';
 import { intervalOf, positionOn } from '../arrays.ts';
-import type { Site } from '../cells/cell.ts';
+import type { LogicCell, Site } from '../cells/cell.ts';
 import type { Circuit } from '../circuit/circuit.ts';
 import {
   type Arc,
@@ -68,31 +68,7 @@ export class GateTables {
   familiesAt(gate: number, onlyFc: number | undefined = this.input.settings.chargeFc): Family[] {
     const { circuit, settings } = this.input;
     const cell = circuit.gateCell[gate];
-    const { pulses, load, fraction, beyond } = this.loadOf(gate);
-    return this.sites[cell].map((site, i) => {
-      const row = i * LOAD_COUNT + load;
-      const [lightFc, heavyFc] = [pulses.criticalFc[row], pulses.criticalFc[row + 1]];
-      const criticalFc = heavyFc === Infinity ? Infinity : mix(lightFc, heavyFc, beyond);
-      const memberAt = (chargeFc: number, share: number): Family['members'][number] => {
-        const position = Math.min(
-          positionOn(LOG_RATIOS, Math.log(chargeFc / criticalFc)),
-          CHARGE_RATIOS.length - 1.001,
-        );
-        const read = (offset: number): number => {
-          const at = 2 * (row * CHARGE_RATIOS.length + Math.floor(position)) + offset;
-          const [light, heavy] = [at, at + 2 * CHARGE_RATIOS.length];
-          const { families } = pulses;
-          const lower = mix(families[light], families[heavy], fraction);
-          return mix(lower, mix(families[light + 2], families[heavy + 2], fraction), position % 1);
-        };
-        return { width: read(0), height: read(1), share, chargeFc };
-      };
-      const members = chargeBands(criticalFc, meanChargeFc(settings, site.junction), onlyFc).map(
-        ([chargeFc, share]) => memberAt(chargeFc, share),
-      );
-      const outputValue = circuit.cells[cell].truth[site.state];
-      return { site, outputValue, kind: kindOf(outputValue, site.stagesToOutput), criticalFc, members };
-    });
+    return familiesOf(circuit.cells[cell], this.sites[cell], this.loadOf(gate), settings, onlyFc);
   }
 
   arcsAt(gate: number): LoadedArc[] {
@@ -128,17 +104,54 @@ export class GateTables {
     });
   }
 
-  /** `fraction` stops at the heaviest load that was measured, and `beyond` goes on in a straight line. */
-  private loadOf(gate: number): { pulses: CellPulses; load: number; fraction: number; beyond: number } {
-    const pulses = this.input.pulses[this.input.circuit.gateCell[gate]];
-    const loadFf = this.input.loadsFf[gate];
-    const load = intervalOf(pulses.loadsFf, loadFf);
-    const beyond = (loadFf - pulses.loadsFf[load]) / (pulses.loadsFf[load + 1] - pulses.loadsFf[load]);
-    return { pulses, load, fraction: Math.min(1, beyond), beyond };
+  private loadOf(gate: number): Loaded {
+    return loadedWith(this.input.pulses[this.input.circuit.gateCell[gate]], this.input.loadsFf[gate]);
   }
 }
 
-const mix = (from: number, to: number, fraction: number): number => from + fraction * (to - from);
+/** `fraction` stops at the heaviest load that was measured, and `beyond` goes on in a straight line. */
+type Loaded = { pulses: CellPulses } & Record<'load' | 'fraction' | 'beyond', number>;
+
+export function loadedWith(pulses: CellPulses, loadFf: number): Loaded {
+  const load = intervalOf(pulses.loadsFf, loadFf);
+  const beyond = (loadFf - pulses.loadsFf[load]) / (pulses.loadsFf[load + 1] - pulses.loadsFf[load]);
+  return { pulses, load, fraction: Math.min(1, beyond), beyond };
+}
+
+export function familiesOf(
+  { truth }: LogicCell,
+  sites: Family['site'][],
+  { pulses, load, fraction, beyond }: Loaded,
+  settings: Settings,
+  onlyFc: number | undefined,
+): Family[] {
+  return sites.map((site, i) => {
+    const row = i * LOAD_COUNT + load;
+    const [lightFc, heavyFc] = [pulses.criticalFc[row], pulses.criticalFc[row + 1]];
+    const criticalFc = heavyFc === Infinity ? Infinity : mix(lightFc, heavyFc, beyond);
+    const memberAt = (chargeFc: number, share: number): Family['members'][number] => {
+      const position = Math.min(
+        positionOn(LOG_RATIOS, Math.log(chargeFc / criticalFc)),
+        CHARGE_RATIOS.length - 1.001,
+      );
+      const read = (offset: number): number => {
+        const at = 2 * (row * CHARGE_RATIOS.length + Math.floor(position)) + offset;
+        const [light, heavy] = [at, at + 2 * CHARGE_RATIOS.length];
+        const { families } = pulses;
+        const lower = mix(families[light], families[heavy], fraction);
+        return mix(lower, mix(families[light + 2], families[heavy + 2], fraction), position % 1);
+      };
+      return { width: read(0), height: read(1), share, chargeFc };
+    };
+    const members = chargeBands(criticalFc, meanChargeFc(settings, site.junction), onlyFc).map(
+      ([chargeFc, share]) => memberAt(chargeFc, share),
+    );
+    const outputValue = truth[site.state];
+    return { site, outputValue, kind: kindOf(outputValue, site.stagesToOutput), criticalFc, members };
+  });
+}
+
+export const mix = (from: number, to: number, fraction: number): number => from + fraction * (to - from);
 
 /** The strikes above the critical charge, in bands: each one's mean charge, and its share of all strikes. */
 function chargeBands(criticalFc: number, meanFc: number, onlyFc: number | undefined): [number, number][] {

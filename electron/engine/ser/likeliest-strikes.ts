@@ -3,7 +3,7 @@ import type { Settings } from '../../api/settings.ts';
 import { range } from '../arrays.ts';
 import { LANES, type Strike } from '../kernels.ts';
 import { Random } from '../random.ts';
-import { type StrikeSimulator, wrongNets } from '../transient/strike-simulator.ts';
+import { type StrikeSimulator, wrongAtEndpoints } from '../transient/strike-simulator.ts';
 import type { Vectors } from '../workload/vectors.ts';
 import { captureChance } from './capture.ts';
 import type { Family, GateTables } from './gate-tables.ts';
@@ -57,10 +57,7 @@ export function likeliestStrikes(
     for (const [lane, vector] of vectors.entries()) {
       for (const excess of EXCESSES) {
         const strike = strikeAt(excess);
-        const wrong = wrongNets(
-          simulator.run({ lane, strikes: [strike] }),
-          simulator.block.circuit.netEndpoint,
-        );
+        const wrong = wrongAtEndpoints(simulator.run({ lane, strikes: [strike] }), simulator.block.circuit);
         const score = rate * Math.exp(-excess) * captureChance([...wrong.values()].flat(), settings);
         if (score > best.score) best = { score, strike, vector, family };
         else if (score > 0) break;

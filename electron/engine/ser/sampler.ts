@@ -4,7 +4,7 @@ import { intervalOf } from '../arrays.ts';
 import type { TransientModel } from '../kernels.ts';
 import type { Neighbours } from '../layout/neighbours.ts';
 import { Random } from '../random.ts';
-import { StrikeSimulator, wrongNets } from '../transient/strike-simulator.ts';
+import { StrikeSimulator, wrongAtEndpoints } from '../transient/strike-simulator.ts';
 import type { Vectors } from '../workload/vectors.ts';
 import { captureChance, type LatchWindow, sweptClocksPs } from './capture.ts';
 import { type DrawnEvent, EventDrawer } from './event-drawer.ts';
@@ -83,7 +83,7 @@ class Sampler {
     const outcome = this.simulator.run({ lane, strikes });
     if (outcome.crossings.some((net, i) => i % 2 === 0 && open.includes(net - model.circuit.sourceCount)))
       batch.reaching += fit;
-    const wrong = wrongNets(outcome, model.circuit.netEndpoint);
+    const wrong = wrongAtEndpoints(outcome, model.circuit);
     if (wrong.size > 0) batch.wrong += fit;
     const wrongPs = [...wrong.values()].flat();
     for (const [a, b] of wrongPs) batch.byWidth.push(b - a, fit);

@@ -4,7 +4,7 @@ import { range, sum } from '../arrays.ts';
 import { cellOf, gateCount } from '../circuit/circuit.ts';
 import { findNeighbours, linked, neighboursOf } from '../layout/neighbours.ts';
 import { Random } from '../random.ts';
-import { StrikeSimulator, wrongNets } from '../transient/strike-simulator.ts';
+import { StrikeSimulator, wrongAtEndpoints } from '../transient/strike-simulator.ts';
 import type { Subject } from '../transient/transient-model.ts';
 import { reporting, type Workshop } from '../workshop.ts';
 import { captureChance } from './capture.ts';
@@ -53,7 +53,7 @@ export function samplePair(
       const { lane, strikes, fit } = event;
       const [both, alone] = [strikes, strikes.slice(0, 1)].map((some) =>
         captureChance(
-          [...wrongNets(simulator.run({ lane, strikes: some }), circuit.netEndpoint).values()].flat(),
+          [...wrongAtEndpoints(simulator.run({ lane, strikes: some }), circuit).values()].flat(),
           settings,
         ),
       );

@@ -1,6 +1,7 @@
 /** Takes the events of some gates through the circuit, part after part. A part is halved for those that outgrow it. */
 import { range, sum } from '../arrays.ts';
 import { gateCount, inputsOf, netCount, readersOf } from '../circuit/circuit.ts';
+import { pastFilter } from '../circuit/filters.ts';
 import type { TransientModel } from '../kernels.ts';
 import { Random } from '../random.ts';
 import { captureChance, sweptClocksPs } from '../ser/capture.ts';
@@ -184,8 +185,9 @@ export class Follower {
       followed.gateFit[front.place] += fit * captured;
       for (const [at, amount] of byClock.entries()) followed.byClock[at] += fit * amount;
       for (const { net, pulse, amount } of arrivals) {
-        followed.netFit[net] += fit * amount * captureChance(pulses.wrongPsOf(pulse), this.input.settings);
-        for (const [a, b] of pulses.wrongPsOf(pulse))
+        const wrongPs = pastFilter(this.input.circuit, net, pulses.wrongPsOf(pulse));
+        followed.netFit[net] += fit * amount * captureChance(wrongPs, this.input.settings);
+        for (const [a, b] of wrongPs)
           followed.byWidth.set(
             Math.floor(b - a),
             (followed.byWidth.get(Math.floor(b - a)) ?? 0) + fit * amount,

@@ -3,6 +3,7 @@
  * pulses: the paths to one leaf are that pulse's sensitization BDD.
  */
 import { type Circuit, cellOf, inputsOf, readersOf } from '../circuit/circuit.ts';
+import { pastFilter } from '../circuit/filters.ts';
 import type { Random } from '../random.ts';
 import type { Hit } from '../ser/event-list.ts';
 import { withContext } from './context.ts';
@@ -195,7 +196,7 @@ export class Part {
       for (const [pulse, chance] of this.chancesOf(diagram)) {
         if (pulse < FIRST_PULSE) continue;
         arrivals.push({ net, pulse, amount: scale * chance });
-        spansOf.set(pulse, spans.ofWrong(pulses.wrongPsOf(pulse)));
+        spansOf.set(pulse, spans.ofWrong(pastFilter(circuit, net, pulses.wrongPsOf(pulse))));
       }
       const own = diagrams.map(diagram, (pulse) => spansOf.get(pulse) ?? NOTHING_WRONG);
       seen = diagrams.apply(seen, own, { both: (a, b) => spans.union(a, b) });

@@ -4,17 +4,20 @@
  */
 import type { Timing } from '../../api/timing.ts';
 import { describeState } from '../cells/cell.ts';
-import { plainFlipFlop } from '../cells/library.ts';
 import { cellOf, gateCount, inputsOf, netCount } from '../circuit/circuit.ts';
+import { filterCellName } from '../circuit/filters.ts';
 import { InputError, quoted } from '../input-error.ts';
 import { arcsOf } from '../pulses/cell-pulses.ts';
 import { netLoadsFf, type Subject, transientModel } from '../transient/transient-model.ts';
-import { along, type CellDelays, delayAt } from './cell-delays.ts';
-
-/** Of an input for which SDC gives none, and of an unloaded flip-flop. */
-const SOURCE_SLEW_PS = 10;
-/** How much slower a flip-flop's edge gets for each ps of delay that its load adds, as in any resistor and capacitor. */
-const SLEW_PER_DELAY = 1.5;
+import { type CellDelays, delayAt } from './cell-delays.ts';
+import {
+  constantNets,
+  constantPins,
+  type Launch,
+  launchedInto,
+  requiredTimesPs,
+  sourceLaunches,
+} from './path-ends.ts';
 
 /** `chances` say which digits are held at 0 or 1. The path is that to `endpoint`, by default the one with the least slack. */
 export async function staticTiming(
@@ -22,17 +25,17 @@ export async function staticTiming(
   chances: Float32Array,
   endpoint?: string,
 ): Promise<Timing> {
-  const { design, settings, constraints, characterizer, library } = subject;
+  const { design, settings, characterizer, library } = subject;
   const { circuit } = design;
   const loadsFf = netLoadsFf(await transientModel(subject));
-  const edges = new Edges(subject, loadsFf);
-  edges.launch(chances);
+  const edges = new Edges(subject, loadsFf, constantNets(circuit, chances));
+  edges.launch(sourceLaunches(subject));
   edges.propagate(await characterizer.delays(circuit.cells));
 
-  const endpoints = design.endpointNames.map((name, i) => {
-    const arrivalPs = edges.arrivalPs[edges.latestOn(circuit.endpointNet[i])];
-    const marginPs = i < design.outputCount ? (constraints.outputDelayPs.get(name) ?? 0) : settings.setupPs;
-    const requiredPs = settings.clockPs - constraints.uncertaintyPs - marginPs;
+  const endpoints = requiredTimesPs(subject).map((requiredPs, i) => {
+    const name = design.endpointNames[i];
+    const arrivalPs =
+      edges.arrivalPs[edges.latestOn(circuit.endpointNet[i])] + (design.endpointFilters[i]?.delayPs ?? 0);
     return arrivalPs > -Infinity
       ? { name, arrivalPs, requiredPs, slackPs: requiredPs - arrivalPs }
       : { name, arrivalPs: null, requiredPs, slackPs: null };
@@ -42,11 +45,25 @@ export async function staticTiming(
   const place = design.endpointNames.indexOf(end ?? '');
   if (endpoint !== undefined && place < 0)
     throw new InputError(`there is no endpoint ${quoted(endpoint)}`, { file: design.file });
+  const path = place < 0 ? [] : edges.pathTo(circuit.endpointNet[place]);
+  const [last, filter] = [path.at(-1), design.endpointFilters[place]];
+  if (last && filter) {
+    const [{ delayPs }, cell] = [filter, filterCellName(filter)];
+    path.push({
+      ...last,
+      name: end ?? '',
+      cell,
+      pin: 'A',
+      state: undefined,
+      delayPs,
+      arrivalPs: last.arrivalPs + delayPs,
+    });
+  }
   return {
     ...{ name: design.name, library: library.name, clockPs: settings.clockPs, endpoints, endpoint: end },
     delayPs: endpoints.reduce((latest, { arrivalPs }) => Math.max(latest, arrivalPs ?? 0), 0),
     slackPs: endpoints.at(0)?.slackPs ?? null,
-    path: place < 0 ? [] : edges.pathTo(circuit.endpointNet[place]),
+    path,
     warnings: subject.warnings,
   };
 }
@@ -62,47 +79,26 @@ class Edges {
   private readonly subject: Subject;
   private readonly loadsFf: Float32Array;
 
-  constructor(subject: Subject, loadsFf: Float32Array) {
+  constructor(subject: Subject, loadsFf: Float32Array, constant: Int8Array) {
     const count = netCount(subject.design.circuit);
     this.subject = subject;
     this.loadsFf = loadsFf;
     this.arrivalPs = new Float64Array(2 * count).fill(-Infinity);
     this.slewPs = new Float32Array(2 * count);
     this.arc = new Int32Array(2 * count);
-    this.constant = new Int8Array(count).fill(-1);
+    this.constant = constant;
   }
 
   latestOn(net: number): number {
     return 2 * net + Number(this.arrivalPs[2 * net + 1] > this.arrivalPs[2 * net]);
   }
 
-  launch(chances: Float32Array): void {
-    const { design, constraints, library } = this.subject;
-    const { sourceDigit, sourceInverted } = design.circuit;
-    const start = (net: number, arrivalPs: number, slewPs: number): void => {
-      if (this.constant[net] >= 0) return;
+  launch(launches: Launch[]): void {
+    for (const [net, launch] of launches.entries()) {
+      if (this.constant[net] >= 0) continue;
+      const { arrivalPs, slewPs } = launchedInto(launch, this.loadsFf[net]);
       this.arrivalPs.fill(arrivalPs, 2 * net, 2 * net + 2);
       this.slewPs.fill(slewPs, 2 * net, 2 * net + 2);
-    };
-    for (const [net, digit] of sourceDigit.entries()) {
-      const chance = digit < 0 ? 0 : chances[digit];
-      if (chance === 0 || chance === 1) this.constant[net] = chance ^ sourceInverted[net];
-      const name = digit < design.inputCount ? design.digitNames[digit] : '';
-      start(
-        net,
-        constraints.inputDelayPs.get(name) ?? 0,
-        constraints.transitionPs.get(name) ?? SOURCE_SLEW_PS,
-      );
-    }
-    const standIn = plainFlipFlop(library);
-    for (const { cell = standIn, outputs } of design.registers) {
-      const table = library.facts.get(cell?.name.toLowerCase() ?? '')?.clockToOutput;
-      if (!table) continue;
-      for (const net of outputs) {
-        const [i, fraction] = along(table.loadsFf, this.loadsFf[net]);
-        const delayPs = table.delaysPs[i] + fraction * (table.delaysPs[i + 1] - table.delaysPs[i]);
-        start(net, delayPs, SOURCE_SLEW_PS + SLEW_PER_DELAY * Math.max(0, delayPs - table.delaysPs[0]));
-      }
     }
   }
 
@@ -117,10 +113,7 @@ class Edges {
         circuit.sourceCount + gate,
       ];
       const { truth } = circuit.cells[cell];
-      const fixed = inputs.reduce((bits, input, pin) => bits | (Number(constant[input] >= 0) << pin), 0);
-      const ones = inputs.reduce((bits, input, pin) => bits | (Number(constant[input] === 1) << pin), 0);
-      if (truth.every((value, state) => (state & fixed) !== ones || value === truth[ones]))
-        constant[net] = truth[ones];
+      const { fixed, ones } = constantPins(constant, inputs);
       for (const [arc, { state, pin }] of arcs[cell].entries()) {
         const [from, to] = [2 * inputs[pin] + 1 - ((state >> pin) & 1), 2 * net + 1 - truth[state]];
         if ((state & fixed) !== ones || arrivalPs[from] === -Infinity) continue;

@@ -2,6 +2,7 @@
 import type { Waveforms } from '../../api/inspection.ts';
 import { sensitivePins } from '../cells/cell.ts';
 import { cellOf, type Design, inputsOf, readersOf } from '../circuit/circuit.ts';
+import { pastFilter } from '../circuit/filters.ts';
 import type { LogicBlock } from '../masking/logic-block.ts';
 import type { Interval } from '../ser/capture.ts';
 import type { WrongNets } from './strike-simulator.ts';
@@ -93,7 +94,7 @@ export function wrongEndpoints(
 ): { name: string; net: number; wrongPs: Interval[] }[] {
   return design.endpointNames.flatMap((name, endpoint) => {
     const net = design.circuit.endpointNet[endpoint];
-    const wrongPs = wrong.get(net);
-    return wrongPs ? [{ name, net, wrongPs }] : [];
+    const wrongPs = pastFilter(design.circuit, net, wrong.get(net) ?? []);
+    return wrongPs.length > 0 ? [{ name, net, wrongPs }] : [];
   });
 }

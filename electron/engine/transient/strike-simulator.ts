@@ -1,4 +1,6 @@
 /** Strikes on a circuit, simulated by the native solver on table-driven transistors. */
+import type { Circuit } from '../circuit/circuit.ts';
+import { pastFilter } from '../circuit/filters.ts';
 import {
   type Experiment,
   kernels,
@@ -87,6 +89,17 @@ export function wrongNets({ crossings, endPs }: Outcome, netEndpoint?: Int32Arra
   }
   for (const intervals of wrong.values())
     for (const interval of intervals) interval[1] = Math.min(interval[1], endPs);
+  return wrong;
+}
+
+/** What the endpoints see, behind any filters. */
+export function wrongAtEndpoints(outcome: Outcome, circuit: Circuit): WrongNets {
+  const wrong = wrongNets(outcome, circuit.netEndpoint);
+  for (const [net, intervals] of circuit.netFilters?.size ? wrong : []) {
+    const passed = pastFilter(circuit, net, intervals);
+    if (passed.length > 0) wrong.set(net, passed);
+    else wrong.delete(net);
+  }
   return wrong;
 }
 

@@ -75,11 +75,12 @@ export async function transientModel(subject: Subject): Promise<TransientModel> 
 
 /** For each net, all the capacitance on it, with the pins taken over a full swing. */
 export function netLoadsFf({ circuit, cells, fixedFf }: TransientModel): Float32Array {
-  const loadsFf = sharedFloats(fixedFf);
+  // In doubles, the order of the pins does not show in the result.
+  const loadsFf = Float64Array.from(fixedFf);
   for (const [gate, cell] of circuit.gateCell.entries())
     for (const [pin, pinFf] of cells[cell].pinFf.entries())
       loadsFf[circuit.pinNet[circuit.pinStart[gate] + pin]] += pinFf;
-  return loadsFf;
+  return sharedFloats(loadsFf);
 }
 
 export const gateLoadsFf = (model: TransientModel): Float32Array =>

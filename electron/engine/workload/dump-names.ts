@@ -1,5 +1,6 @@
 /** Finds a design's inputs and registers among the signals of a simulation, where it is nested under a testbench. */
 import type { Design } from '../circuit/circuit.ts';
+import { replicaName, votedOutput } from '../circuit/replicas.ts';
 import { InputError, quoted } from '../input-error.ts';
 import { canonicalName } from '../patterns.ts';
 
@@ -15,6 +16,7 @@ function namesOfDigits({
   fileNets,
   registers,
   digitNames,
+  gateNames,
 }: Design): Map<string, { digit: number; inverted: number }> {
   const names = new Map<string, { digit: number; inverted: number }>();
   for (const [digit, name] of digitNames.entries())
@@ -23,7 +25,12 @@ function namesOfDigits({
   for (const { name, digit, cell } of registers)
     for (const [pin, output] of cell?.outputs.entries() ?? [])
       names.set(canonicalName(`${name}/${output}`), { digit, inverted: Number(cell?.isInverted[pin]) });
-  for (const [i, net] of fileNets.numbers.entries())
+  const outputs = new Map(registers.map((register) => [register.name, register.outputs]));
+  const sourceOf = (net: number): number => {
+    const voted = net < circuit.sourceCount ? undefined : votedOutput(gateNames[net - circuit.sourceCount]);
+    return (voted && outputs.get(replicaName(voted.register, 1))?.at(voted.output)) ?? net;
+  };
+  for (const [i, net] of fileNets.numbers.map(sourceOf).entries())
     if (net >= 0 && net < circuit.sourceCount && circuit.sourceDigit[net] >= 0)
       names.set(canonicalName(fileNets.names[i]), {
         digit: circuit.sourceDigit[net],

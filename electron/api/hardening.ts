@@ -1,0 +1,119 @@
+/** Requests and results of hardening. */
+import { z } from 'zod';
+import { designRequest, exported, interval, threads, warnings } from './analysis.ts';
+import { change, filter } from './changes.ts';
+import { strike } from './events.ts';
+import { curve } from './inspection.ts';
+
+export const move = z.enum(['size', 'pins', 'filters', 'registers']);
+/** `endpoints` is the sum of the endpoints' FITs, as Rao et al. count. */
+export const objective = z.enum(['fit', 'endpoints']);
+/** `moves` is that no move is left that would help. */
+const limit = z.enum(['area', 'delay', 'target', 'moves']);
+
+export const DEFAULT_HARDENING = { area: 0.05, delay: 0, moves: ['size', 'pins'] as Move[] };
+/** Where only a target is given. */
+export const AREA_FOR_A_TARGET = 1;
+
+export const hardeningOptions = z
+  .object({
+    /** Both are shares of the input's own. A negative one asks for less than it has. */
+    area: z.number().min(-0.9).max(10),
+    delay: z.number().min(-0.9).max(10),
+    /** It counts the flip-flops too if `registers` is among the moves. */
+    targetFit: z.number().positive(),
+    moves: z.array(move).min(1),
+    /** Patterns for the instances, cells, modules and outputs that are not to be touched. */
+    keep: z.array(z.string()),
+    objective,
+    /** The pulse-filtering flip-flops to choose from; by default the published ones. */
+    filters: z.array(filter).min(1).max(20),
+  })
+  .partial();
+
+const cost = { area: z.number(), delayPs: z.number(), slackPs: z.number().nullable() };
+/** By the optimiser's own model. */
+const estimate = z.object({ fit: z.number(), ...cost });
+const areaUnit = z.enum(['µm²', 'µm']);
+
+/** Estimates are scaled so that the input's logic has `measuredFit`, if that is given. */
+export const planRequest = designRequest.extend({
+  ...hardeningOptions.shape,
+  measuredFit: z.number().min(0).optional(),
+});
+
+const outcome = z.object({
+  areaUnit,
+  stoppedBy: limit,
+  /** The budgets that the best netlist does not meet. */
+  unmet: z.array(limit),
+  /** What no choice of cells in the area budget gets below, to first order and with delay free. */
+  floorFit: z.number(),
+  warnings,
+});
+
+/** The input comes first, and the best netlist last. */
+export const planResult = outcome.extend({ curve: z.array(estimate.extend({ changes: z.array(change) })) });
+
+/** From a run of `auto`. */
+const measured = z.object({
+  ...{ fit: z.number(), interval, flipFlopFit: z.number(), totalFit: z.number(), endpointsFit: z.number() },
+  ...{ ...cost, seed: z.int() },
+});
+
+export const hardenRequest = designRequest.extend({
+  ...hardeningOptions.shape,
+  precision: z.number().min(0.0005).max(1).optional(),
+});
+
+export const hardenResult = outcome.extend({
+  ...{ name: z.string(), library: z.string(), moves: z.array(move), objective },
+  ...{ before: measured, after: measured, curve: z.array(estimate), changes: z.array(change) },
+  /** Of the search, with loading and characterizing but without the two runs. */
+  searchSeconds: z.number(),
+});
+
+/** `resize` has a cell for each gate that is resized on top of `changes`. `gate` asks for the sizes that one can have. */
+export const whatIfRequest = planRequest.extend({
+  resize: z.record(z.string(), z.string()).optional(),
+  gate: z.string().optional(),
+});
+
+export const whatIfResult = z.object({
+  ...{ areaUnit, before: estimate, after: estimate, changes: z.array(change), warnings },
+  /** Smallest first; empty for a gate that is not free. */
+  sizes: z.array(z.object({ cell: z.string(), area: z.number(), isChosen: z.boolean() })),
+});
+
+export const changesFormat = z.enum(['verilog', 'csv', 'tcl']);
+export const exportRequest = designRequest.extend({ format: changesFormat });
+/** `inputs` are all the files that were read, with those that they include. */
+export const exportResult = exported.extend({ inputs: z.array(z.string()) });
+
+export const keepRequest = z.object({ run: z.int(), changes: z.array(change), threads });
+
+export const strikePairRequest = designRequest.extend({ gate: z.string() });
+
+const beforeAndAfter = <T extends z.ZodType>(each: T): z.ZodObject<Record<'before' | 'after', T>> =>
+  z.object({ before: each, after: each });
+
+/** The gate's likeliest error, without the changes and with them. Missing where no strike flips the gate. */
+export const strikePairResult = z.object({
+  pair: z
+    .object({
+      ...{ strike, vector: z.string(), capture: beforeAndAfter(z.number()) },
+      /** The struck gate's output, and the last net that the pulse reached before. */
+      nets: z.array(beforeAndAfter(curve).extend({ name: z.string() })),
+    })
+    .optional(),
+});
+
+export type Move = z.infer<typeof move>;
+export type Objective = z.infer<typeof objective>;
+export type Limit = z.infer<typeof limit>;
+export type Estimate = z.infer<typeof estimate>;
+export type HardeningOptions = z.infer<typeof hardeningOptions>;
+export type Plan = z.infer<typeof planResult>;
+export type Hardened = z.infer<typeof hardenResult>;
+export type ChangesFormat = z.infer<typeof changesFormat>;
+export type StrikePair = NonNullable<z.infer<typeof strikePairResult>['pair']>;

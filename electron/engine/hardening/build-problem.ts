@@ -1,0 +1,198 @@
+/** Gathers what the optimiser needs of a design: which parts are free, and the measurements of their options. */
+import type { FlipFlopFit } from '../../api/analysis.ts';
+import type { Filter } from '../../api/changes.ts';
+import type { Move, Objective } from '../../api/hardening.ts';
+import { sum } from '../arrays.ts';
+import type { LogicCell } from '../cells/cell.ts';
+import { referenceInverter } from '../cells/library.ts';
+import { SPECIAL_PURPOSE } from '../circuit/cell-matcher.ts';
+import { type Design, gateCount, inputsOf, netCount } from '../circuit/circuit.ts';
+import { InputError, quoted } from '../input-error.ts';
+import { pastLimit } from '../limits.ts';
+import { stateStatistics } from '../masking/state-statistics.ts';
+import { matchesPattern } from '../patterns.ts';
+import { registerCells } from '../storage/flip-flop-fit.ts';
+import { delayAt } from '../timing/cell-delays.ts';
+import { constantNets, requiredTimesPs, sourceLaunches } from '../timing/path-ends.ts';
+import { fixedLoadsFf, type Subject } from '../transient/transient-model.ts';
+import type { Workshop } from '../workshop.ts';
+import type { Problem } from './problem.ts';
+import { registerKnobs } from './register-knobs.ts';
+import { libertyTiming, simulatedTiming } from './timing-tables.ts';
+import { type AreaRule, areaRule, otherSizes, wiringsOf } from './variants.ts';
+
+export interface ProblemOptions {
+  moves: Move[];
+  objective: Objective;
+  seed: number;
+  isKept: IsKept;
+  /** In place of those of Rao et al. */
+  filters?: Filter[];
+  /** Which digits are held. */
+  chances: Float32Array;
+  /** Of the design before any triplication; empty unless registers are a move. `tripled` are those that may change. */
+  flipFlops: FlipFlopFit[];
+  tripled: string[];
+}
+
+export type IsKept = (name: string, cell?: string) => boolean;
+
+/** The optimiser takes about 8 kB for each. */
+const MAX_GATES = 250_000;
+/** Table 1 of Rao et al. (2006): the width that each flip-flop filters and what it costs, over their FO4 delay. */
+const PUBLISHED_FILTERS = [
+  [100, 62.4],
+  [130, 92.4],
+  [160, 122.5],
+  [210, 153.4],
+].map((times) => times.map((ps) => ps / 40.1));
+
+/** A pattern fits the name of an instance, a cell or an output, or a module that the instance is in. */
+export function keptBy(patterns: string[], design: Design): IsKept {
+  const fits = (pattern: string, name: string, cell = ''): boolean =>
+    matchesPattern(name, pattern) ||
+    matchesPattern(name, `${pattern}/*`) ||
+    matchesPattern(name, `${pattern}$*`) ||
+    matchesPattern(cell, pattern);
+  const parts = [
+    ...design.instances,
+    ...design.registers.map(({ name, cell }) => ({ name, cell: cell?.name })),
+    ...design.endpointNames.map((name) => ({ name, cell: undefined })),
+  ];
+  for (const pattern of patterns)
+    if (!parts.some(({ name, cell }) => fits(pattern, name, cell)))
+      throw new InputError(
+        `${quoted(design.name)} has no instance, cell, module or output ${quoted(pattern)}`,
+        {
+          key: ['keep'],
+        },
+      );
+  return (name, cell) => patterns.some((pattern) => fits(pattern, name, cell));
+}
+
+/** For each net, whether it leads to a clock pin. Such logic sets the skew, which no timer here sees. */
+export function clockNets({ circuit, registers, clockGates }: Design): Uint8Array {
+  const isClock = new Uint8Array(netCount(circuit));
+  for (const { clock } of [...registers, ...clockGates]) if (clock !== undefined) isClock[clock] = 1;
+  for (let gate = gateCount(circuit) - 1; gate >= 0; gate--)
+    if (isClock[circuit.sourceCount + gate]) for (const net of inputsOf(circuit, gate)) isClock[net] = 1;
+  return isClock;
+}
+
+/** Those that are one whole cell, lead to an endpoint and are no part of a clock. */
+function freeGates({ design }: Subject, isKept: IsKept): Uint8Array {
+  const { circuit } = design;
+  const isTimed = Uint8Array.from(circuit.netEndpoint, (endpoint) => Number(endpoint >= 0));
+  for (let gate = gateCount(circuit) - 1; gate >= 0; gate--)
+    if (isTimed[circuit.sourceCount + gate]) for (const net of inputsOf(circuit, gate)) isTimed[net] = 1;
+  const [isFree, isClock] = [new Uint8Array(gateCount(circuit)), clockNets(design)];
+  for (const { name, cell = '', gates, bus } of design.instances) {
+    const net = circuit.sourceCount + gates[0];
+    const isWhole = gates.length === 1 && !bus && circuit.cells[circuit.gateCell[gates[0]]].name === cell;
+    if (isWhole && isTimed[net] && !isClock[net] && !SPECIAL_PURPOSE.test(cell) && !isKept(name, cell))
+      isFree[gates[0]] = 1;
+  }
+  return isFree;
+}
+
+/** The nets that a gate drives, and whose endpoints are all outputs or flip-flops that have no filter yet. */
+function filterableNets({ design }: Subject, isKept: IsKept): number[] {
+  const { circuit, endpointNames, endpointFilters, outputCount } = design;
+  const inputs = new Set(design.digitNames.slice(0, design.inputCount));
+  const registers = new Map(design.registers.map((register) => [register.name, register]));
+  const canFilter = (endpoint: number): boolean => {
+    const name = endpointNames[endpoint];
+    const register = registers.get(name.replace(/\/[^/]*$/, ''));
+    const isOpen = endpoint < outputCount ? !inputs.has(name) : register !== undefined;
+    return isOpen && !endpointFilters[endpoint] && !isKept(name, register?.cell?.name);
+  };
+  return [...Map.groupBy(endpointNames.keys(), (endpoint) => circuit.endpointNet[endpoint])]
+    .filter(([net, endpoints]) => net >= circuit.sourceCount && endpoints.every(canFilter))
+    .map(([net]) => net);
+}
+
+/** Scaled to the library: its smallest inverter, driving four like it behind an edge of its own making. */
+async function publishedFilters({ library, characterizer, settings }: Subject): Promise<Filter[]> {
+  const inverter = [referenceInverter(library)];
+  const [[{ pinFf }], [delays]] = [
+    await characterizer.models(inverter),
+    await characterizer.delays(inverter),
+  ];
+  let [slewPs, delaysPs] = [0, [0, 0]];
+  for (let stage = 0; stage < 8; stage++) {
+    const through = delayAt(delays, stage % 2, 4 * (pinFf[0] + settings.wireCapFf), slewPs);
+    [slewPs, delaysPs] = [through.slewPs, [delaysPs[1], through.delayPs]];
+  }
+  const inPs = (fo4s: number): number => Math.ceil((fo4s * sum(delaysPs)) / 2);
+  return PUBLISHED_FILTERS.map(([width, delay]) => ({ widthPs: inPs(width), delayPs: inPs(delay) }));
+}
+
+export function areaOf(subject: Subject): { rule: AreaRule; area: number } {
+  const { design, library } = subject;
+  const { cells, gateCell } = design.circuit;
+  const used = [
+    ...design.instances.flatMap(({ cell, gates }) => cell ?? gates.map((gate) => cells[gateCell[gate]].name)),
+    ...registerCells(subject).flatMap((cell) => cell?.name ?? []),
+  ];
+  const counts = Map.groupBy(used, (name) => name);
+  const rule = areaRule(library, [...counts.keys()]);
+  return { rule, area: sum(Array.from(counts, ([name, { length }]) => length * rule.of(name))) };
+}
+
+export async function buildProblem(
+  workshop: Workshop,
+  subject: Subject,
+  options: ProblemOptions,
+): Promise<Problem> {
+  const { design, library, characterizer, settings } = subject;
+  const { circuit } = design;
+  const { moves, isKept, objective } = options;
+  if (gateCount(circuit) > MAX_GATES)
+    throw new InputError(pastLimit('a design to harden has', MAX_GATES, 'gates'), { file: design.file });
+  const { rule, area } = areaOf(subject);
+  const isFree = freeGates(subject, isKept);
+  const resized = new Set(moves.includes('size') ? circuit.gateCell.filter((_, gate) => isFree[gate]) : []);
+  const sizes = circuit.cells.map((cell, i): LogicCell[] => [
+    cell,
+    ...(resized.has(i) && !cell.released
+      ? otherSizes(cell, library).filter(({ name }) => rule.of(name) > 0)
+      : []),
+  ]);
+  const cells = [...new Set([...circuit.cells, ...sizes.flat()])];
+  const variants = sizes.map((own) =>
+    own.flatMap((cell) =>
+      wiringsOf(own[0], cell, moves.includes('pins') && !cell.released).map((wiring) => ({
+        ...{ cell: cells.indexOf(cell), area: rule.of(cell.name) || 0 },
+        ...wiring,
+      })),
+    ),
+  );
+  const [models, pulses] = [await characterizer.models(cells), await characterizer.pulses(cells)];
+  const simulated = (await characterizer.delays(cells)).map((delays, i) =>
+    simulatedTiming(cells[i], delays, models[i].pinFf),
+  );
+  const stated = cells.map((cell) => libertyTiming(cell, library));
+  const signOff = { cells: stated.map((each, i) => each ?? simulated[i]), keepsWorstSlew: true };
+  const registers = await registerKnobs(subject, options, rule);
+  const hasFilters = moves.includes('filters');
+  const filters = hasFilters ? (options.filters ?? (await publishedFilters(subject))) : [];
+  const tripled = new Set(options.tripled);
+  return {
+    ...{ circuit, settings, objective, cells, pulses, variants, isFree, registers },
+    statistics: await stateStatistics(workshop, circuit, options.seed, subject.workload().vectors),
+    widthsPs: (await characterizer.shapes()).widthsPs,
+    filters: filters.toSorted((a, b) => a.widthPs - b.widthPs),
+    filterNets: hasFilters ? filterableNets(subject, isKept) : [],
+    timings: [{ cells: simulated, keepsWorstSlew: false }, ...(stated.some(Boolean) ? [signOff] : [])],
+    fixedFf: await fixedLoadsFf(subject),
+    constant: constantNets(circuit, options.chances),
+    launches: sourceLaunches(subject),
+    requiredPs: requiredTimesPs(subject),
+    givenFilterPs: design.endpointFilters.map((filter) => filter?.delayPs ?? 0),
+    otherArea:
+      area -
+      sum(Array.from(circuit.gateCell, (cell) => variants[cell][0].area)) -
+      sum(registers.map(({ options: [plain] }) => 3 * plain.area)),
+    otherFit: sum(options.flipFlops.map(({ name, fit }) => (tripled.has(name) ? 0 : fit))),
+  };
+}

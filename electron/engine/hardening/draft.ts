@@ -1,0 +1,135 @@
+/** A netlist under change: its choices, with the area, the timing and the FIT that follow from them. */
+import type { Estimate } from '../../api/hardening.ts';
+import { sum } from '../arrays.ts';
+import { gateCount, inputsOf } from '../circuit/circuit.ts';
+import { FitModel } from './fit-model.ts';
+import type { Problem, RegisterKnob, Step, Variant } from './problem.ts';
+import { Timer } from './timer.ts';
+import { Wiring } from './wiring.ts';
+
+export class Draft {
+  readonly problem: Problem;
+  readonly wiring: Wiring;
+  readonly timers: Timer[];
+  readonly model: FitModel;
+  readonly choices: Int32Array;
+  readonly firstFilter: number;
+  readonly firstRegister: number;
+  /** Any start of it leads to a netlist that has been seen. */
+  readonly steps: Step[] = [];
+  area: number;
+  /** For each step, the option that it replaced. */
+  private readonly replaced: number[] = [];
+
+  constructor(problem: Problem) {
+    const wiring = (this.wiring = new Wiring(problem));
+    this.problem = problem;
+    this.firstFilter = gateCount(problem.circuit);
+    this.firstRegister = this.firstFilter + problem.filterNets.length;
+    this.choices = new Int32Array(this.firstRegister + problem.registers.length);
+    this.timers = problem.timings.map((tables) => new Timer(problem, tables, wiring));
+    this.model = new FitModel(problem, wiring, this.timers[0].loadsFf);
+    for (const register of problem.registers) this.setRegister(register, 0);
+    this.area =
+      problem.otherArea +
+      sum(wiring.variants.map(({ area }, gate) => (wiring.isDormant[gate] ? 0 : area))) +
+      sum(problem.registers.map(({ options }) => options[0].area));
+  }
+
+  variantsOf(gate: number): Variant[] {
+    return this.problem.variants[this.problem.circuit.gateCell[gate]];
+  }
+
+  isFree(gate: number): boolean {
+    return this.problem.isFree[gate] === 1 && !this.wiring.isDormant[gate];
+  }
+
+  addedArea(knob: number, option: number): number {
+    if (knob < this.firstFilter) return this.variantsOf(knob)[option].area - this.wiring.variants[knob].area;
+    if (knob < this.firstRegister) return 0;
+    const { options, voterGates } = this.problem.registers[knob - this.firstRegister];
+    const voters = sum(voterGates.map((gate) => this.wiring.variants[gate].area));
+    const areaOf = (i: number): number => options[i].area + (options[i].isTripled ? voters : 0);
+    return areaOf(option) - areaOf(this.choices[knob]);
+  }
+
+  set(knob: number, option: number): void {
+    this.steps.push([knob, option]);
+    this.replaced.push(this.choices[knob]);
+    this.apply(knob, option);
+  }
+
+  /** Takes back all but the first `count` steps. */
+  undoTo(count: number): void {
+    const replaced = this.replaced.splice(count).reverse();
+    for (const [i, [knob]] of this.steps.splice(count).reverse().entries()) this.apply(knob, replaced[i]);
+  }
+
+  fit(): number {
+    const { registers, otherFit } = this.problem;
+    const own = registers.map(({ options }, i) => options[this.choices[this.firstRegister + i]].fit);
+    return this.model.fit() + otherFit + sum(own);
+  }
+
+  latenessPs(): number {
+    return sum(this.timers.map((timer) => timer.latenessPs()));
+  }
+
+  timingOf(timer: Timer = this.timers[0]): Pick<Estimate, 'delayPs' | 'slackPs'> {
+    timer.update();
+    let [delayPs, slackPs] = [0, Infinity];
+    for (const [endpoint, requiredPs] of this.problem.requiredPs.entries()) {
+      delayPs = Math.max(delayPs, timer.arrivalAt(endpoint));
+      slackPs = Math.min(slackPs, requiredPs - timer.arrivalAt(endpoint));
+    }
+    return { delayPs, slackPs: slackPs === Infinity ? null : slackPs };
+  }
+
+  estimate(): Estimate {
+    return { fit: this.fit(), area: this.area, ...this.timingOf() };
+  }
+
+  /** From here on, neither the latest arrival nor the least slack may get worse by more than that share of the delay. */
+  limitDelay(share: number): void {
+    for (const timer of this.timers) {
+      const { delayPs, slackPs } = this.timingOf(timer);
+      const spare = share * delayPs;
+      for (const [i, requiredPs] of this.problem.requiredPs.entries()) {
+        const limitPs = Math.min(delayPs, requiredPs - (slackPs ?? 0));
+        timer.limitsPs[i] = Math.max(limitPs, timer.arrivalAt(i)) + spare;
+      }
+    }
+  }
+
+  private apply(knob: number, option: number): void {
+    const { problem, wiring, model } = this;
+    if (!wiring.isDormant[knob]) this.area += this.addedArea(knob, option);
+    const replaced = this.choices[knob];
+    this.choices[knob] = option;
+    if (knob < this.firstFilter) {
+      wiring.variants[knob] = this.variantsOf(knob)[option];
+      for (const timer of this.timers) timer.rewire(knob);
+      model.touch(problem.circuit.sourceCount + knob);
+      for (const net of inputsOf(problem.circuit, knob)) model.touch(net);
+    } else if (knob < this.firstRegister) {
+      const net = problem.filterNets[knob - this.firstFilter];
+      wiring.filters[net] = problem.filters[option - 1];
+      model.touch(net);
+    } else this.setRegister(problem.registers[knob - this.firstRegister], option, replaced);
+  }
+
+  private setRegister(register: RegisterKnob, option: number, replaced?: number): void {
+    const { wiring } = this;
+    const { inputs, outputs, voterGates, options } = register;
+    const { isTripled, loadsFf, launch } = options[option];
+    const before = replaced === undefined ? undefined : options[replaced];
+    for (const gate of voterGates) wiring.isDormant[gate] = Number(!isTripled);
+    for (const net of outputs) wiring.launches[net] = isTripled ? undefined : launch;
+    for (const [pin, net] of inputs.entries())
+      wiring.fixedFf[net] += loadsFf[pin] - (before?.loadsFf[pin] ?? 0);
+    for (const net of [...inputs, ...outputs]) {
+      for (const timer of this.timers) timer.reload(net);
+      this.model.touch(net);
+    }
+  }
+}

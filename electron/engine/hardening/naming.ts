@@ -1,0 +1,87 @@
+/** The optimiser's numbered steps as named changes, and back. */
+import { type Change, changeTexts } from '../../api/changes.ts';
+import type { Design } from '../circuit/circuit.ts';
+import { hostOf, isReplica } from '../circuit/replicas.ts';
+import type { Problem, Step } from './problem.ts';
+
+export class Naming {
+  private readonly problem: Problem;
+  private readonly design: Design;
+  private readonly endpoints: Map<number, string[]>;
+  private readonly knobs = new Map<string, number>();
+
+  constructor(problem: Problem, design: Design) {
+    const { circuit, endpointNames, gateNames } = design;
+    const tripled = new Set(problem.registers.map(({ name }) => name));
+    [this.problem, this.design] = [problem, design];
+    // A replica gets its flip-flop's filter.
+    const isOwn = (endpoint: string): boolean => {
+      const owner = endpoint.replace(/\/[^/]*$/, '');
+      return !isReplica(owner) || !tripled.has(hostOf(owner) ?? '');
+    };
+    this.endpoints = new Map(
+      Array.from(
+        Map.groupBy(endpointNames, (_, i) => circuit.endpointNet[i]),
+        ([net, names]) => [net, names.filter(isOwn)],
+      ),
+    );
+    const keys = [
+      ...gateNames.map((name) => [`gate ${name}`]),
+      ...problem.filterNets.map((net) => (this.endpoints.get(net) ?? []).map((name) => `filter ${name}`)),
+      ...problem.registers.map(({ name }) => [`register ${name}`]),
+    ];
+    for (const [knob, own] of keys.entries()) for (const key of own) this.knobs.set(key, knob);
+  }
+
+  knobOf(kind: Change['kind'], name: string): number | undefined {
+    return this.knobs.get(`${kind} ${name}`);
+  }
+
+  /** Those of the netlist that the steps lead to. */
+  changesAfter(steps: Step[]): Change[] {
+    return [...new Map(steps)].filter(([, option]) => option > 0).flatMap((step) => this.changesOf(step));
+  }
+
+  changesOf([knob, option]: Step): Change[] {
+    const { circuit, cells, variants, filterNets, filters, registers } = this.problem;
+    const { gateNames } = this.design;
+    if (knob < gateNames.length) {
+      const [from, { cell, inputOn }] = [
+        cells[circuit.gateCell[knob]],
+        variants[circuit.gateCell[knob]][option],
+      ];
+      const moved = cells[cell].inputs
+        .map((pin, i) => [pin, from.inputs[inputOn[i]]] as const)
+        .filter(([pin, old]) => pin !== old);
+      const pins = moved.length > 0 ? { pins: Object.fromEntries(moved) } : {};
+      return [{ kind: 'gate', name: gateNames[knob], from: from.name, to: cells[cell].name, ...pins }];
+    }
+    const place = knob - gateNames.length;
+    if (place < filterNets.length)
+      return (this.endpoints.get(filterNets[place]) ?? []).map((name) => ({
+        kind: 'filter',
+        name,
+        ...filters[option - 1],
+      }));
+    const { name, options } = registers[place - filterNets.length];
+    const { cell, isTripled } = options[option];
+    return [{ kind: 'register', name, from: options[0].cell, to: cell, isTripled }];
+  }
+
+  /** Undefined for a change that is not among the options. */
+  stepOf(change: Change): Step | undefined {
+    const { circuit, variants, filters, filterNets, registers } = this.problem;
+    const knob = this.knobOf(change.kind, change.name);
+    if (knob === undefined) return undefined;
+    const count =
+      change.kind === 'gate'
+        ? variants[circuit.gateCell[knob]].length
+        : change.kind === 'filter'
+          ? filters.length + 1
+          : registers[knob - circuit.gateCell.length - filterNets.length].options.length;
+    for (let option = 1; option < count; option++)
+      if (changeTexts(this.changesOf([knob, option])[0]).join() === changeTexts(change).join())
+        return [knob, option];
+    return undefined;
+  }
+}

@@ -1,0 +1,98 @@
+/** What can become of a register: three of it behind voters, or a cell of the library that is upset less often. */
+import type { FlipFlopFit } from '../../api/analysis.ts';
+import type { Change } from '../../api/changes.ts';
+import { sum } from '../arrays.ts';
+import type { SequentialCell } from '../cells/cell.ts';
+import { plainFlipFlop } from '../cells/library.ts';
+import type { Design } from '../circuit/circuit.ts';
+import { hostOf, isReplica, replicaName, votedOutput } from '../circuit/replicas.ts';
+import { rawFit } from '../storage/flip-flop-cell.ts';
+import { storageOf } from '../storage/flip-flop-fit.ts';
+import { registerLaunch } from '../timing/path-ends.ts';
+import type { Subject } from '../transient/transient-model.ts';
+import type { RegisterKnob, RegisterOption } from './problem.ts';
+import { type AreaRule, storesAlike } from './variants.ts';
+
+const MAX_CANDIDATES = 5000;
+
+/** The changes that triplicate the top-ranked registers. `isClock` is by net; a register that makes a clock is left alone. */
+export function tripleCandidates(
+  { registers }: Design,
+  flipFlops: FlipFlopFit[],
+  isKept: (name: string, cell?: string) => boolean,
+  isClock: Uint8Array,
+): Change[] {
+  const hosts = new Set(registers.filter(({ name }) => isReplica(name)).map(({ name }) => hostOf(name)));
+  return flipFlops
+    .filter(({ name, cell, fit }, i) => {
+      const isVoted = isReplica(name) || hosts.has(name);
+      return fit > 0 && !isVoted && !isKept(name, cell) && !registers[i].outputs.some((net) => isClock[net]);
+    })
+    .sort((a, b) => b.fit - a.fit)
+    .slice(0, MAX_CANDIDATES)
+    .map(({ name, cell }) => ({ kind: 'register', name, from: cell, to: cell, isTripled: true }));
+}
+
+/** The subject has the `tripled` registers triplicated, and `flipFlops` has their rates from before that. */
+export async function registerKnobs(
+  subject: Subject,
+  { flipFlops, tripled }: { flipFlops: FlipFlopFit[]; tripled: string[] },
+  rule: AreaRule,
+): Promise<RegisterKnob[]> {
+  const { design, library, settings, placement, parasitics, characterizer } = subject;
+  const { circuit, gateNames } = design;
+  if (tripled.length === 0) return [];
+  const rates = new Map(flipFlops.map(({ name, fit }) => [name, fit]));
+  const registers = new Map(design.registers.map((register) => [register.name, register]));
+  const pins = Map.groupBy(design.pinLoads, ({ instance }) => instance);
+  const voters = Map.groupBy(gateNames.keys(), (gate) => hostOf(gateNames[gate]));
+  const sequential = [...library.cells.values()].filter((cell) => cell.kind === 'sequential');
+  const measure = async (
+    cell: SequentialCell,
+  ): Promise<{ cell: SequentialCell; raw: number; pinFf: Float32Array }> => {
+    const [tables, [pinFf]] = [await storageOf(subject, cell), await characterizer.pinLoads([cell])];
+    return { cell, pinFf, raw: tables ? sum([0, 1].map((bit) => rawFit(tables, bit, settings))) : Infinity };
+  };
+  const families = new Map<SequentialCell | undefined, Awaited<ReturnType<typeof measure>>[]>();
+  for (const cell of new Set(tripled.map((name) => registers.get(name)?.cell))) {
+    const own = cell ?? plainFlipFlop(library);
+    const others = sequential.filter(
+      (each) => cell && each !== cell && storesAlike(cell, each, library) && rule.of(each.name) > 0,
+    );
+    families.set(cell, await Promise.all((own ? [own, ...others] : []).map(measure)));
+  }
+  const pinWireFf = (net: number): number =>
+    Number.isFinite(parasitics?.wiresFf[net]) || Number.isFinite(placement?.lengthsUm[net])
+      ? 0
+      : settings.wireCapFf;
+  return tripled.map((name): RegisterKnob => {
+    const family = families.get(registers.get(name)?.cell) ?? [];
+    const [own, loads, voterGates] = [
+      family[0],
+      pins.get(replicaName(name, 1)) ?? [],
+      voters.get(name) ?? [],
+    ];
+    const alone = ({ cell, raw, pinFf }: typeof own): RegisterOption => ({
+      ...{
+        cell: cell.name,
+        isTripled: false,
+        area: rule.of(cell.name),
+        launch: registerLaunch(library, cell),
+      },
+      fit: ((rates.get(name) ?? 0) * raw) / own.raw,
+      loadsFf: loads.map(({ net, pin }) => pinFf[pin] - 3 * own.pinFf[pin] - 2 * pinWireFf(net)),
+    });
+    const plain = alone(own);
+    return {
+      ...{ name, voterGates, inputs: loads.map(({ net }) => net) },
+      outputs: voterGates
+        .filter((gate) => votedOutput(gateNames[gate]))
+        .map((gate) => circuit.sourceCount + gate),
+      options: [
+        plain,
+        { ...plain, isTripled: true, area: 3 * plain.area, fit: 0, loadsFf: loads.map(() => 0) },
+        ...family.filter(({ raw }) => raw < own.raw).map(alone),
+      ],
+    };
+  });
+}

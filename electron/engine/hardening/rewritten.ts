@@ -1,0 +1,40 @@
+/** A netlist with changes, as the text that is written for it and as that text reads. Every analysis of it sees the second. */
+import type { Change } from '../../api/changes.ts';
+import type { Library } from '../cells/library.ts';
+import type { Instance, Netlist } from '../circuit/netlist.ts';
+import { elaborate } from '../formats/elaborate.ts';
+import { inFile } from '../formats/tokens.ts';
+import { DesignFiles } from '../formats/design-files.ts';
+import { preprocess } from '../formats/verilog-macros.ts';
+import { parseVerilog } from '../formats/verilog-syntax.ts';
+import { clockPinIn, writeVerilog } from '../formats/verilog-writer.ts';
+import { applyChanges } from './edits.ts';
+
+export interface Rewritten {
+  edited: Netlist;
+  /** The instances that triplication has added, by their register. */
+  added: Map<string, Instance[]>;
+  text: string;
+  reread: Netlist;
+}
+
+/** It edits the netlist in place. */
+export function rewritten(
+  edited: Netlist,
+  library: Library,
+  changes: Change[],
+  blackBoxes?: string[],
+): Rewritten {
+  const added = applyChanges(edited, library, changes, blackBoxes);
+  const text = writeVerilog(edited, clockPinIn(library));
+  const file = `${edited.file} as hardened`;
+  const reread = elaborate(parseVerilog(preprocess([file], new DesignFiles(() => text))), file, inFile(file));
+  // Verilog cannot give an instance the name of a net, as other formats do.
+  const names = new Set(edited.instances.map(({ name }) => name));
+  for (const instance of reread.instances) {
+    const stem = names.has(instance.name) ? instance.name : instance.name.replace(/_(inst|reg)(_\d+)?$/, '');
+    if (names.has(stem)) instance.name = stem;
+  }
+  reread.warnings.unshift(...edited.warnings);
+  return { edited, added, text, reread };
+}

@@ -1,0 +1,75 @@
+/** The cells that can take a gate's place, the ways to wire them, and their area. */
+import { range } from '../arrays.ts';
+import { type Cell, type LogicCell, type Ports, type SequentialCell, totalWidthUm } from '../cells/cell.ts';
+import { type Library, logicCells, partsIn } from '../cells/library.ts';
+import { nextOf } from '../cells/sequential-cell.ts';
+import { permutations, SPECIAL_PURPOSE } from '../circuit/cell-matcher.ts';
+import type { Variant } from './problem.ts';
+
+export interface AreaRule {
+  /** Liberty's area, or the summed width of the transistors as Rao et al. have it. */
+  unit: 'µm²' | 'µm';
+  of(cell: string | undefined): number;
+}
+
+const networksOf = (cell?: Cell): (LogicCell | SequentialCell)[] =>
+  cell?.kind === 'sequential' ? [cell] : partsIn(cell);
+
+export function areaRule({ cells, facts }: Library, used: string[]): AreaRule {
+  const stated = (name: string): number | undefined => facts.get(name.toLowerCase())?.areaUm2;
+  if (used.length > 0 && used.every(stated))
+    return { unit: 'µm²', of: (name) => (name === undefined ? 0 : (stated(name) ?? NaN)) };
+  return {
+    unit: 'µm',
+    of: (name = '') =>
+      networksOf(cells.get(name.toLowerCase())).reduce((total, part) => total + totalWidthUm(part), 0),
+  };
+}
+
+const pinsText = ({ inputs, outputs }: Ports): string => [inputs.toSorted(), outputs].join(';');
+
+const stateThrough = (inputOn: number[], state: number): number =>
+  inputOn.reduce((own, input, pin) => own | (((state >> pin) & 1) << input), 0);
+
+/** For each pin of `other`, the input of `cell` that has its name. */
+export const namesakes = (cell: Ports, other: Ports): number[] =>
+  other.inputs.map((pin) => cell.inputs.indexOf(pin));
+
+export const computesAlike = (cell: LogicCell, other: LogicCell, inputOn: number[]): boolean =>
+  pinsText(cell) === pinsText(other) &&
+  inputOn.toSorted().every((input, place) => input === place) &&
+  other.truth.every((value, state) => value === cell.truth[stateThrough(inputOn, state)]);
+
+/** The library's other cells with the same pins and function. Those meant for clocks or delay are left alone. */
+export const otherSizes = (cell: LogicCell, library: Library): LogicCell[] =>
+  logicCells(library).filter(
+    (other) =>
+      other !== cell &&
+      !SPECIAL_PURPOSE.test(other.name) &&
+      computesAlike(cell, other, namesakes(cell, other)),
+  );
+
+/** The first has each net on the pin of the same name. */
+export function wiringsOf(
+  cell: LogicCell,
+  other: LogicCell,
+  mayReorder: boolean,
+): Omit<Variant, 'cell' | 'area'>[] {
+  const orders = mayReorder ? permutations(namesakes(cell, other)) : [namesakes(cell, other)];
+  return orders
+    .filter((inputOn, i) => i === 0 || computesAlike(cell, other, inputOn))
+    .map((inputOn) => ({
+      inputOn,
+      pinOf: range(inputOn.length).map((input) => inputOn.indexOf(input)),
+      states: Uint8Array.from(other.truth, (_, state) => stateThrough(inputOn, state)),
+    }));
+}
+
+export function storesAlike(cell: SequentialCell, other: SequentialCell, { facts }: Library): boolean {
+  const rolesOf = (each: SequentialCell): string =>
+    JSON.stringify([
+      ...[each.inputs, each.outputs, each.clockInput, each.isLatch, each.isClockGate, each.isInverted],
+      facts.get(each.name.toLowerCase())?.storage?.clock,
+    ]);
+  return rolesOf(cell) === rolesOf(other) && nextOf(cell).join() === nextOf(other).join();
+}

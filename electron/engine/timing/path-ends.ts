@@ -1,0 +1,80 @@
+/** When edges start and when they are due, and the nets that never have one. */
+import type { SequentialCell } from '../cells/cell.ts';
+import { type Library, plainFlipFlop } from '../cells/library.ts';
+import { cellOf, type Circuit, gateCount, inputsOf, netCount } from '../circuit/circuit.ts';
+import type { CellFacts } from '../formats/liberty.ts';
+import type { Subject } from '../transient/transient-model.ts';
+import { along } from './cell-delays.ts';
+
+/** Of an input for which SDC gives none, and of an unloaded flip-flop. */
+const SOURCE_SLEW_PS = 10;
+/** How much slower a flip-flop's edge gets for each ps of delay that its load adds, as in any resistor and capacitor. */
+const SLEW_PER_DELAY = 1.5;
+
+/** A flip-flop's table, where Liberty has one, takes the place of the two times. */
+export interface Launch {
+  arrivalPs: number;
+  slewPs: number;
+  table?: CellFacts['clockToOutput'];
+}
+
+export const registerLaunch = (library: Library, cell: SequentialCell | undefined): Launch => ({
+  ...{ arrivalPs: 0, slewPs: SOURCE_SLEW_PS },
+  table: library.facts.get((cell ?? plainFlipFlop(library))?.name.toLowerCase() ?? '')?.clockToOutput,
+});
+
+export function sourceLaunches({ design, constraints, library }: Subject): Launch[] {
+  const launches = Array.from(design.circuit.sourceDigit, (digit): Launch => {
+    const name = digit < design.inputCount ? design.digitNames[digit] : '';
+    return {
+      arrivalPs: constraints.inputDelayPs.get(name) ?? 0,
+      slewPs: constraints.transitionPs.get(name) ?? SOURCE_SLEW_PS,
+    };
+  });
+  for (const [cell, registers] of Map.groupBy(design.registers, (register) => register.cell)) {
+    const launch = registerLaunch(library, cell);
+    for (const net of registers.flatMap(({ outputs }) => outputs)) launches[net] = launch;
+  }
+  return launches;
+}
+
+export function launchedInto(launch: Launch, loadFf: number): Launch {
+  const { table } = launch;
+  if (!table) return launch;
+  const [i, fraction] = along(table.loadsFf, loadFf);
+  const arrivalPs = table.delaysPs[i] + fraction * (table.delaysPs[i + 1] - table.delaysPs[i]);
+  return { arrivalPs, slewPs: SOURCE_SLEW_PS + SLEW_PER_DELAY * Math.max(0, arrivalPs - table.delaysPs[0]) };
+}
+
+/** For each endpoint. */
+export const requiredTimesPs = ({ design, settings, constraints }: Subject): number[] =>
+  design.endpointNames.map(
+    (name, i) =>
+      settings.clockPs -
+      constraints.uncertaintyPs -
+      (i < design.outputCount ? (constraints.outputDelayPs.get(name) ?? 0) : settings.setupPs),
+  );
+
+/** A bit for each pin that never changes, and for each of those that is 1. */
+export const constantPins = (constant: Int8Array, inputs: Int32Array): Record<'fixed' | 'ones', number> => ({
+  fixed: inputs.reduce((bits, input, pin) => bits | (Number(constant[input] >= 0) << pin), 0),
+  ones: inputs.reduce((bits, input, pin) => bits | (Number(constant[input] === 1) << pin), 0),
+});
+
+/** For each net, 0 or 1 if it never changes, else -1. `chances` say which digits are held. */
+export function constantNets(circuit: Circuit, chances: Float32Array): Int8Array {
+  const constant = new Int8Array(netCount(circuit)).fill(-1);
+  for (const [net, digit] of circuit.sourceDigit.entries()) {
+    const chance = digit < 0 ? 0 : chances[digit];
+    if (chance === 0 || chance === 1) constant[net] = chance ^ circuit.sourceInverted[net];
+  }
+  for (let gate = 0; gate < gateCount(circuit); gate++) {
+    const [{ truth }, { fixed, ones }] = [
+      cellOf(circuit, gate),
+      constantPins(constant, inputsOf(circuit, gate)),
+    ];
+    if (truth.every((value, state) => (state & fixed) !== ones || value === truth[ones]))
+      constant[circuit.sourceCount + gate] = truth[ones];
+  }
+  return constant;
+}

@@ -1,0 +1,55 @@
+/** Sets the optimiser's problem up for a request. */
+import type { FlipFlopFit } from '../api/analysis.ts';
+import type { Request } from '../api/contract.ts';
+import { DEFAULT_HARDENING } from '../api/hardening.ts';
+import { sum } from '../engine/arrays.ts';
+import { areaOf, buildProblem, clockNets, keptBy } from '../engine/hardening/build-problem.ts';
+import { Naming } from '../engine/hardening/naming.ts';
+import type { Problem } from '../engine/hardening/problem.ts';
+import { tripleCandidates } from '../engine/hardening/register-knobs.ts';
+import type { AreaRule } from '../engine/hardening/variants.ts';
+import { mapDesign } from '../engine/ser/mapped-design.ts';
+import { rateFlipFlops } from '../engine/storage/flip-flop-fit.ts';
+import { statedChances } from '../engine/workload/workload.ts';
+import { DEFAULT_SEED } from './designs.ts';
+import type { Context } from './workspace.ts';
+
+export interface Posed {
+  problem: Problem;
+  naming: Naming;
+  areaUnit: AreaRule['unit'];
+  /** What the input's estimate stands for; undefined if nothing was measured. */
+  startFit?: number;
+  warnings: string[];
+}
+
+/** It starts from the input, whatever `changes` the request has. */
+export async function poseProblem(
+  request: Request<'planHardening'>,
+  { workspace, job }: Context,
+): Promise<Posed> {
+  const { moves = DEFAULT_HARDENING.moves, objective = 'fit', seed = DEFAULT_SEED, measuredFit } = request;
+  let subject = await workspace.designs.subject({ ...request, changes: [] }, job);
+  const { design, warnings } = subject;
+  const isKept = keptBy(request.keep ?? [], design);
+  const areaUnit = areaOf(subject).rule.unit;
+  let [flipFlops, flipFlopFit, tripled]: [FlipFlopFit[], number, string[]] = [[], 0, []];
+  if (moves.includes('registers') && design.registers.length > 0) {
+    const { map } = await mapDesign(job, subject, seed);
+    const rated = (await rateFlipFlops(job, subject, map.sourceDelayPs, seed)).flipFlops;
+    // The model has the logic in the descriptors' scale, so the flip-flops must be in that too.
+    const mappedFit = objective === 'fit' ? map.waterfall.captured : sum(map.endpointFit);
+    const scale = measuredFit && mappedFit ? mappedFit / measuredFit : 1;
+    flipFlops = rated.map((each) => ({ ...each, fit: each.fit * scale }));
+    flipFlopFit = sum(rated.map(({ fit }) => fit));
+    const changes = tripleCandidates(design, flipFlops, isKept, clockNets(design));
+    tripled = changes.map(({ name }) => name);
+    subject = await workspace.designs.subject({ ...request, settings: subject.settings, changes }, job);
+  }
+  const problem = await buildProblem(job, subject, {
+    ...{ moves, objective, seed, isKept, filters: request.filters, flipFlops, tripled },
+    chances: statedChances(subject.design, subject.constraints, request.probabilities),
+  });
+  const startFit = measuredFit === undefined ? undefined : measuredFit + flipFlopFit;
+  return { problem, naming: new Naming(problem, subject.design), areaUnit, startFit, warnings };
+}

@@ -1,0 +1,130 @@
+/** The calls that harden a design. */
+import type { DesignRequest } from '../api/analysis.ts';
+import type { Request, Result } from '../api/contract.ts';
+import { AREA_FOR_A_TARGET, DEFAULT_HARDENING, type Hardened, type Plan } from '../api/hardening.ts';
+import { changesTable, goalFit } from '../api/hardening-sheet.ts';
+import { sharedFloats, sum } from '../engine/arrays.ts';
+import { areaOf, keptBy } from '../engine/hardening/build-problem.ts';
+import { rewritten } from '../engine/hardening/rewritten.ts';
+import { tclScript } from '../engine/hardening/tcl-script.ts';
+import { csvOf } from '../engine/reports/csv.ts';
+import { fileNameOf } from '../store/exchange.ts';
+import { analyze, timing } from './analysis.ts';
+import { DEFAULT_SEED } from './designs.ts';
+import { type Posed, poseProblem } from './hardening-problem.ts';
+import type { Context } from './workspace.ts';
+
+const PROGRESS_MS = 200;
+/** A run that misses the target shows how far the estimate is off, and the search is repeated for that. */
+const TARGET_TRIES = 3;
+const TARGET_MARGIN = 0.98;
+
+async function search(posed: Posed, request: Request<'planHardening'>, { job }: Context): Promise<Plan> {
+  const { problem, naming, areaUnit, startFit, warnings } = posed;
+  const { targetFit, delay = DEFAULT_HARDENING.delay } = request;
+  const { area = targetFit === undefined ? DEFAULT_HARDENING.area : AREA_FOR_A_TARGET } = request;
+  const progress = sharedFloats(1);
+  const report = (): void => job.report({ stage: 'Hardening', fraction: progress[0] });
+  const reporter = setInterval(report, PROGRESS_MS);
+  report();
+  try {
+    const budget = { area, delay, targetFit, startFit };
+    const { steps, curve, ...outcome } = await job.run('optimise', { problem, budget, progress });
+    return {
+      ...{ ...outcome, areaUnit, warnings },
+      curve: curve.map(({ stepCount, ...point }) => ({
+        ...point,
+        changes: naming.changesAfter(steps.slice(0, stepCount)),
+      })),
+    };
+  } finally {
+    clearInterval(reporter);
+  }
+}
+
+export const planHardening = async (request: Request<'planHardening'>, context: Context): Promise<Plan> =>
+  search(await poseProblem(request, context), request, context);
+
+async function measure(
+  request: Request<'harden'>,
+  stage: string,
+  context: Context,
+): Promise<{ run: Hardened['after']; warnings: string[] }> {
+  const { workspace, job } = context;
+  job.stagePrefix = `${stage}: `;
+  const { fit, interval, flipFlopFit, totalFit, endpoints, seed, warnings } = await analyze(request, context);
+  const mapped: DesignRequest = { ...request, changes: request.changes ?? [] };
+  const { delayPs, slackPs } = await timing(mapped, context);
+  const { area } = areaOf(await workspace.designs.subject(mapped, job));
+  const endpointsFit = sum(endpoints.map((each) => each.fit));
+  job.stagePrefix = '';
+  return {
+    run: {
+      fit,
+      interval: interval ?? [fit, fit],
+      flipFlopFit,
+      totalFit,
+      endpointsFit,
+      area,
+      delayPs,
+      slackPs,
+      seed,
+    },
+    warnings,
+  };
+}
+
+export async function harden(given: Request<'harden'>, context: Context): Promise<Result<'harden'>> {
+  const request = { ...given, changes: undefined };
+  const { moves = DEFAULT_HARDENING.moves, objective = 'fit', seed = DEFAULT_SEED, targetFit } = request;
+  const { design, library } = await context.workspace.designs.unmeasured(request, context.job);
+  // A slip in a pattern should not cost a run.
+  keptBy(request.keep ?? [], design);
+  const { run: before, warnings } = await measure(request, 'Before', context);
+  const scaled = { ...request, measuredFit: goalFit(before, { objective, moves: [] }) };
+  let startMs = performance.now();
+  const posed = await poseProblem(scaled, context);
+  let [aimFit, searchSeconds] = [targetFit, 0];
+  for (let tries = 1; ; tries++) {
+    const plan = await search(posed, { ...scaled, targetFit: aimFit }, context);
+    searchSeconds += (performance.now() - startMs) / 1000;
+    const { changes, fit: estimatedFit } = plan.curve[plan.curve.length - 1];
+    const after = await measure({ ...request, changes, seed: seed + tries }, 'After', context);
+    const reachedFit = goalFit(after.run, { objective, moves });
+    const isMissed = targetFit !== undefined && reachedFit > targetFit;
+    if (isMissed && plan.stoppedBy === 'target' && tries < TARGET_TRIES) {
+      [aimFit, startMs] = [(TARGET_MARGIN * estimatedFit * targetFit) / reachedFit, performance.now()];
+      continue;
+    }
+    return {
+      ...{ name: design.name, library: library.name, moves, objective, before, after: after.run },
+      ...{ ...plan, changes, searchSeconds },
+      unmet: [
+        ...plan.unmet.filter((limit) => limit !== 'target'),
+        ...(isMissed ? (['target'] as const) : []),
+      ],
+      curve: plan.curve.map(({ fit, area, delayPs, slackPs }) => ({ fit, area, delayPs, slackPs })),
+      warnings: [...warnings, ...after.warnings.filter((each) => !warnings.includes(each))],
+    };
+  }
+}
+
+export async function exportChanges(
+  request: Request<'exportChanges'>,
+  { workspace, job }: Context,
+): Promise<Result<'exportChanges'>> {
+  const { changes = [], format } = request;
+  const { netlist, library, files } = await workspace.designs.readUnchanged(request, job);
+  const written = rewritten(netlist, library, changes, request.blackBoxes);
+  const { headings, rows } = changesTable(changes);
+  const texts = {
+    verilog: (): string => written.text,
+    csv: (): string => csvOf([headings, ...rows]),
+    tcl: (): string => tclScript(written, changes),
+  };
+  const fileName =
+    format === 'verilog'
+      ? fileNameOf(`${netlist.name}-hardened`, 'v')
+      : fileNameOf(`${netlist.name}-changes`, format);
+  return { fileName, text: texts[format](), inputs: [...files.paths] };
+}

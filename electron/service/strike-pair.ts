@@ -1,0 +1,81 @@
+/** One strike on a design, without changes and with them. */
+import type { Request, Result } from '../api/contract.ts';
+import type { Curve } from '../api/inspection.ts';
+import { cellOf } from '../engine/circuit/circuit.ts';
+import { curveUntil, lastMovePs } from '../engine/pulses/traces.ts';
+import { captureChance } from '../engine/ser/capture.ts';
+import { type Waveform, waveformsOf, wrongAtEndpoints } from '../engine/transient/strike-simulator.ts';
+import type { Subject } from '../engine/transient/transient-model.ts';
+import { benchFor } from './bench.ts';
+import { inspectGate } from './inspection.ts';
+import { waveforms } from './waveforms.ts';
+import type { Context } from './workspace.ts';
+
+export async function strikeBeforeAndAfter(
+  request: Request<'strikeBeforeAndAfter'>,
+  context: Context,
+): Promise<Result<'strikeBeforeAndAfter'>> {
+  const { workspace, job } = context;
+  const unchanged = { ...request, changes: undefined };
+  const { sites, digitNames } = await inspectGate(unchanged, context);
+  const { design } = await workspace.designs.unmeasured(request, job);
+  // A cell of another size may name its inner nodes otherwise.
+  const site = sites.find(({ instance, node }) => {
+    const gate = design.gateNames.indexOf(instance);
+    return gate >= 0 && cellOf(design.circuit, gate).nodes.includes(node);
+  });
+  if (!site) return {};
+  const { instance, node, junction, chargeFc, vector } = site;
+  const strike = { instance, node, junction, chargeFc };
+  const levels = new Map(digitNames.map((name, digit) => [name, vector[digit]]));
+  const { path, endPs } = await waveforms({ ...unchanged, event: { vector, strikes: [strike] } }, context);
+  const subjects = [
+    await workspace.designs.subject(unchanged, job),
+    await workspace.designs.subject(request, job),
+  ];
+  const { circuit, gateNames, netNames } = subjects[0].design;
+  const nets = [...new Set([path[0], path[path.length - 1]])].filter((net) =>
+    design.gateNames.includes(gateNames[net - circuit.sourceCount]),
+  );
+  const traced = async (subject: Subject): Promise<{ capture: number; volts: Waveform[] }> => {
+    const own = subject.design;
+    const { simulator, readEvent } = await benchFor(subject);
+    const named = {
+      vector: own.digitNames.map((name) => levels.get(name) ?? '0').join(''),
+      strikes: [strike],
+    };
+    const probes = nets.map((net) => ({
+      net: own.circuit.sourceCount + own.gateNames.indexOf(gateNames[net - circuit.sourceCount]),
+      node: 0,
+    }));
+    simulator.block.simulateVectors([named.vector]);
+    const outcome = simulator.run({
+      lane: 0,
+      strikes: readEvent(named, []).strikes,
+      probes,
+      awakeUntilPs: endPs,
+    });
+    const wrongPs = [...wrongAtEndpoints(outcome, own.circuit).values()].flat();
+    return { capture: captureChance(wrongPs, subject.settings), volts: waveformsOf(outcome, probes) };
+  };
+  const [before, after] = [await traced(subjects[0]), await traced(subjects[1])];
+  const untilPs = Math.max(
+    endPs,
+    ...after.volts.map((each) => 1.1 * lastMovePs(each, subjects[1].settings.vdd)),
+  );
+  const shown = (waveform: Waveform): Curve => {
+    const { timesPs, values } = curveUntil(waveform, untilPs);
+    const count = 1 + timesPs.findIndex((timePs) => timePs >= untilPs);
+    return { timesPs: timesPs.slice(0, count).with(-1, untilPs), values: values.slice(0, count) };
+  };
+  return {
+    pair: {
+      ...{ strike, vector, capture: { before: before.capture, after: after.capture } },
+      nets: nets.map((net, i) => ({
+        name: netNames[net],
+        before: shown(before.volts[i]),
+        after: shown(after.volts[i]),
+      })),
+    },
+  };
+}

@@ -1,0 +1,88 @@
+/** The estimate of a design with changes, kept up to date from one call to the next. */
+import { designRequest } from '../api/analysis.ts';
+import type { Change } from '../api/changes.ts';
+import type { Request, Result } from '../api/contract.ts';
+import { DEFAULT_HARDENING, type Estimate, type Move } from '../api/hardening.ts';
+import type { Library } from '../engine/cells/library.ts';
+import { Draft } from '../engine/hardening/draft.ts';
+import { InputError, quoted } from '../engine/input-error.ts';
+import { type Posed, poseProblem } from './hardening-problem.ts';
+import type { Context, Workspace } from './workspace.ts';
+
+interface Trial extends Posed {
+  draft: Draft;
+  before: Estimate;
+}
+
+/** The last one, so that the next change costs only its cone. Only a project's stored copy is sure not to change. */
+const trials = new WeakMap<Workspace, { key: string; library: Library; trial: Trial }>();
+
+async function trialFor(request: Request<'whatIf'>, context: Context): Promise<Trial> {
+  const { workspace, job } = context;
+  const { moves: asked = DEFAULT_HARDENING.moves, changes = [] } = request;
+  const hasRegisters = asked.includes('registers') || changes.some(({ kind }) => kind === 'register');
+  const moves: Move[] = ['size', 'pins', 'filters', ...(hasRegisters ? (['registers'] as const) : [])];
+  const { objective, filters, measuredFit } = request;
+  const posing = {
+    ...designRequest.parse({ ...request, changes: undefined }),
+    moves,
+    objective,
+    filters,
+    measuredFit,
+  };
+  const [key, known] = [JSON.stringify(posing), trials.get(workspace)];
+  if (request.source && known?.key === key && workspace.isCurrent(known.library)) return known.trial;
+  const posed = await poseProblem(posing, context);
+  const { library } = await workspace.designs.unmeasured({ ...posing, changes: [] }, job);
+  const draft = new Draft(posed.problem);
+  const trial = { ...posed, draft, before: draft.estimate() };
+  trials.set(workspace, { key, library, trial });
+  return trial;
+}
+
+export async function whatIf(request: Request<'whatIf'>, context: Context): Promise<Result<'whatIf'>> {
+  const { draft, naming, problem, before, startFit, areaUnit, warnings } = await trialFor(request, context);
+  const stepOf = (change: Change): [number, number] => {
+    const step = naming.stepOf(change);
+    if (!step)
+      throw new InputError(`the change of ${quoted(change.name)} is not one that hardening can make`);
+    return step;
+  };
+  const wanted = new Map((request.changes ?? []).map(stepOf));
+  /** Its options that keep the order of its pins. */
+  const sizesOf = (name: string): { knob: number; option: number; cell: string; area: number }[] => {
+    const knob = naming.knobOf('gate', name);
+    if (knob === undefined || !problem.isFree[knob]) return [];
+    const variants = draft.variantsOf(knob);
+    const orderOf = (option: number): string =>
+      variants[option].pinOf.map((pin) => problem.cells[variants[option].cell].inputs[pin]).join();
+    return variants
+      .map(({ cell, area }, option) => ({ knob, option, cell: problem.cells[cell].name, area }))
+      .filter(({ option }) => orderOf(option) === orderOf(wanted.get(knob) ?? 0))
+      .sort((a, b) => a.area - b.area);
+  };
+  for (const [name, cell] of Object.entries(request.resize ?? {})) {
+    const sizes = sizesOf(name);
+    const size = sizes.find((each) => each.cell.toLowerCase() === cell.toLowerCase());
+    const reason =
+      sizes.length > 0
+        ? `${quoted(name)} can be ${sizes.map((each) => each.cell).join(', ')}, and not ${quoted(cell)}`
+        : `there is no gate ${quoted(name)} that can be resized`;
+    if (!size) throw new InputError(reason, { key: ['resize'] });
+    wanted.set(size.knob, size.option);
+  }
+  for (const [knob, option] of draft.choices.entries())
+    if (option !== (wanted.get(knob) ?? 0)) draft.set(knob, wanted.get(knob) ?? 0);
+  const scaled = (estimate: Estimate): Estimate => ({
+    ...estimate,
+    fit: estimate.fit * (startFit === undefined ? 1 : startFit / (before.fit || 1)),
+  });
+  return {
+    ...{ areaUnit, warnings, before: scaled(before), after: scaled(draft.estimate()) },
+    changes: naming.changesAfter([...wanted]),
+    sizes: sizesOf(request.gate ?? '').map(({ knob, option, cell, area }) => ({
+      ...{ cell, area },
+      isChosen: option === draft.choices[knob],
+    })),
+  };
+}
