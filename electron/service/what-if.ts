@@ -54,11 +54,10 @@ export async function whatIf(request: Request<'whatIf'>, context: Context): Prom
     const knob = naming.knobOf('gate', name);
     if (knob === undefined || !problem.isFree[knob]) return [];
     const variants = draft.variantsOf(knob);
-    const orderOf = (option: number): string =>
-      variants[option].pinOf.map((pin) => problem.cells[variants[option].cell].inputs[pin]).join();
+    const { order } = variants[wanted.get(knob) ?? 0];
     return variants
       .map(({ cell, area }, option) => ({ knob, option, cell: problem.cells[cell].name, area }))
-      .filter(({ option }) => orderOf(option) === orderOf(wanted.get(knob) ?? 0))
+      .filter(({ option }) => variants[option].order === order)
       .sort((a, b) => a.area - b.area);
   };
   for (const [name, cell] of Object.entries(request.resize ?? {})) {

@@ -5,7 +5,11 @@
   import ChartCanvas from './ChartCanvas.svelte';
   import { plotChart } from './plot-chart.ts';
 
-  const { plot, empty = 'Nothing to plot.' }: { plot: Plot; empty?: string } = $props();
+  const {
+    plot,
+    empty = 'Nothing to plot.',
+    onpick,
+  }: { plot: Plot; empty?: string; onpick?: (x: number) => void } = $props();
   let showsNumbers = $state(false);
   const isEmpty = $derived(
     'bars' in plot ? plot.bars.length === 0 : plot.series.every(({ x }) => x.length === 0),
@@ -43,7 +47,7 @@
       </table>
     </div>
   {:else}
-    <ChartCanvas config={plotChart(plot, themeColours())} label={plot.title} />
+    <ChartCanvas config={plotChart(plot, themeColours())} label={plot.title} {onpick} />
   {/if}
 </section>
 

@@ -1,7 +1,7 @@
 <!-- A project's runs, and any two of them side by side. -->
 <script lang="ts">
   import type { Project, RunSummary } from '../../electron/api/projects.ts';
-  import { significant } from '../../electron/api/wording.ts';
+  import { counted, significant } from '../../electron/api/wording.ts';
   import { activity } from '../state/activity.svelte.ts';
   import { call } from '../state/client.ts';
   import { dialogs } from '../state/dialogs.svelte.ts';
@@ -67,6 +67,7 @@
                   {run.method} on {run.library}{run.id === workbench.run?.id ? ' · open' : ''}
                 </p>
                 <p class="muted small">
+                  {run.changeCount ? `${counted(run.changeCount, 'change')} ·` : ''}
                   {run.settings.vdd} V · {run.settings.clockPs} ps ·
                   {new Date(run.createdAt).toLocaleString(undefined, {
                     dateStyle: 'short',

@@ -1,8 +1,10 @@
 <!-- A primary output as a flag. A flip-flop as a box, with its clock as a label in place of a wire. -->
 <script lang="ts">
+  import type { Change } from '../../electron/api/changes.ts';
+  import ChangeMark from './ChangeMark.svelte';
   import { FLAG_HEIGHT, FLIP_FLOP, type PlacedEndpoint, shortened } from './layout.ts';
 
-  const { placed, isWrong }: { placed: PlacedEndpoint; isWrong: boolean } = $props();
+  const { placed, isWrong, change }: { placed: PlacedEndpoint; isWrong: boolean; change?: Change } = $props();
   const { label, clock, x, y, width } = $derived(placed);
 </script>
 
@@ -28,6 +30,11 @@
     <text x={left + FLIP_FLOP.width / 2} y={top - 4} text-anchor="middle">{shortened(label)}</text>
     <text class="faint" x={left - 8} y={clockY + 3} text-anchor="end">{shortened(clock)}</text>
   {/if}
+  {#if change}<ChangeMark
+      {change}
+      x={clock === undefined ? 0 : placed.left}
+      y={clock === undefined ? 0 : FLIP_FLOP.top}
+    />{/if}
 </g>
 
 <style>

@@ -1,5 +1,7 @@
 <script lang="ts">
+  import type { Change } from '../../electron/api/changes.ts';
   import { significant } from '../../electron/api/wording.ts';
+  import ChangeMark from './ChangeMark.svelte';
   import { HANDLE_ROOM, type PlacedGate, shortened, STUB_LENGTH, SYMBOL_WIDTH } from './layout.ts';
 
   interface Props {
@@ -14,10 +16,11 @@
     heat: number;
     /** Why the pulse ends here, if it does. */
     stop?: string;
+    change?: Change;
     onselect: () => void;
   }
 
-  const { placed, isSelected, isStruck, values, wrong, fit, heat, stop, onselect }: Props = $props();
+  const { placed, isSelected, isStruck, values, wrong, fit, heat, stop, change, onselect }: Props = $props();
   const { gate, height, pins } = $derived(placed);
   const BUBBLE_RADIUS = 3;
 
@@ -76,7 +79,10 @@
       d="M-4 -4L4 4M-4 4L4 -4"
     />{/if}
   <text class="instance" x={SYMBOL_WIDTH / 2} y="-4" text-anchor="middle">{shortened(gate.name)}</text>
-  <text class="pin" x={SYMBOL_WIDTH / 2} y={height + 10} text-anchor="middle">{shortened(gate.cell)}</text>
+  <text class="pin" class:changed={change} x={SYMBOL_WIDTH / 2} y={height + 10} text-anchor="middle">
+    {shortened(change?.kind === 'gate' ? change.to : gate.cell)}
+  </text>
+  {#if change}<ChangeMark {change} x={SYMBOL_WIDTH - 2} y={3} />{/if}
 </g>
 
 <style>
@@ -120,6 +126,10 @@
   }
   .pin {
     font-size: 8.5px;
+  }
+  .changed {
+    fill: var(--text);
+    font-weight: 700;
   }
   .value {
     font-size: 8.5px;

@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import type { AnalyzeResult } from '../../electron/api/analysis.ts';
+  import type { Change } from '../../electron/api/changes.ts';
   import { counted, significant } from '../../electron/api/wording.ts';
   import { Query } from '../state/query.svelte.ts';
   import type { Selection } from '../state/selection.svelte.ts';
@@ -11,8 +12,16 @@
   import { type Drawing, layOut, STUB_LENGTH, SYMBOL_WIDTH } from './layout.ts';
   import Sheet from './Sheet.svelte';
 
-  const { result, selection, tabs }: { result: AnalyzeResult; selection: Selection; tabs: Snippet } =
-    $props();
+  interface Props {
+    result: AnalyzeResult;
+    selection: Selection;
+    tabs: Snippet;
+    /** Those to mark; by default the run's own. */
+    changes?: Change[];
+  }
+
+  const { result, selection, tabs, changes = selection.request.changes ?? [] }: Props = $props();
+  const changed = $derived(new Map(changes.map((each) => [`${each.kind} ${each.name}`, each])));
   /** The heat map spans this many decades below the worst gate. */
   const HEAT_DECADES = 2;
 
@@ -87,6 +96,8 @@
     {#each drawing?.endpoints ?? [] as placed (placed.id)}<EndpointSymbol
         {placed}
         isWrong={wrong.has(placed.net)}
+        change={changed.get(`filter ${placed.name}`) ??
+          changed.get(`register ${placed.name.replace(/\/[^/]*$/, '')}`)}
       />{/each}
     {#each drawing?.gates ?? [] as placed (placed.gate.output)}
       {@const { instance, name, output } = placed.gate}
@@ -94,6 +105,7 @@
         {placed}
         {wrong}
         values={selection.waveforms?.values ?? ''}
+        change={changed.get(`gate ${name}`)}
         fit={fits.get(instance) ?? 0}
         heat={showsHeat ? heatOf(instance) : 0}
         stop={stops.get(output)?.why}
@@ -125,6 +137,7 @@
     <span><i class="key pulse"></i> pulse</span>
     <span><b class="stop">✕</b> stops</span>
     <span><b class="accent">0 1</b> at rest</span>
+    {#if changes.length > 0}<span><b class="changed">◆</b> changed</span>{/if}
     {#if cone.result?.hiddenGates}<span>{counted(cone.result.hiddenGates, 'more gate')} ahead</span>{/if}
     <span class="spacer"></span>
     {#if showsHeat && worstFit > 0}
@@ -145,6 +158,9 @@
   }
   .stop {
     color: var(--text);
+  }
+  .changed {
+    color: var(--spice);
   }
   .ramp {
     display: inline-block;

@@ -19,6 +19,7 @@ export interface PlacedGate extends ElkPoint {
 export type PlacedEndpoint = ElkPoint & {
   id: string;
   net: number;
+  name: string;
   label: string;
   clock?: string;
   width: number;
@@ -110,6 +111,7 @@ export async function layOut({ gates, nets }: Cone): Promise<Drawing> {
       return {
         id,
         net,
+        name,
         label,
         clock,
         left,

@@ -7,6 +7,7 @@
   import SettingsDialog from '../dialogs/SettingsDialog.svelte';
   import ShortcutsDialog from '../dialogs/ShortcutsDialog.svelte';
   import DieView from '../die/DieView.svelte';
+  import HardenView from '../hardening/HardenView.svelte';
   import LabView from '../lab/LabView.svelte';
   import LatchesView from '../latches/LatchesView.svelte';
   import LibrariesView from '../libraries/LibrariesView.svelte';
@@ -95,6 +96,8 @@
         <Overview {run} />
       {:else if view === 'circuit'}
         <CircuitView {run} />
+      {:else if view === 'harden'}
+        {#key run.id}<HardenView {run} />{/key}
       {:else if view === 'studies'}
         <StudiesView {run} />
       {:else if view === 'die' && run.result.dieUm}

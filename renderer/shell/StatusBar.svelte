@@ -14,10 +14,11 @@
     {#if fit && precision}<span class="muted">{significant(fit)} FIT ±{percent(precision)}</span>{/if}
     <button onclick={activity.job.cancel}>Cancel</button>
   {:else if workbench.run}
-    {@const { id, result, seconds } = workbench.run}
+    {@const { id, result, seconds, choices } = workbench.run}
     <span class="muted" role="status">
       Run {id}: {result.method} on {result.library} in {significant(seconds)} s
       {#if result.sampledStrikes > 0}· {counted(result.sampledStrikes, 'strike')} · seed {result.seed}{/if}
+      {#if choices.changes}· hardened by {counted(choices.changes.length, 'change')}{/if}
     </span>
   {:else}
     <span class="muted" role="status">Ready</span>

@@ -10,6 +10,7 @@
     die: 'M3 3H17V17H3ZM3 8H17M3 12.5H17M8 3V17M12.5 3V17',
     timing: 'M10 2A8 8 0 1 0 10 18A8 8 0 1 0 10 2M10 5V10L13 12',
     studies: 'M8.5 3A5.5 5.5 0 1 0 8.5 14A5.5 5.5 0 1 0 8.5 3M12.5 12.5L18 18',
+    harden: 'M10 2L17 4.5V10C17 14 14 16.5 10 18C6 16.5 3 14 3 10V4.5ZM7 10L9.3 12.3L13.3 8',
     latches: 'M5 3H15V17H5ZM1 7H5M15 7H19M5 11L8 13L5 15',
     runs: 'M3 4H8V16H3ZM12 9H17V16H12Z',
     lab: 'M1 8H4L6 3H10L12 8H19M1 17H8L10 12H14L16 17H19',
@@ -44,6 +45,7 @@
     display: grid;
     gap: 2px;
     height: 54px;
+    min-height: 38px;
     padding: 0;
     border-radius: 0;
     place-content: center;

@@ -9,6 +9,7 @@ export const VIEWS = [
   'die',
   'timing',
   'studies',
+  'harden',
   'runs',
   'lab',
   'latches',

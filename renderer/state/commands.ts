@@ -29,12 +29,13 @@ const ACTIONS: Record<Exclude<MenuCommand, ViewName>, () => unknown> = {
   saveReport: () => saveReport('html'),
   exportProject: () => exportProject(workbench.project?.id),
   async exportVerilog() {
-    const { project } = workbench;
+    const { project, run } = workbench;
     if (!project) throw new Error('There is no open project to export.');
     const { fileName, text } = await call('exportVerilog', {
       ...project.choices,
       netlist: project.netlist,
       source: project.source,
+      ...(run?.request.changes && run.request),
     });
     await save(fileName, text);
   },
@@ -63,7 +64,11 @@ export function obey(command: MenuCommand): void {
 
 export function commandOf({ key, code, altKey, ctrlKey, metaKey }: KeyboardEvent): MenuCommand | undefined {
   // With Alt, a Mac's digit keys type other characters.
-  const pressed = altKey ? `alt+${code.replace('Digit', '')}` : ctrlKey || metaKey ? `cmdorctrl+${key}` : '';
+  const pressed = altKey
+    ? `alt+${code.replace(/^(Digit|Key)/, '')}`
+    : ctrlKey || metaKey
+      ? `cmdorctrl+${key}`
+      : '';
   return COMMAND_NAMES.find((name) => COMMANDS[name].key?.toLowerCase() === pressed.toLowerCase());
 }
 

@@ -1,5 +1,6 @@
 /** The open project, what to run on it, and the run that is showing. */
 import type { DesignInputs } from '../../electron/api/analysis.ts';
+import type { Change } from '../../electron/api/changes.ts';
 import type { Request, Result } from '../../electron/api/contract.ts';
 import type { Choices, Project } from '../../electron/api/projects.ts';
 import type { StudyOptions } from '../../electron/api/studies.ts';
@@ -56,7 +57,13 @@ class Workbench {
   get isStale(): boolean {
     const { run, project } = this;
     if (!run || !project) return false;
-    const used = fingerprint({ ...run.choices, library: run.result.library });
+    // A hardened run has its own seed and method, and is as fresh as the run that it came from.
+    const own = run.choices.changes && {
+      changes: undefined,
+      seed: this.choices.seed,
+      method: this.choices.method,
+    };
+    const used = fingerprint({ ...run.choices, ...own, library: run.result.library });
     const isSameNetlist = project.file !== 'changed' && run.request.source === project.source;
     return (
       run.libraryChanged ||
@@ -139,6 +146,12 @@ class Workbench {
 
   async openRun(run: number): Promise<void> {
     this.show(await call('openRun', { run }));
+  }
+
+  async keepChanges(changes: Change[]): Promise<void> {
+    if (activity.job || !this.run) return;
+    this.show(await activity.runJob('keepChanges', { run: this.run.id, changes }, 'Writing the netlist'));
+    await this.refresh();
   }
 
   async sweepSupply(): Promise<void> {

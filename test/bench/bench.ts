@@ -24,6 +24,7 @@ import {
 } from '../support/needs.ts';
 import { inDebianNgspice } from '../support/ngspice.ts';
 import { withSubject } from '../support/subject.ts';
+import { benchFilters, benchHardeningSpeed, benchSizing } from './hardening.ts';
 import { LARGE_NETLISTS } from './large-netlists.ts';
 import { benchBdd, benchMepp } from './listed-methods.ts';
 import { benchOriginalCells, ORIGINALS } from './original-cells.ts';
@@ -142,6 +143,9 @@ const PARTS = {
   },
   bdd: () => benchBdd(setscope),
   mepp: () => benchMepp(setscope),
+  sizing: () => benchSizing(setscope),
+  filters: () => benchFilters(setscope),
+  hardening: () => benchHardeningSpeed(setscope),
   window: benchWindow,
   async cells() {
     for (const library of Object.keys(ORIGINALS)) await benchOriginalCells(library);
@@ -151,11 +155,11 @@ const PARTS = {
 const parts = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 if (
   lacksShared() ||
-  ['ngspice', 'berkeley-abc', 'time'].some(lacksTool) ||
+  ['ngspice', 'berkeley-abc', 'yosys', 'sta', 'time'].some(lacksTool) ||
   parts.some((part) => !(part in PARTS))
 ) {
   console.error(
-    `The benchmark needs ../shared, and Debian's ngspice, ABC and time. Its parts are ${Object.keys(PARTS).join(', ')}.`,
+    `The benchmark needs ../shared, and Debian's ngspice, ABC, Yosys, OpenSTA and time. Its parts are ${Object.keys(PARTS).join(', ')}.`,
   );
   process.exit(2);
 }

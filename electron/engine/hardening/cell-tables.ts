@@ -6,6 +6,8 @@ import { strikeFit } from '../ser/strike-rate.ts';
 import type { Problem } from './problem.ts';
 
 export const MEMBER_COLUMNS = 3;
+/** Of a site's flips. Rarer pulses do not show in a float. */
+const LEAST_SHARE = 1e-8;
 /** In floats, about 200 MB. */
 const MAX_KEPT = 50_000_000;
 
@@ -41,7 +43,9 @@ export class CellTables {
     const ends = new Int32Array(families.length);
     let at = 0;
     for (const [i, family] of families.entries()) {
+      const least = LEAST_SHARE * sum(family.members.map(({ share }) => share));
       for (const { width, height, share } of family.members) {
+        if (share < least) continue;
         members[at++] = width;
         members[at++] = height;
         members[at++] = share * strikeFit(settings, family.site.areaUm2);

@@ -20,6 +20,8 @@ export interface Variant {
   /** The gate's input on each of the cell's pins, and the pin that each input is on. */
   inputOn: number[];
   pinOf: number[];
+  /** The same for variants that have each input on the pin of the same name. */
+  order: number;
   /** The gate's state for each of the cell's. */
   states: Uint8Array;
 }

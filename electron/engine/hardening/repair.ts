@@ -11,15 +11,16 @@ export interface RepairTerms {
   /** The FIT that it may lose, with the area at its price. */
   allowance: number;
   mostRounds: number;
-  /** The knob whose move it is to make room for. */
-  spared?: number;
+  /** The knobs whose moves it is to make room for. */
+  spared: Set<number>;
 }
 
-const MAX_STALLS = 3;
+const MAX_STALLS = 5;
 /** A move counts as costing at least this share of its gate's area, so that free ones are ranked by what they gain. */
-const LEAST_COST = 0.02;
+const LEAST_COST = 0.1;
 /** Of the gates that could help, so many are changed before timing is looked at again. */
 const CHANGED_SHARE = 0.1;
+const LEAST_MERIT = 0.05;
 
 /** Returns whether no endpoint is late. Otherwise it leaves the least late netlist that it saw. */
 export function repair(draft: Draft, slacks: Slack[], sensitivity: Sensitivity, terms: RepairTerms): boolean {
@@ -35,7 +36,7 @@ export function repair(draft: Draft, slacks: Slack[], sensitivity: Sensitivity, 
     const softnessPs = Math.min(0.01 * draft.timingOf().delayPs, 0.5 + latenessPs / 4);
     const gates = new Set(late.flatMap((slack) => slack.findBlame(softnessPs)));
     const helps = [...gates]
-      .filter((gate) => gate !== terms.spared && draft.isFree(gate))
+      .filter((gate) => !terms.spared.has(gate) && draft.isFree(gate))
       .flatMap(
         (gate) => bestHelp(draft, late, sensitivity, terms, gate, latenessPs, terms.allowance - spent) ?? [],
       )
@@ -45,7 +46,12 @@ export function repair(draft: Draft, slacks: Slack[], sensitivity: Sensitivity, 
     const [before, most] = [draft.steps.length, 1 + CHANGED_SHARE * helps.length];
     let savedPs = 0;
     for (const { gate, option, reliefPs, cost, merit } of helps) {
-      if (savedPs >= latenessPs || draft.steps.length - before >= most || merit < helps[0].merit / 4) break;
+      if (
+        savedPs >= latenessPs ||
+        draft.steps.length - before >= most ||
+        merit < helps[0].merit * LEAST_MERIT
+      )
+        break;
       const nets = [circuit.sourceCount + gate, ...inputsOf(circuit, gate)].filter(
         (net) => net >= circuit.sourceCount,
       );
@@ -71,8 +77,11 @@ function bestHelp(
   latenessPs: number,
   allowance: number,
 ): Record<'gate' | 'option' | 'reliefPs' | 'cost' | 'merit', number> | undefined {
+  const now = draft.wiring.variants[gate];
   let best: ReturnType<typeof bestHelp>;
   for (const [option, variant] of draft.variantsOf(gate).entries()) {
+    // One step is another size, or another order of the pins.
+    if (variant.cell !== now.cell && variant.order !== now.order) continue;
     const area = draft.addedArea(gate, option);
     if (option === draft.choices[gate] || (area > 0 && draft.area + area > mostArea)) continue;
     let reliefPs = 0;

@@ -2,8 +2,8 @@
  * What a move would save, without making it. The pulses that arrive at a gate, times what they are worth after it,
  * give the FIT that goes through it for any variant; its drivers count by their slope over the load.
  */
-import { sum } from '../arrays.ts';
-import { gateCount, inputsOf } from '../circuit/circuit.ts';
+import { range, sum } from '../arrays.ts';
+import { cellOf, gateCount, inputsOf } from '../circuit/circuit.ts';
 import { LOAD_COUNT, PULSES_PER_ARC } from '../pulses/cell-pulses.ts';
 import { kindOf, PULSES_PER_KIND, WIDTH_COUNT } from '../pulses/pulse-grid.ts';
 import { PULSES_PER_NET } from '../ser/descriptor.ts';
@@ -19,24 +19,49 @@ interface Arriving {
   split: number;
 }
 
-/** One cell in a gate's place: the FIT of its sites in each state, and what each arc passes of each input's pulses. */
+/** One cell in a gate's place, at one load. */
 interface Parts {
-  byState: Float64Array;
-  byArc: Float64Array;
+  loaded: ReturnType<typeof loadedWith>;
+  /** The FIT of its sites in each state. */
+  byState: number[];
+  /** [arc][input]: the worth of that input's pulses through that arc; negative until it is needed. */
+  byArc: number[];
+}
+
+/** Of one gate, for as long as its load stays. */
+interface Known {
+  loadFf: number;
+  cells: Map<number, Parts>;
+  through: Map<Variant, number>;
+  slope?: number;
 }
 
 /** Of all that the pulses on a net could do. The others' share goes to those that are kept. */
-const LEAST_SHARE = 2e-3;
+const LEAST_SHARE = 4e-3;
 /** The slope is taken over this much more load. */
 const LOAD_STEP = 1.35;
+const MOST_REMOVED = 0.7;
 
 export class Sensitivity {
   private readonly draft: Draft;
   private arriving: Arriving[] = [];
-  private known: ({ loadFf: number; cells: Map<number, Parts>; slope?: number } | undefined)[] = [];
+  private known: (Known | undefined)[] = [];
+  /** For each gate, [state][input]: the part of that input's pulses that goes on through the gate in that state. */
+  private readonly shares: number[][];
 
   constructor(draft: Draft) {
+    const { circuit, statistics } = draft.problem;
     this.draft = draft;
+    this.shares = range(gateCount(circuit)).map((gate) =>
+      cellOf(circuit, gate).truth.flatMap((_, state) =>
+        Array.from(inputsOf(circuit, gate), (net, input) =>
+          net < circuit.sourceCount
+            ? 0
+            : statistics.endpoints[statistics.stateStart[gate] + state] /
+              draft.model.pathWeight[2 * net + ((state >> input) & 1)],
+        ),
+      ),
+    );
   }
 
   /** Brings the pulses up to date. Between two calls only the loads are. */
@@ -55,10 +80,14 @@ export class Sensitivity {
 
   /** The FIT that starts at the gate or goes through it. */
   through(gate: number, variant: Variant = this.draft.wiring.variants[gate]): number {
-    const { loadFf, cells } = this.knownOf(gate);
-    const parts = cells.get(variant.cell) ?? this.partsOf(gate, variant.cell, loadFf);
-    cells.set(variant.cell, parts);
-    return this.total(gate, variant, parts, loadFf);
+    const { loadFf, cells, through } = this.knownOf(gate);
+    let fit = through.get(variant);
+    if (fit === undefined) {
+      let parts = cells.get(variant.cell);
+      if (!parts) cells.set(variant.cell, (parts = this.partsOf(gate, variant.cell, loadFf)));
+      through.set(variant, (fit = this.total(gate, variant, parts)));
+    }
+    return fit;
   }
 
   /** No variant of the gate can save more. It is the bound of Rao et al., with the masking after the gate counted. */
@@ -73,22 +102,18 @@ export class Sensitivity {
     if (knob >= draft.firstRegister) return this.registerSaving(knob, option);
     if (knob >= draft.firstFilter) return this.filterSaving(knob, option);
     const { circuit } = draft.problem;
-    const [now, variant, timer] = [
-      draft.wiring.variants[knob],
-      draft.variantsOf(knob)[option],
-      draft.timers[0],
-    ];
+    const now = draft.wiring.variants[knob];
+    const variant = draft.variantsOf(knob)[option];
+    const timer = draft.timers[0];
     let saved = this.through(knob) - this.through(knob, variant);
     for (let input = 0; input < variant.pinOf.length; input++) {
-      const driver = circuit.pinNet[circuit.pinStart[knob] + input] - circuit.sourceCount;
+      const net = circuit.pinNet[circuit.pinStart[knob] + input];
+      const driver = net - circuit.sourceCount;
       if (driver < 0 || draft.wiring.isDormant[driver]) continue;
-      const [moreFf, { loadFf }] = [
-        timer.pinFf(variant, input) - timer.pinFf(now, input),
-        this.knownOf(driver),
-      ];
+      const growth = (timer.pinFf(variant, input) - timer.pinFf(now, input)) / timer.loadsFf[net];
       // A load does less with each fF, and cannot remove more than there is.
-      const change = this.slopeOf(driver) * Math.log(Math.max(0.1, 1 + moreFf / loadFf));
-      saved += Math.min(-change, 0.7 * this.through(driver));
+      const change = growth === 0 ? 0 : this.slopeOf(driver) * Math.log(Math.max(0.1, 1 + growth));
+      saved += change < 0 ? Math.min(-change, MOST_REMOVED * this.through(driver)) : -change;
     }
     return saved;
   }
@@ -116,58 +141,53 @@ export class Sensitivity {
     );
   }
 
-  private knownOf(gate: number): NonNullable<Sensitivity['known'][number]> {
+  private knownOf(gate: number): Known {
     const loadFf = this.draft.model.loadsFf[this.draft.problem.circuit.sourceCount + gate];
     const known = this.known[gate];
-    return known?.loadFf === loadFf ? known : (this.known[gate] = { loadFf, cells: new Map() });
+    return known?.loadFf === loadFf
+      ? known
+      : (this.known[gate] = { loadFf, cells: new Map(), through: new Map() });
   }
 
   /** Over the logarithm of the load. */
   private slopeOf(gate: number): number {
     const known = this.knownOf(gate);
-    const [variant, loadFf] = [this.draft.wiring.variants[gate], LOAD_STEP * known.loadFf];
-    return (known.slope ??=
-      (this.total(gate, variant, this.partsOf(gate, variant.cell, loadFf), loadFf) - this.through(gate)) /
-      Math.log(LOAD_STEP));
+    if (known.slope !== undefined) return known.slope;
+    const variant = this.draft.wiring.variants[gate];
+    const loaded = this.total(gate, variant, this.partsOf(gate, variant.cell, LOAD_STEP * known.loadFf));
+    return (known.slope = (loaded - this.through(gate)) / Math.log(LOAD_STEP));
   }
 
-  /** The arcs' entries are filled in as they are needed. */
   private partsOf(gate: number, cell: number, loadFf: number): Parts {
     const { model, problem } = this.draft;
     const { truth, inputs } = problem.cells[cell];
-    const [strikes, sites] = [model.tables.strikesOf(cell, loadFf), model.tables.sites[cell]];
-    const byState = new Float64Array(truth.length);
+    const strikes = model.tables.strikesOf(cell, loadFf);
+    const sites = model.tables.sites[cell];
+    const byState = new Array<number>(truth.length).fill(0);
     for (let site = 0; site < sites.length; site++)
       byState[sites[site].state] += siteValue(strikes, site, model.worths[gate].captured);
-    return { byState, byArc: new Float64Array(model.tables.arcs[cell].length * inputs.length).fill(NaN) };
+    const byArc = new Array<number>(model.tables.arcs[cell].length * inputs.length).fill(-1);
+    return { loaded: loadedWith(problem.pulses[cell], loadFf), byState, byArc };
   }
 
-  private total(gate: number, variant: Variant, { byState, byArc }: Parts, loadFf: number): number {
+  private total(gate: number, variant: Variant, { loaded, byState, byArc }: Parts): number {
     const { model, problem } = this.draft;
     const { cell, states, inputOn } = variant;
-    const [first, arcs] = [problem.statistics.stateStart[gate], model.tables.arcs[cell]];
+    const first = problem.statistics.stateStart[gate];
+    const arcs = model.tables.arcs[cell];
+    const shares = this.shares[gate];
     let fit = 0;
     for (let state = 0; state < states.length; state++)
       fit += byState[state] * model.stateWeight[first + states[state]];
     for (let arc = 0; arc < arcs.length; arc++) {
-      const share = this.shareOf(gate, variant, arc);
+      const input = inputOn[arcs[arc].pin];
+      const share = shares[states[arcs[arc].state] * inputOn.length + input];
       if (share === 0) continue;
-      const at = arc * inputOn.length + inputOn[arcs[arc].pin];
-      if (Number.isNaN(byArc[at])) byArc[at] = this.pass(gate, variant, arc, loadFf);
+      const at = arc * inputOn.length + input;
+      if (byArc[at] < 0) byArc[at] = this.pass(gate, variant, arc, loaded);
       fit += share * byArc[at];
     }
     return fit;
-  }
-
-  /** The part of its input's pulses that takes an arc. */
-  private shareOf(gate: number, { cell, states, inputOn }: Variant, arc: number): number {
-    const { model, problem } = this.draft;
-    const { circuit, statistics } = problem;
-    const { state, pin } = model.tables.arcs[cell][arc];
-    const net = circuit.pinNet[circuit.pinStart[gate] + inputOn[pin]];
-    if (net < circuit.sourceCount) return 0;
-    const paths = statistics.endpoints[statistics.stateStart[gate] + states[state]];
-    return paths / model.pathWeight[2 * net + ((state >> pin) & 1)];
   }
 
   /** Sends an input's pulses through an arc. It returns their worth, or else adds `share` of them to `rates`. */
@@ -175,26 +195,23 @@ export class Sensitivity {
     gate: number,
     { cell, inputOn }: Variant,
     arc: number,
-    loadFf: number,
+    { pulses: { transfers }, load, fraction }: Parts['loaded'],
     rates?: Float32Array,
     share = 0,
   ): number {
     const { model, problem } = this.draft;
-    const { circuit } = problem;
+    const { pinNet, pinStart, sourceCount } = problem.circuit;
     const { state, pin } = model.tables.arcs[cell][arc];
-    const { pulses, fits, split } =
-      this.arriving[circuit.pinNet[circuit.pinStart[gate] + inputOn[pin]] - circuit.sourceCount];
-    const { load, fraction } = loadedWith(problem.pulses[cell], loadFf);
-    const [{ transfers }, { captured }] = [problem.pulses[cell], model.worths[gate]];
-    const [from, to, stages] = [
-      (state >> pin) & 1,
-      problem.cells[cell].truth[state],
-      model.tables.stages[cell],
-    ];
+    const { pulses, fits, split } = this.arriving[pinNet[pinStart[gate] + inputOn[pin]] - sourceCount];
+    const { captured } = model.worths[gate];
+    const from = (state >> pin) & 1;
+    const to = problem.cells[cell].truth[state];
+    const stages = model.tables.stages[cell];
+    const first = (arc * LOAD_COUNT + load) * PULSES_PER_ARC;
     let fit = 0;
     for (let i = from * split, end = from ? pulses.length : split; i < end; i++) {
       const pulse = pulses[i] - from * PULSES_PER_ARC;
-      const light = 2 * ((arc * LOAD_COUNT + load) * PULSES_PER_ARC + pulse);
+      const light = 2 * (first + pulse);
       const heavy = light + 2 * PULSES_PER_ARC;
       const width = mix(transfers[light], transfers[heavy], fraction);
       if (width === 0) continue;
@@ -217,9 +234,11 @@ export class Sensitivity {
       for (; at < ends[site]; at += MEMBER_COLUMNS)
         scatter(rates, kinds[site], members[at], members[at + 1], weight * members[at + 2]);
     }
-    for (let arc = 0; arc < model.tables.arcs[variant.cell].length; arc++) {
-      const share = this.shareOf(gate, variant, arc);
-      if (share > 0) this.pass(gate, variant, arc, loadFf, rates, share);
+    const loaded = loadedWith(problem.pulses[variant.cell], loadFf);
+    const { states, inputOn } = variant;
+    for (const [arc, { state, pin }] of model.tables.arcs[variant.cell].entries()) {
+      const share = this.shares[gate][states[state] * inputOn.length + inputOn[pin]];
+      if (share > 0) this.pass(gate, variant, arc, loaded, rates, share);
     }
   }
 }

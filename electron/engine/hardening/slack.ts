@@ -131,7 +131,8 @@ export class Slack {
       moreFf[input] = timer.pinFf(variant, input) - timer.pinFf(timer.wiring.variants[gate], input);
     latest.fill(-Infinity);
     for (let i = 0, count = timer.listArcs(gate, variant); i < count; i++) {
-      const [from, to] = [arcs.from[i], arcs.to[i]];
+      const from = arcs.from[i];
+      const to = arcs.to[i];
       const viaPs = arrivalPs[from] + moreFf[arcs.slot[i] - pinStart[gate]] * psPerFf[from] + arcs.delayPs[i];
       if (timer.tables.keepsWorstSlew ? arcs.slewPs[i] > latest[2 + to] : viaPs > latest[to])
         latest[2 + to] = arcs.slewPs[i];

@@ -133,8 +133,10 @@ export class Timer {
       const from = 2 * pinNet[slot] + arc.from;
       if (this.arrivalPs[from] === -Infinity) continue;
       if (arc.state >= 0 && (states[arc.state] & this.fixed[gate]) !== this.ones[gate]) continue;
-      const slew = intervalOf(slewsPs, this.slewPs[from]);
-      const bySlew = (this.slewPs[from] - slewsPs[slew]) / (slewsPs[slew + 1] - slewsPs[slew]);
+      const fromSlewPs = this.slewPs[from];
+      let slew = 0;
+      while (slew < slewsPs.length - 2 && slewsPs[slew + 1] <= fromSlewPs) slew++;
+      const bySlew = (fromSlewPs - slewsPs[slew]) / (slewsPs[slew + 1] - slewsPs[slew]);
       const light = load * slewsPs.length + slew;
       const delayPs = between(arc.delaysPs, light, bySlew);
       if (Number.isNaN(delayPs)) continue;

@@ -60,6 +60,7 @@ export function wiringsOf(
     .filter((inputOn, i) => i === 0 || computesAlike(cell, other, inputOn))
     .map((inputOn) => ({
       inputOn,
+      order: inputOn.reduce((code, input, pin) => code | (input << (3 * namesakes(cell, other)[pin])), 0),
       pinOf: range(inputOn.length).map((input) => inputOn.indexOf(input)),
       states: Uint8Array.from(other.truth, (_, state) => stateThrough(inputOn, state)),
     }));
