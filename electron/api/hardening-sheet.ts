@@ -3,7 +3,7 @@ import { type Change, changeTexts } from './changes.ts';
 import type { Estimate, Hardened, Limit, Move, Plan, StrikePair } from './hardening.ts';
 import type { Series, XyPlot } from './plots.ts';
 import type { Sheet, SheetTable } from './sheet.ts';
-import { counted, percent, signed, significant } from './wording.ts';
+import { counted, percent, shortName, signed, significant } from './wording.ts';
 
 export const MOVE_HELP: Record<Move, string> = {
   size: 'Resize gates up and down',
@@ -11,6 +11,8 @@ export const MOVE_HELP: Record<Move, string> = {
   filters: 'Give endpoints with slack a pulse-filtering flip-flop',
   registers: 'Triplicate the worst flip-flops, or give them a harder cell',
 };
+
+const MAX_AXIS_NAME = 16;
 
 const STOPS: Record<Limit, string> = {
   area: 'The area budget stopped it.',
@@ -56,10 +58,10 @@ export const changesTable = (changes: Change[]): SheetTable => ({
 
 export const strikePairPlots = ({ nets }: StrikePair): XyPlot[] =>
   nets.map(({ name, before, after }, i) => ({
-    title: `${i === 0 ? 'Struck net' : 'End of the path'}: ${name}`,
-    ...{ x: { label: 'Time (ps)' }, y: { label: 'Voltage (V)' } },
-    series: Object.entries({ Before: before, After: after }).map(([side, { timesPs, values }]) => ({
-      ...{ name: side, x: timesPs, y: values },
+    title: i === 0 ? 'Struck net' : 'End of the path',
+    ...{ x: { label: 'Time (ps)' }, y: { label: `${shortName(name, MAX_AXIS_NAME)} (V)` } },
+    series: Object.entries({ Before: before, After: after }).map(([side, { timesPs, values }], place) => ({
+      ...{ name: side, x: timesPs, y: values, colour: 1 - place },
     })),
   }));
 

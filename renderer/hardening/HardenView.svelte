@@ -41,6 +41,7 @@
 
 {#snippet whatIf()}
   <span class="what-if">
+    <span class="muted small">Resize</span>
     {#if parts.length > 1}
       <select aria-label="Cell of the gate" bind:value={part}>
         {#each parts as name (name)}<option>{name}</option>{/each}

@@ -105,6 +105,7 @@
       />
       <p class="small" class:alert={plan.unmet.length > 0} class:muted={plan.unmet.length === 0}>
         {outcomeText(plan)} Click the curve to choose a point.
+        {#if trial.moves.includes('filters')}With filters the estimate is rough; a run measures it.{/if}
       </p>
     {:else}
       <p class="placeholder">

@@ -12,6 +12,7 @@ const abc = (script) => execFileSync('berkeley-abc', ['-c', script], { encoding:
 
 /** The command that gives ABC a built-in library, or else Nangate's. */
 function abcLibrary(name) {
+  if (name.endsWith('.genlib')) return `read_genlib ${name}`;
   const source = builtInLibrary(name);
   if (!source) return `read_lib -w ${NANGATE_LIBERTY}`;
   const gates = logicCells(buildLibrary(source)).map((cell) => {
@@ -24,7 +25,7 @@ function abcLibrary(name) {
   return `read_genlib ${written('cells.genlib', [...constants, ...gates, ''].join('\n'))}`;
 }
 
-/** An area-optimised mapping, as Verilog with the module `top`. */
+/** An area-optimised mapping, as Verilog with the module `top`. `library` may be the path of a genlib. */
 export function mappedByAbc(circuit, library) {
   const file = join(newFolder(), `${basename(circuit).replace(/\..*/, '')}.v`);
   abc(`${abcLibrary(library)}; read ${circuit}; strash; dch; amap -m; write_verilog ${file}`);

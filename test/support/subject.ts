@@ -14,7 +14,7 @@ export async function withDesign(request, work) {
   const job = new Job(workspace.store, {});
   try {
     const subject = await workspace.designs.subject(request, job);
-    return await work({ ...subject, subject, job });
+    return await work({ ...subject, subject, job, workspace });
   } finally {
     await job.end();
     workspace.store.close();

@@ -182,12 +182,14 @@ class Binder {
     const source = this.newDigit(name);
     const digit = this.sharedDigits.digitOf(flipFlop, [data, clock, forces], source.digit);
     this.addSource(output, { ...source, digit }, flipFlop, `flip-flop ${quoted(name)}`);
-    this.endpoints.push({
-      name: `${name}/D`,
-      line,
-      net: data,
-      clock: clock === undefined ? 'clock' : this.netlist.netNames[clock],
-    });
+    // The three copies of a register capture the same pulse, and have one endpoint.
+    if (digit === source.digit)
+      this.endpoints.push({
+        name: `${name}/D`,
+        line,
+        net: data,
+        clock: clock === undefined ? 'clock' : this.netlist.netNames[clock],
+      });
     const cell = this.standIn;
     this.pinLoads.push({
       instance: name,
@@ -286,7 +288,7 @@ class Binder {
       this.addSource(net, { digit: shared, inverted: cell.isInverted[pin] }, instance);
     const enables = cell.dataInputs.map((pin) => inputs[cell.inputs.indexOf(pin)]);
     for (const [pin, net] of inputs.entries()) this.pinLoads.push({ instance: name, net, line, cell, pin });
-    for (const [i, net] of enables.entries())
+    for (const [i, net] of shared === digit ? enables.entries() : [])
       this.endpoints.push({
         name: `${name}/${cell.dataInputs[i]}`,
         line,

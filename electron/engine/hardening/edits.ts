@@ -172,6 +172,7 @@ class Editor {
       return void this.netlist.aliases.push({ net: gate.output, source: mapped, line, scope });
     for (const { cell, inputs, output } of mapped) {
       const name = output === gate.output ? gate.name : this.netlist.netNames[output];
+      if (output !== gate.output) this.netlist.netNames[output] += '_out';
       const pins = [...cell.inputs, ...cell.outputs];
       this.add({ kind: 'cell', name, line, scope, cell: cell.name, pins, nets: [...inputs, output] });
     }

@@ -5,14 +5,16 @@
 import { sum } from '../arrays.ts';
 import { cellOf, gateCount, netCount } from '../circuit/circuit.ts';
 import { LOAD_COUNT, PULSES_PER_ARC } from '../pulses/cell-pulses.ts';
-import { CATEGORY_COUNT, HEIGHTS, kindOf, PULSES_PER_KIND, WIDTH_COUNT } from '../pulses/pulse-grid.ts';
 import {
-  type EndpointWorth,
-  endpointWorth,
+  CATEGORY_COUNT,
+  HEIGHTS,
+  kindOf,
+  PULSES_PER_KIND,
   PULSES_PER_NET,
-  unionOfSpans,
-  UNSEEN_PATH,
-} from '../ser/descriptor.ts';
+  WIDTH_COUNT,
+} from '../pulses/pulse-grid.ts';
+import { unionOfSpans, UNSEEN_PATH } from '../ser/descriptor.ts';
+import { type EndpointWorth, endpointWorth } from '../ser/endpoint-worth.ts';
 import { loadedWith, mix } from '../ser/gate-tables.ts';
 import { CellTables, siteValue } from './cell-tables.ts';
 import type { Problem } from './problem.ts';

@@ -53,12 +53,26 @@ export function bestOffer(offers: Offer[], price: number): Offer | undefined {
   return best;
 }
 
-/** The lowest price at which the best offers fit in `room`, to a few percent; `scale` is about the FIT of a unit of area. */
-export function clearingPrice(offers: Offer[][], room: number, scale: number): number {
+/** One for each knob and area. */
+export const largestSavings = (offers: Offer[][], count: number): Offer[] =>
+  offers
+    .flatMap((own) =>
+      [...Map.groupBy(own, ({ area }) => area).values()].flatMap((alike) => bestOffer(alike, 0) ?? []),
+    )
+    .sort((a, b) => b.saving - a.saving)
+    .slice(0, count);
+
+/**
+ * The lowest price, to a few percent, at which the best offers fit in `room` and save no more than is needed. `scale`
+ * is about the FIT of a unit of area.
+ */
+export function clearingPrice(offers: Offer[][], room: number, scale: number, neededFit = Infinity): number {
   let [low, high] = [1e-6 * scale, 1e6 * scale];
   for (let step = 0; step < PRICE_STEPS && high > 1.02 * low; step++) {
     const price = Math.sqrt(low * high);
-    if (sum(offers.map((own) => bestOffer(own, price)?.area ?? 0)) > room) low = price;
+    const best = offers.flatMap((own) => bestOffer(own, price) ?? []);
+    if (sum(best.map(({ area }) => area)) > room || sum(best.map(({ saving }) => saving)) > neededFit)
+      low = price;
     else high = price;
   }
   return high;

@@ -1,7 +1,6 @@
 /** The optimiser's numbered steps as named changes, and back. */
 import { type Change, changeTexts } from '../../api/changes.ts';
 import type { Design } from '../circuit/circuit.ts';
-import { hostOf, isReplica } from '../circuit/replicas.ts';
 import type { Problem, Step } from './problem.ts';
 
 export class Naming {
@@ -12,19 +11,8 @@ export class Naming {
 
   constructor(problem: Problem, design: Design) {
     const { circuit, endpointNames, gateNames } = design;
-    const tripled = new Set(problem.registers.map(({ name }) => name));
     [this.problem, this.design] = [problem, design];
-    // A replica gets its flip-flop's filter.
-    const isOwn = (endpoint: string): boolean => {
-      const owner = endpoint.replace(/\/[^/]*$/, '');
-      return !isReplica(owner) || !tripled.has(hostOf(owner) ?? '');
-    };
-    this.endpoints = new Map(
-      Array.from(
-        Map.groupBy(endpointNames, (_, i) => circuit.endpointNet[i]),
-        ([net, names]) => [net, names.filter(isOwn)],
-      ),
-    );
+    this.endpoints = Map.groupBy(endpointNames, (_, i) => circuit.endpointNet[i]);
     const keys = [
       ...gateNames.map((name) => [`gate ${name}`]),
       ...problem.filterNets.map((net) => (this.endpoints.get(net) ?? []).map((name) => `filter ${name}`)),

@@ -9,7 +9,15 @@ import type { Estimate, Limit } from '../../api/hardening.ts';
 import { sum } from '../arrays.ts';
 import { Draft } from './draft.ts';
 import { buyFiltersSingly, buyFiltersTogether, fitFilters } from './filter-choice.ts';
-import { bestOffer, clearingPrice, listOffers, mostSaving, type Offer, surplusOf } from './market.ts';
+import {
+  bestOffer,
+  clearingPrice,
+  largestSavings,
+  listOffers,
+  mostSaving,
+  type Offer,
+  surplusOf,
+} from './market.ts';
 import type { Problem, Step } from './problem.ts';
 import { Trader } from './trader.ts';
 
@@ -35,15 +43,48 @@ export interface Optimised {
 const [SPENDING_ROUNDS, MAX_ROUNDS] = [6, 40];
 /** Under a large budget the first rounds still take small steps. */
 const [FIRST_STEP, STEP_GROWTH] = [0.01, 0.5];
-/** A round that saves less of the FIT is idle, and two in a row end the search. */
+/** A round that saves less of the FIT is idle. Two in a row end the search, unless area is left: that is then sold cheaper. */
 const LEAST_PROGRESS = 2e-3;
+const [DISCOUNT_STEP, LEAST_DISCOUNT] = [0.3, 0.02];
+/** Of the budget. */
+const LEFT_OVER = 0.1;
 const FILTER_PATIENCE = 4;
+/** A sum of areas that just meets the budget might come out above it in another order. */
+const ROUNDING = 1e-9;
+/** In gates timed: what a round costs for each gate beside its timing, and what all the starts together may cost. */
+const [ROUND_EFFORT, STARTS_EFFORT] = [150, 3_000_000];
+const MAX_STARTS = 10;
 
-/** `progress` is on shared memory, and gets a share from 0 to 1. */
-export const optimise = (input: { problem: Problem; budget: Budget; progress?: Float32Array }): Optimised =>
-  new Optimiser(input.problem, input.budget).run(input.progress);
+/**
+ * In a small design one move can take most of the budget, and the first choice decides. The search is then repeated,
+ * starting with each of the moves that save most. `progress` is on shared memory, and gets a share from 0 to 1.
+ */
+export function optimise({
+  problem,
+  budget,
+  progress,
+}: {
+  problem: Problem;
+  budget: Budget;
+  progress?: Float32Array;
+}): Optimised {
+  const first = new Optimiser(problem, budget);
+  let best = first.run(progress);
+  const startCount = Math.min(MAX_STARTS, Math.floor(STARTS_EFFORT / first.effort));
+  for (const opening of first.openings.slice(0, Math.max(0, startCount - 1))) {
+    const other = new Optimiser(problem, budget).run(undefined, opening);
+    const [then, now] = [best, other].map(({ curve }) => curve[curve.length - 1]);
+    const isBetter =
+      best.stoppedBy === 'target' ? now.area < then.area : now.fit < then.fit * (1 - LEAST_PROGRESS);
+    if (other.unmet.length < best.unmet.length || (other.unmet.join() === best.unmet.join() && isBetter))
+      best = { ...other, floorFit: Math.min(best.floorFit, other.floorFit) };
+  }
+  return best;
+}
 
 class Optimiser {
+  /** The moves that saved most at the start. */
+  openings: Offer[] = [];
   private readonly draft: Draft;
   private readonly trader: Trader;
   private readonly budget: Budget;
@@ -52,20 +93,29 @@ class Optimiser {
   private readonly toReported: number;
   /** What stronger filters saved for their area when they were last tried together. */
   private filterRatio = Infinity;
+  private discount = 1;
 
   constructor(problem: Problem, budget: Budget) {
     this.draft = new Draft(problem);
     const start = (this.start = this.draft.estimate());
-    this.trader = new Trader(this.draft, start.area * (1 + budget.area));
+    this.trader = new Trader(
+      this.draft,
+      start.area * (1 + budget.area * (1 - ROUNDING * Math.sign(budget.area))),
+    );
     this.budget = budget;
     this.curve = [{ ...start, stepCount: 0 }];
     this.toReported = (start.fit > 0 && (budget.startFit ?? start.fit) / start.fit) || 1;
   }
 
-  run(progress?: Float32Array): Optimised {
+  run(progress?: Float32Array, opening?: Offer): Optimised {
     const { draft, trader, curve } = this;
     const unmet: Limit[] = this.meetDelay() ? [] : ['delay'];
     this.keepIfBetter(true);
+    if (opening) {
+      trader.newRound();
+      trader.price = this.scale;
+      if (opening.area <= trader.room) trader.take(opening, Infinity);
+    }
     fitFilters(draft);
     this.keepIfBetter();
     for (let idle = 0; idle < 2 && trader.round < MAX_ROUNDS && !this.isDone();) {
@@ -79,6 +129,8 @@ class Optimiser {
         trader.forgetRefusals();
         this.filterRatio = Infinity;
       }
+      if (idle > 0 && this.hasAreaLeft() && this.discount * DISCOUNT_STEP > LEAST_DISCOUNT)
+        [idle, this.discount] = [0, this.discount * DISCOUNT_STEP];
       progress?.fill(1 - Math.exp(-trader.round / SPENDING_ROUNDS));
     }
     draft.undoTo(this.best.stepCount);
@@ -87,6 +139,11 @@ class Optimiser {
     if (this.budget.targetFit !== undefined && !this.isAtTarget()) unmet.push('target');
     const reported = curve.map((point) => ({ ...point, fit: point.fit * this.toReported }));
     return { steps: draft.steps, curve: reported, unmet, ...this.outlook() };
+  }
+
+  get effort(): number {
+    const { timers, firstFilter } = this.draft;
+    return 1 + sum(timers.map(({ work }) => work)) + ROUND_EFFORT * firstFilter * this.trader.round;
   }
 
   private get best(): Optimised['curve'][number] {
@@ -100,6 +157,10 @@ class Optimiser {
 
   private isAtTarget(): boolean {
     return this.trader.fit * this.toReported <= (this.budget.targetFit ?? 0);
+  }
+
+  private hasAreaLeft(): boolean {
+    return this.trader.room > LEFT_OVER * Math.abs(this.trader.mostArea - this.start.area);
   }
 
   private isDone(): boolean {
@@ -161,11 +222,14 @@ class Optimiser {
   /** Sets the price too. */
   private openOffers(): Offer[][] {
     const { draft, trader } = this;
-    const offers = listOffers(draft, trader.sensitivity, trader.price / 1.5).map((own) =>
+    const offers = listOffers(draft, trader.sensitivity, (this.discount * trader.price) / 1.5).map((own) =>
       own.filter((offer) => trader.isOpen(offer)),
     );
     // Just under the clearing price, the last move that fits is still on offer.
-    trader.price = 0.95 * clearingPrice(offers, trader.room, this.scale);
+    const lackingFit = trader.fit - (this.budget.targetFit ?? -Infinity) / this.toReported;
+    const price = clearingPrice(offers, trader.room, this.scale, trader.room < 0 ? Infinity : lackingFit);
+    trader.price = 0.95 * this.discount * price;
+    if (this.openings.length === 0) this.openings = largestSavings(offers, MAX_STARTS);
     return offers;
   }
 
@@ -205,13 +269,13 @@ class Optimiser {
     const helpful = offers
       .flat()
       .filter(({ saving }) => saving > (LEAST_PROGRESS * fit) / Math.sqrt(draft.firstFilter));
-    const isSpent =
-      room < 0.1 * (trader.mostArea - this.start.area) ||
-      helpful.every(({ area }) => area <= 0 || area > room);
+    const isSpent = !this.hasAreaLeft() || helpful.every(({ area }) => area <= 0 || area > room);
     if (trader.room < 0 || (isSpent && helpful.some(({ area }) => area > 0)))
       return { floorFit, stoppedBy: 'area' };
     const { filterNets, filters } = draft.problem;
     const canFilter = filterNets.some((_, i) => draft.choices[draft.firstFilter + i] < filters.length);
-    return { floorFit, stoppedBy: helpful.length > 0 || canFilter ? 'delay' : 'moves' };
+    trader.findDueTimes();
+    const isLate = (offer: Offer): boolean => offer.knob >= draft.firstRegister || !trader.seemsInTime(offer);
+    return { floorFit, stoppedBy: helpful.some(isLate) || canFilter ? 'delay' : 'moves' };
   }
 }

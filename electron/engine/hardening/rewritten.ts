@@ -16,6 +16,8 @@ export interface Rewritten {
   added: Map<string, Instance[]>;
   text: string;
   reread: Netlist;
+  /** The instances that have another name in the text. `reread` has their own. */
+  writtenNames: Map<string, string>;
 }
 
 /** It edits the netlist in place. */
@@ -31,10 +33,13 @@ export function rewritten(
   const reread = elaborate(parseVerilog(preprocess([file], new DesignFiles(() => text))), file, inFile(file));
   // Verilog cannot give an instance the name of a net, as other formats do.
   const names = new Set(edited.instances.map(({ name }) => name));
+  const writtenNames = new Map<string, string>();
   for (const instance of reread.instances) {
     const stem = names.has(instance.name) ? instance.name : instance.name.replace(/_(inst|reg)(_\d+)?$/, '');
-    if (names.has(stem)) instance.name = stem;
+    if (stem === instance.name || !names.has(stem)) continue;
+    writtenNames.set(stem, instance.name);
+    instance.name = stem;
   }
   reread.warnings.unshift(...edited.warnings);
-  return { edited, added, text, reread };
+  return { edited, added, text, reread, writtenNames };
 }

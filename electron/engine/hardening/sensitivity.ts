@@ -5,8 +5,7 @@
 import { range, sum } from '../arrays.ts';
 import { cellOf, gateCount, inputsOf } from '../circuit/circuit.ts';
 import { LOAD_COUNT, PULSES_PER_ARC } from '../pulses/cell-pulses.ts';
-import { kindOf, PULSES_PER_KIND, WIDTH_COUNT } from '../pulses/pulse-grid.ts';
-import { PULSES_PER_NET } from '../ser/descriptor.ts';
+import { kindOf, PULSES_PER_KIND, PULSES_PER_NET, WIDTH_COUNT } from '../pulses/pulse-grid.ts';
 import { loadedWith, mix, scatter, valueOn } from '../ser/gate-tables.ts';
 import { MEMBER_COLUMNS, siteValue } from './cell-tables.ts';
 import type { Draft } from './draft.ts';

@@ -69,7 +69,7 @@ const word = (text: string): string =>
 const command = (name: string, ...words: string[]): string =>
   `setscope::${name} ${words.map(word).join(' ')}`;
 
-export function tclScript({ edited, added }: Rewritten, changes: Change[]): string {
+export function tclScript({ edited, added, writtenNames }: Rewritten, changes: Change[]): string {
   const cells = new Map(
     edited.instances.filter((each) => each.kind === 'cell').map((each) => [each.name, each]),
   );
@@ -91,7 +91,8 @@ export function tclScript({ edited, added }: Rewritten, changes: Change[]): stri
     const instance = cells.get(name);
     if (!instance) return [`error ${word(`${name} is a generic flip-flop; map it to a cell first`)}`];
     if (isAdded.has(name)) return [];
-    const resizing = change.from === change.to ? [] : [command('resize', name, change.to)];
+    const written = writtenNames.get(name) ?? name;
+    const resizing = change.from === change.to ? [] : [command('resize', written, change.to)];
     if (change.kind === 'register') {
       const own = (added.get(name) ?? []).filter((each) => each.kind === 'cell');
       return [...resizing, ...triplication(instance, own, edited.netNames)];
@@ -99,7 +100,7 @@ export function tclScript({ edited, added }: Rewritten, changes: Change[]): stri
     const pairs = Object.entries(change.pins ?? {}).flat();
     return [
       ...resizing,
-      ...(pairs.length > 0 ? [`${command('reorder', name)} [list ${pairs.map(word).join(' ')}]`] : []),
+      ...(pairs.length > 0 ? [`${command('reorder', written)} [list ${pairs.map(word).join(' ')}]`] : []),
     ];
   };
   // A replica is wired as its flip-flop then is, and a filter on a port moves every pin on its net.

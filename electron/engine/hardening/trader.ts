@@ -61,6 +61,15 @@ export class Trader {
     return area <= Math.max(0, this.room) && (this.refused.get(keyOf(knob, option)) ?? -1) < this.round;
   }
 
+  /** By the last `findDueTimes`. Only a gate's move can be judged without making it. */
+  seemsInTime({ knob, option }: Offer): boolean {
+    const { draft } = this;
+    return (
+      knob >= draft.firstFilter ||
+      this.slacks.every((slack) => slack.excessPs(knob, draft.variantsOf(knob)[option]) < DOUBT_PS)
+    );
+  }
+
   refuse({ knob, option }: Offer): void {
     this.refused.set(keyOf(knob, option), this.round + REFUSED_ROUNDS);
   }
@@ -94,12 +103,12 @@ export class Trader {
       .filter(isWorthwhile)
       .sort((a, b) => b.surplus - a.surplus);
     if (worthwhile.length === 0) return;
-    const isInTime = ({ knob, option }: Offer): boolean =>
-      knob >= draft.firstFilter ||
-      this.slacks.every((slack) => slack.excessPs(knob, draft.variantsOf(knob)[option]) < DOUBT_PS);
     const allowanceOf = (surplus: number): number =>
       this.mayRepair && surplus > REPAIR_SURPLUS * meanFit ? surplus : 0;
-    const [best, inTime] = [worthwhile[0], worthwhile.filter(isInTime).slice(0, TRIES_PER_KNOB)];
+    const [best, inTime] = [
+      worthwhile[0],
+      worthwhile.filter((offer) => this.seemsInTime(offer)).slice(0, TRIES_PER_KNOB),
+    ];
     const allowance = allowanceOf(best.surplus - (inTime.at(0)?.surplus ?? 0));
     if (allowance > 0 && this.take(best, allowance)) return;
     const taken = inTime.find((offer) => this.take(offer, allowanceOf(offer.surplus)));

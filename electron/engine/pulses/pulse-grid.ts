@@ -14,6 +14,7 @@ export const HEIGHTS = [0.56, 0.7, 0.95, 1.4, 3, 15, 500];
 /** The first width is 0, for a pulse that has died. */
 export const WIDTH_COUNT = 21;
 export const PULSES_PER_KIND = HEIGHTS.length * WIDTH_COUNT;
+export const PULSES_PER_NET = KIND_COUNT * PULSES_PER_KIND;
 
 export const kindOf = (restValue: number, category: number): number =>
   restValue * CATEGORY_COUNT + Math.min(category, CATEGORY_COUNT - 1);

@@ -6,12 +6,12 @@
  * is the paper's: it injects, propagates and merges rates, which gives every endpoint its FIT.
  */
 import type { Settings } from '../../api/settings.ts';
-import { range, sharedFloats, startsOf, sum } from '../arrays.ts';
+import { sharedFloats, startsOf, sum } from '../arrays.ts';
 import { type Circuit, gateCount, netCount } from '../circuit/circuit.ts';
 import type { StateStatistics } from '../masking/state-statistics.ts';
 import type { CellPulses } from '../pulses/cell-pulses.ts';
-import { KIND_COUNT, PULSES_PER_KIND, WIDTH_COUNT } from '../pulses/pulse-grid.ts';
-import { captureChance, type LatchWindow } from './capture.ts';
+import { PULSES_PER_NET, WIDTH_COUNT } from '../pulses/pulse-grid.ts';
+import { type EndpointWorth, endpointWorth } from './endpoint-worth.ts';
 import { GateTables, scatter, valueOn } from './gate-tables.ts';
 import { strikeFit, type Waterfall } from './strike-rate.ts';
 
@@ -61,29 +61,10 @@ interface Worth {
   delaySquared: [number, number];
 }
 
-export const PULSES_PER_NET = KIND_COUNT * PULSES_PER_KIND;
 /** A flip that gets through only by several paths at once has no path of its own, and counts as arriving intact. */
 export const UNSEEN_PATH = 1e-12;
 
 export const mapDescriptors = (input: DescriptorInput): DescriptorMap => new DescriptorPasses(input).run();
-
-export type EndpointWorth = Pick<Worth, 'captured' | 'wrong'>;
-
-/** A width of the grid stands for those up to its neighbours, less with distance. A filter passes a share of them. */
-export function endpointWorth(widthsPs: Float32Array, window: LatchWindow, filterPs = 0): EndpointWorth {
-  const wrong = Float32Array.from(range(PULSES_PER_NET), (pulse) => {
-    const i = pulse % WIDTH_COUNT;
-    if (i === 0) return 0;
-    const [low, middle, high] = [widthsPs[i - 1], widthsPs[i], widthsPs.at(i + 1) ?? 2 * widthsPs[i]];
-    return filterPs < middle
-      ? 1 - Math.max(0, filterPs - low) ** 2 / ((middle - low) * (high - low))
-      : Math.max(0, high - filterPs) ** 2 / ((high - middle) * (high - low));
-  });
-  const captured = wrong.map(
-    (share, pulse) => share * captureChance([[0, widthsPs[pulse % WIDTH_COUNT]]], window),
-  );
-  return { captured, wrong };
-}
 
 class DescriptorPasses {
   private readonly input: DescriptorInput;
