@@ -235,6 +235,24 @@ describe('budgets', () => {
   });
 });
 
+test("a gate may have a register's name, as ABC's netlists do", async () => {
+  const text = `module top(input ck, a, output y);
+    reg g1; wire n;
+    NAND2_X1 g1 (.A(a), .B(g1), .Y(n));
+    always @(posedge ck) g1 <= n;
+    assign y = g1;
+  endmodule`;
+  const changes = [
+    { kind: 'gate', name: 'g1', from: 'NAND2_X1', to: 'NAND2_X2' },
+    { kind: 'filter', name: 'g1/D', widthPs: 50, delayPs: 30 },
+  ];
+  const { path } = await call('timing', { netlist: written('clash.v', text), settings, changes });
+  expect(path.slice(1).map(({ name, cell }) => `${name} ${cell}`)).toEqual([
+    'g1 NAND2_X2',
+    'g1/D setscope_filter_w50_d30',
+  ]);
+});
+
 test('a change that would alter the function is refused', async () => {
   const change = { kind: 'gate', name: 'g0', from: 'NAND2_X1', to: 'NAND2_X2' };
   const tried = (own) => call('timing', { ...nested(), changes: [{ ...change, ...own }] });

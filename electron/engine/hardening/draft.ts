@@ -44,6 +44,16 @@ export class Draft {
     return this.problem.isFree[gate] === 1 && !this.wiring.isDormant[gate];
   }
 
+  /** A smaller cell must have tables for the gate's load; Liberty's end at the most that a cell may drive. */
+  isStrongEnough(gate: number, option: number): boolean {
+    const { cell, area } = this.variantsOf(gate)[option];
+    const net = this.problem.circuit.sourceCount + gate;
+    return (
+      area >= this.wiring.variants[gate].area ||
+      this.timers.every(({ tables, loadsFf }) => loadsFf[net] <= Math.max(...tables.cells[cell].loadsFf))
+    );
+  }
+
   addedArea(knob: number, option: number): number {
     if (knob < this.firstFilter) return this.variantsOf(knob)[option].area - this.wiring.variants[knob].area;
     if (knob < this.firstRegister) return 0;

@@ -44,7 +44,9 @@ class Editor {
   private readonly library: Library;
   private readonly finder: CellFinder;
   private readonly mapper: Mapper;
-  private readonly byName = new Map<string, Instance>();
+  /** A generic flip-flop has the name of its net, which a cell may have too. */
+  private readonly cells = new Map<string, CellInstance>();
+  private readonly flipFlops = new Map<string, GenericFlipFlop>();
   private useCounts?: Int32Array;
 
   constructor(netlist: Netlist, library: Library, blackBoxes?: string[]) {
@@ -75,7 +77,8 @@ class Editor {
   addFilter({ name, ...filter }: Of<'filter'>): void {
     const { netlist } = this;
     const place = netlist.outputs.findIndex((port) => port.name === name);
-    const owner = place < 0 ? this.byName.get(name.replace(/\/[^/]*$/, '')) : undefined;
+    const ownerName = name.replace(/\/[^/]*$/, '');
+    const owner = place < 0 ? (this.flipFlops.get(ownerName) ?? this.cells.get(ownerName)) : undefined;
     const insert = (net: number, line: number): number => {
       const output = netlist.newNet(`${filterName(name)}ed`);
       const wiring = { cell: filterCellName(filter), pins: ['A', 'Y'], nets: [net, output] };
@@ -94,8 +97,8 @@ class Editor {
   }
 
   changeRegister({ name, from, to, isTripled }: Of<'register'>): void {
-    const generic = this.byName.get(name);
-    if (generic?.kind === 'flipFlop') {
+    const generic = this.flipFlops.get(name);
+    if (generic) {
       if (from !== to)
         throw this.error(`the flip-flop ${quoted(name)} is generic, and has no cell to change`);
       if (isTripled)
@@ -161,7 +164,8 @@ class Editor {
 
   private add(instance: Instance): void {
     this.netlist.add(instance);
-    this.byName.set(instance.name, instance);
+    if (instance.kind === 'cell') this.cells.set(instance.name, instance);
+    if (instance.kind === 'flipFlop') this.flipFlops.set(instance.name, instance);
   }
 
   /** Its cells get the names that binding gives them. */
@@ -179,9 +183,9 @@ class Editor {
   }
 
   private cellNamed(name: string, expected: string): [CellInstance, Exclude<Cell, { kind: 'physical' }>] {
-    const instance = this.byName.get(name);
-    const cell = instance?.kind === 'cell' ? this.finder.find(instance) : undefined;
-    if (instance?.kind !== 'cell' || !cell || cell.kind === 'physical' || cell.name !== expected)
+    const instance = this.cells.get(name);
+    const cell = instance && this.finder.find(instance);
+    if (!instance || !cell || cell.kind === 'physical' || cell.name !== expected)
       throw this.error(`there is no ${quoted(expected)} named ${quoted(name)} to change`);
     return [instance, cell];
   }

@@ -25,6 +25,7 @@ export function listOffers(draft: Draft, sensitivity: Sensitivity, leastPrice: n
     for (let option = 0; option < count; option++) {
       const area = draft.addedArea(knob, option);
       if (option === draft.choices[knob] || area > mostArea) continue;
+      if (area < 0 && knob < draft.firstFilter && !draft.isStrongEnough(knob, option)) continue;
       const saving = sensitivity.saving(knob, option);
       if (saving > 0 || area < 0) offers.push({ knob, option, saving, area });
     }

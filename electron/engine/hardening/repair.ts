@@ -84,6 +84,7 @@ function bestHelp(
     if (variant.cell !== now.cell && variant.order !== now.order) continue;
     const area = draft.addedArea(gate, option);
     if (option === draft.choices[gate] || (area > 0 && draft.area + area > mostArea)) continue;
+    if (!draft.isStrongEnough(gate, option)) continue;
     let reliefPs = 0;
     for (const slack of late) reliefPs += slack.reliefPs(gate, variant);
     if (!(reliefPs > 0.002 * Math.min(latenessPs, 10))) continue;
