@@ -116,9 +116,10 @@ export class Part {
         exists = diagrams.apply(exists, this.restingOf(net), {
           both: (is, value) => is & Number(value === pulses.restValueOf(pulse)),
         });
-    let scale = 1;
-    if (first && standing.isNew) scale = aimed?.areaUm2 ?? meanAreaUm2(circuit, first, signalChances);
-    else scale = 1 / (this.chancesOf(exists).get(1) ?? Infinity);
+    const scale =
+      first && standing.isNew
+        ? (aimed?.areaUm2 ?? meanAreaUm2(circuit, first, signalChances))
+        : 1 / (this.chancesOf(exists).get(1) ?? Infinity);
 
     const where = (diagram: Diagram, otherwise: number): Diagram =>
       diagrams.apply(exists, diagram, { left: (is) => (is ? -1 : otherwise), both: (_, value) => value });
