@@ -22,6 +22,7 @@ const commands = {
   timing: { menu: 'View', label: 'Timing', key: 'Alt+5' },
   studies: { menu: 'View', label: 'Studies', key: 'Alt+6' },
   harden: { menu: 'View', label: 'Harden', key: 'Alt+H' },
+  methods: { menu: 'View', label: 'Methods', key: 'Alt+M' },
   runs: { menu: 'View', label: 'Runs', key: 'Alt+7' },
   lab: { menu: 'View', label: 'Lab', key: 'Alt+8' },
   latches: { menu: 'View', label: 'Latches', key: 'Alt+9' },

@@ -7,6 +7,7 @@ import * as inspection from './inspection.ts';
 import * as lab from './lab.ts';
 import * as latches from './latches.ts';
 import * as libraries from './libraries.ts';
+import * as logic from './logic.ts';
 import * as projects from './projects.ts';
 import * as timing from './timing.ts';
 
@@ -40,6 +41,14 @@ export const CALLS = {
   exportChanges: { request: hardening.exportRequest, result: hardening.exportResult },
   /** Runs a run's netlist with changes, by `auto` and with another seed. */
   keepChanges: { request: hardening.keepRequest, result: projects.runResult },
+  signals: { request: logic.signalsRequest, result: logic.signalsResult },
+  masking: { request: logic.maskingRequest, result: logic.maskingResult },
+  outputErrors: { request: logic.outputErrorsRequest, result: logic.outputErrorsResult },
+  reliability: { request: logic.reliabilityRequest, result: logic.reliabilityResult },
+  defects: { request: logic.logicRequest, result: logic.defectsResult },
+  reconvergence: { request: logic.logicRequest, result: logic.reconvergenceResult },
+  meetingsAt: { request: logic.meetingRequest, result: logic.meetingResult },
+  compareMethods: { request: logic.compareRequest, result: logic.compareResult },
   strikeLatches: { request: latches.labRequest, result: latches.labResult },
   traceLatch: { request: latches.traceRequest, result: latches.traceResult },
   reportLatches: { request: latches.labResult, result: analysis.exported },

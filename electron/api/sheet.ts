@@ -7,6 +7,8 @@ export interface SheetTable {
   /** An `l` or an `r` for each column. */
   alignment: string;
   rows: string[][];
+  /** From -1 to 1, for the cells of a matrix that the window tints. */
+  shades?: number[][];
 }
 
 export interface Sheet {

@@ -18,6 +18,9 @@ const REPEATED_OPTIONS: Partial<Record<string, string>> = {
   pins: 'pin',
   probabilities: 'probability',
   filters: 'filter',
+  sites: 'site',
+  errors: 'gateError',
+  delaysPs: 'gateDelay',
 };
 
 /** A command's calls share it, and so the design that it has loaded. */

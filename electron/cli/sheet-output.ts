@@ -40,8 +40,7 @@ export const describeSheet = (
   ),
   ...tables.flatMap((each) => ['', each.title, ...describeTable(each, options.rows)]),
   ...(options.plots ? plots.flatMap(describePlot) : []),
-  '',
-  ...note.split(/(?<=\.) (?=[A-Z])/),
+  ...(note ? ['', ...note.split(/(?<=\.) (?=[A-Z])/)] : []),
 ];
 
 export async function presentSheet(result: object, sheet: Sheet, options: SheetOptions): Promise<void> {

@@ -6,15 +6,21 @@ import { synthesise } from './formats/synthesis.ts';
 import { failPairs } from './four-valued/pair-failures.ts';
 import { rateEvents } from './four-valued/rate-events.ts';
 import { optimise } from './hardening/optimiser.ts';
+import { countReconvergence } from './logic/reconvergence.ts';
+import { maskingTask } from './masking/methods/index.ts';
+import { outputErrors } from './masking/output-errors.ts';
 import { signalChances } from './masking/signal-chances.ts';
 import { tallyStates } from './masking/state-statistics.ts';
 import type { BenchInput } from './pulses/cell-bench.ts';
 import { measureCellPulses } from './pulses/cell-pulses.ts';
 import type { PulseShapes } from './pulses/pulse-grid.ts';
 import { measurePulseShapes } from './pulses/pulse-shapes.ts';
+import { rateDefects } from './reliability/defects.ts';
+import { reliabilityTask } from './reliability/methods.ts';
 import { mapDescriptors } from './ser/descriptor.ts';
 import { sampleBatches } from './ser/sampler.ts';
 import { samplePair } from './ser/worst-pairs.ts';
+import { signalsTask } from './signals/methods.ts';
 import { measureStorage } from './storage/flip-flop-cell.ts';
 import { injectUpsets } from './storage/injection.ts';
 import { strikeLatch } from './storage/latch-lab.ts';
@@ -26,6 +32,7 @@ import { strikeInNgspice } from './transient/strike-deck.ts';
 import { strikeOnTables } from './transient/strike-simulator.ts';
 
 const TASKS = {
+  wake: (_: undefined) => true,
   deviceTable: async ({ spec, conditions }: { spec: TableSpec; conditions: Conditions }) => ({
     table: await measureDeviceTable(spec, conditions),
   }),
@@ -46,6 +53,12 @@ const TASKS = {
   failPairs,
   mapDescriptors,
   optimise,
+  signals: signalsTask,
+  masking: maskingTask,
+  outputErrors,
+  reliability: reliabilityTask,
+  rateDefects,
+  countReconvergence,
   sampleBatches,
   samplePair,
   storage: measureStorage,

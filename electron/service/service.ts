@@ -12,6 +12,7 @@ import {
 import { InputError, quoted } from '../engine/input-error.ts';
 import { homeFolder, Store } from '../store/store.ts';
 import * as analysis from './analysis.ts';
+import * as compare from './compare.ts';
 import * as corners from './corners.ts';
 import * as files from './files.ts';
 import * as hardening from './hardening.ts';
@@ -19,7 +20,10 @@ import * as inspection from './inspection.ts';
 import { type CallOptions, Job } from './job.ts';
 import * as lab from './lab.ts';
 import * as libraries from './libraries.ts';
+import * as masking from './masking.ts';
 import * as projects from './projects.ts';
+import * as reconvergence from './reconvergence.ts';
+import * as reliability from './reliability.ts';
 import * as runs from './runs.ts';
 import * as strikePair from './strike-pair.ts';
 import * as studies from './studies.ts';
@@ -37,6 +41,10 @@ const HANDLERS: {
   ...studies,
   ...hardening,
   ...whatIf,
+  ...masking,
+  ...reliability,
+  ...reconvergence,
+  ...compare,
   ...strikePair,
   ...libraries,
   ...corners,

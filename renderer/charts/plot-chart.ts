@@ -92,6 +92,8 @@ function xyChart(plot: XyPlot, colours: Colours): ChartConfig {
       backgroundColor: own,
     };
     if (style === 'columns') return { ...common, type: 'bar', barPercentage: 0.9, categoryPercentage: 1 };
+    if (style === 'dots')
+      return { ...common, showLine: false, pointRadius: 2, pointBorderWidth: 0, backgroundColor: `${own}99` };
     return {
       ...common,
       borderWidth: 1.75,
@@ -118,7 +120,7 @@ function xyChart(plot: XyPlot, colours: Colours): ChartConfig {
       },
       plugins: {
         legend: {
-          ...{ display: plot.series.length > 1, position: 'bottom' },
+          ...{ display: plot.hasLegend ?? plot.series.length > 1, position: 'bottom' },
           labels: {
             ...{ color: colours.text, usePointStyle: true, pointStyle: 'line', padding: 8 },
             // A dashed twin goes by the name of the curve whose colour it has.

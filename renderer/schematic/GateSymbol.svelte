@@ -1,6 +1,5 @@
 <script lang="ts">
   import type { Change } from '../../electron/api/changes.ts';
-  import { significant } from '../../electron/api/wording.ts';
   import ChangeMark from './ChangeMark.svelte';
   import { HANDLE_ROOM, type PlacedGate, shortened, STUB_LENGTH, SYMBOL_WIDTH } from './layout.ts';
 
@@ -11,7 +10,8 @@
     /** For each net: its value at rest, and whether it carries the pulse. */
     values: string;
     wrong: ReadonlySet<number>;
-    fit: number;
+    /** What follows its name and cell in the tooltip. */
+    valueText: string;
     /** From 0 to 1. */
     heat: number;
     /** Why the pulse ends here, if it does. */
@@ -20,7 +20,8 @@
     onselect: () => void;
   }
 
-  const { placed, isSelected, isStruck, values, wrong, fit, heat, stop, change, onselect }: Props = $props();
+  const { placed, isSelected, isStruck, values, wrong, valueText, heat, stop, change, onselect }: Props =
+    $props();
   const { gate, height, pins } = $derived(placed);
   const BUBBLE_RADIUS = 3;
 
@@ -48,7 +49,7 @@
   onclick={onselect}
   onkeydown={(event) => event.key === 'Enter' && onselect()}
 >
-  <title>{gate.name} ({gate.cell}), {significant(fit)} FIT{stop ? `. The pulse stops: ${stop}` : ''}</title>
+  <title>{gate.name} ({gate.cell}){valueText}{stop ? `. The pulse stops: ${stop}` : ''}</title>
   {#each pins as { net, y, label, stubX, canExpand }, pin (pin)}
     <path class="wire" class:wrong={wrong.has(net)} d="M{stubX} {y}H12" />
     {#if label !== undefined}<text x={stubX - (canExpand ? HANDLE_ROOM : 0) - 2} y={y + 3} text-anchor="end">

@@ -5,6 +5,7 @@
   import { counted, significant } from '../../electron/api/wording.ts';
   import { Query } from '../state/query.svelte.ts';
   import type { Selection } from '../state/selection.svelte.ts';
+  import type { Colouring } from './colouring.ts';
   import EndpointSymbol from './EndpointSymbol.svelte';
   import FindBox from './FindBox.svelte';
   import GateSymbol from './GateSymbol.svelte';
@@ -13,14 +14,25 @@
   import Sheet from './Sheet.svelte';
 
   interface Props {
-    result: AnalyzeResult;
+    /** Its FITs colour the gates, unless there is a `colouring`. */
+    result?: AnalyzeResult;
+    colouring?: Colouring;
+    /** Nets to draw and to mark, in place of a pulse's. */
+    paths?: number[];
     selection: Selection;
     tabs: Snippet;
     /** Those to mark; by default the run's own. */
     changes?: Change[];
   }
 
-  const { result, selection, tabs, changes = selection.request.changes ?? [] }: Props = $props();
+  const {
+    result,
+    colouring,
+    paths,
+    selection,
+    tabs,
+    changes = selection.request.changes ?? [],
+  }: Props = $props();
   const changed = $derived(new Map(changes.map((each) => [`${each.kind} ${each.name}`, each])));
   /** The heat map spans this many decades below the worst gate. */
   const HEAT_DECADES = 2;
@@ -41,7 +53,7 @@
       focus && {
         ...request,
         gate: focus.gate,
-        driversOf: [...focus.path, ...expanded.driversOf],
+        driversOf: [...focus.path, ...(paths ?? []), ...expanded.driversOf],
         readersOf: expanded.readersOf,
       }
     );
@@ -52,12 +64,15 @@
     if (wanted) void layOut(wanted).then((laidOut) => wanted === cone.result && (drawing = laidOut));
   });
 
-  const wrong = $derived(new Set(selection.waveforms?.wrongNets));
+  const wrong = $derived(new Set(paths ?? selection.waveforms?.wrongNets));
   const stops = $derived(new Map(selection.waveforms?.stops.map((stop) => [stop.net, stop])));
-  const fits = $derived(new Map(result.gates.map(({ name, fit }) => [name, fit])));
-  const worstFit = $derived(result.gates.at(0)?.fit ?? 0);
-  const heatOf = (name: string): number =>
-    Math.max(0, 1 + Math.log10((fits.get(name) ?? 0) / (worstFit || 1)) / HEAT_DECADES);
+  const values = $derived(colouring?.values ?? new Map(result?.gates.map(({ name, fit }) => [name, fit])));
+  const top = $derived(colouring?.top ?? result?.gates.at(0)?.fit ?? 0);
+  const unit = $derived(colouring ? '' : ' FIT');
+  function heatOf(value: number): number {
+    const share = value / (top || 1);
+    return colouring ? share : Math.max(0, 1 + Math.log10(share) / HEAT_DECADES);
+  }
   // The pulse is drawn last, over any wire that shares its way.
   const wires = $derived(
     drawing?.wires.toSorted((a, b) => Number(wrong.has(a.net)) - Number(wrong.has(b.net))) ?? [],
@@ -101,13 +116,14 @@
       />{/each}
     {#each drawing?.gates ?? [] as placed (placed.gate.output)}
       {@const { instance, name, output } = placed.gate}
+      {@const value = values.get(instance) ?? values.get(name)}
       <GateSymbol
         {placed}
         {wrong}
         values={selection.waveforms?.values ?? ''}
         change={changed.get(`gate ${name}`)}
-        fit={fits.get(instance) ?? 0}
-        heat={showsHeat ? heatOf(instance) : 0}
+        valueText={value === undefined ? '' : `, ${significant(value)}${unit}`}
+        heat={showsHeat ? heatOf(value ?? 0) : 0}
         stop={stops.get(output)?.why}
         isSelected={instance === selection.gate}
         isStruck={name === selection.site?.instance}
@@ -134,16 +150,20 @@
     {/each}
   </Sheet>
   <div class="pane-footer muted small">
-    <span><i class="key pulse"></i> pulse</span>
-    <span><b class="stop">✕</b> stops</span>
-    <span><b class="accent">0 1</b> at rest</span>
+    {#if result}
+      <span><i class="key pulse"></i> pulse</span>
+      <span><b class="stop">✕</b> stops</span>
+      <span><b class="accent">0 1</b> at rest</span>
+    {:else if paths}
+      <span><i class="key pulse"></i> paths from the stem</span>
+    {/if}
     {#if changes.length > 0}<span><b class="changed">◆</b> changed</span>{/if}
     {#if cone.result?.hiddenGates}<span>{counted(cone.result.hiddenGates, 'more gate')} ahead</span>{/if}
     <span class="spacer"></span>
-    {#if showsHeat && worstFit > 0}
+    {#if showsHeat && top > 0}
       <span>
-        {significant(worstFit / 10 ** HEAT_DECADES)} <i class="ramp"></i>
-        {significant(worstFit)} FIT
+        {significant(colouring ? 0 : top / 10 ** HEAT_DECADES)} <i class="ramp"></i>
+        {significant(top)}{unit}
       </span>
     {/if}
   </div>

@@ -11,6 +11,7 @@
   import LabView from '../lab/LabView.svelte';
   import LatchesView from '../latches/LatchesView.svelte';
   import LibrariesView from '../libraries/LibrariesView.svelte';
+  import MethodsView from '../methods/MethodsView.svelte';
   import Overview from '../overview/Overview.svelte';
   import DesignSummary from '../projects/DesignSummary.svelte';
   import Welcome from '../projects/Welcome.svelte';
@@ -90,6 +91,8 @@
         </div>
       {:else if view === 'timing'}
         {#key project.id}<TimingView {project} />{/key}
+      {:else if view === 'methods'}
+        <MethodsView {project} />
       {:else if !run}
         <DesignSummary netlist={project.netlist} />
       {:else if view === 'overview'}

@@ -10,6 +10,7 @@ export const VIEWS = [
   'timing',
   'studies',
   'harden',
+  'methods',
   'runs',
   'lab',
   'latches',

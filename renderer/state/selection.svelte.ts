@@ -10,7 +10,8 @@ export type TimeRange = [number, number];
 
 export class Selection {
   readonly request: DesignRequest;
-  readonly settings: Settings;
+  /** Those of the run. */
+  private readonly used?: Settings;
   gate?: string = $state();
   details?: Result<'inspectGate'> = $state.raw();
   site?: SiteChoice = $state.raw();
@@ -34,9 +35,15 @@ export class Selection {
   private isOutdated = false;
   private needsFocus = false;
 
-  constructor(request: DesignRequest, settings: Settings) {
+  /** Without settings it has no run: a gate is only drawn, and nothing is characterized or simulated. */
+  constructor(request: DesignRequest, settings?: Settings) {
     this.request = request;
-    this.settings = settings;
+    this.used = settings;
+  }
+
+  get settings(): Settings {
+    if (!this.used) throw new Error('this selection has no run');
+    return this.used;
   }
 
   get strike(): Request<'waveforms'> | undefined {
@@ -61,6 +68,7 @@ export class Selection {
   /** Opens on the gate's likeliest error, or as `view` left it. */
   async selectGate(gate: string, view?: View): Promise<void> {
     this.gate = gate;
+    if (!this.used) return void (this.focus = { gate, path: [] });
     await this.reporting(async () => {
       const details = await call('inspectGate', { ...this.request, gate });
       if (gate !== this.gate) return;

@@ -4,7 +4,11 @@
   import PlotCard from '../charts/PlotCard.svelte';
   import TextTable from '../widgets/TextTable.svelte';
 
-  const { sheet, onopen }: { sheet: Sheet; onopen?: (row: number) => unknown } = $props();
+  const {
+    sheet,
+    onopen,
+    hasTablesFirst = false,
+  }: { sheet: Sheet; onopen?: (row: number) => unknown; hasTablesFirst?: boolean } = $props();
 </script>
 
 <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
@@ -19,7 +23,7 @@
   </div>
   <p class="muted small">{sheet.note}</p>
   {#if sheet.plots.length > 0}
-    <div class="plots">
+    <div class="plots" class:last={hasTablesFirst}>
       {#each sheet.plots as plot (plot.title)}<PlotCard {plot} />{/each}
     </div>
   {/if}
@@ -44,9 +48,16 @@
   }
   .plots {
     display: grid;
-    grid-auto-columns: minmax(0, 1fr);
-    grid-auto-flow: column;
+    grid-template-columns: repeat(auto-fit, minmax(210px, 1fr));
     grid-auto-rows: 250px;
     gap: 10px;
+  }
+  .last {
+    grid-auto-rows: 210px;
+    order: 1;
+  }
+  .figures:not(:has(div)),
+  p:empty {
+    display: none;
   }
 </style>

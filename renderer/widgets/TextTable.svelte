@@ -12,6 +12,10 @@
   const PAGE = 15;
   let shownCount = $state(PAGE);
   const isNumber = (column: number): boolean => table.alignment[column] === 'r';
+  const tintOf = (shade: number): string | undefined =>
+    shade === 0
+      ? undefined
+      : `color-mix(in srgb, var(${shade > 0 ? '--accent' : '--pulse'}) ${Math.round(40 * Math.abs(shade))}%, transparent)`;
 </script>
 
 <section aria-label={table.title}>
@@ -28,7 +32,7 @@
       {#each table.rows.slice(0, shownCount) as row, i (i)}
         <tr class:current={i === current}>
           {#each row as text, column (column)}
-            <td class:number={isNumber(column)}>
+            <td class:number={isNumber(column)} style:background={tintOf(table.shades?.[i][column] ?? 0)}>
               {#if onopen && column === 0}<button
                   class="plain"
                   class:accent={i !== current}

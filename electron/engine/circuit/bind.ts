@@ -174,7 +174,7 @@ class Binder {
         name: output === gate.output ? name : this.netlist.netNames[output],
       });
     });
-    this.instances.push({ name, line, gates });
+    this.instances.push(gate.isImplied ? { name, line, gates, isImplied: true } : { name, line, gates });
   }
 
   private addFlipFlop(flipFlop: GenericFlipFlop): void {

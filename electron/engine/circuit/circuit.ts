@@ -68,6 +68,8 @@ export interface DesignInstance {
   gates: number[];
   /** Missing for a generic gate. */
   cell?: string;
+  /** The file has it as a part of something else, such as an inverted literal. */
+  isImplied?: boolean;
   /** The tri-state drivers of a net share one gate. */
   bus?: { place: number; count: number };
 }

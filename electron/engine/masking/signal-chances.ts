@@ -8,10 +8,25 @@ import { LogicBlock } from './logic-block.ts';
 
 const BLOCK_COUNT = 256;
 
-function onesIn(word: number): number {
+export function onesIn(word: number): number {
   const pairs = word - ((word >>> 1) & 0x55555555);
   const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
   return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}
+
+/** Over the blocks that `simulate` fills. */
+export function chancesInBlocks(
+  circuit: Circuit,
+  blockCount: number,
+  simulate: (block: LogicBlock, index: number) => void,
+): Float64Array {
+  const [block, counts] = [new LogicBlock(circuit), new Float64Array(netCount(circuit))];
+  for (let index = 0; index < blockCount; index++) {
+    simulate(block, index);
+    for (let word = 0; word < block.values.length; word++)
+      counts[(word / WORDS_PER_NET) | 0] += onesIn(block.values[word]);
+  }
+  return sharedDoubles(counts.map((count) => count / (blockCount * LANES)));
 }
 
 export function signalChances({
@@ -23,16 +38,13 @@ export function signalChances({
   seed: number;
   vectors?: Vectors;
 }): Float64Array {
-  const [block, random] = [new LogicBlock(circuit), new Random(seed, -1)];
-  const chances = sharedDoubles(netCount(circuit));
-  const isEnumerated = !vectors && 2 ** circuit.digitCount <= BLOCK_COUNT * LANES;
-  const blockCount = isEnumerated ? Math.ceil(2 ** circuit.digitCount / LANES) : BLOCK_COUNT;
-  for (let index = 0; index < blockCount; index++) {
-    if (isEnumerated) block.simulateCounting(index * LANES);
-    else block.simulateRandom(random, vectors);
-    for (let word = 0; word < block.values.length; word++)
-      chances[Math.floor(word / WORDS_PER_NET)] += onesIn(block.values[word]) / (blockCount * LANES);
-  }
+  const random = new Random(seed, -1);
+  const chances =
+    !vectors && 2 ** circuit.digitCount <= BLOCK_COUNT * LANES
+      ? chancesInBlocks(circuit, Math.ceil(2 ** circuit.digitCount / LANES), (block, index) =>
+          block.simulateCounting(index * LANES),
+        )
+      : chancesInBlocks(circuit, BLOCK_COUNT, (block) => block.simulateRandom(random, vectors));
   for (const [net, digit] of circuit.sourceDigit.entries()) {
     const given = digit < 0 ? 0 : (vectors?.chances[digit] ?? 0.5);
     if (!Number.isNaN(given)) chances[net] = Math.abs(circuit.sourceInverted[net] - given);

@@ -53,9 +53,10 @@ export async function stateStatistics(
   circuit: Circuit,
   seed: number,
   vectors?: Vectors,
+  blockCount: number = BLOCK_COUNT,
 ): Promise<StateStatistics> {
   const blocks = range(
-    isEnumerated(circuit, vectors) ? Math.ceil(2 ** circuit.digitCount / LANES) : BLOCK_COUNT,
+    isEnumerated(circuit, vectors) ? Math.ceil(2 ** circuit.digitCount / LANES) : blockCount,
   );
   const shares = range(Math.min(workshop.threadCount, blocks.length)).map((thread, _, { length }) =>
     workshop.run('tallyStates', {

@@ -68,7 +68,7 @@ function bars(plot: BarPlot, size: Size): Markup {
 const dashesOf = (style?: string): string => (style === 'dashed' ? '5 3' : 'none');
 
 function curves(plot: XyPlot, size: Size): Markup {
-  const hasLegend = plot.series.length > 1;
+  const { hasLegend = plot.series.length > 1 } = plot;
   const [right, bottom] = [
     size.width - (hasLegend ? LEGEND.width : MARGIN.right),
     size.height - MARGIN.bottom,
@@ -99,6 +99,7 @@ function curves(plot: XyPlot, size: Size): Markup {
     const dots = points.map(
       ([cx, cy]) => markup`<circle cx="${cx}" cy="${cy}" r="2.5" fill="${colours[i]}"/>`,
     );
+    if (style === 'dots') return markup`<g opacity="0.5">${dots}</g>`;
     return markup`<polyline points="${points.map(([px, py]) => markup`${px},${py} `)}" fill="none" stroke="${colours[i]}"
       stroke-width="1.5" stroke-dasharray="${dashesOf(style)}"/>${style === 'points' || style === 'mark' ? dots : []}`;
   });

@@ -1,0 +1,17 @@
+/** How sure a sampled chance is. */
+import { LANES } from '../kernels.ts';
+
+const Z = 1.959964;
+
+/** Enough that the 95% interval of any chance is within that. */
+export const blocksFor = (within: number): number => Math.ceil((Z / (2 * within)) ** 2 / LANES);
+
+/** Wilson's, at 95%. */
+export function intervalOfChance(chance: number, count: number): [number, number] {
+  const spread = Z ** 2 / count;
+  const [middle, half] = [chance + spread / 2, Math.sqrt(spread * chance * (1 - chance) + spread ** 2 / 4)];
+  return [
+    Math.min(chance, Math.max(0, (middle - half) / (1 + spread))),
+    Math.max(chance, Math.min(1, (middle + half) / (1 + spread))),
+  ];
+}

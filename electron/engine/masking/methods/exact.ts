@@ -1,0 +1,107 @@
+/** Exact masking: by enumeration where there are few uniform digits, and else by the BDD of each flip's effect. */
+import { range } from '../../arrays.ts';
+import { LANES } from '../../kernels.ts';
+import { type BooleanDiagrams, functionsOf } from '../../logic/boolean-diagrams.ts';
+import type { LogicNetwork } from '../../logic/network.ts';
+import { RisingQueue } from '../../logic/queue.ts';
+import { TwoInputNetwork } from '../../logic/two-input.ts';
+import { enumeratingBlocks, pastNodeBudget } from '../../signals/exact.ts';
+import { type Diagram, leaf, OverBudget, withinBudget } from '../../symbolic/diagrams.ts';
+import type { MaskingMethod } from './method.ts';
+import { reachingLanes } from './sampled.ts';
+
+/** Nodes are released after each stem. All those that are made may be so many times the budget. */
+const TURNOVER = 12;
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+
+/** The vectors under which a node's flip changes an endpoint. `functionOf` must know the node's cone and what that reads. */
+export function flipEffect(
+  nodes: TwoInputNetwork,
+  diagrams: BooleanDiagrams,
+  site: number,
+  tools: { functionOf: (node: number) => Diagram; isEndpoint: Uint8Array; queue: RisingQueue },
+): Diagram {
+  const { functionOf, isEndpoint, queue } = tools;
+  const wrong = new Map<number, Diagram>();
+  const of = (literal: number): Diagram => wrong.get(literal >> 1) ?? functionOf(literal >> 1);
+  let effect = leaf(0);
+  try {
+    for (let node = site; node >= 0 && effect !== leaf(1); node = queue.take()) {
+      const own =
+        node === site
+          ? diagrams.not(functionOf(site))
+          : diagrams.ofNode(nodes, node, of(nodes.left[node]), of(nodes.right[node]));
+      if (own === functionOf(node)) continue;
+      wrong.set(node, own);
+      if (isEndpoint[node]) effect = diagrams.or(effect, diagrams.xor(own, functionOf(node)));
+      for (let at = nodes.readerStart[node]; at < nodes.readerStart[node + 1]; at++)
+        queue.add(nodes.readers[at]);
+    }
+    return effect;
+  } finally {
+    while (queue.take() >= 0);
+  }
+}
+
+export function endpointNodes({ circuit, literalOf, nodeCount }: TwoInputNetwork): Uint8Array {
+  const isEndpoint = new Uint8Array(nodeCount);
+  for (const net of circuit.endpointNet) isEndpoint[literalOf[net] >> 1] = 1;
+  return isEndpoint;
+}
+
+/** Only stems are flipped. In the tree before one, a flip gets through where each AND on the way has its other input high. */
+export function exactByDiagrams({ circuit, chances, sites }: LogicNetwork, nodeBudget: number): Float64Array {
+  const nodes = new TwoInputNetwork(circuit);
+  const { left, right, isXor, readerStart } = nodes;
+  const [{ diagrams, functions }, isEndpoint] = [
+    functionsOf(nodes, chances, nodeBudget),
+    endpointNodes(nodes),
+  ];
+  const tools = {
+    functionOf: (node: number): Diagram => functions[node],
+    isEndpoint,
+    queue: new RisingQueue(nodes.nodeCount),
+  };
+  const isStem = (node: number): boolean =>
+    isEndpoint[node] === 1 || readerStart[node + 1] - readerStart[node] !== 1;
+  const [reach, size] = [new Float64Array(nodes.nodeCount), diagrams.size];
+  let made = 0;
+  // In a scattered order, the first stems tell what all will cost.
+  const stems = range(nodes.nodeCount)
+    .slice(circuit.sourceCount)
+    .filter(isStem)
+    .sort((a, b) => ((a * GOLDEN) % 1) - ((b * GOLDEN) % 1));
+  for (const [done, stem] of stems.entries()) {
+    const tree = [[stem, flipEffect(nodes, diagrams, stem, tools)]];
+    for (const [node, effect] of tree) {
+      reach[node] = diagrams.chanceOf(effect);
+      for (const [own, other] of [
+        [left[node], right[node]],
+        [right[node], left[node]],
+      ]) {
+        if (own >> 1 < circuit.sourceCount || isStem(own >> 1)) continue;
+        const high = other & 1 ? diagrams.not(functions[other >> 1]) : functions[other >> 1];
+        tree.push([own >> 1, isXor[node] || high === leaf(1) ? effect : diagrams.and(effect, high)]);
+      }
+    }
+    made += diagrams.size - size;
+    if (made > nodeBudget / 2 && (made * stems.length) / (done + 1) > TURNOVER * nodeBudget)
+      throw new OverBudget();
+    diagrams.release(size);
+  }
+  return Float64Array.from(sites, (gate) => reach[nodes.nodeOf(gate)]);
+}
+
+export const exact: MaskingMethod = {
+  isShared: false,
+  run({ network, options: { nodeBudget } }) {
+    const blocks = range(enumeratingBlocks(network));
+    const probabilities =
+      blocks.length > 0
+        ? reachingLanes(network, blocks, (block, index) => block.simulateCounting(index * LANES)).map(
+            (lanes) => lanes / (blocks.length * LANES),
+          )
+        : withinBudget(() => exactByDiagrams(network, nodeBudget));
+    return { probabilities: probabilities ?? pastNodeBudget(nodeBudget) };
+  },
+};

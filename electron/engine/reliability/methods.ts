@@ -1,0 +1,19 @@
+/** The methods for a circuit in which every gate may fail. */
+import type { ReliabilityMethodName } from '../../api/logic.ts';
+import { orRefusal } from '../logic/budget.ts';
+import type { Cycle, ReliabilityInput, ReliabilityMethod } from './method.ts';
+import { monteCarlo } from './monte-carlo.ts';
+import { ptm } from './ptm.ts';
+import { sample } from './sample.ts';
+import { tpc } from './tpc.ts';
+
+const METHODS: Record<ReliabilityMethodName, ReliabilityMethod> = {
+  'monte-carlo': monteCarlo,
+  ptm,
+  tpc,
+  sample,
+};
+
+export const reliabilityTask = (
+  input: ReliabilityInput & { method: ReliabilityMethodName },
+): Cycle[] | { refusal: string } => orRefusal(() => METHODS[input.method](input));

@@ -1,0 +1,94 @@
+/** Runs several logic-level methods, and holds each against the exact one, or the sampled one where that is not to be had. */
+import type { Request, Result } from '../api/contract.ts';
+import { maskingMethod, METHODS_OF, reliabilityMethod, signalMethod } from '../api/logic.ts';
+import { sum } from '../engine/arrays.ts';
+import { InputError, quoted } from '../engine/input-error.ts';
+import { Refusal } from './logic-design.ts';
+import { masking, signals } from './masking.ts';
+import { reliability } from './reliability.ts';
+import type { Context } from './workspace.ts';
+
+type Row = Result<'compareMethods'>['methods'][number];
+
+interface Answer extends Pick<Row, 'seconds' | 'byCycle'> {
+  name: string;
+  warnings: string[];
+  values: [name: string, value: number][];
+}
+
+const ANSWERS: Record<
+  keyof typeof METHODS_OF,
+  (request: Request<'compareMethods'>, method: string, context: Context) => Promise<Answer>
+> = {
+  async masking(request, method, context) {
+    const result = await masking({ ...request, method: maskingMethod.parse(method) }, context);
+    return { ...result, values: result.gates.map(({ name, probability }) => [name, probability]) };
+  },
+  async signals(request, method, context) {
+    const result = await signals({ ...request, method: signalMethod.parse(method) }, context);
+    return { ...result, values: result.nets.map(({ gate, one }) => [gate, one]) };
+  },
+  async reliability(request, method, context) {
+    const result = await reliability({ ...request, method: reliabilityMethod.parse(method) }, context);
+    return {
+      ...result,
+      values: result.outputs.map(({ name, one, oneWithErrors }) => [name, Math.abs(oneWithErrors - one)]),
+    };
+  },
+};
+
+export async function compareMethods(
+  request: Request<'compareMethods'>,
+  context: Context,
+): Promise<Result<'compareMethods'>> {
+  const { of = 'masking' } = request;
+  const known: string[] = METHODS_OF[of];
+  const [sampled, exact] = known;
+  const { methods: wanted = known } = request;
+  for (const method of wanted)
+    if (!known.includes(method))
+      throw new InputError(`expected some of ${known.join(', ')}, found ${quoted(method)}`, {
+        key: ['methods'],
+      });
+  const answers = new Map<string, Answer>();
+  const refused: Row[] = [];
+  const run = async (method: string): Promise<void> => {
+    const startMs = performance.now();
+    try {
+      answers.set(method, await ANSWERS[of](request, method, context));
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      refused.push({
+        method,
+        seconds: (performance.now() - startMs) / 1000,
+        refusal: error.reason,
+        values: [],
+      });
+    }
+  };
+  for (const method of new Set(wanted)) await run(method);
+  const reference = answers.has(exact) ? exact : sampled;
+  const truth = answers.get(reference) ?? (await ANSWERS[of](request, reference, context));
+  const rows = Array.from(
+    new Map([[reference, truth], ...answers]),
+    ([method, { seconds, byCycle, values }]): Row => {
+      const own = new Map(values);
+      const errors = truth.values.flatMap(([name, value]) =>
+        own.has(name) ? [Math.abs((own.get(name) ?? 0) - value)] : [],
+      );
+      return {
+        ...{ method, seconds, byCycle, values: truth.values.map(([name]) => own.get(name) ?? null) },
+        meanError: sum(errors) / (errors.length || 1),
+        worstError: errors.reduce((a, b) => Math.max(a, b), 0),
+      };
+    },
+  );
+  return {
+    name: truth.name,
+    of,
+    reference,
+    names: truth.values.map(([name]) => name),
+    methods: [...rows, ...refused],
+    warnings: truth.warnings,
+  };
+}

@@ -1,0 +1,65 @@
+/** A design at logic level, as the calls on it share it. */
+import { type LogicRequest, type MethodOptions, tuningIn } from '../api/logic.ts';
+import { InputError, quoted } from '../engine/input-error.ts';
+import { type LogicNetwork, networkOf, type Site, sitesIn } from '../engine/logic/network.ts';
+import type { Subject } from '../engine/transient/transient-model.ts';
+import { DEFAULT_SEED } from './designs.ts';
+import type { Context } from './workspace.ts';
+
+export interface LogicDesign {
+  subject: Subject;
+  network: LogicNetwork;
+  /** For each of the design's nets, the network's. */
+  netOf: Int32Array;
+  sites: Site[];
+  options: MethodOptions;
+  warnings: string[];
+}
+
+/** A method that has stopped at its budget. */
+export class Refusal extends InputError {}
+
+/** Unless the request says otherwise the flip-flops are uniform, as in all the methods' papers. */
+export async function logicDesign(request: LogicRequest, { workspace, job }: Context): Promise<LogicDesign> {
+  const subject = await workspace.designs.unmeasured(
+    { ...request, states: request.states ?? 'uniform' },
+    job,
+  );
+  const { design, library, settings } = subject;
+  const { vectors, warnings } = subject.workload();
+  const sites = sitesIn(design, library);
+  const pooled =
+    'only the methods that sample see how the inputs and flip-flops of this workload are correlated';
+  return {
+    ...{
+      subject,
+      sites,
+      ...networkOf(
+        design.circuit,
+        sites.map(({ gate }) => gate),
+        vectors,
+      ),
+    },
+    options: { ...tuningIn(request), seed: request.seed ?? DEFAULT_SEED, window: settings },
+    warnings: [...subject.warnings, ...warnings, ...(vectors?.pool ? [pooled] : [])],
+  };
+}
+
+export function siteNamed({ sites, subject }: LogicDesign, name: string): number {
+  const place = sites.findIndex((site) => site.name === name);
+  if (place < 0) throw new InputError(`there is no gate ${quoted(name)}`, { file: subject.design.file });
+  return place;
+}
+
+export function accepted<T extends object>(outcome: T | { refusal: string }, { subject }: LogicDesign): T {
+  if ('refusal' in outcome) throw new Refusal(outcome.refusal, { file: subject.design.file });
+  return outcome;
+}
+
+/** Returns a function that gives the seconds since. A thread is started first, so that its start does not count. */
+export async function stopwatch({ job }: Context, stage: string): Promise<() => number> {
+  job.report({ stage, fraction: 0 });
+  await job.run('wake', undefined);
+  const startMs = performance.now();
+  return () => (performance.now() - startMs) / 1000;
+}

@@ -1,0 +1,162 @@
+/** The calls about reconvergent fan-out. */
+import type { NamedEvent } from '../api/analysis.ts';
+import type { Request, Result } from '../api/contract.ts';
+import { intervalOf, range, sum } from '../engine/arrays.ts';
+import { cellOf, inputsOf } from '../engine/circuit/circuit.ts';
+import { LANES, WORDS_PER_NET } from '../engine/kernels.ts';
+import { FaultyBlock } from '../engine/logic/faulty-block.ts';
+import { Reconvergence } from '../engine/logic/reconvergence.ts';
+import { LogicBlock } from '../engine/masking/logic-block.ts';
+import { onesIn } from '../engine/masking/signal-chances.ts';
+import { Random } from '../engine/random.ts';
+import { reporting } from '../engine/workshop.ts';
+import { type LogicDesign, logicDesign, siteNamed, stopwatch } from './logic-design.ts';
+import type { Context } from './workspace.ts';
+
+/** The stems that get their paths and a strike, and the blocks of vectors in which one is looked for. */
+const [TRACED_STEMS, BLOCK_COUNT] = [24, 8];
+/** In Qs: enough to get a pulse down most paths. */
+const STRIKE_CHARGE = 8;
+
+/** For each of the network's nets, the design's; and a function that names a gate. */
+function namesOf({ subject: { design }, network, netOf, sites }: LogicDesign): {
+  designNet: Int32Array;
+  gateName: (gate: number) => string;
+} {
+  const designNet = new Int32Array(network.circuit.netEndpoint.length);
+  for (const [net, own] of netOf.entries()) if (own >= 0) designNet[own] = net;
+  const names = new Map(network.sites.map((gate, i) => [gate, sites[i].name]));
+  const gateName = (gate: number): string =>
+    names.get(gate) ?? design.netNames[designNet[network.circuit.sourceCount + gate]];
+  return { designNet, gateName };
+}
+
+export async function reconvergence(
+  request: Request<'reconvergence'>,
+  context: Context,
+): Promise<Result<'reconvergence'>> {
+  const { job } = context;
+  const logic = await logicDesign(request, context);
+  const { circuit } = logic.network;
+  const stage = 'Finding reconvergence';
+  const seconds = await stopwatch(context, stage);
+  const shares = range(job.threadCount).map((share) =>
+    range(circuit.gateCell.length).filter((gate) => gate % job.threadCount === share),
+  );
+  const counts = await reporting(
+    job,
+    stage,
+    shares.map((gates) => job.run('countReconvergence', { circuit, gates })),
+  );
+  const { gateName } = namesOf(logic);
+  const sites = range(circuit.gateCell.length)
+    .map((gate) => ({ gate, ...counts[gate % job.threadCount][Math.floor(gate / job.threadCount)] }))
+    .filter(({ pairs }) => pairs > 0)
+    .map(({ gate, ...own }) => ({ name: gateName(gate), ...own }))
+    .sort((a, b) => b.pairs - a.pairs);
+  const { subject, warnings } = logic;
+  return {
+    name: subject.design.name,
+    seconds: seconds(),
+    sites,
+    pairCount: sum(sites.map(({ pairs }) => pairs)),
+    warnings,
+  };
+}
+
+export async function meetingsAt(
+  request: Request<'meetingsAt'>,
+  context: Context,
+): Promise<Result<'meetingsAt'>> {
+  const logic = await logicDesign(request, context);
+  const [{ circuit }, { design }, { designNet, gateName }] = [logic.network, logic.subject, namesOf(logic)];
+  const part = range(circuit.gateCell.length).find((gate) => gateName(gate) === request.site);
+  const site = part ?? siteNamed(logic, request.site);
+  const branches = new Map<number, [string, string][]>();
+  const entered = (slot: number): string => gateName(intervalOf(circuit.pinStart, slot));
+  const cone = new Reconvergence(circuit).forEachPair(site, (stem, first, second) => {
+    const pairs = branches.get(stem) ?? [];
+    branches.set(stem, pairs);
+    pairs.push([entered(first), entered(second)]);
+  });
+  const stems = [...branches.keys()].sort((a, b) => b - a);
+  const traced = stems.slice(0, TRACED_STEMS);
+  const meetings = meetingVectors(logic, site, traced);
+  const netsFrom = (stem: number): number[] => {
+    const nets = new Set([stem]);
+    for (const gate of cone.toReversed())
+      if (inputsOf(circuit, gate).some((net) => nets.has(net))) nets.add(circuit.sourceCount + gate);
+    return Array.from(nets, (net) => designNet[net]);
+  };
+  return {
+    ...{ site: request.site, warnings: logic.warnings },
+    stems: stems.map((stem, i) => {
+      const { meets, vector, value = 0 } = meetings.at(i) ?? {};
+      const event = vector === undefined ? undefined : strikeOn(logic, designNet[stem], vector, value);
+      return {
+        name: design.netNames[designNet[stem]],
+        pairs: branches.get(stem) ?? [],
+        nets: i < traced.length ? netsFrom(stem) : [],
+        meets,
+        event,
+      };
+    }),
+  };
+}
+
+/** For each stem: how often its flip changes two or more of the site's inputs, and a vector for which it does. */
+function meetingVectors(
+  { network, options }: LogicDesign,
+  site: number,
+  stems: number[],
+): { meets: number; vector?: string; value?: number }[] {
+  const { circuit, vectors } = network;
+  const [right, faulty, random] = [
+    new LogicBlock(circuit),
+    new FaultyBlock(circuit, stems),
+    new Random(options.seed, 0),
+  ];
+  const found: ReturnType<typeof meetingVectors> = stems.map(() => ({ meets: 0 }));
+  for (let index = 0; index < BLOCK_COUNT; index++) {
+    right.simulateRandom(random, vectors);
+    for (const [i, own] of found.entries()) {
+      faulty.flips.fill(0).fill(-1, i * WORDS_PER_NET, (i + 1) * WORDS_PER_NET);
+      faulty.simulateLike(right);
+      for (let word = 0; word < WORDS_PER_NET; word++) {
+        let [once, twice] = [0, 0];
+        for (const net of inputsOf(circuit, site)) {
+          twice |= once & faulty.differenceFrom(right, net, word);
+          once |= faulty.differenceFrom(right, net, word);
+        }
+        own.meets += onesIn(twice) / (BLOCK_COUNT * LANES);
+        const lane = 32 * word + 31 - Math.clz32(twice);
+        if (twice !== 0 && own.vector === undefined)
+          [own.vector, own.value] = [right.vectorOf(lane), right.valueOf(stems[i], lane)];
+      }
+    }
+  }
+  return found;
+}
+
+/** An input or a flip-flop is an ideal source, and has none. */
+function strikeOn(
+  { subject: { design, settings } }: LogicDesign,
+  net: number,
+  vector: string,
+  value: number,
+): NamedEvent | undefined {
+  const gate = net - design.circuit.sourceCount;
+  if (gate < 0) return undefined;
+  const [instance, node] = [design.gateNames[gate], cellOf(design.circuit, gate).nodes[0]];
+  return {
+    vector,
+    strikes: [
+      {
+        instance,
+        node,
+        junction: value ? 'n' : 'p',
+        chargeFc: Math.round(STRIKE_CHARGE * settings.qsNmosFc),
+      },
+    ],
+  };
+}

@@ -1,0 +1,93 @@
+<!-- The methods and the numbers of one tab. -->
+<script lang="ts">
+  import { DEFAULT_RELIABILITY, DEFAULT_TUNING, METHODS_OF } from '../../electron/api/logic.ts';
+  import { activity } from '../state/activity.svelte.ts';
+  import { dialogs } from '../state/dialogs.svelte.ts';
+  import { fileName } from '../state/files.ts';
+  import { COMPARED, type MethodBench, type Tab } from './bench.svelte.ts';
+
+  const { bench }: { bench: MethodBench } = $props();
+  const [within, depth] = ['Within ±', 'Depth'];
+  const FIELDS: Record<Tab, Record<string, string>> = {
+    Masking: { within, depth, regionGates: 'Region gates' },
+    Signals: { within, depth, sampleBits: 'Sample bits' },
+    'Output errors': { sites: 'Sites, as name or name=chance', within, depth },
+    Reliability: { error: 'Gate error', cycles: 'Cycles', faultyCycles: 'Faulty cycles', within },
+    Defects: { within },
+    Reconvergence: {},
+  };
+  const of = $derived(COMPARED[bench.tab]);
+  const defaults: Record<string, unknown> = $derived({
+    ...{ ...DEFAULT_TUNING, sites: bench.selection.gate ?? '', faultyCycles: 'all' },
+    ...(of === 'reliability' && DEFAULT_RELIABILITY),
+  });
+
+  function onsubmit(event: SubmitEvent): void {
+    event.preventDefault();
+    void activity.reporting(() => bench.compute(Object.keys(FIELDS[bench.tab])));
+  }
+
+  async function chooseBlock(): Promise<void> {
+    bench.blocks = [
+      ...bench.blocks,
+      ...(await dialogs.chooseFiles('The netlist that the outputs go into', false)),
+    ];
+  }
+</script>
+
+<form class="bar" aria-label="Options" {onsubmit}>
+  {#if of}
+    <fieldset aria-label="Methods to compare">
+      {#each METHODS_OF[of] as method (method)}
+        <label><input type="checkbox" value={method} bind:group={bench.chosen[of]} />{method}</label>
+      {/each}
+    </fieldset>
+  {/if}
+  {#each Object.entries(FIELDS[bench.tab]) as [key, label] (key)}
+    <label class="text muted small" class:wide={key === 'sites'}>
+      {label}<input placeholder={String(defaults[key])} bind:value={bench.typed[key]} />
+    </label>
+  {/each}
+  {#if bench.tab === 'Output errors'}
+    {#each bench.blocks as block, i (i)}
+      <button type="button" title="Remove {block}" onclick={() => (bench.blocks = bench.blocks.slice(0, i))}>
+        → {fileName(block)} ✕
+      </button>
+    {/each}
+    <button type="button" onclick={() => activity.reporting(chooseBlock)}>Add a block…</button>
+  {/if}
+  <button class="primary" disabled={activity.job !== undefined || (of && bench.chosen[of].length === 0)}>
+    Compute
+  </button>
+</form>
+
+<style>
+  form {
+    flex-wrap: wrap;
+    align-items: end;
+    padding-inline: 16px;
+  }
+  fieldset {
+    display: flex;
+    gap: 10px;
+    height: 26px;
+    margin: 0 8px 0 -4px;
+    padding: 0;
+    border: 0;
+  }
+  fieldset label {
+    display: flex;
+    align-items: center;
+  }
+  .text {
+    display: grid;
+    gap: 2px;
+  }
+  .text input {
+    width: 80px;
+    color: var(--text);
+  }
+  .wide input {
+    width: 240px;
+  }
+</style>
