@@ -56,7 +56,7 @@ function cyclePlots(methods: { method: string; byCycle?: Result<'reliability'>['
   return (['shift', 'mismatch'] as const)
     .map((key) => ({
       title: `${key === 'shift' ? 'Shift' : 'Mismatch'} against cycle`,
-      ...{ x: { label: 'Cycle' }, y: { label: key === 'shift' ? 'Mean shift' : 'Chance of a wrong output' } },
+      ...{ x: { label: 'Cycle' }, y: { label: key === 'shift' ? 'Mean shift' : 'Mismatch' } },
       series: methods.flatMap(({ method, byCycle = [] }, colour): Series[] =>
         byCycle.length > 1 && byCycle[0][key] !== null
           ? [

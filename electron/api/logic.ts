@@ -192,6 +192,7 @@ export const compareResult = z.object({
         worstError: z.number().optional(),
       },
       byCycle: reliabilityResult.shape.byCycle.optional(),
+      captured: z.array(z.number()).optional(),
     }),
   ),
 });

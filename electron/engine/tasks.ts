@@ -32,7 +32,8 @@ import { strikeInNgspice } from './transient/strike-deck.ts';
 import { strikeOnTables } from './transient/strike-simulator.ts';
 
 const TASKS = {
-  wake: (_: undefined) => true,
+  /** It only starts a thread. */
+  wake: (nothing: undefined) => nothing,
   deviceTable: async ({ spec, conditions }: { spec: TableSpec; conditions: Conditions }) => ({
     table: await measureDeviceTable(spec, conditions),
   }),

@@ -10,7 +10,7 @@ import type { Context } from './workspace.ts';
 
 type Row = Result<'compareMethods'>['methods'][number];
 
-interface Answer extends Pick<Row, 'seconds' | 'byCycle'> {
+interface Answer extends Pick<Row, 'seconds' | 'byCycle' | 'captured'> {
   name: string;
   warnings: string[];
   values: [name: string, value: number][];
@@ -22,7 +22,8 @@ const ANSWERS: Record<
 > = {
   async masking(request, method, context) {
     const result = await masking({ ...request, method: maskingMethod.parse(method) }, context);
-    return { ...result, values: result.gates.map(({ name, probability }) => [name, probability]) };
+    const captured = method === 'hybrid' ? result.gates.map((gate) => gate.captured ?? 0) : undefined;
+    return { ...result, captured, values: result.gates.map(({ name, probability }) => [name, probability]) };
   },
   async signals(request, method, context) {
     const result = await signals({ ...request, method: signalMethod.parse(method) }, context);
@@ -71,13 +72,19 @@ export async function compareMethods(
   const truth = answers.get(reference) ?? (await ANSWERS[of](request, reference, context));
   const rows = Array.from(
     new Map([[reference, truth], ...answers]),
-    ([method, { seconds, byCycle, values }]): Row => {
+    ([method, { seconds, byCycle, captured, values }]): Row => {
       const own = new Map(values);
       const errors = truth.values.flatMap(([name, value]) =>
         own.has(name) ? [Math.abs((own.get(name) ?? 0) - value)] : [],
       );
       return {
-        ...{ method, seconds, byCycle, values: truth.values.map(([name]) => own.get(name) ?? null) },
+        ...{
+          method,
+          seconds,
+          byCycle,
+          captured,
+          values: truth.values.map(([name]) => own.get(name) ?? null),
+        },
         meanError: sum(errors) / (errors.length || 1),
         worstError: errors.reduce((a, b) => Math.max(a, b), 0),
       };

@@ -6,6 +6,7 @@ import { shortName, significant, tickText } from '../../electron/api/wording.ts'
 import type { ChartConfig, Colours } from './chart.ts';
 
 const MAX_LABEL_LENGTH = 20;
+const MANY_DOTS = 60;
 const LABEL_GAP_PX = 14;
 
 export const plotChart = (plot: Plot, colours: Colours): ChartConfig =>
@@ -93,7 +94,13 @@ function xyChart(plot: XyPlot, colours: Colours): ChartConfig {
     };
     if (style === 'columns') return { ...common, type: 'bar', barPercentage: 0.9, categoryPercentage: 1 };
     if (style === 'dots')
-      return { ...common, showLine: false, pointRadius: 2, pointBorderWidth: 0, backgroundColor: `${own}99` };
+      return {
+        ...common,
+        showLine: false,
+        pointRadius: x.length < MANY_DOTS ? 3.5 : 2,
+        pointBorderWidth: 0,
+        backgroundColor: `${own}99`,
+      };
     return {
       ...common,
       borderWidth: 1.75,

@@ -20,7 +20,11 @@
 </script>
 
 <div>
-  <TextTable table={meetingsSheet(meetings).tables[0]} current={stem} onopen={(row) => (stem = row)} />
+  <TextTable
+    table={meetingsSheet(meetings).tables[0]}
+    current={stem}
+    onopen={(row: number) => (stem = row)}
+  />
   <p>
     <button disabled={!event || activity.job !== undefined} onclick={() => activity.reporting(openStrike)}>
       Show a strike that meets there

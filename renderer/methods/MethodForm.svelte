@@ -9,7 +9,14 @@
   const { bench }: { bench: MethodBench } = $props();
   const [within, depth] = ['Within ±', 'Depth'];
   const FIELDS: Record<Tab, Record<string, string>> = {
-    Masking: { within, depth, regionGates: 'Region gates' },
+    Masking: {
+      within,
+      depth,
+      regionGates: 'Region gates',
+      widthPs: 'Pulse (ps)',
+      gateDelayPs: 'Delay (ps)',
+      delaysPs: 'Gate delays',
+    },
     Signals: { within, depth, sampleBits: 'Sample bits' },
     'Output errors': { sites: 'Sites, as name or name=chance', within, depth },
     Reliability: { error: 'Gate error', cycles: 'Cycles', faultyCycles: 'Faulty cycles', within },
@@ -18,7 +25,7 @@
   };
   const of = $derived(COMPARED[bench.tab]);
   const defaults: Record<string, unknown> = $derived({
-    ...{ ...DEFAULT_TUNING, sites: bench.selection.gate ?? '', faultyCycles: 'all' },
+    ...{ ...DEFAULT_TUNING, sites: bench.selection.gate ?? '', faultyCycles: 'all', delaysPs: 'name=ps' },
     ...(of === 'reliability' && DEFAULT_RELIABILITY),
   });
 
@@ -84,7 +91,7 @@
     gap: 2px;
   }
   .text input {
-    width: 80px;
+    width: 78px;
     color: var(--text);
   }
   .wide input {

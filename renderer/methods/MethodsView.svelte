@@ -52,7 +52,7 @@
         <SheetView
           {sheet}
           hasTablesFirst={!gates}
-          onopen={gates && ((row) => selection.selectGate(gates[row]))}
+          onopen={gates && ((row: number) => selection.selectGate(gates[row]))}
         />
       {/key}
     </div>

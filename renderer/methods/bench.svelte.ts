@@ -38,16 +38,24 @@ const colouring = (label: string, entries: [string, number][], top?: number): Co
   top: top ?? entries.reduce((most, [, value]) => Math.max(most, value), 0),
 });
 
-function comparisonColourings({ names, methods, reference }: Result<'compareMethods'>): Colouring[] {
+function comparisonColourings({ of, names, methods, reference }: Result<'compareMethods'>): Colouring[] {
   const entriesOf = (valueAt: (place: number) => number | null): [string, number][] =>
     names.flatMap((name, i): [string, number][] => (valueAt(i) === null ? [] : [[name, valueAt(i) ?? 0]]));
   return methods
     .filter(({ refusal }) => !refusal)
-    .flatMap(({ method, values }) => [
+    .flatMap(({ method, values, captured }) => [
+      ...(captured
+        ? [
+            colouring(
+              `captured by ${method}`,
+              entriesOf((i) => captured[i]),
+            ),
+          ]
+        : []),
       colouring(
         method,
         entriesOf((i) => values[i]),
-        1,
+        of === 'reliability' ? undefined : 1,
       ),
       ...(method === reference
         ? []
@@ -66,6 +74,9 @@ function numberIn(text: string): number {
   if (!Number.isFinite(Number(text))) throw new Error(`Expected a number, found '${text}'.`);
   return Number(text);
 }
+
+const numbersByName = (text: string): Record<string, number> =>
+  Object.fromEntries(pairsIn(text).map(([name, value]) => [name, numberIn(value)]));
 
 export class MethodBench {
   readonly request: DesignRequest;
@@ -92,16 +103,17 @@ export class MethodBench {
     if (activity.job) return;
     const { tab, typed } = this;
     const filled = keys.filter((key) => (typed[key] || '').trim() !== '');
-    const numbers = filled.filter((key) => key !== 'sites').map((key) => [key, numberIn(typed[key])]);
+    const numbers = filled
+      .filter((key) => key !== 'sites' && key !== 'delaysPs')
+      .map((key) => [key, numberIn(typed[key])]);
     const outcome = await this.outcomeOf(tab, {
       ...this.request,
       ...(Object.fromEntries(numbers) as object),
     });
     this.outcomes = { ...this.outcomes, [tab]: outcome };
-    const first =
-      outcome.gates?.at(0) ??
-      (this.selection.gate ? undefined : outcome.colourings.at(0)?.values.keys().next().value);
+    const [first, named] = [outcome.gates?.at(0), outcome.colourings.at(0)?.values.keys().next().value];
     if (first !== undefined) await this.selection.selectGate(first);
+    else if (named !== undefined && !this.selection.gate) await this.selection.selectEndpointDriver(named);
   }
 
   private async outcomeOf(tab: Tab, request: DesignRequest): Promise<Outcome> {
@@ -109,11 +121,16 @@ export class MethodBench {
       activity.runJob(name, own, 'Reading the design');
     const of = COMPARED[tab];
     if (of) {
-      const result = await run('compareMethods', { ...request, of, methods: [...this.chosen[of]] });
+      const result = await run('compareMethods', {
+        ...request,
+        of,
+        methods: [...this.chosen[of]],
+        delaysPs: numbersByName(this.typed.delaysPs || ''),
+      });
       return {
         ...result,
         sheet: sheets.comparisonSheet(result),
-        colourings: of === 'reliability' ? [] : comparisonColourings(result),
+        colourings: comparisonColourings(result),
       };
     }
     if (tab === 'Defects') {
@@ -148,12 +165,19 @@ export class MethodBench {
     }
     const words = wordsIn(this.typed.sites || (this.selection.gate ?? ''));
     if (words.length === 0) throw new Error('Name a site, or choose a gate in the schematic.');
-    const sites = pairsIn(words.map((word) => (word.includes('=') ? word : `${word}=1`)).join(' '));
+    const sites = numbersByName(words.map((word) => (word.includes('=') ? word : `${word}=1`)).join(' '));
     const result = await run('outputErrors', {
       ...{ ...request, blocks: this.blocks },
-      sites: Object.fromEntries(sites.map(([name, chance]) => [name, numberIn(chance)])),
+      sites,
     });
-    return { ...result, sheet: sheets.outputErrorsSheet(result), colourings: [] };
+    const colourings = (['cep', 'sampled'] as const).map((key) =>
+      colouring(
+        `wrong by ${key}`,
+        result.endpoints.map((name, i) => [name, result[key].wrong[i]]),
+        1,
+      ),
+    );
+    return { ...result, sheet: sheets.outputErrorsSheet(result), colourings };
   }
 }
 

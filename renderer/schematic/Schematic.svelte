@@ -69,6 +69,11 @@
   const values = $derived(colouring?.values ?? new Map(result?.gates.map(({ name, fit }) => [name, fit])));
   const top = $derived(colouring?.top ?? result?.gates.at(0)?.fit ?? 0);
   const unit = $derived(colouring ? '' : ' FIT');
+  /** A result that is about endpoints colours the gates that drive them. */
+  const valueAtEndpoint = (net: number): number | undefined =>
+    colouring?.values.get(
+      drawing?.endpoints.find((each) => each.net === net && colouring.values.has(each.name))?.name ?? '',
+    );
   function heatOf(value: number): number {
     const share = value / (top || 1);
     return colouring ? share : Math.max(0, 1 + Math.log10(share) / HEAT_DECADES);
@@ -116,7 +121,7 @@
       />{/each}
     {#each drawing?.gates ?? [] as placed (placed.gate.output)}
       {@const { instance, name, output } = placed.gate}
-      {@const value = values.get(instance) ?? values.get(name)}
+      {@const value = values.get(instance) ?? values.get(name) ?? valueAtEndpoint(output)}
       <GateSymbol
         {placed}
         {wrong}

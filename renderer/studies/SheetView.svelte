@@ -23,7 +23,11 @@
   </div>
   <p class="muted small">{sheet.note}</p>
   {#if sheet.plots.length > 0}
-    <div class="plots" class:last={hasTablesFirst}>
+    <div
+      class="plots"
+      class:last={hasTablesFirst}
+      class:wide={sheet.plots.some((plot) => 'bars' in plot || plot.hasLegend !== false)}
+    >
       {#each sheet.plots as plot (plot.title)}<PlotCard {plot} />{/each}
     </div>
   {/if}
@@ -51,6 +55,9 @@
     grid-template-columns: repeat(auto-fit, minmax(210px, 1fr));
     grid-auto-rows: 250px;
     gap: 10px;
+  }
+  .wide {
+    grid-template-columns: repeat(auto-fit, minmax(300px, 1fr));
   }
   .last {
     grid-auto-rows: 210px;

@@ -27,6 +27,7 @@ import { withSubject } from '../support/subject.ts';
 import { benchFilters, benchHardeningSpeed, benchSizing } from './hardening.ts';
 import { LARGE_NETLISTS } from './large-netlists.ts';
 import { benchBdd, benchMepp } from './listed-methods.ts';
+import { benchLogicMethods } from './logic-methods.ts';
 import { benchOriginalCells, ORIGINALS } from './original-cells.ts';
 import { benchWindow } from './window.ts';
 
@@ -146,6 +147,7 @@ const PARTS = {
   sizing: () => benchSizing(setscope),
   filters: () => benchFilters(setscope),
   hardening: () => benchHardeningSpeed(setscope),
+  logic: () => benchLogicMethods(setscope),
   window: benchWindow,
   async cells() {
     for (const library of Object.keys(ORIGINALS)) await benchOriginalCells(library);

@@ -35,7 +35,8 @@ test('the methods are compared with no run, colour the schematic, and lead to a 
   await compute('Reliability', 'Mismatch against cycle');
   await screenshot(page, 'reliability');
   await compute('Defects', 'Mean failure');
-  await compute('Reconvergence', 'Stems that meet at y');
+  await compute('Reconvergence', /Sites\s*1/);
+  await button(region(view, 'Sites'), 'y').click();
   await expect(view.getByRole('row', { name: /^stem/ })).toContainText('p + q');
   await expect(view.locator('polyline.wrong')).toHaveCount(5);
   await screenshot(page, 'reconvergence');

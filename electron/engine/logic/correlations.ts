@@ -4,6 +4,7 @@
  * of states, and a gate's with a third node is the product of its inputs'. That one rule gives all the paper's
  * super-gate formulas. Coefficients are found on demand, by going back at most `depth` gates on either side.
  */
+import { cellOf, inputsOf } from '../circuit/circuit.ts';
 import { RisingQueue } from './queue.ts';
 import { TRUE, type TwoInputNetwork } from './two-input.ts';
 
@@ -72,7 +73,7 @@ export class Correlations {
     for (const [node, [low, high, wrongLow, wrongHigh]] of given?.states ?? [])
       this.clean.states[node] = [low + wrongLow, high + wrongHigh, 0, 0];
     for (let node = chances.length; node < nodes.nodeCount; node++)
-      this.clean.states[node] = statesAfter((this.clean.gates[node] = this.gateOf(node)));
+      this.clean.states[node] = this.statesAt(node, (this.clean.gates[node] = this.gateOf(node)));
   }
 
   /** The node that a literal comes from, past inverters, and its states as the literal has them. */
@@ -114,7 +115,7 @@ export class Correlations {
       const states =
         nodes.left[node] < 0
           ? flipped(this.given?.states.get(node) ?? clean.states[node], flip)
-          : statesAfter((wrong.gates[node] = this.gateOf(node)));
+          : this.statesAt(node, (wrong.gates[node] = this.gateOf(node)));
       if (states[2] + states[3] < BLOCKED_UNDER && flip === 0) continue;
       wrong.states[node] = states;
       this.touched.push(node);
@@ -153,6 +154,33 @@ export class Correlations {
     const joint = new Array<number>(16);
     for (let i = 0; i < 16; i++) joint[i] = ofA[i >> 2] * ofB[i & 3] * (coefficients ? coefficients[i] : 1);
     return joint;
+  }
+
+  /** A gate whose own two-input form reconverges is taken whole, as long as its inputs are independent. */
+  private statesAt(node: number, gate: Gate): number[] {
+    const { tangled, circuit, literalOf } = this.nodes;
+    const whole = tangled.get(node);
+    if (whole === undefined) return statesAfter(gate);
+    const inputs = Array.from(inputsOf(circuit, whole), (net) => this.resolve(literalOf[net]));
+    if (inputs.some((a, i) => inputs.slice(0, i).some((b) => this.between(a >> 1, b >> 1, this.steps))))
+      return statesAfter(gate);
+    const [{ truth }, inverted] = [cellOf(circuit, whole), literalOf[circuit.sourceCount + whole] & 1];
+    const states = [0, 0, 0, 0];
+    const add = (pin: number, right: number, wrong: number, chance: number): void => {
+      if (pin === inputs.length)
+        return void (states[(truth[right] ^ inverted) | ((truth[right] ^ truth[right ^ wrong]) << 1)] +=
+          chance);
+      for (const [state, own] of this.statesOf(inputs[pin] >> 1).entries())
+        if (own > 0)
+          add(
+            pin + 1,
+            right | (((state ^ inputs[pin]) & 1) << pin),
+            wrong | ((state >> 1) << pin),
+            chance * own,
+          );
+    };
+    add(0, 0, 0, 1);
+    return flipped(states, gate.flip);
   }
 
   private gateOf(node: number): Gate {

@@ -78,7 +78,9 @@ export function networkOf(
   const leavesOf = (gate: number): number[] | undefined => {
     const [inner, leaves] = [new Set([gate]), new Set<number>()];
     for (const each of inner) {
-      for (const net of inputsOf(given, each)) isLeaf[net] ? leaves.add(net) : inner.add(net - sourceCount);
+      for (const net of inputsOf(given, each))
+        if (isLeaf[net]) leaves.add(net);
+        else inner.add(net - sourceCount);
       if (leaves.size > MAX_CELL_INPUTS || inner.size > MAX_FOLDED) return undefined;
     }
     return inner.size > 1 ? [...leaves] : undefined;

@@ -19,6 +19,8 @@ export class TwoInputNetwork {
   readonly firstNode: Int32Array;
   readonly readerStart: Int32Array;
   readonly readers: Int32Array;
+  /** By their last node: the gates, such as a majority, that cannot be split without using a pin twice. */
+  readonly tangled = new Map<number, number>();
 
   constructor(circuit: Circuit) {
     const { sourceCount } = circuit;
@@ -28,11 +30,13 @@ export class TwoInputNetwork {
     this.literalOf = new Int32Array(netCount(circuit)).map((_, net) => 2 * net);
     this.firstNode = new Int32Array(gateCount(circuit) + 1).fill(sourceCount);
     const terms = circuit.cells.map(({ truth }) => termOf(truth));
+    const isTangled = terms.map(pinsIn).map((pins) => new Set(pins).size < pins.length);
     for (let gate = 0; gate < gateCount(circuit); gate++) {
       const [term, inputs] = [terms[circuit.gateCell[gate]], inputsOf(circuit, gate)];
       const literal = this.add(term, inputs);
       this.literalOf[sourceCount + gate] = 'pin' in term ? this.node(false, literal, TRUE) : literal;
       this.firstNode[gate + 1] = this.left.length;
+      if (isTangled[circuit.gateCell[gate]]) this.tangled.set(this.nodeOf(gate), gate);
     }
     const lists = this.left.map((): number[] => []);
     for (let node = sourceCount; node < lists.length; node++)
@@ -75,6 +79,8 @@ export class TwoInputNetwork {
   }
 }
 
+const pinsIn = (term: Term): number[] =>
+  'pin' in term ? [term.pin] : [term.left, term.right].flatMap(pinsIn);
 const not = (term: Term): Term => ({ ...term, inverted: 1 - term.inverted });
 const and = (left: Term, right: Term): Term => ({ isXor: false, left, right, inverted: 0 });
 

@@ -16,7 +16,10 @@ export function conflicts({ circuit }: LogicNetwork): Set<number>[] {
   const nodes = new TwoInputNetwork(circuit);
   const [levels, diagrams] = [nodeLevels(nodes), new BooleanDiagrams(ENDPOINT_BUDGET)];
   const found = range(circuit.sourceCount).map(() => new Set<number>());
-  const note = (a: number, b: number): unknown => found[a].add(b) && found[b].add(a);
+  const note = (a: number, b: number): void => {
+    found[a].add(b);
+    found[b].add(a);
+  };
   let spent = 0;
   for (const root of new Set(Array.from(circuit.endpointNet, (net) => nodes.literalOf[net] >> 1))) {
     const order = depthFirst(nodes, [root], levels);

@@ -1,0 +1,163 @@
+/** Networks for the logic-level methods, and answers by brute force that share no code with them. */
+import fc from 'fast-check';
+import { DEFAULT_TUNING } from '../../electron/api/logic.ts';
+import { range, sum } from '../../electron/engine/arrays.ts';
+import { bindNetlist } from '../../electron/engine/circuit/bind.ts';
+import { buildCircuit, CONSTANT_SOURCES } from '../../electron/engine/circuit/circuit.ts';
+import { functionCell, networkOf, sitesIn } from '../../electron/engine/logic/network.ts';
+import { MASKING_METHODS } from '../../electron/engine/masking/methods/index.ts';
+import { SIGNAL_METHODS } from '../../electron/engine/signals/methods.ts';
+import { allVectors, bound, evaluate, PTM45, readNetlistFile } from './circuits.ts';
+
+export const OPTIONS = {
+  ...DEFAULT_TUNING,
+  seed: 1,
+  window: { clockPs: 1000, setupPs: 20, holdPs: 10, captureRule: 'overlap' },
+};
+
+function named(design, stated) {
+  const sites = sitesIn(design, PTM45);
+  const { network, netOf } = networkOf(
+    design.circuit,
+    sites.map(({ gate }) => gate),
+  );
+  const net = (name) => netOf[design.netNames.indexOf(name)];
+  for (const [name, chance] of Object.entries(stated)) network.chances[net(name)] = chance;
+  return {
+    network,
+    net,
+    gate: (name) => net(name) - network.circuit.sourceCount,
+    site: (name) => sites.findIndex((each) => each.name === name),
+  };
+}
+
+/** `gates` are lines of .bench, with spaces between them. What no gate drives is an input. */
+export function benchText(outputs, gates) {
+  const lines = gates.trim().split(/\s+/);
+  const driven = lines.map((line) => line.split('=')[0]);
+  const inputs = new Set(
+    lines.flatMap((line) => /\((.*)\)/.exec(line)[1].split(',')).filter((name) => !driven.includes(name)),
+  );
+  return [
+    ...Array.from(inputs, (name) => `INPUT(${name})`),
+    ...outputs.split(' ').map((name) => `OUTPUT(${name})`),
+    ...lines,
+  ].join('\n');
+}
+
+export const small = (outputs, gates, chances = {}) =>
+  named(bound('small.bench', benchText(outputs, gates)), chances);
+export const fromFile = (file) => named(bindNetlist(readNetlistFile(file), PTM45), {});
+
+export const signalsBy = (method, network, options = {}) =>
+  SIGNAL_METHODS[method](network, { ...OPTIONS, ...options });
+
+export function maskingBy(method, network, options = {}, delaysPs = new Map()) {
+  const own = MASKING_METHODS[method];
+  const signals = own.signals && signalsBy(options.signals ?? own.signals, network);
+  return own.run({
+    network,
+    options: { ...OPTIONS, ...options },
+    signals,
+    delaysPs,
+    share: 0,
+    shareCount: 1,
+  });
+}
+
+/** The mean of a list of numbers over all vectors. */
+export function meanOverVectors({ circuit, chances }, valuesOf) {
+  const rows = allVectors(circuit.digitCount).map((vector) => {
+    const weight = [...vector].reduce(
+      (own, bit, digit) => own * (bit === '1' ? chances[2 + digit] : 1 - chances[2 + digit]),
+      1,
+    );
+    return valuesOf(vector).map((value) => weight * value);
+  });
+  return rows[0].map((_, i) => sum(rows.map((row) => row[i])));
+}
+
+export const enumeratedSignals = (network) =>
+  meanOverVectors(network, (vector) => evaluate(network.circuit, vector));
+
+export const enumeratedMasking = (network) =>
+  meanOverVectors(network, (vector) => {
+    const { circuit, sites } = network;
+    const right = evaluate(circuit, vector);
+    return sites.map((gate) => {
+      const wrong = evaluate(circuit, vector, gate);
+      return circuit.endpointNet.some((net) => wrong[net] !== right[net]);
+    });
+  });
+
+const FUNCTIONS = [
+  '10',
+  '01',
+  '0001',
+  '1110',
+  '0111',
+  '1000',
+  '0110',
+  '1001',
+  '0010',
+  '11111110',
+  '11100000',
+  '01101001',
+  '00110101',
+  '00010111',
+  '1110111011100000',
+];
+
+function networkFrom(chances, gates, endpoints) {
+  const sources = [...CONSTANT_SOURCES, ...chances.map((_, digit) => ({ digit, inverted: false }))];
+  const circuit = buildCircuit(sources, gates, endpoints);
+  return {
+    circuit,
+    chances: Float64Array.from([0, 1, ...chances]),
+    sites: range(gates.length),
+    vectors: { chances: Float32Array.from(chances) },
+  };
+}
+
+const choices = fc.record({
+  gates: fc.array(
+    fc.tuple(fc.constantFrom(...FUNCTIONS), fc.array(fc.nat(999), { minLength: 4, maxLength: 4 })),
+    { minLength: 1, maxLength: 10, size: 'max' },
+  ),
+  chances: fc.array(fc.constantFrom(0.5, 0.5, 0.125, 0.75, 0.9375), { minLength: 9, maxLength: 9 }),
+});
+const cellFor = (text) => functionCell([...text].map(Number));
+
+/** Five inputs, any fan-out, and multiplexers and majority gates among the others. */
+export const anyNetwork = choices.map(({ gates, chances }) =>
+  networkFrom(
+    chances.slice(0, 5),
+    gates.map(([text, picks], gate) => ({
+      cell: cellFor(text),
+      inputs: cellFor(text).inputs.map((_, pin) => 2 + (picks[pin] % (5 + gate))),
+    })),
+    [6 + gates.length, 7 + (gates[0][1][3] % gates.length)],
+  ),
+);
+
+/** No net is read twice, and every root is an endpoint. */
+export const fanOutFreeNetwork = choices.map(({ gates, chances }) => {
+  const unread = range(chances.length).map((digit) => 2 + digit);
+  const made = [];
+  for (const [text, picks] of gates) {
+    const cell = cellFor(text);
+    if (cell.inputs.length > unread.length) continue;
+    made.push({ cell, inputs: cell.inputs.map((_, pin) => unread.splice(picks[pin] % unread.length, 1)[0]) });
+    unread.push(1 + chances.length + made.length);
+  }
+  return networkFrom(chances, made, unread);
+});
+
+export const forAll = (networks, check, numRuns = 60) =>
+  fc.assert(
+    fc.property(networks, (network) => void check(network)),
+    { numRuns, seed: 7 },
+  );
+
+export const worstOff = (found, expected) =>
+  Math.max(0, ...expected.map((value, i) => Math.abs(found[i] - value)));
