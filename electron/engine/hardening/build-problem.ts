@@ -18,7 +18,7 @@ import { fixedLoadsFf, type Subject } from '../transient/transient-model.ts';
 import type { Workshop } from '../workshop.ts';
 import type { Problem } from './problem.ts';
 import { registerKnobs } from './register-knobs.ts';
-import { libertyTiming, simulatedTiming } from './timing-tables.ts';
+import { type CellTiming, libertyTiming, simulatedTiming, type TimingTables } from './timing-tables.ts';
 import { type AreaRule, areaRule, otherSizes, wiringsOf } from './variants.ts';
 
 export interface ProblemOptions {
@@ -127,6 +127,18 @@ async function publishedFilters({ library, characterizer, settings }: Subject): 
   return PUBLISHED_FILTERS.map(([width, delay]) => ({ widthPs: inPs(width), delayPs: inPs(delay) }));
 }
 
+/** A placed design is timed as before its layout too, since a sign-off tool may be run either way. */
+async function signOffTimings(
+  subject: Subject,
+  cells: CellTiming[],
+  fixedFf: Float32Array,
+): Promise<TimingTables[]> {
+  const tables = { cells, keepsWorstSlew: true };
+  if (!subject.placement && !subject.parasitics) return [tables];
+  const earlyFf = await fixedLoadsFf({ ...subject, placement: undefined, parasitics: undefined });
+  return [tables, { ...tables, moreFf: earlyFf.map((loadFf, net) => loadFf - fixedFf[net]) }];
+}
+
 export function areaOf(subject: Subject): { rule: AreaRule; area: number } {
   const { design, library } = subject;
   const { cells, gateCell } = design.circuit;
@@ -172,7 +184,14 @@ export async function buildProblem(
     simulatedTiming(cells[i], delays, models[i].pinFf),
   );
   const stated = cells.map((cell) => libertyTiming(cell, library));
-  const signOff = { cells: stated.map((each, i) => each ?? simulated[i]), keepsWorstSlew: true };
+  const fixedFf = await fixedLoadsFf(subject);
+  const signOff = stated.some(Boolean)
+    ? await signOffTimings(
+        subject,
+        stated.map((each, i) => each ?? simulated[i]),
+        fixedFf,
+      )
+    : [];
   const registers = await registerKnobs(subject, options, rule);
   const hasFilters = moves.includes('filters');
   const filters = hasFilters ? (options.filters ?? (await publishedFilters(subject))) : [];
@@ -183,8 +202,8 @@ export async function buildProblem(
     widthsPs: (await characterizer.shapes()).widthsPs,
     filters: filters.toSorted((a, b) => a.widthPs - b.widthPs),
     filterNets: hasFilters ? filterableNets(subject, isKept) : [],
-    timings: [{ cells: simulated, keepsWorstSlew: false }, ...(stated.some(Boolean) ? [signOff] : [])],
-    fixedFf: await fixedLoadsFf(subject),
+    timings: [{ cells: simulated, keepsWorstSlew: false }, ...signOff],
+    fixedFf,
     constant: constantNets(circuit, options.chances),
     launches: sourceLaunches(subject),
     requiredPs: requiredTimesPs(subject),

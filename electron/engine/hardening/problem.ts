@@ -62,7 +62,7 @@ export interface Problem {
   filters: Filter[];
   filterNets: number[];
   registers: RegisterKnob[];
-  /** The simulated ones, then Liberty's if there are any. Neither may show added delay. */
+  /** The simulated ones, then Liberty's if there are any. None may show added delay. */
   timings: TimingTables[];
   fixedFf: Float32Array;
   constant: Int8Array;

@@ -76,7 +76,7 @@ export class Timer {
   /** Call it when a net has another fixed load or launch. */
   reload(net: number): void {
     const { readerStart } = this.problem.circuit;
-    let loadFf = this.wiring.fixedFf[net];
+    let loadFf = this.wiring.fixedFf[net] + (this.tables.moreFf?.[net] ?? 0);
     for (let at = readerStart[net]; at < readerStart[net + 1]; at++)
       loadFf += this.slotFf[this.wiring.readerSlot[at]];
     this.loadsFf[net] = loadFf;

@@ -26,6 +26,8 @@ export interface TimingTables {
   cells: CellTiming[];
   /** As sign-off timers do, in place of the slew of the latest edge. */
   keepsWorstSlew: boolean;
+  /** For each net, what it has more than the design's fixed load. */
+  moreFf?: Float32Array;
 }
 
 export function simulatedTiming(cell: LogicCell, delays: CellDelays, pinFf: Float32Array): CellTiming {
