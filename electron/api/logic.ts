@@ -47,7 +47,7 @@ const tuning = z.object({
 export const DEFAULT_TUNING: z.infer<typeof tuning> = {
   ...{
     within: 0.005,
-    nodeBudget: 2 ** 22,
+    nodeBudget: 2 ** 21,
     depth: 4,
     regionGates: 400,
     sampleBits: 15,

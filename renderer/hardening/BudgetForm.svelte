@@ -29,7 +29,7 @@
   }
 </script>
 
-<form class="bar" aria-label="Budgets" {onsubmit}>
+<form class="bar options" aria-label="Budgets" {onsubmit}>
   <label class="text muted small">
     Added area (%)
     <input
@@ -53,34 +53,13 @@
 </form>
 
 <style>
-  form {
-    flex-wrap: wrap;
-    align-items: end;
-    padding-inline: 16px;
-  }
-  .text {
-    display: grid;
-    gap: 2px;
-  }
   .text input {
     width: 100px;
-    color: var(--text);
   }
   .wide input {
     width: 170px;
   }
   fieldset {
-    display: flex;
-    gap: 12px;
-    height: 26px;
-    margin: 0 8px;
-    padding: 0;
-    border: 0;
-  }
-  fieldset label {
-    display: flex;
-    gap: 2px;
-    align-items: center;
     text-transform: capitalize;
   }
 </style>

@@ -42,7 +42,7 @@
   }
 </script>
 
-<form class="bar" aria-label="Options" {onsubmit}>
+<form class="bar options" aria-label="Options" {onsubmit}>
   {#if of}
     <fieldset aria-label="Methods to compare">
       {#each METHODS_OF[of] as method (method)}
@@ -69,30 +69,8 @@
 </form>
 
 <style>
-  form {
-    flex-wrap: wrap;
-    align-items: end;
-    padding-inline: 16px;
-  }
-  fieldset {
-    display: flex;
-    gap: 10px;
-    height: 26px;
-    margin: 0 8px 0 -4px;
-    padding: 0;
-    border: 0;
-  }
-  fieldset label {
-    display: flex;
-    align-items: center;
-  }
-  .text {
-    display: grid;
-    gap: 2px;
-  }
   .text input {
     width: 78px;
-    color: var(--text);
   }
   .wide input {
     width: 240px;

@@ -1,8 +1,10 @@
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Reconvergence } from '../../../electron/engine/logic/reconvergence.ts';
 import { pinsOf } from '../../support/circuits.ts';
 import { written } from '../../support/files.ts';
 import { anyNetwork, benchText, forAll } from '../../support/logic.ts';
+import { lacksShared, SHARED } from '../../support/needs.ts';
 import { callsTo } from '../../support/service.ts';
 
 const call = callsTo();
@@ -60,6 +62,14 @@ test("Xu and Edirisuriya's Figure 1, with its table corrected", async () => {
     Z: 'A:GL A:HL L:NZ',
   });
   expect(pairCount).toBe(13);
+});
+
+test.skipIf(lacksShared())('c17 has two sites, with one pair each', async () => {
+  const { sites } = await call('reconvergence', { netlist: join(SHARED, 'data/circuits/iscas85/c17.bench') });
+  expect(sites.map(({ name, pairs }) => [name.replace(/\D/, ''), pairs])).toEqual([
+    ['22', 1],
+    ['23', 1],
+  ]);
 });
 
 test("a stem's strike sends pulses into two inputs of the site", async () => {

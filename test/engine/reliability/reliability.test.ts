@@ -119,6 +119,13 @@ describe.skipIf(lacksShared())('on the public circuits', () => {
     );
   });
 
+  test('s1238 has no loop, and has lost the errors of its first cycle by the fifth', async () => {
+    const netlist = join(SHARED, 'data/circuits/iscas89/s1238.bench');
+    const { byCycle } = await call('reliability', { netlist, cycles: 6, faultyCycles: 1, within: 0.01 });
+    const [first, second, , , ...late] = byCycle.map(({ mismatch }) => mismatch > 0);
+    expect([first, second, ...late]).toEqual([true, true, false, false]);
+  });
+
   test('s27 over 100 cycles, exactly and with independent flip-flops', async () => {
     const run = (more) => call('reliability', { ...s27, error: 1e-7, cycles: 100, ...more });
     const inErrors = ({ byCycle }, key) => [0, 1, 2, 99].map((cycle) => byCycle[cycle][key] / 1e-7);

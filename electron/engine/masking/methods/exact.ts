@@ -11,7 +11,7 @@ import type { MaskingMethod } from './method.ts';
 import { reachingLanes } from './sampled.ts';
 
 /** Nodes are released after each stem. All those that are made may be so many times the budget. */
-const TURNOVER = 12;
+const TURNOVER = 24;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 /** The vectors under which a node's flip changes an endpoint. `functionOf` must know the node's cone and what that reads. */
