@@ -37,6 +37,11 @@ export function sum(values: Iterable<number>): number {
   return total;
 }
 
+/** 0 for none. */
+export const mean = (values: number[]): number => sum(values) / (values.length || 1);
+
+export const mix = (from: number, to: number, fraction: number): number => from + fraction * (to - from);
+
 export const range = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
 
 /** The interval of an ascending axis that holds `value`; the first or last one for a value beyond the ends. */
@@ -61,5 +66,5 @@ export function positionOn(axis: ArrayLike<number>, value: number): number {
 /** The value at a fractional index. */
 export function valueAt(values: ArrayLike<number>, position: number): number {
   const i = Math.min(Math.floor(position), values.length - 2);
-  return values[i] + (position - i) * (values[i + 1] - values[i]);
+  return mix(values[i], values[i + 1], position - i);
 }

@@ -1,11 +1,11 @@
 /** Runs several logic-level methods, and holds each against the exact one, or the sampled one where that is not to be had. */
 import type { Request, Result } from '../api/contract.ts';
 import { maskingMethod, METHODS_OF, reliabilityMethod, signalMethod } from '../api/logic.ts';
-import { sum } from '../engine/arrays.ts';
+import { mean } from '../engine/arrays.ts';
 import { InputError, quoted } from '../engine/input-error.ts';
 import { Refusal } from './logic-design.ts';
 import { masking, signals } from './masking.ts';
-import { reliability } from './reliability.ts';
+import { errorsAtOutputs } from './reliability.ts';
 import type { Context } from './workspace.ts';
 
 type Row = Result<'compareMethods'>['methods'][number];
@@ -30,7 +30,7 @@ const ANSWERS: Record<
     return { ...result, values: result.nets.map(({ gate, one }) => [gate, one]) };
   },
   async reliability(request, method, context) {
-    const result = await reliability({ ...request, method: reliabilityMethod.parse(method) }, context);
+    const result = await errorsAtOutputs({ ...request, method: reliabilityMethod.parse(method) }, context);
     return {
       ...result,
       values: result.outputs.map(({ name, one, oneWithErrors }) => [name, Math.abs(oneWithErrors - one)]),
@@ -85,7 +85,7 @@ export async function compareMethods(
           captured,
           values: truth.values.map(([name]) => own.get(name) ?? null),
         },
-        meanError: sum(errors) / (errors.length || 1),
+        meanError: mean(errors),
         worstError: errors.reduce((a, b) => Math.max(a, b), 0),
       };
     },

@@ -1,6 +1,6 @@
 /** The calls for signal probabilities and logical masking. */
 import type { Request, Result } from '../api/contract.ts';
-import { range, sharedDoubles, sum } from '../engine/arrays.ts';
+import { mean, range, sharedDoubles, sum } from '../engine/arrays.ts';
 import { InputError, quoted } from '../engine/input-error.ts';
 import { intervalOfChance } from '../engine/logic/intervals.ts';
 import { FIRST_DIGIT } from '../engine/logic/network.ts';
@@ -59,14 +59,13 @@ export async function masking(request: Request<'masking'>, context: Context): Pr
       captured: shares[0].captured && sum(shares.map(({ captured }) => captured?.[i] ?? 0)),
     };
   });
-  const mean = sum(gates.map(({ probability }) => probability)) / (gates.length || 1);
   return {
     name: subject.design.name,
     method,
     signals: signalMethod,
     seconds: seconds(),
     gates,
-    mean,
+    mean: mean(gates.map(({ probability }) => probability)),
     warnings,
   };
 }

@@ -1,7 +1,7 @@
 /** The calls for a circuit whose gates fail at random, or have a defect. */
 import type { Request, Result } from '../api/contract.ts';
 import { DEFAULT_RELIABILITY } from '../api/logic.ts';
-import { sum } from '../engine/arrays.ts';
+import { mean, sum } from '../engine/arrays.ts';
 import { cellOf, gateCount } from '../engine/circuit/circuit.ts';
 import { InputError, quoted } from '../engine/input-error.ts';
 import { blocksFor, intervalOfChance } from '../engine/logic/intervals.ts';
@@ -18,12 +18,20 @@ import type { Context } from './workspace.ts';
 const VULNERABILITY_WITHIN = 0.01;
 const ENOUGH_MISMATCHES = 10;
 
-const meanOf = (values: number[]): number => sum(values) / (values.length || 1);
-
 export async function reliability(
   request: Request<'reliability'>,
   context: Context,
 ): Promise<Result<'reliability'>> {
+  const errors = await errorsAtOutputs(request, context);
+  const masked = await masking({ ...request, method: 'sampled', within: VULNERABILITY_WITHIN }, context);
+  return { ...errors, vulnerability: masked.mean };
+}
+
+/** The part that depends on the method, which is all that a comparison needs. */
+export async function errorsAtOutputs(
+  request: Request<'reliability'>,
+  context: Context,
+): Promise<Omit<Result<'reliability'>, 'vulnerability'>> {
   const { method = 'monte-carlo', error = DEFAULT_RELIABILITY.error } = request;
   const logic = await logicDesign(
     { ...request, within: request.within ?? DEFAULT_RELIABILITY.within },
@@ -64,7 +72,7 @@ export async function reliability(
   );
   const seconds = stop();
   const byCycle = found.map(({ right, faulty, mismatch = null }) => ({
-    shift: meanOf(right.map((chance, i) => Math.abs(faulty[i] - chance))),
+    shift: mean(right.map((chance, i) => Math.abs(faulty[i] - chance))),
     mismatch,
   }));
   const [{ right, faulty, mismatch = 0 }, count] = [found[cycles - 1], sampledVectors(options.within)];
@@ -73,8 +81,6 @@ export async function reliability(
   return {
     ...{ name: design.name, method, error, seconds, ...byCycle[cycles - 1], byCycle },
     mismatchInterval: isSampled ? intervalOfChance(mismatch, count) : undefined,
-    vulnerability: (await masking({ ...request, method: 'sampled', within: VULNERABILITY_WITHIN }, context))
-      .mean,
     outputs: design.endpointNames
       .filter((_, i) => design.endpointClocks[i] === undefined)
       .map((name, i) => ({ name, one: right[i], oneWithErrors: faulty[i] })),
@@ -118,7 +124,7 @@ export async function defects(request: Request<'defects'>, context: Context): Pr
     });
   return {
     ...{ name: design.name, library: library.name, seconds: seconds(), gates, warnings },
-    mean: meanOf(gates.map(({ failure }) => failure)),
-    simulatedMean: meanOf(gates.map(({ simulated }) => simulated)),
+    mean: mean(gates.map(({ failure }) => failure)),
+    simulatedMean: mean(gates.map(({ simulated }) => simulated)),
   };
 }

@@ -23,7 +23,7 @@ import * as libraries from './libraries.ts';
 import * as masking from './masking.ts';
 import * as projects from './projects.ts';
 import * as reconvergence from './reconvergence.ts';
-import * as reliability from './reliability.ts';
+import { defects, reliability } from './reliability.ts';
 import * as runs from './runs.ts';
 import * as strikePair from './strike-pair.ts';
 import * as studies from './studies.ts';
@@ -42,7 +42,8 @@ const HANDLERS: {
   ...hardening,
   ...whatIf,
   ...masking,
-  ...reliability,
+  reliability,
+  defects,
   ...reconvergence,
   ...compare,
   ...strikePair,

@@ -6,7 +6,7 @@ import { sum } from '../arrays.ts';
 import type { LogicCell } from '../cells/cell.ts';
 import { referenceInverter } from '../cells/library.ts';
 import { SPECIAL_PURPOSE } from '../circuit/cell-matcher.ts';
-import { type Design, gateCount, inputsOf, netCount } from '../circuit/circuit.ts';
+import { type Circuit, type Design, gateCount, inputsOf, netCount } from '../circuit/circuit.ts';
 import { InputError, quoted } from '../input-error.ts';
 import { pastLimit } from '../limits.ts';
 import { stateStatistics } from '../masking/state-statistics.ts';
@@ -70,21 +70,25 @@ export function keptBy(patterns: string[], design: Design): IsKept {
   return (name, cell) => patterns.some((pattern) => fits(pattern, name, cell));
 }
 
+/** For each net, whether it is one of `ends` or lies before one. */
+function netsLeadingTo(circuit: Circuit, ends: Iterable<number>): Uint8Array {
+  const leads = new Uint8Array(netCount(circuit));
+  for (const net of ends) leads[net] = 1;
+  for (let gate = gateCount(circuit) - 1; gate >= 0; gate--)
+    if (leads[circuit.sourceCount + gate]) for (const net of inputsOf(circuit, gate)) leads[net] = 1;
+  return leads;
+}
+
 /** For each net, whether it leads to a clock pin. Such logic sets the skew, which no timer here sees. */
 export function clockNets({ circuit, registers, clockGates }: Design): Uint8Array {
-  const isClock = new Uint8Array(netCount(circuit));
-  for (const { clock } of [...registers, ...clockGates]) if (clock !== undefined) isClock[clock] = 1;
-  for (let gate = gateCount(circuit) - 1; gate >= 0; gate--)
-    if (isClock[circuit.sourceCount + gate]) for (const net of inputsOf(circuit, gate)) isClock[net] = 1;
-  return isClock;
+  const clocks = [...registers, ...clockGates].flatMap(({ clock }) => clock ?? []);
+  return netsLeadingTo(circuit, clocks);
 }
 
 /** Those that are one whole cell, lead to an endpoint and are no part of a clock. */
 function freeGates({ design }: Subject, isKept: IsKept): Uint8Array {
   const { circuit } = design;
-  const isTimed = Uint8Array.from(circuit.netEndpoint, (endpoint) => Number(endpoint >= 0));
-  for (let gate = gateCount(circuit) - 1; gate >= 0; gate--)
-    if (isTimed[circuit.sourceCount + gate]) for (const net of inputsOf(circuit, gate)) isTimed[net] = 1;
+  const isTimed = netsLeadingTo(circuit, circuit.endpointNet);
   const [isFree, isClock] = [new Uint8Array(gateCount(circuit)), clockNets(design)];
   for (const { name, cell = '', gates, bus } of design.instances) {
     const net = circuit.sourceCount + gates[0];

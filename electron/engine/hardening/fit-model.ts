@@ -2,7 +2,7 @@
  * The backward pass of the method `descriptor`, kept up to date. What a pulse on a net is worth depends only on the
  * gates after it, so a change is followed back through its fan-in cone and no further. No move changes the logic.
  */
-import { sum } from '../arrays.ts';
+import { mix, sum } from '../arrays.ts';
 import { cellOf, gateCount, netCount } from '../circuit/circuit.ts';
 import { LOAD_COUNT, PULSES_PER_ARC } from '../pulses/cell-pulses.ts';
 import {
@@ -15,7 +15,7 @@ import {
 } from '../pulses/pulse-grid.ts';
 import { unionOfSpans, UNSEEN_PATH } from '../ser/descriptor.ts';
 import { type EndpointWorth, endpointWorth } from '../ser/endpoint-worth.ts';
-import { loadedWith, mix } from '../ser/gate-tables.ts';
+import { loadedWith } from '../ser/gate-tables.ts';
 import { CellTables, siteValue } from './cell-tables.ts';
 import type { Problem } from './problem.ts';
 import type { Wiring } from './wiring.ts';

@@ -2,7 +2,7 @@
  * Static timing that follows changes, and redoes only the nets whose inputs have moved. It has the rules of
  * timing/static-timing.ts. Edge `2 * net + value` is the one that leaves the net at that value.
  */
-import { intervalOf } from '../arrays.ts';
+import { intervalOf, mix } from '../arrays.ts';
 import { gateCount, inputsOf, netCount } from '../circuit/circuit.ts';
 import { constantPins, launchedInto } from '../timing/path-ends.ts';
 import type { Problem, Variant } from './problem.ts';
@@ -198,4 +198,4 @@ export class Timer {
 }
 
 const between = (table: Float32Array, at: number, fraction: number): number =>
-  table[at] + fraction * (table[at + 1] - table[at]);
+  mix(table[at], table[at + 1], fraction);

@@ -1,6 +1,6 @@
 /** A cell's characterized pulses, read at the load of one gate. */
 import type { Settings } from '../../api/settings.ts';
-import { intervalOf, positionOn } from '../arrays.ts';
+import { intervalOf, mix, positionOn } from '../arrays.ts';
 import type { LogicCell, Site } from '../cells/cell.ts';
 import type { Circuit } from '../circuit/circuit.ts';
 import {
@@ -150,8 +150,6 @@ export function familiesOf(
     return { site, outputValue, kind: kindOf(outputValue, site.stagesToOutput), criticalFc, members };
   });
 }
-
-export const mix = (from: number, to: number, fraction: number): number => from + fraction * (to - from);
 
 /** The strikes above the critical charge, in bands: each one's mean charge, and its share of all strikes. */
 function chargeBands(criticalFc: number, meanFc: number, onlyFc: number | undefined): [number, number][] {

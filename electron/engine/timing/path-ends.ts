@@ -1,4 +1,5 @@
 /** When edges start and when they are due, and the nets that never have one. */
+import { mix } from '../arrays.ts';
 import type { SequentialCell } from '../cells/cell.ts';
 import { type Library, plainFlipFlop } from '../cells/library.ts';
 import { cellOf, type Circuit, gateCount, inputsOf, netCount } from '../circuit/circuit.ts';
@@ -42,7 +43,7 @@ export function launchedInto(launch: Launch, loadFf: number): Launch {
   const { table } = launch;
   if (!table) return launch;
   const [i, fraction] = along(table.loadsFf, loadFf);
-  const arrivalPs = table.delaysPs[i] + fraction * (table.delaysPs[i + 1] - table.delaysPs[i]);
+  const arrivalPs = mix(table.delaysPs[i], table.delaysPs[i + 1], fraction);
   return { arrivalPs, slewPs: SOURCE_SLEW_PS + SLEW_PER_DELAY * Math.max(0, arrivalPs - table.delaysPs[0]) };
 }
 
