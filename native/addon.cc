@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "injection.h"
+#include "observer.h"
 #include "transient-solver.h"
 
 namespace {
@@ -127,10 +128,19 @@ class LogicKernel : public Napi::ObjectWrap<LogicKernel> {
     runWith(set, [&] { simulator->tally(values, tallies); });
   }
 
+  void observe(const CallbackInfo& info) {
+    const Lanes* values = valuesOf(info[0]);
+    const bool isExact = info[1].As<Napi::Boolean>();
+    int32_t* counts = spanOf<int32_t>(info[2], Observer::COUNTS * size_t(simulator->circuit.netCount())).data;
+    if (!observer) observer = std::make_unique<Observer>(*simulator);
+    runWith(set, [&] { observer->observe(values, isExact, counts); });
+  }
+
  private:
   InstructionSet set;
   HeldArrays arrays;
   std::unique_ptr<LogicSimulator> simulator;
+  std::unique_ptr<Observer> observer;
 
   Lanes* valuesOf(JsValue value) const { return lanesOf(value, simulator->circuit); }
 };
@@ -294,6 +304,7 @@ Object init(Napi::Env env, Object exports) {
                                        {LogicKernel::InstanceMethod("simulate", &LogicKernel::simulate),
                                         LogicKernel::InstanceMethod("countFlipped", &LogicKernel::countFlipped),
                                         LogicKernel::InstanceMethod("reachOfUnknown", &LogicKernel::reachOfUnknown),
+                                        LogicKernel::InstanceMethod("observe", &LogicKernel::observe),
                                         LogicKernel::InstanceMethod("tally", &LogicKernel::tally)}));
   exports.Set("InjectionKernel",
               InjectionKernel::DefineClass(env, "InjectionKernel",

@@ -3,83 +3,29 @@
 #include <algorithm>
 #include <array>
 
-#include "circuit.h"
-#include "simd.h"
-
-struct Lanes {
-  Word4 bits;
-  bool any() const { return (bits[0] | bits[1] | bits[2] | bits[3]) != 0; }
-  int count() const {
-    int ones = 0;
-    for (int i = 0; i < 4; i++) ones += __builtin_popcountll(bits[i]);
-    return ones;
-  }
-};
-
-// A cell's function as all the prime implicants of its 0s and of its 1s, which makes it exact under unknowns too.
-class LogicFunction {
- public:
-  int pinCount = 0;
-
-  explicit LogicFunction(const std::vector<int>& truth) {
-    while ((size_t(1) << pinCount) < truth.size()) pinCount++;
-    require(pinCount <= MAX_PINS && truth.size() == size_t(1) << pinCount, "a truth table has the wrong size");
-    const int states = 1 << pinCount;
-    auto implies = [&](int care, int ones, int value) {
-      for (int state = 0; state < states; state++)
-        if ((state & care) == ones && (truth[state] != 0) != value) return false;
-      return true;
-    };
-    for (int care = 0; care < states; care++)
-      for (int ones = 0; ones < states; ones++) {
-        const int value = truth[ones] != 0;
-        bool prime = (ones & ~care) == 0 && implies(care, ones, value);
-        std::vector<uint8_t> cube;
-        for (int pin = 0; prime && pin < pinCount; pin++) {
-          if (!(care >> pin & 1)) continue;
-          prime = !implies(care & ~(1 << pin), ones & ~(1 << pin), value);
-          cube.push_back(uint8_t(2 * pin + (ones >> pin & 1)));
-        }
-        if (prime) covers[value].push_back(cube);
-      }
-    shorter = covers[1].size() <= covers[0].size();
-  }
-
-  // `literals[2 * pin + value]` has the lanes in which the pin certainly has that value.
-  Word4 certainly(int value, const Lanes* literals) const {
-    Word4 any = {};
-    for (const auto& cube : covers[value]) {
-      Word4 all = ~Word4{};
-      for (uint8_t literal : cube) all &= literals[literal].bits;
-      any |= all;
-    }
-    return any;
-  }
-
-  Word4 evaluate(const Lanes* literals) const { return shorter ? certainly(1, literals) : ~certainly(0, literals); }
-
- private:
-  std::vector<std::vector<uint8_t>> covers[2];
-  int shorter;
-};
+#include "logic-function.h"
 
 // The gates still to be visited, handed out in topological order.
 class GateQueue {
  public:
   explicit GateQueue(int gateCount) : gates(gateCount / 64 + 1), words(gateCount / 4096 + 1) {}
 
+  bool isEmpty() const { return size == 0; }
+
   void add(int gate) {
+    size += !(gates[gate >> 6] >> (gate & 63) & 1);
     gates[gate >> 6] |= uint64_t(1) << (gate & 63);
     words[gate >> 12] |= uint64_t(1) << (gate >> 6 & 63);
   }
 
   // The first gate, none of which lies before `from`; -1 when empty.
   int take(int from) {
-    for (size_t group = from >> 12; group < words.size(); group++) {
+    for (size_t group = from >> 12; size > 0; group++) {
       if (!words[group]) continue;
       const int word = int(group << 6) + __builtin_ctzll(words[group]);
       const int gate = (word << 6) + __builtin_ctzll(gates[word]);
       if (!(gates[word] &= gates[word] - 1)) words[group] &= words[group] - 1;
+      size--;
       return gate;
     }
     return -1;
@@ -87,6 +33,7 @@ class GateQueue {
 
  private:
   std::vector<uint64_t> gates, words;
+  int size = 0;
 };
 
 class LogicSimulator {
@@ -185,6 +132,7 @@ class LogicSimulator {
   }
 
  private:
+  friend class Observer;
   std::vector<LogicFunction> functions;
   GateQueue queue;
   std::vector<Lanes> differs;
@@ -201,14 +149,8 @@ class LogicSimulator {
 
   template <class ValueOf>
   Word4 evaluate(int gate, ValueOf valueOf) const {
-    Lanes literals[2 * MAX_PINS];
-    int pin = 0;
-    for (int net : circuit.inputsOf(gate)) {
-      const Word4 value = valueOf(net, pin);
-      literals[2 * pin].bits = ~value;
-      literals[2 * pin++ + 1].bits = value;
-    }
-    return functions[circuit.gateCell[gate]].evaluate(literals);
+    const int32_t* nets = circuit.inputsOf(gate).data;
+    return functions[circuit.gateCell[gate]].evaluate([&](int pin) { return valueOf(nets[pin], pin); });
   }
 
   template <class DifferenceAt, class AtEndpoint>

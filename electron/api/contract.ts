@@ -1,6 +1,7 @@
 /** Every call that the service answers, and the messages that carry calls between processes. */
 import { z } from 'zod';
 import * as analysis from './analysis.ts';
+import * as atpg from './atpg.ts';
 import type { MenuCommand } from './commands.ts';
 import * as hardening from './hardening.ts';
 import * as inspection from './inspection.ts';
@@ -9,6 +10,7 @@ import * as latches from './latches.ts';
 import * as libraries from './libraries.ts';
 import * as logic from './logic.ts';
 import * as projects from './projects.ts';
+import * as testability from './testability.ts';
 import * as timing from './timing.ts';
 
 const nothing = z.object({});
@@ -49,6 +51,12 @@ export const CALLS = {
   reconvergence: { request: logic.logicRequest, result: logic.reconvergenceResult },
   meetingsAt: { request: logic.meetingRequest, result: logic.meetingResult },
   compareMethods: { request: logic.compareRequest, result: logic.compareResult },
+  testability: { request: testability.testabilityRequest, result: testability.testabilityResult },
+  /** Of RTL; a netlist has none. */
+  readSources: { request: analysis.designRequest, result: testability.sourcesResult },
+  atpg: { request: atpg.atpgRequest, result: atpg.atpgResult },
+  exportMutants: { request: atpg.mutantsRequest, result: atpg.mutantsResult },
+  traceTest: { request: atpg.traceRequest, result: atpg.traceResult },
   strikeLatches: { request: latches.labRequest, result: latches.labResult },
   traceLatch: { request: latches.traceRequest, result: latches.traceResult },
   reportLatches: { request: latches.labResult, result: analysis.exported },

@@ -1,6 +1,7 @@
 /** What is said about the logic-level results. */
 import type { Result } from './contract.ts';
 import type { Series, XyPlot } from './plots.ts';
+import { count, decimals, figure, tableOf } from './sheet-parts.ts';
 import type { Sheet, SheetTable } from './sheet.ts';
 import { counted, shortName, significant } from './wording.ts';
 
@@ -14,23 +15,6 @@ export const QUANTITIES: Record<Comparison['of'], string> = {
 const RELIABILITY_NOTE =
   'The shift is how far the errors move the chance of a 1 at an output; flips both ways cancel, so it is no error rate. The mismatch is the chance that some output is wrong.';
 const [MAX_DOTS, MAX_MATRIX, MAX_HEADING] = [1500, 10, 7];
-
-const decimals = (chance: number): string => chance.toFixed(4);
-const figure = (label: string, value: number, unit = ''): Sheet['figures'][number] => ({
-  label,
-  value: significant(value),
-  unit,
-});
-const count = (label: string, value: number): Sheet['figures'][number] => ({
-  label,
-  value: value.toLocaleString('en'),
-  unit: '',
-});
-
-const tableOf = (title: string, headings: string[], textCount: number, rows: string[][]): SheetTable => ({
-  ...{ title, headings, rows },
-  alignment: 'l'.repeat(textCount).padEnd(headings.length, 'r'),
-});
 
 /** A large design is thinned evenly. */
 function scatterPlot(

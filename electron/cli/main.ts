@@ -15,6 +15,7 @@ import { addProjectCommands } from './project-commands.ts';
 import { addPulseCommands } from './pulse-commands.ts';
 import { closeService } from './run-call.ts';
 import { addStudyCommands } from './study-commands.ts';
+import { addTestabilityCommands } from './testability-commands.ts';
 import { printable } from './table.ts';
 
 const BAD_INPUT = 2;
@@ -33,6 +34,7 @@ addFlowCommands(program);
 addStudyCommands(program);
 addHardeningCommands(program);
 addLogicCommands(program);
+addTestabilityCommands(program);
 addCircuitCommands(program);
 addPulseCommands(program);
 addLibraryCommands(program);

@@ -44,6 +44,9 @@ export const mix = (from: number, to: number, fraction: number): number => from 
 
 export const range = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
 
+export const slicesOf = <T>(items: T[], length: number): T[][] =>
+  range(Math.ceil(items.length / length)).map((i) => items.slice(i * length, (i + 1) * length));
+
 /** The interval of an ascending axis that holds `value`; the first or last one for a value beyond the ends. */
 export function intervalOf(axis: ArrayLike<number>, value: number): number {
   let low = 0;

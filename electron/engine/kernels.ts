@@ -20,6 +20,8 @@ export interface LogicKernel {
   reachOfUnknown(values: Uint32Array, gate: number, lanes: Uint32Array): void;
   /** Adds three numbers for each gate and state: its lanes, those whose flip reaches an endpoint, the endpoints reached. */
   tally(values: Uint32Array, tallies: Float64Array): void;
+  /** Adds three numbers for each net: the lanes in which it is 1, and those that show it stuck at 0 and at 1. */
+  observe(values: Uint32Array, hasExactStems: boolean, counts: Int32Array): void;
 }
 
 /** A cell for the solver. Nodes are numbered as in `Network`; any rail of a transistor's channel is its source. */

@@ -10,6 +10,8 @@ export const LIMITS = {
   hierarchyDepth: 1000,
   /** Of brackets, groups, macros and includes. */
   nesting: 200,
+  /** Of the statements and operators in RTL that is analysed before synthesis. */
+  rtlNesting: 500,
   includes: 10_000,
   cellTransistors: 10_000,
   /** The commands that an SDC script may run, and the macros that Verilog may expand. */

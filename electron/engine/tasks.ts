@@ -17,6 +17,7 @@ import type { PulseShapes } from './pulses/pulse-grid.ts';
 import { measurePulseShapes } from './pulses/pulse-shapes.ts';
 import { rateDefects } from './reliability/defects.ts';
 import { reliabilityTask } from './reliability/methods.ts';
+import { elaborateRtl } from './rtl/elaboration.ts';
 import { mapDescriptors } from './ser/descriptor.ts';
 import { sampleBatches } from './ser/sampler.ts';
 import { samplePair } from './ser/worst-pairs.ts';
@@ -25,6 +26,10 @@ import { measureStorage } from './storage/flip-flop-cell.ts';
 import { injectUpsets } from './storage/injection.ts';
 import { strikeLatch } from './storage/latch-lab.ts';
 import { followEvents } from './symbolic/follow-events.ts';
+import { gradeFaults, searchTests } from './testability/atpg/fault-work.ts';
+import { traceTest } from './testability/atpg/trace.ts';
+import { countDetections } from './testability/sampling.ts';
+import { settleStuckAt } from './testability/stuck-at-tests.ts';
 import { measureCellDelays } from './timing/cell-delays.ts';
 import type { Conditions } from './transient/deck.ts';
 import { stockDeck } from './transient/stock-deck.ts';
@@ -60,6 +65,12 @@ const TASKS = {
   reliability: reliabilityTask,
   rateDefects,
   countReconvergence,
+  countDetections,
+  settleStuckAt,
+  elaborateRtl,
+  gradeFaults,
+  searchTests,
+  traceTest,
   sampleBatches,
   samplePair,
   storage: measureStorage,

@@ -12,13 +12,14 @@ import { Netlist } from '../engine/circuit/netlist.ts';
 import { DesignFiles } from '../engine/formats/design-files.ts';
 import { readNetlist, synthesisedNetlist } from '../engine/formats/netlist-file.ts';
 import { noConstraints, readSdc } from '../engine/formats/sdc.ts';
-import type { Synthesised } from '../engine/formats/synthesis.ts';
+import type { Synthesised } from '../engine/formats/yosys.ts';
 import { rewritten } from '../engine/hardening/rewritten.ts';
 import { InputError, quoted } from '../engine/input-error.ts';
 import { readParasitics } from '../engine/layout/parasitics.ts';
 import { readPlacement } from '../engine/layout/placement.ts';
 import { libertyWindow, resolveSettings } from '../engine/settings.ts';
 import { measuredWindow } from '../engine/storage/latch-window.ts';
+import type { TaskInput } from '../engine/tasks.ts';
 import type { Subject } from '../engine/transient/transient-model.ts';
 import { buildWorkload, type Workload } from '../engine/workload/workload.ts';
 import { unpackBundle } from '../store/bundle.ts';
@@ -50,7 +51,7 @@ interface Remembered {
 export class Designs {
   private readonly workspace: Workspace;
   private lastFiles = new DesignFiles();
-  private synthesised?: { key: string; outcome: Synthesised };
+  private readonly synthesised = new Map<string, { key: string; outcome: Synthesised }>();
   /** The latest design, and at most one that differs from it in its changes alone. */
   private remembered: Remembered[] = [];
 
@@ -77,20 +78,42 @@ export class Designs {
     return { ...read, netlist: reread, written: text };
   }
 
-  async readUnchanged(request: DesignRequest, job: Job): Promise<ReadDesign> {
-    const { netlist: file, source } = request;
+  filesOf({ netlist, source }: DesignRequest): DesignFiles {
     const stored =
-      source === undefined ? undefined : unpackBundle(file, this.workspace.store.projects.sourceText(source));
-    const files = (this.lastFiles = new DesignFiles(stored));
+      source === undefined
+        ? undefined
+        : unpackBundle(netlist, this.workspace.store.projects.sourceText(source));
+    return (this.lastFiles = new DesignFiles(stored));
+  }
+
+  /** The latest outcome of each task is kept. */
+  async throughYosys<Name extends 'synthesise' | 'elaborateRtl'>(
+    name: Name,
+    input: TaskInput<Name>,
+    job: Job,
+  ): Promise<Synthesised> {
+    const key = `${input.top ?? ''} ${input.text}`;
+    const known = this.synthesised.get(name);
+    if (known?.key === key) return known.outcome;
+    job.report({
+      stage: `${name === 'synthesise' ? 'Synthesising' : 'Elaborating'} with Yosys`,
+      fraction: 0,
+    });
+    const outcome = await job.run(name, input);
+    this.synthesised.set(name, { key, outcome });
+    return outcome;
+  }
+
+  async readUnchanged(request: DesignRequest, job: Job): Promise<ReadDesign> {
+    const files = this.filesOf(request);
     let netlist = readNetlist(request, files);
     if (!(netlist instanceof Netlist)) {
       const { language, text, top } = netlist;
-      const key = `${top ?? ''} ${text}`;
-      if (this.synthesised?.key !== key) {
-        job.report({ stage: 'Synthesising with Yosys', fraction: 0 });
-        this.synthesised = { key, outcome: await job.run('synthesise', { language, text, top }) };
-      }
-      netlist = synthesisedNetlist(file, netlist, this.synthesised.outcome);
+      netlist = synthesisedNetlist(
+        request.netlist,
+        netlist,
+        await this.throughYosys('synthesise', { language, text, top }, job),
+      );
     }
     return {
       netlist,

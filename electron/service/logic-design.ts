@@ -1,5 +1,6 @@
 /** A design at logic level, as the calls on it share it. */
 import { type LogicRequest, type MethodOptions, tuningIn } from '../api/logic.ts';
+import { range } from '../engine/arrays.ts';
 import { InputError, quoted } from '../engine/input-error.ts';
 import { type LogicNetwork, networkOf, type Site, sitesIn } from '../engine/logic/network.ts';
 import type { Subject } from '../engine/transient/transient-model.ts';
@@ -56,10 +57,10 @@ export function accepted<T extends object>(outcome: T | { refusal: string }, { s
   return outcome;
 }
 
-/** Returns a function that gives the seconds since. A thread is started first, so that its start does not count. */
-export async function stopwatch({ job }: Context, stage: string): Promise<() => number> {
+/** Returns a function that gives the seconds since. The threads are started first, so that their start does not count. */
+export async function stopwatch({ job }: Context, stage: string, threadCount = 1): Promise<() => number> {
   job.report({ stage, fraction: 0 });
-  await job.run('wake', undefined);
+  await Promise.all(range(threadCount).map(() => job.run('wake', undefined)));
   const startMs = performance.now();
   return () => (performance.now() - startMs) / 1000;
 }

@@ -12,6 +12,7 @@ import {
 import { InputError, quoted } from '../engine/input-error.ts';
 import { homeFolder, Store } from '../store/store.ts';
 import * as analysis from './analysis.ts';
+import * as atpg from './atpg.ts';
 import * as compare from './compare.ts';
 import * as corners from './corners.ts';
 import * as files from './files.ts';
@@ -27,6 +28,7 @@ import { defects, reliability } from './reliability.ts';
 import * as runs from './runs.ts';
 import * as strikePair from './strike-pair.ts';
 import * as studies from './studies.ts';
+import * as testability from './testability.ts';
 import * as waveforms from './waveforms.ts';
 import * as whatIf from './what-if.ts';
 import { type Context, Workspace } from './workspace.ts';
@@ -46,6 +48,8 @@ const HANDLERS: {
   defects,
   ...reconvergence,
   ...compare,
+  ...testability,
+  ...atpg,
   ...strikePair,
   ...libraries,
   ...corners,

@@ -7,10 +7,11 @@ import { readBench } from './bench.ts';
 import { readBlif } from './blif.ts';
 import type { DesignFiles } from './design-files.ts';
 import { elaborate } from './elaborate.ts';
-import type { Message, Synthesised, SynthesisInput } from './synthesis.ts';
+import type { SynthesisInput } from './synthesis.ts';
 import { inFile, type Locate } from './tokens.ts';
-import { preprocess } from './verilog-macros.ts';
+import { preprocess, type VerilogText } from './verilog-macros.ts';
 import { parseVerilog } from './verilog-syntax.ts';
+import type { Message, Synthesised } from './yosys.ts';
 import { parseYosysJson } from './yosys-json.ts';
 
 export interface NetlistRequest {
@@ -37,10 +38,7 @@ const RTL_WORDS =
   /\b(always\w*|assign|function|generate|(local|def)?param(eter)?|package|typedef|interface|initial|signed|logic|reg|wand|wor)\b|\bwire\b[^;]*=|\.\*/;
 const MAX_YOSYS_WARNINGS = 10;
 
-export function readNetlist(
-  { netlist: file, verilog = [], top }: NetlistRequest,
-  files: DesignFiles,
-): Netlist | Rtl {
+function formatOf(file: string, files: DesignFiles): { name: string; text: string; format: (typeof FORMATS)[number]['name'] } {
   const name = basename(file).replace(/\.gz$/i, '');
   const text = files.read(file);
   if (!/\S/.test(text)) throw new InputError('the file is empty', { file, line: 1 });
@@ -49,6 +47,17 @@ export function readNetlist(
   )?.name;
   if (!format)
     throw new InputError('this is not Verilog, BLIF, .bench, AIGER or Yosys JSON', { file, line: 1 });
+  return { name, text, format };
+}
+
+/** The design's text, if it is Verilog with more than instances in it. */
+export function readRtlText({ netlist: file, verilog = [] }: NetlistRequest, files: DesignFiles): VerilogText | undefined {
+  const source = formatOf(file, files).format === 'verilog' ? preprocess([file, ...verilog], files) : undefined;
+  return source && RTL_WORDS.test(source.text) ? source : undefined;
+}
+
+export function readNetlist({ netlist: file, verilog = [], top }: NetlistRequest, files: DesignFiles): Netlist | Rtl {
+  const { name, text, format } = formatOf(file, files);
   if (format === 'verilog') return readVerilog([file, ...verilog], files, top);
   if (verilog.length > 0)
     throw new InputError('only a Verilog netlist can have more Verilog files', { key: ['verilog'] });

@@ -24,6 +24,9 @@ export class Tokens {
   /** The token under the cursor; empty at the end of the file. */
   current = '';
   line = 1;
+  /** In characters: where the current token starts, and where the one before it ends. */
+  start = 0;
+  passedEnd = 0;
   private readonly text: string;
   private readonly syntax: Syntax;
   private readonly locate: Locate;
@@ -48,7 +51,7 @@ export class Tokens {
   next(): string {
     const { text, current: passed } = this;
     const { comment, token } = this.syntax;
-    let at = this.offset;
+    let at = (this.passedEnd = this.offset);
     while (at < text.length) {
       const code = text.charCodeAt(at);
       if (code <= SPACE || (code > LAST_ASCII && /\s/.test(text[at]))) {
@@ -60,6 +63,7 @@ export class Tokens {
       if (!comment.test(text)) break;
       at = comment.lastIndex;
     }
+    this.start = at;
     if (at >= text.length) {
       this.current = '';
       return passed;

@@ -1,7 +1,12 @@
 /** How sure a sampled chance is. */
+import jStat from 'jstat';
 import { LANES } from '../kernels.ts';
 
 const Z = 1.959964;
+
+/** The half-width, in standard errors, of Student's interval at a confidence of 1 - `alpha`. */
+export const studentReach = (freedom: number, alpha: number): number =>
+  jStat.studentt.inv(1 - alpha / 2, freedom);
 
 /** Enough that the 95% interval of any chance is within that. */
 export const blocksFor = (within: number): number => Math.ceil((Z / (2 * within)) ** 2 / LANES);

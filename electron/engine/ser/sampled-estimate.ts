@@ -1,6 +1,7 @@
 /** Runs batches until the interval is narrow enough. What runs next depends on results alone, never on timing. */
 import { range, sum } from '../arrays.ts';
 import { gateCount, netCount } from '../circuit/circuit.ts';
+import { studentReach } from '../logic/intervals.ts';
 import type { Workshop } from '../workshop.ts';
 import type { Batch, SamplingInput } from './sampler.ts';
 import type { SampledParts } from './steadying.ts';
@@ -29,9 +30,8 @@ const MAX_STRIKES = 20_000_000;
 const MAX_GROWTH = 4;
 const MAX_BATCHES_PER_TASK = 64;
 
-/** Student's t at 97.5%, by its expansion in the degrees of freedom; good to 0.001 from 10 up. */
-export const studentT = (freedom: number): number =>
-  1.959964 + 2.372272 / freedom + 2.822499 / freedom ** 2 + 2.556 / freedom ** 3;
+/** At 95%. */
+export const studentT = (freedom: number): number => studentReach(freedom, 0.05);
 
 export async function sampleFit(
   workshop: Workshop,

@@ -21,7 +21,7 @@ export interface Workload {
 
 /** For each digit, its chance of being 1 by the user's word or SDC's; NaN for the others. */
 export function statedChances(
-  { digitNames, name }: Design,
+  { digitNames, name }: Pick<Design, 'digitNames' | 'name'>,
   { heldAt }: Constraints,
   probabilities: Record<string, number> = {},
 ): Float32Array {

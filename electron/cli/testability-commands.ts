@@ -1,0 +1,101 @@
+/** `testability` and `atpg`. */
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { type Command, Option } from 'commander';
+import { DEFAULT_ATPG, FAULT_KINDS } from '../api/atpg.ts';
+import { DEFAULT_TESTABILITY, LEVELS, STEM_RULES } from '../api/testability.ts';
+import { atpgSheet, testabilitySheet } from '../api/testability-sheets.ts';
+import { systemCause } from '../engine/formats/text-file.ts';
+import { InputError } from '../engine/input-error.ts';
+import { flagOf, parseNumber, parseRelative, withDesign, withJson, withThreads } from './options.ts';
+import { checkNotInput, formatOf, VERILOG_FORMATS, writeOutput } from './output-file.ts';
+import { ask } from './run-call.ts';
+import { checkReports, presentSheet, type SheetOptions, withSheet } from './sheet-output.ts';
+
+type AtpgOptions = SheetOptions & { output?: string; mutants?: string; verilog?: string[] };
+
+const TESTABILITY_HELP = {
+  threshold: 'a fault with a lower detection probability is hard to test',
+  within: "half-width of every fault's interval",
+  alpha: "1 less the interval's confidence",
+  batchBits: 'a batch has 2 to this power of patterns',
+  batches: 'the fewest batches',
+  timeoutS: 'the seconds that SAT may take for a fault',
+};
+
+export function addTestabilityCommands(program: Command): void {
+  const testability = program
+    .command('testability')
+    .description(
+      'give the chance that a random pattern finds each stuck-at fault, for nets or RTL statements',
+    )
+    .addOption(
+      new Option(
+        '--level <name>',
+        'rate nets, or statements before synthesis (default: rtl for RTL)',
+      ).choices(LEVELS),
+    )
+    .addOption(
+      new Option('--stems <rule>', 'flip each fan-out stem, or trace through it (default: exact)').choices(
+        STEM_RULES,
+      ),
+    )
+    .option('--no-sat', 'leave the faults that no pattern hits unsettled');
+  for (const [name, help] of Object.entries(TESTABILITY_HELP))
+    testability.option(
+      `${flagOf(name)} <x>`,
+      `${help} (default: ${DEFAULT_TESTABILITY[name as keyof typeof TESTABILITY_HELP]})`,
+      parseRelative,
+    );
+  withDesign(withSheet(testability)).action(async (netlist: string, options: SheetOptions) => {
+    checkReports(options);
+    const result = await ask('testability', { ...options, netlist });
+    await presentSheet(result, testabilitySheet(result), options);
+  });
+
+  const atpg = program
+    .command('atpg')
+    .description('find test sequences for the behavioural faults of RTL')
+    .argument('<rtl>', 'Verilog')
+    .option('--output <file>', 'write the self-checking testbench')
+    .option('--mutants <folder>', 'write the source with each detected fault in it')
+    .option(
+      '--kinds <names>',
+      `some of ${FAULT_KINDS.join(', ')}, with commas between (default: all)`,
+      (text) => text.split(','),
+    )
+    .option('--frames <n>', `the longest test (default: ${DEFAULT_ATPG.frames})`, parseNumber)
+    .option(
+      '--timeout-s <x>',
+      `the seconds that a fault may take (default: ${DEFAULT_ATPG.timeoutS})`,
+      parseNumber,
+    )
+    .option('--verilog <files...>', 'more files with its modules')
+    .option('--top <module>', 'the top module, where the files have several')
+    .option('--seed <n>', 'the seed of the random sequences (default: 1)', parseNumber);
+  withJson(withThreads(withSheet(atpg))).action(findTests);
+}
+
+async function findTests(netlist: string, options: AtpgOptions): Promise<void> {
+  const [{ output, mutants: folder }, request] = [options, { ...options, netlist }];
+  checkReports(options);
+  const sources = (await ask('readSources', request)).files.map(({ file }) => file);
+  if (output !== undefined) {
+    formatOf(output, VERILOG_FORMATS);
+    checkNotInput(output, sources);
+  }
+  const result = await ask('atpg', request);
+  await presentSheet(result, atpgSheet(result), options);
+  if (output !== undefined) writeOutput(output, result.testbench.text);
+  if (folder === undefined) return;
+  try {
+    mkdirSync(folder, { recursive: true });
+  } catch (error) {
+    throw new InputError(`the folder cannot be made: ${systemCause(error)}`, { file: folder });
+  }
+  const faults = result.faults.filter(({ status }) => status === 'detected').map(({ id }) => id);
+  for (const { fileName, text } of (await ask('exportMutants', { ...request, faults })).mutants) {
+    checkNotInput(join(folder, fileName), sources);
+    writeOutput(join(folder, fileName), text);
+  }
+}

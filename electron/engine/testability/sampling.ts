@@ -1,0 +1,51 @@
+/** Batches of patterns on the native kernel. Each batch is one sample of every net's chances. */
+import { type Circuit, netCount } from '../circuit/circuit.ts';
+import { LANES } from '../kernels.ts';
+import { LogicBlock } from '../masking/logic-block.ts';
+import { Random } from '../random.ts';
+import type { Vectors } from '../workload/vectors.ts';
+
+/** For each net: the patterns in which it is 1, those that detect it stuck at 0, and those that detect it stuck at 1. */
+export const COUNTS_PER_NET = 3;
+
+export interface BatchInput {
+  circuit: Circuit;
+  vectors?: Vectors;
+  /** Without one, the patterns count up in binary. */
+  seed?: number;
+  hasExactStems: boolean;
+  patternsPerBatch: number;
+  batches: number[];
+}
+
+/** Whole numbers, which add up alike however the batches are shared. */
+export interface BatchTotals {
+  sums: Float64Array;
+  squares: Float64Array;
+}
+
+export function countDetections({
+  circuit,
+  vectors,
+  seed,
+  hasExactStems,
+  patternsPerBatch,
+  batches,
+}: BatchInput): BatchTotals {
+  const [block, counts] = [new LogicBlock(circuit), new Int32Array(COUNTS_PER_NET * netCount(circuit))];
+  const [sums, squares] = [new Float64Array(counts.length), new Float64Array(counts.length)];
+  for (const batch of batches) {
+    const random = seed === undefined ? undefined : new Random(seed, batch);
+    counts.fill(0);
+    for (let done = 0; done < patternsPerBatch; done += LANES) {
+      if (random) block.simulateRandom(random, vectors);
+      else block.simulateCounting(batch * patternsPerBatch + done);
+      block.kernel.observe(block.values, hasExactStems, counts);
+    }
+    for (let i = 0; i < counts.length; i++) {
+      sums[i] += counts[i];
+      squares[i] += counts[i] ** 2;
+    }
+  }
+  return { sums, squares };
+}

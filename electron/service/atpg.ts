@@ -1,0 +1,132 @@
+/** The calls for tests of behavioural faults. */
+import type { DesignRequest } from '../api/analysis.ts';
+import { type Atpg, DEFAULT_ATPG, FAULT_KINDS, type InputPort } from '../api/atpg.ts';
+import type { Request, Result } from '../api/contract.ts';
+import { sum } from '../engine/arrays.ts';
+import { InputError, placed, quoted } from '../engine/input-error.ts';
+import { edited } from '../engine/rtl/rewriting.ts';
+import { type Fault, FaultSchema } from '../engine/testability/atpg/faults.ts';
+import { frameOf } from '../engine/testability/atpg/frame.ts';
+import { generateTests } from '../engine/testability/atpg/generate.ts';
+import { inputPorts } from '../engine/testability/atpg/input-roles.ts';
+import { Machine, type MarkedDesign } from '../engine/testability/atpg/machine.ts';
+import { responseOf } from '../engine/testability/atpg/simulation.ts';
+import { testbenchOf } from '../engine/testability/atpg/testbench.ts';
+import { DEFAULT_SEED } from './designs.ts';
+import { elaborated, placeOf, type RtlDesign, rtlDesign } from './rtl-design.ts';
+import type { Context } from './workspace.ts';
+
+interface FaultyDesign {
+  rtl: RtlDesign;
+  design: MarkedDesign;
+  good: Machine;
+  ports: InputPort[];
+  /** A fault's id is its place here, from 1. */
+  faults: Fault[];
+}
+
+export async function atpg(request: Request<'atpg'>, context: Context): Promise<Atpg> {
+  const {
+    kinds = FAULT_KINDS,
+    frames = DEFAULT_ATPG.frames,
+    timeoutS = DEFAULT_ATPG.timeoutS,
+    seed = DEFAULT_SEED,
+  } = request;
+  const startMs = performance.now();
+  const { rtl, design, good, ports, faults } = await faultyDesign(request, context);
+  const chosen = faults
+    .map((fault, place) => ({ ...fault, id: place + 1 }))
+    .filter(({ kind }) => kinds.includes(kind));
+  const injections = chosen.map(({ injection }) => injection);
+  const { tests, outcomes } = await generateTests(context.job, {
+    design,
+    ports,
+    injections,
+    frames,
+    timeoutS,
+    seed,
+  });
+  const [frame, { name, outputs }] = [frameOf(good, ports), design.netlist];
+  const found = {
+    ...{
+      name,
+      inputs: ports,
+      outputs: outputs.map((port) => ({ name: port.name, width: port.bits.length })),
+    },
+    faults: chosen.map(({ id, kind, span, effect }, place) => ({
+      id,
+      kind,
+      ...placeOf(rtl, span),
+      effect,
+      ...outcomes[place],
+    })),
+    tests: tests.map((inputs) => ({ inputs, outputs: responseOf(frame, inputs) })),
+  };
+  const untested =
+    'no fault has a test; tests start from an unknown state, so the inputs must be able to reset the design';
+  return {
+    ...{ ...found, frames, seconds: (performance.now() - startMs) / 1000 },
+    testbench: { fileName: `${fileNameOf(name)}_tb.v`, text: testbenchOf(found) },
+    warnings: tests.length === 0 && chosen.length > 0 ? [placed(untested, { file: request.netlist })] : [],
+  };
+}
+
+export async function exportMutants(
+  request: Request<'exportMutants'>,
+  context: Context,
+): Promise<Result<'exportMutants'>> {
+  const { rtl, design, faults } = await faultyDesign(request, context);
+  return {
+    mutants: request.faults.map((id) => ({
+      fileName: `${fileNameOf(design.netlist.name)}_fault_${id}.v`,
+      text: edited(rtl.text, [faultOf(faults, id).edit]),
+    })),
+  };
+}
+
+export async function traceTest(
+  request: Request<'traceTest'>,
+  context: Context,
+): Promise<Result<'traceTest'>> {
+  const { design, ports, faults } = await faultyDesign(request, context);
+  const digitCount = sum(ports.map(({ width }) => width));
+  if (request.inputs.some(({ length }) => length !== digitCount))
+    throw new InputError(`each frame needs ${digitCount} digits`, { key: ['inputs'] });
+  return context.job.run('traceTest', {
+    design,
+    ports,
+    injection: faultOf(faults, request.fault).injection,
+    test: request.inputs,
+  });
+}
+
+const fileNameOf = (module: string): string => module.replace(/[^\w-]/g, '_');
+
+function faultOf(faults: Fault[], id: number): Fault {
+  if (id < 1 || id > faults.length) throw new InputError(`there is no fault ${id}`, { key: ['fault'] });
+  return faults[id - 1];
+}
+
+async function faultyDesign(request: DesignRequest, context: Context): Promise<FaultyDesign> {
+  const rtl = rtlDesign(request, context);
+  for (const site of rtl.sites)
+    if (site.kind === 'process' && site.unlisted !== undefined)
+      throw new InputError(
+        `the process reads ${quoted(site.unlisted)}, which its event list lacks; write @*`,
+        rtl.locate(site.span.line),
+      );
+  const schema = new FaultSchema(rtl.text, rtl.sites);
+  const { netlist, marks, bidirectional } = await elaborated(rtl, schema.marked, true, context);
+  if (bidirectional)
+    throw new InputError(
+      `tests cannot drive the inout port ${quoted(bidirectional.name)}`,
+      rtl.locate(bidirectional.line),
+    );
+  if (netlist.outputs.length === 0)
+    throw new InputError(`${quoted(netlist.name)} has no output at which a fault could show`, rtl.locate(0));
+  const design = { netlist, roles: schema.roles };
+  const good = new Machine(design);
+  if (good.loopBit !== undefined)
+    throw new InputError('there is a combinational loop', rtl.locate(netlist.lines[good.loopBit]));
+  return { rtl, design, good, ports: inputPorts(good, netlist.inputs), faults: schema.faultsIn(marks) };
+}

@@ -1,0 +1,126 @@
+/** The calls for random-pattern testability, of gates and of RTL. */
+import type { Request, Result } from '../api/contract.ts';
+import { DEFAULT_TESTABILITY, type Testability, type TestabilityOptions } from '../api/testability.ts';
+import { range } from '../engine/arrays.ts';
+import type { Circuit } from '../engine/circuit/circuit.ts';
+import { readRtlText } from '../engine/formats/netlist-file.ts';
+import { noConstraints } from '../engine/formats/sdc.ts';
+import { FIRST_DIGIT } from '../engine/logic/network.ts';
+import { estimateDetection } from '../engine/testability/estimate.ts';
+import { statementCircuit, withMarkedValues } from '../engine/testability/statement-circuit.ts';
+import { statementFigures } from '../engine/testability/statement-figures.ts';
+import { settleUnhit } from '../engine/testability/unhit-faults.ts';
+import type { Vectors } from '../engine/workload/vectors.ts';
+import { statedChances } from '../engine/workload/workload.ts';
+import { DEFAULT_SEED } from './designs.ts';
+import { logicDesign, stopwatch } from './logic-design.ts';
+import { elaborated, needsSynthesis, placeOf, rtlDesign } from './rtl-design.ts';
+import type { Context } from './workspace.ts';
+
+type Options = TestabilityOptions & { seed: number };
+
+interface Probed {
+  circuit: Circuit;
+  vectors?: Vectors;
+  nets: { net: number; name: string; gate?: string; constant?: number }[];
+}
+
+export async function testability(request: Request<'testability'>, context: Context): Promise<Testability> {
+  const given = Object.entries<unknown>(request).filter(([, value]) => value !== undefined);
+  const options = { ...DEFAULT_TESTABILITY, seed: DEFAULT_SEED, ...Object.fromEntries(given) };
+  const isRtl = request.level === undefined ? needsSynthesis(request, context) : request.level === 'rtl';
+  return (isRtl ? ofStatements : ofGates)(request, options, context);
+}
+
+export function readSources(request: Request<'readSources'>, { workspace }: Context): Result<'readSources'> {
+  const files = workspace.designs.filesOf(request);
+  if (!readRtlText(request, files)) return { files: [] };
+  return { files: Array.from(files.paths, (file) => ({ file, text: files.read(file) })) };
+}
+
+async function ofGates(
+  request: Request<'testability'>,
+  options: Options,
+  context: Context,
+): Promise<Testability> {
+  const { network, sites, subject, warnings } = await logicDesign(request, context);
+  const { name, digitNames, netNames, circuit } = subject.design;
+  const nets = [
+    ...digitNames.map((digit, place) => ({ name: digit, net: FIRST_DIGIT + place })),
+    ...sites.map((site, place) => ({
+      ...{ name: netNames[circuit.sourceCount + site.gate], gate: site.name },
+      net: network.circuit.sourceCount + network.sites[place],
+    })),
+  ];
+  return {
+    name,
+    level: 'gates',
+    ...(await rated({ ...network, nets }, options, context)),
+    inputs: digitNames,
+    warnings,
+  };
+}
+
+async function ofStatements(
+  request: Request<'testability'>,
+  options: Options,
+  context: Context,
+): Promise<Testability> {
+  const rtl = rtlDesign(request, context);
+  const design = await elaborated(rtl, withMarkedValues(rtl.text, rtl.sites), false, context);
+  const [{ circuit, digitNames, statements }, { name }] = [
+    statementCircuit(design, rtl.sites, rtl.locate),
+    design.netlist,
+  ];
+  const chances = statedChances({ name, digitNames }, noConstraints(), request.probabilities);
+  for (const digit of range(chances.length)) if (Number.isNaN(chances[digit])) chances[digit] = 0.5;
+  const nets = statements.flatMap(({ site, instance, bits }) => {
+    const { text, line } = placeOf(rtl, site.target);
+    return bits.map((bit, i) => ({
+      ...bit,
+      name: `${instance && `${instance}.`}${text}@${line}${bits.length > 1 ? `#${i}` : ''}`,
+    }));
+  });
+  const result = await rated({ circuit, vectors: { chances }, nets }, options, context);
+  const figures = statementFigures(
+    statements.map(({ bits }) => bits.length),
+    result,
+  );
+  const ignored = [request.vcd, request.saif, request.sdc].filter((file) => file !== undefined);
+  return {
+    ...{ name, level: 'rtl', ...result, inputs: digitNames },
+    statements: statements.map(({ site, instance }, i) => ({
+      ...placeOf(rtl, site.span),
+      instance,
+      ...figures[i],
+    })),
+    warnings: ignored.map((file) => `${file}: it counts at gate level only`),
+  };
+}
+
+async function rated(
+  { nets, ...subject }: Probed,
+  options: Options,
+  context: Context,
+): Promise<Omit<Testability, 'name' | 'level' | 'inputs' | 'warnings'>> {
+  const { job } = context;
+  const seconds = await stopwatch(context, 'Sampling patterns', Math.min(job.threadCount, options.batches));
+  const found = await estimateDetection(
+    job,
+    subject,
+    nets.map(({ net }) => net),
+    options,
+  );
+  const sampledS = seconds();
+  const unhit = await settleUnhit(job, subject.circuit, nets, found, options);
+  return {
+    ...{
+      stems: options.stems,
+      threshold: options.threshold,
+      patterns: found.patterns,
+      isExhaustive: found.isExhaustive,
+    },
+    ...{ seconds: sampledS, satSeconds: seconds() - sampledS, unhit },
+    nets: nets.map(({ name, gate }, i) => ({ name, ...found.nets[i], gate })),
+  };
+}

@@ -1,0 +1,84 @@
+// What a cell computes, on 256 vectors at once.
+#pragma once
+#include "circuit.h"
+#include "simd.h"
+
+struct Lanes {
+  Word4 bits;
+  bool any() const { return (bits[0] | bits[1] | bits[2] | bits[3]) != 0; }
+  int count() const {
+    int ones = 0;
+    for (int i = 0; i < 4; i++) ones += __builtin_popcountll(bits[i]);
+    return ones;
+  }
+};
+
+// A cell's function as all the prime implicants of its 0s and of its 1s, which makes it exact under unknowns too.
+class LogicFunction {
+ public:
+  int pinCount = 0;
+
+  explicit LogicFunction(const std::vector<int>& truth) {
+    while ((size_t(1) << pinCount) < truth.size()) pinCount++;
+    require(pinCount <= MAX_PINS && truth.size() == size_t(1) << pinCount, "a truth table has the wrong size");
+    const int states = 1 << pinCount;
+    auto implies = [&](int care, int ones, int value) {
+      for (int state = 0; state < states; state++)
+        if ((state & care) == ones && (truth[state] != 0) != value) return false;
+      return true;
+    };
+    for (int care = 0; care < states; care++)
+      for (int ones = 0; ones < states; ones++) {
+        const int value = truth[ones] != 0;
+        bool prime = (ones & ~care) == 0 && implies(care, ones, value);
+        std::vector<uint8_t> cube;
+        for (int pin = 0; prime && pin < pinCount; pin++) {
+          if (!(care >> pin & 1)) continue;
+          prime = !implies(care & ~(1 << pin), ones & ~(1 << pin), value);
+          cube.push_back(uint8_t(2 * pin + (ones >> pin & 1)));
+        }
+        if (prime) covers[value].push_back(cube);
+      }
+    shorter = covers[1].size() <= covers[0].size();
+    isParity = true;
+    for (int state = 0; state < states; state++)
+      isParity &= (truth[state] != truth[0]) == __builtin_parity(state);
+    isProduct = covers[shorter].size() == 1 && int(covers[shorter][0].size()) == pinCount;
+    if (isProduct)
+      for (uint8_t literal : covers[shorter][0]) pinInversions[literal >> 1] = literal & 1 ? 0 : ~uint64_t(0);
+    outputInversion = (isProduct ? !shorter : truth[0]) ? ~uint64_t(0) : 0;
+  }
+
+  // `literals[2 * pin + value]` has the lanes in which the pin certainly has that value.
+  Word4 certainly(int value, const Lanes* literals) const {
+    Word4 any = {};
+    for (const auto& cube : covers[value]) {
+      Word4 all = ~Word4{};
+      for (uint8_t literal : cube) all &= literals[literal].bits;
+      any |= all;
+    }
+    return any;
+  }
+
+  template <class ValueAt>
+  Word4 evaluate(ValueAt valueAt) const {
+    if (isProduct && pinCount == 2)
+      return ((valueAt(0) ^ pinInversions[0]) & (valueAt(1) ^ pinInversions[1])) ^ outputInversion;
+    if (isProduct || isParity) {
+      Word4 result = isProduct ? ~Word4{} : Word4{};
+      for (int pin = 0; pin < pinCount; pin++)
+        result = isProduct ? result & (valueAt(pin) ^ pinInversions[pin]) : result ^ valueAt(pin);
+      return result ^ outputInversion;
+    }
+    Lanes literals[2 * MAX_PINS];
+    for (int pin = 0; pin < pinCount; pin++) literals[2 * pin].bits = ~(literals[2 * pin + 1].bits = valueAt(pin));
+    return shorter ? certainly(1, literals) : ~certainly(0, literals);
+  }
+
+ private:
+  std::vector<std::vector<uint8_t>> covers[2];
+  int shorter;
+  // Most cells are an AND or an XOR with inversions, and need no cover.
+  bool isProduct, isParity;
+  uint64_t pinInversions[MAX_PINS] = {}, outputInversion;
+};
