@@ -129,7 +129,8 @@ class LogicKernel : public Napi::ObjectWrap<LogicKernel> {
   }
 
   void observe(const CallbackInfo& info) {
-    const Lanes* values = valuesOf(info[0]);
+    const size_t words = size_t(Observer::BLOCKS) * WORDS_PER_NET * simulator->circuit.netCount();
+    const Lanes* values = reinterpret_cast<Lanes*>(spanOf<uint32_t>(info[0], words).data);
     const bool isExact = info[1].As<Napi::Boolean>();
     int32_t* counts = spanOf<int32_t>(info[2], Observer::COUNTS * size_t(simulator->circuit.netCount())).data;
     if (!observer) observer = std::make_unique<Observer>(*simulator);

@@ -5,12 +5,26 @@
 
 struct Lanes {
   Word4 bits;
-  bool any() const { return (bits[0] | bits[1] | bits[2] | bits[3]) != 0; }
+  bool any() const {
+    const Word2 halves = Word2{bits[0], bits[1]} | Word2{bits[2], bits[3]};
+    return (halves[0] | halves[1]) != 0;
+  }
   int count() const {
     int ones = 0;
     for (int i = 0; i < 4; i++) ones += __builtin_popcountll(bits[i]);
     return ones;
   }
+};
+
+// An AND of one or two pins with inversions, as most gates are. It has all that is needed in 12 bytes.
+struct PairGate {
+  int32_t nets[2] = {};
+  // All ones or 0, for the two pins and the output.
+  int8_t inversions[3] = {};
+  // Negative for any other gate.
+  int8_t lastPin = -1;
+
+  Word4 inverted(Word4 value, int place) const { return value ^ Word4(Byte32{} + inversions[place]); }
 };
 
 // A cell's function as all the prime implicants of its 0s and of its 1s, which makes it exact under unknowns too.
@@ -62,8 +76,6 @@ class LogicFunction {
 
   template <class ValueAt>
   Word4 evaluate(ValueAt valueAt) const {
-    if (isProduct && pinCount == 2)
-      return ((valueAt(0) ^ pinInversions[0]) & (valueAt(1) ^ pinInversions[1])) ^ outputInversion;
     if (isProduct || isParity) {
       Word4 result = isProduct ? ~Word4{} : Word4{};
       for (int pin = 0; pin < pinCount; pin++)
@@ -73,6 +85,13 @@ class LogicFunction {
     Lanes literals[2 * MAX_PINS];
     for (int pin = 0; pin < pinCount; pin++) literals[2 * pin].bits = ~(literals[2 * pin + 1].bits = valueAt(pin));
     return shorter ? certainly(1, literals) : ~certainly(0, literals);
+  }
+
+  // Of a gate on these nets.
+  PairGate asPair(Span<int32_t> nets) const {
+    if (!isProduct || pinCount < 1 || pinCount > 2) return {};
+    const int last = pinCount - 1;
+    return {{nets[0], nets[last]}, {int8_t(pinInversions[0]), int8_t(pinInversions[last]), int8_t(outputInversion)}, int8_t(last)};
   }
 
  private:

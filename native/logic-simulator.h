@@ -47,6 +47,8 @@ class LogicSimulator {
     std::vector<int> pinCounts;
     for (const auto& function : functions) pinCounts.push_back(function.pinCount);
     circuit.check(pinCounts);
+    for (int gate = 0; gate < circuit.gateCount(); gate++)
+      pairs.push_back(functions[circuit.gateCell[gate]].asPair(circuit.inputsOf(gate)));
     differs.resize(circuit.netCount());
     endpointsOn.resize(circuit.netCount());
     for (int net : circuit.endpointNet) endpointsOn[net]++;
@@ -134,6 +136,7 @@ class LogicSimulator {
  private:
   friend class Observer;
   std::vector<LogicFunction> functions;
+  std::vector<PairGate> pairs;
   GateQueue queue;
   std::vector<Lanes> differs;
   std::vector<int> touched, endpointsOn;
@@ -149,6 +152,8 @@ class LogicSimulator {
 
   template <class ValueOf>
   Word4 evaluate(int gate, ValueOf valueOf) const {
+    if (const PairGate& pair = pairs[gate]; pair.lastPin >= 0)
+      return pair.inverted(pair.inverted(valueOf(pair.nets[0], 0), 0) & pair.inverted(valueOf(pair.nets[1], pair.lastPin), 1), 2);
     const int32_t* nets = circuit.inputsOf(gate).data;
     return functions[circuit.gateCell[gate]].evaluate([&](int pin) { return valueOf(nets[pin], pin); });
   }

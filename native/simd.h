@@ -7,6 +7,8 @@
 // Each is aligned like its elements, because JavaScript promises no more for a typed array.
 typedef float Float4 __attribute__((vector_size(16), aligned(4), may_alias));
 typedef float Float8 __attribute__((vector_size(32), aligned(4), may_alias));
+typedef int8_t Byte32 __attribute__((vector_size(32)));
+typedef uint64_t Word2 __attribute__((vector_size(16)));
 typedef uint64_t Word4 __attribute__((vector_size(32), aligned(4), may_alias));
 
 enum class InstructionSet { portable, avx2 };

@@ -101,6 +101,8 @@ export const infoResult = z.object({
   outputs: z.int(),
   gates: z.int(),
   flipFlops: z.int(),
+  /** Set for RTL. */
+  synthesised: z.boolean().optional(),
   leftOut: leftOut.optional(),
   /** What the design's own files set, such as the clock period. */
   settings: settingsSchema.partial(),

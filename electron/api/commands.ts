@@ -23,6 +23,7 @@ const commands = {
   studies: { menu: 'View', label: 'Studies', key: 'Alt+6' },
   harden: { menu: 'View', label: 'Harden', key: 'Alt+H' },
   methods: { menu: 'View', label: 'Methods', key: 'Alt+M' },
+  testability: { menu: 'View', label: 'Testability', key: 'Alt+T' },
   runs: { menu: 'View', label: 'Runs', key: 'Alt+7' },
   lab: { menu: 'View', label: 'Lab', key: 'Alt+8' },
   latches: { menu: 'View', label: 'Latches', key: 'Alt+9' },

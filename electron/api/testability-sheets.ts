@@ -33,7 +33,8 @@ const NOT_APPLICABLE = '–';
 /** The coverage that random patterns are expected to reach. */
 export function randomCoveragePlot(result: Testability): XyPlot {
   const chances = testableChances(result).flat();
-  const decades = Math.log10(Math.max(100, result.isExhaustive ? 10 * result.patterns : result.patterns));
+  const rarest = chances.reduce((least, chance) => Math.min(least, chance), 0.1);
+  const decades = Math.log10(Math.min(10 / rarest, Math.max(100, 10 * result.patterns)));
   const x = [
     ...new Set(
       Array.from({ length: Math.floor(STEPS_PER_DECADE * decades) + 1 }, (_, i) =>

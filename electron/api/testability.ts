@@ -10,7 +10,7 @@ const sampling = z.object({
   within: z.number().min(1e-4).max(0.5),
   alpha: z.number().min(1e-6).max(0.5),
   /** A batch has 2 to this power of patterns, and there are at least `batches` of them. */
-  batchBits: z.int().min(8).max(20),
+  batchBits: z.int().min(10).max(20),
   batches: z.int().min(2).max(100_000),
   stems: z.enum(STEM_RULES),
 });

@@ -9,6 +9,7 @@ import { PACKAGE_ROOT } from './package-root.ts';
 
 /** A block of logic values has `WORDS_PER_NET` words for each net, and one vector in each of its bit lanes. */
 export const LANES = 256;
+export const OBSERVED_BLOCKS = 4;
 export const WORDS_PER_NET = LANES / 32;
 
 export interface LogicKernel {
@@ -20,8 +21,11 @@ export interface LogicKernel {
   reachOfUnknown(values: Uint32Array, gate: number, lanes: Uint32Array): void;
   /** Adds three numbers for each gate and state: its lanes, those whose flip reaches an endpoint, the endpoints reached. */
   tally(values: Uint32Array, tallies: Float64Array): void;
-  /** Adds three numbers for each net: the lanes in which it is 1, and those that show it stuck at 0 and at 1. */
-  observe(values: Uint32Array, hasExactStems: boolean, counts: Int32Array): void;
+  /**
+   * Adds three numbers for each net: the lanes in which it is 1, and those that show it stuck at 0 and at 1. It takes
+   * the values of `OBSERVED_BLOCKS` blocks, one after another.
+   */
+  observe(blocks: Uint32Array, hasExactStems: boolean, counts: Int32Array): void;
 }
 
 /** A cell for the solver. Nodes are numbered as in `Network`; any rail of a transistor's channel is its source. */

@@ -34,6 +34,7 @@ export async function info(request: Request<'info'>, { workspace, job }: Context
     name: netlist.name,
     library: library.name,
     ...countParts(netlist, library, request.blackBoxes),
+    synthesised: netlist.isSynthesised || undefined,
   };
   try {
     const { design, constraints, warnings } = workspace.designs.load(request, read);

@@ -12,6 +12,7 @@ import { inputPorts } from '../engine/testability/atpg/input-roles.ts';
 import { Machine, type MarkedDesign } from '../engine/testability/atpg/machine.ts';
 import { responseOf } from '../engine/testability/atpg/simulation.ts';
 import { testbenchOf } from '../engine/testability/atpg/testbench.ts';
+import { fileNameOf } from '../store/exchange.ts';
 import { DEFAULT_SEED } from './designs.ts';
 import { elaborated, placeOf, type RtlDesign, rtlDesign } from './rtl-design.ts';
 import type { Context } from './workspace.ts';
@@ -66,7 +67,7 @@ export async function atpg(request: Request<'atpg'>, context: Context): Promise<
     'no fault has a test; tests start from an unknown state, so the inputs must be able to reset the design';
   return {
     ...{ ...found, frames, seconds: (performance.now() - startMs) / 1000 },
-    testbench: { fileName: `${fileNameOf(name)}_tb.v`, text: testbenchOf(found) },
+    testbench: { fileName: fileNameOf(`${name}_tb`, 'v'), text: testbenchOf(found) },
     warnings: tests.length === 0 && chosen.length > 0 ? [placed(untested, { file: request.netlist })] : [],
   };
 }
@@ -78,7 +79,7 @@ export async function exportMutants(
   const { rtl, design, faults } = await faultyDesign(request, context);
   return {
     mutants: request.faults.map((id) => ({
-      fileName: `${fileNameOf(design.netlist.name)}_fault_${id}.v`,
+      fileName: fileNameOf(`fault_${id}_${design.netlist.name}`, 'v'),
       text: edited(rtl.text, [faultOf(faults, id).edit]),
     })),
   };
@@ -99,8 +100,6 @@ export async function traceTest(
     test: request.inputs,
   });
 }
-
-const fileNameOf = (module: string): string => module.replace(/[^\w-]/g, '_');
 
 function faultOf(faults: Fault[], id: number): Fault {
   if (id < 1 || id > faults.length) throw new InputError(`there is no fault ${id}`, { key: ['fault'] });

@@ -20,6 +20,11 @@ const EXAMPLES = [
     about: 'A small sequential design, whose flip-flops are the endpoints',
   },
   { file: 'reconvergence.blif', title: 'Reconvergence', about: 'One pulse takes two paths and meets itself' },
+  {
+    file: 'rtl/serial_sender.v',
+    title: 'Serial sender',
+    about: 'RTL with a state machine, which the Testability view can test',
+  },
 ];
 
 export const listExamples = (): Result<'listExamples'> => ({

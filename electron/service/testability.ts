@@ -2,7 +2,7 @@
 import type { Request, Result } from '../api/contract.ts';
 import { DEFAULT_TESTABILITY, type Testability, type TestabilityOptions } from '../api/testability.ts';
 import { range } from '../engine/arrays.ts';
-import type { Circuit } from '../engine/circuit/circuit.ts';
+import { type Circuit, fanInCone } from '../engine/circuit/circuit.ts';
 import { readRtlText } from '../engine/formats/netlist-file.ts';
 import { noConstraints } from '../engine/formats/sdc.ts';
 import { FIRST_DIGIT } from '../engine/logic/network.ts';
@@ -43,15 +43,20 @@ async function ofGates(
   options: Options,
   context: Context,
 ): Promise<Testability> {
-  const { network, sites, subject, warnings } = await logicDesign(request, context);
-  const { name, digitNames, netNames, circuit } = subject.design;
+  const { network, netOf, sites, subject, warnings } = await logicDesign(request, context);
+  const { name, digitNames, netNames, circuit, registers } = subject.design;
+  // Under scan no pattern observes a clock or a reset, and yet their faults are not redundant.
+  const pins = registers.flatMap(({ inputs, clock }) => [...inputs, ...(clock === undefined ? [] : [clock])]);
+  const [controlling, observed] = [pins, circuit.endpointNet].map((roots) => fanInCone(circuit, roots));
+  const leftOut = new Set([...controlling].flatMap((net) => (observed.has(net) ? [] : [netOf[net]])));
+  for (const net of observed) leftOut.delete(netOf[net]);
   const nets = [
     ...digitNames.map((digit, place) => ({ name: digit, net: FIRST_DIGIT + place })),
     ...sites.map((site, place) => ({
       ...{ name: netNames[circuit.sourceCount + site.gate], gate: site.name },
       net: network.circuit.sourceCount + network.sites[place],
     })),
-  ];
+  ].filter(({ net }) => !leftOut.has(net));
   return {
     name,
     level: 'gates',
@@ -78,7 +83,7 @@ async function ofStatements(
     const { text, line } = placeOf(rtl, site.target);
     return bits.map((bit, i) => ({
       ...bit,
-      name: `${instance && `${instance}.`}${text}@${line}${bits.length > 1 ? `#${i}` : ''}`,
+      name: `${instance && `${instance}/`}${text}@${line}${bits.length > 1 ? `#${i}` : ''}`,
     }));
   });
   const result = await rated({ circuit, vectors: { chances }, nets }, options, context);

@@ -8,3 +8,8 @@ export const pairsIn = (text: string): [string, string][] =>
     if (!name) throw new Error(`Expected name=value, found '${word}'.`);
     return [name, value];
   });
+
+export function numberIn(text: string): number {
+  if (!Number.isFinite(Number(text))) throw new Error(`Expected a number, found '${text}'.`);
+  return Number(text);
+}

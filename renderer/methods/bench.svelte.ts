@@ -4,7 +4,7 @@ import type { CallName, Request, Result } from '../../electron/api/contract.ts';
 import { METHODS_OF } from '../../electron/api/logic.ts';
 import * as sheets from '../../electron/api/logic-sheets.ts';
 import type { Sheet } from '../../electron/api/sheet.ts';
-import { pairsIn, wordsIn } from '../dialogs/word-lists.ts';
+import { numberIn, pairsIn, wordsIn } from '../dialogs/word-lists.ts';
 import type { Colouring } from '../schematic/colouring.ts';
 import { activity } from '../state/activity.svelte.ts';
 import { Selection } from '../state/selection.svelte.ts';
@@ -68,11 +68,6 @@ function comparisonColourings({ of, names, methods, reference }: Result<'compare
             ),
           ]),
     ]);
-}
-
-function numberIn(text: string): number {
-  if (!Number.isFinite(Number(text))) throw new Error(`Expected a number, found '${text}'.`);
-  return Number(text);
 }
 
 const numbersByName = (text: string): Record<string, number> =>

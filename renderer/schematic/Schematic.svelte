@@ -68,6 +68,7 @@
   const stops = $derived(new Map(selection.waveforms?.stops.map((stop) => [stop.net, stop])));
   const values = $derived(colouring?.values ?? new Map(result?.gates.map(({ name, fit }) => [name, fit])));
   const top = $derived(colouring?.top ?? result?.gates.at(0)?.fit ?? 0);
+  const isLinear = $derived(colouring && !colouring.isLogarithmic);
   const unit = $derived(colouring ? '' : ' FIT');
   /** A result that is about endpoints colours the gates that drive them. */
   const valueAtEndpoint = (net: number): number | undefined =>
@@ -76,7 +77,7 @@
     );
   function heatOf(value: number): number {
     const share = value / (top || 1);
-    return colouring ? share : Math.max(0, 1 + Math.log10(share) / HEAT_DECADES);
+    return isLinear ? share : Math.max(0, 1 + Math.log10(share) / HEAT_DECADES);
   }
   // The pulse is drawn last, over any wire that shares its way.
   const wires = $derived(
@@ -167,7 +168,7 @@
     <span class="spacer"></span>
     {#if showsHeat && top > 0}
       <span>
-        {significant(colouring ? 0 : top / 10 ** HEAT_DECADES)} <i class="ramp"></i>
+        {significant(isLinear ? 0 : top / 10 ** HEAT_DECADES)} <i class="ramp"></i>
         {significant(top)}{unit}
       </span>
     {/if}

@@ -3,4 +3,6 @@ export interface Colouring {
   label: string;
   values: Map<string, number>;
   top: number;
+  /** Or over the decades under `top`, as FITs are. */
+  isLogarithmic?: boolean;
 }

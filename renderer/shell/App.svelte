@@ -23,6 +23,7 @@
   import { droppedFile } from '../state/files.ts';
   import { workbench } from '../state/workbench.svelte.ts';
   import StudiesView from '../studies/StudiesView.svelte';
+  import TestabilityView from '../testability/TestabilityView.svelte';
   import TimingView from '../timing/TimingView.svelte';
   import Banners from './Banners.svelte';
   import StatusBar from './StatusBar.svelte';
@@ -93,6 +94,8 @@
         {#key project.id}<TimingView {project} />{/key}
       {:else if view === 'methods'}
         <MethodsView {project} />
+      {:else if view === 'testability'}
+        <TestabilityView {project} />
       {:else if !run}
         <DesignSummary netlist={project.netlist} />
       {:else if view === 'overview'}

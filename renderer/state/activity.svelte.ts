@@ -11,6 +11,7 @@ export const VIEWS = [
   'studies',
   'harden',
   'methods',
+  'testability',
   'runs',
   'lab',
   'latches',

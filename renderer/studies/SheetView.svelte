@@ -2,6 +2,7 @@
 <script lang="ts">
   import type { Sheet } from '../../electron/api/sheet.ts';
   import PlotCard from '../charts/PlotCard.svelte';
+  import Figures from '../widgets/Figures.svelte';
   import TextTable from '../widgets/TextTable.svelte';
 
   const {
@@ -13,14 +14,7 @@
 
 <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
 <section class="sheet" aria-label={sheet.title} tabindex="0">
-  <div class="figures">
-    {#each sheet.figures as { label, value, unit } (label)}
-      <div>
-        <h2>{label}</h2>
-        <p class="figure"><output aria-label={label}>{value}</output> <span>{unit}</span></p>
-      </div>
-    {/each}
-  </div>
+  <Figures figures={sheet.figures} />
   <p class="muted small">{sheet.note}</p>
   {#if sheet.plots.length > 0}
     <div
@@ -46,10 +40,6 @@
     padding: 12px 16px 24px;
     overflow: auto;
   }
-  .figures {
-    display: flex;
-    gap: 40px;
-  }
   .plots {
     display: grid;
     grid-template-columns: repeat(auto-fit, minmax(210px, 1fr));
@@ -63,7 +53,6 @@
     grid-auto-rows: 210px;
     order: 1;
   }
-  .figures:not(:has(div)),
   p:empty {
     display: none;
   }

@@ -29,6 +29,7 @@ import { LARGE_NETLISTS } from './large-netlists.ts';
 import { benchBdd, benchMepp } from './listed-methods.ts';
 import { benchLogicMethods } from './logic-methods.ts';
 import { benchOriginalCells, ORIGINALS } from './original-cells.ts';
+import { benchAtpg, benchTestability } from './testability.ts';
 import { benchWindow } from './window.ts';
 
 const EVERY_NTH_EVENT = 10;
@@ -148,6 +149,8 @@ const PARTS = {
   filters: () => benchFilters(setscope),
   hardening: () => benchHardeningSpeed(setscope),
   logic: () => benchLogicMethods(setscope),
+  testability: () => benchTestability(setscope),
+  atpg: () => benchAtpg(setscope),
   window: benchWindow,
   async cells() {
     for (const library of Object.keys(ORIGINALS)) await benchOriginalCells(library);
@@ -157,11 +160,11 @@ const PARTS = {
 const parts = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 if (
   lacksShared() ||
-  ['ngspice', 'berkeley-abc', 'yosys', 'sta', 'time'].some(lacksTool) ||
+  ['ngspice', 'berkeley-abc', 'yosys', 'sta', 'iverilog', 'time'].some(lacksTool) ||
   parts.some((part) => !(part in PARTS))
 ) {
   console.error(
-    `The benchmark needs ../shared, and Debian's ngspice, ABC, Yosys, OpenSTA and time. Its parts are ${Object.keys(PARTS).join(', ')}.`,
+    `The benchmark needs ../shared, and Debian's ngspice, ABC, Yosys, OpenSTA, Icarus Verilog and time. Its parts are ${Object.keys(PARTS).join(', ')}.`,
   );
   process.exit(2);
 }

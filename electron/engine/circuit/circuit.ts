@@ -167,6 +167,15 @@ export function fanOutCone(circuit: Circuit, gates: number[]): number[] {
   return [...cone].sort((a, b) => a - b);
 }
 
+/** The nets that any of `nets` depends on, those included. */
+export function fanInCone(circuit: Circuit, nets: Iterable<number>): Set<number> {
+  const cone = new Set(nets);
+  for (const net of cone)
+    if (net >= circuit.sourceCount)
+      for (const input of inputsOf(circuit, net - circuit.sourceCount)) cone.add(input);
+  return cone;
+}
+
 /** For each gate, the most gates on a path from a source to its output. */
 export function gateLevels(circuit: Circuit): Int32Array {
   const levels = new Int32Array(netCount(circuit));

@@ -38,7 +38,10 @@ const RTL_WORDS =
   /\b(always\w*|assign|function|generate|(local|def)?param(eter)?|package|typedef|interface|initial|signed|logic|reg|wand|wor)\b|\bwire\b[^;]*=|\.\*/;
 const MAX_YOSYS_WARNINGS = 10;
 
-function formatOf(file: string, files: DesignFiles): { name: string; text: string; format: (typeof FORMATS)[number]['name'] } {
+function formatOf(
+  file: string,
+  files: DesignFiles,
+): { name: string; text: string; format: (typeof FORMATS)[number]['name'] } {
   const name = basename(file).replace(/\.gz$/i, '');
   const text = files.read(file);
   if (!/\S/.test(text)) throw new InputError('the file is empty', { file, line: 1 });
@@ -51,12 +54,19 @@ function formatOf(file: string, files: DesignFiles): { name: string; text: strin
 }
 
 /** The design's text, if it is Verilog with more than instances in it. */
-export function readRtlText({ netlist: file, verilog = [] }: NetlistRequest, files: DesignFiles): VerilogText | undefined {
-  const source = formatOf(file, files).format === 'verilog' ? preprocess([file, ...verilog], files) : undefined;
+export function readRtlText(
+  { netlist: file, verilog = [] }: NetlistRequest,
+  files: DesignFiles,
+): VerilogText | undefined {
+  const source =
+    formatOf(file, files).format === 'verilog' ? preprocess([file, ...verilog], files) : undefined;
   return source && RTL_WORDS.test(source.text) ? source : undefined;
 }
 
-export function readNetlist({ netlist: file, verilog = [], top }: NetlistRequest, files: DesignFiles): Netlist | Rtl {
+export function readNetlist(
+  { netlist: file, verilog = [], top }: NetlistRequest,
+  files: DesignFiles,
+): Netlist | Rtl {
   const { name, text, format } = formatOf(file, files);
   if (format === 'verilog') return readVerilog([file, ...verilog], files, top);
   if (verilog.length > 0)

@@ -2,6 +2,7 @@
 import { sharedInts } from '../arrays.ts';
 import type { Locate } from '../formats/tokens.ts';
 import { InputError, quoted } from '../input-error.ts';
+import { canonicalName } from '../patterns.ts';
 import { TAINT_CELL } from './elaboration.ts';
 
 /** What drives a bit. One that is undriven, x or z is `unknown`. */
@@ -102,7 +103,7 @@ export function readElaborated(json: string, locate: Locate): Elaborated {
   /** With the line of the later driver. Processes often share a loop's variable, which does no harm. */
   const contended = new Map<number, number>();
   const drive = (bit: number, op: number, line: number, own: number[] = []): void => {
-    if (bit === unknown) return;
+    if (bit === unknown || bit <= 1) return;
     if (ops[bit] !== OP.unknown) contended.set(bit, Math.max(line, lines[bit]));
     [ops[bit], lines[bit]] = [op, line];
     pins.set(own, 3 * bit);
@@ -110,7 +111,7 @@ export function readElaborated(json: string, locate: Locate): Elaborated {
   const signalOf = (net: string): Signal => {
     const { bits, offset = 0, upto } = netnames[net];
     return {
-      name: net,
+      name: net in ports ? net : canonicalName(net),
       bits: numbersOf(bits),
       first: upto ? offset + bits.length - 1 : offset,
       step: upto ? -1 : 1,
@@ -146,7 +147,7 @@ export function readElaborated(json: string, locate: Locate): Elaborated {
     } else if (type === '$anyseq' && /^m\d+$/.test(attributes.reg ?? '')) {
       const [tag, bits] = [Number(attributes.reg?.slice(1)), numbersOf(connections.Y)];
       for (const [place, bit] of bits.entries()) drive(bit, OP.mark, line, [tag, place, bits.length]);
-      marks.push({ tag, bits, instance: cell.replace(/\$flatten|\\|\.?\$anyseq\$\d+$/g, '') });
+      marks.push({ tag, bits, instance: canonicalName(cell.replace(/\$flatten|\.?\$anyseq\$\d+$/g, '')) });
     } else if (type !== '$scopeinfo') throw new InputError(refusalOf(type), locate(line));
   }
   for (const [, { bits, attributes }] of named)
@@ -171,7 +172,11 @@ export function readElaborated(json: string, locate: Locate): Elaborated {
     .flatMap(([net]) => (net.includes('$') ? [] : [signalOf(net)]))
     .filter(({ bits }) => bits.every((bit) => ops[bit] === OP.storage) && bits.some((bit) => live.has(bit)));
   return {
-    ...{ marks, netlist, storage: storage.filter(({ pins: { Q = 0 } }) => live.has(Q)) },
+    ...{
+      marks,
+      netlist,
+      storage: storage.filter(({ pins: { Q = 0 } }) => ops[Q] === OP.storage && live.has(Q)),
+    },
     bidirectional: both && { name: both.name, line: lineIn(netnames[both.name].attributes) },
   };
 }

@@ -5,7 +5,7 @@
 import type { Sampling } from '../../api/testability.ts';
 import { range } from '../arrays.ts';
 import { type Circuit, netCount } from '../circuit/circuit.ts';
-import { LANES } from '../kernels.ts';
+import { LANES, OBSERVED_BLOCKS } from '../kernels.ts';
 import { studentReach } from '../logic/intervals.ts';
 import type { Vectors } from '../workload/vectors.ts';
 import { reporting, type Workshop } from '../workshop.ts';
@@ -31,7 +31,7 @@ export async function estimateDetection(
   const isUniform = given.vectors?.chances.every((chance) => chance === 0.5) ?? true;
   const isExhaustive = isUniform && 2 ** circuit.digitCount <= firstBatches * 2 ** batchBits;
   const patternsPerBatch = Math.max(
-    LANES,
+    OBSERVED_BLOCKS * LANES,
     2 ** (isExhaustive ? Math.min(batchBits, circuit.digitCount) : batchBits),
   );
   const input = {

@@ -1,6 +1,6 @@
 /** Batches of patterns on the native kernel. Each batch is one sample of every net's chances. */
 import { type Circuit, netCount } from '../circuit/circuit.ts';
-import { LANES } from '../kernels.ts';
+import { LANES, OBSERVED_BLOCKS } from '../kernels.ts';
 import { LogicBlock } from '../masking/logic-block.ts';
 import { Random } from '../random.ts';
 import type { Vectors } from '../workload/vectors.ts';
@@ -34,13 +34,16 @@ export function countDetections({
 }: BatchInput): BatchTotals {
   const [block, counts] = [new LogicBlock(circuit), new Int32Array(COUNTS_PER_NET * netCount(circuit))];
   const [sums, squares] = [new Float64Array(counts.length), new Float64Array(counts.length)];
+  const blocks = new Uint32Array(OBSERVED_BLOCKS * block.values.length);
   for (const batch of batches) {
     const random = seed === undefined ? undefined : new Random(seed, batch);
     counts.fill(0);
     for (let done = 0; done < patternsPerBatch; done += LANES) {
       if (random) block.simulateRandom(random, vectors);
       else block.simulateCounting(batch * patternsPerBatch + done);
-      block.kernel.observe(block.values, hasExactStems, counts);
+      const place = (done / LANES) % OBSERVED_BLOCKS;
+      blocks.set(block.values, place * block.values.length);
+      if (place === OBSERVED_BLOCKS - 1) block.kernel.observe(blocks, hasExactStems, counts);
     }
     for (let i = 0; i < counts.length; i++) {
       sums[i] += counts[i];

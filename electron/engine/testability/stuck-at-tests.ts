@@ -1,7 +1,7 @@
 /** Settles stuck-at faults by SAT on a miter: a vector that detects the fault, or a proof that none does. */
 import type { Verdict } from '../../api/testability.ts';
 import { range } from '../arrays.ts';
-import { type Circuit, inputsOf, readersOf } from '../circuit/circuit.ts';
+import { type Circuit, fanInCone, readersOf } from '../circuit/circuit.ts';
 import { FIRST_DIGIT } from '../logic/network.ts';
 import { TwoInputNetwork } from '../logic/two-input.ts';
 import { Aig, FALSE, TRUE } from '../sat/aig.ts';
@@ -51,9 +51,7 @@ function miterOf(
   const { sourceCount } = circuit;
   const reached = new Set([site]);
   for (const net of reached) for (const gate of readersOf(circuit, net)) reached.add(sourceCount + gate);
-  const cone = new Set(reached);
-  for (const net of cone)
-    if (net >= sourceCount) for (const input of inputsOf(circuit, net - sourceCount)) cone.add(input);
+  const cone = fanInCone(circuit, reached);
 
   const digits = new Array<number>(circuit.digitCount).fill(FALSE);
   const read = (nodes: Int32Array, literal: number): number => nodes[literal >> 1] ^ (literal & 1);

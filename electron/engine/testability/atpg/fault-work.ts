@@ -27,8 +27,9 @@ export interface Outcome {
 }
 
 const CONFIRMED_PER_FAULT = 6;
-/** Of a fault's time: when the easy proof gives up, and when the search does. */
-const [PROOF_SHARE, SEARCH_SHARE] = [0.25, 0.8];
+/** Of a fault's time, the shares after which each attempt gives up. */
+const SHARES = { pool: 0.1, easyProof: 0.2, shortSearch: 0.3, proof: 0.6 };
+const SHORT_FRAMES = 9;
 
 const frameWith = ({ design, ports }: FaultWork, injection?: Injection): Frame =>
   frameOf(new Machine(design, injection), ports);
@@ -68,17 +69,20 @@ export async function searchTests(work: FaultWork): Promise<Outcome[]> {
     };
     if (new Grader(good, found).lengthsFor(miter.faulty).some((length) => length > 0))
       return { status: 'detected' };
-    const lengths = confirmedLengths(miter, pool, 2, deadlineAt(PROOF_SHARE));
+    const lengths = confirmedLengths(miter, pool, 2, deadlineAt(SHARES.pool));
     const place = lengths.findIndex((length) => length > 0);
     if (place >= 0) return { status: 'detected', test: work.sequences[place].slice(0, lengths[place]) };
 
     const proved = injection.edges
       ? { ...miter, good: frameWith(unclocked), faulty: frameWith(unclocked, injection) }
       : miter;
-    if (isUndetectable(proved, reset, true, deadlineAt(PROOF_SHARE))) return { status: 'undetectable' };
-    const test = searchTest(miter, work.frames, deadlineAt(SEARCH_SHARE));
-    if (typeof test === 'string')
-      return { status: isUndetectable(proved, reset, false, deadlineAt(1)) ? 'undetectable' : test };
+    if (isUndetectable(proved, reset, true, deadlineAt(SHARES.easyProof))) return { status: 'undetectable' };
+    let test = searchTest(miter, Math.min(work.frames, SHORT_FRAMES), deadlineAt(SHARES.shortSearch));
+    if (typeof test === 'string') {
+      if (isUndetectable(proved, reset, false, deadlineAt(SHARES.proof))) return { status: 'undetectable' };
+      test = searchTest(miter, work.frames, deadlineAt(1));
+    }
+    if (typeof test === 'string') return { status: test };
     found.push(test);
     return { status: 'detected', test };
   });

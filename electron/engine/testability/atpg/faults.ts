@@ -149,7 +149,11 @@ export class FaultSchema {
   /** `isCovered` says that its own value has faults already. */
   private expression(node: Expression, isCovered = false): string {
     const { kind, word, operands } = node;
-    if (kind === 'constant') return plainText(this.text, node);
+    // Yosys takes no mark in an index, so an index has no faults.
+    if (kind === 'constant' || kind === 'read') {
+      const plain = plainText(this.text, node);
+      return kind === 'read' && !isCovered ? this.stuckData(plain, node, plain, node) : plain;
+    }
     const swaps =
       kind === 'operator' ? (operands.length === 1 ? UNARY_SWAPS : BINARY_SWAPS).get(word) : undefined;
     const switches = (swaps ?? []).map((other) => {
@@ -167,7 +171,6 @@ export class FaultSchema {
           : this.expression(operand, isCovered && word === '('),
     }));
     const own = plainText(this.text, node, inner);
-    if (kind === 'read' && !isCovered) return this.stuckData(own, node, plainText(this.text, node), node);
     return switches.length > 0 ? `(${switches.join('')}(${own}))` : own;
   }
 

@@ -21,7 +21,7 @@ export interface Frame {
 export const FIRST_DIGIT_NODE = 2;
 
 /** Latches on a cycle that have not settled by then are unknown. */
-const MAX_LATCH_PASSES = 4;
+const MAX_LATCH_PASSES = 2;
 
 export function frameOf(machine: Machine, ports: InputPort[]): Frame {
   const events = new Events(machine);
@@ -63,7 +63,7 @@ class Events {
       first: this.aig.variable(),
     }));
     for (const { variable, first } of this.state) this.now.set(variable, first);
-    this.follow();
+    this.follow(true);
     this.levels = machine.processes.map(({ edges }) => edges.map(({ signal }) => this.now.get(signal)));
     this.inputNodes = new Set(machine.inputs.flat().map(({ variable }) => variable >> 1));
   }
@@ -72,15 +72,17 @@ class Events {
   change(values: [variable: number, literal: number][]): void {
     const { processes } = this.machine;
     const lastRound =
-      new Set(processes.flatMap(({ edges }) => edges.map(({ signal }) => signal >> 1))).size + 1;
-    for (let [round, changes] = [0, values]; changes.length > 0; round++) {
+      2 * new Set(processes.flatMap(({ edges }) => edges.map(({ signal }) => signal >> 1))).size + 1;
+    for (let [round, changes, isBusy] = [0, values, true]; isBusy; round++) {
       for (const [variable, literal] of changes) this.now.set(variable, literal);
-      this.follow();
+      // A flip-flop takes what a latch had before the edge that opens it.
+      this.follow(false);
       // What still fires in the last round may go on for ever.
       changes =
         round > lastRound
           ? []
           : processes.flatMap((process, place) => this.run(process, this.levels[place], round === lastRound));
+      isBusy = (this.follow(true) || changes.length > 0) && round <= lastRound;
     }
   }
 
@@ -119,20 +121,25 @@ class Events {
     };
   }
 
-  private follow(): void {
+  /** Runs the processes that follow levels, and says whether any had cause to. */
+  private follow(hasLatches: boolean): boolean {
     const { now, idle } = this;
-    for (let [pass, hasChanged] = [0, true]; hasChanged && pass <= MAX_LATCH_PASSES; pass++) {
-      hasChanged = false;
-      for (const [place, { variable, next }] of this.machine.following.entries()) {
+    const following = [...this.machine.following.entries()].filter(
+      ([, { isLatch }]) => hasLatches || !isLatch,
+    );
+    let busyPasses = 0;
+    for (let pass = 0; pass === busyPasses && pass <= MAX_LATCH_PASSES; pass++)
+      for (const [place, { variable, next }] of following) {
         const value = now.get(next);
         if (value === idle[place]) continue;
         now.set(
           variable,
           pass < MAX_LATCH_PASSES ? value : this.aig.mux(this.unknown, value, now.get(variable)),
         );
-        [idle[place], hasChanged] = [now.get(next), true];
+        [idle[place], busyPasses] = [now.get(next), pass + 1];
       }
-    }
+    for (const [place, { next }] of following) idle[place] = now.get(next);
+    return busyPasses > 0;
   }
 
   /** Returns what the process assigns, if an edge may have come. */

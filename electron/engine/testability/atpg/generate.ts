@@ -4,6 +4,7 @@ import { slicesOf } from '../../arrays.ts';
 import { reporting, type Workshop } from '../../workshop.ts';
 import { compact } from './compaction.ts';
 import type { FaultWork } from './fault-work.ts';
+import type { Injection } from './faults.ts';
 import { randomSequences } from './random-sequences.ts';
 import type { Sequence } from './simulation.ts';
 
@@ -11,6 +12,15 @@ export interface TestSet {
   /** Each starts from an unknown state, so they may run in any order. Those that detect the most a frame come first. */
   tests: Sequence[];
   outcomes: { status: FaultStatus; test?: number; frames?: number }[];
+}
+
+interface Tracked {
+  injection: Injection;
+  status: FaultStatus;
+  /** For each sequence, the frames that it takes to detect the fault, or 0. */
+  lengths: number[];
+  /** The sequence that was found for it, or -1. */
+  own: number;
 }
 
 /** They are fixed, so that the tests do not depend on the number of threads. */
@@ -23,20 +33,20 @@ export async function generateTests(
   given: Omit<FaultWork, 'sequences'>,
 ): Promise<TestSet> {
   const pool = randomSequences(given.ports, given.frames, given.seed);
-  const faults = given.injections.map((injection) => ({
+  const faults = given.injections.map((injection): Tracked => ({
     injection,
-    status: 'detected' as FaultStatus,
-    lengths: [] as number[],
+    status: 'detected',
+    lengths: [],
     own: -1,
   }));
-  const workOn = (some: typeof faults, perTask: number, sequences: Sequence[]): FaultWork[] =>
+  const workOn = (some: Tracked[], perTask: number, sequences: Sequence[]): FaultWork[] =>
     slicesOf(
       some.map(({ injection }) => injection),
       perTask,
     ).map((injections) => ({ ...given, injections, sequences }));
   const grade = async (
     stage: string,
-    some: typeof faults,
+    some: Tracked[],
     sequences: Sequence[],
     isExact = false,
   ): Promise<number[][]> => {
@@ -86,11 +96,7 @@ export async function generateTests(
   return ordered(faults, sequences, coverOf());
 }
 
-function ordered(
-  faults: { status: FaultStatus; lengths: number[] }[],
-  sequences: Sequence[],
-  kept: number[],
-): TestSet {
+function ordered(faults: Tracked[], sequences: Sequence[], kept: number[]): TestSet {
   const set: TestSet = { tests: [], outcomes: faults.map(({ status }) => ({ status })) };
   const newAt = (place: number): number[] =>
     [...faults.keys()].filter(

@@ -16,7 +16,7 @@ export function inputPorts(
     return seen;
   };
   const edges = processes.flatMap((process) => process.edges);
-  const latches = following.filter(({ variable, next }) => supportOf([next]).has(variable >> 1));
+  const latches = following.filter(({ isLatch }) => isLatch);
   const derived = edges.flatMap(({ signal }) => (logic.isVariable(signal >> 1) ? [] : [signal]));
   const read = supportOf([...outputs, ...derived, ...stored.map(({ next }) => next)]);
   const controlling = supportOf([...edges.map(({ signal }) => signal), ...latches.map(({ next }) => next)]);

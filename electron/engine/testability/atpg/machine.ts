@@ -13,6 +13,8 @@ export interface Stored {
   bit: number;
   variable: number;
   next: number;
+  /** It follows levels, and depends on itself. */
+  isLatch?: boolean;
 }
 
 export interface Process {
@@ -123,19 +125,22 @@ export class Machine {
   }
 }
 
-/** `byNode` has them by their variables. Those on a cycle come in any order. */
+/** `byNode` has them by their variables. Those on a cycle come in any order, and the latches are marked. */
 function inReadingOrder({ fanins }: Aig, byNode: Map<number, Stored>): Stored[] {
-  const [ordered, seen]: [Stored[], Set<number>] = [[], new Set([0])];
+  const [ordered, seen] = [new Set<Stored>(), new Set([0])];
   const waiting: (number | Stored)[] = [...byNode.keys()];
   for (let node = waiting.pop(); node !== undefined; node = waiting.pop()) {
-    if (typeof node !== 'number') ordered.push(node);
-    else if (!seen.has(node)) {
-      seen.add(node);
-      const stored = byNode.get(node);
+    if (typeof node !== 'number') {
+      ordered.add(node);
+      continue;
+    }
+    const stored = byNode.get(node);
+    if (!seen.has(node))
       waiting.push(
         ...(stored ? [stored, stored.next >> 1] : [fanins[2 * node] >> 1, fanins[2 * node + 1] >> 1]),
       );
-    }
+    else if (stored && !ordered.has(stored)) stored.isLatch = true;
+    seen.add(node);
   }
-  return ordered;
+  return [...ordered];
 }

@@ -32,7 +32,11 @@ export function isUndetectable(
 ): boolean {
   const aig = new Aig();
   const digits = range(good.digitCount).map(() => aig.variable());
-  const [bits, shared, parting]: [StateBit[], Map<number, StateBit>, number[]] = [[], new Map(), []];
+  const [bits, shared, parting]: [StateBit[], Map<number, StateBit>, number[]] = [
+    [],
+    new Map<number, StateBit>(),
+    [],
+  ];
   const [expected, observed] = [good, faulty].map((frame) => {
     const start = frame.stateBits.map((bit) => shared.get(bit)?.variable ?? aig.variable());
     const unrolling = new Unrolling(aig, frame, start, true);
