@@ -29,6 +29,7 @@ import { LARGE_NETLISTS } from './large-netlists.ts';
 import { benchBdd, benchMepp } from './listed-methods.ts';
 import { benchLogicMethods } from './logic-methods.ts';
 import { benchOriginalCells, ORIGINALS } from './original-cells.ts';
+import { benchScale } from './scale.ts';
 import { benchAtpg, benchTestability } from './testability.ts';
 import { benchWindow } from './window.ts';
 
@@ -89,7 +90,12 @@ function timed(command, env = {}) {
   });
   if (status !== 0) throw new Error(stderr);
   const [seconds, kilobytes] = stderr.trim().split('\n').at(-1).split(' ');
-  return { stdout, cost: `${seconds} s, ${Math.round(kilobytes / 1024)} MB` };
+  return {
+    stdout,
+    seconds: Number(seconds),
+    kilobytes: Number(kilobytes),
+    cost: `${seconds} s, ${Math.round(kilobytes / 1024)} MB`,
+  };
 }
 
 const setscope = (args, env) => timed([process.execPath, LAUNCHER, ...args, '--threads', '2', '--json'], env);
@@ -136,6 +142,7 @@ const PARTS = {
       rmSync(file);
     }
   },
+  scale: () => benchScale(setscope, timed),
   upsets() {
     const args = ['flip-flops', join(SHARED, 'data/circuits/iscas89/s38417.bench'), '--cycles', '100'];
     setscope(args);
