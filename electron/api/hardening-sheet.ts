@@ -1,4 +1,5 @@
 /** What is said about a hardened netlist. */
+import type { AnalyzeResult } from './analysis.ts';
 import { type Change, changeTexts } from './changes.ts';
 import type { Estimate, Hardened, Limit, Move, Plan, StrikePair } from './hardening.ts';
 import type { Series, XyPlot } from './plots.ts';
@@ -95,6 +96,9 @@ export function hardenedSheet(result: Hardened): Sheet {
     ],
   };
 }
+
+export const endpointsFitOf = ({ endpoints }: AnalyzeResult): number =>
+  endpoints.reduce((total, { fit }) => total + fit, 0);
 
 /** The figure that is lowered, and that a target is for. */
 export const goalFit = (

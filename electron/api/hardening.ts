@@ -85,7 +85,7 @@ export const whatIfResult = z.object({
   sizes: z.array(z.object({ cell: z.string(), area: z.number(), isChosen: z.boolean() })),
 });
 
-export const changesFormat = z.enum(['verilog', 'csv', 'tcl']);
+const changesFormat = z.enum(['verilog', 'csv', 'tcl']);
 export const exportRequest = designRequest.extend({ format: changesFormat });
 /** `inputs` are all the files that were read, with those that they include. */
 export const exportResult = exported.extend({ inputs: z.array(z.string()) });

@@ -4,7 +4,14 @@ import { type DesignRequest, flowPaths } from '../api/analysis.ts';
 import type { Filter } from '../api/changes.ts';
 import type { Result } from '../api/contract.ts';
 import { type ChangesFormat, hardeningOptions, move, objective } from '../api/hardening.ts';
-import { changeText, goalFit, hardenedSheet, outcomeText, strikePairPlots } from '../api/hardening-sheet.ts';
+import {
+  changeText,
+  endpointsFitOf,
+  goalFit,
+  hardenedSheet,
+  outcomeText,
+  strikePairPlots,
+} from '../api/hardening-sheet.ts';
 import { counted, percent, significant } from '../api/wording.ts';
 import { LIMIT_EXCEEDED } from './analysis-output.ts';
 import {
@@ -159,14 +166,13 @@ export function addProjectHardening(projects: Command): void {
     .description("harden a stored run's netlist, and keep that as a new run");
   withJson(withThreads(withBudgets(command))).action(async (number: string, options: Options) => {
     const { id: run, request, result } = await ask('openRun', { run: Number(number) });
-    const endpointsFit = result.endpoints.reduce((total, { fit }) => total + fit, 0);
     const goal = { objective: objective.catch('fit').parse(options.objective), moves: [] };
     const stated = hardeningOptions
       .keyof()
       .options.map((key) => [key, options[key === 'filters' ? 'filter' : key]]);
     const plan = await ask('planHardening', options, () => ({
       ...{ ...request, ...(Object.fromEntries(stated) as object), threads: options.threads },
-      measuredFit: goalFit({ ...result, endpointsFit }, goal),
+      measuredFit: goalFit({ ...result, endpointsFit: endpointsFitOf(result) }, goal),
     }));
     const { changes } = plan.curve[plan.curve.length - 1];
     const kept = await ask('keepChanges', options, () => ({ run, changes, threads: options.threads }));

@@ -2,9 +2,10 @@
 import type { DesignRequest } from '../api/analysis.ts';
 import type { Request, Result } from '../api/contract.ts';
 import { AREA_FOR_A_TARGET, DEFAULT_HARDENING, type Hardened, type Plan } from '../api/hardening.ts';
-import { changesTable, goalFit } from '../api/hardening-sheet.ts';
-import { sharedFloats, sum } from '../engine/arrays.ts';
-import { areaOf, keptBy } from '../engine/hardening/build-problem.ts';
+import { changesTable, endpointsFitOf, goalFit } from '../api/hardening-sheet.ts';
+import { sharedFloats } from '../engine/arrays.ts';
+import { areaOf } from '../engine/hardening/area.ts';
+import { keptBy } from '../engine/hardening/free-parts.ts';
 import { rewritten } from '../engine/hardening/rewritten.ts';
 import { tclScript } from '../engine/hardening/tcl-script.ts';
 import { csvOf } from '../engine/reports/csv.ts';
@@ -52,11 +53,12 @@ async function measure(
 ): Promise<{ run: Hardened['after']; warnings: string[] }> {
   const { workspace, job } = context;
   job.stagePrefix = `${stage}: `;
-  const { fit, interval, flipFlopFit, totalFit, endpoints, seed, warnings } = await analyze(request, context);
+  const result = await analyze(request, context);
+  const { fit, interval, flipFlopFit, totalFit, seed, warnings } = result;
   const mapped: DesignRequest = { ...request, changes: request.changes ?? [] };
   const { delayPs, slackPs } = await timing(mapped, context);
   const { area } = areaOf(await workspace.designs.subject(mapped, job));
-  const endpointsFit = sum(endpoints.map((each) => each.fit));
+  const endpointsFit = endpointsFitOf(result);
   job.stagePrefix = '';
   return {
     run: {

@@ -4,6 +4,7 @@
   import type { Result } from '../../electron/api/contract.ts';
   import type { ChangesFormat } from '../../electron/api/hardening.ts';
   import { changeText, curvePlot, outcomeText } from '../../electron/api/hardening-sheet.ts';
+  import { isInVoter } from '../../electron/api/part-names.ts';
   import { signed, significant } from '../../electron/api/wording.ts';
   import PlotCard from '../charts/PlotCard.svelte';
   import { activity } from '../state/activity.svelte.ts';
@@ -55,7 +56,7 @@
 
   function show({ kind, name }: Change): void {
     // A voter is not in the unchanged design that is drawn.
-    if (kind === 'gate' && !name.includes('_tmr_vote')) void selection.selectGate(name);
+    if (kind === 'gate' && !isInVoter(name)) void selection.selectGate(name);
     if (kind === 'filter') void selection.selectEndpointDriver(name);
   }
 </script>

@@ -2,6 +2,7 @@
   import type { Snippet } from 'svelte';
   import type { AnalyzeResult } from '../../electron/api/analysis.ts';
   import type { Change } from '../../electron/api/changes.ts';
+  import { pinOfEndpoint } from '../../electron/api/part-names.ts';
   import { counted, significant } from '../../electron/api/wording.ts';
   import { Query } from '../state/query.svelte.ts';
   import type { Selection } from '../state/selection.svelte.ts';
@@ -118,7 +119,7 @@
         {placed}
         isWrong={wrong.has(placed.net)}
         change={changed.get(`filter ${placed.name}`) ??
-          changed.get(`register ${placed.name.replace(/\/[^/]*$/, '')}`)}
+          changed.get(`register ${pinOfEndpoint(placed.name).instance}`)}
       />{/each}
     {#each drawing?.gates ?? [] as placed (placed.gate.output)}
       {@const { instance, name, output } = placed.gate}

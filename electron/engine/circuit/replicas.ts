@@ -1,21 +1,6 @@
-/** The names of what triplication adds to a flip-flop. By them, a netlist that is read again is known to hold one bit in the three. */
+/** By their names, a triplicated flip-flop and its replicas are known to hold one bit when their netlist is read again. */
+import { isReplica } from '../../api/part-names.ts';
 import type { Instance, Netlist } from './netlist.ts';
-
-export const replicaName = (register: string, copy: number): string => `${register}_tmr${copy}`;
-/** `output` counts the flip-flop's outputs. The voter's inner gates have `$` and a number after it. */
-export const voterName = (register: string, output: number): string => `${register}_tmr_vote${output}`;
-
-export const isReplica = (name: string): boolean => name.endsWith('_tmr1') || name.endsWith('_tmr2');
-
-/** The flip-flop that a replica or a voter's gate belongs to. */
-export const hostOf = (name: string): string | undefined =>
-  /^(.*)_tmr([12]|_vote\d(\$\d+)?)$/.exec(name)?.[1];
-
-/** For a voter's last gate. */
-export function votedOutput(gate: string): { register: string; output: number } | undefined {
-  const match = /^(.*)_tmr_vote(\d)$/.exec(gate);
-  return match ? { register: match[1], output: Number(match[2]) } : undefined;
-}
 
 /** Hands out one digit to flip-flops that are wired alike, if a replica is among them. */
 export class SharedDigits {

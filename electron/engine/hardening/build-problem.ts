@@ -5,21 +5,20 @@ import type { Move, Objective } from '../../api/hardening.ts';
 import { sum } from '../arrays.ts';
 import type { LogicCell } from '../cells/cell.ts';
 import { referenceInverter } from '../cells/library.ts';
-import { SPECIAL_PURPOSE } from '../circuit/cell-matcher.ts';
-import { type Circuit, type Design, gateCount, inputsOf, netCount } from '../circuit/circuit.ts';
-import { InputError, quoted } from '../input-error.ts';
+import { gateCount } from '../circuit/circuit.ts';
+import { InputError } from '../input-error.ts';
 import { pastLimit } from '../limits.ts';
 import { stateStatistics } from '../masking/state-statistics.ts';
-import { matchesPattern } from '../patterns.ts';
-import { registerCells } from '../storage/flip-flop-fit.ts';
 import { delayAt } from '../timing/cell-delays.ts';
 import { constantNets, requiredTimesPs, sourceLaunches } from '../timing/path-ends.ts';
 import { fixedLoadsFf, type Subject } from '../transient/transient-model.ts';
 import type { Workshop } from '../workshop.ts';
+import { areaOf } from './area.ts';
+import { filterableNets, freeGates, type IsKept } from './free-parts.ts';
 import type { Problem } from './problem.ts';
 import { registerKnobs } from './register-knobs.ts';
 import { type CellTiming, libertyTiming, simulatedTiming, type TimingTables } from './timing-tables.ts';
-import { type AreaRule, areaRule, otherSizes, wiringsOf } from './variants.ts';
+import { otherSizes, wiringsOf } from './variants.ts';
 
 export interface ProblemOptions {
   moves: Move[];
@@ -35,8 +34,6 @@ export interface ProblemOptions {
   tripled: string[];
 }
 
-export type IsKept = (name: string, cell?: string) => boolean;
-
 /** The optimiser takes about 8 kB for each. */
 const MAX_GATES = 250_000;
 /** Table 1 of Rao et al. (2006): the width that each flip-flop filters and what it costs, over their FO4 delay. */
@@ -46,74 +43,6 @@ const PUBLISHED_FILTERS = [
   [160, 122.5],
   [210, 153.4],
 ].map((times) => times.map((ps) => ps / 40.1));
-
-/** A pattern fits the name of an instance, a cell or an output, or a module that the instance is in. */
-export function keptBy(patterns: string[], design: Design): IsKept {
-  const fits = (pattern: string, name: string, cell = ''): boolean =>
-    matchesPattern(name, pattern) ||
-    matchesPattern(name, `${pattern}/*`) ||
-    matchesPattern(name, `${pattern}$*`) ||
-    matchesPattern(cell, pattern);
-  const parts = [
-    ...design.instances,
-    ...design.registers.map(({ name, cell }) => ({ name, cell: cell?.name })),
-    ...design.endpointNames.map((name) => ({ name, cell: undefined })),
-  ];
-  for (const pattern of patterns)
-    if (!parts.some(({ name, cell }) => fits(pattern, name, cell)))
-      throw new InputError(
-        `${quoted(design.name)} has no instance, cell, module or output ${quoted(pattern)}`,
-        {
-          key: ['keep'],
-        },
-      );
-  return (name, cell) => patterns.some((pattern) => fits(pattern, name, cell));
-}
-
-/** For each net, whether it is one of `ends` or lies before one. */
-function netsLeadingTo(circuit: Circuit, ends: Iterable<number>): Uint8Array {
-  const leads = new Uint8Array(netCount(circuit));
-  for (const net of ends) leads[net] = 1;
-  for (let gate = gateCount(circuit) - 1; gate >= 0; gate--)
-    if (leads[circuit.sourceCount + gate]) for (const net of inputsOf(circuit, gate)) leads[net] = 1;
-  return leads;
-}
-
-/** For each net, whether it leads to a clock pin. Such logic sets the skew, which no timer here sees. */
-export function clockNets({ circuit, registers, clockGates }: Design): Uint8Array {
-  const clocks = [...registers, ...clockGates].flatMap(({ clock }) => clock ?? []);
-  return netsLeadingTo(circuit, clocks);
-}
-
-/** Those that are one whole cell, lead to an endpoint and are no part of a clock. */
-function freeGates({ design }: Subject, isKept: IsKept): Uint8Array {
-  const { circuit } = design;
-  const isTimed = netsLeadingTo(circuit, circuit.endpointNet);
-  const [isFree, isClock] = [new Uint8Array(gateCount(circuit)), clockNets(design)];
-  for (const { name, cell = '', gates, bus } of design.instances) {
-    const net = circuit.sourceCount + gates[0];
-    const isWhole = gates.length === 1 && !bus && circuit.cells[circuit.gateCell[gates[0]]].name === cell;
-    if (isWhole && isTimed[net] && !isClock[net] && !SPECIAL_PURPOSE.test(cell) && !isKept(name, cell))
-      isFree[gates[0]] = 1;
-  }
-  return isFree;
-}
-
-/** The nets that a gate drives, and whose endpoints are all outputs or flip-flops that have no filter yet. */
-function filterableNets({ design }: Subject, isKept: IsKept): number[] {
-  const { circuit, endpointNames, endpointFilters, outputCount } = design;
-  const inputs = new Set(design.digitNames.slice(0, design.inputCount));
-  const registers = new Map(design.registers.map((register) => [register.name, register]));
-  const canFilter = (endpoint: number): boolean => {
-    const name = endpointNames[endpoint];
-    const register = registers.get(name.replace(/\/[^/]*$/, ''));
-    const isOpen = endpoint < outputCount ? !inputs.has(name) : register !== undefined;
-    return isOpen && !endpointFilters[endpoint] && !isKept(name, register?.cell?.name);
-  };
-  return [...Map.groupBy(endpointNames.keys(), (endpoint) => circuit.endpointNet[endpoint])]
-    .filter(([net, endpoints]) => net >= circuit.sourceCount && endpoints.every(canFilter))
-    .map(([net]) => net);
-}
 
 /** Scaled to the library: its smallest inverter, driving four like it behind an edge of its own making. */
 async function publishedFilters({ library, characterizer, settings }: Subject): Promise<Filter[]> {
@@ -141,18 +70,6 @@ async function signOffTimings(
   if (!subject.placement && !subject.parasitics) return [tables];
   const earlyFf = await fixedLoadsFf({ ...subject, placement: undefined, parasitics: undefined });
   return [tables, { ...tables, moreFf: earlyFf.map((loadFf, net) => loadFf - fixedFf[net]) }];
-}
-
-export function areaOf(subject: Subject): { rule: AreaRule; area: number } {
-  const { design, library } = subject;
-  const { cells, gateCell } = design.circuit;
-  const used = [
-    ...design.instances.flatMap(({ cell, gates }) => cell ?? gates.map((gate) => cells[gateCell[gate]].name)),
-    ...registerCells(subject).flatMap((cell) => cell?.name ?? []),
-  ];
-  const counts = Map.groupBy(used, (name) => name);
-  const rule = areaRule(library, [...counts.keys()]);
-  return { rule, area: sum(Array.from(counts, ([name, { length }]) => length * rule.of(name))) };
 }
 
 export async function buildProblem(

@@ -1,5 +1,6 @@
 /** Makes changes to a netlist, and leaves its names and its hierarchy as they are. */
 import type { Change } from '../../api/changes.ts';
+import { pinOfEndpoint, replicaName, voterName } from '../../api/part-names.ts';
 import type { Cell, Ports } from '../cells/cell.ts';
 import type { Library } from '../cells/library.ts';
 import { CellFinder, POWER_PIN } from '../circuit/cell-instances.ts';
@@ -15,7 +16,6 @@ import {
   literal,
   type Netlist,
 } from '../circuit/netlist.ts';
-import { replicaName, voterName } from '../circuit/replicas.ts';
 import { InputError, quoted } from '../input-error.ts';
 import { computesAlike, storesAlike } from './variants.ts';
 
@@ -77,7 +77,7 @@ class Editor {
   addFilter({ name, ...filter }: Of<'filter'>): void {
     const { netlist } = this;
     const place = netlist.outputs.findIndex((port) => port.name === name);
-    const ownerName = name.replace(/\/[^/]*$/, '');
+    const { instance: ownerName, pin: pinName } = pinOfEndpoint(name);
     const owner = place < 0 ? (this.flipFlops.get(ownerName) ?? this.cells.get(ownerName)) : undefined;
     const insert = (net: number, line: number): number => {
       const output = netlist.newNet(`${filterName(name)}ed`);
@@ -89,7 +89,7 @@ class Editor {
       return this.filterOutput(place, insert(netlist.outputs[place].net, netlist.outputs[place].line));
     if (owner?.kind === 'flipFlop') return void (owner.data = insert(owner.data, owner.line));
     const cell = owner?.kind === 'cell' ? this.finder.find(owner) : undefined;
-    const pin = cell?.kind === 'sequential' ? cell.inputs.indexOf(name.replace(/.*\//, '')) : -1;
+    const pin = cell?.kind === 'sequential' ? cell.inputs.indexOf(pinName) : -1;
     if (owner?.kind !== 'cell' || cell?.kind !== 'sequential' || pin < 0)
       throw this.error(`there is no output or flip-flop pin ${quoted(name)} to filter`);
     const nets = this.finder.netsOf(owner, cell);

@@ -1,32 +1,36 @@
 /** What can become of a register: three of it behind voters, or a cell of the library that is upset less often. */
 import type { FlipFlopFit } from '../../api/analysis.ts';
 import type { Change } from '../../api/changes.ts';
+import { hostOf, isReplica, replicaName, votedOutput } from '../../api/part-names.ts';
 import { sum } from '../arrays.ts';
 import type { SequentialCell } from '../cells/cell.ts';
 import { plainFlipFlop } from '../cells/library.ts';
 import type { Design } from '../circuit/circuit.ts';
-import { hostOf, isReplica, replicaName, votedOutput } from '../circuit/replicas.ts';
 import { rawFit } from '../storage/flip-flop-cell.ts';
 import { storageOf } from '../storage/flip-flop-fit.ts';
 import { registerLaunch } from '../timing/path-ends.ts';
 import type { Subject } from '../transient/transient-model.ts';
+import type { AreaRule } from './area.ts';
+import type { IsKept } from './free-parts.ts';
 import type { RegisterKnob, RegisterOption } from './problem.ts';
-import { type AreaRule, storesAlike } from './variants.ts';
+import { storesAlike } from './variants.ts';
 
 const MAX_CANDIDATES = 5000;
 
-/** The changes that triplicate the top-ranked registers. `isClock` is by net; a register that makes a clock is left alone. */
+/** The changes that triplicate the top-ranked registers. A register that drives one of the `clocks` is left alone. */
 export function tripleCandidates(
   { registers }: Design,
   flipFlops: FlipFlopFit[],
-  isKept: (name: string, cell?: string) => boolean,
-  isClock: Uint8Array,
+  isKept: IsKept,
+  clocks: Set<number>,
 ): Change[] {
   const hosts = new Set(registers.filter(({ name }) => isReplica(name)).map(({ name }) => hostOf(name)));
   return flipFlops
     .filter(({ name, cell, fit }, i) => {
       const isVoted = isReplica(name) || hosts.has(name);
-      return fit > 0 && !isVoted && !isKept(name, cell) && !registers[i].outputs.some((net) => isClock[net]);
+      return (
+        fit > 0 && !isVoted && !isKept(name, cell) && !registers[i].outputs.some((net) => clocks.has(net))
+      );
     })
     .sort((a, b) => b.fit - a.fit)
     .slice(0, MAX_CANDIDATES)

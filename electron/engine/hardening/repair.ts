@@ -1,4 +1,5 @@
 /** Makes slack: speeds up the paths to late endpoints by the moves that cost least for the time that they save. */
+import { sum } from '../arrays.ts';
 import { inputsOf } from '../circuit/circuit.ts';
 import type { Draft } from './draft.ts';
 import type { Sensitivity } from './sensitivity.ts';
@@ -28,7 +29,7 @@ export function repair(draft: Draft, slacks: Slack[], sensitivity: Sensitivity, 
   let [best, spent] = [{ latenessPs: Infinity, steps: 0, round: 0 }, 0];
   for (let round = 0; ; round++) {
     const latenesses = draft.timers.map((timer) => timer.latenessPs());
-    const latenessPs = latenesses.reduce((a, b) => a + b);
+    const latenessPs = sum(latenesses);
     if (latenessPs === 0) return true;
     if (latenessPs < best.latenessPs) best = { latenessPs, steps: draft.steps.length, round };
     if (round - best.round >= MAX_STALLS || round === terms.mostRounds) break;

@@ -1,9 +1,9 @@
 /** Changes as a script for OpenROAD. It uses only the netlist commands that OpenROAD has from OpenSTA. */
 import type { Change } from '../../api/changes.ts';
+import { pinOfEndpoint, votedOutput } from '../../api/part-names.ts';
 import { POWER_PIN } from '../circuit/cell-instances.ts';
 import { filterCellName } from '../circuit/filters.ts';
 import type { CellInstance } from '../circuit/netlist.ts';
-import { votedOutput } from '../circuit/replicas.ts';
 import { filterName } from './edits.ts';
 import type { Rewritten } from './rewritten.ts';
 
@@ -78,7 +78,8 @@ export function tclScript({ edited, added, writtenNames }: Rewritten, changes: C
   const linesOf = (change: Change): string[] => {
     const { name } = change;
     if (change.kind === 'filter') {
-      const where = outputs.has(name) ? [name] : [name.replace(/\/[^/]*$/, ''), name.replace(/.*\//, '')];
+      const { instance, pin } = pinOfEndpoint(name);
+      const where = outputs.has(name) ? [name] : [instance, pin];
       return [
         command(
           outputs.has(name) ? 'filter_port' : 'filter_pin',

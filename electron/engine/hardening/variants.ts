@@ -1,30 +1,10 @@
-/** The cells that can take a gate's place, the ways to wire them, and their area. */
+/** The cells that can take a gate's place, and the ways to wire them. */
 import { range } from '../arrays.ts';
-import { type Cell, type LogicCell, type Ports, type SequentialCell, totalWidthUm } from '../cells/cell.ts';
-import { type Library, logicCells, partsIn } from '../cells/library.ts';
+import type { LogicCell, Ports, SequentialCell } from '../cells/cell.ts';
+import { type Library, logicCells } from '../cells/library.ts';
 import { nextOf } from '../cells/sequential-cell.ts';
 import { permutations, SPECIAL_PURPOSE } from '../circuit/cell-matcher.ts';
 import type { Variant } from './problem.ts';
-
-export interface AreaRule {
-  /** Liberty's area, or the summed width of the transistors as Rao et al. have it. */
-  unit: 'µm²' | 'µm';
-  of(cell: string | undefined): number;
-}
-
-const networksOf = (cell?: Cell): (LogicCell | SequentialCell)[] =>
-  cell?.kind === 'sequential' ? [cell] : partsIn(cell);
-
-export function areaRule({ cells, facts }: Library, used: string[]): AreaRule {
-  const stated = (name: string): number | undefined => facts.get(name.toLowerCase())?.areaUm2;
-  if (used.length > 0 && used.every(stated))
-    return { unit: 'µm²', of: (name) => (name === undefined ? 0 : (stated(name) ?? NaN)) };
-  return {
-    unit: 'µm',
-    of: (name = '') =>
-      networksOf(cells.get(name.toLowerCase())).reduce((total, part) => total + totalWidthUm(part), 0),
-  };
-}
 
 const pinsText = ({ inputs, outputs }: Ports): string => [inputs.toSorted(), outputs].join(';');
 
@@ -32,7 +12,7 @@ const stateThrough = (inputOn: number[], state: number): number =>
   inputOn.reduce((own, input, pin) => own | (((state >> pin) & 1) << input), 0);
 
 /** For each pin of `other`, the input of `cell` that has its name. */
-export const namesakes = (cell: Ports, other: Ports): number[] =>
+const namesakes = (cell: Ports, other: Ports): number[] =>
   other.inputs.map((pin) => cell.inputs.indexOf(pin));
 
 export const computesAlike = (cell: LogicCell, other: LogicCell, inputOn: number[]): boolean =>

@@ -1,7 +1,7 @@
 /** A design's cells on the die, and how long that makes its wires. */
 import type { Box } from '../../api/analysis.ts';
+import { hostOf } from '../../api/part-names.ts';
 import { type Design, netCount } from '../circuit/circuit.ts';
-import { hostOf } from '../circuit/replicas.ts';
 import type { DesignFiles } from '../formats/design-files.ts';
 import { boundsOf, type Point, readDef, readLef } from '../formats/def.ts';
 import { InputError, quoted } from '../input-error.ts';

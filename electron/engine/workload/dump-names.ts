@@ -1,6 +1,6 @@
 /** Finds a design's inputs and registers among the signals of a simulation, where it is nested under a testbench. */
+import { replicaName, votedOutput } from '../../api/part-names.ts';
 import type { Design } from '../circuit/circuit.ts';
-import { replicaName, votedOutput } from '../circuit/replicas.ts';
 import { InputError, quoted } from '../input-error.ts';
 import { canonicalName } from '../patterns.ts';
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { range, sum } from '../../../electron/engine/arrays.ts';
-import { areaOf } from '../../../electron/engine/hardening/build-problem.ts';
+import { areaOf } from '../../../electron/engine/hardening/area.ts';
 import { Draft } from '../../../electron/engine/hardening/draft.ts';
 import { optimise } from '../../../electron/engine/hardening/optimiser.ts';
 import { Sensitivity } from '../../../electron/engine/hardening/sensitivity.ts';

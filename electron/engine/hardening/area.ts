@@ -1,0 +1,38 @@
+/** The area of cells, and of a design. */
+import { sum } from '../arrays.ts';
+import { type Cell, type LogicCell, type SequentialCell, totalWidthUm } from '../cells/cell.ts';
+import { type Library, partsIn } from '../cells/library.ts';
+import { registerCells } from '../storage/flip-flop-fit.ts';
+import type { Subject } from '../transient/transient-model.ts';
+
+export interface AreaRule {
+  /** Liberty's area, or the summed width of the transistors as Rao et al. have it. */
+  unit: 'µm²' | 'µm';
+  of(cell: string | undefined): number;
+}
+
+const networksOf = (cell?: Cell): (LogicCell | SequentialCell)[] =>
+  cell?.kind === 'sequential' ? [cell] : partsIn(cell);
+
+export function areaRule({ cells, facts }: Library, used: string[]): AreaRule {
+  const stated = (name: string): number | undefined => facts.get(name.toLowerCase())?.areaUm2;
+  if (used.length > 0 && used.every(stated))
+    return { unit: 'µm²', of: (name) => (name === undefined ? 0 : (stated(name) ?? NaN)) };
+  return {
+    unit: 'µm',
+    of: (name = '') =>
+      networksOf(cells.get(name.toLowerCase())).reduce((total, part) => total + totalWidthUm(part), 0),
+  };
+}
+
+export function areaOf(subject: Subject): { rule: AreaRule; area: number } {
+  const { design, library } = subject;
+  const { cells, gateCell } = design.circuit;
+  const used = [
+    ...design.instances.flatMap(({ cell, gates }) => cell ?? gates.map((gate) => cells[gateCell[gate]].name)),
+    ...registerCells(subject).flatMap((cell) => cell?.name ?? []),
+  ];
+  const counts = Map.groupBy(used, (name) => name);
+  const rule = areaRule(library, [...counts.keys()]);
+  return { rule, area: sum(Array.from(counts, ([name, { length }]) => length * rule.of(name))) };
+}

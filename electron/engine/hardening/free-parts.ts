@@ -1,0 +1,68 @@
+/** The parts of a design that hardening may change. */
+import { pinOfEndpoint } from '../../api/part-names.ts';
+import { SPECIAL_PURPOSE } from '../circuit/cell-matcher.ts';
+import { type Design, fanInCone, gateCount } from '../circuit/circuit.ts';
+import { InputError, quoted } from '../input-error.ts';
+import { matchesPattern } from '../patterns.ts';
+import type { Subject } from '../transient/transient-model.ts';
+
+export type IsKept = (name: string, cell?: string) => boolean;
+
+/** A pattern fits the name of an instance, a cell or an output, or a module that the instance is in. */
+export function keptBy(patterns: string[], design: Design): IsKept {
+  const fits = (pattern: string, name: string, cell = ''): boolean =>
+    matchesPattern(name, pattern) ||
+    matchesPattern(name, `${pattern}/*`) ||
+    matchesPattern(name, `${pattern}$*`) ||
+    matchesPattern(cell, pattern);
+  const parts = [
+    ...design.instances,
+    ...design.registers.map(({ name, cell }) => ({ name, cell: cell?.name })),
+    ...design.endpointNames.map((name) => ({ name, cell: undefined })),
+  ];
+  for (const pattern of patterns)
+    if (!parts.some(({ name, cell }) => fits(pattern, name, cell)))
+      throw new InputError(
+        `${quoted(design.name)} has no instance, cell, module or output ${quoted(pattern)}`,
+        {
+          key: ['keep'],
+        },
+      );
+  return (name, cell) => patterns.some((pattern) => fits(pattern, name, cell));
+}
+
+/** The nets that lead to a clock pin. Such logic sets the skew, which no timer here sees. */
+export function clockNets({ circuit, registers, clockGates }: Design): Set<number> {
+  const clocks = [...registers, ...clockGates].flatMap(({ clock }) => clock ?? []);
+  return fanInCone(circuit, clocks);
+}
+
+/** Those that are one whole cell, lead to an endpoint and are no part of a clock. */
+export function freeGates({ design }: Subject, isKept: IsKept): Uint8Array {
+  const { circuit } = design;
+  const timed = fanInCone(circuit, circuit.endpointNet);
+  const [isFree, clocks] = [new Uint8Array(gateCount(circuit)), clockNets(design)];
+  for (const { name, cell = '', gates, bus } of design.instances) {
+    const net = circuit.sourceCount + gates[0];
+    const isWhole = gates.length === 1 && !bus && circuit.cells[circuit.gateCell[gates[0]]].name === cell;
+    if (isWhole && timed.has(net) && !clocks.has(net) && !SPECIAL_PURPOSE.test(cell) && !isKept(name, cell))
+      isFree[gates[0]] = 1;
+  }
+  return isFree;
+}
+
+/** The nets that a gate drives, and whose endpoints are all outputs or flip-flops that have no filter yet. */
+export function filterableNets({ design }: Subject, isKept: IsKept): number[] {
+  const { circuit, endpointNames, endpointFilters, outputCount } = design;
+  const inputs = new Set(design.digitNames.slice(0, design.inputCount));
+  const registers = new Map(design.registers.map((register) => [register.name, register]));
+  const canFilter = (endpoint: number): boolean => {
+    const name = endpointNames[endpoint];
+    const register = registers.get(pinOfEndpoint(name).instance);
+    const isOpen = endpoint < outputCount ? !inputs.has(name) : register !== undefined;
+    return isOpen && !endpointFilters[endpoint] && !isKept(name, register?.cell?.name);
+  };
+  return [...Map.groupBy(endpointNames.keys(), (endpoint) => circuit.endpointNet[endpoint])]
+    .filter(([net, endpoints]) => net >= circuit.sourceCount && endpoints.every(canFilter))
+    .map(([net]) => net);
+}
