@@ -1,7 +1,5 @@
-/** Capture in the clock's frame: an edge falls at time 0, and the strike in the period before it. */
-type Interval = [number, number];
-
 /** The strike times, from one period before the edge up to it, for which some edge falls in one of the spans. */
+import { type Interval, unionOf } from './intervals.ts';
 export function capturingTimes(spansPs: Interval[], clockPs: number): Interval[] {
   const pieces = spansPs.flatMap(([a, b]) => {
     const first = Math.floor(a / clockPs);
@@ -11,13 +9,7 @@ export function capturingTimes(spansPs: Interval[], clockPs: number): Interval[]
     );
     return edges.map((edgePs): Interval => [Math.max(-clockPs, edgePs - b), Math.min(0, edgePs - a)]);
   });
-  const merged: Interval[] = [];
-  for (const [from, to] of pieces.sort((x, y) => x[0] - y[0])) {
-    const last = merged.at(-1);
-    if (last && from <= last[1]) last[1] = Math.max(last[1], to);
-    else merged.push([from, to]);
-  }
-  return merged;
+  return unionOf(pieces);
 }
 
 /** Whether some edge captures a strike that comes `earlyPs` before one. */

@@ -40,6 +40,12 @@ export function sum(values: Iterable<number>): number {
 /** 0 for none. */
 export const mean = (values: number[]): number => sum(values) / (values.length || 1);
 
+/** 0 for none, and never less. Unlike a spread into `Math.max`, it takes any number of values. */
+export const highest = (values: number[]): number => values.reduce((most, value) => Math.max(most, value), 0);
+
+/** Held between 0 and 1. */
+export const clamped = (value: number): number => Math.min(1, Math.max(0, value));
+
 export const mix = (from: number, to: number, fraction: number): number => from + fraction * (to - from);
 
 export const range = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
@@ -63,7 +69,7 @@ export function intervalOf(axis: ArrayLike<number>, value: number): number {
 export function positionOn(axis: ArrayLike<number>, value: number): number {
   const i = intervalOf(axis, value);
   const width = axis[i + 1] - axis[i];
-  return width > 0 ? i + Math.min(1, Math.max(0, (value - axis[i]) / width)) : i;
+  return width > 0 ? i + clamped((value - axis[i]) / width) : i;
 }
 
 /** The value at a fractional index. */

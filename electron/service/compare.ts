@@ -1,7 +1,7 @@
 /** Runs several logic-level methods, and holds each against the exact one, or the sampled one where that is not to be had. */
 import type { Request, Result } from '../api/contract.ts';
 import { maskingMethod, METHODS_OF, reliabilityMethod, signalMethod } from '../api/logic.ts';
-import { mean } from '../engine/arrays.ts';
+import { highest, mean } from '../engine/arrays.ts';
 import { InputError, quoted } from '../engine/input-error.ts';
 import { Refusal } from './logic-design.ts';
 import { masking, signals } from './masking.ts';
@@ -86,7 +86,7 @@ export async function compareMethods(
           values: truth.values.map(([name]) => own.get(name) ?? null),
         },
         meanError: mean(errors),
-        worstError: errors.reduce((a, b) => Math.max(a, b), 0),
+        worstError: highest(errors),
       };
     },
   );

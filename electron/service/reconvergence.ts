@@ -2,12 +2,12 @@
 import type { NamedEvent } from '../api/analysis.ts';
 import type { Request, Result } from '../api/contract.ts';
 import { intervalOf, range, sum } from '../engine/arrays.ts';
+import { onesIn } from '../engine/bits.ts';
 import { cellOf, inputsOf } from '../engine/circuit/circuit.ts';
 import { LANES, WORDS_PER_NET } from '../engine/kernels.ts';
 import { FaultyBlock } from '../engine/logic/faulty-block.ts';
 import { Reconvergence } from '../engine/logic/reconvergence.ts';
 import { LogicBlock } from '../engine/masking/logic-block.ts';
-import { onesIn } from '../engine/masking/signal-chances.ts';
 import { Random } from '../engine/random.ts';
 import { reporting } from '../engine/workshop.ts';
 import { type LogicDesign, logicDesign, siteNamed, stopwatch } from './logic-design.ts';

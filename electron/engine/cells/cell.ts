@@ -108,7 +108,7 @@ export interface SequentialCell extends Network {
 }
 
 /** Fill, tap, antenna and decoupling cells. */
-export interface PhysicalCell {
+interface PhysicalCell {
   kind: 'physical';
   name: string;
 }

@@ -1,11 +1,10 @@
 /**
- * The solver's cells have one output. So a cell with several is cut into parts, and the tri-state drivers of a net
- * are joined into one. Every transistor is kept once, and a cut crosses gate terminals only, so nothing is lost.
+ * The solver's cells have one output, so a cell with several is cut into parts. Every transistor is kept once, and a cut
+ * crosses gate terminals only, so nothing is lost.
  */
-import { range } from '../arrays.ts';
 import { UnsupportedCell } from '../formats/spice-cells.ts';
 import type { LogicCell, Network } from './cell.ts';
-import { levelsOf, logicCellOf, withoutPullDown } from './logic-cell.ts';
+import { levelsOf, logicCellOf } from './logic-cell.ts';
 import { named, numbered, railByName } from './network.ts';
 
 /** The own nodes that channels join, and the stages whose nodes gate their transistors. */
@@ -84,41 +83,4 @@ export function partsOf(network: Network, stages: Stage[]): LogicCell[] {
       };
       return logicCellOf(numbered(pins, inside, railByName), (state) => !occurs(state));
     });
-}
-
-/** A tri-state cell on a bus. `pins` gives the bus cell's input for each of its own. */
-export interface BusDriver {
-  cell: LogicCell;
-  pins: number[];
-}
-
-export const busName = (drivers: BusDriver[]): string =>
-  drivers.map(({ cell, pins }) => `${cell.name}(${pins.join()})`).join('|');
-
-/** The inverse of `busName`. */
-export function busDrivers(name: string, cellOf: (name: string) => LogicCell): BusDriver[] | undefined {
-  const matches = Array.from(name.matchAll(/([^|]+)\(([0-5](?:,[0-5])*)\)/g));
-  if (matches.length < 2) return undefined;
-  const drivers = matches.map(([, cell, pins]) => ({
-    cell: cellOf(cell),
-    pins: pins.split(',').map(Number),
-  }));
-  return drivers.every(({ cell, pins }) => pins.length === cell.inputs.length) ? drivers : undefined;
-}
-
-/** Node `x` of the second driver is `2.x`. Where drivers fight, the cell is unsettled. */
-export function busCell(drivers: BusDriver[]): LogicCell {
-  const outputs = drivers[0].cell.outputs;
-  const inputs = range(1 + Math.max(...drivers.flatMap(({ pins }) => pins))).map((pin) => {
-    const i = drivers.findIndex(({ pins }) => pins.includes(pin));
-    return i < 0 ? String(pin) : `${i + 1}.${drivers[i].cell.inputs[drivers[i].pins.indexOf(pin)]}`;
-  });
-  const transistors = drivers.flatMap(({ cell, pins }, i) =>
-    named(withoutPullDown(cell), [
-      ...[...outputs, ...cell.nodes.slice(1).map((node) => `${i + 1}.${node}`)],
-      ...pins.map((pin) => inputs[pin]),
-    ]),
-  );
-  const pins = { name: busName(drivers), pins: [...inputs, ...outputs], inputs, outputs };
-  return logicCellOf(numbered(pins, transistors, railByName), () => true);
 }

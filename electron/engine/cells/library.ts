@@ -1,9 +1,10 @@
+/** A library's cells, recognised from their source, and the ones that stand for others. */
 import { createHash } from 'node:crypto';
 import type { CellFacts, LibertyFacts } from '../formats/liberty.ts';
 import { UnsupportedCell } from '../formats/spice-cells.ts';
 import { InputError, quoted } from '../input-error.ts';
+import { busCell, busDrivers } from './bus-cell.ts';
 import { type Cell, type LogicCell, type SequentialCell, type Subcircuit, totalWidthUm } from './cell.ts';
-import { busCell, busDrivers } from './composite.ts';
 import { cellFromLiberty, sequentialFromLiberty, withDirections } from './liberty-cells.ts';
 import { networkOf } from './network.ts';
 import { recognizeCell } from './recognize.ts';

@@ -1,7 +1,7 @@
 /** Binds a netlist to a library: maps its generic gates, cuts it at flip-flops and boundaries, checks it and sorts it. */
 import type { Filter } from '../../api/changes.ts';
+import { busCell } from '../cells/bus-cell.ts';
 import type { CompositeCell, LogicCell, MacroCell, SequentialCell } from '../cells/cell.ts';
-import { busCell } from '../cells/composite.ts';
 import { type Library, plainFlipFlop } from '../cells/library.ts';
 import { MAX_CELL_INPUTS } from '../cells/logic-cell.ts';
 import { UnsupportedCell } from '../formats/spice-cells.ts';

@@ -1,6 +1,6 @@
 /** A netlist bound to a library, as the flat arrays that every method and thread shares. */
 import type { Filter } from '../../api/changes.ts';
-import { sharedInts, startsOf } from '../arrays.ts';
+import { range, sharedInts, startsOf } from '../arrays.ts';
 import type { LogicCell, SequentialCell } from '../cells/cell.ts';
 
 /**
@@ -103,6 +103,10 @@ export const CONSTANT_SOURCES: Source[] = [
   { digit: -1, inverted: false },
   { digit: -1, inverted: true },
 ];
+
+/** One for each digit, in order. */
+export const digitSources = (count: number): Source[] =>
+  range(count).map((digit) => ({ digit, inverted: false }));
 
 export const gateCount = (circuit: Circuit): number => circuit.gateCell.length;
 export const netCount = (circuit: Circuit): number => circuit.sourceCount + gateCount(circuit);

@@ -1,11 +1,12 @@
 /** From the endpoints' chances of error over time to the chance of capture. */
+import { clamped } from '../arrays.ts';
 import type { Circuit } from '../circuit/circuit.ts';
 import { pastFilter } from '../circuit/filters.ts';
 import { captureSpans, type Interval, type LatchWindow } from '../ser/capture.ts';
 import type { ErrorWave } from './propagation.ts';
 
 /** A chance of error is a pile of pulses, each with its own chance. */
-export interface Layer {
+interface Layer {
   wrongPs: Interval;
   chance: number;
 }
@@ -20,7 +21,7 @@ export interface Latching {
   endpoints: { net: number; captured: number; layers: Layer[] }[];
 }
 
-export function layersOf({ timesPs, wrongZero, wrongOne }: ErrorWave): Layer[] {
+function layersOf({ timesPs, wrongZero, wrongOne }: ErrorWave): Layer[] {
   const layers: Layer[] = [];
   const open = [{ sincePs: 0, height: 0 }];
   for (const [at, timePs] of timesPs.entries()) {
@@ -66,7 +67,7 @@ export function latchingOf(circuit: Circuit, waves: Map<number, ErrorWave>, wind
       const share = (edgePs - lastPs) / clockPs;
       let missed = 1;
       for (let i = 0; i < heights.length; i++) {
-        const chance = Math.min(1, Math.max(0, heights[i]));
+        const chance = clamped(heights[i]);
         endpoints[i].captured += share * chance;
         missed *= 1 - chance;
       }

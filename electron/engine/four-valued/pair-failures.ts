@@ -1,6 +1,6 @@
 /** Fazeli et al.'s experiment: two neighbours flip for a given time. The four-valued rules stand beside injection. */
 import type { PairFailures } from '../../api/studies.ts';
-import { range, sum } from '../arrays.ts';
+import { mean, range, sum } from '../arrays.ts';
 import { type Circuit, gateCount, inputsOf, readersOf } from '../circuit/circuit.ts';
 import { LANES } from '../kernels.ts';
 import { findNeighbours, neighboursOf } from '../layout/neighbours.ts';
@@ -52,7 +52,7 @@ export function failPairs(input: PairsInput): Failure[] {
         window,
       ),
     );
-    const injected = sum(captures) / LANES;
+    const injected = mean(captures);
     const variance = sum(captures.map((each) => (each - injected) ** 2)) / (LANES * (LANES - 1));
     return { mepp, published, injected, variance };
   });
@@ -102,7 +102,7 @@ export async function pairFailures(
     }),
   );
   const failures = (await reporting(workshop, 'Propagating and injecting pairs', tasks)).flat();
-  const meanOf = (key: keyof Failure): number => sum(failures.map((each) => each[key])) / (count || 1);
+  const meanOf = (key: keyof Failure): number => mean(failures.map((each) => each[key]));
   return {
     ...{ widthPs, pairCount: all.length, vectorsPerPair: LANES },
     ...{ mepp: meanOf('mepp'), published: meanOf('published'), injected: meanOf('injected') },

@@ -1,6 +1,8 @@
 /** A circuit at logic level, with one delay and one edge for each gate. Times are whole picoseconds. */
-import { range, sharedFloats, sharedInts, sum } from '../arrays.ts';
+import { mean, range, sharedFloats, sharedInts } from '../arrays.ts';
 import { type Circuit, gateCount, readersOf } from '../circuit/circuit.ts';
+import { RisingQueue } from '../logic/queue.ts';
+import { narrowedPs } from '../pulses/attenuation.ts';
 import { arcsOf } from '../pulses/cell-pulses.ts';
 import { type CellDelays, delayAt } from '../timing/cell-delays.ts';
 
@@ -19,8 +21,6 @@ export interface Flip {
 
 const INPUT_SLEW_PS = 15;
 const SLEW_OVER_EDGE = 0.6;
-/** A pulse of this many edges reaches the far rail. */
-const FULL_HEIGHT_EDGES = 1.25;
 
 /** Both are means over the cell's arcs, at the gate's load. */
 export function timeCircuit(circuit: Circuit, delays: CellDelays[], loadsFf: Float32Array): TimedCircuit {
@@ -34,34 +34,24 @@ export function timeCircuit(circuit: Circuit, delays: CellDelays[], loadsFf: Flo
     const edges = arcs[cell]
       .map((arc) => delayAt(delays[cell], arc, loadsFf[gate], INPUT_SLEW_PS))
       .filter(({ delayPs }) => !Number.isNaN(delayPs));
-    const meanOf = (key: 'delayPs' | 'slewPs'): number =>
-      sum(edges.map((edge) => edge[key])) / (edges.length || 1);
+    const meanOf = (key: 'delayPs' | 'slewPs'): number => mean(edges.map((edge) => edge[key]));
     timed.delayPs[gate] = Math.max(1, Math.round(meanOf('delayPs')));
     timed.edgePs[gate] = meanOf('slewPs') / SLEW_OVER_EDGE;
   }
   return timed;
 }
 
-/** After Chinta and Dannina: a pulse too short to reach the rail ends early, and one that stays under VDD / 2 is lost. */
-export function attenuatedPs({ delayPs, edgePs }: TimedCircuit, gate: number, widthPs: number): number {
-  const overHalf = Math.min(1, (2 * widthPs) / (FULL_HEIGHT_EDGES * edgePs[gate]) - 1);
-  return overHalf < 0 ? 0 : Math.max(0, Math.round(widthPs - delayPs[gate] * (1 - overHalf)));
-}
+export const attenuatedPs = ({ delayPs, edgePs }: TimedCircuit, gate: number, widthPs: number): number =>
+  Math.max(0, Math.round(narrowedPs(widthPs, delayPs[gate], edgePs[gate])));
+
+/** A walk leaves its queue empty, and a new one for each would cost more than a small cone does. */
+const queues = new WeakMap<Circuit, RisingQueue>();
 
 /** Visits the struck gates, and in topological order the readers of each gate for which `visit` gives true. */
 export function walkCone(circuit: Circuit, flips: Flip[], visit: (gate: number) => boolean): void {
-  // Descending, so that the next gate comes off the end.
-  const due = flips.map(({ gate }) => gate).sort((a, b) => b - a);
-  for (let gate = due.pop(); gate !== undefined; gate = due.pop()) {
-    if (!visit(gate)) continue;
-    for (const reader of readersOf(circuit, circuit.sourceCount + gate)) {
-      let [low, high] = [0, due.length];
-      while (low < high) {
-        const middle = (low + high) >> 1;
-        if (due[middle] > reader) low = middle + 1;
-        else high = middle;
-      }
-      if (due[low] !== reader) due.splice(low, 0, reader);
-    }
-  }
+  const queue = queues.get(circuit) ?? new RisingQueue(gateCount(circuit));
+  queues.set(circuit, queue);
+  for (const { gate } of flips) queue.add(gate);
+  for (let gate = queue.take(); gate >= 0; gate = queue.take())
+    if (visit(gate)) for (const reader of readersOf(circuit, circuit.sourceCount + gate)) queue.add(reader);
 }

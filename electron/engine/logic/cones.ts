@@ -1,7 +1,6 @@
 /** The supergate of a gate: the cone before it that holds its reconvergence, so that the cone's inputs are independent. */
 import { type Circuit, gateCount, inputsOf, netCount } from '../circuit/circuit.ts';
 import { FIRST_DIGIT } from './network.ts';
-import type { TwoInputNetwork } from './two-input.ts';
 
 export interface Cone {
   /** In topological order, so the root is last. */
@@ -65,55 +64,4 @@ export class Cones {
     }
     return latest;
   }
-}
-
-const COUNTING = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000];
-
-/** Bit i of the word is that digit of the vector `32 * word + i`. */
-export const countingWord = (digit: number, word: number): number =>
-  digit < 5 ? COUNTING[digit] : -((word >> (digit - 5)) & 1);
-
-/** The root's value under every vector of the cone's inputs, one bit each. The gate `flipped` is inverted. */
-export function coneTable(nodes: TwoInputNetwork, { gates, inputs }: Cone, flipped = -1): Int32Array {
-  const count = Math.max(1, 2 ** (inputs.length - 5));
-  const rows = new Map([
-    [0, 0],
-    [1, count],
-  ]);
-  const free = inputs.filter((net) => net >= FIRST_DIGIT);
-  for (const net of free) rows.set(nodes.literalOf[net] >> 1, rows.size * count);
-  for (const gate of gates)
-    for (let node = nodes.firstNode[gate]; node < nodes.firstNode[gate + 1]; node++)
-      rows.set(node, rows.size * count);
-  const words = new Int32Array(rows.size * count).fill(-1, count, 2 * count);
-  const rowOf = (node: number): number => rows.get(node) ?? 0;
-  const invert = (row: number): void => {
-    for (let i = 0; i < count; i++) words[row + i] ^= -1;
-  };
-  for (const net of free) {
-    const [literal, digit] = [nodes.literalOf[net], inputs.indexOf(net)];
-    for (let i = 0, row = rowOf(literal >> 1); i < count; i++)
-      words[row + i] = countingWord(digit, i) ^ -(literal & 1);
-  }
-  for (const gate of gates) {
-    nodes.evaluate(gate, words, count, rowOf);
-    if (gate === flipped) invert(rowOf(nodes.nodeOf(gate)));
-  }
-  const root = nodes.literalOf[nodes.circuit.sourceCount + gates[gates.length - 1]];
-  if (root & 1) invert(rowOf(root >> 1));
-  return words.slice(-count);
-}
-
-/** The mean of a value for each vector, where digit i is 1 with its own chance. It uses up `values`. */
-export function meanOver(values: Float64Array, chances: number[]): number {
-  for (const [digit, chance] of chances.entries())
-    for (let i = 0; i < values.length >> (digit + 1); i++)
-      values[i] = values[2 * i] + chance * (values[2 * i + 1] - values[2 * i]);
-  return values[0];
-}
-
-export function unpacked(table: Int32Array, digitCount: number): Float64Array {
-  const values = new Float64Array(1 << digitCount);
-  for (let i = 0; i < values.length; i++) values[i] = (table[i >> 5] >>> (i & 31)) & 1;
-  return values;
 }

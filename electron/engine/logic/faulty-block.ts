@@ -1,10 +1,10 @@
 /** A network simulated on 256 vectors in which any of its nets can be flipped, lane by lane. */
-import { range } from '../arrays.ts';
 import {
   buildCircuit,
   cellOf,
   type Circuit,
   CONSTANT_SOURCES,
+  digitSources,
   gateCount,
   inputsOf,
 } from '../circuit/circuit.ts';
@@ -20,8 +20,7 @@ export class FaultyBlock extends LogicBlock {
   readonly flips: Uint32Array;
 
   constructor(given: Circuit, nets: number[]) {
-    const digits = range(given.digitCount + nets.length).map((digit) => ({ digit, inverted: false }));
-    const sources = [...CONSTANT_SOURCES, ...digits];
+    const sources = [...CONSTANT_SOURCES, ...digitSources(given.digitCount + nets.length)];
     const gates: Parameters<typeof buildCircuit>[1] = [];
     const places = new Map(nets.map((net, place) => [net, place]));
     const netOf: number[] = [];

@@ -9,6 +9,7 @@ import {
   type Circuit,
   CONSTANT_SOURCES,
   type Design,
+  digitSources,
   inputsOf,
   netCount,
 } from '../circuit/circuit.ts';
@@ -67,7 +68,7 @@ export function networkOf(
   vectors?: Vectors,
 ): { network: LogicNetwork; netOf: Int32Array } {
   const { sourceCount, sourceDigit, sourceInverted, digitCount } = given;
-  const sources = [...CONSTANT_SOURCES, ...range(digitCount).map((digit) => ({ digit, inverted: false }))];
+  const sources = [...CONSTANT_SOURCES, ...digitSources(digitCount)];
   const gates: { cell: LogicCell; inputs: number[] }[] = [];
   const netOf = new Int32Array(netCount(given)).fill(-1);
   const isLeaf = new Uint8Array(netCount(given)).fill(1, 0, sourceCount);
@@ -131,21 +132,3 @@ function chanceOf(digit: number, digitCount: number, vectors?: Vectors): number 
     ones += (words[(vector >> 5) * digitCount + digit] >>> (vector & 31)) & 1;
   return ones / count;
 }
-
-/** The chance of a 1, if the inputs are independent. It overwrites nothing of the caller's. */
-export function chanceOfOne(truth: number[], inputChances: ArrayLike<number>): number {
-  let size = truth.length >> 1;
-  for (let i = 0; i < size; i++)
-    folded[i] = truth[2 * i] + inputChances[0] * (truth[2 * i + 1] - truth[2 * i]);
-  for (let pin = 1; (size >>= 1) > 0; pin++)
-    for (let i = 0; i < size; i++)
-      folded[i] = folded[2 * i] + inputChances[pin] * (folded[2 * i + 1] - folded[2 * i]);
-  return folded[0];
-}
-
-const folded = new Float64Array(1 << MAX_CELL_INPUTS);
-
-export const chancesOn = (circuit: Circuit, gate: number, chances: ArrayLike<number>): number[] =>
-  Array.from(inputsOf(circuit, gate), (net) => chances[net]);
-
-export const clamped = (chance: number): number => Math.min(1, Math.max(0, chance));

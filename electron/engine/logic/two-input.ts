@@ -119,3 +119,9 @@ function termOf(truth: number[]): Term {
   const [low, high] = cofactorsOf(pin).map(termOf);
   return not(and(not(and({ pin, inverted: 1 }, low)), not(and({ pin, inverted: 0 }, high))));
 }
+
+export function endpointNodes({ circuit, literalOf, nodeCount }: TwoInputNetwork): Uint8Array {
+  const isEndpoint = new Uint8Array(nodeCount);
+  for (const net of circuit.endpointNet) isEndpoint[literalOf[net] >> 1] = 1;
+  return isEndpoint;
+}

@@ -1,6 +1,7 @@
 /** Which endpoints go wrong together when some nets flip: by correlation coefficients, and by simulation beside them. */
 import type { MethodOptions } from '../../api/logic.ts';
 import { range } from '../arrays.ts';
+import { onesIn } from '../bits.ts';
 import { LANES, WORDS_PER_NET } from '../kernels.ts';
 import { Correlations, type Given } from '../logic/correlations.ts';
 import { FaultyBlock } from '../logic/faulty-block.ts';
@@ -10,7 +11,6 @@ import { TwoInputNetwork } from '../logic/two-input.ts';
 import { Random } from '../random.ts';
 import { biasedWord } from '../workload/vectors.ts';
 import { LogicBlock } from './logic-block.ts';
-import { onesIn } from './signal-chances.ts';
 
 export interface OutputErrorsInput {
   network: LogicNetwork;

@@ -1,5 +1,6 @@
 /** The chance that each net is 1, by bit-parallel simulation. An independent source has its own, exactly. */
 import { sharedDoubles } from '../arrays.ts';
+import { onesIn } from '../bits.ts';
 import { type Circuit, netCount } from '../circuit/circuit.ts';
 import { LANES, WORDS_PER_NET } from '../kernels.ts';
 import { Random } from '../random.ts';
@@ -7,12 +8,6 @@ import type { Vectors } from '../workload/vectors.ts';
 import { LogicBlock } from './logic-block.ts';
 
 const BLOCK_COUNT = 256;
-
-export function onesIn(word: number): number {
-  const pairs = word - ((word >>> 1) & 0x55555555);
-  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
-  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
-}
 
 /** Over the blocks that `simulate` fills. */
 export function chancesInBlocks(

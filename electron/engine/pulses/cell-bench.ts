@@ -2,7 +2,7 @@
 import { range } from '../arrays.ts';
 import type { LogicCell, Site } from '../cells/cell.ts';
 import { voltageAxis } from '../cells/device-table.ts';
-import { buildCircuit } from '../circuit/circuit.ts';
+import { buildCircuit, digitSources } from '../circuit/circuit.ts';
 import type { CellModel, Experiment, Probe, StrikePulse } from '../kernels.ts';
 import {
   DEFAULT_TOLERANCE,
@@ -31,11 +31,7 @@ export class CellBench {
       cell,
       inputs: pins.map((pin) => (i === 0 ? pin : pins.length + i - 1)),
     }));
-    const circuit = buildCircuit(
-      pins.map((digit) => ({ digit, inverted: false })),
-      gates,
-      [],
-    );
+    const circuit = buildCircuit(digitSources(pins.length), gates, []);
     this.fixedFf = new Float32Array(pins.length + length);
     this.probes = range(length).map((i) => ({ net: pins.length + i, node: 0 }));
     this.maxChargeFc = MAX_FC_PER_TAU_PS * pulse.tauPs;

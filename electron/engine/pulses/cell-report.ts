@@ -3,7 +3,7 @@ import type { Result } from '../../api/contract.ts';
 import type { Settings } from '../../api/settings.ts';
 import { sum } from '../arrays.ts';
 import { describeState, type LogicCell } from '../cells/cell.ts';
-import { buildCircuit } from '../circuit/circuit.ts';
+import { buildCircuit, digitSources } from '../circuit/circuit.ts';
 import type { CellModel } from '../kernels.ts';
 import { type Family, GateTables } from '../ser/gate-tables.ts';
 import type { CellPulses } from './cell-pulses.ts';
@@ -23,7 +23,7 @@ export function loadedTables(
   settings: Settings,
   loadFf: number,
 ): GateTables {
-  const sources = cell.inputs.map((_, digit) => ({ digit, inverted: false }));
+  const sources = digitSources(cell.inputs.length);
   const circuit = buildCircuit(sources, [{ cell, inputs: [...sources.keys()] }], []);
   return new GateTables({ circuit, pulses: [pulses], loadsFf: Float32Array.of(loadFf), settings });
 }

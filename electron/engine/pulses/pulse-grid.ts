@@ -3,7 +3,7 @@
  * at, and its category (at the struck stage, one stage on, or further). Within a kind, pulses lie on a grid of
  * heights c and of widths at VDD / 2, which stand for b. Cells are driven with a simulated pulse for each height.
  */
-import { positionOn, range, sum, valueAt } from '../arrays.ts';
+import { clamped, positionOn, range, sum, valueAt } from '../arrays.ts';
 import { type Waveform, wrongIntervals } from '../transient/strike-simulator.ts';
 import { scaleOf, unitCrossings } from './weibull.ts';
 
@@ -49,8 +49,8 @@ export const sharpnessOf = (waveform: Waveform, vdd: number): number =>
 function blurPs({ timesPs, volts }: Waveform, vdd: number): number {
   let total = 0;
   for (let i = 1; i < volts.length; i++) {
-    const before = Math.min(1, Math.max(0, volts[i - 1] / vdd));
-    const after = Math.min(1, Math.max(0, volts[i] / vdd));
+    const before = clamped(volts[i - 1] / vdd);
+    const after = clamped(volts[i] / vdd);
     const meanSquare = (before * before + before * after + after * after) / 3;
     total += 4 * ((before + after) / 2 - meanSquare) * (timesPs[i] - timesPs[i - 1]);
   }

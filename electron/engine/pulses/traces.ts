@@ -1,7 +1,7 @@
 /** A strike's waveforms, measured and fitted for a viewer. */
 import type { Curve, Trace } from '../../api/inspection.ts';
 import type { Settings } from '../../api/settings.ts';
-import { range } from '../arrays.ts';
+import { highest, range } from '../arrays.ts';
 import { stagesToOutput } from '../cells/switch-level.ts';
 import { cellOf, type Design } from '../circuit/circuit.ts';
 import type { Probe, Strike } from '../kernels.ts';
@@ -68,7 +68,7 @@ export function describeTraces(
       volts: curveUntil(waveform, endPs),
       widthPs: widthOf(waveform, vdd),
       returns,
-      heightV: values.reduce((most, v) => Math.max(most, towardOther * (v - values[0])), 0),
+      heightV: highest(values.map((v) => towardOther * (v - values[0]))),
       weibull: fit && fitted && { a: fit.a, b: fit.b, c: fit.c, error: fit.error, volts: fitted },
     };
   });

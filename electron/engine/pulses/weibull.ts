@@ -1,6 +1,6 @@
 /** Pulses as the normalised Weibull curve of Rao et al. (2007), whose peak is c; the part above VDD is cut off. */
 import { levenbergMarquardt } from 'ml-levenberg-marquardt';
-import { positionOn, range, sum, valueAt } from '../arrays.ts';
+import { clamped, highest, positionOn, range, sum, valueAt } from '../arrays.ts';
 import type { Waveform } from '../transient/strike-simulator.ts';
 
 /** V(t) = c (t / p)^(a - 1) exp((a - 1) / a - t^a / b), where p is the time of the peak and t counts from `startPs`. */
@@ -57,8 +57,8 @@ export function fitWeibull(
   fixedA?: number,
 ): WeibullFit | undefined {
   const sign = volts[0] > vdd / 2 ? -1 : 1;
-  const pulse = Array.from(volts, (v) => Math.min(1, Math.max(0, (sign * (v - volts[0])) / vdd)));
-  const height = pulse.reduce((most, value) => Math.max(most, value), 0);
+  const pulse = Array.from(volts, (v) => clamped((sign * (v - volts[0])) / vdd));
+  const height = highest(pulse);
   if (height < 0.1) return undefined;
   const spanAbove = (share: number): [number, number] => [
     timesPs[Math.max(0, pulse.findIndex((value) => value > share * height) - 1)],

@@ -7,7 +7,7 @@ import { groundOf, type LogicCell, supplyOf } from '../cells/cell.ts';
 import { withoutPullDown } from '../cells/logic-cell.ts';
 import { type Level, settle } from '../cells/switch-level.ts';
 import { cellOf, type Circuit, gateCount, inputsOf, netCount } from '../circuit/circuit.ts';
-import { chanceOfOne, chancesOn } from '../logic/network.ts';
+import { chanceOfOne, chancesOn } from '../logic/chances.ts';
 
 /** For each state, the shares of a cell's defects that give the wrong level, that leave the output floating, and that leave it in doubt. */
 export interface DefectEffects {

@@ -1,11 +1,11 @@
 /** The reference: the same inputs go through the circuit with errors and without, 256 sequences at a time. */
-import { range } from '../arrays.ts';
+import { highest, range } from '../arrays.ts';
+import { onesIn } from '../bits.ts';
 import { LANES, WORDS_PER_NET } from '../kernels.ts';
 import { FaultyBlock } from '../logic/faulty-block.ts';
 import { blocksFor } from '../logic/intervals.ts';
 import { FIRST_DIGIT } from '../logic/network.ts';
 import { LogicBlock } from '../masking/logic-block.ts';
-import { onesIn } from '../masking/signal-chances.ts';
 import { Random } from '../random.ts';
 import { biasedWord } from '../workload/vectors.ts';
 import { outputNets, type ReliabilityMethod } from './method.ts';
@@ -23,7 +23,7 @@ export const monteCarlo: ReliabilityMethod = (input) => {
   const { circuit, chances } = network;
   const failing = range(input.errors.length).filter((gate) => input.errors[gate] > 0);
   const errors = failing.map((gate) => input.errors[gate]);
-  const most = errors.reduce((a, b) => Math.max(a, b), 0);
+  const most = highest(errors);
   const [right, faulty] = [
     new LogicBlock(circuit),
     new FaultyBlock(

@@ -2,8 +2,11 @@
  * SAMPLE (Yu, 2012). The logic is cut into supergates of at most `coneInputs` inputs, each with a transfer matrix: a
  * row is wrong when exactly one of its critical gates fails. A gate is critical if flipping it changes the block.
  */
+import { highest } from '../arrays.ts';
 import { gateCount, netCount } from '../circuit/circuit.ts';
-import { Cones, coneTable, meanOver, unpacked } from '../logic/cones.ts';
+import { meanOver } from '../logic/chances.ts';
+import { coneTable, unpacked } from '../logic/cone-table.ts';
+import { Cones } from '../logic/cones.ts';
 import { TwoInputNetwork } from '../logic/two-input.ts';
 import { overCycles, type ReliabilityInput, type ReliabilityMethod } from './method.ts';
 
@@ -40,7 +43,7 @@ function blocksOf({ network: { circuit }, errors, options }: ReliabilityInput): 
 
 export const sample: ReliabilityMethod = (input) => {
   const [blocks, known] = [blocksOf(input), new Float64Array(netCount(input.network.circuit))];
-  const scratch = new Float64Array(blocks.reduce((most, { right }) => Math.max(most, right.length), 0));
+  const scratch = new Float64Array(highest(blocks.map(({ right }) => right.length)));
   return overCycles(input, (sources, hasErrors) => {
     known.set(sources);
     for (const { net, inputs, right, faulty } of blocks) {

@@ -2,8 +2,10 @@
  * The Boolean approximation method (Yu, 2012): two inputs of a gate are correlated by the sum, over the sources, of
  * the product of their first differences.
  */
+import { clamped } from '../arrays.ts';
 import { cellOf } from '../circuit/circuit.ts';
-import { chanceOfOne, chancesOn, clamped, type LogicNetwork } from '../logic/network.ts';
+import { chanceOfOne, chancesOn } from '../logic/chances.ts';
+import type { LogicNetwork } from '../logic/network.ts';
 import { CofactorPass } from './cofactors.ts';
 import { independent } from './independent.ts';
 

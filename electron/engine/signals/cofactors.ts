@@ -1,6 +1,7 @@
 /** For each net, its chance of being 1 with one source held at 0 and at 1. BAM and the possibilistic algorithm carry these. */
 import { cellOf, type Circuit, inputsOf } from '../circuit/circuit.ts';
-import { chanceOfOne, type LogicNetwork } from '../logic/network.ts';
+import { chanceOfOne } from '../logic/chances.ts';
+import type { LogicNetwork } from '../logic/network.ts';
 
 /** The sources that the net depends on, in rising order. */
 export interface Cofactors {

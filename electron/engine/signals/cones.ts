@@ -2,7 +2,9 @@
  * The possibilistic algorithm with cone simulation (Anglada, 2015): the cone that holds a gate's reconvergence is
  * enumerated, with its inputs taken as independent. Where it is too large, the part nearest the gate is.
  */
-import { type Cone, Cones, coneTable, meanOver, unpacked } from '../logic/cones.ts';
+import { meanOver } from '../logic/chances.ts';
+import { coneTable, unpacked } from '../logic/cone-table.ts';
+import { type Cone, Cones } from '../logic/cones.ts';
 import type { LogicNetwork } from '../logic/network.ts';
 import { TwoInputNetwork } from '../logic/two-input.ts';
 import { possibilistic } from './possibilistic.ts';

@@ -1,6 +1,7 @@
 /** Signal probabilities as if every gate's inputs were independent. Exact without reconvergence. */
 import { cellOf, gateCount, netCount } from '../circuit/circuit.ts';
-import { chanceOfOne, chancesOn, type LogicNetwork } from '../logic/network.ts';
+import { chanceOfOne, chancesOn } from '../logic/chances.ts';
+import type { LogicNetwork } from '../logic/network.ts';
 
 /** `chanceAt` may give a gate's chance in another way, from those of the nets before it. */
 export function independent(

@@ -2,8 +2,10 @@
  * The possibilistic algorithm (Anglada, 2015, appendix A). Each source gives its own estimate of a gate, by being held
  * at 0 and at 1; those that differ from what the gate's inputs lead one to expect have met reconvergence there.
  */
+import { clamped } from '../arrays.ts';
 import { cellOf } from '../circuit/circuit.ts';
-import { chanceOfOne, chancesOn, clamped, type LogicNetwork } from '../logic/network.ts';
+import { chanceOfOne, chancesOn } from '../logic/chances.ts';
+import type { LogicNetwork } from '../logic/network.ts';
 import { CofactorPass } from './cofactors.ts';
 import { independent } from './independent.ts';
 

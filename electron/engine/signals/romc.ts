@@ -3,12 +3,11 @@
  * are enumerated, and the others drawn. It is unbiased for the endpoints alone, so every other net gets NaN.
  */
 import { range, sum } from '../arrays.ts';
+import { countingWord, onesIn } from '../bits.ts';
 import { cellOf, gateCount, inputsOf, netCount } from '../circuit/circuit.ts';
 import { LANES, WORDS_PER_NET } from '../kernels.ts';
-import { countingWord } from '../logic/cones.ts';
 import { FIRST_DIGIT, type LogicNetwork } from '../logic/network.ts';
 import { LogicBlock } from '../masking/logic-block.ts';
-import { onesIn } from '../masking/signal-chances.ts';
 import { Random } from '../random.ts';
 import { biasedWord } from '../workload/vectors.ts';
 import { conflicts } from './compatible-inputs.ts';

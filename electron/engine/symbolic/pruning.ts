@@ -1,4 +1,5 @@
 /** Keeps a list of weighted cases short, with no bias. */
+import { sum } from '../arrays.ts';
 import type { Random } from '../random.ts';
 
 /**
@@ -7,7 +8,7 @@ import type { Random } from '../random.ts';
  */
 export function pruned(weights: number[], share: number, random: Random): number[] {
   if (weights.length * share <= 1) return weights;
-  const least = share * weights.reduce((total, weight) => total + weight);
+  const least = share * sum(weights);
   let pool = random.uniform() * least;
   return weights.map((weight) => {
     if (weight >= least) return weight;

@@ -1,4 +1,5 @@
 /** What the endpoints have seen of one event, under a number: the union of the clock edges' times that capture it. */
+import { unionOf } from '../../api/intervals.ts';
 import {
   captureChance,
   captureSpans,
@@ -66,12 +67,7 @@ export class SpanTable {
   }
 
   private numberOf(spans: Interval[]): number {
-    const merged: Interval[] = [];
-    for (const [a, b] of spans.sort((x, y) => x[0] - y[0])) {
-      const last = merged.at(-1);
-      if (last && a <= last[1]) last[1] = Math.max(last[1], b);
-      else merged.push([a, b]);
-    }
+    const merged = unionOf(spans);
     const key = merged.join();
     let number = this.numbers.get(key);
     if (number === undefined) this.numbers.set(key, (number = this.spans.push(merged) - 1));

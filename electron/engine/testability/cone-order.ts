@@ -1,15 +1,11 @@
 /** A circuit renumbered cone by cone, the shallowest endpoint first, so that a flip meets an endpoint early. */
 import { range } from '../arrays.ts';
-import { buildCircuit, cellOf, type Circuit, gateCount, inputsOf, netCount } from '../circuit/circuit.ts';
+import { buildCircuit, cellOf, type Circuit, gateLevels, inputsOf, netCount } from '../circuit/circuit.ts';
 
 export function inConeOrder(given: Circuit): { circuit: Circuit; netOf: Int32Array } {
   const { sourceCount, sourceDigit, sourceInverted, endpointNet } = given;
   const depths = new Int32Array(netCount(given));
-  for (let gate = 0; gate < gateCount(given); gate++)
-    depths[sourceCount + gate] = inputsOf(given, gate).reduce(
-      (most, net) => Math.max(most, depths[net] + 1),
-      0,
-    );
+  depths.set(gateLevels(given), sourceCount);
   const netOf = new Int32Array(netCount(given)).map((_, net) => (net < sourceCount ? net : -1));
   const gates: Parameters<typeof buildCircuit>[1] = [];
   for (const root of [...endpointNet.toSorted((a, b) => depths[a] - depths[b]), ...netOf.keys()]) {

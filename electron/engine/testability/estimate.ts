@@ -3,7 +3,7 @@
  * most at first; here it must hold on every net. A circuit with few inputs is enumerated instead.
  */
 import type { Sampling } from '../../api/testability.ts';
-import { range } from '../arrays.ts';
+import { highest, range } from '../arrays.ts';
 import { type Circuit, netCount } from '../circuit/circuit.ts';
 import { LANES, OBSERVED_BLOCKS } from '../kernels.ts';
 import { studentReach } from '../logic/intervals.ts';
@@ -67,7 +67,7 @@ export async function estimateDetection(
     });
     await reporting(workshop, 'Sampling patterns', tasks);
     count = target;
-    const worst = nets.reduce((most, net) => Math.max(most, deviationOn(net)), 0);
+    const worst = highest(nets.map(deviationOn));
     // The worst of many deviations is too high while the batches are few, so their number grows by half at most.
     while (worst > 0 && target < 1.5 * count && worst * reachOf(target) >= within)
       target += Math.ceil(target / 100);

@@ -2,8 +2,7 @@
  * RTL as a circuit under full scan, with a net for each bit that an assignment gives (Chen, Wang, Huang and Lin). A
  * fault there shows only if the statement's branch is taken, and no later statement overwrites it.
  */
-import { range } from '../arrays.ts';
-import { buildCircuit, type Circuit, CONSTANT_SOURCES } from '../circuit/circuit.ts';
+import { buildCircuit, type Circuit, CONSTANT_SOURCES, digitSources } from '../circuit/circuit.ts';
 import type { Locate } from '../formats/tokens.ts';
 import { InputError } from '../input-error.ts';
 import { FIRST_DIGIT, functionCell } from '../logic/network.ts';
@@ -131,9 +130,8 @@ export function statementCircuit(
       statement.bits.push({ net, constant: constants.get(net) });
     }
   }
-  const digits = range(sources.length).map((digit) => ({ digit, inverted: false }));
   return {
-    circuit: buildCircuit([...CONSTANT_SOURCES, ...digits], gates, endpoints),
+    circuit: buildCircuit([...CONSTANT_SOURCES, ...digitSources(sources.length)], gates, endpoints),
     digitNames: sources.map((bit) => nameOf.get(bit) ?? `$${bit}`),
     statements: [...statements.values()].sort(
       (a, b) => a.site.span.from - b.site.span.from || a.instance.localeCompare(b.instance, 'en'),

@@ -1,6 +1,6 @@
 /** A statement's figures, from those of its bits. It is as hard to test as the hardest of its faults. */
 import { type Statement, type Testability, testableChances } from '../../api/testability.ts';
-import { mean } from '../arrays.ts';
+import { highest, mean } from '../arrays.ts';
 
 /** `nets` has the bits of one statement after another. */
 export function statementFigures(
@@ -19,7 +19,7 @@ export function statementFigures(
         bits,
         worst,
         mean: worst === null ? null : mean(chances),
-        within: own.reduce((most, { within }) => Math.max(most, within), 0),
+        within: highest(own.map(({ within }) => within)),
       },
       ...{
         one: mean(own.map(({ one }) => one)),

@@ -1,7 +1,7 @@
 /** Settles stuck-at faults by SAT on a miter: a vector that detects the fault, or a proof that none does. */
 import type { Verdict } from '../../api/testability.ts';
 import { range } from '../arrays.ts';
-import { type Circuit, fanInCone, readersOf } from '../circuit/circuit.ts';
+import { type Circuit, fanInCone, fanOutCone, readersOf } from '../circuit/circuit.ts';
 import { FIRST_DIGIT } from '../logic/network.ts';
 import { TwoInputNetwork } from '../logic/two-input.ts';
 import { Aig, FALSE, TRUE } from '../sat/aig.ts';
@@ -49,8 +49,8 @@ function miterOf(
 ): { digits: number[]; differs: number } {
   const { circuit, firstNode, literalOf, left, right, isXor } = network;
   const { sourceCount } = circuit;
-  const reached = new Set([site]);
-  for (const net of reached) for (const gate of readersOf(circuit, net)) reached.add(sourceCount + gate);
+  const after = fanOutCone(circuit, [...readersOf(circuit, site)]);
+  const reached = new Set([site, ...after.map((gate) => sourceCount + gate)]);
   const cone = fanInCone(circuit, reached);
 
   const digits = new Array<number>(circuit.digitCount).fill(FALSE);

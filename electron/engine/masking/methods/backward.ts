@@ -1,6 +1,6 @@
 /** Backward propagation of vulnerability (Anglada, 2015), in one pass. A stem's branches count as independent. */
 import { type Circuit, gateCount, inputsOf, netCount } from '../../circuit/circuit.ts';
-import { chanceOfOne, chancesOn } from '../../logic/network.ts';
+import { chanceOfOne, chancesOn } from '../../logic/chances.ts';
 import type { MaskingMethod } from './method.ts';
 
 /**

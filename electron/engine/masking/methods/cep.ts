@@ -1,7 +1,6 @@
 /** Correlated error propagation (Chen et al., 2013). A virtual gate on the wrong endpoints gives the chance that any is. */
 import { Correlations } from '../../logic/correlations.ts';
-import { TwoInputNetwork } from '../../logic/two-input.ts';
-import { endpointNodes } from './exact.ts';
+import { endpointNodes, TwoInputNetwork } from '../../logic/two-input.ts';
 import { forOwnSites, type MaskingMethod } from './method.ts';
 
 export const reachByCoefficients = (

@@ -1,53 +1,19 @@
 /** Exact masking: by enumeration where there are few uniform digits, and else by the BDD of each flip's effect. */
 import { range } from '../../arrays.ts';
 import { LANES } from '../../kernels.ts';
-import { type BooleanDiagrams, functionsOf } from '../../logic/boolean-diagrams.ts';
+import { functionsOf } from '../../logic/boolean-diagrams.ts';
 import type { LogicNetwork } from '../../logic/network.ts';
 import { RisingQueue } from '../../logic/queue.ts';
-import { TwoInputNetwork } from '../../logic/two-input.ts';
+import { endpointNodes, TwoInputNetwork } from '../../logic/two-input.ts';
 import { enumeratingBlocks, pastNodeBudget } from '../../signals/exact.ts';
 import { type Diagram, leaf, OverBudget, withinBudget } from '../../symbolic/diagrams.ts';
+import { flipEffect } from './flip-effect.ts';
 import type { MaskingMethod } from './method.ts';
 import { reachingLanes } from './sampled.ts';
 
 /** Nodes are released after each stem. All those that are made may be so many times the budget. */
 const TURNOVER = 24;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
-
-/** The vectors under which a node's flip changes an endpoint. `functionOf` must know the node's cone and what that reads. */
-export function flipEffect(
-  nodes: TwoInputNetwork,
-  diagrams: BooleanDiagrams,
-  site: number,
-  tools: { functionOf: (node: number) => Diagram; isEndpoint: Uint8Array; queue: RisingQueue },
-): Diagram {
-  const { functionOf, isEndpoint, queue } = tools;
-  const wrong = new Map<number, Diagram>();
-  const of = (literal: number): Diagram => wrong.get(literal >> 1) ?? functionOf(literal >> 1);
-  let effect = leaf(0);
-  try {
-    for (let node = site; node >= 0 && effect !== leaf(1); node = queue.take()) {
-      const own =
-        node === site
-          ? diagrams.not(functionOf(site))
-          : diagrams.ofNode(nodes, node, of(nodes.left[node]), of(nodes.right[node]));
-      if (own === functionOf(node)) continue;
-      wrong.set(node, own);
-      if (isEndpoint[node]) effect = diagrams.or(effect, diagrams.xor(own, functionOf(node)));
-      for (let at = nodes.readerStart[node]; at < nodes.readerStart[node + 1]; at++)
-        queue.add(nodes.readers[at]);
-    }
-    return effect;
-  } finally {
-    while (queue.take() >= 0);
-  }
-}
-
-export function endpointNodes({ circuit, literalOf, nodeCount }: TwoInputNetwork): Uint8Array {
-  const isEndpoint = new Uint8Array(nodeCount);
-  for (const net of circuit.endpointNet) isEndpoint[literalOf[net] >> 1] = 1;
-  return isEndpoint;
-}
 
 /** Only stems are flipped. In the tree before one, a flip gets through where each AND on the way has its other input high. */
 export function exactByDiagrams({ circuit, chances, sites }: LogicNetwork, nodeBudget: number): Float64Array {

@@ -3,7 +3,9 @@
  * latching in closed form. Their incremental update is only announced, so its design is ours.
  */
 import type { MethodOptions } from '../../../api/logic.ts';
-import { type Circuit, gateCount, inputsOf, netCount } from '../../circuit/circuit.ts';
+import { type Circuit, fanInCone, gateCount, inputsOf, netCount } from '../../circuit/circuit.ts';
+import { narrowedPs } from '../../pulses/attenuation.ts';
+import { captureChance, type LatchWindow } from '../../ser/capture.ts';
 import { FourValued } from './epp.ts';
 import { forOwnSites, type MaskingMethod } from './method.ts';
 
@@ -12,19 +14,11 @@ type Timing = Pick<MethodOptions, 'widthPs' | 'gateDelayPs' | 'window'>;
 /** An edge is taken to last two delays. */
 const EDGE_PER_DELAY = 2;
 
-/** Eqs. 1 to 3. A pulse whose output never crosses half of the supply is gone. */
-export function attenuatedPs(widthPs: number, delayPs: number): number {
-  const swing = Math.min(1, widthPs / (1.25 * EDGE_PER_DELAY * delayPs));
-  return swing > 0.5 ? widthPs - delayPs + delayPs * (2 * swing - 1) : 0;
-}
+export const attenuatedPs = (widthPs: number, delayPs: number): number =>
+  narrowedPs(widthPs, delayPs, EDGE_PER_DELAY * delayPs);
 
-export function latchingChance(
-  widthPs: number,
-  { clockPs, setupPs, holdPs, captureRule }: Timing['window'],
-): number {
-  const spanPs = widthPs + (captureRule === 'cover' ? -1 : 1) * (setupPs + holdPs);
-  return widthPs > 0 ? Math.min(1, Math.max(0, spanPs) / clockPs) : 0;
-}
+export const latchingChance = (widthPs: number, window: LatchWindow): number =>
+  widthPs > 0 ? captureChance([[0, widthPs]], window) : 0;
 
 export class Vulnerabilities {
   /** For each gate that has been rated. */
@@ -66,17 +60,10 @@ export class Vulnerabilities {
   /** Rates again the sites whose cones hold these gates, and no others. Returns how many. */
   setDelays(delaysPs: Map<number, number>): number {
     const { circuit } = this;
-    const before = new Set<number>();
-    const addDrivers = (gate: number): void => {
-      for (const net of inputsOf(circuit, gate))
-        if (net >= circuit.sourceCount) before.add(net - circuit.sourceCount);
-    };
-    for (const [gate, delayPs] of delaysPs) {
-      this.delaysPs[gate] = delayPs;
-      addDrivers(gate);
-    }
-    for (const gate of before) addDrivers(gate);
-    return [...before].filter((gate) => this.rated.has(gate)).map((gate) => this.rate(gate)).length;
+    for (const [gate, delayPs] of delaysPs) this.delaysPs[gate] = delayPs;
+    const inputs = [...delaysPs.keys()].flatMap((gate) => [...inputsOf(circuit, gate)]);
+    const before = Array.from(fanInCone(circuit, inputs), (net) => net - circuit.sourceCount);
+    return before.filter((gate) => this.rated.has(gate)).map((gate) => this.rate(gate)).length;
   }
 }
 

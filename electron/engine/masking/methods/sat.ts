@@ -7,10 +7,10 @@
 import { BooleanDiagrams, depthFirst, nodeLevels } from '../../logic/boolean-diagrams.ts';
 import { Correlations } from '../../logic/correlations.ts';
 import { RisingQueue } from '../../logic/queue.ts';
-import { TRUE, TwoInputNetwork } from '../../logic/two-input.ts';
+import { endpointNodes, TRUE, TwoInputNetwork } from '../../logic/two-input.ts';
 import { type Diagram, withinBudget } from '../../symbolic/diagrams.ts';
 import { reachByCoefficients } from './cep.ts';
-import { endpointNodes, flipEffect } from './exact.ts';
+import { flipEffect } from './flip-effect.ts';
 import { forOwnSites, type MaskingMethod } from './method.ts';
 
 /** In BDD nodes for each gate that a region may have. */

@@ -1,5 +1,5 @@
 /** Few frames that detect every fault: a greedy cover with the sequences' prefixes, and then each is cut back. */
-import { range } from '../../arrays.ts';
+import { highest, range } from '../../arrays.ts';
 
 /** `lengths[fault][sequence]` is the frames that it takes, or 0. It returns the frames to keep of each sequence. */
 export function compact(lengths: number[][], sequenceCount: number): number[] {
@@ -25,7 +25,7 @@ export function compact(lengths: number[][], sequenceCount: number): number[] {
     const onlyHere = lengths.filter(
       (own) => isCovered(own, place) && !used.some((other) => other !== place && isCovered(own, other)),
     );
-    kept[place] = onlyHere.reduce((most, own) => Math.max(most, own[place]), 0);
+    kept[place] = highest(onlyHere.map((own) => own[place]));
   }
   return kept;
 }

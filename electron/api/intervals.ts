@@ -1,0 +1,14 @@
+/** Stretches of time. */
+
+export type Interval = [number, number];
+
+/** Apart and ascending. */
+export function unionOf(intervals: Interval[]): Interval[] {
+  const merged: Interval[] = [];
+  for (const [from, to] of intervals.toSorted((x, y) => x[0] - y[0])) {
+    const last = merged.at(-1);
+    if (last && from <= last[1]) last[1] = Math.max(last[1], to);
+    else merged.push([from, to]);
+  }
+  return merged;
+}

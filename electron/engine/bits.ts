@@ -1,0 +1,13 @@
+/** Words of 32 lanes, one vector in each bit. */
+
+export function onesIn(word: number): number {
+  const pairs = word - ((word >>> 1) & 0x55555555);
+  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}
+
+const COUNTING = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000];
+
+/** Bit i of the word is that digit of the vector `32 * word + i`. */
+export const countingWord = (digit: number, word: number): number =>
+  digit < 5 ? COUNTING[digit] : -((word >> (digit - 5)) & 1);
