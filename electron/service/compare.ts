@@ -3,9 +3,9 @@ import type { Request, Result } from '../api/contract.ts';
 import { maskingMethod, METHODS_OF, reliabilityMethod, signalMethod } from '../api/logic.ts';
 import { highest, mean } from '../engine/arrays.ts';
 import { InputError, quoted } from '../engine/input-error.ts';
-import { Refusal } from './logic-design.ts';
-import { masking, signals } from './masking.ts';
-import { errorsAtOutputs } from './reliability.ts';
+import { logicDesign, Refusal } from './logic-design.ts';
+import { maskingOf, signalsOf } from './masking.ts';
+import { errorsAtOutputs, failingDesign } from './reliability.ts';
 import type { Context } from './workspace.ts';
 
 type Row = Result<'compareMethods'>['methods'][number];
@@ -16,24 +16,44 @@ interface Answer extends Pick<Row, 'seconds' | 'byCycle' | 'captured'> {
   values: [name: string, value: number][];
 }
 
-const ANSWERS: Record<
+type Answerer = (method: string) => Promise<Answer>;
+
+/** Each builds the design's network once, for all its methods. */
+const ANSWERERS: Record<
   keyof typeof METHODS_OF,
-  (request: Request<'compareMethods'>, method: string, context: Context) => Promise<Answer>
+  (request: Request<'compareMethods'>, context: Context) => Promise<Answerer>
 > = {
-  async masking(request, method, context) {
-    const result = await masking({ ...request, method: maskingMethod.parse(method) }, context);
-    const captured = method === 'hybrid' ? result.gates.map((gate) => gate.captured ?? 0) : undefined;
-    return { ...result, captured, values: result.gates.map(({ name, probability }) => [name, probability]) };
+  async masking(request, context) {
+    const logic = await logicDesign(request, context);
+    return async (method) => {
+      const result = await maskingOf(logic, { ...request, method: maskingMethod.parse(method) }, context);
+      const captured = method === 'hybrid' ? result.gates.map((gate) => gate.captured ?? 0) : undefined;
+      return {
+        ...result,
+        captured,
+        values: result.gates.map(({ name, probability }) => [name, probability]),
+      };
+    };
   },
-  async signals(request, method, context) {
-    const result = await signals({ ...request, method: signalMethod.parse(method) }, context);
-    return { ...result, values: result.nets.map(({ gate, one }) => [gate, one]) };
+  async signals(request, context) {
+    const logic = await logicDesign(request, context);
+    return async (method) => {
+      const result = await signalsOf(logic, { ...request, method: signalMethod.parse(method) }, context);
+      return { ...result, values: result.nets.map(({ gate, one }) => [gate, one]) };
+    };
   },
-  async reliability(request, method, context) {
-    const result = await errorsAtOutputs({ ...request, method: reliabilityMethod.parse(method) }, context);
-    return {
-      ...result,
-      values: result.outputs.map(({ name, one, oneWithErrors }) => [name, Math.abs(oneWithErrors - one)]),
+  async reliability(request, context) {
+    const logic = await failingDesign(request, context);
+    return async (method) => {
+      const result = await errorsAtOutputs(
+        logic,
+        { ...request, method: reliabilityMethod.parse(method) },
+        context,
+      );
+      return {
+        ...result,
+        values: result.outputs.map(({ name, one, oneWithErrors }) => [name, Math.abs(oneWithErrors - one)]),
+      };
     };
   },
 };
@@ -51,12 +71,13 @@ export async function compareMethods(
       throw new InputError(`expected some of ${known.join(', ')}, found ${quoted(method)}`, {
         key: ['methods'],
       });
+  const answerBy = await ANSWERERS[of](request, context);
   const answers = new Map<string, Answer>();
   const refused: Row[] = [];
   const run = async (method: string): Promise<void> => {
     const startMs = performance.now();
     try {
-      answers.set(method, await ANSWERS[of](request, method, context));
+      answers.set(method, await answerBy(method));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       refused.push({
@@ -69,7 +90,7 @@ export async function compareMethods(
   };
   for (const method of new Set(wanted)) await run(method);
   const reference = answers.has(exact) ? exact : sampled;
-  const truth = answers.get(reference) ?? (await ANSWERS[of](request, reference, context));
+  const truth = answers.get(reference) ?? (await answerBy(reference));
   const rows = Array.from(
     new Map([[reference, truth], ...answers]),
     ([method, { seconds, byCycle, captured, values }]): Row => {

@@ -1,49 +1,55 @@
-/** The calls for a circuit whose gates fail at random, or have a defect. */
+/** The calls for a circuit whose gates fail at random. */
 import type { Request, Result } from '../api/contract.ts';
-import { DEFAULT_RELIABILITY } from '../api/logic.ts';
-import { mean, sum } from '../engine/arrays.ts';
-import { cellOf, gateCount } from '../engine/circuit/circuit.ts';
+import { DEFAULT_RELIABILITY, type LogicRequest } from '../api/logic.ts';
+import { mean } from '../engine/arrays.ts';
+import { gateCount } from '../engine/circuit/circuit.ts';
 import { InputError, quoted } from '../engine/input-error.ts';
-import { blocksFor, intervalOfChance } from '../engine/logic/intervals.ts';
-import { FIRST_DIGIT, networkOf } from '../engine/logic/network.ts';
+import { intervalOfChance } from '../engine/logic/intervals.ts';
+import { FIRST_DIGIT, type LogicNetwork, networkOf } from '../engine/logic/network.ts';
 import { sampledVectors } from '../engine/masking/methods/sampled.ts';
-import { stateStatistics } from '../engine/masking/state-statistics.ts';
 import { nameFinder } from '../engine/patterns.ts';
 import { Machine } from '../engine/workload/machine.ts';
-import { accepted, logicDesign, stopwatch } from './logic-design.ts';
-import { masking } from './masking.ts';
+import { accepted, type LogicDesign, logicDesign, stopwatch } from './logic-design.ts';
+import { maskingOf } from './masking.ts';
 import type { Context } from './workspace.ts';
 
 /** The mean over the gates is far surer than any one of them. */
 const VULNERABILITY_WITHIN = 0.01;
 const ENOUGH_MISMATCHES = 10;
 
+/** `stepping` has the registers' next values as its first endpoints. */
+interface FailingDesign extends LogicDesign {
+  stepping: LogicNetwork;
+}
+
+export async function failingDesign(request: LogicRequest, context: Context): Promise<FailingDesign> {
+  const { within = DEFAULT_RELIABILITY.within } = request;
+  const logic = await logicDesign({ ...request, within }, context);
+  const { circuit } = new Machine(logic.subject.design).block;
+  const gates = logic.sites.map(({ gate }) => gate);
+  return { ...logic, stepping: networkOf(circuit, gates, logic.network.vectors).network };
+}
+
 export async function reliability(
   request: Request<'reliability'>,
   context: Context,
 ): Promise<Result<'reliability'>> {
-  const errors = await errorsAtOutputs(request, context);
-  const masked = await masking({ ...request, method: 'sampled', within: VULNERABILITY_WITHIN }, context);
+  const logic = await failingDesign(request, context);
+  const errors = await errorsAtOutputs(logic, request, context);
+  const options = { ...logic.options, within: VULNERABILITY_WITHIN };
+  const masked = await maskingOf({ ...logic, options }, { ...request, method: 'sampled' }, context);
   return { ...errors, vulnerability: masked.mean };
 }
 
 /** The part that depends on the method, which is all that a comparison needs. */
 export async function errorsAtOutputs(
+  logic: FailingDesign,
   request: Request<'reliability'>,
   context: Context,
 ): Promise<Omit<Result<'reliability'>, 'vulnerability'>> {
   const { method = 'monte-carlo', error = DEFAULT_RELIABILITY.error } = request;
-  const logic = await logicDesign(
-    { ...request, within: request.within ?? DEFAULT_RELIABILITY.within },
-    context,
-  );
-  const { sites, options, subject } = logic;
+  const { sites, options, subject, stepping: network } = logic;
   const { design } = subject;
-  const { network } = networkOf(
-    new Machine(design).block.circuit,
-    sites.map(({ gate }) => gate),
-    logic.network.vectors,
-  );
   const errors = new Float64Array(gateCount(network.circuit));
   for (const gate of network.sites) errors[gate] = error;
   const find = nameFinder(sites.map(({ name }) => name));
@@ -90,41 +96,5 @@ export async function errorsAtOutputs(
         ? [`only ${seen} of ${count} runs went wrong in any cycle, so the estimate is rough`]
         : []),
     ],
-  };
-}
-
-export async function defects(request: Request<'defects'>, context: Context): Promise<Result<'defects'>> {
-  const { job } = context;
-  const { subject, options, warnings, network } = await logicDesign(request, context);
-  const [{ design, library }, { seed }, { vectors }] = [subject, options, network];
-  const { circuit } = design;
-  const seconds = await stopwatch(context, 'Following defects');
-  const { stateStart, reach } = await stateStatistics(job, circuit, seed, vectors, blocksFor(options.within));
-  const signals = await job.run('signalChances', { circuit, seed, vectors });
-  const rates = await job.run('rateDefects', { circuit, signals, stateStart, reach });
-  // A gate of several cells has the mean over all their defects, and the failure vector of the cell on its output.
-  const gates = design.instances
-    .filter(({ gates: own, bus }) => own.length > 0 && !bus?.place)
-    .map(({ name, gates: own, cell }) => {
-      const count = sum(own.map((gate) => rates[gate].defectCount));
-      const [failure, simulated] = (['failure', 'simulated'] as const).map(
-        (key) => sum(own.map((gate) => rates[gate][key] * rates[gate].defectCount)) / count,
-      );
-      const last = own[own.length - 1];
-      const [zeroToOne, oneToZero] = rates[last].vector;
-      return {
-        name,
-        cell: cell ?? cellOf(circuit, last).name,
-        defects: count,
-        zeroToOne,
-        oneToZero,
-        failure,
-        simulated,
-      };
-    });
-  return {
-    ...{ name: design.name, library: library.name, seconds: seconds(), gates, warnings },
-    mean: mean(gates.map(({ failure }) => failure)),
-    simulatedMean: mean(gates.map(({ simulated }) => simulated)),
   };
 }

@@ -18,13 +18,15 @@ import * as corners from './corners.ts';
 import * as files from './files.ts';
 import * as hardening from './hardening.ts';
 import * as inspection from './inspection.ts';
+import { defects } from './defects.ts';
 import { type CallOptions, Job } from './job.ts';
 import * as lab from './lab.ts';
 import * as libraries from './libraries.ts';
-import * as masking from './masking.ts';
+import { masking, signals } from './masking.ts';
 import * as projects from './projects.ts';
 import * as reconvergence from './reconvergence.ts';
-import { defects, reliability } from './reliability.ts';
+import { outputErrors } from './output-errors.ts';
+import { reliability } from './reliability.ts';
 import * as runs from './runs.ts';
 import * as strikePair from './strike-pair.ts';
 import * as studies from './studies.ts';
@@ -43,7 +45,9 @@ const HANDLERS: {
   ...studies,
   ...hardening,
   ...whatIf,
-  ...masking,
+  masking,
+  signals,
+  outputErrors,
   reliability,
   defects,
   ...reconvergence,

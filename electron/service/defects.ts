@@ -1,0 +1,44 @@
+/** The call for a circuit with one defective transistor. */
+import type { Request, Result } from '../api/contract.ts';
+import { mean, sum } from '../engine/arrays.ts';
+import { cellOf } from '../engine/circuit/circuit.ts';
+import { blocksFor } from '../engine/logic/intervals.ts';
+import { stateStatistics } from '../engine/masking/state-statistics.ts';
+import { logicDesign, stopwatch } from './logic-design.ts';
+import type { Context } from './workspace.ts';
+
+export async function defects(request: Request<'defects'>, context: Context): Promise<Result<'defects'>> {
+  const { job } = context;
+  const { subject, options, warnings, network } = await logicDesign(request, context);
+  const [{ design, library }, { seed }, { vectors }] = [subject, options, network];
+  const { circuit } = design;
+  const seconds = await stopwatch(context, 'Following defects');
+  const { stateStart, reach } = await stateStatistics(job, circuit, seed, vectors, blocksFor(options.within));
+  const signals = await job.run('signalChances', { circuit, seed, vectors });
+  const rates = await job.run('rateDefects', { circuit, signals, stateStart, reach });
+  // A gate of several cells has the mean over all their defects, and the failure vector of the cell on its output.
+  const gates = design.instances
+    .filter(({ gates: own, bus }) => own.length > 0 && !bus?.place)
+    .map(({ name, gates: own, cell }) => {
+      const count = sum(own.map((gate) => rates[gate].defectCount));
+      const [failure, simulated] = (['failure', 'simulated'] as const).map(
+        (key) => sum(own.map((gate) => rates[gate][key] * rates[gate].defectCount)) / count,
+      );
+      const last = own[own.length - 1];
+      const [zeroToOne, oneToZero] = rates[last].vector;
+      return {
+        name,
+        cell: cell ?? cellOf(circuit, last).name,
+        defects: count,
+        zeroToOne,
+        oneToZero,
+        failure,
+        simulated,
+      };
+    });
+  return {
+    ...{ name: design.name, library: library.name, seconds: seconds(), gates, warnings },
+    mean: mean(gates.map(({ failure }) => failure)),
+    simulatedMean: mean(gates.map(({ simulated }) => simulated)),
+  };
+}
