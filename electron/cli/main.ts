@@ -54,9 +54,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error;
 });
 
-try {
-  await program.parseAsync();
-} catch (error) {
+function reportFailure(error: unknown): void {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
   } else if (error instanceof InputError) {
@@ -66,6 +64,6 @@ try {
     console.error('SETscope failed through a fault of its own:', error);
     process.exitCode = OUR_FAULT;
   }
-} finally {
-  closeService();
 }
+
+void program.parseAsync().catch(reportFailure).finally(closeService);

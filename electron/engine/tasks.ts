@@ -2,7 +2,6 @@
 import { measurePinLoads, measureRest } from './cells/cell-model.ts';
 import type { LogicCell, Network } from './cells/cell.ts';
 import { measureDeviceTable, type TableSpec } from './cells/device-table.ts';
-import { synthesise } from './formats/synthesis.ts';
 import { failPairs } from './four-valued/pair-failures.ts';
 import { rateEvents } from './four-valued/rate-events.ts';
 import { optimise } from './hardening/optimiser.ts';
@@ -17,17 +16,13 @@ import type { PulseShapes } from './pulses/pulse-grid.ts';
 import { measurePulseShapes } from './pulses/pulse-shapes.ts';
 import { rateDefects } from './reliability/defects.ts';
 import { reliabilityTask } from './reliability/methods.ts';
-import { elaborateRtl } from './rtl/elaboration.ts';
 import { mapDescriptors } from './ser/descriptor.ts';
 import { sampleBatches } from './ser/sampler.ts';
 import { samplePair } from './ser/worst-pairs.ts';
 import { signalsTask } from './signals/methods.ts';
 import { measureStorage } from './storage/flip-flop-cell.ts';
 import { injectUpsets } from './storage/injection.ts';
-import { strikeLatch } from './storage/latch-lab.ts';
 import { followEvents } from './symbolic/follow-events.ts';
-import { gradeFaults, searchTests } from './testability/atpg/fault-work.ts';
-import { traceTest } from './testability/atpg/trace.ts';
 import { countDetections } from './testability/sampling.ts';
 import { settleStuckAt } from './testability/stuck-at-tests.ts';
 import { measureCellDelays } from './timing/cell-delays.ts';
@@ -35,6 +30,14 @@ import type { Conditions } from './transient/deck.ts';
 import { stockDeck } from './transient/stock-deck.ts';
 import { strikeInNgspice } from './transient/strike-deck.ts';
 import { strikeOnTables } from './transient/strike-simulator.ts';
+
+/** Every thread loads what this file imports, so a task that needs zod or the RTL tools loads them when it runs. */
+const lazy =
+  <Input, Output>(load: () => Promise<(input: Input) => Output>) =>
+  async (input: Input): Promise<Awaited<Output>> =>
+    await (
+      await load()
+    )(input);
 
 const TASKS = {
   /** It only starts a thread. */
@@ -51,7 +54,7 @@ const TASKS = {
     measureCellPulses(bench, shapes),
   cellDelays: ({ bench, shapes }: { bench: BenchInput; shapes: PulseShapes }) =>
     measureCellDelays(bench, shapes),
-  synthesise,
+  synthesise: lazy(async () => (await import('./formats/synthesis.ts')).synthesise),
   tallyStates,
   signalChances,
   followEvents,
@@ -67,15 +70,15 @@ const TASKS = {
   countReconvergence,
   countDetections,
   settleStuckAt,
-  elaborateRtl,
-  gradeFaults,
-  searchTests,
-  traceTest,
+  elaborateRtl: lazy(async () => (await import('./rtl/elaboration.ts')).elaborateRtl),
+  gradeFaults: lazy(async () => (await import('./testability/atpg/fault-work.ts')).gradeFaults),
+  searchTests: lazy(async () => (await import('./testability/atpg/fault-work.ts')).searchTests),
+  traceTest: lazy(async () => (await import('./testability/atpg/trace.ts')).traceTest),
   sampleBatches,
   samplePair,
   storage: measureStorage,
   injectUpsets,
-  strikeLatch,
+  strikeLatch: lazy(async () => (await import('./storage/latch-lab.ts')).strikeLatch),
   strikeOnTables,
   strikeInNgspice,
   stockDeck,

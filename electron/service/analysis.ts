@@ -86,6 +86,7 @@ export async function analyze(
   { workspace, job }: Context,
 ): Promise<Result<'analyze'>> {
   const { method = 'auto', precision = DEFAULT_PRECISION, seed = DEFAULT_SEED } = request;
+  job.startThreads();
   const subject = await workspace.designs.subject(request, job);
   const { design, library, settings, placement } = subject;
   const analysis = await analyzeSubject(job, subject, { ...request, method, precision, seed });

@@ -1,4 +1,5 @@
 /** One call's threads. They start when first needed and end with the call, which also frees ngspice's memory. */
+import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { extname } from 'node:path';
 import type { Piscina } from 'piscina';
@@ -13,13 +14,16 @@ export interface CallOptions {
 
 const WORKER = new URL(`./worker${extname(import.meta.url)}`, import.meta.url).href;
 
+/** More would cost a small design more than they could save it; they start when there is work for them. */
+const MAX_EARLY_THREADS = 4;
+
 export class Job implements Workshop {
   readonly threadCount: number;
   readonly cache: Cache;
   /** Says which part of a longer task the stages belong to. */
   stagePrefix = '';
   private readonly options: CallOptions;
-  private pool?: Promise<Piscina>;
+  private pool?: Piscina;
   private ending?: Promise<void>;
   private hasEnded = false;
 
@@ -32,9 +36,13 @@ export class Job implements Workshop {
 
   async run<Name extends TaskName>(name: Name, input: TaskInput<Name>): Promise<TaskOutput<Name>> {
     this.checkRunning();
-    const pool = await (this.pool ??= this.startPool());
-    this.checkRunning();
-    return (await pool.run({ name, input })) as TaskOutput<Name>;
+    return (await (this.pool ??= this.startPool()).run({ name, input })) as TaskOutput<Name>;
+  }
+
+  /** Lets threads load while this one reads the design. One that cannot start fails the first real task too. */
+  startThreads(): void {
+    for (let thread = 0; thread < Math.min(this.threadCount, MAX_EARLY_THREADS); thread++)
+      this.run('wake', undefined).catch(() => undefined);
   }
 
   report(progress: Progress): void {
@@ -44,15 +52,16 @@ export class Job implements Workshop {
   /** Stops the threads wherever they are; their tasks reject. */
   end(): Promise<void> {
     this.hasEnded = true;
-    return (this.ending ??= Promise.resolve(this.pool?.then((pool) => pool.destroy())));
+    return (this.ending ??= Promise.resolve(this.pool?.destroy()));
   }
 
   private checkRunning(): void {
     if (this.hasEnded || this.options.signal?.aborted) throw new Error('the job has ended');
   }
 
-  private async startPool(): Promise<Piscina> {
-    const piscina = await import('piscina');
+  private startPool(): Piscina {
+    // An `import()` would wait until this thread is idle.
+    const piscina = createRequire(import.meta.url)('piscina') as { Piscina: typeof Piscina };
     // A worker's own event loop must keep turning between tasks, for ngspice's sake.
     return new piscina.Piscina({
       filename: WORKER,

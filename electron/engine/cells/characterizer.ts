@@ -3,12 +3,10 @@
  * ends, under a hash of all that it depends on, so an interrupted run resumes where it stopped.
  */
 import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { sharedFloats } from '../arrays.ts';
 import { InputError, quoted } from '../input-error.ts';
 import type { CellModel, StrikePulse } from '../kernels.ts';
+import { versionOf } from '../package-root.ts';
 import type { BenchInput } from '../pulses/cell-bench.ts';
 import type { CellPulses } from '../pulses/cell-pulses.ts';
 import type { PulseShapes } from '../pulses/pulse-grid.ts';
@@ -40,18 +38,12 @@ const hashOf = (value: unknown): string => createHash('sha256').update(JSON.stri
 
 let knownVersion: string | undefined;
 
-function simulatorVersion(): string {
-  const entry = fileURLToPath(import.meta.resolve('eecircuit-engine'));
-  const manifest = readFileSync(join(dirname(entry), '..', 'package.json'), 'utf8');
-  return (JSON.parse(manifest) as { version: string }).version;
-}
-
 export class Characterizer {
   private readonly workshop: Workshop;
   private readonly library: Library;
   private readonly conditions: Conditions;
   private readonly pulse: StrikePulse;
-  private readonly simulator = (knownVersion ??= simulatorVersion());
+  private readonly simulator = (knownVersion ??= versionOf('eecircuit-engine'));
   private readonly known = new Map<string, Promise<Tables>>();
   /** Measurements that were not in the cache, since the last stage was reported. */
   private running: Promise<unknown>[] = [];
