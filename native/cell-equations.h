@@ -1,179 +1,287 @@
-// One cell's equations over one time step. Units are ps, V, fF, fC, mA and mS, which need no factors.
+// One awake cell's equations over one time step. A vector holds one term of Kirchhoff's law for eight nodes.
 #pragma once
-#include <cmath>
-#include <vector>
+#include "cell-model.h"
+#include "live-nets.h"
 
-#include "device-table.h"
-
-constexpr int MAX_CELL_NODES = 64;
-
-struct Transistor {
-  int drain, gate, source;
-  float multiplier;
-  DeviceTable table;
-};
-
-// Nodes are numbered: the cell's own (its output first), its pins, ground, the supply.
-struct CellModel {
-  int ownCount, pinCount;
-  std::vector<Transistor> transistors;
-  Span<int32_t> isStageOutput;
-  // For each state: every own node's voltage, and the conductance and capacitance that the output shows.
-  Span<float> restV, holdMs, outputFf;
-  Span<float> pinFf;
-
-  int nodeCount() const { return ownCount + pinCount; }
-  // A row has a column for each node, one that takes a rail's terms and is never read, and then the residual.
-  int residualColumn() const { return nodeCount() + 1; }
-  int rowLength() const { return (residualColumn() + 8) & ~7; }
-};
-
-// A second-order rule for dq/dt: mostly the trapezoidal one, which is the more accurate, with enough of the
-// backward difference to damp the ringing of stiff nodes.
-struct StepRule {
-  static constexpr float TRAPEZOIDAL = 0.8f;
-  float now, past;
-
-  // `ratio` is this step over the one before.
-  StepRule(float stepPs, float ratio)
-      : now((2 * TRAPEZOIDAL + (1 - TRAPEZOIDAL) * (1 + 2 * ratio) / (1 + ratio)) / stepPs),
-        past((1 - TRAPEZOIDAL) * ratio * ratio / ((1 + ratio) * stepPs)) {}
-};
-
-// A charge at the last accepted time, with as much of its past as the rule needs.
-template <class Charge>
-struct ChargeHistory {
-  Charge chargeFc, lastChangeFc, currentMa;
-
-  Charge currentTo(Charge nextFc, StepRule rule) const {
-    return rule.now * (nextFc - chargeFc) - rule.past * lastChangeFc - StepRule::TRAPEZOIDAL * currentMa;
-  }
-  void advance(Charge nextFc, StepRule rule) { *this = {nextFc, nextFc - chargeFc, currentTo(nextFc, rule)}; }
-  void restAt(Charge restFc) { *this = {restFc, Charge{}, Charge{}}; }
-};
-
-struct TransistorState {
-  ChargeHistory<Float4> history;
-  // The charges at the predicted voltages, and their slopes.
-  Float4 predictedFc, byDrainFf, byGateFf, bySourceFf;
+// A current drawn from an own node, and its slope by that node's voltage.
+struct NodeLoad {
+  int node;
+  float currentMa, slopeMs;
 };
 
 class CellEquations {
  public:
   const CellModel* model = nullptr;
-  // Per node, rails included: the predicted voltage, and what solving adds to it.
-  std::vector<float> predictedV, correctionV;
+  NetPlace output, pins[MAX_PINS];
 
-  void reset(const CellModel& cell, float vdd) {
+  // The own nodes keep their voltages while the cell sleeps.
+  void reset(const CellModel& cell, const float* ownV) {
     model = &cell;
-    predictedV.assign(cell.nodeCount() + 2, 0.0f);
-    predictedV.back() = vdd;
-    correctionV.assign(cell.nodeCount() + 2, 0.0f);
-    matrix.resize((cell.nodeCount() + 1) * cell.rowLength());
-    states.resize(cell.transistors.size());
+    groups.resize(cell.groupCount());
+    lookups.resize(cell.stacked.size() + cell.railed.size());
+    columns.resize(size_t(cell.groupCount()) * (cell.nodeCount() + cell.pinCount));
+    for (Group& group : groups) *group.volts = Float8{};
+    for (int node = 0; node < cell.ownCount; node++) groups[node / 8].volts[node % 8] = ownV[node];
   }
 
-  // Takes the cell to be at `predictedV`, having moved by `correctionV` in the last step.
-  void resume(const VoltageAxis& axis, float lastStepPs) {
-    forEachTransistor(axis, [&](const Transistor& transistor, TransistorState& state, const DevicePoint& point) {
-      const Float4 changeFc = transistor.multiplier * (correctionV[transistor.drain] * point.byDrain.parts.chargeFc +
-                                                       correctionV[transistor.gate] * point.byGate.parts.chargeFc +
-                                                       correctionV[transistor.source] * point.bySource.parts.chargeFc);
-      state.history = {transistor.multiplier * point.value.parts.chargeFc, changeFc, changeFc / lastStepPs};
-    });
+  float voltsAt(int node) const { return groups[node / 8].volts[node % 8]; }
+  float lastChangeAt(int node) const { return groups[node / 8].lastChangeV[node % 8]; }
+  float correctionAt(int node) const { return groups[node / 8].correctionV[node % 8]; }
+  float predictedAt(int node, const StepRule& rule) const {
+    return node == 0 ? output[&NetGroup::predictedV] : voltsAt(node) + rule.ratio * lastChangeAt(node);
   }
 
-  // Writes Kirchhoff's law for each node, linearised at `predictedV`.
-  void assemble(const VoltageAxis& axis, StepRule rule) {
-    const int length = model->rowLength(), rail = model->nodeCount(), last = model->residualColumn();
-    float* rows = matrix.data();
-    for (size_t i = 0; i < matrix.size(); i += 8) *reinterpret_cast<Float8*>(rows + i) = Float8{};
-    forEachTransistor(axis, [&](const Transistor& transistor, TransistorState& state, const DevicePoint& point) {
-      const float scale = transistor.multiplier;
-      auto slopeOf = [&](const TerminalValues& slopes, Float4& capacitanceFf) {
-        capacitanceFf = scale * slopes.parts.chargeFc;
-        return scale * slopes.parts.currentMa + rule.now * capacitanceFf;
-      };
-      state.predictedFc = scale * point.value.parts.chargeFc;
-      const Float4 residual = scale * point.value.parts.currentMa + state.history.currentTo(state.predictedFc, rule);
-      const Float4 byDrain = slopeOf(point.byDrain, state.byDrainFf), byGate = slopeOf(point.byGate, state.byGateFf);
-      const Float4 bySource = slopeOf(point.bySource, state.bySourceFf);
-      const int drain = std::min(transistor.drain, rail), gate = std::min(transistor.gate, rail);
-      auto stamp = [&](int node, int terminal, bool withSource) {
-        float* row = rows + node * length;
-        row[drain] += byDrain[terminal];
-        row[gate] += byGate[terminal];
-        if (withSource) row[transistor.source] += bySource[terminal];
-        row[last] += residual[terminal];
-      };
-      if (transistor.table.hasFreeSource) {
-        stamp(drain, 0, true), stamp(gate, 1, true), stamp(transistor.source, 2, true);
-      } else {
-        stamp(drain, 0, false), stamp(gate, 1, false);
+  // Gives the cell the past that its nets have: a jump in charge would defeat the choice of steps.
+  template <class Set>
+  void resume(const VoltageAxis& axis, float vdd, float lastStepPs) {
+    const AnyShape shape(*model);
+    for (Group& group : groups) *group.lastChangeV = Float8{};
+    for (int pin = -1; pin < shape.pins; pin++) {
+      const int node = pin < 0 ? 0 : shape.own + pin;
+      groups[node / 8].volts[node % 8] = (pin < 0 ? output : pins[pin])[&NetGroup::volts];
+      groups[node / 8].lastChangeV[node % 8] = (pin < 0 ? output : pins[pin])[&NetGroup::lastChangeV];
+    }
+    for (Group& group : groups) *group.predictedV = *group.volts;
+    locate(shape, axis, vdd);
+    Stamps<AnyShape> stamps;
+    stamp<Set>(shape, axis.knotCount, stamps);
+    for (int g = 0; g < shape.groups; g++) {
+      Float8 changeFc = {};
+      for (int node = 0; node < shape.nodes; node++)
+        changeFc += groups[node / 8].perVolt[node % 8] * lastChangeAt(node) * chargesOf(shape, stamps.slopes[node], g);
+      *groups[g].chargeFc = chargesOf(shape, stamps.values, g);
+      *groups[g].lastChangeFc = changeFc;
+      *groups[g].currentMa = changeFc / lastStepPs;
+    }
+  }
+
+  // All cells do this before any is reduced, which gives the tables' entries time to arrive.
+  template <class Shape>
+  void predict(Shape shape, const VoltageAxis& axis, float vdd, const StepRule& rule) {
+    Group* const state = groups.data();
+    for (int g = 0; g < shape.groups; g++) {
+      Float8 volts = *state[g].volts + rule.ratio * *state[g].lastChangeV;
+      if (g == 0) volts = select(isAt(0, 0), eightOf(output[&NetGroup::predictedV]), volts);
+      for (int pin = 0; pin < shape.pins; pin++)
+        volts = select(isAt(shape.own + pin, g), eightOf(pins[pin][&NetGroup::predictedV]), volts);
+      *state[g].predictedV = volts;
+    }
+    locate(shape, axis, vdd);
+  }
+
+  // Turns the cell, with all that loads its output, into a load on each of its pins.
+  template <class Set, class Shape>
+  void reduce(Shape shape, const VoltageAxis& axis, const StepRule& rule, Span<NodeLoad> loads) {
+    Group* const state = groups.data();
+    Stamps<Shape> stamps;
+    stamp<Set>(shape, axis.knotCount, stamps);
+
+    // A column for each node's voltage, and then the residual.
+    Float8 matrix[Shape::MAX_NODES + 1][Shape::MAX_GROUPS];
+    Eight* const capacitances = columns.data();
+    for (int g = 0; g < shape.groups; g++) {
+      Group& group = state[g];
+      const Float8 chargeFc = *group.nextFc = chargesOf(shape, stamps.values, g);
+      Float8 residualMa = currentsOf(shape, stamps.values, g) +
+                          rule.currentMa(chargeFc - *group.chargeFc, *group.lastChangeFc, *group.currentMa);
+      const Float8 volts = *group.predictedV;
+      const Float8 beyondV = *model->roles[g].isOwn * (volts - minOf(maxOf(volts, eightOf(axis.firstV)), eightOf(axis.lastV)));
+      residualMa += CLAMP_MS * beyondV;
+      Float8 diagonalMs = select(beyondV != 0, eightOf(CLAMP_MS), Float8{});
+      for (const NodeLoad& load : loads) {
+        residualMa += load.currentMa * unitAt(load.node, g);
+        diagonalMs += load.slopeMs * unitAt(load.node, g);
       }
-    });
-    for (int node = 0; node < model->ownCount; node++) {
-      const float beyondV = predictedV[node] - std::min(std::max(predictedV[node], axis.firstV), axis.lastV);
-      if (beyondV == 0) continue;
-      residualMa(node) += CLAMP_MS * beyondV;
-      slopeMs(node) += CLAMP_MS;
-    }
-  }
-
-  // The current that leaves a node at the predicted voltages, and its slope by that node's voltage.
-  float& residualMa(int node) { return matrix[node * model->rowLength() + model->residualColumn()]; }
-  float& slopeMs(int node) { return matrix[node * model->rowLength() + node]; }
-
-  // Eliminates the own nodes, which leaves in each pin's row the load that the whole cell puts on its net.
-  void eliminate() {
-    const int length = model->rowLength(), nodeCount = model->nodeCount();
-    for (int pivot = 0; pivot < model->ownCount; pivot++) {
-      const float* pivotRow = &matrix[pivot * length];
-      const float inverse = 1 / pivotRow[pivot];
-      for (int node = pivot + 1; node < nodeCount; node++) {
-        float* row = &matrix[node * length];
-        if (row[pivot] == 0) continue;
-        const float factor = row[pivot] * inverse;
-        for (int i = pivot & ~7; i < length; i += 8)
-          *reinterpret_cast<Float8*>(row + i) -= factor * *reinterpret_cast<const Float8*>(pivotRow + i);
+      matrix[shape.nodes][g] = residualMa + output[&NetGroup::residualMa] * unitAt(0, g);
+      diagonalMs += output[&NetGroup::slopeMs] * unitAt(0, g);
+#pragma GCC unroll 9
+      for (int node = 0; node < shape.nodes; node++) {
+        const float perVolt = state[node / 8].perVolt[node % 8];
+        const Float8 capacitanceFf = perVolt * chargesOf(shape, stamps.slopes[node], g);
+        *capacitances[node * shape.groups + g] = capacitanceFf;
+        matrix[node][g] = perVolt * currentsOf(shape, stamps.slopes[node], g) + rule.now * capacitanceFf;
+        if (node < shape.own) matrix[node][g] += diagonalMs * unitAt(node, g);
       }
     }
-  }
+    eliminate(shape, matrix);
 
-  // Finds the own nodes' corrections from the pins'.
-  void substitute() {
-    const int nodeCount = model->nodeCount();
-    for (int node = model->ownCount - 1; node >= 0; node--) {
-      const float* row = &matrix[node * model->rowLength()];
-      float current = row[model->residualColumn()];
-      for (int other = nodeCount - 1; other > node; other--) current += row[other] * correctionV[other];
-      correctionV[node] = current * (-1 / row[node]);
+    Eight* const byPin = capacitances + shape.nodes * shape.groups;
+    for (int g = 0; g < shape.groups; g++) *state[g].correctionV = -matrix[shape.nodes][g] * *model->roles[g].isOwn;
+#pragma GCC unroll 4
+    for (int pin = 0; pin < shape.pins; pin++) {
+      const int node = shape.own + pin;
+      pins[pin][&NetGroup::residualMa] += matrix[shape.nodes][node / 8][node % 8];
+      pins[pin][&NetGroup::slopeMs] += matrix[node][node / 8][node % 8];
+      for (int g = 0; g < shape.groups; g++)
+        *byPin[pin * shape.groups + g] = unitAt(node, g) - matrix[node][g] * *model->roles[g].isOwn;
     }
   }
 
-  void acceptStep(StepRule rule) {
-    for (size_t i = 0; i < states.size(); i++) {
-      const Transistor& transistor = model->transistors[i];
-      TransistorState& state = states[i];
-      const Float4 charge = state.predictedFc + correctionV[transistor.drain] * state.byDrainFf +
-                            correctionV[transistor.gate] * state.byGateFf +
-                            correctionV[transistor.source] * state.bySourceFf;
-      state.history.advance(charge, rule);
+  // Finds the own nodes' corrections from the pins', and raises `errorV` to them. A NaN stays in `errorV`.
+  template <class Shape>
+  void substitute(Shape shape, Float8& errorV) {
+    Group* const state = groups.data();
+    const Eight *const capacitances = columns.data(), *const byPin = capacitances + shape.nodes * shape.groups;
+    for (int g = 0; g < shape.groups; g++) {
+      Float8 correctionV = *state[g].correctionV;
+      for (int pin = 0; pin < shape.pins; pin++)
+        correctionV += pins[pin][&NetGroup::correctionV] * *byPin[pin * shape.groups + g];
+      *state[g].correctionV = correctionV;
+      // Without their signs, floats are in the order of their bits, with NaN last.
+      const Int8 weighted = Int8(absOf(correctionV * *model->roles[g].errorWeight));
+      errorV = Float8(weighted > Int8(errorV) ? weighted : Int8(errorV));
     }
+    output[&NetGroup::correctionV] = state[0].correctionV[0];
+    for (int g = 0; g < shape.groups; g++) {
+      Float8 chargeFc = *state[g].nextFc;
+      for (int node = 0; node < shape.nodes; node++)
+        chargeFc += state[node / 8].correctionV[node % 8] * *capacitances[node * shape.groups + g];
+      *state[g].nextFc = chargeFc;
+    }
+  }
+
+  // Commits the step. Returns whether all digital nodes are within `settledV` of a rail, and all inner ones are still.
+  template <class Set>
+  bool accept(const StepRule& rule, float vdd, float settledV, float stillV) {
+    const CellModel::Roles* roles = model->roles.data();
+    Int8 isMoving = {};
+    for (Group& group : groups) {
+      const Float8 volts = *group.predictedV + *group.correctionV, changeV = volts - *group.volts;
+      const Float8 changeFc = *group.nextFc - *group.chargeFc;
+      *group.volts = volts;
+      *group.lastChangeV = changeV;
+      *group.currentMa = rule.currentMa(changeFc, *group.lastChangeFc, *group.currentMa);
+      *group.lastChangeFc = changeFc;
+      *group.chargeFc = *group.nextFc;
+      isMoving |= (minOf(absOf(volts), absOf(volts - vdd)) * *roles->isDigital > settledV) |
+                  (absOf(changeV) * *roles->isInner > stillV);
+      roles++;
+    }
+    return Set::bitsOf(isMoving) == 0;
   }
 
  private:
   // Tables extrapolate badly. A node gets past their ends only under tens of mA, and this holds it near them.
   static constexpr float CLAMP_MS = 2000;
-  std::vector<float> matrix;
-  std::vector<TransistorState> states;
 
-  template <class Visit>
-  void forEachTransistor(const VoltageAxis& axis, Visit visit) {
-    AxisPoint points[MAX_CELL_NODES];
-    for (size_t node = 0; node < predictedV.size(); node++) points[node] = axis.locate(predictedV[node]);
-    TransistorState* state = states.data();
-    for (const Transistor& t : model->transistors)
-      visit(t, *state++, t.table.lookUp(axis.knotCount, points[t.drain], points[t.gate], points[t.source]));
+  struct Group {
+    Eight volts, lastChangeV, predictedV, correctionV, perVolt;
+    // The charge that the transistors hold on each node, as much of its past as the rule needs, and where it is going.
+    Eight chargeFc, lastChangeFc, currentMa, nextFc;
+  };
+  std::vector<Group> groups;
+  // Where each transistor is in its table: the stacked ones, then the others.
+  struct Lookup {
+    const Float8* corner;
+    float drain, gate, source;
+  };
+  std::vector<Lookup> lookups;
+  // The charges' slopes by each node's voltage; then the corrections' slopes by each pin's.
+  std::vector<Eight> columns;
+
+  // The transistors' sums, by block. Slopes are per knot; those by a rail's voltage are never read.
+  template <class Shape>
+  struct Stamps {
+    Eight values[2 * Shape::MAX_GROUPS], slopes[8 * Shape::MAX_GROUPS + 2][2 * Shape::MAX_GROUPS];
+  };
+
+  static Int8 isAt(int node, int group) { return Int8{0, 1, 2, 3, 4, 5, 6, 7} == node - 8 * group; }
+  static Float8 unitAt(int node, int group) { return select(isAt(node, group), eightOf(1), Float8{}); }
+  template <class Shape>
+  static Float8 currentsOf(Shape shape, const Eight* blocks, int g) {
+    const Float8 upper = 2 * g + 1 < shape.blocks ? *blocks[2 * g + 1] : Float8{};
+    return __builtin_shufflevector(*blocks[2 * g], upper, 0, 1, 2, 3, 8, 9, 10, 11);
+  }
+  template <class Shape>
+  static Float8 chargesOf(Shape shape, const Eight* blocks, int g) {
+    const Float8 upper = 2 * g + 1 < shape.blocks ? *blocks[2 * g + 1] : Float8{};
+    return __builtin_shufflevector(*blocks[2 * g], upper, 4, 5, 6, 7, 12, 13, 14, 15);
+  }
+
+  // Finds the predicted voltages in the tables, and starts fetching those entries.
+  template <class Shape>
+  void locate(Shape shape, const VoltageAxis& axis, float vdd) {
+    alignas(32) int32_t knots[8 * Shape::MAX_GROUPS + 8];
+    alignas(32) float fractions[8 * Shape::MAX_GROUPS + 8];
+    auto locateGroup = [&](int g, Float8 volts, Float8& perVolt) {
+      axis.locate(volts, *reinterpret_cast<Int8*>(knots + 8 * g), *reinterpret_cast<Float8*>(fractions + 8 * g), perVolt);
+    };
+    for (int g = 0; g < shape.groups; g++) locateGroup(g, *groups[g].predictedV, *groups[g].perVolt);
+    if (Float8 unused; Shape::HAS_RAILS) locateGroup(shape.groups, Float8{0, vdd}, unused);
+    const int count = axis.knotCount;
+    auto fetchPlane = [&](const Float8* corner) {
+      for (const Float8* row : {corner, corner + count}) __builtin_prefetch(row), __builtin_prefetch(row + 1);
+    };
+    Lookup* lookup = lookups.data();
+    for (const CellModel::Transistor& t : model->stacked) {
+      const Float8* corner = t.table + (knots[t.source] * count + knots[t.gate]) * count + knots[t.drain];
+      *lookup++ = {corner, fractions[t.drain], fractions[t.gate], fractions[t.source]};
+      fetchPlane(corner), fetchPlane(corner + count * count);
+    }
+    for (const CellModel::Transistor& t : model->railed) {
+      const Float8* corner = t.table + knots[t.gate] * count + knots[t.drain];
+      *lookup++ = {corner, fractions[t.drain], fractions[t.gate], 0};
+      fetchPlane(corner);
+    }
+  }
+
+  // Reads every transistor where it was located.
+  template <class Set, class Shape>
+  void stamp(Shape shape, int knotCount, Stamps<Shape>& stamps) const {
+    const Lookup* lookup = lookups.data();
+    Float8 values[2 * Shape::MAX_GROUPS];
+    for (int block = 0; block < shape.blocks; block++) {
+      values[block] = Float8{};
+#pragma GCC unroll 9
+      for (int node = 0; node < shape.nodes; node++) *stamps.slopes[node][block] = Float8{};
+      if (Shape::HAS_RAILS) *stamps.slopes[8 * shape.groups][block] = *stamps.slopes[8 * shape.groups + 1][block] = Float8{};
+    }
+    const CellModel::Routing* routing = nullptr;
+    auto spread = [&](const CellModel::Transistor& t, const DevicePoint& point, bool isStacked) {
+      Eight *const byDrain = stamps.slopes[t.drain], *const byGate = stamps.slopes[t.gate];
+      Eight* const bySource = isStacked ? stamps.slopes[t.source] : nullptr;
+      const float multiplier = t.multiplier;
+      for (int block = 0; block < shape.blocks; block++, routing++) {
+        const Int8 from = routing->from;
+        auto routed = [&](const Float8& terminals) {
+          Float8 onNodes;
+          Set::shuffleHalves(terminals, from, onNodes);
+          return multiplier * onNodes;
+        };
+        values[block] += routed(point.value);
+        *byDrain[block] += routed(point.byDrain);
+        *byGate[block] += routed(point.byGate);
+        if (isStacked) *bySource[block] += routed(point.bySource);
+      }
+    };
+    routing = model->stackedRoutings.data();
+    for (const CellModel::Transistor& t : model->stacked) {
+      spread(t, inSpace(lookup->corner, knotCount, lookup->drain, lookup->gate, lookup->source), true);
+      lookup++;
+    }
+    routing = model->railedRoutings.data();
+    for (const CellModel::Transistor& t : model->railed) {
+      spread(t, onPlane(lookup->corner, knotCount, lookup->drain, lookup->gate), false);
+      lookup++;
+    }
+    for (int block = 0; block < shape.blocks; block++) *stamps.values[block] = values[block];
+  }
+
+  // Gauss-Jordan on the own nodes. The output goes last, since only it waits for the cells that it drives.
+  template <class Shape>
+  static void eliminate(Shape shape, Float8 (&matrix)[Shape::MAX_NODES + 1][Shape::MAX_GROUPS]) {
+#pragma GCC unroll 8
+    for (int pivot = shape.own - 1; pivot >= 0; pivot--) {
+      const float inverse = 1 / matrix[pivot][pivot / 8][pivot % 8];
+      auto clear = [&](Float8* column) {
+        const Float8 scaled = eightOf(column[pivot / 8][pivot % 8]) * inverse;
+        for (int g = 0; g < shape.groups; g++)
+          column[g] = select(isAt(pivot, g), scaled, column[g] - scaled * matrix[pivot][g]);
+      };
+#pragma GCC unroll 8
+      for (int node = 0; node < pivot; node++) clear(matrix[node]);
+#pragma GCC unroll 8
+      for (int node = shape.own; node <= shape.nodes; node++) clear(matrix[node]);
+    }
   }
 };

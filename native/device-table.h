@@ -1,15 +1,7 @@
 // Looks a transistor up in its table; electron/engine/cells/device-table.ts explains the layout.
 #pragma once
-#include <algorithm>
-
 #include "circuit.h"
 #include "simd.h"
-
-// Where a voltage lies among the knots. Beyond the ends, `fraction` leaves 0 to 1 and so extrapolates.
-struct AxisPoint {
-  int knot;
-  float fraction, perVolt;
-};
 
 // Evenly spaced knots across the supply, and wider ones on both sides of it.
 struct VoltageAxis {
@@ -17,57 +9,36 @@ struct VoltageAxis {
   // The ends of the whole axis, and of its even part.
   float firstV, lastV, lowV, highV, innerPerVolt, outerPerVolt;
 
-  AxisPoint locate(float volts) const {
-    const float inside = std::min(std::max(volts, lowV), highV);
-    const float position = outerCount + (inside - lowV) * innerPerVolt + (volts - inside) * outerPerVolt;
+  // Where eight voltages lie among the knots. Beyond the ends, `fraction` leaves 0 to 1 and so extrapolates.
+  void locate(Float8 volts, Int8& knot, Float8& fraction, Float8& perVolt) const {
+    const Float8 inside = minOf(maxOf(volts, eightOf(lowV)), eightOf(highV));
+    const Float8 position = float(outerCount) + (inside - lowV) * innerPerVolt + (volts - inside) * outerPerVolt;
     // In this order of arguments, a NaN gives knot 0.
-    const int knot = int(std::min(float(knotCount - 2), std::max(0.0f, position)));
-    const bool isInner = knot >= outerCount && knot < knotCount - 1 - outerCount;
-    return {knot, position - knot, isInner ? innerPerVolt : outerPerVolt};
+    knot = __builtin_convertvector(minOf(maxOf(position, Float8{}), eightOf(float(knotCount - 2))), Int8);
+    fraction = position - __builtin_convertvector(knot, Float8);
+    const Int8 isInner = (knot >= outerCount) & (knot < knotCount - 1 - outerCount);
+    perVolt = select(isInner, eightOf(innerPerVolt), eightOf(outerPerVolt));
   }
 };
 
-// The currents into drain, gate and source, then their charges.
-union TerminalValues {
-  Float8 all;
-  struct {
-    Float4 currentMa, chargeFc;
-  } parts;
-};
-
-// A value, and its slopes by each terminal's voltage.
+// The currents into drain, gate and source, and a zero; then their charges, and a zero. Slopes are per knot.
 struct DevicePoint {
-  TerminalValues value, byDrain, byGate, bySource;
+  Float8 value, byDrain, byGate, bySource;
 };
 
-struct DeviceTable {
-  const Float8* knots;
-  // If not, the source is on a rail and the table has one plane.
-  bool hasFreeSource;
+// Between the four entries from `corner`.
+inline DevicePoint onPlane(const Float8* corner, int knotCount, float drain, float gate) {
+  const Float8 lowRise = corner[1] - corner[0], highRise = corner[knotCount + 1] - corner[knotCount];
+  const Float8 low = corner[0] + drain * lowRise;
+  const Float8 gateRise = corner[knotCount] + drain * highRise - low;
+  return {low + gate * gateRise, lowRise + gate * (highRise - lowRise), gateRise, Float8{}};
+}
 
-  DevicePoint lookUp(int knotCount, AxisPoint drain, AxisPoint gate, AxisPoint source) const {
-    const Float8* corner = knots + gate.knot * knotCount + drain.knot;
-    if (!hasFreeSource) return onPlane(corner, knotCount, drain, gate);
-    const int planeSize = knotCount * knotCount;
-    corner += source.knot * planeSize;
-    DevicePoint point = onPlane(corner, knotCount, drain, gate);
-    const DevicePoint above = onPlane(corner + planeSize, knotCount, drain, gate);
-    const Float8 rise = above.value.all - point.value.all;
-    point.value.all += source.fraction * rise;
-    point.byDrain.all += source.fraction * (above.byDrain.all - point.byDrain.all);
-    point.byGate.all += source.fraction * (above.byGate.all - point.byGate.all);
-    point.bySource.all = source.perVolt * rise;
-    return point;
-  }
-
- private:
-  static DevicePoint onPlane(const Float8* corner, int knotCount, AxisPoint drain, AxisPoint gate) {
-    const Float8 lowRise = corner[1] - corner[0], highRise = corner[knotCount + 1] - corner[knotCount];
-    const Float8 low = corner[0] + drain.fraction * lowRise;
-    const Float8 gateRise = corner[knotCount] + drain.fraction * highRise - low;
-    return {{low + gate.fraction * gateRise},
-            {drain.perVolt * (lowRise + gate.fraction * (highRise - lowRise))},
-            {gate.perVolt * gateRise},
-            {Float8{}}};
-  }
-};
+// Between the eight entries from `corner`.
+inline DevicePoint inSpace(const Float8* corner, int knotCount, float drain, float gate, float source) {
+  const DevicePoint below = onPlane(corner, knotCount, drain, gate);
+  const DevicePoint above = onPlane(corner + knotCount * knotCount, knotCount, drain, gate);
+  const Float8 rise = above.value - below.value;
+  return {below.value + source * rise, below.byDrain + source * (above.byDrain - below.byDrain),
+          below.byGate + source * (above.byGate - below.byGate), rise};
+}

@@ -2,22 +2,72 @@
 #pragma once
 #include <cstdint>
 #include <string>
+#include <type_traits>
 #include <vector>
+#if defined(__x86_64__)
+#include <immintrin.h>
+#endif
 
 // Each is aligned like its elements, because JavaScript promises no more for a typed array.
-typedef float Float4 __attribute__((vector_size(16), aligned(4), may_alias));
 typedef float Float8 __attribute__((vector_size(32), aligned(4), may_alias));
+typedef int32_t Int8 __attribute__((vector_size(32), aligned(4), may_alias));
 typedef int8_t Byte32 __attribute__((vector_size(32)));
 typedef uint64_t Word2 __attribute__((vector_size(16)));
 typedef uint64_t Word4 __attribute__((vector_size(32), aligned(4), may_alias));
 
+inline Float8 select(Int8 mask, Float8 ifSet, Float8 ifClear) { return mask ? ifSet : ifClear; }
+inline Float8 absOf(Float8 x) { return Float8(Int8(x) & INT32_MAX); }
+// Where either is NaN, these give the second.
+inline Float8 minOf(Float8 a, Float8 b) { return a < b ? a : b; }
+inline Float8 maxOf(Float8 a, Float8 b) { return a > b ? a : b; }
+// GCC builds any other form of this lane by lane.
+inline Float8 eightOf(float x) { return x + Float8{}; }
+
+// Eight floats, to be used one by one or all at once.
+struct alignas(32) Eight {
+  float lanes[8];
+  float& operator[](int lane) { return lanes[lane]; }
+  float operator[](int lane) const { return lanes[lane]; }
+  Float8& operator*() { return *reinterpret_cast<Float8*>(lanes); }
+  const Float8& operator*() const { return *reinterpret_cast<const Float8*>(lanes); }
+};
+
 enum class InstructionSet { portable, avx2 };
+
+// The two operations that compilers do not find by themselves. Vectors go by reference, which every ABI agrees on.
+struct Portable {
+  // Within each half, lane i takes lane `from[i]` of that half.
+  static void shuffleHalves(const Float8& values, const Int8& from, Float8& result) {
+    for (int lane = 0; lane < 8; lane++) result[lane] = values[(lane & 4) | (from[lane] & 3)];
+  }
+  static unsigned bitsOf(const Int8& mask) {
+    unsigned bits = 0;
+    for (int lane = 0; lane < 8; lane++) bits |= unsigned(mask[lane] < 0) << lane;
+    return bits;
+  }
+};
+
+#if defined(__x86_64__)
+struct Avx2 {
+  __attribute__((target("avx2"))) static void shuffleHalves(const Float8& values, const Int8& from, Float8& result) {
+    result = _mm256_permutevar_ps(__m256(values), __m256i(from));
+  }
+  __attribute__((target("avx2"))) static unsigned bitsOf(const Int8& mask) { return _mm256_movemask_ps(__m256(mask)); }
+};
+#endif
+
+// `work` may take the instruction set's tag.
+template <class Set, class Work>
+void runAs(Work& work) {
+  if constexpr (std::is_invocable_v<Work, Set>) work(Set{});
+  else work();
+}
 
 #if defined(__x86_64__)
 // Everything that `work` calls is inlined here, and so compiled a second time for the wider registers.
 template <class Work>
 __attribute__((target("avx2,fma,bmi,popcnt"), flatten)) void runWithAvx2(Work& work) {
-  work();
+  runAs<Avx2>(work);
 }
 #endif
 
@@ -26,7 +76,7 @@ void runWith([[maybe_unused]] InstructionSet set, Work work) {
 #if defined(__x86_64__)
   if (set == InstructionSet::avx2) return runWithAvx2(work);
 #endif
-  work();
+  runAs<Portable>(work);
 }
 
 // What this processor can run, best first.
