@@ -16,6 +16,7 @@ import type { PulseShapes } from './pulses/pulse-grid.ts';
 import { measurePulseShapes } from './pulses/pulse-shapes.ts';
 import { rateDefects } from './reliability/defects.ts';
 import { reliabilityTask } from './reliability/methods.ts';
+import { carryDescriptors } from './ser/descriptor-arrivals.ts';
 import { mapDescriptors } from './ser/descriptor.ts';
 import { sampleBatches } from './ser/sampler.ts';
 import { samplePair } from './ser/worst-pairs.ts';
@@ -61,6 +62,7 @@ const TASKS = {
   rateEvents,
   failPairs,
   mapDescriptors,
+  carryDescriptors,
   optimise,
   signals: signalsTask,
   masking: maskingTask,

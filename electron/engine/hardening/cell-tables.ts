@@ -1,7 +1,8 @@
 /** A cell's sites and arcs at any load, flat, and kept for the next gate that has the same load. */
 import { sum } from '../arrays.ts';
 import { type Arc, arcsOf, sitesOf, stagesOf } from '../pulses/cell-pulses.ts';
-import { familiesOf, loadedWith, valueOn } from '../ser/gate-tables.ts';
+import { familiesOf, loadedWith } from '../ser/families.ts';
+import { valueOn } from '../ser/gate-tables.ts';
 import { strikeFit } from '../ser/strike-rate.ts';
 import type { Problem } from './problem.ts';
 

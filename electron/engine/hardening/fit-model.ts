@@ -13,9 +13,10 @@ import {
   PULSES_PER_NET,
   WIDTH_COUNT,
 } from '../pulses/pulse-grid.ts';
-import { unionOfSpans, UNSEEN_PATH } from '../ser/descriptor.ts';
+import { unionOfSpans } from '../ser/descriptor.ts';
 import { type EndpointWorth, endpointWorth } from '../ser/endpoint-worth.ts';
-import { loadedWith } from '../ser/gate-tables.ts';
+import { loadedWith } from '../ser/families.ts';
+import { UNSEEN_PATH } from '../ser/path-weights.ts';
 import { CellTables, siteValue } from './cell-tables.ts';
 import type { Problem } from './problem.ts';
 import type { Wiring } from './wiring.ts';

@@ -1,12 +1,12 @@
 /** A cell's characterization in one state, as plots. */
 import type { Series, XyPlot } from '../../api/plots.ts';
 import type { Settings } from '../../api/settings.ts';
-import { range, valueAt } from '../arrays.ts';
+import { mix, range, valueAt } from '../arrays.ts';
 import { turnedTransistors } from '../cells/cell-model.ts';
 import { lookUp, voltageAxis } from '../cells/device-table.ts';
-import { LOAD_COUNT, sitesOf } from './cell-pulses.ts';
+import { LOAD_COUNT, PULSES_PER_ARC, sitesOf } from './cell-pulses.ts';
 import { type CharacterizedCell, loadedTables } from './cell-report.ts';
-import { CATEGORY_COUNT, kindOf, PULSES_PER_KIND, WIDTH_COUNT } from './pulse-grid.ts';
+import { CATEGORY_COUNT, PULSES_PER_KIND, WIDTH_COUNT } from './pulse-grid.ts';
 
 /** Of the grid's heights, the one that a pulse from rail to rail with ordinary edges has. */
 const FULL_HEIGHT = 4;
@@ -44,10 +44,13 @@ export function cellPlots(
       : [];
   });
   const transfers = tables.arcsAt(0).flatMap((arc): Series[] => {
-    const first = kindOf(arc.inputValue, CATEGORY_COUNT - 1) * PULSES_PER_KIND + FULL_HEIGHT * WIDTH_COUNT;
-    const y = range(SHOWN_WIDTHS).fill(0);
-    arc.forEachPulse((pulse, _, width) => {
-      if (pulse >= first && pulse < first + SHOWN_WIDTHS) y[pulse - first] = valueAt(widthsPs, width);
+    const first = (CATEGORY_COUNT - 1) * PULSES_PER_KIND + FULL_HEIGHT * WIDTH_COUNT;
+    const y = range(SHOWN_WIDTHS).map((width) => {
+      const light = arc.firstTransfer + 2 * (first + width);
+      return valueAt(
+        widthsPs,
+        mix(arc.transfers[light], arc.transfers[light + 2 * PULSES_PER_ARC], arc.fraction),
+      );
     });
     return arc.state === state
       ? [{ name: cell.inputs[arc.pin], x: [...widthsPs.subarray(0, SHOWN_WIDTHS)], y }]

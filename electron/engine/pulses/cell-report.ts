@@ -5,7 +5,8 @@ import { sum } from '../arrays.ts';
 import { describeState, type LogicCell } from '../cells/cell.ts';
 import { buildCircuit, digitSources } from '../circuit/circuit.ts';
 import type { CellModel } from '../kernels.ts';
-import { type Family, GateTables } from '../ser/gate-tables.ts';
+import type { Family } from '../ser/families.ts';
+import { GateTables } from '../ser/gate-tables.ts';
 import type { CellPulses } from './cell-pulses.ts';
 import type { PulseGrid } from './pulse-grid.ts';
 

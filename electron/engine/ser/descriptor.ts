@@ -2,30 +2,24 @@
  * Method `descriptor` (Rao et al., 2007): families of Weibull pulses with their rates, moved through the circuit by
  * table in linear time. It does not see pulses meet; where paths reconverge, simulated logic stands in.
  *
- * The backward pass finds what each pulse on each net is worth, which gives every site its FIT. The forward pass
- * is the paper's: it injects, propagates and merges rates, which gives every endpoint its FIT.
+ * This is the backward pass. It finds what each pulse on each net is worth, which gives every site its FIT.
  */
-import type { Settings } from '../../api/settings.ts';
-import { sharedFloats, startsOf, sum } from '../arrays.ts';
-import { type Circuit, gateCount, netCount } from '../circuit/circuit.ts';
-import type { StateStatistics } from '../masking/state-statistics.ts';
-import type { CellPulses } from '../pulses/cell-pulses.ts';
-import { PULSES_PER_NET, WIDTH_COUNT } from '../pulses/pulse-grid.ts';
-import { type EndpointWorth, endpointWorth } from './endpoint-worth.ts';
-import { GateTables, scatter, valueOn } from './gate-tables.ts';
+import { mix, sharedFloats, startsOf } from '../arrays.ts';
+import { gateCount } from '../circuit/circuit.ts';
+import { PULSES_PER_ARC } from '../pulses/cell-pulses.ts';
+import {
+  CATEGORY_COUNT,
+  HEIGHTS,
+  kindOf,
+  PULSES_PER_KIND,
+  PULSES_PER_NET,
+  WIDTH_COUNT,
+} from '../pulses/pulse-grid.ts';
+import { type EndpointWorth, worthAtEndpoints } from './endpoint-worth.ts';
+import { GateTables, type LoadedArc, valueOn } from './gate-tables.ts';
+import { NetBuffers } from './net-buffers.ts';
+import { type DescriptorInput, type PathWeights, pathWeights, UNSEEN_PATH } from './path-weights.ts';
 import { strikeFit, type Waterfall } from './strike-rate.ts';
-
-export interface DescriptorInput {
-  circuit: Circuit;
-  /** In the order of the circuit's cells. */
-  pulses: CellPulses[];
-  widthsPs: Float32Array;
-  loadsFf: Float32Array;
-  statistics: StateStatistics;
-  settings: Settings;
-  /** Adds up paths and endpoints as the paper does, with no correction for reconvergence. */
-  plainPaths: boolean;
-}
 
 /** Gate g has its sites, in the order of `sitesOf`, from `siteStart[g]`. */
 export interface SiteMap {
@@ -38,65 +32,50 @@ export interface SiteMap {
   capturedChargeFc: Float32Array;
 }
 
-export interface DescriptorMap {
+export interface SiteRatings {
   gateFit: Float64Array;
   /** The strikes that flip each gate's output. */
   gateRawFit: Float64Array;
   /** For each source, the mean delay of the paths that carry its flips to an endpoint. */
   sourceDelayPs: Float32Array;
-  endpointFit: Float64Array;
-  /** The rate of pulses at the endpoints, for each width of the grid. */
-  widthFit: Float64Array;
+  /** The sum of all endpoints' FITs. */
+  endpointSum: number;
   waterfall: Waterfall;
   sites: SiteMap;
 }
 
-/** Sums over the paths from a net, each weighted by how often it carries a flip to an endpoint. */
-interface Worth {
-  /** For each pulse: the chance of capture at the endpoint, and of making it wrong. */
-  captured: Float32Array;
-  wrong: Float32Array;
-  /** For each rest value. */
-  delayPs: [number, number];
-  delaySquared: [number, number];
-}
+/**
+ * A net's worth is a sum over the paths from it, each weighted by how often it carries a flip to an endpoint. It has
+ * each pulse's chance of capture there, then each one's chance of making it wrong, then for both rest values the
+ * delay, and then its square.
+ */
+const WRONG = PULSES_PER_NET;
+const DELAY = 2 * PULSES_PER_NET;
+const DELAY_SQUARED = DELAY + 2;
+const LAST_ROW = HEIGHTS.length - 2;
 
-/** A flip that gets through only by several paths at once has no path of its own, and counts as arriving intact. */
-export const UNSEEN_PATH = 1e-12;
+export const mapDescriptors = (input: DescriptorInput): SiteRatings => new BackwardPass(input).run();
 
-export const mapDescriptors = (input: DescriptorInput): DescriptorMap => new DescriptorPasses(input).run();
-
-class DescriptorPasses {
+class BackwardPass {
   private readonly input: DescriptorInput;
   private readonly tables: GateTables;
-  private readonly unfiltered: EndpointWorth;
-  /** For each gate and state, the endpoints that its flip reaches, as a mean over all vectors. */
-  private readonly paths: Float32Array;
-  /** For each net and rest value: its chance, and the weight of all the paths from it. */
-  private readonly valueChance: Float64Array;
-  private readonly pathWeight: Float64Array;
-  private readonly endpointsOn: Int32Array;
-  private readonly map: DescriptorMap;
-  private endpointSum = 0;
+  private readonly weights: PathWeights;
+  private readonly worthAt: (net: number) => EndpointWorth;
+  private readonly map: SiteRatings;
 
   constructor(input: DescriptorInput) {
-    const { circuit, widthsPs, settings, statistics } = input;
+    const { circuit } = input;
     this.input = input;
     this.tables = new GateTables(input);
-    this.unfiltered = endpointWorth(widthsPs, settings);
-    this.paths = new Float32Array(statistics.endpoints);
-    this.valueChance = new Float64Array(2 * netCount(circuit));
-    this.pathWeight = new Float64Array(2 * netCount(circuit));
-    this.endpointsOn = new Int32Array(netCount(circuit));
-    for (const net of circuit.endpointNet) this.endpointsOn[net]++;
-    const siteStart = startsOf(circuit.gateCell.map((cell) => this.tables.sites[cell].length));
+    this.weights = pathWeights(input);
+    this.worthAt = worthAtEndpoints(input);
+    const siteStart = startsOf(circuit.gateCell.map((_, gate) => this.tables.sitesAt(gate).length));
     const perSite = (): Float32Array => sharedFloats(siteStart[gateCount(circuit)]);
     this.map = {
       gateFit: new Float64Array(gateCount(circuit)),
       gateRawFit: new Float64Array(gateCount(circuit)),
       sourceDelayPs: new Float32Array(circuit.sourceCount),
-      endpointFit: new Float64Array(circuit.endpointNet.length),
-      widthFit: new Float64Array(WIDTH_COUNT),
+      endpointSum: 0,
       waterfall: { strikes: 0, flipping: 0, reaching: 0, wrong: 0, captured: 0 },
       sites: {
         siteStart,
@@ -108,117 +87,81 @@ class DescriptorPasses {
     };
   }
 
-  run(): DescriptorMap {
-    this.backward();
+  run(): SiteRatings {
+    const { circuit, statistics } = this.input;
+    const { paths, pathWeight, endpointsOn } = this.weights;
     const { sourceDelayPs } = this.map;
+    const worths = new NetBuffers(DELAY_SQUARED + 2);
+    for (let gate = gateCount(circuit) - 1; gate >= 0; gate--) {
+      const output = worths.of(circuit.sourceCount + gate);
+      this.average(circuit.sourceCount + gate, output);
+      this.rateSites(gate, output);
+      for (const arc of this.tables.arcsAt(gate)) {
+        const weight = paths[statistics.stateStart[gate] + arc.state];
+        if (arc.net < circuit.sourceCount)
+          sourceDelayPs[arc.net] += weight * (arc.delayPs + output[DELAY + arc.outputValue]);
+        else if (weight > 0) addThrough(arc, output, weight, worths.of(arc.net));
+      }
+      worths.release(circuit.sourceCount + gate);
+    }
     for (const net of sourceDelayPs.keys())
-      sourceDelayPs[net] /= this.pathWeight[2 * net] + this.endpointsOn[net] || 1;
-    this.forward();
+      sourceDelayPs[net] /= pathWeight[2 * net] + pathWeight[2 * net + 1] + endpointsOn[net] || 1;
     return this.map;
   }
 
-  private worthAtEndpoint(net: number): EndpointWorth {
-    const { circuit, widthsPs, settings } = this.input;
-    const filter = circuit.netFilters?.get(net);
-    return filter ? endpointWorth(widthsPs, settings, filter.widthPs) : this.unfiltered;
-  }
-
-  private backward(): void {
-    const { circuit, statistics } = this.input;
-    // A net has an entry only from its last reader until its driver.
-    const worths = new Map<number, Worth>();
-    const worthOf = (net: number): Worth => {
-      let worth = worths.get(net);
-      if (!worth) {
-        const [captured, wrong] = [new Float32Array(PULSES_PER_NET), new Float32Array(PULSES_PER_NET)];
-        worths.set(net, (worth = { captured, wrong, delayPs: [0, 0], delaySquared: [0, 0] }));
-      }
-      return worth;
-    };
-    for (let gate = gateCount(circuit) - 1; gate >= 0; gate--) {
-      const output = worthOf(circuit.sourceCount + gate);
-      worths.delete(circuit.sourceCount + gate);
-      this.average(gate, output);
-      this.rateSites(gate, output);
-      for (const arc of this.tables.arcsAt(gate)) {
-        const weight = this.paths[statistics.stateStart[gate] + arc.state];
-        if (arc.net < circuit.sourceCount) {
-          this.map.sourceDelayPs[arc.net] += weight * (arc.delayPs + output.delayPs[arc.outputValue]);
-          this.pathWeight[2 * arc.net] += weight;
-        }
-        if (weight === 0 || arc.net < circuit.sourceCount) continue;
-        const { captured, wrong, delayPs, delaySquared } = worthOf(arc.net);
-        this.pathWeight[2 * arc.net + arc.inputValue] += weight;
-        const onwardPs = output.delayPs[arc.outputValue];
-        delayPs[arc.inputValue] += weight * (arc.delayPs + onwardPs);
-        delaySquared[arc.inputValue] +=
-          weight * (output.delaySquared[arc.outputValue] + arc.delayPs * (arc.delayPs + 2 * onwardPs));
-        arc.forEachPulse((pulse, outputKind, width, height) => {
-          captured[pulse] += weight * valueOn(output.captured, outputKind, width, height);
-          wrong[pulse] += weight * valueOn(output.wrong, outputKind, width, height);
-        });
-      }
-    }
-  }
-
-  /** Adds the endpoints on the gate's own output, and turns the sums into means. */
-  private average(gate: number, worth: Worth): void {
-    const { circuit, statistics, plainPaths } = this.input;
-    const net = circuit.sourceCount + gate;
-    const { truth } = circuit.cells[circuit.gateCell[gate]];
-    const first = statistics.stateStart[gate];
-    const atEndpoint = this.worthAtEndpoint(net);
-    for (const [state, value] of truth.entries())
-      this.valueChance[2 * net + value] += statistics.chance[first + state];
-    for (const value of [0, 1]) {
-      const own = this.endpointsOn[net] * this.valueChance[2 * net + value] + UNSEEN_PATH;
-      const total = (this.pathWeight[2 * net + value] += own);
+  /** Adds the endpoints on the net itself, and turns the sums into means. */
+  private average(net: number, worth: Float32Array): void {
+    const { valueChance, pathWeight, endpointsOn } = this.weights;
+    const { captured, wrong } = this.worthAt(net);
+    for (let value = 0; value < 2; value++) {
+      const own = endpointsOn[net] * valueChance[2 * net + value] + UNSEEN_PATH;
+      const scale = 1 / pathWeight[2 * net + value];
       for (let pulse = (value * PULSES_PER_NET) / 2; pulse < ((value + 1) * PULSES_PER_NET) / 2; pulse++) {
-        worth.captured[pulse] = (worth.captured[pulse] + own * atEndpoint.captured[pulse]) / total;
-        worth.wrong[pulse] = (worth.wrong[pulse] + own * atEndpoint.wrong[pulse]) / total;
+        worth[pulse] = (worth[pulse] + own * captured[pulse]) * scale;
+        worth[WRONG + pulse] = (worth[WRONG + pulse] + own * wrong[pulse]) * scale;
       }
-      worth.delayPs[value] /= total;
-      worth.delaySquared[value] /= total;
-    }
-    if (!plainPaths) return;
-    for (const [state, value] of truth.entries()) {
-      const share = statistics.chance[first + state] / (this.valueChance[2 * net + value] || 1);
-      this.paths[first + state] = share * (this.pathWeight[2 * net + value] - UNSEEN_PATH);
+      worth[DELAY + value] *= scale;
+      worth[DELAY_SQUARED + value] *= scale;
     }
   }
 
-  private rateSites(gate: number, worth: Worth): void {
-    const { statistics, settings, plainPaths } = this.input;
-    const { sites, waterfall, gateFit } = this.map;
-    for (const [i, family] of this.tables.familiesAt(gate).entries()) {
-      let [flipping, wrong, captured, chargeFc] = [0, 0, 0, 0];
-      for (const member of family.members) {
-        const worthOfMember =
-          member.share * valueOn(worth.captured, family.kind, member.width, member.height);
-        flipping += member.share;
-        wrong += member.share * valueOn(worth.wrong, family.kind, member.width, member.height);
+  private rateSites(gate: number, worth: Float32Array): void {
+    const { circuit, statistics, settings, plainPaths } = this.input;
+    const { map, tables } = this;
+    const { sites, waterfall } = map;
+    const { truth } = circuit.cells[circuit.gateCell[gate]];
+    const { start, criticalFc, width, height, share, chargeFc } = tables.familyTableAt(gate);
+    for (const [i, site] of tables.sitesAt(gate).entries()) {
+      let [flipping, wrong, captured, chargeSumFc] = [0, 0, 0, 0];
+      for (let member = start[i]; member < start[i + 1]; member++) {
+        const worthOfMember = share[member] * valueOn(worth, site.kind, width[member], height[member]);
+        flipping += share[member];
+        wrong +=
+          share[member] * valueOn(worth, WRONG / PULSES_PER_KIND + site.kind, width[member], height[member]);
         captured += worthOfMember;
-        chargeFc += worthOfMember * member.chargeFc;
+        chargeSumFc += worthOfMember * chargeFc[member];
       }
-      const state = statistics.stateStart[gate] + family.site.state;
-      const [chance, reach, paths] = [statistics.chance[state], statistics.reach[state], this.paths[state]];
-      const fit = strikeFit(settings, family.site.areaUm2);
-      const { outputValue } = family;
-      const spreadPs = Math.sqrt(
-        Math.max(0, worth.delaySquared[outputValue] - worth.delayPs[outputValue] ** 2),
-      );
+      const state = statistics.stateStart[gate] + site.state;
+      const [chance, reach, paths] = [
+        statistics.chance[state],
+        statistics.reach[state],
+        this.weights.paths[state],
+      ];
+      const fit = strikeFit(settings, site.areaUm2);
+      const value = truth[site.state];
+      const spreadPs = Math.sqrt(Math.max(0, worth[DELAY_SQUARED + value] - worth[DELAY + value] ** 2));
       const union =
         captured > 0 ? unionOfSpans(paths / (reach || 1), captured / wrong, spreadPs / settings.clockPs) : 1;
       const siteFit = fit * captured * (plainPaths ? paths : reach * union);
 
-      const site = sites.siteStart[gate] + i;
-      sites.criticalFc[site] = family.criticalFc;
-      sites.capturedFit[site] = fit * captured * union;
-      sites.flippingFit[site] = fit * flipping;
-      sites.capturedChargeFc[site] = captured > 0 ? chargeFc / captured : 0;
-      gateFit[gate] += siteFit;
-      this.map.gateRawFit[gate] += fit * chance * flipping;
-      this.endpointSum += fit * captured * paths;
+      const at = sites.siteStart[gate] + i;
+      sites.criticalFc[at] = criticalFc[i];
+      sites.capturedFit[at] = fit * captured * union;
+      sites.flippingFit[at] = fit * flipping;
+      sites.capturedChargeFc[at] = captured > 0 ? chargeSumFc / captured : 0;
+      map.gateFit[gate] += siteFit;
+      map.gateRawFit[gate] += fit * chance * flipping;
+      map.endpointSum += fit * captured * paths;
       waterfall.strikes += fit * chance;
       waterfall.flipping += fit * chance * flipping;
       waterfall.reaching += fit * reach * flipping;
@@ -226,51 +169,33 @@ class DescriptorPasses {
       waterfall.captured += siteFit;
     }
   }
+}
 
-  /** A net's rates are weighted by all the endpoints ahead of it, so each way on takes its share of them. */
-  private forward(): void {
-    const { circuit, statistics, settings } = this.input;
-    const { sourceCount, readerStart, readerGate } = circuit;
-    const { widthFit } = this.map;
-    const descriptors = new Map<number, Float32Array>();
-    const netFit = new Float64Array(netCount(circuit));
-    // Rates are kept relative to their total, well inside the range of a float.
-    const unitFit = this.endpointSum || 1;
-    for (let gate = 0; gate < gateCount(circuit); gate++) {
-      const net = sourceCount + gate;
-      const rates = new Float32Array(PULSES_PER_NET);
-      for (const { site, kind, members } of this.tables.familiesAt(gate)) {
-        const rate =
-          (strikeFit(settings, site.areaUm2) / unitFit) *
-          this.paths[statistics.stateStart[gate] + site.state];
-        for (const { share, width, height } of members) scatter(rates, kind, width, height, rate * share);
-      }
-      for (const arc of this.tables.arcsAt(gate)) {
-        const arriving = descriptors.get(arc.net);
-        const share =
-          this.paths[statistics.stateStart[gate] + arc.state] / this.pathWeight[2 * arc.net + arc.inputValue];
-        if (arriving && share > 0)
-          arc.forEachPulse((pulse, kind, width, height) =>
-            scatter(rates, kind, width, height, share * arriving[pulse]),
-          );
-      }
-      for (let pin = circuit.pinStart[gate]; pin < circuit.pinStart[gate + 1]; pin++)
-        if (readerGate[readerStart[circuit.pinNet[pin] + 1] - 1] === gate)
-          descriptors.delete(circuit.pinNet[pin]);
-      if (readerStart[net + 1] > readerStart[net]) descriptors.set(net, rates);
-      const atEndpoint = this.worthAtEndpoint(net);
-      for (let pulse = 0; pulse < PULSES_PER_NET && this.endpointsOn[net] > 0; pulse++) {
-        const at = 2 * net + Number(pulse >= PULSES_PER_NET / 2);
-        const rate = (rates[pulse] * this.valueChance[at]) / this.pathWeight[at];
-        netFit[net] += rate * atEndpoint.captured[pulse];
-        widthFit[pulse % WIDTH_COUNT] += rate * atEndpoint.wrong[pulse];
+/** Adds to the worth of an arc's pin that of what comes out. Most of the pass is spent here, so `valueOn` is written out. */
+function addThrough(arc: LoadedArc, output: Float32Array, weight: number, input: Float32Array): void {
+  const { transfers, fraction, inputValue, outputValue, delayPs } = arc;
+  const onwardPs = output[DELAY + outputValue];
+  input[DELAY + inputValue] += weight * (delayPs + onwardPs);
+  input[DELAY_SQUARED + inputValue] +=
+    weight * (output[DELAY_SQUARED + outputValue] + delayPs * (delayPs + 2 * onwardPs));
+  for (let category = 0; category < CATEGORY_COUNT; category++) {
+    const firstOut = kindOf(outputValue, category + arc.stages) * PULSES_PER_KIND;
+    const first = kindOf(inputValue, category) * PULSES_PER_KIND;
+    let light = arc.firstTransfer + 2 * category * PULSES_PER_KIND;
+    for (let pulse = first; pulse < first + PULSES_PER_KIND; pulse++, light += 2) {
+      const heavy = light + 2 * PULSES_PER_ARC;
+      const width = mix(transfers[light], transfers[heavy], fraction);
+      if (!(width > 0)) continue;
+      const height = mix(transfers[light + 1], transfers[heavy + 1], fraction);
+      const column = Math.min(width | 0, WIDTH_COUNT - 2);
+      const row = Math.min(height | 0, LAST_ROW);
+      for (let part = 0; part <= WRONG; part += WRONG) {
+        const at = part + firstOut + row * WIDTH_COUNT + column;
+        const lower = mix(output[at], output[at + 1], width - column);
+        const upper = mix(output[at + WIDTH_COUNT], output[at + WIDTH_COUNT + 1], width - column);
+        input[part + pulse] += weight * mix(lower, upper, height - row);
       }
     }
-    // The two passes agree but for the flips that no single path carries, which are shared out here.
-    const fits = Array.from(circuit.endpointNet, (net) => netFit[net]);
-    const scale = this.endpointSum / (sum(fits) || 1);
-    this.map.endpointFit.set(fits.map((fit) => fit * scale));
-    widthFit.set(widthFit.map((fit) => fit * (sum(fits) > 0 ? scale : 0)));
   }
 }
 

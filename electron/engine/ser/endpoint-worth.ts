@@ -3,6 +3,7 @@ import type { Settings } from '../../api/settings.ts';
 import { range } from '../arrays.ts';
 import { PULSES_PER_NET, WIDTH_COUNT } from '../pulses/pulse-grid.ts';
 import { captureChance } from './capture.ts';
+import type { DescriptorInput } from './path-weights.ts';
 
 /** For each pulse: the chance of capture, and of making the endpoint wrong. */
 export type EndpointWorth = Record<'captured' | 'wrong', Float32Array>;
@@ -40,4 +41,19 @@ export function endpointWorth(widthsPs: Float32Array, settings: Settings, filter
     (share, pulse) => share * captureChance([[0, widthsPs[pulse % WIDTH_COUNT]]], settings),
   );
   return { captured, wrong };
+}
+
+/** By the endpoints' net, which may have a filter. */
+export function worthAtEndpoints({
+  circuit,
+  widthsPs,
+  settings,
+}: DescriptorInput): (net: number) => EndpointWorth {
+  const byFilter = new Map<number, EndpointWorth>();
+  return (net) => {
+    const filterPs = circuit.netFilters?.get(net)?.widthPs ?? 0;
+    let worth = byFilter.get(filterPs);
+    if (!worth) byFilter.set(filterPs, (worth = endpointWorth(widthsPs, settings, filterPs)));
+    return worth;
+  };
 }

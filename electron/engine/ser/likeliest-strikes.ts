@@ -6,7 +6,8 @@ import { Random } from '../random.ts';
 import { type StrikeSimulator, wrongAtEndpoints } from '../transient/strike-simulator.ts';
 import type { Vectors } from '../workload/vectors.ts';
 import { captureChance } from './capture.ts';
-import type { Family, GateTables } from './gate-tables.ts';
+import type { Family } from './families.ts';
+import type { GateTables } from './gate-tables.ts';
 import { meanChargeFc } from './strike-rate.ts';
 
 export interface LikelyStrike {

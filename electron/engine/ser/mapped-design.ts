@@ -4,7 +4,13 @@ import { type StateStatistics, stateStatistics } from '../masking/state-statisti
 import { gateLoadsFf, type Subject, transientModel } from '../transient/transient-model.ts';
 import type { Vectors } from '../workload/vectors.ts';
 import type { Workshop } from '../workshop.ts';
-import type { DescriptorMap } from './descriptor.ts';
+import type { SiteRatings } from './descriptor.ts';
+
+export interface DescriptorMap extends SiteRatings {
+  endpointFit: Float64Array;
+  /** The rate of pulses at the endpoints, for each width of the grid. */
+  widthFit: Float64Array;
+}
 
 export interface MappedDesign {
   model: TransientModel;
@@ -28,14 +34,12 @@ export async function mapDesign(
   const { widthsPs } = await characterizer.shapes();
   const statistics = await stateStatistics(workshop, circuit, seed, vectors);
   workshop.report({ stage: 'Propagating descriptors', fraction: 0 });
-  const map = await workshop.run('mapDescriptors', {
-    circuit,
-    pulses,
-    widthsPs,
-    statistics,
-    settings,
-    loadsFf: gateLoadsFf(model),
-    plainPaths,
-  });
+  const input = { circuit, pulses, widthsPs, statistics, settings, loadsFf: gateLoadsFf(model), plainPaths };
+  const [ratings, { endpointShare, widthShare }] = await Promise.all([
+    workshop.run('mapDescriptors', input),
+    workshop.run('carryDescriptors', input),
+  ]);
+  const inFit = (share: number): number => share * ratings.endpointSum;
+  const map = { ...ratings, endpointFit: endpointShare.map(inFit), widthFit: widthShare.map(inFit) };
   return { model, vectors, statistics, widthsPs, map };
 }

@@ -1,0 +1,27 @@
+/** An array for each net that a pass is in the middle of. Those that it is done with are used again. */
+export class NetBuffers {
+  private readonly length: number;
+  private readonly held = new Map<number, Float32Array>();
+  private readonly spare: Float32Array[] = [];
+
+  constructor(length: number) {
+    this.length = length;
+  }
+
+  peek(net: number): Float32Array | undefined {
+    return this.held.get(net);
+  }
+
+  /** It starts as zeros. */
+  of(net: number): Float32Array {
+    let buffer = this.held.get(net);
+    if (!buffer) this.held.set(net, (buffer = this.spare.pop()?.fill(0) ?? new Float32Array(this.length)));
+    return buffer;
+  }
+
+  release(net: number): void {
+    const buffer = this.held.get(net);
+    if (buffer) this.spare.push(buffer);
+    this.held.delete(net);
+  }
+}
