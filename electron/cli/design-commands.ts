@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import type { Result } from '../api/contract.ts';
 import { percent } from '../api/wording.ts';
 import { presentResult, type ResultOptions, withResult } from './analysis-output.ts';
-import { type Options, parseNumbers, withDesign, withEngine, withMethod } from './options.ts';
+import { type Options, parseNumbers, parseWords, withDesign, withEngine, withMethod } from './options.ts';
 import { ask, runCall } from './run-call.ts';
 import { checkReports } from './sheet-output.ts';
 import { studiesIn, withStudyOptions } from './study-commands.ts';
@@ -29,7 +29,7 @@ export function addDesignCommands(program: Command): void {
   analyze.option(
     '--with <studies>',
     'add pairs, mepp, flip-flops or environments, with their options below',
-    (text) => text.split(','),
+    parseWords,
   );
   withDesign(withStudyOptions(withResult(analyze))).action(
     async (netlist: string, options: ResultOptions & { with?: string[] }) => {

@@ -19,6 +19,7 @@ import {
   pairsOf,
   parseNumber,
   parseRelative,
+  parseWords,
   repeatable,
   withDesign,
   withJson,
@@ -41,12 +42,14 @@ function parseFilter(text: string, earlier: Filter[] = []): Filter[] {
 
 const withBudgets = (command: Command): Command =>
   command
-    .option('--area <size>', 'the area that may be added (default: 5%; with a target, 100%)', parseRelative)
-    .option('--delay <size>', 'the delay that may be added (default: 0)', parseRelative)
-    .option('--target-fit <x>', 'stop once the FIT is this low', parseNumber)
-    .option('--moves <names>', `any of ${move.options.join(', ')} (default: size,pins)`, (text) =>
-      text.split(','),
+    .option(
+      '--area <size>',
+      'the area that may be added, as 5% or 0.05 (default: 5%; with a target, 100%)',
+      parseRelative,
     )
+    .option('--delay <size>', 'the delay that may be added, likewise (default: 0)', parseRelative)
+    .option('--target-fit <x>', 'stop once the FIT is this low', parseNumber)
+    .option('--moves <names>', `any of ${move.options.join(', ')} (default: size,pins)`, parseWords)
     .option(
       '--keep <pattern>',
       'an instance, cell, module or output not to touch; takes * and ?, and may be repeated',
@@ -111,6 +114,8 @@ export function addHardeningCommands(program: Command): void {
     const result = await ask('harden', { ...options, netlist });
     await write(result.changes);
     await presentSheet(result, hardenedSheet(result), options);
+    if (!options.json && options.output === undefined && options.changeList === undefined)
+      console.error('No netlist was written; --output FILE.v writes it.');
     if (result.unmet.length === 0) return;
     console.error(outcomeText(result));
     process.exitCode = LIMIT_EXCEEDED;

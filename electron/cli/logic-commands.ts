@@ -10,6 +10,7 @@ import {
   pairsOf,
   parseNumber,
   parseRelative,
+  parseWords,
   repeatable,
   withDesign,
 } from './options.ts';
@@ -43,7 +44,9 @@ function withTuning(
 
 const withMethodOf = (command: Command, of: keyof typeof METHODS_OF): Command =>
   command.addOption(
-    new Option('--method <name>', `how (default: ${METHODS_OF[of][0]})`).choices(METHODS_OF[of]),
+    new Option('--method <name>', `how it is computed (default: ${METHODS_OF[of][0]})`).choices(
+      METHODS_OF[of],
+    ),
   );
 
 const withMasking = (command: Command): Command =>
@@ -152,7 +155,7 @@ export function addLogicCommands(program: Command): void {
     .addOption(
       new Option('--of <quantity>', 'what to compare (default: masking)').choices(Object.keys(METHODS_OF)),
     )
-    .option('--methods <names>', 'such as epp,cep (default: all)', (text) => text.split(','));
+    .option('--methods <names>', 'such as epp,cep (default: all)', parseWords);
   add(withTuning(withFailures(withMasking(compare)), ['sampleBits']), (options) =>
     present('compareMethods', sheets.comparisonSheet, options),
   );

@@ -28,17 +28,19 @@ const manifest = JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'ut
 const program = new Command('setscope')
   .description(manifest.description)
   .version(manifest.version)
+  .addHelpText('after', '\nStart with `setscope analyze NETLIST`. Each command has a --help of its own.')
   .exitOverride();
-addDesignCommands(program);
+addDesignCommands(program.commandsGroup('Rate a design:'));
 addFlowCommands(program);
-addStudyCommands(program);
-addHardeningCommands(program);
-addLogicCommands(program);
-addTestabilityCommands(program);
-addCircuitCommands(program);
+addHardeningCommands(program.commandsGroup('Harden it:'));
+addCircuitCommands(program.commandsGroup('Look at its gates and pulses:'));
 addPulseCommands(program);
-addLibraryCommands(program);
+addStudyCommands(program.commandsGroup('Studies:'));
+addLogicCommands(program.commandsGroup('At logic level:'));
+addTestabilityCommands(program);
+addLibraryCommands(program.commandsGroup('Libraries, projects and more:'));
 addProjectCommands(program);
+program.helpCommand(true);
 program
   .command('serve')
   .description("serve the window's interface to a browser on this machine")

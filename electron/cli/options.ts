@@ -17,7 +17,9 @@ export function parseNumber(text: string): number {
   return Number(text);
 }
 
-export const parseNumbers = (text: string): number[] => text.split(',').map(parseNumber);
+export const parseWords = (text: string): string[] => text.split(',');
+
+export const parseNumbers = (text: string): number[] => parseWords(text).map(parseNumber);
 
 export const repeatable = (text: string, earlier: string[] = []): string[] => [...earlier, text];
 
@@ -59,7 +61,11 @@ export function withSettings(command: Command): Command {
 
 export const withMethod = (command: Command, precision = '2%'): Command =>
   command
-    .addOption(new Option('--method <name>', 'how (default: auto)').choices(Object.keys(METHOD_HELP)))
+    .addOption(
+      new Option('--method <name>', 'how the FIT is computed (default: auto)').choices(
+        Object.keys(METHOD_HELP),
+      ),
+    )
     .option(
       '--precision <size>',
       `half-width of the 95% interval, over the FIT (default: ${precision})`,
@@ -109,10 +115,10 @@ function withInputs(command: Command): Command {
     )
     .option('--hold <name=level>', 'hold an input or flip-flop at 0 or 1; likewise', pairsOf(parseLevel))
     .addOption(
-      new Option('--states <from>', "where the flip-flops' values come from (default: reset)").choices([
-        'reset',
-        'uniform',
-      ]),
+      new Option(
+        '--states <from>',
+        "where the flip-flops' values come from (default: reset; at logic level, uniform)",
+      ).choices(['reset', 'uniform']),
     )
     .option('--black-box <cell>', 'make a cell a boundary; takes * and ?, and may be repeated', repeatable);
 }

@@ -104,7 +104,7 @@ export function addProjectCommands(program: Command): void {
 
   withStudyOptions(
     withThreads(
-      withSheet(plain('study <run> <study>', 'add pairs, flip-flops or environments to a stored run')),
+      withSheet(plain('study <run> <study>', 'add pairs, mepp, flip-flops or environments to a stored run')),
     ),
   ).action(async (number: string, name: string, options: SheetOptions) => {
     checkReports(options);

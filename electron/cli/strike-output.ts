@@ -89,7 +89,7 @@ function describeWaveforms({ traces, stops, outcome, capture, criticalFc }: Resu
     weibull ? percent(weibull.error) : '-',
   ]);
   return [
-    ...table('lrrrrrr', [['Net', 'Width ps', 'Height V', 'a', 'b', 'c', 'Error'], ...rows]),
+    ...table('lrrrrrr', [['Net', 'Width ps', 'Height V', 'Weibull a', 'b', 'c', 'Off by'], ...rows]),
     ...stops.map(({ gate, why }) => `Stops at ${gate}: ${why}.`),
     typeof criticalFc === 'number'
       ? `The critical charge is ${significant(criticalFc)} fC.`

@@ -10,6 +10,7 @@ import {
   pairsOf,
   parseNumber,
   parseNumbers,
+  parseWords,
   withDesign,
   withJson,
   withMethod,
@@ -20,8 +21,6 @@ import { formatOf, writeOutput } from './output-file.ts';
 import { describePlot, PLOT_FORMATS, plotsFile } from './plot-output.ts';
 import { ask, print } from './run-call.ts';
 import { checkReports, presentSheet, type SheetOptions, withSheet } from './sheet-output.ts';
-
-const words = (text: string): string[] => text.split(',');
 
 const ENVIRONMENT_HELP = {
   altitudeM: 'altitude, up to 11,000 m',
@@ -40,7 +39,7 @@ const STUDIES: Record<keyof Studies, { description: string; addOptions: (command
     addOptions: (command) =>
       command
         .option('--count <n>', `pairs to simulate (default: ${DEFAULT_STUDY.count})`, parseNumber)
-        .option('--gates <a,b>', 'simulate this pair alone', words),
+        .option('--gates <a,b>', 'simulate this pair alone', parseWords),
   },
   mepp: {
     description: 'hold four-valued propagation against injection, for pairs of neighbours that flip together',
@@ -78,12 +77,17 @@ const STUDIES: Record<keyof Studies, { description: string; addOptions: (command
   },
 };
 
-export const STUDY_NAMES = studyOptions.keyof().options;
-export const commandNameOf = (study: string): string => flagOf(study).slice(2);
+const STUDY_NAMES = studyOptions.keyof().options;
+const commandNameOf = (study: string): string => flagOf(study).slice(2);
 
 /** For a command that takes the name of any study. */
 export function withStudyOptions(command: Command): Command {
-  for (const name of STUDY_NAMES) STUDIES[name].addOptions(command);
+  for (const name of STUDY_NAMES) {
+    const first = command.options.length;
+    STUDIES[name].addOptions(command);
+    for (const option of command.options.slice(first))
+      option.helpGroup(`For the study ${commandNameOf(name)}:`);
+  }
   return command;
 }
 
@@ -133,7 +137,7 @@ function addLatchCommand(program: Command): void {
     .option('--cells <files...>', 'SPICE files with your own latches')
     .option('--pin <name=role>', 'data, clock, clockBar, output, 0 or 1; may be repeated', pairsOf(String))
     .option('--triples', 'strike every three nodes too')
-    .option('--nodes <a,b>', 'give the waveforms of a strike on these nodes of one latch', words)
+    .option('--nodes <a,b>', 'give the waveforms of a strike on these nodes of one latch', parseWords)
     .option('--output <file>', 'with --nodes: write them as .svg, .png or .csv');
   withSettings(withJson(withThreads(withSheet(command, 30)))).action(
     async (names: string[], options: LatchOptions) => {

@@ -7,7 +7,15 @@ import { DEFAULT_TESTABILITY, LEVELS, STEM_RULES } from '../api/testability.ts';
 import { atpgSheet, testabilitySheet } from '../api/testability-sheets.ts';
 import { systemCause } from '../engine/formats/text-file.ts';
 import { InputError } from '../engine/input-error.ts';
-import { flagOf, parseNumber, parseRelative, withDesign, withJson, withThreads } from './options.ts';
+import {
+  flagOf,
+  parseNumber,
+  parseRelative,
+  parseWords,
+  withDesign,
+  withJson,
+  withThreads,
+} from './options.ts';
 import { checkNotInput, formatOf, VERILOG_FORMATS, writeOutput } from './output-file.ts';
 import { ask } from './run-call.ts';
 import { checkReports, presentSheet, type SheetOptions, withSheet } from './sheet-output.ts';
@@ -62,7 +70,7 @@ export function addTestabilityCommands(program: Command): void {
     .option(
       '--kinds <names>',
       `some of ${FAULT_KINDS.join(', ')}, with commas between (default: all)`,
-      (text) => text.split(','),
+      parseWords,
     )
     .option('--frames <n>', `the longest test (default: ${DEFAULT_ATPG.frames})`, parseNumber)
     .option(
