@@ -129,6 +129,8 @@ export const analyzeRequest = designRequest.extend({
   method: method.optional(),
   /** The half-width of the 95% interval, over the FIT. */
   precision: z.number().min(0.0005).max(1).optional(),
+  /** Samples so many, rounded up to whole batches, whatever the precision. */
+  strikes: z.int().min(1).max(1e11).optional(),
   plainPaths: z.boolean().optional(),
   ...bddOptions.shape,
   studies: studyOptions.optional(),
@@ -185,7 +187,7 @@ export const analyzeResult = z.object({
 });
 
 export const studyRequest = analyzeRequest
-  .omit({ plainPaths: true, supplies: true })
+  .omit({ strikes: true, plainPaths: true, supplies: true })
   .extend({ studies: studyOptions });
 export const studyResult = z.object({ name: z.string(), studies, warnings });
 

@@ -1,16 +1,15 @@
 /** The calls about a whole design. */
 import type { DesignRequest } from '../api/analysis.ts';
 import type { Request, Result } from '../api/contract.ts';
-import { range, sum } from '../engine/arrays.ts';
+import { range } from '../engine/arrays.ts';
 import { CellMismatch, countParts } from '../engine/circuit/cell-instances.ts';
-import { cellOf } from '../engine/circuit/circuit.ts';
 import { leftOutOf } from '../engine/circuit/left-out.ts';
 import { clockPinIn, writeVerilog } from '../engine/formats/verilog-writer.ts';
+import { InputError } from '../engine/input-error.ts';
 import { LANES } from '../engine/kernels.ts';
 import { type AnalysisOptions, analyze as analyzeSubject } from '../engine/ser/analyze.ts';
+import { analysisResult, outlineOf } from '../engine/ser/analysis-result.ts';
 import { captureChance } from '../engine/ser/capture.ts';
-import { fitByModule } from '../engine/ser/module-fit.ts';
-import { maskingShares } from '../engine/ser/strike-rate.ts';
 import { resolveSettings } from '../engine/settings.ts';
 import { staticTiming } from '../engine/timing/static-timing.ts';
 import { eventReader } from '../engine/transient/named-events.ts';
@@ -25,7 +24,7 @@ import { study } from './studies.ts';
 import { DEFAULT_SEED } from './designs.ts';
 import type { Context } from './workspace.ts';
 
-export const DEFAULT_PRECISION = 0.02;
+export { DEFAULT_PRECISION } from '../engine/ser/sampled-estimate.ts';
 
 export async function info(request: Request<'info'>, { workspace, job }: Context): Promise<Result<'info'>> {
   const read = await workspace.designs.read(request, job);
@@ -85,50 +84,33 @@ export async function analyze(
   request: Request<'analyze'>,
   { workspace, job }: Context,
 ): Promise<Result<'analyze'>> {
-  const { method = 'auto', precision = DEFAULT_PRECISION, seed = DEFAULT_SEED } = request;
+  const options = analysisOptions(request);
+  if (request.strikes !== undefined) checkSamples(options, 'strikes');
   job.startThreads();
   const subject = await workspace.designs.subject(request, job);
-  const { design, library, settings, placement } = subject;
-  const analysis = await analyzeSubject(job, subject, { ...request, method, precision, seed });
-  const { fit, interval, waterfall, susceptibility, bdd } = analysis;
-  const highestFirst = (a: { fit: number }, b: { fit: number }): number => b.fit - a.fit;
-  const gates = design.instances.map(({ name, gates: own, cell, bus }) => ({
-    name,
-    cell: cell ?? describeCells(own.map((gate) => cellOf(design.circuit, gate).name)),
-    fit: sum(own.map((gate) => analysis.gateFit[gate])) / (bus?.count ?? 1),
-    boxUm: placement?.boxesUm.get(name),
-  }));
-  const flipFlopFit = sum(analysis.flipFlops.map((each) => each.fit));
-  const withRawFit = gates.map((gate, i) => {
-    const { gates: own, bus } = design.instances[i];
-    return { ...gate, rawFit: sum(own.map((each) => analysis.gateRawFit[each])) / (bus?.count ?? 1) };
-  });
-  return {
-    ...{ flipFlopFit, totalFit: fit + flipFlopFit, flipFlops: analysis.flipFlops.toSorted(highestFirst) },
-    ...{ name: design.name, library: library.name, libraryHash: library.hash() },
-    ...{ method, seed, settings, fit, interval, susceptibility, bdd },
-    gates: gates.sort(highestFirst),
-    modules: fitByModule(withRawFit, analysis.flipFlops, design),
-    leftOut: leftOutOf(design, library),
-    workload: subject.workload().summary,
-    wires: subject.parasitics ? 'spef' : placement ? 'placement' : 'pins',
-    dieUm: placement?.dieUm,
-    endpoints: design.endpointNames
-      .map((name, i) => ({ name, fit: analysis.endpointFit[i] }))
-      .sort(highestFirst),
-    waterfall,
-    masking: maskingShares(waterfall),
-    widths: analysis.widths,
-    byClock: analysis.byClock,
-    bySupply:
-      request.supplies &&
-      (await bySupply({ ...request, method, precision, seed }, request.supplies, { workspace, job })),
-    studies:
-      request.studies && (await study({ ...request, studies: request.studies }, { workspace, job })).studies,
-    sampledStrikes: analysis.strikeCount,
-    warnings: [...subject.warnings, ...subject.workload().warnings, ...analysis.warnings],
-  };
+  const analysis = await analyzeSubject(job, subject, options);
+  const points = request.supplies && (await bySupply(options, request.supplies, { workspace, job }));
+  const studies = await studiesOf(request, { workspace, job });
+  return analysisResult(outlineOf(subject, options, analysis, studies), analysis, points);
 }
+
+export const analysisOptions = (request: Request<'analyze'>): Request<'analyze'> & AnalysisOptions => ({
+  ...request,
+  method: request.method ?? 'auto',
+  seed: request.seed ?? DEFAULT_SEED,
+});
+
+/** `key` is the part of the request that needs a method that samples. */
+export function checkSamples({ method }: AnalysisOptions, key: string): void {
+  if (method !== 'auto' && method !== 'transient')
+    throw new InputError(`the method ${method} samples no strikes; auto and transient do`, { key: [key] });
+}
+
+export const studiesOf = async (
+  { studies, ...request }: Request<'analyze'>,
+  context: Context,
+): Promise<Result<'analyze'>['studies']> =>
+  studies && (await study({ ...request, studies }, context)).studies;
 
 /** Each voltage is a corner of its own, to be characterized and analysed. */
 export async function bySupply(
@@ -148,9 +130,6 @@ export async function bySupply(
   }
   return points;
 }
-
-/** Each kind once, the one that drives the output first. */
-const describeCells = (names: string[]): string => [...new Set(names.toReversed())].join('+') || 'constant';
 
 export async function strike(
   request: Request<'strike'>,

@@ -4,19 +4,24 @@ import { findNeighbours } from '../layout/neighbours.ts';
 import { rateFlipFlops } from '../storage/flip-flop-fit.ts';
 import type { Subject } from '../transient/transient-model.ts';
 import type { Workshop } from '../workshop.ts';
+import { BatchTotals } from './batch-totals.ts';
 import { fitByClock, sweptClocksPs } from './capture.ts';
 import { analyzeByBdd, analyzeByMepp } from './listed-methods.ts';
 import { mapDesign, type MappedDesign } from './mapped-design.ts';
 import { buildProposal } from './proposal.ts';
-import { ENOUGH_CAPTURED, type SampledEstimate, sampleFit } from './sampled-estimate.ts';
-import { steadied } from './steadying.ts';
+import {
+  DEFAULT_PRECISION,
+  sampleFit,
+  type Sampling,
+  type SamplingGoal,
+  strikesPerBatchOf,
+} from './sampled-estimate.ts';
+import { sampledLogic, type SamplingBasis } from './sampled-logic.ts';
 import type { Waterfall } from './strike-rate.ts';
 import { WidthTally } from './width-tally.ts';
 
-export interface AnalysisOptions extends BddOptions {
+export interface AnalysisOptions extends BddOptions, SamplingGoal {
   method: Method;
-  /** The half-width of the 95% interval to aim at, over the FIT. */
-  precision: number;
   seed: number;
   /** For `descriptor` and `mepp`: the paper's own form. */
   plainPaths?: boolean;
@@ -37,7 +42,9 @@ export interface Analysis extends Pick<AnalyzeResult, 'susceptibility' | 'bdd'> 
   widths: { binPs: number; fit: number[] };
   byClock: { clockPs: number; fit: number }[];
   strikeCount: number;
+  /** About the logic, and about the flip-flops. */
   warnings: string[];
+  flipFlopWarnings: string[];
 }
 
 const LISTING_METHODS: Partial<Record<Method, typeof analyzeLogic>> = {
@@ -45,7 +52,7 @@ const LISTING_METHODS: Partial<Record<Method, typeof analyzeLogic>> = {
   mepp: analyzeByMepp,
 };
 
-export type LogicAnalysis = Omit<Analysis, 'gateRawFit' | 'flipFlops'>;
+export type LogicAnalysis = Omit<Analysis, 'gateRawFit' | 'flipFlops' | 'flipFlopWarnings'>;
 
 export async function analyze(
   workshop: Workshop,
@@ -56,79 +63,81 @@ export async function analyze(
   const mapped = await mapDesign(workshop, subject, seed, method === 'descriptor' && plainPaths === true);
   const listing = mapped.map.waterfall.strikes > 0 ? LISTING_METHODS[method] : undefined;
   const logic = await (listing ?? analyzeLogic)(workshop, subject, mapped, options);
-  const { flipFlops, warnings } = await rateFlipFlops(workshop, subject, mapped.map.sourceDelayPs, seed);
-  return {
-    ...logic,
-    gateRawFit: mapped.map.gateRawFit,
-    flipFlops,
-    warnings: [...logic.warnings, ...warnings],
-  };
+  return { ...logic, ...(await besideLogic(workshop, subject, mapped, seed)) };
+}
+
+export async function besideLogic(
+  workshop: Workshop,
+  subject: Subject,
+  { map }: MappedDesign,
+  seed: number,
+): Promise<Omit<Analysis, keyof LogicAnalysis>> {
+  const { flipFlops, warnings } = await rateFlipFlops(workshop, subject, map.sourceDelayPs, seed);
+  return { gateRawFit: map.gateRawFit, flipFlops, flipFlopWarnings: warnings };
 }
 
 async function analyzeLogic(
   workshop: Workshop,
-  { design, settings, placement }: Subject,
-  { model, vectors, statistics, widthsPs, map }: MappedDesign,
-  { method, precision, seed }: AnalysisOptions,
+  subject: Subject,
+  mapped: MappedDesign,
+  options: AnalysisOptions,
 ): Promise<LogicAnalysis> {
-  const { circuit } = design;
-  const isMultiple = settings.multipleShare > 0;
-  if (method === 'descriptor' || map.waterfall.strikes === 0) {
-    const { gateFit, endpointFit, waterfall } = map;
-    const interval: Analysis['interval'] = method === 'descriptor' ? null : [0, 0];
-    return {
-      fit: waterfall.captured,
-      interval,
-      gateFit,
-      endpointFit,
-      waterfall,
-      widths: WidthTally.ofGrid(widthsPs, map.widthFit).histogram(),
-      byClock: fitByClock(
-        waterfall.captured,
-        Array.from(map.widthFit, (fit, i) => [widthsPs[i], fit]),
-        settings,
-      ),
-      strikeCount: 0,
-      warnings:
-        isMultiple && method === 'descriptor' ? ['the method descriptor counts single strikes only'] : [],
-    };
-  }
+  if (options.method === 'descriptor') return describedLogic(mapped, subject);
+  const sampling = samplingOf(subject, mapped, options);
+  const totals = sampling ? await sampleFit(workshop, sampling, options) : new BatchTotals();
+  return sampledLogic(samplingBasis(subject, mapped, options), totals);
+}
 
-  const proposal = buildProposal(circuit, map.sites, statistics, settings, method === 'auto');
-  const neighbours = isMultiple ? findNeighbours(design, placement, settings.neighbourUm) : undefined;
-  const sampled = await sampleFit(
-    workshop,
-    { model, proposal, settings, seed, vectors, neighbours },
-    precision,
-  );
-  const { fit, halfWidth, reaching, wrong, strikeCount } = sampled;
-  const { strikes, flipping } = map.waterfall;
-  // The sampler all but skips logically masked flips, so their rate is the map's.
-  const allFlipping = Math.min(strikes, reaching + (flipping - map.waterfall.reaching));
-  // With no capture seen, the rule of three bounds the share of flips that could have been missed.
-  const high = fit > 0 ? fit + halfWidth : (3 * flipping) / strikeCount;
+function describedLogic({ widthsPs, map }: MappedDesign, { settings }: Subject): LogicAnalysis {
+  const { gateFit, endpointFit, waterfall } = map;
   return {
-    fit,
-    interval: [Math.max(0, fit - halfWidth), high],
-    gateFit: method === 'auto' ? steadied(sampled.gates, map.gateFit) : sampled.gates.fit,
-    endpointFit: method === 'auto' ? steadied(sampled.endpoints, map.endpointFit) : sampled.endpoints.fit,
-    waterfall: { strikes, flipping: allFlipping, reaching, wrong, captured: fit },
-    widths: sampled.widths.histogram(),
-    byClock: sweptClocksPs(settings).map((clockPs, i) => ({ clockPs, fit: sampled.byClock[i] })),
-    strikeCount,
-    warnings: samplingWarnings(sampled, precision),
+    fit: waterfall.captured,
+    interval: null,
+    gateFit,
+    endpointFit,
+    waterfall,
+    widths: WidthTally.ofGrid(widthsPs, map.widthFit).histogram(),
+    byClock: fitByClock(
+      waterfall.captured,
+      Array.from(map.widthFit, (fit, i) => [widthsPs[i], fit]),
+      settings,
+    ),
+    strikeCount: 0,
+    warnings: settings.multipleShare > 0 ? ['the method descriptor counts single strikes only'] : [],
   };
 }
 
-function samplingWarnings(
-  { fit, halfWidth, capturedCount, strikeCount }: SampledEstimate,
-  precision: number,
-): string[] {
-  if (capturedCount < ENOUGH_CAPTURED)
-    return [
-      `only ${capturedCount} of ${strikeCount} sampled strikes were captured, so the interval is rough`,
-    ];
-  return halfWidth > precision * fit
-    ? [`sampling stopped at ${strikeCount} strikes, short of the precision asked for`]
-    : [];
+/** Undefined for a design that has nothing to strike. */
+export function samplingOf(
+  { design, settings, placement }: Subject,
+  { model, vectors, statistics, map }: MappedDesign,
+  { method, seed }: AnalysisOptions,
+): Sampling | undefined {
+  if (map.waterfall.strikes === 0) return undefined;
+  const { circuit } = design;
+  const proposal = buildProposal(circuit, map.sites, statistics, settings, method === 'auto');
+  const neighbours =
+    settings.multipleShare > 0 ? findNeighbours(design, placement, settings.neighbourUm) : undefined;
+  return {
+    model,
+    proposal,
+    settings,
+    seed,
+    vectors,
+    neighbours,
+    strikesPerBatch: strikesPerBatchOf(circuit),
+  };
 }
+
+export const samplingBasis = (
+  { design: { circuit }, settings }: Subject,
+  { map }: MappedDesign,
+  { method, precision, strikes }: AnalysisOptions,
+): SamplingBasis => ({
+  strikesPerBatch: strikesPerBatchOf(circuit),
+  precision: precision ?? (strikes === undefined ? DEFAULT_PRECISION : undefined),
+  isSteadied: method === 'auto',
+  map: { waterfall: map.waterfall, gateFit: [...map.gateFit], endpointFit: [...map.endpointFit] },
+  endpointNets: [...circuit.endpointNet],
+  clocksPs: sweptClocksPs(settings),
+});

@@ -8,7 +8,7 @@ type Part = Record<'fit' | 'rawFit', number> & { name: string };
 export function fitByModule(
   gates: Part[],
   flipFlops: Part[],
-  { name: top, moduleTypes }: Design,
+  { name: top, moduleTypes }: Pick<Design, 'name' | 'moduleTypes'>,
 ): ModuleFit[] {
   const modules = new Map<string, Omit<ModuleFit, 'totalFit' | 'safeFraction'>>();
   /** From the top inward. */

@@ -1,139 +1,159 @@
-/** Runs batches until the interval is narrow enough. What runs next depends on results alone, never on timing. */
-import { range, sum } from '../arrays.ts';
-import { gateCount, netCount } from '../circuit/circuit.ts';
-import { studentReach } from '../logic/intervals.ts';
+/** Decides how many batches to run, and runs them. What runs next depends on results alone, never on timing. */
+import type { ShardPlace } from '../../api/shards.ts';
+import { mean, range } from '../arrays.ts';
+import { type Circuit, gateCount } from '../circuit/circuit.ts';
 import type { Workshop } from '../workshop.ts';
+import { BatchTotals } from './batch-totals.ts';
 import type { Batch, SamplingInput } from './sampler.ts';
-import type { SampledParts } from './steadying.ts';
-import { WidthTally } from './width-tally.ts';
 
-export interface SampledEstimate {
-  fit: number;
-  /** Of the 95% interval. */
-  halfWidth: number;
-  reaching: number;
-  wrong: number;
-  gates: SampledParts;
-  endpoints: SampledParts;
-  widths: WidthTally;
-  byClock: number[];
-  strikeCount: number;
-  capturedCount: number;
+export { studentT } from './batch-totals.ts';
+
+export type Sampling = Omit<SamplingInput, 'batches'>;
+
+export interface SamplingGoal {
+  /** The half-width of the 95% interval to aim at, over the FIT. With `strikes` it is only checked. */
+  precision?: number;
+  /** So many, rounded up to whole batches, however wide the interval. */
+  strikes?: number;
 }
 
+export const DEFAULT_PRECISION = 0.02;
 const FIRST_BATCHES = 64;
 /** With fewer captured strikes than this, the spread of the batches says little. */
 export const ENOUGH_CAPTURED = 200;
-/** The search for the first few captures stops here, and any run here. */
+/** The search for the first few captures stops here, and any run for a precision here. */
 const MAX_SEARCH_STRIKES = 50_000;
 const MAX_STRIKES = 20_000_000;
 const MAX_GROWTH = 4;
 const MAX_BATCHES_PER_TASK = 64;
+/** Shards cannot add batches afterwards, so they allow for a variance this many standard errors above the pilot's. */
+const PILOT_DOUBT = 2;
 
-/** At 95%. */
-export const studentT = (freedom: number): number => studentReach(freedom, 0.05);
+/** A batch should cost more than simulating its vectors does. */
+export const strikesPerBatchOf = (circuit: Circuit): number =>
+  Math.max(64, Math.ceil(gateCount(circuit) / 2000));
+
+/** An interval needs two. */
+const batchesFor = (strikes: number, { strikesPerBatch }: Sampling): number =>
+  Math.max(2, Math.ceil(strikes / strikesPerBatch));
 
 export async function sampleFit(
   workshop: Workshop,
-  given: Omit<SamplingInput, 'batches' | 'strikesPerBatch'>,
-  precision: number,
-): Promise<SampledEstimate> {
-  const { circuit } = given.model;
-  // A batch should cost more than simulating its vectors does.
-  const input = { ...given, strikesPerBatch: Math.max(64, Math.ceil(gateCount(circuit) / 2000)) };
-  const totals = new Totals(gateCount(circuit), netCount(circuit));
+  sampling: Sampling,
+  { precision = DEFAULT_PRECISION, strikes }: SamplingGoal,
+): Promise<BatchTotals> {
+  const totals = new BatchTotals();
   let shown = 0;
-  for (
-    let target = FIRST_BATCHES;
-    target > totals.count;
-    target = nextTarget(totals, precision, input.strikesPerBatch)
-  ) {
-    const wanted = range(target).slice(totals.count);
-    const size = Math.min(MAX_BATCHES_PER_TASK, Math.ceil(wanted.length / (6 * workshop.threadCount)));
-    const tasks = range(Math.ceil(wanted.length / size)).map((task) =>
-      workshop.run('sampleBatches', { ...input, batches: wanted.slice(task * size, (task + 1) * size) }),
-    );
-    // They are awaited in order, so one that fails meanwhile must not count as unhandled.
-    void Promise.allSettled(tasks);
-    for (const task of tasks) {
-      for (const batch of await task) totals.add(batch);
-      const reached = totals.count >= 10 && totals.fit > 0 ? totals.halfWidth / totals.fit : undefined;
-      const byPrecision = reached === undefined ? 0 : (precision / reached) ** 2;
-      shown = Math.max(shown, Math.min(byPrecision, totals.count / target));
-      workshop.report({ stage: 'Simulating strikes', fraction: shown, fit: totals.fit, precision: reached });
-    }
-  }
-  const { fit, halfWidth, count, capturedCount } = totals;
-  return {
-    ...{ fit, halfWidth, capturedCount, strikeCount: count * input.strikesPerBatch },
-    reaching: totals.reaching / count,
-    wrong: totals.wrong / count,
-    widths: totals.widths.scaled(1 / count),
-    byClock: totals.byClock.map((total) => total / count),
-    gates: meansOf(totals.byGate, range(gateCount(circuit)), count),
-    endpoints: meansOf(totals.byNet, [...circuit.endpointNet], count),
+  let target = strikes === undefined ? FIRST_BATCHES : batchesFor(strikes, sampling);
+  const report = (): void => {
+    const { batchCount, fit, halfWidth } = totals;
+    const reached = batchCount >= 10 && fit > 0 ? halfWidth / fit : undefined;
+    const byPrecision = strikes !== undefined ? 1 : reached === undefined ? 0 : (precision / reached) ** 2;
+    shown = Math.max(shown, Math.min(byPrecision, batchCount / target));
+    workshop.report({ stage: 'Simulating strikes', fraction: shown, fit, precision: reached });
   };
+  while (target > totals.batchCount) {
+    await runBatches(workshop, sampling, { from: totals.batchCount, to: target, step: 1 }, (batches) => {
+      for (const batch of batches) totals.add(batch);
+      report();
+    });
+    if (strikes === undefined) target = nextTarget(totals, precision, sampling);
+  }
+  return totals;
 }
 
-function nextTarget(
-  { count, capturedCount, halfWidth, fit }: Totals,
+export interface SampledShare {
+  totals: BatchTotals;
+  /** Of all the shards together. */
+  strikeCount: number;
+  /** Every shard simulates it, so it shows whether their solvers agree. */
+  firstBatch: Batch;
+}
+
+/** Shard i of n takes every n-th batch. Without `strikes`, each runs the same pilot, and so plans the same number. */
+export async function sampleShare(
+  workshop: Workshop,
+  sampling: Sampling,
+  { precision = DEFAULT_PRECISION, strikes }: SamplingGoal,
+  { index, count }: ShardPlace,
+): Promise<SampledShare> {
+  const pilot =
+    strikes === undefined
+      ? await runPilot(workshop, sampling)
+      : await workshop.run('sampleBatches', { ...sampling, batches: [0] });
+  const to = strikes === undefined ? plannedCount(pilot, precision, sampling) : batchesFor(strikes, sampling);
+  const totals = new BatchTotals();
+  let from = index - 1;
+  for (; from < pilot.length; from += count) totals.add(pilot[from]);
+  await runBatches(workshop, sampling, { from, to, step: count }, (batches) => {
+    for (const batch of batches) totals.add(batch);
+    workshop.report({ stage: 'Simulating strikes', fraction: totals.batchCount / Math.ceil(to / count) });
+  });
+  return { totals, strikeCount: to * sampling.strikesPerBatch, firstBatch: pilot[0] };
+}
+
+/** The batches with which `sampleFit` begins, up to where it first judges the interval. */
+async function runPilot(workshop: Workshop, sampling: Sampling): Promise<Batch[]> {
+  const pilot: Batch[] = [];
+  const totals = new BatchTotals();
+  for (let to = FIRST_BATCHES; to > totals.batchCount; to = searchTarget(totals, sampling)) {
+    await runBatches(workshop, sampling, { from: totals.batchCount, to, step: 1 }, (batches, numbers) => {
+      for (const [i, batch] of batches.entries()) totals.add((pilot[numbers[i]] = batch));
+      workshop.report({ stage: 'Simulating the pilot', fraction: totals.batchCount / to });
+    });
+  }
+  return pilot;
+}
+
+/** Hands over the batches as they end, in any order. */
+async function runBatches(
+  workshop: Workshop,
+  sampling: Sampling,
+  { from, to, step }: Record<'from' | 'to' | 'step', number>,
+  take: (batches: Batch[], numbers: number[]) => void,
+): Promise<void> {
+  const count = Math.ceil((to - from) / step);
+  const size = Math.min(MAX_BATCHES_PER_TASK, Math.ceil(count / (6 * workshop.threadCount)));
+  let started = 0;
+  const runInTurn = async (): Promise<void> => {
+    while (started < count) {
+      const batches = range(Math.min(size, count - started)).map(() => from + step * started++);
+      take(await workshop.run('sampleBatches', { ...sampling, batches }), batches);
+    }
+  };
+  // A second task waits for each thread, so that none idles while we add.
+  await Promise.all(range(2 * workshop.threadCount).map(runInTurn));
+}
+
+const searchTarget = ({ batchCount, capturedCount }: BatchTotals, { strikesPerBatch }: Sampling): number =>
+  capturedCount < ENOUGH_CAPTURED && batchCount * strikesPerBatch < MAX_SEARCH_STRIKES
+    ? 2 * batchCount
+    : batchCount;
+
+/** By the spread so far; no more than it has, while that says little. */
+const neededCount = (
+  { batchCount, capturedCount, halfWidth, fit }: BatchTotals,
   precision: number,
-  strikesPerBatch: number,
-): number {
-  if (capturedCount < ENOUGH_CAPTURED)
-    return count * strikesPerBatch < MAX_SEARCH_STRIKES ? 2 * count : count;
-  const needed = count * (halfWidth / fit / precision) ** 2;
-  if (needed <= count) return count;
+): number => (capturedCount < ENOUGH_CAPTURED ? batchCount : batchCount * (halfWidth / fit / precision) ** 2);
+
+function nextTarget(totals: BatchTotals, precision: number, sampling: Sampling): number {
+  const { batchCount } = totals;
+  const needed = neededCount(totals, precision);
+  if (needed <= batchCount) return searchTarget(totals, sampling);
   // A little more than needed, or the run would tend to stop on a lucky narrow interval.
-  return Math.ceil(Math.min(1.05 * needed + 8, MAX_GROWTH * count, MAX_STRIKES / strikesPerBatch));
+  return Math.ceil(
+    Math.min(1.05 * needed + 8, MAX_GROWTH * batchCount, MAX_STRIKES / sampling.strikesPerBatch),
+  );
 }
 
-class Totals {
-  count = 0;
-  capturedCount = 0;
-  reaching = 0;
-  wrong = 0;
-  byClock: number[] = [];
-  readonly widths = new WidthTally();
-  readonly byGate: SampledParts;
-  readonly byNet: SampledParts;
-  private readonly estimates: number[] = [];
-
-  constructor(gates: number, nets: number) {
-    this.byGate = { fit: new Float64Array(gates), variance: new Float64Array(gates) };
-    this.byNet = { fit: new Float64Array(nets), variance: new Float64Array(nets) };
-  }
-
-  get fit(): number {
-    return sum(this.estimates) / this.count;
-  }
-
-  get halfWidth(): number {
-    const { fit, count } = this;
-    const variance = sum(this.estimates.map((estimate) => (estimate - fit) ** 2)) / (count - 1);
-    return studentT(count - 1) * Math.sqrt(variance / count);
-  }
-
-  add({ reaching, wrong, captured, byGate, byNet, byWidth, byClock }: Batch): void {
-    this.byClock = byClock.map((fit, i) => fit + (this.byClock.at(i) ?? 0));
-    for (let i = 0; i < byWidth.length; i += 2) this.widths.add(byWidth[i], byWidth[i + 1]);
-    this.count = this.estimates.push(captured);
-    this.capturedCount += byGate.length / 2;
-    this.reaching += reaching;
-    this.wrong += wrong;
-    addPairs(this.byGate, byGate);
-    addPairs(this.byNet, byNet);
-  }
+function plannedCount(pilot: Batch[], precision: number, { strikesPerBatch }: Sampling): number {
+  const totals = new BatchTotals();
+  for (const batch of pilot) totals.add(batch);
+  const needed = neededCount(totals, precision);
+  if (needed <= pilot.length) return pilot.length;
+  const moment = (power: number): number =>
+    mean(pilot.map(({ captured }) => (captured / totals.fit - 1) ** power));
+  const varianceError = Math.sqrt(Math.max(0, moment(4) / moment(2) ** 2 - 1) / pilot.length);
+  const wanted = Math.min(needed * (1 + PILOT_DOUBT * varianceError), MAX_STRIKES / strikesPerBatch);
+  return Math.max(pilot.length, Math.ceil(wanted));
 }
-
-function addPairs({ fit, variance }: SampledParts, pairs: number[]): void {
-  for (let i = 0; i < pairs.length; i += 2) {
-    fit[pairs[i]] += pairs[i + 1];
-    variance[pairs[i]] += pairs[i + 1] ** 2;
-  }
-}
-
-const meansOf = ({ fit, variance }: SampledParts, places: number[], batchCount: number): SampledParts => ({
-  fit: Float64Array.from(places, (place) => fit[place] / batchCount),
-  variance: Float64Array.from(places, (place) => variance[place] / batchCount ** 2),
-});

@@ -26,12 +26,6 @@ export class WidthTally {
     this.fit.set(Math.floor(widthPs), (this.fit.get(Math.floor(widthPs)) ?? 0) + fit);
   }
 
-  scaled(factor: number): WidthTally {
-    const tally = new WidthTally();
-    for (const [widthPs, fit] of this.fit) tally.add(widthPs, fit * factor);
-    return tally;
-  }
-
   histogram(): { binPs: number; fit: number[] } {
     const entries = [...this.fit].sort(([a], [b]) => a - b);
     let left = SPANNED * sum(this.fit.values());

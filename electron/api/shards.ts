@@ -1,0 +1,36 @@
+/** Requests and results of work that is split into shards. */
+import { z } from 'zod';
+import { analyzeRequest, analyzeResult, exported, warnings } from './analysis.ts';
+import { characterizeRequest, characterizeResult } from './libraries.ts';
+
+/** The first has the index 1. */
+export const shardPlace = z
+  .object({ index: z.int().min(1), count: z.int().min(1).max(100_000) })
+  .refine(({ index, count }) => index <= count, 'the index is higher than the count');
+
+/** Hashes of what a shard was made from, by what each covers. Shards merge only if all agree. */
+export const fingerprint = z.record(z.string(), z.string());
+
+export const analysisShardRequest = analyzeRequest.extend({ shard: shardPlace });
+export const cornerShardRequest = characterizeRequest.extend({ shard: shardPlace });
+export const shardResult = exported.extend({ warnings });
+
+/** `home` is a new data folder. It gets the library and the measurements that the shards need, and nothing else. */
+export const analysisPlanRequest = analyzeRequest.extend({ home: z.string().min(1) });
+export const cornerPlanRequest = characterizeRequest.extend({ home: z.string().min(1) });
+export const planResult = z.object({ name: z.string(), fingerprint });
+
+export const mergeRequest = z.object({
+  /** Shards, or folders of them. */
+  files: z.array(z.string().min(1)).min(1),
+  /** Refuses a characterization, and so stores nothing. */
+  analysisOnly: z.boolean().optional(),
+});
+
+export const mergeResult = z.union([
+  z.object({ analysis: analyzeResult }),
+  z.object({ characterization: characterizeResult, warnings }),
+]);
+
+export type ShardPlace = z.infer<typeof shardPlace>;
+export type Fingerprint = z.infer<typeof fingerprint>;
