@@ -10,6 +10,7 @@ import * as latches from './latches.ts';
 import * as libraries from './libraries.ts';
 import * as logic from './logic.ts';
 import * as projects from './projects.ts';
+import * as shards from './shards.ts';
 import * as testability from './testability.ts';
 import * as timing from './timing.ts';
 
@@ -79,6 +80,12 @@ export const CALLS = {
   characterizeCorner: { request: libraries.cornerRequest, result: libraries.statusResult },
   describeCell: { request: libraries.cellRequest, result: libraries.cellResult },
   cellCurves: { request: libraries.curvesRequest, result: libraries.curvesResult },
+  analyzeShard: { request: shards.analysisShardRequest, result: shards.shardResult },
+  characterizeShard: { request: shards.cornerShardRequest, result: shards.shardResult },
+  /** Each does what all the shards would, and says what their fingerprint must be. */
+  planAnalysis: { request: shards.analysisPlanRequest, result: shards.planResult },
+  planCharacterization: { request: shards.cornerPlanRequest, result: shards.planResult },
+  mergeShards: { request: shards.mergeRequest, result: shards.mergeResult },
   listProjects: { request: nothing, result: projects.listResult },
   openFile: { request: projects.openFileRequest, result: projects.projectResult },
   openProject: { request: projects.projectRequest, result: projects.projectResult },

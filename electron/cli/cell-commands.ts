@@ -3,10 +3,12 @@ import type { Command } from 'commander';
 import type { Result } from '../api/contract.ts';
 import { overlaid } from '../api/plots.ts';
 import { cornerName, significant } from '../api/wording.ts';
+import { describeCharacterization } from './characterization-output.ts';
 import { type Options, parseNumber, withJson, withSettings, withThreads } from './options.ts';
 import { formatOf, writeOutput } from './output-file.ts';
 import { describePlot, PLOT_FORMATS, plotsFile } from './plot-output.ts';
 import { ask, print, runCall } from './run-call.ts';
+import { isSplit, runSplit, type SplitOptions, withSplitting } from './shard-options.ts';
 import { table } from './table.ts';
 
 type CurveOptions = Options &
@@ -26,13 +28,11 @@ export function addCellCommands(library: Command): void {
     'characterize <name> [cells...]',
     'measure cells (default: all) and print the figures',
   );
-  withSettings(withThreads(withLoad(characterize))).action(
-    async (name: string, cells: string[], options: Options) => {
+  withSplitting(withSettings(withThreads(withLoad(characterize)))).action(
+    async (name: string, cells: string[], options: SplitOptions) => {
       const request = { ...options, name, cells: cells.length > 0 ? cells : undefined };
-      await runCall('characterize', request, (result) => [
-        ...result.cells.flatMap(describeMeasured),
-        ...describeSkipped(result),
-      ]);
+      if (isSplit(options)) await runSplit('characterization', characterize, request);
+      else await runCall('characterize', request, describeCharacterization);
     },
   );
 
@@ -85,11 +85,6 @@ async function showCurves(options: CurveOptions): Promise<void> {
   if (output !== undefined && format) writeOutput(output, await plotsFile(curves.plots, format));
 }
 
-export const describeSkipped = ({ skipped }: Pick<Result<'showLibrary'>, 'skipped'>): string[] =>
-  skipped.length === 0
-    ? []
-    : ['', ...table('ll', [['Skipped', 'Because'], ...skipped.map(({ cell, reason }) => [cell, reason])])];
-
 function describeTransistors({ nodes, inputs, transistors, states }: Result<'describeCell'>): string[] {
   const names = [...nodes, ...inputs, 'ground', 'supply'];
   const transistorRows = transistors.map(({ polarity, drain, gate, source, widthUm }) => [
@@ -103,21 +98,5 @@ function describeTransistors({ nodes, inputs, transistors, states }: Result<'des
     ...table('llllr', [['Type', 'Drain', 'Gate', 'Source', 'W um'], ...transistorRows]),
     '',
     ...table('lll', [['State', nodes[0], 'Sensitive junctions'], ...stateRows]),
-  ];
-}
-
-function describeMeasured({ name, loadFf, pins, sites }: Result<'characterize'>['cells'][number]): string[] {
-  const pinRows = pins.map((pin) => [pin.name, significant(pin.capacitanceFf), significant(pin.delayPs)]);
-  const siteRows = sites.map(({ state, node, junction, areaUm2, criticalFc, family }) => [
-    ...[state, node, junction],
-    ...[areaUm2, criticalFc, family?.a, family?.d0, family?.d1].map((value) =>
-      typeof value === 'number' ? significant(value) : '-',
-    ),
-  ]);
-  return [
-    `${name} driving ${significant(loadFf)} fF`,
-    ...table('lrr', [['Pin', 'fF', 'Delay ps'], ...pinRows]),
-    ...table('lllrrrrr', [['State', 'Node', 'Type', 'um2', 'Qcrit fC', 'a', 'd0', 'd1'], ...siteRows]),
-    '',
   ];
 }

@@ -1,10 +1,20 @@
-/** `info`, `analyze` and `strike`. */
+/** `info`, `analyze`, `merge` and `strike`. */
 import type { Command } from 'commander';
 import type { Result } from '../api/contract.ts';
 import { percent } from '../api/wording.ts';
 import { presentResult, type ResultOptions, withResult } from './analysis-output.ts';
-import { type Options, parseNumbers, parseWords, withDesign, withEngine, withMethod } from './options.ts';
+import { addMergeCommand } from './merge-command.ts';
+import {
+  type Options,
+  parseNumber,
+  parseNumbers,
+  parseWords,
+  withDesign,
+  withEngine,
+  withMethod,
+} from './options.ts';
 import { ask, runCall } from './run-call.ts';
+import { isSplit, runSplit, type SplitOptions, withSplitting } from './shard-options.ts';
 import { checkReports } from './sheet-output.ts';
 import { studiesIn, withStudyOptions } from './study-commands.ts';
 import { table } from './table.ts';
@@ -21,6 +31,7 @@ export function addDesignCommands(program: Command): void {
     .command('analyze')
     .description("compute the soft error rate of a netlist's logic, in FIT");
   withMethod(analyze)
+    .option('--strikes <n>', 'sample so many strikes, whatever the precision', parseNumber)
     .option(
       '--plain-paths',
       "with descriptor or mepp: combine paths and endpoints, as the method's paper does",
@@ -31,19 +42,16 @@ export function addDesignCommands(program: Command): void {
     'add pairs, mepp, flip-flops or environments, with their options below',
     parseWords,
   );
-  withDesign(withStudyOptions(withResult(analyze))).action(
-    async (netlist: string, options: ResultOptions & { with?: string[] }) => {
+  withSplitting(withDesign(withStudyOptions(withResult(analyze)))).action(
+    async (netlist: string, options: ResultOptions & SplitOptions & { with?: string[] }) => {
       checkReports(options);
-      await presentResult(
-        await ask('analyze', {
-          ...options,
-          netlist,
-          studies: options.with && studiesIn(options.with, options),
-        }),
-        options,
-      );
+      const request = { ...options, netlist, studies: options.with && studiesIn(options.with, options) };
+      if (isSplit(options)) await runSplit('analysis', analyze, request);
+      else await presentResult(await ask('analyze', request), options);
     },
   );
+
+  addMergeCommand(program);
 
   const strike = program
     .command('strike')

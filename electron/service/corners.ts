@@ -15,14 +15,14 @@ import { resolveSettings } from '../engine/settings.ts';
 import type { Workshop } from '../engine/workshop.ts';
 import type { Context } from './workspace.ts';
 
-interface Work {
+export interface Work {
   library: Library;
   settings: Settings;
   cells: LogicCell[];
   characterizer: Characterizer;
 }
 
-function workOn(
+export function workOn(
   request: Request<'cornerStatus'>,
   { workspace, job }: Context,
   workshop: Workshop = job,
@@ -45,6 +45,12 @@ async function characterized({ cells, characterizer }: Work): Promise<Characteri
   return cells.map((cell, i) => ({ cell, model: models[i], pulses: pulses[i] }));
 }
 
+export async function cellReports(work: Work, loadFf?: number): Promise<Result<'characterize'>['cells']> {
+  const cells = await characterized(work);
+  const grid = new PulseGrid(await work.characterizer.shapes(), work.settings.vdd);
+  return cells.map((cell) => reportCell(cell, grid, work.settings, loadFf));
+}
+
 export async function characterize(
   request: Request<'characterize'>,
   context: Context,
@@ -58,9 +64,7 @@ export async function characterize(
     { ...request, cells: statuses.filter(({ status }) => status === 'cached').map(({ name }) => name) },
     context,
   );
-  const cells = await characterized(work);
-  const grid = new PulseGrid(await work.characterizer.shapes(), work.settings.vdd);
-  return { skipped, cells: cells.map((cell) => reportCell(cell, grid, work.settings, request.loadFf)) };
+  return { skipped, cells: await cellReports(work, request.loadFf) };
 }
 
 export async function cellCurves(

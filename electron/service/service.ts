@@ -28,6 +28,7 @@ import * as reconvergence from './reconvergence.ts';
 import { outputErrors } from './output-errors.ts';
 import { reliability } from './reliability.ts';
 import * as runs from './runs.ts';
+import * as shards from './shards.ts';
 import * as strikePair from './strike-pair.ts';
 import * as studies from './studies.ts';
 import * as testability from './testability.ts';
@@ -57,6 +58,7 @@ const HANDLERS: {
   ...strikePair,
   ...libraries,
   ...corners,
+  ...shards,
   ...projects,
   ...runs,
   ...files,
