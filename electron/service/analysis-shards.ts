@@ -67,6 +67,7 @@ export async function analyzeShard(
   const { shard: place } = request;
   const options = analysisOptions(request);
   checkSamples(options, 'shard');
+  job.startThreads();
   const identity = await identityOf(request, context);
   const probes: unknown[] = [];
   const totals: AnalysisShard['totals'] = [];

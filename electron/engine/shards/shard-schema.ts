@@ -69,7 +69,8 @@ const analysisShard = common.extend({
 });
 
 const record = statusResult.shape.corner.extend({
-  ...{ cell: z.string(), cellHash: z.string(), key: z.string(), failure: z.string().nullable() },
+  ...{ library: z.string(), cell: z.string(), cellHash: z.string(), key: z.string() },
+  failure: z.string().nullable(),
 });
 
 const cornerShard = common.extend({
