@@ -2,10 +2,12 @@
 #include "js-values.h"
 
 void exportLogicKernels(Napi::Env env, Object exports);
+void exportPulseKernel(Napi::Env env, Object exports);
 void exportTransientKernel(Napi::Env env, Object exports);
 
 static Object init(Napi::Env env, Object exports) {
   exportLogicKernels(env, exports);
+  exportPulseKernel(env, exports);
   exportTransientKernel(env, exports);
   Napi::Array names = Napi::Array::New(env);
   for (const std::string& name : instructionSetNames()) names.Set(names.Length(), name);

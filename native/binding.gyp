@@ -2,7 +2,7 @@
   "targets": [
     {
       "target_name": "kernels",
-      "sources": ["addon.cc", "logic-kernels.cc", "transient-kernel.cc"],
+      "sources": ["transient-kernel.cc", "logic-kernels.cc", "pulse-kernel.cc", "addon.cc"],
       "include_dirs": ["<!(node -p \"require('node-addon-api').include_dir\")"],
       # Cancelling a job ends its threads in mid-call, where an exception can no longer reach JavaScript.
       "defines": ["NAPI_VERSION=8", "NAPI_CPP_EXCEPTIONS", "NODE_ADDON_API_CPP_EXCEPTIONS_ALL", "NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS"],

@@ -9,6 +9,8 @@
 #endif
 
 // Each is aligned like its elements, because JavaScript promises no more for a typed array.
+typedef float Float2 __attribute__((vector_size(8), aligned(4), may_alias));
+typedef float Float4 __attribute__((vector_size(16), aligned(4), may_alias));
 typedef float Float8 __attribute__((vector_size(32), aligned(4), may_alias));
 typedef int32_t Int8 __attribute__((vector_size(32), aligned(4), may_alias));
 typedef int8_t Byte32 __attribute__((vector_size(32)));

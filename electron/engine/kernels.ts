@@ -106,6 +106,26 @@ export interface InjectionKernel {
   changes(): Int32Array;
 }
 
+/** The first four are those of a `LoadedArc`. Each net's pulses come with the value that it rests at. */
+type ArcMove = (
+  transfers: Float32Array,
+  firstTransfer: number,
+  fraction: number,
+  stages: number,
+  input: Float32Array,
+  inputValue: number,
+  output: Float32Array,
+  outputValue: number,
+  weight: number,
+) => void;
+
+export interface PulseKernel {
+  /** Adds to each pulse of `input` the worth of what comes out. A pulse has two floats. */
+  pull: ArcMove;
+  /** Adds to the rates of `output` those of `input` that get through. */
+  push: ArcMove;
+}
+
 interface Kernels {
   /** Those that this processor has, best first. A kernel takes the best unless told otherwise. */
   instructionSets: string[];
@@ -117,6 +137,7 @@ interface Kernels {
     outputNet: Int32Array,
     instructionSet?: string,
   ) => InjectionKernel;
+  PulseKernel: new (instructionSet?: string) => PulseKernel;
   TransientKernel: new (model: TransientModel, instructionSet?: string) => TransientKernel;
 }
 

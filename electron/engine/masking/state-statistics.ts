@@ -1,5 +1,5 @@
 /** Logical masking by bit-parallel simulation: how often each gate is in each state, and what its flip then reaches. */
-import { range, sharedFloats, startsOf } from '../arrays.ts';
+import { range, sharedDoubles, sharedFloats, startsOf } from '../arrays.ts';
 import type { Circuit } from '../circuit/circuit.ts';
 import { LANES } from '../kernels.ts';
 import { Random } from '../random.ts';
@@ -19,6 +19,11 @@ export interface StateStatistics {
 
 /** A circuit with no more uniform vectors than this is enumerated. */
 const BLOCK_COUNT = 16;
+/** A large design gets fewer blocks, down to two: its total averages over that many more gates. */
+const MAX_GATE_BLOCKS = 2e6;
+
+const blocksFor = ({ gateCell }: Circuit): number =>
+  Math.min(BLOCK_COUNT, 2 * Math.ceil(MAX_GATE_BLOCKS / gateCell.length / 2));
 
 const stateStartsOf = ({ cells, gateCell }: Circuit): Int32Array =>
   startsOf(gateCell.map((cell) => cells[cell].truth.length));
@@ -38,7 +43,7 @@ export function tallyStates({
   vectors?: Vectors;
 }): Float64Array {
   const block = new LogicBlock(circuit);
-  const tallies = new Float64Array(3 * stateStartsOf(circuit)[circuit.gateCell.length]);
+  const tallies = sharedDoubles(3 * stateStartsOf(circuit)[circuit.gateCell.length]);
   for (const index of blocks) {
     // The sampler counts its streams upward.
     if (isEnumerated(circuit, vectors)) block.simulateCounting(index * LANES);
@@ -53,7 +58,7 @@ export async function stateStatistics(
   circuit: Circuit,
   seed: number,
   vectors?: Vectors,
-  blockCount: number = BLOCK_COUNT,
+  blockCount: number = blocksFor(circuit),
 ): Promise<StateStatistics> {
   const blocks = range(
     isEnumerated(circuit, vectors) ? Math.ceil(2 ** circuit.digitCount / LANES) : blockCount,
@@ -67,13 +72,14 @@ export async function stateStatistics(
     }),
   );
   const parts = await reporting(workshop, 'Simulating logic', shares);
-  const [chance, reach, endpoints] = range(3).map((column) =>
-    sharedFloats(
-      new Float32Array(parts[0].length / 3).map(
-        (_, state) =>
-          parts.reduce((total, part) => total + part[3 * state + column], 0) / (blocks.length * LANES),
-      ),
-    ),
-  );
+  const [chance, reach, endpoints] = range(3).map((column) => {
+    const means = sharedFloats(parts[0].length / 3);
+    for (let state = 0; state < means.length; state++) {
+      let total = 0;
+      for (const part of parts) total += part[3 * state + column];
+      means[state] = total / (blocks.length * LANES);
+    }
+    return means;
+  });
   return { stateStart: stateStartsOf(circuit), chance, reach, endpoints };
 }

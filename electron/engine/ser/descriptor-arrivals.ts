@@ -1,16 +1,10 @@
 /** The descriptors' forward pass, which is the paper's: it injects, propagates and merges rates, and so rates every endpoint. */
-import { mix, sum } from '../arrays.ts';
+import { sum } from '../arrays.ts';
 import { gateCount, netCount } from '../circuit/circuit.ts';
-import { PULSES_PER_ARC } from '../pulses/cell-pulses.ts';
-import {
-  CATEGORY_COUNT,
-  kindOf,
-  PULSES_PER_KIND,
-  PULSES_PER_NET,
-  WIDTH_COUNT,
-} from '../pulses/pulse-grid.ts';
+import { kernels } from '../kernels.ts';
+import { PULSES_PER_NET, WIDTH_COUNT } from '../pulses/pulse-grid.ts';
 import { worthAtEndpoints } from './endpoint-worth.ts';
-import { GateTables, type LoadedArc, scatter } from './gate-tables.ts';
+import { GateTables, scatter } from './gate-tables.ts';
 import { NetBuffers } from './net-buffers.ts';
 import { type DescriptorInput, pathWeights } from './path-weights.ts';
 
@@ -30,6 +24,7 @@ export function carryDescriptors(input: DescriptorInput): Arrivals {
   const { sourceCount, readerStart, readerGate } = circuit;
   const { paths, valueChance, pathWeight, endpointsOn } = pathWeights(input);
   const [tables, worthAt] = [new GateTables(input), worthAtEndpoints(input)];
+  const kernel = new (kernels().PulseKernel)();
   const descriptors = new NetBuffers(PULSES_PER_NET);
   const [netRate, widthRate] = [new Float64Array(netCount(circuit)), new Float64Array(WIDTH_COUNT)];
   for (let gate = 0; gate < gateCount(circuit); gate++) {
@@ -39,7 +34,18 @@ export function carryDescriptors(input: DescriptorInput): Arrivals {
     for (const arc of tables.arcsAt(gate)) {
       const arriving = descriptors.peek(arc.net);
       const share = paths[first + arc.state] / pathWeight[2 * arc.net + arc.inputValue];
-      if (arriving && share > 0) propagate(arc, arriving, share, rates);
+      if (arriving && share > 0)
+        kernel.push(
+          arc.transfers,
+          arc.firstTransfer,
+          arc.fraction,
+          arc.stages,
+          arriving,
+          arc.inputValue,
+          rates,
+          arc.outputValue,
+          share,
+        );
     }
     if (endpointsOn[net] > 0) {
       const { captured, wrong } = worthAt(net);
@@ -72,27 +78,5 @@ function inject(tables: GateTables, gate: number, statePaths: Float32Array, rate
     const rate = RATE_PER_UM2 * areaUm2 * statePaths[state];
     for (let member = start[site]; rate > 0 && member < start[site + 1]; member++)
       scatter(rates, kind, width[member], height[member], rate * share[member]);
-  }
-}
-
-function propagate(arc: LoadedArc, arriving: Float32Array, share: number, rates: Float32Array): void {
-  const { transfers, fraction } = arc;
-  for (let category = 0; category < CATEGORY_COUNT; category++) {
-    const kind = kindOf(arc.outputValue, category + arc.stages);
-    const first = kindOf(arc.inputValue, category) * PULSES_PER_KIND;
-    let light = arc.firstTransfer + 2 * category * PULSES_PER_KIND;
-    for (let pulse = first; pulse < first + PULSES_PER_KIND; pulse++, light += 2) {
-      if (arriving[pulse] === 0) continue;
-      const heavy = light + 2 * PULSES_PER_ARC;
-      const width = mix(transfers[light], transfers[heavy], fraction);
-      if (width > 0)
-        scatter(
-          rates,
-          kind,
-          width,
-          mix(transfers[light + 1], transfers[heavy + 1], fraction),
-          share * arriving[pulse],
-        );
-    }
   }
 }

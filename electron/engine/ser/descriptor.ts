@@ -6,17 +6,10 @@
  */
 import { mix, sharedFloats, startsOf } from '../arrays.ts';
 import { gateCount } from '../circuit/circuit.ts';
-import { PULSES_PER_ARC } from '../pulses/cell-pulses.ts';
-import {
-  CATEGORY_COUNT,
-  HEIGHTS,
-  kindOf,
-  PULSES_PER_KIND,
-  PULSES_PER_NET,
-  WIDTH_COUNT,
-} from '../pulses/pulse-grid.ts';
+import { kernels } from '../kernels.ts';
+import { HEIGHTS, PULSES_PER_KIND, PULSES_PER_NET, WIDTH_COUNT } from '../pulses/pulse-grid.ts';
 import { type EndpointWorth, worthAtEndpoints } from './endpoint-worth.ts';
-import { GateTables, type LoadedArc, valueOn } from './gate-tables.ts';
+import { GateTables, type LoadedArc } from './gate-tables.ts';
 import { NetBuffers } from './net-buffers.ts';
 import { type DescriptorInput, type PathWeights, pathWeights, UNSEEN_PATH } from './path-weights.ts';
 import { strikeFit, type Waterfall } from './strike-rate.ts';
@@ -46,10 +39,9 @@ export interface SiteRatings {
 
 /**
  * A net's worth is a sum over the paths from it, each weighted by how often it carries a flip to an endpoint. It has
- * each pulse's chance of capture there, then each one's chance of making it wrong, then for both rest values the
- * delay, and then its square.
+ * for each pulse the chance of capture there and that of making it wrong; then for both rest values the delay, and
+ * then its square.
  */
-const WRONG = PULSES_PER_NET;
 const DELAY = 2 * PULSES_PER_NET;
 const DELAY_SQUARED = DELAY + 2;
 const LAST_ROW = HEIGHTS.length - 2;
@@ -62,6 +54,7 @@ class BackwardPass {
   private readonly weights: PathWeights;
   private readonly worthAt: (net: number) => EndpointWorth;
   private readonly map: SiteRatings;
+  private readonly kernel = new (kernels().PulseKernel)();
 
   constructor(input: DescriptorInput) {
     const { circuit } = input;
@@ -93,36 +86,61 @@ class BackwardPass {
     const { sourceDelayPs } = this.map;
     const worths = new NetBuffers(DELAY_SQUARED + 2);
     for (let gate = gateCount(circuit) - 1; gate >= 0; gate--) {
-      const output = worths.of(circuit.sourceCount + gate);
-      this.average(circuit.sourceCount + gate, output);
+      const net = circuit.sourceCount + gate;
+      const output = worths.of(net);
+      this.addOwnEndpoints(net, output);
       this.rateSites(gate, output);
       for (const arc of this.tables.arcsAt(gate)) {
         const weight = paths[statistics.stateStart[gate] + arc.state];
+        const outputWeight = pathWeight[2 * net + arc.outputValue];
         if (arc.net < circuit.sourceCount)
-          sourceDelayPs[arc.net] += weight * (arc.delayPs + output[DELAY + arc.outputValue]);
-        else if (weight > 0) addThrough(arc, output, weight, worths.of(arc.net));
+          sourceDelayPs[arc.net] += weight * (arc.delayPs + output[DELAY + arc.outputValue] / outputWeight);
+        else if (weight > 0) this.addThrough(arc, weight, output, outputWeight, worths.of(arc.net));
       }
-      worths.release(circuit.sourceCount + gate);
+      worths.release(net);
     }
     for (const net of sourceDelayPs.keys())
       sourceDelayPs[net] /= pathWeight[2 * net] + pathWeight[2 * net + 1] + endpointsOn[net] || 1;
     return this.map;
   }
 
-  /** Adds the endpoints on the net itself, and turns the sums into means. */
-  private average(net: number, worth: Float32Array): void {
+  private addOwnEndpoints(net: number, worth: Float32Array): void {
     const { valueChance, pathWeight, endpointsOn } = this.weights;
-    const { captured, wrong } = this.worthAt(net);
     for (let value = 0; value < 2; value++) {
+      if (endpointsOn[net] === 0 && pathWeight[2 * net + value] > 2 * UNSEEN_PATH) continue;
+      const { captured, wrong } = this.worthAt(net);
       const own = endpointsOn[net] * valueChance[2 * net + value] + UNSEEN_PATH;
-      const scale = 1 / pathWeight[2 * net + value];
       for (let pulse = (value * PULSES_PER_NET) / 2; pulse < ((value + 1) * PULSES_PER_NET) / 2; pulse++) {
-        worth[pulse] = (worth[pulse] + own * captured[pulse]) * scale;
-        worth[WRONG + pulse] = (worth[WRONG + pulse] + own * wrong[pulse]) * scale;
+        worth[2 * pulse] += own * captured[pulse];
+        worth[2 * pulse + 1] += own * wrong[pulse];
       }
-      worth[DELAY + value] *= scale;
-      worth[DELAY_SQUARED + value] *= scale;
     }
+  }
+
+  /** Adds to the worth of an arc's pin that of what comes out. `outputWeight` is of all the paths in `output`. */
+  private addThrough(
+    arc: LoadedArc,
+    weight: number,
+    output: Float32Array,
+    outputWeight: number,
+    input: Float32Array,
+  ): void {
+    const { transfers, firstTransfer, fraction, stages, inputValue, outputValue, delayPs } = arc;
+    const onwardPs = output[DELAY + outputValue] / outputWeight;
+    input[DELAY + inputValue] += weight * (delayPs + onwardPs);
+    input[DELAY_SQUARED + inputValue] +=
+      weight * (output[DELAY_SQUARED + outputValue] / outputWeight + delayPs * (delayPs + 2 * onwardPs));
+    this.kernel.pull(
+      transfers,
+      firstTransfer,
+      fraction,
+      stages,
+      input,
+      inputValue,
+      output,
+      outputValue,
+      weight / outputWeight,
+    );
   }
 
   private rateSites(gate: number, worth: Float32Array): void {
@@ -132,12 +150,17 @@ class BackwardPass {
     const { truth } = circuit.cells[circuit.gateCell[gate]];
     const { start, criticalFc, width, height, share, chargeFc } = tables.familyTableAt(gate);
     for (const [i, site] of tables.sitesAt(gate).entries()) {
-      let [flipping, wrong, captured, chargeSumFc] = [0, 0, 0, 0];
+      const value = truth[site.state];
+      const perPath = 1 / this.weights.pathWeight[2 * (circuit.sourceCount + gate) + value];
+      let flipping = 0,
+        wrong = 0,
+        captured = 0,
+        chargeSumFc = 0;
       for (let member = start[i]; member < start[i + 1]; member++) {
-        const worthOfMember = share[member] * valueOn(worth, site.kind, width[member], height[member]);
+        const weight = share[member] * perPath;
+        const worthOfMember = weight * worthOn(worth, 0, site.kind, width[member], height[member]);
         flipping += share[member];
-        wrong +=
-          share[member] * valueOn(worth, WRONG / PULSES_PER_KIND + site.kind, width[member], height[member]);
+        wrong += weight * worthOn(worth, 1, site.kind, width[member], height[member]);
         captured += worthOfMember;
         chargeSumFc += worthOfMember * chargeFc[member];
       }
@@ -148,8 +171,8 @@ class BackwardPass {
         this.weights.paths[state],
       ];
       const fit = strikeFit(settings, site.areaUm2);
-      const value = truth[site.state];
-      const spreadPs = Math.sqrt(Math.max(0, worth[DELAY_SQUARED + value] - worth[DELAY + value] ** 2));
+      const meanPs = worth[DELAY + value] * perPath;
+      const spreadPs = Math.sqrt(Math.max(0, worth[DELAY_SQUARED + value] * perPath - meanPs ** 2));
       const union =
         captured > 0 ? unionOfSpans(paths / (reach || 1), captured / wrong, spreadPs / settings.clockPs) : 1;
       const siteFit = fit * captured * (plainPaths ? paths : reach * union);
@@ -171,32 +194,14 @@ class BackwardPass {
   }
 }
 
-/** Adds to the worth of an arc's pin that of what comes out. Most of the pass is spent here, so `valueOn` is written out. */
-function addThrough(arc: LoadedArc, output: Float32Array, weight: number, input: Float32Array): void {
-  const { transfers, fraction, inputValue, outputValue, delayPs } = arc;
-  const onwardPs = output[DELAY + outputValue];
-  input[DELAY + inputValue] += weight * (delayPs + onwardPs);
-  input[DELAY_SQUARED + inputValue] +=
-    weight * (output[DELAY_SQUARED + outputValue] + delayPs * (delayPs + 2 * onwardPs));
-  for (let category = 0; category < CATEGORY_COUNT; category++) {
-    const firstOut = kindOf(outputValue, category + arc.stages) * PULSES_PER_KIND;
-    const first = kindOf(inputValue, category) * PULSES_PER_KIND;
-    let light = arc.firstTransfer + 2 * category * PULSES_PER_KIND;
-    for (let pulse = first; pulse < first + PULSES_PER_KIND; pulse++, light += 2) {
-      const heavy = light + 2 * PULSES_PER_ARC;
-      const width = mix(transfers[light], transfers[heavy], fraction);
-      if (!(width > 0)) continue;
-      const height = mix(transfers[light + 1], transfers[heavy + 1], fraction);
-      const column = Math.min(width | 0, WIDTH_COUNT - 2);
-      const row = Math.min(height | 0, LAST_ROW);
-      for (let part = 0; part <= WRONG; part += WRONG) {
-        const at = part + firstOut + row * WIDTH_COUNT + column;
-        const lower = mix(output[at], output[at + 1], width - column);
-        const upper = mix(output[at + WIDTH_COUNT], output[at + WIDTH_COUNT + 1], width - column);
-        input[part + pulse] += weight * mix(lower, upper, height - row);
-      }
-    }
-  }
+/** As `valueOn`, for a worth's chance of capture (`part` 0) or of making the endpoint wrong (1). */
+function worthOn(worth: Float32Array, part: number, kind: number, width: number, height: number): number {
+  const column = Math.min(width | 0, WIDTH_COUNT - 2);
+  const row = Math.min(height | 0, LAST_ROW);
+  const at = 2 * (kind * PULSES_PER_KIND + row * WIDTH_COUNT + column) + part;
+  const above = at + 2 * WIDTH_COUNT;
+  const lower = mix(worth[at], worth[at + 2], width - column);
+  return mix(lower, mix(worth[above], worth[above + 2], width - column), height - row);
 }
 
 /**

@@ -56,8 +56,8 @@ export class EventDrawer {
     this.aim.gate = this.otherAim.gate = -1;
   }
 
-  /** `gate` must have been drawn by the proposal. */
-  draw(gate: number, random: Random): DrawnEvent | undefined {
+  /** `gate` must have been drawn by the proposal. `forCharge` is uniform between 0 and 1. */
+  draw(gate: number, random: Random, forCharge: number = random.uniform()): DrawnEvent | undefined {
     const { aim, settings, neighbours } = this;
     aim.turnTo(gate);
     const drawn = aim.draw(random);
@@ -65,7 +65,7 @@ export class EventDrawer {
     const { lane, site } = drawn;
     const { junction, areaUm2, node } = this.sitesOf(gate, lane)[site];
     const [place, meanFc] = [aim.placeInProposal(lane, site), meanChargeFc(settings, junction)];
-    const chargeFc = settings.chargeFc ?? drawCharge(this.proposal, place, meanFc, random);
+    const chargeFc = settings.chargeFc ?? drawCharge(this.proposal, place, meanFc, forCharge);
     if (neighbours && random.uniform() < settings.multipleShare)
       return this.multiple({ gate, site }, lane, chargeFc, neighbours, random);
     const weight = settings.chargeFc === undefined ? chargeWeight(this.proposal, place, meanFc, chargeFc) : 1;

@@ -36,6 +36,9 @@ export interface Batch {
   byClock: number[];
 }
 
+/** Steps of this size, from a random start, spread a batch's charges evenly over any run of its gates. */
+const GOLDEN_STEP = (Math.sqrt(5) - 1) / 2;
+
 export function sampleBatches(input: SamplingInput): Batch[] {
   const sampler = new Sampler(input);
   return input.batches.map((batch) => sampler.sample(new Random(input.seed, batch)));
@@ -68,11 +71,12 @@ class Sampler {
     };
     this.simulator.block.simulateRandom(random, this.input.vectors);
     this.drawer.restart();
+    const shift = random.uniform();
     for (let strike = 0; strike < strikesPerBatch; strike++) {
       // One draw from each equal slice of the gates spreads the strikes more evenly than chance would.
       const position = (strike + random.uniform()) / strikesPerBatch;
       const gate = position < gateEnds[0] ? 0 : intervalOf(gateEnds, position) + 1;
-      const event = this.drawer.draw(gate, random);
+      const event = this.drawer.draw(gate, random, (shift + strike * GOLDEN_STEP) % 1);
       if (event) this.strike({ ...event, fit: event.fit / strikesPerBatch }, batch);
     }
     return batch;
