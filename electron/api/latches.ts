@@ -79,7 +79,7 @@ const SIZES = ['Singles', 'Pairs', 'Triples'];
 const MAX_TRACES = 7;
 
 /** Such as `3 of 10 flip`. */
-export function tallyText({ strikes }: Latch, size: number): string {
+function tallyText({ strikes }: Latch, size: number): string {
   const own = strikes.filter(({ nodes }) => nodes.length === size);
   const [, survive, flip] = VERDICTS.map((wanted) => own.filter(({ verdict }) => verdict === wanted).length);
   return flip > 0

@@ -7,7 +7,7 @@ import { counted, shortName, significant } from './wording.ts';
 
 type Comparison = Result<'compareMethods'>;
 
-export const QUANTITIES: Record<Comparison['of'], string> = {
+const QUANTITIES: Record<Comparison['of'], string> = {
   masking: "Chance that a gate's flip reaches an endpoint",
   signals: "Chance that a gate's output is 1",
   reliability: 'Shift of an output',

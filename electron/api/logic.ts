@@ -1,6 +1,7 @@
 /** Requests and results of the logic-level methods. They need no transistors, defect tolerance apart, and give chances, not FIT. */
 import { z } from 'zod';
 import { designRequest, interval, warnings } from './analysis.ts';
+import { withDefaults } from './defaults.ts';
 import { strikeEvent } from './events.ts';
 import type { Settings } from './settings.ts';
 
@@ -205,9 +206,6 @@ export type MethodOptions = z.infer<typeof tuning> & {
   seed: number;
   window: Pick<Settings, 'clockPs' | 'setupPs' | 'holdPs' | 'captureRule'>;
 };
-export const tuningIn = (request: LogicRequest): z.infer<typeof tuning> => ({
-  ...DEFAULT_TUNING,
-  ...Object.fromEntries(
-    Object.entries<unknown>(tuning.partial().parse(request)).filter(([, value]) => value !== undefined),
-  ),
-});
+
+export const tuningIn = (request: LogicRequest): z.infer<typeof tuning> =>
+  withDefaults(DEFAULT_TUNING, tuning.partial().parse(request));

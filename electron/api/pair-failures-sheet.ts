@@ -1,5 +1,6 @@
 /** What is said about the four-valued rules beside injection. */
 import type { Sheet } from './sheet.ts';
+import { figure } from './sheet-parts.ts';
 import type { PairFailures } from './studies.ts';
 import { counted, significant } from './wording.ts';
 
@@ -36,8 +37,8 @@ export function pairFailuresSheet(study: PairFailures): Sheet {
     title: 'Four-valued propagation',
     note: `The chance of capture when two neighbours flip for ${widthPs} ps, over ${pairs.length} of ${counted(pairCount, 'pair')}. Injection is at logic level with the same delays, on ${vectorsPerPair} vectors a pair; its mean is within ±${significant(injectedWithin)} at 95%. "Endpoints apart" gives each endpoint a clock edge of its own, as the method's paper does.`,
     figures: [
-      { label: 'Four-valued', value: significant(study.mepp), unit: '' },
-      { label: 'Injection', value: significant(study.injected), unit: '' },
+      figure('Four-valued', study.mepp),
+      figure('Injection', study.injected),
       { label: 'Mean difference for a pair', value: differenceIn(pairs), unit: '' },
     ],
     plots: [

@@ -2,14 +2,14 @@
 import { z } from 'zod';
 import { strikeEvent } from './events.ts';
 
-export const pairOptions = z.object({
+const pairOptions = z.object({
   /** How many the descriptors pick for simulation. */
   count: z.int().min(1).max(10_000).optional(),
   /** These two alone, neighbours or not. */
   gates: z.array(z.string()).length(2).optional(),
 });
 
-export const pairs = z.object({
+const pairs = z.object({
   neighbours: z.enum(['placement', 'netlist']),
   pairCount: z.int(),
   /** Highest first. `fit` is as if every strike on either hit both, and `aloneFit` as if none did. `event` is a likely error. */
@@ -24,7 +24,7 @@ export const pairs = z.object({
   ),
 });
 
-export const pairFailureOptions = z.object({
+const pairFailureOptions = z.object({
   widthPs: z.int().min(1).max(100_000).optional(),
   /** Of more pairs than this, an even sample is taken. */
   sample: z.int().min(1).max(100_000).optional(),
@@ -34,7 +34,7 @@ export const pairFailureOptions = z.object({
 const failure = z.object({ mepp: z.number(), published: z.number(), injected: z.number() });
 
 /** Its own chances are the means over the pairs. */
-export const pairFailures = failure.extend({
+const pairFailures = failure.extend({
   ...{ widthPs: z.int(), pairCount: z.int(), vectorsPerPair: z.int() },
   /** The half-width of `injected`'s 95% interval, for these pairs. */
   injectedWithin: z.number(),
@@ -47,7 +47,7 @@ export const pairFailures = failure.extend({
   ),
 });
 
-export const flipFlopOptions = z.object({
+const flipFlopOptions = z.object({
   cycles: z.int().min(1).max(10_000).optional(),
   /** The half-width of each chance's 95% interval. */
   within: z.number().min(0.001).max(0.5).optional(),
@@ -65,7 +65,7 @@ export const flipFlopFit = z.object({
 
 const curve = z.array(z.number());
 
-export const flipFlopStudy = z.object({
+const flipFlopStudy = z.object({
   ...{ cycles: z.int(), precision: z.number(), injections: z.number() },
   /** For each cycle, the mean chance that an output has been wrong, by each method. */
   ...{ injected: curve, matrix: curve },
@@ -120,7 +120,7 @@ const environment = z.object({
   lets: z.array(positive).min(1).max(100),
 });
 
-export const environmentOptions = environment.partial();
+const environmentOptions = environment.partial();
 
 export const DEFAULT_ENVIRONMENT: z.infer<typeof environment> = {
   ...{ altitudeM: 0, rigidityGv: 2.08, referencePerCm2H: 13, avionicsPerCm2H: 6000 },
@@ -131,7 +131,7 @@ export const DEFAULT_STUDY = { count: 30, cycles: 20, within: 0.01, widthPs: 80,
 const scaled = z.object({ factor: z.number(), fit: z.number() });
 
 /** Every rate and cross-section is of the logic and the flip-flops together. */
-export const environments = z.object({
+const environments = z.object({
   options: environment,
   /** At the flux of the settings, which is taken as New York's at sea level. */
   groundFit: z.number(),

@@ -2,20 +2,21 @@
 import { pairFailuresSheet } from './pair-failures-sheet.ts';
 import type { Series, XyPlot } from './plots.ts';
 import type { Sheet } from './sheet.ts';
+import { count, figure } from './sheet-parts.ts';
 import type { Environments, FlipFlopStudy, Pairs, Studies } from './studies.ts';
 import { counted, percent, shortName, signed, significant } from './wording.ts';
 
 const MAX_BARS = 8;
 const CURVE_POINTS = 60;
 
-export function pairsSheet({ neighbours, pairCount, pairs }: Pairs): Sheet {
+function pairsSheet({ neighbours, pairCount, pairs }: Pairs): Sheet {
   const change = ({ fit, aloneFit }: Pairs['pairs'][number]): string =>
     aloneFit > 0 ? signed(fit / aloneFit - 1, percent) : '-';
   return {
     title: 'Multiple events',
     note: `Neighbours go by the ${neighbours}. A pair's FIT is as if every strike on either gate hit both. Where it is below that of single strikes, the pulses quench each other.`,
     figures: [
-      { label: 'Pairs of neighbours', value: pairCount.toLocaleString('en'), unit: '' },
+      count('Pairs of neighbours', pairCount),
       { label: 'Simulated', value: String(pairs.length), unit: '' },
     ],
     plots: [
@@ -48,7 +49,7 @@ export function pairsSheet({ neighbours, pairCount, pairs }: Pairs): Sheet {
   };
 }
 
-export function flipFlopsSheet({
+function flipFlopsSheet({
   cycles,
   precision,
   injections,
@@ -162,7 +163,7 @@ export const crossSectionUm2 = (
 export const cremeTable = ({ heavyIons }: Environments): string =>
   heavyIons.map((point) => `${point.let} ${point.sectionUm2.toExponential(4)}\n`).join('');
 
-export function environmentsSheet({
+function environmentsSheet({
   options,
   groundFit,
   neutrons,
@@ -195,9 +196,9 @@ export function environmentsSheet({
     title: 'Environments',
     note: `Logic and flip-flops together. The constants are from secondary sources, not from the standards themselves. Alpha particles and ions are collected over ${options.depthUm} µm, on the junctions' own area.`,
     figures: [
-      { label: `Neutrons at ${options.altitudeM} m`, value: significant(neutrons.fit), unit: 'FIT' },
-      { label: 'Avionics', value: significant(avionics.fit), unit: 'FIT' },
-      { label: 'Alpha particles', value: significant(alpha.fit), unit: 'FIT' },
+      figure(`Neutrons at ${options.altitudeM} m`, neutrons.fit, 'FIT'),
+      figure('Avionics', avionics.fit, 'FIT'),
+      figure('Alpha particles', alpha.fit, 'FIT'),
     ],
     plots: [
       {

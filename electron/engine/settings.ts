@@ -1,4 +1,5 @@
 /** The settings that a library starts with, where each comes from, and the checks that span several. */
+import { withDefaults } from '../api/defaults.ts';
 import type { SettingName, Settings } from '../api/settings.ts';
 import { type Library, plainFlipFlop, referenceInverter } from './cells/library.ts';
 import { InputError } from './input-error.ts';
@@ -78,10 +79,8 @@ export function resolveSettings(
   given: Partial<Settings> = {},
   sdc: { clockPs?: number; file?: string } = {},
 ): Settings {
-  const stated = [['clockPs', sdc.clockPs] as const, ...Object.entries<unknown>(given)].filter(
-    ([, value]) => value !== undefined,
-  );
-  const settings: Settings = { ...defaultSettings(library).settings, ...Object.fromEntries(stated) };
+  const constrained = withDefaults(defaultSettings(library).settings, { clockPs: sdc.clockPs });
+  const settings = withDefaults(constrained, given);
   const { clockPs, setupPs, holdPs } = settings;
   if (clockPs < setupPs + holdPs) {
     const window = `${setupPs + holdPs} ps (setup ${setupPs} ps, hold ${holdPs} ps)`;

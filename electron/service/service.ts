@@ -21,6 +21,7 @@ import * as inspection from './inspection.ts';
 import { defects } from './defects.ts';
 import { type CallOptions, Job } from './job.ts';
 import * as lab from './lab.ts';
+import * as latches from './latches.ts';
 import * as libraries from './libraries.ts';
 import { masking, signals } from './masking.ts';
 import * as projects from './projects.ts';
@@ -44,6 +45,7 @@ const HANDLERS: {
   ...waveforms,
   ...lab,
   ...studies,
+  ...latches,
   ...hardening,
   ...whatIf,
   masking,

@@ -1,5 +1,6 @@
 /** The calls for random-pattern testability, of gates and of RTL. */
 import type { Request, Result } from '../api/contract.ts';
+import { withDefaults } from '../api/defaults.ts';
 import { DEFAULT_TESTABILITY, type Testability, type TestabilityOptions } from '../api/testability.ts';
 import { range } from '../engine/arrays.ts';
 import { type Circuit, fanInCone } from '../engine/circuit/circuit.ts';
@@ -26,8 +27,7 @@ interface Probed {
 }
 
 export async function testability(request: Request<'testability'>, context: Context): Promise<Testability> {
-  const given = Object.entries<unknown>(request).filter(([, value]) => value !== undefined);
-  const options = { ...DEFAULT_TESTABILITY, seed: DEFAULT_SEED, ...Object.fromEntries(given) };
+  const options = withDefaults({ ...DEFAULT_TESTABILITY, seed: DEFAULT_SEED }, request);
   const isRtl = request.level === undefined ? needsSynthesis(request, context) : request.level === 'rtl';
   return (isRtl ? ofStatements : ofGates)(request, options, context);
 }

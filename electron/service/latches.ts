@@ -1,0 +1,72 @@
+/** The calls of the latch lab. */
+import type { Request, Result } from '../api/contract.ts';
+import { BUILT_IN_LATCHES, type LatchRequest, latchSheet } from '../api/latches.ts';
+import type { Settings } from '../api/settings.ts';
+import { Characterizer } from '../engine/cells/characterizer.ts';
+import { InputError } from '../engine/input-error.ts';
+import { resolveSettings } from '../engine/settings.ts';
+import { findLatch } from '../engine/storage/latch-files.ts';
+import { traceLatch as traceStrike } from '../engine/storage/latch-lab.ts';
+import type { StorageInput } from '../engine/storage/storage-bench.ts';
+import { reporting } from '../engine/workshop.ts';
+import type { Context } from './workspace.ts';
+
+const LAB_CHARGE_OVER_QS = 10;
+
+async function latchInputs(
+  request: LatchRequest,
+  names: string[],
+  { workspace, job }: Context,
+): Promise<{ inputs: StorageInput[]; settings: Settings; chargeFc: number }> {
+  const library = workspace.library(request.library);
+  const settings = resolveSettings(library, request.settings);
+  const characterizer = new Characterizer(job, library, settings);
+  const latches = names.map((name) =>
+    findLatch(name, request, library, () => workspace.sourceOf(library.name)?.subcircuits ?? []),
+  );
+  const inputs = await Promise.all(latches.map(({ cell, pins }) => characterizer.storageInput(cell, pins)));
+  return {
+    inputs,
+    settings,
+    chargeFc: settings.chargeFc ?? Math.round(LAB_CHARGE_OVER_QS * settings.qsNmosFc),
+  };
+}
+
+export async function strikeLatches(
+  request: Request<'strikeLatches'>,
+  context: Context,
+): Promise<Result<'strikeLatches'>> {
+  const { job } = context;
+  const { inputs, settings, chargeFc } = await latchInputs(
+    request,
+    request.latches ?? BUILT_IN_LATCHES,
+    context,
+  );
+  const { clockPs } = settings;
+  const struck = await reporting(
+    job,
+    'Striking latches',
+    inputs.map((input) =>
+      job.run('strikeLatch', { input, chargeFc, clockPs, mostNodes: request.triples ? 3 : 2 }),
+    ),
+  );
+  const latches = struck.map((latch) => {
+    if ('refusal' in latch) throw new InputError(latch.refusal);
+    return latch;
+  });
+  return { library: request.library, chargeFc, clockPs, latches };
+}
+
+export async function traceLatch(
+  request: Request<'traceLatch'>,
+  context: Context,
+): Promise<Result<'traceLatch'>> {
+  const { inputs, chargeFc } = await latchInputs(request, [request.latch], context);
+  return traceStrike(inputs[0], request, chargeFc);
+}
+
+export async function reportLatches(result: Request<'reportLatches'>): Promise<Result<'reportLatches'>> {
+  const { pageOf, sheetHtml } = await import('../engine/reports/sheet-report.ts');
+  const sheet = latchSheet(result);
+  return { fileName: 'latches.html', text: pageOf(sheet.title, sheetHtml(sheet)) };
+}
