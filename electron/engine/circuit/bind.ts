@@ -6,6 +6,7 @@ import { type Library, plainFlipFlop } from '../cells/library.ts';
 import { MAX_CELL_INPUTS } from '../cells/logic-cell.ts';
 import { UnsupportedCell } from '../formats/spice-cells.ts';
 import { quoted } from '../input-error.ts';
+import { IntList } from '../int-list.ts';
 import { CellFinder, POWER_PIN } from './cell-instances.ts';
 import {
   CONSTANT_SOURCES,
@@ -16,6 +17,7 @@ import {
   type Source,
 } from './circuit.ts';
 import { filterOfCell, filtersByNet } from './filters.ts';
+import { InstanceTable } from './instance-table.ts';
 import { Mapper } from './mapper.ts';
 import { NetGraph } from './net-graph.ts';
 import {
@@ -38,6 +40,17 @@ export function bindNetlist(netlist: Netlist, library: Library, blackBoxes?: str
   return new Binder(netlist, library, blackBoxes).finish();
 }
 
+/** It stands apart so that the getter keeps nothing of the binder alive. */
+function withInstances(design: Omit<Design, 'instances'>): Design {
+  let instances: DesignInstance[] | undefined;
+  return {
+    ...design,
+    get instances(): DesignInstance[] {
+      return (instances ??= [...design.instanceTable]);
+    },
+  };
+}
+
 /** Until `finish`, every net has its number in the netlist, and an instance lists the output nets of its gates. */
 class Binder {
   private readonly netlist: Netlist;
@@ -48,12 +61,12 @@ class Binder {
   private readonly standIn?: SequentialCell;
   private readonly digitNames: string[] = [];
   private readonly endpoints: (Port & { clock?: string })[] = [];
-  private readonly instances: DesignInstance[] = [];
+  private readonly instances = new InstanceTable();
   private readonly registers: Lined<Register>[] = [];
   private readonly clockGates: Lined<Design['clockGates'][number]>[] = [];
   private readonly pinLoads: Lined<PinLoad>[] = [];
   /** A net once for each pin of a logic cell that it is wired to. */
-  private readonly wired: number[] = [];
+  private readonly wired = new IntList();
   private readonly triStates = new Map<number, (CellInstance & { type: LogicCell; inputs: number[] })[]>();
   private readonly busCells = new Map<string, LogicCell>();
   private readonly boundaries: (CellInstance & { type: MacroCell })[] = [];
@@ -84,7 +97,7 @@ class Binder {
       source: graph.addSource(port.net, this.newDigit(port.name)),
     }));
     for (const input of inputs) if (!input.isInout) graph.drive(input.net, input);
-    for (const instance of netlist.instances) {
+    for (const instance of netlist.eachInstance) {
       if (instance.kind === 'cell') this.addCell(instance);
       else if (instance.kind === 'gate') this.addGeneric(instance);
       else this.addFlipFlop(instance);
@@ -105,19 +118,28 @@ class Binder {
   finish(): Design {
     const { netlist, graph, instances, outputs } = this;
     const { sources } = graph;
-    for (const { gates, line } of instances)
-      for (let i = 0; i < gates.length; i++) gates[i] = graph.numberOf(gates[i], line) - sources.length;
+    instances.renumberGates((output, line) => graph.numberOf(output, line) - sources.length);
     const endpoints = [...outputs, ...this.endpoints] as typeof this.endpoints;
     const endpointNets = endpoints.map(({ net, line }) => graph.numberOf(net, line));
-    const pinLoads = this.pinLoads.map(({ line, ...pin }) => ({
-      ...pin,
-      net: graph.numberOf(pin.net, line),
+    const pinLoads = this.pinLoads.map(({ line, instance, net, cell, pin }) => ({
+      instance,
+      net: graph.numberOf(net, line),
+      cell,
+      pin,
     }));
     const numbered = (nets: number[], line: number): number[] => nets.map((net) => graph.numberOf(net, line));
-    const registers = this.registers.map(({ line, clock, ...register }) => ({
-      ...{ ...register, inputs: numbered(register.inputs, line), outputs: numbered(register.outputs, line) },
-      clock: clock === undefined ? undefined : graph.numberOf(clock, line),
-    }));
+    const registers = this.registers.map(
+      ({ line, name, digit, cell, inputs, outputs, clock, forces, startsHigh }) => ({
+        name,
+        digit,
+        cell,
+        inputs: numbered(inputs, line),
+        outputs: numbered(outputs, line),
+        clock: clock === undefined ? undefined : graph.numberOf(clock, line),
+        forces,
+        startsHigh,
+      }),
+    );
     const clockGates = this.clockGates.map(({ line, output, clock, enables }) => ({
       output: graph.numberOf(output, line),
       clock: graph.numberOf(clock, line),
@@ -126,12 +148,20 @@ class Binder {
     for (const net of netlist.netNames.keys()) if (graph.isDriven(net)) graph.numberOf(net, 1);
     const { circuit, netNames, gateNames } = graph.finish(endpointNets);
     const pinCounts = new Int32Array(netNames.length);
-    for (const net of this.wired) pinCounts[graph.numberOf(net, 1)]++;
+    for (const net of this.wired.view()) pinCounts[graph.numberOf(net, 1)]++;
     for (const { net } of pinLoads) pinCounts[net]++;
     const endpointFilters = endpoints.map(({ net }) => this.filters.get(net));
     const netFilters = filtersByNet(endpointNets, endpointFilters);
-    return {
-      ...{ name: netlist.name, file: netlist.file, instances, registers, clockGates, pinLoads, pinCounts },
+    return withInstances({
+      ...{
+        name: netlist.name,
+        file: netlist.file,
+        instanceTable: instances,
+        registers,
+        clockGates,
+        pinLoads,
+        pinCounts,
+      },
       circuit: { ...circuit, digitCount: this.digitNames.length, netFilters },
       endpointFilters,
       netNames,
@@ -144,7 +174,7 @@ class Binder {
       boundaries: this.boundaries.map(({ name, cell }) => ({ name, cell })),
       moduleTypes: new Map(netlist.scopes.map(({ prefix, module }) => [prefix.slice(0, -1), module])),
       warnings: [...netlist.warnings, ...graph.warnings],
-    };
+    });
   }
 
   private newDigit(name: string): Source {
@@ -165,7 +195,7 @@ class Binder {
     const mapped = this.mapper.map(gate);
     if (typeof mapped === 'number') this.graph.drive(gate.output, { alias: mapped, line, name });
     const gates = (typeof mapped === 'number' ? [] : mapped).map(({ cell, inputs, output }) => {
-      this.wired.push(...inputs);
+      for (const net of inputs) this.wired.push(net);
       return this.graph.addGate({
         cell,
         inputs,
@@ -174,14 +204,14 @@ class Binder {
         name: output === gate.output ? name : this.netlist.netNames[output],
       });
     });
-    this.instances.push(gate.isImplied ? { name, line, gates, isImplied: true } : { name, line, gates });
+    this.instances.push({ name, line, gates, isImplied: gate.isImplied });
   }
 
   private addFlipFlop(flipFlop: GenericFlipFlop): void {
     const { name, line, data, clock, output, forces } = flipFlop;
     const source = this.newDigit(name);
     const digit = this.sharedDigits.digitOf(flipFlop, [data, clock, forces], source.digit);
-    this.addSource(output, { ...source, digit }, flipFlop, `flip-flop ${quoted(name)}`);
+    this.addSource(output, { digit, inverted: false }, flipFlop, `flip-flop ${quoted(name)}`);
     // The three copies of a register capture the same pulse, and have one endpoint.
     if (digit === source.digit)
       this.endpoints.push({
@@ -199,15 +229,14 @@ class Binder {
       pin: cell?.inputs.indexOf(cell.dataInputs[0]) ?? 0,
     });
     this.registers.push({
-      ...{
-        name,
-        line,
-        digit: source.digit,
-        clock,
-        outputs: [output],
-        startsHigh: this.netlist.startsHigh.has(output),
-      },
-      ...{ inputs: [data, ...forces.map(({ net }) => net)], forces },
+      name,
+      line,
+      digit: source.digit,
+      clock,
+      inputs: [data].concat(forces.map(({ net }) => net)),
+      outputs: [output],
+      forces,
+      startsHigh: this.netlist.startsHigh.has(output),
     });
   }
 
@@ -234,7 +263,7 @@ class Binder {
         ...(this.triStates.get(output) ?? []),
         { ...instance, type: cell, inputs },
       ]);
-    this.wired.push(...inputs);
+    for (const net of inputs) this.wired.push(net);
     const gates =
       cell.kind === 'logic'
         ? [this.graph.addGate({ cell, inputs, output, line, name })]
@@ -336,7 +365,7 @@ class Binder {
       this.netlist.warn(`in any vector in which the drivers of ${net} fight, it counts as 0`, line);
     this.graph.addGate({ cell, inputs, output, line, name });
     for (const [place, driver] of drivers.entries()) {
-      this.wired.push(...driver.inputs);
+      for (const input of driver.inputs) this.wired.push(input);
       this.instances.push({
         name: driver.name,
         line: driver.line,

@@ -95,9 +95,9 @@ export class CellFinder {
 }
 
 /** The first instance of each cell. */
-export function cellUses({ instances }: Netlist): CellInstance[] {
+export function cellUses({ eachInstance }: Netlist): CellInstance[] {
   const uses = new Map<string, CellInstance>();
-  for (const instance of instances)
+  for (const instance of eachInstance)
     if (instance.kind === 'cell' && !uses.has(instance.cell)) uses.set(instance.cell, instance);
   return [...uses.values()];
 }
@@ -128,7 +128,7 @@ export interface Counts {
 export function countParts(netlist: Netlist, library: Library, blackBoxes?: string[]): Counts {
   const counts = { inputs: netlist.inputs.length, outputs: netlist.outputs.length, gates: 0, flipFlops: 0 };
   const finder = new CellFinder(netlist, library, blackBoxes);
-  for (const instance of netlist.instances) {
+  for (const instance of netlist.eachInstance) {
     const part = instance.kind === 'cell' ? finder.find(instance) : instance;
     if (part.kind === 'flipFlop' || (part.kind === 'sequential' && !part.isClockGate)) counts.flipFlops++;
     else if (part.kind === 'gate' ? !part.isImplied : part.kind !== 'physical') counts.gates++;

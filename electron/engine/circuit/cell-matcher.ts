@@ -14,10 +14,15 @@ export interface Match {
 /** Cells whose names mark them as meant for clocks, delays or level shifting rather than for logic. */
 export const SPECIAL_PURPOSE = /clk|dly|delay|lpflow|probe/i;
 
+const OPERATORS = ['and', 'or', 'xor'];
+
 export class CellMatcher {
   private readonly cells: LogicCell[];
   /** By input count, then by truth table. `order[pin]` is the variable on that pin. */
   private readonly tables = new Map<number, Map<string, { cell: LogicCell; order: number[] }>>();
+
+  /** By the operator and the inversions, behind a leading 1. Its inputs are places among the operands. */
+  private readonly byShape = new Map<number, Match | undefined>();
 
   constructor(library: Library) {
     const isSpecial = (cell: LogicCell): number => Number(SPECIAL_PURPOSE.test(cell.name));
@@ -25,6 +30,26 @@ export class CellMatcher {
   }
 
   match(logic: Logic): Match | undefined {
+    return this.matchPlain(logic) ?? this.matchByTruth(logic);
+  }
+
+  /** Only for one operator over distinct nets. Most gates are that, and all of one shape match alike. */
+  matchPlain(logic: Logic): Match | undefined {
+    if (logic.op === 'net' || logic.operands.length > MAX_CELL_INPUTS) return undefined;
+    const nets: number[] = [];
+    let shape = 8 + 2 * OPERATORS.indexOf(logic.op) + Number(logic.inverted);
+    for (const operand of logic.operands) {
+      if (operand.op !== 'net' || nets.includes(operand.net)) return undefined;
+      nets.push(operand.net);
+      shape = 2 * shape + Number(operand.inverted);
+    }
+    if (!this.byShape.has(shape))
+      this.byShape.set(shape, this.matchOver(logic, range(nets.length), range(nets.length)));
+    const found = this.byShape.get(shape);
+    return found && { cell: found.cell, inputs: found.inputs.map((place) => nets[place]) };
+  }
+
+  private matchByTruth(logic: Logic): Match | undefined {
     const leaves = leavesOf(logic);
     const nets = [...new Set(leaves)];
     // A net that is written twice takes two pins, if there is such a cell.

@@ -2,6 +2,9 @@
 import type { Filter } from '../../api/changes.ts';
 import { range, sharedInts, startsOf } from '../arrays.ts';
 import type { LogicCell, SequentialCell } from '../cells/cell.ts';
+import type { DesignInstance, InstanceTable } from './instance-table.ts';
+
+export type { DesignInstance };
 
 /**
  * Nets are numbered sources first (constant 0, constant 1, inputs, flip-flop outputs) and then one for each gate,
@@ -50,7 +53,9 @@ export interface Design {
   fileNets: { names: string[]; numbers: Int32Array };
   /** For each net, the pins of the file's cells that it drives. A net inside a cell has none. */
   pinCounts: Int32Array;
-  instances: DesignInstance[];
+  instanceTable: InstanceTable;
+  /** The table's rows, made when first read. A million take 150 MB, so what every analysis runs reads the table. */
+  readonly instances: DesignInstance[];
   registers: Register[];
   /** Each passes its clock while any of its enables is high. */
   clockGates: { output: number; clock: number; enables: number[] }[];
@@ -59,19 +64,6 @@ export interface Design {
   /** By the path of each use of a module; the top's is empty. */
   moduleTypes: Map<string, string>;
   warnings: string[];
-}
-
-/** One of the file's own gates. It may be built from several of the circuit's, or from none if it is constant. */
-export interface DesignInstance {
-  name: string;
-  line: number;
-  gates: number[];
-  /** Missing for a generic gate. */
-  cell?: string;
-  /** The file has it as a part of something else, such as an inverted literal. */
-  isImplied?: boolean;
-  /** The tri-state drivers of a net share one gate. */
-  bus?: { place: number; count: number };
 }
 
 /** A flip-flop or a latch. A generic one has no `cell`, and as `inputs` its data and then the nets of its `forces`. */
@@ -135,32 +127,74 @@ export function assembleCircuit(
   gates: Pick<Circuit, 'cells' | 'pinStart' | 'pinNet'>,
   endpointNets: number[],
 ): Circuit {
-  const { pinStart, pinNet } = gates;
   const cells = [...new Set(gates.cells)];
   const cellNumbers = new Map(cells.map((cell, i) => [cell, i]));
-  const readerCounts = new Int32Array(sources.length + gates.cells.length);
-  for (const net of pinNet) readerCounts[net]++;
-  const readerStart = startsOf(readerCounts);
-  const readerGate = sharedInts(pinNet.length);
-  const next = readerStart.slice();
-  for (let gate = 0; gate < gates.cells.length; gate++)
-    for (let pin = pinStart[gate]; pin < pinStart[gate + 1]; pin++) readerGate[next[pinNet[pin]]++] = gate;
-  const netEndpoint = sharedInts(readerCounts.length).fill(-1);
-  for (const [endpoint, net] of endpointNets.entries()) if (netEndpoint[net] < 0) netEndpoint[net] = endpoint;
+  const gateCell = sharedInts(gates.cells.length);
+  for (let gate = 0; gate < gateCell.length; gate++) gateCell[gate] = cellNumbers.get(gates.cells[gate]) ?? 0;
+  const count = sources.length + gateCell.length;
   return {
     sourceCount: sources.length,
-    digitCount: sources.reduce((count, { digit }) => Math.max(count, digit + 1), 0),
+    digitCount: sources.reduce((most, { digit }) => Math.max(most, digit + 1), 0),
     sourceDigit: sharedInts(sources.map(({ digit }) => digit)),
     sourceInverted: sharedInts(sources.map(({ inverted }) => Number(inverted))),
-    cells,
-    gateCell: sharedInts(gates.cells.map((cell) => cellNumbers.get(cell) ?? 0)),
-    pinStart,
-    pinNet,
-    readerStart,
-    readerGate,
-    endpointNet: sharedInts(endpointNets),
-    netEndpoint,
+    ...{ cells, gateCell, pinStart: gates.pinStart, pinNet: gates.pinNet },
+    ...readersOfNets(gates, count),
+    ...endpointsOfNets(endpointNets, count),
   };
+}
+
+/** The circuit with more gates after its own, other endpoints and no filters. It shares the arrays that stay the same. */
+export function extendCircuit(
+  circuit: Circuit,
+  gates: { cell: LogicCell; inputs: number[] }[],
+  endpointNets: number[],
+): Circuit {
+  const count = netCount(circuit) + gates.length;
+  const ended = { ...circuit, ...endpointsOfNets(endpointNets, count), netFilters: undefined };
+  if (gates.length === 0) return ended;
+  const joined = (first: Int32Array, rest: number[]): Int32Array => {
+    const all = sharedInts(first.length + rest.length);
+    all.set(first);
+    all.set(rest, first.length);
+    return all;
+  };
+  const cells = [...new Set([...circuit.cells, ...gates.map(({ cell }) => cell)])];
+  let pinCount = circuit.pinNet.length;
+  const pins = {
+    pinStart: joined(
+      circuit.pinStart,
+      gates.map(({ inputs }) => (pinCount += inputs.length)),
+    ),
+    pinNet: joined(
+      circuit.pinNet,
+      gates.flatMap(({ inputs }) => inputs),
+    ),
+  };
+  const gateCell = joined(
+    circuit.gateCell,
+    gates.map(({ cell }) => cells.indexOf(cell)),
+  );
+  return { ...ended, cells, gateCell, ...pins, ...readersOfNets(pins, count) };
+}
+
+function readersOfNets(
+  { pinStart, pinNet }: Pick<Circuit, 'pinStart' | 'pinNet'>,
+  count: number,
+): Pick<Circuit, 'readerStart' | 'readerGate'> {
+  const next = new Int32Array(count);
+  for (const net of pinNet) next[net]++;
+  const readerStart = startsOf(next);
+  const readerGate = sharedInts(pinNet.length);
+  next.set(readerStart.subarray(0, count));
+  for (let gate = 0; gate < pinStart.length - 1; gate++)
+    for (let pin = pinStart[gate]; pin < pinStart[gate + 1]; pin++) readerGate[next[pinNet[pin]]++] = gate;
+  return { readerStart, readerGate };
+}
+
+function endpointsOfNets(nets: number[], count: number): Pick<Circuit, 'endpointNet' | 'netEndpoint'> {
+  const netEndpoint = sharedInts(count).fill(-1);
+  for (const [endpoint, net] of nets.entries()) if (netEndpoint[net] < 0) netEndpoint[net] = endpoint;
+  return { endpointNet: sharedInts(nets), netEndpoint };
 }
 
 /** The gates that a change on any of `gates` can reach, those included, in topological order. */

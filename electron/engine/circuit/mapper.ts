@@ -43,6 +43,12 @@ export class Mapper {
 
   /** The cells of a gate, the one that drives its output last; or the constant net that it amounts to. */
   map(gate: GenericGate): MappedCell[] | number {
+    const isEmpty = gate.logic.op !== 'net' && gate.logic.operands.length === 0;
+    const match = isEmpty ? undefined : this.matcher.matchPlain(gate.logic);
+    return match ? [{ cell: match.cell, inputs: match.inputs, output: gate.output }] : this.compose(gate);
+  }
+
+  private compose(gate: GenericGate): MappedCell[] | number {
     const logic = simplified(gate.logic);
     if (logic.op !== 'net' && logic.operands.length === 0)
       return (logic.op === 'and') !== logic.inverted ? CONSTANT_1 : CONSTANT_0;

@@ -1,28 +1,39 @@
+import { IntList } from '../int-list.ts';
+
 /** Numbers by name, for a million of them. Unlike a Map it keeps their hashes, and so grows without reading the names again. */
 export class NameTable {
   private readonly names: string[] = [];
-  private readonly values: number[] = [];
+  private readonly values = new IntList();
   /** Pairs of a hash and a place in `names` plus one, at most half full, probed in a row. */
   private slots = new Int32Array(16);
 
+  /** Gives the first place of each name. */
+  static ofPlaces(names: string[]): NameTable {
+    const table = new NameTable();
+    for (let place = names.length - 1; place >= 0; place--) table.set(names[place], place);
+    return table;
+  }
+
   get(name: string): number | undefined {
     const place = this.slots[this.slotOf(hashOf(name), name) + 1];
-    return place > 0 ? this.values[place - 1] : undefined;
+    return place > 0 ? this.values.get(place - 1) : undefined;
   }
 
   set(name: string, value: number): void {
     const hash = hashOf(name);
     const slot = this.slotOf(hash, name);
     this.slots[slot] = hash;
-    this.slots[slot + 1] ||= this.names.push(name);
-    this.values[this.slots[slot + 1] - 1] = value;
+    if (this.slots[slot + 1] > 0) return void (this.values.view()[this.slots[slot + 1] - 1] = value);
+    this.slots[slot + 1] = this.names.push(name);
+    this.values.push(value);
     if (4 * this.names.length <= this.slots.length) return;
     const old = this.slots;
     this.slots = new Int32Array(2 * old.length);
     for (let at = 0; at < old.length; at += 2) {
       if (old[at + 1] === 0) continue;
       const free = this.slotOf(old[at]);
-      [this.slots[free], this.slots[free + 1]] = [old[at], old[at + 1]];
+      this.slots[free] = old[at];
+      this.slots[free + 1] = old[at + 1];
     }
   }
 

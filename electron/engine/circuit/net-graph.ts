@@ -1,7 +1,8 @@
 /** What drives each of a netlist's nets. It refuses second drivers and loops, and sorts the gates. */
-import { sharedInts, startsOf } from '../arrays.ts';
+import { sharedInts } from '../arrays.ts';
 import type { LogicCell } from '../cells/cell.ts';
 import { InputError, placed, quoted } from '../input-error.ts';
+import { IntList } from '../int-list.ts';
 import { assembleCircuit, type Design, type Source } from './circuit.ts';
 import { type Alias, CONSTANT_0, type Netlist } from './netlist.ts';
 
@@ -30,12 +31,12 @@ export class NetGraph {
   private readonly drivers: (Driver | number | undefined)[];
   private readonly cells: LogicCell[] = [];
   private readonly names: string[] = [];
-  private readonly lines: number[] = [];
-  private readonly outputs: number[] = [];
-  private readonly pinStart = [0];
-  private readonly pins: number[] = [];
+  private readonly lines = new IntList();
+  private readonly outputs = new IntList();
+  private readonly pinStart = new IntList(0);
+  private readonly pins = new IntList();
   /** In topological order, as far as they have been numbered. */
-  private readonly sorted: number[] = [];
+  private readonly sorted = new IntList();
   private readonly undriven: string[] = [];
   private undrivenCount = 0;
   private knownNumbers?: Int32Array;
@@ -63,8 +64,8 @@ export class NetGraph {
   }
 
   /** Returns its number. It drives nothing until it is given to `drive`. */
-  addSource(net: number, source: Source): number {
-    return this.sources.push({ ...source, net }) - 1;
+  addSource(net: number, { digit, inverted }: Source): number {
+    return this.sources.push({ digit, inverted, net }) - 1;
   }
 
   /** Returns its output. */
@@ -72,28 +73,33 @@ export class NetGraph {
     this.cells.push(cell);
     this.names.push(name);
     this.lines.push(line);
-    this.pinStart.push(this.pins.push(...inputs));
+    for (const net of inputs) this.pins.push(net);
+    this.pinStart.push(this.pins.length);
     this.drive(output, this.outputs.push(output) - 1);
     return output;
   }
 
   /** Call it once every net that is in use has been numbered. */
   finish(endpointNets: number[]): Pick<Design, 'circuit' | 'netNames' | 'gateNames'> {
-    const { sources, sorted, numbers, pins } = this;
-    const { netNames } = this.netlist;
-    const cells = sorted.map((gate) => this.cells[gate]);
-    const pinNet = sharedInts(pins.length);
-    let next = 0;
-    for (const gate of sorted)
-      for (let pin = this.pinStart[gate]; pin < this.pinStart[gate + 1]; pin++)
-        pinNet[next++] = numbers[pins[pin]];
-    const pinStart = startsOf(cells.map(({ inputs }) => inputs.length));
+    const { sources, numbers, pins } = this;
+    const sorted = this.sorted.view();
+    const [pinStart, pinNet] = [sharedInts(sorted.length + 1), sharedInts(pins.length)];
+    const cells = new Array<LogicCell>(sorted.length);
+    const gateNames = new Array<string>(sorted.length);
+    const netNames = new Array<string>(sources.length + sorted.length);
+    for (const [i, { net }] of sources.entries()) netNames[i] = this.netlist.netNames[net];
+    for (let i = 0, next = 0; i < sorted.length; pinStart[++i] = next) {
+      const gate = sorted[i];
+      cells[i] = this.cells[gate];
+      gateNames[i] = this.names[gate];
+      netNames[sources.length + i] = this.netlist.netNames[this.outputs.get(gate)];
+      for (let pin = this.pinStart.get(gate); pin < this.pinStart.get(gate + 1); pin++)
+        pinNet[next++] = numbers[pins.get(pin)];
+    }
     return {
       circuit: assembleCircuit(sources, { cells, pinStart, pinNet }, endpointNets),
-      netNames: sources
-        .map(({ net }) => netNames[net])
-        .concat(sorted.map((gate) => netNames[this.outputs[gate]])),
-      gateNames: sorted.map((gate) => this.names[gate]),
+      netNames,
+      gateNames,
     };
   }
 
@@ -153,7 +159,7 @@ export class NetGraph {
 
   private originOf(net: number): Origin | undefined {
     const driver = this.drivers[net];
-    return typeof driver === 'number' ? { name: this.names[driver], line: this.lines[driver] } : driver;
+    return typeof driver === 'number' ? { name: this.names[driver], line: this.lines.get(driver) } : driver;
   }
 
   /** Of the nets that it reads. */
@@ -161,8 +167,8 @@ export class NetGraph {
     const { numbers, pins, pinStart } = this;
     if (typeof driver !== 'number')
       return driver && 'alias' in driver && numbers[driver.alias] < 0 ? driver.alias : undefined;
-    for (let pin = pinStart[driver]; pin < pinStart[driver + 1]; pin++)
-      if (numbers[pins[pin]] < 0) return pins[pin];
+    for (let pin = pinStart.get(driver); pin < pinStart.get(driver + 1); pin++)
+      if (numbers[pins.get(pin)] < 0) return pins.get(pin);
     return undefined;
   }
 

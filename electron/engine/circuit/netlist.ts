@@ -3,6 +3,7 @@ import { inFile, type Locate } from '../formats/tokens.ts';
 import { InputError, placed, quoted } from '../input-error.ts';
 import { LIMITS, pastLimit } from '../limits.ts';
 import { NameTable } from './name-table.ts';
+import { PackedInstances } from './packed-instances.ts';
 
 /** The function of a generic gate over nets. An empty `and` is 1, and an empty `or` is 0. */
 export type Logic =
@@ -132,9 +133,9 @@ export class Netlist {
   readonly netNames: string[] = ["1'b0", "1'b1"];
   readonly inputs: Port[] = [];
   readonly outputs: Port[] = [];
-  readonly instances: Instance[] = [];
   readonly aliases: Alias[] = [];
   readonly warnings: string[] = [];
+  private held: PackedInstances | Instance[] = new PackedInstances();
   private readonly netsByName = new NameTable();
   private readonly outputNames = new Set<string>();
 
@@ -147,8 +148,26 @@ export class Netlist {
     this.scopes = [{ prefix: '', module: name, parent: -1, ports: [] }];
   }
 
+  /** To edit or to index. They are unpacked for good, at ten times the memory. */
+  get instances(): Instance[] {
+    return Array.isArray(this.held) ? this.held : (this.held = [...this.held]);
+  }
+
+  set instances(instances: Instance[]) {
+    this.held = instances;
+  }
+
+  /** To read in order. */
+  get eachInstance(): Iterable<Readonly<Instance>> {
+    return this.held;
+  }
+
+  get instanceNames(): readonly string[] {
+    return Array.isArray(this.held) ? this.held.map(({ name }) => name) : this.held.names;
+  }
+
   add(instance: Instance): void {
-    if (this.instances.push(instance) > LIMITS.instances)
+    if (this.held.push(instance) > LIMITS.instances)
       throw new InputError(
         pastLimit('the design has', LIMITS.instances, 'instances'),
         this.at(instance.line),

@@ -7,8 +7,8 @@ export class SharedDigits {
   private readonly isUsed: boolean;
   private readonly digits = new Map<string, { digit: number; hasReplica: boolean }>();
 
-  constructor({ instances }: Netlist) {
-    this.isUsed = instances.some(({ name }) => isReplica(name));
+  constructor({ instanceNames }: Netlist) {
+    this.isUsed = instanceNames.some(isReplica);
   }
 
   digitOf(instance: Instance, inputs: unknown[], own: number): number {

@@ -3,7 +3,8 @@ import { CONSTANT_0, CONSTANT_1, literal, Netlist, PRIMITIVES } from '../circuit
 import { quoted } from '../input-error.ts';
 import { inFile, type Syntax, Tokens } from './tokens.ts';
 
-const SYNTAX: Syntax = { commentStarts: '#', comment: /#.*/y, token: /[^\s(),=#]+/y };
+const MARKS = '(),=';
+const SYNTAX: Syntax = { commentStarts: '#', comment: /#.*/y, token: /[^\s(),=#]+/y, marks: MARKS };
 const SYNONYMS = new Map([
   ['buff', 'buf'],
   ['inv', 'not'],
@@ -20,7 +21,7 @@ export function readBench(text: string, file: string, designName: string): Netli
     const line = tokens.line;
     const first = readName(tokens);
     if (tokens.accept('=')) {
-      readGate(tokens, netlist, first, line);
+      readGate(tokens, netlist, netlist.net(first), line);
       continue;
     }
     const keyword = first.toLowerCase();
@@ -35,7 +36,7 @@ export function readBench(text: string, file: string, designName: string): Netli
 }
 
 function readName(tokens: Tokens): string {
-  if (/^[(),=]?$/.test(tokens.current)) throw tokens.unexpected('a name');
+  if (tokens.current.length <= 1 && MARKS.includes(tokens.current)) throw tokens.unexpected('a name');
   return tokens.next();
 }
 
@@ -46,10 +47,10 @@ function readArguments(tokens: Tokens, line: number): string[] {
   throw tokens.error(`syntax error: expected ',' or ')' after ${quoted(names[names.length - 1])}`, line);
 }
 
-function readGate(tokens: Tokens, netlist: Netlist, name: string, line: number): void {
+function readGate(tokens: Tokens, netlist: Netlist, output: number, line: number): void {
+  const name = netlist.netNames[output];
   const written = readName(tokens);
   const type = SYNONYMS.get(written.toLowerCase()) ?? written.toLowerCase();
-  const output = netlist.net(name);
   const constant = CONSTANTS.get(type);
   if (constant !== undefined) {
     netlist.aliases.push({ net: output, source: constant, line, scope: 0 });

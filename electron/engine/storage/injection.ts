@@ -4,7 +4,7 @@ import type { Circuit, Design } from '../circuit/circuit.ts';
 import { kernels, WORDS_PER_NET } from '../kernels.ts';
 import { LogicBlock } from '../masking/logic-block.ts';
 import { Random } from '../random.ts';
-import { Machine, stepRegisters } from '../workload/machine.ts';
+import { stateCircuitOf, stepRegisters } from '../workload/machine.ts';
 import { drawVectors, type Vectors } from '../workload/vectors.ts';
 
 /** A design's state machine, as plain data for a worker. */
@@ -32,11 +32,11 @@ export interface Injected {
 const FIRST_STREAM = -10_000;
 
 export function injectionTarget(design: Design, vectors: Vectors | undefined, seed: number): InjectionTarget {
-  const { block, tickNets } = new Machine(design);
+  const { circuit, tickNets } = stateCircuitOf(design);
   const { registers } = design;
   return {
     ...{
-      circuit: block.circuit,
+      circuit,
       registerDigits: registers.map(({ digit }) => digit),
       tickNets,
       vectors,

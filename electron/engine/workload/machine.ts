@@ -7,36 +7,62 @@ import type { LogicCell } from '../cells/cell.ts';
 import { MAX_CELL_INPUTS } from '../cells/logic-cell.ts';
 import { nextOf } from '../cells/sequential-cell.ts';
 import { CLOCK_NAME } from '../circuit/bind.ts';
-import { buildCircuit, cellOf, type Design, gateCount, inputsOf, type Register } from '../circuit/circuit.ts';
+import {
+  cellOf,
+  type Circuit,
+  type Design,
+  extendCircuit,
+  gateCount,
+  inputsOf,
+  netCount,
+  type Register,
+} from '../circuit/circuit.ts';
 import { CONSTANT_1 } from '../circuit/netlist.ts';
 import { WORDS_PER_NET } from '../kernels.ts';
 import { LogicBlock } from '../masking/logic-block.ts';
 
-export class Machine {
-  /** Its `digits` are the present inputs and state. Its endpoints are the registers' next values, then the outputs. */
-  readonly block: LogicBlock;
+interface StateCircuit {
+  /** Its endpoints are the registers' next values, then the outputs. */
+  circuit: Circuit;
   /** The digits of the inputs that clock a register. */
-  readonly clockDigits: number[];
+  clockDigits: number[];
   /** For each register, the net that says whether its clock ticks. */
+  tickNets: number[];
+}
+
+const stateCircuits = new WeakMap<Design, StateCircuit>();
+
+export function stateCircuitOf(design: Design): StateCircuit {
+  const known = stateCircuits.get(design);
+  if (known) return known;
+  const { circuit, registers, endpointClocks } = design;
+  const logic = new NextStateLogic(design);
+  const nextNets = registers.map((register) => logic.nextStateOf(register));
+  const outputNets = circuit.endpointNet.filter((_, i) => endpointClocks[i] === undefined);
+  const tickNets = registers.map(({ clock }) => (clock === undefined ? CONSTANT_1 : logic.ticksOf(clock)));
+  const made = {
+    circuit: extendCircuit(circuit, logic.gates, [...nextNets, ...outputNets]),
+    clockDigits: Array.from(logic.clockInputs, (net) => circuit.sourceDigit[net]),
+    tickNets,
+  };
+  stateCircuits.set(design, made);
+  return made;
+}
+
+export class Machine {
+  /** Its `digits` are the present inputs and state. */
+  readonly block: LogicBlock;
+  readonly clockDigits: number[];
   readonly tickNets: number[];
   private readonly registers: Register[];
   private readonly registerDigits: number[];
 
   constructor(design: Design) {
-    const logic = new NextStateLogic(design);
-    const { sourceDigit, sourceInverted, digitCount } = design.circuit;
-    const sources = Array.from(sourceDigit, (digit, i) => ({ digit, inverted: sourceInverted[i] === 1 }));
-    const nextNets = design.registers.map((register) => logic.nextStateOf(register));
-    const outputNets = design.circuit.endpointNet.filter((_, i) => design.endpointClocks[i] === undefined);
-    this.tickNets = design.registers.map(({ clock }) =>
-      clock === undefined ? CONSTANT_1 : logic.ticksOf(clock),
-    );
+    const { circuit, clockDigits, tickNets } = stateCircuitOf(design);
+    this.block = new LogicBlock(circuit);
+    this.clockDigits = clockDigits;
+    this.tickNets = tickNets;
     this.registerDigits = design.registers.map(({ digit }) => digit);
-    this.block = new LogicBlock({
-      ...buildCircuit(sources, logic.gates, [...nextNets, ...outputNets]),
-      digitCount,
-    });
-    this.clockDigits = Array.from(logic.clockInputs, (net) => sourceDigit[net]);
     this.registers = design.registers;
   }
 
@@ -66,9 +92,9 @@ export function stepRegisters({ digits, values, circuit }: LogicBlock, registerD
 const tableOf = (inputCount: number, value: (state: number) => number | boolean): number[] =>
   range(1 << inputCount).map((state) => Number(value(state)));
 
-/** The design's gates, and after them more that compute each register's next value. Those have a function but no transistors. */
+/** The gates that compute each register's next value, to come after the design's. They have a function but no transistors. */
 class NextStateLogic {
-  readonly gates: { cell: LogicCell; inputs: number[] }[];
+  readonly gates: { cell: LogicCell; inputs: number[] }[] = [];
   readonly clockInputs = new Set<number>();
   private readonly design: Design;
   private readonly cells = new Map<string, LogicCell>();
@@ -81,21 +107,20 @@ class NextStateLogic {
   constructor(design: Design) {
     const { circuit, digitNames, inputCount } = design;
     this.design = design;
-    this.gates = range(gateCount(circuit)).map((gate) => ({
-      cell: cellOf(circuit, gate),
-      inputs: [...inputsOf(circuit, gate)],
-    }));
     this.clockGates = new Map(design.clockGates.map((gate) => [gate.output, gate]));
-    this.isClocked = new Uint8Array(circuit.sourceCount + this.gates.length);
+    this.isClocked = new Uint8Array(netCount(circuit));
     for (const [net, digit] of circuit.sourceDigit.entries())
       this.isClocked[net] = Number(
         this.clockGates.has(net) || (digit >= 0 && digit < inputCount && CLOCK_NAME.test(digitNames[digit])),
       );
-    for (const [gate, { inputs }] of this.gates.entries())
-      this.isClocked[circuit.sourceCount + gate] = Number(inputs.some((net) => this.isClocked[net]));
+    for (let gate = 0; gate < gateCount(circuit); gate++)
+      for (let pin = circuit.pinStart[gate]; pin < circuit.pinStart[gate + 1]; pin++)
+        this.isClocked[circuit.sourceCount + gate] |= this.isClocked[circuit.pinNet[pin]];
   }
 
   nextStateOf({ cell, inputs, outputs, forces, clock }: Register): number {
+    if (!cell && forces.length === 0 && (clock === undefined || this.ticksOf(clock) === CONSTANT_1))
+      return inputs[0];
     const count = inputs.length;
     const stored = this.gate(cell?.isInverted[0] ? [1, 0] : [0, 1], [outputs[0]]);
     const next = cell
@@ -131,7 +156,12 @@ class NextStateLogic {
     while (!this.ticks.has(net) && !path.has(net)) {
       const [clockGate, gate] = [
         this.clockGates.get(net),
-        net < circuit.sourceCount ? undefined : this.gates[net - circuit.sourceCount],
+        net < circuit.sourceCount
+          ? undefined
+          : {
+              cell: cellOf(circuit, net - circuit.sourceCount),
+              inputs: [...inputsOf(circuit, net - circuit.sourceCount)],
+            },
       ];
       const pin =
         gate?.inputs.length === 1 ? 0 : (gate?.inputs.findIndex((input) => this.isClocked[input]) ?? -1);
@@ -194,6 +224,6 @@ class NextStateLogic {
     if (key === '01') return inputs[0];
     const cell = this.cells.get(key) ?? ({ truth } as LogicCell);
     this.cells.set(key, cell);
-    return this.design.circuit.sourceCount + this.gates.push({ cell, inputs }) - 1;
+    return netCount(this.design.circuit) + this.gates.push({ cell, inputs }) - 1;
   }
 }

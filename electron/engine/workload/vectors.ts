@@ -1,4 +1,5 @@
 /** The vectors that a circuit rests under, as a distribution to draw blocks of them from. */
+import { IntList } from '../int-list.ts';
 import { LANES, WORDS_PER_NET } from '../kernels.ts';
 import type { Random } from '../random.ts';
 
@@ -30,18 +31,33 @@ export function biasedWord(chance: number, random: Random): number {
 
 /** Fills `WORDS_PER_NET` words for each digit. */
 export function drawVectors({ chances, pool }: Vectors, random: Random, digits: Uint32Array): void {
-  const pooled: number[] = [];
-  for (const [digit, chance] of chances.entries()) {
-    if (Number.isNaN(chance)) pooled.push(digit);
+  const pooled = new IntList();
+  for (let digit = 0; digit < chances.length; digit++) {
+    if (Number.isNaN(chances[digit])) pooled.push(digit);
     for (let word = 0; word < WORDS_PER_NET; word++)
-      digits[digit * WORDS_PER_NET + word] = biasedWord(chance || 0, random);
+      digits[digit * WORDS_PER_NET + word] = biasedWord(chances[digit] || 0, random);
   }
-  for (let lane = 0; pool && lane < LANES; lane++) {
-    // One from each equal slice of the pool covers it more evenly than chance would.
-    const vector = Math.floor(((lane + random.uniform()) / LANES) * pool.count);
-    const first = (vector >> 5) * chances.length;
-    for (const digit of pooled)
-      digits[digit * WORDS_PER_NET + (lane >> 5)] |=
-        ((pool.words[first + digit] >>> (vector & 31)) & 1) << (lane & 31);
+  if (pool) drawFromPool(pool, chances.length, pooled.view(), random, digits);
+}
+
+function drawFromPool(
+  { count, words }: Pool,
+  digitCount: number,
+  pooled: Int32Array,
+  random: Random,
+  digits: Uint32Array,
+): void {
+  // Gathered in a row, a word of every digit stays in the cache over its 32 lanes.
+  const gathered = new Int32Array(pooled.length);
+  for (let word = 0; word < WORDS_PER_NET; word++) {
+    for (let bit = 0; bit < 32; bit++) {
+      // One from each equal slice of the pool covers it more evenly than chance would.
+      const vector = Math.floor(((32 * word + bit + random.uniform()) / LANES) * count);
+      const first = (vector >> 5) * digitCount;
+      for (let i = 0; i < pooled.length; i++)
+        gathered[i] |= ((words[first + pooled[i]] >>> (vector & 31)) & 1) << bit;
+    }
+    for (let i = 0; i < pooled.length; i++) digits[pooled[i] * WORDS_PER_NET + word] = gathered[i];
+    gathered.fill(0);
   }
 }
