@@ -54,6 +54,12 @@ class Injection {
     }
   }
 
+  // In how many lanes an upset of the register changes an output or a register within one cycle.
+  int countReaching(const Lanes* values, int reg) {
+    for (int i = outputStart[reg]; i < outputStart[reg + 1]; i++) simulator.changeSource(outputNet[i], {~Word4{}});
+    return Lanes{simulator.reachOfChanges(values)}.count();
+  }
+
   void dropFailedLanes() {
     for (Fault& fault : faults) {
       size_t kept = 0;

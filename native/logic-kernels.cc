@@ -91,6 +91,16 @@ class InjectionKernel : public Napi::ObjectWrap<InjectionKernel> {
     runWith(set, [&] { injection->dropFailedLanes(), injection->step(values, counts); });
   }
 
+  void addReaching(const CallbackInfo& info) {
+    const Lanes* values = lanesOf(info[0], injection->simulator.circuit);
+    const Span<int32_t> registers = spanOf<int32_t>(info[1]);
+    int32_t* counts = spanOf<int32_t>(info[2], registers.size).data;
+    for (int reg : registers) require(reg >= 0 && reg < injection->registerCount(), "an index is out of range");
+    runWith(set, [&] {
+      for (int reg : registers) *counts++ += injection->countReaching(values, reg);
+    });
+  }
+
   JsValue changes(const CallbackInfo& info) {
     std::vector<int32_t> triples;
     for (size_t fault = 0; fault < injection->faults.size(); fault++)
@@ -119,5 +129,6 @@ void exportLogicKernels(Napi::Env env, Object exports) {
               InjectionKernel::DefineClass(env, "InjectionKernel",
                                            {InjectionKernel::InstanceMethod("start", &InjectionKernel::start),
                                             InjectionKernel::InstanceMethod("step", &InjectionKernel::step),
+                                            InjectionKernel::InstanceMethod("addReaching", &InjectionKernel::addReaching),
                                             InjectionKernel::InstanceMethod("changes", &InjectionKernel::changes)}));
 }

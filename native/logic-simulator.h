@@ -111,6 +111,24 @@ class LogicSimulator {
     touched.clear();
   }
 
+  // The lanes in which the changed sources change some endpoint. A lane is followed only until it has.
+  Word4 reachOfChanges(const Lanes* values) {
+    Word4 reached = {};
+    for (int net : touched)
+      if (endpointsOn[net] > 0) reached |= differs[net].bits;
+    auto faultyValue = [&](int net, int) { return values[net].bits ^ differs[net].bits; };
+    for (int gate = queue.take(0); gate >= 0; gate = queue.take(gate)) {
+      const int net = circuit.sourceCount + gate;
+      const Lanes difference = {(values[net].bits ^ evaluate(gate, faultyValue)) & ~reached};
+      if (!difference.any()) continue;
+      if (endpointsOn[net] > 0) reached |= difference.bits;
+      else changeSource(net, difference);
+    }
+    for (int net : touched) differs[net].bits = Word4{};
+    touched.clear();
+    return reached;
+  }
+
   // Adds every gate's tallies. Only gates with fan-out are flipped; the trees that feed them are traced back.
   void tally(const Lanes* values, double* tallies) {
     std::vector<std::pair<int, Lanes>> tree;

@@ -102,6 +102,8 @@ export interface InjectionKernel {
   start(registers: Int32Array): void;
   /** One cycle. Two counts for each fault: the lanes in which an output has been wrong, and those with that or a wrong register. */
   step(values: Uint32Array, counts: Int32Array): void;
+  /** Apart from the faults: adds, for each register, the lanes in which its upset reaches any endpoint in one cycle. */
+  addReaching(values: Uint32Array, registers: Int32Array, counts: Int32Array): void;
   /** Triples of a fault, a register that the last step left wrong, and in how many lanes. */
   changes(): Int32Array;
 }

@@ -22,7 +22,7 @@ import { sampleBatches } from './ser/sampler.ts';
 import { samplePair } from './ser/worst-pairs.ts';
 import { signalsTask } from './signals/methods.ts';
 import { measureStorage } from './storage/flip-flop-cell.ts';
-import { injectUpsets } from './storage/injection.ts';
+import { countUpsets, injectUpsets } from './storage/injection.ts';
 import { followEvents } from './symbolic/follow-events.ts';
 import { countDetections } from './testability/sampling.ts';
 import { settleStuckAt } from './testability/stuck-at-tests.ts';
@@ -79,6 +79,7 @@ const TASKS = {
   sampleBatches,
   samplePair,
   storage: measureStorage,
+  countUpsets,
   injectUpsets,
   strikeLatch: lazy(async () => (await import('./storage/latch-lab.ts')).strikeLatch),
   strikeOnTables,

@@ -1,7 +1,7 @@
 /** The rate of flip-flops' own upsets that an endpoint captures at the next clock edge, after Yoshida et al. */
 import type { FlipFlopFit } from '../../api/analysis.ts';
 import type { Settings } from '../../api/settings.ts';
-import { range, sum } from '../arrays.ts';
+import { range, slicesOf } from '../arrays.ts';
 import type { SequentialCell } from '../cells/cell.ts';
 import { plainFlipFlop } from '../cells/library.ts';
 import { nextOf } from '../cells/sequential-cell.ts';
@@ -12,7 +12,11 @@ import { reporting, type Workshop } from '../workshop.ts';
 import { rawFit, storagePins, type StorageTables } from './flip-flop-cell.ts';
 import { type Injected, type InjectionTarget, injectionTarget } from './injection.ts';
 
-const BLOCK_COUNT = 16;
+const MAX_BLOCKS = 16;
+/** In registers times blocks. Many registers get fewer vectors each, and their errors average out in the total. */
+const WORK = 1 << 16;
+/** Each thread has a copy of every net's values. */
+const MAX_THREADS = 4;
 /** The share of the errors that arrive inside the latch window and are captured. */
 const CAPTURED_IN_WINDOW = 0.5;
 
@@ -67,9 +71,24 @@ export async function inject(
   const shares = range(Math.ceil(blocks.length / size)).map((share) =>
     workshop.run('injectUpsets', { ...input, blocks: blocks.slice(share * size, (share + 1) * size) }),
   );
-  return (
-    await (input.cycles === 1 ? reporting(workshop, 'Derating flip-flops', shares) : Promise.all(shares))
-  ).flat();
+  return (await Promise.all(shares)).flat();
+}
+
+/** For each register, the chances that it is 1, that its clock ticks, and that its upset reaches an endpoint. */
+async function upsetChances(
+  workshop: Workshop,
+  target: InjectionTarget,
+): Promise<Record<'ones' | 'ticks' | 'reaching', number[]>> {
+  const count = target.registerDigits.length;
+  const blockCount = Math.min(MAX_BLOCKS, Math.ceil(WORK / count));
+  const shares = slicesOf(range(count), Math.ceil(count / Math.min(MAX_THREADS, workshop.threadCount))).map(
+    (share) => workshop.run('countUpsets', { ...target, registers: Int32Array.from(share), blockCount }),
+  );
+  const counted = await reporting(workshop, 'Derating flip-flops', shares);
+  const [ones, ticks, reaching] = (['ones', 'ticks', 'reaching'] as const).map((key) =>
+    counted.flatMap((share) => Array.from(share[key], (lanes) => lanes / (blockCount * LANES))),
+  );
+  return { ones, ticks, reaching };
 }
 
 /** `onwardPs` is, for each source, the mean delay of the paths that carry its flips. The rows are in the order of the registers. */
@@ -84,25 +103,16 @@ export async function rateFlipFlops(
   if (registers.length === 0) return { flipFlops: [], warnings: [] };
   const [cells, byCell] = [registerCells(subject), await storageByCell(subject)];
   const target = injectionTarget(design, subject.workload().vectors, seed);
-  const blocks = await inject(
-    workshop,
-    { ...target, registers: Int32Array.from(registers.keys()), cycles: 1 },
-    range(BLOCK_COUNT),
-  );
-  const meanOf = (key: 'counts' | 'levels', at: number): number =>
-    sum(blocks.map((block) => block[key][at])) / (BLOCK_COUNT * LANES);
+  const { ones, ticks, reaching } = await upsetChances(workshop, target);
   const rates = new Map(
     Array.from(byCell, ([cell, tables]) => [cell, cell && tables && rawFitsByValue(cell, tables, settings)]),
   );
   const flipFlops = registers.map(({ name, outputs }, i): FlipFlopFit => {
     const [whenLow, whenHigh] = rates.get(cells[i]) ?? [0, 0];
-    const raw = whenLow + meanOf('levels', 2 * i) * (whenHigh - whenLow);
+    const raw = whenLow + ones[i] * (whenHigh - whenLow);
     const delayPs =
       (byCell.get(cells[i])?.timesPs[2] ?? 0) + Math.max(...outputs.map((net) => onwardPs[net]));
-    const [timing, logic] = [
-      timingDerating(settings, delayPs, meanOf('levels', 2 * i + 1)),
-      meanOf('counts', 2 * i + 1),
-    ];
+    const [timing, logic] = [timingDerating(settings, delayPs, ticks[i]), reaching[i]];
     return { name, cell: cells[i]?.name ?? 'none', rawFit: raw, timing, logic, fit: raw * timing * logic };
   });
   const warnings = [...byCell]

@@ -1,5 +1,5 @@
 /** Upsets of flip-flops, injected in 256 sequences at once and followed from cycle to cycle. */
-import { sharedInts, startsOf } from '../arrays.ts';
+import { range, sharedInts, startsOf } from '../arrays.ts';
 import type { Circuit, Design } from '../circuit/circuit.ts';
 import { kernels, WORDS_PER_NET } from '../kernels.ts';
 import { LogicBlock } from '../masking/logic-block.ts';
@@ -24,8 +24,6 @@ export interface Injected {
   counts: Int32Array;
   /** After the first cycle, as `InjectionKernel.changes` has them. */
   changes: Int32Array;
-  /** [register][2]: the lanes in which it is 1 at the start, and in which its clock ticks. */
-  levels: Int32Array;
 }
 
 /** The other users of streams count upward, or lie just below 0. */
@@ -49,11 +47,37 @@ export function injectionTarget(design: Design, vectors: Vectors | undefined, se
   };
 }
 
+/** For each of `registers`, the lanes in which it is 1, its clock ticks, and its upset reaches an endpoint in one cycle. */
+export function countUpsets(
+  input: InjectionTarget & { registers: Int32Array; blockCount: number },
+): Record<'ones' | 'ticks' | 'reaching', Int32Array> {
+  const { circuit, registerDigits, tickNets, registers } = input;
+  const block = new LogicBlock(circuit);
+  const kernel = new (kernels().InjectionKernel)(circuit, input.outputStart, input.outputNet);
+  const [ones, ticks, reaching] = range(3).map(() => new Int32Array(registers.length));
+  for (const index of range(input.blockCount)) {
+    block.simulateRandom(new Random(input.seed, FIRST_STREAM - index), input.vectors);
+    kernel.addReaching(block.values, registers, reaching);
+    for (const [i, register] of registers.entries()) {
+      ones[i] += onesIn(block.digits, registerDigits[register]);
+      ticks[i] += onesIn(block.values, tickNets[register]);
+    }
+  }
+  return { ones, ticks, reaching };
+}
+
+function onesIn(words: Uint32Array, row: number): number {
+  let count = 0;
+  for (let at = row * WORDS_PER_NET; at < (row + 1) * WORDS_PER_NET; at++)
+    for (let word = words[at] | 0; word !== 0; word &= word - 1) count++;
+  return count;
+}
+
 /** Each block starts from vectors of the workload, and draws new inputs from it in every cycle. */
 export function injectUpsets(
   input: InjectionTarget & { registers: Int32Array; cycles: number; blocks: number[] },
 ): Injected[] {
-  const { circuit, registerDigits, tickNets, vectors, registers, cycles } = input;
+  const { circuit, registerDigits, vectors, registers, cycles } = input;
   const block = new LogicBlock(circuit);
   const kernel = new (kernels().InjectionKernel)(circuit, input.outputStart, input.outputNet);
   const inputs = {
@@ -61,16 +85,9 @@ export function injectUpsets(
     chances: vectors?.chances.slice() ?? new Float32Array(circuit.digitCount).fill(0.5),
   };
   for (const digit of registerDigits) inputs.chances[digit] = 0;
-  const onesIn = (words: Uint32Array, row: number): number =>
-    words
-      .subarray(row * WORDS_PER_NET, (row + 1) * WORDS_PER_NET)
-      .reduce((total, word) => total + word.toString(2).replaceAll('0', '').length, 0);
   return input.blocks.map((index) => {
     const random = new Random(input.seed, FIRST_STREAM - index);
     block.simulateRandom(random, vectors);
-    const levels = Int32Array.from(
-      registerDigits.flatMap((digit, i) => [onesIn(block.digits, digit), onesIn(block.values, tickNets[i])]),
-    );
     const counts = new Int32Array(2 * cycles * registers.length);
     kernel.start(registers);
     kernel.step(block.values, counts.subarray(0, 2 * registers.length));
@@ -84,6 +101,6 @@ export function injectUpsets(
         counts.subarray(2 * cycle * registers.length, 2 * (cycle + 1) * registers.length),
       );
     }
-    return { counts, changes, levels };
+    return { counts, changes };
   });
 }
