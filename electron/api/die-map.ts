@@ -18,19 +18,17 @@ export interface DieMap {
 }
 
 const GATES_PER_TILE = 8;
+const MAX_COLUMNS = 1 << 20;
 
 /** The box around the placed gates, with a margin. */
 export function occupiedUm({ gates }: AnalyzeResult): Box {
   let [left, bottom, right, top] = [Infinity, Infinity, -Infinity, -Infinity];
   for (const { boxUm } of gates) {
     if (!boxUm) continue;
-    const [x, y, width, height] = boxUm;
-    [left, bottom, right, top] = [
-      Math.min(left, x),
-      Math.min(bottom, y),
-      Math.max(right, x + width),
-      Math.max(top, y + height),
-    ];
+    left = Math.min(left, boxUm[0]);
+    bottom = Math.min(bottom, boxUm[1]);
+    right = Math.max(right, boxUm[0] + boxUm[2]);
+    top = Math.max(top, boxUm[1] + boxUm[3]);
   }
   if (left > right) return [0, 0, 1, 1];
   const marginUm = 0.02 * Math.max(right - left, top - bottom, 1);
@@ -44,15 +42,16 @@ export function dieMap(result: AnalyzeResult, areaUm: Box, tilesAcross?: number)
   const fitting =
     sideUm / Math.sqrt((GATES_PER_TILE * usedWidthUm * usedHeightUm) / (result.gates.length || 1));
   const tileUm = sideUm / (tilesAcross ?? Math.min(64, Math.max(12, Math.round(fitting))));
-  const tiles = new Map<string, Tile>();
+  const tileAlong = (boxUm: Box, axis: number): number =>
+    Math.max(0, Math.ceil((boxUm[axis] + boxUm[axis + 2] / 2 - areaUm[axis]) / tileUm - 1e-9) - 1);
+  const tiles = new Map<number, Tile>();
   for (const gate of result.gates) {
     const { boxUm } = gate;
     if (!boxUm) continue;
-    const [column, row] = [0, 1].map((axis) =>
-      Math.max(0, Math.ceil((boxUm[axis] + boxUm[axis + 2] / 2 - areaUm[axis]) / tileUm - 1e-9) - 1),
-    );
-    const tile = tiles.get(`${column} ${row}`) ?? { column, row, fit: 0, gates: [] };
-    tiles.set(`${column} ${row}`, tile);
+    const column = tileAlong(boxUm, 0);
+    const row = tileAlong(boxUm, 1);
+    let tile = tiles.get(row * MAX_COLUMNS + column);
+    if (!tile) tiles.set(row * MAX_COLUMNS + column, (tile = { column, row, fit: 0, gates: [] }));
     tile.fit += gate.fit;
     tile.gates.push(gate);
   }

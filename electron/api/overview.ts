@@ -104,9 +104,13 @@ function waterfallPlot({ waterfall }: AnalyzeResult): BarPlot {
 }
 
 function byCellType({ gates }: AnalyzeResult): { name: string; fit: number }[] {
-  const totals = new Map<string, number>();
-  for (const { cell, fit } of gates) totals.set(cell, (totals.get(cell) ?? 0) + fit);
-  return Array.from(totals, ([name, fit]) => ({ name, fit })).sort((a, b) => b.fit - a.fit);
+  const totals = new Map<string, { name: string; fit: number }>();
+  for (const { cell, fit } of gates) {
+    const total = totals.get(cell);
+    if (total) total.fit += fit;
+    else totals.set(cell, { name: cell, fit });
+  }
+  return [...totals.values()].sort((a, b) => b.fit - a.fit);
 }
 
 /** `rows` are highest first. */

@@ -4,6 +4,7 @@ import type { CallName, Progress, Result } from '../api/contract.ts';
 import type { Project } from '../api/projects.ts';
 import { percent, SETTING_NAMES, significant } from '../api/wording.ts';
 import { InputError, quoted } from '../engine/input-error.ts';
+import { jsonPieces } from '../engine/reports/json.ts';
 import type { Service } from '../service/service.ts';
 import { JsonFile } from './json-file.ts';
 import { flagOf, inputsIn, type Options } from './options.ts';
@@ -57,7 +58,9 @@ export function print<T extends object>(
 ): void {
   for (const warning of (result as { warnings?: string[] }).warnings ?? [])
     console.error(`warning: ${printable(warning)}`);
-  console.log(options.json ? JSON.stringify(result) : describe(result).map(printable).join('\n'));
+  if (!options.json) return console.log(describe(result).map(printable).join('\n'));
+  for (const piece of jsonPieces(result)) process.stdout.write(piece);
+  process.stdout.write('\n');
 }
 
 /**

@@ -8,7 +8,7 @@ import { clockPinIn, writeVerilog } from '../engine/formats/verilog-writer.ts';
 import { InputError } from '../engine/input-error.ts';
 import { LANES } from '../engine/kernels.ts';
 import { type AnalysisOptions, analyze as analyzeSubject } from '../engine/ser/analyze.ts';
-import { analysisResult, outlineOf } from '../engine/ser/analysis-result.ts';
+import { analysisResult, lazyOutlineOf } from '../engine/ser/analysis-result.ts';
 import { captureChance } from '../engine/ser/capture.ts';
 import { resolveSettings } from '../engine/settings.ts';
 import { staticTiming } from '../engine/timing/static-timing.ts';
@@ -91,7 +91,7 @@ export async function analyze(
   const analysis = await analyzeSubject(job, subject, options);
   const points = request.supplies && (await bySupply(options, request.supplies, { workspace, job }));
   const studies = await studiesOf(request, { workspace, job });
-  return analysisResult(outlineOf(subject, options, analysis, studies), analysis, points);
+  return analysisResult(lazyOutlineOf(subject, options, analysis, studies), analysis, points);
 }
 
 export const analysisOptions = (request: Request<'analyze'>): Request<'analyze'> & AnalysisOptions => ({

@@ -1,7 +1,7 @@
 /** The calls about one gate and what surrounds it. */
 import type { Request, Result } from '../api/contract.ts';
 import { describeState } from '../engine/cells/cell.ts';
-import { cellOf, type Design } from '../engine/circuit/circuit.ts';
+import { cellOf, type Design, type DesignInstance } from '../engine/circuit/circuit.ts';
 import { coneOf } from '../engine/circuit/cone.ts';
 import { searchNames } from '../engine/circuit/search.ts';
 import { InputError, quoted } from '../engine/input-error.ts';
@@ -11,12 +11,12 @@ import { DEFAULT_SEED } from './designs.ts';
 import type { Context } from './workspace.ts';
 
 /** A gate may be named by one of the cells that it is built from. */
-function instanceOf({ instances, gateNames, file }: Design, gate: string): Design['instances'][number] {
+function instanceOf({ instanceTable, gateNames, file }: Design, gate: string): DesignInstance {
+  const place = instanceTable.placeOf(gate);
+  if (place !== undefined) return instanceTable.get(place);
   const part = gateNames.indexOf(gate);
-  const instance =
-    instances.find(({ name }) => name === gate) ?? instances.find(({ gates }) => gates.includes(part));
-  if (!instance) throw new InputError(`there is no gate ${quoted(gate)}`, { file });
-  return instance;
+  if (part < 0) throw new InputError(`there is no gate ${quoted(gate)}`, { file });
+  return instanceTable.get(instanceTable.ownerOf(part));
 }
 
 export async function drawCone(

@@ -15,6 +15,7 @@ import { fileNameOf } from '../store/exchange.ts';
 import { benchFor } from './bench.ts';
 import type { Context } from './workspace.ts';
 
+const DIGIT_0 = '0'.charCodeAt(0);
 const MAX_PATH_TRACES = 5;
 /** In time constants of the strike: how long its own cell is followed, and ngspice after the last edge. */
 const SHOWN_TAUS = 12;
@@ -67,9 +68,9 @@ async function simulate(
     isSensitive: cellOf(circuit, struck.gate).sites[state].some(
       ({ node, junction }) => node === struck.node && junction === struck.junction,
     ),
-    values: range(netCount(circuit))
-      .map((net) => block.valueOf(net, 0))
-      .join(''),
+    values: Buffer.from(
+      new Uint8Array(netCount(circuit)).map((_, net) => DIGIT_0 + block.valueOf(net, 0)),
+    ).toString(),
     stops: pulseStops(design, block, byTable),
   };
 

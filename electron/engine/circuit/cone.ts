@@ -1,7 +1,7 @@
 /** The part of a design around some gates that is small enough to draw. */
 import type { Cone } from '../../api/inspection.ts';
 import type { LogicCell } from '../cells/cell.ts';
-import { cellOf, type Design, fanOutCone, inputsOf, netCount, readersOf } from './circuit.ts';
+import { cellOf, type Circuit, type Design, fanOutCone, inputsOf, netCount, readersOf } from './circuit.ts';
 
 const MAX_FAN_OUT_GATES = 14;
 /** ELK takes seconds over more than a few hundred gates. */
@@ -14,7 +14,7 @@ export function coneOf(
   gates: number[],
   more: { driversOf?: number[]; readersOf?: number[] },
 ): Cone {
-  const { circuit, netNames, gateNames, endpointNames, endpointClocks, instances } = design;
+  const { circuit, netNames, gateNames, endpointNames, endpointClocks, instanceTable } = design;
   const { sourceCount } = circuit;
   const shown = new Set(gates);
   const limit = gates.length + MAX_FAN_OUT_GATES;
@@ -30,32 +30,38 @@ export function coneOf(
   for (const net of (more.readersOf ?? []).filter(isDriven))
     for (const gate of hiddenReadersOf(net).slice(0, MAX_READERS_OF_NET)) shown.add(gate);
 
-  const drawn = instances.flatMap((instance) =>
-    instance.gates
-      .filter((gate) => shown.has(gate) && !instance.bus?.place)
-      .map((gate) => {
-        const cell = cellOf(circuit, gate);
-        const pins = cell.inputs.map((name, pin) => ({ name, net: inputsOf(circuit, gate)[pin] }));
-        const names = { name: gateNames[gate], instance: instance.name, cell: cell.name };
-        return { ...names, ...symbolOf(cell), pins, output: sourceCount + gate };
-      }),
-  );
+  const drawn = [...shown]
+    .sort((a, b) => instanceTable.ownerOf(a) - instanceTable.ownerOf(b) || a - b)
+    .map((gate) => {
+      const cell = cellOf(circuit, gate);
+      const pins = cell.inputs.map((name, pin) => ({ name, net: inputsOf(circuit, gate)[pin] }));
+      const instance = instanceTable.names[instanceTable.ownerOf(gate)];
+      return {
+        name: gateNames[gate],
+        instance,
+        cell: cell.name,
+        ...symbolOf(cell),
+        pins,
+        output: sourceCount + gate,
+      };
+    });
   const nets = [...new Set(drawn.flatMap(({ pins, output }) => [output, ...pins.map(({ net }) => net)]))].map(
     (net) => ({
       net,
       name: netNames[net],
-      endpoints:
-        circuit.netEndpoint[net] < 0
-          ? []
-          : endpointNames.flatMap((name, i) =>
-              circuit.endpointNet[i] === net ? [{ name, clock: endpointClocks[i] }] : [],
-            ),
+      endpoints: endpointsOn(circuit, net).map((i) => ({ name: endpointNames[i], clock: endpointClocks[i] })),
       hasHiddenDriver: net >= sourceCount && !shown.has(net - sourceCount),
       hiddenReaders: hiddenReadersOf(net).length,
     }),
   );
   const hiddenGates = fanOutCone(circuit, gates).filter((gate) => !shown.has(gate)).length;
   return { gates: drawn.sort((a, b) => a.output - b.output), nets, hiddenGates };
+}
+
+function endpointsOn({ netEndpoint, endpointNet }: Circuit, net: number): number[] {
+  const found: number[] = [];
+  for (let at = netEndpoint[net]; at >= 0; at = endpointNet.indexOf(net, at + 1)) found.push(at);
+  return found;
 }
 
 function symbolOf({ truth, inputs }: LogicCell): Pick<Cone['gates'][number], 'symbol' | 'inverted'> {

@@ -94,15 +94,18 @@ export function readDef(text: string, file: string): Def {
 }
 
 /** The lower left and the upper right corner. */
-export function boundsOf(points: Point[]): [Point, Point] {
-  const [low, high]: Point[] = [
-    [Infinity, Infinity],
-    [-Infinity, -Infinity],
+export function boundsOf(points: Iterable<Point>): [Point, Point] {
+  let [left, bottom, right, top] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const [x, y] of points) {
+    left = Math.min(left, x);
+    bottom = Math.min(bottom, y);
+    right = Math.max(right, x);
+    top = Math.max(top, y);
+  }
+  return [
+    [left, bottom],
+    [right, top],
   ];
-  for (const point of points)
-    for (const axis of [0, 1])
-      [low[axis], high[axis]] = [Math.min(low[axis], point[axis]), Math.max(high[axis], point[axis])];
-  return [low, high];
 }
 
 /** The width and height of each cell, by its lower-case name. A technology LEF has none. */

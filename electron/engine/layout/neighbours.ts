@@ -1,6 +1,7 @@
 /** Which gates one particle can strike together. The relation holds both ways. */
-import { range, sharedInts, startsOf } from '../arrays.ts';
+import { sharedInts, startsOf } from '../arrays.ts';
 import { type Circuit, type Design, gateCount, inputsOf, readersOf } from '../circuit/circuit.ts';
+import { IntList } from '../int-list.ts';
 import type { Placement } from './placement.ts';
 
 /** Gate g has its neighbours from `start[g]` up to `start[g + 1]`. */
@@ -13,19 +14,35 @@ type Link = (a: number, b: number) => void;
 
 /** Only so many of a net's readers can lie beside one another. */
 const NEAREST_READERS = 8;
+/** Tiles further apart than this would share a number, which only costs time. */
+const MAX_TILE_ROWS = 1 << 16;
 
 export const neighboursOf = ({ start, gates }: Neighbours, gate: number): Int32Array =>
   gates.subarray(start[gate], start[gate + 1]);
 
+/** Each gate has its neighbours in the order of their first link. */
 export function linked(count: number, findLinks: (link: Link) => void): Neighbours {
-  const lists = range(count).map((): number[] => []);
+  const links = new IntList();
   findLinks((a, b) => {
     if (a === b) return;
-    lists[a].push(b);
-    lists[b].push(a);
+    links.push(a);
+    links.push(b);
   });
-  const distinct = lists.map((list) => [...new Set(list)]);
-  return { start: startsOf(distinct.map(({ length }) => length)), gates: sharedInts(distinct.flat()) };
+  const ends = links.view();
+  const next = new Int32Array(count);
+  for (const gate of ends) next[gate]++;
+  const start = startsOf(next);
+  next.set(start.subarray(0, count));
+  const all = new Int32Array(ends.length);
+  for (let end = 0; end < ends.length; end++) all[next[ends[end]]++] = ends[end ^ 1];
+  const lastSeenBy = new Int32Array(count).fill(-1);
+  for (let gate = 0, at = 0, kept = 0; gate < count; start[++gate] = kept)
+    for (; at < next[gate]; at++) {
+      if (lastSeenBy[all[at]] === gate) continue;
+      lastSeenBy[all[at]] = gate;
+      all[kept++] = all[at];
+    }
+  return { start, gates: sharedInts(all.subarray(0, start[count])) };
 }
 
 export const findNeighbours = (design: Design, placement: Placement | undefined, gapUm: number): Neighbours =>
@@ -48,24 +65,25 @@ function linkWired(circuit: Circuit, link: Link): void {
   }
 }
 
-function linkPlaced({ instances }: Design, { boxesUm }: Placement, gapUm: number, link: Link): void {
-  const placed = instances.flatMap(({ name, gates, bus }) => {
+function linkPlaced({ instanceTable }: Design, { boxesUm }: Placement, gapUm: number, link: Link): void {
+  const placed = [...instanceTable].flatMap(({ name, gates, bus }) => {
     const box = boxesUm.get(name);
     return box && !bus?.place ? gates.map((gate) => ({ gate, box })) : [];
   });
   const tileUm = placed.reduce((most, { box }) => Math.max(most, box[2], box[3]), 0.1) + gapUm;
-  const keyOf = ([x, y]: number[], right = 0, up = 0): string =>
-    `${Math.floor(x / tileUm) + right} ${Math.floor(y / tileUm) + up}`;
+  const keyOf = (box: number[], right = 0, up = 0): number =>
+    (Math.floor(box[0] / tileUm) + right) * MAX_TILE_ROWS + Math.floor(box[1] / tileUm) + up;
   const tiles = Map.groupBy(placed, ({ box }) => keyOf(box));
   for (const { gate, box } of placed)
-    for (const around of range(9))
+    for (let around = 0; around < 9; around++)
       for (const other of tiles.get(keyOf(box, (around % 3) - 1, Math.floor(around / 3) - 1)) ?? []) {
+        if (other.gate <= gate) continue;
         const gapAlong = (axis: number): number =>
           Math.max(
             0,
             box[axis] - other.box[axis] - other.box[axis + 2],
             other.box[axis] - box[axis] - box[axis + 2],
           );
-        if (other.gate > gate && Math.hypot(gapAlong(0), gapAlong(1)) <= gapUm + 1e-6) link(gate, other.gate);
+        if (Math.hypot(gapAlong(0), gapAlong(1)) <= gapUm + 1e-6) link(gate, other.gate);
       }
 }

@@ -1,7 +1,7 @@
 /** A design's cells on the die, and how long that makes its wires. */
 import type { Box } from '../../api/analysis.ts';
 import { hostOf } from '../../api/part-names.ts';
-import { type Design, netCount } from '../circuit/circuit.ts';
+import { type Design, inputsOf, netCount } from '../circuit/circuit.ts';
 import type { DesignFiles } from '../formats/design-files.ts';
 import { boundsOf, type Point, readDef, readLef } from '../formats/def.ts';
 import { InputError, quoted } from '../input-error.ts';
@@ -24,10 +24,9 @@ export function readPlacement(
 ): Placement {
   const def = readDef(files.read(defFile), defFile);
   const sizes = new Map(lefFiles.flatMap((file) => [...readLef(files.read(file), file)]));
-  const names = new Set([
-    ...[...design.instances, ...design.registers, ...design.boundaries].map(({ name }) => name),
-    ...design.pinLoads.map(({ instance }) => instance),
-  ]);
+  const names = new Set(design.instanceTable.names);
+  for (const { name } of [...design.registers, ...design.boundaries]) names.add(name);
+  for (const { instance } of design.pinLoads) names.add(instance);
   const [boxesUm, unsized] = [new Map<string, Box>(), new Set<string>()];
   for (const name of names) {
     // What triplication has added is taken to lie on its flip-flop.
@@ -51,11 +50,7 @@ export function readPlacement(
     warnings.push(
       `${defFile}: no LEF file gives the size of ${unsized.size} of its cells, such as ${quoted([...unsized][0])}; they count as points`,
     );
-  const corners = [...boxesUm.values()].flatMap(([x, y, width, height]): Point[] => [
-    [x, y],
-    [x + width, y + height],
-  ]);
-  const [[left, bottom], [right, top]] = boundsOf([...corners, ...(def.die ?? [])]);
+  const [[left, bottom], [right, top]] = boundsOf(cornersOf(boxesUm.values(), def.die));
   return {
     dieUm: [left, bottom, right - left, top - bottom],
     boxesUm,
@@ -64,31 +59,53 @@ export function readPlacement(
   };
 }
 
+function* cornersOf(boxes: Iterable<Box>, die: Point[] = []): Generator<Point> {
+  yield* die;
+  for (const [x, y, width, height] of boxes) {
+    yield [x, y];
+    yield [x + width, y + height];
+  }
+}
+
 /** Half the perimeter around a net's cells and ports. A tree through more than three of them is longer, by a factor that is our estimate. */
 function wireLengthsUm(design: Design, boxesUm: Map<string, Box>, ports: Map<string, Point>): Float32Array {
   const { circuit } = design;
-  const points = Array.from({ length: netCount(circuit) }, () => new Set<Point>());
+  const count = netCount(circuit);
+  const [left, bottom, right, top] = [1, 1, -1, -1].map((sign) =>
+    new Float64Array(count).fill(sign * Infinity),
+  );
+  const pointCounts = new Int32Array(count);
+  const add = (net: number, [x, y]: Point): void => {
+    left[net] = Math.min(left[net], x);
+    bottom[net] = Math.min(bottom[net], y);
+    right[net] = Math.max(right[net], x);
+    top[net] = Math.max(top[net], y);
+    pointCounts[net]++;
+  };
   const centreOf = (name: string): Point => {
     const [x, y, width, height] = boxesUm.get(name) ?? [NaN, NaN, 0, 0];
     return [x + width / 2, y + height / 2];
   };
-  for (const { name, gates } of design.instances) {
+  // An instance counts once on a net, however many of its pins are on it.
+  const lastInstance = new Int32Array(count).fill(-1);
+  for (let place = 0; place < design.instanceTable.length; place++) {
+    const { name, gates } = design.instanceTable.get(place);
     const centre = centreOf(name);
-    for (const gate of gates) {
-      points[circuit.sourceCount + gate].add(centre);
-      for (let pin = circuit.pinStart[gate]; pin < circuit.pinStart[gate + 1]; pin++)
-        points[circuit.pinNet[pin]].add(centre);
-    }
+    for (const gate of gates)
+      for (const net of [circuit.sourceCount + gate, ...inputsOf(circuit, gate)]) {
+        if (lastInstance[net] !== place) add(net, centre);
+        lastInstance[net] = place;
+      }
   }
-  for (const { instance, net } of design.pinLoads) points[net].add(centreOf(instance));
-  for (const { name, outputs } of design.registers)
-    for (const net of outputs) points[net].add(centreOf(name));
+  for (const { instance, net } of design.pinLoads) add(net, centreOf(instance));
+  for (const { name, outputs } of design.registers) for (const net of outputs) add(net, centreOf(name));
   for (const [i, name] of design.endpointNames.slice(0, design.outputCount).entries()) {
     const port = ports.get(canonicalName(name));
-    if (port) points[circuit.endpointNet[i]].add(port);
+    if (port) add(circuit.endpointNet[i], port);
   }
-  return Float32Array.from(points, (own) => {
-    const [[left, bottom], [right, top]] = boundsOf([...own]);
-    return own.size < 2 ? 0 : (right - left + top - bottom) * Math.max(1, (own.size / 3) ** 0.36);
-  });
+  return new Float32Array(count).map((_, net) =>
+    pointCounts[net] < 2
+      ? 0
+      : (right[net] - left[net] + top[net] - bottom[net]) * Math.max(1, (pointCounts[net] / 3) ** 0.36),
+  );
 }

@@ -19,25 +19,39 @@ import {
   WIRE_SOURCES,
   workloadText,
 } from '../../api/wording.ts';
+import { slicesOf } from '../arrays.ts';
 import { csvOf } from './csv.ts';
 import { dieSvg } from './die-svg.ts';
+import { jsonPieces } from './json.ts';
 import { type Markup, markup } from './markup.ts';
-import { pageOf, PLOT_SIZE, sheetHtml, tableHtml } from './sheet-report.ts';
+import { MAX_ROWS, pageOf, PLOT_SIZE, sheetHtml, tableHtml } from './sheet-report.ts';
 import { plotsSvg } from './svg-plot.ts';
 
+const CSV_ROWS_AT_ONCE = 5000;
+
 export function reportOf(result: AnalyzeResult, format: ReportFormat): string {
-  // The schema puts the keys in one order, wherever the result has been.
-  if (format === 'json') return `${JSON.stringify(analyzeResult.parse(result))}\n`;
   if (format === 'html') return pageOf(`Soft error rate of ${result.name}`, page(result));
-  return csvOf([
-    ['kind', 'name', 'cell', 'fit'],
-    ['total', result.name, '', result.fit],
-    ...result.modules.slice(1).map(({ name, module = '', fit }) => ['module', name, module, fit]),
-    ...result.gates.map(({ name, cell, fit }) => ['gate', name, cell, fit]),
-    ...result.flipFlops.map(({ name, cell, fit }) => ['flipFlop', name, cell, fit]),
-    ...result.endpoints.map(({ name, fit }) => ['endpoint', name, '', fit]),
-  ]);
+  if (format === 'json') {
+    // The schema puts the keys in one order, wherever the result has been. The gates' are in it already.
+    const ordered = { ...analyzeResult.parse({ ...result, gates: [] }), gates: result.gates };
+    return [...jsonPieces(ordered), '\n'].join('');
+  }
+  return [
+    csvOf([
+      ['kind', 'name', 'cell', 'fit'],
+      ['total', result.name, '', result.fit],
+      ...result.modules.slice(1).map(({ name, module = '', fit }) => ['module', name, module, fit]),
+    ]),
+    ...csvRows('gate', result.gates),
+    ...csvRows('flipFlop', result.flipFlops),
+    ...csvRows('endpoint', result.endpoints),
+  ].join('');
 }
+
+const csvRows = (kind: string, rows: { name: string; cell?: string; fit: number }[]): string[] =>
+  slicesOf(rows, CSV_ROWS_AT_ONCE).map((some) =>
+    csvOf(some.map(({ name, cell = '', fit }) => [kind, name, cell, fit])),
+  );
 
 const facts = (title: string, rows: string[][]): Markup =>
   markup`<section><h2>${title}</h2><table>${rows.map(([label, value]) => markup`<tr><th scope="row">${label}</th><td>${value}</td></tr>`)}</table></section>`;
@@ -62,19 +76,13 @@ function page(result: AnalyzeResult): Markup {
     SETTING_LABELS[key].label,
     `${settings[key] ?? ''} ${SETTING_LABELS[key].unit}`,
   ]);
-  const gateRows = gates.map((gate) => [
-    gate.name,
-    gate.cell,
-    significant(gate.fit),
-    percent(gate.fit / (fit || 1)),
-  ]);
-  const endpointRows = endpoints.map((each) => [each.name, significant(each.fit)]);
-  const flipFlopRows = flipFlops.map((each) => [
-    each.name,
-    each.cell,
-    significant(each.rawFit),
-    significant(each.fit),
-  ]);
+  const gateRows = gates
+    .slice(0, MAX_ROWS)
+    .map((gate) => [gate.name, gate.cell, significant(gate.fit), percent(gate.fit / (fit || 1))]);
+  const endpointRows = endpoints.slice(0, MAX_ROWS).map((each) => [each.name, significant(each.fit)]);
+  const flipFlopRows = flipFlops
+    .slice(0, MAX_ROWS)
+    .map((each) => [each.name, each.cell, significant(each.rawFit), significant(each.fit)]);
   return markup`<p class="fit">${significant(fit)} FIT</p>
 <p>${certaintyText(result)}</p>
 ${flipFlops.length > 0 ? markup`<p>That is of the logic. ${flipFlopText(result)}</p>` : []}
@@ -83,8 +91,8 @@ ${result.warnings.map((warning) => markup`<p>Warning: ${warning}</p>`)}
 <div class="columns">${overviewPlots(result).map((plot) => plotsSvg([plot], PLOT_SIZE))}${dieSvg(result)}</div>
 ${tableHtml(modulesTable(result))}
 <div class="columns">${facts('Run', run)}${facts('Settings', stated)}
-${tableHtml({ title: 'Gates', headings: ['Gate', 'Cell', 'FIT', 'Share'], rows: gateRows })}
-${tableHtml({ title: 'Endpoints', headings: ['Endpoint', 'FIT'], rows: endpointRows })}
-${flipFlops.length > 0 ? tableHtml({ title: 'Flip-flops', headings: ['Flip-flop', 'Cell', 'Raw FIT', 'FIT'], rows: flipFlopRows }) : []}</div>
+${tableHtml({ title: 'Gates', headings: ['Gate', 'Cell', 'FIT', 'Share'], rows: gateRows, rowCount: gates.length })}
+${tableHtml({ title: 'Endpoints', headings: ['Endpoint', 'FIT'], rows: endpointRows, rowCount: endpoints.length })}
+${flipFlops.length > 0 ? tableHtml({ title: 'Flip-flops', headings: ['Flip-flop', 'Cell', 'Raw FIT', 'FIT'], rows: flipFlopRows, rowCount: flipFlops.length }) : []}</div>
 ${studySheets(result.studies).map((sheet) => markup`<h2 class="study">${sheet.title}</h2>${sheetHtml(sheet)}`)}`;
 }

@@ -3,7 +3,9 @@ import type { AnalyzeResult } from '../../api/analysis.ts';
 import type { Result } from '../../api/contract.ts';
 import type { Choices } from '../../api/projects.ts';
 import { counted, SETTING_LABELS, SETTING_NAMES, WIRE_SOURCES, workloadText } from '../../api/wording.ts';
+import { NameTable } from '../circuit/name-table.ts';
 
+type Gate = AnalyzeResult['gates'][number];
 type Comparison = Result<'compareRuns'>;
 
 interface Run {
@@ -39,19 +41,22 @@ export function compareInputs(before: Run, after: Run): Comparison['differences'
 
 /** Gates are matched by name. */
 export function compareGates(before: AnalyzeResult, after: AnalyzeResult): Comparison['gates'] {
-  const [earlier, later] = [before, after].map(
-    ({ gates }) => new Map(gates.map((gate) => [gate.name, gate])),
-  );
-  const rows = Array.from(new Set([...earlier.keys(), ...later.keys()]), (name) => {
-    const [a, b] = [earlier.get(name), later.get(name)];
-    const cell = [...new Set([a?.cell, b?.cell])].filter(Boolean).join(' → ');
-    return {
-      name,
-      cell,
-      before: a?.fit ?? null,
-      after: b?.fit ?? null,
-      change: (b?.fit ?? 0) - (a?.fit ?? 0),
-    };
+  const rowOf = (a?: Gate, b?: Gate): Comparison['gates'][number] => ({
+    name: (a ?? b)?.name ?? '',
+    cell: a && b && a.cell !== b.cell ? `${a.cell} → ${b.cell}` : ((a ?? b)?.cell ?? ''),
+    before: a?.fit ?? null,
+    after: b?.fit ?? null,
+    change: (b?.fit ?? 0) - (a?.fit ?? 0),
   });
+  const [earlier, later] = [before, after].map(({ gates }) =>
+    NameTable.ofPlaces(gates.map(({ name }) => name)),
+  );
+  const rows: Comparison['gates'] = [];
+  for (const [place, gate] of before.gates.entries())
+    if (earlier.get(gate.name) === place)
+      rows.push(rowOf(gate, after.gates.at(later.get(gate.name) ?? Infinity)));
+  for (const [place, gate] of after.gates.entries())
+    if (earlier.get(gate.name) === undefined && later.get(gate.name) === place)
+      rows.push(rowOf(undefined, gate));
   return rows.sort((a, b) => Math.abs(b.change) - Math.abs(a.change));
 }

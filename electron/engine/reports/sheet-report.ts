@@ -4,7 +4,7 @@ import { Markup, markup } from './markup.ts';
 import { plotsSvg } from './svg-plot.ts';
 
 export const PLOT_SIZE = { width: 480, height: 260 };
-const MAX_ROWS = 100;
+export const MAX_ROWS = 100;
 const STYLE = new Markup(`
 body { max-width: 1000px; margin: 32px auto; padding: 0 16px; font: 14px/1.45 system-ui, sans-serif; color: #1b2330; background: #fff }
 h1, td { overflow-wrap: anywhere }
@@ -25,12 +25,17 @@ ${body}
 </main></body></html>
 `.text;
 
-export function tableHtml({ title, headings, rows }: Omit<SheetTable, 'alignment'>): Markup {
+/** `rowCount` is for a table that is given only its first rows. */
+export function tableHtml({
+  title,
+  headings,
+  rows,
+  rowCount = rows.length,
+}: Omit<SheetTable, 'alignment'> & { rowCount?: number }): Markup {
   const body = rows
     .slice(0, MAX_ROWS)
     .map((row) => markup`<tr>${row.map((text) => markup`<td>${text}</td>`)}</tr>\n`);
-  const more =
-    rows.length > MAX_ROWS ? markup`<p class="muted">The JSON report has all ${rows.length}.</p>` : [];
+  const more = rowCount > MAX_ROWS ? markup`<p class="muted">The JSON report has all ${rowCount}.</p>` : [];
   return markup`<section><h2>${title}</h2><table><tr>${headings.map((text) => markup`<th scope="col">${text}</th>`)}</tr>${body}</table>${more}</section>`;
 }
 

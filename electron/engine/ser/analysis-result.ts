@@ -1,7 +1,7 @@
 /** The result that users see, in the file's own names. Its outline is plain data, so that a shard can carry it. */
 import type { AnalyzeResult, Box } from '../../api/analysis.ts';
-import { sum } from '../arrays.ts';
-import { cellOf } from '../circuit/circuit.ts';
+import { range, sum } from '../arrays.ts';
+import { cellOf, type Circuit } from '../circuit/circuit.ts';
 import { leftOutOf } from '../circuit/left-out.ts';
 import type { Subject } from '../transient/transient-model.ts';
 import type { Analysis, AnalysisOptions, LogicAnalysis } from './analyze.ts';
@@ -40,15 +40,35 @@ export interface Outline extends Pick<
   moduleTypes: [path: string, module: string][];
 }
 
-/** Each kind once, the one that drives the output first. */
-const describeCells = (names: string[]): string => [...new Set(names.toReversed())].join('+') || 'constant';
+/** An outline whose instances are made as they are asked for, since a million of them would take 200 MB. */
+type LazyOutline = Omit<Outline, 'instances'> & {
+  instanceCount: number;
+  instanceAt: (place: number) => OutlinedInstance;
+};
 
-export function outlineOf(
+/** Each kind once, the one that drives the output first. */
+function describeCells(circuit: Circuit, gates: number[]): string {
+  if (gates.length === 1) return cellOf(circuit, gates[0]).name;
+  return [...new Set(gates.map((gate) => cellOf(circuit, gate).name).reverse())].join('+') || 'constant';
+}
+
+function rateOf(gates: number[], sharers: number, rates: ArrayLike<number>): number {
+  let total = 0;
+  for (const gate of gates) total += rates[gate];
+  return total / sharers;
+}
+
+export function outlineOf(...given: Parameters<typeof lazyOutlineOf>): Outline {
+  const { instanceCount, instanceAt, ...rest } = lazyOutlineOf(...given);
+  return { ...rest, instances: range(instanceCount).map(instanceAt) };
+}
+
+export function lazyOutlineOf(
   subject: Subject,
   { method, seed }: AnalysisOptions,
   { gateRawFit, flipFlops, flipFlopWarnings }: Omit<Analysis, keyof LogicAnalysis>,
   studies: AnalyzeResult['studies'],
-): Outline {
+): LazyOutline {
   const { design, library, settings, placement } = subject;
   return {
     ...{ name: design.name, library: library.name, libraryHash: library.hash() },
@@ -58,21 +78,25 @@ export function outlineOf(
     wires: subject.parasitics ? 'spef' : placement ? 'placement' : 'pins',
     dieUm: placement?.dieUm,
     warnings: [...subject.warnings, ...subject.workload().warnings, ...flipFlopWarnings],
-    instances: design.instances.map(({ name, gates, cell, bus }) => ({
-      name,
-      cell: cell ?? describeCells(gates.map((gate) => cellOf(design.circuit, gate).name)),
-      gates,
-      sharers: bus?.count ?? 1,
-      rawFit: sum(gates.map((gate) => gateRawFit[gate])) / (bus?.count ?? 1),
-      boxUm: placement?.boxesUm.get(name),
-    })),
+    instanceCount: design.instanceTable.length,
+    instanceAt: (place): OutlinedInstance => {
+      const {
+        name,
+        gates,
+        cell = describeCells(design.circuit, gates),
+        bus,
+      } = design.instanceTable.get(place);
+      const sharers = bus?.count ?? 1;
+      const rawFit = rateOf(gates, sharers, gateRawFit);
+      return { name, cell, gates, sharers, rawFit, boxUm: placement?.boxesUm.get(name) };
+    },
     endpointNames: design.endpointNames,
     moduleTypes: [...design.moduleTypes],
   };
 }
 
 export function analysisResult(
-  outline: Outline,
+  outline: Outline | LazyOutline,
   logic: LogicAnalysis,
   bySupply: AnalyzeResult['bySupply'],
 ): AnalyzeResult {
@@ -80,19 +104,35 @@ export function analysisResult(
   const { leftOut, workload, wires, dieUm, studies } = outline;
   const { fit, interval, waterfall, susceptibility, bdd, widths, byClock } = logic;
   const highestFirst = (a: { fit: number }, b: { fit: number }): number => b.fit - a.fit;
-  const gates = outline.instances.map((instance) => ({
-    name: instance.name,
-    cell: instance.cell,
-    fit: sum(instance.gates.map((gate) => logic.gateFit[gate])) / instance.sharers,
-    boxUm: instance.boxUm,
-  }));
-  const withRawFit = gates.map((gate, i) => ({ ...gate, rawFit: outline.instances[i].rawFit }));
+  const { instanceCount, instanceAt } =
+    'instances' in outline
+      ? {
+          instanceCount: outline.instances.length,
+          instanceAt: (place: number): OutlinedInstance => outline.instances[place],
+        }
+      : outline;
+  const gates = new Array<AnalyzeResult['gates'][number]>(instanceCount);
+  const [fits, rawFits] = [new Float64Array(instanceCount), new Float64Array(instanceCount)];
+  for (let place = 0; place < instanceCount; place++) {
+    const { name: own, cell, gates: parts, sharers, rawFit, boxUm } = instanceAt(place);
+    fits[place] = rateOf(parts, sharers, logic.gateFit);
+    rawFits[place] = rawFit;
+    gates[place] = boxUm
+      ? { name: own, cell, fit: fits[place], boxUm }
+      : { name: own, cell, fit: fits[place] };
+  }
+  function* withRawFit(): Generator<{ name: string; fit: number; rawFit: number }> {
+    for (let place = 0; place < instanceCount; place++)
+      yield { name: gates[place].name, fit: fits[place], rawFit: rawFits[place] };
+  }
   const flipFlopFit = sum(flipFlops.map((each) => each.fit));
   return {
     ...{ flipFlopFit, totalFit: fit + flipFlopFit, flipFlops: flipFlops.toSorted(highestFirst) },
     ...{ name, library, libraryHash, method, seed, settings, fit, interval, susceptibility, bdd },
-    gates: gates.sort(highestFirst),
-    modules: fitByModule(withRawFit, flipFlops, { name, moduleTypes: new Map(outline.moduleTypes) }),
+    gates: range(instanceCount)
+      .sort((a, b) => fits[b] - fits[a])
+      .map((place) => gates[place]),
+    modules: fitByModule(withRawFit(), flipFlops, { name, moduleTypes: new Map(outline.moduleTypes) }),
     ...{ leftOut, workload, wires, dieUm },
     endpoints: outline.endpointNames
       .map((endpoint, i) => ({ name: endpoint, fit: logic.endpointFit[i] }))

@@ -6,7 +6,7 @@ type Part = Record<'fit' | 'rawFit', number> & { name: string };
 
 /** The top comes first, and the others by their total. */
 export function fitByModule(
-  gates: Part[],
+  gates: Iterable<Part>,
   flipFlops: Part[],
   { name: top, moduleTypes }: Pick<Design, 'name' | 'moduleTypes'>,
 ): ModuleFit[] {
@@ -28,13 +28,20 @@ export function fitByModule(
       modules.set(path, module);
       return module;
     });
-  around('');
+  const paths = new Map([['', around('')]]);
+  /** All the parts in a module have the same ones around them. */
+  const pathOf = (name: string): ReturnType<typeof around> => {
+    const prefix = name.slice(0, name.lastIndexOf('/') + 1);
+    let path = paths.get(prefix);
+    if (!path) paths.set(prefix, (path = around(prefix)));
+    return path;
+  };
   for (const [parts, count, rate] of [
     [gates, 'gates', 'fit'],
     [flipFlops, 'flipFlops', 'flipFlopFit'],
   ] as const)
     for (const { name, fit, rawFit } of parts) {
-      const path = around(name);
+      const path = pathOf(name);
       for (const module of path) {
         module[count]++;
         module[rate] += fit;

@@ -1,5 +1,5 @@
 /** How long an edge takes through a cell, and how sharp it comes out, for each load and each slew of its input. */
-import { intervalOf, range } from '../arrays.ts';
+import { intervalOf, mix, range } from '../arrays.ts';
 import { type BenchInput, CellBench } from '../pulses/cell-bench.ts';
 import { type Arc, arcsOf, benchLoadsFf } from '../pulses/cell-pulses.ts';
 import type { PulseShapes } from '../pulses/pulse-grid.ts';
@@ -67,8 +67,11 @@ function firstCrossingPs({ timesPs, volts }: Waveform, levelV: number): number {
 /** The interval of an axis and the fraction along it, which goes on in a straight line beyond the ends. */
 export function along(axis: ArrayLike<number>, value: number): [number, number] {
   const i = intervalOf(axis, value);
-  return [i, (value - axis[i]) / (axis[i + 1] - axis[i] || 1)];
+  return [i, fractionAlong(axis, i, value)];
 }
+
+const fractionAlong = (axis: ArrayLike<number>, i: number, value: number): number =>
+  (value - axis[i]) / (axis[i + 1] - axis[i] || 1);
 
 export function delayAt(
   delays: CellDelays,
@@ -76,11 +79,24 @@ export function delayAt(
   loadFf: number,
   inputSlewPs: number,
 ): { delayPs: number; slewPs: number } {
-  const [[load, byLoad], [slew, bySlew]] = [along(delays.loadsFf, loadFf), along(SLEWS_PS, inputSlewPs)];
-  const light = (arc * delays.loadsFf.length + load) * SLEWS_PS.length + slew;
-  const read = (table: Float32Array): number => {
-    const row = (at: number): number => table[at] + bySlew * (table[at + 1] - table[at]);
-    return row(light) + byLoad * (row(light + SLEWS_PS.length) - row(light));
+  // It runs for every arc of every gate, and so makes no arrays.
+  const { loadsFf, delaysPs, slewsPs } = delays;
+  const load = intervalOf(loadsFf, loadFf);
+  const slew = intervalOf(SLEWS_PS, inputSlewPs);
+  const byLoad = fractionAlong(loadsFf, load, loadFf);
+  const bySlew = fractionAlong(SLEWS_PS, slew, inputSlewPs);
+  const light = (arc * loadsFf.length + load) * SLEWS_PS.length + slew;
+  return {
+    delayPs: between(delaysPs, light, byLoad, bySlew),
+    slewPs: Math.max(0, between(slewsPs, light, byLoad, bySlew)),
   };
-  return { delayPs: read(delays.delaysPs), slewPs: Math.max(0, read(delays.slewsPs)) };
+}
+
+function between(table: Float32Array, light: number, byLoad: number, bySlew: number): number {
+  const heavy = light + SLEWS_PS.length;
+  return mix(
+    mix(table[light], table[light + 1], bySlew),
+    mix(table[heavy], table[heavy + 1], bySlew),
+    byLoad,
+  );
 }

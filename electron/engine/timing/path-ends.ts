@@ -57,10 +57,14 @@ export const requiredTimesPs = ({ design, settings, constraints }: Subject): num
   );
 
 /** A bit for each pin that never changes, and for each of those that is 1. */
-export const constantPins = (constant: Int8Array, inputs: Int32Array): Record<'fixed' | 'ones', number> => ({
-  fixed: inputs.reduce((bits, input, pin) => bits | (Number(constant[input] >= 0) << pin), 0),
-  ones: inputs.reduce((bits, input, pin) => bits | (Number(constant[input] === 1) << pin), 0),
-});
+export function constantPins(constant: Int8Array, inputs: Int32Array): Record<'fixed' | 'ones', number> {
+  const pins = { fixed: 0, ones: 0 };
+  for (let pin = 0; pin < inputs.length; pin++) {
+    if (constant[inputs[pin]] >= 0) pins.fixed |= 1 << pin;
+    if (constant[inputs[pin]] === 1) pins.ones |= 1 << pin;
+  }
+  return pins;
+}
 
 /** For each net, 0 or 1 if it never changes, else -1. `chances` say which digits are held. */
 export function constantNets(circuit: Circuit, chances: Float32Array): Int8Array {
@@ -70,10 +74,8 @@ export function constantNets(circuit: Circuit, chances: Float32Array): Int8Array
     if (chance === 0 || chance === 1) constant[net] = chance ^ circuit.sourceInverted[net];
   }
   for (let gate = 0; gate < gateCount(circuit); gate++) {
-    const [{ truth }, { fixed, ones }] = [
-      cellOf(circuit, gate),
-      constantPins(constant, inputsOf(circuit, gate)),
-    ];
+    const { truth } = cellOf(circuit, gate);
+    const { fixed, ones } = constantPins(constant, inputsOf(circuit, gate));
     if (truth.every((value, state) => (state & fixed) !== ones || value === truth[ones]))
       constant[circuit.sourceCount + gate] = truth[ones];
   }

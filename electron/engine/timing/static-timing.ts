@@ -107,23 +107,21 @@ class Edges {
     const { arrivalPs, slewPs, constant } = this;
     const arcs = circuit.cells.map(arcsOf);
     for (let gate = 0; gate < gateCount(circuit); gate++) {
-      const [cell, inputs, net] = [
-        circuit.gateCell[gate],
-        inputsOf(circuit, gate),
-        circuit.sourceCount + gate,
-      ];
+      const cell = circuit.gateCell[gate];
+      const inputs = inputsOf(circuit, gate);
+      const net = circuit.sourceCount + gate;
       const { truth } = circuit.cells[cell];
       const { fixed, ones } = constantPins(constant, inputs);
-      for (const [arc, { state, pin }] of arcs[cell].entries()) {
-        const [from, to] = [2 * inputs[pin] + 1 - ((state >> pin) & 1), 2 * net + 1 - truth[state]];
+      for (let arc = 0; arc < arcs[cell].length; arc++) {
+        const { state, pin } = arcs[cell][arc];
+        const from = 2 * inputs[pin] + 1 - ((state >> pin) & 1);
+        const to = 2 * net + 1 - truth[state];
         if ((state & fixed) !== ones || arrivalPs[from] === -Infinity) continue;
         const through = delayAt(delays[cell], arc, this.loadsFf[net], slewPs[from]);
-        if (arrivalPs[from] + through.delayPs > arrivalPs[to])
-          [arrivalPs[to], slewPs[to], this.arc[to]] = [
-            arrivalPs[from] + through.delayPs,
-            through.slewPs,
-            arc,
-          ];
+        if (!(arrivalPs[from] + through.delayPs > arrivalPs[to])) continue;
+        arrivalPs[to] = arrivalPs[from] + through.delayPs;
+        slewPs[to] = through.slewPs;
+        this.arc[to] = arc;
       }
     }
   }

@@ -1,17 +1,24 @@
 /** Strike events as users write them, by the names of instances and nodes. */
 import type { NamedEvent } from '../../api/analysis.ts';
 import { cellOf, type Design, type DesignInstance } from '../circuit/circuit.ts';
+import { NameTable } from '../circuit/name-table.ts';
 import { InputError, quoted } from '../input-error.ts';
 import type { StrikeEvent } from './strike-simulator.ts';
 
 /** Returns a function that numbers an event. `key` is the event's place in its request, for messages. */
 export function eventReader(design: Design): (event: NamedEvent, key: (string | number)[]) => StrikeEvent {
-  const { circuit, gateNames, netNames } = design;
-  const targets = new Map<string, Pick<DesignInstance, 'gates' | 'bus'>>(
-    gateNames.map((name, gate) => [name, { gates: [gate] }]),
-  );
-  for (const instance of design.instances)
-    if (instance.cell !== undefined) targets.set(instance.name, instance);
+  const { circuit, gateNames, netNames, instanceTable } = design;
+  let gatePlaces: NameTable | undefined;
+  /** An instance of a cell, or else one of the circuit's gates. */
+  const targetOf = (name: string): Pick<DesignInstance, 'gates' | 'bus'> => {
+    const place = instanceTable.placeOf(name);
+    const instance = place === undefined ? undefined : instanceTable.get(place);
+    if (instance?.cell !== undefined) return instance;
+    const gate =
+      instance?.gates.find((own) => gateNames[own] === name) ??
+      (gatePlaces ??= NameTable.ofPlaces(gateNames)).get(name);
+    return { gates: gate === undefined ? [] : [gate] };
+  };
   return ({ vector, strikes }, key) => {
     if (vector.length !== circuit.digitCount) {
       const more = design.boundaries.length > 0 ? ', then one for each output of a boundary' : '';
@@ -23,7 +30,7 @@ export function eventReader(design: Design): (event: NamedEvent, key: (string | 
     const numbered = strikes.map(({ instance, node: nodeName, junction, chargeFc }, i) => {
       const fail = (field: string, reason: string): InputError =>
         new InputError(reason, { key: [...key, 'strikes', i, field] });
-      const { gates = [], bus } = targets.get(instance) ?? {};
+      const { gates, bus } = targetOf(instance);
       if (gates.length === 0)
         throw fail('instance', `${quoted(design.name)} has no logic gate ${quoted(instance)}`);
       const spellings = [nodeName, `${(bus?.place ?? 0) + 1}.${nodeName}`].map((each) => each.toLowerCase());
