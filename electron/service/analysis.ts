@@ -2,7 +2,6 @@
 import type { DesignRequest } from '../api/analysis.ts';
 import type { Request, Result } from '../api/contract.ts';
 import { range } from '../engine/arrays.ts';
-import { CellMismatch, countParts } from '../engine/circuit/cell-instances.ts';
 import { leftOutOf } from '../engine/circuit/left-out.ts';
 import { clockPinIn, writeVerilog } from '../engine/formats/verilog-writer.ts';
 import { InputError } from '../engine/input-error.ts';
@@ -27,36 +26,24 @@ import type { Context } from './workspace.ts';
 export { DEFAULT_PRECISION } from '../engine/ser/sampled-estimate.ts';
 
 export async function info(request: Request<'info'>, { workspace, job }: Context): Promise<Result<'info'>> {
-  const read = await workspace.designs.read(request, job);
-  const { netlist, library } = read;
-  const counts = {
-    name: netlist.name,
-    library: library.name,
-    ...countParts(netlist, library, request.blackBoxes),
-    synthesised: netlist.isSynthesised || undefined,
+  const counted = await workspace.designs.counted(request, job);
+  if (!('loaded' in counted)) return { ...counted.counts, settings: {}, warnings: counted.warnings };
+  const { design, library, constraints, warnings } = counted.loaded;
+  const { clockPs } = constraints;
+  resolveSettings(library, request.settings, { clockPs, file: request.sdc });
+  // A dump is checked too. With none, uniform states spare the simulation.
+  const workload = buildWorkload(
+    design,
+    constraints,
+    { ...request, states: 'uniform', seed: DEFAULT_SEED },
+    counted.files,
+  );
+  return {
+    ...counted.counts,
+    leftOut: leftOutOf(design, library),
+    settings: { clockPs },
+    warnings: [...warnings, ...workload.warnings],
   };
-  try {
-    const { design, constraints, warnings } = workspace.designs.load(request, read);
-    const { clockPs } = constraints;
-    resolveSettings(library, request.settings, { clockPs, file: request.sdc });
-    // A dump is checked too. With none, uniform states spare the simulation.
-    const workload = buildWorkload(
-      design,
-      constraints,
-      { ...request, states: 'uniform', seed: DEFAULT_SEED },
-      read.files,
-    );
-    return {
-      ...counts,
-      leftOut: leftOutOf(design, library),
-      settings: { clockPs },
-      warnings: [...warnings, ...workload.warnings],
-    };
-  } catch (error) {
-    // The counts hold, though this library could not analyse the design.
-    if (!(error instanceof CellMismatch)) throw error;
-    return { ...counts, settings: {}, warnings: [...netlist.warnings, error.message] };
-  }
 }
 
 export async function exportVerilog(

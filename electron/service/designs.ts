@@ -1,12 +1,13 @@
 /** Loads a design with its flow's files. It remembers the latest, so that looking around one is instant. */
 import { statSync } from 'node:fs';
 import { designInputs, type DesignRequest } from '../api/analysis.ts';
+import type { Result } from '../api/contract.ts';
 import { leftOutText } from '../api/wording.ts';
 import { DEFAULT_LIBRARY } from '../engine/cells/built-in.ts';
 import { Characterizer } from '../engine/cells/characterizer.ts';
 import type { Library } from '../engine/cells/library.ts';
 import { bindNetlist } from '../engine/circuit/bind.ts';
-import { cellUses, fittingCount } from '../engine/circuit/cell-instances.ts';
+import { CellMismatch, cellUses, countParts, fittingCount } from '../engine/circuit/cell-instances.ts';
 import { leftOutOf } from '../engine/circuit/left-out.ts';
 import { Netlist } from '../engine/circuit/netlist.ts';
 import { DesignFiles } from '../engine/formats/design-files.ts';
@@ -38,10 +39,20 @@ export interface ReadDesign {
   written?: string;
 }
 
+type FileCounts = Omit<Result<'info'>, 'leftOut' | 'settings' | 'warnings'>;
+
+/** A design that its library cannot stand for still has its counts. */
+export type Counted = { counts: FileCounts } & (
+  { loaded: Loaded; files: DesignFiles } | { warnings: string[] }
+);
+
 interface Remembered {
-  /** Of all but the changes, and of those. */
+  /** Of all but the library and the changes, and of the changes. */
   key: string;
   changesKey?: string;
+  /** If the request named no library: the names of all that there were to choose from. */
+  chosenAmong?: string;
+  counts: FileCounts;
   stamps: string;
   files: DesignFiles;
   loaded: Loaded;
@@ -171,34 +182,9 @@ export class Designs {
 
   /** It simulates nothing, and so has the library's default window. */
   async unmeasured(request: DesignRequest, job: Job): Promise<Subject> {
-    const { seed = DEFAULT_SEED, source } = request;
-    const inputs = designInputs.parse({ ...request, changes: undefined });
-    const key = JSON.stringify([request.netlist, request.library, source, inputs]);
-    const changesKey = request.changes && JSON.stringify(request.changes);
-    const stampsOf = ({ paths }: DesignFiles): string =>
-      source ?? JSON.stringify(Array.from(paths, fileStamp));
-    const current = this.remembered.filter(
-      (each) =>
-        each.key === key &&
-        each.stamps === stampsOf(each.files) &&
-        this.workspace.isCurrent(each.loaded.library),
-    );
-    let latest = current.find((each) => each.changesKey === changesKey);
-    if (!latest) {
-      const read = await this.read(request, job);
-      for (const dump of [request.vcd, request.saif]) if (dump !== undefined) read.files.paths.add(dump);
-      const loaded = this.load(request, read);
-      latest = {
-        key,
-        changesKey,
-        loaded,
-        files: read.files,
-        stamps: stampsOf(read.files),
-        workloads: new Map(),
-      };
-    }
-    this.remembered = [...new Set([latest, ...current])].slice(0, 2);
-    const { loaded, files, workloads } = latest;
+    const { seed = DEFAULT_SEED } = request;
+    const { loaded, files, workloads } =
+      this.recall(request) ?? this.remember(request, await this.read(request, job));
     const { design, library, constraints } = loaded;
     const settings = resolveSettings(library, request.settings, {
       clockPs: constraints.clockPs,
@@ -210,8 +196,60 @@ export class Designs {
       workloads.set(seed, known);
       return known;
     };
-    this.lastFiles = files;
     return { ...loaded, settings, workload, characterizer: new Characterizer(job, library, settings) };
+  }
+
+  /** It is remembered too, so that the run after it need not read the files again. */
+  async counted(request: DesignRequest, job: Job): Promise<Counted> {
+    const known = this.recall(request);
+    if (known) return known;
+    const read = await this.read(request, job);
+    try {
+      return this.remember(request, read);
+    } catch (error) {
+      if (!(error instanceof CellMismatch)) throw error;
+      return { counts: countsOf(request, read), warnings: [...read.netlist.warnings, error.message] };
+    }
+  }
+
+  /** It forgets all other designs at once, so that two large ones are never in memory together. */
+  private recall(request: DesignRequest): Remembered | undefined {
+    const { key, changesKey } = keysOf(request);
+    this.remembered = this.remembered.filter(
+      (each) =>
+        each.key === key &&
+        (request.library === undefined
+          ? each.chosenAmong === this.libraryNames()
+          : request.library === each.loaded.library.name) &&
+        each.stamps === stampsOf(request, each.files) &&
+        this.workspace.isCurrent(each.loaded.library),
+    );
+    const found = this.remembered.find((each) => each.changesKey === changesKey);
+    if (!found) return undefined;
+    this.remembered = [...new Set([found, ...this.remembered])];
+    this.lastFiles = found.files;
+    if (request.library === undefined) return found;
+    const choice = choiceWarning(found.loaded.design, found.loaded.library);
+    const warnings = found.loaded.warnings.filter((warning) => warning !== choice);
+    return { ...found, loaded: { ...found.loaded, warnings } };
+  }
+
+  private remember(request: DesignRequest, read: ReadDesign): Remembered {
+    const { files } = read;
+    for (const dump of [request.vcd, request.saif]) if (dump !== undefined) files.paths.add(dump);
+    const latest: Remembered = {
+      ...keysOf(request),
+      chosenAmong: request.library === undefined ? this.libraryNames() : undefined,
+      counts: countsOf(request, read),
+      loaded: this.load(request, read),
+      ...{ files, stamps: stampsOf(request, files), workloads: new Map() },
+    };
+    this.remembered = [latest, ...this.remembered].slice(0, 2);
+    return latest;
+  }
+
+  private libraryNames(): string {
+    return JSON.stringify(this.workspace.store.listLibraries());
   }
 
   /** The default library, unless an imported one has more of the netlist's cells. */
@@ -224,13 +262,32 @@ export class Designs {
       const count = most < uses.length ? fittingCount(uses, netlist, workspace.library(name)) : 0;
       if (count > most) [best, most] = [workspace.library(name), count];
     }
-    if (best.name !== DEFAULT_LIBRARY)
-      netlist.warnings.push(
-        `${netlist.file}: using library ${quoted(best.name)}, which has the netlist's cells`,
-      );
+    if (best.name !== DEFAULT_LIBRARY) netlist.warnings.push(choiceWarning(netlist, best));
     return best;
   }
 }
+
+const choiceWarning = ({ file }: { file: string }, { name }: Library): string =>
+  `${file}: using library ${quoted(name)}, which has the netlist's cells`;
+
+const countsOf = ({ blackBoxes }: DesignRequest, { netlist, library }: ReadDesign): FileCounts => ({
+  name: netlist.name,
+  library: library.name,
+  ...countParts(netlist, library, blackBoxes),
+  synthesised: netlist.isSynthesised || undefined,
+});
+
+const keysOf = (request: DesignRequest): Pick<Remembered, 'key' | 'changesKey'> => ({
+  key: JSON.stringify([
+    request.netlist,
+    request.source,
+    designInputs.parse({ ...request, changes: undefined }),
+  ]),
+  changesKey: request.changes && JSON.stringify(request.changes),
+});
+
+const stampsOf = ({ source }: DesignRequest, { paths }: DesignFiles): string =>
+  source ?? JSON.stringify(Array.from(paths, fileStamp));
 
 function fileStamp(file: string): number[] | undefined {
   try {
