@@ -9,7 +9,7 @@ import { isStale, ROOT } from './stale.js';
 const common = { configFile: false, logLevel: 'warn' };
 const checks = { pluginTimings: false };
 const license = { fileName: 'third-party-licenses.md' };
-const NODE_ENTRIES = ['cli/main', 'service/child', 'service/worker'];
+const NODE_ENTRIES = ['cli/main', 'service/child', 'service/call-thread', 'service/worker'];
 
 // A CommonJS bundle starts several times sooner than its hundreds of modules, on every thread. `dependencies` stay
 // outside it: they carry binaries, WebAssembly or threads of their own.

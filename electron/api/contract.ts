@@ -9,6 +9,7 @@ import * as lab from './lab.ts';
 import * as latches from './latches.ts';
 import * as libraries from './libraries.ts';
 import * as logic from './logic.ts';
+import type { Part } from './parts.ts';
 import * as projects from './projects.ts';
 import * as shards from './shards.ts';
 import * as testability from './testability.ts';
@@ -135,8 +136,8 @@ export interface Failure {
   excerpt?: { line: number; text: string };
 }
 
-/** A call gets any number of progress replies, and then one result or failure. */
-export type Reply = { progress: Progress } | { result: unknown } | { failure: Failure };
+/** A call gets any number of progress replies, then the window's gets any parts, and then one result or failure. */
+export type Reply = { progress: Progress } | { part: Part } | { result: unknown } | { failure: Failure };
 
 export type ToService = { id: number } & ({ call: string; request: unknown } | { cancel: true });
 export type FromService = { id: number } & Reply;

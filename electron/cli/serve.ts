@@ -8,9 +8,10 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname, join } from 'node:path';
+import type { Reply } from '../api/contract.ts';
 import { InputError } from '../engine/input-error.ts';
 import { PACKAGE_ROOT } from '../engine/package-root.ts';
-import { Service } from '../service/service.ts';
+import { FrontDesk } from '../service/front-desk.ts';
 
 const PAGE_FOLDER = join(PACKAGE_ROOT, 'dist', 'renderer');
 const MAX_BODY_BYTES = 64 << 20;
@@ -23,10 +24,21 @@ const CONTENT_TYPES: Partial<Record<string, string>> = {
 /** Any port will do, because an SSH tunnel may change it. */
 const LOOPBACK_HOST = /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/;
 
+/** A front desk, whose replies are JSON already, or a bare service. */
+interface Answering {
+  answer(
+    call: string,
+    request: unknown,
+    signal: AbortSignal,
+    reply: (reply: Reply | string) => void,
+    inParts: boolean,
+  ): Promise<void>;
+}
+
 /** Resolves once it listens. `address` has the token in it. */
 export async function serve(
   port: number,
-  service: Service = new Service(),
+  service: Answering = new FrontDesk(),
 ): Promise<{ address: string; close(): void }> {
   if (!existsSync(PAGE_FOLDER)) throw new InputError('the interface is not built; run `npm run build`');
   const token = randomBytes(24).toString('base64url');
@@ -58,9 +70,16 @@ export async function serve(
     const controller = new AbortController();
     response.on('close', () => controller.abort());
     response.writeHead(200, { 'content-type': 'application/x-ndjson' });
-    await service.answer(pathname.slice('/api/'.length), body, controller.signal, (reply) => {
-      response.write(`${JSON.stringify(reply)}\n`);
-    });
+    const write = (reply: Reply | string): void => {
+      response.write(`${typeof reply === 'string' ? reply : JSON.stringify(reply)}\n`);
+    };
+    await service.answer(
+      pathname.slice('/api/'.length),
+      body,
+      controller.signal,
+      write,
+      searchParams.has('parts'),
+    );
     response.end();
   }
 

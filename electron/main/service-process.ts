@@ -38,7 +38,7 @@ export class ServiceProcess {
       this.unanswered.clear();
     };
     child.on('message', (reply: FromService) => {
-      if (!('progress' in reply)) this.unanswered.delete(reply.id);
+      if ('result' in reply || 'failure' in reply) this.unanswered.delete(reply.id);
       this.onReply(reply);
     });
     child.on('error', (error) => lost(error.message));

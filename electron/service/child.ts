@@ -1,8 +1,8 @@
 /** The service as a child of the desktop app's main process. It ends when its parent does. */
-import type { FromService, ToService } from '../api/contract.ts';
-import { Service } from './service.ts';
+import type { FromService, Reply, ToService } from '../api/contract.ts';
+import { FrontDesk } from './front-desk.ts';
 
-const service = new Service();
+const desk = new FrontDesk();
 const running = new Map<number, AbortController>();
 
 process.on('message', (message: ToService) => {
@@ -13,14 +13,16 @@ process.on('message', (message: ToService) => {
   }
   const controller = new AbortController();
   running.set(id, controller);
-  void service
-    .answer(message.call, message.request, controller.signal, (reply) => {
-      if (process.connected) process.send?.({ id, ...reply } satisfies FromService);
-    })
+  const send = (json: string): void => {
+    if (process.connected) process.send?.({ id, ...(JSON.parse(json) as Reply) } satisfies FromService);
+  };
+  void desk
+    .answer(message.call, message.request, controller.signal, send, true)
+
     .finally(() => running.delete(id));
 });
 
 process.on('disconnect', () => {
-  service.close();
+  desk.close();
   process.exit(0);
 });

@@ -8,6 +8,7 @@ import type {
   Request,
   Result,
 } from '../../electron/api/contract.ts';
+import { PartJoiner } from '../../electron/api/parts.ts';
 
 export const desktop: DesktopBridge | undefined = (window as { setscope?: DesktopBridge }).setscope;
 
@@ -41,11 +42,13 @@ export function call<Name extends CallName>(
     signal?.addEventListener('abort', () =>
       reject(new CallError({ kind: 'cancelled', message: 'Cancelled' })),
     );
+    const parts = new PartJoiner();
     const receive = (reply: Reply): void => {
       if (signal?.aborted) return;
       if ('progress' in reply) onProgress?.(reply.progress);
+      else if ('part' in reply) parts.add(reply.part);
       else if ('failure' in reply) reject(new CallError(reply.failure));
-      else resolve(reply.result as Result<Name>);
+      else resolve(parts.fill(reply.result) as Result<Name>);
     };
     transport(name, JSON.stringify(request), receive, signal);
   });
@@ -68,7 +71,7 @@ function overBridge(bridge: DesktopBridge): Transport {
   let lastId = Date.now() * 1000;
   bridge.onReply((message) => {
     receivers.get(message.id)?.(message);
-    if (!('progress' in message)) receivers.delete(message.id);
+    if ('result' in message || 'failure' in message) receivers.delete(message.id);
   });
   return (name, body, receive, signal) => {
     const id = ++lastId;
@@ -78,19 +81,27 @@ function overBridge(bridge: DesktopBridge): Transport {
   };
 }
 
+const MAX_BUSY_MS = 20;
+
 const overHttp: Transport = (name, body, receive, signal) => {
   const stream = async (): Promise<void> => {
     const headers = { authorization: `Bearer ${new URLSearchParams(location.search).get('token') ?? ''}` };
-    const response = await fetch(`api/${name}`, { method: 'POST', headers, body, signal });
+    const response = await fetch(`api/${name}?parts`, { method: 'POST', headers, body, signal });
     if (!response.ok || !response.body)
       return receive({ failure: { kind: 'fault', message: await response.text() } });
     const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
-    let unfinished = '';
+    let [unfinished, pausedMs] = ['', performance.now()];
     for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
       const lines = chunk.value.split('\n');
       lines[0] = unfinished + lines[0];
       unfinished = lines.pop() ?? '';
-      for (const line of lines) receive(JSON.parse(line) as Reply);
+      for (const line of lines) {
+        receive(JSON.parse(line) as Reply);
+        // What has arrived already is read without a pause, which would keep the page from drawing.
+        if (performance.now() - pausedMs < MAX_BUSY_MS) continue;
+        await new Promise((resolve) => setTimeout(resolve));
+        pausedMs = performance.now();
+      }
     }
   };
   stream().catch(() =>

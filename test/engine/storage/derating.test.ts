@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
 import { range } from '../../../electron/engine/arrays.ts';
 import { timingDerating } from '../../../electron/engine/storage/flip-flop-fit.ts';
-import { injectionTarget } from '../../../electron/engine/storage/injection.ts';
+import { countUpsets, injectionTarget, injectUpsets } from '../../../electron/engine/storage/injection.ts';
 import { byInjection, byMatrix } from '../../../electron/engine/storage/over-cycles.ts';
+import { chipText } from '../../bench/chip.ts';
 import { allVectors, bound, endpointValues } from '../../support/circuits.ts';
 import { written } from '../../support/files.ts';
 import { callsTo } from '../../support/service.ts';
@@ -41,6 +42,20 @@ test('injection is within its interval of enumeration, at every cycle', async ()
     for (const [cycle, chance] of truth.entries())
       expect(Math.abs(curves[register][cycle] - chance)).toBeLessThan(0.01);
   }
+});
+
+test('dropping the lanes that have reached an endpoint counts what following them all does', () => {
+  const design = bound('chip.bench', chipText(3000));
+  const input = {
+    ...injectionTarget(design, undefined, 1),
+    registers: Int32Array.from(design.registers.keys()),
+  };
+  const followed = injectUpsets({ ...input, cycles: 1, blocks: [0, 1] });
+  const expected = design.registers.map(
+    (_, i) => followed[0].counts[2 * i + 1] + followed[1].counts[2 * i + 1],
+  );
+  expect(new Set(expected).size).toBeGreaterThan(50);
+  expect([...countUpsets({ ...input, blockCount: 2 }).reaching]).toEqual(expected);
 });
 
 test('the matrix method gives what is worked out by hand', () => {
