@@ -1,10 +1,21 @@
 <!-- The vector as digits, and as a switch for each input. -->
 <script lang="ts">
+  import { counted } from '../../electron/api/wording.ts';
   import type { Selection } from '../state/selection.svelte.ts';
 
   const { selection }: { selection: Selection } = $props();
   const MAX_SWITCHES = 200;
   const names = $derived(selection.details?.digitNames ?? []);
+  /** A field of more digits takes too long to lay out, and nobody types in it. */
+  const MAX_TYPED_DIGITS = 10_000;
+  let wanted = $state('');
+  const switches = $derived.by(() => {
+    const part = wanted.trim().toLowerCase();
+    const digits: number[] = [];
+    for (let digit = 0; digit < names.length && digits.length < MAX_SWITCHES; digit++)
+      if (names[digit].toLowerCase().includes(part)) digits.push(digit);
+    return digits;
+  });
   let isOpen = $state(false);
   let typed: string = $derived(selection.vector);
   const isValid = $derived(typed.length === names.length && /^[01]*$/.test(typed));
@@ -16,7 +27,9 @@
 
   const toggle = (digit: number): void =>
     set(
-      Array.from(selection.vector, (value, i) => (i === digit ? String(1 - Number(value)) : value)).join(''),
+      selection.vector.slice(0, digit) +
+        String(1 - Number(selection.vector[digit])) +
+        selection.vector.slice(digit + 1),
     );
 </script>
 
@@ -29,14 +42,17 @@
   >
     Vector {isOpen ? '▾' : '▸'}
   </button>
-  <input
-    class="name"
-    aria-label="Vector"
-    aria-invalid={!isValid}
-    spellcheck="false"
-    value={typed}
-    oninput={(event) => set(event.currentTarget.value)}
-  />
+  {#if names.length > MAX_TYPED_DIGITS}<span class="count muted">
+      {counted(names.length, 'digit')}
+    </span>{:else}
+    <input
+      class="name"
+      aria-label="Vector"
+      aria-invalid={!isValid}
+      spellcheck="false"
+      value={typed}
+      oninput={(event) => set(event.currentTarget.value)}
+    />{/if}
 </p>
 {#if !isValid}
   <p class="alert small">
@@ -44,14 +60,22 @@
   </p>
 {/if}
 {#if isOpen}
+  {#if names.length > MAX_SWITCHES}
+    <input
+      type="search"
+      aria-label="Filter inputs and flip-flops"
+      placeholder="Filter inputs and flip-flops"
+      bind:value={wanted}
+    />
+  {/if}
   <div>
-    {#each names.slice(0, MAX_SWITCHES) as name, digit (digit)}
+    {#each switches as digit (digit)}
       <label class="name">
         <input
           type="checkbox"
           checked={selection.vector[digit] === '1'}
           onchange={() => toggle(digit)}
-        />{name}
+        />{names[digit]}
       </label>
     {/each}
   </div>
@@ -62,6 +86,9 @@
     display: grid;
     grid-template-columns: auto minmax(0, 1fr);
     gap: 8px;
+  }
+  .count {
+    align-self: center;
   }
   .row button {
     padding: 0;

@@ -37,6 +37,9 @@
     </p>
   {:else if activity.failure}
     <p class="muted">Mend the file and press Run, or choose another library, top module or inputs.</p>
+  {:else}
+    <p>Reading the netlist…</p>
+    <progress aria-hidden="true"></progress>
   {/if}
 </section>
 

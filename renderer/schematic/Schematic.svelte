@@ -6,6 +6,8 @@
   import { counted, significant } from '../../electron/api/wording.ts';
   import { Query } from '../state/query.svelte.ts';
   import type { Selection } from '../state/selection.svelte.ts';
+  import { Sliced } from '../state/sliced.svelte.ts';
+  import { filtered } from '../widgets/row-steps.ts';
   import type { Colouring } from './colouring.ts';
   import EndpointSymbol from './EndpointSymbol.svelte';
   import FindBox from './FindBox.svelte';
@@ -67,7 +69,11 @@
 
   const wrong = $derived(new Set(paths ?? selection.waveforms?.wrongNets));
   const stops = $derived(new Map(selection.waveforms?.stops.map((stop) => [stop.net, stop])));
-  const values = $derived(colouring?.values ?? new Map(result?.gates.map(({ name, fit }) => [name, fit])));
+  const drawnRows = new Sliced(() => {
+    const names = new Set(drawing?.gates.map((placed) => placed.gate.instance));
+    return filtered(result?.gates ?? [], ({ name }) => names.has(name), names.size);
+  });
+  const values = $derived(colouring?.values ?? new Map(drawnRows.value?.map(({ name, fit }) => [name, fit])));
   const top = $derived(colouring?.top ?? result?.gates.at(0)?.fit ?? 0);
   const isLinear = $derived(colouring && !colouring.isLogarithmic);
   const unit = $derived(colouring ? '' : ' FIT');

@@ -190,8 +190,10 @@
       {#if spice}<span><i class="key dotted spice"></i> ngspice</span>{/if}
       <span><i class="key dotted"></i> VDD/2</span>
     </div>
-  {:else if selection.details}
+  {:else if selection.details && !selection.site}
     <p class="placeholder">No strike can flip this gate's output.</p>
+  {:else if selection.gate !== undefined && !selection.error}
+    <p class="placeholder">Simulating the likeliest strike on {selection.gate}…</p>
   {/if}
 </section>
 

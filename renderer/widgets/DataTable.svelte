@@ -1,7 +1,9 @@
 <!-- A table that sorts and filters. Only the rows in view exist in the page. Arrow keys choose a row, and Enter opens it. -->
 <script lang="ts" generics="Row extends { name: string }">
   import { VList, type VListHandle } from 'virtua/svelte';
+  import { Sliced } from '../state/sliced.svelte.ts';
   import type { Column } from './column.ts';
+  import { filtered, sorted } from './row-steps.ts';
 
   interface Props {
     noun: string;
@@ -13,7 +15,8 @@
   }
 
   const { noun, rows, columns, selected, onselect, onopen }: Props = $props();
-  const collator = new Intl.Collator('en', { numeric: true });
+  /** A browser cannot scroll over a million rows. */
+  const MAX_LISTED = 100_000;
   let filter = $state('');
   let order: { column: number; sign: number } | undefined = $state.raw();
   let list: VListHandle | undefined = $state();
@@ -22,20 +25,21 @@
   const isNumeric = $derived(
     columns.map(({ value }) => rows.length > 0 && typeof value(rows[0]) === 'number'),
   );
-  const sorted: Row[] = $derived.by(() => {
-    if (!order) return rows;
-    const [{ value }, { sign }] = [columns[order.column], order];
-    const compare = (a: string | number, b: string | number): number =>
-      typeof a === 'number' ? a - Number(b) : collator.compare(a, String(b));
-    return rows.toSorted((a, b) => sign * compare(value(a), value(b)));
+  const sorting = new Sliced(function* () {
+    return order ? yield* sorted(rows, columns[order.column].value, order.sign) : rows;
   });
-  const shown: Row[] = $derived.by(() => {
-    const wanted = filter.trim().toLowerCase();
+  const filtering = new Sliced(function* () {
+    const [all, wanted] = [sorting.value, filter.trim().toLowerCase()];
+    if (!all || !wanted) return all;
     const texts = columns.filter((_, i) => !isNumeric[i]);
-    return wanted
-      ? sorted.filter((row) => texts.some(({ value }) => String(value(row)).toLowerCase().includes(wanted)))
-      : sorted;
+    return yield* filtered(all, (row) =>
+      texts.some(({ value }) => String(value(row)).toLowerCase().includes(wanted)),
+    );
   });
+  const matches: Row[] | undefined = $derived(filtering.value);
+  /** The last rows stay up while the next are worked out. */
+  let lastShown: Row[] = [];
+  const shown: Row[] = $derived((lastShown = matches?.slice(0, MAX_LISTED) ?? lastShown));
   const index = $derived(shown.findIndex(({ name }) => name === current));
 
   $effect(() => {
@@ -70,7 +74,7 @@
     bind:value={filter}
     {onkeydown}
   />
-  <div role="grid" aria-label={noun} aria-rowcount={shown.length + 1}>
+  <div role="grid" aria-label={noun} aria-rowcount={shown.length + 1} aria-busy={!matches}>
     <div role="row" class="head">
       {#each columns as { title }, i (i)}
         {@const sign = order?.column === i ? order.sign : 0}
@@ -118,7 +122,16 @@
       {/snippet}
     </VList>
   </div>
-  {#if shown.length === 0}<p class="muted">No {noun} {rows.length > 0 ? 'match' : 'here'}.</p>{/if}
+  {#if !matches}
+    <p class="note muted small" role="status">{sorting.value ? 'Filtering' : 'Sorting'}…</p>
+  {:else if matches.length > MAX_LISTED}
+    <p class="note muted small">
+      The first {MAX_LISTED.toLocaleString('en')} of {matches.length.toLocaleString('en')}. Sort or filter for
+      others.
+    </p>
+  {:else if matches.length === 0}
+    <p class="empty muted">No {noun} {rows.length > 0 ? 'match' : 'here'}.</p>
+  {/if}
 </div>
 
 <style>
@@ -177,7 +190,14 @@
     height: 2px;
     background: var(--accent);
   }
-  p {
+  [aria-busy='true'] [role='gridcell'] {
+    opacity: 0.6;
+  }
+  .note {
+    padding: 4px 12px;
+    border-top: 1px solid var(--line);
+  }
+  .empty {
     position: absolute;
     top: 72px;
     left: 12px;

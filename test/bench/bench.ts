@@ -31,6 +31,7 @@ import { benchLogicMethods } from './logic-methods.ts';
 import { benchOriginalCells, ORIGINALS } from './original-cells.ts';
 import { benchScale } from './scale.ts';
 import { benchAtpg, benchTestability } from './testability.ts';
+import { benchWindowAtScale } from './window-at-scale.ts';
 import { benchWindow } from './window.ts';
 
 const EVERY_NTH_EVENT = 10;
@@ -159,6 +160,7 @@ const PARTS = {
   testability: () => benchTestability(setscope),
   atpg: () => benchAtpg(setscope),
   window: benchWindow,
+  'window-at-scale': benchWindowAtScale,
   async cells() {
     for (const library of Object.keys(ORIGINALS)) await benchOriginalCells(library);
   },

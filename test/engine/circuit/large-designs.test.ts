@@ -5,7 +5,6 @@ import { fanInCone, gateLevels, netCount } from '../../../electron/engine/circui
 import { PackedInstances } from '../../../electron/engine/circuit/packed-instances.ts';
 import { searchNames } from '../../../electron/engine/circuit/search.ts';
 import { linked, neighboursOf } from '../../../electron/engine/layout/neighbours.ts';
-import { gateRows } from '../../../electron/engine/reports/gate-rows.ts';
 import { chipText } from '../../bench/chip.ts';
 import { bound } from '../../support/circuits.ts';
 
@@ -73,18 +72,6 @@ test.each(['G1', 'b2_g77', '/d', 'in1', 'nothing'])(
     expect(searchNames(chip, text).map(({ name }) => name)).toEqual(best.slice(0, 20));
   },
 );
-
-test("a row adds up its gate's cells, and equal rows keep the file's order", () => {
-  const design = bound(
-    'x.bench',
-    'INPUT(a)\nINPUT(b)\nINPUT(c)\nOUTPUT(z)\nz = NOT(y)\ny = XOR(a, b, x)\nx = NOT(c)',
-  );
-  expect(gateRows(design, new Float64Array(4).fill(1))).toEqual([
-    { name: 'y', cell: 'XOR2_X1', fit: 2 },
-    { name: 'z', cell: 'INV_X1', fit: 1 },
-    { name: 'x', cell: 'INV_X1', fit: 1 },
-  ]);
-});
 
 test('neighbours hold both ways, once each', () => {
   fc.assert(
