@@ -55,6 +55,7 @@ export default defineConfig(
   { files: ['renderer/**/*.{svelte,svelte.ts}'], languageOptions: { parserOptions: { parser: ts.parser } } },
   { files: ['electron/{engine,store,api}/**/*.ts'], rules: { 'no-console': 'error' } },
   importsOf('api', []),
+  importsOf('disk', []),
   importsOf('engine', ['api']),
   importsOf('store', ['api', 'engine']),
   importsOf('service', ['api', 'engine', 'store']),

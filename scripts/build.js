@@ -38,7 +38,7 @@ if (isStale('dist/node/cli/main.js', ['electron'])) {
 }
 
 // A sandboxed preload script must be CommonJS. The targets are those of Electron 25, the oldest that is tested.
-if (isStale('dist/main/main.cjs', ['electron/main', 'electron/api'])) {
+if (isStale('dist/main/main.cjs', ['electron/main', 'electron/api', 'electron/disk'])) {
   await build({
     ...common,
     root: join(ROOT, 'electron/main'),

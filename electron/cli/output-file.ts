@@ -1,15 +1,19 @@
 /** Files that a command writes. */
-import { existsSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, extname } from 'node:path';
-import { systemCause } from '../engine/formats/text-file.ts';
+import { existsSync, fstatSync, statSync, writeFileSync } from 'node:fs';
+import { basename, dirname, extname } from 'node:path';
+import { checkWritable, writeCause, writeWholeFile } from '../disk/whole-file.ts';
 import { InputError } from '../engine/input-error.ts';
 
-/** The format that the file's extension stands for. */
+const DATABASE_NAME = /^setscope(-.+)?\.db$/;
+const STANDARD_OUTPUT = 1;
+
+/** The format that the file's extension stands for. It refuses a file that cannot be written, before any long run. */
 export function formatOf<Format>(file: string, formats: Record<string, Format>): Format {
   const extension = extname(file).slice(1).toLowerCase();
   if (!Object.hasOwn(formats, extension))
     throw new InputError(`the name must end in one of .${Object.keys(formats).join(', .')}`, { file });
   if (!existsSync(dirname(file))) throw new InputError('its folder does not exist', { file });
+  writing(file, () => checkWritable(file));
   return formats[extension];
 }
 
@@ -32,12 +36,23 @@ export function checkNotInput(file: string, inputs: string[]): void {
 
 /** An earlier file of that name stays whole if this one cannot be written. */
 export function writeOutput(file: string, content: string | Buffer): void {
-  const partial = `${file}.${process.pid}.partial`;
+  if (existsSync(file) && DATABASE_NAME.test(basename(file)))
+    throw new InputError('this is the database or a copy of it, and is never overwritten', { file });
+  writing(file, () => writeWholeFile(file, content));
+}
+
+/** Where standard output is a file, `console.log` would cut the text short on a full disk, and say nothing. */
+export function printLine(text: string): void {
+  const target = fstatSync(STANDARD_OUTPUT);
+  if (target.isFile() || (target.isCharacterDevice() && !process.stdout.isTTY))
+    writing('standard output', () => writeFileSync(STANDARD_OUTPUT, `${text}\n`));
+  else console.log(text);
+}
+
+function writing(file: string, step: () => void): void {
   try {
-    writeFileSync(partial, content);
-    renameSync(partial, file);
+    step();
   } catch (error) {
-    if (existsSync(partial)) rmSync(partial);
-    throw new InputError(`it cannot be written: ${systemCause(error)}`, { file });
+    throw new InputError(`it cannot be written: ${writeCause(error)}`, { file });
   }
 }

@@ -1,7 +1,7 @@
 /** `project` and its subcommands. They work on the same projects as the window. */
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { withPaths } from '../api/analysis.ts';
+import { flowPaths, withPaths } from '../api/analysis.ts';
 import type { Result } from '../api/contract.ts';
 import { supplyPlot } from '../api/overview.ts';
 import { type Choices, choices, type Project } from '../api/projects.ts';
@@ -19,6 +19,7 @@ import {
   withJson,
   withMethod,
 } from './options.ts';
+import { checkNotInput } from './output-file.ts';
 import { describePlot } from './plot-output.ts';
 import { ask, print, projectNamed, runCall, saveExported } from './run-call.ts';
 import { checkReports, presentSheet, type SheetOptions, withSheet } from './sheet-output.ts';
@@ -150,7 +151,9 @@ export function addProjectCommands(program: Command): void {
 
   plain('export <name> <file>', 'write a project, with its libraries, to one file').action(
     async (name: string, file: string, options: Options) => {
-      saveExported(options, file, await ask('exportProject', { project: await idOf(name) }));
+      const { id, netlist, choices, file: state } = await projectNamed(name);
+      checkNotInput(file, [...(state === 'unlinked' ? [] : [netlist]), ...flowPaths(choices)]);
+      saveExported(options, file, await ask('exportProject', { project: id }));
     },
   );
 

@@ -1,9 +1,9 @@
 /** The desktop app: one sandboxed window, its menu, and the service that it owns. */
-import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { app, BrowserWindow, dialog, ipcMain, Menu, nativeTheme, session } from 'electron';
 import type { MenuCommand } from '../api/commands.ts';
 import type { ToService } from '../api/contract.ts';
+import { writeCause, writeWholeFile } from '../disk/whole-file.ts';
 import { menuTemplate } from './menu.ts';
 import { ServiceProcess } from './service-process.ts';
 import { lastSize, rememberSize } from './window-size.ts';
@@ -41,7 +41,11 @@ function openWindow(): void {
   });
   ipcMain.handle('saveFile', async (_event, defaultPath: string, bytes: Uint8Array): Promise<void> => {
     const { filePath } = await dialog.showSaveDialog(window, { defaultPath });
-    if (filePath) await writeFile(filePath, bytes);
+    try {
+      if (filePath) writeWholeFile(filePath, bytes);
+    } catch (error) {
+      throw new Error(`${filePath}: it cannot be written: ${writeCause(error)}`, { cause: error });
+    }
   });
   Menu.setApplicationMenu(
     Menu.buildFromTemplate(menuTemplate((command: MenuCommand) => webContents.send('menu', command))),

@@ -12,6 +12,9 @@ import { PartJoiner } from '../../electron/api/parts.ts';
 
 export const desktop: DesktopBridge | undefined = (window as { setscope?: DesktopBridge }).setscope;
 
+/** Electron puts this before an error of the main process. */
+const BRIDGE_PREFIX = /^Error invoking remote method '\w+': Error: /;
+
 class CallError extends Error {
   readonly failure: Failure;
 
@@ -57,7 +60,10 @@ export function call<Name extends CallName>(
 export const failureOf = (error: unknown): Failure =>
   error instanceof CallError
     ? error.failure
-    : { kind: 'fault', message: error instanceof Error ? error.message : String(error) };
+    : {
+        kind: 'fault',
+        message: error instanceof Error ? error.message.replace(BRIDGE_PREFIX, '') : String(error),
+      };
 
 /** What to tell the user; nothing if they cancelled. */
 export function messageOf(error: unknown): string | undefined {
