@@ -12,6 +12,7 @@ import * as logic from './logic.ts';
 import type { Part } from './parts.ts';
 import * as projects from './projects.ts';
 import * as shards from './shards.ts';
+import { STORE_CALLS, type StoreTrouble } from './store.ts';
 import * as testability from './testability.ts';
 import * as timing from './timing.ts';
 
@@ -107,6 +108,7 @@ export const CALLS = {
   compareRuns: { request: projects.compareRequest, result: projects.compareResult },
   /** Stores those that it is given, and answers with all. */
   remember: { request: projects.preferences, result: projects.preferences },
+  ...STORE_CALLS,
   listExamples: { request: nothing, result: examplesResult },
   listFolder: { request: z.object({ path: z.string().optional() }), result: folderResult },
 };
@@ -134,6 +136,8 @@ export interface Failure {
   key?: (string | number)[];
   /** The offending line of a file. */
   excerpt?: { line: number; text: string };
+  /** Set if it is the database that cannot be used. */
+  store?: StoreTrouble;
 }
 
 /** A call gets any number of progress replies, then the window's gets any parts, and then one result or failure. */

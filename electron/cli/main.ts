@@ -15,6 +15,7 @@ import { parseNumber } from './options.ts';
 import { addProjectCommands } from './project-commands.ts';
 import { addPulseCommands } from './pulse-commands.ts';
 import { closeService } from './run-call.ts';
+import { addStoreCommands } from './store-commands.ts';
 import { addStudyCommands } from './study-commands.ts';
 import { addTestabilityCommands } from './testability-commands.ts';
 import { printable } from './table.ts';
@@ -42,6 +43,7 @@ addLogicCommands(program.commandsGroup('At logic level:'));
 addTestabilityCommands(program);
 addLibraryCommands(program.commandsGroup('Libraries, projects and more:'));
 addProjectCommands(program);
+addStoreCommands(program);
 program.helpCommand(true);
 program
   .command('serve')

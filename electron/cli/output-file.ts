@@ -41,12 +41,12 @@ export function writeOutput(file: string, content: string | Buffer): void {
   writing(file, () => writeWholeFile(file, content));
 }
 
-/** Where standard output is a file, `console.log` would cut the text short on a full disk, and say nothing. */
-export function printLine(text: string): void {
+/** Where standard output is a file, Node's stream would cut the text short on a full disk, and say nothing. */
+export function printText(text: string): void {
   const target = fstatSync(STANDARD_OUTPUT);
   if (target.isFile() || (target.isCharacterDevice() && !process.stdout.isTTY))
-    writing('standard output', () => writeFileSync(STANDARD_OUTPUT, `${text}\n`));
-  else console.log(text);
+    writing('standard output', () => writeFileSync(STANDARD_OUTPUT, text));
+  else process.stdout.write(text);
 }
 
 function writing(file: string, step: () => void): void {

@@ -8,7 +8,7 @@ import { jsonPieces } from '../engine/reports/json.ts';
 import type { Service } from '../service/service.ts';
 import { JsonFile } from './json-file.ts';
 import { flagOf, inputsIn, type Options } from './options.ts';
-import { writeOutput } from './output-file.ts';
+import { printText, writeOutput } from './output-file.ts';
 import { printable } from './table.ts';
 
 const BAR_WIDTH = 24;
@@ -58,9 +58,9 @@ export function print<T extends object>(
 ): void {
   for (const warning of (result as { warnings?: string[] }).warnings ?? [])
     console.error(`warning: ${printable(warning)}`);
-  if (!options.json) return console.log(describe(result).map(printable).join('\n'));
-  for (const piece of jsonPieces(result)) process.stdout.write(piece);
-  process.stdout.write('\n');
+  if (options.json) for (const piece of jsonPieces(result)) printText(piece);
+  else printText(describe(result).map(printable).join('\n'));
+  printText('\n');
 }
 
 /**
@@ -89,6 +89,8 @@ export async function ask<Name extends CallName>(
     };
     return await service.call(name, request, { onProgress: progressPrinter() });
   } catch (error) {
+    // The store's class is not imported, so that `--help` loads no SQLite.
+    if (error instanceof Error && error.name === 'StoreError') throw new InputError(error.message);
     if (!(error instanceof InputError) || !error.place.key) throw error;
     const [part, ...inside] = error.place.key.filter((step) => step !== 'choices');
     if (part === 'events') throw new InputError(error.reason, eventsFile?.placeOf(error.place.key));

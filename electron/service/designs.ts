@@ -258,7 +258,7 @@ export class Designs {
     const uses = cellUses(netlist);
     let best = workspace.library(DEFAULT_LIBRARY);
     let most = fittingCount(uses, netlist, best);
-    for (const { name } of workspace.store.listLibraries()) {
+    for (const { name } of most < uses.length ? workspace.store.listLibraries() : []) {
       const count = most < uses.length ? fittingCount(uses, netlist, workspace.library(name)) : 0;
       if (count > most) [best, most] = [workspace.library(name), count];
     }

@@ -1,4 +1,4 @@
-/** The calls that only the window needs: examples, folders and its own preferences. */
+/** The calls about examples, folders, the window's preferences and the database's file. */
 import { readdirSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Request, Result } from '../api/contract.ts';
@@ -69,3 +69,9 @@ export const remember = (
 ): Result<'remember'> => ({
   preferences: workspace.store.remember(preferences),
 });
+
+export const checkStore = (_: Request<'checkStore'>, { workspace }: Context): Result<'checkStore'> =>
+  workspace.store.check();
+
+export const recoverStore = (_: Request<'recoverStore'>, { workspace }: Context): Result<'recoverStore'> =>
+  workspace.store.recover();

@@ -62,10 +62,13 @@ export function importLibrary(
   const { name, vdd } = request;
   refuseBuiltIn(name, 'replaced');
   const { source, library, warnings } = readLibraryFiles(name, vdd, request);
-  const before = workspace.store.findLibrary(name)?.text;
-  workspace.store.saveLibrary(source);
-  if (before !== undefined && before !== workspace.store.findLibrary(name)?.text)
-    warnings.push(`this replaces the library that was imported as ${quoted(name)} before`);
+  const { store } = workspace;
+  store.atomically(() => {
+    const before = store.findLibrary(name)?.text;
+    store.saveLibrary(source);
+    if (before !== undefined && before !== store.findLibrary(name)?.text)
+      warnings.push(`this replaces the library that was imported as ${quoted(name)} before`);
+  });
   return { name, cells: library.cells.size, skipped: library.skipped, warnings };
 }
 
@@ -100,10 +103,12 @@ export function renameLibrary(
   { workspace }: Context,
 ): Result<'renameLibrary'> {
   refuseBuiltIn(name, 'renamed');
-  workspace.library(name);
-  if (newName !== name && workspace.hasLibrary(newName))
-    throw new InputError(`there is a library ${quoted(newName)} already`);
-  workspace.store.renameLibrary(name, newName);
+  workspace.store.atomically(() => {
+    workspace.library(name);
+    if (newName !== name && workspace.hasLibrary(newName))
+      throw new InputError(`there is a library ${quoted(newName)} already`);
+    workspace.store.renameLibrary(name, newName);
+  });
   return { name: newName };
 }
 
@@ -121,9 +126,11 @@ export function loadLibrary(
   { workspace }: Context,
 ): Result<'loadLibrary'> {
   const source = readLibraryFile(readTextFile(file), file);
-  const name = adoptLibrary(workspace, { ...source, name: wanted ?? source.name });
-  const { cells, skipped } = workspace.library(name);
-  return { name, cells: cells.size, skipped, warnings: [] };
+  return workspace.store.atomically(() => {
+    const name = adoptLibrary(workspace, { ...source, name: wanted ?? source.name });
+    const { cells, skipped } = workspace.library(name);
+    return { name, cells: cells.size, skipped, warnings: [] };
+  });
 }
 
 export function describeCell(

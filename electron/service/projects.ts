@@ -7,8 +7,10 @@ import { isBuiltIn } from '../engine/cells/built-in.ts';
 import { readTextFile, textOf } from '../engine/formats/text-file.ts';
 import { InputError, quoted } from '../engine/input-error.ts';
 import { bundleKey } from '../store/bundle.ts';
+import { sourceHash } from '../store/encoding.ts';
 import { fileNameOf, isExported, readProjectFile, writeProjectFile } from '../store/exchange.ts';
-import { sourceHash, type StoredProject } from '../store/projects.ts';
+import type { StoredProject } from '../store/projects.ts';
+import { StoreError } from '../store/trouble.ts';
 import { adoptProject, freeName, MAX_STEM_LENGTH } from './adoption.ts';
 import { gatherFiles } from './project-files.ts';
 import type { Context, Workspace } from './workspace.ts';
@@ -50,10 +52,13 @@ function nameFor({ store }: Workspace, typed: string | undefined, suggested: str
 }
 
 export function listProjects(_: Request<'listProjects'>, { workspace }: Context): Result<'listProjects'> {
-  const projects = workspace.store.projects.list().map(({ id, name, netlist, openedAt }) => {
-    const runs = workspace.store.projects.runsOf(id);
-    return { id, name, netlist, openedAt, runCount: runs.length, fit: runs.at(0)?.fit };
-  });
+  const { store } = workspace;
+  const projects = store.reading(() =>
+    store.projects.list().map(({ id, name, netlist, openedAt }) => {
+      const runs = store.projects.runsOf(id);
+      return { id, name, netlist, openedAt, runCount: runs.length, fit: runs.at(0)?.fit };
+    }),
+  );
   return { projects };
 }
 
@@ -68,16 +73,15 @@ export function openFile({ file, base64, name }: Request<'openFile'>, context: C
     .replace(/(?<=.)\..*/, '')
     .replace(/\p{Cc}/gu, '?')
     .slice(0, MAX_STEM_LENGTH);
-  const project = workspace.store.atomically(() => {
-    if (isExported(text, file)) {
-      const exported = readProjectFile(text, file);
+  const exported = isExported(text, file) ? readProjectFile(text, file) : undefined;
+  const source = sourceHash(text);
+  const knownId = (): number | undefined =>
+    exported || name !== undefined
+      ? undefined
+      : projects.list().find((each) => each.netlist === netlist && (isLinked || each.source === source))?.id;
+  const add = (): number => {
+    if (exported)
       return adoptProject(workspace, { ...exported, name: nameFor(workspace, name, exported.name) });
-    }
-    const source = sourceHash(text);
-    const known = projects
-      .list()
-      .find((each) => each.netlist === netlist && (isLinked || each.source === source));
-    if (known && name === undefined) return known.id;
     const own = {
       name: nameFor(workspace, name, stem),
       netlist,
@@ -85,16 +89,25 @@ export function openFile({ file, base64, name }: Request<'openFile'>, context: C
       source: projects.saveSource(gatherFiles({ netlist, choices: {} }, () => text).text),
     };
     return projects.add({ ...own, choices: {}, openedAt: new Date().toISOString() });
-  });
-  return openProject({ project }, context);
+  };
+  const known = knownId();
+  if (known !== undefined) return openProject({ project: known }, context);
+  // Another program may have made it by the time that we have the lock.
+  return workspace.store.atomically(() => describe(workspace, knownId() ?? add()));
 }
 
 export function openProject(
   { project }: Request<'openProject'>,
   { workspace }: Context,
 ): Result<'openProject'> {
-  workspace.store.projects.update(project, { openedAt: new Date().toISOString() });
-  return describe(workspace, project);
+  const described = describe(workspace, project);
+  try {
+    workspace.store.projects.update(project, { openedAt: new Date().toISOString() });
+  } catch (error) {
+    // The time only orders the list, and is no reason to withhold what is stored.
+    if (!(error instanceof StoreError) || !['readOnly', 'full'].includes(error.trouble.kind)) throw error;
+  }
+  return described;
 }
 
 export const showProject = (
@@ -147,11 +160,13 @@ export function deleteProject(
   return {};
 }
 
-/** With every version of the netlist that a run used, and every imported library. */
-export function exportProject(
-  { project: id }: Request<'exportProject'>,
+export const exportProject = (
+  { project }: Request<'exportProject'>,
   { workspace }: Context,
-): Result<'exportProject'> {
+): Result<'exportProject'> => workspace.store.reading(() => exportOf(workspace, project));
+
+/** With every version of the netlist that a run used, and every imported library. */
+function exportOf(workspace: Workspace, id: number): Result<'exportProject'> {
   const { projects } = workspace.store;
   const project = projects.get(id);
   const runs = projects
@@ -193,7 +208,8 @@ export function exportProject(
 }
 
 export function saveView({ project, view }: Request<'saveView'>, { workspace }: Context): Result<'saveView'> {
-  workspace.store.projects.saveView(workspace.store.projects.get(project).id, view);
+  const { store } = workspace;
+  store.atomically(() => store.projects.saveView(store.projects.get(project).id, view));
   return describe(workspace, project);
 }
 

@@ -92,10 +92,12 @@ export async function studyRun(
     await study({ ...request, ...bddOptions.parse(choices), method: result.method, studies: wanted }, context)
   ).studies;
   const { projects } = context.workspace.store;
-  const now = projects.getRun(run).result;
-  const studies = { ...now.studies, ...added };
-  projects.updateRun(run, { ...now, studies });
-  return { studies };
+  return context.workspace.store.atomically(() => {
+    const now = projects.getRun(run).result;
+    const studies = { ...now.studies, ...added };
+    projects.updateRun(run, { ...now, studies });
+    return { studies };
+  });
 }
 
 export async function sweepSupply(
@@ -117,7 +119,9 @@ export async function sweepSupply(
     context,
   );
   const { projects } = context.workspace.store;
-  projects.updateRun(run, { ...projects.getRun(run).result, bySupply: points });
+  context.workspace.store.atomically(() =>
+    projects.updateRun(run, { ...projects.getRun(run).result, bySupply: points }),
+  );
   return { bySupply: points };
 }
 

@@ -11,6 +11,7 @@ import {
 } from '../api/contract.ts';
 import { InputError, quoted } from '../engine/input-error.ts';
 import { homeFolder, Store } from '../store/store.ts';
+import { StoreError } from '../store/trouble.ts';
 import * as analysis from './analysis.ts';
 import * as atpg from './atpg.ts';
 import * as compare from './compare.ts';
@@ -121,6 +122,7 @@ export class Service {
 }
 
 function failureOf(error: unknown, workspace: Workspace): Failure {
+  if (error instanceof StoreError) return { kind: 'input', message: error.message, store: error.trouble };
   if (!(error instanceof InputError))
     return { kind: 'fault', message: error instanceof Error ? error.message : String(error) };
   const { file, line = 0, key } = error.place;

@@ -1,90 +1,147 @@
-/** The SQLite database that the window and the command line share. Nothing is opened or created until it is needed. */
-import { mkdirSync } from 'node:fs';
-import { join } from 'node:path';
+/**
+ * The SQLite database that the window and the command line share. Nothing is opened until it is needed, or created
+ * until something is saved. Every statement runs in a transaction, and every failure comes out as a `StoreError`.
+ * It keeps SQLite's rollback journal: a write-ahead log works neither on a network disk nor in a read-only folder.
+ */
+import { statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import Database from 'better-sqlite3';
-import { systemCause } from '../engine/formats/text-file.ts';
-import { InputError } from '../engine/input-error.ts';
+import { checkWritable, sweepPartialFiles } from '../disk/whole-file.ts';
+import { createDatabase, upgrade } from './database-file.ts';
+import { examineHeader, examinePages, examineRecords, examineTables, refuseNewer } from './examine.ts';
+import { corruptText, type Row, type TableName } from './records.ts';
+import { emptyDatabase, STORE_VERSION, versionOf } from './schema.ts';
+import { unsealed } from './seal.ts';
+import { damage, diagnosed, StoreError } from './trouble.ts';
 
-/** Step i takes a database from `user_version` i to i + 1. Add steps; never change one. */
-const MIGRATIONS = [
-  `CREATE TABLE libraries (name TEXT PRIMARY KEY, vdd REAL NOT NULL, source TEXT NOT NULL) STRICT;
-   CREATE TABLE characterizations (key TEXT PRIMARY KEY, tables BLOB NOT NULL) STRICT;`,
-  `CREATE TABLE cell_records (
-     library TEXT NOT NULL, cell TEXT NOT NULL, vdd REAL NOT NULL, temperatureC REAL NOT NULL, tauPs REAL NOT NULL,
-     cellHash TEXT NOT NULL, key TEXT NOT NULL, failure TEXT, PRIMARY KEY (library, vdd, temperatureC, tauPs, cell)) STRICT;
-   CREATE TABLE preferences (key TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT;
-   CREATE TABLE sources (hash TEXT PRIMARY KEY, text TEXT NOT NULL) STRICT;
-   CREATE TABLE projects (
-     id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL UNIQUE, netlist TEXT NOT NULL, isLinked INTEGER NOT NULL,
-     source TEXT NOT NULL REFERENCES sources, choices TEXT NOT NULL, openedAt TEXT NOT NULL) STRICT;
-   CREATE TABLE runs (
-     id INTEGER PRIMARY KEY AUTOINCREMENT, project INTEGER NOT NULL REFERENCES projects ON DELETE CASCADE,
-     source TEXT NOT NULL REFERENCES sources, createdAt TEXT NOT NULL, seconds REAL NOT NULL,
-     choices TEXT NOT NULL, summary TEXT NOT NULL, details TEXT NOT NULL) STRICT;
-   CREATE INDEX runs_by_project ON runs (project);
-   CREATE TABLE views (
-     project INTEGER NOT NULL REFERENCES projects ON DELETE CASCADE, name TEXT NOT NULL, view TEXT NOT NULL,
-     PRIMARY KEY (project, name)) STRICT;`,
-];
 const BUSY_TIMEOUT_MS = 30_000;
 
+/**
+ * Up to this size all of the file is examined as it is opened. A larger one would slow every command, so its pages
+ * are examined before the first write, and each record as it is read.
+ */
+export const EXAMINED_WHOLE_BYTES = 32 << 20;
+
+interface Opened {
+  database: Database.Database;
+  /** Of the file, or nothing for the empty stand-in of one that does not exist yet. */
+  inode?: bigint;
+  hasSoundPages: boolean;
+}
+
 export class Connection {
-  private readonly home: string;
-  private readonly file: string;
-  private database?: Database.Database;
+  readonly file: string;
+  private opened?: Opened;
+  private current?: { database: Database.Database; isWriting: boolean };
 
   constructor(home: string) {
-    this.home = home;
     this.file = join(home, 'setscope.db');
   }
 
-  all<Row>(sql: string, ...values: unknown[]): Row[] {
-    return this.use((db) => db.prepare<unknown[], Row>(sql).all(...values));
+  all<Found>(sql: string, ...values: unknown[]): Found[] {
+    return this.transaction(false, (database) => database.prepare<unknown[], Found>(sql).all(...values));
   }
 
   run(sql: string, ...values: unknown[]): Database.RunResult {
-    return this.use((db) => db.prepare(sql).run(...values));
+    return this.transaction(true, (database) => database.prepare(sql).run(...values));
   }
 
   /** All of `work` is stored, or none of it. It takes the write lock first, so another program only makes it wait. */
   atomically<T>(work: () => T): T {
-    return this.use((db) => db.transaction(work).immediate());
+    return this.transaction(true, () => work());
+  }
+
+  /** All that `work` reads is of one moment. */
+  reading<T>(work: () => T): T {
+    return this.transaction(false, () => work());
+  }
+
+  /** Reads all of it anew, whatever its size. */
+  examine(): void {
+    this.close();
+    this.transaction(false, (database) => {
+      examinePages(database, this.file);
+      examineRecords(database, this.file);
+    });
+  }
+
+  /** Reads one column of a row, which names it if it is damaged. */
+  decoded<T>(table: TableName, row: object, stored: string, decode: (text: string) => T): T {
+    const text = unsealed(stored) ?? this.refuseCorrupt(table, row);
+    try {
+      return decode(text);
+    } catch {
+      return this.refuseCorrupt(table, row);
+    }
+  }
+
+  refuseCorrupt(table: TableName, row?: object): never {
+    throw damage(corruptText(table, row as Row | undefined), this.file);
   }
 
   close(): void {
-    this.database?.close();
-    this.database = undefined;
+    this.opened?.database.close();
+    this.opened = undefined;
   }
 
-  private use<T>(work: (database: Database.Database) => T): T {
-    try {
-      return work((this.database ??= this.open()));
-    } catch (error) {
-      if (!(error instanceof Database.SqliteError)) throw error;
-      throw new InputError(`the database cannot be used: ${error.message}`, { file: this.file });
+  private transaction<T>(isWriting: boolean, work: (database: Database.Database) => T): T {
+    if (this.current) {
+      if (isWriting && !this.current.isWriting) throw new Error('a read of the store tried to write');
+      return work(this.current.database);
     }
-  }
-
-  private open(): Database.Database {
     try {
-      mkdirSync(this.home, { recursive: true });
-    } catch (error) {
-      throw new InputError(`the data folder cannot be made: ${systemCause(error)}`, { file: this.home });
-    }
-    const database = new Database(this.file, { timeout: BUSY_TIMEOUT_MS });
-    const version = (): number => database.pragma('user_version', { simple: true }) as number;
-    try {
-      if (version() > MIGRATIONS.length)
-        throw new InputError('a newer SETscope wrote this database; it is left as it is', {
-          file: this.file,
-        });
-      const migrate = database.transaction(() => {
-        for (const step of MIGRATIONS.slice(version())) database.exec(step);
-        database.pragma(`user_version = ${MIGRATIONS.length}`);
+      const opened = this.connect(isWriting);
+      const { database } = opened;
+      this.current = { database, isWriting };
+      const checkedWork = database.transaction(() => {
+        // A newer version may have migrated it since it was opened.
+        refuseNewer(versionOf(database), this.file);
+        if (isWriting && !opened.hasSoundPages) examinePages(database, this.file);
+        opened.hasSoundPages ||= isWriting;
+        return work(database);
       });
-      // Two programs may start at once; the second then finds the work done.
-      if (version() < MIGRATIONS.length) migrate.immediate();
-      return database;
+      return isWriting ? checkedWork.immediate() : checkedWork();
+    } catch (error) {
+      const failure = diagnosed(error, this.file);
+      // The next call starts afresh, and so finds the trouble mended.
+      if (failure instanceof StoreError) this.close();
+      throw failure;
+    } finally {
+      this.current = undefined;
+    }
+  }
+
+  /** The file may have been made, deleted or replaced while a window stood open. */
+  private connect(isWriting: boolean): Opened {
+    const found = statSync(this.file, { bigint: true, throwIfNoEntry: false });
+    if (!found && isWriting) {
+      this.close();
+      createDatabase(this.file);
+      return (this.opened = this.open());
+    }
+    if (found && isWriting) checkWritable(this.file);
+    if (found?.ino !== this.opened?.inode) this.close();
+    return (this.opened ??= found ? this.open() : { database: emptyDatabase(), hasSoundPages: true });
+  }
+
+  private open(): Opened {
+    const { file } = this;
+    const { ino: inode, size } = statSync(file, { bigint: true });
+    examineHeader(file);
+    const database = new Database(file, { timeout: BUSY_TIMEOUT_MS, fileMustExist: true });
+    try {
+      const isSmall = size <= EXAMINED_WHOLE_BYTES;
+      const version = database.transaction(() => {
+        examineTables(database, file);
+        if (isSmall) examinePages(database, file);
+        if (isSmall) examineRecords(database, file);
+        return versionOf(database);
+      })();
+      // A commit is the journal's removal, and only this level waits until that is on the disk.
+      database.pragma('synchronous = EXTRA');
+      if (version < STORE_VERSION) upgrade(database, file);
+      sweepPartialFiles(dirname(file));
+      return { database, inode, hasSoundPages: isSmall };
     } catch (error) {
       database.close();
       throw error;

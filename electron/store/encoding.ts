@@ -1,4 +1,6 @@
-/** How libraries and tables are laid out in the database. */
+/** How libraries, tables and netlists are laid out in the database. */
+import { createHash } from 'node:crypto';
+import { crc32 } from 'node:zlib';
 import type { ModelCard } from '../engine/cells/cell.ts';
 import type { LibrarySource } from '../engine/cells/library.ts';
 import type { Tables } from '../engine/workshop.ts';
@@ -24,22 +26,40 @@ export function decodeLibrary(text: string): LibrarySource {
   ) as LibrarySource;
 }
 
-/** A line of JSON with each table's length, then all their floats. */
+/** What a netlist's text is stored under. */
+export const sourceHash = (text: string): string => createHash('sha256').update(text).digest('hex');
+
+/** Earlier releases wrote no checksum, and ignore it. */
+type TableEntry = [name: string, length: number, checksum?: number];
+
+const bytesOf = (table: Float32Array): Uint8Array =>
+  new Uint8Array(table.buffer, table.byteOffset, table.byteLength);
+
+const checksumOf = (name: string, bytes: Uint8Array): number =>
+  bytes.length === 0 ? crc32(name) : crc32(bytes, crc32(name));
+
+/** A line of JSON with an entry for each table, then all their floats. */
 export function encodeTables(tables: Tables): Buffer {
-  const lengths = Object.entries(tables).map(([name, { length }]) => [name, length]);
-  const floats = Object.values(tables).map(
-    (table) => new Uint8Array(table.buffer, table.byteOffset, table.byteLength),
-  );
-  return Buffer.concat([Buffer.from(`${JSON.stringify(lengths)}\n`), ...floats]);
+  const entries = Object.entries(tables).map(([name, table]): TableEntry => [
+    name,
+    table.length,
+    checksumOf(name, bytesOf(table)),
+  ]);
+  return Buffer.concat([Buffer.from(`${JSON.stringify(entries)}\n`), ...Object.values(tables).map(bytesOf)]);
 }
 
-/** A record of the wrong length counts as missing, and is measured again. */
+/** Nothing if it is damaged. */
 export function decodeTables(blob: Buffer): Tables | undefined {
   let at = blob.indexOf('\n') + 1;
   const tables: Tables = {};
-  for (const [name, length] of JSON.parse(blob.toString('utf8', 0, at)) as [string, number][]) {
-    tables[name] = new Float32Array(length);
-    new Uint8Array(tables[name].buffer).set(blob.subarray(at, (at += 4 * length)));
+  try {
+    for (const [name, length, checksum] of JSON.parse(blob.toString('utf8', 0, at)) as TableEntry[]) {
+      const bytes = blob.subarray(at, (at += 4 * length));
+      if (checksum !== undefined && checksum !== checksumOf(name, bytes)) return undefined;
+      tables[name] = new Float32Array(new Uint8Array(bytes).buffer);
+    }
+  } catch {
+    return undefined;
   }
   return at === blob.length ? tables : undefined;
 }

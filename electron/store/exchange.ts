@@ -3,15 +3,22 @@
  * They come from anyone, so all that can reach a SPICE deck is checked to be a number or a plain word.
  */
 import { z } from 'zod';
-import { analyzeResult, name } from '../api/analysis.ts';
+import { type AnalyzeResult, analyzeResult, name } from '../api/analysis.ts';
 import { choices, view } from '../api/projects.ts';
 import { settingsSchema } from '../api/settings.ts';
 import type { LibrarySource } from '../engine/cells/library.ts';
 import { libertyFacts } from '../engine/formats/liberty.ts';
 import { InputError } from '../engine/input-error.ts';
+import { completedResult } from './earlier-runs.ts';
 import { decodeLibrary, encodeLibrary } from './encoding.ts';
 
-const VERSION = 1;
+/** Each version needs a fixture of both formats, and every later one must read it. */
+export const EXPORT_VERSION = 1;
+
+const HINTS = new Map<unknown, string>([
+  ['setscope-project', 'a project; open it under Projects, or with `project open`'],
+  ['setscope-library', 'a library; open it under Libraries, or with `library load`'],
+]);
 
 const word = z.string().regex(/^\w+$/);
 const polarity = z.enum(['n', 'p']);
@@ -57,6 +64,11 @@ const library = z.codec(z.string(), librarySource, {
   encode: (source) => encodeLibrary(source),
 });
 
+const runResult = z.codec(z.looseObject({}), analyzeResult, {
+  decode: (stored) => completedResult(stored) as AnalyzeResult,
+  encode: (result) => result,
+});
+
 /** A `source` is a place in `netlists`. */
 const projectFile = z
   .object({
@@ -67,7 +79,7 @@ const projectFile = z
         createdAt: z.iso.datetime(),
         seconds: z.number(),
         choices,
-        result: analyzeResult,
+        result: runResult,
       }),
     ),
     views: z.array(view),
@@ -81,15 +93,24 @@ const projectFile = z
 export type ProjectFile = z.output<typeof projectFile>;
 
 const written = (format: string, content: object): string =>
-  `${JSON.stringify({ format, version: VERSION, ...content })}\n`;
+  `${JSON.stringify({ format, version: EXPORT_VERSION, ...content })}\n`;
 
 function read<T>(format: string, schema: z.ZodType<T>, text: string, file: string): T {
   const fail = (reason: string): InputError => new InputError(reason, { file });
   let parsed: z.ZodSafeParseResult<T>;
   try {
-    const content = JSON.parse(text) as { format?: unknown; version?: unknown };
-    if (content.format !== format) throw fail(`this is not an exported ${format.replace('setscope-', '')}`);
-    if (content.version !== VERSION) throw fail('a newer SETscope wrote this file');
+    const content = (JSON.parse(text) ?? {}) as { format?: unknown; version?: unknown };
+    const { version } = content;
+    if (content.format !== format) {
+      const hint = HINTS.get(content.format);
+      throw fail(`this is not an exported ${format.replace('setscope-', '')}${hint ? `, but ${hint}` : ''}`);
+    }
+    if (typeof version !== 'number' || !Number.isInteger(version) || version < 1)
+      throw fail('the file is damaged at version: expected a whole number from 1');
+    if (version > EXPORT_VERSION)
+      throw fail(
+        `a newer SETscope wrote this file: its format is ${version}, and this one reads up to ${EXPORT_VERSION}`,
+      );
     parsed = schema.safeParse(content);
   } catch (error) {
     throw error instanceof InputError

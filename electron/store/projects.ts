@@ -1,9 +1,12 @@
 /** Projects, with their runs and views. A netlist's text is stored once under its hash, however many use it. */
-import { createHash } from 'node:crypto';
 import type { AnalyzeResult } from '../api/analysis.ts';
 import type { Choices, RunSummary, View } from '../api/projects.ts';
 import { InputError } from '../engine/input-error.ts';
 import type { Connection } from './connection.ts';
+import { completedResult, withLaterSettings } from './earlier-runs.ts';
+import { sourceHash } from './encoding.ts';
+import type { TableName } from './records.ts';
+import { sealed } from './seal.ts';
 
 export interface StoredProject {
   id: number;
@@ -29,23 +32,17 @@ type RunRow = Omit<StoredRun, 'choices' | 'result'> &
   Record<'choices' | 'summary' | 'details', string> &
   Record<'id' | 'project', number>;
 
-export const sourceHash = (text: string): string => createHash('sha256').update(text).digest('hex');
-
-const projectOf = (row: ProjectRow): StoredProject => ({
-  ...row,
-  isLinked: row.isLinked === 1,
-  choices: JSON.parse(row.choices) as Choices,
-});
+const stored = (value: object): string => sealed(JSON.stringify(value));
 
 const rowOf = (project: Omit<StoredProject, 'id'> & { id?: number }): object => ({
   ...project,
   isLinked: Number(project.isLinked),
-  choices: JSON.stringify(project.choices),
+  choices: stored(project.choices),
 });
 
 /** A list of runs reads the summaries alone. */
 function columnsOf({ library, method, seed, settings, fit, interval, ...details }: AnalyzeResult): string[] {
-  return [{ library, method, seed, settings, fit, interval }, details].map((part) => JSON.stringify(part));
+  return [{ library, method, seed, settings, fit, interval }, details].map(stored);
 }
 
 export class ProjectStore {
@@ -56,7 +53,9 @@ export class ProjectStore {
   }
 
   /** Call it in one transaction with what is to refer to the text, or a deletion may sweep it away first. */
-  saveSource(text: string): string {
+  saveSource(given: string): string {
+    // Half a surrogate pair would come back as other characters, which would look like damage.
+    const text = given.toWellFormed();
     const hash = sourceHash(text);
     this.db.run('INSERT OR IGNORE INTO sources VALUES (?, ?)', hash, text);
     return hash;
@@ -65,18 +64,20 @@ export class ProjectStore {
   sourceText(hash: string): string {
     const row = this.db.all<{ text: string }>('SELECT text FROM sources WHERE hash = ?', hash).at(0);
     if (!row) throw new InputError('the netlist is no longer stored; its project has been deleted');
-    return row.text;
+    return sourceHash(row.text) === hash ? row.text : this.db.refuseCorrupt('sources');
   }
 
   /** The last one opened comes first. */
   list(): StoredProject[] {
-    return this.db.all<ProjectRow>('SELECT * FROM projects ORDER BY openedAt DESC, id DESC').map(projectOf);
+    return this.db
+      .all<ProjectRow>('SELECT * FROM projects ORDER BY openedAt DESC, id DESC')
+      .map((row) => this.projectOf(row));
   }
 
   get(id: number): StoredProject {
     const row = this.db.all<ProjectRow>('SELECT * FROM projects WHERE id = ?', id).at(0);
     if (!row) throw new InputError(`there is no project ${id}; it may have been deleted`);
-    return projectOf(row);
+    return this.projectOf(row);
   }
 
   add(project: Omit<StoredProject, 'id'>): number {
@@ -92,7 +93,10 @@ export class ProjectStore {
     const sql =
       'UPDATE projects SET name = @name, source = @source, choices = @choices, openedAt = @openedAt WHERE id = @id';
     this.db.atomically(() => {
-      this.db.run(sql, rowOf({ ...this.get(id), ...changes }));
+      const before = this.get(id);
+      const [oldRow, newRow] = [before, { ...before, ...changes }].map(rowOf);
+      if (JSON.stringify(oldRow) === JSON.stringify(newRow)) return;
+      this.db.run(sql, newRow);
       if (changes.source !== undefined) this.sweepSources();
     });
   }
@@ -110,19 +114,25 @@ export class ProjectStore {
       ifnull(json_array_length(choices, '$.changes'), 0) AS changeCount FROM runs WHERE project = ? ORDER BY id DESC`;
     return this.db
       .all<Pick<RunRow, 'id' | 'source' | 'createdAt' | 'seconds' | 'summary'>>(sql, project)
-      .map(({ summary, ...row }) => ({ ...(JSON.parse(summary) as RunSummary), ...row }));
+      .map(({ summary, ...row }) => ({
+        ...withLaterSettings(this.parsed('runs', row, summary) as RunSummary),
+        ...row,
+      }));
   }
 
   getRun(id: number): StoredRun & { id: number; project: number } {
     const row = this.db.all<RunRow>('SELECT * FROM runs WHERE id = ?', id).at(0);
     if (!row) throw new InputError(`there is no run ${id}`);
     const { choices, summary, details, ...rest } = row;
-    const result = { ...JSON.parse(summary), ...JSON.parse(details) } as AnalyzeResult;
-    return { ...rest, choices: JSON.parse(choices) as Choices, result };
+    const result = completedResult({
+      ...this.parsed('runs', row, summary),
+      ...this.parsed('runs', row, details),
+    }) as AnalyzeResult;
+    return { ...rest, choices: this.parsed('runs', row, choices), result };
   }
 
   addRun(project: number, { source, createdAt, seconds, choices, result }: StoredRun): number {
-    const values = [project, source, createdAt, seconds, JSON.stringify(choices), ...columnsOf(result)];
+    const values = [project, source, createdAt, seconds, stored(choices), ...columnsOf(result)];
     return Number(
       this.db.run('INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)', ...values).lastInsertRowid,
     );
@@ -134,12 +144,12 @@ export class ProjectStore {
 
   viewsOf(project: number): View[] {
     return this.db
-      .all<{ view: string }>('SELECT view FROM views WHERE project = ? ORDER BY name', project)
-      .map(({ view }) => JSON.parse(view) as View);
+      .all<{ view: string }>('SELECT name, view FROM views WHERE project = ? ORDER BY name', project)
+      .map((row) => this.parsed('views', row, row.view) as View);
   }
 
   saveView(project: number, view: View): void {
-    this.db.run('INSERT OR REPLACE INTO views VALUES (?, ?, ?)', project, view.name, JSON.stringify(view));
+    this.db.run('INSERT OR REPLACE INTO views VALUES (?, ?, ?)', project, view.name, stored(view));
   }
 
   removeView(project: number, name: string): void {
@@ -157,10 +167,21 @@ export class ProjectStore {
       ['projects', 'choices'],
       ['runs', 'choices'],
       ['runs', 'summary'],
-    ]) {
-      const sql = `UPDATE ${table} SET ${column} = json_set(${column}, '$.library', ?) WHERE ${column} ->> 'library' = ?`;
-      this.db.run(sql, newName, name);
+    ] as const) {
+      const users = `SELECT id, ${table === 'projects' ? 'name, ' : ''}${column} AS text FROM ${table} WHERE ${column} ->> 'library' = ?`;
+      for (const row of this.db.all<{ id: number; text: string }>(users, name)) {
+        const renamed = stored({ ...this.parsed(table, row, row.text), library: newName });
+        this.db.run(`UPDATE ${table} SET ${column} = ? WHERE id = ?`, renamed, row.id);
+      }
     }
+  }
+
+  private parsed(table: TableName, row: object, text: string): object {
+    return this.db.decoded(table, row, text, JSON.parse) as object;
+  }
+
+  private projectOf(row: ProjectRow): StoredProject {
+    return { ...row, isLinked: row.isLinked === 1, choices: this.parsed('projects', row, row.choices) };
   }
 
   private sweepSources(): void {

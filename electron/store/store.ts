@@ -1,10 +1,17 @@
 /** Imported libraries, the characterization cache and the window's preferences. */
+import { statSync } from 'node:fs';
 import envPaths from 'env-paths';
+import type { Result } from '../api/contract.ts';
+import type { StoreContents } from '../api/store.ts';
 import type { LibrarySource } from '../engine/cells/library.ts';
 import type { Cache, CellRecord, Tables } from '../engine/workshop.ts';
 import { Connection } from './connection.ts';
 import { decodeLibrary, decodeTables, encodeLibrary, encodeTables } from './encoding.ts';
 import { ProjectStore } from './projects.ts';
+import { replaceDamaged } from './recovery.ts';
+import { STORE_VERSION } from './schema.ts';
+import { sealed } from './seal.ts';
+import { isDamage } from './trouble.ts';
 
 export const homeFolder = (): string =>
   process.env.SETSCOPE_HOME || envPaths('setscope', { suffix: '' }).data;
@@ -22,11 +29,15 @@ export class Store implements Cache {
     return this.db.atomically(work);
   }
 
+  reading<T>(work: () => T): T {
+    return this.db.reading(work);
+  }
+
   get(key: string): Tables | undefined {
     const row = this.db
       .all<{ tables: Buffer }>('SELECT tables FROM characterizations WHERE key = ?', key)
       .at(0);
-    return row && decodeTables(row.tables);
+    return row && (decodeTables(row.tables) ?? this.db.refuseCorrupt('characterizations'));
   }
 
   has(key: string): boolean {
@@ -56,7 +67,9 @@ export class Store implements Cache {
   /** `text` changes whenever the library does. */
   findLibrary(name: string): { text: string; read(): LibrarySource } | undefined {
     const row = this.db.all<{ source: string }>('SELECT source FROM libraries WHERE name = ?', name).at(0);
-    return row && { text: row.source, read: () => decodeLibrary(row.source) };
+    if (!row) return undefined;
+    const text = this.db.decoded('libraries', { name }, row.source, String);
+    return { text, read: () => this.db.decoded('libraries', { name }, text, decodeLibrary) };
   }
 
   saveLibrary(source: LibrarySource): void {
@@ -64,7 +77,7 @@ export class Store implements Cache {
       'INSERT OR REPLACE INTO libraries VALUES (?, ?, ?)',
       source.name,
       source.vdd,
-      encodeLibrary(source),
+      sealed(encodeLibrary(source)),
     );
   }
 
@@ -88,10 +101,37 @@ export class Store implements Cache {
 
   /** Stores those that it is given, and returns all. */
   remember(preferences: Record<string, string>): Record<string, string> {
-    for (const entry of Object.entries(preferences))
-      this.db.run('INSERT OR REPLACE INTO preferences VALUES (?, ?)', ...entry);
+    const entries = Object.entries(preferences);
+    if (entries.length > 0)
+      this.atomically(() => {
+        for (const entry of entries)
+          this.db.run('INSERT OR REPLACE INTO preferences VALUES (?, ?)', ...entry);
+      });
     const rows = this.db.all<{ key: string; value: string }>('SELECT * FROM preferences');
     return Object.fromEntries(rows.map(({ key, value }) => [key, value]));
+  }
+
+  /** Throws at any damage. */
+  check(): Result<'checkStore'> {
+    const { file } = this.db;
+    this.db.examine();
+    const counts = ['libraries', 'projects', 'runs', 'views', 'characterizations'].map(
+      (table) => `(SELECT count(*) FROM ${table}) AS ${table}`,
+    );
+    const [contents] = this.db.all<StoreContents>(`SELECT ${counts.join()}`);
+    const bytes = statSync(file, { throwIfNoEntry: false })?.size ?? 0;
+    return { file, version: STORE_VERSION, bytes, contents };
+  }
+
+  /** A sound database is not touched. */
+  recover(): Result<'recoverStore'> {
+    try {
+      return { ...this.check(), lost: [] };
+    } catch (error) {
+      if (!isDamage(error)) throw error;
+    }
+    const outcome = replaceDamaged(this.db.file);
+    return { ...this.check(), ...outcome };
   }
 
   close(): void {

@@ -60,7 +60,11 @@
       </li>
     {:else}
       <li class="muted">
-        Each netlist that you open becomes a project here, and keeps its settings and runs.
+        {#if workbench.libraries.length === 0 && activity.failure?.store}
+          Your projects cannot be listed until the database can be read.
+        {:else if workbench.libraries.length > 0}
+          Each netlist that you open becomes a project here, and keeps its settings and runs.
+        {/if}
       </li>
     {/each}
   </ul>

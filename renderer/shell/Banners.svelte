@@ -1,6 +1,7 @@
 <!-- The last failure, with its line of source, and what has changed under the open project. -->
 <script lang="ts">
   import { FILE_STATES } from '../../electron/api/wording.ts';
+  import StoreBanner from '../projects/StoreBanner.svelte';
   import { activity } from '../state/activity.svelte.ts';
   import { workbench } from '../state/workbench.svelte.ts';
 
@@ -8,7 +9,8 @@
   const { project, run } = $derived(workbench);
 </script>
 
-{#if failure}
+<StoreBanner />
+{#if failure && !failure.store}
   <div class="banner alert failure" role="alert">
     <div>
       <p>{failure.message}</p>

@@ -1,26 +1,14 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import Database from 'better-sqlite3';
 import { expect, test } from 'vitest';
 import { readLibraryFiles } from '../../electron/engine/cells/library-files.ts';
 import { Store } from '../../electron/store/store.ts';
-import { refusal } from '../support/circuits.ts';
 import { LAUNCHER, setscopeJson } from '../support/command.ts';
 import { newFolder, written } from '../support/files.ts';
 import { example } from '../support/needs.ts';
 import { TINY_CELLS, TINY_MODELS } from '../support/tiny-library.ts';
-
-function inDatabase(home, work) {
-  const database = new Database(join(home, 'setscope.db'));
-  try {
-    return work(database);
-  } finally {
-    database.close();
-  }
-}
+import { inDatabase } from './homes.ts';
 
 test('libraries and tables come back as they went in, whatever their names', () => {
   const home = newFolder();
@@ -43,24 +31,17 @@ test('libraries and tables come back as they went in, whatever their names', () 
   expect([store.removeLibrary(name), store.listLibraries()]).toEqual([true, []]);
 });
 
-test('a damaged database, and one from a newer version, are refused and left as they are', () => {
-  const [damaged, newer] = [newFolder(), newFolder()];
-  written('setscope.db', 'This is not a database. '.repeat(20), damaged);
-  inDatabase(newer, (database) => database.pragma('user_version = 99'));
-  for (const [home, message] of [
-    [damaged, /^setscope.db: .*not a database/],
-    [newer, /^setscope.db: a newer SETscope/],
-  ]) {
-    const before = readFileSync(join(home, 'setscope.db'));
-    expect(refusal(() => new Store(home).put('key', {}))).toMatch(message);
-    expect(readFileSync(join(home, 'setscope.db'))).toEqual(before);
-  }
+test('any text is stored as a netlist without looking like damage', () => {
+  const store = new Store(newFolder());
+  for (const text of ['', 'é\0\u{1f600}', '\ufeffmark', 'half a pair \ud800'])
+    expect(store.projects.sourceText(store.projects.saveSource(text))).toBe(text.toWellFormed());
+  expect(() => store.check()).not.toThrow();
 });
 
 test('killed while characterizing, a run leaves a sound database, resumes, and gives the same result', async () => {
   const home = newFolder();
   const args = ['analyze', example('alu.v')];
-  new Store(home).listLibraries();
+  new Store(home).remember({ made: 'now' });
   const rows = () =>
     inDatabase(home, (database) => database.prepare('SELECT rowid, key FROM characterizations').all());
   let kept = [];
@@ -72,7 +53,9 @@ test('killed while characterizing, a run leaves a sound database, resumes, and g
     while (rows().length < atLeast && child.exitCode === null) await setTimeout(10);
     child.kill('SIGKILL');
     expect(await once(child, 'exit')).toEqual([null, 'SIGKILL']);
-    expect(inDatabase(home, (database) => database.pragma('integrity_check', { simple: true }))).toBe('ok');
+    expect(
+      inDatabase(home, (database) => database.prepare('PRAGMA integrity_check').get().integrity_check),
+    ).toBe('ok');
     expect(rows()).toEqual(expect.arrayContaining(kept));
     kept = rows();
   }

@@ -20,8 +20,8 @@ export function setscopeJson(args, env = {}) {
 }
 
 /** Starts a script that serves the interface, and waits for its address. */
-export async function startServer(args = [LAUNCHER, 'serve'], env = {}) {
-  const child = spawn(process.execPath, args, { env: { ...process.env, ...env } });
+export async function startServer(args = [LAUNCHER, 'serve'], env = {}, program = process.execPath) {
+  const child = spawn(program, args, { env: { ...process.env, ...env } });
   const [address] = await once(createInterface(child.stdout), 'line');
   return { address, child, stop: () => child.kill() };
 }

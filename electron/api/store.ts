@@ -1,0 +1,35 @@
+/** Requests and results about the health of the database. */
+import { z } from 'zod';
+
+/** Why the database cannot be used, in parts that the window sets out. */
+export interface StoreTrouble {
+  kind: 'full' | 'readOnly' | 'damaged' | 'newer' | 'locked' | 'refused';
+  file: string;
+  cause: string;
+  advice: string;
+}
+
+const nothing = z.object({});
+
+const contents = z.object({
+  ...{ libraries: z.int(), projects: z.int(), runs: z.int(), views: z.int() },
+  characterizations: z.int(),
+});
+
+const checkResult = z.object({ file: z.string(), version: z.int(), bytes: z.int(), contents });
+
+const recoverResult = checkResult.extend({
+  /** Where the damaged file now is. A sound one is not touched, and has none. */
+  keptAs: z.string().optional(),
+  /** What could not be copied, as far as the damage lets it be named. */
+  lost: z.array(z.string()),
+});
+
+export const STORE_CALLS = {
+  /** Reads all of the database, and fails if any of it is damaged. */
+  checkStore: { request: nothing, result: checkResult },
+  recoverStore: { request: nothing, result: recoverResult },
+};
+
+export type StoreContents = z.infer<typeof contents>;
+export type Recovery = z.infer<typeof recoverResult>;

@@ -1,0 +1,40 @@
+/** `store` and its subcommands, which look after the database. */
+import type { Command } from 'commander';
+import type { Result } from '../api/contract.ts';
+import { contentsText } from '../api/store-wording.ts';
+import { type Options, withJson } from './options.ts';
+import { runCall } from './run-call.ts';
+
+export function addStoreCommands(program: Command): void {
+  const store = program
+    .command('store')
+    .description('check or recover the database of libraries and projects');
+  const subcommand = (name: string, description: string): Command =>
+    withJson(store.command(name, { isDefault: name === 'check' }).description(description));
+
+  subcommand('check', 'read all of the database, and look for damage').action(async (options: Options) => {
+    await runCall('checkStore', options, describeSound);
+  });
+
+  subcommand('recover', 'copy all that is readable into a new database, and keep the damaged one').action(
+    async (options: Options) => {
+      await runCall('recoverStore', options, ({ keptAs, lost, ...now }) =>
+        keptAs === undefined
+          ? [...describeSound(now), 'There is nothing to recover.']
+          : [
+              `Recovered ${contentsText(now.contents)}.`,
+              ...lost.map((what) => `Lost: ${what}`),
+              `The damaged file is kept as ${keptAs}.`,
+            ],
+      );
+    },
+  );
+}
+
+const describeSound = ({ file, version, bytes, contents }: Result<'checkStore'>): string[] =>
+  bytes === 0
+    ? [`${file}: nothing has been saved yet.`]
+    : [
+        `${file}: sound; format ${version}, ${(bytes / 1e6).toFixed(1)} MB.`,
+        `It has ${contentsText(contents)}.`,
+      ];

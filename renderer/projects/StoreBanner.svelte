@@ -1,0 +1,73 @@
+<!-- Why the database cannot be used and what to do about it, or what its recovery kept and lost. -->
+<script lang="ts">
+  import { contentsText } from '../../electron/api/store-wording.ts';
+  import type { Recovery, StoreTrouble } from '../../electron/api/store.ts';
+  import { activity } from '../state/activity.svelte.ts';
+  import { call } from '../state/client.ts';
+  import { workbench } from '../state/workbench.svelte.ts';
+
+  const trouble = $derived(activity.failure?.store);
+  let recovery: Recovery | undefined = $state.raw();
+  let isRecovering = $state(false);
+
+  const headingOf = ({ cause }: StoreTrouble): string => cause[0].toUpperCase() + cause.slice(1);
+
+  async function recover(): Promise<void> {
+    isRecovering = true;
+    await activity.reporting(async () => {
+      recovery = await call('recoverStore', {});
+      workbench.close();
+      await workbench.refresh();
+    });
+    isRecovering = false;
+  }
+</script>
+
+{#if trouble}
+  <div class="banner trouble" role="alert">
+    <div>
+      <p class="alert"><strong>{headingOf(trouble)}</strong></p>
+      <p>
+        <span class="name">{trouble.file}</span> is left as it was.
+        {trouble.kind === 'damaged'
+          ? 'Recover copies all that is readable into a new database, and keeps this file beside it.'
+          : trouble.advice}
+      </p>
+    </div>
+    {#if trouble.kind === 'damaged'}<button onclick={recover}>Recover</button>{/if}
+    <button class="plain" onclick={() => (activity.failure = undefined)}>Dismiss</button>
+  </div>
+{:else if isRecovering}
+  <p class="banner" role="status">Recovering the database…</p>
+{:else if recovery}
+  <div class="banner" role="note" aria-label="Recovery">
+    <div>
+      <p><strong>Recovered {contentsText(recovery.contents)}</strong></p>
+      {#if recovery.lost.length > 0}<p>Lost: {recovery.lost.join('; ')}.</p>{/if}
+      {#if recovery.keptAs}<p>
+          The damaged file is kept as <span class="name">{recovery.keptAs}</span>.
+        </p>{/if}
+    </div>
+    <button class="plain" onclick={() => (recovery = undefined)}>Dismiss</button>
+  </div>
+{/if}
+
+<style>
+  .banner {
+    display: flex;
+    gap: 8px;
+    align-items: center;
+    padding: 8px 6px 8px 12px;
+    border-bottom: 1px solid var(--line);
+    background: var(--selected);
+  }
+  .banner > div {
+    display: grid;
+    flex: 1;
+    gap: 2px;
+    overflow-wrap: anywhere;
+  }
+  .trouble {
+    background: var(--alert-ground);
+  }
+</style>
