@@ -25,7 +25,7 @@ const MAX_GATE_BLOCKS = 2e6;
 const blocksFor = ({ gateCell }: Circuit): number =>
   Math.min(BLOCK_COUNT, 2 * Math.ceil(MAX_GATE_BLOCKS / gateCell.length / 2));
 
-const stateStartsOf = ({ cells, gateCell }: Circuit): Int32Array =>
+export const stateStartsOf = ({ cells, gateCell }: Circuit): Int32Array =>
   startsOf(gateCell.map((cell) => cells[cell].truth.length));
 
 const isEnumerated = ({ digitCount }: Circuit, vectors?: Vectors): boolean =>

@@ -1,10 +1,11 @@
 /** Bit-parallel fault injection on the native kernel. */
-import { range, startsOf, sum } from '../../arrays.ts';
+import { range, sum } from '../../arrays.ts';
 import { LANES } from '../../kernels.ts';
 import { blocksFor } from '../../logic/intervals.ts';
 import type { LogicNetwork } from '../../logic/network.ts';
 import { Random } from '../../random.ts';
 import { LogicBlock } from '../logic-block.ts';
+import { stateStartsOf } from '../state-statistics.ts';
 import type { MaskingMethod } from './method.ts';
 
 /** For each site, the lanes of these blocks in which its flip reaches an endpoint. */
@@ -13,7 +14,7 @@ export function reachingLanes(
   blocks: number[],
   simulate: (block: LogicBlock, index: number) => void,
 ): Float64Array {
-  const starts = startsOf(circuit.gateCell.map((cell) => circuit.cells[cell].truth.length));
+  const starts = stateStartsOf(circuit);
   const [block, tallies] = [new LogicBlock(circuit), new Float64Array(3 * starts[starts.length - 1])];
   for (const index of blocks) {
     simulate(block, index);
