@@ -93,18 +93,26 @@ describe('an analysis', () => {
 
 test('a characterization merges to the single run, and fills the cache', async () => {
   const [cold, fresh] = [elsewhere(), elsewhere()];
-  const request = { name: 'tiny-corner', loadFf: 4 };
-  for (const each of [call, cold, fresh]) await importTiny(each, request.name);
+  const request = { name: 'tiny-corner', cells: ['not1', 'nand2_odd', 'nand2'], loadFf: 4 };
+  const broken = TINY_CELLS.replace(/not1|nand2|pulldown/g, '$&_odd').replace(
+    'y gnd gnd nfet',
+    'y gnd gnd odd',
+  );
+  const cells = `.model odd nmos level=54 toxe=-1n\n${TINY_CELLS}${broken}`;
+  for (const each of [call, cold, fresh]) await importTiny(each, request.name, cells);
   const files = await Promise.all(
-    [call, cold, call].map((caller, i) => shardOf(request, i + 1, 3, 'characterizeShard', caller)),
+    [call, call, cold, call].map((caller, i) => shardOf(request, i + 1, 4, 'characterizeShard', caller)),
   );
   const single = await call('characterize', request);
-  expect(single.cells.map(({ name }) => name)).toEqual(['nand2', 'not1']);
+  expect(single.cells.map(({ name }) => name)).toEqual(['not1', 'nand2']);
+  expect(single.skipped).toEqual([{ cell: 'nand2_odd', reason: expect.stringContaining('ngspice failed') }]);
   expect(await fresh('mergeShards', { files })).toEqual({ characterization: single, warnings: [] });
 
   const stages = [];
   const onProgress = ({ stage }) => stages.push(stage);
-  expect(await fresh('characterize', request, { onProgress })).toEqual(single);
+  const again = await fresh('characterize', { ...request, cells: ['not1', 'nand2'] }, { onProgress });
+  expect(again.cells).toEqual(single.cells);
+  expect((await fresh('cornerStatus', request)).cells[1].status).toBe('failed');
   expect(stages).toEqual([]);
 });
 
