@@ -69,6 +69,9 @@ export class Job implements Workshop {
       maxThreads: this.threadCount,
       idleTimeout: Infinity,
       atomics: 'disabled',
+    }).on('error', (error: Error) => {
+      // A task may answer while its thread is being stopped, which the pool takes for a fault.
+      if (!this.hasEnded) throw error;
     });
   }
 }
