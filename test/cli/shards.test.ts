@@ -9,10 +9,10 @@ import { TINY_NETLIST } from '../support/tiny-library.ts';
 
 test('shards that share a cold cache merge to the output, reports and status of analyze', async () => {
   const [cwd, home] = [newFolder(), newFolder()];
-  await importTiny(callsTo(home));
+  for (const each of [home, undefined]) await importTiny(callsTo(each), 'tiny-split');
   written('pair.v', TINY_NETLIST, cwd);
   const run = (...args) => started(args, { cwd, env: { SETSCOPE_HOME: home } }).ended;
-  const analyze = ['analyze', 'pair.v', '--strikes', '700', '--threads', '1'];
+  const analyze = ['analyze', 'pair.v', '--library', 'tiny-split', '--strikes', '700', '--threads', '1'];
   await Promise.all(['1/2', '2/2'].map((place) => run(...analyze, '--shard', place)));
   expect(readdirSync(cwd).sort()).toEqual(['pair-1-of-2.shard', 'pair-2-of-2.shard', 'pair.v']);
 
@@ -25,7 +25,8 @@ test('shards that share a cold cache merge to the output, reports and status of 
   ];
   const [merged, single] = await Promise.all([
     run('merge', '.', ...outputs('merged')),
-    run(...analyze, ...outputs('single')),
+    // On another cache, so on measurements that were made apart.
+    started([...analyze, ...outputs('single')], { cwd }).ended,
   ]);
   expect([merged.status, single.status]).toEqual([1, 1]);
   expect(merged.stdout).toBe(single.stdout);

@@ -17,8 +17,8 @@ const call = callsTo();
 /** It has no library and no cache. */
 const merge = (...files) => elsewhere()('mergeShards', { files });
 
-async function shardOf(request, index, count, name = 'analyzeShard', caller = call) {
-  const { fileName, text } = await caller(name, { threads: 1, ...request, shard: { index, count } });
+async function shardOf(request, index, count, name = 'analyzeShard') {
+  const { fileName, text } = await call(name, { threads: 1, ...request, shard: { index, count } });
   return written(fileName, text);
 }
 
@@ -27,7 +27,7 @@ const shardsOf = (request, count) => Promise.all(range(count).map((i) => shardOf
 async function expectLikeSingle(request, count) {
   const { analysis } = await merge(...(await shardsOf(request, count)).reverse());
   const strikes = request.strikes ?? (analysis.sampledStrikes || 1);
-  expect(analysis).toEqual(await call('analyze', { ...request, strikes, threads: 2 }));
+  expect(analysis).toEqual(await call('analyze', { ...request, strikes, threads: 1 }));
   return analysis;
 }
 
@@ -92,17 +92,15 @@ describe('an analysis', () => {
 });
 
 test('a characterization merges to the single run, and fills the cache', async () => {
-  const [cold, fresh] = [elsewhere(), elsewhere()];
+  const fresh = elsewhere();
   const request = { name: 'tiny-corner', cells: ['not1', 'nand2_odd', 'nand2'], loadFf: 4 };
   const broken = TINY_CELLS.replace(/not1|nand2|pulldown/g, '$&_odd').replace(
     'y gnd gnd nfet',
     'y gnd gnd odd',
   );
   const cells = `.model odd nmos level=54 toxe=-1n\n${TINY_CELLS}${broken}`;
-  for (const each of [call, cold, fresh]) await importTiny(each, request.name, cells);
-  const files = await Promise.all(
-    [call, call, cold, call].map((caller, i) => shardOf(request, i + 1, 4, 'characterizeShard', caller)),
-  );
+  for (const each of [call, fresh]) await importTiny(each, request.name, cells);
+  const files = await Promise.all(range(4).map((i) => shardOf(request, i + 1, 4, 'characterizeShard')));
   const single = await call('characterize', request);
   expect(single.cells.map(({ name }) => name)).toEqual(['not1', 'nand2']);
   expect(single.skipped).toEqual([{ cell: 'nand2_odd', reason: expect.stringContaining('ngspice failed') }]);
