@@ -64,6 +64,16 @@ const library = z.codec(z.string(), librarySource, {
   encode: (source) => encodeLibrary(source),
 });
 
+/** A program that rewrites JSON may put a time in its own zone. */
+const time = z.codec(
+  z
+    .string()
+    .overwrite((text) => text.replace(' ', 'T'))
+    .check(z.iso.datetime({ offset: true })),
+  z.string(),
+  { decode: (text) => new Date(text).toISOString(), encode: (text) => text },
+);
+
 const runResult = z.codec(z.looseObject({}), analyzeResult, {
   decode: (stored) => completedResult(stored) as AnalyzeResult,
   encode: (result) => result,
@@ -76,7 +86,7 @@ const projectFile = z
     runs: z.array(
       z.object({
         source: z.int().min(0),
-        createdAt: z.iso.datetime(),
+        createdAt: time,
         seconds: z.number(),
         choices,
         result: runResult,
@@ -122,9 +132,9 @@ function read<T>(format: string, schema: z.ZodType<T>, text: string, file: strin
   throw fail(`the file is damaged at ${path.map(String).join('.') || 'its top'}: ${message}`);
 }
 
-/** Yosys writes JSON too. */
+/** Yosys writes JSON too. The key may be anywhere, once another program has sorted the file. */
 export const isExported = (text: string, file: string): boolean =>
-  /^\s*\{\s*"format"\s*:\s*"setscope/.test(text) || /\.setscope$/i.test(file);
+  /"format"\s*:\s*"setscope/.test(text) || /\.setscope$/i.test(file);
 
 export const writeProjectFile = (project: ProjectFile): string =>
   written('setscope-project', projectFile.encode(project));

@@ -61,7 +61,7 @@
     {:else}
       <li class="muted">
         {#if workbench.libraries.length === 0 && activity.failure?.store}
-          Your projects cannot be listed until the database can be read.
+          They cannot be listed until the database can be read.
         {:else if workbench.libraries.length > 0}
           Each netlist that you open becomes a project here, and keeps its settings and runs.
         {/if}

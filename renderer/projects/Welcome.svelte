@@ -53,6 +53,9 @@
     align-items: center;
     margin-bottom: 28px;
   }
+  .open button {
+    flex: none;
+  }
   h1 {
     font-size: 22px;
     font-weight: 600;

@@ -114,6 +114,17 @@ test.each([
   expect(filesIn(home)).toEqual({});
 });
 
+test('an export that another program has sorted, renamed and given local times is the same project', async () => {
+  const { format, version, ...rest } = JSON.parse(readFileSync(join(FIXTURES, 'v2-flows.setscope'), 'utf8'));
+  rest.runs[0].createdAt = '2026-03-01 12:00:00+05:30';
+  const file = written('pair.json', JSON.stringify({ ...rest, version, format }, null, 2));
+  const { runs } = await elsewhere()('openFile', { file });
+  expect(runs.map(({ createdAt }) => createdAt)).toEqual([
+    rest.runs[1].createdAt,
+    '2026-03-01T06:30:00.000Z',
+  ]);
+});
+
 test('a backup replaces no earlier one, and is as private as the database', () => {
   const home = fixtureHome('v1');
   written('setscope-v1-backup.db', 'earlier', home);
