@@ -1,0 +1,104 @@
+/** Each test has a server of its own, on a database that cannot be used. */
+import { expect } from '@playwright/test';
+import {
+  databaseIn,
+  filesIn,
+  fixtureBytes,
+  fixtureHome,
+  hashOf,
+  homeWith,
+  SETSCOPE,
+} from '../store/homes.ts';
+import { canMount, smallDisk } from '../store/small-disk.ts';
+import { startServer } from '../support/command.ts';
+import { button, fitShown, region, review, screenshot, show, test as base } from './window.ts';
+
+const test = base.extend({
+  visit: async ({ page }, use) => {
+    const servers = [];
+    await use(async (home, prefix = []) => {
+      const [program, ...args] = [...prefix, ...SETSCOPE, 'serve'];
+      servers.push(await startServer(args, { SETSCOPE_HOME: home }, program));
+      await page.goto(servers.at(-1).address);
+    });
+    await page.goto('about:blank');
+    for (const server of servers) server.stop();
+  },
+});
+
+const projectButton = (page, name) => button(region(page, 'Recent projects'), new RegExp(`^${name}`));
+
+test('a damaged database is named at the start, left as it is, and recovered on request', async ({
+  page,
+  visit,
+}) => {
+  const damaged = fixtureBytes('v2-sealed');
+  damaged[damaged.indexOf('"cursorsPs":[10') + 14] ^= 1;
+  const home = homeWith(damaged);
+  await visit(home);
+  const alert = page.getByRole('alert');
+  await expect(alert).toContainText("The database is damaged: view 'the nand' is corrupt");
+  await expect(alert).toContainText(`${databaseIn(home)} is left as it was.`);
+  await expect(region(page, 'Recent projects')).toContainText('cannot be listed');
+  await review(page, 'store-damaged');
+  expect(filesIn(home)).toEqual({ 'setscope.db': hashOf(damaged) });
+
+  await button(alert, 'Recover').click();
+  await expect(page.getByRole('note', { name: 'Recovery' })).toContainText(
+    /2 projects, 2 runs.*Lost: view 'the nand'/s,
+  );
+  await expect(projectButton(page, 'pair')).toContainText('2 runs');
+  await screenshot(page, 'store-recovered');
+  expect(filesIn(home)['setscope-damaged.db']).toBe(hashOf(damaged));
+});
+
+test('a database from a newer version is named, and no view changes it', async ({ page, visit }) => {
+  const newer = fixtureBytes('v2-sealed');
+  newer.writeInt32BE(99, 60);
+  const home = homeWith(newer);
+  await visit(home);
+  const alert = page.getByRole('alert');
+  await expect(alert).toContainText('A newer SETscope wrote this database: its format is 99');
+  await expect(button(alert, 'Recover')).toHaveCount(0);
+  await button(alert, 'Dismiss').click();
+  await button(page, /^ALU/).click();
+  await expect(alert).toContainText('A newer SETscope');
+  await show(page, 'Libraries');
+  await screenshot(page, 'store-newer');
+  expect(filesIn(home)).toEqual({ 'setscope.db': hashOf(newer) });
+});
+
+for (const [state, cause, spoil, mend] of [
+  ['full', 'the disk is full', (disk) => disk.fill(), (disk) => disk.free()],
+  ['read-only', 'the disk is read-only', (disk) => disk.remount('ro'), (disk) => disk.remount('rw')],
+])
+  test(`on a ${state} disk a save is refused, stored runs open, and saving resumes`, async ({
+    page,
+    visit,
+  }) => {
+    test.skip(!canMount, 'this machine lets no test mount a disk');
+    const disk = await smallDisk();
+    try {
+      fixtureHome(undefined, disk.seen);
+      spoil(disk);
+      const before = filesIn(disk.seen);
+      await visit(disk.folder, disk.enter);
+      await projectButton(page, 'pair').click();
+      await expect(fitShown(page)).toBeVisible();
+      await show(page, 'Projects');
+      const duplicate = async () => {
+        await button(page, 'Actions for pair').click();
+        await page.getByRole('menuitem', { name: 'Duplicate' }).click();
+      };
+      await duplicate();
+      await expect(page.getByRole('alert')).toContainText(`Nothing can be saved: ${cause}`);
+      await screenshot(page, `store-${state}`);
+      expect(filesIn(disk.seen)).toEqual(before);
+      mend(disk);
+      await duplicate();
+      await expect(projectButton(page, 'pair \\(2\\)')).toBeVisible();
+      await expect(page.getByRole('alert')).toHaveCount(0);
+    } finally {
+      disk.remove();
+    }
+  });
