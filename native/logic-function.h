@@ -1,5 +1,7 @@
 // What a cell computes, on 256 vectors at once.
 #pragma once
+#include <algorithm>
+
 #include "circuit.h"
 #include "simd.h"
 
@@ -85,6 +87,12 @@ class LogicFunction {
     Lanes literals[2 * MAX_PINS];
     for (int pin = 0; pin < pinCount; pin++) literals[2 * pin].bits = ~(literals[2 * pin + 1].bits = valueAt(pin));
     return shorter ? certainly(1, literals) : ~certainly(0, literals);
+  }
+
+  // Whether it is an AND that inverts all of its pins or none. The inversions are all ones or 0.
+  bool isPlainProduct(int8_t& onPins, int8_t& onOutput) const {
+    onPins = int8_t(pinInversions[0]), onOutput = int8_t(outputInversion);
+    return isProduct && pinCount > 0 && std::count(pinInversions, pinInversions + pinCount, pinInversions[0]) == pinCount;
   }
 
   // Of a gate on these nets.

@@ -27,9 +27,27 @@ class LogicKernel : public Napi::ObjectWrap<LogicKernel> {
     simulator = std::make_unique<LogicSimulator>(simulatorOf(info[0].As<Object>(), arrays));
   }
 
+  template <bool KEEPS_ALL_NETS>
   void simulate(const CallbackInfo& info) {
     Lanes* values = valuesOf(info[0]);
-    runWith(set, [&] { simulator->simulate(values); });
+    const LogicProgram& program = simulator->program(KEEPS_ALL_NETS);
+    runWith(set, [&] { program.run(values); });
+  }
+
+  JsValue endpointRows(const CallbackInfo& info) { return copyOf(info.Env(), simulator->program(false).endpointRows); }
+
+  void gather(const CallbackInfo& info) {
+    const Span<uint32_t> from = spanOf<uint32_t>(info[0]), to = spanOf<uint32_t>(info[2]);
+    const Span<int32_t> fromRows = spanOf<int32_t>(info[1]), toRows = spanOf<int32_t>(info[3], fromRows.size);
+    const Span<int32_t> isInverted = info[4].IsUndefined() ? Span<int32_t>{} : spanOf<int32_t>(info[4], fromRows.size);
+    runWith(set, [=] {
+      for (size_t i = 0; i < fromRows.size; i++) {
+        const int64_t row = fromRows[i];
+        require(row < int64_t(from.size / WORDS_PER_NET) && size_t(toRows[i]) < to.size / WORDS_PER_NET, "an index is out of range");
+        const Word4 bits = row < 0 ? Word4{} : reinterpret_cast<const Lanes*>(from.data)[row].bits;
+        reinterpret_cast<Lanes*>(to.data)[toRows[i]].bits = bits ^ -uint64_t(isInverted.data && isInverted[i]);
+      }
+    });
   }
 
   void countFlipped(const CallbackInfo& info) {
@@ -120,7 +138,10 @@ class InjectionKernel : public Napi::ObjectWrap<InjectionKernel> {
 void exportLogicKernels(Napi::Env env, Object exports) {
   exports.Set("LogicKernel",
               LogicKernel::DefineClass(env, "LogicKernel",
-                                       {LogicKernel::InstanceMethod("simulate", &LogicKernel::simulate),
+                                       {LogicKernel::InstanceMethod("simulate", &LogicKernel::simulate<true>),
+                                        LogicKernel::InstanceMethod("simulateEndpoints", &LogicKernel::simulate<false>),
+                                        LogicKernel::InstanceMethod("endpointRows", &LogicKernel::endpointRows),
+                                        LogicKernel::InstanceMethod("gather", &LogicKernel::gather),
                                         LogicKernel::InstanceMethod("countFlipped", &LogicKernel::countFlipped),
                                         LogicKernel::InstanceMethod("reachOfUnknown", &LogicKernel::reachOfUnknown),
                                         LogicKernel::InstanceMethod("observe", &LogicKernel::observe),

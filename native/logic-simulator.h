@@ -2,8 +2,9 @@
 #pragma once
 #include <algorithm>
 #include <array>
+#include <optional>
 
-#include "logic-function.h"
+#include "logic-program.h"
 
 // The gates still to be visited, handed out in topological order.
 class GateQueue {
@@ -58,10 +59,10 @@ class LogicSimulator {
 
   size_t tallyCount() const { return TALLIES * stateStart.back(); }
 
-  // Fills in the gates' values from the sources'.
-  void simulate(Lanes* values) const {
-    for (int gate = 0; gate < circuit.gateCount(); gate++)
-      values[circuit.sourceCount + gate].bits = evaluate(gate, [&](int net, int) { return values[net].bits; });
+  // It fills in the gates' values from the sources', or only the endpoints'.
+  const LogicProgram& program(bool keepsAllNets) {
+    if (!programs[keepsAllNets]) programs[keepsAllNets].emplace(circuit, functions, keepsAllNets);
+    return *programs[keepsAllNets];
   }
 
   // Counts, in each lane, the endpoints that change when the gate's output does.
@@ -155,6 +156,7 @@ class LogicSimulator {
   friend class Observer;
   std::vector<LogicFunction> functions;
   std::vector<PairGate> pairs;
+  std::optional<LogicProgram> programs[2];
   GateQueue queue;
   std::vector<Lanes> differs;
   std::vector<int> touched, endpointsOn;

@@ -15,6 +15,17 @@ export const WORDS_PER_NET = LANES / 32;
 export interface LogicKernel {
   /** Fills in the gates' values from the sources'. */
   simulate(values: Uint32Array): void;
+  /** Faster, but leaves only the endpoints' values, in the rows that `endpointRows` gives. */
+  simulateEndpoints(values: Uint32Array): void;
+  endpointRows(): Int32Array;
+  /** Copies rows of `WORDS_PER_NET` words. A negative row reads as zeros. */
+  gather(
+    from: Uint32Array,
+    fromRows: Int32Array,
+    to: Uint32Array,
+    toRows: Int32Array,
+    isInverted?: Int32Array,
+  ): void;
   /** For each lane, how many endpoints change when the gate's output is flipped. */
   countFlipped(values: Uint32Array, gate: number, counts: Int32Array): void;
   /** The lanes in which an unknown on the gate's output makes some endpoint unknown. */
@@ -131,6 +142,8 @@ export interface PulseKernel {
 interface Kernels {
   /** Those that this processor has, best first. A kernel takes the best unless told otherwise. */
   instructionSets: string[];
+  /** The words of the array that come before the start of a cache line: fewer than 16. */
+  wordsBeforeLine(words: Uint32Array): number;
   LogicKernel: new (circuit: Circuit, instructionSet?: string) => LogicKernel;
   /** The circuit's first endpoints are the registers' next values. Register r drives the sources from `outputStart[r]` of `outputNet`. */
   InjectionKernel: new (
@@ -149,3 +162,10 @@ export const kernels = (): Kernels =>
   (loaded ??= createRequire(import.meta.url)(
     join(PACKAGE_ROOT, 'native/build/Release/kernels.node'),
   ) as Kernels);
+
+/** Zeros that begin a cache line, so that no net's lanes straddle two. */
+export function alignedWords(length: number): Uint32Array {
+  const padded = new Uint32Array(new ArrayBuffer(4 * (length + 16)));
+  const first = kernels().wordsBeforeLine(padded);
+  return padded.subarray(first, first + length);
+}

@@ -1,6 +1,7 @@
 /** Seeded random numbers (xoshiro128**). Each numbered stream of a seed stands alone, so any thread can run any. */
 export class Random {
   private readonly state = new Int32Array(4);
+  private readonly one = new Uint32Array(1);
 
   constructor(seed: number, stream: number) {
     let mixed = scrambled(scrambled(seed) + Math.floor(seed / 2 ** 32));
@@ -9,16 +10,31 @@ export class Random {
   }
 
   word(): number {
-    const s = this.state;
-    const result = Math.imul(rotated(Math.imul(s[1], 5), 7), 9);
-    const shifted = s[1] << 9;
-    s[2] ^= s[0];
-    s[3] ^= s[1];
-    s[1] ^= s[2];
-    s[0] ^= s[3];
-    s[2] ^= shifted;
-    s[3] = rotated(s[3], 11);
-    return result >>> 0;
+    this.fill(this.one);
+    return this.one[0];
+  }
+
+  /** With the next words, in order. */
+  fill(words: Uint32Array): void {
+    const { state } = this;
+    let a = state[0],
+      b = state[1],
+      c = state[2],
+      d = state[3];
+    for (let i = 0; i < words.length; i++) {
+      words[i] = Math.imul(rotated(Math.imul(b, 5), 7), 9);
+      const shifted = b << 9;
+      c ^= a;
+      d ^= b;
+      b ^= c;
+      a ^= d;
+      c ^= shifted;
+      d = rotated(d, 11);
+    }
+    state[0] = a;
+    state[1] = b;
+    state[2] = c;
+    state[3] = d;
   }
 
   /** Between 0 and 1, and never either. */

@@ -28,6 +28,7 @@ import { benchFilters, benchHardeningSpeed, benchSizing } from './hardening.ts';
 import { LARGE_NETLISTS } from './large-netlists.ts';
 import { benchBdd, benchMepp } from './listed-methods.ts';
 import { benchLogicMethods } from './logic-methods.ts';
+import { benchLogicSimulation } from './logic-simulation.ts';
 import { benchOriginalCells, ORIGINALS } from './original-cells.ts';
 import { benchScale } from './scale.ts';
 import { benchAtpg, benchTestability } from './testability.ts';
@@ -124,6 +125,7 @@ const PARTS = {
     benchWarm('gcd on sky130', 'none', [...flagsOf(SKY130_GCD), '--library', 'sky130']);
   },
   strikes: benchStrikes,
+  simulation: benchLogicSimulation,
   analysis() {
     for (const library of ['ptm45', 'nangate45'])
       benchWarm(`c7552 on ${library}`, '20 s, 500 MB', [

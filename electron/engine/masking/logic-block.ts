@@ -1,6 +1,6 @@
 /** Blocks of 256 input vectors, simulated at once. */
 import { type Circuit, inputsOf, netCount } from '../circuit/circuit.ts';
-import { kernels, LANES, type LogicKernel, WORDS_PER_NET } from '../kernels.ts';
+import { alignedWords, kernels, LANES, type LogicKernel, WORDS_PER_NET } from '../kernels.ts';
 import type { Random } from '../random.ts';
 import { drawVectors, type Vectors } from '../workload/vectors.ts';
 
@@ -11,18 +11,20 @@ export class LogicBlock {
   readonly values: Uint32Array;
   /** Likewise for each digit. */
   readonly digits: Uint32Array;
+  private readonly sources: Int32Array;
 
   constructor(circuit: Circuit, instructionSet?: string) {
     this.circuit = circuit;
     this.kernel = new (kernels().LogicKernel)(circuit, instructionSet);
-    this.values = new Uint32Array(netCount(circuit) * WORDS_PER_NET);
-    this.digits = new Uint32Array(circuit.digitCount * WORDS_PER_NET);
+    this.values = alignedWords(netCount(circuit) * WORDS_PER_NET);
+    this.digits = alignedWords(circuit.digitCount * WORDS_PER_NET);
+    this.sources = circuit.sourceDigit.map((_, source) => source);
   }
 
   /** By default they are uniform. */
   simulateRandom(random: Random, vectors?: Vectors): void {
     if (vectors) drawVectors(vectors, random, this.digits);
-    else for (let word = 0; word < this.digits.length; word++) this.digits[word] = random.word();
+    else random.fill(this.digits);
     this.simulate();
   }
 
@@ -73,14 +75,13 @@ export class LogicBlock {
 
   /** From the digits as they stand. */
   simulate(): void {
-    const { sourceCount, sourceDigit, sourceInverted } = this.circuit;
-    for (let source = 0; source < sourceCount; source++) {
-      for (let word = 0; word < WORDS_PER_NET; word++) {
-        const bits = sourceDigit[source] < 0 ? 0 : this.digits[sourceDigit[source] * WORDS_PER_NET + word];
-        this.values[source * WORDS_PER_NET + word] = sourceInverted[source] ? ~bits : bits;
-      }
-    }
+    this.loadSources();
     this.kernel.simulate(this.values);
+  }
+
+  loadSources(): void {
+    const { sourceDigit, sourceInverted } = this.circuit;
+    this.kernel.gather(this.digits, sourceDigit, this.values, this.sources, sourceInverted);
   }
 }
 

@@ -10,7 +10,7 @@ import { drawVectors, type Vectors } from '../workload/vectors.ts';
 /** A design's state machine, as plain data for a worker. */
 export interface InjectionTarget {
   circuit: Circuit;
-  registerDigits: number[];
+  registerDigits: Int32Array;
   /** For each register, the net that says whether its clock ticks. */
   tickNets: number[];
   outputStart: Int32Array;
@@ -35,7 +35,7 @@ export function injectionTarget(design: Design, vectors: Vectors | undefined, se
   return {
     ...{
       circuit,
-      registerDigits: registers.map(({ digit }) => digit),
+      registerDigits: Int32Array.from(registers, ({ digit }) => digit),
       tickNets,
       vectors,
       seed,

@@ -33,7 +33,7 @@ export async function byInjection(
   cycles: number,
   precision: number,
 ): Promise<{ curves: number[][]; matrix: number[][]; injections: number }> {
-  const tallies = target.registerDigits.map(() => ({
+  const tallies = Array.from(target.registerDigits, () => ({
     count: 0,
     failed: new Float64Array(cycles),
     reached: new Map<number, number>(),

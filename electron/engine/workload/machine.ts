@@ -55,15 +55,17 @@ export class Machine {
   readonly clockDigits: number[];
   readonly tickNets: number[];
   private readonly registers: Register[];
-  private readonly registerDigits: number[];
+  private readonly registerDigits: Int32Array;
+  private readonly nextRows: Int32Array;
 
   constructor(design: Design) {
     const { circuit, clockDigits, tickNets } = stateCircuitOf(design);
     this.block = new LogicBlock(circuit);
     this.clockDigits = clockDigits;
     this.tickNets = tickNets;
-    this.registerDigits = design.registers.map(({ digit }) => digit);
+    this.registerDigits = Int32Array.from(design.registers, ({ digit }) => digit);
     this.registers = design.registers;
+    this.nextRows = this.block.kernel.endpointRows().subarray(0, design.registers.length);
   }
 
   /** Puts each register at its initial value, which is 0 unless the file gives one. */
@@ -75,18 +77,21 @@ export class Machine {
     this.block.digits.fill(-value, digit * WORDS_PER_NET, (digit + 1) * WORDS_PER_NET);
   }
 
+  /** It leaves the next state in the block's `digits`, and nothing of use in its `values`. */
   step(): void {
-    this.block.simulate();
-    stepRegisters(this.block, this.registerDigits);
+    const { kernel, values, digits } = this.block;
+    this.block.loadSources();
+    kernel.simulateEndpoints(values);
+    kernel.gather(values, this.nextRows, digits, this.registerDigits);
   }
 }
 
 /** Gives each register the next value that the machine's block was last simulated to. */
-export function stepRegisters({ digits, values, circuit }: LogicBlock, registerDigits: number[]): void {
-  for (let i = 0; i < registerDigits.length; i++)
-    for (let word = 0; word < WORDS_PER_NET; word++)
-      digits[registerDigits[i] * WORDS_PER_NET + word] =
-        values[circuit.endpointNet[i] * WORDS_PER_NET + word];
+export function stepRegisters(
+  { digits, values, circuit, kernel }: LogicBlock,
+  registerDigits: Int32Array,
+): void {
+  kernel.gather(values, circuit.endpointNet.subarray(0, registerDigits.length), digits, registerDigits);
 }
 
 const tableOf = (inputCount: number, value: (state: number) => number | boolean): number[] =>

@@ -1,0 +1,110 @@
+// Fault-free simulation as one straight list of steps. A branch for each gate's kind would be mispredicted, and cost
+// more than the gate.
+#pragma once
+#include "logic-function.h"
+
+class LogicProgram {
+ public:
+  // The row of the values that each endpoint ends in.
+  std::vector<int32_t> endpointRows;
+
+  // Without `keepsAllNets`, a row is used again once its net has been read, and the values stay in the cache.
+  __attribute__((noinline)) LogicProgram(const Circuit& circuit, const std::vector<LogicFunction>& functions, bool keepsAllNets)
+      : endpointRows(circuit.endpointNet.begin(), circuit.endpointNet.end()) {
+    for (int gate = 0; gate < circuit.gateCount(); gate++)
+      add(functions[circuit.gateCell[gate]], circuit.inputsOf(gate), circuit.sourceCount + gate);
+    size_t first = 0;
+    for (size_t i = 0; i <= others.size(); i++)
+      for (const size_t end = i < others.size() ? others[i].stepsBefore : steps.size(); first < end;)
+        first = interleave(first, std::min(end, first + INTERLEAVED));
+    if (!keepsAllNets) reuseRows(circuit);
+  }
+
+  void run(Lanes* values) const {
+    const Step* step = steps.data();
+    auto runUpTo = [&](const Step* end) {
+#pragma GCC unroll 2
+      for (; step < end; step++) {
+        const Word4 onPins = Word4(Byte32{} + step->onPins), onOutput = Word4(Byte32{} + step->onOutput);
+        values[step->output].bits = ((values[step->first].bits ^ onPins) & (values[step->second].bits ^ onPins)) ^ onOutput;
+      }
+    };
+    for (const Other& other : others) {
+      runUpTo(steps.data() + other.stepsBefore);
+      values[other.output].bits = other.function->evaluate([&](int pin) { return values[other.pins[pin]].bits; });
+    }
+    runUpTo(steps.data() + steps.size());
+  }
+
+ private:
+  static constexpr size_t INTERLEAVED = 512;
+
+  // An AND of two rows. The inversions are all ones or 0.
+  struct Step {
+    int32_t output, first, second;
+    int8_t onPins, onOutput;
+  };
+  // A gate that is not an AND or an OR.
+  struct Other {
+    size_t stepsBefore;
+    const LogicFunction* function;
+    int32_t output, pins[MAX_PINS];
+  };
+  std::vector<Step> steps;
+  std::vector<Other> others;
+
+  void add(const LogicFunction& function, Span<int32_t> nets, int32_t output) {
+    if (int8_t onPins, onOutput; function.isPlainProduct(onPins, onOutput)) {
+      // A wide gate gathers its pins one by one on its own net, inverted as they are.
+      for (size_t pin = nets.size > 1; pin < nets.size; pin++)
+        steps.push_back({output, pin < 2 ? nets[0] : output, nets[pin], onPins, pin + 1 == nets.size ? onOutput : onPins});
+    } else {
+      others.push_back({steps.size(), &function, output, {}});
+      std::copy(nets.begin(), nets.end(), others.back().pins);
+    }
+  }
+
+  // A step that reads the one before must wait for it, so a run of steps is put in the order of its own levels.
+  size_t interleave(size_t first, size_t end) {
+    const int32_t lowest = steps[first].output;
+    std::vector<int> levels(steps[end - 1].output - lowest + 1);
+    std::vector<std::pair<int, Step>> run;
+    auto levelOf = [&](int32_t net) { return net < lowest ? 0 : levels[net - lowest]; };
+    for (size_t i = first; i < end; i++) {
+      const Step& step = steps[i];
+      run.push_back({levels[step.output - lowest] = 1 + std::max(levelOf(step.first), levelOf(step.second)), step});
+    }
+    std::stable_sort(run.begin(), run.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
+    for (const auto& entry : run) steps[first++] = entry.second;
+    return end;
+  }
+
+  // Going backwards, a net takes a row where it is last read, and gives it up where it is written. Sources keep theirs.
+  void reuseRows(const Circuit& circuit) {
+    std::vector<int32_t> rowOf(circuit.netCount(), -1), vacant;
+    int32_t rowCount = circuit.sourceCount;
+    auto read = [&](int32_t& net) {
+      if (net < circuit.sourceCount) return;
+      if (rowOf[net] < 0 && vacant.empty()) vacant.push_back(rowCount++);
+      if (rowOf[net] < 0) rowOf[net] = vacant.back(), vacant.pop_back();
+      net = rowOf[net];
+    };
+    auto write = [&](int32_t& net) {
+      int32_t& row = rowOf[net];
+      read(net);
+      vacant.push_back(row);
+      row = -1;
+    };
+    for (int32_t& net : endpointRows) read(net);
+    size_t left = steps.size();
+    for (size_t i = others.size() + 1; i-- > 0;) {
+      for (const size_t first = i > 0 ? others[i - 1].stepsBefore : 0; left > first;) {
+        Step& step = steps[--left];
+        write(step.output), read(step.first), read(step.second);
+      }
+      if (i == 0) break;
+      write(others[i - 1].output);
+      for (int pin = 0; pin < others[i - 1].function->pinCount; pin++) read(others[i - 1].pins[pin]);
+    }
+  }
+};
