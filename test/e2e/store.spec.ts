@@ -1,5 +1,8 @@
-/** Each test has a server of its own, on a database that cannot be used. */
-import { expect } from '@playwright/test';
+/** Each test has a service of its own, with a database or a disk that cannot be used. */
+import { once } from 'node:events';
+import { chmodSync } from 'node:fs';
+import { join } from 'node:path';
+import { _electron, expect } from '@playwright/test';
 import {
   databaseIn,
   filesIn,
@@ -11,7 +14,9 @@ import {
 } from '../store/homes.ts';
 import { canMount, smallDisk } from '../store/small-disk.ts';
 import { startServer } from '../support/command.ts';
-import { button, fitShown, region, review, screenshot, show, test as base } from './window.ts';
+import { newFolder, written } from '../support/files.ts';
+import { lacks } from '../support/needs.ts';
+import { button, fitShown, pick, region, review, screenshot, show, test as base } from './window.ts';
 
 const test = base.extend({
   visit: async ({ page }, use) => {
@@ -86,10 +91,7 @@ for (const [state, cause, spoil, mend] of [
       await projectButton(page, 'pair').click();
       await expect(fitShown(page)).toBeVisible();
       await show(page, 'Projects');
-      const duplicate = async () => {
-        await button(page, 'Actions for pair').click();
-        await page.getByRole('menuitem', { name: 'Duplicate' }).click();
-      };
+      const duplicate = () => pick(page, 'Actions for pair', 'Duplicate');
       await duplicate();
       await expect(page.getByRole('alert')).toContainText(`Nothing can be saved: ${cause}`);
       await screenshot(page, `store-${state}`);
@@ -102,3 +104,45 @@ for (const [state, cause, spoil, mend] of [
       disk.remove();
     }
   });
+
+test('the packaged app names a full disk, and leaves the file that it was to replace', async () => {
+  const executablePath = process.env.SETSCOPE_TEST_APP;
+  test.skip(
+    lacks('a packaged app in SETSCOPE_TEST_APP', executablePath),
+    'SETSCOPE_TEST_APP names no packaged app',
+  );
+  test.skip(!canMount, 'this machine lets no test mount a disk');
+  const disk = await smallDisk();
+  const env = {
+    ...process.env,
+    SETSCOPE_HOME: fixtureHome(),
+    SETSCOPE_NODE: process.execPath,
+    XDG_CONFIG_HOME: newFolder(),
+  };
+  const launcher = written('app', `#!/bin/sh\nexec ${disk.enter.join(' ')} "$SETSCOPE_TEST_APP" "$@"\n`);
+  chmodSync(launcher, 0o755);
+  const app = await _electron.launch({ executablePath: launcher, env });
+  try {
+    const file = join(disk.folder, 'pair.setscope');
+    written('pair.setscope', 'old', disk.seen);
+    disk.fill(4);
+    const before = filesIn(disk.seen);
+    const page = await app.firstWindow();
+    await app.evaluate((_, filePath) => {
+      process.mainModule.require('electron').dialog.showSaveDialog = async () => ({
+        canceled: false,
+        filePath,
+      });
+    }, file);
+    await pick(page, 'Actions for pair', 'Export…');
+    await expect(page.getByRole('alert').getByRole('paragraph')).toHaveText(
+      `${file}: it cannot be written: the disk is full`,
+    );
+    expect(filesIn(disk.seen)).toEqual(before);
+  } finally {
+    const exited = once(app.process(), 'exit');
+    await app.evaluate(() => void setTimeout(() => process.mainModule.require('electron').app.quit()));
+    await exited;
+    disk.remove();
+  }
+});

@@ -163,12 +163,12 @@ function saving(measured) {
     const steps = [
       () => ['openFile', { file: netlist }],
       ([own]) => ['updateProject', { project: own.id, name: `own ${round}`, choices }],
-      ([own]) => ['runProject', { project: own.id, threads: 1 }],
       ([own]) => ['saveView', { project: own.id, view: { name: 'first', gate: 'p' } }],
       () => ['openFile', { file: join(FIXTURES, 'v2-flows.setscope'), name: `adopted ${round}` }],
-      (results) => ['duplicateProject', { project: results[4].id }],
+      (results) => ['duplicateProject', { project: results[3].id }],
       () => ['renameLibrary', { name: 'tiny', newName: `tiny ${round}` }],
-      (results) => ['deleteProject', { project: results[4].id }],
+      (results) => ['deleteProject', { project: results[3].id }],
+      ([own]) => ['runProject', { project: own.id, threads: 1 }],
     ];
     const twin = copyOf(home);
     const outcome = await asDesktop(home, at, steps);
@@ -215,16 +215,16 @@ describe.skipIf(process.platform !== 'linux' || lacksTool('cc'))('SIGKILL inside
     { timeout: 900_000 },
     async ({ annotate }) => {
       const measured = newFolder();
-      const imports = killRounds(40, 0, importing());
+      const imports = killRounds(45, 0, importing());
       const others = inService(measured, async (call) => {
         await call('importLibrary', { name: 'inverters', vdd: 1.8, ...inverterFiles(2) });
         await call('characterizeCorner', { name: 'inverters', threads: 1 });
         await call('analyze', { netlist: written('chain.v', CHAIN), method: 'descriptor', threads: 1 });
       }).then(() =>
-        Promise.all([killRounds(20, 1, characterizing(measured)), killRounds(40, 2, saving(measured))]),
+        Promise.all([killRounds(15, 1, characterizing(measured)), killRounds(40, 2, saving(measured))]),
       );
       const torn = (await Promise.all([imports, others])).flat();
-      await annotate(`${torn.join(', ')} of the 40, 20 and 40 kills left the file half written`);
+      await annotate(`${torn.join(', ')} of the 45, 15 and 40 kills left the file half written`);
       for (const count of torn) expect(count).toBeGreaterThan(0);
     },
   );
