@@ -68,7 +68,10 @@ void runAs(Work& work) {
 #if defined(__x86_64__)
 // Everything that `work` calls is inlined here, and so compiled a second time for the wider registers.
 template <class Work>
-__attribute__((target("avx2,fma,bmi,popcnt"), flatten)) void runWithAvx2(Work& work) {
+#ifndef SETSCOPE_NO_FLATTEN
+__attribute__((flatten))
+#endif
+__attribute__((target("avx2,fma,bmi,popcnt"))) void runWithAvx2(Work& work) {
   runAs<Avx2>(work);
 }
 #endif

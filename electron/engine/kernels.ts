@@ -158,9 +158,10 @@ interface Kernels {
 
 let loaded: Kernels | undefined;
 
+/** `SETSCOPE_KERNELS` names another build, such as one with sanitizers. */
 export const kernels = (): Kernels =>
   (loaded ??= createRequire(import.meta.url)(
-    join(PACKAGE_ROOT, 'native/build/Release/kernels.node'),
+    process.env.SETSCOPE_KERNELS ?? join(PACKAGE_ROOT, 'native/build/Release/kernels.node'),
   ) as Kernels);
 
 /** Zeros that begin a cache line, so that no net's lanes straddle two. */

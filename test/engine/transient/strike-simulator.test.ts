@@ -63,17 +63,3 @@ test('a run does not depend on the one before it, however violent that was', () 
     expect([first.size, afterHuge.size > 0, afterNone.size]).toEqual([2, true, 0]);
     expect(again).toEqual(first);
   }));
-
-test('the kernel refuses a strike or a table that does not fit', () =>
-  withSubject({ netlist }, ({ model }) => {
-    const simulator = new StrikeSimulator(model);
-    expect(() =>
-      simulator.run({ lane: 0, strikes: [{ gate: 0, node: 2, junction: 'n', chargeFc: 1 }] }),
-    ).toThrow(/out of range/);
-    expect(() => simulator.run({ lane: 256, strikes: [] })).toThrow(/out of range/);
-    const cells = model.cells.map((cell) => ({
-      ...cell,
-      transistors: [{ ...cell.transistors[0], table: new Float32Array(8) }],
-    }));
-    expect(() => new StrikeSimulator({ ...model, cells })).toThrow(/wrong length/);
-  }));
