@@ -249,7 +249,7 @@ export class Designs {
   }
 
   private libraryNames(): string {
-    return JSON.stringify(this.workspace.store.listLibraries());
+    return this.workspace.librariesStamp();
   }
 
   /** The default library, unless an imported one has more of the netlist's cells. */

@@ -3,6 +3,7 @@ import { BUILT_IN_LIBRARIES, builtInLibrary, isBuiltIn } from '../engine/cells/b
 import { buildLibrary, type Library, type LibrarySource } from '../engine/cells/library.ts';
 import { InputError, quoted } from '../engine/input-error.ts';
 import type { Store } from '../store/store.ts';
+import { StoreError } from '../store/trouble.ts';
 import { Designs } from './designs.ts';
 import type { Job } from './job.ts';
 
@@ -42,6 +43,16 @@ export class Workspace {
 
   hasLibrary(name: string): boolean {
     return isBuiltIn(name) || this.store.findLibrary(name) !== undefined;
+  }
+
+  /** It changes with the list of imported libraries. A design that needs none must load without the store. */
+  librariesStamp(): string {
+    try {
+      return JSON.stringify(this.store.listLibraries());
+    } catch (error) {
+      if (error instanceof StoreError) return error.name;
+      throw error;
+    }
   }
 
   /** Whether it has been neither replaced nor removed since it was loaded. */
