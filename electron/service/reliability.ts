@@ -8,7 +8,7 @@ import { intervalOfChance } from '../engine/logic/intervals.ts';
 import { FIRST_DIGIT, type LogicNetwork, networkOf } from '../engine/logic/network.ts';
 import { sampledVectors } from '../engine/masking/methods/sampled.ts';
 import { nameFinder } from '../engine/patterns.ts';
-import { Machine } from '../engine/workload/machine.ts';
+import { stateCircuitOf } from '../engine/workload/machine.ts';
 import { accepted, type LogicDesign, logicDesign, stopwatch } from './logic-design.ts';
 import { maskingOf } from './masking.ts';
 import type { Context } from './workspace.ts';
@@ -25,7 +25,7 @@ interface FailingDesign extends LogicDesign {
 export async function failingDesign(request: LogicRequest, context: Context): Promise<FailingDesign> {
   const { within = DEFAULT_RELIABILITY.within } = request;
   const logic = await logicDesign({ ...request, within }, context);
-  const { circuit } = new Machine(logic.subject.design).block;
+  const { circuit } = stateCircuitOf(logic.subject.design);
   const gates = logic.sites.map(({ gate }) => gate);
   return { ...logic, stepping: networkOf(circuit, gates, logic.network.vectors).network };
 }

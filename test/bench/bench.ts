@@ -1,12 +1,8 @@
 /** `npm run bench`: the figures of docs/figures.md. It needs ../shared. */
 import { spawnSync } from 'node:child_process';
-import { readFileSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
-import { captureChance } from '../../electron/engine/ser/capture.ts';
-import { eventReader } from '../../electron/engine/transient/named-events.ts';
-import { StrikeDeck } from '../../electron/engine/transient/strike-deck.ts';
-import { StrikeSimulator } from '../../electron/engine/transient/strike-simulator.ts';
 import { Service } from '../../electron/service/service.ts';
 import { flagsOf, LAUNCHER } from '../support/command.ts';
 import { newFolder, written } from '../support/files.ts';
@@ -22,8 +18,6 @@ import {
   SKY130,
   SKY130_GCD,
 } from '../support/needs.ts';
-import { inDebianNgspice } from '../support/ngspice.ts';
-import { withSubject } from '../support/subject.ts';
 import { benchFilters, benchHardeningSpeed, benchSizing } from './hardening.ts';
 import { LARGE_NETLISTS } from './large-netlists.ts';
 import { benchBdd, benchMepp } from './listed-methods.ts';
@@ -31,57 +25,10 @@ import { benchLogicMethods } from './logic-methods.ts';
 import { benchLogicSimulation } from './logic-simulation.ts';
 import { benchOriginalCells, ORIGINALS } from './original-cells.ts';
 import { benchScale } from './scale.ts';
+import { benchStrikes } from './strikes.ts';
 import { benchAtpg, benchTestability } from './testability.ts';
 import { benchWindowAtScale } from './window-at-scale.ts';
 import { benchWindow } from './window.ts';
-
-const EVERY_NTH_EVENT = 10;
-const OUR_REPEATS = 20;
-
-async function benchStrikes() {
-  const reference = JSON.parse(readFileSync(join(SHARED, 'reference', 'c432.json'), 'utf8'));
-  const request = {
-    netlist: join(SHARED, 'reference', 'c432.v'),
-    library: 'nangate45',
-    settings: reference.settings,
-  };
-  await withSubject(request, async ({ design: { circuit }, design, model, settings }) => {
-    const named = reference.events.filter((_, i) => i % EVERY_NTH_EVENT === 0);
-    const events = named.map((event) => eventReader(design)(event, []));
-    const captureOf = (wrong) =>
-      captureChance(
-        [...circuit.endpointNet].flatMap((net) => wrong.get(net) ?? []),
-        settings,
-      );
-    const simulator = new StrikeSimulator(model);
-    const ours = simulator.runEvents(events).map(captureOf);
-    const startMs = performance.now();
-    for (let repeat = 0; repeat < OUR_REPEATS; repeat++) simulator.runEvents(events).map(captureOf);
-    const oursMs = (performance.now() - startMs) / OUR_REPEATS;
-
-    const clock = { ms: 0 };
-    let worstPs = 0;
-    for (const [i, event] of events.entries()) {
-      const deck = new StrikeDeck({
-        circuit,
-        fixedFf: model.fixedFf,
-        conditions: settings,
-        event,
-        probes: [],
-        wholeCircuit: true,
-      });
-      const { wrong } = await deck.run(async (lines) => inDebianNgspice(lines, clock));
-      worstPs = Math.max(worstPs, Math.abs(captureOf(wrong) - ours[i]) * settings.clockPs);
-    }
-    const each = (ms) => `${(ms / events.length).toPrecision(3)} ms`;
-    console.log(
-      `Strike on c432, ${events.length} events, one thread: ${each(oursMs)}; ngspice ${each(clock.ms)}`,
-    );
-    console.log(
-      `  ${Math.round(clock.ms / oursMs)} times faster (target 2000); capture windows differ by at most ${worstPs.toFixed(1)} ps`,
-    );
-  });
-}
 
 /** Runs a program under GNU time. */
 function timed(command, env = {}) {
@@ -115,27 +62,52 @@ function benchWarm(title, target, args) {
   benchAnalysis(`${title}, warm cache`, target, args);
 }
 
+const iscas = (name) => join(SHARED, `data/circuits/iscas85/${name}.bench`);
+
 const PARTS = {
   flow() {
     console.log(
       `Characterizing Nangate 45, two threads: ${setscope(['library', 'characterize', 'nangate45']).cost} (target 300 s)`,
     );
     benchWarm('gcd on nangate45', 'none', [...flagsOf(NANGATE_GCD), '--library', 'nangate45']);
-    benchWarm('aes on nangate45', '60 s', [...flagsOf(NANGATE_AES), '--library', 'nangate45']);
     benchWarm('gcd on sky130', 'none', [...flagsOf(SKY130_GCD), '--library', 'sky130']);
   },
   strikes: benchStrikes,
   simulation: benchLogicSimulation,
   analysis() {
-    for (const library of ['ptm45', 'nangate45'])
-      benchWarm(`c7552 on ${library}`, '20 s, 500 MB', [
-        join(SHARED, 'data/circuits/iscas85/c7552.bench'),
-        '--library',
-        library,
-      ]);
+    for (const [name, target] of Object.entries({ c7552: '3 s', c6288: '30 s' }))
+      for (const library of ['ptm45', 'nangate45'])
+        benchWarm(`${name} on ${library}`, target, [iscas(name), '--library', library]);
+    benchWarm('aes on nangate45', '10 s', [...flagsOf(NANGATE_AES), '--library', 'nangate45']);
     benchAnalysis('First example, empty cache', '30 s', [example('multiplier.v')], {
       SETSCOPE_HOME: newFolder(),
     });
+  },
+  threads() {
+    for (const name of ['c7552', 'c6288']) setscope(['analyze', iscas(name), '--method', 'descriptor']);
+    for (const [name, precision] of [
+      ['c7552', '2%'],
+      ['c7552', '0.5%'],
+      ['c6288', '2%'],
+      ['c6288', '1%'],
+    ]) {
+      const [one, two] = ['1', '2'].map(
+        (threads) =>
+          timed([
+            process.execPath,
+            LAUNCHER,
+            'analyze',
+            iscas(name),
+            '--precision',
+            precision,
+            '--threads',
+            threads,
+          ]).seconds,
+      );
+      console.log(
+        `${name} to +-${precision}: ${one} s on one thread, ${two} s on two, ${(one / two).toFixed(2)} times (target 1.8)`,
+      );
+    }
   },
   loading() {
     for (const [name, linesOf] of Object.entries(LARGE_NETLISTS)) {
