@@ -95,6 +95,9 @@ export function significant(value: number): string {
 export const percent = (fraction: number): string =>
   fraction > 0 && fraction < 0.0001 ? '<0.01%' : `${significant(100 * fraction)}%`;
 
+/** In a large design every gate has under 0.01%. */
+export const gateShare = (fraction: number): string => `${significant(100 * fraction)}%`;
+
 export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 

@@ -4,6 +4,7 @@ import type { Request, Result } from '../api/contract.ts';
 import type { Project } from '../api/projects.ts';
 import { compareGates, compareInputs } from '../engine/reports/comparison.ts';
 import { fileNameOf } from '../store/exchange.ts';
+import type { StoredRun } from '../store/projects.ts';
 import { InputError, quoted } from '../engine/input-error.ts';
 import { analyze, bySupply, DEFAULT_PRECISION } from './analysis.ts';
 import { updateProject } from './projects.ts';
@@ -49,11 +50,24 @@ async function addRun(
       ...{ seconds, choices, result },
     }),
   );
-  return openRun({ run }, context);
+  // Reading it back would put a large result in memory twice.
+  return describeRun({ id: run, project: id, source, seconds, choices, result }, context);
 }
 
-export function openRun({ run }: Request<'openRun'>, { workspace }: Context): Result<'openRun'> {
-  const { id, project, source, seconds, choices, result } = workspace.store.projects.getRun(run);
+export const openRun = ({ run }: Request<'openRun'>, context: Context): Result<'openRun'> =>
+  describeRun(context.workspace.store.projects.getRun(run), context);
+
+function describeRun(
+  {
+    id,
+    project,
+    source,
+    seconds,
+    choices,
+    result,
+  }: Omit<StoredRun, 'createdAt'> & Record<'id' | 'project', number>,
+  { workspace }: Context,
+): Result<'openRun'> {
   const { library, settings, seed } = result;
   const request = {
     netlist: workspace.store.projects.get(project).netlist,

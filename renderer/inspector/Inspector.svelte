@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Result } from '../../electron/api/contract.ts';
-  import { percent, significant } from '../../electron/api/wording.ts';
+  import { gateShare, significant } from '../../electron/api/wording.ts';
   import EndpointWindow from '../latch/EndpointWindow.svelte';
   import type { Selection } from '../state/selection.svelte.ts';
   import StrikeControls from './StrikeControls.svelte';
@@ -16,8 +16,8 @@
     <section aria-label="Gate">
       <h2>Gate</h2>
       <h3>{name}</h3>
-      <p class="muted">{cell.replaceAll('+', ' + ')} · rank {rank + 1}</p>
-      <p>{significant(fit)} FIT · {percent(fit / (result.fit || 1))} of all</p>
+      <p class="muted">{cell.replaceAll('+', ' + ')} · rank {(rank + 1).toLocaleString('en')}</p>
+      <p>{significant(fit)} FIT · {gateShare(fit / (result.fit || 1))} of all</p>
       {#if selection.error}<p class="alert" role="alert">{selection.error}</p>{/if}
     </section>
   {/if}

@@ -1,7 +1,7 @@
 <!-- Some of a run's gates, highest first. -->
 <script lang="ts">
   import type { AnalyzeResult } from '../../electron/api/analysis.ts';
-  import { percent, significant } from '../../electron/api/wording.ts';
+  import { gateShare, significant } from '../../electron/api/wording.ts';
   import { activity } from '../state/activity.svelte.ts';
   import type { Run } from '../state/workbench.svelte.ts';
   import type { Column } from '../widgets/column.ts';
@@ -15,8 +15,8 @@
     { title: 'Cell', width: 'minmax(0, 2fr)', value: (gate) => gate.cell },
     { title: 'FIT', width: '58px', value: (gate) => gate.fit, text: (gate) => significant(gate.fit) },
     {
-      ...{ title: 'Share', width: '60px', value: (gate) => gate.fit },
-      text: (gate) => percent(gate.fit / (run.result.fit || 1)),
+      ...{ title: 'Share', width: '70px', value: (gate) => gate.fit },
+      text: (gate) => gateShare(gate.fit / (run.result.fit || 1)),
       share: (gate) => gate.fit / (gates[0].fit || 1),
     },
   ];

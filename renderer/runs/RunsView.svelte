@@ -102,6 +102,8 @@
       {comparison.error ??
         'Change the library, a setting or the netlist and run again, to compare two runs here.'}
     </p>
+  {:else if comparison.isBusy}
+    <p class="placeholder">Comparing the runs…</p>
   {/if}
 {/snippet}
 

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { counted } from '../../electron/api/wording.ts';
   import CircuitView from '../circuit/CircuitView.svelte';
   import FileDialog from '../dialogs/FileDialog.svelte';
   import ImportDialog from '../dialogs/ImportDialog.svelte';
@@ -32,6 +33,9 @@
 
   const { project, run } = $derived(workbench);
   const { view } = $derived(activity);
+  /** The view for hardening starts its work as soon as it shows. */
+  const MAX_GATES_UNASKED = 100_000;
+  let preparedProject: number | undefined = $state();
   let isDropping = $state(false);
 
   /** On the desktop the menu has these keys. */
@@ -102,6 +106,14 @@
         <Overview {run} />
       {:else if view === 'circuit'}
         <CircuitView {run} />
+      {:else if view === 'harden' && run.result.gates.length > MAX_GATES_UNASKED && preparedProject !== project.id}
+        <div class="placeholder">
+          <p>
+            Preparing {counted(run.result.gates.length, 'gate')} for hardening can take minutes, and the other views
+            wait for it.
+          </p>
+          <p><button onclick={() => (preparedProject = project.id)}>Prepare it</button></p>
+        </div>
       {:else if view === 'harden'}
         {#key run.id}<HardenView {run} />{/key}
       {:else if view === 'studies'}

@@ -126,8 +126,7 @@
     <p class="note muted small" role="status">{sorting.value ? 'Filtering' : 'Sorting'}…</p>
   {:else if matches.length > MAX_LISTED}
     <p class="note muted small">
-      The first {MAX_LISTED.toLocaleString('en')} of {matches.length.toLocaleString('en')}. Sort or filter for
-      others.
+      First {MAX_LISTED.toLocaleString('en')} of {matches.length.toLocaleString('en')}; sort or filter.
     </p>
   {:else if matches.length === 0}
     <p class="empty muted">No {noun} {rows.length > 0 ? 'match' : 'here'}.</p>

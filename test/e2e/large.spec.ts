@@ -19,7 +19,7 @@ test('every gate of a large design can be sorted to, filtered for and opened', a
   await run(page);
   const navigator = region(page, 'Navigator');
   const first = rowsOf(navigator, 'gates').first();
-  await expect(navigator).toContainText('The first 100,000 of 101,000.');
+  await expect(navigator).toContainText('First 100,000 of 101,000');
   await button(navigator, /^Name/).click();
   await expect(first).toContainText('c0_1');
   await button(navigator, /^Name/).click();
@@ -35,6 +35,8 @@ test('every gate of a large design can be sorted to, filtered for and opened', a
   await page.getByLabel('Filter inputs and flip-flops').fill('c10099_');
   await expect(region(page, 'Strike').getByRole('checkbox')).toHaveCount(1);
 
+  await show(page, 'Harden');
+  await expect(button(page, 'Prepare it')).toBeVisible();
   await show(page, 'Overview');
   await expect(page.getByPlaceholder('Filter 101,000 gates')).toBeVisible();
 });

@@ -3,6 +3,7 @@ import type { AnalyzeResult } from '../../api/analysis.ts';
 import type { Result } from '../../api/contract.ts';
 import type { Choices } from '../../api/projects.ts';
 import { counted, SETTING_LABELS, SETTING_NAMES, WIRE_SOURCES, workloadText } from '../../api/wording.ts';
+import { range } from '../arrays.ts';
 import { NameTable } from '../circuit/name-table.ts';
 
 type Gate = AnalyzeResult['gates'][number];
@@ -58,5 +59,9 @@ export function compareGates(before: AnalyzeResult, after: AnalyzeResult): Compa
   for (const [place, gate] of after.gates.entries())
     if (earlier.get(gate.name) === undefined && later.get(gate.name) === place)
       rows.push(rowOf(undefined, gate));
-  return rows.sort((a, b) => Math.abs(b.change) - Math.abs(a.change));
+  // Numbers in a row sort several times faster than those scattered over the heap.
+  const sizes = new Float64Array(rows.length).map((_, i) => Math.abs(rows[i].change));
+  return range(rows.length)
+    .sort((a, b) => sizes[b] - sizes[a])
+    .map((i) => rows[i]);
 }

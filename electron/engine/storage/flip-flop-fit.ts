@@ -5,6 +5,7 @@ import { range, slicesOf } from '../arrays.ts';
 import type { SequentialCell } from '../cells/cell.ts';
 import { plainFlipFlop } from '../cells/library.ts';
 import { nextOf } from '../cells/sequential-cell.ts';
+import { netCount } from '../circuit/circuit.ts';
 import { InputError, quoted } from '../input-error.ts';
 import { LANES } from '../kernels.ts';
 import type { Subject } from '../transient/transient-model.ts';
@@ -15,8 +16,9 @@ import { type Injected, type InjectionTarget, injectionTarget } from './injectio
 const MAX_BLOCKS = 16;
 /** In registers times blocks. Many registers get fewer vectors each, and their errors average out in the total. */
 const WORK = 1 << 16;
-/** Each thread has a copy of every net's values. */
 const MAX_THREADS = 4;
+/** Each thread takes 160 bytes for each net, so a large design gets fewer threads. */
+const MAX_NETS_ON_THREADS = 2e6;
 /** The share of the errors that arrive inside the latch window and are captured. */
 const CAPTURED_IN_WINDOW = 0.5;
 
@@ -81,8 +83,13 @@ async function upsetChances(
 ): Promise<Record<'ones' | 'ticks' | 'reaching', number[]>> {
   const count = target.registerDigits.length;
   const blockCount = Math.min(MAX_BLOCKS, Math.ceil(WORK / count));
-  const shares = slicesOf(range(count), Math.ceil(count / Math.min(MAX_THREADS, workshop.threadCount))).map(
-    (share) => workshop.run('countUpsets', { ...target, registers: Int32Array.from(share), blockCount }),
+  const threads = Math.min(
+    MAX_THREADS,
+    workshop.threadCount,
+    Math.floor(MAX_NETS_ON_THREADS / netCount(target.circuit)) || 1,
+  );
+  const shares = slicesOf(range(count), Math.ceil(count / threads)).map((share) =>
+    workshop.run('countUpsets', { ...target, registers: Int32Array.from(share), blockCount }),
   );
   const counted = await reporting(workshop, 'Derating flip-flops', shares);
   const [ones, ticks, reaching] = (['ones', 'ticks', 'reaching'] as const).map((key) =>
