@@ -16,7 +16,7 @@ export function* takeParts(value: unknown, path: string[] = []): Generator<Part,
       yield { path, json: JSON.stringify(value.slice(first, first + ROWS_PER_PART)) };
     return [];
   }
-  if (Array.isArray(value) && typeof value[0] !== 'object') return value;
+  if (Array.isArray(value) && typeof value[0] !== 'object') return value as unknown[];
   const entries: [string, unknown][] = Object.entries(value);
   for (const entry of entries)
     if (typeof entry[1] === 'object') entry[1] = yield* takeParts(entry[1], [...path, entry[0]]);

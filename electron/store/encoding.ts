@@ -21,9 +21,11 @@ export function encodeLibrary({ name, vdd, subcircuits, unreadable, liberty }: L
 export function decodeLibrary(text: string): LibrarySource {
   const [cardsLine, libraryLine] = text.split('\n');
   const cards = JSON.parse(cardsLine) as ModelCard[];
-  return JSON.parse(libraryLine, (key, value: unknown) =>
-    key === 'model' ? cards[value as number] : value,
-  ) as LibrarySource;
+  const source = JSON.parse(libraryLine) as LibrarySource;
+  // A reviver would take several times as long, on every run.
+  for (const { transistors } of source.subcircuits)
+    for (const { device } of transistors) device.model = cards[device.model as unknown as number];
+  return source;
 }
 
 /** What a netlist's text is stored under. */

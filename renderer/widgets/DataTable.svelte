@@ -38,8 +38,8 @@
   });
   const matches: Row[] | undefined = $derived(filtering.value);
   /** The last rows stay up while the next are worked out. */
-  let lastShown: Row[] = [];
-  const shown: Row[] = $derived((lastShown = matches?.slice(0, MAX_LISTED) ?? lastShown));
+  const last: { rows: Row[] } = { rows: [] };
+  const shown: Row[] = $derived((last.rows = matches?.slice(0, MAX_LISTED) ?? last.rows));
   const index = $derived(shown.findIndex(({ name }) => name === current));
 
   $effect(() => {

@@ -1,12 +1,11 @@
 /** Binds a netlist to a library: maps its generic gates, cuts it at flip-flops and boundaries, checks it and sorts it. */
 import type { Filter } from '../../api/changes.ts';
-import { busCell } from '../cells/bus-cell.ts';
 import type { CompositeCell, LogicCell, MacroCell, SequentialCell } from '../cells/cell.ts';
 import { type Library, plainFlipFlop } from '../cells/library.ts';
 import { MAX_CELL_INPUTS } from '../cells/logic-cell.ts';
-import { UnsupportedCell } from '../formats/spice-cells.ts';
 import { quoted } from '../input-error.ts';
 import { IntList } from '../int-list.ts';
+import { BusCells } from './bus-cells.ts';
 import { CellFinder, POWER_PIN } from './cell-instances.ts';
 import {
   CONSTANT_SOURCES,
@@ -68,7 +67,7 @@ class Binder {
   /** A net once for each pin of a logic cell that it is wired to. */
   private readonly wired = new IntList();
   private readonly triStates = new Map<number, (CellInstance & { type: LogicCell; inputs: number[] })[]>();
-  private readonly busCells = new Map<string, LogicCell>();
+  private readonly busCells = new BusCells();
   private readonly boundaries: (CellInstance & { type: MacroCell })[] = [];
   private readonly outputs: Port[];
   /** By the net behind each. */
@@ -350,7 +349,7 @@ class Binder {
         ? drivers[0].type
         : inputs.length > MAX_CELL_INPUTS
           ? undefined
-          : this.joined(drivers, inputs);
+          : this.busCells.joining(drivers, inputs);
     const net = quoted(this.netlist.netNames[output]);
     if (!cell) {
       this.netlist.warn(
@@ -373,19 +372,6 @@ class Binder {
         cell: driver.type.name,
         bus: { place, count: drivers.length },
       });
-    }
-  }
-
-  private joined(drivers: { type: LogicCell; inputs: number[] }[], nets: number[]): LogicCell | undefined {
-    try {
-      const cell = busCell(
-        drivers.map(({ type, inputs }) => ({ cell: type, pins: inputs.map((net) => nets.indexOf(net)) })),
-      );
-      if (!this.busCells.has(cell.name)) this.busCells.set(cell.name, cell);
-      return this.busCells.get(cell.name);
-    } catch (error) {
-      if (error instanceof UnsupportedCell) return undefined;
-      throw error;
     }
   }
 

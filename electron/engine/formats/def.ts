@@ -37,10 +37,14 @@ export function readDef(text: string, file: string): Def {
   const def: Def = { components: new Map(), pins: new Map() };
   let perUm: number | undefined;
   let [divider, brackets] = ['/', '[]'];
-  const readName = (): string =>
-    canonicalName(
-      tokens.next().replaceAll(divider, '/').replaceAll(brackets[0], '[').replaceAll(brackets[1], ']'),
+  const readName = (): string => {
+    const name = tokens.next();
+    return canonicalName(
+      divider === '/' && brackets === '[]'
+        ? name
+        : name.replaceAll(divider, '/').replaceAll(brackets[0], '[').replaceAll(brackets[1], ']'),
     );
+  };
   const readPoint = (): Point => {
     if (perUm === undefined) throw tokens.error('UNITS must come before the first coordinate');
     tokens.expect('(');
@@ -68,7 +72,10 @@ export function readDef(text: string, file: string): Def {
   for (let word = keyword(tokens); word !== 'END'; word = keyword(tokens)) {
     if (word === '') throw tokens.unexpected("'END DESIGN'");
     if (word === 'COMPONENTS')
-      readSection(word, () => def.components.set(readName(), { cell: tokens.next(), ...readPlace() }));
+      readSection(word, () => {
+        const [name, cell, { at, isTurned }] = [readName(), tokens.next(), readPlace()];
+        def.components.set(name, { cell, at, isTurned });
+      });
     else if (word === 'PINS')
       readSection(word, () => {
         const [name, { at }] = [readName(), readPlace()];

@@ -36,7 +36,7 @@ export function readPlacement(
     const size = sizes.get(component.cell.toLowerCase());
     if (!size) unsized.add(component.cell);
     const [widthUm, heightUm] = (component.isTurned ? size?.toReversed() : size) ?? [0, 0];
-    boxesUm.set(name, [...component.at, widthUm, heightUm]);
+    boxesUm.set(name, [component.at[0], component.at[1], widthUm, heightUm]);
   }
   if (boxesUm.size === 0)
     throw new InputError(`it places no instance of ${quoted(design.name)}`, { file: defFile, line: 1 });

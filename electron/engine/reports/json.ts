@@ -4,7 +4,7 @@ const ROWS_PER_PIECE = 5000;
 /** Joined, they are what `JSON.stringify` gives for an object of plain data. */
 export function* jsonPieces(result: object): Generator<string> {
   const entries = Object.entries(result).filter(([, value]) => value !== undefined);
-  if (!entries.some(([, value]) => isLong(value))) return yield JSON.stringify(result);
+  if (entries.length === 0) yield '{';
   for (const [i, [key, value]] of entries.entries()) {
     yield `${i === 0 ? '{' : ','}${JSON.stringify(key)}:`;
     if (!isLong(value)) {
