@@ -24,7 +24,7 @@ import { benchBdd, benchMepp } from './listed-methods.ts';
 import { benchLogicMethods } from './logic-methods.ts';
 import { benchLogicSimulation } from './logic-simulation.ts';
 import { benchOriginalCells, ORIGINALS } from './original-cells.ts';
-import { benchScale } from './scale.ts';
+import { benchLargeProject, benchScale } from './scale.ts';
 import { benchStrikes } from './strikes.ts';
 import { benchAtpg, benchTestability } from './testability.ts';
 import { benchWindowAtScale } from './window-at-scale.ts';
@@ -118,6 +118,7 @@ const PARTS = {
     }
   },
   scale: () => benchScale(setscope, timed),
+  'large-project': () => benchLargeProject(timed),
   upsets() {
     const args = ['flip-flops', join(SHARED, 'data/circuits/iscas89/s38417.bench'), '--cycles', '100'];
     setscope(args);

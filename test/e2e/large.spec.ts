@@ -28,7 +28,7 @@ test('every gate of a large design can be sorted to, filtered for and opened', a
   await navigator.getByLabel('Filter gates').fill('c7_');
   await expect(rowsOf(navigator, 'gates')).toHaveCount(LENGTH);
   await first.click();
-  await expect(page.getByLabel(/^c7_10, .* FIT/)).toBeVisible(SLOW);
+  await expect(button(page, 'c7_10, INV_X1').locator('title').first()).toContainText(/\d FIT/, SLOW);
 
   await expect(region(page, 'Strike')).toContainText('10,100 digits');
   await button(page, /^Vector/).click();
