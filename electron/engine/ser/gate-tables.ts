@@ -34,12 +34,13 @@ interface Input {
   settings: Settings;
 }
 
-/** Without a placement, most gates share a few loads. A cell keeps its tables for this many. */
-const KEPT_LOADS = 64;
+/** Without a placement, most gates share a few loads. Tables are kept for this many sites in all, in 16 MB. */
+const KEPT_SITES = 1 << 15;
 const HEIGHT_COUNT = HEIGHTS.length;
 
 export class GateTables {
   private readonly input: Input;
+  private filledSites = 0;
   /** For each of the circuit's cells. A site's `kind` is that of its pulses on the output. */
   private readonly cells: {
     sites: (Family['site'] & { kind: number })[];
@@ -88,7 +89,8 @@ export class GateTables {
     const { sites, kept, scratch } = this.cells[circuit.gateCell[gate]];
     let table = kept.get(loadsFf[gate]);
     if (table) return table;
-    if (kept.size < KEPT_LOADS) kept.set(loadsFf[gate], (table = new FamilyTable(sites)));
+    if ((this.filledSites += sites.length) <= KEPT_SITES)
+      kept.set(loadsFf[gate], (table = new FamilyTable(sites)));
     return (table ?? scratch).fill(this.loadOf(gate), settings, settings.chargeFc);
   }
 
