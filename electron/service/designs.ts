@@ -24,6 +24,7 @@ import type { TaskInput } from '../engine/tasks.ts';
 import type { Subject } from '../engine/transient/transient-model.ts';
 import { buildWorkload, type Workload } from '../engine/workload/workload.ts';
 import { unpackBundle } from '../store/bundle.ts';
+import { releaseGarbageOf } from './garbage.ts';
 import type { Job } from './job.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -191,10 +192,14 @@ export class Designs {
       file: request.sdc,
     });
     const workload = (): Workload => {
-      const known = workloads.get(seed) ?? buildWorkload(design, constraints, { ...request, seed }, files);
+      const known = workloads.get(seed);
+      if (known) return known;
       workloads.clear();
-      workloads.set(seed, known);
-      return known;
+      const built = buildWorkload(design, constraints, { ...request, seed }, files);
+      workloads.set(seed, built);
+      // The reader and the state machine are done with, and the threads are about to need the room.
+      releaseGarbageOf(design.circuit);
+      return built;
     };
     return { ...loaded, settings, workload, characterizer: new Characterizer(job, library, settings) };
   }
