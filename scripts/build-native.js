@@ -4,7 +4,10 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { isStale, ROOT } from './stale.js';
 
-if (isStale('native/build/Release/kernels.node', ['native'])) {
+// To install from git, npm first installs in a clone that it packs and throws away. The addon is not in that pack.
+const isPassingClone = process.env._PACOTE_NO_PREPARE_ !== undefined;
+
+if (!isPassingClone && isStale('native/build/Release/kernels.node', ['native'])) {
   // The addon needs only Node-API 8, so the headers of the system's Node serve for every runtime.
   const systemNode = process.env.npm_node_execpath ?? process.execPath;
   const nodeDir = [process.env.npm_config_nodedir, dirname(dirname(systemNode))].find(

@@ -151,6 +151,8 @@ export interface DesktopBridge {
   send(message: ToService): void;
   onReply(listener: (message: FromService) => void): void;
   onMenu(listener: (command: MenuCommand) => void): void;
+  /** Those that the system asks the app to open. */
+  onOpenFiles(listener: (files: string[]) => void): void;
   chooseFiles(title: string, many: boolean): Promise<string[]>;
   /** Asks where to save, and writes the file. */
   saveFile(name: string, bytes: Uint8Array): Promise<void>;

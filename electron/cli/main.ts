@@ -72,4 +72,5 @@ function reportFailure(error: unknown): void {
   }
 }
 
-void program.parseAsync().catch(reportFailure).finally(closeService);
+// Left to itself, commander takes the packaged app's Node for Electron, which has no script among its arguments.
+void program.parseAsync(process.argv, { from: 'node' }).catch(reportFailure).finally(closeService);

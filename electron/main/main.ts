@@ -5,6 +5,7 @@ import type { MenuCommand } from '../api/commands.ts';
 import type { ToService } from '../api/contract.ts';
 import { writeCause, writeWholeFile } from '../disk/whole-file.ts';
 import { menuTemplate } from './menu.ts';
+import { handOverOrAwaitFiles } from './opened-files.ts';
 import { ServiceProcess } from './service-process.ts';
 import { lastSize, rememberSize } from './window-size.ts';
 
@@ -54,4 +55,5 @@ function openWindow(): void {
 }
 
 app.on('window-all-closed', () => app.quit());
-void app.whenReady().then(openWindow);
+if (handOverOrAwaitFiles()) app.quit();
+else void app.whenReady().then(openWindow);

@@ -7,6 +7,10 @@ contextBridge.exposeInMainWorld('setscope', {
   send: (message) => ipcRenderer.send('call', message),
   onReply: (listener) => void ipcRenderer.on('reply', (_event, message: FromService) => listener(message)),
   onMenu: (listener) => void ipcRenderer.on('menu', (_event, command: MenuCommand) => listener(command)),
+  onOpenFiles: (listener) => {
+    ipcRenderer.on('openFiles', (_event, files: string[]) => listener(files));
+    ipcRenderer.send('awaitFiles');
+  },
   chooseFiles: (title, many) => ipcRenderer.invoke('chooseFiles', title, many) as Promise<string[]>,
   saveFile: (name, bytes) => ipcRenderer.invoke('saveFile', name, bytes) as Promise<void>,
   // Electron 25 has the path on the file, and no webUtils.

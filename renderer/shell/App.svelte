@@ -37,6 +37,7 @@
   const MAX_GATES_UNASKED = 100_000;
   let preparedProject: number | undefined = $state();
   let isDropping = $state(false);
+  let waitingFiles: string[] = $state.raw([]);
 
   /** On the desktop the menu has these keys. */
   function onkeydown(event: KeyboardEvent): void {
@@ -59,7 +60,18 @@
       void activity.reporting(async () => workbench.openFile(await droppedFile(file)));
   }
 
+  // A dialog may hold edits to the open project, so the system's files wait until it closes.
+  $effect(() => {
+    if (dialogs.isAnyOpen || waitingFiles.length === 0) return;
+    const files = waitingFiles;
+    waitingFiles = [];
+    void activity.reporting(async () => {
+      for (const file of files) await workbench.openFile({ file });
+    });
+  });
+
   desktop?.onMenu(obey);
+  desktop?.onOpenFiles((files) => (waitingFiles = [...waitingFiles, ...files]));
   void activity.reporting(() => workbench.refresh());
 </script>
 
