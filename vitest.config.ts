@@ -1,9 +1,17 @@
+import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
+import { isStale, ROOT } from './scripts/stale.js';
+
+const BUILT_WORKER = 'dist/node/service/worker.js';
 
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     globalSetup: 'test/support/global-setup.ts',
+    // Tests start threads by the hundred, and one takes three times as long to start from the source.
+    env: isStale(BUILT_WORKER, ['electron']) ? {} : { SETSCOPE_TEST_WORKER: join(ROOT, BUILT_WORKER) },
+    // Node runs these as they are, from its compile cache.
+    server: { deps: { external: [/\/electron\/.*\.ts$/] } },
     // Many tests keep one core busy, and the default would leave the second idle.
     maxWorkers: '100%',
     testTimeout: 300_000,

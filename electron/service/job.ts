@@ -12,7 +12,9 @@ export interface CallOptions {
   onProgress?: (progress: Progress) => void;
 }
 
-const WORKER = new URL(`./worker${extname(import.meta.url)}`, import.meta.url).href;
+/** Tests of the source name the built worker, which starts sooner. */
+const WORKER =
+  process.env.SETSCOPE_TEST_WORKER ?? new URL(`./worker${extname(import.meta.url)}`, import.meta.url).href;
 
 /** More would cost a small design more than they could save it; they start when there is work for them. */
 const MAX_EARLY_THREADS = 4;

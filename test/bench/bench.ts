@@ -26,6 +26,7 @@ import { benchLogicSimulation } from './logic-simulation.ts';
 import { benchOriginalCells, ORIGINALS } from './original-cells.ts';
 import { benchLargeProject, benchScale } from './scale.ts';
 import { benchStrikes } from './strikes.ts';
+import { benchStartup } from './startup.ts';
 import { benchAtpg, benchTestability } from './testability.ts';
 import { benchWindowAtScale } from './window-at-scale.ts';
 import { benchWindow } from './window.ts';
@@ -65,6 +66,7 @@ function benchWarm(title, target, args) {
 const iscas = (name) => join(SHARED, `data/circuits/iscas85/${name}.bench`);
 
 const PARTS = {
+  startup: benchStartup,
   flow() {
     console.log(
       `Characterizing Nangate 45, two threads: ${setscope(['library', 'characterize', 'nangate45']).cost} (target 300 s)`,

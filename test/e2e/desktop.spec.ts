@@ -1,14 +1,12 @@
 import { execFileSync } from 'node:child_process';
-import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { _electron, expect, test } from '@playwright/test';
 import { newFolder } from '../support/files.ts';
-import { example, lacks } from '../support/needs.ts';
+import { example } from '../support/needs.ts';
+import { closeWindow, environmentWith, executablePath, skipWithoutApp } from './desktop.ts';
 import { doMainJob } from './main-job.ts';
 import { button, fitShown, show, status, watchForErrors } from './window.ts';
-
-const executablePath = process.env.SETSCOPE_TEST_APP;
 
 const isRunning = (pid) => {
   try {
@@ -18,27 +16,10 @@ const isRunning = (pid) => {
   }
 };
 
-async function closeWindow(app) {
-  const exited = once(app.process(), 'exit');
-  await app.evaluate(
-    () =>
-      void setTimeout(() => process.mainModule.require('electron').BrowserWindow.getAllWindows()[0].close()),
-  );
-  await exited;
-}
-
 test('the packaged app does the main job, and owns its service', async () => {
-  test.skip(
-    lacks('a packaged app in SETSCOPE_TEST_APP', executablePath),
-    'SETSCOPE_TEST_APP names no packaged app',
-  );
+  skipWithoutApp();
   const home = newFolder();
-  const env = {
-    ...process.env,
-    SETSCOPE_HOME: home,
-    SETSCOPE_NODE: process.execPath,
-    XDG_CONFIG_HOME: newFolder(),
-  };
+  const env = environmentWith(home);
   const app = await _electron.launch({ executablePath, env });
   const mainProcess = app.process();
   const servicePid = () =>
