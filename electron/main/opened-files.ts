@@ -8,16 +8,22 @@ const waiting: string[] = [];
 let page: WebContents | undefined;
 
 /** A Linux desktop may name a file by its URL. */
-function pathOf(argument: string): string {
+function pathOf(argument: string, folder: string): string {
   try {
     return fileURLToPath(argument);
   } catch {
-    return resolve(argument);
+    return resolve(folder, argument);
   }
 }
 
+function filesIn(argv: string[], folder: string): string[] {
+  const named = argv.slice(1).filter((argument) => !argument.startsWith('-'));
+  // Unpackaged, Electron's first argument is the app itself.
+  return named.slice(process.defaultApp ? 1 : 0).map((argument) => pathOf(argument, folder));
+}
+
 /** Electron's lock lies in `userData`. Each data folder gets its own, so that no file opens in another one's window. */
-function takeLock(files: string[]): boolean {
+function takeLock(): boolean {
   const userData = app.getPath('userData');
   const home = process.env.SETSCOPE_HOME;
   if (home)
@@ -25,7 +31,7 @@ function takeLock(files: string[]): boolean {
       'userData',
       join(userData, 'locks', createHash('sha256').update(resolve(home)).digest('hex').slice(0, 16)),
     );
-  const isFirst = app.requestSingleInstanceLock({ files });
+  const isFirst = app.requestSingleInstanceLock();
   app.setPath('userData', userData);
   return isFirst;
 }
@@ -42,12 +48,10 @@ function open(files: string[]): void {
 
 /** Call it before the app is ready. True if a running app has taken the files, which leaves this one nothing to do. */
 export function handOverOrAwaitFiles(): boolean {
-  // Unpackaged, Electron's first argument is the app itself.
-  const named = process.argv.slice(1).filter((argument) => !argument.startsWith('-'));
-  const files = named.slice(process.defaultApp ? 1 : 0).map(pathOf);
-  if (!takeLock(files) && files.length > 0) return true;
+  const files = filesIn(process.argv, process.cwd());
+  if (!takeLock() && files.length > 0) return true;
   open(files);
-  app.on('second-instance', (_event, _argv, _folder, sent) => open((sent as { files: string[] }).files));
+  app.on('second-instance', (_event, argv, folder) => open(filesIn(argv, folder)));
   app.on('open-file', (event, file) => {
     event.preventDefault();
     open([file]);
