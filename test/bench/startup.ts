@@ -15,10 +15,8 @@ function secondsOf(node, args) {
     if (status !== 0) throw new Error(stderr);
     return (performance.now() - startMs) / 1000;
   });
-  return `${seconds
-    .slice(1)
-    .sort((a, b) => a - b)
-    [REPEATS >> 1].toFixed(3)} s`;
+  const sorted = seconds.slice(1).sort((a, b) => a - b);
+  return `${sorted[REPEATS >> 1].toFixed(3)} s`;
 }
 
 export function benchStartup() {

@@ -11,8 +11,9 @@ function packagesLoadedBy(args) {
   const log = written('loaded.txt', '');
   const hook = written(
     'hook.cjs',
-    `require('node:module').registerHooks({ load(url, context, next) {
-       require('node:fs').appendFileSync(${JSON.stringify(log)}, url + '\\n');
+    `const fs = require('node:fs');
+     require('node:module').registerHooks({ load(url, context, next) {
+       fs.appendFileSync(${JSON.stringify(log)}, url + '\\n');
        return next(url, context);
      } });`,
   );
@@ -23,11 +24,16 @@ function packagesLoadedBy(args) {
 }
 
 test('ngspice, Yosys and the SAT solver load only when they are needed', () => {
-  const netlist = example('reconvergence.blif');
+  const netlist = written('inverter.bench', 'INPUT(a)\nOUTPUT(y)\ny = NOT(a)\n');
   expect(packagesLoadedBy(['--help'])).toEqual([]);
   expect(setscope(['analyze', netlist]).status).toBe(0);
   expect(packagesLoadedBy(['analyze', netlist])).toEqual(['better-sqlite3', 'piscina']);
-  expect(packagesLoadedBy(['masking', netlist, '--method', 'sat'])).toContain('cadical-wasm');
+  expect(packagesLoadedBy(['atpg', example('rtl/buffered_latch.v')])).toEqual([
+    '@yowasp/yosys',
+    'better-sqlite3',
+    'cadical-wasm',
+    'piscina',
+  ]);
 });
 
 /** A package whose install scripts were skipped, under a Node that claims to be this version. */

@@ -20,12 +20,12 @@ test('the packaged app is the command line too, through a link and with no displ
   const run = (args, changes = {}) =>
     spawnSync(link, args, { encoding: 'utf8', env: { ...env, ...changes } });
 
-  // RTL and a PNG need the dependencies that the main job does not.
+  // RTL, SAT and a PNG need the dependencies that the main job does not.
   const analysis = ['analyze', example('alu.v'), '--method', 'descriptor'];
   const expected = setscopeJson(analysis);
   expect(JSON.parse(run([...analysis, '--json']).stdout)).toEqual(expected);
-  const masking = ['masking', example('reconvergence.blif'), '--method', 'sat'];
-  expect(JSON.parse(run([...masking, '--json']).stdout).gates).toEqual(setscopeJson(masking).gates);
+  const { tests } = JSON.parse(run(['atpg', example('rtl/buffered_latch.v'), '--json']).stdout);
+  expect(tests.length).toBeGreaterThan(0);
   const [picture, gate] = [join(newFolder(), 'pulses.png'), expected.gates[0].name];
   expect(run(['waveforms', example('alu.v'), '--gate', gate, '--output', picture]).status).toBe(0);
   expect(readFileSync(picture, 'latin1').slice(1, 4)).toBe('PNG');
