@@ -5,6 +5,8 @@
 #include "cell-equations.h"
 #include "experiment.h"
 
+BEGIN_INLINED
+
 class AwakeRegion {
  public:
   // Over VDD: how far a net moves before its readers wake, or is pushed before its driver does; and what is at rest.
@@ -193,3 +195,5 @@ class AwakeRegion {
     place[&NetGroup::retireWithinV] = net.awakeNeighbours > 0 ? -1 : RETIRED * model.vdd;
   }
 };
+
+END_INLINED

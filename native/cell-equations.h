@@ -3,6 +3,8 @@
 #include "cell-model.h"
 #include "live-nets.h"
 
+BEGIN_INLINED
+
 // A current drawn from an own node, and its slope by that node's voltage.
 struct NodeLoad {
   int node;
@@ -172,7 +174,7 @@ class CellEquations {
   std::vector<Group> groups;
   // Where each transistor is in its table: the stacked ones, then the others.
   struct Lookup {
-    const Float8* corner;
+    const LooseFloat8* corner;
     float drain, gate, source;
   };
   std::vector<Lookup> lookups;
@@ -190,12 +192,12 @@ class CellEquations {
   template <class Shape>
   static Float8 currentsOf(Shape shape, const Eight* blocks, int g) {
     const Float8 upper = 2 * g + 1 < shape.blocks ? *blocks[2 * g + 1] : Float8{};
-    return __builtin_shufflevector(*blocks[2 * g], upper, 0, 1, 2, 3, 8, 9, 10, 11);
+    return shuffled<0, 1, 2, 3, 8, 9, 10, 11>(*blocks[2 * g], upper);
   }
   template <class Shape>
   static Float8 chargesOf(Shape shape, const Eight* blocks, int g) {
     const Float8 upper = 2 * g + 1 < shape.blocks ? *blocks[2 * g + 1] : Float8{};
-    return __builtin_shufflevector(*blocks[2 * g], upper, 4, 5, 6, 7, 12, 13, 14, 15);
+    return shuffled<4, 5, 6, 7, 12, 13, 14, 15>(*blocks[2 * g], upper);
   }
 
   // Finds the predicted voltages in the tables, and starts fetching those entries.
@@ -209,17 +211,17 @@ class CellEquations {
     for (int g = 0; g < shape.groups; g++) locateGroup(g, *groups[g].predictedV, *groups[g].perVolt);
     if (Float8 unused; Shape::HAS_RAILS) locateGroup(shape.groups, Float8{0, vdd}, unused);
     const int count = axis.knotCount;
-    auto fetchPlane = [&](const Float8* corner) {
-      for (const Float8* row : {corner, corner + count}) __builtin_prefetch(row), __builtin_prefetch(row + 1);
+    auto fetchPlane = [&](const LooseFloat8* corner) {
+      for (const LooseFloat8* row : {corner, corner + count}) __builtin_prefetch(row), __builtin_prefetch(row + 1);
     };
     Lookup* lookup = lookups.data();
     for (const CellModel::Transistor& t : model->stacked) {
-      const Float8* corner = t.table + (knots[t.source] * count + knots[t.gate]) * count + knots[t.drain];
+      const LooseFloat8* corner = t.table + (knots[t.source] * count + knots[t.gate]) * count + knots[t.drain];
       *lookup++ = {corner, fractions[t.drain], fractions[t.gate], fractions[t.source]};
       fetchPlane(corner), fetchPlane(corner + count * count);
     }
     for (const CellModel::Transistor& t : model->railed) {
-      const Float8* corner = t.table + knots[t.gate] * count + knots[t.drain];
+      const LooseFloat8* corner = t.table + knots[t.gate] * count + knots[t.drain];
       *lookup++ = {corner, fractions[t.drain], fractions[t.gate], 0};
       fetchPlane(corner);
     }
@@ -285,3 +287,5 @@ class CellEquations {
     }
   }
 };
+
+END_INLINED

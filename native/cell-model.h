@@ -4,6 +4,8 @@
 
 #include "device-table.h"
 
+BEGIN_INLINED
+
 // Rails included.
 constexpr int MAX_CELL_NODES = 64;
 
@@ -11,7 +13,7 @@ constexpr int MAX_CELL_NODES = 64;
 // is one vector. Four make a block, whose currents and charges are the two halves of one vector.
 struct CellModel {
   struct Transistor {
-    const Float8* table;
+    const LooseFloat8* table;
     // Here the two rails come after the last group.
     int drain, gate, source;
     float multiplier;
@@ -97,10 +99,10 @@ struct AnyShape {
       : own(cell.ownCount), pins(cell.pinCount), nodes(own + pins), groups(cell.groupCount()), blocks(cell.blockCount()) {}
 };
 
-// Only the fast instruction set is worth the copies of the code.
+// Only the fastest instruction set is worth the copies of the code.
 template <class Set, class Work>
 void withShape(const CellModel& cell, Work work) {
-  if constexpr (!std::is_same_v<Set, Portable>) switch (cell.needsRails ? 0 : 8 * cell.ownCount + cell.pinCount) {
+  if constexpr (std::is_same_v<Set, Fastest>) switch (cell.needsRails ? 0 : 8 * cell.ownCount + cell.pinCount) {
       case 8 * 1 + 1: return work(FixedShape<1, 1>{});
       case 8 * 2 + 1: return work(FixedShape<2, 1>{});
       case 8 * 2 + 2: return work(FixedShape<2, 2>{});
@@ -113,3 +115,5 @@ void withShape(const CellModel& cell, Work work) {
     }
   work(AnyShape(cell));
 }
+
+END_INLINED

@@ -3,6 +3,8 @@
 #include "circuit.h"
 #include "simd.h"
 
+BEGIN_INLINED
+
 // Evenly spaced knots across the supply, and wider ones on both sides of it.
 struct VoltageAxis {
   int knotCount, outerCount;
@@ -27,7 +29,7 @@ struct DevicePoint {
 };
 
 // Between the four entries from `corner`.
-inline DevicePoint onPlane(const Float8* corner, int knotCount, float drain, float gate) {
+inline DevicePoint onPlane(const LooseFloat8* corner, int knotCount, float drain, float gate) {
   const Float8 lowRise = corner[1] - corner[0], highRise = corner[knotCount + 1] - corner[knotCount];
   const Float8 low = corner[0] + drain * lowRise;
   const Float8 gateRise = corner[knotCount] + drain * highRise - low;
@@ -35,10 +37,12 @@ inline DevicePoint onPlane(const Float8* corner, int knotCount, float drain, flo
 }
 
 // Between the eight entries from `corner`.
-inline DevicePoint inSpace(const Float8* corner, int knotCount, float drain, float gate, float source) {
+inline DevicePoint inSpace(const LooseFloat8* corner, int knotCount, float drain, float gate, float source) {
   const DevicePoint below = onPlane(corner, knotCount, drain, gate);
   const DevicePoint above = onPlane(corner + knotCount * knotCount, knotCount, drain, gate);
   const Float8 rise = above.value - below.value;
   return {below.value + source * rise, below.byDrain + source * (above.byDrain - below.byDrain),
           below.byGate + source * (above.byGate - below.byGate), rise};
 }
+
+END_INLINED

@@ -2,6 +2,8 @@
 #pragma once
 #include "logic-simulator.h"
 
+BEGIN_INLINED
+
 // The circuit's first endpoints are the registers' next values, and the rest are outputs.
 class Injection {
  public:
@@ -76,3 +78,5 @@ class Injection {
   // The endpoints on each net, as a linked list.
   std::vector<int> firstEndpoint, nextEndpoint;
 };
+
+END_INLINED

@@ -6,6 +6,8 @@
 #include "simd.h"
 #include "step-rule.h"
 
+BEGIN_INLINED
+
 // A sleeping neighbour acts on a net as a capacitance, and a sleeping driver as a conductance to its rail too.
 struct NetGroup {
   Eight volts, lastChangeV, railV;
@@ -109,3 +111,5 @@ class LiveNets {
     return rule.currentMa(*net.capacitanceFf * changeV, *net.capacitanceFf * *net.lastChangeV, *net.currentMa);
   }
 };
+
+END_INLINED

@@ -5,6 +5,8 @@
 #include "circuit.h"
 #include "simd.h"
 
+BEGIN_INLINED
+
 struct Lanes {
   Word4 bits;
   bool any() const {
@@ -109,3 +111,5 @@ class LogicFunction {
   bool isProduct, isParity;
   uint64_t pinInversions[MAX_PINS] = {}, outputInversion;
 };
+
+END_INLINED

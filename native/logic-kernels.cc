@@ -31,7 +31,7 @@ class LogicKernel : public Napi::ObjectWrap<LogicKernel> {
   void simulate(const CallbackInfo& info) {
     Lanes* values = valuesOf(info[0]);
     const LogicProgram& program = simulator->program(KEEPS_ALL_NETS);
-    runWith(set, [&] { program.run(values); });
+    runWith(set, [&]() INLINED { program.run(values); });
   }
 
   JsValue endpointRows(const CallbackInfo& info) { return copyOf(info.Env(), simulator->program(false).endpointRows); }
@@ -40,7 +40,7 @@ class LogicKernel : public Napi::ObjectWrap<LogicKernel> {
     const Span<uint32_t> from = spanOf<uint32_t>(info[0]), to = spanOf<uint32_t>(info[2]);
     const Span<int32_t> fromRows = spanOf<int32_t>(info[1]), toRows = spanOf<int32_t>(info[3], fromRows.size);
     const Span<int32_t> isInverted = info[4].IsUndefined() ? Span<int32_t>{} : spanOf<int32_t>(info[4], fromRows.size);
-    runWith(set, [=] {
+    runWith(set, [=]() INLINED {
       for (size_t i = 0; i < fromRows.size; i++) {
         const int64_t row = fromRows[i];
         require(row < int64_t(from.size / WORDS_PER_NET) && size_t(toRows[i]) < to.size / WORDS_PER_NET, "an index is out of range");
@@ -54,20 +54,20 @@ class LogicKernel : public Napi::ObjectWrap<LogicKernel> {
     const Lanes* values = valuesOf(info[0]);
     const int gate = indexOf(info[1], simulator->circuit.gateCount());
     int32_t* counts = spanOf<int32_t>(info[2], LANES).data;
-    runWith(set, [&] { simulator->countFlipped(values, gate, counts); });
+    runWith(set, [&]() INLINED { simulator->countFlipped(values, gate, counts); });
   }
 
   void reachOfUnknown(const CallbackInfo& info) {
     const Lanes* values = valuesOf(info[0]);
     const int gate = indexOf(info[1], simulator->circuit.gateCount());
     Word4* reached = reinterpret_cast<Word4*>(spanOf<uint32_t>(info[2], WORDS_PER_NET).data);
-    runWith(set, [&] { *reached = simulator->reachOfUnknown(values, gate); });
+    runWith(set, [&]() INLINED { *reached = simulator->reachOfUnknown(values, gate); });
   }
 
   void tally(const CallbackInfo& info) {
     const Lanes* values = valuesOf(info[0]);
     double* tallies = spanOf<double>(info[1], simulator->tallyCount()).data;
-    runWith(set, [&] { simulator->tally(values, tallies); });
+    runWith(set, [&]() INLINED { simulator->tally(values, tallies); });
   }
 
   void observe(const CallbackInfo& info) {
@@ -76,7 +76,7 @@ class LogicKernel : public Napi::ObjectWrap<LogicKernel> {
     const bool isExact = info[1].As<Napi::Boolean>();
     int32_t* counts = spanOf<int32_t>(info[2], Observer::COUNTS * size_t(simulator->circuit.netCount())).data;
     if (!observer) observer = std::make_unique<Observer>(*simulator);
-    runWith(set, [&] { observer->observe(values, isExact, counts); });
+    runWith(set, [&]() INLINED { observer->observe(values, isExact, counts); });
   }
 
  private:
@@ -106,7 +106,7 @@ class InjectionKernel : public Napi::ObjectWrap<InjectionKernel> {
   void step(const CallbackInfo& info) {
     const Lanes* values = lanesOf(info[0], injection->simulator.circuit);
     int32_t* counts = spanOf<int32_t>(info[1], 2 * injection->faults.size()).data;
-    runWith(set, [&] { injection->dropFailedLanes(), injection->step(values, counts); });
+    runWith(set, [&]() INLINED { injection->dropFailedLanes(), injection->step(values, counts); });
   }
 
   void addReaching(const CallbackInfo& info) {
@@ -114,7 +114,7 @@ class InjectionKernel : public Napi::ObjectWrap<InjectionKernel> {
     const Span<int32_t> registers = spanOf<int32_t>(info[1]);
     int32_t* counts = spanOf<int32_t>(info[2], registers.size).data;
     for (int reg : registers) require(reg >= 0 && reg < injection->registerCount(), "an index is out of range");
-    runWith(set, [&] {
+    runWith(set, [&]() INLINED {
       for (int reg : registers) *counts++ += injection->countReaching(values, reg);
     });
   }

@@ -3,6 +3,8 @@
 #pragma once
 #include "logic-function.h"
 
+BEGIN_INLINED
+
 class LogicProgram {
  public:
   // The row of the values that each endpoint ends in.
@@ -108,3 +110,5 @@ class LogicProgram {
     }
   }
 };
+
+END_INLINED

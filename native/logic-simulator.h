@@ -6,6 +6,8 @@
 
 #include "logic-program.h"
 
+BEGIN_INLINED
+
 // The gates still to be visited, handed out in topological order.
 class GateQueue {
  public:
@@ -224,3 +226,5 @@ class LogicSimulator {
     }
   }
 };
+
+END_INLINED

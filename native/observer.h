@@ -2,6 +2,8 @@
 #pragma once
 #include "logic-simulator.h"
 
+BEGIN_INLINED
+
 class Observer {
  public:
   // For each net: the lanes in which it is 1, those that show it stuck at 0, and those that show it stuck at 1.
@@ -75,3 +77,5 @@ class Observer {
     return reached;
   }
 };
+
+END_INLINED

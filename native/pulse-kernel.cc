@@ -10,12 +10,12 @@ class PulseKernel : public Napi::ObjectWrap<PulseKernel> {
 
   void pull(const CallbackInfo& info) {
     const Call call = callOf(info, 2);
-    runWith(set, [&] { PulseTransfers(call.rows, call.fraction, call.stages).pull(call.output, call.weight, call.input); });
+    runWith(set, [&]() INLINED { PulseTransfers(call.rows, call.fraction, call.stages).pull(call.output, call.weight, call.input); });
   }
 
   void push(const CallbackInfo& info) {
     const Call call = callOf(info, 1);
-    runWith(set, [&] { PulseTransfers(call.rows, call.fraction, call.stages).push(call.input, call.weight, call.output); });
+    runWith(set, [&]() INLINED { PulseTransfers(call.rows, call.fraction, call.stages).push(call.input, call.weight, call.output); });
   }
 
  private:

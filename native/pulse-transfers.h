@@ -1,8 +1,11 @@
 // Moves descriptors through one arc of a cell; electron/engine/pulses/pulse-grid.ts explains the grid.
 #pragma once
 #include <algorithm>
+#include <cstring>
 
 #include "simd.h"
+
+BEGIN_INLINED
 
 // Where each pulse on a pin comes out, at one load.
 class PulseTransfers {
@@ -17,12 +20,13 @@ class PulseTransfers {
     constexpr float W = WIDTHS - 2, H = HEIGHTS - 2;
     for (int first = 0; first < ROW; first += 8) {
       const int i = std::min(first, ROW - 8);
-      const Float8 light = *reinterpret_cast<const Float8*>(rows + i);
-      const Float8 place = light + fraction * (*reinterpret_cast<const Float8*>(rows + ROW + i) - light);
+      const Float8 light = *reinterpret_cast<const LooseFloat8*>(rows + i);
+      const Float8 place = light + fraction * (*reinterpret_cast<const LooseFloat8*>(rows + ROW + i) - light);
       // In this order of arguments, a NaN gives 0.
       const Int8 knot = __builtin_convertvector(minOf(maxOf(place, Float8{}), Float8{W, H, W, H, W, H, W, H}), Int8);
-      *reinterpret_cast<Float8*>(parts + i) = place - __builtin_convertvector(knot, Float8);
-      *reinterpret_cast<Int8*>(offsets + i) = knot * Int8{1, WIDTHS, 1, WIDTHS, 1, WIDTHS, 1, WIDTHS};
+      *reinterpret_cast<LooseFloat8*>(parts + i) = place - __builtin_convertvector(knot, Float8);
+      const Int8 offset = knot * Int8{1, WIDTHS, 1, WIDTHS, 1, WIDTHS, 1, WIDTHS};
+      std::memcpy(offsets + i, &offset, sizeof offset);
     }
   }
 
@@ -31,8 +35,8 @@ class PulseTransfers {
     forEachPulse([&](int pulse, int at, float across, float up) {
       const Float4 lower = *reinterpret_cast<const Float4*>(output + 2 * at);
       const Float4 both = lower + up * (*reinterpret_cast<const Float4*>(output + 2 * (at + WIDTHS)) - lower);
-      const Float4 worth = both + across * (__builtin_shufflevector(both, both, 2, 3, 2, 3) - both);
-      *reinterpret_cast<Float2*>(input + 2 * pulse) += weight * __builtin_shufflevector(worth, worth, 0, 1);
+      const Float4 worth = both + across * (shuffled<2, 3, 2, 3>(both, both) - both);
+      *reinterpret_cast<Float2*>(input + 2 * pulse) += weight * Float2{worth[0], worth[1]};
     });
   }
 
@@ -62,3 +66,5 @@ class PulseTransfers {
     }
   }
 };
+
+END_INLINED

@@ -11,11 +11,37 @@
 // Each is aligned like its elements, because JavaScript promises no more for a typed array.
 typedef float Float2 __attribute__((vector_size(8), aligned(4), may_alias));
 typedef float Float4 __attribute__((vector_size(16), aligned(4), may_alias));
-typedef float Float8 __attribute__((vector_size(32), aligned(4), may_alias));
-typedef int32_t Int8 __attribute__((vector_size(32), aligned(4), may_alias));
+typedef float LooseFloat8 __attribute__((vector_size(32), aligned(4), may_alias));
+typedef uint64_t Word4 __attribute__((vector_size(32), aligned(4), may_alias));
+
+// These are for our own memory. Clang takes any reference to a vector to be aligned in full.
+typedef float Float8 __attribute__((vector_size(32), aligned(32), may_alias));
+typedef int32_t Int8 __attribute__((vector_size(32), aligned(32), may_alias));
 typedef int8_t Byte32 __attribute__((vector_size(32)));
 typedef uint64_t Word2 __attribute__((vector_size(16)));
-typedef uint64_t Word4 __attribute__((vector_size(32), aligned(4), may_alias));
+
+// Clang's `flatten` goes only one call deep, so all the kernels' code lies between these two.
+#if defined(__clang__) && !defined(SETSCOPE_NO_FLATTEN)
+#define INLINED __attribute__((always_inline))
+#define BEGIN_INLINED _Pragma("clang attribute push(__attribute__((always_inline)), apply_to = function)")
+#define END_INLINED _Pragma("clang attribute pop")
+#else
+#define INLINED
+#define BEGIN_INLINED
+#define END_INLINED
+#endif
+
+BEGIN_INLINED
+
+// Lanes of `a` and then `b`, by number. GCC before 12 has only its own form.
+template <int... LANE, class Vector>
+Vector shuffled(Vector a, Vector b) {
+#if defined(__clang__)
+  return __builtin_shufflevector(a, b, LANE...);
+#else
+  return __builtin_shuffle(a, b, decltype(a < b){LANE...});
+#endif
+}
 
 inline Float8 select(Int8 mask, Float8 ifSet, Float8 ifClear) { return mask ? ifSet : ifClear; }
 inline Float8 absOf(Float8 x) { return Float8(Int8(x) & INT32_MAX); }
@@ -33,6 +59,8 @@ struct alignas(32) Eight {
   Float8& operator*() { return *reinterpret_cast<Float8*>(lanes); }
   const Float8& operator*() const { return *reinterpret_cast<const Float8*>(lanes); }
 };
+
+END_INLINED
 
 enum class InstructionSet { portable, avx2 };
 
@@ -56,11 +84,14 @@ struct Avx2 {
   }
   __attribute__((target("avx2"))) static unsigned bitsOf(const Int8& mask) { return _mm256_movemask_ps(__m256(mask)); }
 };
+using Fastest = Avx2;
+#else
+using Fastest = Portable;
 #endif
 
 // `work` may take the instruction set's tag.
 template <class Set, class Work>
-void runAs(Work& work) {
+INLINED inline void runAs(Work& work) {
   if constexpr (std::is_invocable_v<Work, Set>) work(Set{});
   else work();
 }

@@ -1,5 +1,8 @@
 // How a step turns charges into currents. Units are ps, V, fF, fC, mA and mS, which need no factors.
 #pragma once
+#include "simd.h"
+
+BEGIN_INLINED
 
 // A second-order rule for dq/dt: mostly the trapezoidal one, which is the more accurate, with enough of the
 // backward difference to damp the ringing of stiff nodes.
@@ -19,3 +22,5 @@ struct StepRule {
     return now * changeFc - past * lastChangeFc - TRAPEZOIDAL * lastCurrentMa;
   }
 };
+
+END_INLINED

@@ -3,6 +3,8 @@
 #include "cell-equations.h"
 #include "experiment.h"
 
+BEGIN_INLINED
+
 // A strike enters as the integral of its current, so that steps of any length deliver all of its charge.
 class StrikeCurrents {
  public:
@@ -86,3 +88,5 @@ class StrikeCurrents {
     arrival.perV = (leaves ? 1 : -1) * perVPs * waiting / inertia;
   }
 };
+
+END_INLINED

@@ -40,7 +40,7 @@ class TransientKernel : public Napi::ObjectWrap<TransientKernel> {
 
   JsValue run(const CallbackInfo& info) {
     const Experiment experiment = experimentOf(info[0].As<Object>());
-    runWith(set, [&](auto tag) { solver->run<decltype(tag)>(experiment); });
+    runWith(set, [&](auto tag) INLINED { solver->run<decltype(tag)>(experiment); });
     Object outcome = Object::New(info.Env());
     outcome.Set("crossings", copyOf(info.Env(), solver->crossings));
     outcome.Set("trace", copyOf(info.Env(), solver->trace));
@@ -80,7 +80,7 @@ class TransientKernel : public Napi::ObjectWrap<TransientKernel> {
       auto node = [&](const char* key) { return indexOf(transistor.Get(key), nodeCount); };
       const bool hasFreeSource = node("source") < cell.nodeCount();
       const size_t size = 8 * knotCount * knotCount * (hasFreeSource ? knotCount : 1);
-      const auto* knots = reinterpret_cast<const Float8*>(arrays.hold<float>(transistor.Get("table"), size).data);
+      const auto* knots = reinterpret_cast<const LooseFloat8*>(arrays.hold<float>(transistor.Get("table"), size).data);
       cell.add({knots, node("drain"), node("gate"), node("source"), positiveOf(transistor.Get("multiplier"))});
     });
     cell.assignRoles();

@@ -7,6 +7,8 @@
 #include "awake-region.h"
 #include "strike-currents.h"
 
+BEGIN_INLINED
+
 class TransientSolver {
  public:
   const TransientModel model;
@@ -208,3 +210,5 @@ class TransientSolver {
     }
   }
 };
+
+END_INLINED
