@@ -5,16 +5,21 @@ import { rmSync, statfsSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { newFolder } from '../support/files.ts';
+import { lacks } from '../support/needs.ts';
 
 const UNSHARE = ['--map-root-user', '--mount'];
 
-/** A container may forbid it, so the tests that need it are skipped even in CI. */
-export const canMount =
-  spawnSync('unshare', [...UNSHARE, 'mount', '-t', 'tmpfs', 'tmpfs', tmpdir()]).status === 0;
+export const canMount = !lacks(
+  'a mount namespace',
+  spawnSync('unshare', [...UNSHARE, 'mount', '-t', 'tmpfs', 'tmpfs', tmpdir()]).status === 0,
+);
 
 /** Root may write anywhere, but not from a user namespace in which it is nobody. */
 export const UNPRIVILEGED = process.getuid?.() === 0 ? ['unshare', '--user'] : [];
-export const canDropRoot = UNPRIVILEGED.length === 0 || spawnSync('unshare', ['--user', 'true']).status === 0;
+export const canDropRoot = !lacks(
+  'a user namespace',
+  UNPRIVILEGED.length === 0 || spawnSync('unshare', ['--user', 'true']).status === 0,
+);
 
 /** A program that is run behind `enter` finds the disk at `folder`; this process finds it at `seen`. */
 export async function smallDisk(options = 'size=2m') {

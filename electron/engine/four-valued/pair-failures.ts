@@ -4,6 +4,7 @@ import { mean, range, sum } from '../arrays.ts';
 import { type Circuit, gateCount, inputsOf, readersOf } from '../circuit/circuit.ts';
 import { LANES } from '../kernels.ts';
 import { findNeighbours, neighboursOf } from '../layout/neighbours.ts';
+import { Z_95 } from '../logic/intervals.ts';
 import { LogicBlock } from '../masking/logic-block.ts';
 import { Random } from '../random.ts';
 import { captureChance, type LatchWindow } from '../ser/capture.ts';
@@ -106,7 +107,7 @@ export async function pairFailures(
   return {
     ...{ widthPs, pairCount: all.length, vectorsPerPair: LANES },
     ...{ mepp: meanOf('mepp'), published: meanOf('published'), injected: meanOf('injected') },
-    injectedWithin: 1.96 * Math.sqrt(meanOf('variance') / (count || 1)),
+    injectedWithin: Z_95 * Math.sqrt(meanOf('variance') / (count || 1)),
     pairs: failures
       .map(({ mepp, published, injected }, i) => ({
         gates: pairs[i].map((gate) => design.gateNames[gate]),

@@ -1,5 +1,6 @@
 /** Upsets of flip-flops, injected in 256 sequences at once and followed from cycle to cycle. */
 import { range, sharedInts, startsOf } from '../arrays.ts';
+import { onesIn } from '../bits.ts';
 import type { Circuit, Design } from '../circuit/circuit.ts';
 import { kernels, WORDS_PER_NET } from '../kernels.ts';
 import { LogicBlock } from '../masking/logic-block.ts';
@@ -59,17 +60,16 @@ export function countUpsets(
     block.simulateRandom(new Random(input.seed, FIRST_STREAM - index), input.vectors);
     kernel.addReaching(block.values, registers, reaching);
     for (const [i, register] of registers.entries()) {
-      ones[i] += onesIn(block.digits, registerDigits[register]);
-      ticks[i] += onesIn(block.values, tickNets[register]);
+      ones[i] += onesInRow(block.digits, registerDigits[register]);
+      ticks[i] += onesInRow(block.values, tickNets[register]);
     }
   }
   return { ones, ticks, reaching };
 }
 
-function onesIn(words: Uint32Array, row: number): number {
+function onesInRow(words: Uint32Array, row: number): number {
   let count = 0;
-  for (let at = row * WORDS_PER_NET; at < (row + 1) * WORDS_PER_NET; at++)
-    for (let word = words[at] | 0; word !== 0; word &= word - 1) count++;
+  for (let at = row * WORDS_PER_NET; at < (row + 1) * WORDS_PER_NET; at++) count += onesIn(words[at]);
   return count;
 }
 

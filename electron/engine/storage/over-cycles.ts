@@ -2,6 +2,7 @@
 import type { FlipFlopStudy } from '../../api/studies.ts';
 import { range, sum } from '../arrays.ts';
 import { LANES } from '../kernels.ts';
+import { Z_95 } from '../logic/intervals.ts';
 import { mapDesign } from '../ser/mapped-design.ts';
 import type { Subject } from '../transient/transient-model.ts';
 import type { Workshop } from '../workshop.ts';
@@ -10,7 +11,6 @@ import { inject, rateFlipFlops, storageByCell } from './flip-flop-fit.ts';
 import { type Injected, type InjectionTarget, injectionTarget } from './injection.ts';
 
 const BLOCKS_PER_ROUND = 2;
-const Z = 1.96;
 const PLOTTED_FLIP_FLOPS = 5;
 
 /** Row i of the matrix has, for each register that an upset of i can reach in one cycle, the chance that it does. */
@@ -51,12 +51,14 @@ export async function byInjection(
   };
   const isOpen = (register: number): boolean => {
     const { count, failed } = tallies[register];
-    const total = count + Z * Z;
+    const total = count + Z_95 * Z_95;
     return failed.some(
-      (each) => (Z * Z * (each + (Z * Z) / 2) * (total - each - (Z * Z) / 2)) / total ** 3 > precision ** 2,
+      (each) =>
+        (Z_95 * Z_95 * (each + (Z_95 * Z_95) / 2) * (total - each - (Z_95 * Z_95) / 2)) / total ** 3 >
+        precision ** 2,
     );
   };
-  const mostBlocks = Math.ceil((Z / precision) ** 2 / 4 / LANES);
+  const mostBlocks = Math.ceil((Z_95 / precision) ** 2 / 4 / LANES);
   let registers = Int32Array.from(tallies.keys());
   for (let done = 0; registers.length > 0; registers = registers.filter(isOpen)) {
     workshop.report({ stage: 'Injecting upsets', fraction: Math.min(1, done / mostBlocks) });
