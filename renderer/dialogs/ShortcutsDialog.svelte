@@ -26,7 +26,9 @@
 <Dialog title="Keyboard shortcuts" action="Done" canCancel={false} onsubmit={close} onclose={close}>
   {#each Object.entries(GROUPS) as [title, rows] (title)}
     <h2>{title}</h2>
-    <dl>
+    <!-- The keys can scroll the list only if some of it takes the focus. -->
+    <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
+    <dl tabindex="0">
       {#each rows as [key, label] (key)}<dt><kbd>{keyText(key)}</kbd></dt>
         <dd>{label}</dd>{/each}
     </dl>

@@ -13,9 +13,9 @@
   const columns: Column<Gate>[] = [
     { title: 'Gate', width: 'minmax(0, 3fr)', value: (gate) => gate.name },
     { title: 'Cell', width: 'minmax(0, 2fr)', value: (gate) => gate.cell },
-    { title: 'FIT', width: '58px', value: (gate) => gate.fit, text: (gate) => significant(gate.fit) },
+    { title: 'FIT', width: '66px', value: (gate) => gate.fit, text: (gate) => significant(gate.fit) },
     {
-      ...{ title: 'Share', width: '70px', value: (gate) => gate.fit },
+      ...{ title: 'Share', width: '78px', value: (gate) => gate.fit },
       text: (gate) => gateShare(gate.fit / (run.result.fit || 1)),
       share: (gate) => gate.fit / (gates[0].fit || 1),
     },
