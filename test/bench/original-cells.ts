@@ -149,7 +149,7 @@ function inNgspice({ circuit }, settings, events, { text, subcircuitOf, stopPs, 
   execFileSync(
     'ngspice',
     ['-b', written('deck.sp', [...lines, 'quit', '.endc', '.end\n'].join('\n'), folder)],
-    { cwd: folder, stdio: 'ignore', env: { ...process.env, OMP_NUM_THREADS: '1' } },
+    { cwd: folder, stdio: 'ignore', env: { ...process.env, OMP_THREAD_LIMIT: '1' } },
   );
   return events.map((_, i) =>
     outputs.flatMap((node) => {

@@ -108,7 +108,11 @@ const withStrike = (changes) => withEvent({ strikes: [{ ...EVENT.strikes[0], ...
 test.each([
   ['a missing file', ['analyze', 'gone.v'], /^gone.v: no such file$/],
   ['a syntax error', bench('INPUT(a)\ny = NOT a'), /x.bench:2: syntax error: expected '\(', found 'a'$/],
-  ['an unknown cell', ['info', written('pair.v', TINY_NETLIST)], /pair.v:3: unknown cell 'nand2'/],
+  [
+    'an unknown cell',
+    ['info', written('pair.v', TINY_NETLIST.replace('nand2', 'nand9'))],
+    /pair.v:3: unknown cell 'nand9'/,
+  ],
   ['a loop', bench('INPUT(a)\ny = AND(a, y)'), /x.bench:2: combinational loop: 'y' -> 'y'$/],
   ['two drivers', bench('INPUT(a)\ny = NOT(a)\ny = NOT(a)'), /x.bench:3: net 'y' has two drivers/],
   [

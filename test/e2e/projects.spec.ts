@@ -108,7 +108,9 @@ test('a project, its views and the panes survive a restart, beside the command l
   const divider = page.getByRole('separator', { name: 'Resize circuit columns 1' });
   await Promise.all([
     page.waitForResponse(
-      (response) => /32/.test(response.request().postData() ?? '') && response.url().endsWith('remember'),
+      (response) =>
+        /32/.test(response.request().postData() ?? '') &&
+        new URL(response.url()).pathname.endsWith('remember'),
     ),
     divider.press('ArrowRight'),
   ]);

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { range } from '../../electron/engine/arrays.ts';
 import { gateCount, netCount } from '../../electron/engine/circuit/circuit.ts';
 import { kernels, LANES, WORDS_PER_NET } from '../../electron/engine/kernels.ts';
-import { PULSES_PER_ARC, } from '../../electron/engine/pulses/cell-pulses.ts';
+import { PULSES_PER_ARC } from '../../electron/engine/pulses/cell-pulses.ts';
 import { PULSES_PER_NET } from '../../electron/engine/pulses/pulse-grid.ts';
 import { bound } from '../support/circuits.ts';
 import { written } from '../support/files.ts';
@@ -13,13 +13,20 @@ const TEXT = 'INPUT(a)\nINPUT(b)\nOUTPUT(y)\np = NAND(a, q)\nr = XOR(p, b)\ny = 
 const { circuit } = bound('x.bench', TEXT);
 const { InjectionKernel, LogicKernel, PulseKernel, TransientKernel } = kernels();
 const WILD = [-1, 1e6, 2 ** 31 - 1, -(2 ** 31)];
-const REFUSAL = /range|length|size|order|kind|no cell|no net|descends|differ|positive|finite|must|too (large|many)|needs|expected/i;
+const REFUSAL =
+  /range|length|size|order|kind|no cell|no net|descends|differ|positive|finite|must|too (large|many)|needs|expected/i;
 
 const newValues = () => new Uint32Array(netCount(circuit) * WORDS_PER_NET);
 const ints = (...values) => Int32Array.from(values);
 
 /** The array a little shorter, empty, of another kind, and not an array. */
-const misfits = (array) => [array.slice(1), array.slice(0, 0), new Int8Array(array.length), [...array], undefined];
+const misfits = (array) => [
+  array.slice(1),
+  array.slice(0, 0),
+  new Int8Array(array.length),
+  [...array],
+  undefined,
+];
 
 test.each(['gateCell', 'pinStart', 'pinNet', 'readerStart', 'readerGate', 'endpointNet'])(
   'a circuit with a wild entry in %s is refused',
@@ -81,17 +88,22 @@ test.each([
 test('the transient kernel refuses a model or an experiment that does not fit', () =>
   withSubject({ netlist: written('x.bench', TEXT) }, ({ model }) => {
     const refuses = (changes) => expect(() => new TransientKernel({ ...model, ...changes })).toThrow(REFUSAL);
-    const inCells = (changesOf) => refuses({ cells: model.cells.map((cell) => ({ ...cell, ...changesOf(cell) })) });
+    const inCells = (changesOf) =>
+      refuses({ cells: model.cells.map((cell) => ({ ...cell, ...changesOf(cell) })) });
     for (const fixedFf of misfits(model.fixedFf)) refuses({ fixedFf });
     for (const knotsV of misfits(model.axis.knotsV)) refuses({ axis: { ...model.axis, knotsV } });
-    for (const key of ['vdd', 'tauPs', 'tolerance']) for (const bad of [0, NaN, Infinity]) refuses({ [key]: bad });
+    for (const key of ['vdd', 'tauPs', 'tolerance'])
+      for (const bad of [0, NaN, Infinity]) refuses({ [key]: bad });
     for (const misfit of range(5)) {
       for (const key of ['isStageOutput', 'restV', 'holdMs', 'outputFf', 'pinFf'])
         inCells((cell) => ({ [key]: misfits(cell[key])[misfit] }));
-      inCells(({ transistors: [first] }) => ({ transistors: [{ ...first, table: misfits(first.table)[misfit] }] }));
+      inCells(({ transistors: [first] }) => ({
+        transistors: [{ ...first, table: misfits(first.table)[misfit] }],
+      }));
     }
     for (const key of ['drain', 'gate', 'source'])
-      for (const wild of WILD) inCells(({ transistors: [first] }) => ({ transistors: [{ ...first, [key]: wild }] }));
+      for (const wild of WILD)
+        inCells(({ transistors: [first] }) => ({ transistors: [{ ...first, [key]: wild }] }));
 
     const kernel = new TransientKernel(model);
     const strike = { gate: 0, node: 0, junction: 'n', chargeFc: 100 };

@@ -42,7 +42,8 @@ describe.each(SETS)('in %s', (set) => {
 
   test.each([1, 2])('descriptors move through an arc of %i stages as by the plain formulas', (stages) => {
     const random = new Random(stages, 0);
-    const floats = (count, most = () => 1) => Float32Array.from(range(count), (i) => most(i) * random.uniform());
+    const floats = (count, most = () => 1) =>
+      Float32Array.from(range(count), (i) => most(i) * random.uniform());
     const transfers = floats(6 * PULSES_PER_ARC, (i) => (i % 2 ? 6 : 20));
     const [first, fraction, weight] = [2 * PULSES_PER_ARC, 0.3, 0.7];
     const [worth, rates] = [floats(2 * PULSES_PER_NET), floats(PULSES_PER_NET)];
@@ -53,7 +54,8 @@ describe.each(SETS)('in %s', (set) => {
         mix(transfers[light], transfers[light + 2 * PULSES_PER_ARC], fraction),
       );
       const [kind, onPin] = [kindOf(0, Math.floor(pulse / PULSES_PER_KIND) + stages), PULSES_PER_ARC + pulse];
-      for (const part of [0, 1]) expected.pulled[2 * onPin + part] = weight * valueOn(parts[part], kind, width, height);
+      for (const part of [0, 1])
+        expected.pulled[2 * onPin + part] = weight * valueOn(parts[part], kind, width, height);
       scatter(expected.pushed, kind, width, height, weight * rates[onPin]);
     }
     const kernel = new (kernels().PulseKernel)(set);
@@ -65,24 +67,28 @@ describe.each(SETS)('in %s', (set) => {
   });
 
   test('a transistor with two terminals on one node, or its gate on a rail, acts as in the plain solver', () =>
-    withSubject({ netlist: written('x.bench', 'INPUT(a)\nOUTPUT(y)\np = NOT(a)\ny = NOT(p)') }, ({ design, model }) => {
-      const [inverter] = model.cells;
-      const [ground, pullDown] = [2, inverter.transistors.find(({ source }) => source === 2)];
-      const extra = [
-        { ...pullDown, gate: ground, multiplier: 3 },
-        { ...pullDown, gate: 0, multiplier: 0.5 },
-      ];
-      const odd = { ...model, cells: [{ ...inverter, transistors: [...inverter.transistors, ...extra] }] };
-      const strikes = [{ instance: 'p', node: 'Y', junction: 'p', chargeFc: 60 }];
-      const event = eventReader(design)({ vector: '1', strikes }, []);
-      const simulator = new StrikeSimulator(odd, set);
-      simulator.block.simulateVectors(['1']);
-      const probes = [{ net: design.circuit.sourceCount, node: 0 }];
-      const [ours] = waveformsOf(simulator.run({ lane: 0, strikes: event.strikes, probes }), probes);
-      const errorFrom = (other) => meanSquaredError(ours, simulateSlowly(other, event, 120, 0.25)[0], 120, 500);
-      expect(errorFrom(odd)).toBeLessThan(1e-4);
-      expect(errorFrom(model)).toBeGreaterThan(1e-3);
-    }));
+    withSubject(
+      { netlist: written('x.bench', 'INPUT(a)\nOUTPUT(y)\np = NOT(a)\ny = NOT(p)') },
+      ({ design, model }) => {
+        const [inverter] = model.cells;
+        const [ground, pullDown] = [2, inverter.transistors.find(({ source }) => source === 2)];
+        const extra = [
+          { ...pullDown, gate: ground, multiplier: 3 },
+          { ...pullDown, gate: 0, multiplier: 0.5 },
+        ];
+        const odd = { ...model, cells: [{ ...inverter, transistors: [...inverter.transistors, ...extra] }] };
+        const strikes = [{ instance: 'p', node: 'Y', junction: 'p', chargeFc: 60 }];
+        const event = eventReader(design)({ vector: '1', strikes }, []);
+        const simulator = new StrikeSimulator(odd, set);
+        simulator.block.simulateVectors(['1']);
+        const probes = [{ net: design.circuit.sourceCount, node: 0 }];
+        const [ours] = waveformsOf(simulator.run({ lane: 0, strikes: event.strikes, probes }), probes);
+        const errorFrom = (other) =>
+          meanSquaredError(ours, simulateSlowly(other, event, 120, 0.25)[0], 120, 500);
+        expect(errorFrom(odd)).toBeLessThan(1e-4);
+        expect(errorFrom(model)).toBeGreaterThan(1e-3);
+      },
+    ));
 });
 
 test('every instruction set finds the same nets observable', () => {
@@ -136,7 +142,8 @@ test.each(['squareRoot', 'doubleExponential', 'biasDependent'])(
         crossingCount += first.crossings.length / 2;
         const edgesOf = (outcome) => [...wrongNets(outcome)].sort(([a], [b]) => a - b).flat(3);
         // To within 0.05 ps.
-        for (const other of others) expect(edgesOf(other)).toEqual(edgesOf(first).map((ps) => expect.closeTo(ps, 1)));
+        for (const other of others)
+          expect(edgesOf(other)).toEqual(edgesOf(first).map((ps) => expect.closeTo(ps, 1)));
       }
       expect(crossingCount).toBeGreaterThan(200);
     }),

@@ -11,10 +11,14 @@ import { lacks } from '../support/needs.ts';
 
 const run = (command, args, env = {}) =>
   promisify(execFile)(command, args, { cwd: PACKAGE_ROOT, env: { ...process.env, ...env } });
-const libraryOf = (name) => spawnSync('g++', [`-print-file-name=${name}`], { encoding: 'utf8' }).stdout?.trim() ?? '';
+const libraryOf = (name) =>
+  spawnSync('g++', [`-print-file-name=${name}`], { encoding: 'utf8' }).stdout?.trim() ?? '';
 // The C++ library must be there from the start too, or the sanitizer cannot pass exceptions on.
 const PRELOADED = ['libasan.so', 'libstdc++.so'].map(libraryOf);
-const NODE_HEADERS = [process.env.npm_config_nodedir ?? '', join(process.env.npm_node_execpath ?? process.execPath, '../..')]
+const NODE_HEADERS = [
+  process.env.npm_config_nodedir ?? '',
+  join(process.env.npm_node_execpath ?? process.execPath, '../..'),
+]
   .map((prefix) => join(prefix, 'include/node'))
   .find((folder) => existsSync(join(folder, 'node_api.h')));
 
@@ -25,13 +29,19 @@ const KERNEL_TESTS = [
   'test/engine/transient/strike-simulator.test.ts',
 ];
 
-test.skipIf(lacks("g++ with its sanitizers, and Node's headers", PRELOADED.every(existsSync) && NODE_HEADERS))(
+test.skipIf(
+  lacks("g++ with its sanitizers, and Node's headers", PRELOADED.every(existsSync) && NODE_HEADERS),
+)(
   'the kernels run clean under the sanitizers',
   async () => {
     const addon = join(newFolder(), 'kernels.node');
     await run('g++', [
       ...['-std=c++17', '-O1', '-shared', '-fPIC', '-w', '-Wno-psabi', '-o', addon],
-      ...['-fsanitize=address,undefined,float-cast-overflow', '-fno-sanitize-recover=all', '-D_GLIBCXX_ASSERTIONS'],
+      ...[
+        '-fsanitize=address,undefined,float-cast-overflow',
+        '-fno-sanitize-recover=all',
+        '-D_GLIBCXX_ASSERTIONS',
+      ],
       // Inlining the whole solver would take the compiler minutes here.
       '-DSETSCOPE_NO_FLATTEN',
       ...['-DNAPI_VERSION=8', '-DNAPI_CPP_EXCEPTIONS', '-DNODE_ADDON_API_CPP_EXCEPTIONS_ALL'],

@@ -12,7 +12,8 @@ export function inDebianNgspice(lines, clock = { ms: 0 }, init = '') {
   execFileSync('ngspice', ['-b', '-r', 'out.raw', 'deck.sp'], {
     cwd: folder,
     stdio: 'ignore',
-    env: { ...process.env, OMP_NUM_THREADS: '1' },
+    // It sets its own number of threads, two, and only a limit overrules that.
+    env: { ...process.env, OMP_THREAD_LIMIT: '1' },
   });
   clock.ms += performance.now() - startMs;
   return vectorsIn(join(folder, 'out.raw'));
