@@ -6,6 +6,7 @@
 #include <vector>
 
 constexpr int MAX_PINS = 6;
+constexpr size_t MAX_NETS = 1 << 28;
 // A block of logic values gives each net 256 lanes, one for each input vector.
 constexpr int LANES = 256;
 constexpr int WORDS_PER_NET = LANES / 32;
@@ -34,7 +35,7 @@ struct Circuit {
 
   // After this, the kernels index without checking.
   void check(const std::vector<int>& cellPinCounts) const {
-    require(sourceCount >= 0, "sourceCount is negative");
+    require(sourceCount >= 0 && sourceCount + gateCell.size < MAX_NETS, "the number of nets is out of range");
     checkStarts(pinStart, gateCount(), pinNet.size);
     checkStarts(readerStart, netCount(), readerGate.size);
     for (int gate = 0; gate < gateCount(); gate++) {

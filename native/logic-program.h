@@ -1,4 +1,4 @@
-// Fault-free simulation as one straight list of steps. A branch for each gate's kind would be mispredicted, and cost
+// Fault-free simulation as runs of steps of one kind. A branch for each gate's kind would be mispredicted, and cost
 // more than the gate.
 #pragma once
 #include "logic-function.h"
@@ -20,26 +20,36 @@ class LogicProgram {
       for (const size_t end = i < others.size() ? others[i].stepsBefore : steps.size(); first < end;)
         first = interleave(first, std::min(end, first + INTERLEAVED));
     if (!keepsAllNets) reuseRows(circuit);
+    pack();
   }
 
   void run(Lanes* values) const {
-    const Step* step = steps.data();
-    auto runUpTo = [&](const Step* end) {
-#pragma GCC unroll 2
-      for (; step < end; step++) {
-        const Word4 onPins = Word4(Byte32{} + step->onPins), onOutput = Word4(Byte32{} + step->onOutput);
-        values[step->output].bits = ((values[step->first].bits ^ onPins) & (values[step->second].bits ^ onPins)) ^ onOutput;
-      }
-    };
-    for (const Other& other : others) {
-      runUpTo(steps.data() + other.stepsBefore);
-      values[other.output].bits = other.function->evaluate([&](int pin) { return values[other.pins[pin]].bits; });
+    auto at = [values](uint32_t word) -> Word4& { return reinterpret_cast<Lanes*>(reinterpret_cast<char*>(values) + 8 * size_t(word))->bits; };
+    const Rows* step = rows.data();
+    for (const Run run : runs) {
+      const Word4 onOutput = Word4(Byte32{} + int8_t(run.onPins ^ run.onOutput));
+      const Rows* const end = rows.data() + run.end;
+      auto takeAll = [&](auto combine) {
+        // Where the processor may not guess, a load waits for the addresses of all earlier stores. So those come first.
+        for (; end - step >= AHEAD; step += AHEAD) {
+          uint32_t outputs[AHEAD];
+#pragma GCC unroll 8
+          for (int i = 0; i < AHEAD; i++) outputs[i] = step[i].output;
+#pragma GCC unroll 8
+          for (int i = 0; i < AHEAD; i++) at(outputs[i]) = combine(at(step[i].first), at(step[i].second)) ^ onOutput;
+        }
+        for (; step < end; step++) at(step->output) = combine(at(step->first), at(step->second)) ^ onOutput;
+      };
+      if (run.onPins) takeAll([](Word4 a, Word4 b) { return a | b; });
+      else takeAll([](Word4 a, Word4 b) { return a & b; });
+      if (const Other* other = run.other)
+        values[other->output].bits = other->function->evaluate([&](int pin) { return values[other->pins[pin]].bits; });
     }
-    runUpTo(steps.data() + steps.size());
   }
 
  private:
-  static constexpr size_t INTERLEAVED = 512;
+  static constexpr int AHEAD = 6;
+  static constexpr size_t INTERLEAVED = 4096;
 
   // An AND of two rows. The inversions are all ones or 0.
   struct Step {
@@ -52,8 +62,37 @@ class LogicProgram {
     const LogicFunction* function;
     int32_t output, pins[MAX_PINS];
   };
+  // A step as it is run: each row by its first 64-bit word, which an address can scale for nothing.
+  struct Rows {
+    uint32_t output, first, second;
+  };
+  // Steps of one kind, and perhaps another gate after them.
+  struct Run {
+    uint32_t end;
+    int8_t onPins, onOutput;
+    const Other* other;
+  };
   std::vector<Step> steps;
   std::vector<Other> others;
+  std::vector<Rows> rows;
+  std::vector<Run> runs;
+
+  void pack() {
+    rows.reserve(steps.size());
+    for (size_t i = 0; i <= others.size(); i++) {
+      while (rows.size() < (i < others.size() ? others[i].stepsBefore : steps.size())) {
+        const Step& step = steps[rows.size()];
+        if (runs.empty() || runs.back().other || runs.back().onPins != step.onPins || runs.back().onOutput != step.onOutput)
+          runs.push_back({0, step.onPins, step.onOutput, nullptr});
+        rows.push_back({4u * step.output, 4u * step.first, 4u * step.second});
+        runs.back().end = uint32_t(rows.size());
+      }
+      if (i == others.size()) break;
+      if (runs.empty() || runs.back().other) runs.push_back({uint32_t(rows.size()), 0, 0, nullptr});
+      runs.back().other = &others[i];
+    }
+    steps = std::vector<Step>();
+  }
 
   void add(const LogicFunction& function, Span<int32_t> nets, int32_t output) {
     if (int8_t onPins, onOutput; function.isPlainProduct(onPins, onOutput)) {
@@ -66,18 +105,22 @@ class LogicProgram {
     }
   }
 
-  // A step that reads the one before must wait for it, so a run of steps is put in the order of its own levels.
+  // A step that reads the one before must wait for it, so a stretch of steps is put in the order of its own levels,
+  // and of their kinds within each.
   size_t interleave(size_t first, size_t end) {
     const int32_t lowest = steps[first].output;
     std::vector<int> levels(steps[end - 1].output - lowest + 1);
-    std::vector<std::pair<int, Step>> run;
+    std::vector<std::pair<int, Step>> ordered;
     auto levelOf = [&](int32_t net) { return net < lowest ? 0 : levels[net - lowest]; };
     for (size_t i = first; i < end; i++) {
       const Step& step = steps[i];
-      run.push_back({levels[step.output - lowest] = 1 + std::max(levelOf(step.first), levelOf(step.second)), step});
+      const int level = levels[step.output - lowest] = 1 + std::max(levelOf(step.first), levelOf(step.second));
+      // Every other level has its kinds backwards, so that it goes on with the last one's.
+      const int kind = (step.onOutput & 2) | (step.onPins & 1);
+      ordered.push_back({4 * level + (level & 1 ? kind : 3 - kind), step});
     }
-    std::stable_sort(run.begin(), run.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
-    for (const auto& entry : run) steps[first++] = entry.second;
+    std::stable_sort(ordered.begin(), ordered.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
+    for (const auto& entry : ordered) steps[first++] = entry.second;
     return end;
   }
 

@@ -22,13 +22,15 @@ export const benchLogicSimulation = () =>
   withDesign({ netlist: B17 }, ({ design }) => {
     const [machine, random] = [new Machine(design), new Random(1, 0)];
     const inputs = machine.block.digits.subarray(0, design.inputCount * WORDS_PER_NET);
-    const perSecond = (work) => {
+    const once = (work) => {
       // ABC reports its processor time too.
       const start = process.threadCpuUsage();
       for (let done = 0; done < PATTERNS; done += LANES) work();
       const { user, system } = process.threadCpuUsage(start);
       return (1e6 * PATTERNS) / (user + system);
     };
+    // As many tries as ABC gets.
+    const perSecond = (work) => Math.max(...ABC_WORDS.map(() => once(work)));
     const ours = perSecond(() => {
       random.fill(inputs);
       machine.step();

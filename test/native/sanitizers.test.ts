@@ -36,7 +36,7 @@ test.skipIf(
   async () => {
     const addon = join(newFolder(), 'kernels.node');
     await run('g++', [
-      ...['-std=c++17', '-O1', '-shared', '-fPIC', '-w', '-Wno-psabi', '-o', addon],
+      ...['-std=c++17', '-Og', '-shared', '-fPIC', '-w', '-Wno-psabi', '-o', addon],
       ...[
         '-fsanitize=address,undefined,float-cast-overflow',
         '-fno-sanitize-recover=all',

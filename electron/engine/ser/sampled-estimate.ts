@@ -31,7 +31,7 @@ const PILOT_DOUBT = 2;
 
 /** A batch should cost more than simulating its vectors does. */
 export const strikesPerBatchOf = (circuit: Circuit): number =>
-  Math.max(64, Math.ceil(gateCount(circuit) / 16_000));
+  Math.max(32, Math.ceil(gateCount(circuit) / 16_000));
 
 /** An interval needs two. */
 const batchesFor = (strikes: number, { strikesPerBatch }: Sampling): number =>

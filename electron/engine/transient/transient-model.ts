@@ -12,7 +12,9 @@ import type { Parasitics } from '../layout/parasitics.ts';
 import type { Placement } from '../layout/placement.ts';
 import type { Workload } from '../workload/workload.ts';
 import { pulseOf } from './strike-current.ts';
-import { DEFAULT_TOLERANCE } from './strike-simulator.ts';
+
+/** Half again that of a cell's bench, whose errors add up along a path. It saves a fifth of the steps. */
+const DESIGN_TOLERANCE = 0.015;
 
 /** A design with all that is needed to characterize and simulate it. */
 export interface Subject {
@@ -69,7 +71,7 @@ export async function transientModel(subject: Subject): Promise<TransientModel> 
     fixedFf,
     vdd,
     ...pulseOf(subject.settings),
-    tolerance: DEFAULT_TOLERANCE,
+    tolerance: DESIGN_TOLERANCE,
   };
 }
 
