@@ -9,6 +9,7 @@ import { type Circuit, gateCount } from '../circuit/circuit.ts';
 import type { StateStatistics } from '../masking/state-statistics.ts';
 import { sitesOf } from '../pulses/cell-pulses.ts';
 import type { SiteMap } from './descriptor.ts';
+import { hazardShares } from './hazard-shares.ts';
 import { meanChargeFc } from './strike-rate.ts';
 
 export interface Proposal {
@@ -46,15 +47,17 @@ export function buildProposal(
   const cellSites = circuit.cells.map(sitesOf);
   const { siteStart, criticalFc, flippingFit } = map;
   const capturedFit = guided ? map.capturedFit : flippingFit;
+  const hazards = hazardShares(circuit, statistics);
   const forEachSite = (visit: (at: number, site: Site, exposure: number, gate: number) => void): void => {
     for (let gate = 0; gate < gateCount(circuit); gate++) {
       let at = siteStart[gate];
       for (const site of cellSites[circuit.gateCell[gate]]) {
         const state = statistics.stateStart[gate] + site.state;
+        const unseen = UNSEEN_REACH + LANE_WEIGHTS.hazard * hazards[gate];
         visit(
           at++,
           site,
-          statistics.reach[state] + UNSEEN_REACH * (statistics.chance[state] + UNSEEN_REACH),
+          statistics.reach[state] + unseen * statistics.chance[state] + UNSEEN_REACH ** 2,
           gate,
         );
       }
