@@ -69,6 +69,8 @@ const HANDLERS: {
 
 // By default the heap grows to several times what is in use, which a million gates cannot afford.
 setFlagsFromString('--heap-growing-percent=25');
+// Node 24 can abort as it frees WebAssembly code that threads share. This way the code goes with its module.
+setFlagsFromString('--no-wasm-code-gc');
 
 const MAX_EXCERPT_LENGTH = 300;
 
