@@ -224,7 +224,7 @@ export class Designs {
       (each) =>
         each.key === key &&
         (request.library === undefined
-          ? each.chosenAmong === this.libraryNames()
+          ? each.chosenAmong === this.workspace.librariesStamp()
           : request.library === each.loaded.library.name) &&
         each.stamps === stampsOf(request, each.files) &&
         this.workspace.isCurrent(each.loaded.library),
@@ -244,17 +244,13 @@ export class Designs {
     for (const dump of [request.vcd, request.saif]) if (dump !== undefined) files.paths.add(dump);
     const latest: Remembered = {
       ...keysOf(request),
-      chosenAmong: request.library === undefined ? this.libraryNames() : undefined,
+      chosenAmong: request.library === undefined ? this.workspace.librariesStamp() : undefined,
       counts: countsOf(request, read),
       loaded: this.load(request, read),
       ...{ files, stamps: stampsOf(request, files), workloads: new Map() },
     };
     this.remembered = [latest, ...this.remembered].slice(0, 2);
     return latest;
-  }
-
-  private libraryNames(): string {
-    return this.workspace.librariesStamp();
   }
 
   /** The default library, unless an imported one has more of the netlist's cells. */

@@ -2,7 +2,7 @@
 import type { FlipFlopStudy } from '../../api/studies.ts';
 import { range, sum } from '../arrays.ts';
 import { LANES } from '../kernels.ts';
-import { Z_95 } from '../logic/intervals.ts';
+import { blocksFor, Z_95 } from '../logic/intervals.ts';
 import { mapDesign } from '../ser/mapped-design.ts';
 import type { Subject } from '../transient/transient-model.ts';
 import type { Workshop } from '../workshop.ts';
@@ -58,7 +58,7 @@ export async function byInjection(
         precision ** 2,
     );
   };
-  const mostBlocks = Math.ceil((Z_95 / precision) ** 2 / 4 / LANES);
+  const mostBlocks = blocksFor(precision);
   let registers = Int32Array.from(tallies.keys());
   for (let done = 0; registers.length > 0; registers = registers.filter(isOpen)) {
     workshop.report({ stage: 'Injecting upsets', fraction: Math.min(1, done / mostBlocks) });
