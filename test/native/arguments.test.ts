@@ -68,6 +68,10 @@ test('the injection kernel refuses registers that are not there', () => {
   }
   const kernel = new InjectionKernel(circuit, ints(0, 1), ints(2));
   for (const wild of [...WILD, 1]) expect(() => kernel.start(ints(wild))).toThrow(REFUSAL);
+  for (const wild of [...WILD, 1])
+    expect(() => kernel.addReaching(newValues(), ints(wild), ints(0))).toThrow(REFUSAL);
+  for (const counts of misfits(ints(0)))
+    expect(() => kernel.addReaching(newValues(), ints(0), counts)).toThrow(REFUSAL);
   kernel.start(ints(0));
   for (const counts of misfits(ints(0, 0))) expect(() => kernel.step(newValues(), counts)).toThrow(REFUSAL);
 });

@@ -116,7 +116,9 @@ test('upsets spread alike in every instruction set', () => {
       const counts = new Int32Array(2 * registers.length);
       block.simulateRandom(random);
       kernel.step(block.values, counts);
-      return [...counts, ...kernel.changes()];
+      const reaching = new Int32Array(registers.length);
+      kernel.addReaching(block.values, registers, reaching);
+      return [...counts, ...kernel.changes(), ...reaching];
     });
   });
   expect(first.some((count) => count > 0)).toBe(true);
