@@ -1,4 +1,4 @@
-// The addon's exports, typed in electron/engine/kernels.ts. Every kernel checks all that it is given.
+// The addon's exports, typed in kernels.ts. Every kernel checks all that it is given.
 #include "js-values.h"
 
 void exportLogicKernels(Napi::Env env, Object exports);
@@ -11,10 +11,12 @@ static Object init(Napi::Env env, Object exports) {
   exportTransientKernel(env, exports);
   exports.Set("wordsBeforeLine", Napi::Function::New(env, [](const CallbackInfo& info) {
                 constexpr uintptr_t CACHE_LINE = 64;
-                return Napi::Number::New(info.Env(), double(-uintptr_t(spanOf<uint32_t>(info[0]).data) % CACHE_LINE / 4));
+                return Napi::Number::New(info.Env(),
+                                         double(-uintptr_t(spanOf<uint32_t>(info[0]).data) % CACHE_LINE / 4));
               }));
   Napi::Array names = Napi::Array::New(env);
-  for (const std::string& name : instructionSetNames()) names.Set(names.Length(), name);
+  for (const std::string& name : instructionSetNames())
+    names.Set(names.Length(), name);
   exports.Set("instructionSets", names);
   return exports;
 }

@@ -1,4 +1,7 @@
-// The part of the circuit that a run has disturbed: which cells are awake, and which nets are live.
+// Keeps track of the part of the circuit that a transient run has disturbed. A cell is awake while its
+// transistors are simulated, and a net is live while its voltage is. A cell wakes when a net on it leaves its
+// rail, and sleeps again once it has settled. A sleeping cell is only a capacitance on its pins and a
+// conductance on its output, so it passes on nothing smaller than the thresholds below.
 #pragma once
 #include <deque>
 
@@ -9,7 +12,8 @@ BEGIN_INLINED
 
 class AwakeRegion {
  public:
-  // Over VDD: how far a net moves before its readers wake, or is pushed before its driver does; and what is at rest.
+  // Over VDD: how far a net moves before its readers wake, or is pushed before its driver does; and what is
+  // at rest.
   static constexpr float WAKE_READERS = 0.05f, WAKE_DRIVER = 0.2f, SETTLED = 0.03f, RETIRED = 0.003f;
 
   struct Net {
@@ -40,15 +44,20 @@ class AwakeRegion {
       : model(model), netOf(model.circuit.netCount()), cellOf(model.circuit.gateCount()) {}
 
   void start(const Experiment& given) {
-    for (size_t i = 0; i < netsUsed; i++) netOf[netPool[i].index] = nullptr;
-    for (size_t i = 0; i < cellsUsed; i++) cellOf[cellPool[i].gate] = nullptr;
+    for (size_t i = 0; i < netsUsed; i++)
+      netOf[netPool[i].index] = nullptr;
+    for (size_t i = 0; i < cellsUsed; i++)
+      cellOf[cellPool[i].gate] = nullptr;
     netsUsed = cellsUsed = 0;
-    live.clear(), awake.clear();
+    live.clear();
+    awake.clear();
     experiment = &given;
   }
 
   bool restValue(int net) const {
-    return experiment->values[size_t(net) * WORDS_PER_NET + experiment->lane / 32] >> (experiment->lane & 31) & 1;
+    return experiment->values[size_t(net) * WORDS_PER_NET + experiment->lane / 32] >>
+               (experiment->lane & 31) &
+           1;
   }
 
   Net& net(int index) { return netOf[index] ? *netOf[index] : touchNet(index); }
@@ -69,7 +78,8 @@ class AwakeRegion {
 
   template <class Set>
   void wake(Cell& cell, float lastStepPs) {
-    if (cell.isAwake) return;
+    if (cell.isAwake)
+      return;
     const CellModel& type = modelOf(cell.gate);
     cell.isAwake = cell.output->isDriverAwake = true;
     cell.equations.output = join(*cell.output, type.outputFf[cell.state], lastStepPs);
@@ -87,17 +97,20 @@ class AwakeRegion {
     const float awayV = std::abs(net.place[&NetGroup::predictedV] - net.railV);
     if (awayV > WAKE_DRIVER * model.vdd && !net.isSource && !net.isDriverAwake)
       gates.push_back(net.index - model.circuit.sourceCount);
-    for (int reader : model.circuit.readersOf(net.index)) gates.push_back(reader);
+    for (int reader : model.circuit.readersOf(net.index))
+      gates.push_back(reader);
   }
 
-  // Whether the cell's stages lie within `withinV` of where its pins' rails will have them. It gives that state.
+  // Whether the cell's stages are within `withinV` of the state that its pins imply. It sets `state` to that.
   bool agreesWithPins(const Cell& cell, float withinV, int& state) const {
     const CellModel& type = *cell.equations.model;
     state = 0;
-    for (int pin = 0; pin < type.pinCount; pin++) state |= (cell.pins[pin]->railV > 0) << pin;
+    for (int pin = 0; pin < type.pinCount; pin++)
+      state |= (cell.pins[pin]->railV > 0) << pin;
     for (int node = 0; node < type.ownCount; node++) {
       const float awayV = std::abs(cell.equations.voltsAt(node) - type.restV[state * type.ownCount + node]);
-      if ((node == 0 || type.isStageOutput[node]) && awayV > withinV) return false;
+      if ((node == 0 || type.isStageOutput[node]) && awayV > withinV)
+        return false;
     }
     return true;
   }
@@ -135,12 +148,14 @@ class AwakeRegion {
 
   int restState(int gate) const {
     int state = 0, pin = 0;
-    for (int net : model.circuit.inputsOf(gate)) state |= restValue(net) << pin++;
+    for (int net : model.circuit.inputsOf(gate))
+      state |= restValue(net) << pin++;
     return state;
   }
 
   __attribute__((noinline)) Net& touchNet(int index) {
-    if (netsUsed == netPool.size()) netPool.emplace_back();
+    if (netsUsed == netPool.size())
+      netPool.emplace_back();
     Net& net = *(netOf[index] = &netPool[netsUsed++]) = {};
     net.index = index;
     net.railV = restValue(index) ? model.vdd : 0;
@@ -148,7 +163,8 @@ class AwakeRegion {
     const int driver = index - model.circuit.sourceCount;
     net.isSource = driver < 0;
     net.holdMs = -1;
-    if (net.isSource) return net;
+    if (net.isSource)
+      return net;
     const int state = restState(driver);
     net.holdMs = modelOf(driver).holdMs[state];
     net.capacitanceFf = model.fixedFf[index] + modelOf(driver).outputFf[state] + model.pinsFf[index];
@@ -156,20 +172,23 @@ class AwakeRegion {
   }
 
   __attribute__((noinline)) Cell& touchCell(int gate) {
-    if (cellsUsed == cellPool.size()) cellPool.emplace_back();
+    if (cellsUsed == cellPool.size())
+      cellPool.emplace_back();
     Cell& cell = *(cellOf[gate] = &cellPool[cellsUsed++]);
     const CellModel& type = modelOf(gate);
     cell.gate = gate;
     cell.isAwake = cell.isStruck = false;
     cell.state = restState(gate);
     cell.output = &net(model.circuit.sourceCount + gate);
-    for (int pin = 0; pin < type.pinCount; pin++) cell.pins[pin] = &net(model.circuit.inputsOf(gate)[pin]);
+    for (int pin = 0; pin < type.pinCount; pin++)
+      cell.pins[pin] = &net(model.circuit.inputsOf(gate)[pin]);
     cell.equations.reset(type, &type.restV[cell.state * type.ownCount]);
     return cell;
   }
 
   void makeLive(Net& net) {
-    if (!net.place.group) net.place = live.add(net.index, net.railV, net.capacitanceFf, net.holdMs);
+    if (!net.place.group)
+      net.place = live.add(net.index, net.railV, net.capacitanceFf, net.holdMs);
   }
 
   // A neighbour that wakes takes its capacitance off the net, and one that falls asleep puts it back.
@@ -190,7 +209,9 @@ class AwakeRegion {
     place[&NetGroup::capacitanceFf] = net.capacitanceFf += addedFf;
     place[&NetGroup::currentMa] += addedFf * place[&NetGroup::lastChangeV] / stepPs;
     const bool isDriven = net.isDriverAwake || net.isForced;
-    const float wakeBeyond = isDriven ? (net.sleepingReaders > 0 ? WAKE_READERS : INFINITY) : net.isSource ? INFINITY : WAKE_DRIVER;
+    const float wakeBeyond = isDriven       ? (net.sleepingReaders > 0 ? WAKE_READERS : INFINITY)
+                             : net.isSource ? INFINITY
+                                            : WAKE_DRIVER;
     place[&NetGroup::wakeBeyondV] = wakeBeyond * model.vdd;
     place[&NetGroup::retireWithinV] = net.awakeNeighbours > 0 ? -1 : RETIRED * model.vdd;
   }

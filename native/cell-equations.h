@@ -1,4 +1,7 @@
-// One awake cell's equations over one time step. A vector holds one term of Kirchhoff's law for eight nodes.
+// Solves one awake cell's nodal equations over one time step. It linearizes Kirchhoff's current law at the
+// predicted voltages, and eliminates the cell's own nodes by Gauss-Jordan, which leaves a load on each pin. A
+// vector holds one term of the law for eight nodes. It takes a single Newton step, does not search for
+// pivots, and leaves out the coupling between two pins.
 #pragma once
 #include "cell-model.h"
 #include "live-nets.h"
@@ -22,8 +25,10 @@ class CellEquations {
     groups.resize(cell.groupCount());
     lookups.resize(cell.stacked.size() + cell.railed.size());
     columns.resize(size_t(cell.groupCount()) * (cell.nodeCount() + cell.pinCount));
-    for (Group& group : groups) *group.volts = Float8{};
-    for (int node = 0; node < cell.ownCount; node++) groups[node / 8].volts[node % 8] = ownV[node];
+    for (Group& group : groups)
+      *group.volts = Float8{};
+    for (int node = 0; node < cell.ownCount; node++)
+      groups[node / 8].volts[node % 8] = ownV[node];
   }
 
   float voltsAt(int node) const { return groups[node / 8].volts[node % 8]; }
@@ -37,20 +42,23 @@ class CellEquations {
   template <class Set>
   void resume(const VoltageAxis& axis, float vdd, float lastStepPs) {
     const AnyShape shape(*model);
-    for (Group& group : groups) *group.lastChangeV = Float8{};
+    for (Group& group : groups)
+      *group.lastChangeV = Float8{};
     for (int pin = -1; pin < shape.pins; pin++) {
       const int node = pin < 0 ? 0 : shape.own + pin;
       groups[node / 8].volts[node % 8] = (pin < 0 ? output : pins[pin])[&NetGroup::volts];
       groups[node / 8].lastChangeV[node % 8] = (pin < 0 ? output : pins[pin])[&NetGroup::lastChangeV];
     }
-    for (Group& group : groups) *group.predictedV = *group.volts;
+    for (Group& group : groups)
+      *group.predictedV = *group.volts;
     locate(shape, axis, vdd);
     Stamps<AnyShape> stamps;
     stamp<Set>(shape, axis.knotCount, stamps);
     for (int g = 0; g < shape.groups; g++) {
       Float8 changeFc = {};
       for (int node = 0; node < shape.nodes; node++)
-        changeFc += groups[node / 8].perVolt[node % 8] * lastChangeAt(node) * chargesOf(shape, stamps.slopes[node], g);
+        changeFc += groups[node / 8].perVolt[node % 8] * lastChangeAt(node) *
+                    chargesOf(shape, stamps.slopes[node], g);
       *groups[g].chargeFc = chargesOf(shape, stamps.values, g);
       *groups[g].lastChangeFc = changeFc;
       *groups[g].currentMa = changeFc / lastStepPs;
@@ -63,7 +71,8 @@ class CellEquations {
     Group* const state = groups.data();
     for (int g = 0; g < shape.groups; g++) {
       Float8 volts = *state[g].volts + rule.ratio * *state[g].lastChangeV;
-      if (g == 0) volts = select(isAt(0, 0), eightOf(output[&NetGroup::predictedV]), volts);
+      if (g == 0)
+        volts = select(isAt(0, 0), eightOf(output[&NetGroup::predictedV]), volts);
       for (int pin = 0; pin < shape.pins; pin++)
         volts = select(isAt(shape.own + pin, g), eightOf(pins[pin][&NetGroup::predictedV]), volts);
       *state[g].predictedV = volts;
@@ -87,7 +96,8 @@ class CellEquations {
       Float8 residualMa = currentsOf(shape, stamps.values, g) +
                           rule.currentMa(chargeFc - *group.chargeFc, *group.lastChangeFc, *group.currentMa);
       const Float8 volts = *group.predictedV;
-      const Float8 beyondV = *model->roles[g].isOwn * (volts - minOf(maxOf(volts, eightOf(axis.firstV)), eightOf(axis.lastV)));
+      const Float8 beyondV =
+          *model->roles[g].isOwn * (volts - minOf(maxOf(volts, eightOf(axis.firstV)), eightOf(axis.lastV)));
       residualMa += CLAMP_MS * beyondV;
       Float8 diagonalMs = select(beyondV != 0, eightOf(CLAMP_MS), Float8{});
       for (const NodeLoad& load : loads) {
@@ -102,13 +112,15 @@ class CellEquations {
         const Float8 capacitanceFf = perVolt * chargesOf(shape, stamps.slopes[node], g);
         *capacitances[node * shape.groups + g] = capacitanceFf;
         matrix[node][g] = perVolt * currentsOf(shape, stamps.slopes[node], g) + rule.now * capacitanceFf;
-        if (node < shape.own) matrix[node][g] += diagonalMs * unitAt(node, g);
+        if (node < shape.own)
+          matrix[node][g] += diagonalMs * unitAt(node, g);
       }
     }
     eliminate(shape, matrix);
 
     Eight* const byPin = capacitances + shape.nodes * shape.groups;
-    for (int g = 0; g < shape.groups; g++) *state[g].correctionV = -matrix[shape.nodes][g] * *model->roles[g].isOwn;
+    for (int g = 0; g < shape.groups; g++)
+      *state[g].correctionV = -matrix[shape.nodes][g] * *model->roles[g].isOwn;
 #pragma GCC unroll 4
     for (int pin = 0; pin < shape.pins; pin++) {
       const int node = shape.own + pin;
@@ -123,7 +135,8 @@ class CellEquations {
   template <class Shape>
   void substitute(Shape shape, Float8& errorV) {
     Group* const state = groups.data();
-    const Eight *const capacitances = columns.data(), *const byPin = capacitances + shape.nodes * shape.groups;
+    const Eight *const capacitances = columns.data(), *const byPin =
+                                                          capacitances + shape.nodes * shape.groups;
     for (int g = 0; g < shape.groups; g++) {
       Float8 correctionV = *state[g].correctionV;
       for (int pin = 0; pin < shape.pins; pin++)
@@ -142,7 +155,8 @@ class CellEquations {
     }
   }
 
-  // Commits the step. Returns whether all digital nodes are within `settledV` of a rail, and all inner ones are still.
+  // Commits the step. Returns whether all digital nodes are within `settledV` of a rail, and all inner ones
+  // are still.
   template <class Set>
   bool accept(const StepRule& rule, float vdd, float settledV, float stillV) {
     const CellModel::Roles* roles = model->roles.data();
@@ -168,7 +182,8 @@ class CellEquations {
 
   struct Group {
     Eight volts, lastChangeV, predictedV, correctionV, perVolt;
-    // The charge that the transistors hold on each node, as much of its past as the rule needs, and where it is going.
+    // The charge that the transistors hold on each node, as much of its past as the rule needs, and where it
+    // is going.
     Eight chargeFc, lastChangeFc, currentMa, nextFc;
   };
   std::vector<Group> groups;
@@ -206,19 +221,27 @@ class CellEquations {
     alignas(32) int32_t knots[8 * Shape::MAX_GROUPS + 8];
     alignas(32) float fractions[8 * Shape::MAX_GROUPS + 8];
     auto locateGroup = [&](int g, Float8 volts, Float8& perVolt) {
-      axis.locate(volts, *reinterpret_cast<Int8*>(knots + 8 * g), *reinterpret_cast<Float8*>(fractions + 8 * g), perVolt);
+      axis.locate(volts, *reinterpret_cast<Int8*>(knots + 8 * g),
+                  *reinterpret_cast<Float8*>(fractions + 8 * g), perVolt);
     };
-    for (int g = 0; g < shape.groups; g++) locateGroup(g, *groups[g].predictedV, *groups[g].perVolt);
-    if (Float8 unused; Shape::HAS_RAILS) locateGroup(shape.groups, Float8{0, vdd}, unused);
+    for (int g = 0; g < shape.groups; g++)
+      locateGroup(g, *groups[g].predictedV, *groups[g].perVolt);
+    if (Float8 unused; Shape::HAS_RAILS)
+      locateGroup(shape.groups, Float8{0, vdd}, unused);
     const int count = axis.knotCount;
     auto fetchPlane = [&](const LooseFloat8* corner) {
-      for (const LooseFloat8* row : {corner, corner + count}) __builtin_prefetch(row), __builtin_prefetch(row + 1);
+      for (const LooseFloat8* row : {corner, corner + count}) {
+        __builtin_prefetch(row);
+        __builtin_prefetch(row + 1);
+      }
     };
     Lookup* lookup = lookups.data();
     for (const CellModel::Transistor& t : model->stacked) {
-      const LooseFloat8* corner = t.table + (knots[t.source] * count + knots[t.gate]) * count + knots[t.drain];
+      const LooseFloat8* corner =
+          t.table + (knots[t.source] * count + knots[t.gate]) * count + knots[t.drain];
       *lookup++ = {corner, fractions[t.drain], fractions[t.gate], fractions[t.source]};
-      fetchPlane(corner), fetchPlane(corner + count * count);
+      fetchPlane(corner);
+      fetchPlane(corner + count * count);
     }
     for (const CellModel::Transistor& t : model->railed) {
       const LooseFloat8* corner = t.table + knots[t.gate] * count + knots[t.drain];
@@ -227,7 +250,7 @@ class CellEquations {
     }
   }
 
-  // Reads every transistor where it was located.
+  // Adds every transistor's table entries, as `locate` found them, to the sums.
   template <class Set, class Shape>
   void stamp(Shape shape, int knotCount, Stamps<Shape>& stamps) const {
     const Lookup* lookup = lookups.data();
@@ -235,8 +258,10 @@ class CellEquations {
     for (int block = 0; block < shape.blocks; block++) {
       values[block] = Float8{};
 #pragma GCC unroll 9
-      for (int node = 0; node < shape.nodes; node++) *stamps.slopes[node][block] = Float8{};
-      if (Shape::HAS_RAILS) *stamps.slopes[8 * shape.groups][block] = *stamps.slopes[8 * shape.groups + 1][block] = Float8{};
+      for (int node = 0; node < shape.nodes; node++)
+        *stamps.slopes[node][block] = Float8{};
+      if (Shape::HAS_RAILS)
+        *stamps.slopes[8 * shape.groups][block] = *stamps.slopes[8 * shape.groups + 1][block] = Float8{};
     }
     const CellModel::Routing* routing = nullptr;
     auto spread = [&](const CellModel::Transistor& t, const DevicePoint& point, bool isStacked) {
@@ -253,7 +278,8 @@ class CellEquations {
         values[block] += routed(point.value);
         *byDrain[block] += routed(point.byDrain);
         *byGate[block] += routed(point.byGate);
-        if (isStacked) *bySource[block] += routed(point.bySource);
+        if (isStacked)
+          *bySource[block] += routed(point.bySource);
       }
     };
     routing = model->stackedRoutings.data();
@@ -266,7 +292,8 @@ class CellEquations {
       spread(t, onPlane(lookup->corner, knotCount, lookup->drain, lookup->gate), false);
       lookup++;
     }
-    for (int block = 0; block < shape.blocks; block++) *stamps.values[block] = values[block];
+    for (int block = 0; block < shape.blocks; block++)
+      *stamps.values[block] = values[block];
   }
 
   // Gauss-Jordan on the own nodes. The output goes last, since only it waits for the cells that it drives.
@@ -281,9 +308,11 @@ class CellEquations {
           column[g] = select(isAt(pivot, g), scaled, column[g] - scaled * matrix[pivot][g]);
       };
 #pragma GCC unroll 8
-      for (int node = 0; node < pivot; node++) clear(matrix[node]);
+      for (int node = 0; node < pivot; node++)
+        clear(matrix[node]);
 #pragma GCC unroll 8
-      for (int node = shape.own; node <= shape.nodes; node++) clear(matrix[node]);
+      for (int node = shape.own; node <= shape.nodes; node++)
+        clear(matrix[node]);
     }
   }
 };

@@ -1,4 +1,4 @@
-// A view of the flat circuit; electron/engine/circuit/circuit.ts explains the layout.
+// A view of the flat circuit; circuit.ts explains the layout.
 #pragma once
 #include <cstddef>
 #include <cstdint>
@@ -12,7 +12,8 @@ constexpr int LANES = 256;
 constexpr int WORDS_PER_NET = LANES / 32;
 
 inline void require(bool condition, const char* message) {
-  if (!condition) throw std::invalid_argument(message);
+  if (!condition)
+    throw std::invalid_argument(message);
 }
 
 template <class T>
@@ -40,13 +41,16 @@ struct Circuit {
     checkStarts(readerStart, netCount(), readerGate.size);
     for (int gate = 0; gate < gateCount(); gate++) {
       require(size_t(gateCell[gate]) < cellPinCounts.size(), "a gate has no cell");
-      require(int(inputsOf(gate).size) == cellPinCounts[gateCell[gate]], "a gate's pins differ from its cell's");
-      for (int net : inputsOf(gate)) require(net >= 0 && net < sourceCount + gate, "the gates are out of order");
+      require(int(inputsOf(gate).size) == cellPinCounts[gateCell[gate]],
+              "a gate's pins differ from its cell's");
+      for (int net : inputsOf(gate))
+        require(net >= 0 && net < sourceCount + gate, "the gates are out of order");
     }
     for (int net = 0; net < netCount(); net++)
       for (int gate : readersOf(net))
         require(gate >= 0 && gate < gateCount() && net < sourceCount + gate, "a reader is out of order");
-    for (int net : endpointNet) require(net >= 0 && net < netCount(), "an endpoint is on no net");
+    for (int net : endpointNet)
+      require(net >= 0 && net < netCount(), "an endpoint is on no net");
   }
 
  private:
@@ -57,6 +61,7 @@ struct Circuit {
   static void checkStarts(Span<int32_t> starts, int owners, size_t items) {
     require(starts.size == size_t(owners) + 1 && starts[0] == 0 && size_t(starts[owners]) == items,
             "a start array has the wrong size");
-    for (int i = 0; i < owners; i++) require(starts[i] <= starts[i + 1], "a start array descends");
+    for (int i = 0; i < owners; i++)
+      require(starts[i] <= starts[i + 1], "a start array descends");
   }
 };

@@ -1,4 +1,6 @@
-// Looks a transistor up in its table; electron/engine/cells/device-table.ts explains the layout.
+// Looks up a transistor's currents and charges, and their slopes, by linear interpolation along each axis of
+// its table. Beyond the ends of an axis it extrapolates. It evaluates no device model: the tables are
+// measured beforehand, and device-table.ts explains their layout.
 #pragma once
 #include "circuit.h"
 #include "simd.h"
@@ -14,7 +16,8 @@ struct VoltageAxis {
   // Where eight voltages lie among the knots. Beyond the ends, `fraction` leaves 0 to 1 and so extrapolates.
   void locate(Float8 volts, Int8& knot, Float8& fraction, Float8& perVolt) const {
     const Float8 inside = minOf(maxOf(volts, eightOf(lowV)), eightOf(highV));
-    const Float8 position = float(outerCount) + (inside - lowV) * innerPerVolt + (volts - inside) * outerPerVolt;
+    const Float8 position =
+        float(outerCount) + (inside - lowV) * innerPerVolt + (volts - inside) * outerPerVolt;
     // In this order of arguments, a NaN gives knot 0.
     knot = __builtin_convertvector(minOf(maxOf(position, Float8{}), eightOf(float(knotCount - 2))), Int8);
     fraction = position - __builtin_convertvector(knot, Float8);

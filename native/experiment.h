@@ -1,4 +1,4 @@
-// What the transient solver is given; electron/engine/kernels.ts explains the fields.
+// What the transient solver is given; kernels.ts explains the fields.
 #pragma once
 #include "cell-model.h"
 
@@ -9,7 +9,8 @@ struct Strike {
   double startPs;
 };
 
-// A waveform forced on a source net, in even samples from time 0. It ends at rest, unless the run has a set end.
+// A waveform forced on a source net, in even samples from time 0. It ends at rest, unless the run has a set
+// end.
 struct Stimulus {
   int net;
   double stepPs;
@@ -35,7 +36,7 @@ struct Experiment {
   std::vector<Stimulus> stimuli;
   std::vector<Probe> probes;
   double awakeUntilPs = 0;
-  // For a cell that stores a bit, and so has no one state of rest: gate 0 starts at these voltages, and never sleeps.
+  // A cell that stores a bit has no one state of rest, so gate 0 starts at these voltages and never sleeps.
   Span<float> startV;
   double stopPs = 0;
 };

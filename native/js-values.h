@@ -24,7 +24,8 @@ Span<T> spanOf(JsValue value, size_t size = ANY_SIZE) {
   napi_typedarray_type type;
   size_t length;
   void* data;
-  const bool isArray = napi_get_typedarray_info(value.Env(), value, &type, &length, &data, nullptr, nullptr) == napi_ok;
+  const bool isArray =
+      napi_get_typedarray_info(value.Env(), value, &type, &length, &data, nullptr, nullptr) == napi_ok;
   require(isArray && type == ARRAY_TYPE<T>, "expected a typed array of another kind");
   require(size == ANY_SIZE || length == size, "an array has the wrong length");
   return {static_cast<T*>(data), length};
@@ -45,7 +46,8 @@ inline int indexOf(JsValue value, size_t count) {
 template <class Visit>
 void forEach(JsValue list, Visit visit) {
   const Napi::Array array = list.As<Napi::Array>();
-  for (uint32_t i = 0, length = array.Length(); i < length; i++) visit(array.Get(i));
+  for (uint32_t i = 0, length = array.Length(); i < length; i++)
+    visit(array.Get(i));
 }
 
 template <class T>
@@ -74,8 +76,13 @@ class HeldArrays {
 
   Circuit holdCircuit(Object circuit) {
     auto ints = [&](const char* key) { return hold<int32_t>(circuit.Get(key)); };
-    return {indexOf(circuit.Get("sourceCount"), INT32_MAX / 2), ints("gateCell"), ints("pinStart"), ints("pinNet"),
-            ints("readerStart"), ints("readerGate"), ints("endpointNet")};
+    return {indexOf(circuit.Get("sourceCount"), INT32_MAX / 2),
+            ints("gateCell"),
+            ints("pinStart"),
+            ints("pinNet"),
+            ints("readerStart"),
+            ints("readerGate"),
+            ints("endpointNet")};
   }
 
  private:

@@ -1,4 +1,6 @@
-// The nets that are moving or that touch an awake cell, eight to a vector.
+// Holds the voltages of the nets that are moving or that touch an awake cell, eight to a vector, and advances
+// them by one time step. A net is one capacitance to ground. It has no resistance, and no coupling to other
+// nets.
 #pragma once
 #include <cmath>
 #include <memory>
@@ -8,7 +10,8 @@
 
 BEGIN_INLINED
 
-// A sleeping neighbour acts on a net as a capacitance, and a sleeping driver as a conductance to its rail too.
+// A sleeping neighbour acts on a net as a capacitance, and a sleeping driver as a conductance to its rail
+// too.
 struct NetGroup {
   Eight volts, lastChangeV, railV;
   Eight capacitanceFf, currentMa;
@@ -36,8 +39,10 @@ class LiveNets {
 
   NetPlace add(int net, float railV, float capacitanceFf, float holdMs) {
     if (vacant.empty()) {
-      if (used == groups.size()) groups.push_back(std::make_unique<NetGroup>());
-      for (int lane = 8; lane-- > 0;) remove({groups[used].get(), lane});
+      if (used == groups.size())
+        groups.push_back(std::make_unique<NetGroup>());
+      for (int lane = 8; lane-- > 0;)
+        remove({groups[used].get(), lane});
       used++;
     }
     const NetPlace place = vacant.back();
@@ -75,7 +80,8 @@ class LiveNets {
   void correctHeld() {
     forEachGroup([](NetGroup& net) {
       const Float8 heldMa = *net.holdMs * (*net.predictedV - *net.railV);
-      *net.correctionV = select(*net.holdMs < 0, Float8{}, -(*net.residualMa + heldMa) / (*net.slopeMs + *net.holdMs));
+      *net.correctionV =
+          select(*net.holdMs < 0, Float8{}, -(*net.residualMa + heldMa) / (*net.slopeMs + *net.holdMs));
     });
   }
 
@@ -92,7 +98,8 @@ class LiveNets {
   template <class Set, class Test, class Visit>
   void forEachWhere(Test test, Visit visit) {
     forEachGroup([&](NetGroup& group) {
-      for (unsigned bits = Set::bitsOf(test(group)); bits; bits &= bits - 1) visit(group.nets[__builtin_ctz(bits)]);
+      for (unsigned bits = Set::bitsOf(test(group)); bits; bits &= bits - 1)
+        visit(group.nets[__builtin_ctz(bits)]);
     });
   }
 
@@ -104,11 +111,13 @@ class LiveNets {
 
   template <class Visit>
   void forEachGroup(Visit visit) {
-    for (size_t i = 0; i < used; i++) visit(*groups[i]);
+    for (size_t i = 0; i < used; i++)
+      visit(*groups[i]);
   }
 
   static Float8 currentTo(const NetGroup& net, Float8 changeV, const StepRule& rule) {
-    return rule.currentMa(*net.capacitanceFf * changeV, *net.capacitanceFf * *net.lastChangeV, *net.currentMa);
+    return rule.currentMa(*net.capacitanceFf * changeV, *net.capacitanceFf * *net.lastChangeV,
+                          *net.currentMa);
   }
 };
 

@@ -1,4 +1,6 @@
-// What a cell computes, on 256 vectors at once.
+// Evaluates a cell's Boolean function on 256 input vectors at once. It finds all prime implicants of the
+// truth table by enumeration, which keeps the result exact when some pins are unknown. It takes at most
+// MAX_PINS pins, and knows nothing of delay.
 #pragma once
 #include <algorithm>
 
@@ -15,7 +17,8 @@ struct Lanes {
   }
   int count() const {
     int ones = 0;
-    for (int i = 0; i < 4; i++) ones += __builtin_popcountll(bits[i]);
+    for (int i = 0; i < 4; i++)
+      ones += __builtin_popcountll(bits[i]);
     return ones;
   }
 };
@@ -31,18 +34,22 @@ struct PairGate {
   Word4 inverted(Word4 value, int place) const { return value ^ Word4(Byte32{} + inversions[place]); }
 };
 
-// A cell's function as all the prime implicants of its 0s and of its 1s, which makes it exact under unknowns too.
+// A cell's function as all the prime implicants of its 0s and of its 1s, which makes it exact under unknowns
+// too.
 class LogicFunction {
  public:
   int pinCount = 0;
 
   explicit LogicFunction(const std::vector<int>& truth) {
-    while ((size_t(1) << pinCount) < truth.size()) pinCount++;
-    require(pinCount <= MAX_PINS && truth.size() == size_t(1) << pinCount, "a truth table has the wrong size");
+    while ((size_t(1) << pinCount) < truth.size())
+      pinCount++;
+    require(pinCount <= MAX_PINS && truth.size() == size_t(1) << pinCount,
+            "a truth table has the wrong size");
     const int states = 1 << pinCount;
     auto implies = [&](int care, int ones, int value) {
       for (int state = 0; state < states; state++)
-        if ((state & care) == ones && (truth[state] != 0) != value) return false;
+        if ((state & care) == ones && (truth[state] != 0) != value)
+          return false;
       return true;
     };
     for (int care = 0; care < states; care++)
@@ -51,11 +58,13 @@ class LogicFunction {
         bool prime = (ones & ~care) == 0 && implies(care, ones, value);
         std::vector<uint8_t> cube;
         for (int pin = 0; prime && pin < pinCount; pin++) {
-          if (!(care >> pin & 1)) continue;
+          if (!(care >> pin & 1))
+            continue;
           prime = !implies(care & ~(1 << pin), ones & ~(1 << pin), value);
           cube.push_back(uint8_t(2 * pin + (ones >> pin & 1)));
         }
-        if (prime) covers[value].push_back(cube);
+        if (prime)
+          covers[value].push_back(cube);
       }
     shorter = covers[1].size() <= covers[0].size();
     isParity = true;
@@ -63,7 +72,8 @@ class LogicFunction {
       isParity &= (truth[state] != truth[0]) == __builtin_parity(state);
     isProduct = covers[shorter].size() == 1 && int(covers[shorter][0].size()) == pinCount;
     if (isProduct)
-      for (uint8_t literal : covers[shorter][0]) pinInversions[literal >> 1] = literal & 1 ? 0 : ~uint64_t(0);
+      for (uint8_t literal : covers[shorter][0])
+        pinInversions[literal >> 1] = literal & 1 ? 0 : ~uint64_t(0);
     outputInversion = (isProduct ? !shorter : truth[0]) ? ~uint64_t(0) : 0;
   }
 
@@ -72,7 +82,8 @@ class LogicFunction {
     Word4 any = {};
     for (const auto& cube : covers[value]) {
       Word4 all = ~Word4{};
-      for (uint8_t literal : cube) all &= literals[literal].bits;
+      for (uint8_t literal : cube)
+        all &= literals[literal].bits;
       any |= all;
     }
     return any;
@@ -87,21 +98,27 @@ class LogicFunction {
       return result ^ outputInversion;
     }
     Lanes literals[2 * MAX_PINS];
-    for (int pin = 0; pin < pinCount; pin++) literals[2 * pin].bits = ~(literals[2 * pin + 1].bits = valueAt(pin));
+    for (int pin = 0; pin < pinCount; pin++)
+      literals[2 * pin].bits = ~(literals[2 * pin + 1].bits = valueAt(pin));
     return shorter ? certainly(1, literals) : ~certainly(0, literals);
   }
 
   // Whether it is an AND that inverts all of its pins or none. The inversions are all ones or 0.
   bool isPlainProduct(int8_t& onPins, int8_t& onOutput) const {
-    onPins = int8_t(pinInversions[0]), onOutput = int8_t(outputInversion);
-    return isProduct && pinCount > 0 && std::count(pinInversions, pinInversions + pinCount, pinInversions[0]) == pinCount;
+    onPins = int8_t(pinInversions[0]);
+    onOutput = int8_t(outputInversion);
+    return isProduct && pinCount > 0 &&
+           std::count(pinInversions, pinInversions + pinCount, pinInversions[0]) == pinCount;
   }
 
   // Of a gate on these nets.
   PairGate asPair(Span<int32_t> nets) const {
-    if (!isProduct || pinCount < 1 || pinCount > 2) return {};
+    if (!isProduct || pinCount < 1 || pinCount > 2)
+      return {};
     const int last = pinCount - 1;
-    return {{nets[0], nets[last]}, {int8_t(pinInversions[0]), int8_t(pinInversions[last]), int8_t(outputInversion)}, int8_t(last)};
+    return {{nets[0], nets[last]},
+            {int8_t(pinInversions[0]), int8_t(pinInversions[last]), int8_t(outputInversion)},
+            int8_t(last)};
   }
 
  private:

@@ -1,4 +1,4 @@
-// The Node-API face of the logic simulator and of fault injection.
+// The Node-API bindings of the logic simulator and of fault injection.
 #include <memory>
 
 #include "injection.h"
@@ -34,18 +34,23 @@ class LogicKernel : public Napi::ObjectWrap<LogicKernel> {
     runWith(set, [&]() INLINED { program.run(values); });
   }
 
-  JsValue endpointRows(const CallbackInfo& info) { return copyOf(info.Env(), simulator->program(false).endpointRows); }
+  JsValue endpointRows(const CallbackInfo& info) {
+    return copyOf(info.Env(), simulator->program(false).endpointRows);
+  }
 
   void gather(const CallbackInfo& info) {
     const Span<uint32_t> from = spanOf<uint32_t>(info[0]), to = spanOf<uint32_t>(info[2]);
     const Span<int32_t> fromRows = spanOf<int32_t>(info[1]), toRows = spanOf<int32_t>(info[3], fromRows.size);
-    const Span<int32_t> isInverted = info[4].IsUndefined() ? Span<int32_t>{} : spanOf<int32_t>(info[4], fromRows.size);
+    const Span<int32_t> isInverted =
+        info[4].IsUndefined() ? Span<int32_t>{} : spanOf<int32_t>(info[4], fromRows.size);
     runWith(set, [=]() INLINED {
       for (size_t i = 0; i < fromRows.size; i++) {
         const int64_t row = fromRows[i];
-        require(row < int64_t(from.size / WORDS_PER_NET) && size_t(toRows[i]) < to.size / WORDS_PER_NET, "an index is out of range");
+        require(row < int64_t(from.size / WORDS_PER_NET) && size_t(toRows[i]) < to.size / WORDS_PER_NET,
+                "an index is out of range");
         const Word4 bits = row < 0 ? Word4{} : reinterpret_cast<const Lanes*>(from.data)[row].bits;
-        reinterpret_cast<Lanes*>(to.data)[toRows[i]].bits = bits ^ -uint64_t(isInverted.data && isInverted[i]);
+        reinterpret_cast<Lanes*>(to.data)[toRows[i]].bits =
+            bits ^ -uint64_t(isInverted.data && isInverted[i]);
       }
     });
   }
@@ -75,7 +80,8 @@ class LogicKernel : public Napi::ObjectWrap<LogicKernel> {
     const Lanes* values = reinterpret_cast<Lanes*>(spanOf<uint32_t>(info[0], words).data);
     const bool isExact = info[1].As<Napi::Boolean>();
     int32_t* counts = spanOf<int32_t>(info[2], Observer::COUNTS * size_t(simulator->circuit.netCount())).data;
-    if (!observer) observer = std::make_unique<Observer>(*simulator);
+    if (!observer)
+      observer = std::make_unique<Observer>(*simulator);
     runWith(set, [&]() INLINED { observer->observe(values, isExact, counts); });
   }
 
@@ -91,8 +97,8 @@ class LogicKernel : public Napi::ObjectWrap<LogicKernel> {
 class InjectionKernel : public Napi::ObjectWrap<InjectionKernel> {
  public:
   explicit InjectionKernel(const CallbackInfo& info) : ObjectWrap(info), set(instructionSetOf(info[3])) {
-    injection = std::make_unique<Injection>(simulatorOf(info[0].As<Object>(), arrays), arrays.hold<int32_t>(info[1]),
-                                            arrays.hold<int32_t>(info[2]));
+    injection = std::make_unique<Injection>(simulatorOf(info[0].As<Object>(), arrays),
+                                            arrays.hold<int32_t>(info[1]), arrays.hold<int32_t>(info[2]));
   }
 
   void start(const CallbackInfo& info) {
@@ -106,16 +112,21 @@ class InjectionKernel : public Napi::ObjectWrap<InjectionKernel> {
   void step(const CallbackInfo& info) {
     const Lanes* values = lanesOf(info[0], injection->simulator.circuit);
     int32_t* counts = spanOf<int32_t>(info[1], 2 * injection->faults.size()).data;
-    runWith(set, [&]() INLINED { injection->dropFailedLanes(), injection->step(values, counts); });
+    runWith(set, [&]() INLINED {
+      injection->dropFailedLanes();
+      injection->step(values, counts);
+    });
   }
 
   void addReaching(const CallbackInfo& info) {
     const Lanes* values = lanesOf(info[0], injection->simulator.circuit);
     const Span<int32_t> registers = spanOf<int32_t>(info[1]);
     int32_t* counts = spanOf<int32_t>(info[2], registers.size).data;
-    for (int reg : registers) require(reg >= 0 && reg < injection->registerCount(), "an index is out of range");
+    for (int reg : registers)
+      require(reg >= 0 && reg < injection->registerCount(), "an index is out of range");
     runWith(set, [&]() INLINED {
-      for (int reg : registers) *counts++ += injection->countReaching(values, reg);
+      for (int reg : registers)
+        *counts++ += injection->countReaching(values, reg);
     });
   }
 
@@ -137,19 +148,21 @@ class InjectionKernel : public Napi::ObjectWrap<InjectionKernel> {
 
 void exportLogicKernels(Napi::Env env, Object exports) {
   exports.Set("LogicKernel",
-              LogicKernel::DefineClass(env, "LogicKernel",
-                                       {LogicKernel::InstanceMethod("simulate", &LogicKernel::simulate<true>),
-                                        LogicKernel::InstanceMethod("simulateEndpoints", &LogicKernel::simulate<false>),
-                                        LogicKernel::InstanceMethod("endpointRows", &LogicKernel::endpointRows),
-                                        LogicKernel::InstanceMethod("gather", &LogicKernel::gather),
-                                        LogicKernel::InstanceMethod("countFlipped", &LogicKernel::countFlipped),
-                                        LogicKernel::InstanceMethod("reachOfUnknown", &LogicKernel::reachOfUnknown),
-                                        LogicKernel::InstanceMethod("observe", &LogicKernel::observe),
-                                        LogicKernel::InstanceMethod("tally", &LogicKernel::tally)}));
+              LogicKernel::DefineClass(
+                  env, "LogicKernel",
+                  {LogicKernel::InstanceMethod("simulate", &LogicKernel::simulate<true>),
+                   LogicKernel::InstanceMethod("simulateEndpoints", &LogicKernel::simulate<false>),
+                   LogicKernel::InstanceMethod("endpointRows", &LogicKernel::endpointRows),
+                   LogicKernel::InstanceMethod("gather", &LogicKernel::gather),
+                   LogicKernel::InstanceMethod("countFlipped", &LogicKernel::countFlipped),
+                   LogicKernel::InstanceMethod("reachOfUnknown", &LogicKernel::reachOfUnknown),
+                   LogicKernel::InstanceMethod("observe", &LogicKernel::observe),
+                   LogicKernel::InstanceMethod("tally", &LogicKernel::tally)}));
   exports.Set("InjectionKernel",
-              InjectionKernel::DefineClass(env, "InjectionKernel",
-                                           {InjectionKernel::InstanceMethod("start", &InjectionKernel::start),
-                                            InjectionKernel::InstanceMethod("step", &InjectionKernel::step),
-                                            InjectionKernel::InstanceMethod("addReaching", &InjectionKernel::addReaching),
-                                            InjectionKernel::InstanceMethod("changes", &InjectionKernel::changes)}));
+              InjectionKernel::DefineClass(
+                  env, "InjectionKernel",
+                  {InjectionKernel::InstanceMethod("start", &InjectionKernel::start),
+                   InjectionKernel::InstanceMethod("step", &InjectionKernel::step),
+                   InjectionKernel::InstanceMethod("addReaching", &InjectionKernel::addReaching),
+                   InjectionKernel::InstanceMethod("changes", &InjectionKernel::changes)}));
 }

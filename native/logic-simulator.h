@@ -1,4 +1,7 @@
-// Zero-delay logic simulation of 256 vectors at once, fault-free and with one gate's output flipped.
+// Finds which endpoints change when a net is flipped, for 256 vectors at once. It propagates the difference
+// from the fault-free values in topological order, and visits only the gates that the difference reaches. The
+// result is exact for the given vectors. It has no delays, so it gives logical masking but not electrical or
+// temporal masking.
 #pragma once
 #include <algorithm>
 #include <array>
@@ -24,10 +27,12 @@ class GateQueue {
   // The first gate, none of which lies before `from`; -1 when empty.
   int take(int from) {
     for (size_t group = from >> 12; size > 0; group++) {
-      if (!words[group]) continue;
+      if (!words[group])
+        continue;
       const int word = int(group << 6) + __builtin_ctzll(words[group]);
       const int gate = (word << 6) + __builtin_ctzll(gates[word]);
-      if (!(gates[word] &= gates[word] - 1)) words[group] &= words[group] - 1;
+      if (!(gates[word] &= gates[word] - 1))
+        words[group] &= words[group] - 1;
       size--;
       return gate;
     }
@@ -41,29 +46,34 @@ class GateQueue {
 
 class LogicSimulator {
  public:
-  // For each gate and state: the lanes in that state, those whose flip reaches an endpoint, the endpoints reached.
+  // For each gate and state: the lanes in that state, those whose flip reaches an endpoint, the endpoints
+  // reached.
   static constexpr int TALLIES = 3;
   const Circuit circuit;
 
   LogicSimulator(const Circuit& circuit, std::vector<LogicFunction> cellFunctions)
       : circuit(circuit), functions(std::move(cellFunctions)), queue(circuit.gateCount()) {
     std::vector<int> pinCounts;
-    for (const auto& function : functions) pinCounts.push_back(function.pinCount);
+    for (const auto& function : functions)
+      pinCounts.push_back(function.pinCount);
     circuit.check(pinCounts);
     for (int gate = 0; gate < circuit.gateCount(); gate++)
       pairs.push_back(functions[circuit.gateCell[gate]].asPair(circuit.inputsOf(gate)));
     differs.resize(circuit.netCount());
     endpointsOn.resize(circuit.netCount());
-    for (int net : circuit.endpointNet) endpointsOn[net]++;
+    for (int net : circuit.endpointNet)
+      endpointsOn[net]++;
     stateStart.push_back(0);
-    for (int cell : circuit.gateCell) stateStart.push_back(stateStart.back() + (size_t(1) << pinCounts[cell]));
+    for (int cell : circuit.gateCell)
+      stateStart.push_back(stateStart.back() + (size_t(1) << pinCounts[cell]));
   }
 
   size_t tallyCount() const { return TALLIES * stateStart.back(); }
 
   // It fills in the gates' values from the sources', or only the endpoints'.
   const LogicProgram& program(bool keepsAllNets) {
-    if (!programs[keepsAllNets]) programs[keepsAllNets].emplace(circuit, functions, keepsAllNets);
+    if (!programs[keepsAllNets])
+      programs[keepsAllNets].emplace(circuit, functions, keepsAllNets);
     return *programs[keepsAllNets];
   }
 
@@ -96,7 +106,8 @@ class LogicSimulator {
   void changeSource(int net, Lanes lanes) {
     differs[net] = lanes;
     touched.push_back(net);
-    for (int reader : circuit.readersOf(net)) queue.add(reader);
+    for (int reader : circuit.readersOf(net))
+      queue.add(reader);
   }
 
   // Visits each endpoint's net that the changed sources change, with the lanes.
@@ -105,10 +116,12 @@ class LogicSimulator {
     auto faultyValue = [&](int net, int) { return values[net].bits ^ differs[net].bits; };
     for (int gate = queue.take(0); gate >= 0; gate = queue.take(gate)) {
       const Lanes difference = {values[circuit.sourceCount + gate].bits ^ evaluate(gate, faultyValue)};
-      if (difference.any()) changeSource(circuit.sourceCount + gate, difference);
+      if (difference.any())
+        changeSource(circuit.sourceCount + gate, difference);
     }
     for (int net : touched) {
-      if (endpointsOn[net] > 0) visit(net, differs[net]);
+      if (endpointsOn[net] > 0)
+        visit(net, differs[net]);
       differs[net].bits = Word4{};
     }
     touched.clear();
@@ -118,16 +131,21 @@ class LogicSimulator {
   Word4 reachOfChanges(const Lanes* values) {
     Word4 reached = {};
     for (int net : touched)
-      if (endpointsOn[net] > 0) reached |= differs[net].bits;
+      if (endpointsOn[net] > 0)
+        reached |= differs[net].bits;
     auto faultyValue = [&](int net, int) { return values[net].bits ^ differs[net].bits; };
     for (int gate = queue.take(0); gate >= 0; gate = queue.take(gate)) {
       const int net = circuit.sourceCount + gate;
       const Lanes difference = {(values[net].bits ^ evaluate(gate, faultyValue)) & ~reached};
-      if (!difference.any()) continue;
-      if (endpointsOn[net] > 0) reached |= difference.bits;
-      else changeSource(net, difference);
+      if (!difference.any())
+        continue;
+      if (endpointsOn[net] > 0)
+        reached |= difference.bits;
+      else
+        changeSource(net, difference);
     }
-    for (int net : touched) differs[net].bits = Word4{};
+    for (int net : touched)
+      differs[net].bits = Word4{};
     touched.clear();
     return reached;
   }
@@ -136,7 +154,8 @@ class LogicSimulator {
   void tally(const Lanes* values, double* tallies) {
     std::vector<std::pair<int, Lanes>> tree;
     for (int stem = 0; stem < circuit.gateCount(); stem++) {
-      if (!isStem(stem)) continue;
+      if (!isStem(stem))
+        continue;
       const Word4 reached = flip(values, stem);
       for (tree.push_back({stem, {reached}}); !tree.empty();) {
         const int gate = tree.back().first;
@@ -146,8 +165,11 @@ class LogicSimulator {
         const Span<int32_t> inputs = circuit.inputsOf(gate);
         for (int flipped = 0; flipped < int(inputs.size); flipped++) {
           const int driver = inputs[flipped] - circuit.sourceCount;
-          if (driver < 0 || isStem(driver)) continue;
-          auto valueOf = [&](int net, int pin) { return pin == flipped ? ~values[net].bits : values[net].bits; };
+          if (driver < 0 || isStem(driver))
+            continue;
+          auto valueOf = [&](int net, int pin) {
+            return pin == flipped ? ~values[net].bits : values[net].bits;
+          };
           tree.push_back({driver, {observed & (output ^ evaluate(gate, valueOf))}});
         }
       }
@@ -163,7 +185,7 @@ class LogicSimulator {
   std::vector<Lanes> differs;
   std::vector<int> touched, endpointsOn;
   std::vector<size_t> stateStart;
-  // The last flip's count of changed endpoints in each lane, one binary digit to a plane.
+  // The last flip's count of changed endpoints in each lane, one bit to a plane.
   std::array<Lanes, 32> planes;
   int planeCount = 0;
 
@@ -175,7 +197,9 @@ class LogicSimulator {
   template <class ValueOf>
   Word4 evaluate(int gate, ValueOf valueOf) const {
     if (const PairGate& pair = pairs[gate]; pair.lastPin >= 0)
-      return pair.inverted(pair.inverted(valueOf(pair.nets[0], 0), 0) & pair.inverted(valueOf(pair.nets[1], pair.lastPin), 1), 2);
+      return pair.inverted(
+          pair.inverted(valueOf(pair.nets[0], 0), 0) & pair.inverted(valueOf(pair.nets[1], pair.lastPin), 1),
+          2);
     const int32_t* nets = circuit.inputsOf(gate).data;
     return functions[circuit.gateCell[gate]].evaluate([&](int pin) { return valueOf(nets[pin], pin); });
   }
@@ -184,14 +208,18 @@ class LogicSimulator {
   void spread(int origin, DifferenceAt differenceAt, AtEndpoint atEndpoint) {
     for (int gate = origin; gate >= 0; gate = queue.take(gate)) {
       const Lanes difference = {gate == origin ? ~Word4{} : differenceAt(gate)};
-      if (!difference.any()) continue;
+      if (!difference.any())
+        continue;
       const int net = circuit.sourceCount + gate;
       differs[net] = difference;
       touched.push_back(net);
-      for (int reader : circuit.readersOf(net)) queue.add(reader);
-      for (int i = 0; i < endpointsOn[net]; i++) atEndpoint(difference.bits);
+      for (int reader : circuit.readersOf(net))
+        queue.add(reader);
+      for (int i = 0; i < endpointsOn[net]; i++)
+        atEndpoint(difference.bits);
     }
-    for (int net : touched) differs[net].bits = Word4{};
+    for (int net : touched)
+      differs[net].bits = Word4{};
     touched.clear();
   }
 
@@ -199,11 +227,14 @@ class LogicSimulator {
     Word4 reached = {};
     planeCount = 0;
     auto faultyValue = [&](int net, int) { return values[net].bits ^ differs[net].bits; };
-    auto changeAt = [&](int gate) { return values[circuit.sourceCount + gate].bits ^ evaluate(gate, faultyValue); };
+    auto changeAt = [&](int gate) {
+      return values[circuit.sourceCount + gate].bits ^ evaluate(gate, faultyValue);
+    };
     spread(origin, changeAt, [&](Word4 carry) {
       reached |= carry;
       for (int plane = 0; Lanes{carry}.any(); plane++) {
-        if (plane == planeCount) planes[planeCount++].bits = Word4{};
+        if (plane == planeCount)
+          planes[planeCount++].bits = Word4{};
         const Word4 before = planes[plane].bits;
         planes[plane].bits ^= carry;
         carry &= before;

@@ -1,4 +1,7 @@
-// Where a flip of each net reaches an endpoint, traced from the endpoints backwards.
+// Counts, for each net, the vectors under which a flip of it reaches an endpoint. It traces critical paths
+// from the endpoints backwards (Abramovici, Menon and Miller, 1984). In the exact mode it simulates the flip
+// of each stem. Otherwise it ignores reconvergence, and may count too many vectors or too few. It has no
+// delays.
 #pragma once
 #include "logic-simulator.h"
 
@@ -6,7 +9,8 @@ BEGIN_INLINED
 
 class Observer {
  public:
-  // For each net: the lanes in which it is 1, those that show it stuck at 0, and those that show it stuck at 1.
+  // For each net: the lanes in which it is 1, those that show it stuck at 0, and those that show it stuck
+  // at 1.
   static constexpr int COUNTS = 3;
   // Following a flip costs more in branches than in arithmetic, so several blocks of vectors share the walk.
   static constexpr int BLOCKS = 4;
@@ -19,12 +23,15 @@ class Observer {
     const Circuit& circuit = simulator.circuit;
     auto isFlipped = [&](int net) { return isExact && circuit.readersOf(net).size > 1; };
     for (int net = 0; net < circuit.netCount(); net++)
-      for (int block = 0; block < BLOCKS; block++) good[net][block] = blocks[size_t(block) * circuit.netCount() + net];
+      for (int block = 0; block < BLOCKS; block++)
+        good[net][block] = blocks[size_t(block) * circuit.netCount() + net];
     faulty = good;
     std::fill(critical.begin(), critical.end(), Row{});
     for (int net = circuit.netCount() - 1; net >= 0; net--) {
-      if (simulator.endpointsOn[net] > 0) critical[net].fill({~Word4{}});
-      else if (isFlipped(net)) critical[net] = reachOf(net);
+      if (simulator.endpointsOn[net] > 0)
+        critical[net].fill({~Word4{}});
+      else if (isFlipped(net))
+        critical[net] = reachOf(net);
       for (int block = 0; block < BLOCKS; block++) {
         const Word4 own = critical[net][block].bits, value = good[net][block].bits;
         int32_t* count = counts + size_t(COUNTS) * net;
@@ -36,8 +43,11 @@ class Observer {
       const Span<int32_t> inputs = gate < 0 ? Span<int32_t>{} : circuit.inputsOf(gate);
       for (int flipped = 0; flipped < int(inputs.size); flipped++)
         for (int block = 0; block < BLOCKS && !isFlipped(inputs[flipped]); block++) {
-          auto valueOf = [&](int input, int pin) { return pin == flipped ? ~good[input][block].bits : good[input][block].bits; };
-          critical[inputs[flipped]][block].bits |= critical[net][block].bits & (good[net][block].bits ^ simulator.evaluate(gate, valueOf));
+          auto valueOf = [&](int input, int pin) {
+            return pin == flipped ? ~good[input][block].bits : good[input][block].bits;
+          };
+          critical[inputs[flipped]][block].bits |=
+              critical[net][block].bits & (good[net][block].bits ^ simulator.evaluate(gate, valueOf));
         }
     }
   }
@@ -48,15 +58,17 @@ class Observer {
   std::vector<Row> good, faulty, critical;
   std::vector<int> touched;
 
-  // A lane is followed only until it reaches an endpoint, and none past a net that all the others have merged into.
+  // A lane is followed until it reaches an endpoint, or a net into which all paths have merged.
   Row reachOf(int stem) {
     GateQueue& queue = simulator.queue;
     const Circuit& circuit = simulator.circuit;
     Row reached = {}, difference;
     auto change = [&](int net) {
-      for (int block = 0; block < BLOCKS; block++) faulty[net][block].bits ^= difference[block].bits;
+      for (int block = 0; block < BLOCKS; block++)
+        faulty[net][block].bits ^= difference[block].bits;
       touched.push_back(net);
-      for (int reader : circuit.readersOf(net)) queue.add(reader);
+      for (int reader : circuit.readersOf(net))
+        queue.add(reader);
     };
     difference.fill({~Word4{}});
     change(stem);
@@ -64,15 +76,20 @@ class Observer {
       const int net = circuit.sourceCount + gate;
       Lanes some = {};
       for (int block = 0; block < BLOCKS; block++) {
-        const Word4 value = simulator.evaluate(gate, [&](int input, int) { return faulty[input][block].bits; });
+        const Word4 value =
+            simulator.evaluate(gate, [&](int input, int) { return faulty[input][block].bits; });
         some.bits |= difference[block].bits = (good[net][block].bits ^ value) & ~reached[block].bits;
       }
-      if (!some.any()) continue;
-      if (!queue.isEmpty() && simulator.endpointsOn[net] == 0) change(net);
+      if (!some.any())
+        continue;
+      if (!queue.isEmpty() && simulator.endpointsOn[net] == 0)
+        change(net);
       else
-        for (int block = 0; block < BLOCKS; block++) reached[block].bits |= difference[block].bits & critical[net][block].bits;
+        for (int block = 0; block < BLOCKS; block++)
+          reached[block].bits |= difference[block].bits & critical[net][block].bits;
     }
-    for (int net : touched) faulty[net] = good[net];
+    for (int net : touched)
+      faulty[net] = good[net];
     touched.clear();
     return reached;
   }

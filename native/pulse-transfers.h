@@ -1,4 +1,7 @@
-// Moves descriptors through one arc of a cell; electron/engine/pulses/pulse-grid.ts explains the grid.
+// Moves pulse descriptors through one arc of a cell, for the method of Rao et al. (2007). The pulses lie on a
+// grid of widths and heights, which pulse-grid.ts explains, and what comes out is interpolated between two
+// loads and between four grid points. It takes one pin at a time, so pulses that meet at a gate do not
+// interact.
 #pragma once
 #include <algorithm>
 #include <cstring>
@@ -23,27 +26,30 @@ class PulseTransfers {
       const Float8 light = *reinterpret_cast<const LooseFloat8*>(rows + i);
       const Float8 place = light + fraction * (*reinterpret_cast<const LooseFloat8*>(rows + ROW + i) - light);
       // In this order of arguments, a NaN gives 0.
-      const Int8 knot = __builtin_convertvector(minOf(maxOf(place, Float8{}), Float8{W, H, W, H, W, H, W, H}), Int8);
+      const Int8 knot =
+          __builtin_convertvector(minOf(maxOf(place, Float8{}), Float8{W, H, W, H, W, H, W, H}), Int8);
       *reinterpret_cast<LooseFloat8*>(parts + i) = place - __builtin_convertvector(knot, Float8);
       const Int8 offset = knot * Int8{1, WIDTHS, 1, WIDTHS, 1, WIDTHS, 1, WIDTHS};
       std::memcpy(offsets + i, &offset, sizeof offset);
     }
   }
 
-  // Adds to each pulse on the pin the worth of what comes out. A worth is two floats, and 0 for a pulse that has died.
+  // Adds to each pulse on the pin the expected errors of what comes out: two floats, both 0 for a pulse that
+  // has died.
   void pull(const float* output, float weight, float* input) const {
     forEachPulse([&](int pulse, int at, float across, float up) {
       const Float4 lower = *reinterpret_cast<const Float4*>(output + 2 * at);
       const Float4 both = lower + up * (*reinterpret_cast<const Float4*>(output + 2 * (at + WIDTHS)) - lower);
-      const Float4 worth = both + across * (shuffled<2, 3, 2, 3>(both, both) - both);
-      *reinterpret_cast<Float2*>(input + 2 * pulse) += weight * Float2{worth[0], worth[1]};
+      const Float4 errors = both + across * (shuffled<2, 3, 2, 3>(both, both) - both);
+      *reinterpret_cast<Float2*>(input + 2 * pulse) += weight * Float2{errors[0], errors[1]};
     });
   }
 
-  // Shares each rate on the pin among the four pulses around what comes out. Those of width 0 gather the dead.
+  // Shares each rate on the pin among the four pulses around what comes out. Pulses that die go to width 0.
   void push(const float* input, float weight, float* output) const {
     forEachPulse([&](int pulse, int at, float across, float up) {
-      if (input[pulse] == 0) return;
+      if (input[pulse] == 0)
+        return;
       const float rate = weight * input[pulse], upper = rate * up, lower = rate - upper;
       output[at] += lower * (1 - across);
       output[at + WIDTHS] += upper * (1 - across);
@@ -62,7 +68,8 @@ class PulseTransfers {
     for (int category = 0, pulse = 0; category < CATEGORIES; category++) {
       const int first = std::min(category + stages, CATEGORIES - 1) * PER_KIND;
       for (const int end = pulse + PER_KIND; pulse < end; pulse++)
-        visit(pulse, first + offsets[2 * pulse] + offsets[2 * pulse + 1], parts[2 * pulse], parts[2 * pulse + 1]);
+        visit(pulse, first + offsets[2 * pulse] + offsets[2 * pulse + 1], parts[2 * pulse],
+              parts[2 * pulse + 1]);
     }
   }
 };

@@ -64,25 +64,31 @@ END_INLINED
 
 enum class InstructionSet { portable, avx2 };
 
-// The two operations that compilers do not find by themselves. Vectors go by reference, which every ABI agrees on.
+// The two operations that compilers do not find by themselves. Vectors go by reference, which every ABI
+// agrees on.
 struct Portable {
   // Within each half, lane i takes lane `from[i]` of that half.
   static void shuffleHalves(const Float8& values, const Int8& from, Float8& result) {
-    for (int lane = 0; lane < 8; lane++) result[lane] = values[(lane & 4) | (from[lane] & 3)];
+    for (int lane = 0; lane < 8; lane++)
+      result[lane] = values[(lane & 4) | (from[lane] & 3)];
   }
   static unsigned bitsOf(const Int8& mask) {
     unsigned bits = 0;
-    for (int lane = 0; lane < 8; lane++) bits |= unsigned(mask[lane] < 0) << lane;
+    for (int lane = 0; lane < 8; lane++)
+      bits |= unsigned(mask[lane] < 0) << lane;
     return bits;
   }
 };
 
 #if defined(__x86_64__)
 struct Avx2 {
-  __attribute__((target("avx2"))) static void shuffleHalves(const Float8& values, const Int8& from, Float8& result) {
+  __attribute__((target("avx2"))) static void shuffleHalves(const Float8& values, const Int8& from,
+                                                            Float8& result) {
     result = _mm256_permutevar_ps(__m256(values), __m256i(from));
   }
-  __attribute__((target("avx2"))) static unsigned bitsOf(const Int8& mask) { return _mm256_movemask_ps(__m256(mask)); }
+  __attribute__((target("avx2"))) static unsigned bitsOf(const Int8& mask) {
+    return _mm256_movemask_ps(__m256(mask));
+  }
 };
 using Fastest = Avx2;
 #else
@@ -92,8 +98,10 @@ using Fastest = Portable;
 // `work` may take the instruction set's tag.
 template <class Set, class Work>
 INLINED inline void runAs(Work& work) {
-  if constexpr (std::is_invocable_v<Work, Set>) work(Set{});
-  else work();
+  if constexpr (std::is_invocable_v<Work, Set>)
+    work(Set{});
+  else
+    work();
 }
 
 #if defined(__x86_64__)
@@ -102,7 +110,8 @@ template <class Work>
 #ifndef SETSCOPE_NO_FLATTEN
 __attribute__((flatten))
 #endif
-__attribute__((target("avx2,fma,bmi,popcnt"))) void runWithAvx2(Work& work) {
+__attribute__((target("avx2,fma,bmi,popcnt"))) void
+runWithAvx2(Work& work) {
   runAs<Avx2>(work);
 }
 #endif
@@ -110,7 +119,8 @@ __attribute__((target("avx2,fma,bmi,popcnt"))) void runWithAvx2(Work& work) {
 template <class Work>
 void runWith([[maybe_unused]] InstructionSet set, Work work) {
 #if defined(__x86_64__)
-  if (set == InstructionSet::avx2) return runWithAvx2(work);
+  if (set == InstructionSet::avx2)
+    return runWithAvx2(work);
 #endif
   runAs<Portable>(work);
 }

@@ -1,4 +1,6 @@
-// How a step turns charges into currents. Units are ps, V, fF, fC, mA and mS, which need no factors.
+// Turns the change of a charge over a time step into a current, by a blend of the trapezoidal rule and the
+// second-order backward difference. It does not choose the step's length. Units are ps, V, fF, fC, mA and mS,
+// which need no factors.
 #pragma once
 #include "simd.h"
 

@@ -1,4 +1,6 @@
-// The currents that an experiment's strikes draw. electron/engine/transient/strike-current.ts has their formulas.
+// Computes the current that each strike draws over a time step, for the square-root, double-exponential and
+// bias-dependent shapes. strike-current.ts has their formulas. The charge and the struck node are
+// given: there is no model of the particle's track or of charge sharing.
 #pragma once
 #include "cell-equations.h"
 #include "experiment.h"
@@ -25,7 +27,8 @@ class StrikeCurrents {
   void attempt(double endPs, const StepRule& rule) {
     for (Arrival& arrival : arrivals) {
       arrival.nextShare = freedShare(std::max(0.0, endPs - arrival.strike.startPs));
-      arrival.nextPerPs = rule.currentMa(arrival.nextShare - arrival.share, arrival.lastChange, arrival.perPs);
+      arrival.nextPerPs =
+          rule.currentMa(arrival.nextShare - arrival.share, arrival.lastChange, arrival.perPs);
       arrival.perV = 0;
     }
   }
@@ -34,17 +37,21 @@ class StrikeCurrents {
     loads.clear();
     for (Arrival& arrival : arrivals) {
       const Strike& strike = arrival.strike;
-      if (strike.gate != gate) continue;
+      if (strike.gate != gate)
+        continue;
       arrival.cell = &cell;
-      if (model.shape == StrikeShape::biasDependent) holdBack(arrival, cell.predictedAt(strike.node, rule), rule);
-      loads.push_back({strike.node, strike.chargeFc * arrival.nextPerPs, strike.chargeFc * rule.now * arrival.perV});
+      if (model.shape == StrikeShape::biasDependent)
+        holdBack(arrival, cell.predictedAt(strike.node, rule), rule);
+      loads.push_back(
+          {strike.node, strike.chargeFc * arrival.nextPerPs, strike.chargeFc * rule.now * arrival.perV});
     }
     return {loads.data(), loads.size()};
   }
 
   void accept(const StepRule& rule) {
     for (Arrival& arrival : arrivals) {
-      if (arrival.perV != 0) arrival.nextShare += arrival.perV * arrival.cell->correctionAt(arrival.strike.node);
+      if (arrival.perV != 0)
+        arrival.nextShare += arrival.perV * arrival.cell->correctionAt(arrival.strike.node);
       arrival.perPs = rule.currentMa(arrival.nextShare - arrival.share, arrival.lastChange, arrival.perPs);
       arrival.lastChange = arrival.nextShare - arrival.share;
       arrival.share = arrival.nextShare;
@@ -70,19 +77,23 @@ class StrikeCurrents {
 
   float freedShare(double agePs) const {
     const double age = agePs / model.tauPs, tauPs = model.tauPs, risePs = model.risePs;
-    if (age > SPENT_AGE) return 1;
+    if (age > SPENT_AGE)
+      return 1;
     if (model.shape == StrikeShape::doubleExponential)
       return float(1 - (tauPs * std::exp(-age) - risePs * std::exp(-agePs / risePs)) / (tauPs - risePs));
     constexpr double TWO_OVER_ROOT_PI = 1.1283791670955126;
     return float(std::erf(std::sqrt(age)) - TWO_OVER_ROOT_PI * std::sqrt(age) * std::exp(-age));
   }
 
-  // The charge that has been freed waits, and is collected at a rate that falls with the junction's reverse bias.
+  // The charge that has been freed waits, and is collected at a rate that falls with the junction's reverse
+  // bias.
   void holdBack(Arrival& arrival, float volts, const StepRule& rule) const {
     const bool leaves = arrival.strike.chargeFc > 0;
-    const float perVPs = 1 / (model.vdd * COLLECTION * model.tauPs), rate = (leaves ? volts : model.vdd - volts) * perVPs;
+    const float perVPs = 1 / (model.vdd * COLLECTION * model.tauPs),
+                rate = (leaves ? volts : model.vdd - volts) * perVPs;
     // The line goes on through zero bias: a kink there would throw Newton's step far off.
-    const float inertia = rule.now + std::max(0.0f, rate), waiting = std::max(0.0f, arrival.nextPerPs) / inertia;
+    const float inertia = rule.now + std::max(0.0f, rate),
+                waiting = std::max(0.0f, arrival.nextPerPs) / inertia;
     arrival.nextShare += (waiting * rate - arrival.nextPerPs) / rule.now;
     arrival.nextPerPs = waiting * rate;
     arrival.perV = (leaves ? 1 : -1) * perVPs * waiting / inertia;

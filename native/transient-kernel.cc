@@ -1,4 +1,4 @@
-// The Node-API face of the transient solver.
+// The Node-API bindings of the transient solver.
 #include <memory>
 
 #include "js-values.h"
@@ -23,7 +23,8 @@ class TransientKernel : public Napi::ObjectWrap<TransientKernel> {
     model.pinsFf.resize(model.circuit.netCount());
     for (int gate = 0; gate < model.circuit.gateCount(); gate++) {
       const float* pinFf = model.cells[model.circuit.gateCell[gate]].pinFf.data;
-      for (int net : model.circuit.inputsOf(gate)) model.pinsFf[net] += *pinFf++;
+      for (int net : model.circuit.inputsOf(gate))
+        model.pinsFf[net] += *pinFf++;
     }
     model.vdd = positiveOf(given.Get("vdd"));
     model.tauPs = positiveOf(given.Get("tauPs"));
@@ -59,8 +60,14 @@ class TransientKernel : public Napi::ObjectWrap<TransientKernel> {
     require(outerCount > 0, "an axis needs outer knots");
     const Span<double> knots = spanOf<double>(axis.Get("knotsV"));
     const double lowV = knots[outerCount], highV = knots[knotCount - 1 - outerCount];
-    return {knotCount, outerCount, float(knots[0]), float(knots[knotCount - 1]), float(lowV), float(highV),
-            float(1 / (knots[outerCount + 1] - lowV)), float(1 / (knots[1] - knots[0]))};
+    return {knotCount,
+            outerCount,
+            float(knots[0]),
+            float(knots[knotCount - 1]),
+            float(lowV),
+            float(highV),
+            float(1 / (knots[outerCount + 1] - lowV)),
+            float(1 / (knots[1] - knots[0]))};
   }
 
   CellModel cellOf(Object given, size_t knotCount) {
@@ -70,7 +77,8 @@ class TransientKernel : public Napi::ObjectWrap<TransientKernel> {
     cell.ownCount = int(cell.isStageOutput.size);
     cell.pinCount = int(cell.pinFf.size);
     const int nodeCount = cell.nodeCount() + 2;
-    require(cell.ownCount > 0 && cell.pinCount <= MAX_PINS && nodeCount <= MAX_CELL_NODES, "a cell is too large");
+    require(cell.ownCount > 0 && cell.pinCount <= MAX_PINS && nodeCount <= MAX_CELL_NODES,
+            "a cell is too large");
     const size_t states = size_t(1) << cell.pinCount;
     cell.restV = arrays.hold<float>(given.Get("restV"), states * cell.ownCount);
     cell.holdMs = arrays.hold<float>(given.Get("holdMs"), states);
@@ -80,8 +88,10 @@ class TransientKernel : public Napi::ObjectWrap<TransientKernel> {
       auto node = [&](const char* key) { return indexOf(transistor.Get(key), nodeCount); };
       const bool hasFreeSource = node("source") < cell.nodeCount();
       const size_t size = 8 * knotCount * knotCount * (hasFreeSource ? knotCount : 1);
-      const auto* knots = reinterpret_cast<const LooseFloat8*>(arrays.hold<float>(transistor.Get("table"), size).data);
-      cell.add({knots, node("drain"), node("gate"), node("source"), positiveOf(transistor.Get("multiplier"))});
+      const auto* knots =
+          reinterpret_cast<const LooseFloat8*>(arrays.hold<float>(transistor.Get("table"), size).data);
+      cell.add(
+          {knots, node("drain"), node("gate"), node("source"), positiveOf(transistor.Get("multiplier"))});
     });
     cell.assignRoles();
     return cell;
@@ -110,7 +120,8 @@ class TransientKernel : public Napi::ObjectWrap<TransientKernel> {
       forEach(stimuli, [&](JsValue value) {
         const Object stimulus = value.As<Object>();
         experiment.stimuli.push_back({indexOf(stimulus.Get("net"), circuit.sourceCount),
-                                      positiveOf(stimulus.Get("stepPs")), spanOf<float>(stimulus.Get("volts"))});
+                                      positiveOf(stimulus.Get("stepPs")),
+                                      spanOf<float>(stimulus.Get("volts"))});
         require(experiment.stimuli.back().volts.size >= 2, "a stimulus needs two samples");
       });
     if (const JsValue held = given.Get("held"); !held.IsUndefined()) {
@@ -124,7 +135,8 @@ class TransientKernel : public Napi::ObjectWrap<TransientKernel> {
         const int node = indexOf(value.As<Object>().Get("node"), ownCountOf(net - circuit.sourceCount));
         experiment.probes.push_back({net, node});
       });
-    if (const JsValue time = given.Get("awakeUntilPs"); !time.IsUndefined()) experiment.awakeUntilPs = positiveOf(time);
+    if (const JsValue time = given.Get("awakeUntilPs"); !time.IsUndefined())
+      experiment.awakeUntilPs = positiveOf(time);
     return experiment;
   }
 };
