@@ -15,13 +15,3 @@ export const change = z.discriminatedUnion('kind', [
 
 export type Filter = z.infer<typeof filter>;
 export type Change = z.infer<typeof change>;
-
-/** Its move, and what the part was and becomes. */
-export function changeTexts(each: Change): [move: string, from: string, to: string] {
-  if (each.kind === 'filter') return ['filter', '', `${each.widthPs} ps wide, ${each.delayPs} ps later`];
-  if (each.kind === 'register')
-    return ['register', each.from, each.isTripled ? `3 × ${each.to}, voted` : each.to];
-  const pins = Object.entries(each.pins ?? {}).map(([pin, old]) => `${old}→${pin}`);
-  const moves = [...(each.from === each.to ? [] : ['size']), ...(pins.length > 0 ? ['pins'] : [])];
-  return [moves.join(', '), each.from, [each.to, ...pins].join(' ')];
-}

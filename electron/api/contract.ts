@@ -2,10 +2,9 @@
 import { z } from 'zod';
 import * as analysis from './analysis.ts';
 import * as atpg from './atpg.ts';
-import type { MenuCommand } from './commands.ts';
+import * as lab from './convergence.ts';
 import * as hardening from './hardening.ts';
 import * as inspection from './inspection.ts';
-import * as lab from './lab.ts';
 import * as latches from './latches.ts';
 import * as libraries from './libraries.ts';
 import * as logic from './logic.ts';
@@ -145,17 +144,3 @@ export type Reply = { progress: Progress } | { part: Part } | { result: unknown 
 
 export type ToService = { id: number } & ({ call: string; request: unknown } | { cancel: true });
 export type FromService = { id: number } & Reply;
-
-/** What the desktop app's preload script gives the window. */
-export interface DesktopBridge {
-  send(message: ToService): void;
-  onReply(listener: (message: FromService) => void): void;
-  onMenu(listener: (command: MenuCommand) => void): void;
-  /** Those that the system asks the app to open. */
-  onOpenFiles(listener: (files: string[]) => void): void;
-  chooseFiles(title: string, many: boolean): Promise<string[]>;
-  /** Asks where to save, and writes the file. */
-  saveFile(name: string, bytes: Uint8Array): Promise<void>;
-  /** Of a file that was dropped on the window. */
-  pathOf(file: File): string;
-}

@@ -5,3 +5,6 @@ export const withDefaults = <Defaults extends object>(defaults: Defaults, given:
   ...defaults,
   ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
 });
+
+/** Adaptive parts are kept small, for speed. With a given number of them the budget only guards the memory. */
+export const DEFAULT_NODE_BUDGETS = { adaptive: 50_000, given: 2 ** 24 };

@@ -42,7 +42,7 @@ const verdict = z.object({
 });
 
 /** `within` is the half-width of the wider of its two faults' intervals. */
-const net = z.object({
+export const net = z.object({
   ...{
     name: z.string(),
     one: z.number(),

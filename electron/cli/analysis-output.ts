@@ -1,16 +1,23 @@
 /** What a command does with an analysis: prints it, writes its reports, and holds it against a limit. */
 import type { Command } from 'commander';
 import type { AnalyzeResult } from '../api/analysis.ts';
-import { dieMap, tileCentreUm } from '../api/die-map.ts';
+import { dieMap, tileCentreUm } from '../presentation/die-map.ts';
 import {
   flipFlopText,
   meanTimeBetweenFailures,
   methodFacts,
   modulesTable,
   overviewPlots,
-} from '../api/overview.ts';
-import { studySheets } from '../api/study-sheets.ts';
-import { CERTAINTY_NOTE, counted, percent, significant, WIRE_SOURCES, workloadText } from '../api/wording.ts';
+} from '../presentation/overview.ts';
+import { studySheets } from '../presentation/sheets/studies.ts';
+import {
+  CERTAINTY_NOTE,
+  counted,
+  percent,
+  significant,
+  WIRE_SOURCES,
+  workloadText,
+} from '../presentation/wording.ts';
 import { parseNumber } from './options.ts';
 import { writeOutput } from './output-file.ts';
 import { describePlot } from './plot-output.ts';
@@ -42,7 +49,7 @@ export async function presentResult(result: AnalyzeResult, options: ResultOption
     ...studySheets(result.studies).flatMap((sheet) => ['', ...describeSheet(sheet, options)]),
   ]);
   for (const file of options.report ?? []) {
-    const { reportOf } = await import('../engine/reports/analysis-report.ts');
+    const { reportOf } = await import('../presentation/reports/analysis-report.ts');
     writeOutput(file, reportOf(result, reportFormatOf(file)));
   }
   if (options.maxFit === undefined || result.fit <= options.maxFit) return;

@@ -1,14 +1,21 @@
 /** The subcommands of `library` that measure cells and look into them. */
 import type { Command } from 'commander';
 import type { Result } from '../api/contract.ts';
-import { overlaid } from '../api/plots.ts';
-import { cornerName, significant } from '../api/wording.ts';
+import { overlaid } from '../presentation/plots.ts';
+import { cornerName, significant } from '../presentation/wording.ts';
 import { describeCharacterization } from './characterization-output.ts';
-import { type Options, parseNumber, withJson, withSettings, withThreads } from './options.ts';
+import {
+  type Options,
+  parseNumber,
+  type SplitOptions,
+  withJson,
+  withSettings,
+  withThreads,
+} from './options.ts';
 import { formatOf, writeOutput } from './output-file.ts';
 import { describePlot, PLOT_FORMATS, plotsFile } from './plot-output.ts';
 import { ask, print, runCall } from './run-call.ts';
-import { isSplit, runSplit, type SplitOptions, withSplitting } from './shard-options.ts';
+import { isSplit, runSplit, withSplitting } from './shard-options.ts';
 import { table } from './table.ts';
 
 type CurveOptions = Options &

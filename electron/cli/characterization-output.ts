@@ -1,6 +1,6 @@
 /** Measured and skipped cells, as tables. */
 import type { Result } from '../api/contract.ts';
-import { significant } from '../api/wording.ts';
+import { significant } from '../presentation/wording.ts';
 import { table } from './table.ts';
 
 export const describeCharacterization = (result: Result<'characterize'>): string[] => [

@@ -1,8 +1,8 @@
 /** `find` and `cone`. */
 import type { Command } from 'commander';
 import type { Cone } from '../api/inspection.ts';
-import { counted } from '../api/wording.ts';
-import { InputError, quoted } from '../engine/input-error.ts';
+import { InputError, quoted } from '../engine/base/input-error.ts';
+import { counted } from '../presentation/wording.ts';
 import { type Options, repeatable, withDesign } from './options.ts';
 import { ask, print, runCall } from './run-call.ts';
 import { table } from './table.ts';

@@ -1,7 +1,7 @@
 /** `info`, `analyze`, `merge` and `strike`. */
 import type { Command } from 'commander';
 import type { Result } from '../api/contract.ts';
-import { percent } from '../api/wording.ts';
+import { percent } from '../presentation/wording.ts';
 import { presentResult, type ResultOptions, withResult } from './analysis-output.ts';
 import { addMergeCommand } from './merge-command.ts';
 import {
@@ -9,12 +9,13 @@ import {
   parseNumber,
   parseNumbers,
   parseWords,
+  type SplitOptions,
   withDesign,
   withEngine,
   withMethod,
 } from './options.ts';
 import { ask, runCall } from './run-call.ts';
-import { isSplit, runSplit, type SplitOptions, withSplitting } from './shard-options.ts';
+import { isSplit, runSplit, withSplitting } from './shard-options.ts';
 import { checkReports } from './sheet-output.ts';
 import { studiesIn, withStudyOptions } from './study-commands.ts';
 import { table } from './table.ts';

@@ -2,7 +2,7 @@
 import type { Command } from 'commander';
 import { type DesignRequest, flowPaths } from '../api/analysis.ts';
 import type { Timing } from '../api/timing.ts';
-import { significant } from '../api/wording.ts';
+import { significant } from '../presentation/wording.ts';
 import { type Options, parseNumber, withDesign } from './options.ts';
 import { checkNotInput, formatOf, VERILOG_FORMATS, writeOutput } from './output-file.ts';
 import { ask, print, runCall } from './run-call.ts';

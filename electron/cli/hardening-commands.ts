@@ -11,8 +11,8 @@ import {
   hardenedSheet,
   outcomeText,
   strikePairPlots,
-} from '../api/hardening-sheet.ts';
-import { counted, percent, significant } from '../api/wording.ts';
+} from '../presentation/sheets/hardening.ts';
+import { counted, percent, significant } from '../presentation/wording.ts';
 import { LIMIT_EXCEEDED } from './analysis-output.ts';
 import {
   type Options,

@@ -7,8 +7,8 @@ import {
   parseTree,
   printParseErrorCode,
 } from 'jsonc-parser';
+import { InputError, type Place } from '../engine/base/input-error.ts';
 import { readTextFile } from '../engine/formats/text-file.ts';
-import { InputError, type Place } from '../engine/input-error.ts';
 
 export class JsonFile {
   readonly content: Record<string, unknown>;

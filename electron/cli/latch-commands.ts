@@ -1,7 +1,7 @@
 /** `latches`. */
 import type { Command } from 'commander';
-import { latchSheet, tracePlot } from '../api/latches.ts';
-import { InputError } from '../engine/input-error.ts';
+import { InputError } from '../engine/base/input-error.ts';
+import { latchSheet, tracePlot } from '../presentation/sheets/latches.ts';
 import { pairsOf, parseWords, withJson, withSettings, withThreads } from './options.ts';
 import { formatOf, writeOutput } from './output-file.ts';
 import { describePlot, PLOT_FORMATS, plotsFile } from './plot-output.ts';

@@ -1,8 +1,8 @@
 /** `library` and its subcommands. */
 import type { Command } from 'commander';
 import type { Result } from '../api/contract.ts';
-import { counted, SETTING_LABELS, SETTING_NAMES } from '../api/wording.ts';
-import { InputError, quoted } from '../engine/input-error.ts';
+import { InputError, quoted } from '../engine/base/input-error.ts';
+import { counted, SETTING_LABELS, SETTING_NAMES } from '../presentation/wording.ts';
 import { addCellCommands } from './cell-commands.ts';
 import { describeSkipped } from './characterization-output.ts';
 import { type Options, pairsOf, parseNumber, withJson, withThreads } from './options.ts';

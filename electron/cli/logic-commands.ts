@@ -2,8 +2,8 @@
 import { type Command, Option } from 'commander';
 import type { CallName, Result } from '../api/contract.ts';
 import { DEFAULT_RELIABILITY, DEFAULT_TUNING, METHODS_OF } from '../api/logic.ts';
-import * as sheets from '../api/logic-sheets.ts';
-import type { Sheet } from '../api/sheet.ts';
+import * as sheets from '../presentation/sheets/logic.ts';
+import type { Sheet } from '../presentation/sheets/sheet.ts';
 import {
   flagOf,
   type Options,

@@ -2,8 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
-import { InputError } from '../engine/input-error.ts';
-import { PACKAGE_ROOT } from '../engine/package-root.ts';
+import { InputError } from '../engine/base/input-error.ts';
+import { PACKAGE_ROOT } from '../engine/base/package-root.ts';
 import { addCircuitCommands } from './circuit-commands.ts';
 import { addDesignCommands } from './design-commands.ts';
 import { addFlowCommands } from './flow-commands.ts';
@@ -17,8 +17,8 @@ import { addPulseCommands } from './pulse-commands.ts';
 import { closeService } from './run-call.ts';
 import { addStoreCommands } from './store-commands.ts';
 import { addStudyCommands } from './study-commands.ts';
-import { addTestabilityCommands } from './testability-commands.ts';
 import { printable } from './table.ts';
+import { addTestabilityCommands } from './testability-commands.ts';
 
 const BAD_INPUT = 2;
 const OUR_FAULT = 3;

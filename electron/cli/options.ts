@@ -1,13 +1,14 @@
 /** The options that several commands share. */
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { DEFAULT_NODE_BUDGETS } from '../api/defaults.ts';
+import type { ShardPlace } from '../api/shards.ts';
 import {
-  DEFAULT_NODE_BUDGETS,
   FLOW_FILES,
   METHOD_HELP,
   SETTING_CHOICES,
   SETTING_LABELS,
   SETTING_NAMES,
-} from '../api/wording.ts';
+} from '../presentation/wording.ts';
 
 export type Options = Record<string, unknown> & { json?: boolean; settings?: string };
 
@@ -137,3 +138,12 @@ export function inputsIn({ probability, hold, blackBox, partitions, filter }: Op
   );
   return { ...Object.fromEntries(renamed), ...(partitions === '' && { partitions: undefined }) };
 }
+
+export type SplitOptions = Options & {
+  shard?: ShardPlace;
+  output?: string;
+  slurm?: number;
+  sbatch?: string[];
+  slurmDir?: string;
+  resubmit?: number;
+};

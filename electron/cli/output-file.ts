@@ -1,8 +1,8 @@
 /** Files that a command writes. */
 import { existsSync, fstatSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, extname } from 'node:path';
-import { checkWritable, writeCause, writeWholeFile } from '../disk/whole-file.ts';
-import { InputError } from '../engine/input-error.ts';
+import { checkWritable, writeCause, writeWholeFile } from '../engine/base/atomic-write.ts';
+import { InputError } from '../engine/base/input-error.ts';
 
 const DATABASE_NAME = /^setscope(-.+)?\.db$/;
 const STANDARD_OUTPUT = 1;

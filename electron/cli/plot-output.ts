@@ -1,5 +1,5 @@
 /** Plots on the command line: as tables, and as files. */
-import { numbersOf, type Plot } from '../api/plots.ts';
+import { numbersOf, type Plot } from '../presentation/plots.ts';
 import { table } from './table.ts';
 
 export const PLOT_FORMATS = { svg: 'svg', png: 'png', csv: 'csv' } as const;
@@ -14,12 +14,12 @@ export function describePlot(plot: Plot): string[] {
 
 export async function plotsFile(plots: Plot[], format: keyof typeof PLOT_FORMATS): Promise<string | Buffer> {
   if (format === 'csv') {
-    const { csvOf } = await import('../engine/reports/csv.ts');
+    const { csvOf } = await import('../presentation/reports/csv.ts');
     return csvOf(
       plots.flatMap((plot) => numbersOf(plot, (value) => value).map((row) => [plot.title, ...row])),
     );
   }
-  const { plotsSvg } = await import('../engine/reports/svg-plot.ts');
+  const { plotsSvg } = await import('../presentation/reports/svg-plot.ts');
   const { text } = plotsSvg(plots, PLOT_SIZE);
   return format === 'svg' ? text : pngOf(text);
 }

@@ -3,10 +3,10 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { flowPaths, withPaths } from '../api/analysis.ts';
 import type { Result } from '../api/contract.ts';
-import { supplyPlot } from '../api/overview.ts';
 import { type Choices, choices, type Project } from '../api/projects.ts';
-import { studySheets } from '../api/study-sheets.ts';
-import { FILE_STATES, signed, significant } from '../api/wording.ts';
+import { supplyPlot } from '../presentation/overview.ts';
+import { studySheets } from '../presentation/sheets/studies.ts';
+import { FILE_STATES, signed, significant } from '../presentation/wording.ts';
 import { presentResult, type ResultOptions, withResult } from './analysis-output.ts';
 import { addProjectHardening } from './hardening-commands.ts';
 import {
@@ -14,10 +14,10 @@ import {
   type Options,
   parseNumber,
   parseNumbers,
-  withThreads,
   withChoices,
   withJson,
   withMethod,
+  withThreads,
 } from './options.ts';
 import { checkNotInput } from './output-file.ts';
 import { describePlot } from './plot-output.ts';

@@ -1,7 +1,7 @@
 /** `waveforms` and `converge`. */
 import type { Command } from 'commander';
 import type { Result } from '../api/contract.ts';
-import { significant } from '../api/wording.ts';
+import { significant } from '../presentation/wording.ts';
 import {
   type Options,
   parseNumber,

@@ -2,9 +2,9 @@
 import type { Exported } from '../api/analysis.ts';
 import type { CallName, Progress, Result } from '../api/contract.ts';
 import type { Project } from '../api/projects.ts';
-import { percent, SETTING_NAMES, significant } from '../api/wording.ts';
-import { InputError, quoted } from '../engine/input-error.ts';
-import { jsonPieces } from '../engine/reports/json.ts';
+import { InputError, quoted } from '../engine/base/input-error.ts';
+import { jsonPieces } from '../presentation/reports/json.ts';
+import { percent, SETTING_NAMES, significant } from '../presentation/wording.ts';
 import type { Service } from '../service/service.ts';
 import { JsonFile } from './json-file.ts';
 import { flagOf, inputsIn, type Options } from './options.ts';

@@ -9,9 +9,9 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import type { AddressInfo } from 'node:net';
 import { extname, join } from 'node:path';
 import type { Reply } from '../api/contract.ts';
-import { InputError } from '../engine/input-error.ts';
-import { PACKAGE_ROOT } from '../engine/package-root.ts';
-import { FrontDesk } from '../service/front-desk.ts';
+import { InputError } from '../engine/base/input-error.ts';
+import { PACKAGE_ROOT } from '../engine/base/package-root.ts';
+import { FrontDesk } from '../service/job-queue.ts';
 
 const PAGE_FOLDER = join(PACKAGE_ROOT, 'dist', 'renderer');
 const MAX_BODY_BYTES = 64 << 20;

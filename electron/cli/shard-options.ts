@@ -3,20 +3,11 @@ import { existsSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { ShardPlace } from '../api/shards.ts';
-import { FLOW_FILES } from '../api/wording.ts';
-import { InputError } from '../engine/input-error.ts';
-import { flagOf, type Options, repeatable } from './options.ts';
+import { InputError } from '../engine/base/input-error.ts';
+import { FLOW_FILES } from '../presentation/wording.ts';
+import { flagOf, repeatable, type SplitOptions } from './options.ts';
 import { checkNotInput, writeOutput } from './output-file.ts';
 import { ask, print } from './run-call.ts';
-
-export type SplitOptions = Options & {
-  shard?: ShardPlace;
-  output?: string;
-  slurm?: number;
-  sbatch?: string[];
-  slurmDir?: string;
-  resubmit?: number;
-};
 
 const SPLIT_CALLS = {
   analysis: { shard: 'analyzeShard', plan: 'planAnalysis' },

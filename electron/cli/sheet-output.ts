@@ -1,6 +1,6 @@
 /** Sheets on the command line: printed, and written as reports. */
 import type { Command } from 'commander';
-import type { Sheet, SheetTable } from '../api/sheet.ts';
+import type { Sheet, SheetTable } from '../presentation/sheets/sheet.ts';
 import { type Options, parseNumber, repeatable } from './options.ts';
 import { formatOf, writeOutput } from './output-file.ts';
 import { describePlot } from './plot-output.ts';
@@ -47,8 +47,8 @@ export async function presentSheet(result: object, sheet: Sheet, options: SheetO
   print(options, result, () => describeSheet(sheet, options));
   for (const file of options.report ?? []) {
     const [{ pageOf, sheetHtml }, { csvOf }] = [
-      await import('../engine/reports/sheet-report.ts'),
-      await import('../engine/reports/csv.ts'),
+      await import('../presentation/reports/sheet-report.ts'),
+      await import('../presentation/reports/csv.ts'),
     ];
     const format = reportFormatOf(file);
     if (format === 'json') writeOutput(file, `${JSON.stringify(result)}\n`);

@@ -1,7 +1,7 @@
 /** `store` and its subcommands, which look after the database. */
 import type { Command } from 'commander';
 import type { Result } from '../api/contract.ts';
-import { contentsText } from '../api/store-wording.ts';
+import { contentsText } from '../presentation/store-wording.ts';
 import { type Options, withJson } from './options.ts';
 import { runCall } from './run-call.ts';
 

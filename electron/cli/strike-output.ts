@@ -2,9 +2,9 @@
 import { type Command, Option } from 'commander';
 import type { NamedEvent } from '../api/analysis.ts';
 import type { Result } from '../api/contract.ts';
-import { isCapturedAt } from '../api/strike-times.ts';
-import { OUTCOMES, percent, significant } from '../api/wording.ts';
-import { InputError, quoted } from '../engine/input-error.ts';
+import { InputError, quoted } from '../engine/base/input-error.ts';
+import { isCapturedAt } from '../presentation/strike-times.ts';
+import { OUTCOMES, percent, significant } from '../presentation/wording.ts';
 import { type Options, parseNumber, withEngine } from './options.ts';
 import { formatOf, writeOutput } from './output-file.ts';
 import { pngOf } from './plot-output.ts';

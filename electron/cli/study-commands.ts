@@ -1,8 +1,8 @@
 /** `pairs`, `mepp`, `flip-flops` and `environments`. */
 import type { Command } from 'commander';
 import { DEFAULT_ENVIRONMENT, DEFAULT_STUDY, type Studies, studyOptions } from '../api/studies.ts';
-import { cremeTable, studySheets } from '../api/study-sheets.ts';
-import { InputError } from '../engine/input-error.ts';
+import { InputError } from '../engine/base/input-error.ts';
+import { cremeTable, studySheets } from '../presentation/sheets/studies.ts';
 import {
   flagOf,
   type Options,

@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { type Command, Option } from 'commander';
 import { DEFAULT_ATPG, FAULT_KINDS } from '../api/atpg.ts';
 import { DEFAULT_TESTABILITY, LEVELS, STEM_RULES } from '../api/testability.ts';
-import { atpgSheet, testabilitySheet } from '../api/testability-sheets.ts';
+import { InputError } from '../engine/base/input-error.ts';
 import { systemCause } from '../engine/formats/text-file.ts';
-import { InputError } from '../engine/input-error.ts';
+import { atpgSheet, testabilitySheet } from '../presentation/sheets/testability.ts';
 import {
   flagOf,
   parseNumber,

@@ -1,7 +1,7 @@
 /** The subcommands of `project` for saved views. A view is of the project's latest run. */
 import type { Command } from 'commander';
 import type { Project } from '../api/projects.ts';
-import { InputError, quoted } from '../engine/input-error.ts';
+import { InputError, quoted } from '../engine/base/input-error.ts';
 import { type Options, parseNumber, withJson } from './options.ts';
 import { ask, projectNamed, runCall } from './run-call.ts';
 import {

@@ -1,9 +1,9 @@
 /** The desktop app: one sandboxed window, its menu, and the service that it owns. */
 import { join } from 'node:path';
 import { app, BrowserWindow, dialog, ipcMain, Menu, nativeTheme, session } from 'electron';
-import type { MenuCommand } from '../api/commands.ts';
 import type { ToService } from '../api/contract.ts';
-import { writeCause, writeWholeFile } from '../disk/whole-file.ts';
+import { writeCause, writeWholeFile } from '../engine/base/atomic-write.ts';
+import type { MenuCommand } from '../presentation/commands.ts';
 import { menuTemplate } from './menu.ts';
 import { handOverOrAwaitFiles } from './opened-files.ts';
 import { ServiceProcess } from './service-process.ts';

@@ -1,5 +1,5 @@
 import type { MenuItemConstructorOptions } from 'electron';
-import { COMMAND_NAMES, COMMANDS, type MenuCommand } from '../api/commands.ts';
+import { COMMAND_NAMES, COMMANDS, type MenuCommand } from '../presentation/commands.ts';
 
 /** There is no page zoom, because the waveforms have its keys. */
 export function menuTemplate(send: (command: MenuCommand) => void): MenuItemConstructorOptions[] {

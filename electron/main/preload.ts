@@ -1,7 +1,7 @@
 /** All that the sandboxed window can reach. */
 import { contextBridge, ipcRenderer, webUtils } from 'electron';
-import type { MenuCommand } from '../api/commands.ts';
-import type { DesktopBridge, FromService } from '../api/contract.ts';
+import type { FromService } from '../api/contract.ts';
+import type { DesktopBridge, MenuCommand } from '../presentation/commands.ts';
 
 contextBridge.exposeInMainWorld('setscope', {
   send: (message) => ipcRenderer.send('call', message),

@@ -1,29 +1,34 @@
 /** The calls about a whole design. */
 import type { DesignRequest } from '../api/analysis.ts';
 import type { Request, Result } from '../api/contract.ts';
-import { range } from '../engine/arrays.ts';
-import { leftOutOf } from '../engine/circuit/left-out.ts';
-import { clockPinIn, writeVerilog } from '../engine/formats/verilog-writer.ts';
-import { InputError } from '../engine/input-error.ts';
-import { LANES } from '../engine/kernels.ts';
-import { type AnalysisOptions, analyze as analyzeSubject } from '../engine/ser/analyze.ts';
-import { analysisResult, lazyOutlineOf } from '../engine/ser/analysis-result.ts';
-import { captureChance } from '../engine/ser/capture.ts';
-import { resolveSettings } from '../engine/settings.ts';
-import { staticTiming } from '../engine/timing/static-timing.ts';
-import { eventReader } from '../engine/transient/named-events.ts';
-import { wrongEndpoints } from '../engine/transient/pulse-path.ts';
-import type { StrikeEvent, WrongNets } from '../engine/transient/strike-simulator.ts';
-import { fixedLoadsFf, type Subject, transientModel } from '../engine/transient/transient-model.ts';
-import { buildWorkload, statedChances } from '../engine/workload/workload.ts';
-import { reporting } from '../engine/workshop.ts';
+import type { AnalysisOptions } from '../engine/analyses/fit/analysis.ts';
+import { analysisResult, lazyOutlineOf } from '../engine/analyses/fit/analysis-result.ts';
+import { analyze as analyzeSubject } from '../engine/analyses/fit/analyze.ts';
+import { staticTiming } from '../engine/analyses/timing/static-timing.ts';
+import { range } from '../engine/base/arrays.ts';
+import { InputError } from '../engine/base/input-error.ts';
+import { reporting } from '../engine/base/job.ts';
+import { LANES } from '../engine/base/kernels.ts';
+import type { Subject } from '../engine/characterize/design-context.ts';
+import { fixedLoadsFf, transientModel } from '../engine/characterize/transient-model.ts';
+import { clockPinIn, writeVerilog } from '../engine/formats/verilog/writer.ts';
+import { captureChance } from '../engine/model/capture.ts';
+import { leftOutOf } from '../engine/model/circuit/left-out.ts';
+import { eventReader } from '../engine/model/circuit/named-events.ts';
+import { resolveSettings } from '../engine/model/settings.ts';
+import type { StrikeEvent } from '../engine/model/strike.ts';
+import { statedChances } from '../engine/model/workload.ts';
+import { buildWorkload } from '../engine/simulate/logic/build-workload.ts';
+import { strikeInNgspiceTask } from '../engine/simulate/spice/strike-deck.ts';
+import { wrongEndpoints } from '../engine/simulate/transient/pulse-path.ts';
+import { strikeOnTablesTask, type WrongNets } from '../engine/simulate/transient/strike-simulator.ts';
 import { fileNameOf } from '../store/exchange.ts';
-import type { Job } from './job.ts';
-import { study } from './studies.ts';
 import { DEFAULT_SEED } from './designs.ts';
+import type { Job } from './pool-job.ts';
+import { study } from './studies.ts';
 import type { Context } from './workspace.ts';
 
-export { DEFAULT_PRECISION } from '../engine/ser/sampled-estimate.ts';
+export { DEFAULT_PRECISION } from '../engine/analyses/fit/sampling/sampled-estimate.ts';
 
 export async function info(request: Request<'info'>, { workspace, job }: Context): Promise<Result<'info'>> {
   const counted = await workspace.designs.counted(request, job);
@@ -141,7 +146,7 @@ export async function strike(
 async function onTables(subject: Subject, events: StrikeEvent[], job: Job): Promise<WrongNets[]> {
   const model = await transientModel(subject);
   const blocks = range(Math.ceil(events.length / LANES)).map((block) =>
-    job.run('strikeOnTables', { model, events: events.slice(block * LANES, (block + 1) * LANES) }),
+    job.run(strikeOnTablesTask, { model, events: events.slice(block * LANES, (block + 1) * LANES) }),
   );
   return (await reporting(job, 'Simulating strikes', blocks)).flat();
 }
@@ -152,6 +157,6 @@ async function inNgspice(subject: Subject, events: StrikeEvent[], job: Job): Pro
     fixedFf: await fixedLoadsFf(subject),
     conditions: subject.settings,
   };
-  const runs = events.map((event) => job.run('strikeInNgspice', { ...common, event, probes: [] }));
+  const runs = events.map((event) => job.run(strikeInNgspiceTask, { ...common, event, probes: [] }));
   return (await reporting(job, 'Simulating strikes in ngspice', runs)).map(({ wrong }) => wrong);
 }

@@ -2,16 +2,17 @@
 import type { DesignRequest } from '../api/analysis.ts';
 import { type Atpg, DEFAULT_ATPG, FAULT_KINDS, type InputPort } from '../api/atpg.ts';
 import type { Request, Result } from '../api/contract.ts';
-import { sum } from '../engine/arrays.ts';
-import { InputError, placed, quoted } from '../engine/input-error.ts';
-import { edited } from '../engine/rtl/rewriting.ts';
-import { type Fault, FaultSchema } from '../engine/testability/atpg/faults.ts';
-import { frameOf } from '../engine/testability/atpg/frame.ts';
-import { generateTests } from '../engine/testability/atpg/generate.ts';
-import { inputPorts } from '../engine/testability/atpg/input-roles.ts';
-import { Machine, type MarkedDesign } from '../engine/testability/atpg/machine.ts';
-import { responseOf } from '../engine/testability/atpg/simulation.ts';
-import { testbenchOf } from '../engine/testability/atpg/testbench.ts';
+import { type Fault, FaultSchema } from '../engine/analyses/testability/atpg/faults.ts';
+import { frameOf } from '../engine/analyses/testability/atpg/frame.ts';
+import { generateTests } from '../engine/analyses/testability/atpg/generate.ts';
+import { inputPorts } from '../engine/analyses/testability/atpg/input-roles.ts';
+import { Machine, type MarkedDesign } from '../engine/analyses/testability/atpg/rtl-machine.ts';
+import { responseOf } from '../engine/analyses/testability/atpg/simulation.ts';
+import { testbenchOf } from '../engine/analyses/testability/atpg/testbench.ts';
+import { traceTestTask } from '../engine/analyses/testability/atpg/trace.ts';
+import { sum } from '../engine/base/arrays.ts';
+import { InputError, placed, quoted } from '../engine/base/input-error.ts';
+import { edited } from '../engine/formats/rtl/rewriting.ts';
 import { fileNameOf } from '../store/exchange.ts';
 import { DEFAULT_SEED } from './designs.ts';
 import { elaborated, placeOf, type RtlDesign, rtlDesign } from './rtl-design.ts';
@@ -93,7 +94,7 @@ export async function traceTest(
   const digitCount = sum(ports.map(({ width }) => width));
   if (request.inputs.some(({ length }) => length !== digitCount))
     throw new InputError(`each frame needs ${digitCount} digits`, { key: ['inputs'] });
-  return context.job.run('traceTest', {
+  return context.job.run(traceTestTask, {
     design,
     ports,
     injection: faultOf(faults, request.fault).injection,

@@ -3,7 +3,7 @@ import { setImmediate } from 'node:timers/promises';
 import { parentPort, workerData } from 'node:worker_threads';
 import type { Reply } from '../api/contract.ts';
 import { takeParts } from '../api/parts.ts';
-import type { FromThread, ToThread } from './front-desk.ts';
+import type { FromThread, ToThread } from './job-queue.ts';
 import { Service } from './service.ts';
 
 const service = new Service(workerData as string);

@@ -1,6 +1,6 @@
 /** The service as a child of the desktop app's main process. It ends when its parent does. */
 import type { FromService, Reply, ToService } from '../api/contract.ts';
-import { FrontDesk } from './front-desk.ts';
+import { FrontDesk } from './job-queue.ts';
 
 const desk = new FrontDesk();
 const running = new Map<number, AbortController>();

@@ -1,8 +1,8 @@
 /** Runs several logic-level methods, and holds each against the exact one, or the sampled one where that is not to be had. */
 import type { Request, Result } from '../api/contract.ts';
 import { maskingMethod, METHODS_OF, reliabilityMethod, signalMethod } from '../api/logic.ts';
-import { highest, mean } from '../engine/arrays.ts';
-import { InputError, quoted } from '../engine/input-error.ts';
+import { highest, mean } from '../engine/base/arrays.ts';
+import { InputError, quoted } from '../engine/base/input-error.ts';
 import { logicDesign, Refusal } from './logic-design.ts';
 import { maskingOf, signalsOf } from './masking.ts';
 import { errorsAtOutputs, failingDesign } from './reliability.ts';

@@ -2,17 +2,21 @@
 import type { Request, Result } from '../api/contract.ts';
 import type { CellStatus, Corner } from '../api/libraries.ts';
 import type { Settings } from '../api/settings.ts';
-import { cornerName } from '../api/wording.ts';
-import { range } from '../engine/arrays.ts';
-import { describeState, liveliestState, type LogicCell } from '../engine/cells/cell.ts';
-import { Characterizer } from '../engine/cells/characterizer.ts';
-import { type Library, logicCell, partsIn } from '../engine/cells/library.ts';
-import { InputError } from '../engine/input-error.ts';
-import { cellPlots } from '../engine/pulses/cell-plots.ts';
-import { type CharacterizedCell, reportCell, typicalLoadFf } from '../engine/pulses/cell-report.ts';
-import { PulseGrid } from '../engine/pulses/pulse-grid.ts';
-import { resolveSettings } from '../engine/settings.ts';
-import type { Workshop } from '../engine/workshop.ts';
+import { cellPlots } from '../engine/analyses/inspection/cell-plots.ts';
+import {
+  type CharacterizedCell,
+  reportCell,
+  typicalLoadFf,
+} from '../engine/analyses/inspection/cell-report.ts';
+import { range } from '../engine/base/arrays.ts';
+import { InputError } from '../engine/base/input-error.ts';
+import type { Workshop } from '../engine/base/job.ts';
+import { Characterizer } from '../engine/characterize/characterizer.ts';
+import { PulseGrid } from '../engine/characterize/pulses/pulse-grid.ts';
+import { describeState, liveliestState, type LogicCell } from '../engine/model/library/cell.ts';
+import { type Library, logicCell, partsIn } from '../engine/model/library/library.ts';
+import { resolveSettings } from '../engine/model/settings.ts';
+import { cornerName } from '../presentation/wording.ts';
 import type { Context } from './workspace.ts';
 
 export interface Work {
@@ -27,7 +31,7 @@ export function workOn(
   { workspace, job }: Context,
   workshop: Workshop = job,
 ): Work {
-  const library = workspace.library(request.name);
+  const library = workspace.libraries.get(request.name);
   const settings = resolveSettings(library, request.settings);
   const byName = (a: LogicCell, b: LogicCell): number =>
     a.name.localeCompare(b.name, 'en', { numeric: true });

@@ -1,9 +1,11 @@
 /** The call for a circuit with one defective transistor. */
 import type { Request, Result } from '../api/contract.ts';
-import { mean, sum } from '../engine/arrays.ts';
-import { cellOf } from '../engine/circuit/circuit.ts';
-import { blocksFor } from '../engine/logic/intervals.ts';
-import { stateStatistics } from '../engine/masking/state-statistics.ts';
+import { rateDefectsTask } from '../engine/analyses/logic-level/reliability/defects.ts';
+import { mean, sum } from '../engine/base/arrays.ts';
+import { blocksFor } from '../engine/base/confidence.ts';
+import { cellOf } from '../engine/model/circuit/circuit.ts';
+import { signalChancesTask } from '../engine/simulate/logic/signal-probabilities.ts';
+import { stateStatistics } from '../engine/simulate/logic/state-statistics.ts';
 import { logicDesign, stopwatch } from './logic-design.ts';
 import type { Context } from './workspace.ts';
 
@@ -14,8 +16,8 @@ export async function defects(request: Request<'defects'>, context: Context): Pr
   const { circuit } = design;
   const seconds = await stopwatch(context, 'Following defects');
   const { stateStart, reach } = await stateStatistics(job, circuit, seed, vectors, blocksFor(options.within));
-  const signals = await job.run('signalChances', { circuit, seed, vectors });
-  const rates = await job.run('rateDefects', { circuit, signals, stateStart, reach });
+  const signals = await job.run(signalChancesTask, { circuit, seed, vectors });
+  const rates = await job.run(rateDefectsTask, { circuit, signals, stateStart, reach });
   // A gate of several cells has the mean over all their defects, and the failure vector of the cell on its output.
   const gates = design.instances
     .filter(({ gates: own, bus }) => own.length > 0 && !bus?.place)

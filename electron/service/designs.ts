@@ -2,31 +2,35 @@
 import { statSync } from 'node:fs';
 import { designInputs, type DesignRequest } from '../api/analysis.ts';
 import type { Result } from '../api/contract.ts';
-import { leftOutText } from '../api/wording.ts';
-import { DEFAULT_LIBRARY } from '../engine/cells/built-in.ts';
-import { Characterizer } from '../engine/cells/characterizer.ts';
-import type { Library } from '../engine/cells/library.ts';
-import { bindNetlist } from '../engine/circuit/bind.ts';
-import { CellMismatch, cellUses, countParts, fittingCount } from '../engine/circuit/cell-instances.ts';
-import { leftOutOf } from '../engine/circuit/left-out.ts';
-import { Netlist } from '../engine/circuit/netlist.ts';
+import { InputError, quoted } from '../engine/base/input-error.ts';
+import type { Task } from '../engine/base/job.ts';
+import { Characterizer } from '../engine/characterize/characterizer.ts';
+import type { Subject } from '../engine/characterize/design-context.ts';
+import { measuredWindow } from '../engine/characterize/sequential/latch-window.ts';
+import { DEFAULT_LIBRARY } from '../engine/formats/built-in-libraries.ts';
 import { DesignFiles } from '../engine/formats/design-files.ts';
+import { readParasitics } from '../engine/formats/layout/parasitics.ts';
+import { readPlacement } from '../engine/formats/layout/placement.ts';
 import { readNetlist, synthesisedNetlist } from '../engine/formats/netlist-file.ts';
-import { noConstraints, readSdc } from '../engine/formats/sdc.ts';
-import type { Synthesised } from '../engine/formats/yosys.ts';
+import { readSdc } from '../engine/formats/sdc/sdc.ts';
+import { synthesiseTask } from '../engine/formats/yosys/synthesis.ts';
+import type { Synthesised } from '../engine/formats/yosys/yosys.ts';
 import { rewritten } from '../engine/hardening/rewritten.ts';
-import { InputError, quoted } from '../engine/input-error.ts';
-import { readParasitics } from '../engine/layout/parasitics.ts';
-import { readPlacement } from '../engine/layout/placement.ts';
-import { libertyWindow, resolveSettings } from '../engine/settings.ts';
-import { measuredWindow } from '../engine/storage/latch-window.ts';
-import type { TaskInput } from '../engine/tasks.ts';
-import type { Subject } from '../engine/transient/transient-model.ts';
-import { buildWorkload, type Workload } from '../engine/workload/workload.ts';
+import { bindNetlist } from '../engine/model/circuit/bind.ts';
+import { CellMismatch, cellUses, countParts, fittingCount } from '../engine/model/circuit/cell-instances.ts';
+import { leftOutOf } from '../engine/model/circuit/left-out.ts';
+import { noConstraints } from '../engine/model/constraints.ts';
+import type { Library } from '../engine/model/library/library.ts';
+import { Netlist } from '../engine/model/netlist/netlist.ts';
+import { libertyWindow, resolveSettings } from '../engine/model/settings.ts';
+import type { Workload } from '../engine/model/workload.ts';
+import { buildWorkload } from '../engine/simulate/logic/build-workload.ts';
+import { leftOutText } from '../presentation/wording.ts';
 import { unpackBundle } from '../store/bundle.ts';
+import type { Store } from '../store/store.ts';
 import { releaseGarbageOf } from './garbage.ts';
-import type { Job } from './job.ts';
-import type { Workspace } from './workspace.ts';
+import type { LibraryCache } from './library-cache.ts';
+import type { Job } from './pool-job.ts';
 
 export const DEFAULT_SEED = 1;
 
@@ -61,14 +65,16 @@ interface Remembered {
 }
 
 export class Designs {
-  private readonly workspace: Workspace;
+  private readonly store: Store;
+  private readonly libraries: LibraryCache;
   private lastFiles = new DesignFiles();
   private readonly synthesised = new Map<string, { key: string; outcome: Synthesised }>();
   /** The latest design, and at most one that differs from it in its changes alone. */
   private remembered: Remembered[] = [];
 
-  constructor(workspace: Workspace) {
-    this.workspace = workspace;
+  constructor(store: Store, libraries: LibraryCache) {
+    this.store = store;
+    this.libraries = libraries;
   }
 
   /** A line of a file that an error names. It may have been read from a project's stored copy. */
@@ -92,27 +98,25 @@ export class Designs {
 
   filesOf({ netlist, source }: DesignRequest): DesignFiles {
     const stored =
-      source === undefined
-        ? undefined
-        : unpackBundle(netlist, this.workspace.store.projects.sourceText(source));
+      source === undefined ? undefined : unpackBundle(netlist, this.store.projects.sourceText(source));
     return (this.lastFiles = new DesignFiles(stored));
   }
 
   /** The latest outcome of each task is kept. */
-  async throughYosys<Name extends 'synthesise' | 'elaborateRtl'>(
-    name: Name,
-    input: TaskInput<Name>,
+  async throughYosys<Input extends { text: string; top?: string }>(
+    task: Task<Input, Synthesised>,
+    input: Input,
     job: Job,
   ): Promise<Synthesised> {
     const key = `${input.top ?? ''} ${input.text}`;
-    const known = this.synthesised.get(name);
+    const known = this.synthesised.get(task.name);
     if (known?.key === key) return known.outcome;
     job.report({
-      stage: `${name === 'synthesise' ? 'Synthesising' : 'Elaborating'} with Yosys`,
+      stage: `${task.name === synthesiseTask.name ? 'Synthesising' : 'Elaborating'} with Yosys`,
       fraction: 0,
     });
-    const outcome = await job.run(name, input);
-    this.synthesised.set(name, { key, outcome });
+    const outcome = await job.run(task, input);
+    this.synthesised.set(task.name, { key, outcome });
     return outcome;
   }
 
@@ -124,14 +128,13 @@ export class Designs {
       netlist = synthesisedNetlist(
         request.netlist,
         netlist,
-        await this.throughYosys('synthesise', { language, text, top }, job),
+        await this.throughYosys(synthesiseTask, { language, text, top }, job),
       );
     }
     return {
       netlist,
       files,
-      library:
-        request.library === undefined ? this.libraryFor(netlist) : this.workspace.library(request.library),
+      library: request.library === undefined ? this.libraryFor(netlist) : this.libraries.get(request.library),
     };
   }
 
@@ -224,10 +227,10 @@ export class Designs {
       (each) =>
         each.key === key &&
         (request.library === undefined
-          ? each.chosenAmong === this.workspace.librariesStamp()
+          ? each.chosenAmong === this.libraries.stamp()
           : request.library === each.loaded.library.name) &&
         each.stamps === stampsOf(request, each.files) &&
-        this.workspace.isCurrent(each.loaded.library),
+        this.libraries.isCurrent(each.loaded.library),
     );
     const found = this.remembered.find((each) => each.changesKey === changesKey);
     if (!found) return undefined;
@@ -244,7 +247,7 @@ export class Designs {
     for (const dump of [request.vcd, request.saif]) if (dump !== undefined) files.paths.add(dump);
     const latest: Remembered = {
       ...keysOf(request),
-      chosenAmong: request.library === undefined ? this.workspace.librariesStamp() : undefined,
+      chosenAmong: request.library === undefined ? this.libraries.stamp() : undefined,
       counts: countsOf(request, read),
       loaded: this.load(request, read),
       ...{ files, stamps: stampsOf(request, files), workloads: new Map() },
@@ -255,13 +258,13 @@ export class Designs {
 
   /** The default library, unless an imported one has more of the netlist's cells. */
   private libraryFor(netlist: Netlist): Library {
-    const { workspace } = this;
+    const { store, libraries } = this;
     const uses = cellUses(netlist);
-    let best = workspace.library(DEFAULT_LIBRARY);
+    let best = libraries.get(DEFAULT_LIBRARY);
     let most = fittingCount(uses, netlist, best);
-    for (const { name } of most < uses.length ? workspace.store.listLibraries() : []) {
-      const count = most < uses.length ? fittingCount(uses, netlist, workspace.library(name)) : 0;
-      if (count > most) [best, most] = [workspace.library(name), count];
+    for (const { name } of most < uses.length ? store.listLibraries() : []) {
+      const count = most < uses.length ? fittingCount(uses, netlist, libraries.get(name)) : 0;
+      if (count > most) [best, most] = [libraries.get(name), count];
     }
     if (best.name !== DEFAULT_LIBRARY) netlist.warnings.push(choiceWarning(netlist, best));
     return best;

@@ -2,9 +2,9 @@
 import { readdirSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Request, Result } from '../api/contract.ts';
+import { InputError } from '../engine/base/input-error.ts';
+import { PACKAGE_ROOT } from '../engine/base/package-root.ts';
 import { systemCause } from '../engine/formats/text-file.ts';
-import { InputError } from '../engine/input-error.ts';
-import { PACKAGE_ROOT } from '../engine/package-root.ts';
 import type { Context } from './workspace.ts';
 
 const EXAMPLES = [

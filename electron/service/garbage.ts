@@ -1,7 +1,7 @@
 /** V8 does not see the kernels' memory, and an idle thread never collects. With a million gates that wastes hundreds of MB. */
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import { type Circuit, gateCount } from '../engine/circuit/circuit.ts';
+import { type Circuit, gateCount } from '../engine/model/circuit/circuit.ts';
 
 const MANY_GATES = 200_000;
 

@@ -2,16 +2,16 @@
 import type { FlipFlopFit } from '../api/analysis.ts';
 import type { Request } from '../api/contract.ts';
 import { DEFAULT_HARDENING } from '../api/hardening.ts';
-import { sum } from '../engine/arrays.ts';
+import { mapDesign } from '../engine/analyses/fit/descriptor/fit-map.ts';
+import { rateFlipFlops } from '../engine/analyses/fit/flip-flops/flip-flop-fit.ts';
+import { sum } from '../engine/base/arrays.ts';
 import { areaOf, type AreaRule } from '../engine/hardening/area.ts';
 import { buildProblem } from '../engine/hardening/build-problem.ts';
 import { clockNets, keptBy } from '../engine/hardening/free-parts.ts';
 import { Naming } from '../engine/hardening/naming.ts';
 import type { Problem } from '../engine/hardening/problem.ts';
 import { tripleCandidates } from '../engine/hardening/register-knobs.ts';
-import { mapDesign } from '../engine/ser/mapped-design.ts';
-import { rateFlipFlops } from '../engine/storage/flip-flop-fit.ts';
-import { statedChances } from '../engine/workload/workload.ts';
+import { statedChances } from '../engine/model/workload.ts';
 import { DEFAULT_SEED } from './designs.ts';
 import type { Context } from './workspace.ts';
 

@@ -2,13 +2,14 @@
 import type { DesignRequest } from '../api/analysis.ts';
 import type { Request, Result } from '../api/contract.ts';
 import { AREA_FOR_A_TARGET, DEFAULT_HARDENING, type Hardened, type Plan } from '../api/hardening.ts';
-import { changesTable, endpointsFitOf, goalFit } from '../api/hardening-sheet.ts';
-import { sharedFloats } from '../engine/arrays.ts';
+import { sharedFloats } from '../engine/base/arrays.ts';
 import { areaOf } from '../engine/hardening/area.ts';
 import { keptBy } from '../engine/hardening/free-parts.ts';
+import { optimiseTask } from '../engine/hardening/optimiser.ts';
 import { rewritten } from '../engine/hardening/rewritten.ts';
 import { tclScript } from '../engine/hardening/tcl-script.ts';
-import { csvOf } from '../engine/reports/csv.ts';
+import { csvOf } from '../presentation/reports/csv.ts';
+import { changesTable, endpointsFitOf, goalFit } from '../presentation/sheets/hardening.ts';
 import { fileNameOf } from '../store/exchange.ts';
 import { analyze, timing } from './analysis.ts';
 import { DEFAULT_SEED } from './designs.ts';
@@ -30,7 +31,7 @@ async function search(posed: Posed, request: Request<'planHardening'>, { job }: 
   report();
   try {
     const budget = { area, delay, targetFit, startFit };
-    const { steps, curve, ...outcome } = await job.run('optimise', { problem, budget, progress });
+    const { steps, curve, ...outcome } = await job.run(optimiseTask, { problem, budget, progress });
     return {
       ...{ ...outcome, areaUnit, warnings },
       curve: curve.map(({ stepCount, ...point }) => ({

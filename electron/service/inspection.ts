@@ -1,13 +1,13 @@
 /** The calls about one gate and what surrounds it. */
 import type { Request, Result } from '../api/contract.ts';
-import { describeState } from '../engine/cells/cell.ts';
-import { cellOf, type Design, type DesignInstance } from '../engine/circuit/circuit.ts';
-import { coneOf } from '../engine/circuit/cone.ts';
-import { searchNames } from '../engine/circuit/search.ts';
-import { InputError, quoted } from '../engine/input-error.ts';
-import { likeliestStrikes } from '../engine/ser/likeliest-strikes.ts';
-import { benchFor } from './bench.ts';
+import { coneOf } from '../engine/analyses/inspection/cone.ts';
+import { likeliestStrikes } from '../engine/analyses/inspection/likeliest-strikes.ts';
+import { searchNames } from '../engine/analyses/inspection/search.ts';
+import { InputError, quoted } from '../engine/base/input-error.ts';
+import { cellOf, type Design, type DesignInstance } from '../engine/model/circuit/circuit.ts';
+import { describeState } from '../engine/model/library/cell.ts';
 import { DEFAULT_SEED } from './designs.ts';
+import { benchFor } from './simulator-cache.ts';
 import type { Context } from './workspace.ts';
 
 /** A gate may be named by one of the cells that it is built from. */

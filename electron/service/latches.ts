@@ -1,14 +1,15 @@
 /** The calls of the latch lab. */
 import type { Request, Result } from '../api/contract.ts';
-import { BUILT_IN_LATCHES, type LatchRequest, latchSheet } from '../api/latches.ts';
+import { BUILT_IN_LATCHES, type LatchRequest } from '../api/latches.ts';
 import type { Settings } from '../api/settings.ts';
-import { Characterizer } from '../engine/cells/characterizer.ts';
-import { InputError } from '../engine/input-error.ts';
-import { resolveSettings } from '../engine/settings.ts';
-import { findLatch } from '../engine/storage/latch-files.ts';
-import { traceLatch as traceStrike } from '../engine/storage/latch-lab.ts';
-import type { StorageInput } from '../engine/storage/storage-bench.ts';
-import { reporting } from '../engine/workshop.ts';
+import { findLatch } from '../engine/analyses/latches/latch-files.ts';
+import { strikeLatchTask, traceLatch as traceStrike } from '../engine/analyses/latches/latch-lab.ts';
+import { InputError } from '../engine/base/input-error.ts';
+import { reporting } from '../engine/base/job.ts';
+import { Characterizer } from '../engine/characterize/characterizer.ts';
+import type { StorageInput } from '../engine/characterize/sequential/sequential-bench.ts';
+import { resolveSettings } from '../engine/model/settings.ts';
+import { latchSheet } from '../presentation/sheets/latches.ts';
 import type { Context } from './workspace.ts';
 
 const LAB_CHARGE_OVER_QS = 10;
@@ -18,11 +19,11 @@ async function latchInputs(
   names: string[],
   { workspace, job }: Context,
 ): Promise<{ inputs: StorageInput[]; settings: Settings; chargeFc: number }> {
-  const library = workspace.library(request.library);
+  const library = workspace.libraries.get(request.library);
   const settings = resolveSettings(library, request.settings);
   const characterizer = new Characterizer(job, library, settings);
   const latches = names.map((name) =>
-    findLatch(name, request, library, () => workspace.sourceOf(library.name)?.subcircuits ?? []),
+    findLatch(name, request, library, () => workspace.libraries.sourceOf(library.name)?.subcircuits ?? []),
   );
   const inputs = await Promise.all(latches.map(({ cell, pins }) => characterizer.storageInput(cell, pins)));
   return {
@@ -47,7 +48,7 @@ export async function strikeLatches(
     job,
     'Striking latches',
     inputs.map((input) =>
-      job.run('strikeLatch', { input, chargeFc, clockPs, mostNodes: request.triples ? 3 : 2 }),
+      job.run(strikeLatchTask, { input, chargeFc, clockPs, mostNodes: request.triples ? 3 : 2 }),
     ),
   );
   const latches = struck.map((latch) => {
@@ -66,7 +67,7 @@ export async function traceLatch(
 }
 
 export async function reportLatches(result: Request<'reportLatches'>): Promise<Result<'reportLatches'>> {
-  const { pageOf, sheetHtml } = await import('../engine/reports/sheet-report.ts');
+  const { pageOf, sheetHtml } = await import('../presentation/reports/sheet-report.ts');
   const sheet = latchSheet(result);
   return { fileName: 'latches.html', text: pageOf(sheet.title, sheetHtml(sheet)) };
 }

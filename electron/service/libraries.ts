@@ -1,18 +1,18 @@
 /** The calls about cell libraries. */
 import type { Request, Result } from '../api/contract.ts';
-import { range } from '../engine/arrays.ts';
-import { BUILT_IN_LIBRARIES, isBuiltIn } from '../engine/cells/built-in.ts';
-import { describeState } from '../engine/cells/cell.ts';
-import { readLibraryFiles } from '../engine/cells/library-files.ts';
-import { logicCell } from '../engine/cells/library.ts';
-import { withoutPullDown } from '../engine/cells/logic-cell.ts';
-import { railIn } from '../engine/cells/network.ts';
-import { settle } from '../engine/cells/switch-level.ts';
+import { range } from '../engine/base/arrays.ts';
+import { InputError, quoted } from '../engine/base/input-error.ts';
+import { BUILT_IN_LIBRARIES, isBuiltIn } from '../engine/formats/built-in-libraries.ts';
+import { readLibraryFiles } from '../engine/formats/library-files.ts';
 import { readTextFile } from '../engine/formats/text-file.ts';
-import { InputError, quoted } from '../engine/input-error.ts';
-import { defaultSettings, resolveSettings } from '../engine/settings.ts';
+import { describeState } from '../engine/model/library/cell.ts';
+import { logicCell } from '../engine/model/library/library.ts';
+import { withoutPullDown } from '../engine/model/library/logic-cell.ts';
+import { settle } from '../engine/model/library/switch-level.ts';
+import { railIn } from '../engine/model/library/transistor-network.ts';
+import { defaultSettings, resolveSettings } from '../engine/model/settings.ts';
 import { fileNameOf, readLibraryFile, writeLibraryFile } from '../store/exchange.ts';
-import { adoptLibrary } from './adoption.ts';
+import { adoptLibrary } from './imports.ts';
 import type { Context } from './workspace.ts';
 
 export function listLibraries(
@@ -76,7 +76,7 @@ export function showLibrary(
   { name, settings }: Request<'showLibrary'>,
   { workspace }: Context,
 ): Result<'showLibrary'> {
-  const library = workspace.library(name);
+  const library = workspace.libraries.get(name);
   resolveSettings(library, settings);
   const cells = [...library.cells.values()].map((cell) => ({
     name: cell.name,
@@ -104,8 +104,8 @@ export function renameLibrary(
 ): Result<'renameLibrary'> {
   refuseBuiltIn(name, 'renamed');
   workspace.store.atomically(() => {
-    workspace.library(name);
-    if (newName !== name && workspace.hasLibrary(newName))
+    workspace.libraries.get(name);
+    if (newName !== name && workspace.libraries.has(newName))
       throw new InputError(`there is a library ${quoted(newName)} already`);
     workspace.store.renameLibrary(name, newName);
   });
@@ -116,7 +116,7 @@ export function exportLibrary(
   { name }: Request<'exportLibrary'>,
   { workspace }: Context,
 ): Result<'exportLibrary'> {
-  const source = workspace.sourceOf(name);
+  const source = workspace.libraries.sourceOf(name);
   if (!source) throw new InputError(`there is no library ${quoted(name)}`);
   return { fileName: fileNameOf(name, 'setscope-library'), text: writeLibraryFile(source) };
 }
@@ -128,7 +128,7 @@ export function loadLibrary(
   const source = readLibraryFile(readTextFile(file), file);
   return workspace.store.atomically(() => {
     const name = adoptLibrary(workspace, { ...source, name: wanted ?? source.name });
-    const { cells, skipped } = workspace.library(name);
+    const { cells, skipped } = workspace.libraries.get(name);
     return { name, cells: cells.size, skipped, warnings: [] };
   });
 }
@@ -137,7 +137,7 @@ export function describeCell(
   request: Request<'describeCell'>,
   { workspace }: Context,
 ): Result<'describeCell'> {
-  const cell = logicCell(workspace.library(request.name), request.cell);
+  const cell = logicCell(workspace.libraries.get(request.name), request.cell);
   return {
     nodes: cell.nodes,
     inputs: cell.inputs,

@@ -1,9 +1,10 @@
 /** A design at logic level, as the calls on it share it. */
 import { type LogicRequest, type MethodOptions, tuningIn } from '../api/logic.ts';
-import { range } from '../engine/arrays.ts';
-import { InputError, quoted } from '../engine/input-error.ts';
-import { type LogicNetwork, networkOf, type Site, sitesIn } from '../engine/logic/network.ts';
-import type { Subject } from '../engine/transient/transient-model.ts';
+import { range } from '../engine/base/arrays.ts';
+import { InputError, quoted } from '../engine/base/input-error.ts';
+import { wakeTask } from '../engine/base/job.ts';
+import type { Subject } from '../engine/characterize/design-context.ts';
+import { type LogicNetwork, networkOf, type Site, sitesIn } from '../engine/model/logic/logic-graph.ts';
 import { DEFAULT_SEED } from './designs.ts';
 import type { Context } from './workspace.ts';
 
@@ -60,7 +61,7 @@ export function accepted<T extends object>(outcome: T | { refusal: string }, { s
 /** Returns a function that gives the seconds since. The threads are started first, so that their start does not count. */
 export async function stopwatch({ job }: Context, stage: string, threadCount = 1): Promise<() => number> {
   job.report({ stage, fraction: 0 });
-  await Promise.all(range(threadCount).map(() => job.run('wake', undefined)));
+  await Promise.all(range(threadCount).map(() => job.run(wakeTask, undefined)));
   const startMs = performance.now();
   return () => (performance.now() - startMs) / 1000;
 }

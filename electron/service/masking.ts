@@ -1,10 +1,11 @@
 /** The calls for signal probabilities and logical masking. */
 import type { Request, Result } from '../api/contract.ts';
-import { mean, range, sharedDoubles, sum } from '../engine/arrays.ts';
-import { intervalOfChance } from '../engine/logic/intervals.ts';
-import { MASKING_METHODS } from '../engine/masking/methods/index.ts';
-import { sampledVectors } from '../engine/masking/methods/sampled.ts';
-import { reporting } from '../engine/workshop.ts';
+import { MASKING_METHODS, maskingTask } from '../engine/analyses/logic-level/masking/methods.ts';
+import { sampledVectors } from '../engine/analyses/logic-level/masking/sampled.ts';
+import { signalsTask } from '../engine/analyses/logic-level/signals/methods.ts';
+import { mean, range, sharedDoubles, sum } from '../engine/base/arrays.ts';
+import { intervalOfChance } from '../engine/base/confidence.ts';
+import { reporting } from '../engine/base/job.ts';
 import { accepted, type LogicDesign, logicDesign, siteNamed, stopwatch } from './logic-design.ts';
 import type { Context } from './workspace.ts';
 
@@ -24,7 +25,7 @@ export async function signalsOf(
 ): Promise<Result<'signals'>> {
   const { network, options, sites, subject, warnings } = logic;
   const seconds = await stopwatch(context, `Signal probabilities by ${method}`);
-  const chances = accepted(await context.job.run('signals', { network, method, options }), logic);
+  const chances = accepted(await context.job.run(signalsTask, { network, method, options }), logic);
   const { netNames, circuit, name } = subject.design;
   const nets = sites.map((site, i) => ({
     ...{ name: netNames[circuit.sourceCount + site.gate], gate: site.name },
@@ -48,12 +49,14 @@ export async function maskingOf(
   const stage = `Masking by ${method}`;
   const seconds = await stopwatch(context, stage);
   const chances = sharedDoubles(
-    signalMethod ? accepted(await job.run('signals', { network, method: signalMethod, options }), logic) : 0,
+    signalMethod
+      ? accepted(await job.run(signalsTask, { network, method: signalMethod, options }), logic)
+      : 0,
   );
   const perThread = Math.min(SHARES_PER_THREAD, Math.ceil(sites.length / SITES_PER_SHARE));
   const shareCount = own.isShared && sites.length > 100 ? job.threadCount * perThread : 1;
   const tasks = range(shareCount).map((share) =>
-    job.run('masking', { method, network, options, signals: chances, delaysPs, share, shareCount }),
+    job.run(maskingTask, { method, network, options, signals: chances, delaysPs, share, shareCount }),
   );
   const shares = (await reporting(job, stage, tasks)).map((outcome) => accepted(outcome, logic));
   const vectorCount = method === 'sampled' ? sampledVectors(options.within) : 1;

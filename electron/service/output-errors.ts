@@ -1,9 +1,13 @@
 /** The call for the errors that come together at the endpoints. */
 import type { Request, Result } from '../api/contract.ts';
-import { InputError, quoted } from '../engine/input-error.ts';
-import { FIRST_DIGIT } from '../engine/logic/network.ts';
-import type { ErrorsTogether, OutputErrorsInput } from '../engine/masking/output-errors.ts';
-import { logicDesign, type LogicDesign, siteNamed, stopwatch } from './logic-design.ts';
+import {
+  type ErrorsTogether,
+  type OutputErrorsInput,
+  outputErrorsTask,
+} from '../engine/analyses/logic-level/output-errors.ts';
+import { InputError, quoted } from '../engine/base/input-error.ts';
+import { FIRST_DIGIT } from '../engine/model/logic/logic-graph.ts';
+import { type LogicDesign, logicDesign, siteNamed, stopwatch } from './logic-design.ts';
 import type { Context } from './workspace.ts';
 
 /** The matrices have the endpoints that are wrong most often. */
@@ -71,7 +75,7 @@ export async function outputErrors(
     [last, warnings] = [next, [...warnings, ...next.warnings]];
   }
   const seconds = await stopwatch(context, 'Correlating the errors');
-  const found = await context.job.run('outputErrors', {
+  const found = await context.job.run(outputErrorsTask, {
     network,
     flips,
     later,

@@ -3,15 +3,15 @@ import { basename, resolve } from 'node:path';
 import { type AnalyzeResult, flowPaths, withPaths } from '../api/analysis.ts';
 import type { Request, Result } from '../api/contract.ts';
 import type { Choices, Project } from '../api/projects.ts';
-import { isBuiltIn } from '../engine/cells/built-in.ts';
+import { InputError, quoted } from '../engine/base/input-error.ts';
+import { isBuiltIn } from '../engine/formats/built-in-libraries.ts';
 import { readTextFile, textOf } from '../engine/formats/text-file.ts';
-import { InputError, quoted } from '../engine/input-error.ts';
 import { bundleKey } from '../store/bundle.ts';
 import { sourceHash } from '../store/encoding.ts';
 import { fileNameOf, isExported, readProjectFile, writeProjectFile } from '../store/exchange.ts';
 import type { StoredProject } from '../store/projects.ts';
 import { StoreError } from '../store/trouble.ts';
-import { adoptProject, freeName, MAX_STEM_LENGTH } from './adoption.ts';
+import { adoptProject, freeName, MAX_STEM_LENGTH } from './imports.ts';
 import { gatherFiles } from './project-files.ts';
 import type { Context, Workspace } from './workspace.ts';
 
@@ -201,7 +201,7 @@ function exportOf(workspace: Workspace, id: number): Result<'exportProject'> {
     })),
     views: projects.viewsOf(id),
     libraries: [...used].flatMap((name) =>
-      name === undefined || isBuiltIn(name) ? [] : (workspace.sourceOf(name) ?? []),
+      name === undefined || isBuiltIn(name) ? [] : (workspace.libraries.sourceOf(name) ?? []),
     ),
   });
   return { fileName: fileNameOf(project.name, 'setscope'), text };

@@ -1,15 +1,15 @@
 /** The calls about reconvergent fan-out. */
 import type { NamedEvent } from '../api/analysis.ts';
 import type { Request, Result } from '../api/contract.ts';
-import { intervalOf, range, sum } from '../engine/arrays.ts';
-import { onesIn } from '../engine/bits.ts';
-import { cellOf, inputsOf } from '../engine/circuit/circuit.ts';
-import { LANES, WORDS_PER_NET } from '../engine/kernels.ts';
-import { FaultyBlock } from '../engine/logic/faulty-block.ts';
-import { Reconvergence } from '../engine/logic/reconvergence.ts';
-import { LogicBlock } from '../engine/masking/logic-block.ts';
-import { Random } from '../engine/random.ts';
-import { reporting } from '../engine/workshop.ts';
+import { countReconvergenceTask, Reconvergence } from '../engine/analyses/logic-level/reconvergence.ts';
+import { intervalOf, range, sum } from '../engine/base/arrays.ts';
+import { onesIn } from '../engine/base/bits.ts';
+import { reporting } from '../engine/base/job.ts';
+import { LANES, WORDS_PER_NET } from '../engine/base/kernels.ts';
+import { Random } from '../engine/base/random.ts';
+import { cellOf, inputsOf } from '../engine/model/circuit/circuit.ts';
+import { FaultyBlock } from '../engine/simulate/logic/faulty-block.ts';
+import { LogicBlock } from '../engine/simulate/logic/logic-block.ts';
 import { type LogicDesign, logicDesign, siteNamed, stopwatch } from './logic-design.ts';
 import type { Context } from './workspace.ts';
 
@@ -46,7 +46,7 @@ export async function reconvergence(
   const counts = await reporting(
     job,
     stage,
-    shares.map((gates) => job.run('countReconvergence', { circuit, gates })),
+    shares.map((gates) => job.run(countReconvergenceTask, { circuit, gates })),
   );
   const { gateName } = namesOf(logic);
   const sites = range(circuit.gateCell.length)

@@ -1,14 +1,15 @@
 /** The calls for a circuit whose gates fail at random. */
 import type { Request, Result } from '../api/contract.ts';
 import { DEFAULT_RELIABILITY, type LogicRequest } from '../api/logic.ts';
-import { mean } from '../engine/arrays.ts';
-import { gateCount } from '../engine/circuit/circuit.ts';
-import { InputError, quoted } from '../engine/input-error.ts';
-import { intervalOfChance } from '../engine/logic/intervals.ts';
-import { FIRST_DIGIT, type LogicNetwork, networkOf } from '../engine/logic/network.ts';
-import { sampledVectors } from '../engine/masking/methods/sampled.ts';
-import { nameFinder } from '../engine/patterns.ts';
-import { stateCircuitOf } from '../engine/workload/machine.ts';
+import { sampledVectors } from '../engine/analyses/logic-level/masking/sampled.ts';
+import { reliabilityTask } from '../engine/analyses/logic-level/reliability/methods.ts';
+import { mean } from '../engine/base/arrays.ts';
+import { intervalOfChance } from '../engine/base/confidence.ts';
+import { InputError, quoted } from '../engine/base/input-error.ts';
+import { nameFinder } from '../engine/base/patterns.ts';
+import { gateCount } from '../engine/model/circuit/circuit.ts';
+import { stateCircuitOf } from '../engine/model/circuit/next-state.ts';
+import { FIRST_DIGIT, type LogicNetwork, networkOf } from '../engine/model/logic/logic-graph.ts';
 import { accepted, type LogicDesign, logicDesign, stopwatch } from './logic-design.ts';
 import { maskingOf } from './masking.ts';
 import type { Context } from './workspace.ts';
@@ -65,7 +66,7 @@ export async function errorsAtOutputs(
   const { cycles = registers.length > 0 ? DEFAULT_RELIABILITY.cycles : 1, faultyCycles = cycles } = request;
   const stop = await stopwatch(context, `Reliability by ${method}`);
   const found = accepted(
-    await context.job.run('reliability', {
+    await context.job.run(reliabilityTask, {
       method,
       network,
       errors,

@@ -1,13 +1,13 @@
 /** RTL before synthesis, as the calls on it share it. */
 import type { DesignRequest } from '../api/analysis.ts';
-import { Netlist } from '../engine/circuit/netlist.ts';
+import { InputError, type Locate } from '../engine/base/input-error.ts';
 import { readNetlist, readRtlText } from '../engine/formats/netlist-file.ts';
-import type { Locate } from '../engine/formats/tokens.ts';
-import { InputError } from '../engine/input-error.ts';
-import { type Elaborated, readElaborated } from '../engine/rtl/bit-netlist.ts';
-import type { Span } from '../engine/rtl/expressions.ts';
-import { outlineOf, type Site } from '../engine/rtl/outline.ts';
-import { plainText } from '../engine/rtl/rewriting.ts';
+import { type Elaborated, readElaborated } from '../engine/formats/rtl/bit-netlist.ts';
+import { elaborateRtlTask } from '../engine/formats/rtl/elaboration.ts';
+import type { Span } from '../engine/formats/rtl/expressions.ts';
+import { outlineOf, type Site } from '../engine/formats/rtl/outline.ts';
+import { plainText } from '../engine/formats/rtl/rewriting.ts';
+import { Netlist } from '../engine/model/netlist/netlist.ts';
 import type { Context } from './workspace.ts';
 
 export interface RtlDesign {
@@ -42,10 +42,10 @@ export async function elaborated(
   { workspace, job }: Context,
 ): Promise<Elaborated> {
   const input = { text: marked, top: rtl.top, isSimulated };
-  const outcome = await workspace.designs.throughYosys('elaborateRtl', input, job);
+  const outcome = await workspace.designs.throughYosys(elaborateRtlTask, input, job);
   if ('json' in outcome) return readElaborated(outcome.json, rtl.locate);
   // A mistake of the user's reads better without the marks.
-  const plain = await job.run('elaborateRtl', { ...input, text: rtl.text });
+  const plain = await job.run(elaborateRtlTask, { ...input, text: rtl.text });
   const { text, line = 0 } = 'error' in plain ? plain.error : outcome.error;
   throw new InputError(`Yosys: ${text}`, rtl.locate(line));
 }

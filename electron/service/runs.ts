@@ -2,10 +2,10 @@
 import { bddOptions, designInputs } from '../api/analysis.ts';
 import type { Request, Result } from '../api/contract.ts';
 import type { Project } from '../api/projects.ts';
-import { compareGates, compareInputs } from '../engine/reports/comparison.ts';
+import { InputError, quoted } from '../engine/base/input-error.ts';
+import { compareGates, compareInputs } from '../presentation/run-comparison.ts';
 import { fileNameOf } from '../store/exchange.ts';
 import type { StoredRun } from '../store/projects.ts';
-import { InputError, quoted } from '../engine/input-error.ts';
 import { analyze, bySupply, DEFAULT_PRECISION } from './analysis.ts';
 import { updateProject } from './projects.ts';
 import { study } from './studies.ts';
@@ -78,7 +78,7 @@ function describeRun(
     seed,
   };
   const libraryChanged =
-    !workspace.hasLibrary(library) || workspace.library(library).hash() !== result.libraryHash;
+    !workspace.libraries.has(library) || workspace.libraries.get(library).hash() !== result.libraryHash;
   return { id, seconds, choices, request, result, libraryChanged };
 }
 
@@ -143,7 +143,7 @@ export async function reportRun(
   { run, format }: Request<'reportRun'>,
   { workspace }: Context,
 ): Promise<Result<'reportRun'>> {
-  const { reportOf } = await import('../engine/reports/analysis-report.ts');
+  const { reportOf } = await import('../presentation/reports/analysis-report.ts');
   const { result } = workspace.store.projects.getRun(run);
   return { fileName: fileNameOf(result.name, format), text: reportOf(result, format) };
 }

@@ -9,25 +9,25 @@ import {
   type Request,
   type Result,
 } from '../api/contract.ts';
-import { InputError, quoted } from '../engine/input-error.ts';
+import { InputError, quoted } from '../engine/base/input-error.ts';
 import { homeFolder, Store } from '../store/store.ts';
 import { StoreError } from '../store/trouble.ts';
 import * as analysis from './analysis.ts';
 import * as atpg from './atpg.ts';
 import * as compare from './compare.ts';
+import * as lab from './convergence.ts';
 import * as corners from './corners.ts';
+import { defects } from './defects.ts';
 import * as files from './files.ts';
 import * as hardening from './hardening.ts';
 import * as inspection from './inspection.ts';
-import { defects } from './defects.ts';
-import { type CallOptions, Job } from './job.ts';
-import * as lab from './lab.ts';
 import * as latches from './latches.ts';
 import * as libraries from './libraries.ts';
 import { masking, signals } from './masking.ts';
+import { outputErrors } from './output-errors.ts';
+import { type CallOptions, Job } from './pool-job.ts';
 import * as projects from './projects.ts';
 import * as reconvergence from './reconvergence.ts';
-import { outputErrors } from './output-errors.ts';
 import { reliability } from './reliability.ts';
 import * as runs from './runs.ts';
 import * as shards from './shards.ts';

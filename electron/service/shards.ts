@@ -1,14 +1,14 @@
 /** The calls that split work into shards, and merge those. */
 import type { Request, Result } from '../api/contract.ts';
-import { InputError } from '../engine/input-error.ts';
-import type { CornerShard } from '../engine/shards/shard-schema.ts';
-import { readShardSet } from '../engine/shards/shard-set.ts';
-import { AnalysisMerger } from './analysis-shards.ts';
-import { mergeCharacterization } from './corner-shards.ts';
+import { InputError } from '../engine/base/input-error.ts';
+import { AnalysisMerger } from './shards/analysis-shards.ts';
+import { mergeCharacterization } from './shards/corner-shards.ts';
+import type { CornerShard } from './shards/shard-schema.ts';
+import { readShardSet } from './shards/shard-set.ts';
 import type { Context } from './workspace.ts';
 
-export { analyzeShard, planAnalysis } from './analysis-shards.ts';
-export { characterizeShard, planCharacterization } from './corner-shards.ts';
+export { analyzeShard, planAnalysis } from './shards/analysis-shards.ts';
+export { characterizeShard, planCharacterization } from './shards/corner-shards.ts';
 
 export function mergeShards(
   { files, analysisOnly }: Request<'mergeShards'>,

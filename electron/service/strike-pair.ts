@@ -1,13 +1,13 @@
 /** One strike on a design, without changes and with them. */
 import type { Request, Result } from '../api/contract.ts';
 import type { Curve } from '../api/inspection.ts';
-import { cellOf } from '../engine/circuit/circuit.ts';
-import { curveUntil, lastMovePs } from '../engine/pulses/traces.ts';
-import { captureChance } from '../engine/ser/capture.ts';
-import { type Waveform, waveformsOf, wrongAtEndpoints } from '../engine/transient/strike-simulator.ts';
-import type { Subject } from '../engine/transient/transient-model.ts';
-import { benchFor } from './bench.ts';
+import type { Subject } from '../engine/characterize/design-context.ts';
+import { captureChance } from '../engine/model/capture.ts';
+import { cellOf } from '../engine/model/circuit/circuit.ts';
+import { wrongAtEndpoints } from '../engine/simulate/transient/strike-simulator.ts';
+import { curveUntil, lastMovePs, type Waveform, waveformsOf } from '../engine/simulate/transient/waveform.ts';
 import { inspectGate } from './inspection.ts';
+import { benchFor } from './simulator-cache.ts';
 import { waveforms } from './waveforms.ts';
 import type { Context } from './workspace.ts';
 

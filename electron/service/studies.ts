@@ -3,11 +3,11 @@ import { bddOptions } from '../api/analysis.ts';
 import type { Request, Result } from '../api/contract.ts';
 import { withDefaults } from '../api/defaults.ts';
 import { DEFAULT_ENVIRONMENT, DEFAULT_STUDY, type Studies } from '../api/studies.ts';
-import { pairFailures } from '../engine/four-valued/pair-failures.ts';
-import { InputError, quoted } from '../engine/input-error.ts';
-import { rateEnvironments } from '../engine/ser/environments.ts';
-import { worstPairs } from '../engine/ser/worst-pairs.ts';
-import { studyFlipFlops } from '../engine/storage/over-cycles.ts';
+import { rateEnvironments } from '../engine/analyses/environments/environments.ts';
+import { studyFlipFlops } from '../engine/analyses/fit/flip-flops/over-cycles.ts';
+import { pairFailures } from '../engine/analyses/fit/mepp/pair-failures.ts';
+import { worstPairs } from '../engine/analyses/fit/sampling/worst-pairs.ts';
+import { InputError, quoted } from '../engine/base/input-error.ts';
 import { DEFAULT_SEED } from './designs.ts';
 import type { Context } from './workspace.ts';
 

@@ -1,18 +1,21 @@
 /** The calls about one strike. */
 import type { Request, Result } from '../api/contract.ts';
 import type { Waveforms } from '../api/inspection.ts';
-import { ENDPOINTS_PER_PAGE } from '../api/strike-times.ts';
-import { range } from '../engine/arrays.ts';
-import { cellOf, netCount } from '../engine/circuit/circuit.ts';
-import { LANES, type Probe } from '../engine/kernels.ts';
-import { curveUntil, describeTraces } from '../engine/pulses/traces.ts';
-import { captureChance, captureSpans } from '../engine/ser/capture.ts';
-import { pulsePath, pulseStops, wrongEndpoints } from '../engine/transient/pulse-path.ts';
-import type { SpiceStrike } from '../engine/transient/strike-deck.ts';
-import { waveformsOf, type WrongNets, wrongNets } from '../engine/transient/strike-simulator.ts';
-import type { Subject } from '../engine/transient/transient-model.ts';
+import { describeTraces } from '../engine/analyses/inspection/traces.ts';
+import { range } from '../engine/base/arrays.ts';
+import { LANES } from '../engine/base/kernels.ts';
+import type { Subject } from '../engine/characterize/design-context.ts';
+import { captureChance, captureSpans } from '../engine/model/capture.ts';
+import { cellOf, netCount } from '../engine/model/circuit/circuit.ts';
+import { stockDeckTask } from '../engine/simulate/spice/stock-deck.ts';
+import { type SpiceStrike, strikeInNgspiceTask } from '../engine/simulate/spice/strike-deck.ts';
+import type { Probe } from '../engine/simulate/transient/kernel.ts';
+import { pulsePath, pulseStops, wrongEndpoints } from '../engine/simulate/transient/pulse-path.ts';
+import { type WrongNets, wrongNets } from '../engine/simulate/transient/strike-simulator.ts';
+import { curveUntil, waveformsOf } from '../engine/simulate/transient/waveform.ts';
+import { ENDPOINTS_PER_PAGE } from '../presentation/strike-times.ts';
 import { fileNameOf } from '../store/exchange.ts';
-import { benchFor } from './bench.ts';
+import { benchFor } from './simulator-cache.ts';
 import type { Context } from './workspace.ts';
 
 const DIGIT_0 = '0'.charCodeAt(0);
@@ -96,7 +99,7 @@ async function simulate(
   const inSpice = { circuit, fixedFf, conditions: settings, event, probes, stopPs };
   const { wrong, waveforms: probed } =
     request.engine === 'ngspice'
-      ? await job.run('strikeInNgspice', inSpice)
+      ? await job.run(strikeInNgspiceTask, inSpice)
       : { wrong: byTable, waveforms: waveformsOf(outcome, probes) };
 
   const endpoints = rankedEndpoints(subject, wrong).map(({ net, ...endpoint }, rank) => ({
@@ -148,10 +151,10 @@ export async function exportWaveforms(
 ): Promise<Result<'exportWaveforms'>> {
   const { format, event } = request;
   const { shown, inSpice } = await simulate({ ...request, endpointPage: undefined }, context);
-  const files = await import('../engine/reports/waveform-files.ts');
+  const files = await import('../presentation/reports/waveform-files.ts');
   const text =
     format === 'deck'
-      ? await context.job.run('stockDeck', { strike: inSpice, names: shown.traces.map(({ name }) => name) })
+      ? await context.job.run(stockDeckTask, { strike: inSpice, names: shown.traces.map(({ name }) => name) })
       : { csv: files.waveformsCsv, raw: files.waveformsRaw, svg: files.waveformsSvg }[format](shown);
   return {
     fileName: fileNameOf(`strike-${event.strikes[0].instance}`, format === 'deck' ? 'sp' : format),

@@ -3,9 +3,9 @@ import { designRequest } from '../api/analysis.ts';
 import type { Change } from '../api/changes.ts';
 import type { Request, Result } from '../api/contract.ts';
 import { DEFAULT_HARDENING, type Estimate, type Move } from '../api/hardening.ts';
-import type { Library } from '../engine/cells/library.ts';
+import { InputError, quoted } from '../engine/base/input-error.ts';
 import { Draft } from '../engine/hardening/draft.ts';
-import { InputError, quoted } from '../engine/input-error.ts';
+import type { Library } from '../engine/model/library/library.ts';
 import { type Posed, poseProblem } from './hardening-problem.ts';
 import type { Context, Workspace } from './workspace.ts';
 
@@ -31,7 +31,8 @@ async function trialFor(request: Request<'whatIf'>, context: Context): Promise<T
     measuredFit,
   };
   const [key, known] = [JSON.stringify(posing), trials.get(workspace)];
-  if (request.source && known?.key === key && workspace.isCurrent(known.library)) return known.trial;
+  if (request.source && known?.key === key && workspace.libraries.isCurrent(known.library))
+    return known.trial;
   const posed = await poseProblem(posing, context);
   const { library } = await workspace.designs.unmeasured({ ...posing, changes: [] }, job);
   const draft = new Draft(posed.problem);

@@ -6,7 +6,7 @@
 import { statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import Database from 'better-sqlite3';
-import { checkWritable, sweepPartialFiles } from '../disk/whole-file.ts';
+import { checkWritable, sweepPartialFiles } from '../engine/base/atomic-write.ts';
 import { createDatabase, upgrade } from './database-file.ts';
 import { examineHeader, examinePages, examineRecords, examineTables, refuseNewer } from './examine.ts';
 import { corruptText, type Row, type TableName } from './records.ts';

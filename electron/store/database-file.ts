@@ -12,7 +12,7 @@ import {
 } from 'node:fs';
 import { dirname } from 'node:path';
 import type Database from 'better-sqlite3';
-import { checkWritable, syncFolder, withPartialFile, writeSynced } from '../disk/whole-file.ts';
+import { checkWritable, syncFolder, withPartialFile, writeSynced } from '../engine/base/atomic-write.ts';
 import { examinePages, examineRecords, examineTables } from './examine.ts';
 import { emptyDatabase, migrate, STORE_VERSION, versionOf } from './schema.ts';
 

@@ -1,9 +1,9 @@
 /** How libraries, tables and netlists are laid out in the database. */
 import { createHash } from 'node:crypto';
 import { crc32 } from 'node:zlib';
-import type { ModelCard } from '../engine/cells/cell.ts';
-import type { LibrarySource } from '../engine/cells/library.ts';
-import type { Tables } from '../engine/workshop.ts';
+import type { Tables } from '../engine/base/job.ts';
+import type { ModelCard } from '../engine/model/library/cell.ts';
+import type { LibrarySource } from '../engine/model/library/library.ts';
 
 /** Two lines of JSON: the distinct model cards, then the library with each card replaced by its index. */
 export function encodeLibrary({ name, vdd, subcircuits, unreadable, liberty }: LibrarySource): string {

@@ -6,9 +6,9 @@ import { z } from 'zod';
 import { type AnalyzeResult, analyzeResult, name } from '../api/analysis.ts';
 import { choices, view } from '../api/projects.ts';
 import { settingsSchema } from '../api/settings.ts';
-import type { LibrarySource } from '../engine/cells/library.ts';
-import { libertyFacts } from '../engine/formats/liberty.ts';
-import { InputError } from '../engine/input-error.ts';
+import { InputError } from '../engine/base/input-error.ts';
+import { libertyFacts } from '../engine/model/library/liberty-facts.ts';
+import type { LibrarySource } from '../engine/model/library/library.ts';
 import { completedResult } from './earlier-runs.ts';
 import { decodeLibrary, encodeLibrary } from './encoding.ts';
 

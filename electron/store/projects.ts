@@ -1,7 +1,7 @@
 /** Projects, with their runs and views. A netlist's text is stored once under its hash, however many use it. */
 import type { AnalyzeResult } from '../api/analysis.ts';
 import type { Choices, RunSummary, View } from '../api/projects.ts';
-import { InputError } from '../engine/input-error.ts';
+import { InputError } from '../engine/base/input-error.ts';
 import type { Connection } from './connection.ts';
 import { completedResult, withLaterSettings } from './earlier-runs.ts';
 import { sourceHash } from './encoding.ts';

@@ -1,6 +1,6 @@
 /** For each table, how to tell a damaged row, and what to call it. */
 import type Database from 'better-sqlite3';
-import { quoted } from '../engine/input-error.ts';
+import { quoted } from '../engine/base/input-error.ts';
 import { decodeTables, sourceHash } from './encoding.ts';
 import { isSoundText } from './seal.ts';
 

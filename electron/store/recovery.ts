@@ -3,8 +3,8 @@ import { closeSync, existsSync, fstatSync, openSync, realpathSync, renameSync, s
 import { dirname } from 'node:path';
 import Database from 'better-sqlite3';
 import type { Recovery } from '../api/store.ts';
-import { checkWritable, syncFolder, withPartialFile, writeSynced } from '../disk/whole-file.ts';
-import { InputError } from '../engine/input-error.ts';
+import { checkWritable, syncFolder, withPartialFile, writeSynced } from '../engine/base/atomic-write.ts';
+import { InputError } from '../engine/base/input-error.ts';
 import {
   chunksOf,
   copyWhole,

@@ -3,7 +3,7 @@ import { statfsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import Database from 'better-sqlite3';
 import type { StoreTrouble } from '../api/store.ts';
-import { checkWritable, writeCause } from '../disk/whole-file.ts';
+import { checkWritable, writeCause } from '../engine/base/atomic-write.ts';
 
 const ELSEWHERE = 'set SETSCOPE_HOME to another folder';
 

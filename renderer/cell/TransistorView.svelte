@@ -2,7 +2,7 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import type { CellDrawing } from '../../electron/api/libraries.ts';
-  import { significant } from '../../electron/api/wording.ts';
+  import { significant } from '../../electron/presentation/wording.ts';
   import Sheet from '../schematic/Sheet.svelte';
   import { Query } from '../state/query.svelte.ts';
   import type { Selection } from '../state/selection.svelte.ts';

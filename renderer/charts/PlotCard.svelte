@@ -1,6 +1,6 @@
 <!-- A plot under its title. Its numbers can be shown as a table instead. -->
 <script lang="ts">
-  import { numbersOf, type Plot } from '../../electron/api/plots.ts';
+  import { numbersOf, type Plot } from '../../electron/presentation/plots.ts';
   import { themeColours } from './chart.ts';
   import ChartCanvas from './ChartCanvas.svelte';
   import { plotChart } from './plot-chart.ts';

@@ -19,7 +19,7 @@ import annotationPlugin, { type AnnotationOptions } from 'chartjs-plugin-annotat
 import zoomPlugin from 'chartjs-plugin-zoom';
 import { MediaQuery } from 'svelte/reactivity';
 import type { Curve } from '../../electron/api/inspection.ts';
-import { PALETTE } from '../../electron/api/plots.ts';
+import { PALETTE } from '../../electron/presentation/plots.ts';
 
 Chart.register(LineController, LineElement, PointElement, LinearScale, Filler, annotationPlugin, zoomPlugin);
 Chart.register(BarController, BarElement, CategoryScale, LogarithmicScale, Legend, Tooltip);

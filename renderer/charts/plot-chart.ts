@@ -1,8 +1,9 @@
 /** The api's plots in Chart.js. */
 import { Chart, type ChartDataset, type ScaleOptions } from 'chart.js';
 import { toFont } from 'chart.js/helpers';
-import { barBase, type BarPlot, type Plot, type Series, type XyPlot } from '../../electron/api/plots.ts';
-import { shortName, significant, tickText } from '../../electron/api/wording.ts';
+import type { Series, XyPlot } from '../../electron/api/plots.ts';
+import { barBase, type BarPlot, type Plot } from '../../electron/presentation/plots.ts';
+import { shortName, significant, tickText } from '../../electron/presentation/wording.ts';
 import type { ChartConfig, Colours } from './chart.ts';
 
 const MAX_LABEL_LENGTH = 20;

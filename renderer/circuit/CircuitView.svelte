@@ -2,7 +2,7 @@
 <script lang="ts">
   import TransistorView from '../cell/TransistorView.svelte';
   import Inspector from '../inspector/Inspector.svelte';
-  import LatchView from '../latch/LatchView.svelte';
+  import LatchWindowView from '../latch-window/LatchWindowView.svelte';
   import Navigator from '../navigator/Navigator.svelte';
   import Schematic from '../schematic/Schematic.svelte';
   import type { Run } from '../state/workbench.svelte.ts';
@@ -28,7 +28,7 @@
 {/snippet}
 
 {#snippet plot()}
-  {#if below === 'Waveforms'}<Waveforms {selection} tabs={lowerTabs} />{:else}<LatchView
+  {#if below === 'Waveforms'}<Waveforms {selection} tabs={lowerTabs} />{:else}<LatchWindowView
       {selection}
       tabs={lowerTabs}
     />{/if}

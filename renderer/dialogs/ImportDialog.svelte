@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { counted } from '../../electron/api/wording.ts';
+  import { counted } from '../../electron/presentation/wording.ts';
   import { activity } from '../state/activity.svelte.ts';
   import { call, messageOf } from '../state/client.ts';
   import { dialogs } from '../state/dialogs.svelte.ts';

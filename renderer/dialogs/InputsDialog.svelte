@@ -1,7 +1,7 @@
 <!-- The files of a design's flow, and its workload. -->
 <script lang="ts">
   import { type DesignInputs, FLOW_FILE_KINDS, type FlowFiles } from '../../electron/api/analysis.ts';
-  import { FLOW_FILES } from '../../electron/api/wording.ts';
+  import { FLOW_FILES } from '../../electron/presentation/wording.ts';
   import { activity } from '../state/activity.svelte.ts';
   import { messageOf } from '../state/client.ts';
   import { dialogs } from '../state/dialogs.svelte.ts';

@@ -1,12 +1,8 @@
 <script lang="ts">
   import type { Result } from '../../electron/api/contract.ts';
+  import { DEFAULT_NODE_BUDGETS } from '../../electron/api/defaults.ts';
   import type { Settings } from '../../electron/api/settings.ts';
-  import {
-    DEFAULT_NODE_BUDGETS,
-    SETTING_CHOICES,
-    SETTING_LABELS,
-    SETTING_NAMES,
-  } from '../../electron/api/wording.ts';
+  import { SETTING_CHOICES, SETTING_LABELS, SETTING_NAMES } from '../../electron/presentation/wording.ts';
   import { activity } from '../state/activity.svelte.ts';
   import { call, messageOf } from '../state/client.ts';
   import { dialogs } from '../state/dialogs.svelte.ts';

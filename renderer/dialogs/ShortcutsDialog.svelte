@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { COMMANDS } from '../../electron/api/commands.ts';
+  import { COMMANDS } from '../../electron/presentation/commands.ts';
   import { keyText } from '../state/commands.ts';
   import { dialogs } from '../state/dialogs.svelte.ts';
   import Dialog from './Dialog.svelte';

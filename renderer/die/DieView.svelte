@@ -2,8 +2,14 @@
 <script lang="ts">
   import { interpolateViridis } from 'd3-scale-chromatic';
   import type { Box } from '../../electron/api/analysis.ts';
-  import { dieMap, occupiedUm, type Tile, tileCentreUm, tileCorner } from '../../electron/api/die-map.ts';
-  import { counted, percent, significant } from '../../electron/api/wording.ts';
+  import {
+    dieMap,
+    occupiedUm,
+    type Tile,
+    tileCentreUm,
+    tileCorner,
+  } from '../../electron/presentation/die-map.ts';
+  import { counted, percent, significant } from '../../electron/presentation/wording.ts';
   import GateTable from '../overview/GateTable.svelte';
   import type { Run } from '../state/workbench.svelte.ts';
   import Split from '../widgets/Split.svelte';

@@ -1,7 +1,7 @@
 <!-- What hardening may do, and what it may spend. -->
 <script lang="ts">
   import { AREA_FOR_A_TARGET, DEFAULT_HARDENING, move } from '../../electron/api/hardening.ts';
-  import { MOVE_HELP } from '../../electron/api/hardening-sheet.ts';
+  import { MOVE_HELP } from '../../electron/presentation/sheets/hardening.ts';
   import { wordsIn } from '../dialogs/word-lists.ts';
   import { activity } from '../state/activity.svelte.ts';
   import type { Trial } from './trial.svelte.ts';

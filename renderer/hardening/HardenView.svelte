@@ -1,8 +1,8 @@
 <!-- Hardening: budgets, the curve of FIT against area, the changed cells, and one strike before and after. -->
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { strikePairPlots } from '../../electron/api/hardening-sheet.ts';
-  import { percent, significant } from '../../electron/api/wording.ts';
+  import { strikePairPlots } from '../../electron/presentation/sheets/hardening.ts';
+  import { percent, significant } from '../../electron/presentation/wording.ts';
   import PlotCard from '../charts/PlotCard.svelte';
   import Schematic from '../schematic/Schematic.svelte';
   import { activity } from '../state/activity.svelte.ts';

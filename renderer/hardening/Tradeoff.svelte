@@ -1,11 +1,16 @@
 <!-- The estimate of the changes, the curve that they can be chosen from, and their list. -->
 <script lang="ts">
-  import { type Change, changeTexts } from '../../electron/api/changes.ts';
+  import type { Change } from '../../electron/api/changes.ts';
   import type { Result } from '../../electron/api/contract.ts';
   import type { ChangesFormat } from '../../electron/api/hardening.ts';
-  import { changeText, curvePlot, outcomeText } from '../../electron/api/hardening-sheet.ts';
   import { isInVoter } from '../../electron/api/part-names.ts';
-  import { signed, significant } from '../../electron/api/wording.ts';
+  import {
+    changeText,
+    changeTexts,
+    curvePlot,
+    outcomeText,
+  } from '../../electron/presentation/sheets/hardening.ts';
+  import { signed, significant } from '../../electron/presentation/wording.ts';
   import PlotCard from '../charts/PlotCard.svelte';
   import { activity } from '../state/activity.svelte.ts';
   import { call } from '../state/client.ts';

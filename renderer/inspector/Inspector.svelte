@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Result } from '../../electron/api/contract.ts';
-  import { gateShare, significant } from '../../electron/api/wording.ts';
-  import EndpointWindow from '../latch/EndpointWindow.svelte';
+  import { gateShare, significant } from '../../electron/presentation/wording.ts';
+  import EndpointWindow from '../latch-window/EndpointWindow.svelte';
   import type { Selection } from '../state/selection.svelte.ts';
   import StrikeControls from './StrikeControls.svelte';
 

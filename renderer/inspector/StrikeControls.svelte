@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { SiteChoice, Waveforms } from '../../electron/api/inspection.ts';
-  import { OUTCOMES, percent, significant } from '../../electron/api/wording.ts';
+  import { OUTCOMES, percent, significant } from '../../electron/presentation/wording.ts';
   import type { Selection } from '../state/selection.svelte.ts';
   import { differenceMv } from '../waveforms/measures.ts';
   import Slider from '../widgets/Slider.svelte';

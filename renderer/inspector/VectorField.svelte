@@ -1,6 +1,6 @@
 <!-- The vector as digits, and as a switch for each input. -->
 <script lang="ts">
-  import { counted } from '../../electron/api/wording.ts';
+  import { counted } from '../../electron/presentation/wording.ts';
   import type { Selection } from '../state/selection.svelte.ts';
 
   const { selection }: { selection: Selection } = $props();

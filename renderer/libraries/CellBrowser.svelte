@@ -1,8 +1,8 @@
 <!-- One cell's curves, alone or against those of another cell or corner. -->
 <script lang="ts">
   import type { Result } from '../../electron/api/contract.ts';
-  import { overlaid } from '../../electron/api/plots.ts';
-  import { cornerName } from '../../electron/api/wording.ts';
+  import { overlaid } from '../../electron/presentation/plots.ts';
+  import { cornerName } from '../../electron/presentation/wording.ts';
   import PlotCard from '../charts/PlotCard.svelte';
   import { Query } from '../state/query.svelte.ts';
 

@@ -2,7 +2,7 @@
 <script lang="ts">
   import { SvelteMap } from 'svelte/reactivity';
   import type { CellStatus, Corner } from '../../electron/api/libraries.ts';
-  import { cornerName } from '../../electron/api/wording.ts';
+  import { cornerName } from '../../electron/presentation/wording.ts';
   import { activity } from '../state/activity.svelte.ts';
   import { Query } from '../state/query.svelte.ts';
   import { workbench } from '../state/workbench.svelte.ts';

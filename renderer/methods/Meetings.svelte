@@ -1,7 +1,7 @@
 <!-- The stems whose branches meet at the selected gate. One of them is drawn, and its strike opens in the Circuit view. -->
 <script lang="ts">
   import type { Result } from '../../electron/api/contract.ts';
-  import { meetingsSheet } from '../../electron/api/logic-sheets.ts';
+  import { meetingsSheet } from '../../electron/presentation/sheets/logic.ts';
   import { activity } from '../state/activity.svelte.ts';
   import { workbench } from '../state/workbench.svelte.ts';
   import TextTable from '../widgets/TextTable.svelte';

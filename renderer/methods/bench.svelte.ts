@@ -2,8 +2,8 @@
 import type { DesignRequest } from '../../electron/api/analysis.ts';
 import type { CallName, Request, Result } from '../../electron/api/contract.ts';
 import { METHODS_OF } from '../../electron/api/logic.ts';
-import * as sheets from '../../electron/api/logic-sheets.ts';
-import type { Sheet } from '../../electron/api/sheet.ts';
+import * as sheets from '../../electron/presentation/sheets/logic.ts';
+import type { Sheet } from '../../electron/presentation/sheets/sheet.ts';
 import { numberIn, pairsIn, wordsIn } from '../dialogs/word-lists.ts';
 import type { Colouring } from '../schematic/colouring.ts';
 import { activity } from '../state/activity.svelte.ts';

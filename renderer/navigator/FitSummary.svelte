@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Result } from '../../electron/api/contract.ts';
-  import { certaintyText } from '../../electron/api/overview.ts';
-  import { CERTAINTY_NOTE, percent, significant } from '../../electron/api/wording.ts';
+  import { certaintyText } from '../../electron/presentation/overview.ts';
+  import { CERTAINTY_NOTE, percent, significant } from '../../electron/presentation/wording.ts';
   import { workbench } from '../state/workbench.svelte.ts';
 
   const { result }: { result: Result<'analyze'> } = $props();

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { AnalyzeResult } from '../../electron/api/analysis.ts';
-  import { significant } from '../../electron/api/wording.ts';
+  import { significant } from '../../electron/presentation/wording.ts';
   import type { Selection } from '../state/selection.svelte.ts';
   import type { Column } from '../widgets/column.ts';
   import DataTable from '../widgets/DataTable.svelte';

@@ -1,7 +1,7 @@
 <!-- Some of a run's gates, highest first. -->
 <script lang="ts">
   import type { AnalyzeResult } from '../../electron/api/analysis.ts';
-  import { gateShare, significant } from '../../electron/api/wording.ts';
+  import { gateShare, significant } from '../../electron/presentation/wording.ts';
   import { activity } from '../state/activity.svelte.ts';
   import type { Run } from '../state/workbench.svelte.ts';
   import type { Column } from '../widgets/column.ts';

@@ -1,12 +1,16 @@
 <script lang="ts">
-  import { certaintyText, meanTimeBetweenFailures, overviewPlots } from '../../electron/api/overview.ts';
+  import {
+    certaintyText,
+    meanTimeBetweenFailures,
+    overviewPlots,
+  } from '../../electron/presentation/overview.ts';
   import {
     CERTAINTY_NOTE,
     leftOutText,
     significant,
     WIRE_SOURCES,
     workloadText,
-  } from '../../electron/api/wording.ts';
+  } from '../../electron/presentation/wording.ts';
   import PlotCard from '../charts/PlotCard.svelte';
   import { activity } from '../state/activity.svelte.ts';
   import { obey, saveReport } from '../state/commands.ts';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Result } from '../../electron/api/contract.ts';
-  import { counted, significant } from '../../electron/api/wording.ts';
+  import { counted, significant } from '../../electron/presentation/wording.ts';
   import { activity } from '../state/activity.svelte.ts';
   import { call } from '../state/client.ts';
   import { exportProject } from '../state/commands.ts';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Result } from '../../electron/api/contract.ts';
-  import { percent, signed, significant } from '../../electron/api/wording.ts';
+  import { percent, signed, significant } from '../../electron/presentation/wording.ts';
   import type { Column } from '../widgets/column.ts';
   import DataTable from '../widgets/DataTable.svelte';
 

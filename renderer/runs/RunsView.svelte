@@ -1,7 +1,7 @@
 <!-- A project's runs, and any two of them side by side. -->
 <script lang="ts">
   import type { Project, RunSummary } from '../../electron/api/projects.ts';
-  import { counted, significant } from '../../electron/api/wording.ts';
+  import { counted, significant } from '../../electron/presentation/wording.ts';
   import { activity } from '../state/activity.svelte.ts';
   import { call } from '../state/client.ts';
   import { dialogs } from '../state/dialogs.svelte.ts';

@@ -1,6 +1,7 @@
 <!-- Marks a part that hardening has changed. -->
 <script lang="ts">
-  import { type Change, changeTexts } from '../../electron/api/changes.ts';
+  import type { Change } from '../../electron/api/changes.ts';
+  import { changeTexts } from '../../electron/presentation/sheets/hardening.ts';
 
   const { change, x, y }: { change: Change; x: number; y: number } = $props();
   const [move, from, to] = $derived(changeTexts(change));

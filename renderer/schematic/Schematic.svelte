@@ -3,7 +3,7 @@
   import type { AnalyzeResult } from '../../electron/api/analysis.ts';
   import type { Change } from '../../electron/api/changes.ts';
   import { pinOfEndpoint } from '../../electron/api/part-names.ts';
-  import { counted, significant } from '../../electron/api/wording.ts';
+  import { counted, significant } from '../../electron/presentation/wording.ts';
   import { Query } from '../state/query.svelte.ts';
   import type { Selection } from '../state/selection.svelte.ts';
   import { Sliced } from '../state/sliced.svelte.ts';

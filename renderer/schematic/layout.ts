@@ -1,7 +1,7 @@
 /** Places a cone's gates and routes its wires, with ELK on a worker thread. */
 import type { ElkExtendedEdge, ElkNode, ElkPoint } from 'elkjs/lib/elk-api.js';
 import type { Cone } from '../../electron/api/inspection.ts';
-import { shortName } from '../../electron/api/wording.ts';
+import { shortName } from '../../electron/presentation/wording.ts';
 import { CHARACTER_WIDTH, elk, FIXED_PORTS, routeOf } from './elk.ts';
 
 type Gate = Cone['gates'][number];

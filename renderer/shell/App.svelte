@@ -1,6 +1,7 @@
 <script lang="ts">
-  import { counted } from '../../electron/api/wording.ts';
+  import { counted } from '../../electron/presentation/wording.ts';
   import CircuitView from '../circuit/CircuitView.svelte';
+  import ConvergenceView from '../convergence/ConvergenceView.svelte';
   import FileDialog from '../dialogs/FileDialog.svelte';
   import ImportDialog from '../dialogs/ImportDialog.svelte';
   import InputsDialog from '../dialogs/InputsDialog.svelte';
@@ -9,8 +10,7 @@
   import ShortcutsDialog from '../dialogs/ShortcutsDialog.svelte';
   import DieView from '../die/DieView.svelte';
   import HardenView from '../hardening/HardenView.svelte';
-  import LabView from '../lab/LabView.svelte';
-  import LatchesView from '../latches/LatchesView.svelte';
+  import LatchLabView from '../latch-lab/LatchLabView.svelte';
   import LibrariesView from '../libraries/LibrariesView.svelte';
   import MethodsView from '../methods/MethodsView.svelte';
   import Overview from '../overview/Overview.svelte';
@@ -93,9 +93,9 @@
       {#if view === 'projects'}
         <Welcome />
       {:else if view === 'lab'}
-        <LabView />
+        <ConvergenceView />
       {:else if view === 'latches'}
-        <LatchesView />
+        <LatchLabView />
       {:else if view === 'libraries'}
         <LibrariesView />
       {:else if !project}

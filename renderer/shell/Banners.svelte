@@ -1,6 +1,6 @@
 <!-- The last failure, with its line of source, and what has changed under the open project. -->
 <script lang="ts">
-  import { FILE_STATES } from '../../electron/api/wording.ts';
+  import { FILE_STATES } from '../../electron/presentation/wording.ts';
   import StoreBanner from '../projects/StoreBanner.svelte';
   import { activity } from '../state/activity.svelte.ts';
   import { workbench } from '../state/workbench.svelte.ts';

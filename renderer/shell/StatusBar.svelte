@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { counted, percent, significant } from '../../electron/api/wording.ts';
+  import { counted, percent, significant } from '../../electron/presentation/wording.ts';
   import { activity } from '../state/activity.svelte.ts';
   import { workbench } from '../state/workbench.svelte.ts';
 

@@ -1,7 +1,7 @@
 <script lang="ts">
-  import { counted, METHOD_HELP } from '../../electron/api/wording.ts';
   import type { Method } from '../../electron/api/analysis.ts';
   import type { Choices } from '../../electron/api/projects.ts';
+  import { counted, METHOD_HELP } from '../../electron/presentation/wording.ts';
   import { activity } from '../state/activity.svelte.ts';
   import { obey } from '../state/commands.ts';
   import { workbench } from '../state/workbench.svelte.ts';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { COMMANDS } from '../../electron/api/commands.ts';
+  import { COMMANDS } from '../../electron/presentation/commands.ts';
   import { activity, type ViewName, VIEWS } from '../state/activity.svelte.ts';
   import { keyText, obey } from '../state/commands.ts';
 

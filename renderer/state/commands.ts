@@ -1,7 +1,7 @@
 /** What the menu's commands and their keys do. */
 import { tick } from 'svelte';
-import { COMMAND_NAMES, COMMANDS, type MenuCommand } from '../../electron/api/commands.ts';
 import type { ReportFormat } from '../../electron/api/projects.ts';
+import { COMMAND_NAMES, COMMANDS, type MenuCommand } from '../../electron/presentation/commands.ts';
 import { activity, type ViewName, VIEWS } from './activity.svelte.ts';
 import { call } from './client.ts';
 import { dialogs } from './dialogs.svelte.ts';

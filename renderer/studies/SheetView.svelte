@@ -1,6 +1,6 @@
 <!-- A sheet's figures, plots and tables. `onopen` is for the rows of its first table. -->
 <script lang="ts">
-  import type { Sheet } from '../../electron/api/sheet.ts';
+  import type { Sheet } from '../../electron/presentation/sheets/sheet.ts';
   import PlotCard from '../charts/PlotCard.svelte';
   import Figures from '../widgets/Figures.svelte';
   import TextTable from '../widgets/TextTable.svelte';

@@ -1,9 +1,9 @@
 <!-- What can be added to a run: its worst pairs, its flip-flops over many cycles, and other environments. -->
 <script lang="ts">
-  import { flipFlopText, modulesTable } from '../../electron/api/overview.ts';
-  import type { Sheet } from '../../electron/api/sheet.ts';
   import { DEFAULT_ENVIRONMENT, DEFAULT_STUDY } from '../../electron/api/studies.ts';
-  import { cremeTable, studySheets } from '../../electron/api/study-sheets.ts';
+  import { flipFlopText, modulesTable } from '../../electron/presentation/overview.ts';
+  import type { Sheet } from '../../electron/presentation/sheets/sheet.ts';
+  import { cremeTable, studySheets } from '../../electron/presentation/sheets/studies.ts';
   import { wordsIn } from '../dialogs/word-lists.ts';
   import { activity } from '../state/activity.svelte.ts';
   import { save } from '../state/files.ts';

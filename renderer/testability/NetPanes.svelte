@@ -1,8 +1,8 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import { type Testability, testableChances } from '../../electron/api/testability.ts';
-  import { randomCoveragePlot, VERDICTS } from '../../electron/api/testability-sheets.ts';
-  import { significant } from '../../electron/api/wording.ts';
+  import { randomCoveragePlot, VERDICTS } from '../../electron/presentation/sheets/testability.ts';
+  import { significant } from '../../electron/presentation/wording.ts';
   import PlotCard from '../charts/PlotCard.svelte';
   import type { Colouring } from '../schematic/colouring.ts';
   import Schematic from '../schematic/Schematic.svelte';

@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { DesignRequest } from '../../electron/api/analysis.ts';
   import { type Atpg, FAULT_STATUSES } from '../../electron/api/atpg.ts';
-  import { placeText, statusText, testCoveragePlot } from '../../electron/api/testability-sheets.ts';
+  import { placeText, statusText, testCoveragePlot } from '../../electron/presentation/sheets/testability.ts';
   import PlotCard from '../charts/PlotCard.svelte';
   import { activity } from '../state/activity.svelte.ts';
   import { call } from '../state/client.ts';

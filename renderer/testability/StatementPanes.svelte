@@ -1,7 +1,11 @@
 <script lang="ts">
   import type { Statement, Testability } from '../../electron/api/testability.ts';
-  import { byHardness, placeText, randomCoveragePlot } from '../../electron/api/testability-sheets.ts';
-  import { significant } from '../../electron/api/wording.ts';
+  import {
+    byHardness,
+    placeText,
+    randomCoveragePlot,
+  } from '../../electron/presentation/sheets/testability.ts';
+  import { significant } from '../../electron/presentation/wording.ts';
   import PlotCard from '../charts/PlotCard.svelte';
   import type { Column } from '../widgets/column.ts';
   import DataTable from '../widgets/DataTable.svelte';

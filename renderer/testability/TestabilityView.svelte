@@ -2,7 +2,7 @@
 <script lang="ts">
   import { designRequest } from '../../electron/api/analysis.ts';
   import type { Project } from '../../electron/api/projects.ts';
-  import { atpgFigures, testabilityFigures } from '../../electron/api/testability-sheets.ts';
+  import { atpgFigures, testabilityFigures } from '../../electron/presentation/sheets/testability.ts';
   import { Query } from '../state/query.svelte.ts';
   import { workbench } from '../state/workbench.svelte.ts';
   import Figures from '../widgets/Figures.svelte';

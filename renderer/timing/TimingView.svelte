@@ -2,7 +2,7 @@
 <script lang="ts">
   import type { Project } from '../../electron/api/projects.ts';
   import type { Timing } from '../../electron/api/timing.ts';
-  import { significant } from '../../electron/api/wording.ts';
+  import { significant } from '../../electron/presentation/wording.ts';
   import { activity } from '../state/activity.svelte.ts';
   import { Query } from '../state/query.svelte.ts';
   import { workbench } from '../state/workbench.svelte.ts';

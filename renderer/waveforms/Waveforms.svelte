@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import type { Curve, Trace, WaveformFormat } from '../../electron/api/inspection.ts';
-  import { counted, percent, significant, widthText } from '../../electron/api/wording.ts';
+  import { counted, percent, significant, widthText } from '../../electron/presentation/wording.ts';
   import { faint, themeColours } from '../charts/chart.ts';
   import { dashedLook, type Lane, type LaneView, spiceLook, timeLine } from '../charts/lane-chart.ts';
   import Lanes from '../charts/Lanes.svelte';

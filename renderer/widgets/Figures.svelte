@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Sheet } from '../../electron/api/sheet.ts';
+  import type { Sheet } from '../../electron/presentation/sheets/sheet.ts';
 
   const { figures }: { figures: Sheet['figures'] } = $props();
 </script>

@@ -1,6 +1,6 @@
 <!-- A sheet's table. With `onopen`, a row's first text is a button. -->
 <script lang="ts">
-  import type { SheetTable } from '../../electron/api/sheet.ts';
+  import type { SheetTable } from '../../electron/presentation/sheets/sheet.ts';
 
   interface Props {
     table: SheetTable;

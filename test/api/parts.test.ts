@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { PartJoiner, takeParts } from '../../electron/api/parts.ts';
-import { range } from '../../electron/engine/arrays.ts';
-import { jsonPieces } from '../../electron/engine/reports/json.ts';
+import { range } from '../../electron/engine/base/arrays.ts';
+import { jsonPieces } from '../../electron/presentation/reports/json.ts';
 
 const rows = (count) => range(count).map((i) => ({ name: `g"${i}\n`, fit: i / 7, box: undefined }));
 const RESULTS = [

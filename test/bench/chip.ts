@@ -3,8 +3,8 @@
  * reconvergent logic. Every gate and flip-flop is read. `node test/bench/chip.ts GATES FILE.bench` writes one.
  */
 import { writeFileSync } from 'node:fs';
-import { range, sum } from '../../electron/engine/arrays.ts';
-import { Random } from '../../electron/engine/random.ts';
+import { range, sum } from '../../electron/engine/base/arrays.ts';
+import { Random } from '../../electron/engine/base/random.ts';
 
 const BLOCK_GATES = [1000, 5000];
 const LEVELS = [15, 40];

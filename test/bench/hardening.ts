@@ -1,6 +1,6 @@
 /** `harden` beside its two papers, on ABC's area-optimised mappings. Each result is proved equal to its input. */
 import { join } from 'node:path';
-import { sum } from '../../electron/engine/arrays.ts';
+import { sum } from '../../electron/engine/base/arrays.ts';
 import { flagsOf } from '../support/command.ts';
 import { newFolder } from '../support/files.ts';
 import { NANGATE_AES, SHARED } from '../support/needs.ts';

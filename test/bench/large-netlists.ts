@@ -1,6 +1,6 @@
 /** Netlists of a million gates, for the benchmark. */
-import { range } from '../../electron/engine/arrays.ts';
-import { Random } from '../../electron/engine/random.ts';
+import { range } from '../../electron/engine/base/arrays.ts';
+import { Random } from '../../electron/engine/base/random.ts';
 
 const [GATES, INPUTS, WINDOW] = [1e6, 1000, 5000];
 

@@ -1,7 +1,7 @@
 /** `bdd` beside `transient` at its paper's set-up, and `mepp` beside injection at its own. */
 import { globSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { range, sum } from '../../electron/engine/arrays.ts';
+import { range, sum } from '../../electron/engine/base/arrays.ts';
 import { SHARED } from '../support/needs.ts';
 
 const WATKINS = '--library ptm32 --charge-fc 15 --multiple-share 0.1 --setup-ps 22 --hold-ps -7'.split(' ');

@@ -2,8 +2,8 @@
 import { globSync } from 'node:fs';
 import { join } from 'node:path';
 import { METHODS_OF } from '../../electron/api/logic.ts';
-import { range, sum } from '../../electron/engine/arrays.ts';
-import { outputErrors } from '../../electron/engine/masking/output-errors.ts';
+import { outputErrors } from '../../electron/engine/analyses/logic-level/output-errors.ts';
+import { range, sum } from '../../electron/engine/base/arrays.ts';
 import { Service } from '../../electron/service/service.ts';
 import { fromFile, OPTIONS } from '../support/logic.ts';
 import { SHARED } from '../support/needs.ts';

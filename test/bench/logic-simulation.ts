@@ -1,11 +1,11 @@
 /** Fault-free simulation of b17 beside ABC's `&sim`. Both run it as a state machine under random inputs, on one thread. */
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { LANES, WORDS_PER_NET } from '../../electron/engine/kernels.ts';
-import { Random } from '../../electron/engine/random.ts';
-import { Machine } from '../../electron/engine/workload/machine.ts';
+import { LANES, WORDS_PER_NET } from '../../electron/engine/base/kernels.ts';
+import { Random } from '../../electron/engine/base/random.ts';
+import { Machine } from '../../electron/engine/simulate/logic/state-machine.ts';
+import { withDesign } from '../support/design-context.ts';
 import { SHARED } from '../support/needs.ts';
-import { withDesign } from '../support/subject.ts';
 
 const B17 = join(SHARED, 'data/circuits/itc99/b17.bench');
 const PATTERNS = 2 ** 21;

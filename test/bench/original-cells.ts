@@ -2,17 +2,17 @@
 import { execFileSync } from 'node:child_process';
 import { globSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { range, sum } from '../../electron/engine/arrays.ts';
-import { cellOf, gateCount, inputsOf } from '../../electron/engine/circuit/circuit.ts';
-import { Random } from '../../electron/engine/random.ts';
-import { captureChance } from '../../electron/engine/ser/capture.ts';
-import { meanChargeFc } from '../../electron/engine/ser/strike-rate.ts';
-import { StrikeSimulator } from '../../electron/engine/transient/strike-simulator.ts';
+import { range, sum } from '../../electron/engine/base/arrays.ts';
+import { Random } from '../../electron/engine/base/random.ts';
+import { captureChance } from '../../electron/engine/model/capture.ts';
+import { cellOf, gateCount, inputsOf } from '../../electron/engine/model/circuit/circuit.ts';
+import { meanChargeFc } from '../../electron/engine/model/strike.ts';
+import { StrikeSimulator } from '../../electron/engine/simulate/transient/strike-simulator.ts';
 import { evaluate, stateOf } from '../support/circuits.ts';
+import { withSubject } from '../support/design-context.ts';
 import { newFolder, written } from '../support/files.ts';
 import { ROOT, SHARED, SKY130 } from '../support/needs.ts';
 import { crossingsPs, pinsIn, vectorsIn } from '../support/ngspice.ts';
-import { withSubject } from '../support/subject.ts';
 
 const STRIKES = 200;
 const CIRCUIT = join(SHARED, 'data/circuits/mcnc/cm85a.blif');

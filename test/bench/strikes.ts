@@ -1,13 +1,13 @@
 /** Strikes on c432 beside the same in Debian's ngspice, on one thread. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { captureChance } from '../../electron/engine/ser/capture.ts';
-import { eventReader } from '../../electron/engine/transient/named-events.ts';
-import { StrikeDeck } from '../../electron/engine/transient/strike-deck.ts';
-import { StrikeSimulator } from '../../electron/engine/transient/strike-simulator.ts';
+import { captureChance } from '../../electron/engine/model/capture.ts';
+import { eventReader } from '../../electron/engine/model/circuit/named-events.ts';
+import { StrikeDeck } from '../../electron/engine/simulate/spice/strike-deck.ts';
+import { StrikeSimulator } from '../../electron/engine/simulate/transient/strike-simulator.ts';
+import { withSubject } from '../support/design-context.ts';
 import { SHARED } from '../support/needs.ts';
 import { inDebianNgspice } from '../support/ngspice.ts';
-import { withSubject } from '../support/subject.ts';
 
 const EVERY_NTH_EVENT = 10;
 const OUR_REPEATS = 20;

@@ -1,9 +1,9 @@
 /** Testability against plain fault simulation and the synthesised netlist, and tests against Icarus Verilog. */
 import { globSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { sum } from '../../electron/engine/arrays.ts';
-import { LogicBlock } from '../../electron/engine/masking/logic-block.ts';
-import { Random } from '../../electron/engine/random.ts';
+import { sum } from '../../electron/engine/base/arrays.ts';
+import { Random } from '../../electron/engine/base/random.ts';
+import { LogicBlock } from '../../electron/engine/simulate/logic/logic-block.ts';
 import { fromFile } from '../support/logic.ts';
 import { SHARED } from '../support/needs.ts';
 import { callsTo } from '../support/service.ts';

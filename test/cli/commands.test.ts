@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { significant } from '../../electron/api/wording.ts';
+import { significant } from '../../electron/presentation/wording.ts';
 import { setscope, setscopeJson } from '../support/command.ts';
 import { newFolder, written } from '../support/files.ts';
 import { example } from '../support/needs.ts';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
-import { percent, significant } from '../../electron/api/wording.ts';
+import { percent, significant } from '../../electron/presentation/wording.ts';
 import { setscopeJson } from '../support/command.ts';
 import { written } from '../support/files.ts';
 import {
@@ -8,10 +8,10 @@ import {
   downloaded,
   numberIn,
   open,
-  run,
   region,
   review,
   rowsOf,
+  run,
   runExample,
   test,
 } from './window.ts';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
-import { significant } from '../../electron/api/wording.ts';
+import { significant } from '../../electron/presentation/wording.ts';
 import { setscopeJson } from '../support/command.ts';
 import { written } from '../support/files.ts';
 import { RECONVERGENT } from '../support/hardening.ts';

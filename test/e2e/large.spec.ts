@@ -1,5 +1,5 @@
 import { expect } from '@playwright/test';
-import { range } from '../../electron/engine/arrays.ts';
+import { range } from '../../electron/engine/base/arrays.ts';
 import { written } from '../support/files.ts';
 import { button, open, region, rowsOf, run, show, SLOW, test } from './window.ts';
 

@@ -1,5 +1,5 @@
 import { expect } from '@playwright/test';
-import { significant } from '../../electron/api/wording.ts';
+import { significant } from '../../electron/presentation/wording.ts';
 import { setscopeJson } from '../support/command.ts';
 import { example } from '../support/needs.ts';
 import { fitShown, pixelsOf, region, rowsOf, screenshot, SLOW, status } from './window.ts';

@@ -1,5 +1,5 @@
 import { expect } from '@playwright/test';
-import { significant } from '../../electron/api/wording.ts';
+import { significant } from '../../electron/presentation/wording.ts';
 import { setscopeJson } from '../support/command.ts';
 import { written } from '../support/files.ts';
 import { button, numbersOf, open, region, review, screenshot, SLOW, test } from './window.ts';

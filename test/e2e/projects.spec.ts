@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
-import { significant } from '../../electron/api/wording.ts';
+import { significant } from '../../electron/presentation/wording.ts';
 import { LAUNCHER, setscopeJson, startServer } from '../support/command.ts';
 import { newFolder, written } from '../support/files.ts';
 import { HOSTILE_BLIF, HOSTILE_NAMES } from '../support/service.ts';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
-import { significant } from '../../electron/api/wording.ts';
+import { significant } from '../../electron/presentation/wording.ts';
 import { setscope, setscopeJson } from '../support/command.ts';
 import { newFolder, written } from '../support/files.ts';
 import { TINY_CELLS, TINY_MODELS, TINY_NETLIST } from '../support/tiny-library.ts';

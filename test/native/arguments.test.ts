@@ -1,13 +1,13 @@
 /** A kernel either refuses what it is given or stays inside it. Under the sanitizers, a miss ends the process. */
 import { expect, test } from 'vitest';
-import { range } from '../../electron/engine/arrays.ts';
-import { gateCount, netCount } from '../../electron/engine/circuit/circuit.ts';
-import { kernels, LANES, WORDS_PER_NET } from '../../electron/engine/kernels.ts';
-import { PULSES_PER_ARC } from '../../electron/engine/pulses/cell-pulses.ts';
-import { PULSES_PER_NET } from '../../electron/engine/pulses/pulse-grid.ts';
+import { range } from '../../electron/engine/base/arrays.ts';
+import { kernels, LANES, WORDS_PER_NET } from '../../electron/engine/base/kernels.ts';
+import { PULSES_PER_ARC } from '../../electron/engine/characterize/pulses/cell-pulses.ts';
+import { PULSES_PER_NET } from '../../electron/engine/characterize/pulses/pulse-grid.ts';
+import { gateCount, netCount } from '../../electron/engine/model/circuit/circuit.ts';
 import { bound } from '../support/circuits.ts';
+import { withSubject } from '../support/design-context.ts';
 import { written } from '../support/files.ts';
-import { withSubject } from '../support/subject.ts';
 
 const TEXT = 'INPUT(a)\nINPUT(b)\nOUTPUT(y)\np = NAND(a, q)\nr = XOR(p, b)\ny = AND(p, r, a)\nq = DFF(r)';
 const { circuit } = bound('x.bench', TEXT);

@@ -1,18 +1,24 @@
 import { describe, expect, test } from 'vitest';
-import { mix, range } from '../../electron/engine/arrays.ts';
-import { cellOf, gateCount, netCount } from '../../electron/engine/circuit/circuit.ts';
-import { kernels, LANES, OBSERVED_BLOCKS, WORDS_PER_NET } from '../../electron/engine/kernels.ts';
-import { LogicBlock } from '../../electron/engine/masking/logic-block.ts';
-import { PULSES_PER_ARC } from '../../electron/engine/pulses/cell-pulses.ts';
-import { kindOf, PULSES_PER_KIND, PULSES_PER_NET } from '../../electron/engine/pulses/pulse-grid.ts';
-import { Random } from '../../electron/engine/random.ts';
-import { scatter, valueOn } from '../../electron/engine/ser/gate-tables.ts';
-import { eventReader } from '../../electron/engine/transient/named-events.ts';
-import { StrikeSimulator, waveformsOf, wrongNets } from '../../electron/engine/transient/strike-simulator.ts';
+import { mix, range } from '../../electron/engine/base/arrays.ts';
+import { kernels, LANES, WORDS_PER_NET } from '../../electron/engine/base/kernels.ts';
+import { Random } from '../../electron/engine/base/random.ts';
+import { PULSES_PER_ARC } from '../../electron/engine/characterize/pulses/cell-pulses.ts';
+import { scatter, valueOn } from '../../electron/engine/characterize/pulses/gate-tables.ts';
+import {
+  kindOf,
+  PULSES_PER_KIND,
+  PULSES_PER_NET,
+} from '../../electron/engine/characterize/pulses/pulse-grid.ts';
+import { cellOf, gateCount, netCount } from '../../electron/engine/model/circuit/circuit.ts';
+import { eventReader } from '../../electron/engine/model/circuit/named-events.ts';
+import { OBSERVED_BLOCKS } from '../../electron/engine/simulate/logic/kernel.ts';
+import { LogicBlock } from '../../electron/engine/simulate/logic/logic-block.ts';
+import { StrikeSimulator, wrongNets } from '../../electron/engine/simulate/transient/strike-simulator.ts';
+import { waveformsOf } from '../../electron/engine/simulate/transient/waveform.ts';
 import { chipText } from '../bench/chip.ts';
 import { bound, evaluate } from '../support/circuits.ts';
+import { withSubject } from '../support/design-context.ts';
 import { written } from '../support/files.ts';
-import { withSubject } from '../support/subject.ts';
 import { simulateSlowly } from '../support/transient-oracle.ts';
 import { meanSquaredError } from '../support/waveforms.ts';
 

@@ -5,7 +5,7 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
-import { PACKAGE_ROOT } from '../../electron/engine/package-root.ts';
+import { PACKAGE_ROOT } from '../../electron/engine/base/package-root.ts';
 import { newFolder } from '../support/files.ts';
 import { lacks } from '../support/needs.ts';
 
@@ -25,8 +25,8 @@ const NODE_HEADERS = [
 const KERNEL_TESTS = [
   'test/native/arguments.test.ts',
   'test/native/instruction-sets.test.ts',
-  'test/engine/masking/logic-block.test.ts',
-  'test/engine/transient/strike-simulator.test.ts',
+  'test/engine/simulate/logic/logic-block.test.ts',
+  'test/engine/simulate/transient/strike-simulator.test.ts',
 ];
 
 test.skipIf(

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { range } from '../../electron/engine/arrays.ts';
-import { Random } from '../../electron/engine/random.ts';
+import { range } from '../../electron/engine/base/arrays.ts';
+import { Random } from '../../electron/engine/base/random.ts';
 import { filtered, sorted } from '../../renderer/widgets/row-steps.ts';
 
 const random = new Random(1, 0);

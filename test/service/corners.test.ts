@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { builtInLibrary } from '../../electron/engine/cells/built-in.ts';
-import { libraryHash } from '../../electron/engine/cells/library.ts';
-import { Deck } from '../../electron/engine/transient/deck.ts';
-import { runNgspice } from '../../electron/engine/transient/ngspice.ts';
+import { builtInLibrary } from '../../electron/engine/formats/built-in-libraries.ts';
+import { libraryHash } from '../../electron/engine/model/library/library.ts';
+import { Deck } from '../../electron/engine/simulate/spice/deck.ts';
+import { runNgspice } from '../../electron/engine/simulate/spice/ngspice.ts';
 import { readLibraryFile } from '../../electron/store/exchange.ts';
 import { PTM45 } from '../support/circuits.ts';
 import { written } from '../support/files.ts';

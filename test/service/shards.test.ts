@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { range } from '../../electron/engine/arrays.ts';
-import { readShard, writeShard } from '../../electron/engine/shards/shard-file.ts';
+import { range } from '../../electron/engine/base/arrays.ts';
+import { readShard, writeShard } from '../../electron/service/shards/shard-file.ts';
 import { Store } from '../../electron/store/store.ts';
 import { newFolder, written } from '../support/files.ts';
 import { example, ROOT } from '../support/needs.ts';

@@ -1,7 +1,7 @@
 import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { Random } from '../../electron/engine/random.ts';
+import { Random } from '../../electron/engine/base/random.ts';
 import { EXAMINED_WHOLE_BYTES } from '../../electron/store/connection.ts';
 import { Store } from '../../electron/store/store.ts';
 import { newFolder, written } from '../support/files.ts';

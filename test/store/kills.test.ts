@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { Random } from '../../electron/engine/random.ts';
+import { Random } from '../../electron/engine/base/random.ts';
 import { Service } from '../../electron/service/service.ts';
 import { newFolder, written } from '../support/files.ts';
 import { lacksTool, ROOT } from '../support/needs.ts';

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { readLibraryFiles } from '../../electron/engine/cells/library-files.ts';
+import { readLibraryFiles } from '../../electron/engine/formats/library-files.ts';
 import { Store } from '../../electron/store/store.ts';
 import { LAUNCHER, setscopeJson } from '../support/command.ts';
 import { newFolder, written } from '../support/files.ts';

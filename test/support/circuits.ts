@@ -1,9 +1,9 @@
 /** Small circuits for tests, and plain evaluators that share no code with the kernels. */
-import { builtInLibrary } from '../../electron/engine/cells/built-in.ts';
-import { buildLibrary } from '../../electron/engine/cells/library.ts';
-import { bindNetlist } from '../../electron/engine/circuit/bind.ts';
+import { builtInLibrary } from '../../electron/engine/formats/built-in-libraries.ts';
 import { DesignFiles } from '../../electron/engine/formats/design-files.ts';
 import { readNetlist } from '../../electron/engine/formats/netlist-file.ts';
+import { bindNetlist } from '../../electron/engine/model/circuit/bind.ts';
+import { buildLibrary } from '../../electron/engine/model/library/library.ts';
 import { written } from './files.ts';
 
 export const PTM45 = buildLibrary(builtInLibrary('ptm45'));

@@ -1,5 +1,5 @@
-import { captureChance } from '../../electron/engine/ser/capture.ts';
-import { StrikeSimulator } from '../../electron/engine/transient/strike-simulator.ts';
+import { captureChance } from '../../electron/engine/model/capture.ts';
+import { StrikeSimulator } from '../../electron/engine/simulate/transient/strike-simulator.ts';
 import { allVectors, evaluate, stateOf } from './circuits.ts';
 
 const STEPS_PER_QS = 16;

@@ -1,6 +1,6 @@
 /** Small designs to harden. They use three kinds of cell, since every size of each must be characterized. */
 import { poseProblem } from '../../electron/service/hardening-problem.ts';
-import { withDesign } from './subject.ts';
+import { withDesign } from './design-context.ts';
 
 /** Two uses of a module, a bus, an output that logic reads too, a short path and two registers. */
 export const NESTED = `module pair (input a, b, c, output y);

@@ -1,12 +1,12 @@
 /** Networks for the logic-level methods, and answers by brute force that share no code with them. */
 import fc from 'fast-check';
 import { DEFAULT_TUNING } from '../../electron/api/logic.ts';
-import { range, sum } from '../../electron/engine/arrays.ts';
-import { bindNetlist } from '../../electron/engine/circuit/bind.ts';
-import { buildCircuit, CONSTANT_SOURCES } from '../../electron/engine/circuit/circuit.ts';
-import { functionCell, networkOf, sitesIn } from '../../electron/engine/logic/network.ts';
-import { MASKING_METHODS } from '../../electron/engine/masking/methods/index.ts';
-import { SIGNAL_METHODS } from '../../electron/engine/signals/methods.ts';
+import { MASKING_METHODS } from '../../electron/engine/analyses/logic-level/masking/methods.ts';
+import { SIGNAL_METHODS } from '../../electron/engine/analyses/logic-level/signals/methods.ts';
+import { range, sum } from '../../electron/engine/base/arrays.ts';
+import { bindNetlist } from '../../electron/engine/model/circuit/bind.ts';
+import { buildCircuit, CONSTANT_SOURCES } from '../../electron/engine/model/circuit/circuit.ts';
+import { functionCell, networkOf, sitesIn } from '../../electron/engine/model/logic/logic-graph.ts';
 import { allVectors, bound, evaluate, PTM45, readNetlistFile } from './circuits.ts';
 
 export const OPTIONS = {

@@ -1,5 +1,5 @@
 /** Seeded damage to a file: words or lines that are dropped, repeated or replaced. */
-import { Random } from '../../electron/engine/random.ts';
+import { Random } from '../../electron/engine/base/random.ts';
 
 export const MUTANTS = Number(process.env.SETSCOPE_TEST_MUTANTS ?? 300);
 const PLANTED = [

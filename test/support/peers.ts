@@ -2,9 +2,9 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { builtInLibrary } from '../../electron/engine/cells/built-in.ts';
-import { totalWidthUm } from '../../electron/engine/cells/cell.ts';
-import { buildLibrary, logicCells } from '../../electron/engine/cells/library.ts';
+import { builtInLibrary } from '../../electron/engine/formats/built-in-libraries.ts';
+import { totalWidthUm } from '../../electron/engine/model/library/cell.ts';
+import { buildLibrary, logicCells } from '../../electron/engine/model/library/library.ts';
 import { newFolder, written } from './files.ts';
 import { NANGATE_LIBERTY } from './needs.ts';
 

@@ -1,12 +1,13 @@
 /** A small valid file of every format, with a function that reads one to plain data. */
-import { readLibraryFiles } from '../../electron/engine/cells/library-files.ts';
-import { bindNetlist } from '../../electron/engine/circuit/bind.ts';
 import { DesignFiles } from '../../electron/engine/formats/design-files.ts';
-import { noConstraints, readSdc } from '../../electron/engine/formats/sdc.ts';
+import { readParasitics } from '../../electron/engine/formats/layout/parasitics.ts';
+import { readPlacement } from '../../electron/engine/formats/layout/placement.ts';
+import { readLibraryFiles } from '../../electron/engine/formats/library-files.ts';
+import { readSdc } from '../../electron/engine/formats/sdc/sdc.ts';
 import { readTextFile } from '../../electron/engine/formats/text-file.ts';
-import { readParasitics } from '../../electron/engine/layout/parasitics.ts';
-import { readPlacement } from '../../electron/engine/layout/placement.ts';
-import { buildWorkload } from '../../electron/engine/workload/workload.ts';
+import { bindNetlist } from '../../electron/engine/model/circuit/bind.ts';
+import { noConstraints } from '../../electron/engine/model/constraints.ts';
+import { buildWorkload } from '../../electron/engine/simulate/logic/build-workload.ts';
 import { bound, PTM45, readNetlistFile, truthTable } from './circuits.ts';
 import { written } from './files.ts';
 import { FLOW, TINY_LIBERTY } from './flow.ts';

@@ -2,16 +2,19 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { range } from '../../electron/engine/arrays.ts';
-import { inFile } from '../../electron/engine/formats/tokens.ts';
-import { LogicBlock } from '../../electron/engine/masking/logic-block.ts';
-import { networkOf, sitesIn } from '../../electron/engine/logic/network.ts';
-import { Random } from '../../electron/engine/random.ts';
-import { readElaborated } from '../../electron/engine/rtl/bit-netlist.ts';
-import { elaborateRtl } from '../../electron/engine/rtl/elaboration.ts';
-import { outlineOf } from '../../electron/engine/rtl/outline.ts';
-import { statementCircuit, withMarkedValues } from '../../electron/engine/testability/statement-circuit.ts';
-import { Job } from '../../electron/service/job.ts';
+import {
+  statementCircuit,
+  withMarkedValues,
+} from '../../electron/engine/analyses/testability/statement-circuit.ts';
+import { range } from '../../electron/engine/base/arrays.ts';
+import { inFile } from '../../electron/engine/base/input-error.ts';
+import { Random } from '../../electron/engine/base/random.ts';
+import { readElaborated } from '../../electron/engine/formats/rtl/bit-netlist.ts';
+import { elaborateRtl } from '../../electron/engine/formats/rtl/elaboration.ts';
+import { outlineOf } from '../../electron/engine/formats/rtl/outline.ts';
+import { networkOf, sitesIn } from '../../electron/engine/model/logic/logic-graph.ts';
+import { LogicBlock } from '../../electron/engine/simulate/logic/logic-block.ts';
+import { Job } from '../../electron/service/pool-job.ts';
 import { Workspace } from '../../electron/service/workspace.ts';
 import { Store } from '../../electron/store/store.ts';
 import { newFolder, written } from './files.ts';

@@ -2,7 +2,7 @@
  * The transient solver's problem, solved the slow and obvious way: every node of the circuit at once, in doubles,
  * with short fixed steps of the trapezoidal rule and Newton's method on a numerical Jacobian. Nothing sleeps.
  */
-import { CHARGE_OFFSET, lookUp } from '../../electron/engine/cells/device-table.ts';
+import { CHARGE_OFFSET, lookUp } from '../../electron/engine/characterize/device-table.ts';
 import { evaluate, pinsOf, stateOf } from './circuits.ts';
 
 export function simulateSlowly(

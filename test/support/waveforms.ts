@@ -1,4 +1,4 @@
-import { positionOn, range, sum, valueAt } from '../../electron/engine/arrays.ts';
+import { positionOn, range, sum, valueAt } from '../../electron/engine/base/arrays.ts';
 
 /** Over evenly spaced times; a waveform that ends early stays at its last value. */
 export function meanSquaredError(a, b, stopPs, points) {

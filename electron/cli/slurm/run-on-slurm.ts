@@ -2,12 +2,12 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { constants, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { range } from '../../engine/arrays.ts';
-import { InputError } from '../../engine/input-error.ts';
+import { range } from '../../engine/base/arrays.ts';
+import { InputError } from '../../engine/base/input-error.ts';
 import { presentMerged } from '../merge-command.ts';
+import type { SplitOptions } from '../options.ts';
 import { writeOutput } from '../output-file.ts';
 import { ask } from '../run-call.ts';
-import type { SplitOptions } from '../shard-options.ts';
 import { batchScript, type ScriptOptions, type TaskCommand } from './batch-script.ts';
 import { checkSlurmCommands, SlurmQueue } from './slurm-queue.ts';
 import { say, Supervisor } from './supervisor.ts';

@@ -4,8 +4,8 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { InputError } from '../../engine/input-error.ts';
-import { rangesOf } from '../../engine/shards/shard-names.ts';
+import { InputError } from '../../engine/base/input-error.ts';
+import { rangesOf } from '../../service/shards/shard-names.ts';
 import type { WorkFolder } from './work-folder.ts';
 
 export interface Task {

@@ -1,8 +1,8 @@
 /** Sees every shard of a folder through the queue: submits those that are missing, and again those that get lost. */
 import { setTimeout as sleep } from 'node:timers/promises';
-import { range } from '../../engine/arrays.ts';
-import { InputError } from '../../engine/input-error.ts';
-import { shardsNamed } from '../../engine/shards/shard-names.ts';
+import { range } from '../../engine/base/arrays.ts';
+import { InputError } from '../../engine/base/input-error.ts';
+import { shardsNamed } from '../../service/shards/shard-names.ts';
 import { printable } from '../table.ts';
 import { type SlurmQueue, SlurmRefusal, type Task } from './slurm-queue.ts';
 import type { WorkFolder } from './work-folder.ts';

@@ -12,11 +12,11 @@ import {
 import { join } from 'node:path';
 import type { Result } from '../../api/contract.ts';
 import type { Fingerprint } from '../../api/shards.ts';
+import { InputError } from '../../engine/base/input-error.ts';
 import { systemCause } from '../../engine/formats/text-file.ts';
-import { InputError } from '../../engine/input-error.ts';
-import { digestOf } from '../../engine/shards/digest.ts';
-import { DamagedShard, readShard } from '../../engine/shards/shard-file.ts';
-import { differences } from '../../engine/shards/shard-set.ts';
+import { digestOf } from '../../service/shards/digest.ts';
+import { DamagedShard, readShard } from '../../service/shards/shard-file.ts';
+import { differences } from '../../service/shards/shard-set.ts';
 
 const shortDigest = (data: unknown): string => digestOf(data).slice(0, 10);
 

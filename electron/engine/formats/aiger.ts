@@ -1,7 +1,8 @@
 /** AIGER, up to version 1.9. Bad-state, constraint, justice and fairness literals become outputs. */
-import { allOf, literal, type Logic, Netlist } from '../circuit/netlist.ts';
-import { InputError, quoted } from '../input-error.ts';
-import { LIMITS, pastLimit } from '../limits.ts';
+import { InputError, quoted } from '../base/input-error.ts';
+import { LIMITS, pastLimit } from '../base/limits.ts';
+import { allOf, literal, type Logic } from '../model/netlist/instance.ts';
+import { Netlist } from '../model/netlist/netlist.ts';
 
 const HEADER = /^a[ai]g((?: +\d+){5,9})[ \t\r]*$/;
 

@@ -1,7 +1,8 @@
 /** ISCAS .bench. A gate takes the name of the net that it drives; a DFF has no clock. */
-import { CONSTANT_0, CONSTANT_1, literal, Netlist, PRIMITIVES } from '../circuit/netlist.ts';
-import { quoted } from '../input-error.ts';
-import { inFile, type Syntax, Tokens } from './tokens.ts';
+import { inFile, quoted } from '../base/input-error.ts';
+import { literal, PRIMITIVES } from '../model/netlist/instance.ts';
+import { CONSTANT_0, CONSTANT_1, Netlist } from '../model/netlist/netlist.ts';
+import { type Syntax, Tokens } from './tokens.ts';
 
 const MARKS = '(),=';
 const SYNTAX: Syntax = { commentStarts: '#', comment: /#.*/y, token: /[^\s(),=#]+/y, marks: MARKS };

@@ -1,8 +1,8 @@
 /** The files of one design, read from the disk or from a project's stored copies. */
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-import { InputError, type Place, quoted } from '../input-error.ts';
-import { LIMITS, pastLimit } from '../limits.ts';
+import { InputError, type Place, quoted } from '../base/input-error.ts';
+import { LIMITS, pastLimit } from '../base/limits.ts';
 import { readTextFile } from './text-file.ts';
 
 const INCLUDE = /`include\s*"([^"\n]+)"|^[ \t]*(?:\.search|source(?:[ \t]+-\w+)*)[ \t]+["{]?([^\s"}]+)/gm;

@@ -1,7 +1,6 @@
 /** Checks a hierarchy before it is flattened, since a few lines can describe more than any memory holds. */
-import { InputError, quoted } from '../input-error.ts';
-import { LIMITS, pastLimit } from '../limits.ts';
-import type { Locate } from './tokens.ts';
+import { InputError, type Locate, quoted } from '../base/input-error.ts';
+import { LIMITS, pastLimit } from '../base/limits.ts';
 
 export interface Contents<Unit> {
   instances: number;

@@ -1,18 +1,17 @@
 /** Picks the reader for a netlist: by its extension, or failing that by its content. RTL is synthesised first. */
 import { basename } from 'node:path';
-import type { Netlist } from '../circuit/netlist.ts';
-import { InputError, placed, quoted } from '../input-error.ts';
+import { inFile, InputError, type Locate, placed, quoted } from '../base/input-error.ts';
+import type { Netlist } from '../model/netlist/netlist.ts';
 import { readAiger } from './aiger.ts';
 import { readBench } from './bench.ts';
-import { readBlif } from './blif.ts';
+import { readBlif } from './blif/blif.ts';
 import type { DesignFiles } from './design-files.ts';
-import { elaborate } from './elaborate.ts';
-import type { SynthesisInput } from './synthesis.ts';
-import { inFile, type Locate } from './tokens.ts';
-import { preprocess, type VerilogText } from './verilog-macros.ts';
-import { parseVerilog } from './verilog-syntax.ts';
-import type { Message, Synthesised } from './yosys.ts';
-import { parseYosysJson } from './yosys-json.ts';
+import { elaborate } from './verilog/elaborate.ts';
+import { preprocess, type VerilogText } from './verilog/preprocessor.ts';
+import { parseVerilog } from './verilog/syntax.ts';
+import { parseYosysJson } from './yosys/json.ts';
+import type { SynthesisInput } from './yosys/synthesis.ts';
+import type { Message, Synthesised } from './yosys/yosys.ts';
 
 export interface NetlistRequest {
   netlist: string;

@@ -1,4 +1,4 @@
-import { InputError, type Place, quoted } from '../input-error.ts';
+import { InputError, type Locate, quoted } from '../base/input-error.ts';
 
 /** Both patterns are sticky. A character at which `token` does not match is a token by itself. */
 export interface Syntax {
@@ -9,13 +9,6 @@ export interface Syntax {
   /** Characters that are always tokens by themselves. Naming them only saves time. */
   marks?: string;
 }
-
-/** Says where a line of a text came from. */
-export type Locate = (line: number) => Place;
-
-export const inFile =
-  (file: string): Locate =>
-  (line) => ({ file, line });
 
 const [SPACE, LAST_ASCII] = [32, 127];
 

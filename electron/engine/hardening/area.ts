@@ -1,9 +1,9 @@
 /** The area of cells, and of a design. */
-import { sum } from '../arrays.ts';
-import { type Cell, type LogicCell, type SequentialCell, totalWidthUm } from '../cells/cell.ts';
-import { type Library, partsIn } from '../cells/library.ts';
-import { registerCells } from '../storage/flip-flop-fit.ts';
-import type { Subject } from '../transient/transient-model.ts';
+import { sum } from '../base/arrays.ts';
+import type { Subject } from '../characterize/design-context.ts';
+import { registerCells } from '../characterize/sequential/register-cells.ts';
+import { type Cell, type LogicCell, type SequentialCell, totalWidthUm } from '../model/library/cell.ts';
+import { type Library, partsIn } from '../model/library/library.ts';
 
 export interface AreaRule {
   /** Liberty's area, or the summed width of the transistors as Rao et al. have it. */

@@ -1,9 +1,10 @@
 /** A cell's sites and arcs at any load, flat, and kept for the next gate that has the same load. */
-import { sum } from '../arrays.ts';
-import { type Arc, arcsOf, sitesOf, stagesOf } from '../pulses/cell-pulses.ts';
-import { familiesOf, loadedWith } from '../ser/families.ts';
-import { valueOn } from '../ser/gate-tables.ts';
-import { strikeFit } from '../ser/strike-rate.ts';
+import { sum } from '../base/arrays.ts';
+import { stagesOf } from '../characterize/pulses/cell-pulses.ts';
+import { familiesOf, loadedWith } from '../characterize/pulses/families.ts';
+import { valueOn } from '../characterize/pulses/gate-tables.ts';
+import { type Arc, arcsOf, sitesOf } from '../model/library/cell.ts';
+import { strikeFit } from '../model/strike.ts';
 import type { Problem } from './problem.ts';
 
 export const MEMBER_COLUMNS = 3;

@@ -1,7 +1,7 @@
 /** A netlist under change: its choices, with the area, the timing and the FIT that follow from them. */
 import type { Estimate } from '../../api/hardening.ts';
-import { sum } from '../arrays.ts';
-import { gateCount, inputsOf } from '../circuit/circuit.ts';
+import { sum } from '../base/arrays.ts';
+import { gateCount, inputsOf } from '../model/circuit/circuit.ts';
 import { FitModel } from './fit-model.ts';
 import type { Problem, RegisterKnob, Step, Variant } from './problem.ts';
 import { Timer } from './timer.ts';

@@ -1,11 +1,12 @@
 /** Makes changes to a netlist, and leaves its names and its hierarchy as they are. */
 import type { Change } from '../../api/changes.ts';
 import { pinOfEndpoint, replicaName, voterName } from '../../api/part-names.ts';
-import type { Cell, Ports } from '../cells/cell.ts';
-import type { Library } from '../cells/library.ts';
-import { CellFinder, POWER_PIN } from '../circuit/cell-instances.ts';
-import { filterCellName } from '../circuit/filters.ts';
-import { Mapper } from '../circuit/mapper.ts';
+import { InputError, quoted } from '../base/input-error.ts';
+import { CellFinder, POWER_PIN } from '../model/circuit/cell-instances.ts';
+import { filterCellName } from '../model/circuit/filters.ts';
+import { Mapper } from '../model/circuit/mapper.ts';
+import type { Cell, Ports } from '../model/library/cell.ts';
+import type { Library } from '../model/library/library.ts';
 import {
   allOf,
   anyOf,
@@ -14,9 +15,8 @@ import {
   type GenericGate,
   type Instance,
   literal,
-  type Netlist,
-} from '../circuit/netlist.ts';
-import { InputError, quoted } from '../input-error.ts';
+} from '../model/netlist/instance.ts';
+import type { Netlist } from '../model/netlist/netlist.ts';
 import { computesAlike, storesAlike } from './variants.ts';
 
 type Of<Kind> = Extract<Change, { kind: Kind }>;

@@ -1,8 +1,8 @@
 /** Chooses the endpoints' filters: by the slack that there is, and by the slack that sizing can make. */
-import { range, sum } from '../arrays.ts';
+import { range, sum } from '../base/arrays.ts';
+import type { Offer } from './candidates.ts';
 import type { Draft } from './draft.ts';
-import type { Offer } from './market.ts';
-import type { Trader } from './trader.ts';
+import type { Trader } from './mover.ts';
 
 /** Of the FIT. */
 const LEAST_SAVING = 1e-4;

@@ -2,9 +2,12 @@
  * The backward pass of the method `descriptor`, kept up to date. What a pulse on a net is worth depends only on the
  * gates after it, so a change is followed back through its fan-in cone and no further. No move changes the logic.
  */
-import { mix, sum } from '../arrays.ts';
-import { cellOf, gateCount, netCount } from '../circuit/circuit.ts';
-import { LOAD_COUNT, PULSES_PER_ARC } from '../pulses/cell-pulses.ts';
+import { unionOfSpans } from '../analyses/fit/descriptor/backward-pass.ts';
+import { type EndpointWorth, endpointWorth } from '../analyses/fit/descriptor/endpoint-worth.ts';
+import { UNSEEN_PATH } from '../analyses/fit/descriptor/path-weights.ts';
+import { mix, sum } from '../base/arrays.ts';
+import { LOAD_COUNT, PULSES_PER_ARC } from '../characterize/pulses/cell-pulses.ts';
+import { loadedWith } from '../characterize/pulses/families.ts';
 import {
   CATEGORY_COUNT,
   HEIGHTS,
@@ -12,11 +15,8 @@ import {
   PULSES_PER_KIND,
   PULSES_PER_NET,
   WIDTH_COUNT,
-} from '../pulses/pulse-grid.ts';
-import { unionOfSpans } from '../ser/descriptor.ts';
-import { type EndpointWorth, endpointWorth } from '../ser/endpoint-worth.ts';
-import { loadedWith } from '../ser/families.ts';
-import { UNSEEN_PATH } from '../ser/path-weights.ts';
+} from '../characterize/pulses/pulse-grid.ts';
+import { cellOf, gateCount, netCount } from '../model/circuit/circuit.ts';
 import { CellTables, siteValue } from './cell-tables.ts';
 import type { Problem } from './problem.ts';
 import type { Wiring } from './wiring.ts';

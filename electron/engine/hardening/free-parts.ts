@@ -1,10 +1,10 @@
 /** The parts of a design that hardening may change. */
 import { pinOfEndpoint } from '../../api/part-names.ts';
-import { SPECIAL_PURPOSE } from '../circuit/cell-matcher.ts';
-import { type Design, fanInCone, gateCount } from '../circuit/circuit.ts';
-import { InputError, quoted } from '../input-error.ts';
-import { matchesPattern } from '../patterns.ts';
-import type { Subject } from '../transient/transient-model.ts';
+import { InputError, quoted } from '../base/input-error.ts';
+import { matchesPattern } from '../base/patterns.ts';
+import type { Subject } from '../characterize/design-context.ts';
+import { SPECIAL_PURPOSE } from '../model/circuit/cell-matcher.ts';
+import { type Design, fanInCone, gateCount } from '../model/circuit/circuit.ts';
 
 export type IsKept = (name: string, cell?: string) => boolean;
 

@@ -1,6 +1,6 @@
 /** The optimiser's numbered steps as named changes, and back. */
-import { type Change, changeTexts } from '../../api/changes.ts';
-import type { Design } from '../circuit/circuit.ts';
+import type { Change } from '../../api/changes.ts';
+import type { Design } from '../model/circuit/circuit.ts';
 import type { Problem, Step } from './problem.ts';
 
 export class Naming {
@@ -68,8 +68,15 @@ export class Naming {
           ? filters.length + 1
           : registers[knob - circuit.gateCell.length - filterNets.length].options.length;
     for (let option = 1; option < count; option++)
-      if (changeTexts(this.changesOf([knob, option])[0]).join() === changeTexts(change).join())
-        return [knob, option];
+      if (optionKey(this.changesOf([knob, option])[0]) === optionKey(change)) return [knob, option];
     return undefined;
   }
 }
+
+/** Two changes of one part have the same key if they make the same of it. */
+const optionKey = (change: Change): string =>
+  JSON.stringify(
+    change.kind === 'filter'
+      ? [change.widthPs, change.delayPs]
+      : [change.from, change.to, change.kind === 'gate' ? (change.pins ?? {}) : change.isTripled],
+  );

@@ -6,9 +6,8 @@
  * A netlist is kept after each round, which gives the curve. The result depends on no clock and no thread.
  */
 import type { Estimate, Limit } from '../../api/hardening.ts';
-import { sum } from '../arrays.ts';
-import { Draft } from './draft.ts';
-import { buyFiltersSingly, buyFiltersTogether, fitFilters } from './filter-choice.ts';
+import { sum } from '../base/arrays.ts';
+import { defineTask } from '../base/job.ts';
 import {
   bestOffer,
   clearingPrice,
@@ -17,9 +16,11 @@ import {
   mostSaving,
   type Offer,
   surplusOf,
-} from './market.ts';
+} from './candidates.ts';
+import { Draft } from './draft.ts';
+import { buyFiltersSingly, buyFiltersTogether, fitFilters } from './filter-choice.ts';
+import { Trader } from './mover.ts';
 import type { Problem, Step } from './problem.ts';
-import { Trader } from './trader.ts';
 
 export interface Budget {
   /** Both are shares of the input's own, and may be negative. */
@@ -279,3 +280,5 @@ class Optimiser {
     return { floorFit, stoppedBy: helpful.some(isLate) || canFilter ? 'delay' : 'moves' };
   }
 }
+
+export const optimiseTask = defineTask('optimise', optimise);

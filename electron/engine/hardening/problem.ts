@@ -5,11 +5,11 @@
 import type { Filter } from '../../api/changes.ts';
 import type { Objective } from '../../api/hardening.ts';
 import type { Settings } from '../../api/settings.ts';
-import type { LogicCell } from '../cells/cell.ts';
-import type { Circuit } from '../circuit/circuit.ts';
-import type { StateStatistics } from '../masking/state-statistics.ts';
-import type { CellPulses } from '../pulses/cell-pulses.ts';
-import type { Launch } from '../timing/path-ends.ts';
+import type { CellPulses } from '../characterize/pulses/cell-pulses.ts';
+import type { Circuit } from '../model/circuit/circuit.ts';
+import type { LogicCell } from '../model/library/cell.ts';
+import type { StateStatistics } from '../simulate/logic/state-statistics.ts';
+import type { Launch } from '../simulate/timing/path-ends.ts';
 import type { TimingTables } from './timing-tables.ts';
 
 /** A cell in a gate's place. The gate's inputs and states keep the numbers that they have in the circuit. */

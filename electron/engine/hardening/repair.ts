@@ -1,6 +1,6 @@
 /** Makes slack: speeds up the paths to late endpoints by the moves that cost least for the time that they save. */
-import { sum } from '../arrays.ts';
-import { inputsOf } from '../circuit/circuit.ts';
+import { sum } from '../base/arrays.ts';
+import { inputsOf } from '../model/circuit/circuit.ts';
 import type { Draft } from './draft.ts';
 import type { Sensitivity } from './sensitivity.ts';
 import type { Slack } from './slack.ts';

@@ -1,13 +1,14 @@
 /** A netlist with changes, as the text that is written for it and as that text reads. Every analysis of it sees the second. */
 import type { Change } from '../../api/changes.ts';
-import type { Library } from '../cells/library.ts';
-import type { Instance, Netlist } from '../circuit/netlist.ts';
-import { elaborate } from '../formats/elaborate.ts';
-import { inFile } from '../formats/tokens.ts';
+import { inFile } from '../base/input-error.ts';
 import { DesignFiles } from '../formats/design-files.ts';
-import { preprocess } from '../formats/verilog-macros.ts';
-import { parseVerilog } from '../formats/verilog-syntax.ts';
-import { clockPinIn, writeVerilog } from '../formats/verilog-writer.ts';
+import { elaborate } from '../formats/verilog/elaborate.ts';
+import { preprocess } from '../formats/verilog/preprocessor.ts';
+import { parseVerilog } from '../formats/verilog/syntax.ts';
+import { clockPinIn, writeVerilog } from '../formats/verilog/writer.ts';
+import type { Library } from '../model/library/library.ts';
+import type { Instance } from '../model/netlist/instance.ts';
+import type { Netlist } from '../model/netlist/netlist.ts';
 import { applyChanges } from './edits.ts';
 
 export interface Rewritten {

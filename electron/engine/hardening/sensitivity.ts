@@ -2,12 +2,12 @@
  * What a move would save, without making it. The pulses that arrive at a gate, times what they are worth after it,
  * give the FIT that goes through it for any variant; its drivers count by their slope over the load.
  */
-import { mix, range, sum } from '../arrays.ts';
-import { cellOf, gateCount, inputsOf } from '../circuit/circuit.ts';
-import { LOAD_COUNT, PULSES_PER_ARC } from '../pulses/cell-pulses.ts';
-import { kindOf, PULSES_PER_KIND, PULSES_PER_NET, WIDTH_COUNT } from '../pulses/pulse-grid.ts';
-import { loadedWith } from '../ser/families.ts';
-import { scatter, valueOn } from '../ser/gate-tables.ts';
+import { mix, range, sum } from '../base/arrays.ts';
+import { LOAD_COUNT, PULSES_PER_ARC } from '../characterize/pulses/cell-pulses.ts';
+import { loadedWith } from '../characterize/pulses/families.ts';
+import { scatter, valueOn } from '../characterize/pulses/gate-tables.ts';
+import { kindOf, PULSES_PER_KIND, PULSES_PER_NET, WIDTH_COUNT } from '../characterize/pulses/pulse-grid.ts';
+import { cellOf, gateCount, inputsOf } from '../model/circuit/circuit.ts';
 import { MEMBER_COLUMNS, siteValue } from './cell-tables.ts';
 import type { Draft } from './draft.ts';
 import type { Variant } from './problem.ts';

@@ -1,5 +1,5 @@
 /** Local estimates of what a variant would do to a timer's paths. They only choose what to try; the timer decides. */
-import { gateCount } from '../circuit/circuit.ts';
+import { gateCount } from '../model/circuit/circuit.ts';
 import type { Variant } from './problem.ts';
 import { DELAY_PER_SLEW, type Timer } from './timer.ts';
 

@@ -1,9 +1,9 @@
 /** Changes as a script for OpenROAD. It uses only the netlist commands that OpenROAD has from OpenSTA. */
 import type { Change } from '../../api/changes.ts';
 import { pinOfEndpoint, votedOutput } from '../../api/part-names.ts';
-import { POWER_PIN } from '../circuit/cell-instances.ts';
-import { filterCellName } from '../circuit/filters.ts';
-import type { CellInstance } from '../circuit/netlist.ts';
+import { POWER_PIN } from '../model/circuit/cell-instances.ts';
+import { filterCellName } from '../model/circuit/filters.ts';
+import type { CellInstance } from '../model/netlist/instance.ts';
 import { filterName } from './edits.ts';
 import type { Rewritten } from './rewritten.ts';
 

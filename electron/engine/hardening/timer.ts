@@ -2,9 +2,9 @@
  * Static timing that follows changes, and redoes only the nets whose inputs have moved. It has the rules of
  * timing/static-timing.ts. Edge `2 * net + value` is the one that leaves the net at that value.
  */
-import { intervalOf, mix } from '../arrays.ts';
-import { gateCount, inputsOf, netCount } from '../circuit/circuit.ts';
-import { constantPins, launchedInto } from '../timing/path-ends.ts';
+import { intervalOf, mix } from '../base/arrays.ts';
+import { gateCount, inputsOf, netCount } from '../model/circuit/circuit.ts';
+import { constantPins, launchedInto } from '../simulate/timing/path-ends.ts';
 import type { Problem, Variant } from './problem.ts';
 import type { TimingTables } from './timing-tables.ts';
 import type { Wiring } from './wiring.ts';

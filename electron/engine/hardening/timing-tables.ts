@@ -1,8 +1,7 @@
 /** Simulated delays and Liberty's, in one form for the optimiser's timers. */
-import type { LogicCell } from '../cells/cell.ts';
-import type { Library } from '../cells/library.ts';
-import { arcsOf } from '../pulses/cell-pulses.ts';
-import { type CellDelays, SLEWS_PS } from '../timing/cell-delays.ts';
+import { arcsOf, type LogicCell } from '../model/library/cell.ts';
+import type { Library } from '../model/library/library.ts';
+import { type CellDelays, SLEWS_PS } from '../simulate/timing/delay-table.ts';
 
 /** `from` and `to` are the values that the edges leave. Both tables are [load][slew]. */
 interface TimingArc {

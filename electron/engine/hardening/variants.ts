@@ -1,9 +1,9 @@
 /** The cells that can take a gate's place, and the ways to wire them. */
-import { range } from '../arrays.ts';
-import type { LogicCell, Ports, SequentialCell } from '../cells/cell.ts';
-import { type Library, logicCells } from '../cells/library.ts';
-import { nextOf } from '../cells/sequential-cell.ts';
-import { permutations, SPECIAL_PURPOSE } from '../circuit/cell-matcher.ts';
+import { range } from '../base/arrays.ts';
+import { permutations, SPECIAL_PURPOSE } from '../model/circuit/cell-matcher.ts';
+import type { LogicCell, Ports, SequentialCell } from '../model/library/cell.ts';
+import { type Library, logicCells } from '../model/library/library.ts';
+import { nextOf } from '../model/library/sequential-cell.ts';
 import type { Variant } from './problem.ts';
 
 const pinsText = ({ inputs, outputs }: Ports): string => [inputs.toSorted(), outputs].join(';');

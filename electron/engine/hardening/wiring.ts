@@ -1,8 +1,8 @@
 /** The choices in force, by gate and by net. The timers and the FIT model read them. */
 import type { Filter } from '../../api/changes.ts';
-import { range } from '../arrays.ts';
-import { gateCount, netCount } from '../circuit/circuit.ts';
-import type { Launch } from '../timing/path-ends.ts';
+import { range } from '../base/arrays.ts';
+import { gateCount, netCount } from '../model/circuit/circuit.ts';
+import type { Launch } from '../simulate/timing/path-ends.ts';
 import type { Problem, Variant } from './problem.ts';
 
 export class Wiring {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { countParts } from '../../../electron/engine/circuit/cell-instances.ts';
+import { countParts } from '../../../electron/engine/model/circuit/cell-instances.ts';
 import { bound, PTM45, read, refusal, truthTable } from '../../support/circuits.ts';
 
 test('reads symbols, latches with a first value, unused variables and the longer header', () => {

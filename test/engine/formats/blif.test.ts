@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { bindNetlist } from '../../../electron/engine/circuit/bind.ts';
+import { bindNetlist } from '../../../electron/engine/model/circuit/bind.ts';
 import { bound, PTM45, readNetlistFile, refusal, truthTable } from '../../support/circuits.ts';
 import { newFolder, written } from '../../support/files.ts';
 

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { range } from '../../../electron/engine/arrays.ts';
+import { range } from '../../../electron/engine/base/arrays.ts';
 import { newFolder, written } from '../../support/files.ts';
 import { MUTANTS, mutated } from '../../support/mutation.ts';
 import { SAMPLES } from '../../support/samples.ts';

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { readLibraryFiles } from '../../../electron/engine/cells/library-files.ts';
-import { nextOf, simulatedNext } from '../../../electron/engine/cells/sequential-cell.ts';
-import { leftOutOf } from '../../../electron/engine/circuit/left-out.ts';
-import { defaultSettings } from '../../../electron/engine/settings.ts';
+import { readLibraryFiles } from '../../../electron/engine/formats/library-files.ts';
+import { leftOutOf } from '../../../electron/engine/model/circuit/left-out.ts';
+import { nextOf, simulatedNext } from '../../../electron/engine/model/library/sequential-cell.ts';
+import { defaultSettings } from '../../../electron/engine/model/settings.ts';
 import { bound, refusal } from '../../support/circuits.ts';
 import { written } from '../../support/files.ts';
 import { TINY_LIBERTY } from '../../support/flow.ts';

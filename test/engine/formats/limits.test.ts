@@ -1,8 +1,8 @@
 import { truncateSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { range } from '../../../electron/engine/arrays.ts';
-import { LogicBlock } from '../../../electron/engine/masking/logic-block.ts';
+import { range } from '../../../electron/engine/base/arrays.ts';
+import { LogicBlock } from '../../../electron/engine/simulate/logic/logic-block.ts';
 import { bound, readNetlistFile, refusal } from '../../support/circuits.ts';
 import { written } from '../../support/files.ts';
 import { flowRequest } from '../../support/flow.ts';

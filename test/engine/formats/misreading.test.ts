@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { range } from '../../../electron/engine/arrays.ts';
+import { range } from '../../../electron/engine/base/arrays.ts';
 import { bound, truthTable } from '../../support/circuits.ts';
 import { newFolder, written } from '../../support/files.ts';
 import { MUTANTS, mutated } from '../../support/mutation.ts';

@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { DesignFiles } from '../../../electron/engine/formats/design-files.ts';
-import { readSdc } from '../../../electron/engine/formats/sdc.ts';
-import { Tcl } from '../../../electron/engine/formats/tcl.ts';
+import { readSdc } from '../../../electron/engine/formats/sdc/sdc.ts';
+import { Tcl } from '../../../electron/engine/formats/sdc/tcl.ts';
 import { refusal } from '../../support/circuits.ts';
 import { newFolder, written } from '../../support/files.ts';
 import { lacksTool } from '../../support/needs.ts';

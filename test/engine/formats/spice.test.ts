@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { readLibraryFiles } from '../../../electron/engine/cells/library-files.ts';
-import { evaluate } from '../../../electron/engine/formats/spice-expression.ts';
-import { Deck } from '../../../electron/engine/transient/deck.ts';
+import { readLibraryFiles } from '../../../electron/engine/formats/library-files.ts';
+import { evaluate } from '../../../electron/engine/formats/spice/expression.ts';
+import { Deck } from '../../../electron/engine/simulate/spice/deck.ts';
 import { refusal } from '../../support/circuits.ts';
 import { newFolder, written } from '../../support/files.ts';
 import { TINY_CELLS, TINY_MODELS } from '../../support/tiny-library.ts';

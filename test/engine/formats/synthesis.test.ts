@@ -1,12 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { Machine } from '../../../electron/engine/workload/machine.ts';
+import { Machine } from '../../../electron/engine/simulate/logic/state-machine.ts';
 import { bound, truthTable } from '../../support/circuits.ts';
+import { withDesign } from '../../support/design-context.ts';
 import { newFolder, written } from '../../support/files.ts';
 import { lacksTool } from '../../support/needs.ts';
 import { callsTo } from '../../support/service.ts';
-import { withDesign } from '../../support/subject.ts';
 
 const call = callsTo();
 const RTL = `module counter #(parameter STEP = 1) (input logic clk, rst_n, en, output logic [2:0] count);

@@ -1,7 +1,7 @@
 /** What synthesis and layout tools write. */
 import { expect, test } from 'vitest';
-import { bindNetlist } from '../../../electron/engine/circuit/bind.ts';
-import { countParts } from '../../../electron/engine/circuit/cell-instances.ts';
+import { bindNetlist } from '../../../electron/engine/model/circuit/bind.ts';
+import { countParts } from '../../../electron/engine/model/circuit/cell-instances.ts';
 import { bound, PTM45, read, readNetlistFile, refusal, truthTable } from '../../support/circuits.ts';
 import { newFolder, written } from '../../support/files.ts';
 

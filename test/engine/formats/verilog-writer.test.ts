@@ -3,7 +3,7 @@ import { globSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { writeVerilog } from '../../../electron/engine/formats/verilog-writer.ts';
+import { writeVerilog } from '../../../electron/engine/formats/verilog/writer.ts';
 import {
   allVectors,
   bound,

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { bindNetlist } from '../../../electron/engine/circuit/bind.ts';
+import { bindNetlist } from '../../../electron/engine/model/circuit/bind.ts';
 import {
   allVectors,
   bound,

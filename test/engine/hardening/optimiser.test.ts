@@ -1,14 +1,14 @@
 import { describe, expect, test } from 'vitest';
-import { range, sum } from '../../../electron/engine/arrays.ts';
+import { range, sum } from '../../../electron/engine/base/arrays.ts';
+import { Random } from '../../../electron/engine/base/random.ts';
 import { areaOf } from '../../../electron/engine/hardening/area.ts';
 import { Draft } from '../../../electron/engine/hardening/draft.ts';
 import { optimise } from '../../../electron/engine/hardening/optimiser.ts';
 import { Sensitivity } from '../../../electron/engine/hardening/sensitivity.ts';
-import { Random } from '../../../electron/engine/random.ts';
+import { withDesign } from '../../support/design-context.ts';
 import { written } from '../../support/files.ts';
 import { ALL_MOVES, NESTED, posed, RECONVERGENT } from '../../support/hardening.ts';
 import { callsTo } from '../../support/service.ts';
-import { withDesign } from '../../support/subject.ts';
 
 const call = callsTo();
 const settings = { setupPs: 14, holdPs: -5 };

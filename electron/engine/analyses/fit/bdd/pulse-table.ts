@@ -1,0 +1,207 @@
+/**
+ * The waveforms that nets carry, each under a number, and what a cell's transistors make of them. Numbers 0 and 1
+ * are a net at rest. Waveforms that are nearly alike share the first one's number, so each is simulated once.
+ */
+import { range } from '../../../base/arrays.ts';
+import type { Interval } from '../../../base/intervals.ts';
+import { CellBench } from '../../../characterize/cell-bench.ts';
+import { gateLoadsFf } from '../../../characterize/transient-model.ts';
+import type { Site } from '../../../model/library/cell.ts';
+import type { TransientModel } from '../../../simulate/transient/kernel.ts';
+import { type Waveform, wrongIntervals } from '../../../simulate/transient/waveform.ts';
+
+export type CellStrike = Pick<Site, 'node' | 'junction'> & { chargeFc: number };
+
+/** Times count from a shape's anchor: its first crossing of VDD / 2, or else its peak. */
+interface Shape {
+  restValue: number;
+  volts: Float32Array;
+  /** The samples before the anchor. */
+  leadCount: number;
+  wrongPs: Interval[];
+  /** The number of this shape at each tick. */
+  pulses: Map<number, number>;
+}
+
+interface Placed {
+  shape: Shape;
+  tick: number;
+}
+
+export const FIRST_PULSE = 2;
+
+const SAMPLES_PER_TAU = 32;
+const SAMPLES_PER_TICK = 2;
+/** Over VDD: a lower pulse has died, and a waveform ends where it stays nearer its rail. */
+const [LEAST_PEAK, AT_REST] = [0.4, 0.02];
+/** How finely waveforms and loads are told apart. Times beyond a few dozen samples go by their ratio. */
+const [TIME_RATIO, BLUR_RATIO, LOAD_RATIO, PEAK_STEP] = [0.02, 0.2, 0.02, 0.04];
+
+export class PulseTable {
+  readonly tickPs: number;
+  /** Of those that are remembered. */
+  simulationCount = 0;
+  private readonly model: TransientModel;
+  private readonly samplePs: number;
+  private readonly loadSteps: Float32Array;
+  private readonly benches: CellBench[];
+  private readonly shapes = new Map<string, Shape>();
+  private placed = new Map<number, Placed>();
+  private nextNumber = FIRST_PULSE;
+  /** By the cell and its load, and then by what it is given. A response's tick counts from its inputs' first. */
+  private readonly responses = new Map<number, Map<number | string, Placed | undefined>>();
+
+  constructor(model: TransientModel) {
+    const { circuit, cells, vdd, tauPs, strikeShape, risePs } = model;
+    this.model = model;
+    this.samplePs = tauPs / SAMPLES_PER_TAU;
+    this.tickPs = SAMPLES_PER_TICK * this.samplePs;
+    this.loadSteps = gateLoadsFf(model).map((loadFf) => Math.round(Math.log1p(loadFf) / LOAD_RATIO));
+    this.benches = circuit.cells.map(
+      (cell, i) => new CellBench({ cell, model: cells[i], vdd, tauPs, strikeShape, risePs }),
+    );
+  }
+
+  restValueOf(pulse: number): number {
+    return pulse < FIRST_PULSE ? pulse : this.placeOf(pulse).shape.restValue;
+  }
+
+  tickOf(pulse: number): number {
+    return pulse < FIRST_PULSE ? Infinity : this.placeOf(pulse).tick;
+  }
+
+  wrongPsOf(pulse: number): Interval[] {
+    if (pulse < FIRST_PULSE) return [];
+    const { shape, tick } = this.placeOf(pulse);
+    return shape.wrongPs.map(([a, b]) => [a + tick * this.tickPs, b + tick * this.tickPs]);
+  }
+
+  delayed(pulse: number, ticks: number): number {
+    if (pulse < FIRST_PULSE || ticks === 0) return pulse;
+    const { shape, tick } = this.placeOf(pulse);
+    return this.numberOf(shape, tick + ticks);
+  }
+
+  /** What comes out of a gate that has these on its pins, and is perhaps struck at time 0. */
+  through(gate: number, inputs: number[], strike?: CellStrike): number {
+    const { gateCell, cells } = this.model.circuit;
+    let [state, firstTick, movingCount, moving] = [0, strike ? 0 : Infinity, 0, 0];
+    for (let pin = 0; pin < inputs.length; pin++) {
+      state |= this.restValueOf(inputs[pin]) << pin;
+      if (inputs[pin] < FIRST_PULSE) continue;
+      if (!strike) firstTick = Math.min(firstTick, this.tickOf(inputs[pin]));
+      movingCount++;
+      moving = pin;
+    }
+    const restValue = cells[gateCell[gate]].truth[state];
+    if (movingCount === 0 && !strike) return restValue;
+
+    const loaded = this.loadSteps[gate] * cells.length + gateCell[gate];
+    let known = this.responses.get(loaded);
+    if (!known) this.responses.set(loaded, (known = new Map<number | string, Placed | undefined>()));
+    const early = inputs.map((pulse) => this.delayed(pulse, -firstTick));
+    const key = strike
+      ? `${early.join()} ${strike.node}${strike.junction}${strike.chargeFc}`
+      : movingCount === 1
+        ? (early[moving] * 8 + moving) * 64 + state
+        : early.join();
+    if (!known.has(key)) known.set(key, this.simulate(gate, state, early, strike));
+    const response = known.get(key);
+    return response ? this.numberOf(response.shape, response.tick + firstTick) : restValue;
+  }
+
+  /** Forgets all that was simulated. Only these pulses keep their numbers. */
+  keepOnly(pulses: number[]): void {
+    const kept = pulses.map((pulse) => [pulse, this.placeOf(pulse)] as const);
+    for (const [, { shape }] of kept) shape.pulses.clear();
+    for (const [pulse, { shape, tick }] of kept) shape.pulses.set(tick, pulse);
+    this.placed = new Map(kept);
+    this.shapes.clear();
+    this.responses.clear();
+    this.simulationCount = 0;
+  }
+
+  private placeOf(pulse: number): Placed {
+    const placed = this.placed.get(pulse);
+    if (!placed) throw new Error(`pulse ${pulse} has been forgotten`);
+    return placed;
+  }
+
+  private numberOf(shape: Shape, tick: number): number {
+    let pulse = shape.pulses.get(tick);
+    if (pulse === undefined) {
+      shape.pulses.set(tick, (pulse = this.nextNumber++));
+      this.placed.set(pulse, { shape, tick });
+    }
+    return pulse;
+  }
+
+  private simulate(gate: number, state: number, inputs: number[], strike?: CellStrike): Placed | undefined {
+    const { circuit, vdd } = this.model;
+    const moving = range(inputs.length)
+      .filter((pin) => inputs[pin] >= FIRST_PULSE)
+      .map((pin) => {
+        const { shape, tick } = this.placeOf(inputs[pin]);
+        return { pin, shape, firstSample: tick * SAMPLES_PER_TICK - shape.leadCount };
+      });
+    const origin = Math.min(strike ? 0 : Infinity, ...moving.map(({ firstSample }) => firstSample));
+    const stimuli = moving.map(({ pin, shape, firstSample }) => {
+      const volts = new Float32Array(firstSample - origin + shape.volts.length).fill(shape.restValue * vdd);
+      volts.set(shape.volts, firstSample - origin);
+      return { net: pin, stepPs: this.samplePs, volts };
+    });
+    const bench = this.benches[circuit.gateCell[gate]];
+    bench.setLoad(Math.expm1(this.loadSteps[gate] * LOAD_RATIO));
+    const strikes = strike ? [{ ...strike, gate: 0, startPs: -origin * this.samplePs }] : [];
+    const [output] = bench.run({ lane: state, strikes, stimuli });
+    this.simulationCount++;
+    const found = this.shapeOf(output, circuit.cells[circuit.gateCell[gate]].truth[state]);
+    return (
+      found && {
+        shape: found.shape,
+        tick: Math.round((found.anchorPs + origin * this.samplePs) / this.tickPs),
+      }
+    );
+  }
+
+  private shapeOf(waveform: Waveform, restValue: number): { shape: Shape; anchorPs: number } | undefined {
+    const { samplePs } = this;
+    const { vdd } = this.model;
+    const { timesPs, volts } = waveform;
+    let [peak, peakAt, first, last, blurPs] = [0, 0, Infinity, 0, 0];
+    for (let i = 1; i < volts.length; i++) {
+      const height = (restValue ? vdd - volts[i] : volts[i]) / vdd;
+      if (height > peak) [peak, peakAt] = [height, i];
+      if (height > AT_REST) [first, last] = [Math.min(first, i - 1), Math.min(i + 1, volts.length - 1)];
+      blurPs +=
+        2 *
+        Math.max(0, height * (1 - height)) *
+        (timesPs[Math.min(i + 1, volts.length - 1)] - timesPs[i - 1]);
+    }
+    if (peak < LEAST_PEAK) return undefined;
+
+    const absolutePs = wrongIntervals(waveform, vdd);
+    const anchorPs = absolutePs.at(0)?.[0] ?? timesPs[peakAt];
+    const wrongPs = absolutePs.map(([a, b]): Interval => [a - anchorPs, b - anchorPs]);
+    const key = [
+      restValue,
+      Math.round(Math.min(1, peak) / PEAK_STEP),
+      Math.round(Math.log(blurPs) / BLUR_RATIO),
+      ...wrongPs.flat().map((ps) => Math.round(Math.log1p((TIME_RATIO * ps) / samplePs) / TIME_RATIO)),
+    ].join();
+    let shape = this.shapes.get(key);
+    if (!shape) {
+      const leadCount = Math.ceil((anchorPs - timesPs[first]) / samplePs);
+      const samples = new Float32Array(leadCount + Math.ceil((timesPs[last] - anchorPs) / samplePs) + 2);
+      samples.fill(restValue * vdd);
+      for (let sample = 1, i = first; sample < samples.length - 1; sample++) {
+        const timePs = Math.min(timesPs[last], anchorPs + (sample - leadCount) * samplePs);
+        while (timesPs[i + 1] < timePs) i++;
+        samples[sample] =
+          volts[i] + ((volts[i + 1] - volts[i]) * (timePs - timesPs[i])) / (timesPs[i + 1] - timesPs[i]);
+      }
+      this.shapes.set(key, (shape = { restValue, volts: samples, leadCount, wrongPs, pulses: new Map() }));
+    }
+    return { shape, anchorPs };
+  }
+}

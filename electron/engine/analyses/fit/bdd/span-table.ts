@@ -1,0 +1,70 @@
+/** What the endpoints have seen of one event, under a number: the union of the clock edges' times that capture it. */
+import { type Interval, unionOf } from '../../../base/intervals.ts';
+import { captureChance, captureSpans, type LatchWindow, sweptClocksPs } from '../../../model/capture.ts';
+
+/** No endpoint has been wrong. One that is wrong too briefly to be captured has another number, with no spans. */
+export const NOTHING_WRONG = 0;
+
+const STEPS_PER_PS = 16;
+
+export class SpanTable {
+  private readonly windows: LatchWindow[];
+  private readonly window: LatchWindow;
+  private readonly numbers = new Map<string, number>();
+  /** Apart and ascending, in whole steps. */
+  private readonly spans: Interval[][] = [[]];
+  private readonly worths: number[][] = [];
+
+  constructor(window: LatchWindow) {
+    this.window = window;
+    this.windows = [window.clockPs, ...sweptClocksPs(window)].map((clockPs) => ({
+      clockPs,
+      setupPs: 0,
+      holdPs: 0,
+      captureRule: 'cover',
+    }));
+  }
+
+  ofWrong(wrongPs: Interval[]): number {
+    if (wrongPs.length === 0) return NOTHING_WRONG;
+    const inSteps = (ps: number): number => Math.round(ps * STEPS_PER_PS);
+    return this.numberOf(captureSpans(wrongPs, this.window).map(([a, b]) => [inSteps(a), inSteps(b)]));
+  }
+
+  union(a: number, b: number): number {
+    if (a === NOTHING_WRONG || a === b) return b;
+    return b === NOTHING_WRONG ? a : this.numberOf([...this.spans[a], ...this.spans[b]]);
+  }
+
+  delayed(seen: number, delayPs: number): number {
+    const steps = Math.round(delayPs * STEPS_PER_PS);
+    return seen === NOTHING_WRONG
+      ? seen
+      : this.numberOf(this.spans[seen].map(([a, b]) => [a + steps, b + steps]));
+  }
+
+  /** Whether an endpoint is wrong, the chance of capture, and that under each of `sweptClocksPs`. */
+  worthOf(seen: number): number[] {
+    if (seen in this.worths) return this.worths[seen];
+    const spansPs = this.spans[seen].map(([a, b]): Interval => [a / STEPS_PER_PS, b / STEPS_PER_PS]);
+    const captured = this.windows.map((window) => captureChance(spansPs, window));
+    return (this.worths[seen] = [Number(seen !== NOTHING_WRONG), ...captured]);
+  }
+
+  get size(): number {
+    return this.spans.length;
+  }
+
+  /** The number in this table of what another has under `seen`. */
+  adopt(other: SpanTable, seen: number): number {
+    return seen === NOTHING_WRONG ? seen : this.numberOf(other.spans[seen]);
+  }
+
+  private numberOf(spans: Interval[]): number {
+    const merged = unionOf(spans);
+    const key = merged.join();
+    let number = this.numbers.get(key);
+    if (number === undefined) this.numbers.set(key, (number = this.spans.push(merged) - 1));
+    return number;
+  }
+}

@@ -1,0 +1,47 @@
+/** A design that has been characterized, and rated by the descriptors. Every method starts from this. */
+import type { Workshop } from '../../../base/job.ts';
+import type { Subject } from '../../../characterize/design-context.ts';
+import { gateLoadsFf, transientModel } from '../../../characterize/transient-model.ts';
+import type { Vectors } from '../../../model/workload.ts';
+import { type StateStatistics, stateStatistics } from '../../../simulate/logic/state-statistics.ts';
+import type { TransientModel } from '../../../simulate/transient/kernel.ts';
+import { mapDescriptorsTask, type SiteRatings } from './backward-pass.ts';
+import { carryDescriptorsTask } from './forward-pass.ts';
+
+export interface DescriptorMap extends SiteRatings {
+  endpointFit: Float64Array;
+  /** The rate of pulses at the endpoints, for each width of the grid. */
+  widthFit: Float64Array;
+}
+
+export interface MappedDesign {
+  model: TransientModel;
+  vectors?: Vectors;
+  statistics: StateStatistics;
+  widthsPs: Float32Array;
+  map: DescriptorMap;
+}
+
+export async function mapDesign(
+  workshop: Workshop,
+  subject: Subject,
+  seed: number,
+  plainPaths = false,
+): Promise<MappedDesign> {
+  const { design, settings, characterizer } = subject;
+  const { circuit } = design;
+  const { vectors } = subject.workload();
+  const model = await transientModel(subject);
+  const pulses = await characterizer.pulses(circuit.cells);
+  const { widthsPs } = await characterizer.shapes();
+  const statistics = await stateStatistics(workshop, circuit, seed, vectors);
+  workshop.report({ stage: 'Propagating descriptors', fraction: 0 });
+  const input = { circuit, pulses, widthsPs, statistics, settings, loadsFf: gateLoadsFf(model), plainPaths };
+  const [ratings, { endpointShare, widthShare }] = await Promise.all([
+    workshop.run(mapDescriptorsTask, input),
+    workshop.run(carryDescriptorsTask, input),
+  ]);
+  const inFit = (share: number): number => share * ratings.endpointSum;
+  const map = { ...ratings, endpointFit: endpointShare.map(inFit), widthFit: widthShare.map(inFit) };
+  return { model, vectors, statistics, widthsPs, map };
+}

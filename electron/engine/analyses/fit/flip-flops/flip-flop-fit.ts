@@ -1,0 +1,117 @@
+/** The rate of flip-flops' own upsets that an endpoint captures at the next clock edge, after Yoshida et al. */
+import type { FlipFlopFit } from '../../../../api/analysis.ts';
+import type { Settings } from '../../../../api/settings.ts';
+import { range, slicesOf } from '../../../base/arrays.ts';
+import { quoted } from '../../../base/input-error.ts';
+import { reporting, type Workshop } from '../../../base/job.ts';
+import { LANES } from '../../../base/kernels.ts';
+import type { Subject } from '../../../characterize/design-context.ts';
+import { registerCells, storageByCell } from '../../../characterize/sequential/register-cells.ts';
+import {
+  rawFit,
+  storagePins,
+  type StorageTables,
+} from '../../../characterize/sequential/sequential-tables.ts';
+import { netCount } from '../../../model/circuit/circuit.ts';
+import type { SequentialCell } from '../../../model/library/cell.ts';
+import { nextOf } from '../../../model/library/sequential-cell.ts';
+import {
+  countUpsetsTask,
+  type Injected,
+  type InjectionTarget,
+  injectionTarget,
+  injectUpsetsTask,
+} from '../../../simulate/logic/upset-injection.ts';
+
+const MAX_BLOCKS = 16;
+/** In registers times blocks. Many registers get fewer vectors each, and their errors average out in the total. */
+const WORK = 1 << 16;
+const MAX_THREADS = 4;
+/** Each thread takes 160 bytes for each net, so a large design gets fewer threads. */
+const MAX_NETS_ON_THREADS = 2e6;
+/** The share of the errors that arrive inside the latch window and are captured. */
+const CAPTURED_IN_WINDOW = 0.5;
+
+/** The chance that an upset comes in time for the next edge. One whose clock is stopped stays until it is. */
+export function timingDerating(
+  { clockPs, setupPs, holdPs }: Pick<Settings, 'clockPs' | 'setupPs' | 'holdPs'>,
+  delayPs: number,
+  tickChance = 1,
+): number {
+  const inTime = (clockPs - setupPs - delayPs + CAPTURED_IN_WINDOW * (setupPs + holdPs)) / clockPs;
+  return tickChance * Math.min(1, Math.max(0, inTime)) + 1 - tickChance;
+}
+
+/** The results come in the order of `blocks`, whatever the threads. */
+export async function inject(
+  workshop: Workshop,
+  input: InjectionTarget & { registers: Int32Array; cycles: number },
+  blocks: number[],
+): Promise<Injected[]> {
+  const size = Math.ceil(blocks.length / workshop.threadCount);
+  const shares = range(Math.ceil(blocks.length / size)).map((share) =>
+    workshop.run(injectUpsetsTask, { ...input, blocks: blocks.slice(share * size, (share + 1) * size) }),
+  );
+  return (await Promise.all(shares)).flat();
+}
+
+/** For each register, the chances that it is 1, that its clock ticks, and that its upset reaches an endpoint. */
+async function upsetChances(
+  workshop: Workshop,
+  target: InjectionTarget,
+): Promise<Record<'ones' | 'ticks' | 'reaching', number[]>> {
+  const count = target.registerDigits.length;
+  const blockCount = Math.min(MAX_BLOCKS, Math.ceil(WORK / count));
+  const threads = Math.min(
+    MAX_THREADS,
+    workshop.threadCount,
+    Math.floor(MAX_NETS_ON_THREADS / netCount(target.circuit)) || 1,
+  );
+  const shares = slicesOf(range(count), Math.ceil(count / threads)).map((share) =>
+    workshop.run(countUpsetsTask, { ...target, registers: Int32Array.from(share), blockCount }),
+  );
+  const counted = await reporting(workshop, 'Derating flip-flops', shares);
+  const [ones, ticks, reaching] = (['ones', 'ticks', 'reaching'] as const).map((key) =>
+    counted.flatMap((share) => Array.from(share[key], (lanes) => lanes / (blockCount * LANES))),
+  );
+  return { ones, ticks, reaching };
+}
+
+/** `onwardPs` is, for each source, the mean delay of the paths that carry its flips. The rows are in the order of the registers. */
+export async function rateFlipFlops(
+  workshop: Workshop,
+  subject: Subject,
+  onwardPs: Float32Array,
+  seed: number,
+): Promise<{ flipFlops: FlipFlopFit[]; warnings: string[] }> {
+  const { design, settings } = subject;
+  const { registers } = design;
+  if (registers.length === 0) return { flipFlops: [], warnings: [] };
+  const [cells, byCell] = [registerCells(subject), await storageByCell(subject)];
+  const target = injectionTarget(design, subject.workload().vectors, seed);
+  const { ones, ticks, reaching } = await upsetChances(workshop, target);
+  const rates = new Map(
+    Array.from(byCell, ([cell, tables]) => [cell, cell && tables && rawFitsByValue(cell, tables, settings)]),
+  );
+  const flipFlops = registers.map(({ name, outputs }, i): FlipFlopFit => {
+    const [whenLow, whenHigh] = rates.get(cells[i]) ?? [0, 0];
+    const raw = whenLow + ones[i] * (whenHigh - whenLow);
+    const delayPs =
+      (byCell.get(cells[i])?.timesPs[2] ?? 0) + Math.max(...outputs.map((net) => onwardPs[net]));
+    const [timing, logic] = [timingDerating(settings, delayPs, ticks[i]), reaching[i]];
+    return { name, cell: cells[i]?.name ?? 'none', rawFit: raw, timing, logic, fit: raw * timing * logic };
+  });
+  const warnings = [...byCell]
+    .filter(([, tables]) => !tables)
+    .map(
+      ([cell]) =>
+        `upsets of the flip-flops are not counted ${cell ? `for ${quoted(cell.name)}, which cannot be simulated` : 'where they are generic, as the library has no plain one'}`,
+    );
+  return { flipFlops, warnings };
+}
+
+/** By the value of the register's digit, which a cell may store inverted. */
+function rawFitsByValue(cell: SequentialCell, tables: StorageTables, settings: Settings): number[] {
+  const inverts = nextOf(cell)[storagePins(cell)?.others ?? 0];
+  return [0, 1].map((value) => rawFit(tables, value ^ inverts, settings));
+}

@@ -1,0 +1,150 @@
+/** The chance that a flip-flop's upset has made an output wrong by each later cycle: by injection, and by Asadi and Tahoori's matrix. */
+import type { FlipFlopStudy } from '../../../../api/studies.ts';
+import { range, sum } from '../../../base/arrays.ts';
+import { blocksFor, Z_95 } from '../../../base/confidence.ts';
+import type { Workshop } from '../../../base/job.ts';
+import { LANES } from '../../../base/kernels.ts';
+import type { Subject } from '../../../characterize/design-context.ts';
+import { storageByCell } from '../../../characterize/sequential/register-cells.ts';
+import { rawFit, storageSites } from '../../../characterize/sequential/sequential-tables.ts';
+import {
+  type Injected,
+  type InjectionTarget,
+  injectionTarget,
+} from '../../../simulate/logic/upset-injection.ts';
+import { mapDesign } from '../descriptor/fit-map.ts';
+import { inject, rateFlipFlops } from './flip-flop-fit.ts';
+
+const BLOCKS_PER_ROUND = 2;
+const PLOTTED_FLIP_FLOPS = 5;
+
+/** Row i of the matrix has, for each register that an upset of i can reach in one cycle, the chance that it does. */
+export function byMatrix(rows: Map<number, number>[], toOutput: number[], cycles: number): number[][] {
+  const curves = rows.map((): number[] => []);
+  let atCycle = toOutput;
+  for (let cycle = 0; cycle < cycles; cycle++) {
+    for (const [i, curve] of curves.entries()) curve.push(1 - (1 - (curve.at(-1) ?? 0)) * (1 - atCycle[i]));
+    const before = atCycle;
+    // The method adds events that are not disjoint, so the sum is capped.
+    atCycle = rows.map((row) => Math.min(1, sum(Array.from(row, ([j, chance]) => chance * before[j]))));
+  }
+  return curves;
+}
+
+/** Each register gets blocks until its 95% interval, by Agresti and Coull, is within `precision` at every cycle. */
+export async function byInjection(
+  workshop: Workshop,
+  target: InjectionTarget,
+  cycles: number,
+  precision: number,
+): Promise<{ curves: number[][]; matrix: number[][]; injections: number }> {
+  const tallies = Array.from(target.registerDigits, () => ({
+    count: 0,
+    failed: new Float64Array(cycles),
+    reached: new Map<number, number>(),
+  }));
+  const add = (registers: Int32Array, { counts, changes }: Injected): void => {
+    for (const [fault, register] of registers.entries()) {
+      tallies[register].count += LANES;
+      for (let cycle = 0; cycle < cycles; cycle++)
+        tallies[register].failed[cycle] += counts[2 * (cycle * registers.length + fault)];
+    }
+    for (let at = 0; at < changes.length; at += 3) {
+      const { reached } = tallies[registers[changes[at]]];
+      reached.set(changes[at + 1], (reached.get(changes[at + 1]) ?? 0) + changes[at + 2]);
+    }
+  };
+  const isOpen = (register: number): boolean => {
+    const { count, failed } = tallies[register];
+    const total = count + Z_95 * Z_95;
+    return failed.some(
+      (each) =>
+        (Z_95 * Z_95 * (each + (Z_95 * Z_95) / 2) * (total - each - (Z_95 * Z_95) / 2)) / total ** 3 >
+        precision ** 2,
+    );
+  };
+  const mostBlocks = blocksFor(precision);
+  let registers = Int32Array.from(tallies.keys());
+  for (let done = 0; registers.length > 0; registers = registers.filter(isOpen)) {
+    workshop.report({ stage: 'Injecting upsets', fraction: Math.min(1, done / mostBlocks) });
+    const blocks = range(
+      Math.min(Math.max(BLOCKS_PER_ROUND, Math.min(done, 8)), Math.max(1, mostBlocks - done)),
+    ).map((block) => done + block);
+    for (const injected of await inject(workshop, { ...target, registers, cycles }, blocks))
+      add(registers, injected);
+    done += blocks.length;
+  }
+  const curves = tallies.map(({ count, failed }) => Array.from(failed, (each) => each / count));
+  const rows = tallies.map(
+    ({ count, reached }) => new Map(Array.from(reached, ([register, lanes]) => [register, lanes / count])),
+  );
+  return {
+    curves,
+    matrix: byMatrix(
+      rows,
+      curves.map(([first]) => first),
+      cycles,
+    ),
+    injections: sum(tallies.map(({ count }) => count)),
+  };
+}
+
+export async function studyFlipFlops(
+  workshop: Workshop,
+  subject: Subject,
+  { seed, cycles, precision }: Record<'seed' | 'cycles' | 'precision', number>,
+): Promise<FlipFlopStudy> {
+  const { design, settings } = subject;
+  const { map, vectors } = await mapDesign(workshop, subject, seed);
+  const { flipFlops } = await rateFlipFlops(workshop, subject, map.sourceDelayPs, seed);
+  const { curves, matrix, injections } = await byInjection(
+    workshop,
+    injectionTarget(design, vectors, seed),
+    cycles,
+    precision,
+  );
+  const ranked = flipFlops
+    .map((row, i) => ({
+      ...row,
+      injected: curves[i][cycles - 1],
+      matrix: matrix[i][cycles - 1],
+      failureFit: row.rawFit * row.timing * curves[i][cycles - 1],
+      curve: curves[i],
+    }))
+    .sort((a, b) => b.failureFit - a.failureFit || b.injected - a.injected);
+  const meanCurve = (all: number[][]): number[] =>
+    range(cycles).map((cycle) => sum(all.map((curve) => curve[cycle])) / (all.length || 1));
+  const cells = [...(await storageByCell(subject))].flatMap(([cell, tables]) => {
+    if (!cell || !tables) return [];
+    const [setupPs, holdPs, delayPs, narrowestPs] = tables.timesPs;
+    const sites = storageSites(tables).map(
+      ({ stored, clock, data, node, junction, areaUm2, criticalFc }) => ({
+        stored,
+        clock,
+        data,
+        node: cell.nodes[node],
+        junction,
+        areaUm2,
+        criticalFc: criticalFc === Infinity ? null : criticalFc,
+      }),
+    );
+    return [
+      {
+        name: cell.name,
+        setupPs,
+        holdPs,
+        delayPs,
+        narrowestPs,
+        rawFit: (rawFit(tables, 0, settings) + rawFit(tables, 1, settings)) / 2,
+        sites,
+      },
+    ];
+  });
+  return {
+    ...{ cycles, precision, injections, cells, injected: meanCurve(curves), matrix: meanCurve(matrix) },
+    flipFlops: ranked.map((row, rank) => ({
+      ...row,
+      curve: rank < PLOTTED_FLIP_FLOPS ? row.curve : undefined,
+    })),
+  };
+}

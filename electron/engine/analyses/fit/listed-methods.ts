@@ -1,0 +1,150 @@
+/** The methods that list every event and draw no vector: `bdd` (Watkins and Tragoudas) and `mepp` (Fazeli et al.). */
+import { DEFAULT_NODE_BUDGETS } from '../../../api/defaults.ts';
+import { range, sum } from '../../base/arrays.ts';
+import { InputError } from '../../base/input-error.ts';
+import { reporting, type Workshop } from '../../base/job.ts';
+import type { Subject } from '../../characterize/design-context.ts';
+import { gateLoadsFf } from '../../characterize/transient-model.ts';
+import { fitByClock, sweptClocksPs } from '../../model/capture.ts';
+import { gateCount } from '../../model/circuit/circuit.ts';
+import { findNeighbours } from '../../model/layout/neighbours.ts';
+import { signalChancesTask } from '../../simulate/logic/signal-probabilities.ts';
+import type { AnalysisOptions, LogicAnalysis } from './analysis.ts';
+import { followEventsTask } from './bdd/follow-events.ts';
+import type { MappedDesign } from './descriptor/fit-map.ts';
+import type { EventSource, ShareResult } from './event-list.ts';
+import { rateEventsTask } from './mepp/rate-events.ts';
+import { timeCircuit } from './mepp/timed-circuit.ts';
+import { WidthTally } from './width-tally.ts';
+
+const [GATES_PER_SHARE, MAX_SHARES] = [150, 64];
+/** The paper's threshold. Each way that is kept costs a pass, so larger circuits keep fewer. */
+const [PRUNE, PRUNE_UP_TO_GATES, MAX_PRUNE] = [0.025, 600, 0.5];
+
+/** The gates are dealt out by the circuit's size alone, so that the result does not depend on the threads. */
+function sharesOf({ design: { circuit } }: Subject): number[][] {
+  const gates = range(gateCount(circuit));
+  const count = Math.min(MAX_SHARES, 2 ** Math.max(0, Math.ceil(Math.log2(gates.length / GATES_PER_SHARE))));
+  return range(count).map((share) => gates.filter((gate) => gate % count === share));
+}
+
+async function commonInput(
+  workshop: Workshop,
+  { design, settings, placement }: Subject,
+  { vectors, map }: MappedDesign,
+  seed: number,
+): Promise<EventSource & { signalChances: Float64Array }> {
+  const { circuit } = design;
+  return {
+    ...{ circuit, settings, sites: map.sites },
+    neighbours:
+      settings.multipleShare > 0 ? findNeighbours(design, placement, settings.neighbourUm) : undefined,
+    signalChances: await workshop.run(signalChancesTask, { circuit, seed, vectors }),
+  };
+}
+
+export async function analyzeByBdd(
+  workshop: Workshop,
+  subject: Subject,
+  mapped: MappedDesign,
+  { seed, partitions, ...options }: AnalysisOptions,
+): Promise<LogicAnalysis> {
+  const scaled = (PRUNE * gateCount(subject.design.circuit)) / PRUNE_UP_TO_GATES;
+  const {
+    nodeBudget = DEFAULT_NODE_BUDGETS[partitions ? 'given' : 'adaptive'],
+    prune = Math.min(MAX_PRUNE, Math.max(PRUNE, Number(scaled.toPrecision(2)))),
+  } = options;
+  const input = { ...(await commonInput(workshop, subject, mapped, seed)), model: mapped.model };
+  const shares = sharesOf(subject);
+  const tasks = shares.map(async (gates) => {
+    const followed = await workshop.run(followEventsTask, {
+      ...input,
+      gates,
+      partitions,
+      nodeBudget,
+      prune,
+      seed,
+    });
+    if (!followed.isOverBudget) return followed;
+    const remedy = partitions ? 'allow more, or more partitions, or let the partitions adapt' : 'allow more';
+    throw new InputError(`the BDDs need more than ${nodeBudget} nodes; ${remedy}`, {
+      file: subject.design.file,
+    });
+  });
+  const results = await reporting(workshop, 'Following pulses through BDDs', tasks);
+  const analysis = gathered(subject, mapped, shares, results);
+  const mostOf = (key: 'partCount' | 'peakNodes'): number => Math.max(...results.map((each) => each[key]));
+  return {
+    ...analysis,
+    byClock: sweptClocksPs(subject.settings).map((clockPs, i) => ({
+      clockPs,
+      fit: sum(results.map(({ byClock }) => byClock[i])),
+    })),
+    bdd: { parts: mostOf('partCount'), peakNodes: mostOf('peakNodes'), nodeBudget, prune },
+  };
+}
+
+export async function analyzeByMepp(
+  workshop: Workshop,
+  subject: Subject,
+  mapped: MappedDesign,
+  { seed, plainPaths = false }: AnalysisOptions,
+): Promise<LogicAnalysis> {
+  const { characterizer, design } = subject;
+  const { statistics, widthsPs } = mapped;
+  const loadsFf = gateLoadsFf(mapped.model);
+  const input = {
+    ...(await commonInput(workshop, subject, mapped, seed)),
+    ...{
+      statistics,
+      widthsPs,
+      loadsFf,
+      plainPaths,
+      pulses: await characterizer.pulses(design.circuit.cells),
+    },
+    timed: timeCircuit(design.circuit, await characterizer.delays(design.circuit.cells), loadsFf),
+  };
+  const shares = sharesOf(subject);
+  const tasks = shares.map((gates) => workshop.run(rateEventsTask, { ...input, gates }));
+  return gathered(subject, mapped, shares, await reporting(workshop, 'Propagating four values', tasks));
+}
+
+function gathered(
+  { design: { circuit }, settings }: Subject,
+  { map, vectors }: MappedDesign,
+  shares: number[][],
+  results: ShareResult[],
+): LogicAnalysis {
+  const gateFit = new Float64Array(gateCount(circuit));
+  for (const [i, gates] of shares.entries())
+    for (const [place, gate] of gates.entries()) gateFit[gate] = results[i].gateFit[place];
+  const endpointFit = Float64Array.from(circuit.endpointNet, (net) =>
+    sum(results.map(({ netFit }) => netFit[net])),
+  );
+  const byWidth = results.flatMap((each) => [...each.byWidth]);
+  const widths = new WidthTally();
+  for (const [widthPs, rate] of byWidth) widths.add(widthPs, rate);
+  const [fit, wrong] = [sum(gateFit), sum(results.map(({ wrongFit }) => wrongFit))];
+  // The steps before the endpoints are the descriptors', which know of no hazard and no second strike.
+  const reaching = Math.max(wrong, map.waterfall.reaching);
+  return {
+    ...{ fit, interval: null, gateFit, endpointFit, widths: widths.histogram(), strikeCount: 0 },
+    waterfall: {
+      ...map.waterfall,
+      flipping: Math.max(reaching, map.waterfall.flipping),
+      reaching,
+      wrong,
+      captured: fit,
+    },
+    byClock: fitByClock(fit, byWidth, settings),
+    susceptibility: sum(endpointFit) / map.waterfall.strikes,
+    warnings: [
+      ...(vectors?.pool
+        ? ["this method takes the workload's inputs and flip-flops as independent, each with its own chance"]
+        : []),
+      ...(settings.multipleShare > 0 && settings.multipleCells > 2
+        ? ['this method takes a multiple event to hit two cells']
+        : []),
+    ],
+  };
+}

@@ -1,0 +1,82 @@
+/** From the endpoints' chances of error over time to the chance of capture. */
+import { clamped } from '../../../base/arrays.ts';
+import type { Interval } from '../../../base/intervals.ts';
+import { captureSpans, type LatchWindow } from '../../../model/capture.ts';
+import type { Circuit } from '../../../model/circuit/circuit.ts';
+import { pastFilter } from '../../../model/circuit/filters.ts';
+import type { ErrorWave } from './propagation.ts';
+
+/** A chance of error is a pile of pulses, each with its own chance. */
+interface Layer {
+  wrongPs: Interval;
+  chance: number;
+}
+
+export interface Latching {
+  /** That some endpoint is wrong at some time. */
+  wrong: number;
+  /** Endpoints are taken as independent at each time of the clock edge, which they share. */
+  captured: number;
+  /** The paper's Eq. 13, which gives each endpoint a clock edge of its own. */
+  capturedApart: number;
+  endpoints: { net: number; captured: number; layers: Layer[] }[];
+}
+
+function layersOf({ timesPs, wrongZero, wrongOne }: ErrorWave): Layer[] {
+  const layers: Layer[] = [];
+  const open = [{ sincePs: 0, height: 0 }];
+  for (const [at, timePs] of timesPs.entries()) {
+    const height = wrongZero[at] + wrongOne[at];
+    let startPs = timePs;
+    while (open[open.length - 1].height > height) {
+      const [top] = open.splice(-1);
+      startPs = top.sincePs;
+      layers.push({
+        wrongPs: [startPs, timePs],
+        chance: top.height - Math.max(height, open[open.length - 1].height),
+      });
+    }
+    if (height > open[open.length - 1].height) open.push({ sincePs: startPs, height });
+  }
+  return layers;
+}
+
+export function latchingOf(circuit: Circuit, waves: Map<number, ErrorWave>, window: LatchWindow): Latching {
+  const { clockPs } = window;
+  const endpoints: Latching['endpoints'] = [];
+  const steps: { edgePs: number; endpoint: number; change: number }[] = [];
+  let neverWrong = 1;
+  for (const [net, wave] of waves) {
+    if (circuit.netEndpoint[net] < 0) continue;
+    const layers = layersOf(wave);
+    const endpoint = endpoints.push({ net, captured: 0, layers }) - 1;
+    neverWrong *=
+      1 - Math.min(1, Math.max(...wave.wrongZero.map((chance, at) => chance + wave.wrongOne[at])));
+    for (const { wrongPs, chance } of layers)
+      for (const [a, b] of captureSpans(pastFilter(circuit, net, [wrongPs]), window)) {
+        const startPs = a - clockPs * Math.floor(a / clockPs);
+        const endPs = startPs + Math.min(b - a, clockPs);
+        const pieces = endPs > clockPs ? [startPs, clockPs, 0, endPs - clockPs] : [startPs, endPs];
+        steps.push(...pieces.map((edgePs, i) => ({ edgePs, endpoint, change: i % 2 ? -chance : chance })));
+      }
+  }
+
+  const heights = endpoints.map(() => 0);
+  let [captured, lastPs] = [0, 0];
+  for (const { edgePs, endpoint, change } of steps.sort((a, b) => a.edgePs - b.edgePs)) {
+    if (edgePs > lastPs) {
+      const share = (edgePs - lastPs) / clockPs;
+      let missed = 1;
+      for (let i = 0; i < heights.length; i++) {
+        const chance = clamped(heights[i]);
+        endpoints[i].captured += share * chance;
+        missed *= 1 - chance;
+      }
+      captured += share * (1 - missed);
+    }
+    heights[endpoint] += change;
+    lastPs = edgePs;
+  }
+  const capturedApart = 1 - endpoints.reduce((missed, each) => missed * (1 - each.captured), 1);
+  return { wrong: 1 - neverWrong, captured, capturedApart, endpoints };
+}

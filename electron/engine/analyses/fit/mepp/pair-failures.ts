@@ -1,0 +1,122 @@
+/** Fazeli et al.'s experiment: two neighbours flip for a given time. The four-valued rules stand beside injection. */
+import type { PairFailures } from '../../../../api/studies.ts';
+import { mean, range, sum } from '../../../base/arrays.ts';
+import { Z_95 } from '../../../base/confidence.ts';
+import { defineTask, reporting, type Workshop } from '../../../base/job.ts';
+import { LANES } from '../../../base/kernels.ts';
+import { Random } from '../../../base/random.ts';
+import type { Subject } from '../../../characterize/design-context.ts';
+import { gateLoadsFf, transientModel } from '../../../characterize/transient-model.ts';
+import { captureChance, type LatchWindow } from '../../../model/capture.ts';
+import { type Circuit, gateCount, inputsOf, readersOf } from '../../../model/circuit/circuit.ts';
+import { findNeighbours, neighboursOf } from '../../../model/layout/neighbours.ts';
+import type { Vectors } from '../../../model/workload.ts';
+import { LogicBlock } from '../../../simulate/logic/logic-block.ts';
+import { signalChancesTask } from '../../../simulate/logic/signal-probabilities.ts';
+import { latchingOf } from './capture.ts';
+import { propagate } from './propagation.ts';
+import { timeCircuit, type TimedCircuit } from './timed-circuit.ts';
+import { injectFlips } from './timed-injection.ts';
+
+type Row = PairFailures['pairs'][number];
+type Failure = Pick<Row, 'mepp' | 'published' | 'injected'> & { variance: number };
+
+interface PairsInput {
+  timed: TimedCircuit;
+  signalChances: Float64Array;
+  vectors?: Vectors;
+  window: LatchWindow;
+  widthPs: number;
+  pairs: number[][];
+  seed: number;
+  /** Each pair draws its vectors from a stream of its own, counted from here. */
+  firstStream: number;
+}
+
+const PAIRS_PER_TASK = 25;
+
+function failPairs(input: PairsInput): Failure[] {
+  const { timed, signalChances, window, widthPs } = input;
+  const block = new LogicBlock(timed.circuit);
+  return input.pairs.map((gates, i) => {
+    const flips = gates.map((gate) => ({ gate, widthPs }));
+    let [mepp, published] = [0, 0];
+    for (const values of range(4)) {
+      const valued = flips.map((flip, place) => ({ ...flip, value: (values >> place) & 1 }));
+      const { chance, waves } = propagate(timed, signalChances, valued);
+      const { captured, capturedApart } = latchingOf(timed.circuit, waves, window);
+      mepp += chance * captured;
+      published += chance * capturedApart;
+    }
+    block.simulateRandom(new Random(input.seed, input.firstStream + i), input.vectors);
+    const captures = range(LANES).map((lane) =>
+      captureChance(
+        injectFlips(timed, (net) => block.valueOf(net, lane), flips),
+        window,
+      ),
+    );
+    const injected = mean(captures);
+    const variance = sum(captures.map((each) => (each - injected) ** 2)) / (LANES * (LANES - 1));
+    return { mepp, published, injected, variance };
+  });
+}
+
+/** `a` comes before `b`. */
+function kindOf(circuit: Circuit, [a, b]: number[]): Row['kind'] {
+  const [ofA, ofB] = [a, b].map((gate) => readersOf(circuit, circuit.sourceCount + gate));
+  if (ofA.includes(b)) return 'driverAndReader';
+  if (ofA.some((reader) => ofB.includes(reader))) return 'twoDrivers';
+  const isShared = (net: number): boolean => net >= circuit.sourceCount && inputsOf(circuit, b).includes(net);
+  return inputsOf(circuit, a).some(isShared) ? 'twoReaders' : 'placed';
+}
+
+export async function pairFailures(
+  workshop: Workshop,
+  subject: Subject,
+  { seed, widthPs, sample }: { seed: number; widthPs: number; sample: number },
+): Promise<PairFailures> {
+  const { design, settings, placement, characterizer } = subject;
+  const { circuit } = design;
+  const { vectors } = subject.workload();
+  const loadsFf = gateLoadsFf(await transientModel(subject));
+  const timed = timeCircuit(circuit, await characterizer.delays(circuit.cells), loadsFf);
+  const signalChances = await workshop.run(signalChancesTask, { circuit, seed, vectors });
+  const neighbours = findNeighbours(design, placement, settings.neighbourUm);
+  const all = range(gateCount(circuit)).flatMap((a) =>
+    [...neighboursOf(neighbours, a)].filter((b) => b > a).map((b) => [a, b]),
+  );
+  const [count, random] = [Math.min(sample, all.length), new Random(seed, -2)];
+  const pairs =
+    count < all.length
+      ? range(count).map((i) => all[Math.floor(((i + random.uniform()) * all.length) / count)])
+      : all;
+  const tasks = range(Math.ceil(count / PAIRS_PER_TASK)).map((task) =>
+    workshop.run(failPairsTask, {
+      ...{
+        timed,
+        signalChances,
+        vectors,
+        window: settings,
+        widthPs,
+        seed,
+        firstStream: task * PAIRS_PER_TASK,
+      },
+      pairs: pairs.slice(task * PAIRS_PER_TASK, (task + 1) * PAIRS_PER_TASK),
+    }),
+  );
+  const failures = (await reporting(workshop, 'Propagating and injecting pairs', tasks)).flat();
+  const meanOf = (key: keyof Failure): number => mean(failures.map((each) => each[key]));
+  return {
+    ...{ widthPs, pairCount: all.length, vectorsPerPair: LANES },
+    ...{ mepp: meanOf('mepp'), published: meanOf('published'), injected: meanOf('injected') },
+    injectedWithin: Z_95 * Math.sqrt(meanOf('variance') / (count || 1)),
+    pairs: failures
+      .map(({ mepp, published, injected }, i) => ({
+        gates: pairs[i].map((gate) => design.gateNames[gate]),
+        ...{ kind: kindOf(circuit, pairs[i]), mepp, published, injected },
+      }))
+      .sort((a, b) => b.injected - a.injected),
+  };
+}
+
+export const failPairsTask = defineTask('failPairs', failPairs);

@@ -1,0 +1,135 @@
+/**
+ * Fazeli et al.'s four values, 0, 1, 0e and 1e, carried through the gates as timed lists of chances. A value is a pair
+ * of the correct bit and the actual one, so one rule serves every cell. A gate's inputs are taken as independent.
+ */
+import { cellOf, inputsOf } from '../../../model/circuit/circuit.ts';
+import { attenuatedPs, type Flip, type TimedCircuit, walkCone } from './timed-circuit.ts';
+
+/** From each time until the next, the chances of 0e (which should be 1) and of 1e. The last are both 0. */
+export interface ErrorWave {
+  timesPs: number[];
+  wrongZero: number[];
+  wrongOne: number[];
+  /** The chance that the correct value is 1. */
+  one: number;
+}
+
+export interface Pass {
+  /** That the struck gates have the given correct values. The waves hold under that condition. */
+  chance: number;
+  waves: Map<number, ErrorWave>;
+}
+
+/** A smaller chance of error is taken as none. */
+const NEGLIGIBLE = 1e-5;
+
+/** One pass is for one correct value of each struck gate, which keeps a pulse that meets itself consistent. */
+export function propagate(
+  timed: TimedCircuit,
+  signalChances: ArrayLike<number>,
+  flips: (Flip & { value: number })[],
+): Pass {
+  const { circuit } = timed;
+  const pass: Pass = { chance: 1, waves: new Map() };
+  walkCone(circuit, flips, (gate) => {
+    const net = circuit.sourceCount + gate;
+    const inputs = Array.from(
+      inputsOf(circuit, gate),
+      (each) => pass.waves.get(each) ?? quiet(signalChances[each]),
+    );
+    let wave = inputs.some(({ timesPs }) => timesPs.length > 0)
+      ? delayed(timed, gate, throughGate(cellOf(circuit, gate).truth, inputs))
+      : quiet(signalChances[net]);
+    const flip = flips.find((each) => each.gate === gate);
+    if (flip) {
+      const chance = flip.value ? wave.one : 1 - wave.one;
+      pass.chance *= chance;
+      wave = flipped(wave, flip, chance);
+    }
+    if (wave.timesPs.length > 0 && pass.chance > 0) pass.waves.set(net, wave);
+    return pass.waves.has(net);
+  });
+  return pass;
+}
+
+const quiet = (one: number): ErrorWave => ({ timesPs: [], wrongZero: [], wrongOne: [], one });
+
+/** Leaves out an entry that changes nothing. */
+function append(wave: ErrorWave, timePs: number, wrongZero: number, wrongOne: number): void {
+  const isError = wrongZero + wrongOne >= NEGLIGIBLE;
+  const [zero, one] = isError ? [wrongZero, wrongOne] : [0, 0];
+  if (zero === (wave.wrongZero.at(-1) ?? 0) && one === (wave.wrongOne.at(-1) ?? 0)) return;
+  wave.timesPs.push(timePs);
+  wave.wrongZero.push(zero);
+  wave.wrongOne.push(one);
+}
+
+export function throughGate(truth: number[], inputs: ErrorWave[]): ErrorWave {
+  const next = inputs.map(() => 0);
+  // By the correct bit, plus twice the actual one.
+  const output = [0, 0, 0, 0];
+  const spread = (pin: number, correct: number, actual: number, chance: number): void => {
+    if (chance <= 0) return;
+    if (pin === inputs.length) {
+      output[truth[correct] + 2 * truth[actual]] += chance;
+      return;
+    }
+    const { wrongZero, wrongOne, one } = inputs[pin];
+    const [bit, at] = [1 << pin, next[pin] - 1];
+    const [zeroE, oneE] = at < 0 ? [0, 0] : [wrongZero[at], wrongOne[at]];
+    spread(pin + 1, correct, actual, chance * (1 - one - oneE));
+    spread(pin + 1, correct | bit, actual | bit, chance * (one - zeroE));
+    spread(pin + 1, correct | bit, actual, chance * zeroE);
+    spread(pin + 1, correct, actual | bit, chance * oneE);
+  };
+  spread(0, 0, 0, 1);
+  const wave = quiet(output[3]);
+  for (;;) {
+    const timePs = inputs.reduce(
+      (first, { timesPs }, pin) => Math.min(first, timesPs.at(next[pin]) ?? first),
+      Infinity,
+    );
+    if (timePs === Infinity) return wave;
+    for (const [pin, { timesPs }] of inputs.entries()) if (timesPs.at(next[pin]) === timePs) next[pin]++;
+    output.fill(0);
+    spread(0, 0, 0, 1);
+    append(wave, timePs, output[1], output[2]);
+  }
+}
+
+/** Each stretch in which there may be an error is attenuated as one pulse. */
+function delayed(
+  timed: TimedCircuit,
+  gate: number,
+  { timesPs, wrongZero, wrongOne, one }: ErrorWave,
+): ErrorWave {
+  const [wave, delayPs] = [quiet(one), timed.delayPs[gate]];
+  for (let first = 0, last = 0; first < timesPs.length; first = ++last) {
+    while (wrongZero[last] + wrongOne[last] > 0) last++;
+    const endPs = timesPs[first] + attenuatedPs(timed, gate, timesPs[last] - timesPs[first]);
+    for (let at = first; timesPs[at] < endPs; at++)
+      append(wave, timesPs[at] + delayPs, wrongZero[at], wrongOne[at]);
+    append(wave, endPs + delayPs, 0, 0);
+  }
+  return wave;
+}
+
+/**
+ * A strike's current has one direction, so the gate is wrong during its own pulse whatever reaches it.
+ * `chance` is that of its correct value.
+ */
+function flipped(
+  arriving: ErrorWave,
+  { widthPs, value }: Flip & { value: number },
+  chance: number,
+): ErrorWave {
+  const wave = quiet(value);
+  const errors = value ? arriving.wrongZero : arriving.wrongOne;
+  for (const timePs of [...new Set([0, widthPs, ...arriving.timesPs])].sort((a, b) => a - b)) {
+    const at = arriving.timesPs.findLastIndex((each) => each <= timePs);
+    const error = at < 0 ? 0 : Math.min(1, errors[at] / chance);
+    const wrong = timePs < widthPs ? 1 : error;
+    append(wave, timePs, value * wrong, (1 - value) * wrong);
+  }
+  return wave;
+}

@@ -1,0 +1,25 @@
+/** Finds the gates whose flip cancels itself on the way, as static logic sees it, and yet may arrive as a glitch. */
+import { onesIn } from '../../../base/bits.ts';
+import { LANES, WORDS_PER_NET } from '../../../base/kernels.ts';
+import { Random } from '../../../base/random.ts';
+import { type Circuit, gateCount } from '../../../model/circuit/circuit.ts';
+import { LogicBlock } from '../../../simulate/logic/logic-block.ts';
+import type { StateStatistics } from '../../../simulate/logic/state-statistics.ts';
+
+/** A gate that reaches an endpoint more often than this is drawn often enough, and its cone is costly to follow. */
+const SELDOM_REACHES = 0.1;
+
+/** For each gate that seldom reaches an endpoint, the share of uniform vectors under which only a hazard can. */
+export function hazardShares(circuit: Circuit, { stateStart, reach }: StateStatistics): Float32Array {
+  const shares = new Float32Array(gateCount(circuit));
+  const [block, lanes] = [new LogicBlock(circuit), new Uint32Array(WORDS_PER_NET)];
+  block.simulateRandom(new Random(0, 0));
+  for (let gate = 0; gate < shares.length; gate++) {
+    let reaching = 0;
+    for (let state = stateStart[gate]; state < stateStart[gate + 1]; state++) reaching += reach[state];
+    if (reaching > SELDOM_REACHES) continue;
+    block.kernel.reachOfUnknown(block.values, gate, lanes);
+    shares[gate] = Math.max(0, lanes.reduce((count, word) => count + onesIn(word), 0) / LANES - reaching);
+  }
+  return shares;
+}

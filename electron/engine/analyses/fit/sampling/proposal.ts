@@ -1,0 +1,111 @@
+/**
+ * Where the sampler aims. Only the variance depends on these choices: each strike is weighted by its true rate over
+ * its chance of being drawn, and every strike has some chance, also one that the map rates at zero.
+ */
+import type { Settings } from '../../../../api/settings.ts';
+import { sharedDoubles, sharedFloats, sum } from '../../../base/arrays.ts';
+import { type Circuit, gateCount } from '../../../model/circuit/circuit.ts';
+import { type Site, sitesOf } from '../../../model/library/cell.ts';
+import { meanChargeFc } from '../../../model/strike.ts';
+import type { StateStatistics } from '../../../simulate/logic/state-statistics.ts';
+import type { SiteMap } from '../descriptor/backward-pass.ts';
+import { hazardShares } from './hazard-shares.ts';
+
+export interface Proposal {
+  /** Gate g is drawn with the chance `gateEnds[g] - gateEnds[g - 1]`. */
+  gateEnds: Float64Array;
+  siteStart: Int32Array;
+  /** For each site: its weight within its gate, where strikes begin to flip it, and where they begin to be captured. */
+  siteWeight: Float32Array;
+  criticalFc: Float32Array;
+  capturedFromFc: Float32Array;
+}
+
+/** A lane's weight by what the flip does in it: a hazard can still arrive, or only coupling between wires. */
+export const LANE_WEIGHTS = { reaches: 1, hazard: 0.4, masked: 0.002 };
+
+/** The shares of the draws that follow the map's captures, the flips, and bare area. */
+const SHARES = { captured: 0.88, flipping: 0.1, area: 0.02 };
+/** Some draws go to a gate even if no flip of it was seen to reach an endpoint. */
+const UNSEEN_REACH = 0.01;
+/** The critical charge was measured on a plain capacitor, so the real one may be somewhat lower. */
+const CRITICAL_MARGIN = 0.95;
+/** Of the draws of a charge. Capture is taken to grow from its start as 1 - exp(-Q / Qs), and a flip to be certain. */
+const CHARGE_SHARES = { captured: 0.78, flipping: 0.2, any: 0.02 };
+/** In Qs: how far above that start the captured strikes then lie on average. */
+const CAPTURED_MEAN = 1.5;
+
+/** Without `guided`, it uses the critical charges alone and nothing of the pulses' fate. */
+export function buildProposal(
+  circuit: Circuit,
+  map: SiteMap,
+  statistics: StateStatistics,
+  settings: Settings,
+  guided: boolean,
+): Proposal {
+  const cellSites = circuit.cells.map(sitesOf);
+  const { siteStart, criticalFc, flippingFit } = map;
+  const capturedFit = guided ? map.capturedFit : flippingFit;
+  const hazards = hazardShares(circuit, statistics);
+  const forEachSite = (visit: (at: number, site: Site, exposure: number, gate: number) => void): void => {
+    for (let gate = 0; gate < gateCount(circuit); gate++) {
+      let at = siteStart[gate];
+      for (const site of cellSites[circuit.gateCell[gate]]) {
+        const state = statistics.stateStart[gate] + site.state;
+        const unseen = UNSEEN_REACH + LANE_WEIGHTS.hazard * hazards[gate];
+        visit(
+          at++,
+          site,
+          statistics.reach[state] + unseen * statistics.chance[state] + UNSEEN_REACH ** 2,
+          gate,
+        );
+      }
+    }
+  };
+  const totals = { captured: 0, flipping: 0, area: 0 };
+  forEachSite((at, { areaUm2 }, exposure) => {
+    totals.captured += exposure * capturedFit[at];
+    totals.flipping += exposure * flippingFit[at];
+    totals.area += exposure * areaUm2;
+  });
+  const scaleOf = (guide: keyof typeof SHARES): number =>
+    totals[guide] > 0 ? SHARES[guide] / totals[guide] : 0;
+  const [perCaptured, perFlipping, perUm2] = [scaleOf('captured'), scaleOf('flipping'), scaleOf('area')];
+  const [siteWeight, capturedFromFc] = [sharedFloats(criticalFc.length), sharedFloats(criticalFc.length)];
+  const gateEnds = sharedDoubles(gateCount(circuit));
+  forEachSite((at, { areaUm2, junction }, exposure, gate) => {
+    siteWeight[at] = perCaptured * capturedFit[at] + perFlipping * flippingFit[at] + perUm2 * areaUm2;
+    gateEnds[gate] += exposure * siteWeight[at];
+    const fromMeanFc = map.capturedChargeFc[at] - CAPTURED_MEAN * meanChargeFc(settings, junction);
+    capturedFromFc[at] = Math.max(CRITICAL_MARGIN * criticalFc[at], guided ? fromMeanFc : 0);
+  });
+  const total = sum(gateEnds);
+  let running = 0;
+  for (let gate = 0; gate < gateEnds.length; gate++) gateEnds[gate] = (running += gateEnds[gate]) / total;
+  return { gateEnds, siteStart, siteWeight, criticalFc, capturedFromFc };
+}
+
+/** In units of Qs. A site that never flips, or only far out in the spectrum, is drawn from the spectrum itself. */
+const startsOf = ({ capturedFromFc, criticalFc }: Proposal, site: number, meanFc: number): number[] =>
+  [capturedFromFc[site], CRITICAL_MARGIN * criticalFc[site]].map((fromFc) =>
+    fromFc / meanFc < 200 ? fromFc / meanFc : 0,
+  );
+
+/** A draw, made from a uniform number between 0 and 1. */
+export function drawCharge(proposal: Proposal, site: number, meanFc: number, uniform: number): number {
+  const [capturedFrom, flipsFrom] = startsOf(proposal, site, meanFc);
+  const { captured, flipping, any } = CHARGE_SHARES;
+  if (uniform < captured) return meanFc * (capturedFrom - Math.log1p(-Math.sqrt(uniform / captured)));
+  if (uniform < 1 - any) return meanFc * (flipsFrom - Math.log((1 - any - uniform) / flipping));
+  return meanFc * Math.max(0, -Math.log((1 - uniform) / any));
+}
+
+/** The spectrum's density at a charge, over that of `drawCharge`. */
+export function chargeWeight(proposal: Proposal, site: number, meanFc: number, chargeFc: number): number {
+  const [[captured, flipping], charge] = [startsOf(proposal, site, meanFc), chargeFc / meanFc];
+  const density =
+    CHARGE_SHARES.captured * 2 * Math.max(0, -Math.expm1(captured - charge)) * Math.exp(captured) +
+    CHARGE_SHARES.flipping * (charge >= flipping ? Math.exp(flipping) : 0) +
+    CHARGE_SHARES.any;
+  return 1 / density;
+}

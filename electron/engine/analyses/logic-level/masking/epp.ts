@@ -1,0 +1,95 @@
+/**
+ * Four-valued error propagation (Asadi and Tahoori, 2005). A net is 0, 1, the error a or its opposite. Here each is a
+ * pair of bits, the net's value if a is 0 and if it is 1, which gives the rule of any gate. Inputs count as independent.
+ */
+import { RisingQueue } from '../../../base/rising-queue.ts';
+import { type Circuit, gateCount, netCount } from '../../../model/circuit/circuit.ts';
+import { forOwnSites, type MaskingMethod } from './method.ts';
+
+/** In the order of their two bits. */
+export const [ZERO, OPPOSITE, ERROR, ONE] = [0, 1, 2, 3];
+
+export class FourValued {
+  /** Four chances for each net. */
+  readonly values: Float64Array;
+  private readonly circuit: Circuit;
+  private readonly signals: Float64Array;
+  private readonly stopsAtEndpoints: boolean;
+  private readonly queue: RisingQueue;
+  private wrongNets: number[] = [];
+
+  /** With `stopsAtEndpoints`, an error is counted at the first endpoint that it meets and goes no further: the paper's 2.5. */
+  constructor(circuit: Circuit, signals: Float64Array, stopsAtEndpoints = false) {
+    [this.circuit, this.signals, this.stopsAtEndpoints] = [circuit, signals, stopsAtEndpoints];
+    this.values = new Float64Array(4 * netCount(circuit));
+    this.queue = new RisingQueue(gateCount(circuit));
+    for (const net of signals.keys()) this.clear(net);
+  }
+
+  /** Visits each net that the site's flip can make wrong, in order, with that chance. */
+  follow(site: number, visit: (net: number, chance: number) => void): void {
+    const { circuit, values, queue } = this;
+    for (const net of this.wrongNets) this.clear(net);
+    this.wrongNets = [];
+    for (let gate = site; gate >= 0; gate = queue.take()) {
+      const net = circuit.sourceCount + gate;
+      values.fill(0, 4 * net, 4 * net + 4);
+      if (gate === site) values[4 * net + ERROR] = 1;
+      else this.add(net, circuit.cells[circuit.gateCell[gate]].truth, circuit.pinStart[gate], 1, 0, 0, 1);
+      const chance = values[4 * net + ERROR] + values[4 * net + OPPOSITE];
+      const goesOn = chance > 0 && !(this.stopsAtEndpoints && circuit.netEndpoint[net] >= 0);
+      if (chance > 0) visit(net, chance);
+      if (goesOn) this.wrongNets.push(net);
+      else this.clear(net);
+      for (let at = circuit.readerStart[net]; goesOn && at < circuit.readerStart[net + 1]; at++)
+        queue.add(circuit.readerGate[at]);
+    }
+  }
+
+  private clear(net: number): void {
+    this.values.fill(0, 4 * net, 4 * net + 4);
+    this.values[4 * net + ZERO] = 1 - this.signals[net];
+    this.values[4 * net + ONE] = this.signals[net];
+  }
+
+  /** Goes through the values of the pins from `slot` on. `low` and `high` are the states so far if a is 0 and 1. */
+  private add(
+    net: number,
+    truth: number[],
+    slot: number,
+    bit: number,
+    low: number,
+    high: number,
+    chance: number,
+  ): void {
+    const { values } = this;
+    if (bit === truth.length) return void (values[4 * net + truth[low] + 2 * truth[high]] += chance);
+    const at = 4 * this.circuit.pinNet[slot];
+    for (let value = 0; value < 4; value++)
+      if (values[at + value] > 0)
+        this.add(
+          net,
+          truth,
+          slot + 1,
+          2 * bit,
+          low | (value & 1 ? bit : 0),
+          high | (value & 2 ? bit : 0),
+          chance * values[at + value],
+        );
+  }
+}
+
+export const epp: MaskingMethod = {
+  signals: 'hybrid',
+  isShared: true,
+  run(input) {
+    const { circuit } = input.network;
+    const propagation = new FourValued(circuit, input.signals, input.options.stopsAtEndpoints);
+    const probabilities = forOwnSites(input, (gate) => {
+      let missed = 1;
+      propagation.follow(gate, (net, chance) => (missed *= circuit.netEndpoint[net] < 0 ? 1 : 1 - chance));
+      return 1 - missed;
+    });
+    return { probabilities };
+  },
+};

@@ -1,0 +1,82 @@
+/**
+ * Chinta and Dannina (2018): four-valued propagation on hybrid signal probabilities, with a pulse's width and its
+ * latching in closed form. Their incremental update is only announced, so its design is ours.
+ */
+import type { MethodOptions } from '../../../../api/logic.ts';
+import { narrowedPs } from '../../../model/attenuation.ts';
+import { captureChance, type LatchWindow } from '../../../model/capture.ts';
+import { type Circuit, fanInCone, gateCount, inputsOf, netCount } from '../../../model/circuit/circuit.ts';
+import { FourValued } from './epp.ts';
+import { forOwnSites, type MaskingMethod } from './method.ts';
+
+type Timing = Pick<MethodOptions, 'widthPs' | 'gateDelayPs' | 'window'>;
+
+/** An edge is taken to last two delays. */
+const EDGE_PER_DELAY = 2;
+
+export const attenuatedPs = (widthPs: number, delayPs: number): number =>
+  narrowedPs(widthPs, delayPs, EDGE_PER_DELAY * delayPs);
+
+export const latchingChance = (widthPs: number, window: LatchWindow): number =>
+  widthPs > 0 ? captureChance([[0, widthPs]], window) : 0;
+
+export class Vulnerabilities {
+  /** For each gate that has been rated. */
+  readonly rated = new Map<number, { logical: number; captured: number }>();
+  private readonly circuit: Circuit;
+  private readonly timing: Timing;
+  private readonly propagation: FourValued;
+  private readonly delaysPs: Float64Array;
+  private readonly widthsPs: Float64Array;
+
+  constructor(circuit: Circuit, signals: Float64Array, timing: Timing) {
+    [this.circuit, this.timing, this.propagation] = [circuit, timing, new FourValued(circuit, signals)];
+    this.delaysPs = new Float64Array(gateCount(circuit)).fill(timing.gateDelayPs);
+    this.widthsPs = new Float64Array(netCount(circuit));
+  }
+
+  /** The widest pulse on a gate's inputs is the one that it passes on. */
+  rate(site: number): { logical: number; captured: number } {
+    const { circuit, widthsPs, timing } = this;
+    const reached: number[] = [];
+    let [unseen, missed] = [1, 1];
+    this.propagation.follow(site, (net, chance) => {
+      const gate = net - circuit.sourceCount;
+      let widestPs = 0;
+      for (let slot = circuit.pinStart[gate]; slot < circuit.pinStart[gate + 1]; slot++)
+        widestPs = Math.max(widestPs, widthsPs[circuit.pinNet[slot]]);
+      widthsPs[net] = gate === site ? timing.widthPs : attenuatedPs(widestPs, this.delaysPs[gate]);
+      reached.push(net);
+      if (circuit.netEndpoint[net] < 0) return;
+      unseen *= 1 - chance;
+      missed *= 1 - chance * latchingChance(widthsPs[net], timing.window);
+    });
+    for (const net of reached) widthsPs[net] = 0;
+    const rating = { logical: 1 - unseen, captured: 1 - missed };
+    this.rated.set(site, rating);
+    return rating;
+  }
+
+  /** Rates again the sites whose cones hold these gates, and no others. Returns how many. */
+  setDelays(delaysPs: Map<number, number>): number {
+    const { circuit } = this;
+    for (const [gate, delayPs] of delaysPs) this.delaysPs[gate] = delayPs;
+    const inputs = [...delaysPs.keys()].flatMap((gate) => [...inputsOf(circuit, gate)]);
+    const before = Array.from(fanInCone(circuit, inputs), (net) => net - circuit.sourceCount);
+    return before.filter((gate) => this.rated.has(gate)).map((gate) => this.rate(gate)).length;
+  }
+}
+
+export const hybrid: MaskingMethod = {
+  signals: 'hybrid',
+  isShared: true,
+  run(input) {
+    const vulnerabilities = new Vulnerabilities(input.network.circuit, input.signals, input.options);
+    const probabilities = forOwnSites(input, (gate) => vulnerabilities.rate(gate).logical);
+    vulnerabilities.setDelays(input.delaysPs);
+    return {
+      probabilities,
+      captured: forOwnSites(input, (gate) => vulnerabilities.rated.get(gate)?.captured ?? 0),
+    };
+  },
+};

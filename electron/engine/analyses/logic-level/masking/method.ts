@@ -1,0 +1,36 @@
+/** What every masking method takes and gives. */
+import type { MethodOptions, SignalMethod } from '../../../../api/logic.ts';
+import type { LogicNetwork } from '../../../model/logic/logic-graph.ts';
+
+export interface MaskingInput {
+  network: LogicNetwork;
+  options: MethodOptions;
+  /** Each net's chance of being 1, for a method that names `signals`. */
+  signals: Float64Array;
+  /** The gates whose delay differs from that of the options. */
+  delaysPs: Map<number, number>;
+  /** Of the work: this is share `share` of `shareCount`. */
+  share: number;
+  shareCount: number;
+}
+
+/** Both have an entry for each site. The shares' results add up to the whole. */
+export interface Masked {
+  probabilities: Float64Array;
+  captured?: Float64Array;
+}
+
+export interface MaskingMethod {
+  /** The signal probabilities that it uses by default. */
+  signals?: SignalMethod;
+  isShared: boolean;
+  /** It may throw `PastBudget`. */
+  run(input: MaskingInput): Masked;
+}
+
+/** For the sites of this share; the others get 0. */
+export const forOwnSites = (
+  { network, share, shareCount }: MaskingInput,
+  valueOf: (gate: number) => number,
+): Float64Array =>
+  Float64Array.from(network.sites, (gate, i) => (i % shareCount === share ? valueOf(gate) : 0));

@@ -1,0 +1,147 @@
+/** Which endpoints go wrong together when some nets flip: by correlation coefficients, and by simulation beside them. */
+import type { MethodOptions } from '../../../api/logic.ts';
+import { range } from '../../base/arrays.ts';
+import { onesIn } from '../../base/bits.ts';
+import { blocksFor } from '../../base/confidence.ts';
+import { defineTask } from '../../base/job.ts';
+import { LANES, WORDS_PER_NET } from '../../base/kernels.ts';
+import { Random } from '../../base/random.ts';
+import { FIRST_DIGIT, type LogicNetwork } from '../../model/logic/logic-graph.ts';
+import { TwoInputNetwork } from '../../model/logic/two-input.ts';
+import { biasedWord } from '../../model/workload.ts';
+import { FaultyBlock } from '../../simulate/logic/faulty-block.ts';
+import { LogicBlock } from '../../simulate/logic/logic-block.ts';
+import { Correlations, type Given } from './correlations.ts';
+
+export interface OutputErrorsInput {
+  network: LogicNetwork;
+  /** Each net flips with its own independent chance. */
+  flips: Map<number, number>;
+  /** Blocks in a chain after it. `feeds` has, for some of a block's sources, the endpoint of the block before. */
+  later: { network: LogicNetwork; feeds: Map<number, number> }[];
+  options: MethodOptions;
+  mostEndpoints: number;
+}
+
+/** `joint` has the chance that two of `endpoints` are both wrong; its diagonal has each one's own. */
+export interface ErrorsTogether {
+  joint: number[][];
+  any: number;
+}
+
+export function outputErrors(input: OutputErrorsInput): {
+  endpoints: number[];
+  analytic: ErrorsTogether;
+  sampled: ErrorsTogether;
+} {
+  const { correlations, literals } = propagated(input);
+  const nodeOf = (endpoint: number): number => literals[endpoint] >> 1;
+  const chanceOf = (endpoint: number): number => correlations.chanceOfWrong(nodeOf(endpoint));
+  const wrong = range(literals.length).filter((endpoint) => chanceOf(endpoint) > 0);
+  const endpoints = wrong
+    .toSorted((a, b) => chanceOf(b) - chanceOf(a))
+    .slice(0, input.mostEndpoints)
+    .sort((a, b) => a - b);
+  const bothWrong = (a: number, b: number): number => {
+    const joint = correlations.jointOf(nodeOf(Math.min(a, b)), nodeOf(Math.max(a, b)));
+    return Math.min(chanceOf(a), chanceOf(b), joint[10] + joint[11] + joint[14] + joint[15]);
+  };
+  const joint = endpoints.map((a) => endpoints.map((b) => bothWrong(a, b)));
+  return {
+    endpoints,
+    analytic: { joint, any: correlations.chanceOfAnyWrong(wrong.map(nodeOf)) },
+    sampled: simulated(input, endpoints),
+  };
+}
+
+/** A block hands the next its outputs' states, one by one and in pairs. */
+function propagated({ network, flips, later, options }: OutputErrorsInput): {
+  correlations: Correlations;
+  literals: number[];
+} {
+  const through = (
+    { circuit, chances }: LogicNetwork,
+    own: Map<number, number>,
+    given?: Given,
+  ): ReturnType<typeof propagated> => {
+    const nodes = new TwoInputNetwork(circuit);
+    const correlations = new Correlations(nodes, chances, options.depth, given);
+    correlations.inject(new Map(Array.from(own, ([net, chance]) => [nodes.literalOf[net] >> 1, chance])));
+    return {
+      correlations,
+      literals: Array.from(circuit.endpointNet, (net) => correlations.resolve(nodes.literalOf[net])),
+    };
+  };
+  return later.reduce(
+    ({ correlations, literals }, block) => {
+      const feeding = new Map(Array.from(block.feeds, ([source, endpoint]) => [source, literals[endpoint]]));
+      const states = new Map(
+        Array.from(feeding, ([source, literal]) => [
+          source,
+          range(4).map((state) => correlations.statesOf(literal >> 1)[state ^ (literal & 1)]),
+        ]),
+      );
+      const between: Given['between'] = (a, b) => {
+        const [first, second] = [feeding.get(a), feeding.get(b)];
+        if (first === undefined || second === undefined) return undefined;
+        const joint = correlations.jointOf(first >> 1, second >> 1);
+        return joint.map((_, i) => joint[i ^ ((first & 1) << 2) ^ (second & 1)]);
+      };
+      return through(block.network, new Map(), { states, between });
+    },
+    through(network, flips),
+  );
+}
+
+function simulated(
+  { network, flips, later, options }: OutputErrorsInput,
+  endpoints: number[],
+): ErrorsTogether {
+  const random = new Random(options.seed, 0);
+  const [right, faulty] = [
+    new LogicBlock(network.circuit),
+    new FaultyBlock(network.circuit, [...flips.keys()]),
+  ];
+  const chain = later.map((block) => ({
+    ...block,
+    pair: [0, 1].map(() => new LogicBlock(block.network.circuit)),
+  }));
+  const [blockCount, chances] = [blocksFor(options.within), [...flips.values()]];
+  const together: ErrorsTogether = { joint: endpoints.map(() => endpoints.map(() => 0)), any: 0 };
+  const wordsOf = ({ values, circuit }: LogicBlock, endpoint: number): Uint32Array =>
+    values.subarray(
+      circuit.endpointNet[endpoint] * WORDS_PER_NET,
+      (circuit.endpointNet[endpoint] + 1) * WORDS_PER_NET,
+    );
+  for (let index = 0; index < blockCount; index++) {
+    right.simulateRandom(random, network.vectors);
+    for (const word of faulty.flips.keys())
+      faulty.flips[word] = biasedWord(chances[Math.floor(word / WORDS_PER_NET)], random);
+    faulty.simulateLike(right);
+    let last = [right, faulty];
+    for (const { pair, feeds, network: own } of chain) {
+      pair[0].simulateRandom(random, own.vectors);
+      pair[1].digits.set(pair[0].digits);
+      for (const [side, block] of pair.entries()) {
+        for (const [source, endpoint] of feeds)
+          block.digits.set(wordsOf(last[side], endpoint), (source - FIRST_DIGIT) * WORDS_PER_NET);
+        block.simulate();
+      }
+      last = pair;
+    }
+    const wrong = range(last[0].circuit.endpointNet.length).map((endpoint) => {
+      const other = wordsOf(last[1], endpoint);
+      return wordsOf(last[0], endpoint).map((bits, word) => bits ^ other[word]);
+    });
+    for (let word = 0; word < WORDS_PER_NET; word++) {
+      together.any += onesIn(wrong.reduce((bits, each) => bits | each[word], 0));
+      for (const [i, a] of endpoints.entries())
+        for (const [j, b] of endpoints.entries())
+          together.joint[i][j] += onesIn(wrong[a][word] & wrong[b][word]);
+    }
+  }
+  const count = blockCount * LANES;
+  return { joint: together.joint.map((row) => row.map((lanes) => lanes / count)), any: together.any / count };
+}
+
+export const outputErrorsTask = defineTask('outputErrors', outputErrors);

@@ -1,0 +1,123 @@
+/**
+ * Defect tolerance by failure matrices (Slimani et al., 2015). The paper's text breaks off after its equation 7. How a
+ * cell's failure vector comes from its transistors, and that reconvergent branches count as independent, are our own design.
+ */
+import { range, sum } from '../../../base/arrays.ts';
+import { defineTask } from '../../../base/job.ts';
+import { cellOf, type Circuit, gateCount, inputsOf, netCount } from '../../../model/circuit/circuit.ts';
+import { groundOf, type LogicCell, supplyOf } from '../../../model/library/cell.ts';
+import { withoutPullDown } from '../../../model/library/logic-cell.ts';
+import { type Level, settle } from '../../../model/library/switch-level.ts';
+import { chanceOfOne, chancesOn } from '../../../model/logic/probabilities.ts';
+
+/** For each state, the shares of a cell's defects that give the wrong level, that leave the output floating, and that leave it in doubt. */
+export interface DefectEffects {
+  defectCount: number;
+  wrong: number[];
+  floating: number[];
+  doubtful: number[];
+}
+
+/** Each transistor may be open, or shorted from drain to source. */
+export function defectEffects(cell: LogicCell): DefectEffects {
+  const { transistors } = withoutPullDown(cell);
+  const outputs = transistors.flatMap((transistor, i) => {
+    const gate = transistor.device.model.polarity === 'n' ? supplyOf(cell) : groundOf(cell);
+    return [cell.transistors.toSpliced(i, 1), cell.transistors.with(i, { ...transistor, gate })].map((own) =>
+      cell.truth.map((_, state) => settle({ ...cell, transistors: own }, state)[0]),
+    );
+  });
+  const healthy = cell.truth.map((_, state) => settle(cell, state)[0]);
+  const shareOf = (level: (state: number) => Level): number[] =>
+    healthy.map((own, state) =>
+      own === level(state)
+        ? 0
+        : outputs.filter((each) => each[state] === level(state)).length / outputs.length,
+    );
+  return {
+    defectCount: outputs.length,
+    wrong: shareOf((state) => (cell.truth[state] ? 0 : 1)),
+    floating: shareOf(() => 'floating'),
+    doubtful: shareOf(() => 'unknown'),
+  };
+}
+
+/** For each state. A floating output keeps the value of an earlier vector, and one in doubt is wrong half of the time. */
+export const flipChances = (
+  { truth }: LogicCell,
+  { wrong, floating, doubtful }: DefectEffects,
+  one: number,
+): number[] =>
+  truth.map((value, state) => wrong[state] + floating[state] * (value ? 1 - one : one) + doubtful[state] / 2);
+
+/** The chances that the output should be 0 and is 1, and that it should be 1 and is 0. */
+export const failureVector = (truth: number[], flips: number[], inputChances: number[]): number[] =>
+  [0, 1].map((value) =>
+    chanceOfOne(
+      flips.map((chance, state) => (truth[state] === value ? chance : 0)),
+      inputChances,
+    ),
+  );
+
+/** [the pin's right value][the output's right value]: the chance that an error on the pin comes out. */
+export const failureMatrix = (truth: number[], pin: number, inputChances: number[]): number[][] =>
+  [0, 1].map((from) =>
+    [0, 1].map((to) =>
+      chanceOfOne(
+        truth.map((value, state) => Number(value === to && truth[state ^ (1 << pin)] !== to)),
+        inputChances.with(pin, from),
+      ),
+    ),
+  );
+
+/** For each net and right value, the chance that an error there reaches an endpoint. Branches join by equations 6 and 7. */
+export function errorReach(circuit: Circuit, signals: ArrayLike<number>): Float64Array {
+  const missed = new Float64Array(2 * netCount(circuit)).fill(1);
+  for (const net of circuit.endpointNet) missed.fill(0, 2 * net, 2 * net + 2);
+  for (const gate of range(gateCount(circuit)).reverse()) {
+    const [output, chances] = [circuit.sourceCount + gate, chancesOn(circuit, gate, signals)];
+    for (const [pin, net] of inputsOf(circuit, gate).entries())
+      for (const [from, row] of failureMatrix(cellOf(circuit, gate).truth, pin, chances).entries())
+        missed[2 * net + from] *= 1 - sum(row.map((chance, to) => chance * (1 - missed[2 * output + to])));
+  }
+  return missed.map((chance) => 1 - chance);
+}
+
+export interface DefectRates {
+  defectCount: number;
+  vector: number[];
+  /** The chance that an endpoint is wrong, given a defect in the gate: by the matrices, and by simulated logic. */
+  failure: number;
+  simulated: number;
+}
+
+/** `reach` has, from `stateStart[g]`, the simulated chance of each state together with a flip's reaching an endpoint. */
+function rateDefects({
+  circuit,
+  signals,
+  stateStart,
+  reach,
+}: {
+  circuit: Circuit;
+  signals: Float64Array;
+  stateStart: Int32Array;
+  reach: Float32Array;
+}): DefectRates[] {
+  const [effects, onward] = [circuit.cells.map(defectEffects), errorReach(circuit, signals)];
+  return range(gateCount(circuit)).map((gate) => {
+    const [cell, own, net] = [
+      cellOf(circuit, gate),
+      effects[circuit.gateCell[gate]],
+      circuit.sourceCount + gate,
+    ];
+    const flips = flipChances(cell, own, signals[net]);
+    const vector = failureVector(cell.truth, flips, chancesOn(circuit, gate, signals));
+    return {
+      ...{ defectCount: own.defectCount, vector },
+      failure: vector[0] * onward[2 * net] + vector[1] * onward[2 * net + 1],
+      simulated: sum(flips.map((chance, state) => chance * reach[stateStart[gate] + state])),
+    };
+  });
+}
+
+export const rateDefectsTask = defineTask('rateDefects', rateDefects);

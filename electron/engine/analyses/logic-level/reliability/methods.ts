@@ -1,0 +1,22 @@
+/** The methods for a circuit in which every gate may fail. */
+import type { ReliabilityMethodName } from '../../../../api/logic.ts';
+import { orRefusal } from '../../../base/budget.ts';
+import { defineTask } from '../../../base/job.ts';
+import type { Cycle, ReliabilityInput, ReliabilityMethod } from './method.ts';
+import { monteCarlo } from './monte-carlo.ts';
+import { ptm } from './ptm.ts';
+import { sample } from './sample.ts';
+import { tpc } from './tpc.ts';
+
+const METHODS: Record<ReliabilityMethodName, ReliabilityMethod> = {
+  'monte-carlo': monteCarlo,
+  ptm,
+  tpc,
+  sample,
+};
+
+const runReliabilityMethod = (
+  input: ReliabilityInput & { method: ReliabilityMethodName },
+): Cycle[] | { refusal: string } => orRefusal(() => METHODS[input.method](input));
+
+export const reliabilityTask = defineTask('reliability', runReliabilityMethod);

@@ -1,0 +1,141 @@
+/**
+ * Probabilistic transfer matrices (Yu, 2012), which are exact. A row of the circuit's matrix is found by multiplying it
+ * through one gate at a time, each as a Kronecker product with the wires that pass by. Over cycles, the states with
+ * errors and without are followed together.
+ */
+import { range } from '../../../base/arrays.ts';
+import { PastBudget } from '../../../base/budget.ts';
+import { cellOf, type Circuit, gateCount, inputsOf } from '../../../model/circuit/circuit.ts';
+import { FIRST_DIGIT } from '../../../model/logic/logic-graph.ts';
+import { type Cycle, outputNets, type ReliabilityInput, type ReliabilityMethod } from './method.ts';
+
+/** In products, as a power of two. */
+const BUDGET_BITS = 28;
+const MAX_WIRES = 20;
+
+/** The bit that each gate's output has among the wires that are live, and the bits that the gate frees. */
+function layOutWires(circuit: Circuit): { bits: number[]; freed: number[]; width: number } {
+  const { sourceCount, netEndpoint, readerStart, readerGate } = circuit;
+  const [bits, freed]: number[][] = [[], []];
+  let [live, width] = [0, 0];
+  for (let gate = 0; gate < gateCount(circuit) && width <= MAX_WIRES; gate++) {
+    const isLast = (net: number): boolean =>
+      net >= sourceCount && netEndpoint[net] < 0 && readerGate[readerStart[net + 1] - 1] === gate;
+    freed.push(
+      inputsOf(circuit, gate).reduce(
+        (mask, net) => mask | (isLast(net) ? 1 << bits[net - sourceCount] : 0),
+        0,
+      ),
+    );
+    live &= ~freed[gate];
+    bits.push(31 - Math.clz32(~live & (live + 1)));
+    live |= 1 << bits[gate];
+    width = Math.max(width, bits[gate] + 1);
+  }
+  return { bits, freed, width };
+}
+
+/** For the sources' values: each pattern of the endpoints that can come of them, with its chance. */
+function rowFinder(
+  circuit: Circuit,
+  spend: (products: number) => void,
+): (sources: number[], errors?: Float64Array) => [number[], number][] {
+  const { bits, freed, width } = layOutWires(circuit);
+  if (width > MAX_WIRES) spend(Infinity);
+  let [now, next] = [new Float64Array(1 << width), new Float64Array(1 << width)];
+  return (sources, errors) => {
+    const valueOf = (net: number, wires: number): number =>
+      net < circuit.sourceCount ? sources[net] : (wires >> bits[net - circuit.sourceCount]) & 1;
+    let patterns = [0];
+    now[0] = 1;
+    for (let gate = 0; gate < gateCount(circuit); gate++) {
+      const [{ truth }, inputs, error] = [
+        cellOf(circuit, gate),
+        inputsOf(circuit, gate),
+        errors?.[gate] ?? 0,
+      ];
+      const after: number[] = [];
+      const add = (wires: number, chance: number): void => {
+        if (chance > 0 && next[wires] === 0) after.push(wires);
+        next[wires] += chance;
+      };
+      spend(8 + patterns.length * inputs.length);
+      for (const wires of patterns) {
+        let state = 0;
+        for (let pin = 0; pin < inputs.length; pin++) state |= valueOf(inputs[pin], wires) << pin;
+        const right = (wires & ~freed[gate]) | (truth[state] << bits[gate]);
+        add(right, now[wires] * (1 - error));
+        add(right ^ (1 << bits[gate]), now[wires] * error);
+        now[wires] = 0;
+      }
+      [now, next, patterns] = [next, now, after];
+    }
+    spend(8 * patterns.length * circuit.endpointNet.length);
+    const row = patterns.map((wires): [number[], number] => [
+      Array.from(circuit.endpointNet, (net) => valueOf(net, wires)),
+      now[wires],
+    ]);
+    for (const wires of patterns) now[wires] = 0;
+    return row;
+  };
+}
+
+export const ptm: ReliabilityMethod = (input: ReliabilityInput) => {
+  const { network, registers, errors } = input;
+  const { circuit, chances } = network;
+  let spent = 0;
+  const spend = (products: number): void => {
+    if ((spent += products) <= 2 ** BUDGET_BITS) return;
+    throw new PastBudget(
+      `the transfer matrices need more than their budget of 2^${BUDGET_BITS} products on ${MAX_WIRES} wires; the method monte-carlo will work`,
+    );
+  };
+  const stored = new Set(registers.map(({ source }) => source));
+  const free = range(circuit.sourceCount).filter(
+    (net) => net >= FIRST_DIGIT && !stored.has(net) && chances[net] > 0 && chances[net] < 1,
+  );
+  spend(2 ** free.length * (gateCount(circuit) + 1));
+  const rowOf = rowFinder(circuit, spend);
+  const rows = new Map<string, ReturnType<typeof rowOf>>();
+  const rowFor = (state: string, vector: number, hasErrors: boolean): ReturnType<typeof rowOf> => {
+    const key = `${state} ${vector} ${Number(hasErrors)}`;
+    const known = rows.get(key);
+    if (known) return known;
+    const sources = [...chances];
+    for (const [digit, net] of free.entries()) sources[net] = (vector >> digit) & 1;
+    for (const [i, { source }] of registers.entries()) sources[source] = Number(state[i]);
+    const row = rowOf(sources, hasErrors ? errors : undefined);
+    if (input.cycles > 1) rows.set(key, row);
+    return row;
+  };
+  const start = registers.map((each) => each.start).join('');
+  let states = new Map([[`${start} ${start}`, 1]]);
+  const count = outputNets(input).length;
+  return range(input.cycles).map((cycle): Cycle => {
+    const found = { right: range(count).fill(0), faulty: range(count).fill(0), mismatch: 0 };
+    const next = new Map<string, number>();
+    for (const [both, stateChance] of states)
+      for (let vector = 0; vector < 2 ** free.length; vector++) {
+        const [rightState, faultyState] = both.split(' ');
+        const chance = free.reduce(
+          (own, net, digit) => own * ((vector >> digit) & 1 ? chances[net] : 1 - chances[net]),
+          stateChance,
+        );
+        const [[right]] = rowFor(rightState, vector, false);
+        for (const [faulty, share] of rowFor(faultyState, vector, cycle < input.faultyCycles)) {
+          spend(16 + 4 * faulty.length);
+          let differs = false;
+          for (let i = 0; i < count; i++) {
+            found.right[i] += chance * share * right[registers.length + i];
+            found.faulty[i] += chance * share * faulty[registers.length + i];
+            differs ||= right[registers.length + i] !== faulty[registers.length + i];
+          }
+          if (differs) found.mismatch += chance * share;
+          const key = `${right.slice(0, registers.length).join('')} ${faulty.slice(0, registers.length).join('')}`;
+          next.set(key, (next.get(key) ?? 0) + chance * share);
+        }
+      }
+    states = next;
+    return found;
+  });
+};

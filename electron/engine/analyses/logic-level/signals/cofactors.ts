@@ -1,0 +1,53 @@
+/** For each net, its chance of being 1 with one source held at 0 and at 1. BAM and the possibilistic algorithm carry these. */
+import { cellOf, type Circuit, inputsOf } from '../../../model/circuit/circuit.ts';
+import type { LogicNetwork } from '../../../model/logic/logic-graph.ts';
+import { chanceOfOne } from '../../../model/logic/probabilities.ts';
+
+/** The sources that the net depends on, in rising order. */
+export interface Cofactors {
+  sources: number[];
+  low: number[];
+  high: number[];
+}
+
+/** For each source before a gate: the chances on its pins, with that source low and with it high. The arrays are reused. */
+export type VisitSource = (source: number, lows: number[], highs: number[]) => void;
+
+export class CofactorPass {
+  private readonly circuit: Circuit;
+  private readonly known: (Cofactors | undefined)[];
+
+  constructor({ circuit, chances }: LogicNetwork) {
+    this.circuit = circuit;
+    this.known = Array.from(chances, (chance, net) =>
+      chance > 0 && chance < 1 ? { sources: [net], low: [0], high: [1] } : { sources: [], low: [], high: [] },
+    );
+  }
+
+  /** Call it for the gates in order. `plain` has the chance on a pin that a source does not reach. */
+  advance(gate: number, plain: number[], visit: VisitSource): Cofactors {
+    const { circuit, known } = this;
+    const [{ truth }, inputs] = [cellOf(circuit, gate), inputsOf(circuit, gate)];
+    const pins = Array.from(inputs, (net) => known[net] ?? { sources: [], low: [], high: [] });
+    const [next, lows, highs] = [pins.map(() => 0), [...plain], [...plain]];
+    const own: Cofactors = { sources: [], low: [], high: [] };
+    for (;;) {
+      let source = Infinity;
+      for (let pin = 0; pin < pins.length; pin++)
+        if (next[pin] < pins[pin].sources.length) source = Math.min(source, pins[pin].sources[next[pin]]);
+      if (source === Infinity) break;
+      for (let pin = 0; pin < pins.length; pin++) {
+        const isReached = next[pin] < pins[pin].sources.length && pins[pin].sources[next[pin]] === source;
+        lows[pin] = isReached ? pins[pin].low[next[pin]] : plain[pin];
+        highs[pin] = isReached ? pins[pin].high[next[pin]++] : plain[pin];
+      }
+      own.sources.push(source);
+      own.low.push(chanceOfOne(truth, lows));
+      own.high.push(chanceOfOne(truth, highs));
+      visit(source, lows, highs);
+    }
+    for (const net of inputs)
+      if (circuit.readerGate[circuit.readerStart[net + 1] - 1] === gate) known[net] = undefined;
+    return (known[circuit.sourceCount + gate] = own);
+  }
+}

@@ -1,0 +1,26 @@
+/**
+ * Signal probabilities as Chinta and Dannina (2018) announce them; the design is ours. A gate whose inputs share no
+ * source takes the independence rule, a small reconvergent cone is enumerated, and a large one is simulated.
+ */
+import { Cones } from '../../../model/logic/cones.ts';
+import type { LogicNetwork } from '../../../model/logic/logic-graph.ts';
+import { TwoInputNetwork } from '../../../model/logic/two-input.ts';
+import { chanceInCone, CONE_LIMITS } from './cones.ts';
+import { independent } from './independent.ts';
+import { sampled } from './sampled.ts';
+
+/** The half-width of a simulated net's 95% interval, at most. */
+const WITHIN = 0.0015;
+
+export function hybrid(network: LogicNetwork, { seed }: { seed: number }): Float64Array {
+  const { circuit } = network;
+  const [cones, nodes] = [new Cones(circuit), new TwoInputNetwork(circuit)];
+  let simulated: Float64Array | undefined;
+  return independent(network, (gate, known) => {
+    const cone = cones.around(gate, CONE_LIMITS.inputs, CONE_LIMITS.gates);
+    if (cone.isWhole) return chanceInCone(nodes, cone, known);
+    // Another stream than that of `sampled`, which this is held against.
+    simulated ??= sampled(network, { seed: seed + 2 ** 32, within: WITHIN });
+    return simulated[circuit.sourceCount + gate];
+  });
+}

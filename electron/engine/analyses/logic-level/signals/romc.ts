@@ -1,0 +1,111 @@
+/**
+ * Reduced-ordered Monte Carlo (Yu, 2012). Compatible inputs are tied into one variable, the most observable variables
+ * are enumerated, and the others drawn. It is unbiased for the endpoints alone, so every other net gets NaN.
+ */
+import { range, sum } from '../../../base/arrays.ts';
+import { countingWord, onesIn } from '../../../base/bits.ts';
+import { LANES, WORDS_PER_NET } from '../../../base/kernels.ts';
+import { Random } from '../../../base/random.ts';
+import { cellOf, gateCount, inputsOf, netCount } from '../../../model/circuit/circuit.ts';
+import { FIRST_DIGIT, type LogicNetwork } from '../../../model/logic/logic-graph.ts';
+import { biasedWord } from '../../../model/workload.ts';
+import { LogicBlock } from '../../../simulate/logic/logic-block.ts';
+import { conflicts } from './compatible-inputs.ts';
+
+/** SCOAP's costs of observing each net, with the mean where it has the least: over a stem's branches, and over 0 and 1. */
+function observingCosts({ circuit }: LogicNetwork): Float64Array {
+  const setting = [0, 1].map(() => new Float64Array(netCount(circuit)).fill(1));
+  const costOf = (gate: number, state: number, care: number): number =>
+    sum(
+      Array.from(inputsOf(circuit, gate), (net, pin) =>
+        (care >> pin) & 1 ? setting[(state >> pin) & 1][net] : 0,
+      ),
+    );
+  const cubes = circuit.cells.map(({ truth }) =>
+    range(truth.length).flatMap((care) =>
+      range(truth.length)
+        .filter(
+          (state) =>
+            (state & ~care) === 0 &&
+            truth.every((value, other) => (other & care) !== state || value === truth[state]),
+        )
+        .map((state) => ({ care, state, value: truth[state] })),
+    ),
+  );
+  for (let gate = 0; gate < gateCount(circuit); gate++)
+    for (const value of [0, 1])
+      setting[value][circuit.sourceCount + gate] =
+        1 +
+        Math.min(
+          1e12,
+          ...cubes[circuit.gateCell[gate]]
+            .filter((cube) => cube.value === value)
+            .map(({ state, care }) => costOf(gate, state, care)),
+        );
+  const [totals, counts] = [new Float64Array(netCount(circuit)), new Float64Array(netCount(circuit))];
+  for (const net of circuit.endpointNet) counts[net]++;
+  for (let gate = gateCount(circuit) - 1; gate >= 0; gate--) {
+    const [{ truth }, output] = [cellOf(circuit, gate), circuit.sourceCount + gate];
+    for (const [pin, net] of counts[output] > 0 ? inputsOf(circuit, gate).entries() : []) {
+      const open = range(truth.length).filter((state) => truth[state] !== truth[state ^ (1 << pin)]);
+      if (open.length === 0) continue;
+      totals[net] +=
+        totals[output] / counts[output] +
+        1 +
+        Math.min(...open.map((state) => costOf(gate, state, ~(1 << pin))));
+      counts[net]++;
+    }
+  }
+  return totals.map((total, net) => (counts[net] > 0 ? total / counts[net] : Infinity));
+}
+
+/** Groups of sources, the most observable first. A cost counts as its reciprocal, so that a group's add up. */
+export function tiedInputs(network: LogicNetwork): number[][] {
+  const { circuit, chances } = network;
+  const [scores, against] = [observingCosts(network).map((cost) => 1 / (1 + cost)), conflicts(network)];
+  const groups: number[][] = [];
+  for (const source of range(circuit.sourceCount)
+    .slice(FIRST_DIGIT)
+    .sort((a, b) => scores[b] - scores[a])) {
+    const group = groups.find(
+      (each) => chances[each[0]] === chances[source] && each.every((other) => !against[source].has(other)),
+    );
+    if (group) group.push(source);
+    else groups.push([source]);
+  }
+  const scoreOf = (group: number[]): number => sum(group.map((source) => scores[source]));
+  return groups.sort((a, b) => scoreOf(b) - scoreOf(a));
+}
+
+/** Of the `groups` with even chances, the first are enumerated. */
+export function sampleGroups(
+  { circuit, chances }: LogicNetwork,
+  groups: number[][],
+  sampleBits: number,
+  random: Random,
+): Float64Array {
+  const [block, count] = [new LogicBlock(circuit), 2 ** sampleBits];
+  const enumerated = groups.filter(([first]) => chances[first] === 0.5).slice(0, sampleBits);
+  const nets = [...new Set(circuit.endpointNet)];
+  const found = new Float64Array(netCount(circuit)).fill(NaN);
+  for (const net of nets) found[net] = 0;
+  for (let first = 0; first < count; first += LANES) {
+    for (const group of groups)
+      for (let word = 0, digit = enumerated.indexOf(group); word < WORDS_PER_NET; word++) {
+        const bits =
+          digit < 0 ? biasedWord(chances[group[0]], random) : countingWord(digit, first / 32 + word);
+        for (const source of group) block.digits[(source - FIRST_DIGIT) * WORDS_PER_NET + word] = bits;
+      }
+    block.simulate();
+    for (const net of nets)
+      for (let word = 0; word < Math.min(WORDS_PER_NET, count / 32); word++)
+        found[net] +=
+          onesIn(block.values[net * WORDS_PER_NET + word] & (count < 32 ? 2 ** count - 1 : -1)) / count;
+  }
+  return found;
+}
+
+export const romc = (
+  network: LogicNetwork,
+  { seed, sampleBits }: Record<'seed' | 'sampleBits', number>,
+): Float64Array => sampleGroups(network, tiedInputs(network), sampleBits, new Random(seed, 0));

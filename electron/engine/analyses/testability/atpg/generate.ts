@@ -1,0 +1,116 @@
+/** From a list of faults to a compact set of tests: random sequences, then SAT for the rest, then a cover. */
+import type { FaultStatus } from '../../../../api/atpg.ts';
+import { slicesOf } from '../../../base/arrays.ts';
+import { reporting, type Workshop } from '../../../base/job.ts';
+import { compact } from './compaction.ts';
+import { type FaultWork, gradeFaultsTask, searchTestsTask } from './fault-work.ts';
+import type { Injection } from './faults.ts';
+import { randomSequences } from './random-sequences.ts';
+import type { Sequence } from './simulation.ts';
+
+export interface TestSet {
+  /** Each starts from an unknown state, so they may run in any order. Those that detect the most a frame come first. */
+  tests: Sequence[];
+  outcomes: { status: FaultStatus; test?: number; frames?: number }[];
+}
+
+interface Tracked {
+  injection: Injection;
+  status: FaultStatus;
+  /** For each sequence, the frames that it takes to detect the fault, or 0. */
+  lengths: number[];
+  /** The sequence that was found for it, or -1. */
+  own: number;
+}
+
+/** They are fixed, so that the tests do not depend on the number of threads. */
+const [GRADED_PER_TASK, SEARCHED_PER_TASK] = [64, 8];
+
+const isFound = (lengths: number[]): boolean => lengths.some((length) => length > 0);
+
+export async function generateTests(
+  workshop: Workshop,
+  given: Omit<FaultWork, 'sequences'>,
+): Promise<TestSet> {
+  const pool = randomSequences(given.ports, given.frames, given.seed);
+  const faults = given.injections.map((injection): Tracked => ({
+    injection,
+    status: 'detected',
+    lengths: [],
+    own: -1,
+  }));
+  const workOn = (some: Tracked[], perTask: number, sequences: Sequence[]): FaultWork[] =>
+    slicesOf(
+      some.map(({ injection }) => injection),
+      perTask,
+    ).map((injections) => ({ ...given, injections, sequences }));
+  const grade = async (
+    stage: string,
+    some: Tracked[],
+    sequences: Sequence[],
+    isExact = false,
+  ): Promise<number[][]> => {
+    if (sequences.length === 0) return some.map(() => []);
+    const tasks = workOn(some, isExact ? SEARCHED_PER_TASK : GRADED_PER_TASK, sequences).map((work) =>
+      workshop.run(gradeFaultsTask, { ...work, isExact }),
+    );
+    return (await reporting(workshop, stage, tasks)).flat();
+  };
+
+  for (const [i, lengths] of (await grade('Simulating random sequences', faults, pool)).entries())
+    faults[i].lengths = lengths;
+  const [open, sequences] = [faults.filter(({ lengths }) => !isFound(lengths)), [...pool]];
+  const searches = workOn(open, SEARCHED_PER_TASK, pool).map((work) => workshop.run(searchTestsTask, work));
+  for (const [i, { status, test }] of (await reporting(workshop, 'Searching by SAT', searches))
+    .flat()
+    .entries())
+    Object.assign(open[i], { status, own: test ? sequences.push(test) - 1 : -1 });
+
+  const hopeful = faults.filter(({ status }) => status === 'detected' || status === 'timedOut');
+  for (const [i, lengths] of (
+    await grade('Simulating the tests', hopeful, sequences.slice(pool.length))
+  ).entries())
+    hopeful[i].lengths = [...hopeful[i].lengths, ...lengths];
+
+  // Three-valued simulation misses a fault that shows differently from each state. SAT tries it on the likely tests.
+  const subtle = hopeful.filter(({ lengths, own }) => own >= 0 && !isFound(lengths));
+  const coverOf = (): number[] =>
+    compact(
+      hopeful.map(({ lengths }) => lengths),
+      sequences.length,
+    );
+  const sure = coverOf();
+  const likely = [
+    ...new Set([...[...sure.keys()].filter((place) => sure[place] > 0), ...subtle.map(({ own }) => own)]),
+  ];
+  const confirmed = await grade(
+    'Compacting',
+    subtle,
+    likely.map((place) => sequences[place].slice(0, sure[place] || undefined)),
+    true,
+  );
+  for (const [i, { lengths, own }] of subtle.entries()) {
+    for (const [j, place] of likely.entries()) lengths[place] = confirmed[i][j];
+    lengths[own] ||= sequences[own].length;
+  }
+  return ordered(faults, sequences, coverOf());
+}
+
+function ordered(faults: Tracked[], sequences: Sequence[], kept: number[]): TestSet {
+  const set: TestSet = { tests: [], outcomes: faults.map(({ status }) => ({ status })) };
+  const newAt = (place: number): number[] =>
+    [...faults.keys()].filter(
+      (i) =>
+        set.outcomes[i].test === undefined &&
+        faults[i].lengths[place] > 0 &&
+        faults[i].lengths[place] <= kept[place],
+    );
+  for (const left = [...kept.keys()].filter((place) => kept[place] > 0); left.length > 0;) {
+    const worths = left.map((place) => newAt(place).length / kept[place]);
+    const [place] = left.splice(worths.indexOf(Math.max(...worths)), 1);
+    const test = set.tests.push(sequences[place].slice(0, kept[place])) - 1;
+    for (const i of newAt(place))
+      set.outcomes[i] = { status: 'detected', test, frames: faults[i].lengths[place] };
+  }
+  return set;
+}

@@ -1,0 +1,60 @@
+/**
+ * Proofs that a fault has no test of any length. One pair of states from which the two machines always agree is
+ * enough, since a test must work from every pair. The pair is where a sequence that resets them leaves them.
+ */
+import { range } from '../../../base/arrays.ts';
+import { Aig, FALSE } from '../../../simulate/sat/aig.ts';
+import { isNeverReached, type StateBit } from '../../../simulate/sat/reachability.ts';
+import type { Frame } from './frame.ts';
+import type { Miter } from './search.ts';
+import type { Sequence } from './simulation.ts';
+import { constantsOf, differs, Unrolling } from './unrolling.ts';
+
+const MAX_LEVELS = 100;
+
+function stateAfter(frame: Frame, sequence: Sequence): number[] {
+  const unrolling = new Unrolling(
+    new Aig(),
+    frame,
+    frame.next.map(() => FALSE),
+    true,
+  );
+  for (const digits of sequence) unrolling.step(constantsOf(digits));
+  return unrolling.state.filter((_, i) => i % 2 === 0);
+}
+
+/** With `staysEqual` it proves that the states never part either, which is far easier and usually so. */
+export function isUndetectable(
+  { good, faulty, solve }: Miter,
+  reset: Sequence,
+  staysEqual: boolean,
+  deadlineMs: number,
+): boolean {
+  const aig = new Aig();
+  const digits = range(good.digitCount).map(() => aig.variable());
+  const [bits, shared, parting]: [StateBit[], Map<number, StateBit>, number[]] = [
+    [],
+    new Map<number, StateBit>(),
+    [],
+  ];
+  const [expected, observed] = [good, faulty].map((frame) => {
+    const start = frame.stateBits.map((bit) => shared.get(bit)?.variable ?? aig.variable());
+    const unrolling = new Unrolling(aig, frame, start, true);
+    const outputs = unrolling.step(digits);
+    for (const [i, first] of stateAfter(frame, reset).entries()) {
+      const [own, twin] = [
+        { variable: start[i], next: unrolling.state[2 * i], first },
+        shared.get(frame.stateBits[i]),
+      ];
+      if (twin) parting.push(aig.xor(own.next, twin.next));
+      else bits.push(own);
+      if (staysEqual) shared.set(frame.stateBits[i], own);
+    }
+    return outputs;
+  });
+  const bad = aig.any([differs(aig, expected, observed), ...parting]);
+  return (
+    bad === FALSE ||
+    solve(aig, deadlineMs, (solver) => isNeverReached(aig, solver, bits, bad, MAX_LEVELS)) === true
+  );
+}

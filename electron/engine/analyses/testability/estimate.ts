@@ -1,0 +1,95 @@
+/**
+ * Detection probabilities by sampling (Chiou, Wang and Chen). Their Student-t rule watches the one net that spreads
+ * most at first; here it must hold on every net. A circuit with few inputs is enumerated instead.
+ */
+import type { Sampling } from '../../../api/testability.ts';
+import { highest, range } from '../../base/arrays.ts';
+import { studentReach } from '../../base/confidence.ts';
+import { reporting, type Workshop } from '../../base/job.ts';
+import { LANES } from '../../base/kernels.ts';
+import { type Circuit, netCount } from '../../model/circuit/circuit.ts';
+import type { Vectors } from '../../model/workload.ts';
+import { OBSERVED_BLOCKS } from '../../simulate/logic/kernel.ts';
+import { inConeOrder } from './cone-order.ts';
+import { countDetectionsTask, COUNTS_PER_NET } from './sampling.ts';
+
+export interface Detection {
+  patterns: number;
+  isExhaustive: boolean;
+  /** In the order of the nets that were asked for. `within` is the half-width of the wider of the two faults' intervals. */
+  nets: { one: number; observability: number; stuckAt0: number; stuckAt1: number; within: number }[];
+}
+
+const MAX_BATCHES_PER_TASK = 256;
+
+export async function estimateDetection(
+  workshop: Workshop,
+  given: { circuit: Circuit; vectors?: Vectors },
+  nets: number[],
+  { within, alpha, batchBits, batches: firstBatches, stems, seed }: Sampling & { seed: number },
+): Promise<Detection> {
+  const { circuit, netOf } = inConeOrder(given.circuit);
+  const isUniform = given.vectors?.chances.every((chance) => chance === 0.5) ?? true;
+  const isExhaustive = isUniform && 2 ** circuit.digitCount <= firstBatches * 2 ** batchBits;
+  const patternsPerBatch = Math.max(
+    OBSERVED_BLOCKS * LANES,
+    2 ** (isExhaustive ? Math.min(batchBits, circuit.digitCount) : batchBits),
+  );
+  const input = {
+    ...{ circuit, patternsPerBatch, hasExactStems: stems === 'exact' },
+    ...{ vectors: isUniform ? undefined : given.vectors, seed: isExhaustive ? undefined : seed },
+  };
+  const [sums, squares] = range(2).map(() => new Float64Array(COUNTS_PER_NET * netCount(circuit)));
+  let count = 0;
+  const deviationOn = (net: number): number => {
+    const [at0, at1] = [1, 2]
+      .map((i) => COUNTS_PER_NET * netOf[net] + i)
+      .map((i) => squares[i] - sums[i] ** 2 / count);
+    return isExhaustive ? 0 : Math.sqrt(Math.max(0, at0, at1) / (count - 1)) / patternsPerBatch;
+  };
+  const reachOf = (batchCount: number): number => studentReach(batchCount - 1, alpha) / Math.sqrt(batchCount);
+
+  let target = isExhaustive ? Math.ceil(2 ** circuit.digitCount / patternsPerBatch) : firstBatches;
+  while (count < target) {
+    const batches = range(target - count).map((i) => count + i);
+    const shareCount = Math.max(
+      Math.min(workshop.threadCount, batches.length),
+      Math.ceil(batches.length / MAX_BATCHES_PER_TASK),
+    );
+    const tasks = range(shareCount).map(async (share) => {
+      const found = await workshop.run(countDetectionsTask, {
+        ...input,
+        batches: batches.filter((_, i) => i % shareCount === share),
+      });
+      for (let i = 0; i < sums.length; i++) {
+        sums[i] += found.sums[i];
+        squares[i] += found.squares[i];
+      }
+    });
+    await reporting(workshop, 'Sampling patterns', tasks);
+    count = target;
+    const worst = highest(nets.map(deviationOn));
+    // The worst of many deviations is too high while the batches are few, so their number grows by half at most.
+    while (worst > 0 && target < 1.5 * count && worst * reachOf(target) >= within)
+      target += Math.ceil(target / 100);
+  }
+  const [total, reach] = [count * patternsPerBatch, isExhaustive ? 0 : reachOf(count)];
+  return {
+    patterns: isExhaustive ? 2 ** circuit.digitCount : total,
+    isExhaustive,
+    nets: nets.map((net) => {
+      const [ones, at0, at1] = sums.subarray(COUNTS_PER_NET * netOf[net], COUNTS_PER_NET * (netOf[net] + 1));
+      // A fault that is never hit has no spread, but its chance may be up to this.
+      const unseen = isExhaustive ? 0 : -Math.log(alpha) / total;
+      return {
+        ...{
+          one: ones / total,
+          observability: (at0 + at1) / total,
+          stuckAt0: at0 / total,
+          stuckAt1: at1 / total,
+        },
+        within: Math.max(unseen, reach * deviationOn(net)),
+      };
+    }),
+  };
+}

@@ -1,0 +1,58 @@
+/** Batches of patterns on the native kernel. Each batch is one sample of every net's chances. */
+import { defineTask } from '../../base/job.ts';
+import { LANES } from '../../base/kernels.ts';
+import { Random } from '../../base/random.ts';
+import { type Circuit, netCount } from '../../model/circuit/circuit.ts';
+import type { Vectors } from '../../model/workload.ts';
+import { OBSERVED_BLOCKS } from '../../simulate/logic/kernel.ts';
+import { LogicBlock } from '../../simulate/logic/logic-block.ts';
+
+/** For each net: the patterns in which it is 1, those that detect it stuck at 0, and those that detect it stuck at 1. */
+export const COUNTS_PER_NET = 3;
+
+export interface BatchInput {
+  circuit: Circuit;
+  vectors?: Vectors;
+  /** Without one, the patterns count up in binary. */
+  seed?: number;
+  hasExactStems: boolean;
+  patternsPerBatch: number;
+  batches: number[];
+}
+
+/** Whole numbers, which add up alike however the batches are shared. */
+export interface BatchTotals {
+  sums: Float64Array;
+  squares: Float64Array;
+}
+
+export function countDetections({
+  circuit,
+  vectors,
+  seed,
+  hasExactStems,
+  patternsPerBatch,
+  batches,
+}: BatchInput): BatchTotals {
+  const [block, counts] = [new LogicBlock(circuit), new Int32Array(COUNTS_PER_NET * netCount(circuit))];
+  const [sums, squares] = [new Float64Array(counts.length), new Float64Array(counts.length)];
+  const blocks = new Uint32Array(OBSERVED_BLOCKS * block.values.length);
+  for (const batch of batches) {
+    const random = seed === undefined ? undefined : new Random(seed, batch);
+    counts.fill(0);
+    for (let done = 0; done < patternsPerBatch; done += LANES) {
+      if (random) block.simulateRandom(random, vectors);
+      else block.simulateCounting(batch * patternsPerBatch + done);
+      const place = (done / LANES) % OBSERVED_BLOCKS;
+      blocks.set(block.values, place * block.values.length);
+      if (place === OBSERVED_BLOCKS - 1) block.kernel.observe(blocks, hasExactStems, counts);
+    }
+    for (let i = 0; i < counts.length; i++) {
+      sums[i] += counts[i];
+      squares[i] += counts[i] ** 2;
+    }
+  }
+  return { sums, squares };
+}
+
+export const countDetectionsTask = defineTask('countDetections', countDetections);

@@ -1,0 +1,139 @@
+/**
+ * RTL as a circuit under full scan, with a net for each bit that an assignment gives (Chen, Wang, Huang and Lin). A
+ * fault there shows only if the statement's branch is taken, and no later statement overwrites it.
+ */
+import { InputError, type Locate } from '../../base/input-error.ts';
+import { type Elaborated, OP, pinsOf } from '../../formats/rtl/bit-netlist.ts';
+import type { Assignment, Site } from '../../formats/rtl/outline.ts';
+import { edited, plainText, wideMark } from '../../formats/rtl/rewriting.ts';
+import { buildCircuit, type Circuit, CONSTANT_SOURCES, digitSources } from '../../model/circuit/circuit.ts';
+import { FIRST_DIGIT, functionCell } from '../../model/logic/logic-graph.ts';
+
+export interface StatementCircuit {
+  circuit: Circuit;
+  digitNames: string[];
+  /** A statement in a loop has the bits of every round. */
+  statements: { site: Assignment; instance: string; bits: { net: number; constant?: number }[] }[];
+}
+
+const TRUTHS: Record<number, number[]> = {
+  [OP.not]: [1, 0],
+  [OP.and]: [0, 0, 0, 1],
+  [OP.or]: [0, 1, 1, 1],
+  [OP.xor]: [0, 1, 1, 0],
+  [OP.xnor]: [1, 0, 0, 1],
+  [OP.mux]: [0, 1, 0, 1, 0, 0, 1, 1],
+};
+
+/** Each assigned value goes through an XOR with a mark, whose tag is the assignment's place in the outline. */
+export const withMarkedValues = (text: string, sites: Site[]): string =>
+  edited(
+    text,
+    sites.flatMap((site, tag) =>
+      site.kind === 'assignment'
+        ? [
+            {
+              ...site.value,
+              text: `(${plainText(text, site.value)}) ^ ${wideMark(tag, plainText(text, site.target))}`,
+            },
+          ]
+        : [],
+    ),
+  );
+
+/** An x or a z counts as 0. */
+export function statementCircuit(
+  { netlist, marks, storage }: Elaborated,
+  sites: Site[],
+  locate: Locate,
+): StatementCircuit {
+  const { ops, inputs, outputs, variables, lines } = netlist;
+  const sources = [...inputs.flatMap(({ bits }) => bits), ...storage.map(({ pins: { Q = 0 } }) => Q)];
+  const nameOf = new Map(
+    [...variables.toSorted((a, b) => b.name.length - a.name.length), ...inputs].flatMap(
+      ({ name, bits, first, step }) =>
+        bits.map((bit, i) => [bit, bits.length > 1 ? `${name}[${first + step * i}]` : name]),
+    ),
+  );
+  const netOf = new Map(sources.map((bit, digit) => [bit, FIRST_DIGIT + digit]));
+  const gates: Parameters<typeof buildCircuit>[1] = [];
+  const constants = new Map([
+    [0, 0],
+    [1, 1],
+  ]);
+  const add = (truth: number[], nets: number[]): number => {
+    const net = FIRST_DIGIT + sources.length + gates.push({ cell: functionCell(truth), inputs: nets }) - 1;
+    const possible = truth.filter((_, state) =>
+      nets.every((input, pin) => constants.get(input) !== 1 - ((state >> pin) & 1)),
+    );
+    if (possible.every((value) => value === possible[0])) constants.set(net, possible[0]);
+    return net;
+  };
+
+  const open = new Set<number>();
+  const build = (root: number): number => {
+    const waiting = [root];
+    for (let bit = waiting.at(-1); bit !== undefined; bit = waiting.at(-1)) {
+      if (ops[bit] <= OP.storage && !netOf.has(bit)) netOf.set(bit, Number(ops[bit] === OP.one));
+      const pins = netOf.has(bit) ? [] : pinsOf(netlist, bit);
+      const missing = pins.find((pin) => !netOf.has(pin));
+      open.add(bit);
+      if (missing === undefined) {
+        if (pins.length > 0)
+          netOf.set(
+            bit,
+            add(
+              TRUTHS[ops[bit]],
+              pins.map((pin) => netOf.get(pin) ?? 0),
+            ),
+          );
+        waiting.pop();
+      } else if (open.has(missing))
+        throw new InputError('there is a combinational loop', locate(lines[missing]));
+      else waiting.push(missing);
+    }
+    return netOf.get(root) ?? 0;
+  };
+
+  const endpoints = [
+    ...outputs.flatMap(({ bits }) => bits.map(build)),
+    ...storage.flatMap(({ type, pins: { D = 0, E, L, AD, S, R } }) => {
+      // A latch's data is seen while it is open, and a reset's value while it is active.
+      const seenWhile = (data: number, enable: number): number =>
+        add(type.endsWith('N_') ? [0, 1, 0, 0] : [0, 0, 0, 1], [data, enable].map(build));
+      const data = E === undefined ? build(D) : seenWhile(D, E);
+      return [
+        data,
+        ...(L === undefined ? [] : [seenWhile(AD ?? 0, L)]),
+        ...[E, L, S, R].flatMap((bit) => (bit === undefined ? [] : [build(bit)])),
+      ];
+    }),
+  ];
+  // A signed mark goes on into the bits above the target's, whose XORs come later.
+  const markedBy = new Map<number, number[]>();
+  for (const [bit, op] of ops.entries()) {
+    const flip = op === OP.xor ? netlist.pins[3 * bit + 1] : 0;
+    if (ops[flip] === OP.mark) markedBy.set(flip, [...(markedBy.get(flip) ?? []), bit]);
+  }
+  const statements = new Map<string, StatementCircuit['statements'][number]>();
+  for (const { tag, instance, bits } of marks) {
+    const statement = statements.get(`${tag} ${instance}`) ?? {
+      site: sites[tag] as Assignment,
+      instance,
+      bits: [],
+    };
+    statements.set(`${tag} ${instance}`, statement);
+    for (const flip of bits) {
+      const candidates = markedBy.get(flip) ?? [];
+      const net = build(candidates.find((bit) => netOf.has(bit)) ?? candidates.at(0) ?? 0);
+      statement.bits.push({ net, constant: constants.get(net) });
+    }
+  }
+  return {
+    circuit: buildCircuit([...CONSTANT_SOURCES, ...digitSources(sources.length)], gates, endpoints),
+    digitNames: sources.map((bit) => nameOf.get(bit) ?? `$${bit}`),
+    statements: [...statements.values()].sort(
+      (a, b) => a.site.span.from - b.site.span.from || a.instance.localeCompare(b.instance, 'en'),
+    ),
+  };
+}

@@ -1,0 +1,84 @@
+/** Settles stuck-at faults by SAT on a miter: a vector that detects the fault, or a proof that none does. */
+import type { Verdict } from '../../../api/testability.ts';
+import { range } from '../../base/arrays.ts';
+import { defineTask } from '../../base/job.ts';
+import { type Circuit, fanInCone, fanOutCone, readersOf } from '../../model/circuit/circuit.ts';
+import { FIRST_DIGIT } from '../../model/logic/logic-graph.ts';
+import { TwoInputNetwork } from '../../model/logic/two-input.ts';
+import { Aig, FALSE, TRUE } from '../../simulate/sat/aig.ts';
+import { loadSolver } from '../../simulate/sat/solver.ts';
+
+export interface StuckAt {
+  net: number;
+  value: number;
+}
+
+/** The circuit's sources are the two constants, and then one for each digit. */
+export async function settleStuckAt({
+  circuit,
+  faults,
+  timeoutS,
+}: {
+  circuit: Circuit;
+  faults: StuckAt[];
+  timeoutS: number;
+}): Promise<Verdict[]> {
+  const [solve, network] = [await loadSolver(), new TwoInputNetwork(circuit)];
+  const [good, faulty] = range(2).map(() => new Int32Array(network.nodeCount));
+  return faults.map((fault) => {
+    const aig = new Aig();
+    const { digits, differs } = miterOf(aig, network, fault, good, faulty);
+    const verdict = solve(aig, performance.now() + 1000 * timeoutS, (solver): Verdict =>
+      solver.canHold([differs])
+        ? {
+            status: 'detected',
+            vector: digits.map((digit) => (digit && solver.valueOf(digit)) ?? 0).join(''),
+          }
+        : { status: 'redundant' },
+    );
+    return verdict === 'timedOut' ? { status: verdict } : verdict;
+  });
+}
+
+/** `good` and `faulty` are room for a literal of each node. A digit that plays no part is FALSE. */
+function miterOf(
+  aig: Aig,
+  network: TwoInputNetwork,
+  { net: site, value }: StuckAt,
+  good: Int32Array,
+  faulty: Int32Array,
+): { digits: number[]; differs: number } {
+  const { circuit, firstNode, literalOf, left, right, isXor } = network;
+  const { sourceCount } = circuit;
+  const after = fanOutCone(circuit, [...readersOf(circuit, site)]);
+  const reached = new Set([site, ...after.map((gate) => sourceCount + gate)]);
+  const cone = fanInCone(circuit, reached);
+
+  const digits = new Array<number>(circuit.digitCount).fill(FALSE);
+  const read = (nodes: Int32Array, literal: number): number => nodes[literal >> 1] ^ (literal & 1);
+  const build = (nodes: Int32Array, node: number): number =>
+    aig[isXor[node] ? 'xor' : 'and'](read(nodes, left[node]), read(nodes, right[node]));
+  good[1] = faulty[1] = TRUE;
+  for (const net of Int32Array.from(cone).sort()) {
+    if (net >= sourceCount)
+      for (let node = firstNode[net - sourceCount]; node < firstNode[net - sourceCount + 1]; node++) {
+        good[node] = build(good, node);
+        faulty[node] = reached.has(net) ? build(faulty, node) : good[node];
+      }
+    else if (net >= FIRST_DIGIT) good[net] = faulty[net] = digits[net - FIRST_DIGIT] = aig.variable();
+    if (net === site) faulty[literalOf[net] >> 1] = value ^ (literalOf[net] & 1);
+  }
+
+  // Some path must differ all the way to an endpoint. Saying so lets the solver refute near the fault.
+  const onPath = new Map<number, number>();
+  for (const net of Int32Array.from(reached).sort().reverse()) {
+    const goesOn =
+      circuit.netEndpoint[net] >= 0
+        ? TRUE
+        : aig.any(Array.from(readersOf(circuit, net), (gate) => onPath.get(sourceCount + gate) ?? FALSE));
+    onPath.set(net, aig.and(goesOn, aig.xor(read(good, literalOf[net]), read(faulty, literalOf[net]))));
+  }
+  return { digits, differs: onPath.get(site) ?? FALSE };
+}
+
+export const settleStuckAtTask = defineTask('settleStuckAt', settleStuckAt);

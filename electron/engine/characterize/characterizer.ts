@@ -1,0 +1,218 @@
+/**
+ * Characterizes the cells that are asked for, and no others. Each measurement is cached on its own as soon as it
+ * ends, under a hash of all that it depends on, so an interrupted run resumes where it stopped.
+ */
+import { createHash } from 'node:crypto';
+import { sharedFloats } from '../base/arrays.ts';
+import { InputError, quoted } from '../base/input-error.ts';
+import { type CellRecord, reporting, type Tables, type Task, type Workshop } from '../base/job.ts';
+import { versionOf } from '../base/package-root.ts';
+import type { LogicCell, Network } from '../model/library/cell.ts';
+import { type Library, referenceInverter } from '../model/library/library.ts';
+import type { StrikePulse } from '../model/strike.ts';
+import type { Conditions } from '../simulate/spice/deck.ts';
+import type { CellDelays } from '../simulate/timing/delay-table.ts';
+import type { CellModel } from '../simulate/transient/kernel.ts';
+import { pulseOf } from '../simulate/transient/strike-current.ts';
+import type { BenchInput } from './cell-bench.ts';
+import { cellDelaysTask } from './cell-delays.ts';
+import { cellModel, cellRestTask, pinLoadsTask, turnedTransistors } from './cell-model.ts';
+import { deviceTableTask } from './device-table.ts';
+import { type CellPulses, cellPulsesTask, type ShapedBench } from './pulses/cell-pulses.ts';
+import type { PulseShapes } from './pulses/pulse-grid.ts';
+import { pulseShapesTask } from './pulses/pulse-shapes.ts';
+import type { StorageInput, StoragePins } from './sequential/sequential-bench.ts';
+import { type StorageTables, storageTask } from './sequential/sequential-tables.ts';
+
+/**
+ * By the name of each measurement's task; both are part of its key in the cache. Raise one when its measurement
+ * changes. Pulses come from the solver, so they follow it and both of its inputs.
+ */
+const VERSIONS: Record<string, number> = {
+  deviceTable: 1,
+  cellRest: 1,
+  pinLoads: 1,
+  pulseShapes: 1,
+  cellPulses: 1,
+  cellDelays: 1,
+  storage: 1,
+};
+
+const hashOf = (value: unknown): string => createHash('sha256').update(JSON.stringify(value)).digest('hex');
+
+let knownVersion: string | undefined;
+
+export class Characterizer {
+  private readonly workshop: Workshop;
+  private readonly library: Library;
+  private readonly conditions: Conditions;
+  private readonly pulse: StrikePulse;
+  private readonly simulator = (knownVersion ??= versionOf('eecircuit-engine'));
+  private readonly known = new Map<string, Promise<Tables>>();
+  /** Measurements that were not in the cache, since the last stage was reported. */
+  private running: Promise<unknown>[] = [];
+
+  constructor(workshop: Workshop, library: Library, settings: Conditions & StrikePulse) {
+    this.workshop = workshop;
+    this.library = library;
+    this.conditions = { vdd: settings.vdd, temperatureC: settings.temperatureC };
+    this.pulse = pulseOf(settings);
+  }
+
+  models(cells: LogicCell[]): Promise<CellModel[]> {
+    const { conditions } = this;
+    const models = cells.map(async (cell) => {
+      const tables = turnedTransistors(cell).map(async ({ spec }) => {
+        const { table } = await this.measure(deviceTableTask, cell, spec, { spec, conditions });
+        return table;
+      });
+      const rest = this.measure(cellRestTask, cell, cell, { cell, conditions });
+      return cellModel(cell, ...(await Promise.all([Promise.all(tables), rest])), conditions.vdd);
+    });
+    return this.stage('Measuring transistors in ngspice', models);
+  }
+
+  /** The capacitance of each input of each flip-flop. */
+  pinLoads(cells: (Network & { pinFf?: number[] })[]): Promise<Float32Array[]> {
+    const { conditions } = this;
+    const loads = cells.map(async (cell) =>
+      cell.pinFf
+        ? Float32Array.from(cell.pinFf)
+        : (await this.measure(pinLoadsTask, cell, cell, { cell, conditions })).pinFf,
+    );
+    return this.stage('Measuring flip-flop pins in ngspice', loads);
+  }
+
+  async shapes(): Promise<PulseShapes> {
+    const [bench] = await this.benches([referenceInverter(this.library)]);
+    const shapes = this.measure(pulseShapesTask, bench.cell, this.pulseInputs(bench.cell), bench);
+    return (await this.stage('Fitting pulse shapes', [shapes]))[0];
+  }
+
+  pulses(cells: LogicCell[]): Promise<CellPulses[]> {
+    return this.onBenches(cellPulsesTask, 'Characterizing cells', cells);
+  }
+
+  delays(cells: LogicCell[]): Promise<CellDelays[]> {
+    return this.onBenches(cellDelaysTask, 'Measuring delays', cells);
+  }
+
+  /** What a bench needs of a cell that stores a bit. */
+  async storageInput(cell: Network, pins: StoragePins): Promise<StorageInput> {
+    const { conditions } = this;
+    const tables = turnedTransistors(cell).map(
+      async ({ spec }) => (await this.measure(deviceTableTask, cell, spec, { spec, conditions })).table,
+    );
+    return {
+      cell,
+      pins,
+      tables: await this.stage('Measuring transistors in ngspice', tables),
+      ...conditions,
+      ...this.pulse,
+    };
+  }
+
+  async storage(cell: Network, pins: StoragePins): Promise<StorageTables> {
+    const result = this.measure(
+      storageTask,
+      cell,
+      [this.pulseInputs(cell), pins, this.pulse],
+      await this.storageInput(cell, pins),
+    );
+    return (await this.stage('Characterizing flip-flops', [result]))[0];
+  }
+
+  /** Its `key` is that of the cell's last measurement, which is in the cache only once all the others have been. */
+  recordOf(cell: Network, failure: string | null = null): CellRecord {
+    const key = this.keyOf(cellPulsesTask, this.cellPulseInputs(cell));
+    const names = { library: this.library.name, cell: cell.name };
+    return { ...names, ...this.conditions, tauPs: this.pulse.tauPs, cellHash: hashOf(cell), key, failure };
+  }
+
+  private keyOf({ name }: { name: string }, dependencies: unknown): string {
+    return hashOf([name, VERSIONS[name], this.simulator, this.conditions, dependencies]);
+  }
+
+  private cellPulseInputs(cell: Network): unknown {
+    return [
+      this.pulseInputs(cell),
+      [VERSIONS.pulseShapes, referenceInverter(this.library)],
+      ...(this.pulse.strikeShape ? [this.pulse] : []),
+    ];
+  }
+
+  private pulseInputs(cell: Network): unknown {
+    return [cell, this.pulse.tauPs, VERSIONS.deviceTable, VERSIONS.cellRest];
+  }
+
+  private async onBenches<Output extends Tables>(
+    task: Task<ShapedBench, Output>,
+    stage: string,
+    cells: LogicCell[],
+  ): Promise<Output[]> {
+    const shapes = await this.shapes();
+    const results = (await this.benches(cells)).map((bench) =>
+      this.measure(task, bench.cell, this.cellPulseInputs(bench.cell), {
+        bench: { ...bench, ...this.pulse },
+        shapes,
+      }),
+    );
+    return this.stage(stage, results);
+  }
+
+  private async benches(cells: LogicCell[]): Promise<BenchInput[]> {
+    const models = await this.models(cells);
+    return cells.map((cell, i) => ({
+      cell,
+      model: models[i],
+      vdd: this.conditions.vdd,
+      tauPs: this.pulse.tauPs,
+    }));
+  }
+
+  private async stage<T>(name: string, results: Promise<T>[]): Promise<T[]> {
+    const running = this.running;
+    this.running = [];
+    return (await Promise.all([Promise.all(results), reporting(this.workshop, name, running)]))[0];
+  }
+
+  private measure<Input, Output extends Tables>(
+    task: Task<Input, Output>,
+    cell: Network,
+    dependencies: unknown,
+    input: NoInfer<Input>,
+  ): Promise<Output> {
+    const key = this.keyOf(task, dependencies);
+    let result = this.known.get(key);
+    if (!result) {
+      const cached = this.workshop.cache.get(key);
+      result = cached ? Promise.resolve(onSharedMemory(cached)) : this.compute(task, key, cell, input);
+      if (!cached) this.running.push(result);
+      this.known.set(key, result);
+    }
+    return result as Promise<Output>;
+  }
+
+  private async compute<Input>(
+    task: Task<Input, Tables>,
+    key: string,
+    cell: Network,
+    input: Input,
+  ): Promise<Tables> {
+    let tables: Tables;
+    try {
+      tables = await this.workshop.run(task, input);
+    } catch (error) {
+      if (!(error instanceof Error) || !/ngspice|did not converge/.test(error.message)) throw error;
+      const what = `cell ${quoted(cell.name)} of library ${quoted(this.library.name)}`;
+      throw new InputError(`${what} cannot be simulated at ${this.conditions.vdd} V: ${error.message}`);
+    }
+    this.workshop.cache.put(key, tables);
+    if (task.name === cellPulsesTask.name && !this.pulse.strikeShape)
+      this.workshop.cache.note(this.recordOf(cell));
+    return onSharedMemory(tables);
+  }
+}
+
+const onSharedMemory = (tables: Tables): Tables =>
+  Object.fromEntries(Object.entries(tables).map(([name, values]) => [name, sharedFloats(values)]));

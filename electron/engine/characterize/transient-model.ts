@@ -1,0 +1,69 @@
+/** A design's cells and loads, ready for a simulator. */
+import { sharedFloats } from '../base/arrays.ts';
+import { netCount } from '../model/circuit/circuit.ts';
+import type { Network } from '../model/library/cell.ts';
+import { referenceInverter } from '../model/library/library.ts';
+import type { TransientModel } from '../simulate/transient/kernel.ts';
+import { pulseOf } from '../simulate/transient/strike-current.ts';
+import type { Subject } from './design-context.ts';
+import { voltageAxis } from './device-table.ts';
+
+/** Half again that of a cell's bench, whose errors add up along a path. It saves a fifth of the steps. */
+const DESIGN_TOLERANCE = 0.015;
+
+/**
+ * For each net, the capacitance other than that of the logic cells on it. A flip-flop's pin counts as a capacitor.
+ * A wire's is the extracted one; else it goes by the wire's length, and failing that by its pins.
+ */
+export async function fixedLoadsFf(subject: Subject): Promise<Float32Array> {
+  const { design, library, settings, characterizer, constraints, placement, parasitics } = subject;
+  const { circuit, pinLoads, outputCount } = design;
+  const loadsFf = sharedFloats(netCount(circuit));
+  for (const [i, net] of circuit.endpointNet.subarray(0, outputCount).entries())
+    loadsFf[net] = Math.max(
+      loadsFf[net],
+      constraints.loadFf.get(design.endpointNames[i]) ?? settings.outputLoadFf,
+    );
+  for (const net of loadsFf.keys()) {
+    const known = [
+      parasitics?.wiresFf[net] ?? NaN,
+      (placement?.lengthsUm[net] ?? NaN) * settings.wireCapFfPerUm,
+    ];
+    loadsFf[net] += known.find(Number.isFinite) ?? settings.wireCapFf * design.pinCounts[net];
+  }
+
+  const inverter = referenceInverter(library);
+  const cells = [...new Set<Network>(pinLoads.map(({ cell }) => cell ?? inverter))];
+  const pinsFf = await characterizer.pinLoads(cells);
+  for (const { net, cell, pin } of pinLoads) loadsFf[net] += pinsFf[cells.indexOf(cell ?? inverter)][pin];
+  return loadsFf;
+}
+
+export async function transientModel(subject: Subject): Promise<TransientModel> {
+  const { circuit } = subject.design;
+  const { vdd } = subject.settings;
+  const cells = await subject.characterizer.models(circuit.cells);
+  const fixedFf = await fixedLoadsFf(subject);
+  return {
+    circuit,
+    cells,
+    axis: voltageAxis(vdd),
+    fixedFf,
+    vdd,
+    ...pulseOf(subject.settings),
+    tolerance: DESIGN_TOLERANCE,
+  };
+}
+
+/** For each net, all the capacitance on it, with the pins taken over a full swing. */
+export function netLoadsFf({ circuit, cells, fixedFf }: TransientModel): Float32Array {
+  // In doubles, the order of the pins does not show in the result.
+  const loadsFf = Float64Array.from(fixedFf);
+  for (const [gate, cell] of circuit.gateCell.entries())
+    for (const [pin, pinFf] of cells[cell].pinFf.entries())
+      loadsFf[circuit.pinNet[circuit.pinStart[gate] + pin]] += pinFf;
+  return sharedFloats(loadsFf);
+}
+
+export const gateLoadsFf = (model: TransientModel): Float32Array =>
+  netLoadsFf(model).subarray(model.circuit.sourceCount);

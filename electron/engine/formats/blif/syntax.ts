@@ -1,0 +1,99 @@
+/** Splits BLIF files into models and statements. It gives them no meaning: see blif.ts. */
+import { InputError, type Locate, quoted } from '../../base/input-error.ts';
+import type { DesignFiles } from '../design-files.ts';
+
+/** A line with its continuations. It is split into words only when needed, as a million lists of them are large. */
+export interface Row {
+  line: number;
+  text: string;
+}
+
+export interface Statement extends Row {
+  /** In lower case. */
+  keyword: string;
+  /** Of a cover or a state table. */
+  rows: Row[];
+}
+
+export const wordsOf = ({ text }: Row): string[] => text.split(/\s+/);
+
+export interface Model {
+  name: string;
+  line: number;
+  statements: Statement[];
+}
+
+function* logicalLines(whole: string, before: number): Generator<Row> {
+  let [text, first] = ['', 0];
+  for (let at = 0, line = before + 1; at <= whole.length + 1; line++) {
+    const found = whole.indexOf('\n', at);
+    const end = found < 0 ? Math.max(at, whole.length) : found;
+    const raw = whole.slice(at, end);
+    const content = (raw.includes('#') ? raw.slice(0, raw.indexOf('#')) : raw).trim();
+    at = end + 1;
+    if (text === '') first = line;
+    if (content.endsWith('\\')) text += `${content.slice(0, -1)} `;
+    else {
+      text = (text + content).trim();
+      if (text !== '') yield { line: first, text };
+      text = '';
+    }
+  }
+}
+
+/** The lines of the files that `.search` names are numbered on from the first one's. */
+export function parseBlif(
+  file: string,
+  files: DesignFiles,
+  designName: string,
+): { models: Model[]; locate: Locate } {
+  const starts: { file: string; before: number }[] = [];
+  const locate: Locate = (line) => {
+    const start = starts.findLast(({ before }) => before < line) ?? starts[0];
+    return { file: start.file, line: line - start.before };
+  };
+  const models: Model[] = [];
+  const paths = new Set([file]);
+  let before = 0;
+  for (const path of paths) {
+    const text = files.read(path);
+    starts.push({ file: path, before });
+    let statements: Statement[] | undefined;
+    let table: Statement | undefined;
+    for (const row of logicalLines(text, before)) {
+      const { line } = row;
+      const keyword = row.text.startsWith('.names ')
+        ? '.names'
+        : row.text.startsWith('.')
+          ? wordsOf(row)[0].toLowerCase()
+          : '';
+      const fail = (reason: string): InputError => new InputError(`syntax error: ${reason}`, locate(line));
+      before = line;
+      if (table) {
+        if (keyword === '.end_kiss') table = undefined;
+        else table.rows.push(row);
+      } else if (keyword === '.search') {
+        paths.add(files.included(wordsOf(row).at(1) ?? '?', locate(line), [path]));
+      } else if (keyword === '.model') {
+        models.push({ name: wordsOf(row).at(1) ?? designName, line, statements: (statements = []) });
+      } else if (keyword === '.end') {
+        statements = undefined;
+      } else if (keyword === '.exdc') {
+        statements = [];
+      } else if (keyword.startsWith('.')) {
+        if (!statements && models.length > 0) throw fail(`${quoted(keyword)} stands after .end`);
+        if (!statements) models.push({ name: designName, line, statements: (statements = []) });
+        statements.push({ line, text: row.text, keyword, rows: [] });
+        if (keyword === '.start_kiss') table = statements.at(-1);
+      } else {
+        const cover = statements?.at(-1);
+        if (cover?.keyword !== '.names') throw fail(`expected a directive, found ${quoted(wordsOf(row)[0])}`);
+        // An array that is pushed to takes room for 16 more.
+        if (cover.rows.length < 4) cover.rows = cover.rows.concat(row);
+        else cover.rows.push(row);
+      }
+    }
+    if (table) throw new InputError('syntax error: .start_kiss has no .end_kiss', locate(table.line));
+  }
+  return { models, locate };
+}

@@ -1,0 +1,393 @@
+/** Binds a netlist to a library: maps its generic gates, cuts it at flip-flops and boundaries, checks it and sorts it. */
+import type { Filter } from '../../../api/changes.ts';
+import { quoted } from '../../base/input-error.ts';
+import { IntList } from '../../base/int-list.ts';
+import type { CompositeCell, LogicCell, MacroCell, SequentialCell } from '../library/cell.ts';
+import { type Library, plainFlipFlop } from '../library/library.ts';
+import { MAX_CELL_INPUTS } from '../library/logic-cell.ts';
+import type { CellInstance, GenericFlipFlop, GenericGate } from '../netlist/instance.ts';
+import { CONSTANT_0, CONSTANT_1, type Netlist, type Port } from '../netlist/netlist.ts';
+import { BusCells } from './bus-cells.ts';
+import { CellFinder, POWER_PIN } from './cell-instances.ts';
+import {
+  CONSTANT_SOURCES,
+  type Design,
+  type DesignInstance,
+  type PinLoad,
+  type Register,
+  type Source,
+} from './circuit.ts';
+import { filterOfCell, filtersByNet } from './filters.ts';
+import { InstanceTable } from './instance-table.ts';
+import { Mapper } from './mapper.ts';
+import { NetGraph } from './net-graph.ts';
+import { SharedDigits } from './replicas.ts';
+
+export const CLOCK_NAME = /(^|[^a-z])ck($|[^a-z])|cl(oc)?k(?!_?en)/i;
+
+type Lined<T> = T & { line: number };
+
+/** `blackBoxes` are patterns for the cells that are to be boundaries. */
+export function bindNetlist(netlist: Netlist, library: Library, blackBoxes?: string[]): Design {
+  return new Binder(netlist, library, blackBoxes).finish();
+}
+
+/** It stands apart so that the getter keeps nothing of the binder alive. */
+function withInstances(design: Omit<Design, 'instances'>): Design {
+  let instances: DesignInstance[] | undefined;
+  return {
+    ...design,
+    get instances(): DesignInstance[] {
+      return (instances ??= [...design.instanceTable]);
+    },
+  };
+}
+
+/** Until `finish`, every net has its number in the netlist, and an instance lists the output nets of its gates. */
+class Binder {
+  private readonly netlist: Netlist;
+  private readonly library: Library;
+  private readonly finder: CellFinder;
+  private readonly mapper: Mapper;
+  private readonly graph: NetGraph;
+  private readonly standIn?: SequentialCell;
+  private readonly digitNames: string[] = [];
+  private readonly endpoints: (Port & { clock?: string })[] = [];
+  private readonly instances = new InstanceTable();
+  private readonly registers: Lined<Register>[] = [];
+  private readonly clockGates: Lined<Design['clockGates'][number]>[] = [];
+  private readonly pinLoads: Lined<PinLoad>[] = [];
+  /** A net once for each pin of a logic cell that it is wired to. */
+  private readonly wired = new IntList();
+  private readonly triStates = new Map<number, (CellInstance & { type: LogicCell; inputs: number[] })[]>();
+  private readonly busCells = new BusCells();
+  private readonly boundaries: (CellInstance & { type: MacroCell })[] = [];
+  private readonly outputs: Port[];
+  /** By the net behind each. */
+  private readonly filters = new Map<number, Filter>();
+  private readonly sharedDigits: SharedDigits;
+
+  constructor(netlist: Netlist, library: Library, blackBoxes?: string[]) {
+    this.netlist = netlist;
+    this.library = library;
+    this.finder = new CellFinder(netlist, library, blackBoxes);
+    this.mapper = new Mapper(netlist, library);
+    this.standIn = plainFlipFlop(library);
+    this.outputs = [...netlist.outputs];
+    this.sharedDigits = new SharedDigits(netlist);
+    const graph = (this.graph = new NetGraph(netlist));
+    for (const net of [CONSTANT_0, CONSTANT_1])
+      graph.drive(net, {
+        source: graph.addSource(net, CONSTANT_SOURCES[net]),
+        line: 0,
+        name: '',
+        what: 'a constant',
+      });
+    const inputs = netlist.inputs.map((port) => ({
+      ...port,
+      what: 'an input',
+      source: graph.addSource(port.net, this.newDigit(port.name)),
+    }));
+    for (const input of inputs) if (!input.isInout) graph.drive(input.net, input);
+    for (const instance of netlist.eachInstance) {
+      if (instance.kind === 'cell') this.addCell(instance);
+      else if (instance.kind === 'gate') this.addGeneric(instance);
+      else this.addFlipFlop(instance);
+    }
+    for (const { net, source, line, isTwoWay } of netlist.aliases)
+      if (!isTwoWay) graph.drive(net, { alias: source, line, name: '', what: 'an assignment' });
+    for (const net of this.triStates.keys()) this.addBus(net);
+    // An inout that the design drives is an output.
+    for (const input of inputs.filter(({ isInout }) => isInout)) {
+      if (graph.isDriven(input.net)) this.outputs.push(input);
+      else graph.drive(input.net, input);
+    }
+    for (const side of ['stated', 'unknown'] as const)
+      for (const boundary of this.boundaries) this.addBoundary(boundary, side);
+    graph.spread(netlist.aliases.filter(({ isTwoWay }) => isTwoWay));
+  }
+
+  finish(): Design {
+    const { netlist, graph, instances, outputs } = this;
+    const { sources } = graph;
+    instances.renumberGates((output, line) => graph.numberOf(output, line) - sources.length);
+    const endpoints = [...outputs, ...this.endpoints] as typeof this.endpoints;
+    const endpointNets = endpoints.map(({ net, line }) => graph.numberOf(net, line));
+    const pinLoads = this.pinLoads.map(({ line, instance, net, cell, pin }) => ({
+      instance,
+      net: graph.numberOf(net, line),
+      cell,
+      pin,
+    }));
+    const numbered = (nets: number[], line: number): number[] => nets.map((net) => graph.numberOf(net, line));
+    const registers = this.registers.map(
+      ({ line, name, digit, cell, inputs, outputs, clock, forces, startsHigh }) => ({
+        name,
+        digit,
+        cell,
+        inputs: numbered(inputs, line),
+        outputs: numbered(outputs, line),
+        clock: clock === undefined ? undefined : graph.numberOf(clock, line),
+        forces,
+        startsHigh,
+      }),
+    );
+    const clockGates = this.clockGates.map(({ line, output, clock, enables }) => ({
+      output: graph.numberOf(output, line),
+      clock: graph.numberOf(clock, line),
+      enables: numbered(enables, line),
+    }));
+    for (const net of netlist.netNames.keys()) if (graph.isDriven(net)) graph.numberOf(net, 1);
+    const { circuit, netNames, gateNames } = graph.finish(endpointNets);
+    const pinCounts = new Int32Array(netNames.length);
+    for (const net of this.wired.view()) pinCounts[graph.numberOf(net, 1)]++;
+    for (const { net } of pinLoads) pinCounts[net]++;
+    const endpointFilters = endpoints.map(({ net }) => this.filters.get(net));
+    const netFilters = filtersByNet(endpointNets, endpointFilters);
+    return withInstances({
+      ...{
+        name: netlist.name,
+        file: netlist.file,
+        instanceTable: instances,
+        registers,
+        clockGates,
+        pinLoads,
+        pinCounts,
+      },
+      circuit: { ...circuit, digitCount: this.digitNames.length, netFilters },
+      endpointFilters,
+      netNames,
+      fileNets: { names: netlist.netNames, numbers: graph.numbers },
+      gateNames,
+      digitNames: this.digitNames,
+      endpointNames: endpoints.map(({ name }) => name),
+      endpointClocks: endpoints.map(({ clock }) => clock),
+      ...{ inputCount: netlist.inputs.length, outputCount: outputs.length },
+      boundaries: this.boundaries.map(({ name, cell }) => ({ name, cell })),
+      moduleTypes: new Map(netlist.scopes.map(({ prefix, module }) => [prefix.slice(0, -1), module])),
+      warnings: [...netlist.warnings, ...graph.warnings],
+    });
+  }
+
+  private newDigit(name: string): Source {
+    return { digit: this.digitNames.push(name) - 1, inverted: false };
+  }
+
+  private addSource(
+    net: number,
+    source: Source,
+    { name, line }: { name: string; line: number },
+    what?: string,
+  ): void {
+    this.graph.drive(net, { source: this.graph.addSource(net, source), name, line, what });
+  }
+
+  private addGeneric(gate: GenericGate): void {
+    const { name, line } = gate;
+    const mapped = this.mapper.map(gate);
+    if (typeof mapped === 'number') this.graph.drive(gate.output, { alias: mapped, line, name });
+    const gates = (typeof mapped === 'number' ? [] : mapped).map(({ cell, inputs, output }) => {
+      for (const net of inputs) this.wired.push(net);
+      return this.graph.addGate({
+        cell,
+        inputs,
+        output,
+        line,
+        name: output === gate.output ? name : this.netlist.netNames[output],
+      });
+    });
+    this.instances.push({ name, line, gates, isImplied: gate.isImplied });
+  }
+
+  private addFlipFlop(flipFlop: GenericFlipFlop): void {
+    const { name, line, data, clock, output, forces } = flipFlop;
+    const source = this.newDigit(name);
+    const digit = this.sharedDigits.digitOf(flipFlop, [data, clock, forces], source.digit);
+    this.addSource(output, { digit, inverted: false }, flipFlop, `flip-flop ${quoted(name)}`);
+    // The three copies of a register capture the same pulse, and have one endpoint.
+    if (digit === source.digit)
+      this.endpoints.push({
+        name: `${name}/D`,
+        line,
+        net: data,
+        clock: clock === undefined ? 'clock' : this.netlist.netNames[clock],
+      });
+    const cell = this.standIn;
+    this.pinLoads.push({
+      instance: name,
+      net: data,
+      line,
+      cell,
+      pin: cell?.inputs.indexOf(cell.dataInputs[0]) ?? 0,
+    });
+    this.registers.push({
+      name,
+      line,
+      digit: source.digit,
+      clock,
+      inputs: [data].concat(forces.map(({ net }) => net)),
+      outputs: [output],
+      forces,
+      startsHigh: this.netlist.startsHigh.has(output),
+    });
+  }
+
+  private addCell(instance: CellInstance): void {
+    const { name, line } = instance;
+    const filter = filterOfCell(instance.cell);
+    if (filter) return this.addFilter(instance, filter);
+    const cell = this.finder.find(instance);
+    if (cell.kind === 'physical') return;
+    if (cell.kind === 'macro') return void this.boundaries.push({ ...instance, type: cell });
+    const count = cell.inputs.length;
+    const nets = this.finder.netsOf(instance, cell).map((net, place) => {
+      if (net >= 0) return net;
+      const pin = place < count ? cell.inputs[place] : cell.outputs[place - count];
+      return (
+        (cell.kind === 'sequential' && pin === cell.clockInput ? instance.clock : undefined) ??
+        this.netlist.newNet(`${name}/${pin}`)
+      );
+    });
+    const [inputs, output] = [nets.slice(0, count), nets[count]];
+    if (cell.kind === 'sequential') return this.addSequential(instance, cell, inputs, nets.slice(count));
+    if (cell.kind === 'logic' && cell.released)
+      return void this.triStates.set(output, [
+        ...(this.triStates.get(output) ?? []),
+        { ...instance, type: cell, inputs },
+      ]);
+    for (const net of inputs) this.wired.push(net);
+    const gates =
+      cell.kind === 'logic'
+        ? [this.graph.addGate({ cell, inputs, output, line, name })]
+        : this.addParts(instance, cell, nets);
+    this.instances.push({ name, line, gates, cell: cell.name });
+  }
+
+  private addFilter(instance: CellInstance, filter: Filter): void {
+    const { name, line, cell } = instance;
+    const nets = this.finder.netsOf(instance, {
+      name: cell,
+      pins: ['A', 'Y'],
+      inputs: ['A'],
+      outputs: ['Y'],
+    });
+    if (nets[1] < 0) return;
+    this.graph.drive(nets[1], { alias: Math.max(CONSTANT_0, nets[0]), line, name });
+    this.filters.set(nets[1], filter);
+  }
+
+  private addParts({ name, line }: CellInstance, cell: CompositeCell, pinNets: number[]): number[] {
+    const nets = new Map([...cell.inputs, ...cell.outputs].map((pin, place) => [pin, pinNets[place]]));
+    const netOf = (node: string): number => {
+      const net = nets.get(node) ?? this.netlist.newNet(`${name}/${node}`);
+      nets.set(node, net);
+      return net;
+    };
+    for (const { pin, value } of cell.ties) this.graph.drive(netOf(pin), { alias: value, line, name });
+    return cell.parts.map((part) =>
+      this.graph.addGate({
+        cell: part,
+        inputs: part.inputs.map(netOf),
+        output: netOf(part.outputs[0]),
+        line,
+        name: `${name}/${part.outputs[0]}`,
+      }),
+    );
+  }
+
+  private addSequential(
+    instance: CellInstance,
+    cell: SequentialCell,
+    inputs: number[],
+    outputs: number[],
+  ): void {
+    const { name, line } = instance;
+    const clock = inputs[cell.inputs.indexOf(cell.clockInput)];
+    const digit = cell.isClockGate ? -1 : this.newDigit(name).digit;
+    const shared = this.sharedDigits.digitOf(instance, inputs, digit);
+    for (const [pin, net] of outputs.entries())
+      this.addSource(net, { digit: shared, inverted: cell.isInverted[pin] }, instance);
+    const enables = cell.dataInputs.map((pin) => inputs[cell.inputs.indexOf(pin)]);
+    for (const [pin, net] of inputs.entries()) this.pinLoads.push({ instance: name, net, line, cell, pin });
+    for (const [i, net] of shared === digit ? enables.entries() : [])
+      this.endpoints.push({
+        name: `${name}/${cell.dataInputs[i]}`,
+        line,
+        net,
+        clock: this.netlist.netNames[clock],
+      });
+    if (cell.isClockGate) this.clockGates.push({ line, output: outputs[0], clock, enables });
+    else
+      this.registers.push({
+        name,
+        line,
+        digit,
+        cell,
+        clock,
+        inputs,
+        outputs,
+        forces: [],
+        startsHigh: this.netlist.startsHigh.has(outputs[0]),
+      });
+  }
+
+  /** Its drivers become one cell. If they have too many inputs between them, they become boundaries. */
+  private addBus(output: number): void {
+    const drivers = this.triStates.get(output) ?? [];
+    const [{ name, line }] = drivers;
+    const inputs =
+      drivers.length === 1 ? drivers[0].inputs : [...new Set(drivers.flatMap((driver) => driver.inputs))];
+    const cell =
+      drivers.length === 1
+        ? drivers[0].type
+        : inputs.length > MAX_CELL_INPUTS
+          ? undefined
+          : this.busCells.joining(drivers, inputs);
+    const net = quoted(this.netlist.netNames[output]);
+    if (!cell) {
+      this.netlist.warn(
+        `the ${drivers.length} drivers of the bus ${net} are too many to simulate together`,
+        line,
+      );
+      for (const driver of drivers)
+        this.boundaries.push({ ...driver, type: { ...driver.type, kind: 'macro' } });
+      return;
+    }
+    if (cell.unsettled)
+      this.netlist.warn(`in any vector in which the drivers of ${net} fight, it counts as 0`, line);
+    this.graph.addGate({ cell, inputs, output, line, name });
+    for (const [place, driver] of drivers.entries()) {
+      for (const input of driver.inputs) this.wired.push(input);
+      this.instances.push({
+        name: driver.name,
+        line: driver.line,
+        gates: [output],
+        cell: driver.type.name,
+        bus: { place, count: drivers.length },
+      });
+    }
+  }
+
+  /** Its outputs are free inputs of the design, and its inputs endpoints. A pin of unknown direction is an output unless its net is driven. */
+  private addBoundary(
+    { name, line, pins, nets, type }: CellInstance & { type: MacroCell },
+    side: 'stated' | 'unknown',
+  ): void {
+    const facts = this.library.facts.get(type.name.toLowerCase());
+    for (const [place, net] of nets.entries()) {
+      const pin = pins?.[place] ?? type.pins.at(place) ?? String(place + 1);
+      const [isInput, isOutput] = [type.inputs.includes(pin), type.outputs.includes(pin)];
+      if (net < 0 || POWER_PIN.test(pin) || (isInput || isOutput) !== (side === 'stated')) continue;
+      const isBus = pins?.[place - 1] === pin || pins?.[place + 1] === pin;
+      const own = `${name}/${pin}${isBus ? `[${pins.lastIndexOf(pin) - place}]` : ''}`;
+      if (!isInput && !this.graph.isDriven(net)) this.addSource(net, this.newDigit(own), { name, line });
+      else if (!isOutput) {
+        this.pinLoads.push({ instance: name, net, line, pin: 0 });
+        const isClock = facts
+          ? facts.pins.some((each) => each.isClock && each.name === pin)
+          : CLOCK_NAME.test(pin);
+        if (!isClock) this.endpoints.push({ name: own, line, net });
+      }
+    }
+  }
+}

@@ -1,0 +1,184 @@
+/** A design's circuit, extended by gates that compute each register's next value. */
+import { range } from '../../base/arrays.ts';
+import type { LogicCell } from '../library/cell.ts';
+import { MAX_CELL_INPUTS } from '../library/logic-cell.ts';
+import { nextOf } from '../library/sequential-cell.ts';
+import { CONSTANT_1 } from '../netlist/netlist.ts';
+import { CLOCK_NAME } from './bind.ts';
+import {
+  cellOf,
+  type Circuit,
+  type Design,
+  extendCircuit,
+  gateCount,
+  inputsOf,
+  netCount,
+  type Register,
+} from './circuit.ts';
+
+interface StateCircuit {
+  /** Its endpoints are the registers' next values, then the outputs. */
+  circuit: Circuit;
+  /** The digits of the inputs that clock a register. */
+  clockDigits: number[];
+  /** For each register, the net that says whether its clock ticks. */
+  tickNets: number[];
+}
+
+const stateCircuits = new WeakMap<Design, StateCircuit>();
+
+export function stateCircuitOf(design: Design): StateCircuit {
+  const known = stateCircuits.get(design);
+  if (known) return known;
+  const { circuit, registers, endpointClocks } = design;
+  const logic = new NextStateLogic(design);
+  const nextNets = registers.map((register) => logic.nextStateOf(register));
+  const outputNets = circuit.endpointNet.filter((_, i) => endpointClocks[i] === undefined);
+  const tickNets = registers.map(({ clock }) => (clock === undefined ? CONSTANT_1 : logic.ticksOf(clock)));
+  const made = {
+    circuit: extendCircuit(circuit, logic.gates, [...nextNets, ...outputNets]),
+    clockDigits: Array.from(logic.clockInputs, (net) => circuit.sourceDigit[net]),
+    tickNets,
+  };
+  stateCircuits.set(design, made);
+  return made;
+}
+
+const tableOf = (inputCount: number, value: (state: number) => number | boolean): number[] =>
+  range(1 << inputCount).map((state) => Number(value(state)));
+
+/** The gates that compute each register's next value, to come after the design's. They have a function but no transistors. */
+class NextStateLogic {
+  readonly gates: { cell: LogicCell; inputs: number[] }[] = [];
+  readonly clockInputs = new Set<number>();
+  private readonly design: Design;
+  private readonly cells = new Map<string, LogicCell>();
+  /** For each net that carries a clock, the net that says whether it ticks; made only once a register needs it. */
+  private readonly ticks = new Map<number, number>();
+  private readonly clockGates: Map<number, Design['clockGates'][number]>;
+  /** 1 for a net that a clock input can reach. */
+  private readonly isClocked: Uint8Array;
+
+  constructor(design: Design) {
+    const { circuit, digitNames, inputCount } = design;
+    this.design = design;
+    this.clockGates = new Map(design.clockGates.map((gate) => [gate.output, gate]));
+    this.isClocked = new Uint8Array(netCount(circuit));
+    for (const [net, digit] of circuit.sourceDigit.entries())
+      this.isClocked[net] = Number(
+        this.clockGates.has(net) || (digit >= 0 && digit < inputCount && CLOCK_NAME.test(digitNames[digit])),
+      );
+    for (let gate = 0; gate < gateCount(circuit); gate++)
+      for (let pin = circuit.pinStart[gate]; pin < circuit.pinStart[gate + 1]; pin++)
+        this.isClocked[circuit.sourceCount + gate] |= this.isClocked[circuit.pinNet[pin]];
+  }
+
+  nextStateOf({ cell, inputs, outputs, forces, clock }: Register): number {
+    if (!cell && forces.length === 0 && (clock === undefined || this.ticksOf(clock) === CONSTANT_1))
+      return inputs[0];
+    const count = inputs.length;
+    const stored = this.gate(cell?.isInverted[0] ? [1, 0] : [0, 1], [outputs[0]]);
+    const next = cell
+      ? nextOf(cell)
+      : tableOf(
+          count + 1,
+          (state) => forces.find(({ level }, i) => ((state >> (i + 1)) & 1) === level)?.value ?? state & 1,
+        );
+    const clocked = this.gate(next, [...inputs, stored]);
+    const ticks = clock === undefined ? CONSTANT_1 : this.ticksOf(clock);
+    if (ticks === CONSTANT_1) return clocked;
+    // With no clock it holds its value, unless the asynchronous inputs decide by themselves.
+    const isAsynchronous = (pin: number): boolean =>
+      cell ? ![cell.clockInput, ...cell.dataInputs].includes(cell.inputs[pin]) : pin > 0;
+    const mask = range(count).reduce((bits, pin) => bits | (Number(isAsynchronous(pin)) << pin), 0);
+    const isOpen = new Set(
+      range(next.length)
+        .filter((state) => next[state] !== next[state & mask])
+        .map((state) => state & mask),
+    );
+    const held = this.gate(
+      tableOf(count + 1, (state) => (isOpen.has(state & mask) ? state >> count : next[state])),
+      [...inputs, stored],
+    );
+    return this.chosen(ticks, held, clocked);
+  }
+
+  /** Follows a clock back to its input, and collects the conditions under which each gate on the way passes it. */
+  ticksOf(clock: number): number {
+    const { circuit, inputCount } = this.design;
+    const path = new Map<number, number>();
+    let net = clock;
+    while (!this.ticks.has(net) && !path.has(net)) {
+      const [clockGate, gate] = [
+        this.clockGates.get(net),
+        net < circuit.sourceCount
+          ? undefined
+          : {
+              cell: cellOf(circuit, net - circuit.sourceCount),
+              inputs: [...inputsOf(circuit, net - circuit.sourceCount)],
+            },
+      ];
+      const pin =
+        gate?.inputs.length === 1 ? 0 : (gate?.inputs.findIndex((input) => this.isClocked[input]) ?? -1);
+      if (clockGate) {
+        path.set(
+          net,
+          this.gate(
+            tableOf(clockGate.enables.length, (state) => state > 0),
+            clockGate.enables,
+          ),
+        );
+        net = clockGate.clock;
+      } else if (gate && pin >= 0) {
+        const { truth } = gate.cell;
+        path.set(
+          net,
+          this.gate(
+            truth.map((value, state) => value ^ truth[state ^ (1 << pin)]),
+            gate.inputs,
+          ),
+        );
+        net = gate.inputs[pin];
+      } else {
+        if (!gate && circuit.sourceDigit[net] >= 0 && circuit.sourceDigit[net] < inputCount)
+          this.clockInputs.add(net);
+        break;
+      }
+    }
+    let ticks = this.ticks.get(net) ?? CONSTANT_1;
+    for (const [own, passes] of [...path].reverse()) {
+      ticks =
+        passes === CONSTANT_1
+          ? ticks
+          : ticks === CONSTANT_1
+            ? passes
+            : this.gate([0, 0, 0, 1], [ticks, passes]);
+      this.ticks.set(own, ticks);
+    }
+    return ticks;
+  }
+
+  private chosen(select: number, low: number, high: number): number {
+    return this.gate([0, 0, 1, 0, 0, 1, 1, 1], [select, low, high]);
+  }
+
+  /** The net that carries a function of any number of nets. */
+  private gate(truth: number[], inputs: number[]): number {
+    const fixed = (pin: number, value: number): number =>
+      this.gate(
+        truth.filter((_, state) => ((state >> pin) & 1) === value),
+        inputs.toSpliced(pin, 1),
+      );
+    if (inputs.length === 0) return truth[0];
+    const idle = inputs.findIndex((_, pin) =>
+      truth.every((value, state) => value === truth[state ^ (1 << pin)]),
+    );
+    if (idle >= 0) return fixed(idle, 0);
+    if (inputs.length > MAX_CELL_INPUTS) return this.chosen(inputs[0], fixed(0, 0), fixed(0, 1));
+    const key = truth.join('');
+    if (key === '01') return inputs[0];
+    const cell = this.cells.get(key) ?? ({ truth } as LogicCell);
+    this.cells.set(key, cell);
+    return netCount(this.design.circuit) + this.gates.push({ cell, inputs }) - 1;
+  }
+}

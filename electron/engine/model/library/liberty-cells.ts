@@ -1,0 +1,122 @@
+/** Joins what Liberty says of a cell with what its transistors show. Where both speak of logic, the transistors count. */
+import { range } from '../../base/arrays.ts';
+import type { Cell, CompositeCell, LogicCell, Network, SequentialCell, Subcircuit } from './cell.ts';
+import type { CellFacts } from './liberty-facts.ts';
+import { parseFunction } from './liberty-function.ts';
+import { simulatedNext } from './sequential-cell.ts';
+
+const MAX_SEQUENTIAL_INPUTS = 10;
+
+const pinIn = ({ pins }: CellFacts, name: string): CellFacts['pins'][number] | undefined =>
+  pins.find((pin) => pin.name.toLowerCase() === name.toLowerCase());
+
+const levelIn =
+  (names: string[], state: number) =>
+  (name: string): number => {
+    const pin = names.findIndex((each) => each.toLowerCase() === name.toLowerCase());
+    return pin < 0 ? 0 : (state >> pin) & 1;
+  };
+
+export function withDirections(subcircuit: Subcircuit, facts?: CellFacts): Subcircuit {
+  const pins = subcircuit.pins.map((pin) => {
+    const stated = facts && pinIn(facts, pin.name);
+    return stated && (stated.isInput || stated.function)
+      ? { ...pin, role: pin.role ?? (stated.isInput ? 'I' : 'O') }
+      : pin;
+  });
+  return { ...subcircuit, pins };
+}
+
+/** A cell that has no transistors. */
+export function cellFromLiberty(facts: CellFacts): Cell {
+  const { name, pins } = facts;
+  const [inputs, outputs] = [true, false].map((side) => pins.filter(({ isInput }) => isInput === side));
+  if (outputs.length === 0) return { kind: 'physical', name };
+  const namesOf = (some: typeof pins): string[] => some.map((pin) => pin.name);
+  const ports = { name, pins: namesOf(pins), inputs: namesOf(inputs), outputs: namesOf(outputs) };
+  const sequential = sequentialFromLiberty({ ...ports, nodes: ports.outputs, transistors: [] }, facts);
+  return sequential
+    ? { ...sequential, pinFf: inputs.map((pin) => pin.capacitanceFf) }
+    : { kind: 'macro', ...ports };
+}
+
+/** Undefined unless it stores one bit under one clock. */
+export function sequentialFromLiberty(network: Network, facts: CellFacts): SequentialCell | undefined {
+  const { storage } = facts;
+  const { inputs, outputs } = network;
+  if (!storage || inputs.length > MAX_SEQUENTIAL_INPUTS) return undefined;
+  const [next, clock, clear, preset] = [storage.next, storage.clock, storage.clear, storage.preset].map(
+    (text) => parseFunction(text ?? '0'),
+  );
+  const among = (names: string[] = []): string[] =>
+    inputs.filter((pin) => names.includes(pinIn(facts, pin)?.name ?? ''));
+  const clocks = storage.clock ? among(clock?.names) : inputs.filter((pin) => pinIn(facts, pin)?.isClock);
+  if (clocks.length !== 1) return undefined;
+  const forcing = [...among(clear?.names), ...among(preset?.names)];
+  const [stored = '', inverse = ''] = storage.variables;
+  const levelsIn = (state: number): ((name: string) => number) =>
+    levelIn([...inputs, stored, inverse], state | ((state >> inputs.length) & 1 ? 0 : 2 << inputs.length));
+  return {
+    ...{ ...network, kind: 'sequential', clockInput: clocks[0] },
+    ...{ isLatch: storage.kind !== 'flipFlop', isClockGate: storage.kind === 'clockGate' },
+    dataInputs: inputs.filter((pin) => pin !== clocks[0] && !forcing.includes(pin)),
+    isInverted: outputs.map(
+      (pin) => parseFunction(pinIn(facts, pin)?.function ?? '0')?.evaluate(levelsIn(0)) === 1,
+    ),
+    next: range(2 << inputs.length).map((state) => {
+      const levelOf = levelsIn(state);
+      return clear?.evaluate(levelOf) ? 0 : preset?.evaluate(levelOf) ? 1 : (next?.evaluate(levelOf) ?? 0);
+    }),
+  };
+}
+
+/** The first way in which the two differ, if they do. */
+export function disagreement(cell: Cell, facts: CellFacts): string | undefined {
+  if (cell.kind === 'physical' || cell.kind === 'macro') return undefined;
+  const sorted = (names: string[]): string =>
+    names
+      .map((name) => name.toUpperCase())
+      .sort()
+      .join(' ');
+  const [stated, found] = [facts.pins.map(({ name }) => name), [...cell.inputs, ...cell.outputs]].map(sorted);
+  if (stated !== found) return `Liberty has the pins ${stated}, and the transistors ${found}`;
+  if (cell.kind === 'sequential') return storageDisagreement(cell, facts);
+  if (facts.storage) return 'Liberty says that it stores a bit, but its transistors do not';
+  for (const output of cell.outputs) {
+    const pin = pinIn(facts, output);
+    const [value, released] = [pin?.function ?? '', pin?.threeState ?? '0'].map(parseFunction);
+    const differs = range(1 << cell.inputs.length).some((state) => {
+      const levelOf = levelIn(cell.inputs, state);
+      return (
+        value &&
+        (released?.evaluate(levelOf) ? 'z' : value.evaluate(levelOf)) !== outputIn(cell, output, state)
+      );
+    });
+    if (differs) return `its transistors do not compute Liberty's ${output} = ${pin?.function ?? ''}`;
+  }
+  return undefined;
+}
+
+function storageDisagreement(cell: SequentialCell, facts: CellFacts): string | undefined {
+  if (!facts.storage || cell.isClockGate) return undefined;
+  const { clear = '0', preset = '0', next: nextText = '' } = facts.storage;
+  const [next, count] = [simulatedNext(cell), cell.inputs.length];
+  const [clears, presets] = [clear, preset].map(parseFunction);
+  const releases = parseFunction(pinIn(facts, cell.outputs[0])?.threeState ?? '0');
+  const differs = next?.some((value, state) => {
+    const levelOf = levelIn(cell.inputs, state % (1 << count));
+    const isOpen = (clears?.evaluate(levelOf) && presets?.evaluate(levelOf)) || releases?.evaluate(levelOf);
+    return !isOpen && value !== cell.next?.[state];
+  });
+  return differs && cell.next ? `its transistors do not store Liberty's ${nextText}` : undefined;
+}
+
+function outputIn(cell: LogicCell | CompositeCell, output: string, state: number): number | 'z' | undefined {
+  const levels = new Map<string, number | 'z'>(cell.inputs.map((name, pin) => [name, (state >> pin) & 1]));
+  for (const { pin, value } of cell.kind === 'composite' ? cell.ties : []) levels.set(pin, value);
+  for (const part of cell.kind === 'composite' ? cell.parts : [cell]) {
+    const own = part.inputs.reduce((bits, name, pin) => bits | (Number(levels.get(name)) << pin), 0);
+    levels.set(part.outputs[0], part.released?.includes(own) ? 'z' : part.truth[own]);
+  }
+  return levels.get(output);
+}

@@ -1,0 +1,153 @@
+/** A library's cells, recognised from their source, and the ones that stand for others. */
+import { createHash } from 'node:crypto';
+import { InputError, quoted } from '../../base/input-error.ts';
+import { busCell, busDrivers } from './bus-cell.ts';
+import {
+  type Cell,
+  type LogicCell,
+  type SequentialCell,
+  type Subcircuit,
+  totalWidthUm,
+  UnsupportedCell,
+} from './cell.ts';
+import { cellFromLiberty, sequentialFromLiberty, withDirections } from './liberty-cells.ts';
+import type { CellFacts, LibertyFacts } from './liberty-facts.ts';
+import { recognizeCell } from './recognize.ts';
+import { networkOf } from './transistor-network.ts';
+
+export interface SkippedCell {
+  cell: string;
+  reason: string;
+}
+
+/** All that a library's files say, with no reference back to them. */
+export interface LibrarySource {
+  name: string;
+  vdd: number;
+  subcircuits: Subcircuit[];
+  unreadable: SkippedCell[];
+  liberty?: LibertyFacts;
+}
+
+export interface Library {
+  name: string;
+  vdd: number;
+  hash(): string;
+  /** By lower-case name, as SPICE ignores case. */
+  cells: Map<string, Cell>;
+  skipped: SkippedCell[];
+  liberty?: LibertyFacts;
+  /** Liberty's cells, by lower-case name too. */
+  facts: Map<string, CellFacts>;
+}
+
+/** Runs `make`; if the cell is beyond us, notes why in `skipped` instead. */
+export function unlessSkipped<T>(cell: string, skipped: SkippedCell[], make: () => T): T[] {
+  try {
+    return [make()];
+  } catch (error) {
+    if (!(error instanceof UnsupportedCell)) throw error;
+    skipped.push({ cell, reason: error.message });
+    return [];
+  }
+}
+
+/** Of the cells and cards, whatever the library is called. */
+export function libraryHash({ vdd, subcircuits, liberty }: LibrarySource): string {
+  // A library that was exported and read again may have its keys in another order.
+  const sorted = (_: string, value: unknown): unknown =>
+    value instanceof Object && !Array.isArray(value)
+      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : value;
+  return createHash('sha256')
+    .update(JSON.stringify([vdd, subcircuits, ...(liberty ? [liberty] : [])], sorted))
+    .digest('hex');
+}
+
+export function buildLibrary(source: LibrarySource): Library {
+  const { name, vdd, subcircuits, unreadable, liberty } = source;
+  const facts = new Map(liberty?.cells.map((cell) => [cell.name.toLowerCase(), cell]));
+  const skipped = [...unreadable];
+  const cells = subcircuits.flatMap((subcircuit) =>
+    unlessSkipped(subcircuit.name, skipped, () =>
+      cellOf(subcircuit, facts.get(subcircuit.name.toLowerCase())),
+    ),
+  );
+  const drawn = new Set(
+    [...subcircuits.map((each) => each.name), ...unreadable.map(({ cell }) => cell)].map((each) =>
+      each.toLowerCase(),
+    ),
+  );
+  for (const [key, stated] of facts) if (!drawn.has(key)) cells.push(cellFromLiberty(stated));
+  let hash: string | undefined;
+  return {
+    name,
+    vdd,
+    hash: () => (hash ??= libraryHash(source)),
+    cells: new Map(cells.map((cell) => [cell.name.toLowerCase(), cell])),
+    ...{ skipped, liberty, facts },
+  };
+}
+
+/** Liberty's roles come first for a cell that stores a bit, since not every such cell works as plain switches. */
+function cellOf(given: Subcircuit, facts?: CellFacts): Cell {
+  const subcircuit = withDirections(given, facts);
+  return (facts?.storage && sequentialFromLiberty(networkOf(subcircuit), facts)) ?? recognizeCell(subcircuit);
+}
+
+const smallestFirst = <T extends LogicCell | SequentialCell>(cells: T[]): T[] =>
+  cells.sort((a, b) => totalWidthUm(a) - totalWidthUm(b));
+
+/** Those that generic gates may be built from. */
+export const logicCells = ({ cells }: Library): LogicCell[] =>
+  smallestFirst([...cells.values()].filter((cell) => cell.kind === 'logic')).filter(
+    ({ released }) => !released,
+  );
+
+/** What the solver simulates of a cell. */
+export const partsIn = (cell?: Cell): LogicCell[] =>
+  cell?.kind === 'logic' ? [cell] : cell?.kind === 'composite' ? cell.parts : [];
+
+/** Also a part, such as `FA_X1/S`, or the drivers of a bus. */
+export function logicCell(library: Library, name: string): LogicCell {
+  const cell = library.cells.get(name.toLowerCase());
+  if (cell?.kind === 'logic') return cell;
+  const part = partsIn(library.cells.get(name.toLowerCase().replace(/\/[^/]*$/, ''))).find(
+    (each) => each.name.toLowerCase() === name.toLowerCase(),
+  );
+  if (part) return part;
+  const drivers = busDrivers(name, (each) => logicCell(library, each));
+  if (drivers) return busCell(drivers);
+  const parts = partsIn(cell).map((each) => each.name);
+  const hint = parts.length > 0 ? `; name one of its parts, ${parts.join(', ')}` : '';
+  throw new InputError(`library ${quoted(library.name)} has no logic cell ${quoted(name)}${hint}`);
+}
+
+/** The flip-flop that stands in for a netlist's generic ones, as a load. */
+export function plainFlipFlop({ cells }: Library): SequentialCell | undefined {
+  const sequential = [...cells.values()].filter((cell) => cell.kind === 'sequential');
+  return smallestFirst(sequential).find(({ isLatch, dataInputs }) => !isLatch && dataInputs.length === 1);
+}
+
+const inverters = new WeakMap<Library, LogicCell>();
+
+/** The smallest inverter, which sets the library's time scale and pulse shapes. One is made up if there is none. */
+export function referenceInverter(library: Library): LogicCell {
+  const inverter = inverters.get(library) ?? findInverter(library);
+  inverters.set(library, inverter);
+  return inverter;
+}
+
+function findInverter(library: Library): LogicCell {
+  const cells = logicCells(library);
+  const inverter = cells.find(({ truth }) => truth.join() === '1,0');
+  if (inverter) return inverter;
+  const all = cells.flatMap(({ transistors }) => transistors);
+  const transistors = (['n', 'p'] as const).flatMap((polarity) => {
+    const rail = polarity === 'n' ? 'VSS' : 'VDD';
+    const device = all.find((transistor) => transistor.device.model.polarity === polarity)?.device;
+    return device ? [{ drain: 'Y', gate: 'A', source: rail, bulk: rail, multiplier: 1, device }] : [];
+  });
+  const pins = ['A', 'Y', 'VDD', 'VSS'].map((name) => ({ name }));
+  return recognizeCell({ name: 'inverter', pins, transistors }) as LogicCell;
+}

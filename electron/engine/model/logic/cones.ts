@@ -1,0 +1,67 @@
+/** The supergate of a gate: the cone before it that holds its reconvergence, so that the cone's inputs are independent. */
+import { type Circuit, gateCount, inputsOf, netCount } from '../circuit/circuit.ts';
+import { FIRST_DIGIT } from './logic-graph.ts';
+
+export interface Cone {
+  /** In topological order, so the root is last. */
+  gates: number[];
+  inputs: number[];
+  /** False where a limit stopped it with inputs that still share a source. */
+  isWhole: boolean;
+}
+
+/** With more sources than bits, some share a bit, and cones come out larger than they need be. */
+const MAX_SUPPORT_WORDS = 64;
+/** A cone may pass its limit of inputs by so many on the way, since reconvergence takes inputs away again. */
+const OVERSHOOT = 6;
+
+export class Cones {
+  private readonly circuit: Circuit;
+  private readonly wordCount: number;
+  private readonly supports: Int32Array;
+
+  constructor(circuit: Circuit) {
+    const count = (this.wordCount = Math.min(MAX_SUPPORT_WORDS, (circuit.sourceCount >> 5) + 1));
+    const supports = (this.supports = new Int32Array(count * netCount(circuit)));
+    this.circuit = circuit;
+    for (let net = FIRST_DIGIT; net < circuit.sourceCount; net++)
+      supports[net * count + ((net >> 5) % count)] = 1 << (net & 31);
+    for (let gate = 0; gate < gateCount(circuit); gate++)
+      for (const net of inputsOf(circuit, gate))
+        for (let i = 0; i < count; i++)
+          supports[(circuit.sourceCount + gate) * count + i] |= supports[net * count + i];
+  }
+
+  around(root: number, mostInputs: number, mostGates: number): Cone {
+    const { circuit } = this;
+    const [gates, inputs] = [[root], new Set(inputsOf(circuit, root))];
+    let best = { gateCount: 1, inputs: [...inputs] };
+    for (;;) {
+      const shared = this.latestShared(inputs);
+      if (inputs.size <= mostInputs) best = { gateCount: gates.length, inputs: [...inputs] };
+      if (shared < circuit.sourceCount || gates.length >= mostGates || inputs.size > mostInputs + OVERSHOOT) {
+        const isWhole = shared < circuit.sourceCount && best.gateCount === gates.length;
+        return { gates: gates.slice(0, best.gateCount).sort((a, b) => a - b), inputs: best.inputs, isWhole };
+      }
+      inputs.delete(shared);
+      gates.push(shared - circuit.sourceCount);
+      for (const net of inputsOf(circuit, shared - circuit.sourceCount)) inputs.add(net);
+    }
+  }
+
+  /** Of the nets that share a source with another; -1 if none does. */
+  private latestShared(nets: Set<number>): number {
+    const { supports, wordCount } = this;
+    let latest = -1;
+    for (let i = 0; i < wordCount; i++) {
+      let [once, twice] = [0, 0];
+      for (const net of nets) {
+        twice |= once & supports[net * wordCount + i];
+        once |= supports[net * wordCount + i];
+      }
+      if (twice !== 0)
+        for (const net of nets) if (net > latest && supports[net * wordCount + i] & twice) latest = net;
+    }
+    return latest;
+  }
+}

@@ -1,0 +1,150 @@
+/** A design as its file has it, flattened, before any library is involved. Every reader produces one. */
+import { inFile, InputError, type Locate, placed, quoted } from '../../base/input-error.ts';
+import { LIMITS, pastLimit } from '../../base/limits.ts';
+import { NameTable } from '../../base/name-table.ts';
+import { anyOf, type GenericGate, type Instance, type Logic, type Named, type Placed } from './instance.ts';
+import { PackedInstances } from './packed-instances.ts';
+
+/** A use of a module. `prefix` starts the names of all that is inside it; the top's is empty. */
+export interface Scope {
+  prefix: string;
+  module: string;
+  parent: number;
+  /** Empty for the top of a format that has no buses. */
+  ports: ScopePort[];
+}
+
+export interface ScopePort {
+  name: string;
+  direction: string;
+  range?: [left: number, right: number];
+  nets: number[];
+  /** In the module's header. */
+  position: number;
+}
+
+export interface Port extends Named {
+  net: number;
+  isInout?: boolean;
+}
+
+/** A plain connection, which makes `net` another name for `source`. */
+export interface Alias {
+  net: number;
+  source: number;
+  line: number;
+  scope: number;
+  /** Either end may be the one that is driven. */
+  isTwoWay?: boolean;
+}
+
+export const CONSTANT_0 = 0;
+export const CONSTANT_1 = 1;
+
+const MAX_WARNINGS = 20;
+
+export class Netlist {
+  readonly file: string;
+  readonly name: string;
+  readonly at: Locate;
+  readonly scopes: Scope[];
+  isSynthesised = false;
+  /** The outputs of the flip-flops whose first value is 1. */
+  readonly startsHigh = new Set<number>();
+  /** The cells that the file declares without contents. */
+  readonly declaredCells = new Map<string, Omit<ScopePort, 'nets'>[]>();
+  readonly netNames: string[] = ["1'b0", "1'b1"];
+  readonly inputs: Port[] = [];
+  readonly outputs: Port[] = [];
+  readonly aliases: Alias[] = [];
+  readonly warnings: string[] = [];
+  private held: PackedInstances | Instance[] = new PackedInstances();
+  private readonly netsByName = new NameTable();
+  private readonly outputNames = new Set<string>();
+
+  private readonly triStates = new Map<number, GenericGate[]>();
+
+  constructor(file: string, name: string, at: Locate = inFile(file)) {
+    this.file = file;
+    this.name = name;
+    this.at = at;
+    this.scopes = [{ prefix: '', module: name, parent: -1, ports: [] }];
+  }
+
+  /** To edit or to index. They are unpacked for good, at ten times the memory. */
+  get instances(): Instance[] {
+    return Array.isArray(this.held) ? this.held : (this.held = [...this.held]);
+  }
+
+  set instances(instances: Instance[]) {
+    this.held = instances;
+  }
+
+  /** To read in order. */
+  get eachInstance(): Iterable<Readonly<Instance>> {
+    return this.held;
+  }
+
+  get instanceNames(): readonly string[] {
+    return Array.isArray(this.held) ? this.held.map(({ name }) => name) : this.held.names;
+  }
+
+  add(instance: Instance): void {
+    if (this.held.push(instance) > LIMITS.instances)
+      throw new InputError(
+        pastLimit('the design has', LIMITS.instances, 'instances'),
+        this.at(instance.line),
+      );
+  }
+
+  /** Its `logic` is 0 while it lets go. `finish` joins all those on a net by an OR. */
+  addTriState(gate: GenericGate): void {
+    const { logic, output } = gate;
+    if (logic.op !== 'net' || logic.net !== CONSTANT_0)
+      this.triStates.set(output, [...(this.triStates.get(output) ?? []), gate]);
+  }
+
+  finish(): this {
+    for (const gates of this.triStates.values())
+      this.add({ ...gates[0], logic: anyOf(...gates.map(({ logic }) => logic)) });
+    this.triStates.clear();
+    return this;
+  }
+
+  /** The net that carries `logic`, behind a gate of its own unless it is a plain net. */
+  netFor(logic: Logic, gate: Placed & { isImplied?: boolean }): number {
+    if (logic.op === 'net' && !logic.inverted) return logic.net;
+    const output = this.newNet(gate.name);
+    this.add({ kind: 'gate', ...gate, output, logic });
+    return output;
+  }
+
+  warn(reason: string, line: number): void {
+    if (this.warnings.length < MAX_WARNINGS) this.warnings.push(placed(reason, this.at(line)));
+  }
+
+  /** The net of that name, made on first use. */
+  net(name: string): number {
+    let net = this.netsByName.get(name);
+    if (net === undefined) this.netsByName.set(name, (net = this.newNet(name)));
+    return net;
+  }
+
+  /** A net that no later name can refer to by accident. */
+  newNet(name: string): number {
+    return this.netNames.push(name) - 1;
+  }
+
+  addInput(name: string, line: number, net: number = this.net(name)): void {
+    this.inputs.push({ name, line, net });
+  }
+
+  addOutput(name: string, line: number, net: number = this.net(name)): void {
+    if (this.outputNames.has(name)) {
+      this.warn(`output ${quoted(name)} is declared again; it counts once`, line);
+      return;
+    }
+    this.outputNames.add(name);
+    this.outputs.push({ name, line, net });
+  }
+}

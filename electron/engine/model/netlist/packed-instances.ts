@@ -1,0 +1,77 @@
+/** A netlist's instances as a stream of integers. As objects, a million gates would take 300 MB. */
+import { IntList } from '../../base/int-list.ts';
+import type { CellInstance, Instance, Logic } from './instance.ts';
+
+const [GATE, CELL, OTHER] = [0, 1, 2];
+const OPERATORS = ['net', 'and', 'or', 'xor'] as const;
+
+/**
+ * An instance is its kind, and then for a gate its line, scope, output and logic; for a cell its line, scope, type
+ * and counted nets. Logic is in prefix order: an operator with its inversion, then a net or the counted operands.
+ */
+export class PackedInstances implements Iterable<Instance> {
+  readonly names: string[] = [];
+  private readonly words = new IntList();
+  private readonly types: Pick<CellInstance, 'cell' | 'pins'>[] = [];
+  /** By cell, the last of `types`. The readers give instances with the same pins one array. */
+  private readonly latestTypes = new Map<string, number>();
+  /** The rarer kinds stay as they are. */
+  private readonly others: Instance[] = [];
+
+  /** Returns the new count. */
+  push(instance: Instance): number {
+    const { words } = this;
+    if (instance.kind === 'gate' && !instance.isImplied) {
+      for (const word of [GATE, instance.line, instance.scope, instance.output]) words.push(word);
+      this.pushLogic(instance.logic);
+    } else if (instance.kind === 'cell' && instance.clock === undefined) {
+      for (const word of [CELL, instance.line, instance.scope, this.typeOf(instance), instance.nets.length])
+        words.push(word);
+      for (const net of instance.nets) words.push(net);
+    } else {
+      words.push(OTHER);
+      this.others.push(instance);
+    }
+    return this.names.push(instance.name);
+  }
+
+  /** A change to an instance that this gives may be lost. */
+  *[Symbol.iterator](): Generator<Instance> {
+    const words = this.words.view();
+    let [at, other] = [0, 0];
+    const counted = <T>(read: () => T): T[] => {
+      const items = new Array<T>(words[at++]);
+      for (let i = 0; i < items.length; i++) items[i] = read();
+      return items;
+    };
+    const word = (): number => words[at++];
+    const logic = (): Logic => {
+      const op = OPERATORS[words[at] >> 1];
+      const inverted = (word() & 1) === 1;
+      return op === 'net' ? { op, net: word(), inverted } : { op, operands: counted(logic), inverted };
+    };
+    for (const name of this.names) {
+      const kind = word();
+      if (kind === OTHER) yield this.others[other++];
+      else if (kind === GATE)
+        yield { kind: 'gate', name, line: word(), scope: word(), output: word(), logic: logic() };
+      else {
+        const [line, scope, { cell, pins }] = [word(), word(), this.types[word()]];
+        yield { kind: 'cell', name, line, scope, cell, pins, nets: counted(word) };
+      }
+    }
+  }
+
+  private typeOf({ cell, pins }: CellInstance): number {
+    let type = this.latestTypes.get(cell);
+    if (type === undefined || this.types[type].pins !== pins)
+      this.latestTypes.set(cell, (type = this.types.push({ cell, pins }) - 1));
+    return type;
+  }
+
+  private pushLogic(logic: Logic): void {
+    this.words.push(2 * OPERATORS.indexOf(logic.op) + Number(logic.inverted));
+    this.words.push(logic.op === 'net' ? logic.net : logic.operands.length);
+    if (logic.op !== 'net') for (const operand of logic.operands) this.pushLogic(operand);
+  }
+}

@@ -1,0 +1,87 @@
+/** Logical masking by bit-parallel simulation: how often each gate is in each state, and what its flip then reaches. */
+import { range, sharedDoubles, sharedFloats, startsOf } from '../../base/arrays.ts';
+import { defineTask, reporting, type Workshop } from '../../base/job.ts';
+import { LANES } from '../../base/kernels.ts';
+import { Random } from '../../base/random.ts';
+import type { Circuit } from '../../model/circuit/circuit.ts';
+import type { Vectors } from '../../model/workload.ts';
+import { LogicBlock } from './logic-block.ts';
+
+/** Gate g has its states from `stateStart[g]`. All three are means over all vectors, so they include the state's chance. */
+export interface StateStatistics {
+  stateStart: Int32Array;
+  chance: Float32Array;
+  /** The chance of the state, and that a flip of the output then reaches an endpoint. */
+  reach: Float32Array;
+  /** The number of endpoints that it reaches. */
+  endpoints: Float32Array;
+}
+
+/** A circuit with no more uniform vectors than this is enumerated. */
+const BLOCK_COUNT = 16;
+/** A large design gets fewer blocks, down to two: its total averages over that many more gates. */
+const MAX_GATE_BLOCKS = 2e6;
+
+const blocksFor = ({ gateCell }: Circuit): number =>
+  Math.min(BLOCK_COUNT, 2 * Math.ceil(MAX_GATE_BLOCKS / gateCell.length / 2));
+
+export const stateStartsOf = ({ cells, gateCell }: Circuit): Int32Array =>
+  startsOf(gateCell.map((cell) => cells[cell].truth.length));
+
+const isEnumerated = ({ digitCount }: Circuit, vectors?: Vectors): boolean =>
+  !vectors && 2 ** digitCount <= BLOCK_COUNT * LANES;
+
+function tallyStates({
+  circuit,
+  seed,
+  blocks,
+  vectors,
+}: {
+  circuit: Circuit;
+  seed: number;
+  blocks: number[];
+  vectors?: Vectors;
+}): Float64Array {
+  const block = new LogicBlock(circuit);
+  const tallies = sharedDoubles(3 * stateStartsOf(circuit)[circuit.gateCell.length]);
+  for (const index of blocks) {
+    // The sampler counts its streams upward.
+    if (isEnumerated(circuit, vectors)) block.simulateCounting(index * LANES);
+    else block.simulateRandom(new Random(seed, -1 - index), vectors);
+    block.kernel.tally(block.values, tallies);
+  }
+  return tallies;
+}
+
+export async function stateStatistics(
+  workshop: Workshop,
+  circuit: Circuit,
+  seed: number,
+  vectors?: Vectors,
+  blockCount: number = blocksFor(circuit),
+): Promise<StateStatistics> {
+  const blocks = range(
+    isEnumerated(circuit, vectors) ? Math.ceil(2 ** circuit.digitCount / LANES) : blockCount,
+  );
+  const shares = range(Math.min(workshop.threadCount, blocks.length)).map((thread, _, { length }) =>
+    workshop.run(tallyStatesTask, {
+      circuit,
+      seed,
+      vectors,
+      blocks: blocks.filter((index) => index % length === thread),
+    }),
+  );
+  const parts = await reporting(workshop, 'Simulating logic', shares);
+  const [chance, reach, endpoints] = range(3).map((column) => {
+    const means = sharedFloats(parts[0].length / 3);
+    for (let state = 0; state < means.length; state++) {
+      let total = 0;
+      for (const part of parts) total += part[3 * state + column];
+      means[state] = total / (blocks.length * LANES);
+    }
+    return means;
+  });
+  return { stateStart: stateStartsOf(circuit), chance, reach, endpoints };
+}
+
+export const tallyStatesTask = defineTask('tallyStates', tallyStates);

@@ -1,0 +1,113 @@
+/** Upsets of flip-flops, injected in 256 sequences at once and followed from cycle to cycle. */
+import { range, sharedInts, startsOf } from '../../base/arrays.ts';
+import { onesIn } from '../../base/bits.ts';
+import { defineTask } from '../../base/job.ts';
+import { WORDS_PER_NET } from '../../base/kernels.ts';
+import { Random } from '../../base/random.ts';
+import type { Circuit, Design } from '../../model/circuit/circuit.ts';
+import { stateCircuitOf } from '../../model/circuit/next-state.ts';
+import { drawVectors, type Vectors } from '../../model/workload.ts';
+import { logicKernels } from './kernel.ts';
+import { LogicBlock } from './logic-block.ts';
+import { stepRegisters } from './state-machine.ts';
+
+/** A design's state machine, as plain data for a worker. */
+export interface InjectionTarget {
+  circuit: Circuit;
+  registerDigits: Int32Array;
+  /** For each register, the net that says whether its clock ticks. */
+  tickNets: number[];
+  outputStart: Int32Array;
+  outputNet: Int32Array;
+  vectors?: Vectors;
+  seed: number;
+}
+
+export interface Injected {
+  /** [cycle][fault][2]: the lanes in which an output has been wrong by then, and those with that or a wrong register. */
+  counts: Int32Array;
+  /** After the first cycle, as `InjectionKernel.changes` has them. */
+  changes: Int32Array;
+}
+
+/** The other users of streams count upward, or lie just below 0. */
+const FIRST_STREAM = -10_000;
+
+export function injectionTarget(design: Design, vectors: Vectors | undefined, seed: number): InjectionTarget {
+  const { circuit, tickNets } = stateCircuitOf(design);
+  const { registers } = design;
+  return {
+    ...{
+      circuit,
+      registerDigits: Int32Array.from(registers, ({ digit }) => digit),
+      tickNets,
+      vectors,
+      seed,
+    },
+    ...{
+      outputStart: startsOf(registers.map(({ outputs }) => outputs.length)),
+      outputNet: sharedInts(registers.flatMap(({ outputs }) => outputs)),
+    },
+  };
+}
+
+/** For each of `registers`, the lanes in which it is 1, its clock ticks, and its upset reaches an endpoint in one cycle. */
+export function countUpsets(
+  input: InjectionTarget & { registers: Int32Array; blockCount: number },
+): Record<'ones' | 'ticks' | 'reaching', Int32Array> {
+  const { circuit, registerDigits, tickNets, registers } = input;
+  const block = new LogicBlock(circuit);
+  const kernel = new (logicKernels().InjectionKernel)(circuit, input.outputStart, input.outputNet);
+  const [ones, ticks, reaching] = range(3).map(() => new Int32Array(registers.length));
+  for (const index of range(input.blockCount)) {
+    block.simulateRandom(new Random(input.seed, FIRST_STREAM - index), input.vectors);
+    kernel.addReaching(block.values, registers, reaching);
+    for (const [i, register] of registers.entries()) {
+      ones[i] += onesInRow(block.digits, registerDigits[register]);
+      ticks[i] += onesInRow(block.values, tickNets[register]);
+    }
+  }
+  return { ones, ticks, reaching };
+}
+
+function onesInRow(words: Uint32Array, row: number): number {
+  let count = 0;
+  for (let at = row * WORDS_PER_NET; at < (row + 1) * WORDS_PER_NET; at++) count += onesIn(words[at]);
+  return count;
+}
+
+/** Each block starts from vectors of the workload, and draws new inputs from it in every cycle. */
+export function injectUpsets(
+  input: InjectionTarget & { registers: Int32Array; cycles: number; blocks: number[] },
+): Injected[] {
+  const { circuit, registerDigits, vectors, registers, cycles } = input;
+  const block = new LogicBlock(circuit);
+  const kernel = new (logicKernels().InjectionKernel)(circuit, input.outputStart, input.outputNet);
+  const inputs = {
+    ...vectors,
+    chances: vectors?.chances.slice() ?? new Float32Array(circuit.digitCount).fill(0.5),
+  };
+  for (const digit of registerDigits) inputs.chances[digit] = 0;
+  return input.blocks.map((index) => {
+    const random = new Random(input.seed, FIRST_STREAM - index);
+    block.simulateRandom(random, vectors);
+    const counts = new Int32Array(2 * cycles * registers.length);
+    kernel.start(registers);
+    kernel.step(block.values, counts.subarray(0, 2 * registers.length));
+    const changes = kernel.changes();
+    for (let cycle = 1; cycle < cycles; cycle++) {
+      drawVectors(inputs, random, block.digits);
+      stepRegisters(block, registerDigits);
+      block.simulate();
+      kernel.step(
+        block.values,
+        counts.subarray(2 * cycle * registers.length, 2 * (cycle + 1) * registers.length),
+      );
+    }
+    return { counts, changes };
+  });
+}
+
+export const countUpsetsTask = defineTask('countUpsets', countUpsets);
+
+export const injectUpsetsTask = defineTask('injectUpsets', injectUpsets);

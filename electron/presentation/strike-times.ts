@@ -1,0 +1,20 @@
+/** The strike times, from one period before the edge up to it, for which some edge falls in one of the spans. */
+import { type Interval, unionOf } from '../engine/base/intervals.ts';
+export function capturingTimes(spansPs: Interval[], clockPs: number): Interval[] {
+  const pieces = spansPs.flatMap(([a, b]) => {
+    const first = Math.floor(a / clockPs);
+    const edges = Array.from(
+      { length: Math.floor(b / clockPs) - first + 1 },
+      (_, i) => (first + i) * clockPs,
+    );
+    return edges.map((edgePs): Interval => [Math.max(-clockPs, edgePs - b), Math.min(0, edgePs - a)]);
+  });
+  return unionOf(pieces);
+}
+
+/** Whether some edge captures a strike that comes `earlyPs` before one. */
+export const isCapturedAt = (spansPs: Interval[], clockPs: number, earlyPs: number): boolean =>
+  spansPs.some(([a, b]) => Math.floor((b - earlyPs) / clockPs) >= Math.ceil((a - earlyPs) / clockPs));
+
+/** How many wrong endpoints the latch view draws at a time. */
+export const ENDPOINTS_PER_PAGE = 12;

@@ -1,0 +1,37 @@
+import type { Cache, CellRecord, Tables, Workshop } from '../../engine/base/job.ts';
+
+/** A cache that remembers which of another's measurements were used, so that they can go to another machine. */
+export class RecordingCache implements Cache {
+  readonly used = new Map<string, Tables>();
+  private readonly host: Workshop;
+
+  constructor(host: Workshop) {
+    this.host = host;
+  }
+
+  /** The host, with this cache in place of its own. */
+  get workshop(): Workshop {
+    const { host } = this;
+    return {
+      threadCount: host.threadCount,
+      run: host.run.bind(host),
+      report: host.report.bind(host),
+      cache: this,
+    };
+  }
+
+  get(key: string): Tables | undefined {
+    const tables = this.host.cache.get(key);
+    if (tables) this.used.set(key, tables);
+    return tables;
+  }
+
+  put(key: string, tables: Tables): void {
+    this.host.cache.put(key, tables);
+    this.used.set(key, tables);
+  }
+
+  note(record: CellRecord): void {
+    this.host.cache.note(record);
+  }
+}

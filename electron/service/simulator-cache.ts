@@ -1,0 +1,37 @@
+/** A design's simulator, kept between calls. A strike takes under a millisecond, so it runs on the service's own thread. */
+import type { Subject } from '../engine/characterize/design-context.ts';
+import { GateTables } from '../engine/characterize/pulses/gate-tables.ts';
+import { gateLoadsFf, transientModel } from '../engine/characterize/transient-model.ts';
+import type { Design } from '../engine/model/circuit/circuit.ts';
+import { eventReader } from '../engine/model/circuit/named-events.ts';
+import { StrikeSimulator } from '../engine/simulate/transient/strike-simulator.ts';
+
+export interface Bench {
+  settingsKey: string;
+  simulator: StrikeSimulator;
+  tables: GateTables;
+  fixedFf: Float32Array;
+  shapes: Float32Array;
+  readEvent: ReturnType<typeof eventReader>;
+}
+
+const benches = new WeakMap<Design, Bench>();
+
+export async function benchFor(subject: Subject): Promise<Bench> {
+  const { design, settings, characterizer } = subject;
+  const settingsKey = JSON.stringify(settings);
+  const known = benches.get(design);
+  if (known?.settingsKey === settingsKey) return known;
+  const model = await transientModel(subject);
+  const pulses = await characterizer.pulses(design.circuit.cells);
+  const bench = {
+    settingsKey,
+    simulator: new StrikeSimulator(model),
+    tables: new GateTables({ circuit: design.circuit, pulses, loadsFf: gateLoadsFf(model), settings }),
+    fixedFf: model.fixedFf,
+    shapes: (await characterizer.shapes()).shapes,
+    readEvent: eventReader(design),
+  };
+  benches.set(design, bench);
+  return bench;
+}
