@@ -1,4 +1,4 @@
-// The addon's exports, typed in kernels.ts. Every kernel checks all that it is given.
+// The addon's exports, which base/kernels.ts loads. Every kernel checks all that it is given.
 #include "js-values.h"
 
 void exportLogicKernels(Napi::Env env, Object exports);

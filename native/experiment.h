@@ -1,4 +1,4 @@
-// What the transient solver is given; kernels.ts explains the fields.
+// What the transient solver is given; simulate/transient/kernel.ts explains the fields.
 #pragma once
 #include "cell-model.h"
 

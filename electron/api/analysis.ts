@@ -33,7 +33,7 @@ export const flowFiles = z
 const workloadChoices = flowFiles.pick({ saif: true, vcd: true }).extend({
   /** The design's place in the dump, such as `tb/dut`; by default the one that fits best. */
   scope: z.string().optional(),
-  /** For inputs and flip-flops, by name or pattern, the chance of being 1. A later one overrides an earlier. */
+  /** For inputs and flip-flops, by name or pattern, the probability of being 1. A later one overrides an earlier. */
   probabilities: z.record(z.string(), z.number().min(0).max(1)).optional(),
   /** Of the flip-flops that nothing else gives: simulated from reset, which is the default, or uniform. */
   states: z.enum(['reset', 'uniform']).optional(),
@@ -72,7 +72,7 @@ const workloadSummary = z.object({
   cycles: z.int().optional(),
   /** The inputs that were found to reset the design, at that level. */
   resets: z.array(z.object({ name: z.string(), level: z.int() })),
-  /** The inputs and flip-flops whose chance the user or SDC gives. */
+  /** The inputs and flip-flops whose probability the user or SDC gives. */
   statedCount: z.int(),
 });
 

@@ -25,10 +25,10 @@ export const atpgRequest = designRequest.extend({
 
 const port = z.object({ name: z.string(), width: z.int() });
 
-/** A frame sets the `data` inputs, then each `control` in turn, and then gives an edge to each clock whose digit is 1. */
+/** A frame sets the `data` inputs, then each `control` in turn, and then gives an edge to each clock whose bit is 1. */
 const input = port.extend({ role: z.enum(['data', 'control', 'rising', 'falling']) });
 
-/** A string for each frame, with the ports' digits in order and the most significant first. An x is not checked. */
+/** A string for each frame, with the ports' bits in order and the most significant first. An x is not checked. */
 const test = z.object({ inputs: z.array(z.string()), outputs: z.array(z.string()) });
 
 const fault = z.object({
@@ -51,7 +51,7 @@ export const mutantsResult = z.object({ mutants: z.array(exported) });
 export const traceRequest = designRequest.extend({
   fault: z.int(),
   inputs: z
-    .array(z.string().regex(/^[01]*$/, 'expected digits 0 and 1'))
+    .array(z.string().regex(/^[01]*$/, 'expected bits 0 and 1'))
     .min(1)
     .max(5000),
 });
@@ -75,11 +75,11 @@ export type InputPort = z.infer<typeof input>;
 export type Atpg = z.infer<typeof atpgResult>;
 export type TestTrace = z.infer<typeof traceResult>;
 
-/** For each port, its digits in each frame. */
-export function digitsByPort(ports: { width: number }[], frames: string[]): string[][] {
+/** For each port, its bits in each frame. */
+export function bitsByPort(ports: { width: number }[], frames: string[]): string[][] {
   let end = 0;
   return ports.map(({ width }) => {
     end += width;
-    return frames.map((digits) => digits.slice(end - width, end));
+    return frames.map((bits) => bits.slice(end - width, end));
   });
 }

@@ -9,6 +9,6 @@ export const strike = z.object({
 });
 
 export const strikeEvent = z.object({
-  vector: z.string().regex(/^[01]*$/, 'expected only the digits 0 and 1'),
+  vector: z.string().regex(/^[01]*$/, 'expected only the bits 0 and 1'),
   strikes: z.array(strike).min(1),
 });

@@ -53,7 +53,7 @@ export const gateResult = z.object({
   sites: z.array(site),
   /** The cells that it is built from. */
   parts: z.array(z.object({ instance: z.string(), cell: z.string() })),
-  /** What each digit of a vector sets. */
+  /** What each bit of a vector sets. */
   digitNames: z.array(z.string()),
 });
 
@@ -124,7 +124,7 @@ export const waveformsResult = z.object({
   isSensitive: z.boolean(),
   /** Null if no charge flips the gate's output. */
   criticalFc: z.number().nullable().optional(),
-  /** One digit for each net: its value at rest. */
+  /** One bit for each net: its value at rest. */
   values: z.string(),
   wrongNets: z.array(z.int()),
   /** The nets from the struck gate to the last trace. */

@@ -1,4 +1,4 @@
-/** Requests and results of the logic-level methods. They need no transistors, defect tolerance apart, and give chances, not FIT. */
+/** Requests and results of the logic-level methods. They need no transistors, defect tolerance apart, and give probabilities, not FIT. */
 import { z } from 'zod';
 import { designRequest, interval, warnings } from './analysis.ts';
 import { withDefaults } from './defaults.ts';
@@ -25,10 +25,10 @@ export const METHODS_OF = {
   reliability: reliabilityMethod.options,
 };
 
-const chance = z.number().min(0).max(1);
+const probability = z.number().min(0).max(1);
 
 const tuning = z.object({
-  /** The half-width of a sampled chance's 95% interval. */
+  /** The half-width of a sampled probability's 95% interval. */
   within: z.number().min(1e-4).max(0.5),
   nodeBudget: z
     .int()
@@ -89,13 +89,15 @@ export const maskingResult = z.object({
 });
 
 export const outputErrorsRequest = logicRequest.extend({
-  /** Gates, inputs or flip-flops, each with its independent chance of flipping. */
-  sites: z.record(z.string(), chance).refine((sites) => Object.keys(sites).length > 0, 'expected a site'),
+  /** Gates, inputs or flip-flops, each with its independent probability of flipping. */
+  sites: z
+    .record(z.string(), probability)
+    .refine((sites) => Object.keys(sites).length > 0, 'expected a site'),
   /** Netlists that follow it, each fed by the outputs of the one before. */
   blocks: z.array(z.string().min(1)).optional(),
 });
 const matrix = z.array(z.array(z.number()));
-/** `conditional[i][j]` is the chance that j is wrong, given that i is. */
+/** `conditional[i][j]` is the probability that j is wrong, given that i is. */
 const together = z.object({
   any: z.number(),
   wrong: z.array(z.number()),
@@ -112,20 +114,20 @@ export const outputErrorsResult = z.object({
 
 export const reliabilityRequest = logicRequest.extend({
   method: reliabilityMethod.optional(),
-  /** The chance that a gate flips in a cycle; `errors` has it for gates by name or pattern. */
-  error: chance.max(0.5).optional(),
-  errors: z.record(z.string(), chance.max(0.5)).optional(),
+  /** The probability that a gate flips in a cycle; `errors` has it for gates by name or pattern. */
+  error: probability.max(0.5).optional(),
+  errors: z.record(z.string(), probability.max(0.5)).optional(),
   cycles: z.int().min(1).max(10_000).optional(),
   faultyCycles: z.int().min(0).optional(),
 });
 export const reliabilityResult = z.object({
   ...{ ...timed, method: reliabilityMethod, error: z.number() },
-  /** In the last cycle. The shift is the mean over the outputs of how far the errors move the chance of a 1. */
+  /** In the last cycle. The shift is the mean over the outputs of how far the errors move the probability of a 1. */
   shift: z.number(),
-  /** The chance that some output is wrong; null for a method that cannot tell. */
+  /** The probability that some output is wrong; null for a method that cannot tell. */
   mismatch: z.number().nullable(),
   mismatchInterval: interval.optional(),
-  /** The chance that one flip of one gate reaches an endpoint, as a mean over the gates; always sampled. */
+  /** The probability that one flip of one gate reaches an endpoint, as a mean over the gates; always sampled. */
   vulnerability: z.number(),
   outputs: z.array(z.object({ name: z.string(), one: z.number(), oneWithErrors: z.number() })),
   byCycle: z.array(z.object({ shift: z.number(), mismatch: z.number().nullable() })),
@@ -133,7 +135,7 @@ export const reliabilityResult = z.object({
 
 export const defectsResult = z.object({
   ...{ ...timed, library: z.string(), mean: z.number(), simulatedMean: z.number() },
-  /** The chances that a defect in the gate turns a 0 into a 1, a 1 into a 0, and makes an endpoint wrong. */
+  /** The probabilities that a defect in the gate turns a 0 into a 1, a 1 into a 0, and makes an endpoint wrong. */
   gates: z.array(
     z.object({
       ...{

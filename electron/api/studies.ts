@@ -30,10 +30,10 @@ const pairFailureOptions = z.object({
   sample: z.int().min(1).max(100_000).optional(),
 });
 
-/** Chances of capture: by the four-valued rules, by those with the paper's way to combine endpoints, and by injection. */
+/** Probabilities of capture: by the four-valued rules, by those with the paper's way to combine endpoints, and by injection. */
 const failure = z.object({ mepp: z.number(), published: z.number(), injected: z.number() });
 
-/** Its own chances are the means over the pairs. */
+/** Its own probabilities are the means over the pairs. */
 const pairFailures = failure.extend({
   ...{ widthPs: z.int(), pairCount: z.int(), vectorsPerPair: z.int() },
   /** The half-width of `injected`'s 95% interval, for these pairs. */
@@ -49,7 +49,7 @@ const pairFailures = failure.extend({
 
 const flipFlopOptions = z.object({
   cycles: z.int().min(1).max(10_000).optional(),
-  /** The half-width of each chance's 95% interval. */
+  /** The half-width of each probability's 95% interval. */
   within: z.number().min(0.001).max(0.5).optional(),
 });
 
@@ -67,7 +67,7 @@ const curve = z.array(z.number());
 
 const flipFlopStudy = z.object({
   ...{ cycles: z.int(), precision: z.number(), injections: z.number() },
-  /** For each cycle, the mean chance that an output has been wrong, by each method. */
+  /** For each cycle, the mean probability that an output has been wrong, by each method. */
   ...{ injected: curve, matrix: curve },
   /** Highest `failureFit` first: the upsets that reach an output by the last cycle. The first few have their own curve. */
   flipFlops: z.array(

@@ -1,4 +1,4 @@
-/** Requests and results of `testability`, which gives the chance that a random pattern finds a stuck-at fault. */
+/** Requests and results of `testability`, which gives the probability that a random pattern finds a stuck-at fault. */
 import { z } from 'zod';
 import { designRequest, warnings } from './analysis.ts';
 
@@ -37,7 +37,7 @@ export const testabilityRequest = designRequest.extend({
 const verdict = z.object({
   /** `unhit` is for one that SAT was not asked about. */
   status: z.enum(['detected', 'redundant', 'timedOut', 'unhit']),
-  /** A digit for each of the result's `inputs`. */
+  /** A bit for each of the result's `inputs`. */
   vector: z.string().optional(),
 });
 
@@ -87,7 +87,7 @@ export type TestabilityOptions = z.infer<typeof options>;
 export type Testability = z.infer<typeof testabilityResult>;
 
 /** For each net, the detection probabilities of its faults that are not redundant. */
-export function testableChances({ nets, unhit }: Pick<Testability, 'nets' | 'unhit'>): number[][] {
+export function testableProbabilities({ nets, unhit }: Pick<Testability, 'nets' | 'unhit'>): number[][] {
   const redundant = new Set(
     unhit.flatMap(({ net, stuckAt, status }) => (status === 'redundant' ? [2 * net + stuckAt] : [])),
   );

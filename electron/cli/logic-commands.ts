@@ -18,7 +18,7 @@ import { ask } from './run-call.ts';
 import { checkReports, presentSheet, type SheetOptions, withSheet } from './sheet-output.ts';
 
 const TUNING_HELP: Record<Exclude<keyof typeof DEFAULT_TUNING, 'stopsAtEndpoints'>, string> = {
-  within: "half-width of a sampled chance's 95% interval",
+  within: "half-width of a sampled probability's 95% interval",
   nodeBudget: 'with exact: the most BDD nodes',
   depth: 'with correlated, cep and sat: how many gates back correlations are followed',
   regionGates: 'with sat: the most two-input gates of a region that is counted exactly',
@@ -59,7 +59,7 @@ const withFailures = (command: Command): Command =>
   withTuning(command, ['coneInputs'])
     .option(
       '--error <p>',
-      `the chance that a gate flips in a cycle (default: ${DEFAULT_RELIABILITY.error})`,
+      `the probability that a gate flips in a cycle (default: ${DEFAULT_RELIABILITY.error})`,
       parseRelative,
     )
     .option(
@@ -96,12 +96,12 @@ export function addLogicCommands(program: Command): void {
   const named = (name: string, description: string): Command =>
     program.command(name).description(description);
 
-  const masking = named('masking', 'give the chance that a flip of each gate reaches an endpoint');
+  const masking = named('masking', 'give the probability that a flip of each gate reaches an endpoint');
   add(withMasking(withMethodOf(masking, 'masking')), (options) =>
     present('masking', sheets.maskingSheet, options),
   );
 
-  const signals = named('signals', "give the chance that each gate's output is 1");
+  const signals = named('signals', "give the probability that each gate's output is 1");
   add(
     withTuning(withMethodOf(signals, 'signals'), ['within', 'nodeBudget', 'depth', 'sampleBits']),
     (options) => present('signals', sheets.signalsSheet, options),
@@ -113,7 +113,7 @@ export function addLogicCommands(program: Command): void {
   )
     .requiredOption(
       '--site <name[=p]>',
-      'a gate, input or flip-flop, and its chance of flipping; may be repeated',
+      'a gate, input or flip-flop, and its probability of flipping; may be repeated',
       parseSite,
     )
     .option(
@@ -137,7 +137,7 @@ export function addLogicCommands(program: Command): void {
 
   const defects = named(
     'defects',
-    'give the chance of a wrong endpoint, for an open or shorted transistor in each gate',
+    'give the probability of a wrong endpoint, for an open or shorted transistor in each gate',
   );
   add(withTuning(defects, ['within']), (options) => present('defects', sheets.defectsSheet, options));
 

@@ -111,7 +111,7 @@ function withInputs(command: Command): Command {
     .option('--scope <path>', "the design's place in the VCD or SAIF (default: the one that fits best)")
     .option(
       '--probability <name=p>',
-      'the chance that an input or flip-flop is 1; takes * and ?, and may be repeated',
+      'the probability that an input or flip-flop is 1; takes * and ?, and may be repeated',
       pairsOf(parseRelative),
     )
     .option('--hold <name=level>', 'hold an input or flip-flop at 0 or 1; likewise', pairsOf(parseLevel))

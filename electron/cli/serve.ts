@@ -11,7 +11,7 @@ import { extname, join } from 'node:path';
 import type { Reply } from '../api/contract.ts';
 import { InputError } from '../engine/base/input-error.ts';
 import { PACKAGE_ROOT } from '../engine/base/package-root.ts';
-import { FrontDesk } from '../service/job-queue.ts';
+import { JobQueue } from '../service/job-queue.ts';
 
 const PAGE_FOLDER = join(PACKAGE_ROOT, 'dist', 'renderer');
 const MAX_BODY_BYTES = 64 << 20;
@@ -24,7 +24,7 @@ const CONTENT_TYPES: Partial<Record<string, string>> = {
 /** Any port will do, because an SSH tunnel may change it. */
 const LOOPBACK_HOST = /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/;
 
-/** A front desk, whose replies are JSON already, or a bare service. */
+/** A job queue, whose replies are JSON already, or a bare service. */
 interface Answering {
   answer(
     call: string,
@@ -38,7 +38,7 @@ interface Answering {
 /** Resolves once it listens. `address` has the token in it. */
 export async function serve(
   port: number,
-  service: Answering = new FrontDesk(),
+  service: Answering = new JobQueue(),
 ): Promise<{ address: string; close(): void }> {
   if (!existsSync(PAGE_FOLDER)) throw new InputError('the interface is not built; run `npm run build`');
   const token = randomBytes(24).toString('base64url');

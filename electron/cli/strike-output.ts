@@ -23,7 +23,7 @@ export const withStrike = (command: Command): Command =>
     .option('--and <name>', 'strike this gate too, as in a likely error of the pair')
     .option('--node <name>', 'the struck node of its cell')
     .addOption(new Option('--junction <type>', 'the struck junction').choices(['n', 'p']))
-    .option('--vector <digits>', 'one for each input, then one for each flip-flop')
+    .option('--vector <bits>', 'one for each input, then one for each flip-flop')
     .option('--endpoint <name>', 'the endpoint to follow the pulse to');
 
 export const withWaveformOutput = (command: Command): Command =>

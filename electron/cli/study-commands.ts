@@ -53,7 +53,7 @@ const STUDIES: Record<keyof Studies, { description: string; addOptions: (command
         )
         .option(
           '--within <x>',
-          `half-width of each chance's 95% interval (default: ${DEFAULT_STUDY.within})`,
+          `half-width of each probability's 95% interval (default: ${DEFAULT_STUDY.within})`,
           parseNumber,
         ),
   },

@@ -35,7 +35,7 @@ export function addTestabilityCommands(program: Command): void {
   const testability = program
     .command('testability')
     .description(
-      'give the chance that a random pattern finds each stuck-at fault, for nets or RTL statements',
+      'give the probability that a random pattern finds each stuck-at fault, for nets or RTL statements',
     )
     .addOption(
       new Option(

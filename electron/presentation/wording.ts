@@ -80,7 +80,7 @@ export const METHOD_HELP = {
   descriptor: 'Weibull pulses by table, in linear time. Fastest; gives no interval.',
   transient: 'Transistor-level strikes, sampled without the descriptors.',
   bdd: 'Transistor-model pulses under every vector at once, by BDDs. For small circuits; gives no interval.',
-  mepp: 'Square pulses as four-valued chances. Rough where paths reconverge; gives no interval.',
+  mepp: 'Square pulses as four-valued probabilities. Rough where paths reconverge; gives no interval.',
 };
 
 /** Three significant digits, with an exponent only where plain digits would be hard to read. */

@@ -6,7 +6,7 @@ import { type Fault, FaultSchema } from '../engine/analyses/testability/atpg/fau
 import { frameOf } from '../engine/analyses/testability/atpg/frame.ts';
 import { generateTests } from '../engine/analyses/testability/atpg/generate.ts';
 import { inputPorts } from '../engine/analyses/testability/atpg/input-roles.ts';
-import { Machine, type MarkedDesign } from '../engine/analyses/testability/atpg/rtl-machine.ts';
+import { type MarkedDesign, RtlMachine } from '../engine/analyses/testability/atpg/rtl-machine.ts';
 import { responseOf } from '../engine/analyses/testability/atpg/simulation.ts';
 import { testbenchOf } from '../engine/analyses/testability/atpg/testbench.ts';
 import { traceTestTask } from '../engine/analyses/testability/atpg/trace.ts';
@@ -16,18 +16,18 @@ import { edited } from '../engine/formats/rtl/rewriting.ts';
 import { fileNameOf } from '../store/exchange.ts';
 import { DEFAULT_SEED } from './designs.ts';
 import { elaborated, placeOf, type RtlDesign, rtlDesign } from './rtl-design.ts';
-import type { Context } from './workspace.ts';
+import type { ActiveCall } from './workspace.ts';
 
 interface FaultyDesign {
   rtl: RtlDesign;
   design: MarkedDesign;
-  good: Machine;
+  good: RtlMachine;
   ports: InputPort[];
   /** A fault's id is its place here, from 1. */
   faults: Fault[];
 }
 
-export async function atpg(request: Request<'atpg'>, context: Context): Promise<Atpg> {
+export async function atpg(request: Request<'atpg'>, call: ActiveCall): Promise<Atpg> {
   const {
     kinds = FAULT_KINDS,
     frames = DEFAULT_ATPG.frames,
@@ -35,12 +35,12 @@ export async function atpg(request: Request<'atpg'>, context: Context): Promise<
     seed = DEFAULT_SEED,
   } = request;
   const startMs = performance.now();
-  const { rtl, design, good, ports, faults } = await faultyDesign(request, context);
+  const { rtl, design, good, ports, faults } = await faultyDesign(request, call);
   const chosen = faults
     .map((fault, place) => ({ ...fault, id: place + 1 }))
     .filter(({ kind }) => kinds.includes(kind));
   const injections = chosen.map(({ injection }) => injection);
-  const { tests, outcomes } = await generateTests(context.job, {
+  const { tests, outcomes } = await generateTests(call.job, {
     design,
     ports,
     injections,
@@ -75,9 +75,9 @@ export async function atpg(request: Request<'atpg'>, context: Context): Promise<
 
 export async function exportMutants(
   request: Request<'exportMutants'>,
-  context: Context,
+  call: ActiveCall,
 ): Promise<Result<'exportMutants'>> {
-  const { rtl, design, faults } = await faultyDesign(request, context);
+  const { rtl, design, faults } = await faultyDesign(request, call);
   return {
     mutants: request.faults.map((id) => ({
       fileName: fileNameOf(`fault_${id}_${design.netlist.name}`, 'v'),
@@ -88,13 +88,13 @@ export async function exportMutants(
 
 export async function traceTest(
   request: Request<'traceTest'>,
-  context: Context,
+  call: ActiveCall,
 ): Promise<Result<'traceTest'>> {
-  const { design, ports, faults } = await faultyDesign(request, context);
-  const digitCount = sum(ports.map(({ width }) => width));
-  if (request.inputs.some(({ length }) => length !== digitCount))
-    throw new InputError(`each frame needs ${digitCount} digits`, { key: ['inputs'] });
-  return context.job.run(traceTestTask, {
+  const { design, ports, faults } = await faultyDesign(request, call);
+  const bitCount = sum(ports.map(({ width }) => width));
+  if (request.inputs.some(({ length }) => length !== bitCount))
+    throw new InputError(`each frame needs ${bitCount} bits`, { key: ['inputs'] });
+  return call.job.run(traceTestTask, {
     design,
     ports,
     injection: faultOf(faults, request.fault).injection,
@@ -107,8 +107,8 @@ function faultOf(faults: Fault[], id: number): Fault {
   return faults[id - 1];
 }
 
-async function faultyDesign(request: DesignRequest, context: Context): Promise<FaultyDesign> {
-  const rtl = rtlDesign(request, context);
+async function faultyDesign(request: DesignRequest, call: ActiveCall): Promise<FaultyDesign> {
+  const rtl = rtlDesign(request, call);
   for (const site of rtl.sites)
     if (site.kind === 'process' && site.unlisted !== undefined)
       throw new InputError(
@@ -116,7 +116,7 @@ async function faultyDesign(request: DesignRequest, context: Context): Promise<F
         rtl.locate(site.span.line),
       );
   const schema = new FaultSchema(rtl.text, rtl.sites);
-  const { netlist, marks, bidirectional } = await elaborated(rtl, schema.marked, true, context);
+  const { netlist, marks, bidirectional } = await elaborated(rtl, schema.marked, true, call);
   if (bidirectional)
     throw new InputError(
       `tests cannot drive the inout port ${quoted(bidirectional.name)}`,
@@ -125,7 +125,7 @@ async function faultyDesign(request: DesignRequest, context: Context): Promise<F
   if (netlist.outputs.length === 0)
     throw new InputError(`${quoted(netlist.name)} has no output at which a fault could show`, rtl.locate(0));
   const design = { netlist, roles: schema.roles };
-  const good = new Machine(design);
+  const good = new RtlMachine(design);
   if (good.loopBit !== undefined)
     throw new InputError('there is a combinational loop', rtl.locate(netlist.lines[good.loopBit]));
   return { rtl, design, good, ports: inputPorts(good, netlist.inputs), faults: schema.faultsIn(marks) };

@@ -1,8 +1,8 @@
 /** The service as a child of the desktop app's main process. It ends when its parent does. */
 import type { FromService, Reply, ToService } from '../api/contract.ts';
-import { FrontDesk } from './job-queue.ts';
+import { JobQueue } from './job-queue.ts';
 
-const desk = new FrontDesk();
+const queue = new JobQueue();
 const running = new Map<number, AbortController>();
 
 process.on('message', (message: ToService) => {
@@ -16,13 +16,13 @@ process.on('message', (message: ToService) => {
   const send = (json: string): void => {
     if (process.connected) process.send?.({ id, ...(JSON.parse(json) as Reply) } satisfies FromService);
   };
-  void desk
+  void queue
     .answer(message.call, message.request, controller.signal, send, true)
 
     .finally(() => running.delete(id));
 });
 
 process.on('disconnect', () => {
-  desk.close();
+  queue.close();
   process.exit(0);
 });

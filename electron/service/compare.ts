@@ -6,7 +6,7 @@ import { InputError, quoted } from '../engine/base/input-error.ts';
 import { logicDesign, Refusal } from './logic-design.ts';
 import { maskingOf, signalsOf } from './masking.ts';
 import { errorsAtOutputs, failingDesign } from './reliability.ts';
-import type { Context } from './workspace.ts';
+import type { ActiveCall } from './workspace.ts';
 
 type Row = Result<'compareMethods'>['methods'][number];
 
@@ -21,12 +21,12 @@ type Answerer = (method: string) => Promise<Answer>;
 /** Each builds the design's network once, for all its methods. */
 const ANSWERERS: Record<
   keyof typeof METHODS_OF,
-  (request: Request<'compareMethods'>, context: Context) => Promise<Answerer>
+  (request: Request<'compareMethods'>, call: ActiveCall) => Promise<Answerer>
 > = {
-  async masking(request, context) {
-    const logic = await logicDesign(request, context);
+  async masking(request, call) {
+    const logic = await logicDesign(request, call);
     return async (method) => {
-      const result = await maskingOf(logic, { ...request, method: maskingMethod.parse(method) }, context);
+      const result = await maskingOf(logic, { ...request, method: maskingMethod.parse(method) }, call);
       const captured = method === 'hybrid' ? result.gates.map((gate) => gate.captured ?? 0) : undefined;
       return {
         ...result,
@@ -35,20 +35,20 @@ const ANSWERERS: Record<
       };
     };
   },
-  async signals(request, context) {
-    const logic = await logicDesign(request, context);
+  async signals(request, call) {
+    const logic = await logicDesign(request, call);
     return async (method) => {
-      const result = await signalsOf(logic, { ...request, method: signalMethod.parse(method) }, context);
+      const result = await signalsOf(logic, { ...request, method: signalMethod.parse(method) }, call);
       return { ...result, values: result.nets.map(({ gate, one }) => [gate, one]) };
     };
   },
-  async reliability(request, context) {
-    const logic = await failingDesign(request, context);
+  async reliability(request, call) {
+    const logic = await failingDesign(request, call);
     return async (method) => {
       const result = await errorsAtOutputs(
         logic,
         { ...request, method: reliabilityMethod.parse(method) },
-        context,
+        call,
       );
       return {
         ...result,
@@ -60,7 +60,7 @@ const ANSWERERS: Record<
 
 export async function compareMethods(
   request: Request<'compareMethods'>,
-  context: Context,
+  call: ActiveCall,
 ): Promise<Result<'compareMethods'>> {
   const { of = 'masking' } = request;
   const known: string[] = METHODS_OF[of];
@@ -71,7 +71,7 @@ export async function compareMethods(
       throw new InputError(`expected some of ${known.join(', ')}, found ${quoted(method)}`, {
         key: ['methods'],
       });
-  const answerBy = await ANSWERERS[of](request, context);
+  const answerBy = await ANSWERERS[of](request, call);
   const answers = new Map<string, Answer>();
   const refused: Row[] = [];
   const run = async (method: string): Promise<void> => {

@@ -5,13 +5,13 @@ import { Characterizer } from '../engine/characterize/characterizer.ts';
 import { type Library, logicCell, referenceInverter } from '../engine/model/library/library.ts';
 import { resolveSettings } from '../engine/model/settings.ts';
 import { strikeInNgspiceTask } from '../engine/simulate/spice/strike-deck.ts';
-import type { Context } from './workspace.ts';
+import type { ActiveCall } from './workspace.ts';
 
 const benches = new WeakMap<Library, { key: string; bench: ConvergenceBench }>();
 
 export async function converge(
   request: Request<'converge'>,
-  { workspace, job }: Context,
+  { workspace, job }: ActiveCall,
 ): Promise<Result<'converge'>> {
   const library = workspace.libraries.get(request.library);
   const settings = resolveSettings(library, request.settings);

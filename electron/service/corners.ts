@@ -10,14 +10,14 @@ import {
 } from '../engine/analyses/inspection/cell-report.ts';
 import { range } from '../engine/base/arrays.ts';
 import { InputError } from '../engine/base/input-error.ts';
-import type { Workshop } from '../engine/base/job.ts';
+import type { Job } from '../engine/base/job.ts';
 import { Characterizer } from '../engine/characterize/characterizer.ts';
 import { PulseGrid } from '../engine/characterize/pulses/pulse-grid.ts';
 import { describeState, liveliestState, type LogicCell } from '../engine/model/library/cell.ts';
 import { type Library, logicCell, partsIn } from '../engine/model/library/library.ts';
 import { resolveSettings } from '../engine/model/settings.ts';
 import { cornerName } from '../presentation/wording.ts';
-import type { Context } from './workspace.ts';
+import type { ActiveCall } from './workspace.ts';
 
 export interface Work {
   library: Library;
@@ -28,8 +28,8 @@ export interface Work {
 
 export function workOn(
   request: Request<'cornerStatus'>,
-  { workspace, job }: Context,
-  workshop: Workshop = job,
+  { workspace, job }: ActiveCall,
+  cachingJob: Job = job,
 ): Work {
   const library = workspace.libraries.get(request.name);
   const settings = resolveSettings(library, request.settings);
@@ -40,7 +40,7 @@ export function workOn(
       const parts = partsIn(library.cells.get(name.toLowerCase()));
       return parts.length > 0 ? parts : [logicCell(library, name)];
     }) ?? [...library.cells.values()].flatMap(partsIn).sort(byName);
-  return { library, settings, cells, characterizer: new Characterizer(workshop, library, settings) };
+  return { library, settings, cells, characterizer: new Characterizer(cachingJob, library, settings) };
 }
 
 async function characterized({ cells, characterizer }: Work): Promise<CharacterizedCell[]> {
@@ -57,25 +57,25 @@ export async function cellReports(work: Work, loadFf?: number): Promise<Result<'
 
 export async function characterize(
   request: Request<'characterize'>,
-  context: Context,
+  call: ActiveCall,
 ): Promise<Result<'characterize'>> {
-  const statuses = (await characterizeCorner(request, context)).cells;
+  const statuses = (await characterizeCorner(request, call)).cells;
   const skipped = statuses.flatMap(({ name, status, reason = status }) =>
     status === 'cached' ? [] : [{ cell: name, reason }],
   );
   if (skipped.length === statuses.length) throw new InputError(skipped[0].reason);
   const work = workOn(
     { ...request, cells: statuses.filter(({ status }) => status === 'cached').map(({ name }) => name) },
-    context,
+    call,
   );
   return { skipped, cells: await cellReports(work, request.loadFf) };
 }
 
 export async function cellCurves(
   request: Request<'cellCurves'>,
-  context: Context,
+  call: ActiveCall,
 ): Promise<Result<'cellCurves'>> {
-  const work = workOn({ ...request, cells: [request.cell] }, context);
+  const work = workOn({ ...request, cells: [request.cell] }, call);
   const [measured] = await characterized({ ...work, cells: [logicCell(work.library, request.cell)] });
   const state = (request.state ?? liveliestState(measured.cell)) % measured.cell.truth.length;
   const loadFf = request.loadFf ?? Number(typicalLoadFf(measured.model).toPrecision(2));
@@ -90,9 +90,9 @@ export async function cellCurves(
 
 const cornerOf = ({ vdd, temperatureC, tauPs }: Corner): Corner => ({ vdd, temperatureC, tauPs });
 
-export function cornerStatus(request: Request<'cornerStatus'>, context: Context): Result<'cornerStatus'> {
-  const { store } = context.workspace;
-  const { library, settings, cells, characterizer } = workOn(request, context);
+export function cornerStatus(request: Request<'cornerStatus'>, call: ActiveCall): Result<'cornerStatus'> {
+  const { store } = call.workspace;
+  const { library, settings, cells, characterizer } = workOn(request, call);
   const records = store.recordsOf(library.name);
   const here = records.filter((record) => cornerName(record) === cornerName(settings));
   const statusOf = (cell: LogicCell): Omit<CellStatus, 'name'> => {
@@ -122,17 +122,17 @@ export function cornerStatus(request: Request<'cornerStatus'>, context: Context)
 /** Cell by cell, so that each is stored and shown as it ends, and one that fails does not stop the rest. */
 export async function characterizeCorner(
   request: Request<'characterizeCorner'>,
-  context: Context,
+  call: ActiveCall,
 ): Promise<Result<'characterizeCorner'>> {
-  const { job } = context;
-  const quiet: Workshop = {
+  const { job } = call;
+  const quiet: Job = {
     threadCount: job.threadCount,
     cache: job.cache,
     run: job.run.bind(job),
     report: () => undefined,
   };
-  const { library, cells, characterizer } = workOn(request, context, quiet);
-  const statuses = cornerStatus(request, context).cells;
+  const { library, cells, characterizer } = workOn(request, call, quiet);
+  const statuses = cornerStatus(request, call).cells;
   const waiting = cells.filter((_, i) => statuses[i].status !== 'cached');
   let done = cells.length - waiting.length;
   const report = (cell: CellStatus): void =>
@@ -152,5 +152,5 @@ export async function characterizeCorner(
     }
   };
   await Promise.all(range(job.threadCount).map(measureInTurn));
-  return cornerStatus(request, context);
+  return cornerStatus(request, call);
 }

@@ -4,19 +4,19 @@ import { rateDefectsTask } from '../engine/analyses/logic-level/reliability/defe
 import { mean, sum } from '../engine/base/arrays.ts';
 import { blocksFor } from '../engine/base/confidence.ts';
 import { cellOf } from '../engine/model/circuit/circuit.ts';
-import { signalChancesTask } from '../engine/simulate/logic/signal-probabilities.ts';
+import { signalProbabilitiesTask } from '../engine/simulate/logic/signal-probabilities.ts';
 import { stateStatistics } from '../engine/simulate/logic/state-statistics.ts';
 import { logicDesign, stopwatch } from './logic-design.ts';
-import type { Context } from './workspace.ts';
+import type { ActiveCall } from './workspace.ts';
 
-export async function defects(request: Request<'defects'>, context: Context): Promise<Result<'defects'>> {
-  const { job } = context;
-  const { subject, options, warnings, network } = await logicDesign(request, context);
-  const [{ design, library }, { seed }, { vectors }] = [subject, options, network];
+export async function defects(request: Request<'defects'>, call: ActiveCall): Promise<Result<'defects'>> {
+  const { job } = call;
+  const { context, options, warnings, network } = await logicDesign(request, call);
+  const [{ design, library }, { seed }, { vectors }] = [context, options, network];
   const { circuit } = design;
-  const seconds = await stopwatch(context, 'Following defects');
+  const seconds = await stopwatch(call, 'Following defects');
   const { stateStart, reach } = await stateStatistics(job, circuit, seed, vectors, blocksFor(options.within));
-  const signals = await job.run(signalChancesTask, { circuit, seed, vectors });
+  const signals = await job.run(signalProbabilitiesTask, { circuit, seed, vectors });
   const rates = await job.run(rateDefectsTask, { circuit, signals, stateStart, reach });
   // A gate of several cells has the mean over all their defects, and the failure vector of the cell on its output.
   const gates = design.instances

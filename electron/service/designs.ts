@@ -5,7 +5,7 @@ import type { Result } from '../api/contract.ts';
 import { InputError, quoted } from '../engine/base/input-error.ts';
 import type { Task } from '../engine/base/job.ts';
 import { Characterizer } from '../engine/characterize/characterizer.ts';
-import type { Subject } from '../engine/characterize/design-context.ts';
+import type { DesignContext } from '../engine/characterize/design-context.ts';
 import { measuredWindow } from '../engine/characterize/sequential/latch-window.ts';
 import { DEFAULT_LIBRARY } from '../engine/formats/built-in-libraries.ts';
 import { DesignFiles } from '../engine/formats/design-files.ts';
@@ -30,11 +30,11 @@ import { unpackBundle } from '../store/bundle.ts';
 import type { Store } from '../store/store.ts';
 import { releaseGarbageOf } from './garbage.ts';
 import type { LibraryCache } from './library-cache.ts';
-import type { Job } from './pool-job.ts';
+import type { PoolJob } from './pool-job.ts';
 
 export const DEFAULT_SEED = 1;
 
-type Loaded = Omit<Subject, 'settings' | 'characterizer' | 'workload'>;
+type Loaded = Omit<DesignContext, 'settings' | 'characterizer' | 'workload'>;
 
 export interface ReadDesign {
   netlist: Netlist;
@@ -89,7 +89,7 @@ export class Designs {
     }
   }
 
-  async read(request: DesignRequest, job: Job): Promise<ReadDesign> {
+  async read(request: DesignRequest, job: PoolJob): Promise<ReadDesign> {
     const read = await this.readUnchanged(request, job);
     if (!request.changes) return read;
     const { text, reread } = rewritten(read.netlist, read.library, request.changes, request.blackBoxes);
@@ -106,7 +106,7 @@ export class Designs {
   async throughYosys<Input extends { text: string; top?: string }>(
     task: Task<Input, Synthesised>,
     input: Input,
-    job: Job,
+    job: PoolJob,
   ): Promise<Synthesised> {
     const key = `${input.top ?? ''} ${input.text}`;
     const known = this.synthesised.get(task.name);
@@ -120,7 +120,7 @@ export class Designs {
     return outcome;
   }
 
-  async readUnchanged(request: DesignRequest, job: Job): Promise<ReadDesign> {
+  async readUnchanged(request: DesignRequest, job: PoolJob): Promise<ReadDesign> {
     const files = this.filesOf(request);
     let netlist = readNetlist(request, files);
     if (!(netlist instanceof Netlist)) {
@@ -145,7 +145,7 @@ export class Designs {
       throw new InputError('LEF gives the sizes for a placement, and needs a DEF file', { key: ['lef'] });
     const design = bindNetlist(netlist, library, request.blackBoxes);
     const ports = {
-      inputs: design.digitNames.slice(0, design.inputCount),
+      inputs: design.bitNames.slice(0, design.inputCount),
       outputs: design.endpointNames.slice(0, design.outputCount),
     };
     const constraints =
@@ -165,27 +165,27 @@ export class Designs {
   }
 
   /** With the latch window of the design's own flip-flops, unless the settings or Liberty give one. */
-  async subject(request: DesignRequest, job: Job): Promise<Subject> {
-    const subject = await this.unmeasured(request, job);
+  async context(request: DesignRequest, job: PoolJob): Promise<DesignContext> {
+    const context = await this.unmeasured(request, job);
     const { setupPs, holdPs } = request.settings ?? {};
-    if ((setupPs !== undefined && holdPs !== undefined) || libertyWindow(subject.library)) return subject;
-    const window = await measuredWindow(subject);
+    if ((setupPs !== undefined && holdPs !== undefined) || libertyWindow(context.library)) return context;
+    const window = await measuredWindow(context);
     const stated = {
       ...request.settings,
       setupPs: setupPs ?? window.setupPs,
       holdPs: holdPs ?? window.holdPs,
     };
     return {
-      ...subject,
-      settings: resolveSettings(subject.library, stated, {
-        clockPs: subject.constraints.clockPs,
+      ...context,
+      settings: resolveSettings(context.library, stated, {
+        clockPs: context.constraints.clockPs,
         file: request.sdc,
       }),
     };
   }
 
   /** It simulates nothing, and so has the library's default window. */
-  async unmeasured(request: DesignRequest, job: Job): Promise<Subject> {
+  async unmeasured(request: DesignRequest, job: PoolJob): Promise<DesignContext> {
     const { seed = DEFAULT_SEED } = request;
     const { loaded, files, workloads } =
       this.recall(request) ?? this.remember(request, await this.read(request, job));
@@ -208,7 +208,7 @@ export class Designs {
   }
 
   /** It is remembered too, so that the run after it need not read the files again. */
-  async counted(request: DesignRequest, job: Job): Promise<Counted> {
+  async counted(request: DesignRequest, job: PoolJob): Promise<Counted> {
     const known = this.recall(request);
     if (known) return known;
     const read = await this.read(request, job);

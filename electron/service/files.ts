@@ -5,7 +5,7 @@ import type { Request, Result } from '../api/contract.ts';
 import { InputError } from '../engine/base/input-error.ts';
 import { PACKAGE_ROOT } from '../engine/base/package-root.ts';
 import { systemCause } from '../engine/formats/text-file.ts';
-import type { Context } from './workspace.ts';
+import type { ActiveCall } from './workspace.ts';
 
 const EXAMPLES = [
   {
@@ -65,13 +65,13 @@ function isFolder(path: string): boolean {
 
 export const remember = (
   { preferences }: Request<'remember'>,
-  { workspace }: Context,
+  { workspace }: ActiveCall,
 ): Result<'remember'> => ({
   preferences: workspace.store.remember(preferences),
 });
 
-export const checkStore = (_: Request<'checkStore'>, { workspace }: Context): Result<'checkStore'> =>
+export const checkStore = (_: Request<'checkStore'>, { workspace }: ActiveCall): Result<'checkStore'> =>
   workspace.store.check();
 
-export const recoverStore = (_: Request<'recoverStore'>, { workspace }: Context): Result<'recoverStore'> =>
+export const recoverStore = (_: Request<'recoverStore'>, { workspace }: ActiveCall): Result<'recoverStore'> =>
   workspace.store.recover();

@@ -11,9 +11,9 @@ import { clockNets, keptBy } from '../engine/hardening/free-parts.ts';
 import { Naming } from '../engine/hardening/naming.ts';
 import type { Problem } from '../engine/hardening/problem.ts';
 import { tripleCandidates } from '../engine/hardening/register-knobs.ts';
-import { statedChances } from '../engine/model/workload.ts';
+import { statedProbabilities } from '../engine/model/workload.ts';
 import { DEFAULT_SEED } from './designs.ts';
-import type { Context } from './workspace.ts';
+import type { ActiveCall } from './workspace.ts';
 
 export interface Posed {
   problem: Problem;
@@ -27,17 +27,17 @@ export interface Posed {
 /** It starts from the input, whatever `changes` the request has. */
 export async function poseProblem(
   request: Request<'planHardening'>,
-  { workspace, job }: Context,
+  { workspace, job }: ActiveCall,
 ): Promise<Posed> {
   const { moves = DEFAULT_HARDENING.moves, objective = 'fit', seed = DEFAULT_SEED, measuredFit } = request;
-  let subject = await workspace.designs.subject({ ...request, changes: [] }, job);
-  const { design, warnings } = subject;
+  let context = await workspace.designs.context({ ...request, changes: [] }, job);
+  const { design, warnings } = context;
   const isKept = keptBy(request.keep ?? [], design);
-  const areaUnit = areaOf(subject).rule.unit;
+  const areaUnit = areaOf(context).rule.unit;
   let [flipFlops, flipFlopFit, tripled]: [FlipFlopFit[], number, string[]] = [[], 0, []];
   if (moves.includes('registers') && design.registers.length > 0) {
-    const { map } = await mapDesign(job, subject, seed);
-    const rated = (await rateFlipFlops(job, subject, map.sourceDelayPs, seed)).flipFlops;
+    const { map } = await mapDesign(job, context, seed);
+    const rated = (await rateFlipFlops(job, context, map.sourceDelayPs, seed)).flipFlops;
     // The model has the logic in the descriptors' scale, so the flip-flops must be in that too.
     const mappedFit = objective === 'fit' ? map.waterfall.captured : sum(map.endpointFit);
     const scale = measuredFit && mappedFit ? mappedFit / measuredFit : 1;
@@ -45,12 +45,12 @@ export async function poseProblem(
     flipFlopFit = sum(rated.map(({ fit }) => fit));
     const changes = tripleCandidates(design, flipFlops, isKept, clockNets(design));
     tripled = changes.map(({ name }) => name);
-    subject = await workspace.designs.subject({ ...request, settings: subject.settings, changes }, job);
+    context = await workspace.designs.context({ ...request, settings: context.settings, changes }, job);
   }
-  const problem = await buildProblem(job, subject, {
+  const problem = await buildProblem(job, context, {
     ...{ moves, objective, seed, isKept, filters: request.filters, flipFlops, tripled },
-    chances: statedChances(subject.design, subject.constraints, request.probabilities),
+    probabilities: statedProbabilities(context.design, context.constraints, request.probabilities),
   });
   const startFit = measuredFit === undefined ? undefined : measuredFit + flipFlopFit;
-  return { problem, naming: new Naming(problem, subject.design), areaUnit, startFit, warnings };
+  return { problem, naming: new Naming(problem, context.design), areaUnit, startFit, warnings };
 }

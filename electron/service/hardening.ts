@@ -14,14 +14,14 @@ import { fileNameOf } from '../store/exchange.ts';
 import { analyze, timing } from './analysis.ts';
 import { DEFAULT_SEED } from './designs.ts';
 import { type Posed, poseProblem } from './hardening-problem.ts';
-import type { Context } from './workspace.ts';
+import type { ActiveCall } from './workspace.ts';
 
 const PROGRESS_MS = 200;
 /** A run that misses the target shows how far the estimate is off, and the search is repeated for that. */
 const TARGET_TRIES = 3;
 const TARGET_MARGIN = 0.98;
 
-async function search(posed: Posed, request: Request<'planHardening'>, { job }: Context): Promise<Plan> {
+async function search(posed: Posed, request: Request<'planHardening'>, { job }: ActiveCall): Promise<Plan> {
   const { problem, naming, areaUnit, startFit, warnings } = posed;
   const { targetFit, delay = DEFAULT_HARDENING.delay } = request;
   const { area = targetFit === undefined ? DEFAULT_HARDENING.area : AREA_FOR_A_TARGET } = request;
@@ -44,21 +44,21 @@ async function search(posed: Posed, request: Request<'planHardening'>, { job }: 
   }
 }
 
-export const planHardening = async (request: Request<'planHardening'>, context: Context): Promise<Plan> =>
-  search(await poseProblem(request, context), request, context);
+export const planHardening = async (request: Request<'planHardening'>, call: ActiveCall): Promise<Plan> =>
+  search(await poseProblem(request, call), request, call);
 
 async function measure(
   request: Request<'harden'>,
   stage: string,
-  context: Context,
+  call: ActiveCall,
 ): Promise<{ run: Hardened['after']; warnings: string[] }> {
-  const { workspace, job } = context;
+  const { workspace, job } = call;
   job.stagePrefix = `${stage}: `;
-  const result = await analyze(request, context);
+  const result = await analyze(request, call);
   const { fit, interval, flipFlopFit, totalFit, seed, warnings } = result;
   const mapped: DesignRequest = { ...request, changes: request.changes ?? [] };
-  const { delayPs, slackPs } = await timing(mapped, context);
-  const { area } = areaOf(await workspace.designs.subject(mapped, job));
+  const { delayPs, slackPs } = await timing(mapped, call);
+  const { area } = areaOf(await workspace.designs.context(mapped, job));
   const endpointsFit = endpointsFitOf(result);
   job.stagePrefix = '';
   return {
@@ -77,22 +77,22 @@ async function measure(
   };
 }
 
-export async function harden(given: Request<'harden'>, context: Context): Promise<Result<'harden'>> {
+export async function harden(given: Request<'harden'>, call: ActiveCall): Promise<Result<'harden'>> {
   const request = { ...given, changes: undefined };
   const { moves = DEFAULT_HARDENING.moves, objective = 'fit', seed = DEFAULT_SEED, targetFit } = request;
-  const { design, library } = await context.workspace.designs.unmeasured(request, context.job);
+  const { design, library } = await call.workspace.designs.unmeasured(request, call.job);
   // A slip in a pattern should not cost a run.
   keptBy(request.keep ?? [], design);
-  const { run: before, warnings } = await measure(request, 'Before', context);
+  const { run: before, warnings } = await measure(request, 'Before', call);
   const scaled = { ...request, measuredFit: goalFit(before, { objective, moves: [] }) };
   let startMs = performance.now();
-  const posed = await poseProblem(scaled, context);
+  const posed = await poseProblem(scaled, call);
   let [aimFit, searchSeconds] = [targetFit, 0];
   for (let tries = 1; ; tries++) {
-    const plan = await search(posed, { ...scaled, targetFit: aimFit }, context);
+    const plan = await search(posed, { ...scaled, targetFit: aimFit }, call);
     searchSeconds += (performance.now() - startMs) / 1000;
     const { changes, fit: estimatedFit } = plan.curve[plan.curve.length - 1];
-    const after = await measure({ ...request, changes, seed: seed + tries }, 'After', context);
+    const after = await measure({ ...request, changes, seed: seed + tries }, 'After', call);
     const reachedFit = goalFit(after.run, { objective, moves });
     const isMissed = targetFit !== undefined && reachedFit > targetFit;
     if (isMissed && plan.stoppedBy === 'target' && tries < TARGET_TRIES) {
@@ -114,7 +114,7 @@ export async function harden(given: Request<'harden'>, context: Context): Promis
 
 export async function exportChanges(
   request: Request<'exportChanges'>,
-  { workspace, job }: Context,
+  { workspace, job }: ActiveCall,
 ): Promise<Result<'exportChanges'>> {
   const { changes = [], format } = request;
   const { netlist, library, files } = await workspace.designs.readUnchanged(request, job);

@@ -8,7 +8,7 @@ import { cellOf, type Design, type DesignInstance } from '../engine/model/circui
 import { describeState } from '../engine/model/library/cell.ts';
 import { DEFAULT_SEED } from './designs.ts';
 import { benchFor } from './simulator-cache.ts';
-import type { Context } from './workspace.ts';
+import type { ActiveCall } from './workspace.ts';
 
 /** A gate may be named by one of the cells that it is built from. */
 function instanceOf({ instanceTable, gateNames, file }: Design, gate: string): DesignInstance {
@@ -21,7 +21,7 @@ function instanceOf({ instanceTable, gateNames, file }: Design, gate: string): D
 
 export async function drawCone(
   request: Request<'drawCone'>,
-  { workspace, job }: Context,
+  { workspace, job }: ActiveCall,
 ): Promise<Result<'drawCone'>> {
   const { design } = await workspace.designs.unmeasured(request, job);
   return coneOf(design, instanceOf(design, request.gate).gates, request);
@@ -29,22 +29,22 @@ export async function drawCone(
 
 export const searchDesign = async (
   request: Request<'searchDesign'>,
-  { workspace, job }: Context,
+  { workspace, job }: ActiveCall,
 ): Promise<Result<'searchDesign'>> => ({
   matches: searchNames((await workspace.designs.unmeasured(request, job)).design, request.text),
 });
 
 export async function inspectGate(
   request: Request<'inspectGate'>,
-  { workspace, job }: Context,
+  { workspace, job }: ActiveCall,
 ): Promise<Result<'inspectGate'>> {
-  const subject = await workspace.designs.subject(request, job);
-  const { design, settings } = subject;
+  const context = await workspace.designs.context(request, job);
+  const { design, settings } = context;
   const instance = instanceOf(design, request.gate);
-  const bench = await benchFor(subject);
+  const bench = await benchFor(context);
   const likeliest = likeliestStrikes(bench.simulator, bench.tables, instance.gates, settings, {
     seed: request.seed ?? DEFAULT_SEED,
-    vectors: subject.workload().vectors,
+    vectors: context.workload().vectors,
   });
   const sites = likeliest.map(({ strike, vector, family: { site, criticalFc } }) => {
     const cell = cellOf(design.circuit, strike.gate);
@@ -66,5 +66,5 @@ export async function inspectGate(
     instance: design.gateNames[gate],
     cell: cellOf(design.circuit, gate).name,
   }));
-  return { sites, parts, digitNames: design.digitNames };
+  return { sites, parts, digitNames: design.bitNames };
 }

@@ -25,7 +25,7 @@ const LOOK_UPS = new Set<string>([
   'remember',
 ] satisfies CallName[]);
 
-export class FrontDesk {
+export class JobQueue {
   private readonly home: string;
   private readonly service: Service;
   private readonly waiting = new Map<number, (message: FromThread) => void>();

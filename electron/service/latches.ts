@@ -7,25 +7,27 @@ import { strikeLatchTask, traceLatch as traceStrike } from '../engine/analyses/l
 import { InputError } from '../engine/base/input-error.ts';
 import { reporting } from '../engine/base/job.ts';
 import { Characterizer } from '../engine/characterize/characterizer.ts';
-import type { StorageInput } from '../engine/characterize/sequential/sequential-bench.ts';
+import type { SequentialInput } from '../engine/characterize/sequential/sequential-bench.ts';
 import { resolveSettings } from '../engine/model/settings.ts';
 import { latchSheet } from '../presentation/sheets/latches.ts';
-import type { Context } from './workspace.ts';
+import type { ActiveCall } from './workspace.ts';
 
 const LAB_CHARGE_OVER_QS = 10;
 
 async function latchInputs(
   request: LatchRequest,
   names: string[],
-  { workspace, job }: Context,
-): Promise<{ inputs: StorageInput[]; settings: Settings; chargeFc: number }> {
+  { workspace, job }: ActiveCall,
+): Promise<{ inputs: SequentialInput[]; settings: Settings; chargeFc: number }> {
   const library = workspace.libraries.get(request.library);
   const settings = resolveSettings(library, request.settings);
   const characterizer = new Characterizer(job, library, settings);
   const latches = names.map((name) =>
     findLatch(name, request, library, () => workspace.libraries.sourceOf(library.name)?.subcircuits ?? []),
   );
-  const inputs = await Promise.all(latches.map(({ cell, pins }) => characterizer.storageInput(cell, pins)));
+  const inputs = await Promise.all(
+    latches.map(({ cell, pins }) => characterizer.sequentialInput(cell, pins)),
+  );
   return {
     inputs,
     settings,
@@ -35,13 +37,13 @@ async function latchInputs(
 
 export async function strikeLatches(
   request: Request<'strikeLatches'>,
-  context: Context,
+  call: ActiveCall,
 ): Promise<Result<'strikeLatches'>> {
-  const { job } = context;
+  const { job } = call;
   const { inputs, settings, chargeFc } = await latchInputs(
     request,
     request.latches ?? BUILT_IN_LATCHES,
-    context,
+    call,
   );
   const { clockPs } = settings;
   const struck = await reporting(
@@ -60,9 +62,9 @@ export async function strikeLatches(
 
 export async function traceLatch(
   request: Request<'traceLatch'>,
-  context: Context,
+  call: ActiveCall,
 ): Promise<Result<'traceLatch'>> {
-  const { inputs, chargeFc } = await latchInputs(request, [request.latch], context);
+  const { inputs, chargeFc } = await latchInputs(request, [request.latch], call);
   return traceStrike(inputs[0], request, chargeFc);
 }
 

@@ -13,11 +13,11 @@ import { railIn } from '../engine/model/library/transistor-network.ts';
 import { defaultSettings, resolveSettings } from '../engine/model/settings.ts';
 import { fileNameOf, readLibraryFile, writeLibraryFile } from '../store/exchange.ts';
 import { adoptLibrary } from './imports.ts';
-import type { Context } from './workspace.ts';
+import type { ActiveCall } from './workspace.ts';
 
 export function listLibraries(
   _: Request<'listLibraries'>,
-  { workspace: { store } }: Context,
+  { workspace: { store } }: ActiveCall,
 ): Result<'listLibraries'> {
   const libraries = [...BUILT_IN_LIBRARIES, ...store.listLibraries()].map(({ name, vdd }) => ({
     ...{ name, vdd, builtIn: isBuiltIn(name) },
@@ -57,7 +57,7 @@ export function previewLibrary(request: Request<'previewLibrary'>): Result<'prev
 /** Everything is read and checked before anything is stored. */
 export function importLibrary(
   request: Request<'importLibrary'>,
-  { workspace }: Context,
+  { workspace }: ActiveCall,
 ): Result<'importLibrary'> {
   const { name, vdd } = request;
   refuseBuiltIn(name, 'replaced');
@@ -74,7 +74,7 @@ export function importLibrary(
 
 export function showLibrary(
   { name, settings }: Request<'showLibrary'>,
-  { workspace }: Context,
+  { workspace }: ActiveCall,
 ): Result<'showLibrary'> {
   const library = workspace.libraries.get(name);
   resolveSettings(library, settings);
@@ -91,7 +91,7 @@ export function showLibrary(
 
 export function removeLibrary(
   { name }: Request<'removeLibrary'>,
-  { workspace }: Context,
+  { workspace }: ActiveCall,
 ): Result<'removeLibrary'> {
   refuseBuiltIn(name, 'removed');
   if (!workspace.store.removeLibrary(name)) throw new InputError(`there is no library ${quoted(name)}`);
@@ -100,7 +100,7 @@ export function removeLibrary(
 
 export function renameLibrary(
   { name, newName }: Request<'renameLibrary'>,
-  { workspace }: Context,
+  { workspace }: ActiveCall,
 ): Result<'renameLibrary'> {
   refuseBuiltIn(name, 'renamed');
   workspace.store.atomically(() => {
@@ -114,7 +114,7 @@ export function renameLibrary(
 
 export function exportLibrary(
   { name }: Request<'exportLibrary'>,
-  { workspace }: Context,
+  { workspace }: ActiveCall,
 ): Result<'exportLibrary'> {
   const source = workspace.libraries.sourceOf(name);
   if (!source) throw new InputError(`there is no library ${quoted(name)}`);
@@ -123,7 +123,7 @@ export function exportLibrary(
 
 export function loadLibrary(
   { file, name: wanted }: Request<'loadLibrary'>,
-  { workspace }: Context,
+  { workspace }: ActiveCall,
 ): Result<'loadLibrary'> {
   const source = readLibraryFile(readTextFile(file), file);
   return workspace.store.atomically(() => {
@@ -135,7 +135,7 @@ export function loadLibrary(
 
 export function describeCell(
   request: Request<'describeCell'>,
-  { workspace }: Context,
+  { workspace }: ActiveCall,
 ): Result<'describeCell'> {
   const cell = logicCell(workspace.libraries.get(request.name), request.cell);
   return {

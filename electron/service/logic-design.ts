@@ -3,17 +3,17 @@ import { type LogicRequest, type MethodOptions, tuningIn } from '../api/logic.ts
 import { range } from '../engine/base/arrays.ts';
 import { InputError, quoted } from '../engine/base/input-error.ts';
 import { wakeTask } from '../engine/base/job.ts';
-import type { Subject } from '../engine/characterize/design-context.ts';
-import { type LogicNetwork, networkOf, type Site, sitesIn } from '../engine/model/logic/logic-graph.ts';
+import type { DesignContext } from '../engine/characterize/design-context.ts';
+import { type FlipSite, type LogicNetwork, networkOf, sitesIn } from '../engine/model/logic/logic-graph.ts';
 import { DEFAULT_SEED } from './designs.ts';
-import type { Context } from './workspace.ts';
+import type { ActiveCall } from './workspace.ts';
 
 export interface LogicDesign {
-  subject: Subject;
+  context: DesignContext;
   network: LogicNetwork;
   /** For each of the design's nets, the network's. */
   netOf: Int32Array;
-  sites: Site[];
+  sites: FlipSite[];
   options: MethodOptions;
   warnings: string[];
 }
@@ -22,19 +22,22 @@ export interface LogicDesign {
 export class Refusal extends InputError {}
 
 /** Unless the request says otherwise the flip-flops are uniform, as in all the methods' papers. */
-export async function logicDesign(request: LogicRequest, { workspace, job }: Context): Promise<LogicDesign> {
-  const subject = await workspace.designs.unmeasured(
+export async function logicDesign(
+  request: LogicRequest,
+  { workspace, job }: ActiveCall,
+): Promise<LogicDesign> {
+  const context = await workspace.designs.unmeasured(
     { ...request, states: request.states ?? 'uniform' },
     job,
   );
-  const { design, library, settings } = subject;
-  const { vectors, warnings } = subject.workload();
+  const { design, library, settings } = context;
+  const { vectors, warnings } = context.workload();
   const sites = sitesIn(design, library);
   const pooled =
     'only the methods that sample see how the inputs and flip-flops of this workload are correlated';
   return {
     ...{
-      subject,
+      context,
       sites,
       ...networkOf(
         design.circuit,
@@ -43,23 +46,23 @@ export async function logicDesign(request: LogicRequest, { workspace, job }: Con
       ),
     },
     options: { ...tuningIn(request), seed: request.seed ?? DEFAULT_SEED, window: settings },
-    warnings: [...subject.warnings, ...warnings, ...(vectors?.pool ? [pooled] : [])],
+    warnings: [...context.warnings, ...warnings, ...(vectors?.pool ? [pooled] : [])],
   };
 }
 
-export function siteNamed({ sites, subject }: LogicDesign, name: string): number {
+export function siteNamed({ sites, context }: LogicDesign, name: string): number {
   const place = sites.findIndex((site) => site.name === name);
-  if (place < 0) throw new InputError(`there is no gate ${quoted(name)}`, { file: subject.design.file });
+  if (place < 0) throw new InputError(`there is no gate ${quoted(name)}`, { file: context.design.file });
   return place;
 }
 
-export function accepted<T extends object>(outcome: T | { refusal: string }, { subject }: LogicDesign): T {
-  if ('refusal' in outcome) throw new Refusal(outcome.refusal, { file: subject.design.file });
+export function accepted<T extends object>(outcome: T | { refusal: string }, { context }: LogicDesign): T {
+  if ('refusal' in outcome) throw new Refusal(outcome.refusal, { file: context.design.file });
   return outcome;
 }
 
 /** Returns a function that gives the seconds since. The threads are started first, so that their start does not count. */
-export async function stopwatch({ job }: Context, stage: string, threadCount = 1): Promise<() => number> {
+export async function stopwatch({ job }: ActiveCall, stage: string, threadCount = 1): Promise<() => number> {
   job.report({ stage, fraction: 0 });
   await Promise.all(range(threadCount).map(() => job.run(wakeTask, undefined)));
   const startMs = performance.now();

@@ -4,32 +4,32 @@ import { MASKING_METHODS, maskingTask } from '../engine/analyses/logic-level/mas
 import { sampledVectors } from '../engine/analyses/logic-level/masking/sampled.ts';
 import { signalsTask } from '../engine/analyses/logic-level/signals/methods.ts';
 import { mean, range, sharedDoubles, sum } from '../engine/base/arrays.ts';
-import { intervalOfChance } from '../engine/base/confidence.ts';
+import { intervalOfProbability } from '../engine/base/confidence.ts';
 import { reporting } from '../engine/base/job.ts';
 import { accepted, type LogicDesign, logicDesign, siteNamed, stopwatch } from './logic-design.ts';
-import type { Context } from './workspace.ts';
+import type { ActiveCall } from './workspace.ts';
 
 /** For each thread, so that there is progress to show in a large design. */
 const [SHARES_PER_THREAD, SITES_PER_SHARE] = [4, 4000];
 
-export const signals = async (request: Request<'signals'>, context: Context): Promise<Result<'signals'>> =>
-  signalsOf(await logicDesign(request, context), request, context);
+export const signals = async (request: Request<'signals'>, call: ActiveCall): Promise<Result<'signals'>> =>
+  signalsOf(await logicDesign(request, call), request, call);
 
-export const masking = async (request: Request<'masking'>, context: Context): Promise<Result<'masking'>> =>
-  maskingOf(await logicDesign(request, context), request, context);
+export const masking = async (request: Request<'masking'>, call: ActiveCall): Promise<Result<'masking'>> =>
+  maskingOf(await logicDesign(request, call), request, call);
 
 export async function signalsOf(
   logic: LogicDesign,
   { method = 'sampled' }: Request<'signals'>,
-  context: Context,
+  call: ActiveCall,
 ): Promise<Result<'signals'>> {
-  const { network, options, sites, subject, warnings } = logic;
-  const seconds = await stopwatch(context, `Signal probabilities by ${method}`);
-  const chances = accepted(await context.job.run(signalsTask, { network, method, options }), logic);
-  const { netNames, circuit, name } = subject.design;
+  const { network, options, sites, context, warnings } = logic;
+  const seconds = await stopwatch(call, `Signal probabilities by ${method}`);
+  const probabilities = accepted(await call.job.run(signalsTask, { network, method, options }), logic);
+  const { netNames, circuit, name } = context.design;
   const nets = sites.map((site, i) => ({
     ...{ name: netNames[circuit.sourceCount + site.gate], gate: site.name },
-    one: chances[network.circuit.sourceCount + network.sites[i]],
+    one: probabilities[network.circuit.sourceCount + network.sites[i]],
   }));
   return { name, method, seconds: seconds(), nets: nets.filter(({ one }) => !Number.isNaN(one)), warnings };
 }
@@ -37,18 +37,18 @@ export async function signalsOf(
 export async function maskingOf(
   logic: LogicDesign,
   request: Request<'masking'>,
-  context: Context,
+  call: ActiveCall,
 ): Promise<Result<'masking'>> {
-  const [{ job }, { method = 'sampled' }] = [context, request];
-  const { network, options, sites, subject, warnings } = logic;
+  const [{ job }, { method = 'sampled' }] = [call, request];
+  const { network, options, sites, context, warnings } = logic;
   const own = MASKING_METHODS[method];
   const signalMethod = own.signals && (request.signals ?? own.signals);
   const delaysPs = new Map(
     Object.entries(request.delaysPs ?? {}).map(([name, ps]) => [network.sites[siteNamed(logic, name)], ps]),
   );
   const stage = `Masking by ${method}`;
-  const seconds = await stopwatch(context, stage);
-  const chances = sharedDoubles(
+  const seconds = await stopwatch(call, stage);
+  const signalProbabilities = sharedDoubles(
     signalMethod
       ? accepted(await job.run(signalsTask, { network, method: signalMethod, options }), logic)
       : 0,
@@ -56,7 +56,15 @@ export async function maskingOf(
   const perThread = Math.min(SHARES_PER_THREAD, Math.ceil(sites.length / SITES_PER_SHARE));
   const shareCount = own.isShared && sites.length > 100 ? job.threadCount * perThread : 1;
   const tasks = range(shareCount).map((share) =>
-    job.run(maskingTask, { method, network, options, signals: chances, delaysPs, share, shareCount }),
+    job.run(maskingTask, {
+      method,
+      network,
+      options,
+      signals: signalProbabilities,
+      delaysPs,
+      share,
+      shareCount,
+    }),
   );
   const shares = (await reporting(job, stage, tasks)).map((outcome) => accepted(outcome, logic));
   const vectorCount = method === 'sampled' ? sampledVectors(options.within) : 1;
@@ -64,12 +72,12 @@ export async function maskingOf(
     const probability = Math.min(1, sum(shares.map(({ probabilities }) => probabilities[i])) / vectorCount);
     return {
       ...{ name, probability },
-      interval: method === 'sampled' ? intervalOfChance(probability, vectorCount) : undefined,
+      interval: method === 'sampled' ? intervalOfProbability(probability, vectorCount) : undefined,
       captured: shares[0].captured && sum(shares.map(({ captured }) => captured?.[i] ?? 0)),
     };
   });
   return {
-    name: subject.design.name,
+    name: context.design.name,
     method,
     signals: signalMethod,
     seconds: seconds(),

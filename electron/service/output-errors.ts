@@ -6,20 +6,20 @@ import {
   outputErrorsTask,
 } from '../engine/analyses/logic-level/output-errors.ts';
 import { InputError, quoted } from '../engine/base/input-error.ts';
-import { FIRST_DIGIT } from '../engine/model/logic/logic-graph.ts';
+import { FIRST_BIT } from '../engine/model/logic/logic-graph.ts';
 import { type LogicDesign, logicDesign, siteNamed, stopwatch } from './logic-design.ts';
-import type { Context } from './workspace.ts';
+import type { ActiveCall } from './workspace.ts';
 
 /** The matrices have the endpoints that are wrong most often. */
 const MAX_ENDPOINTS = 64;
 
 /** Inputs take the outputs of their name; if none has one, and there are as many, they go in order. */
 function feedsOf(
-  { subject: { design: before } }: LogicDesign,
-  { subject: { design } }: LogicDesign,
+  { context: { design: before } }: LogicDesign,
+  { context: { design } }: LogicDesign,
 ): Map<number, number> {
   const outputs = before.endpointNames.slice(0, before.outputCount);
-  const inputs = design.digitNames.slice(0, design.inputCount);
+  const inputs = design.bitNames.slice(0, design.inputCount);
   const named = inputs.map((name) => outputs.indexOf(name));
   const isNamed = named.some((place) => place >= 0);
   if (!isNamed && inputs.length !== outputs.length)
@@ -28,15 +28,13 @@ function feedsOf(
       { file: design.file },
     );
   return new Map(
-    named.flatMap((place, digit) =>
-      isNamed && place < 0 ? [] : [[FIRST_DIGIT + digit, isNamed ? place : digit]],
-    ),
+    named.flatMap((place, bit) => (isNamed && place < 0 ? [] : [[FIRST_BIT + bit, isNamed ? place : bit]])),
   );
 }
 
 function statisticsOf({ joint, any }: ErrorsTogether): Result<'outputErrors'>['cep'] {
   const wrong = joint.map((row, i) => row[i]);
-  const deviations = wrong.map((chance) => Math.sqrt(Math.max(0, chance * (1 - chance))));
+  const deviations = wrong.map((probability) => Math.sqrt(Math.max(0, probability * (1 - probability))));
   const pearsonOf = (both: number, i: number, j: number): number =>
     deviations[i] * deviations[j] > 1e-12
       ? Math.max(-1, Math.min(1, (both - wrong[i] * wrong[j]) / (deviations[i] * deviations[j])))
@@ -50,32 +48,28 @@ function statisticsOf({ joint, any }: ErrorsTogether): Result<'outputErrors'>['c
 
 export async function outputErrors(
   request: Request<'outputErrors'>,
-  context: Context,
+  call: ActiveCall,
 ): Promise<Result<'outputErrors'>> {
-  const first = await logicDesign(request, context);
-  const { network, options, subject } = first;
+  const first = await logicDesign(request, call);
+  const { network, options, context } = first;
   const flips = new Map(
-    Object.entries(request.sites).map(([name, chance]) => {
-      const digit = first.sites.some((site) => site.name === name)
-        ? -1
-        : subject.design.digitNames.indexOf(name);
+    Object.entries(request.sites).map(([name, probability]) => {
+      const bit = first.sites.some((site) => site.name === name) ? -1 : context.design.bitNames.indexOf(name);
       return [
-        digit >= 0
-          ? FIRST_DIGIT + digit
-          : network.circuit.sourceCount + network.sites[siteNamed(first, name)],
-        chance,
+        bit >= 0 ? FIRST_BIT + bit : network.circuit.sourceCount + network.sites[siteNamed(first, name)],
+        probability,
       ];
     }),
   );
   const later: OutputErrorsInput['later'] = [];
   let [last, { warnings }] = [first, first];
   for (const netlist of request.blocks ?? []) {
-    const next = await logicDesign({ netlist, library: request.library }, context);
+    const next = await logicDesign({ netlist, library: request.library }, call);
     later.push({ network: next.network, feeds: feedsOf(last, next) });
     [last, warnings] = [next, [...warnings, ...next.warnings]];
   }
-  const seconds = await stopwatch(context, 'Correlating the errors');
-  const found = await context.job.run(outputErrorsTask, {
+  const seconds = await stopwatch(call, 'Correlating the errors');
+  const found = await call.job.run(outputErrorsTask, {
     network,
     flips,
     later,
@@ -83,8 +77,8 @@ export async function outputErrors(
     mostEndpoints: MAX_ENDPOINTS,
   });
   return {
-    ...{ name: subject.design.name, seconds: seconds(), warnings },
-    endpoints: found.endpoints.map((endpoint) => last.subject.design.endpointNames[endpoint]),
+    ...{ name: context.design.name, seconds: seconds(), warnings },
+    endpoints: found.endpoints.map((endpoint) => last.context.design.endpointNames[endpoint]),
     ...{ cep: statisticsOf(found.analytic), sampled: statisticsOf(found.sampled) },
   };
 }

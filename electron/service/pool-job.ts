@@ -4,7 +4,7 @@ import { availableParallelism } from 'node:os';
 import { extname } from 'node:path';
 import type { Piscina } from 'piscina';
 import type { Progress } from '../api/contract.ts';
-import { type Cache, type Task, wakeTask, type Workshop } from '../engine/base/job.ts';
+import { type Cache, type Job, type Task, wakeTask } from '../engine/base/job.ts';
 
 export interface CallOptions {
   signal?: AbortSignal;
@@ -18,7 +18,7 @@ const WORKER =
 /** More would cost a small design more than they could save it; they start when there is work for them. */
 const MAX_EARLY_THREADS = 4;
 
-export class Job implements Workshop {
+export class PoolJob implements Job {
   readonly threadCount: number;
   readonly cache: Cache;
   /** Says which part of a longer task the stages belong to. */

@@ -13,7 +13,7 @@ import type { StoredProject } from '../store/projects.ts';
 import { StoreError } from '../store/trouble.ts';
 import { adoptProject, freeName, MAX_STEM_LENGTH } from './imports.ts';
 import { gatherFiles } from './project-files.ts';
-import type { Context, Workspace } from './workspace.ts';
+import type { ActiveCall, Workspace } from './workspace.ts';
 
 /** The project's files as they now are. */
 const filesNow = ({ store }: Workspace, project: StoredProject): ReturnType<typeof gatherFiles> =>
@@ -51,7 +51,7 @@ function nameFor({ store }: Workspace, typed: string | undefined, suggested: str
   return typed ?? freeName(suggested, (name) => taken.has(name));
 }
 
-export function listProjects(_: Request<'listProjects'>, { workspace }: Context): Result<'listProjects'> {
+export function listProjects(_: Request<'listProjects'>, { workspace }: ActiveCall): Result<'listProjects'> {
   const { store } = workspace;
   const projects = store.reading(() =>
     store.projects.list().map(({ id, name, netlist, openedAt }) => {
@@ -63,8 +63,8 @@ export function listProjects(_: Request<'listProjects'>, { workspace }: Context)
 }
 
 /** A netlist that has a project opens that one. One that does not parse still gets a project, and can be mended. */
-export function openFile({ file, base64, name }: Request<'openFile'>, context: Context): Result<'openFile'> {
-  const { workspace } = context;
+export function openFile({ file, base64, name }: Request<'openFile'>, call: ActiveCall): Result<'openFile'> {
+  const { workspace } = call;
   const { projects } = workspace.store;
   const isLinked = base64 === undefined;
   const text = isLinked ? readTextFile(file) : textOf(Buffer.from(base64, 'base64'), file);
@@ -91,14 +91,14 @@ export function openFile({ file, base64, name }: Request<'openFile'>, context: C
     return projects.add({ ...own, choices: {}, openedAt: new Date().toISOString() });
   };
   const known = knownId();
-  if (known !== undefined) return openProject({ project: known }, context);
+  if (known !== undefined) return openProject({ project: known }, call);
   // Another program may have made it by the time that we have the lock.
   return workspace.store.atomically(() => describe(workspace, knownId() ?? add()));
 }
 
 export function openProject(
   { project }: Request<'openProject'>,
-  { workspace }: Context,
+  { workspace }: ActiveCall,
 ): Result<'openProject'> {
   const described = describe(workspace, project);
   try {
@@ -112,12 +112,12 @@ export function openProject(
 
 export const showProject = (
   { project }: Request<'showProject'>,
-  { workspace }: Context,
+  { workspace }: ActiveCall,
 ): Result<'showProject'> => describe(workspace, project);
 
 export function updateProject(
   request: Request<'updateProject'>,
-  { workspace }: Context,
+  { workspace }: ActiveCall,
 ): Result<'updateProject'> {
   const { projects } = workspace.store;
   const { project: id, name, choices, reload } = request;
@@ -136,7 +136,7 @@ export function updateProject(
 
 export function duplicateProject(
   { project, name }: Request<'duplicateProject'>,
-  { workspace }: Context,
+  { workspace }: ActiveCall,
 ): Result<'duplicateProject'> {
   const { projects } = workspace.store;
   return workspace.store.atomically(() => {
@@ -154,7 +154,7 @@ export function duplicateProject(
 
 export function deleteProject(
   { project }: Request<'deleteProject'>,
-  { workspace }: Context,
+  { workspace }: ActiveCall,
 ): Result<'deleteProject'> {
   workspace.store.projects.remove('projects', project);
   return {};
@@ -162,7 +162,7 @@ export function deleteProject(
 
 export const exportProject = (
   { project }: Request<'exportProject'>,
-  { workspace }: Context,
+  { workspace }: ActiveCall,
 ): Result<'exportProject'> => workspace.store.reading(() => exportOf(workspace, project));
 
 /** With every version of the netlist that a run used, and every imported library. */
@@ -207,7 +207,10 @@ function exportOf(workspace: Workspace, id: number): Result<'exportProject'> {
   return { fileName: fileNameOf(project.name, 'setscope'), text };
 }
 
-export function saveView({ project, view }: Request<'saveView'>, { workspace }: Context): Result<'saveView'> {
+export function saveView(
+  { project, view }: Request<'saveView'>,
+  { workspace }: ActiveCall,
+): Result<'saveView'> {
   const { store } = workspace;
   store.atomically(() => store.projects.saveView(store.projects.get(project).id, view));
   return describe(workspace, project);
@@ -215,7 +218,7 @@ export function saveView({ project, view }: Request<'saveView'>, { workspace }: 
 
 export function deleteView(
   { project, name }: Request<'deleteView'>,
-  { workspace }: Context,
+  { workspace }: ActiveCall,
 ): Result<'deleteView'> {
   workspace.store.projects.removeView(project, name);
   return describe(workspace, project);

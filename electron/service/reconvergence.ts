@@ -11,7 +11,7 @@ import { cellOf, inputsOf } from '../engine/model/circuit/circuit.ts';
 import { FaultyBlock } from '../engine/simulate/logic/faulty-block.ts';
 import { LogicBlock } from '../engine/simulate/logic/logic-block.ts';
 import { type LogicDesign, logicDesign, siteNamed, stopwatch } from './logic-design.ts';
-import type { Context } from './workspace.ts';
+import type { ActiveCall } from './workspace.ts';
 
 /** The stems that get their paths and a strike, and the blocks of vectors in which one is looked for. */
 const [TRACED_STEMS, BLOCK_COUNT] = [24, 8];
@@ -19,7 +19,7 @@ const [TRACED_STEMS, BLOCK_COUNT] = [24, 8];
 const STRIKE_CHARGE = 8;
 
 /** For each of the network's nets, the design's; and a function that names a gate. */
-function namesOf({ subject: { design }, network, netOf, sites }: LogicDesign): {
+function namesOf({ context: { design }, network, netOf, sites }: LogicDesign): {
   designNet: Int32Array;
   gateName: (gate: number) => string;
 } {
@@ -33,13 +33,13 @@ function namesOf({ subject: { design }, network, netOf, sites }: LogicDesign): {
 
 export async function reconvergence(
   request: Request<'reconvergence'>,
-  context: Context,
+  call: ActiveCall,
 ): Promise<Result<'reconvergence'>> {
-  const { job } = context;
-  const logic = await logicDesign(request, context);
+  const { job } = call;
+  const logic = await logicDesign(request, call);
   const { circuit } = logic.network;
   const stage = 'Finding reconvergence';
-  const seconds = await stopwatch(context, stage);
+  const seconds = await stopwatch(call, stage);
   const shares = range(job.threadCount).map((share) =>
     range(circuit.gateCell.length).filter((gate) => gate % job.threadCount === share),
   );
@@ -54,9 +54,9 @@ export async function reconvergence(
     .filter(({ pairs }) => pairs > 0)
     .map(({ gate, ...own }) => ({ name: gateName(gate), ...own }))
     .sort((a, b) => b.pairs - a.pairs);
-  const { subject, warnings } = logic;
+  const { context, warnings } = logic;
   return {
-    name: subject.design.name,
+    name: context.design.name,
     seconds: seconds(),
     sites,
     pairCount: sum(sites.map(({ pairs }) => pairs)),
@@ -66,10 +66,10 @@ export async function reconvergence(
 
 export async function meetingsAt(
   request: Request<'meetingsAt'>,
-  context: Context,
+  call: ActiveCall,
 ): Promise<Result<'meetingsAt'>> {
-  const logic = await logicDesign(request, context);
-  const [{ circuit }, { design }, { designNet, gateName }] = [logic.network, logic.subject, namesOf(logic)];
+  const logic = await logicDesign(request, call);
+  const [{ circuit }, { design }, { designNet, gateName }] = [logic.network, logic.context, namesOf(logic)];
   const part = range(circuit.gateCell.length).find((gate) => gateName(gate) === request.site);
   const site = part ?? siteNamed(logic, request.site);
   const branches = new Map<number, [string, string][]>();
@@ -140,7 +140,7 @@ function meetingVectors(
 
 /** An input or a flip-flop is an ideal source, and has none. */
 function strikeOn(
-  { subject: { design, settings } }: LogicDesign,
+  { context: { design, settings } }: LogicDesign,
   net: number,
   vector: string,
   value: number,

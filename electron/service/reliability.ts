@@ -4,15 +4,15 @@ import { DEFAULT_RELIABILITY, type LogicRequest } from '../api/logic.ts';
 import { sampledVectors } from '../engine/analyses/logic-level/masking/sampled.ts';
 import { reliabilityTask } from '../engine/analyses/logic-level/reliability/methods.ts';
 import { mean } from '../engine/base/arrays.ts';
-import { intervalOfChance } from '../engine/base/confidence.ts';
+import { intervalOfProbability } from '../engine/base/confidence.ts';
 import { InputError, quoted } from '../engine/base/input-error.ts';
 import { nameFinder } from '../engine/base/patterns.ts';
 import { gateCount } from '../engine/model/circuit/circuit.ts';
 import { stateCircuitOf } from '../engine/model/circuit/next-state.ts';
-import { FIRST_DIGIT, type LogicNetwork, networkOf } from '../engine/model/logic/logic-graph.ts';
+import { FIRST_BIT, type LogicNetwork, networkOf } from '../engine/model/logic/logic-graph.ts';
 import { accepted, type LogicDesign, logicDesign, stopwatch } from './logic-design.ts';
 import { maskingOf } from './masking.ts';
-import type { Context } from './workspace.ts';
+import type { ActiveCall } from './workspace.ts';
 
 /** The mean over the gates is far surer than any one of them. */
 const VULNERABILITY_WITHIN = 0.01;
@@ -23,22 +23,22 @@ interface FailingDesign extends LogicDesign {
   stepping: LogicNetwork;
 }
 
-export async function failingDesign(request: LogicRequest, context: Context): Promise<FailingDesign> {
+export async function failingDesign(request: LogicRequest, call: ActiveCall): Promise<FailingDesign> {
   const { within = DEFAULT_RELIABILITY.within } = request;
-  const logic = await logicDesign({ ...request, within }, context);
-  const { circuit } = stateCircuitOf(logic.subject.design);
+  const logic = await logicDesign({ ...request, within }, call);
+  const { circuit } = stateCircuitOf(logic.context.design);
   const gates = logic.sites.map(({ gate }) => gate);
   return { ...logic, stepping: networkOf(circuit, gates, logic.network.vectors).network };
 }
 
 export async function reliability(
   request: Request<'reliability'>,
-  context: Context,
+  call: ActiveCall,
 ): Promise<Result<'reliability'>> {
-  const logic = await failingDesign(request, context);
-  const errors = await errorsAtOutputs(logic, request, context);
+  const logic = await failingDesign(request, call);
+  const errors = await errorsAtOutputs(logic, request, call);
   const options = { ...logic.options, within: VULNERABILITY_WITHIN };
-  const masked = await maskingOf({ ...logic, options }, { ...request, method: 'sampled' }, context);
+  const masked = await maskingOf({ ...logic, options }, { ...request, method: 'sampled' }, call);
   return { ...errors, vulnerability: masked.mean };
 }
 
@@ -46,27 +46,27 @@ export async function reliability(
 export async function errorsAtOutputs(
   logic: FailingDesign,
   request: Request<'reliability'>,
-  context: Context,
+  call: ActiveCall,
 ): Promise<Omit<Result<'reliability'>, 'vulnerability'>> {
   const { method = 'monte-carlo', error = DEFAULT_RELIABILITY.error } = request;
-  const { sites, options, subject, stepping: network } = logic;
-  const { design } = subject;
+  const { sites, options, context, stepping: network } = logic;
+  const { design } = context;
   const errors = new Float64Array(gateCount(network.circuit));
   for (const gate of network.sites) errors[gate] = error;
   const find = nameFinder(sites.map(({ name }) => name));
-  for (const [pattern, chance] of Object.entries(request.errors ?? {})) {
+  for (const [pattern, probability] of Object.entries(request.errors ?? {})) {
     if (find(pattern).length === 0)
       throw new InputError(`there is no gate ${quoted(pattern)}`, { key: ['errors'] });
-    for (const site of find(pattern)) errors[network.sites[site]] = chance;
+    for (const site of find(pattern)) errors[network.sites[site]] = probability;
   }
-  const registers = design.registers.map(({ digit, startsHigh }) => ({
-    source: FIRST_DIGIT + digit,
+  const registers = design.registers.map(({ bit, startsHigh }) => ({
+    source: FIRST_BIT + bit,
     start: Number(startsHigh),
   }));
   const { cycles = registers.length > 0 ? DEFAULT_RELIABILITY.cycles : 1, faultyCycles = cycles } = request;
-  const stop = await stopwatch(context, `Reliability by ${method}`);
+  const stop = await stopwatch(call, `Reliability by ${method}`);
   const found = accepted(
-    await context.job.run(reliabilityTask, {
+    await call.job.run(reliabilityTask, {
       method,
       network,
       errors,
@@ -79,7 +79,7 @@ export async function errorsAtOutputs(
   );
   const seconds = stop();
   const byCycle = found.map(({ right, faulty, mismatch = null }) => ({
-    shift: mean(right.map((chance, i) => Math.abs(faulty[i] - chance))),
+    shift: mean(right.map((probability, i) => Math.abs(faulty[i] - probability))),
     mismatch,
   }));
   const [{ right, faulty, mismatch = 0 }, count] = [found[cycles - 1], sampledVectors(options.within)];
@@ -87,7 +87,7 @@ export async function errorsAtOutputs(
   const seen = Math.round(Math.max(...byCycle.map((each) => each.mismatch ?? 0)) * count);
   return {
     ...{ name: design.name, method, error, seconds, ...byCycle[cycles - 1], byCycle },
-    mismatchInterval: isSampled ? intervalOfChance(mismatch, count) : undefined,
+    mismatchInterval: isSampled ? intervalOfProbability(mismatch, count) : undefined,
     outputs: design.endpointNames
       .filter((_, i) => design.endpointClocks[i] === undefined)
       .map((name, i) => ({ name, one: right[i], oneWithErrors: faulty[i] })),

@@ -5,22 +5,22 @@ import { readNetlist, readRtlText } from '../engine/formats/netlist-file.ts';
 import { type Elaborated, readElaborated } from '../engine/formats/rtl/bit-netlist.ts';
 import { elaborateRtlTask } from '../engine/formats/rtl/elaboration.ts';
 import type { Span } from '../engine/formats/rtl/expressions.ts';
-import { outlineOf, type Site } from '../engine/formats/rtl/outline.ts';
+import { outlineOf, type RtlConstruct } from '../engine/formats/rtl/outline.ts';
 import { plainText } from '../engine/formats/rtl/rewriting.ts';
 import { Netlist } from '../engine/model/netlist/netlist.ts';
-import type { Context } from './workspace.ts';
+import type { ActiveCall } from './workspace.ts';
 
 export interface RtlDesign {
   text: string;
   top?: string;
   /** Line 0 stands for a place that is not known. */
   locate: Locate;
-  sites: Site[];
+  sites: RtlConstruct[];
 }
 
 const MAX_QUOTED_LENGTH = 200;
 
-export function rtlDesign(request: DesignRequest, { workspace }: Context): RtlDesign {
+export function rtlDesign(request: DesignRequest, { workspace }: ActiveCall): RtlDesign {
   const source = readRtlText(request, workspace.designs.filesOf(request));
   const sites = source ? outlineOf(source) : [];
   if (!source || sites.length === 0)
@@ -29,7 +29,7 @@ export function rtlDesign(request: DesignRequest, { workspace }: Context): RtlDe
 }
 
 /** Verilog that is as simple as a netlist is read as one. */
-export function needsSynthesis(request: DesignRequest, { workspace }: Context): boolean {
+export function needsSynthesis(request: DesignRequest, { workspace }: ActiveCall): boolean {
   const files = workspace.designs.filesOf(request);
   return readRtlText(request, files) !== undefined && !(readNetlist(request, files) instanceof Netlist);
 }
@@ -39,7 +39,7 @@ export async function elaborated(
   rtl: RtlDesign,
   marked: string,
   isSimulated: boolean,
-  { workspace, job }: Context,
+  { workspace, job }: ActiveCall,
 ): Promise<Elaborated> {
   const input = { text: marked, top: rtl.top, isSimulated };
   const outcome = await workspace.designs.throughYosys(elaborateRtlTask, input, job);

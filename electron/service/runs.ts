@@ -9,7 +9,7 @@ import type { StoredRun } from '../store/projects.ts';
 import { analyze, bySupply, DEFAULT_PRECISION } from './analysis.ts';
 import { updateProject } from './projects.ts';
 import { study } from './studies.ts';
-import type { Context } from './workspace.ts';
+import type { ActiveCall } from './workspace.ts';
 
 /** Over the run's own supply. */
 const SUPPLY_RATIOS = [0.8, 0.9, 1, 1.1, 1.2];
@@ -17,31 +17,31 @@ const SUPPLY_RATIOS = [0.8, 0.9, 1, 1.1, 1.2];
 /** Runs on the file as it now is, or on the stored copy if it has gone. */
 export async function runProject(
   { project }: Request<'runProject'>,
-  context: Context,
+  call: ActiveCall,
 ): Promise<Result<'runProject'>> {
-  return addRun(updateProject({ project, reload: true }, context), context);
+  return addRun(updateProject({ project, reload: true }, call), call);
 }
 
 export async function keepChanges(
   { run, changes }: Request<'keepChanges'>,
-  context: Context,
+  call: ActiveCall,
 ): Promise<Result<'keepChanges'>> {
-  const { request, choices, result } = repeatableRun(run, context);
-  const { projects } = context.workspace.store;
+  const { request, choices, result } = repeatableRun(run, call);
+  const { projects } = call.workspace.store;
   const { project, source } = projects.getRun(run);
   const seed = 1 + Math.max(...projects.runsOf(project).map((each) => each.seed));
   const own = { ...choices, library: result.library, method: 'auto', seed, changes } as const;
-  return addRun({ id: project, netlist: request.netlist, source, choices: own }, context);
+  return addRun({ id: project, netlist: request.netlist, source, choices: own }, call);
 }
 
 async function addRun(
   { id, netlist, source, choices }: Pick<Project, 'id' | 'netlist' | 'source' | 'choices'>,
-  context: Context,
+  call: ActiveCall,
 ): Promise<Result<'openRun'>> {
-  const { store } = context.workspace;
+  const { store } = call.workspace;
   const text = store.projects.sourceText(source);
   const startMs = performance.now();
-  const result = await analyze({ netlist, source, ...choices }, context);
+  const result = await analyze({ netlist, source, ...choices }, call);
   const seconds = (performance.now() - startMs) / 1000;
   // The project may have taken in a newer file meanwhile, or have been deleted.
   const run = store.atomically(() =>
@@ -51,11 +51,11 @@ async function addRun(
     }),
   );
   // Reading it back would put a large result in memory twice.
-  return describeRun({ id: run, project: id, source, seconds, choices, result }, context);
+  return describeRun({ id: run, project: id, source, seconds, choices, result }, call);
 }
 
-export const openRun = ({ run }: Request<'openRun'>, context: Context): Result<'openRun'> =>
-  describeRun(context.workspace.store.projects.getRun(run), context);
+export const openRun = ({ run }: Request<'openRun'>, call: ActiveCall): Result<'openRun'> =>
+  describeRun(call.workspace.store.projects.getRun(run), call);
 
 function describeRun(
   {
@@ -66,7 +66,7 @@ function describeRun(
     choices,
     result,
   }: Omit<StoredRun, 'createdAt'> & Record<'id' | 'project', number>,
-  { workspace }: Context,
+  { workspace }: ActiveCall,
 ): Result<'openRun'> {
   const { library, settings, seed } = result;
   const request = {
@@ -82,14 +82,14 @@ function describeRun(
   return { id, seconds, choices, request, result, libraryChanged };
 }
 
-export function deleteRun({ run }: Request<'deleteRun'>, { workspace }: Context): Result<'deleteRun'> {
+export function deleteRun({ run }: Request<'deleteRun'>, { workspace }: ActiveCall): Result<'deleteRun'> {
   workspace.store.projects.remove('runs', workspace.store.projects.getRun(run).id);
   return {};
 }
 
 /** A run to add to, which its library must still be able to repeat. */
-function repeatableRun(run: number, context: Context): Result<'openRun'> {
-  const opened = openRun({ run }, context);
+function repeatableRun(run: number, call: ActiveCall): Result<'openRun'> {
+  const opened = openRun({ run }, call);
   if (opened.libraryChanged)
     throw new InputError(
       `library ${quoted(opened.result.library)} has changed since this run; run again first`,
@@ -99,14 +99,14 @@ function repeatableRun(run: number, context: Context): Result<'openRun'> {
 
 export async function studyRun(
   { run, studies: wanted }: Request<'studyRun'>,
-  context: Context,
+  call: ActiveCall,
 ): Promise<Result<'studyRun'>> {
-  const { request, choices, result } = repeatableRun(run, context);
+  const { request, choices, result } = repeatableRun(run, call);
   const added = (
-    await study({ ...request, ...bddOptions.parse(choices), method: result.method, studies: wanted }, context)
+    await study({ ...request, ...bddOptions.parse(choices), method: result.method, studies: wanted }, call)
   ).studies;
-  const { projects } = context.workspace.store;
-  return context.workspace.store.atomically(() => {
+  const { projects } = call.workspace.store;
+  return call.workspace.store.atomically(() => {
     const now = projects.getRun(run).result;
     const studies = { ...now.studies, ...added };
     projects.updateRun(run, { ...now, studies });
@@ -116,9 +116,9 @@ export async function studyRun(
 
 export async function sweepSupply(
   { run, supplies }: Request<'sweepSupply'>,
-  context: Context,
+  call: ActiveCall,
 ): Promise<Result<'sweepSupply'>> {
-  const { request, choices, result } = repeatableRun(run, context);
+  const { request, choices, result } = repeatableRun(run, call);
   const { method, seed, settings } = result;
   const points = await bySupply(
     {
@@ -130,10 +130,10 @@ export async function sweepSupply(
     },
     supplies ??
       SUPPLY_RATIOS.map((ratio) => (ratio === 1 ? settings.vdd : Number((ratio * settings.vdd).toFixed(2)))),
-    context,
+    call,
   );
-  const { projects } = context.workspace.store;
-  context.workspace.store.atomically(() =>
+  const { projects } = call.workspace.store;
+  call.workspace.store.atomically(() =>
     projects.updateRun(run, { ...projects.getRun(run).result, bySupply: points }),
   );
   return { bySupply: points };
@@ -141,14 +141,17 @@ export async function sweepSupply(
 
 export async function reportRun(
   { run, format }: Request<'reportRun'>,
-  { workspace }: Context,
+  { workspace }: ActiveCall,
 ): Promise<Result<'reportRun'>> {
   const { reportOf } = await import('../presentation/reports/analysis-report.ts');
   const { result } = workspace.store.projects.getRun(run);
   return { fileName: fileNameOf(result.name, format), text: reportOf(result, format) };
 }
 
-export function compareRuns(request: Request<'compareRuns'>, { workspace }: Context): Result<'compareRuns'> {
+export function compareRuns(
+  request: Request<'compareRuns'>,
+  { workspace }: ActiveCall,
+): Result<'compareRuns'> {
   const runs = [request.before, request.after].map((id) => workspace.store.projects.getRun(id));
   const [before, after] = runs.map(({ id, createdAt, seconds, source, result }) => {
     const { library, method, seed, settings, fit, interval } = result;

@@ -25,7 +25,7 @@ import * as latches from './latches.ts';
 import * as libraries from './libraries.ts';
 import { masking, signals } from './masking.ts';
 import { outputErrors } from './output-errors.ts';
-import { type CallOptions, Job } from './pool-job.ts';
+import { type CallOptions, PoolJob } from './pool-job.ts';
 import * as projects from './projects.ts';
 import * as reconvergence from './reconvergence.ts';
 import { reliability } from './reliability.ts';
@@ -36,10 +36,10 @@ import * as studies from './studies.ts';
 import * as testability from './testability.ts';
 import * as waveforms from './waveforms.ts';
 import * as whatIf from './what-if.ts';
-import { type Context, Workspace } from './workspace.ts';
+import { type ActiveCall, Workspace } from './workspace.ts';
 
 const HANDLERS: {
-  [Name in CallName]: (request: Request<Name>, context: Context) => Result<Name> | Promise<Result<Name>>;
+  [Name in CallName]: (request: Request<Name>, call: ActiveCall) => Result<Name> | Promise<Result<Name>>;
 } = {
   ...analysis,
   ...inspection,
@@ -90,7 +90,7 @@ export class Service {
     const parsed = CALLS[name].request.safeParse(given, { reportInput: true });
     if (!parsed.success) throw requestError(parsed.error.issues[0]);
     const threads = 'threads' in parsed.data ? parsed.data.threads : undefined;
-    const job = new Job(this.workspace.store, options, threads);
+    const job = new PoolJob(this.workspace.store, options, threads);
     try {
       return await HANDLERS[name](parsed.data as Request<Name>, { workspace: this.workspace, job });
     } finally {

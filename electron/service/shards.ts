@@ -5,14 +5,14 @@ import { AnalysisMerger } from './shards/analysis-shards.ts';
 import { mergeCharacterization } from './shards/corner-shards.ts';
 import type { CornerShard } from './shards/shard-schema.ts';
 import { readShardSet } from './shards/shard-set.ts';
-import type { Context } from './workspace.ts';
+import type { ActiveCall } from './workspace.ts';
 
 export { analyzeShard, planAnalysis } from './shards/analysis-shards.ts';
 export { characterizeShard, planCharacterization } from './shards/corner-shards.ts';
 
 export function mergeShards(
   { files, analysisOnly }: Request<'mergeShards'>,
-  context: Context,
+  call: ActiveCall,
 ): Result<'mergeShards'> {
   const analysis = new AnalysisMerger();
   const corners: CornerShard[] = [];
@@ -22,5 +22,5 @@ export function mergeShards(
       throw new InputError('these shards are of a characterization, which has no FIT, plots or report');
     else corners.push(shard);
   }
-  return corners.length > 0 ? mergeCharacterization(corners, context) : { analysis: analysis.result() };
+  return corners.length > 0 ? mergeCharacterization(corners, call) : { analysis: analysis.result() };
 }

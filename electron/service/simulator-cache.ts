@@ -1,5 +1,5 @@
 /** A design's simulator, kept between calls. A strike takes under a millisecond, so it runs on the service's own thread. */
-import type { Subject } from '../engine/characterize/design-context.ts';
+import type { DesignContext } from '../engine/characterize/design-context.ts';
 import { GateTables } from '../engine/characterize/pulses/gate-tables.ts';
 import { gateLoadsFf, transientModel } from '../engine/characterize/transient-model.ts';
 import type { Design } from '../engine/model/circuit/circuit.ts';
@@ -17,12 +17,12 @@ export interface Bench {
 
 const benches = new WeakMap<Design, Bench>();
 
-export async function benchFor(subject: Subject): Promise<Bench> {
-  const { design, settings, characterizer } = subject;
+export async function benchFor(context: DesignContext): Promise<Bench> {
+  const { design, settings, characterizer } = context;
   const settingsKey = JSON.stringify(settings);
   const known = benches.get(design);
   if (known?.settingsKey === settingsKey) return known;
-  const model = await transientModel(subject);
+  const model = await transientModel(context);
   const pulses = await characterizer.pulses(design.circuit.cells);
   const bench = {
     settingsKey,

@@ -1,23 +1,23 @@
 /** One strike on a design, without changes and with them. */
 import type { Request, Result } from '../api/contract.ts';
 import type { Curve } from '../api/inspection.ts';
-import type { Subject } from '../engine/characterize/design-context.ts';
-import { captureChance } from '../engine/model/capture.ts';
+import type { DesignContext } from '../engine/characterize/design-context.ts';
+import { captureProbability } from '../engine/model/capture.ts';
 import { cellOf } from '../engine/model/circuit/circuit.ts';
 import { wrongAtEndpoints } from '../engine/simulate/transient/strike-simulator.ts';
 import { curveUntil, lastMovePs, type Waveform, waveformsOf } from '../engine/simulate/transient/waveform.ts';
 import { inspectGate } from './inspection.ts';
 import { benchFor } from './simulator-cache.ts';
 import { waveforms } from './waveforms.ts';
-import type { Context } from './workspace.ts';
+import type { ActiveCall } from './workspace.ts';
 
 export async function strikeBeforeAndAfter(
   request: Request<'strikeBeforeAndAfter'>,
-  context: Context,
+  call: ActiveCall,
 ): Promise<Result<'strikeBeforeAndAfter'>> {
-  const { workspace, job } = context;
+  const { workspace, job } = call;
   const unchanged = { ...request, changes: undefined };
-  const { sites, digitNames } = await inspectGate(unchanged, context);
+  const { sites, digitNames: bitNames } = await inspectGate(unchanged, call);
   const { design } = await workspace.designs.unmeasured(request, job);
   // A cell of another size may name its inner nodes otherwise.
   const site = sites.find(({ instance, node }) => {
@@ -27,21 +27,21 @@ export async function strikeBeforeAndAfter(
   if (!site) return {};
   const { instance, node, junction, chargeFc, vector } = site;
   const strike = { instance, node, junction, chargeFc };
-  const levels = new Map(digitNames.map((name, digit) => [name, vector[digit]]));
-  const { path, endPs } = await waveforms({ ...unchanged, event: { vector, strikes: [strike] } }, context);
-  const subjects = [
-    await workspace.designs.subject(unchanged, job),
-    await workspace.designs.subject(request, job),
+  const levels = new Map(bitNames.map((name, bit) => [name, vector[bit]]));
+  const { path, endPs } = await waveforms({ ...unchanged, event: { vector, strikes: [strike] } }, call);
+  const contexts = [
+    await workspace.designs.context(unchanged, job),
+    await workspace.designs.context(request, job),
   ];
-  const { circuit, gateNames, netNames } = subjects[0].design;
+  const { circuit, gateNames, netNames } = contexts[0].design;
   const nets = [...new Set([path[0], path[path.length - 1]])].filter((net) =>
     design.gateNames.includes(gateNames[net - circuit.sourceCount]),
   );
-  const traced = async (subject: Subject): Promise<{ capture: number; volts: Waveform[] }> => {
-    const own = subject.design;
-    const { simulator, readEvent } = await benchFor(subject);
+  const traced = async (context: DesignContext): Promise<{ capture: number; volts: Waveform[] }> => {
+    const own = context.design;
+    const { simulator, readEvent } = await benchFor(context);
     const named = {
-      vector: own.digitNames.map((name) => levels.get(name) ?? '0').join(''),
+      vector: own.bitNames.map((name) => levels.get(name) ?? '0').join(''),
       strikes: [strike],
     };
     const probes = nets.map((net) => ({
@@ -56,12 +56,12 @@ export async function strikeBeforeAndAfter(
       awakeUntilPs: endPs,
     });
     const wrongPs = [...wrongAtEndpoints(outcome, own.circuit).values()].flat();
-    return { capture: captureChance(wrongPs, subject.settings), volts: waveformsOf(outcome, probes) };
+    return { capture: captureProbability(wrongPs, context.settings), volts: waveformsOf(outcome, probes) };
   };
-  const [before, after] = [await traced(subjects[0]), await traced(subjects[1])];
+  const [before, after] = [await traced(contexts[0]), await traced(contexts[1])];
   const untilPs = Math.max(
     endPs,
-    ...after.volts.map((each) => 1.1 * lastMovePs(each, subjects[1].settings.vdd)),
+    ...after.volts.map((each) => 1.1 * lastMovePs(each, contexts[1].settings.vdd)),
   );
   const shown = (waveform: Waveform): Curve => {
     const { timesPs, values } = curveUntil(waveform, untilPs);

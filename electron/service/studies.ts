@@ -9,14 +9,14 @@ import { pairFailures } from '../engine/analyses/fit/mepp/pair-failures.ts';
 import { worstPairs } from '../engine/analyses/fit/sampling/worst-pairs.ts';
 import { InputError, quoted } from '../engine/base/input-error.ts';
 import { DEFAULT_SEED } from './designs.ts';
-import type { Context } from './workspace.ts';
+import type { ActiveCall } from './workspace.ts';
 
 /** A cross-section is needed at a dozen charges. */
 const ENVIRONMENT_PRECISION = 0.05;
 
 export async function study(
   request: Request<'study'>,
-  { workspace, job }: Context,
+  { workspace, job }: ActiveCall,
 ): Promise<Result<'study'>> {
   const {
     studies: wanted,
@@ -24,8 +24,8 @@ export async function study(
     method = 'auto',
     precision = ENVIRONMENT_PRECISION,
   } = request;
-  const subject = await workspace.designs.subject(request, job);
-  const { design } = subject;
+  const context = await workspace.designs.context(request, job);
+  const { design } = context;
   const studies: Studies = {};
   if (wanted.pairs) {
     const pair = wanted.pairs.gates?.map((name) => {
@@ -36,7 +36,7 @@ export async function study(
       return gate;
     });
     if (pair && pair[0] === pair[1]) throw new InputError('a pair needs two different gates');
-    studies.pairs = await worstPairs(job, subject, {
+    studies.pairs = await worstPairs(job, context, {
       seed,
       pair,
       count: wanted.pairs.count ?? DEFAULT_STUDY.count,
@@ -44,19 +44,19 @@ export async function study(
   }
   if (wanted.mepp) {
     const { widthPs = DEFAULT_STUDY.widthPs, sample = DEFAULT_STUDY.sample } = wanted.mepp;
-    studies.mepp = await pairFailures(job, subject, { seed, widthPs, sample });
+    studies.mepp = await pairFailures(job, context, { seed, widthPs, sample });
   }
   if (wanted.flipFlops) {
     const { cycles = DEFAULT_STUDY.cycles, within = DEFAULT_STUDY.within } = wanted.flipFlops;
-    studies.flipFlops = await studyFlipFlops(job, subject, { seed, cycles, precision: within });
+    studies.flipFlops = await studyFlipFlops(job, context, { seed, cycles, precision: within });
   }
   if (wanted.environments) {
     studies.environments = await rateEnvironments(
       job,
-      subject,
+      context,
       { ...bddOptions.parse(request), method, precision, seed },
       withDefaults(DEFAULT_ENVIRONMENT, wanted.environments),
     );
   }
-  return { name: design.name, studies, warnings: [...subject.warnings, ...subject.workload().warnings] };
+  return { name: design.name, studies, warnings: [...context.warnings, ...context.workload().warnings] };
 }

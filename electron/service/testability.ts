@@ -10,12 +10,12 @@ import { range } from '../engine/base/arrays.ts';
 import { readRtlText } from '../engine/formats/netlist-file.ts';
 import { type Circuit, fanInCone } from '../engine/model/circuit/circuit.ts';
 import { noConstraints } from '../engine/model/constraints.ts';
-import { FIRST_DIGIT } from '../engine/model/logic/logic-graph.ts';
-import { statedChances, type Vectors } from '../engine/model/workload.ts';
+import { FIRST_BIT } from '../engine/model/logic/logic-graph.ts';
+import { statedProbabilities, type Vectors } from '../engine/model/workload.ts';
 import { DEFAULT_SEED } from './designs.ts';
 import { logicDesign, stopwatch } from './logic-design.ts';
 import { elaborated, needsSynthesis, placeOf, rtlDesign } from './rtl-design.ts';
-import type { Context } from './workspace.ts';
+import type { ActiveCall } from './workspace.ts';
 
 type Options = TestabilityOptions & { seed: number };
 
@@ -25,13 +25,16 @@ interface Probed {
   nets: { net: number; name: string; gate?: string; constant?: number }[];
 }
 
-export async function testability(request: Request<'testability'>, context: Context): Promise<Testability> {
+export async function testability(request: Request<'testability'>, call: ActiveCall): Promise<Testability> {
   const options = withDefaults({ ...DEFAULT_TESTABILITY, seed: DEFAULT_SEED }, request);
-  const isRtl = request.level === undefined ? needsSynthesis(request, context) : request.level === 'rtl';
-  return (isRtl ? ofStatements : ofGates)(request, options, context);
+  const isRtl = request.level === undefined ? needsSynthesis(request, call) : request.level === 'rtl';
+  return (isRtl ? ofStatements : ofGates)(request, options, call);
 }
 
-export function readSources(request: Request<'readSources'>, { workspace }: Context): Result<'readSources'> {
+export function readSources(
+  request: Request<'readSources'>,
+  { workspace }: ActiveCall,
+): Result<'readSources'> {
   const files = workspace.designs.filesOf(request);
   if (!readRtlText(request, files)) return { files: [] };
   return { files: Array.from(files.paths, (file) => ({ file, text: files.read(file) })) };
@@ -40,17 +43,17 @@ export function readSources(request: Request<'readSources'>, { workspace }: Cont
 async function ofGates(
   request: Request<'testability'>,
   options: Options,
-  context: Context,
+  call: ActiveCall,
 ): Promise<Testability> {
-  const { network, netOf, sites, subject, warnings } = await logicDesign(request, context);
-  const { name, digitNames, netNames, circuit, registers } = subject.design;
+  const { network, netOf, sites, context, warnings } = await logicDesign(request, call);
+  const { name, bitNames, netNames, circuit, registers } = context.design;
   // Under scan no pattern observes a clock or a reset, and yet their faults are not redundant.
   const pins = registers.flatMap(({ inputs, clock }) => [...inputs, ...(clock === undefined ? [] : [clock])]);
   const [controlling, observed] = [pins, circuit.endpointNet].map((roots) => fanInCone(circuit, roots));
   const leftOut = new Set([...controlling].flatMap((net) => (observed.has(net) ? [] : [netOf[net]])));
   for (const net of observed) leftOut.delete(netOf[net]);
   const nets = [
-    ...digitNames.map((digit, place) => ({ name: digit, net: FIRST_DIGIT + place })),
+    ...bitNames.map((name, place) => ({ name, net: FIRST_BIT + place })),
     ...sites.map((site, place) => ({
       ...{ name: netNames[circuit.sourceCount + site.gate], gate: site.name },
       net: network.circuit.sourceCount + network.sites[place],
@@ -59,8 +62,8 @@ async function ofGates(
   return {
     name,
     level: 'gates',
-    ...(await rated({ ...network, nets }, options, context)),
-    inputs: digitNames,
+    ...(await rated({ ...network, nets }, options, call)),
+    inputs: bitNames,
     warnings,
   };
 }
@@ -68,16 +71,17 @@ async function ofGates(
 async function ofStatements(
   request: Request<'testability'>,
   options: Options,
-  context: Context,
+  call: ActiveCall,
 ): Promise<Testability> {
-  const rtl = rtlDesign(request, context);
-  const design = await elaborated(rtl, withMarkedValues(rtl.text, rtl.sites), false, context);
-  const [{ circuit, digitNames, statements }, { name }] = [
+  const rtl = rtlDesign(request, call);
+  const design = await elaborated(rtl, withMarkedValues(rtl.text, rtl.sites), false, call);
+  const [{ circuit, bitNames, statements }, { name }] = [
     statementCircuit(design, rtl.sites, rtl.locate),
     design.netlist,
   ];
-  const chances = statedChances({ name, digitNames }, noConstraints(), request.probabilities);
-  for (const digit of range(chances.length)) if (Number.isNaN(chances[digit])) chances[digit] = 0.5;
+  const probabilities = statedProbabilities({ name, bitNames }, noConstraints(), request.probabilities);
+  for (const bit of range(probabilities.length))
+    if (Number.isNaN(probabilities[bit])) probabilities[bit] = 0.5;
   const nets = statements.flatMap(({ site, instance, bits }) => {
     const { text, line } = placeOf(rtl, site.target);
     return bits.map((bit, i) => ({
@@ -85,14 +89,14 @@ async function ofStatements(
       name: `${instance && `${instance}/`}${text}@${line}${bits.length > 1 ? `#${i}` : ''}`,
     }));
   });
-  const result = await rated({ circuit, vectors: { chances }, nets }, options, context);
+  const result = await rated({ circuit, vectors: { probabilities }, nets }, options, call);
   const figures = statementFigures(
     statements.map(({ bits }) => bits.length),
     result,
   );
   const ignored = [request.vcd, request.saif, request.sdc].filter((file) => file !== undefined);
   return {
-    ...{ name, level: 'rtl', ...result, inputs: digitNames },
+    ...{ name, level: 'rtl', ...result, inputs: bitNames },
     statements: statements.map(({ site, instance }, i) => ({
       ...placeOf(rtl, site.span),
       instance,
@@ -103,20 +107,20 @@ async function ofStatements(
 }
 
 async function rated(
-  { nets, ...subject }: Probed,
+  { nets, ...context }: Probed,
   options: Options,
-  context: Context,
+  call: ActiveCall,
 ): Promise<Omit<Testability, 'name' | 'level' | 'inputs' | 'warnings'>> {
-  const { job } = context;
-  const seconds = await stopwatch(context, 'Sampling patterns', Math.min(job.threadCount, options.batches));
+  const { job } = call;
+  const seconds = await stopwatch(call, 'Sampling patterns', Math.min(job.threadCount, options.batches));
   const found = await estimateDetection(
     job,
-    subject,
+    context,
     nets.map(({ net }) => net),
     options,
   );
   const sampledS = seconds();
-  const unhit = await settleUnhit(job, subject.circuit, nets, found, options);
+  const unhit = await settleUnhit(job, context.circuit, nets, found, options);
   return {
     ...{
       stems: options.stems,

@@ -4,8 +4,8 @@ import type { Waveforms } from '../api/inspection.ts';
 import { describeTraces } from '../engine/analyses/inspection/traces.ts';
 import { range } from '../engine/base/arrays.ts';
 import { LANES } from '../engine/base/kernels.ts';
-import type { Subject } from '../engine/characterize/design-context.ts';
-import { captureChance, captureSpans } from '../engine/model/capture.ts';
+import type { DesignContext } from '../engine/characterize/design-context.ts';
+import { captureProbability, captureSpans } from '../engine/model/capture.ts';
 import { cellOf, netCount } from '../engine/model/circuit/circuit.ts';
 import { stockDeckTask } from '../engine/simulate/spice/stock-deck.ts';
 import { type SpiceStrike, strikeInNgspiceTask } from '../engine/simulate/spice/strike-deck.ts';
@@ -16,22 +16,22 @@ import { curveUntil, waveformsOf } from '../engine/simulate/transient/waveform.t
 import { ENDPOINTS_PER_PAGE } from '../presentation/strike-times.ts';
 import { fileNameOf } from '../store/exchange.ts';
 import { benchFor } from './simulator-cache.ts';
-import type { Context } from './workspace.ts';
+import type { ActiveCall } from './workspace.ts';
 
-const DIGIT_0 = '0'.charCodeAt(0);
+const BIT_0 = '0'.charCodeAt(0);
 const MAX_PATH_TRACES = 5;
 /** In time constants of the strike: how long its own cell is followed, and ngspice after the last edge. */
 const SHOWN_TAUS = 12;
 const SPICE_TAIL_TAUS = 5;
 
 function rankedEndpoints(
-  { design, settings }: Subject,
+  { design, settings }: DesignContext,
   wrong: WrongNets,
 ): (Waveforms['endpoints'][number] & { net: number })[] {
   const endpoints = wrongEndpoints(design, wrong).map((endpoint) => ({
     ...endpoint,
     spansPs: captureSpans(endpoint.wrongPs, settings),
-    capture: captureChance(endpoint.wrongPs, settings),
+    capture: captureProbability(endpoint.wrongPs, settings),
   }));
   return endpoints.sort((a, b) => b.capture - a.capture);
 }
@@ -39,12 +39,12 @@ function rankedEndpoints(
 /** The table engine always chooses the traces, so that ngspice's can be laid over them. */
 async function simulate(
   request: Request<'waveforms'>,
-  { workspace, job }: Context,
+  { workspace, job }: ActiveCall,
 ): Promise<{ shown: Waveforms; inSpice: SpiceStrike }> {
-  const subject = await workspace.designs.subject(request, job);
-  const { design, settings } = subject;
+  const context = await workspace.designs.context(request, job);
+  const { design, settings } = context;
   const { circuit } = design;
-  const { simulator, readEvent, fixedFf, shapes } = await benchFor(subject);
+  const { simulator, readEvent, fixedFf, shapes } = await benchFor(context);
   const { block } = simulator;
   const event = readEvent(request.event, ['event']);
   const { strikes } = event;
@@ -53,7 +53,7 @@ async function simulate(
   block.simulateVectors([event.vector]);
   const awakeUntilPs = SHOWN_TAUS * settings.tauPs;
   const byTable = wrongNets(simulator.run({ lane: 0, strikes, awakeUntilPs }));
-  const reached = rankedEndpoints(subject, byTable);
+  const reached = rankedEndpoints(context, byTable);
   const end = reached.find(({ name }) => name === request.endpoint) ?? reached.at(0);
   const path = pulsePath(
     block,
@@ -72,7 +72,7 @@ async function simulate(
       ({ node, junction }) => node === struck.node && junction === struck.junction,
     ),
     values: Buffer.from(
-      new Uint8Array(netCount(circuit)).map((_, net) => DIGIT_0 + block.valueOf(net, 0)),
+      new Uint8Array(netCount(circuit)).map((_, net) => BIT_0 + block.valueOf(net, 0)),
     ).toString(),
     stops: pulseStops(design, block, byTable),
   };
@@ -102,14 +102,14 @@ async function simulate(
       ? await job.run(strikeInNgspiceTask, inSpice)
       : { wrong: byTable, waveforms: waveformsOf(outcome, probes) };
 
-  const endpoints = rankedEndpoints(subject, wrong).map(({ net, ...endpoint }, rank) => ({
+  const endpoints = rankedEndpoints(context, wrong).map(({ net, ...endpoint }, rank) => ({
     ...endpoint,
     volts:
       rank >= first && rank < first + ENDPOINTS_PER_PAGE && endpointNets.includes(net)
         ? curveUntil(probed[followed.length + endpointNets.indexOf(net)], stopPs)
         : undefined,
   }));
-  const capture = captureChance(
+  const capture = captureProbability(
     endpoints.flatMap(({ wrongPs }) => wrongPs),
     settings,
   );
@@ -142,19 +142,19 @@ async function simulate(
 
 export const waveforms = async (
   request: Request<'waveforms'>,
-  context: Context,
-): Promise<Result<'waveforms'>> => (await simulate(request, context)).shown;
+  call: ActiveCall,
+): Promise<Result<'waveforms'>> => (await simulate(request, call)).shown;
 
 export async function exportWaveforms(
   request: Request<'exportWaveforms'>,
-  context: Context,
+  call: ActiveCall,
 ): Promise<Result<'exportWaveforms'>> {
   const { format, event } = request;
-  const { shown, inSpice } = await simulate({ ...request, endpointPage: undefined }, context);
+  const { shown, inSpice } = await simulate({ ...request, endpointPage: undefined }, call);
   const files = await import('../presentation/reports/waveform-files.ts');
   const text =
     format === 'deck'
-      ? await context.job.run(stockDeckTask, { strike: inSpice, names: shown.traces.map(({ name }) => name) })
+      ? await call.job.run(stockDeckTask, { strike: inSpice, names: shown.traces.map(({ name }) => name) })
       : { csv: files.waveformsCsv, raw: files.waveformsRaw, svg: files.waveformsSvg }[format](shown);
   return {
     fileName: fileNameOf(`strike-${event.strikes[0].instance}`, format === 'deck' ? 'sp' : format),

@@ -7,7 +7,7 @@ import { InputError, quoted } from '../engine/base/input-error.ts';
 import { Draft } from '../engine/hardening/draft.ts';
 import type { Library } from '../engine/model/library/library.ts';
 import { type Posed, poseProblem } from './hardening-problem.ts';
-import type { Context, Workspace } from './workspace.ts';
+import type { ActiveCall, Workspace } from './workspace.ts';
 
 interface Trial extends Posed {
   draft: Draft;
@@ -17,8 +17,8 @@ interface Trial extends Posed {
 /** The last one, so that the next change costs only its cone. Only a project's stored copy is sure not to change. */
 const trials = new WeakMap<Workspace, { key: string; library: Library; trial: Trial }>();
 
-async function trialFor(request: Request<'whatIf'>, context: Context): Promise<Trial> {
-  const { workspace, job } = context;
+async function trialFor(request: Request<'whatIf'>, call: ActiveCall): Promise<Trial> {
+  const { workspace, job } = call;
   const { moves: asked = DEFAULT_HARDENING.moves, changes = [] } = request;
   const hasRegisters = asked.includes('registers') || changes.some(({ kind }) => kind === 'register');
   const moves: Move[] = ['size', 'pins', 'filters', ...(hasRegisters ? (['registers'] as const) : [])];
@@ -33,7 +33,7 @@ async function trialFor(request: Request<'whatIf'>, context: Context): Promise<T
   const [key, known] = [JSON.stringify(posing), trials.get(workspace)];
   if (request.source && known?.key === key && workspace.libraries.isCurrent(known.library))
     return known.trial;
-  const posed = await poseProblem(posing, context);
+  const posed = await poseProblem(posing, call);
   const { library } = await workspace.designs.unmeasured({ ...posing, changes: [] }, job);
   const draft = new Draft(posed.problem);
   const trial = { ...posed, draft, before: draft.estimate() };
@@ -41,8 +41,8 @@ async function trialFor(request: Request<'whatIf'>, context: Context): Promise<T
   return trial;
 }
 
-export async function whatIf(request: Request<'whatIf'>, context: Context): Promise<Result<'whatIf'>> {
-  const { draft, naming, problem, before, startFit, areaUnit, warnings } = await trialFor(request, context);
+export async function whatIf(request: Request<'whatIf'>, call: ActiveCall): Promise<Result<'whatIf'>> {
+  const { draft, naming, problem, before, startFit, areaUnit, warnings } = await trialFor(request, call);
   const stepOf = (change: Change): [number, number] => {
     const step = naming.stepOf(change);
     if (!step)

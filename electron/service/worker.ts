@@ -20,10 +20,10 @@ import { cellRestTask, pinLoadsTask } from '../engine/characterize/cell-model.ts
 import { deviceTableTask } from '../engine/characterize/device-table.ts';
 import { cellPulsesTask } from '../engine/characterize/pulses/cell-pulses.ts';
 import { pulseShapesTask } from '../engine/characterize/pulses/pulse-shapes.ts';
-import { storageTask } from '../engine/characterize/sequential/sequential-tables.ts';
+import { sequentialTask } from '../engine/characterize/sequential/sequential-tables.ts';
 import { optimiseTask } from '../engine/hardening/optimiser.ts';
 import type { Circuit } from '../engine/model/circuit/circuit.ts';
-import { signalChancesTask } from '../engine/simulate/logic/signal-probabilities.ts';
+import { signalProbabilitiesTask } from '../engine/simulate/logic/signal-probabilities.ts';
 import { tallyStatesTask } from '../engine/simulate/logic/state-statistics.ts';
 import { countUpsetsTask, injectUpsetsTask } from '../engine/simulate/logic/upset-injection.ts';
 import { stockDeckTask } from '../engine/simulate/spice/stock-deck.ts';
@@ -60,10 +60,10 @@ const TASKS: AnyTask[] = [
   sampleBatchesTask,
   samplePairTask,
   settleStuckAtTask,
-  signalChancesTask,
+  signalProbabilitiesTask,
   signalsTask,
   stockDeckTask,
-  storageTask,
+  sequentialTask,
   strikeInNgspiceTask,
   strikeOnTablesTask,
   tallyStatesTask,

@@ -2,12 +2,12 @@
 import type { Store } from '../store/store.ts';
 import { Designs } from './designs.ts';
 import { LibraryCache } from './library-cache.ts';
-import type { Job } from './pool-job.ts';
+import type { PoolJob } from './pool-job.ts';
 
 /** What a call has to work with. */
-export interface Context {
+export interface ActiveCall {
   workspace: Workspace;
-  job: Job;
+  job: PoolJob;
 }
 
 export class Workspace {

@@ -35,9 +35,9 @@
   }
 
   function drafted(): DesignInputs {
-    const chances = pairsIn(probabilities).map(([name, text]) => {
+    const parsed = pairsIn(probabilities).map(([name, text]) => {
       if (!(Number(text) >= 0 && Number(text) <= 1))
-        throw new Error(`The chance of ${name} must be a number from 0 to 1.`);
+        throw new Error(`The probability of ${name} must be a number from 0 to 1.`);
       return [name, Number(text)] as const;
     });
     const paths = FLOW_FILE_KINDS.map(
@@ -48,7 +48,7 @@
       ...Object.fromEntries(paths),
       scope: scope.trim() || undefined,
       states: states === 'reset' ? undefined : states,
-      probabilities: chances.length > 0 ? Object.fromEntries(chances) : undefined,
+      probabilities: parsed.length > 0 ? Object.fromEntries(parsed) : undefined,
       blackBoxes: blackBoxes.trim() ? wordsIn(blackBoxes) : undefined,
     };
   }
@@ -99,7 +99,7 @@
     Scope <input placeholder="the one in the dump that fits best" bind:value={scope} />
   </label>
   <label class="field">
-    Chances of 1 <input
+    Probabilities of 1 <input
       placeholder="such as scan_en=0 data*=0.1; 0 and 1 hold a signal"
       bind:value={probabilities}
     />

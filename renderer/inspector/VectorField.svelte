@@ -1,4 +1,4 @@
-<!-- The vector as digits, and as a switch for each input. -->
+<!-- The vector as bits, and as a switch for each input. -->
 <script lang="ts">
   import { counted } from '../../electron/presentation/wording.ts';
   import type { Selection } from '../state/selection.svelte.ts';
@@ -6,15 +6,15 @@
   const { selection }: { selection: Selection } = $props();
   const MAX_SWITCHES = 200;
   const names = $derived(selection.details?.digitNames ?? []);
-  /** A field of more digits takes too long to lay out, and nobody types in it. */
-  const MAX_TYPED_DIGITS = 10_000;
+  /** A field of more bits takes too long to lay out, and nobody types in it. */
+  const MAX_TYPED_BITS = 10_000;
   let wanted = $state('');
   const switches = $derived.by(() => {
     const part = wanted.trim().toLowerCase();
-    const digits: number[] = [];
-    for (let digit = 0; digit < names.length && digits.length < MAX_SWITCHES; digit++)
-      if (names[digit].toLowerCase().includes(part)) digits.push(digit);
-    return digits;
+    const bits: number[] = [];
+    for (let bit = 0; bit < names.length && bits.length < MAX_SWITCHES; bit++)
+      if (names[bit].toLowerCase().includes(part)) bits.push(bit);
+    return bits;
   });
   let isOpen = $state(false);
   let typed: string = $derived(selection.vector);
@@ -25,11 +25,11 @@
     if (isValid) void selection.setVector(typed);
   }
 
-  const toggle = (digit: number): void =>
+  const toggle = (bit: number): void =>
     set(
-      selection.vector.slice(0, digit) +
-        String(1 - Number(selection.vector[digit])) +
-        selection.vector.slice(digit + 1),
+      selection.vector.slice(0, bit) +
+        String(1 - Number(selection.vector[bit])) +
+        selection.vector.slice(bit + 1),
     );
 </script>
 
@@ -42,8 +42,8 @@
   >
     Vector {isOpen ? '▾' : '▸'}
   </button>
-  {#if names.length > MAX_TYPED_DIGITS}<span class="count muted">
-      {counted(names.length, 'digit')}
+  {#if names.length > MAX_TYPED_BITS}<span class="count muted">
+      {counted(names.length, 'bit')}
     </span>{:else}
     <input
       class="name"
@@ -56,7 +56,7 @@
 </p>
 {#if !isValid}
   <p class="alert small">
-    It needs {names.length} digits 0 or 1: one for each input, then one for each flip-flop.
+    It needs {names.length} bits 0 or 1: one for each input, then one for each flip-flop.
   </p>
 {/if}
 {#if isOpen}
@@ -69,13 +69,11 @@
     />
   {/if}
   <div>
-    {#each switches as digit (digit)}
+    {#each switches as bit (bit)}
       <label class="name">
-        <input
-          type="checkbox"
-          checked={selection.vector[digit] === '1'}
-          onchange={() => toggle(digit)}
-        />{names[digit]}
+        <input type="checkbox" checked={selection.vector[bit] === '1'} onchange={() => toggle(bit)} />{names[
+          bit
+        ]}
       </label>
     {/each}
   </div>

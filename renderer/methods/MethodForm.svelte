@@ -18,7 +18,7 @@
       delaysPs: 'Gate delays',
     },
     Signals: { within, depth, sampleBits: 'Sample bits' },
-    'Output errors': { sites: 'Sites, as name or name=chance', within, depth },
+    'Output errors': { sites: 'Sites, as name or name=probability', within, depth },
     Reliability: { error: 'Gate error', cycles: 'Cycles', faultyCycles: 'Faulty cycles', within },
     Defects: { within },
     Reconvergence: {},

@@ -14,11 +14,11 @@
 
   const ABOUT: Record<Tab, string> = {
     Masking:
-      "Holds each method's chance that a flip reaches an endpoint against the exact or the sampled one.",
+      "Holds each method's probability that a flip reaches an endpoint against the exact or the sampled one.",
     Signals: 'Holds each method for signal probabilities against the exact or the sampled ones.',
     'Output errors': 'Shows which endpoints go wrong together when some gates flip.',
     Reliability: 'Lets every gate fail at random, and follows the errors at the outputs from cycle to cycle.',
-    Defects: 'Opens and shorts each transistor, and gives the chance that an endpoint is wrong.',
+    Defects: 'Opens and shorts each transistor, and gives the probability that an endpoint is wrong.',
     Reconvergence: "Finds the gates at which a stem's branches meet again.",
   };
 

@@ -14,7 +14,7 @@
   );
   const width = $derived(frameWidth * frameCount);
   const isWrong = (good: string, faulty: string): boolean =>
-    Array.from(good).some((digit, i) => /01|10/.test(digit + faulty[i]));
+    Array.from(good).some((bit, i) => /01|10/.test(bit + faulty[i]));
   /** The outputs come first, since they are what the test is for. */
   const rows = $derived(
     trace.signals

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { type Testability, testableChances } from '../../electron/api/testability.ts';
+  import { type Testability, testableProbabilities } from '../../electron/api/testability.ts';
   import { randomCoveragePlot, VERDICTS } from '../../electron/presentation/sheets/testability.ts';
   import { significant } from '../../electron/presentation/wording.ts';
   import PlotCard from '../charts/PlotCard.svelte';
@@ -14,19 +14,19 @@
   type Row = Testability['nets'][number] & { place: number; worst: number };
 
   const { result, selection }: { result: Testability; selection: Selection } = $props();
-  const CHANCES = {
+  const PROBABILITIES = {
     one: 'One',
     observability: 'Observed',
     stuckAt0: 'Stuck at 0',
     stuckAt1: 'Stuck at 1',
   } as const;
-  const keys = Object.keys(CHANCES) as (keyof typeof CHANCES)[];
+  const keys = Object.keys(PROBABILITIES) as (keyof typeof PROBABILITIES)[];
   const unhit = $derived(
     new Map(result.unhit.map((fault) => [`stuckAt${fault.stuckAt} ${fault.net}`, fault])),
   );
   const rows: Row[] = $derived(
-    testableChances(result)
-      .map((chances, place) => ({ ...result.nets[place], place, worst: Math.min(1, ...chances) }))
+    testableProbabilities(result)
+      .map((probabilities, place) => ({ ...result.nets[place], place, worst: Math.min(1, ...probabilities) }))
       .sort((a, b) => a.worst - b.worst),
   );
   let selected = $derived(rows.find(({ gate }) => gate !== undefined && gate === selection.gate));
@@ -36,7 +36,7 @@
       const statusOf = ({ place }: Row): keyof typeof VERDICTS | undefined =>
         unhit.get(`${key} ${place}`)?.status;
       return {
-        ...{ title: CHANCES[key], width: '76px', value: (row) => row[key] },
+        ...{ title: PROBABILITIES[key], width: '76px', value: (row) => row[key] },
         text: (row) => (statusOf(row) ? VERDICTS[statusOf(row) ?? 'unhit'] : significant(row[key])),
         isAlert: (row) =>
           key.startsWith('stuck') && row[key] < result.threshold && statusOf(row) !== 'redundant',
@@ -55,7 +55,7 @@
         isLogarithmic: true,
       },
       ...keys.map((key) => ({
-        label: CHANCES[key].toLowerCase(),
+        label: PROBABILITIES[key].toLowerCase(),
         values: byGate((row) => row[key]),
         top: 1,
       })),

@@ -20,7 +20,8 @@
     byHardness(result.statements ?? []).map((each, place) => ({ ...each, name: String(place) })),
   );
   let selected = $derived(rows.at(0));
-  const chanceText = (chance: number | null): string => (chance === null ? 'redundant' : significant(chance));
+  const probabilityText = (probability: number | null): string =>
+    probability === null ? 'redundant' : significant(probability);
   /** It is half way at the threshold, and full a decade under it. */
   const heatOf = (share: number): number =>
     share < 1 ? Math.min(1, 0.5 - Math.log10(share) / 2) : 0.2 / share || 0;
@@ -28,7 +29,7 @@
   const marks = $derived(
     marksOf(rows, ([{ worst, isHard }]) => ({
       heat: worst === null ? 0 : heatOf(worst / result.threshold),
-      ...{ text: chanceText(worst), isAlert: isHard },
+      ...{ text: probabilityText(worst), isAlert: isHard },
     })),
   );
   const columns: Column<Row>[] = [
@@ -42,10 +43,15 @@
       title: 'Worst',
       width: '66px',
       value: ({ worst }) => worst ?? 2,
-      text: ({ worst }) => chanceText(worst),
+      text: ({ worst }) => probabilityText(worst),
       isAlert: ({ isHard }) => isHard,
     },
-    { title: 'Mean', width: '66px', value: ({ mean }) => mean ?? 2, text: ({ mean }) => chanceText(mean) },
+    {
+      title: 'Mean',
+      width: '66px',
+      value: ({ mean }) => mean ?? 2,
+      text: ({ mean }) => probabilityText(mean),
+    },
     {
       title: 'Observed',
       width: '62px',

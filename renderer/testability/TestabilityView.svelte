@@ -15,8 +15,8 @@
 
   const ABOUT: Record<Tab, string> = {
     Statements:
-      'Gives each assignment of RTL the chance that a random pattern finds a fault in it, before synthesis.',
-    Nets: 'Gives each net the chance that a random pattern finds it stuck, and settles the rest by SAT.',
+      'Gives each assignment of RTL the probability that a random pattern finds a fault in it, before synthesis.',
+    Nets: 'Gives each net the probability that a random pattern finds it stuck, and settles the rest by SAT.',
     Sequences:
       'Finds input sequences that show behavioural faults of RTL, from an unknown state and with no scan.',
   };

@@ -12,9 +12,9 @@ export interface Stretch {
   isUnknown: boolean;
 }
 
-/** In hexadecimal, with an x for a digit that is not all known. */
-export function valueText(digits: string): string {
-  const nibbles = digits.padStart(4 * Math.ceil(digits.length / 4), '0').match(/.{4}/g) ?? [];
+/** In hexadecimal, with an x for a bit that is not all known. */
+export function valueText(bits: string): string {
+  const nibbles = bits.padStart(4 * Math.ceil(bits.length / 4), '0').match(/.{4}/g) ?? [];
   return nibbles.map((nibble) => (nibble.includes('x') ? 'x' : parseInt(nibble, 2).toString(16))).join('');
 }
 
@@ -26,7 +26,7 @@ export function stretchesOf(
   // A clock rests for the first half of each frame.
   const isClock = role === 'rising' || role === 'falling';
   const levels = isClock
-    ? values.flatMap((digit) => [0, Number(digit)].map((level) => String(level ^ Number(role === 'falling'))))
+    ? values.flatMap((bit) => [0, Number(bit)].map((level) => String(level ^ Number(role === 'falling'))))
     : values;
   const step = isClock ? frameWidth / 2 : frameWidth;
   const starts = [...levels.keys()].filter((time) => levels[time] !== levels[time - 1]);

@@ -34,14 +34,14 @@ const [MIX_SHARES, WIRE_SHARES] = [MIX.map(([, , share]) => share), Object.value
 
 const product = (values) => values.reduce((a, b) => a * b, 1);
 
-/** The gate's type in .bench, and its chance of being 1 if its inputs were independent. */
+/** The gate's type in .bench, and its probability of being 1 if its inputs were independent. */
 function typeOf(kind, ones, random) {
   if (kind === 'not') return ['NOT', 1 - ones[0]];
   if (kind === 'buf') return ['BUFF', ones[0]];
   const odd = (1 - product(ones.map((one) => 1 - 2 * one))) / 2;
   if (kind === 'xor') return ['XOR', odd];
   if (kind === 'xnor') return ['XNOR', 1 - odd];
-  // Left to chance, deep logic would settle at constants, which synthesis removes.
+  // Left to probability, deep logic would settle at constants, which synthesis removes.
   const [all, none] = [product(ones), product(ones.map((one) => 1 - one))];
   const isAnd = random.uniform() * (all ** 2 + none ** 2) < all ** 2;
   if (kind === 'and') return isAnd ? ['AND', all] : ['OR', 1 - none];

@@ -39,7 +39,7 @@ export function benchMepp(setscope) {
     const { mepp, published, injected, pairs } = JSON.parse(stdout);
     const forAPair = sum(pairs.map((pair) => Math.abs(pair.mepp - pair.injected))) / pairs.length;
     const row = [injected, Math.abs(mepp - injected), forAPair, Math.abs(published - injected)];
-    console.log(basename(file), ...row.map((chance) => chance.toFixed(4)), cost);
+    console.log(basename(file), ...row.map((probability) => probability.toFixed(4)), cost);
     return row;
   });
   console.log('Columns: injection; mepp off for the circuit; off for a pair; off with the endpoints apart');

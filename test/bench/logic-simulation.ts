@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { LANES, WORDS_PER_NET } from '../../electron/engine/base/kernels.ts';
 import { Random } from '../../electron/engine/base/random.ts';
-import { Machine } from '../../electron/engine/simulate/logic/state-machine.ts';
+import { StateMachine } from '../../electron/engine/simulate/logic/state-machine.ts';
 import { withDesign } from '../support/design-context.ts';
 import { SHARED } from '../support/needs.ts';
 
@@ -20,8 +20,8 @@ function abcPerSecond(words) {
 
 export const benchLogicSimulation = () =>
   withDesign({ netlist: B17 }, ({ design }) => {
-    const [machine, random] = [new Machine(design), new Random(1, 0)];
-    const inputs = machine.block.digits.subarray(0, design.inputCount * WORDS_PER_NET);
+    const [machine, random] = [new StateMachine(design), new Random(1, 0)];
+    const inputs = machine.block.bits.subarray(0, design.inputCount * WORDS_PER_NET);
     const once = (work) => {
       // ABC reports its processor time too.
       const start = process.threadCpuUsage();

@@ -4,12 +4,12 @@ import { globSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { range, sum } from '../../electron/engine/base/arrays.ts';
 import { Random } from '../../electron/engine/base/random.ts';
-import { captureChance } from '../../electron/engine/model/capture.ts';
+import { captureProbability } from '../../electron/engine/model/capture.ts';
 import { cellOf, gateCount, inputsOf } from '../../electron/engine/model/circuit/circuit.ts';
 import { meanChargeFc } from '../../electron/engine/model/strike.ts';
 import { StrikeSimulator } from '../../electron/engine/simulate/transient/strike-simulator.ts';
 import { evaluate, stateOf } from '../support/circuits.ts';
-import { withSubject } from '../support/design-context.ts';
+import { withContext } from '../support/design-context.ts';
 import { newFolder, written } from '../support/files.ts';
 import { ROOT, SHARED, SKY130 } from '../support/needs.ts';
 import { crossingsPs, pinsIn, vectorsIn } from '../support/ngspice.ts';
@@ -62,7 +62,7 @@ export const ORIGINALS = {
 function sampledStrikes(simulator, { circuit }, settings) {
   const random = new Random(1, 0);
   const candidates = range(10 * STRIKES).flatMap(() => {
-    const vector = range(circuit.digitCount)
+    const vector = range(circuit.bitCount)
       .map(() => random.word() & 1)
       .join('');
     const gate = Math.floor(random.uniform() * gateCount(circuit));
@@ -101,7 +101,7 @@ function inNgspice({ circuit }, settings, events, { text, subcircuitOf, stopPs, 
     'vsite site 0 0',
     'vcharge charge 0 0',
   ];
-  for (const digit of range(circuit.digitCount)) lines.push(`vin${digit} n${digit + 2} 0 0`);
+  for (const bit of range(circuit.bitCount)) lines.push(`vin${bit} n${bit + 2} 0 0`);
   for (const gate of range(gateCount(circuit))) {
     const [cell, net] = [cellOf(circuit, gate), circuit.sourceCount + gate];
     const [name, parameters] = subcircuitOf(cell.name);
@@ -137,7 +137,7 @@ function inNgspice({ circuit }, settings, events, { text, subcircuitOf, stopPs, 
     },
   ] of events.entries())
     lines.push(
-      ...Array.from(vector, (bit, digit) => `alter vin${digit} ${bit * settings.vdd}`),
+      ...Array.from(vector, (value, bit) => `alter vin${bit} ${value * settings.vdd}`),
       ...[
         `alter vsite ${sites.indexOf(nodeOf(strike))}`,
         `alter vcharge = ${(strike.junction === 'n' ? 1 : -1) * strike.chargeFc}`,
@@ -162,14 +162,14 @@ function inNgspice({ circuit }, settings, events, { text, subcircuitOf, stopPs, 
 
 export async function benchOriginalCells(library) {
   const original = ORIGINALS[library]();
-  await withSubject({ netlist: original.netlist, library }, ({ design, model, settings }) => {
+  await withContext({ netlist: original.netlist, library }, ({ design, model, settings }) => {
     const simulator = new StrikeSimulator(model);
     const events = sampledStrikes(simulator, design, settings);
     const ours = simulator
       .runEvents(events)
-      .map((wrong) => captureChance([...wrong.values()].flat(), settings));
+      .map((wrong) => captureProbability([...wrong.values()].flat(), settings));
     const theirs = inNgspice(design, settings, events, original).map((wrongPs) =>
-      captureChance(wrongPs, settings),
+      captureProbability(wrongPs, settings),
     );
     const weighted = (captures) => sum(captures.map((capture, i) => capture * events[i].weight));
     const errorsPs = ours

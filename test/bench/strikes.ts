@@ -1,11 +1,11 @@
 /** Strikes on c432 beside the same in Debian's ngspice, on one thread. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { captureChance } from '../../electron/engine/model/capture.ts';
+import { captureProbability } from '../../electron/engine/model/capture.ts';
 import { eventReader } from '../../electron/engine/model/circuit/named-events.ts';
 import { StrikeDeck } from '../../electron/engine/simulate/spice/strike-deck.ts';
 import { StrikeSimulator } from '../../electron/engine/simulate/transient/strike-simulator.ts';
-import { withSubject } from '../support/design-context.ts';
+import { withContext } from '../support/design-context.ts';
 import { SHARED } from '../support/needs.ts';
 import { inDebianNgspice } from '../support/ngspice.ts';
 
@@ -19,11 +19,11 @@ export async function benchStrikes() {
     library: 'nangate45',
     settings: reference.settings,
   };
-  await withSubject(request, async ({ design: { circuit }, design, model, settings }) => {
+  await withContext(request, async ({ design: { circuit }, design, model, settings }) => {
     const named = reference.events.filter((_, i) => i % EVERY_NTH_EVENT === 0);
     const events = named.map((event) => eventReader(design)(event, []));
     const captureOf = (wrong) =>
-      captureChance(
+      captureProbability(
         [...circuit.endpointNet].flatMap((net) => wrong.get(net) ?? []),
         settings,
       );

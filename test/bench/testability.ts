@@ -29,9 +29,10 @@ function longRun(circuit) {
   }
   let state = 0;
   return truths.map((truth) => {
-    const chances = [0, 0];
-    for (const value of truth) chances[1 - value] += tallies[3 * state++ + 1] / (256 * REFERENCE_BLOCKS);
-    return chances;
+    const probabilities = [0, 0];
+    for (const value of truth)
+      probabilities[1 - value] += tallies[3 * state++ + 1] / (256 * REFERENCE_BLOCKS);
+    return probabilities;
   });
 }
 
@@ -53,7 +54,7 @@ export async function benchTestability(setscope) {
       const errors = nets
         .filter((net) => net.gate)
         .flatMap(({ name, stuckAt0, stuckAt1 }) =>
-          [stuckAt0, stuckAt1].map((chance, level) => chance - reference[gate(name)][level]),
+          [stuckAt0, stuckAt1].map((probability, level) => probability - reference[gate(name)][level]),
         );
       return percent(errors.filter((error) => Math.abs(error) <= 0.005).length, errors.length);
     };

@@ -132,7 +132,7 @@ test.each([
     /s.json:3: vdd: expected number, found 'high'$/,
   ],
   ['broken JSON', withSettings('{\n"vdd": 1\n"k": 2}'), /s.json:3: syntax error in JSON: comma expected$/],
-  ['a short vector', withEvent({ vector: '1' }), /events.json:16: the vector has 1 digits but needs 10/],
+  ['a short vector', withEvent({ vector: '1' }), /events.json:16: the vector has 1 bits but needs 10/],
   ['an unknown instance', withStrike({ instance: 'u9' }), /events.json:20: 'crc8' has no logic gate 'u9'$/],
   [
     'an unknown node',

@@ -7,7 +7,7 @@ import { benchText } from '../support/logic.ts';
 import { example, lacksShared, SHARED } from '../support/needs.ts';
 
 const bench = (outputs, gates) => written('logic.bench', benchText(outputs, gates));
-const close = (value, digits = 9) => expect.closeTo(value, digits);
+const close = (value, bits = 9) => expect.closeTo(value, bits);
 
 test("masking is on the file's own gates, however many cells each takes", () => {
   const netlist = written(
@@ -85,7 +85,7 @@ test('output-errors takes several sites, and a chain of blocks', () => {
 test('each command prints a table and writes a report', () => {
   const netlist = example('crc8.bench');
   for (const [flags, heading] of [
-    [['signals', '--method', 'romc'], 'Chance of 1'],
+    [['signals', '--method', 'romc'], 'Probability of 1'],
     [['reliability', '--method', 'tpc', '--gate-error', 'tap*=0.01'], 'With errors'],
     [['defects'], 'Failure'],
     [['reconvergence'], 'Pairs of branches'],

@@ -52,7 +52,7 @@ test('the schematic finds, expands and explains, and shows the transistors', asy
   await expect(schematic.locator('.stop[d]')).toHaveCount(3);
   await review(page, 'masked');
   await page.getByRole('textbox', { name: 'Vector' }).fill('012');
-  await expect(region(page, 'Strike')).toContainText('It needs 10 digits');
+  await expect(region(page, 'Strike')).toContainText('It needs 10 bits');
   await button(page, 'Likeliest error').click();
   await expect(region(page, 'Strike')).toContainText('Captured');
 

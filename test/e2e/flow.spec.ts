@@ -41,7 +41,7 @@ test("a flow's files give a FIT by module and over the die, timing, and a netlis
   await button(page, 'Apply').click();
   await expect(page.getByRole('dialog').getByRole('alert')).toContainText(/cut.def:\d+: syntax error/);
   await choose(page, 'DEF', def);
-  await page.getByLabel('Chances of 1').fill('a[0] = 1');
+  await page.getByLabel('Probabilities of 1').fill('a[0] = 1');
   await review(page, 'inputs');
   await submit(page, 'Apply');
   await run(page);

@@ -30,7 +30,7 @@ test('every gate of a large design can be sorted to, filtered for and opened', a
   await first.click();
   await expect(button(page, 'c7_10, INV_X1').locator('title').first()).toContainText(/\d FIT/, SLOW);
 
-  await expect(region(page, 'Strike')).toContainText('10,100 digits');
+  await expect(region(page, 'Strike')).toContainText('10,100 bits');
   await button(page, /^Vector/).click();
   await page.getByLabel('Filter inputs and flip-flops').fill('c10099_');
   await expect(region(page, 'Strike').getByRole('checkbox')).toHaveCount(1);

@@ -6,7 +6,7 @@ import { PULSES_PER_ARC } from '../../electron/engine/characterize/pulses/cell-p
 import { PULSES_PER_NET } from '../../electron/engine/characterize/pulses/pulse-grid.ts';
 import { gateCount, netCount } from '../../electron/engine/model/circuit/circuit.ts';
 import { bound } from '../support/circuits.ts';
-import { withSubject } from '../support/design-context.ts';
+import { withContext } from '../support/design-context.ts';
 import { written } from '../support/files.ts';
 
 const TEXT = 'INPUT(a)\nINPUT(b)\nOUTPUT(y)\np = NAND(a, q)\nr = XOR(p, b)\ny = AND(p, r, a)\nq = DFF(r)';
@@ -90,7 +90,7 @@ test.each([
 });
 
 test('the transient kernel refuses a model or an experiment that does not fit', () =>
-  withSubject({ netlist: written('x.bench', TEXT) }, ({ model }) => {
+  withContext({ netlist: written('x.bench', TEXT) }, ({ model }) => {
     const refuses = (changes) => expect(() => new TransientKernel({ ...model, ...changes })).toThrow(REFUSAL);
     const inCells = (changesOf) =>
       refuses({ cells: model.cells.map((cell) => ({ ...cell, ...changesOf(cell) })) });

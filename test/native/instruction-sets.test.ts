@@ -17,7 +17,7 @@ import { StrikeSimulator, wrongNets } from '../../electron/engine/simulate/trans
 import { waveformsOf } from '../../electron/engine/simulate/transient/waveform.ts';
 import { chipText } from '../bench/chip.ts';
 import { bound, evaluate } from '../support/circuits.ts';
-import { withSubject } from '../support/design-context.ts';
+import { withContext } from '../support/design-context.ts';
 import { written } from '../support/files.ts';
 import { simulateSlowly } from '../support/transient-oracle.ts';
 import { meanSquaredError } from '../support/waveforms.ts';
@@ -73,7 +73,7 @@ describe.each(SETS)('in %s', (set) => {
   });
 
   test('a transistor with two terminals on one node, or its gate on a rail, acts as in the plain solver', () =>
-    withSubject(
+    withContext(
       { netlist: written('x.bench', 'INPUT(a)\nOUTPUT(y)\np = NOT(a)\ny = NOT(p)') },
       ({ design, model }) => {
         const [inverter] = model.cells;
@@ -134,7 +134,7 @@ test('upsets spread alike in every instruction set', () => {
 test.each(['squareRoot', 'doubleExponential', 'biasDependent'])(
   '%s strikes on a chip agree in every instruction set, and an early end loses no crossing',
   (strikeShape) =>
-    withSubject({ netlist: written('chip.bench', CHIP) }, ({ model }) => {
+    withContext({ netlist: written('chip.bench', CHIP) }, ({ model }) => {
       const { circuit } = model;
       const simulators = SETS.map((set) => new StrikeSimulator({ ...model, strikeShape, risePs: 2 }, set));
       for (const { block } of simulators) block.simulateRandom(new Random(1, 0));

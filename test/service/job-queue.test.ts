@@ -2,16 +2,16 @@ import { execFileSync } from 'node:child_process';
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { FrontDesk } from '../../electron/service/job-queue.ts';
+import { JobQueue } from '../../electron/service/job-queue.ts';
 import { chipText } from '../bench/chip.ts';
 import { newFolder, written } from '../support/files.ts';
 
-const desk = new FrontDesk(newFolder());
-afterAll(() => desk.close());
+const queue = new JobQueue(newFolder());
+afterAll(() => queue.close());
 
 async function repliesTo(call, request, { inParts = false, signal = new AbortController().signal } = {}) {
   const replies = [];
-  await desk.answer(call, request, signal, (json) => replies.push(JSON.parse(json)), inParts);
+  await queue.answer(call, request, signal, (json) => replies.push(JSON.parse(json)), inParts);
   return replies.filter(({ progress }) => !progress);
 }
 

@@ -41,7 +41,7 @@ const SOUND = soundBytes();
 const SOUND_ROWS = rowsIn(homeWith(SOUND));
 const A_FLOAT = Buffer.from(FLOATS.slice(4000, 4002).buffer);
 
-/** Flips the lowest bit of the last byte of `part`, wherever it is. A digit stays a digit. */
+/** Flips the lowest bit of the last byte of `part`, wherever it is. A bit stays a bit. */
 const flipped = (part) => (bytes) => {
   expect(bytes.includes(part)).toBe(true);
   for (let at = bytes.indexOf(part); at >= 0; at = bytes.indexOf(part, at + 1))

@@ -19,14 +19,14 @@ export const read = (name, text, top = undefined) => readNetlistFile(written(nam
 
 export const bound = (name, text, library = PTM45) => bindNetlist(read(name, text), library);
 
-export const allVectors = (digits) =>
-  Array.from({ length: 2 ** digits }, (_, i) => (2 ** digits + i).toString(2).slice(1));
+export const allVectors = (bits) =>
+  Array.from({ length: 2 ** bits }, (_, i) => (2 ** bits + i).toString(2).slice(1));
 
 /** Every net's value. The output of gate `flipped` is inverted. */
 export function evaluate(circuit, vector, flipped = -1) {
   const values = Array.from(
-    circuit.sourceDigit,
-    (digit, i) => Number(vector[digit] ?? 0) ^ circuit.sourceInverted[i],
+    circuit.sourceBit,
+    (bit, i) => Number(vector[bit] ?? 0) ^ circuit.sourceInverted[i],
   );
   for (const [gate, cell] of circuit.gateCell.entries())
     values.push(circuit.cells[cell].truth[stateOf(circuit, gate, values)] ^ Number(gate === flipped));
@@ -45,9 +45,9 @@ export function endpointValues(circuit, vector) {
   return Array.from(circuit.endpointNet, (net) => values[net]).join('');
 }
 
-/** The endpoints' values under each vector, counting up with the first input as the highest digit. */
+/** The endpoints' values under each vector, counting up with the first input as the highest bit. */
 export const truthTable = ({ circuit }) =>
-  allVectors(circuit.digitCount).map((vector) => endpointValues(circuit, vector));
+  allVectors(circuit.bitCount).map((vector) => endpointValues(circuit, vector));
 
 /** The message of what `work` throws, without the folder of the file that it names. */
 export function refusal(work) {

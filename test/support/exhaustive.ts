@@ -1,4 +1,4 @@
-import { captureChance } from '../../electron/engine/model/capture.ts';
+import { captureProbability } from '../../electron/engine/model/capture.ts';
 import { StrikeSimulator } from '../../electron/engine/simulate/transient/strike-simulator.ts';
 import { allVectors, evaluate, stateOf } from './circuits.ts';
 
@@ -6,7 +6,7 @@ const STEPS_PER_QS = 16;
 const LAST_QS = 20;
 
 /** The FIT as it is defined: every vector and site, and the midpoint rule over the charge. No sampling, no maps. */
-export function exhaustiveFit(model, settings, vectors = allVectors(model.circuit.digitCount)) {
+export function exhaustiveFit(model, settings, vectors = allVectors(model.circuit.bitCount)) {
   const { circuit } = model;
   const simulator = new StrikeSimulator(model);
   const totals = {
@@ -35,13 +35,13 @@ export function exhaustiveFit(model, settings, vectors = allVectors(model.circui
         totals.strikes += rate;
         for (const [i, wrong] of outcomes.entries()) {
           const weight = rate * charges[i][1];
-          const fit = weight * captureChance([...wrong.values()].flat(), settings);
+          const fit = weight * captureProbability([...wrong.values()].flat(), settings);
           totals.fit += fit;
           totals.gateFit[gate] += fit;
           for (const [a, b] of [...wrong.values()].flat()) totals.wrongPs += weight * (b - a);
           if (wrong.size > 0) totals.wrong += weight;
           for (const [endpoint, net] of circuit.endpointNet.entries())
-            totals.endpointFit[endpoint] += weight * captureChance(wrong.get(net) ?? [], settings);
+            totals.endpointFit[endpoint] += weight * captureProbability(wrong.get(net) ?? [], settings);
         }
       }
     }

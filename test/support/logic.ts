@@ -22,7 +22,7 @@ function named(design, stated) {
     sites.map(({ gate }) => gate),
   );
   const net = (name) => netOf[design.netNames.indexOf(name)];
-  for (const [name, chance] of Object.entries(stated)) network.chances[net(name)] = chance;
+  for (const [name, probability] of Object.entries(stated)) network.probabilities[net(name)] = probability;
   return {
     network,
     net,
@@ -45,8 +45,8 @@ export function benchText(outputs, gates) {
   ].join('\n');
 }
 
-export const small = (outputs, gates, chances = {}) =>
-  named(bound('small.bench', benchText(outputs, gates)), chances);
+export const small = (outputs, gates, probabilities = {}) =>
+  named(bound('small.bench', benchText(outputs, gates)), probabilities);
 export const fromFile = (file) => named(bindNetlist(readNetlistFile(file), PTM45), {});
 
 export const signalsBy = (method, network, options = {}) =>
@@ -66,10 +66,10 @@ export function maskingBy(method, network, options = {}, delaysPs = new Map()) {
 }
 
 /** The mean of a list of numbers over all vectors. */
-export function meanOverVectors({ circuit, chances }, valuesOf) {
-  const rows = allVectors(circuit.digitCount).map((vector) => {
+export function meanOverVectors({ circuit, probabilities }, valuesOf) {
+  const rows = allVectors(circuit.bitCount).map((vector) => {
     const weight = [...vector].reduce(
-      (own, bit, digit) => own * (bit === '1' ? chances[2 + digit] : 1 - chances[2 + digit]),
+      (own, value, bit) => own * (value === '1' ? probabilities[2 + bit] : 1 - probabilities[2 + bit]),
       1,
     );
     return valuesOf(vector).map((value) => weight * value);
@@ -108,14 +108,14 @@ const FUNCTIONS = [
   '1110111011100000',
 ];
 
-function networkFrom(chances, gates, endpoints) {
-  const sources = [...CONSTANT_SOURCES, ...chances.map((_, digit) => ({ digit, inverted: false }))];
+function networkFrom(probabilities, gates, endpoints) {
+  const sources = [...CONSTANT_SOURCES, ...probabilities.map((_, bit) => ({ bit, inverted: false }))];
   const circuit = buildCircuit(sources, gates, endpoints);
   return {
     circuit,
-    chances: Float64Array.from([0, 1, ...chances]),
+    probabilities: Float64Array.from([0, 1, ...probabilities]),
     sites: range(gates.length),
-    vectors: { chances: Float32Array.from(chances) },
+    vectors: { probabilities: Float32Array.from(probabilities) },
   };
 }
 
@@ -124,14 +124,14 @@ const choices = fc.record({
     fc.tuple(fc.constantFrom(...FUNCTIONS), fc.array(fc.nat(999), { minLength: 4, maxLength: 4 })),
     { minLength: 1, maxLength: 10, size: 'max' },
   ),
-  chances: fc.array(fc.constantFrom(0.5, 0.5, 0.125, 0.75, 0.9375), { minLength: 9, maxLength: 9 }),
+  probabilities: fc.array(fc.constantFrom(0.5, 0.5, 0.125, 0.75, 0.9375), { minLength: 9, maxLength: 9 }),
 });
 const cellFor = (text) => functionCell([...text].map(Number));
 
 /** Five inputs, any fan-out, and multiplexers and majority gates among the others. */
-export const anyNetwork = choices.map(({ gates, chances }) =>
+export const anyNetwork = choices.map(({ gates, probabilities }) =>
   networkFrom(
-    chances.slice(0, 5),
+    probabilities.slice(0, 5),
     gates.map(([text, picks], gate) => ({
       cell: cellFor(text),
       inputs: cellFor(text).inputs.map((_, pin) => 2 + (picks[pin] % (5 + gate))),
@@ -141,16 +141,16 @@ export const anyNetwork = choices.map(({ gates, chances }) =>
 );
 
 /** No net is read twice, and every root is an endpoint. */
-export const fanOutFreeNetwork = choices.map(({ gates, chances }) => {
-  const unread = range(chances.length).map((digit) => 2 + digit);
+export const fanOutFreeNetwork = choices.map(({ gates, probabilities }) => {
+  const unread = range(probabilities.length).map((bit) => 2 + bit);
   const made = [];
   for (const [text, picks] of gates) {
     const cell = cellFor(text);
     if (cell.inputs.length > unread.length) continue;
     made.push({ cell, inputs: cell.inputs.map((_, pin) => unread.splice(picks[pin] % unread.length, 1)[0]) });
-    unread.push(1 + chances.length + made.length);
+    unread.push(1 + probabilities.length + made.length);
   }
-  return networkFrom(chances, made, unread);
+  return networkFrom(probabilities, made, unread);
 });
 
 export const forAll = (networks, check, numRuns = 60) =>

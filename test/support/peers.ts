@@ -89,7 +89,7 @@ export function delayInOpenSta(netlist, before = '') {
     create_clock -name tick -period 100 [get_ports -quiet clk]
     set_input_delay 0 -clock tick [all_inputs]
     set_output_delay 0 -clock tick [all_outputs]
-    report_checks -path_delay max -group_count 20 -digits 5`;
+    report_checks -path_delay max -group_count 20 -bits 5`;
   const arrivals = inOpenSta(netlist, script).matchAll(/^ +([\d.]+) +data arrival time/gm);
   return 1000 * Math.max(...Array.from(arrivals, ([, ns]) => Number(ns)));
 }

@@ -21,7 +21,7 @@ const [def, lef, cells, models] = [FLOW.def, FLOW.lef, TINY_CELLS, TINY_MODELS].
 function netlist(file) {
   const design = bindNetlist(readNetlistFile(file), PTM45);
   return {
-    table: design.circuit.digitCount < 8 && truthTable(design),
+    table: design.circuit.bitCount < 8 && truthTable(design),
     endpoints: design.endpointNames,
     warnings: design.warnings,
   };
@@ -54,7 +54,7 @@ const workload = (kind) => (file) => {
     new DesignFiles(),
   );
   return {
-    chances: vectors?.chances,
+    probabilities: vectors?.probabilities,
     words: vectors?.pool?.words,
     warnings: warnings.filter((each) => !each.includes('x or z')),
   };

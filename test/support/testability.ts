@@ -14,7 +14,7 @@ import { elaborateRtl } from '../../electron/engine/formats/rtl/elaboration.ts';
 import { outlineOf } from '../../electron/engine/formats/rtl/outline.ts';
 import { networkOf, sitesIn } from '../../electron/engine/model/logic/logic-graph.ts';
 import { LogicBlock } from '../../electron/engine/simulate/logic/logic-block.ts';
-import { Job } from '../../electron/service/pool-job.ts';
+import { PoolJob } from '../../electron/service/pool-job.ts';
 import { Workspace } from '../../electron/service/workspace.ts';
 import { Store } from '../../electron/store/store.ts';
 import { newFolder, written } from './files.ts';
@@ -106,13 +106,13 @@ export function plainDetection(
   return counts.map((pair) => pair.map((count) => count / (32 * words)));
 }
 
-/** Each net's values under 8,192 patterns, in which a digit's values depend on its name alone. */
-function signaturesOf(circuit, digitNames, nets, streams) {
+/** Each net's values under 8,192 patterns, in which a bit's values depend on its name alone. */
+function signaturesOf(circuit, bitNames, nets, streams) {
   const [block, signatures] = [new LogicBlock(circuit), nets.map(() => [])];
-  for (const name of digitNames) if (!streams.has(name)) streams.set(name, streams.size);
-  const randoms = digitNames.map((name) => new Random(5, streams.get(name)));
+  for (const name of bitNames) if (!streams.has(name)) streams.set(name, streams.size);
+  const randoms = bitNames.map((name) => new Random(5, streams.get(name)));
   for (let round = 0; round < 32; round++) {
-    block.digits.set(randoms.flatMap((random) => range(8).map(() => random.word())));
+    block.bits.set(randoms.flatMap((random) => range(8).map(() => random.word())));
     block.simulate();
     for (const [i, net] of nets.entries()) signatures[i].push(...block.values.subarray(8 * net, 8 * net + 8));
   }
@@ -132,7 +132,7 @@ export async function againstSynthesis(call, netlist) {
     await call('testability', { netlist, level: 'gates' }),
   ];
   const store = new Store(newFolder());
-  const job = new Job(store, {});
+  const job = new PoolJob(store, {});
   const { design, library } = await new Workspace(store).designs
     .unmeasured({ netlist }, job)
     .finally(() => job.end());
@@ -143,13 +143,13 @@ export async function againstSynthesis(call, netlist) {
   );
   const gateNets = gates.nets.map(({ name, gate }) =>
     gate === undefined
-      ? 2 + design.digitNames.indexOf(name)
+      ? 2 + design.bitNames.indexOf(name)
       : network.circuit.sourceCount + network.sites[gateSites.findIndex((site) => site.name === gate)],
   );
   const source = { text: readFileSync(netlist, 'utf8'), locate: inFile(netlist) };
   const sites = outlineOf(source);
   const { json } = await elaborateRtl({ text: withMarkedValues(source.text, sites), isSimulated: false });
-  const { circuit, digitNames, statements } = statementCircuit(
+  const { circuit, bitNames, statements } = statementCircuit(
     readElaborated(json, source.locate),
     sites,
     source.locate,
@@ -157,13 +157,13 @@ export async function againstSynthesis(call, netlist) {
   const [bits, streams] = [statements.flatMap((statement) => statement.bits), new Map()];
   const ours = signaturesOf(
     circuit,
-    digitNames,
+    bitNames,
     bits.map(({ net }) => net),
     streams,
   );
-  const theirs = signaturesOf(network.circuit, design.digitNames, gateNets, streams);
+  const theirs = signaturesOf(network.circuit, design.bitNames, gateNets, streams);
 
-  const chancesOf = ({ stuckAt0, stuckAt1 }, isInverted) =>
+  const probabilitiesOf = ({ stuckAt0, stuckAt1 }, isInverted) =>
     isInverted ? [stuckAt1, stuckAt0] : [stuckAt0, stuckAt1];
   const [pairs, paired] = [[], new Set()];
   for (const [bit, { text, isInverted }] of ours.entries()) {
@@ -172,18 +172,18 @@ export async function againstSynthesis(call, netlist) {
     for (const net of twins) paired.add(net);
     const net = twins.find((each) => theirs[each].isInverted === isInverted) ?? twins[0];
     const [own, other] = [
-      chancesOf(rtl.nets[bit], isInverted),
-      chancesOf(gates.nets[net], theirs[net].isInverted),
+      probabilitiesOf(rtl.nets[bit], isInverted),
+      probabilitiesOf(gates.nets[net], theirs[net].isInverted),
     ];
     pairs.push(
-      ...own.map((chance, level) => ({
-        isFlagged: chance < rtl.threshold,
+      ...own.map((probability, level) => ({
+        isFlagged: probability < rtl.threshold,
         isHard: other[level] < rtl.threshold,
       })),
     );
   }
   const hardNets = [...gates.nets.keys()].filter(
-    (net) => Math.min(...chancesOf(gates.nets[net])) < rtl.threshold,
+    (net) => Math.min(...probabilitiesOf(gates.nets[net])) < rtl.threshold,
   );
   const countOf = (isIn) => pairs.filter(isIn).length;
   return {
@@ -194,7 +194,7 @@ export async function againstSynthesis(call, netlist) {
     },
     ...{
       found: countOf(({ isHard, isFlagged }) => isHard && isFlagged),
-      unnamed: design.digitNames.filter((name) => !digitNames.includes(name)),
+      unnamed: design.bitNames.filter((name) => !bitNames.includes(name)),
     },
     ...{ hardNets: hardNets.length, pairedHardNets: hardNets.filter((net) => paired.has(net)).length },
   };

@@ -8,6 +8,6 @@ export function onesIn(word: number): number {
 
 const COUNTING = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000];
 
-/** Bit i of the word is that digit of the vector `32 * word + i`. */
-export const countingWord = (digit: number, word: number): number =>
-  digit < 5 ? COUNTING[digit] : -((word >> (digit - 5)) & 1);
+/** Bit i of the word is that bit of the vector `32 * word + i`. */
+export const countingWord = (bit: number, word: number): number =>
+  bit < 5 ? COUNTING[bit] : -((word >> (bit - 5)) & 1);

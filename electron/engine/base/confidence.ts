@@ -1,4 +1,4 @@
-/** How sure a sampled chance is. */
+/** How sure a sampled probability is. */
 import jStat from 'jstat';
 import { LANES } from './kernels.ts';
 
@@ -9,15 +9,18 @@ export const Z_95 = 1.959964;
 export const studentReach = (freedom: number, alpha: number): number =>
   jStat.studentt.inv(1 - alpha / 2, freedom);
 
-/** Enough that the 95% interval of any chance is within that. */
+/** Enough that the 95% interval of any probability is within that. */
 export const blocksFor = (within: number): number => Math.ceil((Z_95 / (2 * within)) ** 2 / LANES);
 
 /** Wilson's, at 95%. */
-export function intervalOfChance(chance: number, count: number): [number, number] {
+export function intervalOfProbability(probability: number, count: number): [number, number] {
   const spread = Z_95 ** 2 / count;
-  const [middle, half] = [chance + spread / 2, Math.sqrt(spread * chance * (1 - chance) + spread ** 2 / 4)];
+  const [middle, half] = [
+    probability + spread / 2,
+    Math.sqrt(spread * probability * (1 - probability) + spread ** 2 / 4),
+  ];
   return [
-    Math.min(chance, Math.max(0, (middle - half) / (1 + spread))),
-    Math.max(chance, Math.min(1, (middle + half) / (1 + spread))),
+    Math.min(probability, Math.max(0, (middle - half) / (1 + spread))),
+    Math.max(probability, Math.min(1, (middle + half) / (1 + spread))),
   ];
 }

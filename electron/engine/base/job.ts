@@ -35,7 +35,7 @@ export const defineTask = <Input, Output>(
 /** It does nothing, and so only makes a thread start. */
 export const wakeTask = defineTask('wake', (nothing: undefined) => nothing);
 
-export interface Workshop {
+export interface Job {
   threadCount: number;
   /** Rejects once the job is cancelled. */
   run<Input, Output>(task: Task<Input, Output>, input: NoInfer<Input>): Promise<Output>;
@@ -44,13 +44,13 @@ export interface Workshop {
 }
 
 /** Like `Promise.all`, and reports each one that ends. */
-export function reporting<T>(workshop: Workshop, stage: string, work: Promise<T>[]): Promise<T[]> {
+export function reporting<T>(job: Job, stage: string, work: Promise<T>[]): Promise<T[]> {
   let done = 0;
-  if (work.length > 0) workshop.report({ stage, fraction: 0 });
+  if (work.length > 0) job.report({ stage, fraction: 0 });
   return Promise.all(
     work.map(async (promise) => {
       const result = await promise;
-      workshop.report({ stage, fraction: ++done / work.length });
+      job.report({ stage, fraction: ++done / work.length });
       return result;
     }),
   );

@@ -1,6 +1,6 @@
 /** A chain of copies of one cell with ideal inputs and a capacitor on each output, for characterization. */
 import { range } from '../base/arrays.ts';
-import { buildCircuit, digitSources } from '../model/circuit/circuit.ts';
+import { bitSources, buildCircuit } from '../model/circuit/circuit.ts';
 import type { LogicCell, Site } from '../model/library/cell.ts';
 import type { StrikePulse } from '../model/strike.ts';
 import type { CellModel, Experiment, Probe } from '../simulate/transient/kernel.ts';
@@ -31,7 +31,7 @@ export class CellBench {
       cell,
       inputs: pins.map((pin) => (i === 0 ? pin : pins.length + i - 1)),
     }));
-    const circuit = buildCircuit(digitSources(pins.length), gates, []);
+    const circuit = buildCircuit(bitSources(pins.length), gates, []);
     this.fixedFf = new Float32Array(pins.length + length);
     this.probes = range(length).map((i) => ({ net: pins.length + i, node: 0 }));
     this.maxChargeFc = MAX_FC_PER_TAU_PS * pulse.tauPs;

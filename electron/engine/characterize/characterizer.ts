@@ -5,7 +5,7 @@
 import { createHash } from 'node:crypto';
 import { sharedFloats } from '../base/arrays.ts';
 import { InputError, quoted } from '../base/input-error.ts';
-import { type CellRecord, reporting, type Tables, type Task, type Workshop } from '../base/job.ts';
+import { type CellRecord, type Job, reporting, type Tables, type Task } from '../base/job.ts';
 import { versionOf } from '../base/package-root.ts';
 import type { LogicCell, Network } from '../model/library/cell.ts';
 import { type Library, referenceInverter } from '../model/library/library.ts';
@@ -21,8 +21,8 @@ import { deviceTableTask } from './device-table.ts';
 import { type CellPulses, cellPulsesTask, type ShapedBench } from './pulses/cell-pulses.ts';
 import type { PulseShapes } from './pulses/pulse-grid.ts';
 import { pulseShapesTask } from './pulses/pulse-shapes.ts';
-import type { StorageInput, StoragePins } from './sequential/sequential-bench.ts';
-import { type StorageTables, storageTask } from './sequential/sequential-tables.ts';
+import type { SequentialInput, SequentialPins } from './sequential/sequential-bench.ts';
+import { type SequentialTables, sequentialTask } from './sequential/sequential-tables.ts';
 
 /**
  * By the name of each measurement's task; both are part of its key in the cache. Raise one when its measurement
@@ -43,7 +43,7 @@ const hashOf = (value: unknown): string => createHash('sha256').update(JSON.stri
 let knownVersion: string | undefined;
 
 export class Characterizer {
-  private readonly workshop: Workshop;
+  private readonly job: Job;
   private readonly library: Library;
   private readonly conditions: Conditions;
   private readonly pulse: StrikePulse;
@@ -52,8 +52,8 @@ export class Characterizer {
   /** Measurements that were not in the cache, since the last stage was reported. */
   private running: Promise<unknown>[] = [];
 
-  constructor(workshop: Workshop, library: Library, settings: Conditions & StrikePulse) {
-    this.workshop = workshop;
+  constructor(job: Job, library: Library, settings: Conditions & StrikePulse) {
+    this.job = job;
     this.library = library;
     this.conditions = { vdd: settings.vdd, temperatureC: settings.temperatureC };
     this.pulse = pulseOf(settings);
@@ -98,7 +98,7 @@ export class Characterizer {
   }
 
   /** What a bench needs of a cell that stores a bit. */
-  async storageInput(cell: Network, pins: StoragePins): Promise<StorageInput> {
+  async sequentialInput(cell: Network, pins: SequentialPins): Promise<SequentialInput> {
     const { conditions } = this;
     const tables = turnedTransistors(cell).map(
       async ({ spec }) => (await this.measure(deviceTableTask, cell, spec, { spec, conditions })).table,
@@ -112,12 +112,12 @@ export class Characterizer {
     };
   }
 
-  async storage(cell: Network, pins: StoragePins): Promise<StorageTables> {
+  async sequentialTables(cell: Network, pins: SequentialPins): Promise<SequentialTables> {
     const result = this.measure(
-      storageTask,
+      sequentialTask,
       cell,
       [this.pulseInputs(cell), pins, this.pulse],
-      await this.storageInput(cell, pins),
+      await this.sequentialInput(cell, pins),
     );
     return (await this.stage('Characterizing flip-flops', [result]))[0];
   }
@@ -173,7 +173,7 @@ export class Characterizer {
   private async stage<T>(name: string, results: Promise<T>[]): Promise<T[]> {
     const running = this.running;
     this.running = [];
-    return (await Promise.all([Promise.all(results), reporting(this.workshop, name, running)]))[0];
+    return (await Promise.all([Promise.all(results), reporting(this.job, name, running)]))[0];
   }
 
   private measure<Input, Output extends Tables>(
@@ -185,7 +185,7 @@ export class Characterizer {
     const key = this.keyOf(task, dependencies);
     let result = this.known.get(key);
     if (!result) {
-      const cached = this.workshop.cache.get(key);
+      const cached = this.job.cache.get(key);
       result = cached ? Promise.resolve(onSharedMemory(cached)) : this.compute(task, key, cell, input);
       if (!cached) this.running.push(result);
       this.known.set(key, result);
@@ -201,15 +201,15 @@ export class Characterizer {
   ): Promise<Tables> {
     let tables: Tables;
     try {
-      tables = await this.workshop.run(task, input);
+      tables = await this.job.run(task, input);
     } catch (error) {
       if (!(error instanceof Error) || !/ngspice|did not converge/.test(error.message)) throw error;
       const what = `cell ${quoted(cell.name)} of library ${quoted(this.library.name)}`;
       throw new InputError(`${what} cannot be simulated at ${this.conditions.vdd} V: ${error.message}`);
     }
-    this.workshop.cache.put(key, tables);
+    this.job.cache.put(key, tables);
     if (task.name === cellPulsesTask.name && !this.pulse.strikeShape)
-      this.workshop.cache.note(this.recordOf(cell));
+      this.job.cache.note(this.recordOf(cell));
     return onSharedMemory(tables);
   }
 }

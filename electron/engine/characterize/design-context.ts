@@ -8,7 +8,7 @@ import type { Workload } from '../model/workload.ts';
 import type { Characterizer } from './characterizer.ts';
 
 /** A design with all that is needed to characterize and simulate it. */
-export interface Subject {
+export interface DesignContext {
   design: Design;
   library: Library;
   settings: Settings;

@@ -5,7 +5,7 @@ import type { Network } from '../model/library/cell.ts';
 import { referenceInverter } from '../model/library/library.ts';
 import type { TransientModel } from '../simulate/transient/kernel.ts';
 import { pulseOf } from '../simulate/transient/strike-current.ts';
-import type { Subject } from './design-context.ts';
+import type { DesignContext } from './design-context.ts';
 import { voltageAxis } from './device-table.ts';
 
 /** Half again that of a cell's bench, whose errors add up along a path. It saves a fifth of the steps. */
@@ -15,8 +15,8 @@ const DESIGN_TOLERANCE = 0.015;
  * For each net, the capacitance other than that of the logic cells on it. A flip-flop's pin counts as a capacitor.
  * A wire's is the extracted one; else it goes by the wire's length, and failing that by its pins.
  */
-export async function fixedLoadsFf(subject: Subject): Promise<Float32Array> {
-  const { design, library, settings, characterizer, constraints, placement, parasitics } = subject;
+export async function fixedLoadsFf(context: DesignContext): Promise<Float32Array> {
+  const { design, library, settings, characterizer, constraints, placement, parasitics } = context;
   const { circuit, pinLoads, outputCount } = design;
   const loadsFf = sharedFloats(netCount(circuit));
   for (const [i, net] of circuit.endpointNet.subarray(0, outputCount).entries())
@@ -39,18 +39,18 @@ export async function fixedLoadsFf(subject: Subject): Promise<Float32Array> {
   return loadsFf;
 }
 
-export async function transientModel(subject: Subject): Promise<TransientModel> {
-  const { circuit } = subject.design;
-  const { vdd } = subject.settings;
-  const cells = await subject.characterizer.models(circuit.cells);
-  const fixedFf = await fixedLoadsFf(subject);
+export async function transientModel(context: DesignContext): Promise<TransientModel> {
+  const { circuit } = context.design;
+  const { vdd } = context.settings;
+  const cells = await context.characterizer.models(circuit.cells);
+  const fixedFf = await fixedLoadsFf(context);
   return {
     circuit,
     cells,
     axis: voltageAxis(vdd),
     fixedFf,
     vdd,
-    ...pulseOf(subject.settings),
+    ...pulseOf(context.settings),
     tolerance: DESIGN_TOLERANCE,
   };
 }

@@ -1,6 +1,6 @@
 /** The area of cells, and of a design. */
 import { sum } from '../base/arrays.ts';
-import type { Subject } from '../characterize/design-context.ts';
+import type { DesignContext } from '../characterize/design-context.ts';
 import { registerCells } from '../characterize/sequential/register-cells.ts';
 import { type Cell, type LogicCell, type SequentialCell, totalWidthUm } from '../model/library/cell.ts';
 import { type Library, partsIn } from '../model/library/library.ts';
@@ -25,12 +25,12 @@ function areaRule({ cells, facts }: Library, used: string[]): AreaRule {
   };
 }
 
-export function areaOf(subject: Subject): { rule: AreaRule; area: number } {
-  const { design, library } = subject;
+export function areaOf(context: DesignContext): { rule: AreaRule; area: number } {
+  const { design, library } = context;
   const { cells, gateCell } = design.circuit;
   const used = [
     ...design.instances.flatMap(({ cell, gates }) => cell ?? gates.map((gate) => cells[gateCell[gate]].name)),
-    ...registerCells(subject).flatMap((cell) => cell?.name ?? []),
+    ...registerCells(context).flatMap((cell) => cell?.name ?? []),
   ];
   const counts = Map.groupBy(used, (name) => name);
   const rule = areaRule(library, [...counts.keys()]);

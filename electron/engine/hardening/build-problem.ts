@@ -4,9 +4,9 @@ import type { Filter } from '../../api/changes.ts';
 import type { Move, Objective } from '../../api/hardening.ts';
 import { sum } from '../base/arrays.ts';
 import { InputError } from '../base/input-error.ts';
-import type { Workshop } from '../base/job.ts';
+import type { Job } from '../base/job.ts';
 import { pastLimit } from '../base/limits.ts';
-import type { Subject } from '../characterize/design-context.ts';
+import type { DesignContext } from '../characterize/design-context.ts';
 import { fixedLoadsFf } from '../characterize/transient-model.ts';
 import { gateCount } from '../model/circuit/circuit.ts';
 import type { LogicCell } from '../model/library/cell.ts';
@@ -28,8 +28,8 @@ export interface ProblemOptions {
   isKept: IsKept;
   /** In place of those of Rao et al. */
   filters?: Filter[];
-  /** Which digits are held. */
-  chances: Float32Array;
+  /** Which bits are held. */
+  probabilities: Float32Array;
   /** Of the design before any triplication; empty unless registers are a move. `tripled` are those that may change. */
   flipFlops: FlipFlopFit[];
   tripled: string[];
@@ -46,7 +46,7 @@ const PUBLISHED_FILTERS = [
 ].map((times) => times.map((ps) => ps / 40.1));
 
 /** Scaled to the library: its smallest inverter, driving four like it behind an edge of its own making. */
-async function publishedFilters({ library, characterizer, settings }: Subject): Promise<Filter[]> {
+async function publishedFilters({ library, characterizer, settings }: DesignContext): Promise<Filter[]> {
   const inverter = [referenceInverter(library)];
   const [[{ pinFf }], [delays]] = [
     await characterizer.models(inverter),
@@ -63,28 +63,28 @@ async function publishedFilters({ library, characterizer, settings }: Subject): 
 
 /** A placed design is timed as before its layout too, since a sign-off tool may be run either way. */
 async function signOffTimings(
-  subject: Subject,
+  context: DesignContext,
   cells: CellTiming[],
   fixedFf: Float32Array,
 ): Promise<TimingTables[]> {
   const tables = { cells, keepsWorstSlew: true };
-  if (!subject.placement && !subject.parasitics) return [tables];
-  const earlyFf = await fixedLoadsFf({ ...subject, placement: undefined, parasitics: undefined });
+  if (!context.placement && !context.parasitics) return [tables];
+  const earlyFf = await fixedLoadsFf({ ...context, placement: undefined, parasitics: undefined });
   return [tables, { ...tables, moreFf: earlyFf.map((loadFf, net) => loadFf - fixedFf[net]) }];
 }
 
 export async function buildProblem(
-  workshop: Workshop,
-  subject: Subject,
+  job: Job,
+  context: DesignContext,
   options: ProblemOptions,
 ): Promise<Problem> {
-  const { design, library, characterizer, settings } = subject;
+  const { design, library, characterizer, settings } = context;
   const { circuit } = design;
   const { moves, isKept, objective } = options;
   if (gateCount(circuit) > MAX_GATES)
     throw new InputError(pastLimit('a design to harden has', MAX_GATES, 'gates'), { file: design.file });
-  const { rule, area } = areaOf(subject);
-  const isFree = freeGates(subject, isKept);
+  const { rule, area } = areaOf(context);
+  const isFree = freeGates(context, isKept);
   const resized = new Set(moves.includes('size') ? circuit.gateCell.filter((_, gate) => isFree[gate]) : []);
   const sizes = circuit.cells.map((cell, i): LogicCell[] => [
     cell,
@@ -106,29 +106,29 @@ export async function buildProblem(
     simulatedTiming(cells[i], delays, models[i].pinFf),
   );
   const stated = cells.map((cell) => libertyTiming(cell, library));
-  const fixedFf = await fixedLoadsFf(subject);
+  const fixedFf = await fixedLoadsFf(context);
   const signOff = stated.some(Boolean)
     ? await signOffTimings(
-        subject,
+        context,
         stated.map((each, i) => each ?? simulated[i]),
         fixedFf,
       )
     : [];
-  const registers = await registerKnobs(subject, options, rule);
+  const registers = await registerKnobs(context, options, rule);
   const hasFilters = moves.includes('filters');
-  const filters = hasFilters ? (options.filters ?? (await publishedFilters(subject))) : [];
+  const filters = hasFilters ? (options.filters ?? (await publishedFilters(context))) : [];
   const tripled = new Set(options.tripled);
   return {
     ...{ circuit, settings, objective, cells, pulses, variants, isFree, registers },
-    statistics: await stateStatistics(workshop, circuit, options.seed, subject.workload().vectors),
+    statistics: await stateStatistics(job, circuit, options.seed, context.workload().vectors),
     widthsPs: (await characterizer.shapes()).widthsPs,
     filters: filters.toSorted((a, b) => a.widthPs - b.widthPs),
-    filterNets: hasFilters ? filterableNets(subject, isKept) : [],
+    filterNets: hasFilters ? filterableNets(context, isKept) : [],
     timings: [{ cells: simulated, keepsWorstSlew: false }, ...signOff],
     fixedFf,
-    constant: constantNets(circuit, options.chances),
-    launches: sourceLaunches(subject),
-    requiredPs: requiredTimesPs(subject),
+    constant: constantNets(circuit, options.probabilities),
+    launches: sourceLaunches(context),
+    requiredPs: requiredTimesPs(context),
     givenFilterPs: design.endpointFilters.map((filter) => filter?.delayPs ?? 0),
     otherArea:
       area -

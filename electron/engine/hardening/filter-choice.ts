@@ -2,7 +2,7 @@
 import { range, sum } from '../base/arrays.ts';
 import type { Offer } from './candidates.ts';
 import type { Draft } from './draft.ts';
-import type { Trader } from './mover.ts';
+import type { Mover } from './mover.ts';
 
 /** Of the FIT. */
 const LEAST_SAVING = 1e-4;
@@ -27,7 +27,7 @@ export function fitFilters(draft: Draft): void {
 }
 
 /** The next stronger filter of each endpoint that has one worth having, the most rewarding first. */
-function strongerFilters({ draft, sensitivity, fit }: Trader): Offer[] {
+function strongerFilters({ draft, sensitivity, fit }: Mover): Offer[] {
   return range(draft.problem.filterNets.length)
     .map((i) => ({ knob: draft.firstFilter + i, option: draft.choices[draft.firstFilter + i] + 1, area: 0 }))
     .filter(({ option }) => option <= draft.problem.filters.length)
@@ -37,22 +37,22 @@ function strongerFilters({ draft, sensitivity, fit }: Trader): Offer[] {
 }
 
 /** Tries all of them together, then fewer. Returns the best saving for area that it saw; above the price, that was kept. */
-export function buyFiltersTogether(trader: Trader): number {
-  const wanted = strongerFilters(trader);
+export function buyFiltersTogether(mover: Mover): number {
+  const wanted = strongerFilters(mover);
   let best = 0;
-  for (let count = wanted.length; count > 1 && best <= trader.price; count = Math.floor(count / 3)) {
+  for (let count = wanted.length; count > 1 && best <= mover.price; count = Math.floor(count / 3)) {
     const some = wanted.slice(0, count);
     const allowance = sum(some.map(({ saving }) => saving));
     best = Math.max(
       best,
-      trader.takeTogether(some, allowance, () => fitFilters(trader.draft)),
+      mover.takeTogether(some, allowance, () => fitFilters(mover.draft)),
     );
   }
   return best;
 }
 
-export function buyFiltersSingly(trader: Trader): void {
-  for (const offer of strongerFilters(trader))
-    if (trader.mayRepair && trader.isOpen(offer) && !trader.take(offer, offer.saving, REPAIR_ROUNDS))
-      trader.refuse(offer);
+export function buyFiltersSingly(mover: Mover): void {
+  for (const offer of strongerFilters(mover))
+    if (mover.mayRepair && mover.isOpen(offer) && !mover.take(offer, offer.saving, REPAIR_ROUNDS))
+      mover.refuse(offer);
 }

@@ -50,14 +50,14 @@ export class FitModel {
     const row = (i: number): Float32Array => all.subarray(i * PULSES_PER_NET, (i + 1) * PULSES_PER_NET);
     this.worths = wiring.variants.map((_, gate) => ({ captured: row(2 * gate), wrong: row(2 * gate + 1) }));
     this.gateFit = new Float64Array(gates);
-    this.stateWeight = new Float32Array(statistics.chance.length);
+    this.stateWeight = new Float32Array(statistics.probability.length);
     this.moments = new Float64Array(4 * nets);
     this.isStale = new Uint8Array(gates).fill(1);
     this.ownWeight = new Float64Array(2 * nets).fill(UNSEEN_PATH);
     for (const net of circuit.endpointNet.filter((each) => each >= circuit.sourceCount)) {
       const gate = net - circuit.sourceCount;
       for (const [state, value] of cellOf(circuit, gate).truth.entries())
-        this.ownWeight[2 * net + value] += statistics.chance[statistics.stateStart[gate] + state];
+        this.ownWeight[2 * net + value] += statistics.probability[statistics.stateStart[gate] + state];
     }
     this.pathWeight = this.ownWeight.slice();
     for (const [gate, cell] of circuit.gateCell.entries())

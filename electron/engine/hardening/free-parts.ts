@@ -2,7 +2,7 @@
 import { pinOfEndpoint } from '../../api/part-names.ts';
 import { InputError, quoted } from '../base/input-error.ts';
 import { matchesPattern } from '../base/patterns.ts';
-import type { Subject } from '../characterize/design-context.ts';
+import type { DesignContext } from '../characterize/design-context.ts';
 import { SPECIAL_PURPOSE } from '../model/circuit/cell-matcher.ts';
 import { type Design, fanInCone, gateCount } from '../model/circuit/circuit.ts';
 
@@ -38,7 +38,7 @@ export function clockNets({ circuit, registers, clockGates }: Design): Set<numbe
 }
 
 /** Those that are one whole cell, lead to an endpoint and are no part of a clock. */
-export function freeGates({ design }: Subject, isKept: IsKept): Uint8Array {
+export function freeGates({ design }: DesignContext, isKept: IsKept): Uint8Array {
   const { circuit } = design;
   const timed = fanInCone(circuit, circuit.endpointNet);
   const [isFree, clocks] = [new Uint8Array(gateCount(circuit)), clockNets(design)];
@@ -52,9 +52,9 @@ export function freeGates({ design }: Subject, isKept: IsKept): Uint8Array {
 }
 
 /** The nets that a gate drives, and whose endpoints are all outputs or flip-flops that have no filter yet. */
-export function filterableNets({ design }: Subject, isKept: IsKept): number[] {
+export function filterableNets({ design }: DesignContext, isKept: IsKept): number[] {
   const { circuit, endpointNames, endpointFilters, outputCount } = design;
-  const inputs = new Set(design.digitNames.slice(0, design.inputCount));
+  const inputs = new Set(design.bitNames.slice(0, design.inputCount));
   const registers = new Map(design.registers.map((register) => [register.name, register]));
   const canFilter = (endpoint: number): boolean => {
     const name = endpointNames[endpoint];

@@ -17,7 +17,7 @@ const DOUBT_PS = 0.05;
 const REPAIR_WORK = 500_000;
 const [REFUSED_ROUNDS, REPAIR_ROUNDS] = [3, 8];
 
-export class Trader {
+export class Mover {
   readonly draft: Draft;
   readonly sensitivity: Sensitivity;
   readonly mostArea: number;

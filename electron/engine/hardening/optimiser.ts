@@ -19,7 +19,7 @@ import {
 } from './candidates.ts';
 import { Draft } from './draft.ts';
 import { buyFiltersSingly, buyFiltersTogether, fitFilters } from './filter-choice.ts';
-import { Trader } from './mover.ts';
+import { Mover } from './mover.ts';
 import type { Problem, Step } from './problem.ts';
 
 export interface Budget {
@@ -87,7 +87,7 @@ class Optimiser {
   /** The moves that saved most at the start. */
   openings: Offer[] = [];
   private readonly draft: Draft;
-  private readonly trader: Trader;
+  private readonly mover: Mover;
   private readonly budget: Budget;
   private readonly start: Estimate;
   private readonly curve: Optimised['curve'];
@@ -99,7 +99,7 @@ class Optimiser {
   constructor(problem: Problem, budget: Budget) {
     this.draft = new Draft(problem);
     const start = (this.start = this.draft.estimate());
-    this.trader = new Trader(
+    this.mover = new Mover(
       this.draft,
       start.area * (1 + budget.area * (1 - ROUNDING * Math.sign(budget.area))),
     );
@@ -109,34 +109,34 @@ class Optimiser {
   }
 
   run(progress?: Float32Array, opening?: Offer): Optimised {
-    const { draft, trader, curve } = this;
+    const { draft, mover, curve } = this;
     const unmet: Limit[] = this.meetDelay() ? [] : ['delay'];
     this.keepIfBetter(true);
     if (opening) {
-      trader.newRound();
-      trader.price = this.scale;
-      if (opening.area <= trader.room) trader.take(opening, Infinity);
+      mover.newRound();
+      mover.price = this.scale;
+      if (opening.area <= mover.room) mover.take(opening, Infinity);
     }
     fitFilters(draft);
     this.keepIfBetter();
-    for (let idle = 0; idle < 2 && trader.round < MAX_ROUNDS && !this.isDone();) {
+    for (let idle = 0; idle < 2 && mover.round < MAX_ROUNDS && !this.isDone();) {
       const before = { fit: this.best.fit, area: draft.area };
       this.trade();
       fitFilters(draft);
       this.keepIfBetter();
-      const hasShrunk = before.area > trader.mostArea && draft.area < before.area;
-      idle = trader.fit >= before.fit * (1 - LEAST_PROGRESS) && !hasShrunk ? idle + 1 : 0;
+      const hasShrunk = before.area > mover.mostArea && draft.area < before.area;
+      idle = mover.fit >= before.fit * (1 - LEAST_PROGRESS) && !hasShrunk ? idle + 1 : 0;
       if (idle > 0) {
-        trader.forgetRefusals();
+        mover.forgetRefusals();
         this.filterRatio = Infinity;
       }
       if (idle > 0 && this.hasAreaLeft() && this.discount * DISCOUNT_STEP > LEAST_DISCOUNT)
         [idle, this.discount] = [0, this.discount * DISCOUNT_STEP];
-      progress?.fill(1 - Math.exp(-trader.round / SPENDING_ROUNDS));
+      progress?.fill(1 - Math.exp(-mover.round / SPENDING_ROUNDS));
     }
     draft.undoTo(this.best.stepCount);
-    trader.newRound();
-    if (trader.room < 0) unmet.push('area');
+    mover.newRound();
+    if (mover.room < 0) unmet.push('area');
     if (this.budget.targetFit !== undefined && !this.isAtTarget()) unmet.push('target');
     const reported = curve.map((point) => ({ ...point, fit: point.fit * this.toReported }));
     return { steps: draft.steps, curve: reported, unmet, ...this.outlook() };
@@ -144,7 +144,7 @@ class Optimiser {
 
   get effort(): number {
     const { timers, firstFilter } = this.draft;
-    return 1 + sum(timers.map(({ work }) => work)) + ROUND_EFFORT * firstFilter * this.trader.round;
+    return 1 + sum(timers.map(({ work }) => work)) + ROUND_EFFORT * firstFilter * this.mover.round;
   }
 
   private get best(): Optimised['curve'][number] {
@@ -153,52 +153,52 @@ class Optimiser {
 
   /** About the FIT of a unit of area. */
   private get scale(): number {
-    return (this.trader.fit || 1) / (this.start.area || 1);
+    return (this.mover.fit || 1) / (this.start.area || 1);
   }
 
   private isAtTarget(): boolean {
-    return this.trader.fit * this.toReported <= (this.budget.targetFit ?? 0);
+    return this.mover.fit * this.toReported <= (this.budget.targetFit ?? 0);
   }
 
   private hasAreaLeft(): boolean {
-    return this.trader.room > LEFT_OVER * Math.abs(this.trader.mostArea - this.start.area);
+    return this.mover.room > LEFT_OVER * Math.abs(this.mover.mostArea - this.start.area);
   }
 
   private isDone(): boolean {
-    return this.isAtTarget() && this.trader.room >= 0;
+    return this.isAtTarget() && this.mover.room >= 0;
   }
 
   private keepIfBetter(isForced = false): void {
-    const { draft, best, trader } = this;
+    const { draft, best, mover } = this;
     const point = { ...draft.estimate(), stepCount: draft.steps.length };
-    const isSmaller = best.area > trader.mostArea && point.area < best.area;
+    const isSmaller = best.area > mover.mostArea && point.area < best.area;
     if (point.stepCount > best.stepCount && (point.fit < best.fit || isForced || isSmaller))
       this.curve.push(point);
-    trader.fit = point.fit;
+    mover.fit = point.fit;
   }
 
   /** If a shorter delay cannot be had, the shortest that was found becomes the limit. */
   private meetDelay(): boolean {
-    const { draft, trader, start } = this;
+    const { draft, mover, start } = this;
     draft.limitDelay(this.budget.delay);
     if (draft.latenessPs() === 0) return true;
-    trader.newRound();
-    trader.price = 10 * this.scale;
-    if (trader.repair(Infinity, 200)) return true;
+    mover.newRound();
+    mover.price = 10 * this.scale;
+    if (mover.repair(Infinity, 200)) return true;
     if (draft.timingOf().delayPs >= start.delayPs) draft.undoTo(0);
     draft.limitDelay(0);
     return draft.timingOf().delayPs <= start.delayPs * (1 + this.budget.delay);
   }
 
   private trade(): void {
-    const { draft, trader, start } = this;
-    trader.newRound();
+    const { draft, mover, start } = this;
+    mover.newRound();
     let offers = this.openOffers();
     if (this.buyFilters()) {
-      trader.newRound();
+      mover.newRound();
       offers = this.openOffers();
     }
-    const { price } = trader;
+    const { price } = mover;
     // Those that cost no area come first.
     const ranked = offers
       .flatMap((own) => {
@@ -208,62 +208,62 @@ class Optimiser {
       })
       .sort((a, b) => b.free - a.free || b.ratio - a.ratio);
     const step = Math.min(
-      (trader.mostArea - start.area) / SPENDING_ROUNDS,
+      (mover.mostArea - start.area) / SPENDING_ROUNDS,
       Math.max(FIRST_STEP * start.area, STEP_GROWTH * (draft.area - start.area)),
     );
     const untilArea = step > 0 ? draft.area + step : Infinity;
-    trader.findDueTimes();
+    mover.findDueTimes();
     for (const { own } of ranked) {
       if (draft.area >= untilArea || this.isDone()) break;
-      trader.takeOneOf(own);
+      mover.takeOneOf(own);
     }
     if (!this.isDone()) this.buyLateOffers();
   }
 
   /** Sets the price too. */
   private openOffers(): Offer[][] {
-    const { draft, trader } = this;
-    const offers = listOffers(draft, trader.sensitivity, (this.discount * trader.price) / 1.5).map((own) =>
-      own.filter((offer) => trader.isOpen(offer)),
+    const { draft, mover } = this;
+    const offers = listOffers(draft, mover.sensitivity, (this.discount * mover.price) / 1.5).map((own) =>
+      own.filter((offer) => mover.isOpen(offer)),
     );
     // Just under the clearing price, the last move that fits is still on offer.
-    const lackingFit = trader.fit - (this.budget.targetFit ?? -Infinity) / this.toReported;
-    const price = clearingPrice(offers, trader.room, this.scale, trader.room < 0 ? Infinity : lackingFit);
-    trader.price = 0.95 * this.discount * price;
+    const lackingFit = mover.fit - (this.budget.targetFit ?? -Infinity) / this.toReported;
+    const price = clearingPrice(offers, mover.room, this.scale, mover.room < 0 ? Infinity : lackingFit);
+    mover.price = 0.95 * this.discount * price;
     if (this.openings.length === 0) this.openings = largestSavings(offers, MAX_STARTS);
     return offers;
   }
 
   private buyFilters(): boolean {
-    const { draft, trader } = this;
+    const { draft, mover } = this;
     const before = draft.steps.length;
-    if (trader.price < this.filterRatio || trader.round % FILTER_PATIENCE === 0)
-      this.filterRatio = buyFiltersTogether(trader);
+    if (mover.price < this.filterRatio || mover.round % FILTER_PATIENCE === 0)
+      this.filterRatio = buyFiltersTogether(mover);
     if (draft.steps.length > before) this.filterRatio = Infinity;
-    else buyFiltersSingly(trader);
+    else buyFiltersSingly(mover);
     return draft.steps.length > before;
   }
 
   /** The moves that timing refused one by one, as many as leave half of the area for the repair; then fewer. */
   private buyLateOffers(): void {
-    const { trader } = this;
-    let room = trader.room / 2;
-    const wanted = trader.late
+    const { mover } = this;
+    let room = mover.room / 2;
+    const wanted = mover.late
       .toSorted((a, b) => b.surplus - a.surplus)
       .filter(({ area }) => area <= room && (room -= Math.max(0, area)) >= 0);
     for (let count = wanted.length; count > 1; count = Math.floor(count / 3)) {
       const some = wanted.slice(0, count);
       const allowance = sum(some.map(({ surplus }) => surplus));
-      if (allowance < LEAST_PROGRESS * trader.fit) return;
-      if (trader.takeTogether(some, allowance) > trader.price) return trader.forgetRefusals();
+      if (allowance < LEAST_PROGRESS * mover.fit) return;
+      if (mover.takeTogether(some, allowance) > mover.price) return mover.forgetRefusals();
     }
   }
 
   /** What more there is to gain, and which limit keeps it out of reach. */
   private outlook(): Pick<Optimised, 'floorFit' | 'stoppedBy'> {
-    const { draft, trader } = this;
-    const { fit, sensitivity } = trader;
-    const [offers, room] = [listOffers(draft, sensitivity, 0), Math.max(0, trader.room)];
+    const { draft, mover } = this;
+    const { fit, sensitivity } = mover;
+    const [offers, room] = [listOffers(draft, sensitivity, 0), Math.max(0, mover.room)];
     const floorFit =
       this.toReported * Math.max(0, fit - mostSaving(offers, room, clearingPrice(offers, room, this.scale)));
     if (this.budget.targetFit !== undefined && this.isDone()) return { floorFit, stoppedBy: 'target' };
@@ -271,12 +271,12 @@ class Optimiser {
       .flat()
       .filter(({ saving }) => saving > (LEAST_PROGRESS * fit) / Math.sqrt(draft.firstFilter));
     const isSpent = !this.hasAreaLeft() || helpful.every(({ area }) => area <= 0 || area > room);
-    if (trader.room < 0 || (isSpent && helpful.some(({ area }) => area > 0)))
+    if (mover.room < 0 || (isSpent && helpful.some(({ area }) => area > 0)))
       return { floorFit, stoppedBy: 'area' };
     const { filterNets, filters } = draft.problem;
     const canFilter = filterNets.some((_, i) => draft.choices[draft.firstFilter + i] < filters.length);
-    trader.findDueTimes();
-    const isLate = (offer: Offer): boolean => offer.knob >= draft.firstRegister || !trader.seemsInTime(offer);
+    mover.findDueTimes();
+    const isLate = (offer: Offer): boolean => offer.knob >= draft.firstRegister || !mover.seemsInTime(offer);
     return { floorFit, stoppedBy: helpful.some(isLate) || canFilter ? 'delay' : 'moves' };
   }
 }

@@ -3,8 +3,8 @@ import type { FlipFlopFit } from '../../api/analysis.ts';
 import type { Change } from '../../api/changes.ts';
 import { hostOf, isReplica, replicaName, votedOutput } from '../../api/part-names.ts';
 import { sum } from '../base/arrays.ts';
-import type { Subject } from '../characterize/design-context.ts';
-import { storageOf } from '../characterize/sequential/register-cells.ts';
+import type { DesignContext } from '../characterize/design-context.ts';
+import { sequentialTablesOf } from '../characterize/sequential/register-cells.ts';
 import { rawFit } from '../characterize/sequential/sequential-tables.ts';
 import type { Design } from '../model/circuit/circuit.ts';
 import type { SequentialCell } from '../model/library/cell.ts';
@@ -37,13 +37,13 @@ export function tripleCandidates(
     .map(({ name, cell }) => ({ kind: 'register', name, from: cell, to: cell, isTripled: true }));
 }
 
-/** The subject has the `tripled` registers triplicated, and `flipFlops` has their rates from before that. */
+/** The design has the `tripled` registers triplicated, and `flipFlops` has their rates from before that. */
 export async function registerKnobs(
-  subject: Subject,
+  context: DesignContext,
   { flipFlops, tripled }: { flipFlops: FlipFlopFit[]; tripled: string[] },
   rule: AreaRule,
 ): Promise<RegisterKnob[]> {
-  const { design, library, settings, placement, parasitics, characterizer } = subject;
+  const { design, library, settings, placement, parasitics, characterizer } = context;
   const { circuit, gateNames } = design;
   if (tripled.length === 0) return [];
   const rates = new Map(flipFlops.map(({ name, fit }) => [name, fit]));
@@ -54,7 +54,7 @@ export async function registerKnobs(
   const measure = async (
     cell: SequentialCell,
   ): Promise<{ cell: SequentialCell; raw: number; pinFf: Float32Array }> => {
-    const [tables, [pinFf]] = [await storageOf(subject, cell), await characterizer.pinLoads([cell])];
+    const [tables, [pinFf]] = [await sequentialTablesOf(context, cell), await characterizer.pinLoads([cell])];
     return { cell, pinFf, raw: tables ? sum([0, 1].map((bit) => rawFit(tables, bit, settings))) : Infinity };
   };
   const families = new Map<SequentialCell | undefined, Awaited<ReturnType<typeof measure>>[]>();

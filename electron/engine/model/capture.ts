@@ -11,8 +11,8 @@ export function captureSpans(wrongPs: Interval[], { setupPs, holdPs, captureRule
   return wrongPs.map(([a, b]): Interval => [a + afterStartPs, b - beforeEndPs]).filter(([a, b]) => b > a);
 }
 
-/** The chance that a clock edge, uniform over the period, captures at least one of the intervals. */
-export function captureChance(wrongPs: Interval[], window: LatchWindow): number {
+/** The probability that a clock edge, uniform over the period, captures at least one of the intervals. */
+export function captureProbability(wrongPs: Interval[], window: LatchWindow): number {
   const { clockPs } = window;
   const folded: Interval[] = [];
   for (const [a, b] of captureSpans(wrongPs, window)) {
@@ -44,7 +44,7 @@ export function fitByClock(
   const capturedAt = (clockPs: number): number =>
     sum(
       byWidth.map(([widthPs, rate]) =>
-        widthPs > 0 ? rate * captureChance([[0, widthPs]], { ...window, clockPs }) : 0,
+        widthPs > 0 ? rate * captureProbability([[0, widthPs]], { ...window, clockPs }) : 0,
       ),
     );
   const scale = fit / (capturedAt(window.clockPs) || 1);

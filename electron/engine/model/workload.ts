@@ -9,61 +9,61 @@ import type { Random } from '../base/random.ts';
 import type { Design } from './circuit/circuit.ts';
 import type { Constraints } from './constraints.ts';
 
-/** Whole vectors, all equally likely. Digit d of vector v is bit `v % 32` of word `(v >> 5) * digitCount + d`. */
+/** Whole vectors, all equally likely. Bit d of vector v is in place `v % 32` of word `(v >> 5) * bitCount + d`. */
 export interface Pool {
   count: number;
   words: Int32Array;
 }
 
 export interface Vectors {
-  /** For each digit, its independent chance of being 1; NaN for one that is taken from the pool. */
-  chances: Float32Array;
+  /** For each bit, its independent probability of being 1; NaN for one that is taken from the pool. */
+  probabilities: Float32Array;
   pool?: Pool;
 }
 
 /** The most memory that a pool takes. */
 export const MAX_POOL_WORDS = 1 << 24;
-const CHANCE_BITS = 24;
+const PROBABILITY_BITS = 24;
 
-/** Each bit is 1 with that chance. Going up its binary digits, a 1 halves the chance of a 0, and a 0 that of a 1. */
-export function biasedWord(chance: number, random: Random): number {
-  const scaled = Math.round(chance * 2 ** CHANCE_BITS);
-  if (scaled === 0 || scaled === 2 ** CHANCE_BITS) return scaled === 0 ? 0 : -1;
+/** Each bit is 1 with that probability. Going up its binary places, a 1 halves the probability of a 0, and a 0 that of a 1. */
+export function biasedWord(probability: number, random: Random): number {
+  const scaled = Math.round(probability * 2 ** PROBABILITY_BITS);
+  if (scaled === 0 || scaled === 2 ** PROBABILITY_BITS) return scaled === 0 ? 0 : -1;
   let word = 0;
-  for (let bit = scaled & -scaled; bit < 2 ** CHANCE_BITS; bit *= 2)
-    word = scaled & bit ? word | random.word() : word & random.word();
+  for (let weight = scaled & -scaled; weight < 2 ** PROBABILITY_BITS; weight *= 2)
+    word = scaled & weight ? word | random.word() : word & random.word();
   return word;
 }
 
-/** Fills `WORDS_PER_NET` words for each digit. */
-export function drawVectors({ chances, pool }: Vectors, random: Random, digits: Uint32Array): void {
+/** Fills `WORDS_PER_NET` words for each bit. */
+export function drawVectors({ probabilities, pool }: Vectors, random: Random, bits: Uint32Array): void {
   const pooled = new IntList();
-  for (let digit = 0; digit < chances.length; digit++) {
-    if (Number.isNaN(chances[digit])) pooled.push(digit);
+  for (let bit = 0; bit < probabilities.length; bit++) {
+    if (Number.isNaN(probabilities[bit])) pooled.push(bit);
     for (let word = 0; word < WORDS_PER_NET; word++)
-      digits[digit * WORDS_PER_NET + word] = biasedWord(chances[digit] || 0, random);
+      bits[bit * WORDS_PER_NET + word] = biasedWord(probabilities[bit] || 0, random);
   }
-  if (pool) drawFromPool(pool, chances.length, pooled.view(), random, digits);
+  if (pool) drawFromPool(pool, probabilities.length, pooled.view(), random, bits);
 }
 
 function drawFromPool(
   { count, words }: Pool,
-  digitCount: number,
+  bitCount: number,
   pooled: Int32Array,
   random: Random,
-  digits: Uint32Array,
+  bits: Uint32Array,
 ): void {
-  // Gathered in a row, a word of every digit stays in the cache over its 32 lanes.
+  // Gathered in a row, a word of every bit stays in the cache over its 32 lanes.
   const gathered = new Int32Array(pooled.length);
   for (let word = 0; word < WORDS_PER_NET; word++) {
-    for (let bit = 0; bit < 32; bit++) {
-      // One from each equal slice of the pool covers it more evenly than chance would.
-      const vector = Math.floor(((32 * word + bit + random.uniform()) / LANES) * count);
-      const first = (vector >> 5) * digitCount;
+    for (let lane = 0; lane < 32; lane++) {
+      // One from each equal slice of the pool covers it more evenly than independent draws would.
+      const vector = Math.floor(((32 * word + lane + random.uniform()) / LANES) * count);
+      const first = (vector >> 5) * bitCount;
       for (let i = 0; i < pooled.length; i++)
-        gathered[i] |= ((words[first + pooled[i]] >>> (vector & 31)) & 1) << bit;
+        gathered[i] |= ((words[first + pooled[i]] >>> (vector & 31)) & 1) << lane;
     }
-    for (let i = 0; i < pooled.length; i++) digits[pooled[i] * WORDS_PER_NET + word] = gathered[i];
+    for (let i = 0; i < pooled.length; i++) bits[pooled[i] * WORDS_PER_NET + word] = gathered[i];
     gathered.fill(0);
   }
 }
@@ -75,22 +75,22 @@ export interface Workload {
   warnings: string[];
 }
 
-/** For each digit, its chance of being 1 by the user's word or SDC's; NaN for the others. */
-export function statedChances(
-  { digitNames, name }: Pick<Design, 'digitNames' | 'name'>,
+/** For each bit, its probability of being 1 by the user's word or SDC's; NaN for the others. */
+export function statedProbabilities(
+  { bitNames, name }: Pick<Design, 'bitNames' | 'name'>,
   { heldAt }: Constraints,
-  probabilities: Record<string, number> = {},
+  byPattern: Record<string, number> = {},
 ): Float32Array {
-  const chances = sharedFloats(digitNames.map((digit) => heldAt.get(digit) ?? NaN));
-  const stated = Object.entries(probabilities);
-  const find = nameFinder(stated.length > 0 ? digitNames : []);
-  for (const [pattern, chance] of stated) {
-    const digits = find(pattern);
-    if (digits.length === 0)
+  const probabilities = sharedFloats(bitNames.map((bit) => heldAt.get(bit) ?? NaN));
+  const stated = Object.entries(byPattern);
+  const find = nameFinder(stated.length > 0 ? bitNames : []);
+  for (const [pattern, probability] of stated) {
+    const bits = find(pattern);
+    if (bits.length === 0)
       throw new InputError(`${quoted(name)} has no input or flip-flop ${quoted(pattern)}`, {
         key: ['probabilities'],
       });
-    for (const digit of digits) chances[digit] = chance;
+    for (const bit of bits) probabilities[bit] = probability;
   }
-  return chances;
+  return probabilities;
 }

@@ -8,12 +8,12 @@ import { count, decimals, figure, tableOf } from './sheet-parts.ts';
 type Comparison = Result<'compareMethods'>;
 
 const QUANTITIES: Record<Comparison['of'], string> = {
-  masking: "Chance that a gate's flip reaches an endpoint",
-  signals: "Chance that a gate's output is 1",
+  masking: "Probability that a gate's flip reaches an endpoint",
+  signals: "Probability that a gate's output is 1",
   reliability: 'Shift of an output',
 };
 const RELIABILITY_NOTE =
-  'The shift is how far the errors move the chance of a 1 at an output; flips both ways cancel, so it is no error rate. The mismatch is the chance that some output is wrong.';
+  'The shift is how far the errors move the probability of a 1 at an output; flips both ways cancel, so it is no error rate. The mismatch is the probability that some output is wrong.';
 const [MAX_DOTS, MAX_MATRIX, MAX_HEADING] = [1500, 10, 7];
 
 /** A large design is thinned evenly. */
@@ -69,7 +69,7 @@ export function signalsSheet({ name, method, nets, seconds }: Result<'signals'>)
     tables: [
       tableOf(
         'Nets',
-        ['Net', 'Chance of 1'],
+        ['Net', 'Probability of 1'],
         1,
         nets.map((net) => [net.name, decimals(net.one)]),
       ),
@@ -98,7 +98,7 @@ export function maskingSheet({ name, method, signals, gates, mean, seconds }: Re
   ];
   return {
     title: `Logical masking of ${name}, by ${method}`,
-    note: `The chance that a flip of a gate's output reaches an endpoint.${signals ? ` The signal probabilities are by ${signals}.` : ''}`,
+    note: `The probability that a flip of a gate's output reaches an endpoint.${signals ? ` The signal probabilities are by ${signals}.` : ''}`,
     figures: [figure('Mean', mean), figure('Time', seconds, 's')],
     ...{ plots: [], tables: [tableOf('Gates', headings, 1, rows)] },
   };
@@ -127,7 +127,7 @@ export function outputErrorsSheet({ name, endpoints, cep, sampled }: Result<'out
     tables: [
       matrixOf('Correlation of errors, by cep', cep.pearson),
       matrixOf('Correlation of errors, sampled', sampled.pearson),
-      matrixOf("The column's chance of being wrong where the row is, by cep", cep.conditional),
+      matrixOf("The column's probability of being wrong where the row is, by cep", cep.conditional),
       tableOf(
         'Wrong endpoints',
         ['Endpoint', 'By cep', 'Sampled'],
@@ -148,14 +148,14 @@ export function reliabilitySheet(result: Result<'reliability'>): Sheet {
   ]);
   return {
     title: `Reliability of ${name}, by ${method}`,
-    note: `Each gate flips with the chance ${error}; the figures are of cycle ${byCycle.length}. ${RELIABILITY_NOTE} The vulnerability is the chance that one flip of one gate reaches an endpoint.`,
+    note: `Each gate flips with the probability ${error}; the figures are of cycle ${byCycle.length}. ${RELIABILITY_NOTE} The vulnerability is the probability that one flip of one gate reaches an endpoint.`,
     figures: [
       figure('Shift', shift),
       ...(mismatch === null ? [] : [figure('Mismatch', mismatch)]),
       figure('Vulnerability', vulnerability),
     ],
     plots: cyclePlots([result]),
-    tables: [tableOf('Outputs', ['Output', 'Chance of 1', 'With errors', 'Shift'], 1, rows)],
+    tables: [tableOf('Outputs', ['Output', 'Probability of 1', 'With errors', 'Shift'], 1, rows)],
   };
 }
 
@@ -170,7 +170,7 @@ export function defectsSheet(result: Result<'defects'>): Sheet {
   ]);
   return {
     title: `Defect tolerance of ${name} on ${library}`,
-    note: 'The chance that an endpoint is wrong, given one open or shorted transistor in the gate. The failure vectors, from switch-level simulation, are our own design, and so is the treatment of reconvergence.',
+    note: 'The probability that an endpoint is wrong, given one open or shorted transistor in the gate. The failure vectors, from switch-level simulation, are our own design, and so is the treatment of reconvergence.',
     figures: [figure('Mean failure', mean), figure('With simulated logic', simulatedMean)],
     plots: [
       scatterPlot(

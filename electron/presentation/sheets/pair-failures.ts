@@ -13,7 +13,7 @@ const KINDS = {
   placed: 'Side by side only',
 };
 const MAX_GROUPS = 20;
-const CHANCES = ['mepp', 'published', 'injected'] as const;
+const PROBABILITIES = ['mepp', 'published', 'injected'] as const;
 const HEADINGS = ['Four-valued', 'Endpoints apart', 'Injection'];
 
 const meanOf = (rows: Rows, valueOf: (row: Rows[number]) => number): number =>
@@ -25,7 +25,7 @@ export function pairFailuresSheet(study: PairFailures): Sheet {
   const groups = [...Array(Math.ceil(pairs.length / (groupSize || 1))).keys()]
     .map((i) => pairs.slice(i * groupSize, (i + 1) * groupSize))
     .reverse();
-  const [mepp, published, injected] = CHANCES.map((key) =>
+  const [mepp, published, injected] = PROBABILITIES.map((key) =>
     groups.map((rows) => meanOf(rows, (row) => row[key])),
   );
   const differenceIn = (rows: Rows): string =>
@@ -35,7 +35,7 @@ export function pairFailuresSheet(study: PairFailures): Sheet {
     .filter(({ rows }) => rows.length > 0);
   return {
     title: 'Four-valued propagation',
-    note: `The chance of capture when two neighbours flip for ${widthPs} ps, over ${pairs.length} of ${counted(pairCount, 'pair')}. Injection is at logic level with the same delays, on ${vectorsPerPair} vectors a pair; its mean is within ±${significant(injectedWithin)} at 95%. "Endpoints apart" gives each endpoint a clock edge of its own, as the method's paper does.`,
+    note: `The probability of capture when two neighbours flip for ${widthPs} ps, over ${pairs.length} of ${counted(pairCount, 'pair')}. Injection is at logic level with the same delays, on ${vectorsPerPair} vectors a pair; its mean is within ±${significant(injectedWithin)} at 95%. "Endpoints apart" gives each endpoint a clock edge of its own, as the method's paper does.`,
     figures: [
       figure('Four-valued', study.mepp),
       figure('Injection', study.injected),
@@ -44,8 +44,8 @@ export function pairFailuresSheet(study: PairFailures): Sheet {
     plots: [
       {
         title: 'Against injection, in groups of pairs',
-        x: { label: 'Chance by injection' },
-        y: { label: 'Chance of capture' },
+        x: { label: 'Probability by injection' },
+        y: { label: 'Probability of capture' },
         series: [mepp, published, injected].map((y, i) => ({
           ...{ name: HEADINGS[i], x: injected, y },
           style: y === injected ? 'dashed' : 'points',
@@ -59,7 +59,7 @@ export function pairFailuresSheet(study: PairFailures): Sheet {
         rows: byKind.map(({ name, rows }) => [
           name,
           String(rows.length),
-          ...CHANCES.map((key) => significant(meanOf(rows, (row) => row[key]))),
+          ...PROBABILITIES.map((key) => significant(meanOf(rows, (row) => row[key]))),
           differenceIn(rows),
         ]),
       },
@@ -68,7 +68,7 @@ export function pairFailuresSheet(study: PairFailures): Sheet {
         rows: pairs.map((row) => [
           ...row.gates,
           KINDS[row.kind],
-          ...CHANCES.map((key) => significant(row[key])),
+          ...PROBABILITIES.map((key) => significant(row[key])),
         ]),
       },
     ],

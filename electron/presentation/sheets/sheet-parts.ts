@@ -2,7 +2,7 @@
 import { significant } from '../wording.ts';
 import type { Sheet, SheetTable } from './sheet.ts';
 
-export const decimals = (chance: number): string => chance.toFixed(4);
+export const decimals = (probability: number): string => probability.toFixed(4);
 
 export const figure = (label: string, value: number, unit = ''): Sheet['figures'][number] => ({
   label,

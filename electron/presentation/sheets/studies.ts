@@ -70,7 +70,7 @@ function flipFlopsSheet({
   const plot = (title: string, series: Series[]): XyPlot => ({
     title,
     x: { label: 'Cycle' },
-    y: { label: 'Chance of a wrong output' },
+    y: { label: 'Probability of a wrong output' },
     series,
   });
   const sites = cells.flatMap(({ name, sites: own }) =>
@@ -78,7 +78,7 @@ function flipFlopsSheet({
   );
   return {
     title: 'Flip-flops',
-    note: `From ${counted(injections, 'injected upset')}; each chance is within ±${precision} at 95%. The matrix method adds paths that are not disjoint, and so leans high.`,
+    note: `From ${counted(injections, 'injected upset')}; each probability is within ±${precision} at 95%. The matrix method adds paths that are not disjoint, and so leans high.`,
     figures: [
       { label: 'Upsets', value: total('rawFit'), unit: 'FIT' },
       { label: 'Captured at the next edge', value: total('fit'), unit: 'FIT' },

@@ -5,7 +5,7 @@ import {
   net,
   type Statement,
   type Testability,
-  testableChances,
+  testableProbabilities,
   type Verdict,
 } from '../../api/testability.ts';
 import { counted } from '../wording.ts';
@@ -38,8 +38,8 @@ const NOT_APPLICABLE = '–';
 
 /** The coverage that random patterns are expected to reach. */
 export function randomCoveragePlot(result: Testability): XyPlot {
-  const chances = testableChances(result).flat();
-  const rarest = chances.reduce((least, chance) => Math.min(least, chance), 0.1);
+  const probabilities = testableProbabilities(result).flat();
+  const rarest = probabilities.reduce((least, probability) => Math.min(least, probability), 0.1);
   const decades = Math.log10(Math.min(10 / rarest, Math.max(100, 10 * result.patterns)));
   const x = [
     ...new Set(
@@ -50,8 +50,8 @@ export function randomCoveragePlot(result: Testability): XyPlot {
   ];
   const y = x.map(
     (patterns) =>
-      (100 * chances.reduce((found, chance) => found + 1 - (1 - chance) ** patterns, 0)) /
-      (chances.length || 1),
+      (100 * probabilities.reduce((found, probability) => found + 1 - (1 - probability) ** patterns, 0)) /
+      (probabilities.length || 1),
   );
   return {
     title: 'Coverage against patterns',
@@ -63,7 +63,7 @@ export function randomCoveragePlot(result: Testability): XyPlot {
 
 export function testabilityFigures(result: Testability): Sheet['figures'] {
   const { statements, threshold, unhit, nets, patterns, seconds } = result;
-  const chances = testableChances(result).flat();
+  const probabilities = testableProbabilities(result).flat();
   return [
     ...(statements
       ? [
@@ -72,7 +72,7 @@ export function testabilityFigures(result: Testability): Sheet['figures'] {
         ]
       : [
           count('Faults', 2 * nets.length),
-          count(`Under ${threshold}`, chances.filter((chance) => chance < threshold).length),
+          count(`Under ${threshold}`, probabilities.filter((probability) => probability < threshold).length),
           count('Redundant', unhit.filter(({ status }) => status === 'redundant').length),
         ]),
     count(result.isExhaustive ? 'All patterns' : 'Patterns', patterns),
@@ -84,8 +84,8 @@ function statementTable(statements: Statement[]): SheetTable {
   const rows = byHardness(statements).map((each) => [
     ...[placeText(each), each.instance, each.text.length > 48 ? `${each.text.slice(0, 47)}…` : each.text],
     each.worst === null ? 'redundant' : each.isHard ? 'hard' : '',
-    ...[each.worst, each.mean, each.one, each.observability].map((chance) =>
-      chance === null ? NOT_APPLICABLE : decimals(chance),
+    ...[each.worst, each.mean, each.one, each.observability].map((probability) =>
+      probability === null ? NOT_APPLICABLE : decimals(probability),
     ),
   ]);
   return tableOf(
@@ -130,14 +130,14 @@ export function testabilitySheet(result: Testability): Sheet {
         ? [
             tableOf(
               'Faults that no pattern hit',
-              ['Net', 'Stuck at', 'SAT', `Vector of ${counted(inputs.length, 'digit')}`],
+              ['Net', 'Stuck at', 'SAT', `Vector of ${counted(inputs.length, 'bit')}`],
               4,
               unhitRows,
             ),
           ]
         : []),
     ],
-    note: `Each figure is the chance that one random pattern finds the fault, with every flip-flop scanned.${stems === 'traced' ? ' Tracing is biased at fan-out stems, and the intervals do not cover that.' : ''}`,
+    note: `Each figure is the probability that one random pattern finds the fault, with every flip-flop scanned.${stems === 'traced' ? ' Tracing is biased at fan-out stems, and the intervals do not cover that.' : ''}`,
   };
 }
 

@@ -10,12 +10,12 @@ import { sampleShare } from '../../engine/analyses/fit/sampling/sampled-estimate
 import { sampledLogic } from '../../engine/analyses/fit/sampling/sampled-logic.ts';
 import { InputError } from '../../engine/base/input-error.ts';
 import { Characterizer } from '../../engine/characterize/characterizer.ts';
-import type { Subject } from '../../engine/characterize/design-context.ts';
-import { storageByCell } from '../../engine/characterize/sequential/register-cells.ts';
+import type { DesignContext } from '../../engine/characterize/design-context.ts';
+import { sequentialTablesByCell } from '../../engine/characterize/sequential/register-cells.ts';
 import { transientModel } from '../../engine/characterize/transient-model.ts';
 import { fileNameOf } from '../../store/exchange.ts';
 import { analysisOptions, checkSamples, studiesOf } from '../analysis.ts';
-import type { Context } from '../workspace.ts';
+import type { ActiveCall } from '../workspace.ts';
 import { digestOf } from './digest.ts';
 import { digestsOfFiles, fingerprintOf } from './fingerprint.ts';
 import { packHome } from './portable-home.ts';
@@ -28,21 +28,21 @@ const suppliesOf = ({ supplies }: Request<'analyze'>): number[] | undefined =>
   supplies?.toSorted((a, b) => a - b);
 
 /** The design at its own supply, and then at each of the others. */
-async function* subjectsOf(
+async function* contextsOf(
   request: Request<'analyze'>,
-  { workspace, job }: Context,
-): AsyncGenerator<Subject> {
-  yield await workspace.designs.subject(request, job);
+  { workspace, job }: ActiveCall,
+): AsyncGenerator<DesignContext> {
+  yield await workspace.designs.context(request, job);
   for (const vdd of suppliesOf(request) ?? []) {
     job.stagePrefix = `${vdd} V: `;
-    yield await workspace.designs.subject({ ...request, settings: { ...request.settings, vdd } }, job);
+    yield await workspace.designs.context({ ...request, settings: { ...request.settings, vdd } }, job);
   }
   job.stagePrefix = '';
 }
 
 async function identityOf(
   request: Request<'analyze'>,
-  { workspace, job }: Context,
+  { workspace, job }: ActiveCall,
 ): Promise<{ name: string; fingerprint: Fingerprint }> {
   const { design, library, settings } = await workspace.designs.unmeasured(request, job);
   const { method, seed, precision, strikes, studies } = analysisOptions(request);
@@ -62,40 +62,40 @@ async function identityOf(
 
 export async function analyzeShard(
   request: Request<'analyzeShard'>,
-  context: Context,
+  call: ActiveCall,
 ): Promise<Result<'analyzeShard'>> {
-  const { job } = context;
+  const { job } = call;
   const { shard: place } = request;
   const options = analysisOptions(request);
   checkSamples(options, 'shard');
   job.startThreads();
-  const identity = await identityOf(request, context);
+  const identity = await identityOf(request, call);
   const probes: unknown[] = [];
   const totals: AnalysisShard['totals'] = [];
   let whole: AnalysisShard['whole'];
   let warnings: string[] | undefined;
   let { strikes } = options;
-  for await (const subject of subjectsOf(request, context)) {
-    const mapped = await mapDesign(job, subject, options.seed);
-    const sampling = samplingOf(subject, mapped, options);
+  for await (const context of contextsOf(request, call)) {
+    const mapped = await mapDesign(job, context, options.seed);
+    const sampling = samplingOf(context, mapped, options);
     const share = sampling && (await sampleShare(job, sampling, { ...options, strikes }, place));
     // The other supplies get as many, so that one number of strikes repeats the whole run.
     strikes ??= share?.strikeCount;
     probes.push([strikes, sampling?.proposal, share?.firstBatch]);
     totals.push((share?.totals ?? new BatchTotals()).stored());
-    warnings ??= [...subject.warnings, ...subject.workload().warnings];
+    warnings ??= [...context.warnings, ...context.workload().warnings];
     if (place.index > 1) continue;
     whole ??= {
       outline: outlineOf(
-        subject,
+        context,
         options,
-        await besideLogic(job, subject, mapped, options.seed),
-        await studiesOf(request, context),
+        await besideLogic(job, context, mapped, options.seed),
+        await studiesOf(request, call),
       ),
       supplies: suppliesOf(request),
       bases: [],
     };
-    whole.bases.push(samplingBasis(subject, mapped, options));
+    whole.bases.push(samplingBasis(context, mapped, options));
   }
   return {
     fileName: fileNameOf(shardStem(identity.name, place), SHARD_EXTENSION),
@@ -107,19 +107,22 @@ export async function analyzeShard(
 /** Checks the inputs and characterizes the design's cells, once for all the shards. */
 export async function planAnalysis(
   request: Request<'planAnalysis'>,
-  context: Context,
+  call: ActiveCall,
 ): Promise<Result<'planAnalysis'>> {
-  const { workspace, job } = context;
+  const { workspace, job } = call;
   checkSamples(analysisOptions(request), 'method');
-  const identity = await identityOf(request, context);
+  const identity = await identityOf(request, call);
   const { library } = await workspace.designs.unmeasured(request, job);
   const cache = new RecordingCache(job);
-  for await (const given of subjectsOf(request, context)) {
+  for await (const given of contextsOf(request, call)) {
     given.workload();
-    const subject = { ...given, characterizer: new Characterizer(cache.workshop, library, given.settings) };
-    await transientModel(subject);
-    await subject.characterizer.pulses(subject.design.circuit.cells);
-    await storageByCell(subject);
+    const context = {
+      ...given,
+      characterizer: new Characterizer(cache.recordingJob, library, given.settings),
+    };
+    await transientModel(context);
+    await context.characterizer.pulses(context.design.circuit.cells);
+    await sequentialTablesByCell(context);
   }
   packHome(request.home, library.name, cache.used, workspace);
   return identity;

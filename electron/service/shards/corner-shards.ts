@@ -7,7 +7,7 @@ import type { LogicCell } from '../../engine/model/library/cell.ts';
 import { referenceInverter } from '../../engine/model/library/library.ts';
 import { fileNameOf } from '../../store/exchange.ts';
 import { cellReports, characterizeCorner, cornerStatus, type Work, workOn } from '../corners.ts';
-import type { Context } from '../workspace.ts';
+import type { ActiveCall } from '../workspace.ts';
 import { digestOf } from './digest.ts';
 import { fingerprintOf } from './fingerprint.ts';
 import { packHome } from './portable-home.ts';
@@ -37,11 +37,11 @@ const decoded = (tables: Record<string, string>): Tables =>
 
 export async function characterizeShard(
   request: Request<'characterizeShard'>,
-  context: Context,
+  call: ActiveCall,
 ): Promise<Result<'characterizeShard'>> {
   const { shard: place, loadFf } = request;
-  const cache = new RecordingCache(context.job);
-  const work = workOn(request, context, cache.workshop);
+  const cache = new RecordingCache(call.job);
+  const work = workOn(request, call, cache.recordingJob);
   const { library, settings, characterizer } = work;
   // Its key has the versions of the measurements, and its shapes come from the solver.
   const probe = digestOf([
@@ -53,10 +53,7 @@ export async function characterizeShard(
     .map((cell, position) => ({ cell, position }))
     .sort((a, b) => effortOf(b.cell) - effortOf(a.cell))
     .filter((_, turn) => turn % place.count === place.index - 1);
-  const statuses = await characterizeCorner(
-    { ...request, cells: dealt.map(({ cell }) => cell.name) },
-    context,
-  );
+  const statuses = await characterizeCorner({ ...request, cells: dealt.map(({ cell }) => cell.name) }, call);
   const own = dealt.map((each, i) => {
     const { status, reason = status } = statuses.cells[i];
     return { ...each, failure: status === 'cached' ? null : reason };
@@ -89,19 +86,19 @@ export async function characterizeShard(
 /** Measures what every shard needs. With that goes what is cached already, which then is not measured again. */
 export async function planCharacterization(
   request: Request<'planCharacterization'>,
-  context: Context,
+  call: ActiveCall,
 ): Promise<Result<'planCharacterization'>> {
-  const cache = new RecordingCache(context.job);
-  const work = workOn(request, context, cache.workshop);
-  const statuses = cornerStatus(request, context).cells;
+  const cache = new RecordingCache(call.job);
+  const work = workOn(request, call, cache.recordingJob);
+  const statuses = cornerStatus(request, call).cells;
   await work.characterizer.pulses(work.cells.filter((_, i) => statuses[i].status === 'cached'));
-  packHome(request.home, work.library.name, cache.used, context.workspace);
+  packHome(request.home, work.library.name, cache.used, call.workspace);
   return { name: work.library.name, fingerprint: fingerprintOfWork(work, request.loadFf) };
 }
 
 export function mergeCharacterization(
   shards: CornerShard[],
-  { workspace }: Context,
+  { workspace }: ActiveCall,
 ): { characterization: Result<'characterize'>; warnings: string[] } {
   const { store } = workspace;
   const [{ name, libraryHash }] = shards;

@@ -1,16 +1,16 @@
-import type { Cache, CellRecord, Tables, Workshop } from '../../engine/base/job.ts';
+import type { Cache, CellRecord, Job, Tables } from '../../engine/base/job.ts';
 
 /** A cache that remembers which of another's measurements were used, so that they can go to another machine. */
 export class RecordingCache implements Cache {
   readonly used = new Map<string, Tables>();
-  private readonly host: Workshop;
+  private readonly host: Job;
 
-  constructor(host: Workshop) {
+  constructor(host: Job) {
     this.host = host;
   }
 
   /** The host, with this cache in place of its own. */
-  get workshop(): Workshop {
+  get recordingJob(): Job {
     const { host } = this;
     return {
       threadCount: host.threadCount,

@@ -6,7 +6,7 @@ import { runNgspice } from '../../../electron/engine/simulate/spice/ngspice.ts';
 import { wrongIntervals } from '../../../electron/engine/simulate/transient/waveform.ts';
 import { Service } from '../../../electron/service/service.ts';
 import { PTM45 } from '../../support/circuits.ts';
-import { withSubject } from '../../support/design-context.ts';
+import { withContext } from '../../support/design-context.ts';
 import { written } from '../../support/files.ts';
 
 const LOAD_FF = 2.6;
@@ -57,7 +57,7 @@ test("a buffer's pin capacitance and delay are those of a ramp in ngspice", asyn
 });
 
 test('only what a change touches is measured again', () =>
-  withSubject(
+  withContext(
     { netlist: written('x.bench', 'INPUT(a)\nOUTPUT(y)\ny = NOT(a)') },
     async ({ job, settings }) => {
       const records = new Map();

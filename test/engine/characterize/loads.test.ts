@@ -7,9 +7,9 @@ import { FLOW, flowRequest } from '../../support/flow.ts';
 const loadsFf = (kinds, texts) =>
   withDesign(
     { ...flowRequest(kinds, texts), settings: { wireCapFf: 0.5, wireCapFfPerUm: 0.1, outputLoadFf: 1 } },
-    async ({ subject, design, characterizer }) => {
+    async ({ context, design, characterizer }) => {
       const [all, { cell, pin }] = [
-        await fixedLoadsFf(subject),
+        await fixedLoadsFf(context),
         design.pinLoads.find(({ net }) => design.netNames[net] === 'm'),
       ];
       const pinFf = (await characterizer.pinLoads([cell]))[0][pin];

@@ -19,12 +19,12 @@ const byYosys = (file, blif) =>
 
 /** Each output's value under each vector, with the ports in the order of their names. */
 function meaningOf(design) {
-  const [inputs, outputs] = [design.digitNames, design.endpointNames].map((names) =>
+  const [inputs, outputs] = [design.bitNames, design.endpointNames].map((names) =>
     [...names.keys()].sort((a, b) => (names[a] < names[b] ? -1 : 1)),
   );
   const table = truthTable(design);
   const rowOf = (row) =>
-    inputs.reduce((place, digit, i) => place | (((row >> i) & 1) << (inputs.length - 1 - digit)), 0);
+    inputs.reduce((place, bit, i) => place | (((row >> i) & 1) << (inputs.length - 1 - bit)), 0);
   return range(table.length).map((row) => outputs.map((output) => table[rowOf(row)][output]).join(''));
 }
 
@@ -59,7 +59,7 @@ test.skipIf(lacksTool('berkeley-abc') || lacksTool('yosys')).each([
     if (
       design.warnings.length + design.boundaries.length > 0 ||
       design.endpointNames.length === 0 ||
-      design.digitNames.length > 8
+      design.bitNames.length > 8
     )
       continue;
     const blif = join(newFolder(), 'theirs.blif');

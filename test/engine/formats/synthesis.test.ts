@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { Machine } from '../../../electron/engine/simulate/logic/state-machine.ts';
+import { StateMachine } from '../../../electron/engine/simulate/logic/state-machine.ts';
 import { bound, truthTable } from '../../support/circuits.ts';
 import { withDesign } from '../../support/design-context.ts';
 import { newFolder, written } from '../../support/files.ts';
@@ -49,7 +49,7 @@ test.skipIf(lacksTool('iverilog'))(
         14,
         ['copy', 'sum', 'u0/count', 'u1/count'],
       ]);
-      const machine = new Machine(design);
+      const machine = new StateMachine(design);
       const totals = inputs.map((bits) => {
         for (const [i, bit] of [...bits].entries()) machine.fill(i + 1, Number(bit));
         machine.step();

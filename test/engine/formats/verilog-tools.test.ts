@@ -86,7 +86,7 @@ test('a declared or named black box is a boundary: its inputs are endpoints, and
     bindNetlist(read('x.v', module(body)), PTM45, ['R?M*']),
   ]) {
     expect(design.endpointNames).toEqual(['y', 'ram/D[1]', 'ram/D[0]']);
-    expect(design.digitNames).toEqual(['a', 'b', 'ram/Q[1]', 'ram/Q[0]']);
+    expect(design.bitNames).toEqual(['a', 'b', 'ram/Q[1]', 'ram/Q[0]']);
     expect(truthTable(design).slice(0, 4)).toEqual(['010', '110', '110', '010']);
   }
   expect(countParts(read('x.v', stub + module(body)), PTM45)).toMatchObject({ gates: 3, flipFlops: 0 });

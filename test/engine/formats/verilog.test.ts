@@ -23,7 +23,7 @@ test('reads cells by name and position, escaped names, attributes, directives an
 endmodule`;
   const design = bound('x.v', text);
   expect(design.gateNames).toEqual(['u/1', 'u2']);
-  expect(design.digitNames).toEqual(['a', '1b[0]']);
+  expect(design.bitNames).toEqual(['a', '1b[0]']);
   expect(truthTable(design)).toEqual(['0', '0', '0', '1']);
 });
 
@@ -31,7 +31,7 @@ test("a file's own dff module is a flip-flop, and a library's is cut at its data
   const text = `module dff (CK, Q, D); input CK, D; output Q; reg Q; always @(posedge CK) Q <= D; endmodule
 module m (input clock, output y); dff r0 (clock, q, n); not (n, q); DFF_X1 r1 (.D(q), .CK(clock), .Q(y)); endmodule`;
   const design = bound('x.v', text);
-  expect(design.digitNames).toEqual(['clock', 'r0', 'r1']);
+  expect(design.bitNames).toEqual(['clock', 'r0', 'r1']);
   expect(design.endpointNames).toEqual(['y', 'r0/D', 'r1/D']);
   expect(endpointValues(design.circuit, '010')).toBe('001');
 });

@@ -17,7 +17,7 @@ describe('the incremental values', () => {
   test.for(['fit', 'endpoints'])(
     'equal a full run on the written netlist, for the objective %s',
     async (objective) => {
-      // With so few uniform digits both enumerate the vectors.
+      // With so few uniform bits both enumerate the vectors.
       const design = { netlist: written('nested.v', NESTED), states: 'uniform', settings };
       const { problem, naming } = await posed({ ...design, moves: ALL_MOVES, objective });
       const [draft, random] = [new Draft(problem), new Random(5, 0)];
@@ -40,7 +40,7 @@ describe('the incremental values', () => {
         expect(estimate.delayPs).toBeCloseTo(timing.delayPs, 3);
         expect(estimate.slackPs).toBeCloseTo(timing.slackPs, 3);
         expect(estimate.area).toBeCloseTo(
-          await withDesign({ ...design, changes }, (subject) => areaOf(subject).area),
+          await withDesign({ ...design, changes }, (context) => areaOf(context).area),
           6,
         );
       }

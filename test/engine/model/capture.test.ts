@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { range } from '../../../electron/engine/base/arrays.ts';
-import { captureChance } from '../../../electron/engine/model/capture.ts';
+import { captureProbability } from '../../../electron/engine/model/capture.ts';
 
 const whole = (min, max) => fc.integer({ min, max });
 
-test('the chance is the share of clock phases at which some edge captures', () => {
+test('the probability is the share of clock phases at which some edge captures', () => {
   const window = fc.record({
     clockPs: whole(40, 120),
     setupPs: whole(10, 25),
@@ -27,7 +27,7 @@ test('the chance is the share of clock phases at which some edge captures', () =
     const phases = range(clockPs).filter((phase) =>
       range(12).some((cycle) => captures(phase + 0.5 + (cycle - 1) * clockPs)),
     );
-    expect(captureChance(wrongPs, settings)).toBeCloseTo(phases.length / clockPs, 12);
+    expect(captureProbability(wrongPs, settings)).toBeCloseTo(phases.length / clockPs, 12);
   };
   fc.assert(fc.property(intervals, window, matchesCount), { numRuns: 500, seed: 1 });
 });

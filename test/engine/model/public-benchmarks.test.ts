@@ -36,10 +36,10 @@ function countedByPattern(file) {
 }
 
 /** The mapped cells as BLIF, with the flip-flops put back. */
-function asBlif({ circuit, digitNames, outputCount }, inputCount) {
+function asBlif({ circuit, bitNames, outputCount }, inputCount) {
   const lines = [
     '.model mapped',
-    `.inputs ${digitNames
+    `.inputs ${bitNames
       .slice(0, inputCount)
       .map((_, i) => `n${i + 2}`)
       .join(' ')}`,

@@ -3,8 +3,8 @@ import { levenbergMarquardt } from 'ml-levenberg-marquardt';
 import type { EnvironmentOptions, Environments } from '../../../api/studies.ts';
 import { range, sum } from '../../base/arrays.ts';
 import { InputError } from '../../base/input-error.ts';
-import type { Workshop } from '../../base/job.ts';
-import type { Subject } from '../../characterize/design-context.ts';
+import type { Job } from '../../base/job.ts';
+import type { DesignContext } from '../../characterize/design-context.ts';
 import { crossSectionUm2 } from '../../model/cross-section.ts';
 import { strikeFit } from '../../model/strike.ts';
 import { type AnalysisOptions, analyze } from '../fit/index.ts';
@@ -64,12 +64,12 @@ export function fitCrossSection(lets: number[], sectionsUm2: number[]): Environm
 }
 
 export async function rateEnvironments(
-  workshop: Workshop,
-  subject: Subject,
+  job: Job,
+  context: DesignContext,
   analysis: AnalysisOptions,
   options: Required<EnvironmentOptions>,
 ): Promise<Environments> {
-  const { settings } = subject;
+  const { settings } = context;
   const { altitudeM, rigidityGv, depthUm, alphaFcPerUm, alphasPerCm2H, referencePerCm2H, avionicsPerCm2H } =
     options;
   const lets = [...new Set(options.lets)].sort((a, b) => a - b);
@@ -79,8 +79,8 @@ export async function rateEnvironments(
     });
   const totalFitAt = async (chargeFc?: number): Promise<number> => {
     const { fit, flipFlops } = await analyze(
-      workshop,
-      { ...subject, settings: { ...settings, chargeFc } },
+      job,
+      { ...context, settings: { ...settings, chargeFc } },
       analysis,
     );
     return fit + sum(flipFlops.map((each) => each.fit));

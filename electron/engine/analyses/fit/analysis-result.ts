@@ -1,7 +1,7 @@
 /** The result that users see, in the file's own names. Its outline is plain data, so that a shard can carry it. */
 import type { AnalyzeResult, Box } from '../../../api/analysis.ts';
 import { range, sum } from '../../base/arrays.ts';
-import type { Subject } from '../../characterize/design-context.ts';
+import type { DesignContext } from '../../characterize/design-context.ts';
 import { cellOf, type Circuit } from '../../model/circuit/circuit.ts';
 import { leftOutOf } from '../../model/circuit/left-out.ts';
 import type { Analysis, AnalysisOptions, LogicAnalysis } from './analysis.ts';
@@ -64,20 +64,20 @@ export function outlineOf(...given: Parameters<typeof lazyOutlineOf>): Outline {
 }
 
 export function lazyOutlineOf(
-  subject: Subject,
+  context: DesignContext,
   { method, seed }: AnalysisOptions,
   { gateRawFit, flipFlops, flipFlopWarnings }: Omit<Analysis, keyof LogicAnalysis>,
   studies: AnalyzeResult['studies'],
 ): LazyOutline {
-  const { design, library, settings, placement } = subject;
+  const { design, library, settings, placement } = context;
   return {
     ...{ name: design.name, library: library.name, libraryHash: library.hash() },
     ...{ method, seed, settings, flipFlops, studies },
     leftOut: leftOutOf(design, library),
-    workload: subject.workload().summary,
-    wires: subject.parasitics ? 'spef' : placement ? 'placement' : 'pins',
+    workload: context.workload().summary,
+    wires: context.parasitics ? 'spef' : placement ? 'placement' : 'pins',
     dieUm: placement?.dieUm,
-    warnings: [...subject.warnings, ...subject.workload().warnings, ...flipFlopWarnings],
+    warnings: [...context.warnings, ...context.workload().warnings, ...flipFlopWarnings],
     instanceCount: design.instanceTable.length,
     instanceAt: (place): OutlinedInstance => {
       const {

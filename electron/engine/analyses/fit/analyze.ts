@@ -1,7 +1,7 @@
 /** The soft error rate of a design: its logic by any of the methods, and its flip-flops. */
 import type { Method } from '../../../api/analysis.ts';
-import type { Workshop } from '../../base/job.ts';
-import type { Subject } from '../../characterize/design-context.ts';
+import type { Job } from '../../base/job.ts';
+import type { DesignContext } from '../../characterize/design-context.ts';
 import { fitByClock, sweptClocksPs } from '../../model/capture.ts';
 import { findNeighbours } from '../../model/layout/neighbours.ts';
 import type { Analysis, AnalysisOptions, LogicAnalysis } from './analysis.ts';
@@ -24,41 +24,37 @@ const LISTING_METHODS: Partial<Record<Method, typeof analyzeLogic>> = {
   mepp: analyzeByMepp,
 };
 
-export async function analyze(
-  workshop: Workshop,
-  subject: Subject,
-  options: AnalysisOptions,
-): Promise<Analysis> {
+export async function analyze(job: Job, context: DesignContext, options: AnalysisOptions): Promise<Analysis> {
   const { method, seed, plainPaths } = options;
-  const mapped = await mapDesign(workshop, subject, seed, method === 'descriptor' && plainPaths === true);
+  const mapped = await mapDesign(job, context, seed, method === 'descriptor' && plainPaths === true);
   const listing = mapped.map.waterfall.strikes > 0 ? LISTING_METHODS[method] : undefined;
-  const logic = await (listing ?? analyzeLogic)(workshop, subject, mapped, options);
-  return { ...logic, ...(await besideLogic(workshop, subject, mapped, seed)) };
+  const logic = await (listing ?? analyzeLogic)(job, context, mapped, options);
+  return { ...logic, ...(await besideLogic(job, context, mapped, seed)) };
 }
 
 export async function besideLogic(
-  workshop: Workshop,
-  subject: Subject,
+  job: Job,
+  context: DesignContext,
   { map }: MappedDesign,
   seed: number,
 ): Promise<Omit<Analysis, keyof LogicAnalysis>> {
-  const { flipFlops, warnings } = await rateFlipFlops(workshop, subject, map.sourceDelayPs, seed);
+  const { flipFlops, warnings } = await rateFlipFlops(job, context, map.sourceDelayPs, seed);
   return { gateRawFit: map.gateRawFit, flipFlops, flipFlopWarnings: warnings };
 }
 
 async function analyzeLogic(
-  workshop: Workshop,
-  subject: Subject,
+  job: Job,
+  context: DesignContext,
   mapped: MappedDesign,
   options: AnalysisOptions,
 ): Promise<LogicAnalysis> {
-  if (options.method === 'descriptor') return describedLogic(mapped, subject);
-  const sampling = samplingOf(subject, mapped, options);
-  const totals = sampling ? await sampleFit(workshop, sampling, options) : new BatchTotals();
-  return sampledLogic(samplingBasis(subject, mapped, options), totals);
+  if (options.method === 'descriptor') return describedLogic(mapped, context);
+  const sampling = samplingOf(context, mapped, options);
+  const totals = sampling ? await sampleFit(job, sampling, options) : new BatchTotals();
+  return sampledLogic(samplingBasis(context, mapped, options), totals);
 }
 
-function describedLogic({ widthsPs, map }: MappedDesign, { settings }: Subject): LogicAnalysis {
+function describedLogic({ widthsPs, map }: MappedDesign, { settings }: DesignContext): LogicAnalysis {
   const { gateFit, endpointFit, waterfall } = map;
   return {
     fit: waterfall.captured,
@@ -79,7 +75,7 @@ function describedLogic({ widthsPs, map }: MappedDesign, { settings }: Subject):
 
 /** Undefined for a design that has nothing to strike. */
 export function samplingOf(
-  { design, settings, placement }: Subject,
+  { design, settings, placement }: DesignContext,
   { model, vectors, statistics, map }: MappedDesign,
   { method, seed }: AnalysisOptions,
 ): Sampling | undefined {
@@ -100,7 +96,7 @@ export function samplingOf(
 }
 
 export const samplingBasis = (
-  { design: { circuit }, settings }: Subject,
+  { design: { circuit }, settings }: DesignContext,
   { map }: MappedDesign,
   { method, precision, strikes }: AnalysisOptions,
 ): SamplingBasis => ({

@@ -2,13 +2,13 @@
 import { DEFAULT_NODE_BUDGETS } from '../../../api/defaults.ts';
 import { range, sum } from '../../base/arrays.ts';
 import { InputError } from '../../base/input-error.ts';
-import { reporting, type Workshop } from '../../base/job.ts';
-import type { Subject } from '../../characterize/design-context.ts';
+import { type Job, reporting } from '../../base/job.ts';
+import type { DesignContext } from '../../characterize/design-context.ts';
 import { gateLoadsFf } from '../../characterize/transient-model.ts';
 import { fitByClock, sweptClocksPs } from '../../model/capture.ts';
 import { gateCount } from '../../model/circuit/circuit.ts';
 import { findNeighbours } from '../../model/layout/neighbours.ts';
-import { signalChancesTask } from '../../simulate/logic/signal-probabilities.ts';
+import { signalProbabilitiesTask } from '../../simulate/logic/signal-probabilities.ts';
 import type { AnalysisOptions, LogicAnalysis } from './analysis.ts';
 import { followEventsTask } from './bdd/follow-events.ts';
 import type { MappedDesign } from './descriptor/fit-map.ts';
@@ -22,42 +22,42 @@ const [GATES_PER_SHARE, MAX_SHARES] = [150, 64];
 const [PRUNE, PRUNE_UP_TO_GATES, MAX_PRUNE] = [0.025, 600, 0.5];
 
 /** The gates are dealt out by the circuit's size alone, so that the result does not depend on the threads. */
-function sharesOf({ design: { circuit } }: Subject): number[][] {
+function sharesOf({ design: { circuit } }: DesignContext): number[][] {
   const gates = range(gateCount(circuit));
   const count = Math.min(MAX_SHARES, 2 ** Math.max(0, Math.ceil(Math.log2(gates.length / GATES_PER_SHARE))));
   return range(count).map((share) => gates.filter((gate) => gate % count === share));
 }
 
 async function commonInput(
-  workshop: Workshop,
-  { design, settings, placement }: Subject,
+  job: Job,
+  { design, settings, placement }: DesignContext,
   { vectors, map }: MappedDesign,
   seed: number,
-): Promise<EventSource & { signalChances: Float64Array }> {
+): Promise<EventSource & { signalProbabilities: Float64Array }> {
   const { circuit } = design;
   return {
     ...{ circuit, settings, sites: map.sites },
     neighbours:
       settings.multipleShare > 0 ? findNeighbours(design, placement, settings.neighbourUm) : undefined,
-    signalChances: await workshop.run(signalChancesTask, { circuit, seed, vectors }),
+    signalProbabilities: await job.run(signalProbabilitiesTask, { circuit, seed, vectors }),
   };
 }
 
 export async function analyzeByBdd(
-  workshop: Workshop,
-  subject: Subject,
+  job: Job,
+  context: DesignContext,
   mapped: MappedDesign,
   { seed, partitions, ...options }: AnalysisOptions,
 ): Promise<LogicAnalysis> {
-  const scaled = (PRUNE * gateCount(subject.design.circuit)) / PRUNE_UP_TO_GATES;
+  const scaled = (PRUNE * gateCount(context.design.circuit)) / PRUNE_UP_TO_GATES;
   const {
     nodeBudget = DEFAULT_NODE_BUDGETS[partitions ? 'given' : 'adaptive'],
     prune = Math.min(MAX_PRUNE, Math.max(PRUNE, Number(scaled.toPrecision(2)))),
   } = options;
-  const input = { ...(await commonInput(workshop, subject, mapped, seed)), model: mapped.model };
-  const shares = sharesOf(subject);
+  const input = { ...(await commonInput(job, context, mapped, seed)), model: mapped.model };
+  const shares = sharesOf(context);
   const tasks = shares.map(async (gates) => {
-    const followed = await workshop.run(followEventsTask, {
+    const followed = await job.run(followEventsTask, {
       ...input,
       gates,
       partitions,
@@ -68,15 +68,15 @@ export async function analyzeByBdd(
     if (!followed.isOverBudget) return followed;
     const remedy = partitions ? 'allow more, or more partitions, or let the partitions adapt' : 'allow more';
     throw new InputError(`the BDDs need more than ${nodeBudget} nodes; ${remedy}`, {
-      file: subject.design.file,
+      file: context.design.file,
     });
   });
-  const results = await reporting(workshop, 'Following pulses through BDDs', tasks);
-  const analysis = gathered(subject, mapped, shares, results);
+  const results = await reporting(job, 'Following pulses through BDDs', tasks);
+  const analysis = gathered(context, mapped, shares, results);
   const mostOf = (key: 'partCount' | 'peakNodes'): number => Math.max(...results.map((each) => each[key]));
   return {
     ...analysis,
-    byClock: sweptClocksPs(subject.settings).map((clockPs, i) => ({
+    byClock: sweptClocksPs(context.settings).map((clockPs, i) => ({
       clockPs,
       fit: sum(results.map(({ byClock }) => byClock[i])),
     })),
@@ -85,16 +85,16 @@ export async function analyzeByBdd(
 }
 
 export async function analyzeByMepp(
-  workshop: Workshop,
-  subject: Subject,
+  job: Job,
+  context: DesignContext,
   mapped: MappedDesign,
   { seed, plainPaths = false }: AnalysisOptions,
 ): Promise<LogicAnalysis> {
-  const { characterizer, design } = subject;
+  const { characterizer, design } = context;
   const { statistics, widthsPs } = mapped;
   const loadsFf = gateLoadsFf(mapped.model);
   const input = {
-    ...(await commonInput(workshop, subject, mapped, seed)),
+    ...(await commonInput(job, context, mapped, seed)),
     ...{
       statistics,
       widthsPs,
@@ -104,13 +104,13 @@ export async function analyzeByMepp(
     },
     timed: timeCircuit(design.circuit, await characterizer.delays(design.circuit.cells), loadsFf),
   };
-  const shares = sharesOf(subject);
-  const tasks = shares.map((gates) => workshop.run(rateEventsTask, { ...input, gates }));
-  return gathered(subject, mapped, shares, await reporting(workshop, 'Propagating four values', tasks));
+  const shares = sharesOf(context);
+  const tasks = shares.map((gates) => job.run(rateEventsTask, { ...input, gates }));
+  return gathered(context, mapped, shares, await reporting(job, 'Propagating four values', tasks));
 }
 
 function gathered(
-  { design: { circuit }, settings }: Subject,
+  { design: { circuit }, settings }: DesignContext,
   { map, vectors }: MappedDesign,
   shares: number[][],
   results: ShareResult[],
@@ -140,7 +140,9 @@ function gathered(
     susceptibility: sum(endpointFit) / map.waterfall.strikes,
     warnings: [
       ...(vectors?.pool
-        ? ["this method takes the workload's inputs and flip-flops as independent, each with its own chance"]
+        ? [
+            "this method takes the workload's inputs and flip-flops as independent, each with its own probability",
+          ]
         : []),
       ...(settings.multipleShare > 0 && settings.multipleCells > 2
         ? ['this method takes a multiple event to hit two cells']

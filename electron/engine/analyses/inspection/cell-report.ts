@@ -6,7 +6,7 @@ import type { CellPulses } from '../../characterize/pulses/cell-pulses.ts';
 import type { Family } from '../../characterize/pulses/families.ts';
 import { GateTables } from '../../characterize/pulses/gate-tables.ts';
 import type { PulseGrid } from '../../characterize/pulses/pulse-grid.ts';
-import { buildCircuit, digitSources } from '../../model/circuit/circuit.ts';
+import { bitSources, buildCircuit } from '../../model/circuit/circuit.ts';
 import { describeState, type LogicCell } from '../../model/library/cell.ts';
 import type { CellModel } from '../../simulate/transient/kernel.ts';
 
@@ -24,7 +24,7 @@ export function loadedTables(
   settings: Settings,
   loadFf: number,
 ): GateTables {
-  const sources = digitSources(cell.inputs.length);
+  const sources = bitSources(cell.inputs.length);
   const circuit = buildCircuit(sources, [{ cell, inputs: [...sources.keys()] }], []);
   return new GateTables({ circuit, pulses: [pulses], loadsFf: Float32Array.of(loadFf), settings });
 }

@@ -38,7 +38,7 @@ export class ConvergenceBench {
   ) {
     const pins = range(cell.inputs.length);
     const circuit = buildCircuit(
-      pins.map((digit) => ({ digit, inverted: true })),
+      pins.map((bit) => ({ bit, inverted: true })),
       [
         ...pins.map((pin) => ({ cell: inverter, inputs: [pin] })),
         { cell, inputs: pins.map((pin) => pins.length + pin) },

@@ -5,7 +5,7 @@ import { LANES } from '../../base/kernels.ts';
 import { Random } from '../../base/random.ts';
 import type { Family } from '../../characterize/pulses/families.ts';
 import type { GateTables } from '../../characterize/pulses/gate-tables.ts';
-import { captureChance } from '../../model/capture.ts';
+import { captureProbability } from '../../model/capture.ts';
 import { meanChargeFc, type Strike } from '../../model/strike.ts';
 import type { Vectors } from '../../model/workload.ts';
 import { type StrikeSimulator, wrongAtEndpoints } from '../../simulate/transient/strike-simulator.ts';
@@ -59,7 +59,7 @@ export function likeliestStrikes(
       for (const excess of EXCESSES) {
         const strike = strikeAt(excess);
         const wrong = wrongAtEndpoints(simulator.run({ lane, strikes: [strike] }), simulator.block.circuit);
-        const score = rate * Math.exp(-excess) * captureChance([...wrong.values()].flat(), settings);
+        const score = rate * Math.exp(-excess) * captureProbability([...wrong.values()].flat(), settings);
         if (score > best.score) best = { score, strike, vector, family };
         else if (score > 0) break;
       }

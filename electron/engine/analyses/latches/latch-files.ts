@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { BUILT_IN_LATCHES, type LatchRequest } from '../../../api/latches.ts';
 import { InputError, quoted } from '../../base/input-error.ts';
 import { PACKAGE_ROOT } from '../../base/package-root.ts';
-import type { StoragePins } from '../../characterize/sequential/sequential-bench.ts';
-import { storagePins } from '../../characterize/sequential/sequential-tables.ts';
+import type { SequentialPins } from '../../characterize/sequential/sequential-bench.ts';
+import { sequentialPins } from '../../characterize/sequential/sequential-tables.ts';
 import { flattenSubcircuit } from '../../formats/spice/flatten.ts';
 import { emptySpiceFiles, readSpiceFile } from '../../formats/spice/spice.ts';
 import { type ModelCard, type Network, type Subcircuit, UnsupportedCell } from '../../model/library/cell.ts';
@@ -62,13 +62,13 @@ export function findLatch(
   request: LatchRequest,
   library: Library,
   ofLibrary: () => Subcircuit[],
-): { cell: Network; pins: StoragePins } {
+): { cell: Network; pins: SequentialPins } {
   const key = name.toLowerCase();
   const given = request.cells ? subcircuitsIn(request.cells, library).get(key) : ourLatch(key, library);
   const fail = (reason: string): InputError =>
     new InputError(`the latch ${quoted(name)} ${reason}`, { file: request.cells?.at(0) });
   const known = library.cells.get(key);
-  const roles = !given && known?.kind === 'sequential' && storagePins(known);
+  const roles = !given && known?.kind === 'sequential' && sequentialPins(known);
   if (roles) return { cell: known, pins: roles };
   try {
     const subcircuit = given?.() ?? ofLibrary().find((each) => each.name.toLowerCase() === key);
@@ -87,7 +87,7 @@ function benched(
   subcircuit: Subcircuit,
   stated: Record<string, string>,
   fail: (reason: string) => Error,
-): { cell: Network; pins: StoragePins } {
+): { cell: Network; pins: SequentialPins } {
   const statedFor = (pin: string): string | undefined =>
     Object.entries(stated).find(([each]) => each.toLowerCase() === pin.toLowerCase())?.[1];
   const names = subcircuit.pins.map((pin) => pin.name);

@@ -10,8 +10,8 @@ import {
   type Holding,
   lastVolts,
   LOAD_FF,
-  StorageBench,
-  type StorageInput,
+  SequentialBench,
+  type SequentialInput,
 } from '../../characterize/sequential/sequential-bench.ts';
 import { latchWindowPs } from '../../characterize/sequential/sequential-tables.ts';
 import { totalWidthUm } from '../../model/library/cell.ts';
@@ -21,9 +21,9 @@ import { curveUntil, lastMovePs } from '../../simulate/transient/waveform.ts';
 
 const POWER_CYCLES = 2;
 
-function benchOf(input: StorageInput): StorageBench {
+function benchOf(input: SequentialInput): SequentialBench {
   try {
-    return new StorageBench(input);
+    return new SequentialBench(input);
   } catch {
     throw new InputError(
       `${quoted(input.cell.name)} does not take in and hold both values at ${input.vdd} V; check the roles of its pins`,
@@ -32,19 +32,19 @@ function benchOf(input: StorageInput): StorageBench {
 }
 
 /** The output, and the nodes that drive a gate. A node inside a stack passes its strike on to one of those. */
-const keptNodes = ({ cell }: StorageInput): number[] =>
+const keptNodes = ({ cell }: SequentialInput): number[] =>
   range(cell.nodes.length).filter((node) => node === 0 || cell.transistors.some(({ gate }) => gate === node));
 
 /** Those of a clock phase in which other data does not get in. */
-const closedStates = ({ holdings }: StorageBench): Holding[] =>
+const closedStates = ({ holdings }: SequentialBench): Holding[] =>
   holdings.filter(({ clock }) =>
     holdings.some((other) => other.clock === clock && other.data !== other.stored),
   );
 
-const hitsOn = (bench: StorageBench, { volts }: Holding, nodes: number[]): Hit[] =>
+const hitsOn = (bench: SequentialBench, { volts }: Holding, nodes: number[]): Hit[] =>
   nodes.map((node) => ({ node, junction: bench.levelsOf(volts)[node] ? 'n' : 'p' }));
 
-function verdictOf(bench: StorageBench, from: Holding, volts: Float32Array): LatchStrike['verdict'] {
+function verdictOf(bench: SequentialBench, from: Holding, volts: Float32Array): LatchStrike['verdict'] {
   if (bench.outputOf({ volts }) !== bench.outputOf(from)) return 'flips';
   const [before, after] = [from.volts, volts].map((each) => [
     bench.levelsOf(each),
@@ -67,10 +67,10 @@ async function strikeLatch({
   chargeFc,
   mostNodes,
   clockPs,
-}: { input: StorageInput } & Record<'chargeFc' | 'mostNodes' | 'clockPs', number>): Promise<
+}: { input: SequentialInput } & Record<'chargeFc' | 'mostNodes' | 'clockPs', number>): Promise<
   Latch | { refusal: string }
 > {
-  let bench: StorageBench;
+  let bench: SequentialBench;
   try {
     bench = benchOf(input);
   } catch (error) {
@@ -122,7 +122,7 @@ async function strikeLatch({
 }
 
 /** In ngspice, from the supply and the inputs, with new data in every cycle. */
-async function powerUw(bench: StorageBench, clockPs: number): Promise<number> {
+async function powerUw(bench: SequentialBench, clockPs: number): Promise<number> {
   const { cell, pins, vdd } = bench.input;
   const [from] = bench.holdings.filter(({ stored, clock, data }) => stored + clock + data === 0);
   const deck = new Deck(bench.input);
@@ -157,7 +157,7 @@ async function powerUw(bench: StorageBench, clockPs: number): Promise<number> {
 
 /** One strike, in one of the states that `strikeLatch` gives. */
 export function traceLatch(
-  input: StorageInput,
+  input: SequentialInput,
   { nodes, state }: Pick<LatchStrike, 'nodes' | 'state'>,
   chargeFc: number,
 ): {

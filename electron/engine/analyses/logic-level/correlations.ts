@@ -40,7 +40,7 @@ interface Gate {
   b: number;
   outcomes: Uint8Array;
   inputs: number[];
-  /** The chance that it flips by itself. */
+  /** The probability that it flips by itself. */
   flip: number;
   /** What going back through it costs of the depth. */
   cost: number;
@@ -64,15 +64,19 @@ export class Correlations {
   private sites = new Map<number, number>();
   private nextVirtual: number;
 
-  constructor(nodes: TwoInputNetwork, chances: Float64Array, depth: number, given?: Given) {
+  constructor(nodes: TwoInputNetwork, probabilities: Float64Array, depth: number, given?: Given) {
     [this.nodes, this.steps, this.given] = [nodes, 2 * depth, given];
     this.queue = new RisingQueue(nodes.nodeCount);
     this.nextVirtual = nodes.nodeCount;
     this.stems = stemsWithin(nodes, this.steps, given);
-    this.clean = { states: Array.from(chances, (one) => [1 - one, one, 0, 0]), gates: [], memo: new Map() };
+    this.clean = {
+      states: Array.from(probabilities, (one) => [1 - one, one, 0, 0]),
+      gates: [],
+      memo: new Map(),
+    };
     for (const [node, [low, high, wrongLow, wrongHigh]] of given?.states ?? [])
       this.clean.states[node] = [low + wrongLow, high + wrongHigh, 0, 0];
-    for (let node = chances.length; node < nodes.nodeCount; node++)
+    for (let node = probabilities.length; node < nodes.nodeCount; node++)
       this.clean.states[node] = this.statesAt(node, (this.clean.gates[node] = this.gateOf(node)));
   }
 
@@ -93,16 +97,16 @@ export class Correlations {
     return this.wrong.states[node] ?? this.clean.states[node];
   }
 
-  chanceOfOne(literal: number): number {
+  probabilityOfOne(literal: number): number {
     return this.clean.states[literal >> 1][1 - (literal & 1)];
   }
 
-  chanceOfWrong(node: number): number {
+  probabilityOfWrong(node: number): number {
     const states = this.statesOf(node);
     return states[2] + states[3];
   }
 
-  /** Flips each node with its own independent chance, in place of the earlier errors. Returns the nodes that go wrong. */
+  /** Flips each node with its own independent probability, in place of the earlier errors. Returns the nodes that go wrong. */
   inject(sites: Map<number, number>): number[] {
     const { nodes, queue, wrong, clean } = this;
     for (const node of this.touched) wrong.states[node] = undefined;
@@ -125,8 +129,8 @@ export class Correlations {
     return [...this.touched];
   }
 
-  /** The chance that any of the nodes is wrong, by virtual gates that join them. */
-  chanceOfAnyWrong(given: number[]): number {
+  /** The probability that any of the nodes is wrong, by virtual gates that join them. */
+  probabilityOfAnyWrong(given: number[]): number {
     const pending = [...new Set(given.map((node) => this.resolve(2 * node) >> 1))];
     const cost = Number(pending.length > FREELY_JOINED);
     for (let i = 0; i + 1 < pending.length; i += 2) {
@@ -145,10 +149,10 @@ export class Correlations {
       this.touched.push(node);
       pending.push(node);
     }
-    return pending.length > 0 ? this.chanceOfWrong(pending[pending.length - 1]) : 0;
+    return pending.length > 0 ? this.probabilityOfWrong(pending[pending.length - 1]) : 0;
   }
 
-  /** The chances of the two nodes' states together. */
+  /** The probabilities of the two nodes' states together. */
   jointOf(a: number, b: number): number[] {
     const [ofA, ofB, coefficients] = [this.statesOf(a), this.statesOf(b), this.between(a, b, this.steps)];
     const joint = new Array<number>(16);
@@ -166,17 +170,17 @@ export class Correlations {
       return statesAfter(gate);
     const [{ truth }, inverted] = [cellOf(circuit, whole), literalOf[circuit.sourceCount + whole] & 1];
     const states = [0, 0, 0, 0];
-    const add = (pin: number, right: number, wrong: number, chance: number): void => {
+    const add = (pin: number, right: number, wrong: number, probability: number): void => {
       if (pin === inputs.length)
         return void (states[(truth[right] ^ inverted) | ((truth[right] ^ truth[right ^ wrong]) << 1)] +=
-          chance);
+          probability);
       for (const [state, own] of this.statesOf(inputs[pin] >> 1).entries())
         if (own > 0)
           add(
             pin + 1,
             right | (((state ^ inputs[pin]) & 1) << pin),
             wrong | ((state >> 1) << pin),
-            chance * own,
+            probability * own,
           );
     };
     add(0, 0, 0, 1);
@@ -200,8 +204,8 @@ export class Correlations {
 
   private between(a: number, b: number, steps: number): Coefficients {
     if (a === b)
-      return this.statesOf(a).flatMap((chance, state) =>
-        [0, 1, 2, 3].map((other) => (other === state && chance > 0 ? 1 / chance : 0)),
+      return this.statesOf(a).flatMap((probability, state) =>
+        [0, 1, 2, 3].map((other) => (other === state && probability > 0 ? 1 / probability : 0)),
       );
     if (a < b) return transposed(this.between(b, a, steps));
     const { stems, wrong, clean } = this;
@@ -234,7 +238,8 @@ export class Correlations {
     if (!joint) return undefined;
     const fold = (node: number, state: number): number => (this.wrong.states[node] ? state : state & 1);
     const folded = new Array<number>(16).fill(0);
-    for (const [i, chance] of joint.entries()) folded[4 * fold(a, i >> 2) + fold(b, i & 3)] += chance;
+    for (const [i, probability] of joint.entries())
+      folded[4 * fold(a, i >> 2) + fold(b, i & 3)] += probability;
     return fitted(folded, this.statesOf(a), this.statesOf(b));
   }
 
@@ -256,13 +261,13 @@ export class Correlations {
     for (let both = 0; both < 16; both++) {
       if (inputs[both] === 0) continue;
       for (let state = 0; state < 4; state++) {
-        const chance =
+        const probability =
           inputs[both] *
           ofOther[state] *
           (byA ? byA[(both & 12) + state] : 1) *
           (byB ? byB[4 * (both & 3) + state] : 1);
-        joint[4 * outcomes[both] + state] += chance * (1 - flip);
-        joint[4 * (outcomes[both] ^ 2) + state] += chance * flip;
+        joint[4 * outcomes[both] + state] += probability * (1 - flip);
+        joint[4 * (outcomes[both] ^ 2) + state] += probability * flip;
       }
     }
     return fitted(joint, this.statesOf(node), ofOther);
@@ -270,14 +275,16 @@ export class Correlations {
 }
 
 const flipped = (states: number[], flip: number): number[] =>
-  flip === 0 ? states : states.map((chance, state) => chance * (1 - flip) + states[state ^ 2] * flip);
+  flip === 0
+    ? states
+    : states.map((probability, state) => probability * (1 - flip) + states[state ^ 2] * flip);
 
 function statesAfter({ inputs, outcomes, flip }: Gate): number[] {
   const states = [0, 0, 0, 0];
   for (let both = 0; both < 16; both++) states[outcomes[both]] += inputs[both];
   const total = states[0] + states[1] + states[2] + states[3];
   return flipped(
-    states.map((chance) => chance / total),
+    states.map((probability) => probability / total),
     flip,
   );
 }

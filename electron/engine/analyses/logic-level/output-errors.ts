@@ -6,7 +6,7 @@ import { blocksFor } from '../../base/confidence.ts';
 import { defineTask } from '../../base/job.ts';
 import { LANES, WORDS_PER_NET } from '../../base/kernels.ts';
 import { Random } from '../../base/random.ts';
-import { FIRST_DIGIT, type LogicNetwork } from '../../model/logic/logic-graph.ts';
+import { FIRST_BIT, type LogicNetwork } from '../../model/logic/logic-graph.ts';
 import { TwoInputNetwork } from '../../model/logic/two-input.ts';
 import { biasedWord } from '../../model/workload.ts';
 import { FaultyBlock } from '../../simulate/logic/faulty-block.ts';
@@ -15,7 +15,7 @@ import { Correlations, type Given } from './correlations.ts';
 
 export interface OutputErrorsInput {
   network: LogicNetwork;
-  /** Each net flips with its own independent chance. */
+  /** Each net flips with its own independent probability. */
   flips: Map<number, number>;
   /** Blocks in a chain after it. `feeds` has, for some of a block's sources, the endpoint of the block before. */
   later: { network: LogicNetwork; feeds: Map<number, number> }[];
@@ -23,7 +23,7 @@ export interface OutputErrorsInput {
   mostEndpoints: number;
 }
 
-/** `joint` has the chance that two of `endpoints` are both wrong; its diagonal has each one's own. */
+/** `joint` has the probability that two of `endpoints` are both wrong; its diagonal has each one's own. */
 export interface ErrorsTogether {
   joint: number[][];
   any: number;
@@ -36,20 +36,20 @@ export function outputErrors(input: OutputErrorsInput): {
 } {
   const { correlations, literals } = propagated(input);
   const nodeOf = (endpoint: number): number => literals[endpoint] >> 1;
-  const chanceOf = (endpoint: number): number => correlations.chanceOfWrong(nodeOf(endpoint));
-  const wrong = range(literals.length).filter((endpoint) => chanceOf(endpoint) > 0);
+  const probabilityOf = (endpoint: number): number => correlations.probabilityOfWrong(nodeOf(endpoint));
+  const wrong = range(literals.length).filter((endpoint) => probabilityOf(endpoint) > 0);
   const endpoints = wrong
-    .toSorted((a, b) => chanceOf(b) - chanceOf(a))
+    .toSorted((a, b) => probabilityOf(b) - probabilityOf(a))
     .slice(0, input.mostEndpoints)
     .sort((a, b) => a - b);
   const bothWrong = (a: number, b: number): number => {
     const joint = correlations.jointOf(nodeOf(Math.min(a, b)), nodeOf(Math.max(a, b)));
-    return Math.min(chanceOf(a), chanceOf(b), joint[10] + joint[11] + joint[14] + joint[15]);
+    return Math.min(probabilityOf(a), probabilityOf(b), joint[10] + joint[11] + joint[14] + joint[15]);
   };
   const joint = endpoints.map((a) => endpoints.map((b) => bothWrong(a, b)));
   return {
     endpoints,
-    analytic: { joint, any: correlations.chanceOfAnyWrong(wrong.map(nodeOf)) },
+    analytic: { joint, any: correlations.probabilityOfAnyWrong(wrong.map(nodeOf)) },
     sampled: simulated(input, endpoints),
   };
 }
@@ -60,13 +60,15 @@ function propagated({ network, flips, later, options }: OutputErrorsInput): {
   literals: number[];
 } {
   const through = (
-    { circuit, chances }: LogicNetwork,
+    { circuit, probabilities }: LogicNetwork,
     own: Map<number, number>,
     given?: Given,
   ): ReturnType<typeof propagated> => {
     const nodes = new TwoInputNetwork(circuit);
-    const correlations = new Correlations(nodes, chances, options.depth, given);
-    correlations.inject(new Map(Array.from(own, ([net, chance]) => [nodes.literalOf[net] >> 1, chance])));
+    const correlations = new Correlations(nodes, probabilities, options.depth, given);
+    correlations.inject(
+      new Map(Array.from(own, ([net, probability]) => [nodes.literalOf[net] >> 1, probability])),
+    );
     return {
       correlations,
       literals: Array.from(circuit.endpointNet, (net) => correlations.resolve(nodes.literalOf[net])),
@@ -106,7 +108,7 @@ function simulated(
     ...block,
     pair: [0, 1].map(() => new LogicBlock(block.network.circuit)),
   }));
-  const [blockCount, chances] = [blocksFor(options.within), [...flips.values()]];
+  const [blockCount, probabilities] = [blocksFor(options.within), [...flips.values()]];
   const together: ErrorsTogether = { joint: endpoints.map(() => endpoints.map(() => 0)), any: 0 };
   const wordsOf = ({ values, circuit }: LogicBlock, endpoint: number): Uint32Array =>
     values.subarray(
@@ -116,15 +118,15 @@ function simulated(
   for (let index = 0; index < blockCount; index++) {
     right.simulateRandom(random, network.vectors);
     for (const word of faulty.flips.keys())
-      faulty.flips[word] = biasedWord(chances[Math.floor(word / WORDS_PER_NET)], random);
+      faulty.flips[word] = biasedWord(probabilities[Math.floor(word / WORDS_PER_NET)], random);
     faulty.simulateLike(right);
     let last = [right, faulty];
     for (const { pair, feeds, network: own } of chain) {
       pair[0].simulateRandom(random, own.vectors);
-      pair[1].digits.set(pair[0].digits);
+      pair[1].bits.set(pair[0].bits);
       for (const [side, block] of pair.entries()) {
         for (const [source, endpoint] of feeds)
-          block.digits.set(wordsOf(last[side], endpoint), (source - FIRST_DIGIT) * WORDS_PER_NET);
+          block.bits.set(wordsOf(last[side], endpoint), (source - FIRST_BIT) * WORDS_PER_NET);
         block.simulate();
       }
       last = pair;

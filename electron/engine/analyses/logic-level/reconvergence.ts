@@ -6,7 +6,7 @@
 import { defineTask } from '../../base/job.ts';
 import { RisingQueue } from '../../base/rising-queue.ts';
 import { type Circuit, gateCount, netCount } from '../../model/circuit/circuit.ts';
-import { FIRST_DIGIT } from '../../model/logic/logic-graph.ts';
+import { FIRST_BIT } from '../../model/logic/logic-graph.ts';
 
 export class Reconvergence {
   private readonly circuit: Circuit;
@@ -45,7 +45,7 @@ export class Reconvergence {
       cone.push(gate);
       for (let slot = pinStart[gate]; slot < pinStart[gate + 1]; slot++) {
         const net = pinNet[slot];
-        if (net < FIRST_DIGIT) continue;
+        if (net < FIRST_BIT) continue;
         funnel[slot] = gate === site ? ~slot : through;
         earlierBranch[slot] = seenFor[net] === call ? lastBranch[net] : -1;
         for (let other = earlierBranch[slot]; other >= 0; other = earlierBranch[other])

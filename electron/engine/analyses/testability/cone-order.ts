@@ -10,7 +10,7 @@ import {
 } from '../../model/circuit/circuit.ts';
 
 export function inConeOrder(given: Circuit): { circuit: Circuit; netOf: Int32Array } {
-  const { sourceCount, sourceDigit, sourceInverted, endpointNet } = given;
+  const { sourceCount, sourceBit, sourceInverted, endpointNet } = given;
   const depths = new Int32Array(netCount(given));
   depths.set(gateLevels(given), sourceCount);
   const netOf = new Int32Array(netCount(given)).map((_, net) => (net < sourceCount ? net : -1));
@@ -32,7 +32,7 @@ export function inConeOrder(given: Circuit): { circuit: Circuit; netOf: Int32Arr
     }
   }
   const sources = range(sourceCount).map((net) => ({
-    digit: sourceDigit[net],
+    bit: sourceBit[net],
     inverted: sourceInverted[net] === 1,
   }));
   return {

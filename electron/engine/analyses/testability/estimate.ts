@@ -5,7 +5,7 @@
 import type { Sampling } from '../../../api/testability.ts';
 import { highest, range } from '../../base/arrays.ts';
 import { studentReach } from '../../base/confidence.ts';
-import { reporting, type Workshop } from '../../base/job.ts';
+import { type Job, reporting } from '../../base/job.ts';
 import { LANES } from '../../base/kernels.ts';
 import { type Circuit, netCount } from '../../model/circuit/circuit.ts';
 import type { Vectors } from '../../model/workload.ts';
@@ -23,17 +23,17 @@ export interface Detection {
 const MAX_BATCHES_PER_TASK = 256;
 
 export async function estimateDetection(
-  workshop: Workshop,
+  job: Job,
   given: { circuit: Circuit; vectors?: Vectors },
   nets: number[],
   { within, alpha, batchBits, batches: firstBatches, stems, seed }: Sampling & { seed: number },
 ): Promise<Detection> {
   const { circuit, netOf } = inConeOrder(given.circuit);
-  const isUniform = given.vectors?.chances.every((chance) => chance === 0.5) ?? true;
-  const isExhaustive = isUniform && 2 ** circuit.digitCount <= firstBatches * 2 ** batchBits;
+  const isUniform = given.vectors?.probabilities.every((probability) => probability === 0.5) ?? true;
+  const isExhaustive = isUniform && 2 ** circuit.bitCount <= firstBatches * 2 ** batchBits;
   const patternsPerBatch = Math.max(
     OBSERVED_BLOCKS * LANES,
-    2 ** (isExhaustive ? Math.min(batchBits, circuit.digitCount) : batchBits),
+    2 ** (isExhaustive ? Math.min(batchBits, circuit.bitCount) : batchBits),
   );
   const input = {
     ...{ circuit, patternsPerBatch, hasExactStems: stems === 'exact' },
@@ -49,15 +49,15 @@ export async function estimateDetection(
   };
   const reachOf = (batchCount: number): number => studentReach(batchCount - 1, alpha) / Math.sqrt(batchCount);
 
-  let target = isExhaustive ? Math.ceil(2 ** circuit.digitCount / patternsPerBatch) : firstBatches;
+  let target = isExhaustive ? Math.ceil(2 ** circuit.bitCount / patternsPerBatch) : firstBatches;
   while (count < target) {
     const batches = range(target - count).map((i) => count + i);
     const shareCount = Math.max(
-      Math.min(workshop.threadCount, batches.length),
+      Math.min(job.threadCount, batches.length),
       Math.ceil(batches.length / MAX_BATCHES_PER_TASK),
     );
     const tasks = range(shareCount).map(async (share) => {
-      const found = await workshop.run(countDetectionsTask, {
+      const found = await job.run(countDetectionsTask, {
         ...input,
         batches: batches.filter((_, i) => i % shareCount === share),
       });
@@ -66,7 +66,7 @@ export async function estimateDetection(
         squares[i] += found.squares[i];
       }
     });
-    await reporting(workshop, 'Sampling patterns', tasks);
+    await reporting(job, 'Sampling patterns', tasks);
     count = target;
     const worst = highest(nets.map(deviationOn));
     // The worst of many deviations is too high while the batches are few, so their number grows by half at most.
@@ -75,11 +75,11 @@ export async function estimateDetection(
   }
   const [total, reach] = [count * patternsPerBatch, isExhaustive ? 0 : reachOf(count)];
   return {
-    patterns: isExhaustive ? 2 ** circuit.digitCount : total,
+    patterns: isExhaustive ? 2 ** circuit.bitCount : total,
     isExhaustive,
     nets: nets.map((net) => {
       const [ones, at0, at1] = sums.subarray(COUNTS_PER_NET * netOf[net], COUNTS_PER_NET * (netOf[net] + 1));
-      // A fault that is never hit has no spread, but its chance may be up to this.
+      // A fault that is never hit has no spread, but its probability may be up to this.
       const unseen = isExhaustive ? 0 : -Math.log(alpha) / total;
       return {
         ...{

@@ -1,4 +1,4 @@
-/** Batches of patterns on the native kernel. Each batch is one sample of every net's chances. */
+/** Batches of patterns on the native kernel. Each batch is one sample of every net's probabilities. */
 import { defineTask } from '../../base/job.ts';
 import { LANES } from '../../base/kernels.ts';
 import { Random } from '../../base/random.ts';

@@ -4,14 +4,14 @@
  */
 import { InputError, type Locate } from '../../base/input-error.ts';
 import { type Elaborated, OP, pinsOf } from '../../formats/rtl/bit-netlist.ts';
-import type { Assignment, Site } from '../../formats/rtl/outline.ts';
+import type { Assignment, RtlConstruct } from '../../formats/rtl/outline.ts';
 import { edited, plainText, wideMark } from '../../formats/rtl/rewriting.ts';
-import { buildCircuit, type Circuit, CONSTANT_SOURCES, digitSources } from '../../model/circuit/circuit.ts';
-import { FIRST_DIGIT, functionCell } from '../../model/logic/logic-graph.ts';
+import { bitSources, buildCircuit, type Circuit, CONSTANT_SOURCES } from '../../model/circuit/circuit.ts';
+import { FIRST_BIT, functionCell } from '../../model/logic/logic-graph.ts';
 
 export interface StatementCircuit {
   circuit: Circuit;
-  digitNames: string[];
+  bitNames: string[];
   /** A statement in a loop has the bits of every round. */
   statements: { site: Assignment; instance: string; bits: { net: number; constant?: number }[] }[];
 }
@@ -26,7 +26,7 @@ const TRUTHS: Record<number, number[]> = {
 };
 
 /** Each assigned value goes through an XOR with a mark, whose tag is the assignment's place in the outline. */
-export const withMarkedValues = (text: string, sites: Site[]): string =>
+export const withMarkedValues = (text: string, sites: RtlConstruct[]): string =>
   edited(
     text,
     sites.flatMap((site, tag) =>
@@ -44,7 +44,7 @@ export const withMarkedValues = (text: string, sites: Site[]): string =>
 /** An x or a z counts as 0. */
 export function statementCircuit(
   { netlist, marks, storage }: Elaborated,
-  sites: Site[],
+  sites: RtlConstruct[],
   locate: Locate,
 ): StatementCircuit {
   const { ops, inputs, outputs, variables, lines } = netlist;
@@ -55,14 +55,14 @@ export function statementCircuit(
         bits.map((bit, i) => [bit, bits.length > 1 ? `${name}[${first + step * i}]` : name]),
     ),
   );
-  const netOf = new Map(sources.map((bit, digit) => [bit, FIRST_DIGIT + digit]));
+  const netOf = new Map(sources.map((bit, place) => [bit, FIRST_BIT + place]));
   const gates: Parameters<typeof buildCircuit>[1] = [];
   const constants = new Map([
     [0, 0],
     [1, 1],
   ]);
   const add = (truth: number[], nets: number[]): number => {
-    const net = FIRST_DIGIT + sources.length + gates.push({ cell: functionCell(truth), inputs: nets }) - 1;
+    const net = FIRST_BIT + sources.length + gates.push({ cell: functionCell(truth), inputs: nets }) - 1;
     const possible = truth.filter((_, state) =>
       nets.every((input, pin) => constants.get(input) !== 1 - ((state >> pin) & 1)),
     );
@@ -130,8 +130,8 @@ export function statementCircuit(
     }
   }
   return {
-    circuit: buildCircuit([...CONSTANT_SOURCES, ...digitSources(sources.length)], gates, endpoints),
-    digitNames: sources.map((bit) => nameOf.get(bit) ?? `$${bit}`),
+    circuit: buildCircuit([...CONSTANT_SOURCES, ...bitSources(sources.length)], gates, endpoints),
+    bitNames: sources.map((bit) => nameOf.get(bit) ?? `$${bit}`),
     statements: [...statements.values()].sort(
       (a, b) => a.site.span.from - b.site.span.from || a.instance.localeCompare(b.instance, 'en'),
     ),

@@ -3,7 +3,7 @@ import type { Verdict } from '../../../api/testability.ts';
 import { range } from '../../base/arrays.ts';
 import { defineTask } from '../../base/job.ts';
 import { type Circuit, fanInCone, fanOutCone, readersOf } from '../../model/circuit/circuit.ts';
-import { FIRST_DIGIT } from '../../model/logic/logic-graph.ts';
+import { FIRST_BIT } from '../../model/logic/logic-graph.ts';
 import { TwoInputNetwork } from '../../model/logic/two-input.ts';
 import { Aig, FALSE, TRUE } from '../../simulate/sat/aig.ts';
 import { loadSolver } from '../../simulate/sat/solver.ts';
@@ -13,7 +13,7 @@ export interface StuckAt {
   value: number;
 }
 
-/** The circuit's sources are the two constants, and then one for each digit. */
+/** The circuit's sources are the two constants, and then one for each bit. */
 export async function settleStuckAt({
   circuit,
   faults,
@@ -27,12 +27,12 @@ export async function settleStuckAt({
   const [good, faulty] = range(2).map(() => new Int32Array(network.nodeCount));
   return faults.map((fault) => {
     const aig = new Aig();
-    const { digits, differs } = miterOf(aig, network, fault, good, faulty);
+    const { bits, differs } = miterOf(aig, network, fault, good, faulty);
     const verdict = solve(aig, performance.now() + 1000 * timeoutS, (solver): Verdict =>
       solver.canHold([differs])
         ? {
             status: 'detected',
-            vector: digits.map((digit) => (digit && solver.valueOf(digit)) ?? 0).join(''),
+            vector: bits.map((bit) => (bit && solver.valueOf(bit)) ?? 0).join(''),
           }
         : { status: 'redundant' },
     );
@@ -40,21 +40,21 @@ export async function settleStuckAt({
   });
 }
 
-/** `good` and `faulty` are room for a literal of each node. A digit that plays no part is FALSE. */
+/** `good` and `faulty` are room for a literal of each node. A bit that plays no part is FALSE. */
 function miterOf(
   aig: Aig,
   network: TwoInputNetwork,
   { net: site, value }: StuckAt,
   good: Int32Array,
   faulty: Int32Array,
-): { digits: number[]; differs: number } {
+): { bits: number[]; differs: number } {
   const { circuit, firstNode, literalOf, left, right, isXor } = network;
   const { sourceCount } = circuit;
   const after = fanOutCone(circuit, [...readersOf(circuit, site)]);
   const reached = new Set([site, ...after.map((gate) => sourceCount + gate)]);
   const cone = fanInCone(circuit, reached);
 
-  const digits = new Array<number>(circuit.digitCount).fill(FALSE);
+  const bits = new Array<number>(circuit.bitCount).fill(FALSE);
   const read = (nodes: Int32Array, literal: number): number => nodes[literal >> 1] ^ (literal & 1);
   const build = (nodes: Int32Array, node: number): number =>
     aig[isXor[node] ? 'xor' : 'and'](read(nodes, left[node]), read(nodes, right[node]));
@@ -65,7 +65,7 @@ function miterOf(
         good[node] = build(good, node);
         faulty[node] = reached.has(net) ? build(faulty, node) : good[node];
       }
-    else if (net >= FIRST_DIGIT) good[net] = faulty[net] = digits[net - FIRST_DIGIT] = aig.variable();
+    else if (net >= FIRST_BIT) good[net] = faulty[net] = bits[net - FIRST_BIT] = aig.variable();
     if (net === site) faulty[literalOf[net] >> 1] = value ^ (literalOf[net] & 1);
   }
 
@@ -78,7 +78,7 @@ function miterOf(
         : aig.any(Array.from(readersOf(circuit, net), (gate) => onPath.get(sourceCount + gate) ?? FALSE));
     onPath.set(net, aig.and(goesOn, aig.xor(read(good, literalOf[net]), read(faulty, literalOf[net]))));
   }
-  return { digits, differs: onPath.get(site) ?? FALSE };
+  return { bits, differs: onPath.get(site) ?? FALSE };
 }
 
 export const settleStuckAtTask = defineTask('settleStuckAt', settleStuckAt);

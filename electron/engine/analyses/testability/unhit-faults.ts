@@ -1,7 +1,7 @@
 /** What becomes of the faults that no pattern has hit. Sampling alone never shows that one is redundant. */
 import type { Testability, TestabilityOptions, Verdict } from '../../../api/testability.ts';
 import { slicesOf } from '../../base/arrays.ts';
-import { reporting, type Workshop } from '../../base/job.ts';
+import { type Job, reporting } from '../../base/job.ts';
 import type { Circuit } from '../../model/circuit/circuit.ts';
 import type { Detection } from './estimate.ts';
 import { settleStuckAtTask } from './stuck-at-tests.ts';
@@ -9,27 +9,27 @@ import { settleStuckAtTask } from './stuck-at-tests.ts';
 const FAULTS_PER_TASK = 64;
 
 export async function settleUnhit(
-  workshop: Workshop,
+  job: Job,
   circuit: Circuit,
   nets: { net: number; constant?: number }[],
   found: Detection,
   { sat, stems, timeoutS }: TestabilityOptions,
 ): Promise<Testability['unhit']> {
   const unhit = found.nets.flatMap(({ stuckAt0, stuckAt1 }, net) =>
-    [stuckAt0, stuckAt1].flatMap((chance, stuckAt): Testability['unhit'] => {
+    [stuckAt0, stuckAt1].flatMap((probability, stuckAt): Testability['unhit'] => {
       const isProved = (found.isExhaustive && stems === 'exact') || nets[net].constant === stuckAt;
-      return chance > 0 ? [] : [{ net, stuckAt, status: isProved ? 'redundant' : 'unhit' }];
+      return probability > 0 ? [] : [{ net, stuckAt, status: isProved ? 'redundant' : 'unhit' }];
     }),
   );
   const open = sat ? unhit.filter(({ status }) => status === 'unhit') : [];
   const tasks = slicesOf(open, FAULTS_PER_TASK).map((slice) =>
-    workshop.run(settleStuckAtTask, {
+    job.run(settleStuckAtTask, {
       circuit,
       timeoutS,
       faults: slice.map(({ net, stuckAt }) => ({ net: nets[net].net, value: stuckAt })),
     }),
   );
-  const verdicts: Verdict[] = (await reporting(workshop, 'Settling the unhit faults by SAT', tasks)).flat();
+  const verdicts: Verdict[] = (await reporting(job, 'Settling the unhit faults by SAT', tasks)).flat();
   for (const [i, fault] of open.entries()) Object.assign(fault, verdicts[i]);
   return unhit;
 }

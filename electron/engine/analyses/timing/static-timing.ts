@@ -4,7 +4,7 @@
  */
 import type { Timing } from '../../../api/timing.ts';
 import { InputError, quoted } from '../../base/input-error.ts';
-import type { Subject } from '../../characterize/design-context.ts';
+import type { DesignContext } from '../../characterize/design-context.ts';
 import { netLoadsFf, transientModel } from '../../characterize/transient-model.ts';
 import { cellOf, gateCount, inputsOf, netCount } from '../../model/circuit/circuit.ts';
 import { filterCellName } from '../../model/circuit/filters.ts';
@@ -19,20 +19,20 @@ import {
   sourceLaunches,
 } from '../../simulate/timing/path-ends.ts';
 
-/** `chances` say which digits are held at 0 or 1. The path is that to `endpoint`, by default the one with the least slack. */
+/** `probabilities` say which bits are held at 0 or 1. The path is that to `endpoint`, by default the one with the least slack. */
 export async function staticTiming(
-  subject: Subject,
-  chances: Float32Array,
+  context: DesignContext,
+  probabilities: Float32Array,
   endpoint?: string,
 ): Promise<Timing> {
-  const { design, settings, characterizer, library } = subject;
+  const { design, settings, characterizer, library } = context;
   const { circuit } = design;
-  const loadsFf = netLoadsFf(await transientModel(subject));
-  const edges = new Edges(subject, loadsFf, constantNets(circuit, chances));
-  edges.launch(sourceLaunches(subject));
+  const loadsFf = netLoadsFf(await transientModel(context));
+  const edges = new Edges(context, loadsFf, constantNets(circuit, probabilities));
+  edges.launch(sourceLaunches(context));
   edges.propagate(await characterizer.delays(circuit.cells));
 
-  const endpoints = requiredTimesPs(subject).map((requiredPs, i) => {
+  const endpoints = requiredTimesPs(context).map((requiredPs, i) => {
     const name = design.endpointNames[i];
     const arrivalPs =
       edges.arrivalPs[edges.latestOn(circuit.endpointNet[i])] + (design.endpointFilters[i]?.delayPs ?? 0);
@@ -64,7 +64,7 @@ export async function staticTiming(
     delayPs: endpoints.reduce((latest, { arrivalPs }) => Math.max(latest, arrivalPs ?? 0), 0),
     slackPs: endpoints.at(0)?.slackPs ?? null,
     path,
-    warnings: subject.warnings,
+    warnings: context.warnings,
   };
 }
 
@@ -76,12 +76,12 @@ class Edges {
   private readonly arc: Int32Array;
   /** For each net, 0 or 1 if it never changes, else -1. */
   private readonly constant: Int8Array;
-  private readonly subject: Subject;
+  private readonly context: DesignContext;
   private readonly loadsFf: Float32Array;
 
-  constructor(subject: Subject, loadsFf: Float32Array, constant: Int8Array) {
-    const count = netCount(subject.design.circuit);
-    this.subject = subject;
+  constructor(context: DesignContext, loadsFf: Float32Array, constant: Int8Array) {
+    const count = netCount(context.design.circuit);
+    this.context = context;
     this.loadsFf = loadsFf;
     this.arrivalPs = new Float64Array(2 * count).fill(-Infinity);
     this.slewPs = new Float32Array(2 * count);
@@ -103,7 +103,7 @@ class Edges {
   }
 
   propagate(delays: CellDelays[]): void {
-    const { circuit } = this.subject.design;
+    const { circuit } = this.context.design;
     const { arrivalPs, slewPs, constant } = this;
     const arcs = circuit.cells.map(arcsOf);
     for (let gate = 0; gate < gateCount(circuit); gate++) {
@@ -127,7 +127,7 @@ class Edges {
   }
 
   pathTo(end: number): Timing['path'] {
-    const { circuit, netNames, gateNames, digitNames } = this.subject.design;
+    const { circuit, netNames, gateNames, bitNames } = this.context.design;
     const path: Timing['path'] = [];
     for (let edge = this.latestOn(end); this.arrivalPs[edge] > -Infinity;) {
       const [net, arrivalPs] = [edge >> 1, this.arrivalPs[edge]];
@@ -140,10 +140,7 @@ class Edges {
       };
       const gate = net - circuit.sourceCount;
       if (gate < 0)
-        return [
-          { name: digitNames[circuit.sourceDigit[net]], ...step, delayPs: arrivalPs },
-          ...path.reverse(),
-        ];
+        return [{ name: bitNames[circuit.sourceBit[net]], ...step, delayPs: arrivalPs }, ...path.reverse()];
       const cell = cellOf(circuit, gate);
       const { state, pin } = arcsOf(cell)[this.arc[edge]];
       edge = 2 * inputsOf(circuit, gate)[pin] + 1 - ((state >> pin) & 1);

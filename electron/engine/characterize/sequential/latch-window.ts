@@ -1,16 +1,16 @@
 /** The latch window of a design's own flip-flops, for when neither the settings nor Liberty give one. */
 import type { Settings } from '../../../api/settings.ts';
-import type { Subject } from '../design-context.ts';
-import { registerCells, storageOf } from './register-cells.ts';
+import type { DesignContext } from '../design-context.ts';
+import { registerCells, sequentialTablesOf } from './register-cells.ts';
 
 /** That of its commonest cell; empty if it has none that can be simulated. */
 export async function measuredWindow(
-  subject: Pick<Subject, 'design' | 'library' | 'characterizer'>,
+  context: Pick<DesignContext, 'design' | 'library' | 'characterizer'>,
 ): Promise<Partial<Pick<Settings, 'setupPs' | 'holdPs'>>> {
-  const commonest = [...Map.groupBy(registerCells(subject), (cell) => cell).values()]
+  const commonest = [...Map.groupBy(registerCells(context), (cell) => cell).values()]
     .sort((a, b) => b.length - a.length)
     .at(0)?.[0];
-  const tables = await storageOf(subject, commonest);
+  const tables = await sequentialTablesOf(context, commonest);
   return tables
     ? { setupPs: Number(tables.timesPs[0].toFixed(1)), holdPs: Number(tables.timesPs[1].toFixed(1)) }
     : {};

@@ -13,7 +13,7 @@ import { turnedTransistors } from '../cell-model.ts';
 import { voltageAxis } from '../device-table.ts';
 
 /** By their places among the cell's inputs. The output is its node 0. */
-export interface StoragePins {
+export interface SequentialPins {
   data: number;
   clock: number;
   clockBar?: number;
@@ -21,9 +21,9 @@ export interface StoragePins {
   others: number;
 }
 
-export interface StorageInput extends Conditions, StrikePulse {
+export interface SequentialInput extends Conditions, StrikePulse {
   cell: Network;
-  pins: StoragePins;
+  pins: SequentialPins;
   tables: Float32Array[];
 }
 
@@ -51,14 +51,14 @@ const SETTLING_PS = [2000, 50_000];
 const SAMPLES_PER_EDGE = 60;
 const TOLERANCE = 0.005;
 
-export class StorageBench {
-  readonly input: StorageInput;
+export class SequentialBench {
+  readonly input: SequentialInput;
   /** Every state that keeps its bit. In its transparent phase a latch has only those whose data agrees. */
   readonly holdings: Holding[];
   settlingPs = SETTLING_PS[0];
   private readonly simulator: StrikeSimulator;
 
-  constructor(input: StorageInput) {
+  constructor(input: SequentialInput) {
     const { cell, tables, vdd } = input;
     const stateCount = 1 << cell.inputs.length;
     const asGate = { ...cell, truth: range(stateCount).fill(0) } as LogicCell;
@@ -78,7 +78,7 @@ export class StorageBench {
       ...{ holdMs: new Float32Array(stateCount), outputFf: new Float32Array(stateCount) },
     };
     const circuit = buildCircuit(
-      cell.inputs.map((_, digit) => ({ digit, inverted: false })),
+      cell.inputs.map((_, bit) => ({ bit, inverted: false })),
       [{ cell: asGate, inputs: range(cell.inputs.length) }],
       [],
     );

@@ -11,19 +11,19 @@ import { wrongIntervals } from '../../simulate/transient/waveform.ts';
 import {
   EDGE_PS,
   type Holding,
-  StorageBench,
-  type StorageInput,
-  type StoragePins,
+  SequentialBench,
+  type SequentialInput,
+  type SequentialPins,
 } from './sequential-bench.ts';
 
-export type StorageTables = {
+export type SequentialTables = {
   /** Rows of `SITE_COLUMNS` numbers; read them by `storageSites`. */
   sites: Float32Array;
   /** As `latchWindowPs` gives them. */
   timesPs: Float32Array;
 };
 
-export interface StorageSite {
+export interface SequentialSite {
   /** The value that was clocked in, and the levels of the two inputs. */
   stored: number;
   clock: number;
@@ -42,7 +42,7 @@ const RESOLUTION_PS = 0.1;
 const PULSE_PLACES = [0.1, 0.3, 0.5, 0.7, 0.9];
 
 /** Its first data pin that the cell stores plainly, under the lowest levels of the others. Undefined if it cannot be benched. */
-export function storagePins(cell: SequentialCell): StoragePins | undefined {
+export function sequentialPins(cell: SequentialCell): SequentialPins | undefined {
   const { inputs, dataInputs, transistors } = cell;
   if (inputs.length > MAX_CELL_INPUTS || transistors.length === 0 || cell.isClockGate) return undefined;
   const [next, clock] = [nextOf(cell), inputs.indexOf(cell.clockInput)];
@@ -58,8 +58,8 @@ export function storagePins(cell: SequentialCell): StoragePins | undefined {
   return undefined;
 }
 
-function measureStorage(input: StorageInput): StorageTables {
-  const bench = new StorageBench(input);
+function measureSequential(input: SequentialInput): SequentialTables {
+  const bench = new SequentialBench(input);
   const rows = bench.holdings.flatMap((holding) => {
     const { stored, clock, data } = holding;
     const share =
@@ -89,7 +89,7 @@ function measureStorage(input: StorageInput): StorageTables {
  * fails, each with the other ample: a wide pulse is then captured for exactly its width less the two.
  */
 export function latchWindowPs(
-  bench: StorageBench,
+  bench: SequentialBench,
 ): [setupPs: number, holdPs: number, delayPs: number, narrowestPs: number] {
   const spanPs = bench.settlingPs / 4;
   /** The least time for which `works`, which is taken to hold at `spanPs`. */
@@ -135,15 +135,15 @@ export function latchWindowPs(
   return [mean(0), mean(1), mean(2), mean(3)];
 }
 
-export const storageSites = ({ sites }: StorageTables): StorageSite[] =>
+export const sequentialSites = ({ sites }: SequentialTables): SequentialSite[] =>
   range(sites.length / SITE_COLUMNS).map((row) => {
     const [stored, clock, data, share, node, level, areaUm2, criticalFc] = sites.subarray(row * SITE_COLUMNS);
     return { stored, clock, data, share, node, junction: level ? 'n' : 'p', areaUm2, criticalFc };
   });
 
 /** The rate of upsets while the cell has that value, with the clock high half of the time. */
-export function rawFit(tables: StorageTables, stored: number, settings: Settings): number {
-  const fits = storageSites(tables)
+export function rawFit(tables: SequentialTables, stored: number, settings: Settings): number {
+  const fits = sequentialSites(tables)
     .filter((site) => site.stored === stored)
     .map(({ share, areaUm2, junction, criticalFc }) => {
       const flipping =
@@ -155,4 +155,4 @@ export function rawFit(tables: StorageTables, stored: number, settings: Settings
   return sum(fits);
 }
 
-export const storageTask = defineTask('storage', measureStorage);
+export const sequentialTask = defineTask('storage', measureSequential);

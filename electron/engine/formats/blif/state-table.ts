@@ -5,7 +5,7 @@ import { allOf, anyOf, literal, type Logic } from '../../model/netlist/instance.
 import type { Netlist } from '../../model/netlist/netlist.ts';
 import { type Statement, wordsOf } from './syntax.ts';
 
-interface Machine {
+interface StateTable {
   inputs: number[];
   outputs: { name: string; net: number }[];
   /** From `.code`. Without them the states are numbered in binary, the reset state first. */
@@ -16,7 +16,7 @@ interface Machine {
 export function addStateTable(
   netlist: Netlist,
   { line, rows: given }: Statement,
-  { inputs, outputs, codes, scope }: Machine,
+  { inputs, outputs, codes, scope }: StateTable,
 ): void {
   const rows = given.map((row) => ({ line: row.line, words: wordsOf(row) }));
   const transitions = rows.filter(({ words }) => !words[0].startsWith('.'));

@@ -6,56 +6,56 @@ import type { Design } from '../../model/circuit/circuit.ts';
 
 export interface Found<Signal> {
   scope: string;
-  /** `inverted` is 1 where the signal is the opposite of the digit. */
-  digits: { digit: number; signal: Signal; inverted: number }[];
+  /** `inverted` is 1 where the signal is the opposite of the bit. */
+  bits: { bit: number; signal: Signal; inverted: number }[];
 }
 
-/** Every name that a digit may go by: its nets', its flip-flop's output pins', and that of the register in the RTL. */
-function namesOfDigits({
+/** Every name that a bit may go by: its nets', its flip-flop's output pins', and that of the register in the RTL. */
+function namesOfBits({
   circuit,
   fileNets,
   registers,
-  digitNames,
+  bitNames,
   gateNames,
-}: Design): Map<string, { digit: number; inverted: number }> {
-  const names = new Map<string, { digit: number; inverted: number }>();
-  for (const [digit, name] of digitNames.entries())
+}: Design): Map<string, { bit: number; inverted: number }> {
+  const names = new Map<string, { bit: number; inverted: number }>();
+  for (const [bit, name] of bitNames.entries())
     for (const each of [name, name.replace(/_reg(?=(\[\d+\])*$)/, ''), name.replace(/_reg_(\d+)_$/, '[$1]')])
-      names.set(canonicalName(each), { digit, inverted: 0 });
-  for (const { name, digit, cell } of registers)
+      names.set(canonicalName(each), { bit, inverted: 0 });
+  for (const { name, bit, cell } of registers)
     for (const [pin, output] of cell?.outputs.entries() ?? [])
-      names.set(canonicalName(`${name}/${output}`), { digit, inverted: Number(cell?.isInverted[pin]) });
+      names.set(canonicalName(`${name}/${output}`), { bit, inverted: Number(cell?.isInverted[pin]) });
   const outputs = new Map(registers.map((register) => [register.name, register.outputs]));
   const sourceOf = (net: number): number => {
     const voted = net < circuit.sourceCount ? undefined : votedOutput(gateNames[net - circuit.sourceCount]);
     return (voted && outputs.get(replicaName(voted.register, 1))?.at(voted.output)) ?? net;
   };
   for (const [i, net] of fileNets.numbers.map(sourceOf).entries())
-    if (net >= 0 && net < circuit.sourceCount && circuit.sourceDigit[net] >= 0)
+    if (net >= 0 && net < circuit.sourceCount && circuit.sourceBit[net] >= 0)
       names.set(canonicalName(fileNets.names[i]), {
-        digit: circuit.sourceDigit[net],
+        bit: circuit.sourceBit[net],
         inverted: circuit.sourceInverted[net],
       });
   return names;
 }
 
-/** `signals` go by canonical path. Unless a scope is given, it is the one that has the most of the digits; of equals, the deepest. */
-export function findDigits<Signal>(
+/** `signals` go by canonical path. Unless a scope is given, it is the one that has the most of the bits; of equals, the deepest. */
+export function findBits<Signal>(
   design: Design,
   signals: Map<string, Signal>,
   file: string,
   given?: string,
 ): Found<Signal> {
-  const names = namesOfDigits(design);
-  const scopes = new Map<string, Map<number, Found<Signal>['digits'][number]>>();
+  const names = namesOfBits(design);
+  const scopes = new Map<string, Map<number, Found<Signal>['bits'][number]>>();
   for (const [path, signal] of signals) {
     let start = 0;
     do {
       const named = names.get(path.slice(start));
       const scope = path.slice(0, Math.max(0, start - 1));
       if (named && !scopes.has(scope)) scopes.set(scope, new Map());
-      if (named && !scopes.get(scope)?.has(named.digit))
-        scopes.get(scope)?.set(named.digit, { ...named, signal });
+      if (named && !scopes.get(scope)?.has(named.bit))
+        scopes.get(scope)?.set(named.bit, { ...named, signal });
     } while ((start = path.indexOf('/', start) + 1) > 0);
   }
   const ranked = [...scopes].sort(([a, ofA], [b, ofB]) => ofB.size - ofA.size || b.length - a.length);
@@ -63,7 +63,7 @@ export function findDigits<Signal>(
     given === undefined
       ? ranked.at(0)
       : ranked.find(([scope]) => scope === canonicalName(given).replace(/^\//, ''));
-  if (best) return { scope: best[0], digits: [...best[1].values()].sort((a, b) => a.digit - b.digit) };
+  if (best) return { scope: best[0], bits: [...best[1].values()].sort((a, b) => a.bit - b.bit) };
   const hint = ranked.length > 0 ? ` in ${quoted(given ?? '')}; try ${quoted(ranked[0][0])}` : '';
   throw new InputError(`it has no input or register of ${quoted(design.name)}${hint}`, { file, line: 1 });
 }

@@ -20,7 +20,7 @@ export function readSaif(
   tokens.expect('(');
   if (tokens.next().toUpperCase() !== 'SAIFILE')
     throw tokens.error('this is not SAIF: it does not start with SAIFILE', 1);
-  const chances = new Map<string, number>();
+  const probabilities = new Map<string, number>();
   const open: { kind: string; path: string; times?: Map<string, number> }[] = [{ kind: 'SAIFILE', path: '' }];
   for (let group = open.at(-1); group; group = open.at(-1)) {
     const token = tokens.next();
@@ -30,7 +30,7 @@ export function readSaif(
     }
     if (token === ')') {
       const [low = 0, high = 0] = ['T0', 'T1'].map((key) => group.times?.get(key));
-      if (low + high > 0) chances.set(group.path.slice(1), high / (low + high));
+      if (low + high > 0) probabilities.set(group.path.slice(1), high / (low + high));
       open.pop();
     } else if (token === '(') {
       if (open.length > LIMITS.hierarchyDepth)
@@ -52,5 +52,5 @@ export function readSaif(
     }
   }
   if (open.length === 0 && !tokens.at('')) throw tokens.unexpected('the end of the file');
-  return chances;
+  return probabilities;
 }

@@ -70,7 +70,7 @@ class LibraryReader {
       name: cell.names[0],
       areaUm2: this.numbersOf(cell, 'area').at(0),
       pins: pins.flatMap((pin) => pin.names.map((name) => this.pinOf(pin, name))),
-      storage: this.storageOf(cell),
+      storage: this.stateOf(cell),
       setupPs: constraintPs(/^setup_/),
       holdPs: constraintPs(/^hold_/),
       clockToOutput: launches.sort((a, b) => b.delaysPs[0] - a.delaysPs[0]).at(0),
@@ -136,7 +136,7 @@ class LibraryReader {
   }
 
   /** In a retention cell the latch only shadows the flip-flop. */
-  private storageOf(cell: Group): CellFacts['storage'] {
+  private stateOf(cell: Group): CellFacts['storage'] {
     if (cell.attributes.has('clock_gating_integrated_cell')) return { kind: 'clockGate', variables: [] };
     const group = inside(cell, 'ff').at(0) ?? inside(cell, 'latch').at(0);
     if (!group) return undefined;

@@ -15,7 +15,7 @@ export interface Assignment {
   within: 'module' | 'process' | 'function';
 }
 
-export type Site =
+export type RtlConstruct =
   | Assignment
   | { kind: 'condition' | 'selector'; value: Expression }
   /** The span of a clause is its body's. */
@@ -46,7 +46,7 @@ const REFUSED = wordSet(
   '@ wait forever fork force release assign deassign disable do foreach break continue',
 );
 
-export function outlineOf(source: VerilogText): Site[] {
+export function outlineOf(source: VerilogText): RtlConstruct[] {
   // A name may be used before the line that makes it a constant, so the first reading only learns the names.
   const names: Names = { constants: new Map(), fixedIn: new Map() };
   new Outliner(source, names).read();
@@ -69,7 +69,7 @@ function setIn(sets: Map<string, Set<string>>, key: string): Set<string> {
 }
 
 class Outliner {
-  private readonly sites: Site[] = [];
+  private readonly sites: RtlConstruct[] = [];
   private readonly tokens: Tokens;
   private readonly parser: ExpressionParser;
   private readonly names: Names;
@@ -87,7 +87,7 @@ class Outliner {
     this.enter('');
   }
 
-  read(): Site[] {
+  read(): RtlConstruct[] {
     while (!this.tokens.at('')) this.item();
     return this.sites;
   }
@@ -215,7 +215,7 @@ class Outliner {
       throw tokens.error('an event list cannot have both edges and levels', span.line);
     this.reads.clear();
     this.writes.clear();
-    const site: Site = { kind: 'process', span, edges };
+    const site: RtlConstruct = { kind: 'process', span, edges };
     this.sites.push(site);
     this.statement();
     if (listed.length > 0)

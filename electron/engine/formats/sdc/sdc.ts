@@ -8,7 +8,7 @@ import { type Handler, Tcl } from './tcl.ts';
 import { isNumeric } from './tcl-expression.ts';
 import { listOf } from './tcl-syntax.ts';
 
-interface Subject {
+interface PortsAndUnits {
   inputs: string[];
   outputs: string[];
   /** Those of the Liberty file, which hold until `set_units`. */
@@ -23,8 +23,8 @@ const WITHOUT_EFFECT =
   /^(current_\w+|group_path|get_\w+|all_\w+|set_(max_(fanout|transition|capacitance|area|\w+_power)|dont_\w+|ideal_\w+|wire_load\w+|operating_conditions|propagated_clock|clock_(transition|latency|gating_check)|hierarchy_separator|fix_hold))$/;
 const MAX_WARNINGS = 10;
 
-export function readSdc(file: string, files: DesignFiles, subject: Subject): Constraints {
-  const reader = new SdcReader(new Tcl(files), subject);
+export function readSdc(file: string, files: DesignFiles, target: PortsAndUnits): Constraints {
+  const reader = new SdcReader(new Tcl(files), target);
   const { tcl, constraints, periodsPs } = reader;
   tcl.source(file);
   const periods = [...new Set(periodsPs.values())].sort((a, b) => a - b);
@@ -50,7 +50,7 @@ class SdcReader {
   private unitPs: number;
   private unitFf: number;
 
-  constructor(tcl: Tcl, { inputs, outputs, timeUnitPs = 1000, capacitanceUnitFf = 1000 }: Subject) {
+  constructor(tcl: Tcl, { inputs, outputs, timeUnitPs = 1000, capacitanceUnitFf = 1000 }: PortsAndUnits) {
     this.tcl = tcl;
     this.ports = [...new Set([...inputs, ...outputs])];
     this.findPorts = nameFinder(this.ports.map((port) => port.replaceAll('\\', '')));

@@ -21,7 +21,7 @@ import { filterOfCell, filtersByNet } from './filters.ts';
 import { InstanceTable } from './instance-table.ts';
 import { Mapper } from './mapper.ts';
 import { NetGraph } from './net-graph.ts';
-import { SharedDigits } from './replicas.ts';
+import { SharedBits } from './replicas.ts';
 
 export const CLOCK_NAME = /(^|[^a-z])ck($|[^a-z])|cl(oc)?k(?!_?en)/i;
 
@@ -51,7 +51,7 @@ class Binder {
   private readonly mapper: Mapper;
   private readonly graph: NetGraph;
   private readonly standIn?: SequentialCell;
-  private readonly digitNames: string[] = [];
+  private readonly bitNames: string[] = [];
   private readonly endpoints: (Port & { clock?: string })[] = [];
   private readonly instances = new InstanceTable();
   private readonly registers: Lined<Register>[] = [];
@@ -65,7 +65,7 @@ class Binder {
   private readonly outputs: Port[];
   /** By the net behind each. */
   private readonly filters = new Map<number, Filter>();
-  private readonly sharedDigits: SharedDigits;
+  private readonly sharedBits: SharedBits;
 
   constructor(netlist: Netlist, library: Library, blackBoxes?: string[]) {
     this.netlist = netlist;
@@ -74,7 +74,7 @@ class Binder {
     this.mapper = new Mapper(netlist, library);
     this.standIn = plainFlipFlop(library);
     this.outputs = [...netlist.outputs];
-    this.sharedDigits = new SharedDigits(netlist);
+    this.sharedBits = new SharedBits(netlist);
     const graph = (this.graph = new NetGraph(netlist));
     for (const net of [CONSTANT_0, CONSTANT_1])
       graph.drive(net, {
@@ -86,7 +86,7 @@ class Binder {
     const inputs = netlist.inputs.map((port) => ({
       ...port,
       what: 'an input',
-      source: graph.addSource(port.net, this.newDigit(port.name)),
+      source: graph.addSource(port.net, this.newBit(port.name)),
     }));
     for (const input of inputs) if (!input.isInout) graph.drive(input.net, input);
     for (const instance of netlist.eachInstance) {
@@ -121,9 +121,9 @@ class Binder {
     }));
     const numbered = (nets: number[], line: number): number[] => nets.map((net) => graph.numberOf(net, line));
     const registers = this.registers.map(
-      ({ line, name, digit, cell, inputs, outputs, clock, forces, startsHigh }) => ({
+      ({ line, name, bit, cell, inputs, outputs, clock, forces, startsHigh }) => ({
         name,
-        digit,
+        bit,
         cell,
         inputs: numbered(inputs, line),
         outputs: numbered(outputs, line),
@@ -154,12 +154,12 @@ class Binder {
         pinLoads,
         pinCounts,
       },
-      circuit: { ...circuit, digitCount: this.digitNames.length, netFilters },
+      circuit: { ...circuit, bitCount: this.bitNames.length, netFilters },
       endpointFilters,
       netNames,
       fileNets: { names: netlist.netNames, numbers: graph.numbers },
       gateNames,
-      digitNames: this.digitNames,
+      bitNames: this.bitNames,
       endpointNames: endpoints.map(({ name }) => name),
       endpointClocks: endpoints.map(({ clock }) => clock),
       ...{ inputCount: netlist.inputs.length, outputCount: outputs.length },
@@ -169,8 +169,8 @@ class Binder {
     });
   }
 
-  private newDigit(name: string): Source {
-    return { digit: this.digitNames.push(name) - 1, inverted: false };
+  private newBit(name: string): Source {
+    return { bit: this.bitNames.push(name) - 1, inverted: false };
   }
 
   private addSource(
@@ -201,11 +201,11 @@ class Binder {
 
   private addFlipFlop(flipFlop: GenericFlipFlop): void {
     const { name, line, data, clock, output, forces } = flipFlop;
-    const source = this.newDigit(name);
-    const digit = this.sharedDigits.digitOf(flipFlop, [data, clock, forces], source.digit);
-    this.addSource(output, { digit, inverted: false }, flipFlop, `flip-flop ${quoted(name)}`);
+    const source = this.newBit(name);
+    const bit = this.sharedBits.bitOf(flipFlop, [data, clock, forces], source.bit);
+    this.addSource(output, { bit, inverted: false }, flipFlop, `flip-flop ${quoted(name)}`);
     // The three copies of a register capture the same pulse, and have one endpoint.
-    if (digit === source.digit)
+    if (bit === source.bit)
       this.endpoints.push({
         name: `${name}/D`,
         line,
@@ -223,7 +223,7 @@ class Binder {
     this.registers.push({
       name,
       line,
-      digit: source.digit,
+      bit: source.bit,
       clock,
       inputs: [data].concat(forces.map(({ net }) => net)),
       outputs: [output],
@@ -303,13 +303,13 @@ class Binder {
   ): void {
     const { name, line } = instance;
     const clock = inputs[cell.inputs.indexOf(cell.clockInput)];
-    const digit = cell.isClockGate ? -1 : this.newDigit(name).digit;
-    const shared = this.sharedDigits.digitOf(instance, inputs, digit);
+    const bit = cell.isClockGate ? -1 : this.newBit(name).bit;
+    const shared = this.sharedBits.bitOf(instance, inputs, bit);
     for (const [pin, net] of outputs.entries())
-      this.addSource(net, { digit: shared, inverted: cell.isInverted[pin] }, instance);
+      this.addSource(net, { bit: shared, inverted: cell.isInverted[pin] }, instance);
     const enables = cell.dataInputs.map((pin) => inputs[cell.inputs.indexOf(pin)]);
     for (const [pin, net] of inputs.entries()) this.pinLoads.push({ instance: name, net, line, cell, pin });
-    for (const [i, net] of shared === digit ? enables.entries() : [])
+    for (const [i, net] of shared === bit ? enables.entries() : [])
       this.endpoints.push({
         name: `${name}/${cell.dataInputs[i]}`,
         line,
@@ -321,7 +321,7 @@ class Binder {
       this.registers.push({
         name,
         line,
-        digit,
+        bit,
         cell,
         clock,
         inputs,
@@ -380,7 +380,7 @@ class Binder {
       if (net < 0 || POWER_PIN.test(pin) || (isInput || isOutput) !== (side === 'stated')) continue;
       const isBus = pins?.[place - 1] === pin || pins?.[place + 1] === pin;
       const own = `${name}/${pin}${isBus ? `[${pins.lastIndexOf(pin) - place}]` : ''}`;
-      if (!isInput && !this.graph.isDriven(net)) this.addSource(net, this.newDigit(own), { name, line });
+      if (!isInput && !this.graph.isDriven(net)) this.addSource(net, this.newBit(own), { name, line });
       else if (!isOutput) {
         this.pinLoads.push({ instance: name, net, line, pin: 0 });
         const isClock = facts

@@ -13,11 +13,11 @@ export type { DesignInstance };
  */
 export interface Circuit {
   sourceCount: number;
-  /** The digits of a vector: one for each input, then one for each flip-flop, then the outputs of boundaries. */
-  digitCount: number;
-  /** The digit that each source carries, or -1 for none. */
-  sourceDigit: Int32Array;
-  /** 1 where a source carries the opposite of its digit, or is the constant 1. */
+  /** The bits of a vector: one for each input, then one for each flip-flop, then the outputs of boundaries. */
+  bitCount: number;
+  /** The bit that each source carries, or -1 for none. */
+  sourceBit: Int32Array;
+  /** 1 where a source carries the opposite of its bit, or is the constant 1. */
   sourceInverted: Int32Array;
   /** The cells in use; `gateCell` indexes them. */
   cells: LogicCell[];
@@ -41,12 +41,12 @@ export interface Design {
   circuit: Circuit;
   netNames: string[];
   gateNames: string[];
-  digitNames: string[];
+  bitNames: string[];
   endpointNames: string[];
   /** For each endpoint on a flip-flop, the name of its clock. */
   endpointClocks: (string | undefined)[];
   endpointFilters: (Filter | undefined)[];
-  /** The first digits are the primary inputs, and the first endpoints the primary outputs. */
+  /** The first bits are the primary inputs, and the first endpoints the primary outputs. */
   inputCount: number;
   outputCount: number;
   /** Every name that the file has for a net, and the net's number here; negative for one that is not in use. */
@@ -69,7 +69,7 @@ export interface Design {
 /** A flip-flop or a latch. A generic one has no `cell`, and as `inputs` its data and then the nets of its `forces`. */
 export interface Register {
   name: string;
-  digit: number;
+  bit: number;
   cell?: SequentialCell;
   inputs: number[];
   outputs: number[];
@@ -87,18 +87,17 @@ export interface PinLoad {
 }
 
 export interface Source {
-  digit: number;
+  bit: number;
   inverted: boolean;
 }
 
 export const CONSTANT_SOURCES: Source[] = [
-  { digit: -1, inverted: false },
-  { digit: -1, inverted: true },
+  { bit: -1, inverted: false },
+  { bit: -1, inverted: true },
 ];
 
-/** One for each digit, in order. */
-export const digitSources = (count: number): Source[] =>
-  range(count).map((digit) => ({ digit, inverted: false }));
+/** One for each bit, in order. */
+export const bitSources = (count: number): Source[] => range(count).map((bit) => ({ bit, inverted: false }));
 
 export const gateCount = (circuit: Circuit): number => circuit.gateCell.length;
 export const netCount = (circuit: Circuit): number => circuit.sourceCount + gateCount(circuit);
@@ -134,8 +133,8 @@ export function assembleCircuit(
   const count = sources.length + gateCell.length;
   return {
     sourceCount: sources.length,
-    digitCount: sources.reduce((most, { digit }) => Math.max(most, digit + 1), 0),
-    sourceDigit: sharedInts(sources.map(({ digit }) => digit)),
+    bitCount: sources.reduce((most, { bit }) => Math.max(most, bit + 1), 0),
+    sourceBit: sharedInts(sources.map(({ bit }) => bit)),
     sourceInverted: sharedInts(sources.map(({ inverted }) => Number(inverted))),
     ...{ cells, gateCell, pinStart: gates.pinStart, pinNet: gates.pinNet },
     ...readersOfNets(gates, count),

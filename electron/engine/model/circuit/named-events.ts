@@ -20,10 +20,10 @@ export function eventReader(design: Design): (event: NamedEvent, key: (string | 
     return { gates: gate === undefined ? [] : [gate] };
   };
   return ({ vector, strikes }, key) => {
-    if (vector.length !== circuit.digitCount) {
+    if (vector.length !== circuit.bitCount) {
       const more = design.boundaries.length > 0 ? ', then one for each output of a boundary' : '';
-      const wanted = `${circuit.digitCount}: one for each input, then one for each flip-flop${more}`;
-      throw new InputError(`the vector has ${vector.length} digits but needs ${wanted}`, {
+      const wanted = `${circuit.bitCount}: one for each input, then one for each flip-flop${more}`;
+      throw new InputError(`the vector has ${vector.length} bits but needs ${wanted}`, {
         key: [...key, 'vector'],
       });
     }

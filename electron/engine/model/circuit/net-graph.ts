@@ -64,8 +64,8 @@ export class NetGraph {
   }
 
   /** Returns its number. It drives nothing until it is given to `drive`. */
-  addSource(net: number, { digit, inverted }: Source): number {
-    return this.sources.push({ digit, inverted, net }) - 1;
+  addSource(net: number, { bit, inverted }: Source): number {
+    return this.sources.push({ bit, inverted, net }) - 1;
   }
 
   /** Returns its output. */

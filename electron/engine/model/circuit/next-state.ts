@@ -19,8 +19,8 @@ import {
 interface StateCircuit {
   /** Its endpoints are the registers' next values, then the outputs. */
   circuit: Circuit;
-  /** The digits of the inputs that clock a register. */
-  clockDigits: number[];
+  /** The bits of the inputs that clock a register. */
+  clockBits: number[];
   /** For each register, the net that says whether its clock ticks. */
   tickNets: number[];
 }
@@ -37,7 +37,7 @@ export function stateCircuitOf(design: Design): StateCircuit {
   const tickNets = registers.map(({ clock }) => (clock === undefined ? CONSTANT_1 : logic.ticksOf(clock)));
   const made = {
     circuit: extendCircuit(circuit, logic.gates, [...nextNets, ...outputNets]),
-    clockDigits: Array.from(logic.clockInputs, (net) => circuit.sourceDigit[net]),
+    clockBits: Array.from(logic.clockInputs, (net) => circuit.sourceBit[net]),
     tickNets,
   };
   stateCircuits.set(design, made);
@@ -60,13 +60,13 @@ class NextStateLogic {
   private readonly isClocked: Uint8Array;
 
   constructor(design: Design) {
-    const { circuit, digitNames, inputCount } = design;
+    const { circuit, bitNames, inputCount } = design;
     this.design = design;
     this.clockGates = new Map(design.clockGates.map((gate) => [gate.output, gate]));
     this.isClocked = new Uint8Array(netCount(circuit));
-    for (const [net, digit] of circuit.sourceDigit.entries())
+    for (const [net, bit] of circuit.sourceBit.entries())
       this.isClocked[net] = Number(
-        this.clockGates.has(net) || (digit >= 0 && digit < inputCount && CLOCK_NAME.test(digitNames[digit])),
+        this.clockGates.has(net) || (bit >= 0 && bit < inputCount && CLOCK_NAME.test(bitNames[bit])),
       );
     for (let gate = 0; gate < gateCount(circuit); gate++)
       for (let pin = circuit.pinStart[gate]; pin < circuit.pinStart[gate + 1]; pin++)
@@ -140,7 +140,7 @@ class NextStateLogic {
         );
         net = gate.inputs[pin];
       } else {
-        if (!gate && circuit.sourceDigit[net] >= 0 && circuit.sourceDigit[net] < inputCount)
+        if (!gate && circuit.sourceBit[net] >= 0 && circuit.sourceBit[net] < inputCount)
           this.clockInputs.add(net);
         break;
       }

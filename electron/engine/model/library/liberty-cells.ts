@@ -80,7 +80,7 @@ export function disagreement(cell: Cell, facts: CellFacts): string | undefined {
       .join(' ');
   const [stated, found] = [facts.pins.map(({ name }) => name), [...cell.inputs, ...cell.outputs]].map(sorted);
   if (stated !== found) return `Liberty has the pins ${stated}, and the transistors ${found}`;
-  if (cell.kind === 'sequential') return storageDisagreement(cell, facts);
+  if (cell.kind === 'sequential') return sequentialDisagreement(cell, facts);
   if (facts.storage) return 'Liberty says that it stores a bit, but its transistors do not';
   for (const output of cell.outputs) {
     const pin = pinIn(facts, output);
@@ -97,7 +97,7 @@ export function disagreement(cell: Cell, facts: CellFacts): string | undefined {
   return undefined;
 }
 
-function storageDisagreement(cell: SequentialCell, facts: CellFacts): string | undefined {
+function sequentialDisagreement(cell: SequentialCell, facts: CellFacts): string | undefined {
   if (!facts.storage || cell.isClockGate) return undefined;
   const { clear = '0', preset = '0', next: nextText = '' } = facts.storage;
   const [next, count] = [simulatedNext(cell), cell.inputs.length];

@@ -1,7 +1,7 @@
 /** A cone's truth table, by simulating every vector of its inputs. */
 import { countingWord } from '../../base/bits.ts';
 import type { Cone } from './cones.ts';
-import { FIRST_DIGIT } from './logic-graph.ts';
+import { FIRST_BIT } from './logic-graph.ts';
 import type { TwoInputNetwork } from './two-input.ts';
 
 /** The root's value under every vector of the cone's inputs, one bit each. The gate `flipped` is inverted. */
@@ -11,7 +11,7 @@ export function coneTable(nodes: TwoInputNetwork, { gates, inputs }: Cone, flipp
     [0, 0],
     [1, count],
   ]);
-  const free = inputs.filter((net) => net >= FIRST_DIGIT);
+  const free = inputs.filter((net) => net >= FIRST_BIT);
   for (const net of free) rows.set(nodes.literalOf[net] >> 1, rows.size * count);
   for (const gate of gates)
     for (let node = nodes.firstNode[gate]; node < nodes.firstNode[gate + 1]; node++)
@@ -22,9 +22,9 @@ export function coneTable(nodes: TwoInputNetwork, { gates, inputs }: Cone, flipp
     for (let i = 0; i < count; i++) words[row + i] ^= -1;
   };
   for (const net of free) {
-    const [literal, digit] = [nodes.literalOf[net], inputs.indexOf(net)];
+    const [literal, bit] = [nodes.literalOf[net], inputs.indexOf(net)];
     for (let i = 0, row = rowOf(literal >> 1); i < count; i++)
-      words[row + i] = countingWord(digit, i) ^ -(literal & 1);
+      words[row + i] = countingWord(bit, i) ^ -(literal & 1);
   }
   for (const gate of gates) {
     nodes.evaluate(gate, words, count, rowOf);
@@ -35,8 +35,8 @@ export function coneTable(nodes: TwoInputNetwork, { gates, inputs }: Cone, flipp
   return words.slice(-count);
 }
 
-export function unpacked(table: Int32Array, digitCount: number): Float64Array {
-  const values = new Float64Array(1 << digitCount);
+export function unpacked(table: Int32Array, bitCount: number): Float64Array {
+  const values = new Float64Array(1 << bitCount);
   for (let i = 0; i < values.length; i++) values[i] = (table[i >> 5] >>> (i & 31)) & 1;
   return values;
 }

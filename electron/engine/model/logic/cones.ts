@@ -1,6 +1,6 @@
 /** The supergate of a gate: the cone before it that holds its reconvergence, so that the cone's inputs are independent. */
 import { type Circuit, gateCount, inputsOf, netCount } from '../circuit/circuit.ts';
-import { FIRST_DIGIT } from './logic-graph.ts';
+import { FIRST_BIT } from './logic-graph.ts';
 
 export interface Cone {
   /** In topological order, so the root is last. */
@@ -24,7 +24,7 @@ export class Cones {
     const count = (this.wordCount = Math.min(MAX_SUPPORT_WORDS, (circuit.sourceCount >> 5) + 1));
     const supports = (this.supports = new Int32Array(count * netCount(circuit)));
     this.circuit = circuit;
-    for (let net = FIRST_DIGIT; net < circuit.sourceCount; net++)
+    for (let net = FIRST_BIT; net < circuit.sourceCount; net++)
       supports[net * count + ((net >> 5) % count)] = 1 << (net & 31);
     for (let gate = 0; gate < gateCount(circuit); gate++)
       for (const net of inputsOf(circuit, gate))

@@ -1,12 +1,12 @@
 /** A design at logic level, with the file's own gates. Cells that were built for one gate are folded back into it. */
 import { range, sharedDoubles } from '../../base/arrays.ts';
 import {
+  bitSources,
   buildCircuit,
   cellOf,
   type Circuit,
   CONSTANT_SOURCES,
   type Design,
-  digitSources,
   inputsOf,
   netCount,
 } from '../circuit/circuit.ts';
@@ -15,25 +15,25 @@ import type { Library } from '../library/library.ts';
 import { MAX_CELL_INPUTS } from '../library/logic-cell.ts';
 import type { Vectors } from '../workload.ts';
 
-/** Its cells have a function and no transistors. Its sources are the two constants, and then one for each digit. */
+/** Its cells have a function and no transistors. Its sources are the two constants, and then one for each bit. */
 export interface LogicNetwork {
   circuit: Circuit;
-  /** For each source, its independent chance of being 1. */
-  chances: Float64Array;
+  /** For each source, its independent probability of being 1. */
+  probabilities: Float64Array;
   /** For the methods that draw vectors; missing where they are uniform. */
   vectors?: Vectors;
   /** The gates that the file has, and that can flip. The others are parts of a wide gate or of a flip-flop. */
   sites: number[];
 }
 
-export interface Site {
+export interface FlipSite {
   name: string;
   /** The file's instance, and the design's gate that drives the output. */
   instance: string;
   gate: number;
 }
 
-export const FIRST_DIGIT = CONSTANT_SOURCES.length;
+export const FIRST_BIT = CONSTANT_SOURCES.length;
 /** In gates: the most that are looked at in order to fold one. */
 const MAX_FOLDED = 48;
 
@@ -49,8 +49,8 @@ export function functionCell(truth: number[]): LogicCell {
 }
 
 /** In the file's order. A cell with several outputs has one for each. */
-export function sitesIn({ instances, circuit, gateNames }: Design, { cells }: Library): Site[] {
-  return instances.flatMap(({ name, gates, cell, bus, isImplied }): Site[] => {
+export function sitesIn({ instances, circuit, gateNames }: Design, { cells }: Library): FlipSite[] {
+  return instances.flatMap(({ name, gates, cell, bus, isImplied }): FlipSite[] => {
     const composite = cells.get(cell?.toLowerCase() ?? '');
     if (isImplied || bus?.place) return [];
     if (composite?.kind !== 'composite')
@@ -67,8 +67,8 @@ export function networkOf(
   siteGates: number[],
   vectors?: Vectors,
 ): { network: LogicNetwork; netOf: Int32Array } {
-  const { sourceCount, sourceDigit, sourceInverted, digitCount } = given;
-  const sources = [...CONSTANT_SOURCES, ...digitSources(digitCount)];
+  const { sourceCount, sourceBit, sourceInverted, bitCount } = given;
+  const sources = [...CONSTANT_SOURCES, ...bitSources(bitCount)];
   const gates: { cell: LogicCell; inputs: number[] }[] = [];
   const netOf = new Int32Array(netCount(given)).fill(-1);
   const isLeaf = new Uint8Array(netCount(given)).fill(1, 0, sourceCount);
@@ -99,8 +99,8 @@ export function networkOf(
   const build = (net: number): number => {
     if (netOf[net] >= 0) return netOf[net];
     if (net < sourceCount) {
-      const plain = sourceDigit[net] < 0 ? sourceInverted[net] : FIRST_DIGIT + sourceDigit[net];
-      return (netOf[net] = sourceDigit[net] >= 0 && sourceInverted[net] ? add([1, 0], [plain]) : plain);
+      const plain = sourceBit[net] < 0 ? sourceInverted[net] : FIRST_BIT + sourceBit[net];
+      return (netOf[net] = sourceBit[net] >= 0 && sourceInverted[net] ? add([1, 0], [plain]) : plain);
     }
     const gate = net - sourceCount;
     const leaves = leavesOf(gate);
@@ -115,20 +115,24 @@ export function networkOf(
   const endpointNets = Array.from(given.endpointNet, build);
   const network = {
     circuit: buildCircuit(sources, gates, endpointNets),
-    chances: sharedDoubles([0, 1, ...range(digitCount).map((digit) => chanceOf(digit, digitCount, vectors))]),
+    probabilities: sharedDoubles([
+      0,
+      1,
+      ...range(bitCount).map((bit) => probabilityOf(bit, bitCount, vectors)),
+    ]),
     sites: siteGates.map((gate) => netOf[sourceCount + gate] - sources.length),
     vectors,
   };
   return { network, netOf };
 }
 
-function chanceOf(digit: number, digitCount: number, vectors?: Vectors): number {
-  const stated = vectors?.chances[digit] ?? 0.5;
+function probabilityOf(bit: number, bitCount: number, vectors?: Vectors): number {
+  const stated = vectors?.probabilities[bit] ?? 0.5;
   // A float's shortest decimal is what the user wrote.
   if (!Number.isNaN(stated) || !vectors?.pool) return Number(stated.toPrecision(7));
   const { count, words } = vectors.pool;
   let ones = 0;
   for (let vector = 0; vector < count; vector++)
-    ones += (words[(vector >> 5) * digitCount + digit] >>> (vector & 31)) & 1;
+    ones += (words[(vector >> 5) * bitCount + bit] >>> (vector & 31)) & 1;
   return ones / count;
 }

@@ -1,27 +1,27 @@
-/** The chance that a function is 1, where its inputs are independent. */
+/** The probability that a function is 1, where its inputs are independent. */
 import { type Circuit, inputsOf } from '../circuit/circuit.ts';
 import { MAX_CELL_INPUTS } from '../library/logic-cell.ts';
 
 const folded = new Float64Array(1 << MAX_CELL_INPUTS);
 
 /** It overwrites nothing of the caller's. */
-export function chanceOfOne(truth: number[], inputChances: ArrayLike<number>): number {
+export function probabilityOfOne(truth: number[], inputProbabilities: ArrayLike<number>): number {
   let size = truth.length >> 1;
   for (let i = 0; i < size; i++)
-    folded[i] = truth[2 * i] + inputChances[0] * (truth[2 * i + 1] - truth[2 * i]);
+    folded[i] = truth[2 * i] + inputProbabilities[0] * (truth[2 * i + 1] - truth[2 * i]);
   for (let pin = 1; (size >>= 1) > 0; pin++)
     for (let i = 0; i < size; i++)
-      folded[i] = folded[2 * i] + inputChances[pin] * (folded[2 * i + 1] - folded[2 * i]);
+      folded[i] = folded[2 * i] + inputProbabilities[pin] * (folded[2 * i + 1] - folded[2 * i]);
   return folded[0];
 }
 
-export const chancesOn = (circuit: Circuit, gate: number, chances: ArrayLike<number>): number[] =>
-  Array.from(inputsOf(circuit, gate), (net) => chances[net]);
+export const probabilitiesOn = (circuit: Circuit, gate: number, probabilities: ArrayLike<number>): number[] =>
+  Array.from(inputsOf(circuit, gate), (net) => probabilities[net]);
 
-/** The mean of a value for each vector, where digit i is 1 with its own chance. It uses up `values`. */
-export function meanOver(values: Float64Array, chances: number[]): number {
-  for (const [digit, chance] of chances.entries())
-    for (let i = 0; i < values.length >> (digit + 1); i++)
-      values[i] = values[2 * i] + chance * (values[2 * i + 1] - values[2 * i]);
+/** The mean of a value for each vector, where bit i is 1 with its own probability. It uses up `values`. */
+export function meanOver(values: Float64Array, probabilities: number[]): number {
+  for (const [bit, probability] of probabilities.entries())
+    for (let i = 0; i < values.length >> (bit + 1); i++)
+      values[i] = values[2 * i] + probability * (values[2 * i + 1] - values[2 * i]);
   return values[0];
 }

@@ -19,14 +19,14 @@ const OR: Rule = { both: (a, b) => a | b, left: (a) => (a ? 1 : -1), right: (b) 
 const FIRST_ALLOWANCE = 10_000;
 
 export class BooleanDiagrams extends Diagrams {
-  /** For each level, the chance that its variable is 1. */
-  readonly chances: number[] = [];
+  /** For each level, the probability that its variable is 1. */
+  readonly probabilities: number[] = [];
 
   /** Below all the others. One that is certain is a constant. */
-  variable(chance: number): Diagram {
-    return chance === 0 || chance === 1
-      ? leaf(chance)
-      : this.node(this.chances.push(chance) - 1, leaf(0), leaf(1));
+  variable(probability: number): Diagram {
+    return probability === 0 || probability === 1
+      ? leaf(probability)
+      : this.node(this.probabilities.push(probability) - 1, leaf(0), leaf(1));
   }
 
   ofNode({ left, right, isXor }: TwoInputNetwork, node: number, a: Diagram, b: Diagram): Diagram {
@@ -51,8 +51,8 @@ export class BooleanDiagrams extends Diagrams {
     return this.xor(a, leaf(1));
   }
 
-  chanceOf(diagram: Diagram): number {
-    return this.leafChances(diagram, (level) => this.chances[level]).get(1) ?? 0;
+  probabilityOf(diagram: Diagram): number {
+    return this.leafProbabilities(diagram, (level) => this.probabilities[level]).get(1) ?? 0;
   }
 }
 
@@ -101,15 +101,15 @@ function sourceOrders(nodes: TwoInputNetwork): number[][] {
 /** Every node's function of the sources, in the order of variables that takes the fewest nodes. It may throw `OverBudget`. */
 export function functionsOf(
   nodes: TwoInputNetwork,
-  chances: Float64Array,
+  probabilities: Float64Array,
   nodeBudget: number,
 ): { diagrams: BooleanDiagrams; functions: Int32Array } {
   const { left, right, nodeCount } = nodes;
   // All orders advance together, so a poor one costs no more than the best.
   const tries = sourceOrders(nodes).map((order) => {
     const [diagrams, functions] = [new BooleanDiagrams(nodeBudget), new Int32Array(nodeCount)];
-    for (const source of order) functions[source] = diagrams.variable(chances[source]);
-    return { diagrams, functions, next: chances.length };
+    for (const source of order) functions[source] = diagrams.variable(probabilities[source]);
+    return { diagrams, functions, next: probabilities.length };
   });
   for (let allowed = FIRST_ALLOWANCE; ; allowed *= 2) {
     for (const each of tries) {

@@ -103,10 +103,10 @@ export class Diagrams {
     return this.apply(diagram, leaf(0), { both: change });
   }
 
-  /** The chance of each leaf that has any, where the variable of each level is 1 with its own independent chance. */
-  leafChances(diagram: Diagram, chanceAt: (level: number) => number): Map<number, number> {
+  /** The probability of each leaf that has any, where the variable of each level is 1 with its own independent probability. */
+  leafProbabilities(diagram: Diagram, probabilityAt: (level: number) => number): Map<number, number> {
     const { nodes, flows } = this;
-    const chances = new Map<number, number>();
+    const probabilities = new Map<number, number>();
     const childrenFirst: number[] = [];
     const visit = (at: Diagram): void => {
       if (at < 0 || flows[at] >= 0) return;
@@ -117,17 +117,17 @@ export class Diagrams {
     };
     const pour = (at: Diagram, flow: number): void => {
       if (at >= 0) flows[at] += flow;
-      else if (flow > 0) chances.set(~at, (chances.get(~at) ?? 0) + flow);
+      else if (flow > 0) probabilities.set(~at, (probabilities.get(~at) ?? 0) + flow);
     };
     visit(diagram);
     pour(diagram, 1);
     for (const at of childrenFirst.reverse()) {
-      const chance = chanceAt(nodes[4 * at]);
-      pour(nodes[4 * at + 1], flows[at] * (1 - chance));
-      pour(nodes[4 * at + 2], flows[at] * chance);
+      const probability = probabilityAt(nodes[4 * at]);
+      pour(nodes[4 * at + 1], flows[at] * (1 - probability));
+      pour(nodes[4 * at + 2], flows[at] * probability);
       flows[at] = -1;
     }
-    return chances;
+    return probabilities;
   }
 
   private combine(left: Diagram, right: Diagram): Diagram {

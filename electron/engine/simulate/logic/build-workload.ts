@@ -1,13 +1,13 @@
-/** Puts together what the user says of a design's inputs and states. Stated chances come first, then SDC, then the dump. */
+/** Puts together what the user says of a design's inputs and states. Stated probabilities come first, then SDC, then the dump. */
 import type { WorkloadChoices, WorkloadSummary } from '../../../api/analysis.ts';
 import { range } from '../../base/arrays.ts';
 import { InputError, placed, quoted } from '../../base/input-error.ts';
 import type { DesignFiles } from '../../formats/design-files.ts';
-import { findDigits } from '../../formats/dumps/dump-names.ts';
+import { findBits } from '../../formats/dumps/dump-names.ts';
 import { readSaif } from '../../formats/dumps/saif.ts';
 import type { Design } from '../../model/circuit/circuit.ts';
 import type { Constraints } from '../../model/constraints.ts';
-import { statedChances, type Vectors, type Workload } from '../../model/workload.ts';
+import { statedProbabilities, type Vectors, type Workload } from '../../model/workload.ts';
 import { simulateFromReset } from './from-reset.ts';
 import { recordedCycles } from './recorded-cycles.ts';
 
@@ -20,27 +20,29 @@ export function buildWorkload(
   const { saif, vcd, scope, seed } = choices;
   if (saif !== undefined && vcd !== undefined)
     throw new InputError('give a VCD or a SAIF file, not both', { key: ['saif'] });
-  const chances = statedChances(design, constraints, choices.probabilities);
-  const isOpen = (digit: number): boolean => Number.isNaN(chances[digit]);
-  const stored = new Set(design.registers.map(({ digit }) => digit));
+  const probabilities = statedProbabilities(design, constraints, choices.probabilities);
+  const isOpen = (bit: number): boolean => Number.isNaN(probabilities[bit]);
+  const stored = new Set(design.registers.map(({ bit }) => bit));
   const summary: WorkloadSummary = {
     source: 'independent',
-    statedCount: chances.filter((chance) => chance >= 0).length,
+    statedCount: probabilities.filter((probability) => probability >= 0).length,
     resets: [],
   };
   const warnings: string[] = [];
-  const noteLacking = (file: string, has: (digit: number) => boolean): void => {
-    const lacking = range(design.inputCount).filter((digit) => isOpen(digit) && !has(digit));
+  const noteLacking = (file: string, has: (bit: number) => boolean): void => {
+    const lacking = range(design.inputCount).filter((bit) => isOpen(bit) && !has(bit));
     if (lacking.length > 0)
       warnings.push(
-        `${file}: it lacks ${lacking.length} of the inputs, such as ${quoted(design.digitNames[lacking[0]])}; they are 1 half of the time`,
+        `${file}: it lacks ${lacking.length} of the inputs, such as ${quoted(design.bitNames[lacking[0]])}; they are 1 half of the time`,
       );
   };
-  /** An open digit is pooled or has even chances. */
-  const finished = (pool?: Vectors['pool'], isPooled: (digit: number) => boolean = () => false): Workload => {
-    for (const digit of chances.keys()) if (isOpen(digit) && !isPooled(digit)) chances[digit] = 0.5;
+  /** An open bit is pooled or has a probability of one half. */
+  const finished = (pool?: Vectors['pool'], isPooled: (bit: number) => boolean = () => false): Workload => {
+    for (const bit of probabilities.keys()) if (isOpen(bit) && !isPooled(bit)) probabilities[bit] = 0.5;
     return {
-      vectors: chances.every((chance) => chance === 0.5) ? undefined : { chances, pool },
+      vectors: probabilities.every((probability) => probability === 0.5)
+        ? undefined
+        : { probabilities, pool },
       summary,
       warnings,
     };
@@ -50,31 +52,31 @@ export function buildWorkload(
     const recording = recordedCycles(
       design,
       { text: files.read(vcd), file: vcd, scope, clockPorts: constraints.clockPorts },
-      chances,
+      probabilities,
       seed,
     );
     Object.assign(summary, { source: 'vcd', scope: recording.scope, cycles: recording.pool.count });
     warnings.push(...recording.warnings);
-    noteLacking(vcd, (digit) => recording.recorded.has(digit));
-    return finished(recording.pool, (digit) => recording.recorded.has(digit) || stored.has(digit));
+    noteLacking(vcd, (bit) => recording.recorded.has(bit));
+    return finished(recording.pool, (bit) => recording.recorded.has(bit) || stored.has(bit));
   }
   if (saif !== undefined) {
     const signals = readSaif(files.read(saif), saif, (reason, line) =>
       warnings.push(placed(reason, { file: saif, line })),
     );
-    const found = findDigits(design, signals, saif, scope);
-    for (const { digit, signal, inverted } of found.digits)
-      if (isOpen(digit)) chances[digit] = inverted ? 1 - signal : signal;
+    const found = findBits(design, signals, saif, scope);
+    for (const { bit, signal, inverted } of found.bits)
+      if (isOpen(bit)) probabilities[bit] = inverted ? 1 - signal : signal;
     Object.assign(summary, { source: 'saif', scope: found.scope });
     noteLacking(saif, () => false);
   }
   if (choices.states === 'uniform' || ![...stored].some(isOpen)) return finished();
-  const { pool, resets, cycles } = simulateFromReset(design, chances, seed);
-  for (const { digit, level } of resets) chances[digit] = 1 - level;
+  const { pool, resets, cycles } = simulateFromReset(design, probabilities, seed);
+  for (const { bit, level } of resets) probabilities[bit] = 1 - level;
   Object.assign(summary, {
     source: saif === undefined ? 'reset' : 'saif',
     cycles,
-    resets: resets.map(({ digit, level }) => ({ name: design.digitNames[digit], level })),
+    resets: resets.map(({ bit, level }) => ({ name: design.bitNames[bit], level })),
   });
-  return finished(pool, (digit) => stored.has(digit));
+  return finished(pool, (bit) => stored.has(bit));
 }

@@ -1,18 +1,18 @@
 /** A network simulated on 256 vectors in which any of its nets can be flipped, lane by lane. */
 import { WORDS_PER_NET } from '../../base/kernels.ts';
 import {
+  bitSources,
   buildCircuit,
   cellOf,
   type Circuit,
   CONSTANT_SOURCES,
-  digitSources,
   gateCount,
   inputsOf,
 } from '../../model/circuit/circuit.ts';
-import { FIRST_DIGIT, functionCell } from '../../model/logic/logic-graph.ts';
+import { FIRST_BIT, functionCell } from '../../model/logic/logic-graph.ts';
 import { LogicBlock } from './logic-block.ts';
 
-/** Each of `nets` is followed by an XOR with a digit of its own, after the network's. */
+/** Each of `nets` is followed by an XOR with a bit of its own, after the network's. */
 export class FaultyBlock extends LogicBlock {
   /** Where each of the network's nets is here. */
   readonly netOf: number[];
@@ -20,7 +20,7 @@ export class FaultyBlock extends LogicBlock {
   readonly flips: Uint32Array;
 
   constructor(given: Circuit, nets: number[]) {
-    const sources = [...CONSTANT_SOURCES, ...digitSources(given.digitCount + nets.length)];
+    const sources = [...CONSTANT_SOURCES, ...bitSources(given.bitCount + nets.length)];
     const gates: Parameters<typeof buildCircuit>[1] = [];
     const places = new Map(nets.map((net, place) => [net, place]));
     const netOf: number[] = [];
@@ -37,7 +37,7 @@ export class FaultyBlock extends LogicBlock {
       netOf[net] =
         place === undefined
           ? own
-          : add({ cell: functionCell([0, 1, 1, 0]), inputs: [own, FIRST_DIGIT + given.digitCount + place] });
+          : add({ cell: functionCell([0, 1, 1, 0]), inputs: [own, FIRST_BIT + given.bitCount + place] });
     }
     super(
       buildCircuit(
@@ -47,12 +47,12 @@ export class FaultyBlock extends LogicBlock {
       ),
     );
     this.netOf = netOf;
-    this.flips = this.digits.subarray(given.digitCount * WORDS_PER_NET);
+    this.flips = this.bits.subarray(given.bitCount * WORDS_PER_NET);
   }
 
   /** On the vectors of a block of the network. */
-  simulateLike({ digits }: LogicBlock): void {
-    this.digits.set(digits);
+  simulateLike({ bits }: LogicBlock): void {
+    this.bits.set(bits);
     this.simulate();
   }
 

@@ -4,10 +4,10 @@ import { LANES, WORDS_PER_NET } from '../../base/kernels.ts';
 import { Random } from '../../base/random.ts';
 import { type Design, gateCount, inputsOf } from '../../model/circuit/circuit.ts';
 import { biasedWord, MAX_POOL_WORDS, type Pool } from '../../model/workload.ts';
-import { Machine } from './state-machine.ts';
+import { StateMachine } from './state-machine.ts';
 
 export interface Reset {
-  digit: number;
+  bit: number;
   /** The level that resets. */
   level: number;
 }
@@ -22,30 +22,30 @@ const WORK = 2e8;
 /** The sampler counts its streams upward, and the statistics of states downward from -1. */
 const STREAM = -1000;
 
-/** `chances` are NaN for the digits that the user has left open. A reset that is left open is released after the first cycles. */
+/** `probabilities` are NaN for the bits that the user has left open. A reset that is left open is released after the first cycles. */
 export function simulateFromReset(
   design: Design,
-  chances: Float32Array,
+  probabilities: Float32Array,
   seed: number,
 ): { pool: Pool; resets: Reset[]; cycles: number } {
-  const machine = new Machine(design);
-  const { digits } = machine.block;
+  const machine = new StateMachine(design);
+  const { bits } = machine.block;
   const random = new Random(seed, STREAM);
-  const isStored = new Set(design.registers.map(({ digit }) => digit));
-  const drawn = range(chances.length).filter(
-    (digit) => !isStored.has(digit) || !Number.isNaN(chances[digit]),
+  const isStored = new Set(design.registers.map(({ bit }) => bit));
+  const drawn = range(probabilities.length).filter(
+    (bit) => !isStored.has(bit) || !Number.isNaN(probabilities[bit]),
   );
-  const draw = (some: number[], chanceOf = (digit: number): number => chances[digit]): void => {
-    for (const digit of some) {
-      const chance = chanceOf(digit);
+  const draw = (some: number[], probabilityOf = (bit: number): number => probabilities[bit]): void => {
+    for (const bit of some) {
+      const probability = probabilityOf(bit);
       for (let word = 0; word < WORDS_PER_NET; word++)
-        digits[digit * WORDS_PER_NET + word] = biasedWord(Number.isNaN(chance) ? 0.5 : chance, random);
+        bits[bit * WORDS_PER_NET + word] = biasedWord(Number.isNaN(probability) ? 0.5 : probability, random);
     }
   };
   const hold = (resets: Reset[]): void => {
     for (let cycle = 0; cycle < RESET_CYCLES; cycle++) {
       draw(drawn);
-      for (const { digit, level } of resets) machine.fill(digit, level);
+      for (const { bit, level } of resets) machine.fill(bit, level);
       machine.step();
     }
   };
@@ -55,33 +55,34 @@ export function simulateFromReset(
     hold([reset]);
     const isAlike = (words: Uint32Array): boolean =>
       words.every((word) => word === words[0] && (word + 1) % 2 ** 32 <= 1);
-    return [...isStored].filter((digit) =>
-      isAlike(digits.subarray(digit * WORDS_PER_NET, (digit + 1) * WORDS_PER_NET)),
+    return [...isStored].filter((bit) =>
+      isAlike(bits.subarray(bit * WORDS_PER_NET, (bit + 1) * WORDS_PER_NET)),
     ).length;
   };
-  const resets = resetCandidates(design).flatMap((digit) => {
-    const [low, high] = [0, 1].map((level) => settledBy({ digit, level }));
-    return low === high ? [] : [{ digit, level: Number(high > low) }];
+  const resets = resetCandidates(design).flatMap((bit) => {
+    const [low, high] = [0, 1].map((level) => settledBy({ bit, level }));
+    return low === high ? [] : [{ bit, level: Number(high > low) }];
   });
 
   machine.start();
   if (resets.length > 0) hold(resets);
-  const released = resets.filter(({ digit }) => Number.isNaN(chances[digit]));
+  const released = resets.filter(({ bit }) => Number.isNaN(probabilities[bit]));
   const cycles = Math.min(
     MAX_CYCLES,
-    Math.max(MIN_CYCLES, Math.floor(WORK / (gateCount(design.circuit) + chances.length))),
+    Math.max(MIN_CYCLES, Math.floor(WORK / (gateCount(design.circuit) + probabilities.length))),
   );
-  const keptCount = Math.min(cycles, Math.ceil(MAX_POOL_WORDS / digits.length));
-  const words = sharedInts(keptCount * digits.length);
+  const keptCount = Math.min(cycles, Math.ceil(MAX_POOL_WORDS / bits.length));
+  const words = sharedInts(keptCount * bits.length);
   for (let cycle = 0, kept = 0; kept < keptCount; cycle++) {
     draw(drawn);
-    for (const { digit, level } of released) machine.fill(digit, 1 - level);
+    for (const { bit, level } of released) machine.fill(bit, 1 - level);
     // Every n-th cycle would miss most values of a counter.
     if (random.uniform() * (cycles - cycle) < keptCount - kept) {
-      for (let at = 0; at < digits.length; at++)
+      for (let at = 0; at < bits.length; at++)
         words[
-          (kept * WORDS_PER_NET + (at % WORDS_PER_NET)) * chances.length + Math.floor(at / WORDS_PER_NET)
-        ] = digits[at];
+          (kept * WORDS_PER_NET + (at % WORDS_PER_NET)) * probabilities.length +
+            Math.floor(at / WORDS_PER_NET)
+        ] = bits[at];
       kept++;
     }
     machine.step();
@@ -90,7 +91,7 @@ export function simulateFromReset(
 }
 
 /** The inputs that are named as resets, or that reach an asynchronous pin through buffers alone. */
-function resetCandidates({ circuit, registers, digitNames, inputCount }: Design): number[] {
+function resetCandidates({ circuit, registers, bitNames, inputCount }: Design): number[] {
   const nets = new Set(
     registers.flatMap(({ cell, inputs }) =>
       inputs.filter((_, pin) =>
@@ -102,8 +103,8 @@ function resetCandidates({ circuit, registers, digitNames, inputCount }: Design)
     const inputs = net < circuit.sourceCount ? [] : inputsOf(circuit, net - circuit.sourceCount);
     if (inputs.length === 1) nets.add(inputs[0]);
   }
-  const wired = new Set(circuit.sourceDigit.filter((_, net) => nets.has(net)));
+  const wired = new Set(circuit.sourceBit.filter((_, net) => nets.has(net)));
   return range(inputCount)
-    .filter((digit) => wired.has(digit) || RESET_NAME.test(digitNames[digit]))
+    .filter((bit) => wired.has(bit) || RESET_NAME.test(bitNames[bit]))
     .slice(0, MAX_RESETS);
 }

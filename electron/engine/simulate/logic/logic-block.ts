@@ -10,33 +10,33 @@ export class LogicBlock {
   readonly kernel: LogicKernel;
   /** `WORDS_PER_NET` words for each net. */
   readonly values: Uint32Array;
-  /** Likewise for each digit. */
-  readonly digits: Uint32Array;
+  /** Likewise for each bit. */
+  readonly bits: Uint32Array;
   private readonly sources: Int32Array;
 
   constructor(circuit: Circuit, instructionSet?: string) {
     this.circuit = circuit;
     this.kernel = new (logicKernels().LogicKernel)(circuit, instructionSet);
     this.values = alignedWords(netCount(circuit) * WORDS_PER_NET);
-    this.digits = alignedWords(circuit.digitCount * WORDS_PER_NET);
-    this.sources = circuit.sourceDigit.map((_, source) => source);
+    this.bits = alignedWords(circuit.bitCount * WORDS_PER_NET);
+    this.sources = circuit.sourceBit.map((_, source) => source);
   }
 
   /** By default they are uniform. */
   simulateRandom(random: Random, vectors?: Vectors): void {
-    if (vectors) drawVectors(vectors, random, this.digits);
-    else random.fill(this.digits);
+    if (vectors) drawVectors(vectors, random, this.bits);
+    else random.fill(this.bits);
     this.simulate();
   }
 
-  /** The vectors that count from `first` in binary, with digit 0 the least significant. */
+  /** The vectors that count from `first` in binary, with bit 0 the least significant. */
   simulateCounting(first: number): void {
-    this.simulateLanes(LANES, (lane, digit) => digit < 31 && (((first + lane) >> digit) & 1) === 1);
+    this.simulateLanes(LANES, (lane, bit) => bit < 31 && (((first + lane) >> bit) & 1) === 1);
   }
 
   /** At most 256 strings of 0 and 1. */
   simulateVectors(vectors: string[]): void {
-    this.simulateLanes(vectors.length, (lane, digit) => vectors[lane][digit] === '1');
+    this.simulateLanes(vectors.length, (lane, bit) => vectors[lane][bit] === '1');
   }
 
   valueOf(net: number, lane: number): number {
@@ -61,28 +61,26 @@ export class LogicBlock {
   }
 
   vectorOf(lane: number): string {
-    return Array.from({ length: this.circuit.digitCount }, (_, digit) =>
-      bitOf(this.digits, digit, lane),
-    ).join('');
+    return Array.from({ length: this.circuit.bitCount }, (_, bit) => bitOf(this.bits, bit, lane)).join('');
   }
 
-  private simulateLanes(laneCount: number, isOne: (lane: number, digit: number) => boolean): void {
-    this.digits.fill(0);
+  private simulateLanes(laneCount: number, isOne: (lane: number, bit: number) => boolean): void {
+    this.bits.fill(0);
     for (let lane = 0; lane < laneCount; lane++)
-      for (let digit = 0; digit < this.circuit.digitCount; digit++)
-        if (isOne(lane, digit)) this.digits[digit * WORDS_PER_NET + (lane >> 5)] |= 1 << (lane & 31);
+      for (let bit = 0; bit < this.circuit.bitCount; bit++)
+        if (isOne(lane, bit)) this.bits[bit * WORDS_PER_NET + (lane >> 5)] |= 1 << (lane & 31);
     this.simulate();
   }
 
-  /** From the digits as they stand. */
+  /** From the bits as they stand. */
   simulate(): void {
     this.loadSources();
     this.kernel.simulate(this.values);
   }
 
   loadSources(): void {
-    const { sourceDigit, sourceInverted } = this.circuit;
-    this.kernel.gather(this.digits, sourceDigit, this.values, this.sources, sourceInverted);
+    const { sourceBit, sourceInverted } = this.circuit;
+    this.kernel.gather(this.bits, sourceBit, this.values, this.sources, sourceInverted);
   }
 }
 

@@ -3,37 +3,37 @@ import { range, sharedInts } from '../../base/arrays.ts';
 import { InputError, placed, quoted } from '../../base/input-error.ts';
 import { WORDS_PER_NET } from '../../base/kernels.ts';
 import { Random } from '../../base/random.ts';
-import { findDigits } from '../../formats/dumps/dump-names.ts';
+import { findBits } from '../../formats/dumps/dump-names.ts';
 import { UNKNOWN, Vcd } from '../../formats/dumps/vcd.ts';
 import { CLOCK_NAME } from '../../model/circuit/bind.ts';
 import type { Design } from '../../model/circuit/circuit.ts';
 import { MAX_POOL_WORDS, type Pool } from '../../model/workload.ts';
-import { Machine } from './state-machine.ts';
+import { StateMachine } from './state-machine.ts';
 
 export interface Recording {
   pool: Pool;
   scope: string;
-  /** The digits that the file has. */
+  /** The bits that the file has. */
   recorded: Set<number>;
   warnings: string[];
 }
 
 const STREAM = -1001;
 
-/** `chances` are NaN for the digits that the user has left open; the others are drawn, whatever the file says. */
+/** `probabilities` are NaN for the bits that the user has left open; the others are drawn, whatever the file says. */
 export function recordedCycles(
   design: Design,
   dump: { text: string; file: string; scope?: string; clockPorts: Set<string> },
-  chances: Float32Array,
+  probabilities: Float32Array,
   seed: number,
 ): Recording {
   const { file } = dump;
   const vcd = new Vcd(dump.text, file);
-  const { scope, digits: found } = findDigits(design, vcd.bits, file, dump.scope);
-  const machine = new Machine(design);
-  const clockDigits = [
-    ...range(design.inputCount).filter((digit) => dump.clockPorts.has(design.digitNames[digit])),
-    ...machine.clockDigits,
+  const { scope, bits: found } = findBits(design, vcd.bits, file, dump.scope);
+  const machine = new StateMachine(design);
+  const clockBits = [
+    ...range(design.inputCount).filter((bit) => dump.clockPorts.has(design.bitNames[bit])),
+    ...machine.clockBits,
   ];
   const isOwnClock = (path: string): boolean =>
     path.startsWith(scope) &&
@@ -41,31 +41,34 @@ export function recordedCycles(
     CLOCK_NAME.test(path.slice(scope.length));
   // A format such as .bench has no clock input, though its simulation had one.
   const clock =
-    clockDigits.flatMap((digit) => found.find((each) => each.digit === digit)?.signal ?? []).at(0) ??
+    clockBits.flatMap((bit) => found.find((each) => each.bit === bit)?.signal ?? []).at(0) ??
     (design.registers.length > 0 ? [...vcd.bits].find(([path]) => isOwnClock(path))?.[1] : undefined);
 
-  const digitCount = chances.length;
+  const bitCount = probabilities.length;
   const random = new Random(seed, STREAM);
-  const isStored = new Set(design.registers.map(({ digit }) => digit));
-  const drawn = range(digitCount).filter((digit) => !isStored.has(digit) || !Number.isNaN(chances[digit]));
-  const maxCount = 32 * Math.ceil(MAX_POOL_WORDS / digitCount);
+  const isStored = new Set(design.registers.map(({ bit }) => bit));
+  const drawn = range(bitCount).filter((bit) => !isStored.has(bit) || !Number.isNaN(probabilities[bit]));
+  const maxCount = 32 * Math.ceil(MAX_POOL_WORDS / bitCount);
   const columns: Int32Array[] = [];
   let [count, unknownCycles] = [0, 0];
   machine.start();
   const visit = (levels: Uint8Array): boolean => {
-    const known = found.filter(({ digit }, i) => levels[i] !== UNKNOWN && Number.isNaN(chances[digit]));
+    const known = found.filter(({ bit }, i) => levels[i] !== UNKNOWN && Number.isNaN(probabilities[bit]));
     if (levels.includes(UNKNOWN)) unknownCycles++;
-    if (count > 0 && known.filter(({ digit }) => isStored.has(digit)).length < isStored.size) machine.step();
-    for (const digit of drawn)
-      machine.fill(digit, Number(random.uniform() < (Number.isNaN(chances[digit]) ? 0.5 : chances[digit])));
-    for (const [i, { digit, inverted }] of found.entries())
-      if (levels[i] !== UNKNOWN && Number.isNaN(chances[digit])) machine.fill(digit, levels[i] ^ inverted);
-    if (count % 32 === 0) columns.push(new Int32Array(digitCount));
-    for (let digit = 0; digit < digitCount; digit++)
-      columns[count >> 5][digit] |= (machine.block.digits[digit * WORDS_PER_NET] & 1) << (count & 31);
+    if (count > 0 && known.filter(({ bit }) => isStored.has(bit)).length < isStored.size) machine.step();
+    for (const bit of drawn)
+      machine.fill(
+        bit,
+        Number(random.uniform() < (Number.isNaN(probabilities[bit]) ? 0.5 : probabilities[bit])),
+      );
+    for (const [i, { bit, inverted }] of found.entries())
+      if (levels[i] !== UNKNOWN && Number.isNaN(probabilities[bit])) machine.fill(bit, levels[i] ^ inverted);
+    if (count % 32 === 0) columns.push(new Int32Array(bitCount));
+    for (let bit = 0; bit < bitCount; bit++)
+      columns[count >> 5][bit] |= (machine.block.bits[bit * WORDS_PER_NET] & 1) << (count & 31);
     return ++count < maxCount;
   };
-  const triggerCount = found.filter(({ digit }) => digit < design.inputCount).length || found.length;
+  const triggerCount = found.filter(({ bit }) => bit < design.inputCount).length || found.length;
   const cutAtLine = vcd.sample(
     found.map(({ signal }) => signal),
     { clock, triggerCount },
@@ -77,8 +80,8 @@ export function recordedCycles(
       { file, line: 1 },
     );
 
-  const words = sharedInts(columns.length * digitCount);
-  for (const [i, column] of columns.entries()) words.set(column, i * digitCount);
+  const words = sharedInts(columns.length * bitCount);
+  for (const [i, column] of columns.entries()) words.set(column, i * bitCount);
   const warnings = [
     ...(cutAtLine
       ? [placed('the file is cut short; the cycles before this line are used', { file, line: cutAtLine })]
@@ -90,5 +93,5 @@ export function recordedCycles(
         ]
       : []),
   ];
-  return { pool: { count, words }, scope, recorded: new Set(found.map(({ digit }) => digit)), warnings };
+  return { pool: { count, words }, scope, recorded: new Set(found.map(({ bit }) => bit)), warnings };
 }

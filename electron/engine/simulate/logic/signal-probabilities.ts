@@ -1,4 +1,4 @@
-/** The chance that each net is 1, by bit-parallel simulation. An independent source has its own, exactly. */
+/** The probability that each net is 1, by bit-parallel simulation. An independent source has its own, exactly. */
 import { sharedDoubles } from '../../base/arrays.ts';
 import { onesIn } from '../../base/bits.ts';
 import { defineTask } from '../../base/job.ts';
@@ -11,7 +11,7 @@ import { LogicBlock } from './logic-block.ts';
 const BLOCK_COUNT = 256;
 
 /** Over the blocks that `simulate` fills. */
-export function chancesInBlocks(
+export function probabilitiesInBlocks(
   circuit: Circuit,
   blockCount: number,
   simulate: (block: LogicBlock, index: number) => void,
@@ -25,7 +25,7 @@ export function chancesInBlocks(
   return sharedDoubles(counts.map((count) => count / (blockCount * LANES)));
 }
 
-export function signalChances({
+export function signalProbabilities({
   circuit,
   seed,
   vectors,
@@ -35,17 +35,17 @@ export function signalChances({
   vectors?: Vectors;
 }): Float64Array {
   const random = new Random(seed, -1);
-  const chances =
-    !vectors && 2 ** circuit.digitCount <= BLOCK_COUNT * LANES
-      ? chancesInBlocks(circuit, Math.ceil(2 ** circuit.digitCount / LANES), (block, index) =>
+  const probabilities =
+    !vectors && 2 ** circuit.bitCount <= BLOCK_COUNT * LANES
+      ? probabilitiesInBlocks(circuit, Math.ceil(2 ** circuit.bitCount / LANES), (block, index) =>
           block.simulateCounting(index * LANES),
         )
-      : chancesInBlocks(circuit, BLOCK_COUNT, (block) => block.simulateRandom(random, vectors));
-  for (const [net, digit] of circuit.sourceDigit.entries()) {
-    const given = digit < 0 ? 0 : (vectors?.chances[digit] ?? 0.5);
-    if (!Number.isNaN(given)) chances[net] = Math.abs(circuit.sourceInverted[net] - given);
+      : probabilitiesInBlocks(circuit, BLOCK_COUNT, (block) => block.simulateRandom(random, vectors));
+  for (const [net, bit] of circuit.sourceBit.entries()) {
+    const given = bit < 0 ? 0 : (vectors?.probabilities[bit] ?? 0.5);
+    if (!Number.isNaN(given)) probabilities[net] = Math.abs(circuit.sourceInverted[net] - given);
   }
-  return chances;
+  return probabilities;
 }
 
-export const signalChancesTask = defineTask('signalChances', signalChances);
+export const signalProbabilitiesTask = defineTask('signalProbabilities', signalProbabilities);

@@ -7,47 +7,44 @@ import type { Design, Register } from '../../model/circuit/circuit.ts';
 import { stateCircuitOf } from '../../model/circuit/next-state.ts';
 import { LogicBlock } from './logic-block.ts';
 
-export class Machine {
-  /** Its `digits` are the present inputs and state. */
+export class StateMachine {
+  /** Its `bits` are the present inputs and state. */
   readonly block: LogicBlock;
-  readonly clockDigits: number[];
+  readonly clockBits: number[];
   readonly tickNets: number[];
   private readonly registers: Register[];
-  private readonly registerDigits: Int32Array;
+  private readonly registerBits: Int32Array;
   private readonly nextRows: Int32Array;
 
   constructor(design: Design) {
-    const { circuit, clockDigits, tickNets } = stateCircuitOf(design);
+    const { circuit, clockBits, tickNets } = stateCircuitOf(design);
     this.block = new LogicBlock(circuit);
-    this.clockDigits = clockDigits;
+    this.clockBits = clockBits;
     this.tickNets = tickNets;
-    this.registerDigits = Int32Array.from(design.registers, ({ digit }) => digit);
+    this.registerBits = Int32Array.from(design.registers, ({ bit }) => bit);
     this.registers = design.registers;
     this.nextRows = this.block.kernel.endpointRows().subarray(0, design.registers.length);
   }
 
   /** Puts each register at its initial value, which is 0 unless the file gives one. */
   start(): void {
-    for (const { digit, startsHigh } of this.registers) this.fill(digit, Number(startsHigh));
+    for (const { bit, startsHigh } of this.registers) this.fill(bit, Number(startsHigh));
   }
 
-  fill(digit: number, value: number): void {
-    this.block.digits.fill(-value, digit * WORDS_PER_NET, (digit + 1) * WORDS_PER_NET);
+  fill(bit: number, value: number): void {
+    this.block.bits.fill(-value, bit * WORDS_PER_NET, (bit + 1) * WORDS_PER_NET);
   }
 
-  /** It leaves the next state in the block's `digits`, and nothing of use in its `values`. */
+  /** It leaves the next state in the block's `bits`, and nothing of use in its `values`. */
   step(): void {
-    const { kernel, values, digits } = this.block;
+    const { kernel, values, bits } = this.block;
     this.block.loadSources();
     kernel.simulateEndpoints(values);
-    kernel.gather(values, this.nextRows, digits, this.registerDigits);
+    kernel.gather(values, this.nextRows, bits, this.registerBits);
   }
 }
 
 /** Gives each register the next value that the machine's block was last simulated to. */
-export function stepRegisters(
-  { digits, values, circuit, kernel }: LogicBlock,
-  registerDigits: Int32Array,
-): void {
-  kernel.gather(values, circuit.endpointNet.subarray(0, registerDigits.length), digits, registerDigits);
+export function stepRegisters({ bits, values, circuit, kernel }: LogicBlock, registerBits: Int32Array): void {
+  kernel.gather(values, circuit.endpointNet.subarray(0, registerBits.length), bits, registerBits);
 }

@@ -1,17 +1,17 @@
 /** Logical masking by bit-parallel simulation: how often each gate is in each state, and what its flip then reaches. */
 import { range, sharedDoubles, sharedFloats, startsOf } from '../../base/arrays.ts';
-import { defineTask, reporting, type Workshop } from '../../base/job.ts';
+import { defineTask, type Job, reporting } from '../../base/job.ts';
 import { LANES } from '../../base/kernels.ts';
 import { Random } from '../../base/random.ts';
 import type { Circuit } from '../../model/circuit/circuit.ts';
 import type { Vectors } from '../../model/workload.ts';
 import { LogicBlock } from './logic-block.ts';
 
-/** Gate g has its states from `stateStart[g]`. All three are means over all vectors, so they include the state's chance. */
+/** Gate g has its states from `stateStart[g]`. All three are means over all vectors, so they include the state's probability. */
 export interface StateStatistics {
   stateStart: Int32Array;
-  chance: Float32Array;
-  /** The chance of the state, and that a flip of the output then reaches an endpoint. */
+  probability: Float32Array;
+  /** The probability of the state, and that a flip of the output then reaches an endpoint. */
   reach: Float32Array;
   /** The number of endpoints that it reaches. */
   endpoints: Float32Array;
@@ -28,8 +28,8 @@ const blocksFor = ({ gateCell }: Circuit): number =>
 export const stateStartsOf = ({ cells, gateCell }: Circuit): Int32Array =>
   startsOf(gateCell.map((cell) => cells[cell].truth.length));
 
-const isEnumerated = ({ digitCount }: Circuit, vectors?: Vectors): boolean =>
-  !vectors && 2 ** digitCount <= BLOCK_COUNT * LANES;
+const isEnumerated = ({ bitCount }: Circuit, vectors?: Vectors): boolean =>
+  !vectors && 2 ** bitCount <= BLOCK_COUNT * LANES;
 
 function tallyStates({
   circuit,
@@ -54,25 +54,25 @@ function tallyStates({
 }
 
 export async function stateStatistics(
-  workshop: Workshop,
+  job: Job,
   circuit: Circuit,
   seed: number,
   vectors?: Vectors,
   blockCount: number = blocksFor(circuit),
 ): Promise<StateStatistics> {
   const blocks = range(
-    isEnumerated(circuit, vectors) ? Math.ceil(2 ** circuit.digitCount / LANES) : blockCount,
+    isEnumerated(circuit, vectors) ? Math.ceil(2 ** circuit.bitCount / LANES) : blockCount,
   );
-  const shares = range(Math.min(workshop.threadCount, blocks.length)).map((thread, _, { length }) =>
-    workshop.run(tallyStatesTask, {
+  const shares = range(Math.min(job.threadCount, blocks.length)).map((thread, _, { length }) =>
+    job.run(tallyStatesTask, {
       circuit,
       seed,
       vectors,
       blocks: blocks.filter((index) => index % length === thread),
     }),
   );
-  const parts = await reporting(workshop, 'Simulating logic', shares);
-  const [chance, reach, endpoints] = range(3).map((column) => {
+  const parts = await reporting(job, 'Simulating logic', shares);
+  const [probability, reach, endpoints] = range(3).map((column) => {
     const means = sharedFloats(parts[0].length / 3);
     for (let state = 0; state < means.length; state++) {
       let total = 0;
@@ -81,7 +81,7 @@ export async function stateStatistics(
     }
     return means;
   });
-  return { stateStart: stateStartsOf(circuit), chance, reach, endpoints };
+  return { stateStart: stateStartsOf(circuit), probability, reach, endpoints };
 }
 
 export const tallyStatesTask = defineTask('tallyStates', tallyStates);

@@ -14,7 +14,7 @@ import { stepRegisters } from './state-machine.ts';
 /** A design's state machine, as plain data for a worker. */
 export interface InjectionTarget {
   circuit: Circuit;
-  registerDigits: Int32Array;
+  registerBits: Int32Array;
   /** For each register, the net that says whether its clock ticks. */
   tickNets: number[];
   outputStart: Int32Array;
@@ -39,7 +39,7 @@ export function injectionTarget(design: Design, vectors: Vectors | undefined, se
   return {
     ...{
       circuit,
-      registerDigits: Int32Array.from(registers, ({ digit }) => digit),
+      registerBits: Int32Array.from(registers, ({ bit }) => bit),
       tickNets,
       vectors,
       seed,
@@ -55,7 +55,7 @@ export function injectionTarget(design: Design, vectors: Vectors | undefined, se
 export function countUpsets(
   input: InjectionTarget & { registers: Int32Array; blockCount: number },
 ): Record<'ones' | 'ticks' | 'reaching', Int32Array> {
-  const { circuit, registerDigits, tickNets, registers } = input;
+  const { circuit, registerBits, tickNets, registers } = input;
   const block = new LogicBlock(circuit);
   const kernel = new (logicKernels().InjectionKernel)(circuit, input.outputStart, input.outputNet);
   const [ones, ticks, reaching] = range(3).map(() => new Int32Array(registers.length));
@@ -63,7 +63,7 @@ export function countUpsets(
     block.simulateRandom(new Random(input.seed, FIRST_STREAM - index), input.vectors);
     kernel.addReaching(block.values, registers, reaching);
     for (const [i, register] of registers.entries()) {
-      ones[i] += onesInRow(block.digits, registerDigits[register]);
+      ones[i] += onesInRow(block.bits, registerBits[register]);
       ticks[i] += onesInRow(block.values, tickNets[register]);
     }
   }
@@ -80,14 +80,14 @@ function onesInRow(words: Uint32Array, row: number): number {
 export function injectUpsets(
   input: InjectionTarget & { registers: Int32Array; cycles: number; blocks: number[] },
 ): Injected[] {
-  const { circuit, registerDigits, vectors, registers, cycles } = input;
+  const { circuit, registerBits, vectors, registers, cycles } = input;
   const block = new LogicBlock(circuit);
   const kernel = new (logicKernels().InjectionKernel)(circuit, input.outputStart, input.outputNet);
   const inputs = {
     ...vectors,
-    chances: vectors?.chances.slice() ?? new Float32Array(circuit.digitCount).fill(0.5),
+    probabilities: vectors?.probabilities.slice() ?? new Float32Array(circuit.bitCount).fill(0.5),
   };
-  for (const digit of registerDigits) inputs.chances[digit] = 0;
+  for (const bit of registerBits) inputs.probabilities[bit] = 0;
   return input.blocks.map((index) => {
     const random = new Random(input.seed, FIRST_STREAM - index);
     block.simulateRandom(random, vectors);
@@ -96,8 +96,8 @@ export function injectUpsets(
     kernel.step(block.values, counts.subarray(0, 2 * registers.length));
     const changes = kernel.changes();
     for (let cycle = 1; cycle < cycles; cycle++) {
-      drawVectors(inputs, random, block.digits);
-      stepRegisters(block, registerDigits);
+      drawVectors(inputs, random, block.bits);
+      stepRegisters(block, registerBits);
       block.simulate();
       kernel.step(
         block.values,

@@ -40,8 +40,8 @@ export const registerLaunch = (library: Library, cell: SequentialCell | undefine
 });
 
 export function sourceLaunches({ design, constraints, library }: TimedDesign): Launch[] {
-  const launches = Array.from(design.circuit.sourceDigit, (digit): Launch => {
-    const name = digit < design.inputCount ? design.digitNames[digit] : '';
+  const launches = Array.from(design.circuit.sourceBit, (bit): Launch => {
+    const name = bit < design.inputCount ? design.bitNames[bit] : '';
     return {
       arrivalPs: constraints.inputDelayPs.get(name) ?? 0,
       slewPs: constraints.transitionPs.get(name) ?? SOURCE_SLEW_PS,
@@ -81,12 +81,12 @@ export function constantPins(constant: Int8Array, inputs: Int32Array): Record<'f
   return pins;
 }
 
-/** For each net, 0 or 1 if it never changes, else -1. `chances` say which digits are held. */
-export function constantNets(circuit: Circuit, chances: Float32Array): Int8Array {
+/** For each net, 0 or 1 if it never changes, else -1. `probabilities` say which bits are held. */
+export function constantNets(circuit: Circuit, probabilities: Float32Array): Int8Array {
   const constant = new Int8Array(netCount(circuit)).fill(-1);
-  for (const [net, digit] of circuit.sourceDigit.entries()) {
-    const chance = digit < 0 ? 0 : chances[digit];
-    if (chance === 0 || chance === 1) constant[net] = chance ^ circuit.sourceInverted[net];
+  for (const [net, bit] of circuit.sourceBit.entries()) {
+    const probability = bit < 0 ? 0 : probabilities[bit];
+    if (probability === 0 || probability === 1) constant[net] = probability ^ circuit.sourceInverted[net];
   }
   for (let gate = 0; gate < gateCount(circuit); gate++) {
     const { truth } = cellOf(circuit, gate);

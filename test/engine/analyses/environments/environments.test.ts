@@ -3,7 +3,7 @@ import {
   fitCrossSection,
   neutronFactor,
 } from '../../../../electron/engine/analyses/environments/environments.ts';
-import { withSubject } from '../../../support/design-context.ts';
+import { withContext } from '../../../support/design-context.ts';
 import { exhaustiveFit } from '../../../support/exhaustive.ts';
 import { written } from '../../../support/files.ts';
 import { callsTo } from '../../../support/service.ts';
@@ -39,7 +39,7 @@ test("an ion's cross-section is the enumerated area in which its charge is captu
       studies: { environments: { lets: [4, 0.1], depthUm: 2, altitudeM: 3000 } },
     })
   ).studies;
-  const sectionUm2 = await withSubject(
+  const sectionUm2 = await withContext(
     { netlist, settings: { chargeFc: 4 * 2 * 10.36 } },
     ({ model, settings }) => exhaustiveFit(model, settings).fit / (3.6 * settings.fluxPerM2S * settings.k),
   );

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { analyze } from '../../../../electron/engine/analyses/fit/analyze.ts';
 import { studentT } from '../../../../electron/engine/analyses/fit/sampling/sampled-estimate.ts';
 import { range, sum } from '../../../../electron/engine/base/arrays.ts';
-import { inlineWorkshop, withSubject } from '../../../support/design-context.ts';
+import { inlineJob, withContext } from '../../../support/design-context.ts';
 import { exhaustiveFit } from '../../../support/exhaustive.ts';
 import { written } from '../../../support/files.ts';
 
@@ -14,13 +14,11 @@ const netlist = written(
 const offBy = (value, truth) => Math.abs(value / truth - 1);
 
 test('over 200 seeds, about 95% of the intervals hold the exhaustive value', () =>
-  withSubject({ netlist, states: 'uniform' }, async ({ subject, model, settings, job }) => {
+  withContext({ netlist, states: 'uniform' }, async ({ context, model, settings, job }) => {
     const truth = exhaustiveFit(model, settings).fit;
     const results = [];
     for (const seed of range(200))
-      results.push(
-        await analyze(inlineWorkshop(job.cache), subject, { method: 'auto', precision: 0.02, seed }),
-      );
+      results.push(await analyze(inlineJob(job.cache), context, { method: 'auto', precision: 0.02, seed }));
     const held = results.filter(({ interval: [low, high] }) => low <= truth && truth <= high).length;
     const bias = sum(results.map(({ fit }) => fit)) / 200 / truth - 1;
     console.log(
@@ -37,14 +35,14 @@ test.each([
   ['one charge', { chargeFc: 60 }],
   ['the overlap rule and a short clock', { captureRule: 'overlap', clockPs: 120 }],
 ])('each method is near enumeration under %s, for gates and endpoints too', (_, given) =>
-  withSubject({ netlist, states: 'uniform', settings: given }, async ({ subject, model, settings, job }) => {
+  withContext({ netlist, states: 'uniform', settings: given }, async ({ context, model, settings, job }) => {
     const truth = exhaustiveFit(model, settings);
     for (const [method, limit] of [
       ['auto', 0.01],
       ['transient', 0.01],
       ['descriptor', 0.08],
     ]) {
-      const { fit, interval, gateFit, endpointFit, waterfall } = await analyze(job, subject, {
+      const { fit, interval, gateFit, endpointFit, waterfall } = await analyze(job, context, {
         method,
         precision: 0.005,
         seed: 1,
@@ -64,13 +62,13 @@ test.each([
 );
 
 test('the widths of pulses, and the FIT at other clock periods, are near enumeration', () =>
-  withSubject({ netlist, states: 'uniform' }, async ({ subject, model, settings, job }) => {
+  withContext({ netlist, states: 'uniform' }, async ({ context, model, settings, job }) => {
     const truth = exhaustiveFit(model, { ...settings, clockPs: 50 });
     for (const [method, limit] of [
       ['auto', 0.03],
       ['descriptor', 0.1],
     ]) {
-      const { fit, byClock, widths } = await analyze(job, subject, { method, precision: 0.01, seed: 1 });
+      const { fit, byClock, widths } = await analyze(job, context, { method, precision: 0.01, seed: 1 });
       expect(offBy(byClock.find(({ clockPs }) => clockPs === 1000).fit, fit)).toBeLessThan(1e-9);
       expect(offBy(byClock.find(({ clockPs }) => clockPs === 50).fit, truth.fit), method).toBeLessThan(limit);
       const wrongPs = sum(widths.fit.map((rate, bin) => rate * (bin + 0.5) * widths.binPs));
@@ -81,12 +79,12 @@ test('the widths of pulses, and the FIT at other clock periods, are near enumera
 test('a glitch that static logic rules out, and the map rates at zero, is still found', () => {
   const delays = range(8).map((i) => `d${i + 1} = BUF(d${i})`);
   const text = `INPUT(a)\nOUTPUT(y)\nd0 = NOT(a)\n${delays.join('\n')}\ny = XOR(d0, d8)`;
-  return withSubject(
+  return withContext(
     { netlist: written('hazard.bench', text), settings: { chargeFc: 100 } },
-    async ({ subject, model, settings, job }) => {
+    async ({ context, model, settings, job }) => {
       const [map, sampled] = [
-        await analyze(job, subject, { method: 'descriptor', seed: 1 }),
-        await analyze(job, subject, { method: 'auto', precision: 0.025, seed: 1 }),
+        await analyze(job, context, { method: 'descriptor', seed: 1 }),
+        await analyze(job, context, { method: 'auto', precision: 0.025, seed: 1 }),
       ];
       const truth = exhaustiveFit(model, settings);
       expect(map.gateFit[0]).toBe(0);
@@ -99,11 +97,11 @@ test('a glitch that static logic rules out, and the map rates at zero, is still 
 
 test("without fan-out the paper's plain form is the corrected one, and with reconvergence it is higher", async () => {
   const ratioOn = (gates) =>
-    withSubject(
+    withContext(
       { netlist: written('x.bench', `INPUT(a)\nINPUT(b)\nINPUT(c)\nOUTPUT(y)\n${gates}`) },
-      async ({ subject, job }) => {
+      async ({ context, job }) => {
         const fitOf = async (plainPaths) =>
-          (await analyze(job, subject, { method: 'descriptor', seed: 1, plainPaths })).fit;
+          (await analyze(job, context, { method: 'descriptor', seed: 1, plainPaths })).fit;
         return (await fitOf(true)) / (await fitOf(false));
       },
     );
@@ -116,9 +114,9 @@ test.each([
   ['no endpoint', 'INPUT(a)\ny = NOT(a)', {}],
   ['too small a charge', 'INPUT(a)\nOUTPUT(y)\ny = NOT(a)', { chargeFc: 1 }],
 ])('a design with %s has a FIT of 0', (_, text, settings) =>
-  withSubject({ netlist: written('x.bench', text), settings }, async ({ subject, job }) => {
+  withContext({ netlist: written('x.bench', text), settings }, async ({ context, job }) => {
     for (const method of ['auto', 'descriptor']) {
-      const { fit, gateFit, endpointFit, interval } = await analyze(job, subject, {
+      const { fit, gateFit, endpointFit, interval } = await analyze(job, context, {
         method,
         precision: 0.02,
         seed: 1,

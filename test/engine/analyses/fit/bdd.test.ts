@@ -4,11 +4,11 @@ import { expect, test } from 'vitest';
 import { analyze } from '../../../../electron/engine/analyses/fit/analyze.ts';
 import { Follower } from '../../../../electron/engine/analyses/fit/bdd/follow-events.ts';
 import { range, sum } from '../../../../electron/engine/base/arrays.ts';
-import { captureChance } from '../../../../electron/engine/model/capture.ts';
+import { captureProbability } from '../../../../electron/engine/model/capture.ts';
 import { findNeighbours, neighboursOf } from '../../../../electron/engine/model/layout/neighbours.ts';
-import { signalChances } from '../../../../electron/engine/simulate/logic/signal-probabilities.ts';
+import { signalProbabilities } from '../../../../electron/engine/simulate/logic/signal-probabilities.ts';
 import { allVectors, evaluate, pinsOf, stateOf } from '../../../support/circuits.ts';
-import { inlineWorkshop, withSubject } from '../../../support/design-context.ts';
+import { inlineJob, withContext } from '../../../support/design-context.ts';
 import { exhaustiveFit } from '../../../support/exhaustive.ts';
 import { written } from '../../../support/files.ts';
 import { example, lacksShared, SHARED } from '../../../support/needs.ts';
@@ -26,10 +26,10 @@ const options = { method: 'bdd', seed: 1, precision: 0.01 };
 const offBy = (value, truth) => Math.abs(value / truth - 1);
 
 /** Every vector, site and neighbour's site in turn, through the given table of pulses. No diagram. */
-function enumerated({ circuit, settings, neighbours }, pulses, chanceOf) {
+function enumerated({ circuit, settings, neighbours }, pulses, probabilityOf) {
   const [gateFit, netFit] = [Array.from(circuit.gateCell, () => 0), new Map()];
   const { multipleShare, chargeFc, chargeSharing } = settings;
-  for (const vector of allVectors(circuit.digitCount)) {
+  for (const vector of allVectors(circuit.bitCount)) {
     const values = evaluate(circuit, vector);
     const sitesOf = (gate) => circuit.cells[circuit.gateCell[gate]].sites[stateOf(circuit, gate, values)];
     const count = (gate, strikes, rate) => {
@@ -43,13 +43,13 @@ function enumerated({ circuit, settings, neighbours }, pulses, chanceOf) {
           ),
         );
       const wrong = [...circuit.endpointNet].map((net) => pulses.wrongPsOf(onNets[net]));
-      gateFit[gate] += rate * captureChance(wrong.flat(), settings);
+      gateFit[gate] += rate * captureProbability(wrong.flat(), settings);
       for (const [i, net] of circuit.endpointNet.entries())
-        netFit.set(net, (netFit.get(net) ?? 0) + rate * captureChance(wrong[i], settings));
+        netFit.set(net, (netFit.get(net) ?? 0) + rate * captureProbability(wrong[i], settings));
     };
     for (const gate of gateFit.keys())
       for (const site of sitesOf(gate)) {
-        const rate = 3.6 * settings.fluxPerM2S * settings.k * site.areaUm2 * chanceOf(vector);
+        const rate = 3.6 * settings.fluxPerM2S * settings.k * site.areaUm2 * probabilityOf(vector);
         const [first, around] = [{ [gate]: { ...site, chargeFc } }, neighboursOf(neighbours, gate)];
         count(gate, first, rate * (around.length > 0 ? 1 - multipleShare : 1));
         for (const other of around)
@@ -72,19 +72,22 @@ test.each([
   ['a chain, cut in two', chain, 2, 0.03],
 ])('on %s, bdd equals exhaustive simulation of the same pulses', (_, netlist, partitions, tolerance) => {
   const settings = { chargeFc: 45, multipleShare: 0.3, chargeSharing: 0.8 };
-  return withSubject({ netlist, settings }, ({ design, model, settings: all }) => {
+  return withContext({ netlist, settings }, ({ design, model, settings: all }) => {
     const { circuit } = design;
-    const chances = Float32Array.from(range(circuit.digitCount), (digit) => [0.25, 0.5, 0.75][digit % 3]);
+    const probabilities = Float32Array.from(range(circuit.bitCount), (bit) => [0.25, 0.5, 0.75][bit % 3]);
     const input = {
       ...{ circuit, model, settings: all, neighbours: findNeighbours(design, undefined, 1), partitions },
       ...{ gates: [...circuit.gateCell.keys()], nodeBudget: 1e6, prune: 0, seed: 1 },
-      signalChances: signalChances({ circuit, seed: 1, vectors: { chances } }),
+      signalProbabilities: signalProbabilities({ circuit, seed: 1, vectors: { probabilities } }),
     };
     const follower = new Follower(input);
     const ours = follower.run();
-    const chanceOf = (vector) =>
-      [...vector].reduce((chance, bit, digit) => chance * Math.abs(1 - bit - chances[digit]), 1);
-    const truth = enumerated(input, follower.tools.pulses, chanceOf);
+    const probabilityOf = (vector) =>
+      [...vector].reduce(
+        (probability, value, bit) => probability * Math.abs(1 - value - probabilities[bit]),
+        1,
+      );
+    const truth = enumerated(input, follower.tools.pulses, probabilityOf);
     expect(sum(truth.gateFit)).toBeGreaterThan(0);
     // The union of spans is kept in sixteenths of a picosecond, and an endpoint's own spans are not rounded at all.
     for (const [gate, fit] of truth.gateFit.entries())
@@ -100,9 +103,9 @@ test.each([
   ['the spectrum', {}],
   ['one charge, the overlap rule and a short clock', { chargeFc: 50, captureRule: 'overlap', clockPs: 120 }],
 ])('under %s, bdd is within 6% of the whole circuit at transistor level', (_, given) =>
-  withSubject({ netlist: tangle, settings: given }, async ({ subject, model, settings, job }) => {
+  withContext({ netlist: tangle, settings: given }, async ({ context, model, settings, job }) => {
     const [ours, truth] = [
-      await analyze(inlineWorkshop(job.cache), subject, options),
+      await analyze(inlineJob(job.cache), context, options),
       exhaustiveFit(model, settings),
     ];
     expect(ours.bdd.parts).toBe(1);
@@ -131,9 +134,9 @@ test.skipIf(lacksShared()).each(['c880', 'c1355'])(
   (name) => {
     const settings = { chargeFc: 15, multipleShare: 0.1, setupPs: 22, holdPs: -7 };
     const netlist = join(SHARED, `data/circuits/iscas85/${name}.bench`);
-    return withSubject({ netlist, library: 'ptm32', settings }, async ({ subject, job }) => {
-      const peer = await analyze(job, subject, { ...options, method: 'transient', precision: 0.03 });
-      expect(offBy((await analyze(job, subject, options)).fit, peer.fit)).toBeLessThan(0.1);
+    return withContext({ netlist, library: 'ptm32', settings }, async ({ context, job }) => {
+      const peer = await analyze(job, context, { ...options, method: 'transient', precision: 0.03 });
+      expect(offBy((await analyze(job, context, options)).fit, peer.fit)).toBeLessThan(0.1);
     });
   },
 );

@@ -9,7 +9,7 @@ import {
 } from '../../../../electron/engine/simulate/logic/upset-injection.ts';
 import { chipText } from '../../../bench/chip.ts';
 import { allVectors, bound, endpointValues } from '../../../support/circuits.ts';
-import { inlineWorkshop } from '../../../support/design-context.ts';
+import { inlineJob } from '../../../support/design-context.ts';
 import { written } from '../../../support/files.ts';
 import { callsTo } from '../../../support/service.ts';
 
@@ -17,14 +17,14 @@ const TEXT =
   'INPUT(a)\nINPUT(b)\nOUTPUT(y)\nr = DFF(d)\ns = DFF(e)\nt = DFF(f)\nd = NAND(a, t)\ne = NOR(r, b)\ng = NAND(r, s)\nf = NAND(g, a)\ny = NOR(b, t, s)';
 const CYCLES = 4;
 
-/** Over every start and every sequence of inputs, the chance that the output has been wrong by each cycle. */
+/** Over every start and every sequence of inputs, the probability that the output has been wrong by each cycle. */
 function enumerated({ circuit }, register) {
   const failed = range(CYCLES).fill(0);
-  function follow(good, bad, cycle, chance) {
+  function follow(good, bad, cycle, probability) {
     for (const inputs of cycle < CYCLES ? allVectors(2) : []) {
       const [right, got] = [good, bad].map((state) => endpointValues(circuit, inputs + state));
-      if (right[0] === got[0]) follow(right.slice(1), got.slice(1), cycle + 1, chance / 4);
-      else for (let later = cycle; later < CYCLES; later++) failed[later] += chance / 4;
+      if (right[0] === got[0]) follow(right.slice(1), got.slice(1), cycle + 1, probability / 4);
+      else for (let later = cycle; later < CYCLES; later++) failed[later] += probability / 4;
     }
   }
   for (const state of allVectors(3))
@@ -34,17 +34,12 @@ function enumerated({ circuit }, register) {
 
 test('injection is within its interval of enumeration, at every cycle', async () => {
   const design = bound('three.bench', TEXT);
-  const { curves } = await byInjection(
-    inlineWorkshop(),
-    injectionTarget(design, undefined, 1),
-    CYCLES,
-    0.005,
-  );
+  const { curves } = await byInjection(inlineJob(), injectionTarget(design, undefined, 1), CYCLES, 0.005);
   for (const register of range(3)) {
     const truth = enumerated(design, register);
     expect(truth[CYCLES - 1]).toBeGreaterThan(truth[0]);
-    for (const [cycle, chance] of truth.entries())
-      expect(Math.abs(curves[register][cycle] - chance)).toBeLessThan(0.01);
+    for (const [cycle, probability] of truth.entries())
+      expect(Math.abs(curves[register][cycle] - probability)).toBeLessThan(0.01);
   }
 });
 
@@ -68,7 +63,7 @@ test('the matrix method gives what is worked out by hand', () => {
     [
       [0, 0.2, 0.28, 0.316],
       [0.4, 0.52, 0.568, 0.5896],
-    ].map((curve) => curve.map((chance) => expect.closeTo(chance, 9))),
+    ].map((curve) => curve.map((probability) => expect.closeTo(probability, 9))),
   );
 });
 

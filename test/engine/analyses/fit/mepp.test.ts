@@ -6,10 +6,10 @@ import { propagate, throughGate } from '../../../../electron/engine/analyses/fit
 import { attenuatedPs } from '../../../../electron/engine/analyses/fit/mepp/timed-circuit.ts';
 import { injectFlips } from '../../../../electron/engine/analyses/fit/mepp/timed-injection.ts';
 import { range, sum } from '../../../../electron/engine/base/arrays.ts';
-import { captureChance } from '../../../../electron/engine/model/capture.ts';
-import { signalChances } from '../../../../electron/engine/simulate/logic/signal-probabilities.ts';
+import { captureProbability } from '../../../../electron/engine/model/capture.ts';
+import { signalProbabilities } from '../../../../electron/engine/simulate/logic/signal-probabilities.ts';
 import { allVectors, bound, evaluate } from '../../../support/circuits.ts';
-import { withSubject } from '../../../support/design-context.ts';
+import { withContext } from '../../../support/design-context.ts';
 import { written } from '../../../support/files.ts';
 import { lacksShared, SHARED } from '../../../support/needs.ts';
 import { callsTo } from '../../../support/service.ts';
@@ -33,11 +33,11 @@ function bothWays(text, widths, window) {
   const flips = Object.entries(widths).map(([name, widthPs]) => ({ gate: gateNames.indexOf(name), widthPs }));
   const byRules = range(2 ** flips.length).map((values) => {
     const valued = flips.map((flip, i) => ({ ...flip, value: (values >> i) & 1 }));
-    const { chance, waves } = propagate(timed, signalChances({ circuit, seed: 1 }), valued);
-    return chance * latchingOf(circuit, waves, window).captured;
+    const { probability, waves } = propagate(timed, signalProbabilities({ circuit, seed: 1 }), valued);
+    return probability * latchingOf(circuit, waves, window).captured;
   });
-  const injected = allVectors(circuit.digitCount).map((vector) =>
-    captureChance(
+  const injected = allVectors(circuit.bitCount).map((vector) =>
+    captureProbability(
       injectFlips(timed, (net) => evaluate(circuit, vector)[net], flips),
       window,
     ),
@@ -99,11 +99,11 @@ test.each([
 });
 
 test('the method is within 15% of the transistors on a tree, with double events too', () =>
-  withSubject(
+  withContext(
     { netlist: written('tree.bench', TREE), settings: { multipleShare: 0.3, chargeFc: 80 } },
-    async ({ subject, job }) => {
+    async ({ context, job }) => {
       const [ours, peer] = await Promise.all(
-        ['mepp', 'transient'].map((method) => analyze(job, subject, { method, seed: 1, precision: 0.02 })),
+        ['mepp', 'transient'].map((method) => analyze(job, context, { method, seed: 1, precision: 0.02 })),
       );
       expect(Math.abs(ours.fit / peer.fit - 1)).toBeLessThan(0.15);
       expect(ours.endpointFit[0] / ours.fit).toBeCloseTo(1, 9);

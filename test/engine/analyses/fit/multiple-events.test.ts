@@ -2,11 +2,11 @@ import { expect, test } from 'vitest';
 import { analyze } from '../../../../electron/engine/analyses/fit/analyze.ts';
 import { worstPairs } from '../../../../electron/engine/analyses/fit/sampling/worst-pairs.ts';
 import { range, sum } from '../../../../electron/engine/base/arrays.ts';
-import { captureChance } from '../../../../electron/engine/model/capture.ts';
+import { captureProbability } from '../../../../electron/engine/model/capture.ts';
 import { findNeighbours, neighboursOf } from '../../../../electron/engine/model/layout/neighbours.ts';
 import { StrikeSimulator } from '../../../../electron/engine/simulate/transient/strike-simulator.ts';
 import { allVectors, bound, evaluate, stateOf } from '../../../support/circuits.ts';
-import { withSubject } from '../../../support/design-context.ts';
+import { withContext } from '../../../support/design-context.ts';
 import { exhaustiveFit } from '../../../support/exhaustive.ts';
 import { written } from '../../../support/files.ts';
 
@@ -29,7 +29,7 @@ const listed = ({ gateNames }, neighbours) =>
 /** The rate if every strike on a gate of `around` hit one of the gates listed for it too. */
 function enumerated({ design: { gateNames, circuit }, model, settings }, around) {
   const simulator = new StrikeSimulator(model);
-  const vectors = allVectors(circuit.digitCount);
+  const vectors = allVectors(circuit.bitCount);
   const spectrum = range(14 * STEPS_PER_QS).map((i) => (i + 0.5) / STEPS_PER_QS);
   let fit = 0;
   for (const vector of vectors) {
@@ -66,7 +66,7 @@ function enumerated({ design: { gateNames, circuit }, model, settings }, around)
               share *
               sum(
                 outcomes.map(
-                  (wrong, i) => charges[i][1] * captureChance([...wrong.values()].flat(), settings),
+                  (wrong, i) => charges[i][1] * captureProbability([...wrong.values()].flat(), settings),
                 ),
               );
           }
@@ -100,18 +100,18 @@ test.each([
   ['the spectrum', 'auto', { multipleShare: 0.6, chargeSharing: 0.8 }],
   ['one charge', 'transient', { multipleShare: 1, chargeFc: 50 }],
 ])('the FIT with multiple events is near enumeration under %s, by %s', (_, method, given) =>
-  withSubject({ netlist, settings: given }, async (loaded) => {
+  withContext({ netlist, settings: given }, async (loaded) => {
     const single = exhaustiveFit(loaded.model, loaded.settings).fit;
     const truth = single + given.multipleShare * (enumerated(loaded, WIRED) - single);
     expect(truth / single).toBeGreaterThan(1.1);
-    const { fit } = await analyze(loaded.job, loaded.subject, { method, precision: 0.02, seed: 1 });
+    const { fit } = await analyze(loaded.job, loaded.context, { method, precision: 0.02, seed: 1 });
     expect(Math.abs(fit / truth - 1)).toBeLessThan(0.03);
   }),
 );
 
 test('every pair is ranked, near its enumerated rate', () =>
-  withSubject({ netlist }, async (loaded) => {
-    const { pairs, pairCount } = await worstPairs(loaded.job, loaded.subject, { seed: 1, count: 30 });
+  withContext({ netlist }, async (loaded) => {
+    const { pairs, pairCount } = await worstPairs(loaded.job, loaded.context, { seed: 1, count: 30 });
     expect([pairCount, pairs.length]).toEqual([6, 6]);
     for (const {
       gates: [a, b],

@@ -82,9 +82,9 @@ describe.skipIf(lacksShared() || lacksTool('ngspice'))("beside Debian's ngspice,
 
   async function inLab(name) {
     const { chargeFc, latches } = await callsTo()('strikeLatches', { library, settings, latches: [name] });
-    const lines = await withDesign({ netlist, library, settings: { setupPs: 10, holdPs: 0 } }, (subject) => {
-      const { cell } = findLatch(name, {}, subject.library, () => []);
-      const deck = new Deck(subject.settings);
+    const lines = await withDesign({ netlist, library, settings: { setupPs: 10, holdPs: 0 } }, (context) => {
+      const { cell } = findLatch(name, {}, context.library, () => []);
+      const deck = new Deck(context.settings);
       deck.addCell(cell, [...cell.nodes.map((name) => name.replace(/\W/g, '_')), ...cell.inputs]);
       return deck.lines();
     });

@@ -3,12 +3,12 @@ import { describe, expect, test } from 'vitest';
 import { bindNetlist } from '../../../../electron/engine/model/circuit/bind.ts';
 import { stateStatistics } from '../../../../electron/engine/simulate/logic/state-statistics.ts';
 import { bound, PTM45, readNetlistFile } from '../../../support/circuits.ts';
-import { inlineWorkshop } from '../../../support/design-context.ts';
+import { inlineJob } from '../../../support/design-context.ts';
 import { lacksShared, SHARED } from '../../../support/needs.ts';
 
-/** For each of the file's gates that has one, the chance that a flip of its output reaches an endpoint; in ascending order. */
+/** For each of the file's gates that has one, the probability that a flip of its output reaches an endpoint; in ascending order. */
 async function maskingOf({ circuit, instances }) {
-  const { reach, stateStart } = await stateStatistics(inlineWorkshop(), circuit, 1);
+  const { reach, stateStart } = await stateStatistics(inlineJob(), circuit, 1);
   return instances
     .filter(({ gates }) => gates.length > 0)
     .map(({ gates }) =>
@@ -64,6 +64,8 @@ describe.skipIf(lacksShared())('one public circuit in two formats', () => {
   // AIGER needs an inverter of its own where the others invert a gate's output, and that adds flips that always arrive.
   test.each(['epfl/ctrl', 'epfl/adder'])('%s has the same in BLIF and AIGER', async (name) => {
     const [blif, aiger] = [await masking(`${name}.blif`), await masking(`${name}.aig`)];
-    expect(aiger.filter((chance) => chance < 1)).toEqual(blif.filter((chance) => chance < 1));
+    expect(aiger.filter((probability) => probability < 1)).toEqual(
+      blif.filter((probability) => probability < 1),
+    );
   });
 });

@@ -12,7 +12,7 @@ import {
 import { exactByDiagrams } from '../../../../electron/engine/analyses/logic-level/masking/exact.ts';
 import {
   attenuatedPs,
-  latchingChance,
+  latchingProbability,
   Vulnerabilities,
 } from '../../../../electron/engine/analyses/logic-level/masking/hybrid.ts';
 import { sampledVectors } from '../../../../electron/engine/analyses/logic-level/masking/sampled.ts';
@@ -35,7 +35,7 @@ import { lacksShared, SHARED } from '../../../support/needs.ts';
 const offBy = (method, network) =>
   worstOff(maskingBy(method, network).probabilities, enumeratedMasking(network));
 const meanOf = (values) => sum(values) / values.length;
-const near = (values, digits = 6) => values.map((value) => expect.closeTo(value, digits));
+const near = (values, bits = 6) => values.map((value) => expect.closeTo(value, bits));
 
 test.for(['epp', 'backward', 'hybrid', 'sat'])('%s is exact with no fan-out', (method) =>
   forAll(
@@ -95,17 +95,18 @@ describe("Asadi and Tahoori's examples", () => {
   });
 });
 
-test("Chen's 4.5: the chances of values and errors, and their correlations", () => {
+test("Chen's 4.5: the probabilities of values and errors, and their correlations", () => {
   const { network, net } = small('x y1 y2 y3', 'x=NOT(i1) y1=AND(i1,i2) y2=OR(y1,i3) y3=AND(y2,i4)');
   const nodes = new TwoInputNetwork(network.circuit);
-  const correlations = new Correlations(nodes, network.chances, 4);
+  const correlations = new Correlations(nodes, network.probabilities, 4);
   correlations.inject(new Map([[net('i1'), 0.5]]));
   const [x, ...ys] = ['x', 'y1', 'y2', 'y3'].map((name) => correlations.resolve(nodes.literalOf[net(name)]));
-  expect(ys.map((y) => correlations.chanceOfOne(y))).toEqual(near([0.25, 0.625, 0.3125]));
-  expect(ys.map((y) => correlations.chanceOfWrong(y >> 1))).toEqual(near([0.25, 0.125, 0.0625]));
+  expect(ys.map((y) => correlations.probabilityOfOne(y))).toEqual(near([0.25, 0.625, 0.3125]));
+  expect(ys.map((y) => correlations.probabilityOfWrong(y >> 1))).toEqual(near([0.25, 0.125, 0.0625]));
   const pearson = (y, bitOf) => {
     const joint = correlations.jointOf(x >> 1, y >> 1);
-    const meanBy = (term) => sum(joint.map((chance, i) => chance * term(bitOf(i >> 2, x), bitOf(i & 3, y))));
+    const meanBy = (term) =>
+      sum(joint.map((probability, i) => probability * term(bitOf(i >> 2, x), bitOf(i & 3, y))));
     const [p, q] = [meanBy((a) => a), meanBy((_, b) => b)];
     return (meanBy((a, b) => a * b) - p * q) / Math.sqrt(p * (1 - p) * q * (1 - q));
   };
@@ -134,7 +135,7 @@ describe('hybrid', () => {
   test('a pulse of 40 ps leaves a gate of 20 ps with 32, and is latched by either rule', () => {
     expect([40, 24, 60].map((widthPs) => attenuatedPs(widthPs, 20))).toEqual(near([32, 0, 60]));
     expect(
-      ['overlap', 'cover'].map((captureRule) => latchingChance(32, { ...OPTIONS.window, captureRule })),
+      ['overlap', 'cover'].map((captureRule) => latchingProbability(32, { ...OPTIONS.window, captureRule })),
     ).toEqual(near([0.062, 0.002]));
     const { network } = small('y', 'a=NOT(x) y=AND(a,b)');
     expect([...maskingBy('hybrid', network, { widthPs: 40 }).captured]).toEqual(near([0.031, 0.07]));

@@ -5,7 +5,7 @@ import {
   errorReach,
   failureMatrix,
   failureVector,
-  flipChances,
+  flipProbabilities,
 } from '../../../../electron/engine/analyses/logic-level/reliability/defects.ts';
 import { reliabilityTask } from '../../../../electron/engine/analyses/logic-level/reliability/methods.ts';
 import { rotated } from '../../../../electron/engine/analyses/logic-level/reliability/tpc.ts';
@@ -25,7 +25,7 @@ import {
 import { lacksShared, SHARED } from '../../../support/needs.ts';
 import { callsTo } from '../../../support/service.ts';
 
-const near = (values, digits = 6) => values.map((value) => expect.closeTo(value, digits));
+const near = (values, bits = 6) => values.map((value) => expect.closeTo(value, bits));
 
 const oneCycle = (method, network, error) =>
   reliabilityTask({
@@ -38,7 +38,7 @@ const oneCycle = (method, network, error) =>
     options: OPTIONS,
   })[0];
 
-/** The outputs' chances and then the mismatch, over every vector and every set of failed gates. */
+/** The outputs' probabilities and then the mismatch, over every vector and every set of failed gates. */
 function enumerated(network, error) {
   const { circuit, sites } = network;
   const outputsOf = (vector, failed) => {
@@ -98,7 +98,7 @@ test("Yu's AND gate and his rotation", () => {
   expect(['ptm', 'tpc'].map((method) => oneCycle(method, network, 0.1).faulty[0])).toEqual(
     near([0.3, 0.30155], 4.9),
   );
-  const offAt = (chance) => rotated(chance, 1e-5) - (chance + 1e-5 * (1 - 2 * chance));
+  const offAt = (probability) => rotated(probability, 1e-5) - (probability + 1e-5 * (1 - 2 * probability));
   expect([offAt(1e-4) / 2.5e-7, offAt(5e-3) / 4.88e-9]).toEqual(near([1, 1], 2));
   expect(rotated(1e-8, 1e-3)).toBeCloseTo(1e-3, 7);
 });
@@ -176,7 +176,7 @@ describe('defects', () => {
       floating: [0, 1 / 8, 1 / 8, 2 / 8],
       doubtful: [0, 1 / 8, 1 / 8, 2 / 8],
     });
-    expect(failureVector(cell.truth, flipChances(cell, effects, 0.75), [0.5, 0.5])).toEqual(
+    expect(failureVector(cell.truth, flipProbabilities(cell, effects, 0.75), [0.5, 0.5])).toEqual(
       near([(0.75 + 0.5) / 16, (0.25 + 0.5) / 16]),
     );
   });

@@ -28,7 +28,7 @@ test.for(['exact', 'cones', 'hybrid'])('%s equals enumeration on small circuits 
   forAll(anyNetwork, (network) => expect(offBy(method, network)).toBeLessThan(1e-9)),
 );
 
-test('sampling stays near its interval, and the approximations stay chances', () =>
+test('sampling stays near its interval, and the approximations stay probabilities', () =>
   forAll(anyNetwork, (network) => {
     expect(offBy('sampled', network, { within: 0.01 })).toBeLessThan(0.02);
     const [found, expected] = [signalsBy('romc', network), enumeratedSignals(network)];
@@ -36,7 +36,7 @@ test('sampling stays near its interval, and the approximations stay chances', ()
       expect(Math.abs(found[net] - expected[net])).toBeLessThan(0.011);
     for (const method of ['correlated', 'bam', 'possibilistic'])
       expect(
-        signalsBy(method, network).every((chance) => chance >= 0 && chance <= 1 + 1e-12),
+        signalsBy(method, network).every((probability) => probability >= 0 && probability <= 1 + 1e-12),
         method,
       ).toBe(true);
   }));
@@ -101,7 +101,7 @@ describe.skipIf(lacksShared())("on ISCAS'85", () => {
     const network = circuit(name);
     const exact = signalsBy('exact', network);
     const errorOf = (method) =>
-      sum(signalsBy(method, network).map((chance, net) => Math.abs(chance - exact[net]))) /
+      sum(signalsBy(method, network).map((probability, net) => Math.abs(probability - exact[net]))) /
       network.sites.length;
     for (const method of ['correlated', 'bam', 'possibilistic', 'cones'])
       expect(errorOf(method), method).toBeLessThan(0.7 * errorOf('independent'));

@@ -54,7 +54,7 @@ describe.skipIf(lacksTool('iverilog'))('in Icarus Verilog', () => {
       always @* case (never_set) 0, 1, 2, 3: frame = errors; endcase
     endmodule`;
     const { testbench, tests } = await call('atpg', { netlist: written('odd.v', text) });
-    expect(tests.flatMap(({ outputs }) => outputs).every((digits) => digits.endsWith('xx'))).toBe(true);
+    expect(tests.flatMap(({ outputs }) => outputs).every((bits) => bits.endsWith('xx'))).toBe(true);
     expect([text, text.replace('<= test', '<= !test')].map(inIcarus(testbench.text))).toEqual([
       'PASS',
       'FAIL',

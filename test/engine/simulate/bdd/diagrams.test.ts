@@ -25,11 +25,11 @@ const diagramOf = (diagrams, table, level = 0) =>
         ),
       );
 
-test('an operation gives the very diagram of its table, and its leaves the chances of their rows', () => {
+test('an operation gives the very diagram of its table, and its leaves the probabilities of their rows', () => {
   const diagrams = new Diagrams(1000);
-  const chanceAt = (level) => 0.1 + 0.15 * level;
-  const rowChance = (row) =>
-    range(LEVELS).reduce((all, level) => all * Math.abs(1 - ((row >> level) & 1) - chanceAt(level)), 1);
+  const probabilityAt = (level) => 0.1 + 0.15 * level;
+  const rowProbability = (row) =>
+    range(LEVELS).reduce((all, level) => all * Math.abs(1 - ((row >> level) & 1) - probabilityAt(level)), 1);
   fc.assert(
     fc.property(tables, tables, (a, b) => {
       diagrams.release(0);
@@ -37,10 +37,10 @@ test('an operation gives the very diagram of its table, and its leaves the chanc
       const rule = { both: (x, y) => x * y, left: (x) => (x ? -1 : 0) };
       const product = diagrams.apply(diagramOf(diagrams, a), diagramOf(diagrams, b), rule);
       expect(product).toBe(diagramOf(diagrams, products));
-      const chances = diagrams.leafChances(product, chanceAt);
+      const probabilities = diagrams.leafProbabilities(product, probabilityAt);
       for (const value of range(10))
-        expect(chances.get(value) ?? 0).toBeCloseTo(
-          sum(products.map((each, row) => (each === value) * rowChance(row))),
+        expect(probabilities.get(value) ?? 0).toBeCloseTo(
+          sum(products.map((each, row) => (each === value) * rowProbability(row))),
           12,
         );
     }),

@@ -11,7 +11,7 @@ const CELLS = logicCells(PTM45).filter(({ name }) => name.endsWith('X1'));
 const GATE_COUNT = 70;
 
 function randomCircuit(random) {
-  const sources = [...CONSTANT_SOURCES, ...range(10).map((digit) => ({ digit, inverted: digit === 9 }))];
+  const sources = [...CONSTANT_SOURCES, ...range(10).map((bit) => ({ bit, inverted: bit === 9 }))];
   const near = (net) => Math.max(0, net - 1 - (random.word() % 30));
   const gates = range(GATE_COUNT).map((gate) => {
     const cell = CELLS[random.word() % CELLS.length];

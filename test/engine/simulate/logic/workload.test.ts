@@ -8,15 +8,15 @@ import { readLibraryFiles } from '../../../../electron/engine/formats/library-fi
 import { noConstraints } from '../../../../electron/engine/model/constraints.ts';
 import { buildWorkload } from '../../../../electron/engine/simulate/logic/build-workload.ts';
 import { LogicBlock } from '../../../../electron/engine/simulate/logic/logic-block.ts';
-import { Machine } from '../../../../electron/engine/simulate/logic/state-machine.ts';
+import { StateMachine } from '../../../../electron/engine/simulate/logic/state-machine.ts';
 import { bound } from '../../../support/circuits.ts';
-import { withDesign, withSubject } from '../../../support/design-context.ts';
+import { withContext, withDesign } from '../../../support/design-context.ts';
 import { exhaustiveFit } from '../../../support/exhaustive.ts';
 import { newFolder, written } from '../../../support/files.ts';
 import { FLOW, flowRequest } from '../../../support/flow.ts';
 import { lacksShared, lacksTool, NANGATE } from '../../../support/needs.ts';
 
-/** How often each vector is drawn, from its digit `from` on. */
+/** How often each vector is drawn, from its bit `from` on. */
 function sharesOf({ circuit }, { vectors }, from = 0) {
   const [block, shares] = [new LogicBlock(circuit), {}];
   for (const stream of range(100)) {
@@ -40,7 +40,7 @@ const drawn = (request, from = 1) =>
     shares: sharesOf(design, workload(), from),
   }));
 
-test('stated chances and held inputs reach the flip-flop behind them', async () => {
+test('stated probabilities and held inputs reach the flip-flop behind them', async () => {
   const { shares } = await drawn({ ...flowRequest([]), probabilities: { a: 0.3, 'a[1]': 1 } });
   expect(shares).toEqual(near({ 100: 0.49, 101: 0.21, 110: 0.21, 111: 0.09 }));
   const held = await drawn({ ...flowRequest(['sdc'], { sdc: 'set_case_analysis 0 a' }), states: 'uniform' });
@@ -50,7 +50,7 @@ test('stated chances and held inputs reach the flip-flop behind them', async () 
   );
 });
 
-test('SAIF gives chances for inputs and flip-flops, without the time at x', async () => {
+test('SAIF gives probabilities for inputs and flip-flops, without the time at x', async () => {
   const { shares, summary } = await drawn(flowRequest(['saif']));
   expect(shares).toEqual(near({ 100: 0.675, 101: 0.075, 110: 0.225, 111: 0.025 }));
   expect(summary).toMatchObject({ source: 'saif', scope: 'tb/dut' });
@@ -110,7 +110,7 @@ test('with no workload, the reset and its level are found, and only the states t
 });
 
 test("under a VCD, the FIT is that of enumeration over the dump's cycles", () =>
-  withSubject(flowRequest(['vcd']), async ({ subject, model, settings, job }) => {
+  withContext(flowRequest(['vcd']), async ({ context, model, settings, job }) => {
     const truth = exhaustiveFit(model, settings, ['0110', '0011', '0100']).fit;
     expect(Math.abs(truth / exhaustiveFit(model, settings).fit - 1)).toBeGreaterThan(0.03);
     for (const [method, limit] of [
@@ -118,7 +118,7 @@ test("under a VCD, the FIT is that of enumeration over the dump's cycles", () =>
       ['descriptor', 0.08],
     ])
       expect(
-        Math.abs((await analyze(job, subject, { method, precision: 0.005, seed: 1 })).fit / truth - 1),
+        Math.abs((await analyze(job, context, { method, precision: 0.005, seed: 1 })).fit / truth - 1),
         method,
       ).toBeLessThan(limit);
   }));
@@ -136,7 +136,7 @@ endmodule`,
       library(),
     );
     expect(design.endpointNames).toEqual(['cg/E', 'gated/D', 'anded/D', 'scan/D', 'scan/SE', 'scan/SI']);
-    const machine = new Machine(design);
+    const machine = new StateMachine(design);
     const after = (inputs) => {
       for (const [i, bit] of [...inputs].entries()) machine.fill(i + 1, Number(bit));
       machine.step();

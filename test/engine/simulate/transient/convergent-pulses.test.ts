@@ -9,7 +9,7 @@ import { eventReader } from '../../../../electron/engine/model/circuit/named-eve
 import { strikeInNgspiceTask } from '../../../../electron/engine/simulate/spice/strike-deck.ts';
 import { StrikeSimulator } from '../../../../electron/engine/simulate/transient/strike-simulator.ts';
 import { waveformsOf, wrongIntervals } from '../../../../electron/engine/simulate/transient/waveform.ts';
-import { withSubject } from '../../../support/design-context.ts';
+import { withContext } from '../../../support/design-context.ts';
 import { written } from '../../../support/files.ts';
 import { meanSquaredError } from '../../../support/waveforms.ts';
 
@@ -30,7 +30,7 @@ describe.each(['ptm32', 'ptm45', 'ptm65'])('convergent pulses on %s', (library) 
   test.each(['NAND2', 'NOR2', 'NAND3'])(
     'at a %s, rising and falling, are within 1e-4 V2 of ngspice',
     (cell) =>
-      withSubject(
+      withContext(
         { netlist: written('bench.v', benchOf(cell)), library, settings: { tauPs: 90 } },
         async ({ design, model, settings, job }) => {
           const { circuit } = design;

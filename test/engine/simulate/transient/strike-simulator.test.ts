@@ -7,7 +7,7 @@ import {
   wrongNets,
 } from '../../../../electron/engine/simulate/transient/strike-simulator.ts';
 import { waveformsOf, wrongIntervals } from '../../../../electron/engine/simulate/transient/waveform.ts';
-import { withSubject } from '../../../support/design-context.ts';
+import { withContext } from '../../../support/design-context.ts';
 import { written } from '../../../support/files.ts';
 import { simulateSlowly } from '../../../support/transient-oracle.ts';
 import { meanSquaredError } from '../../../support/waveforms.ts';
@@ -24,7 +24,7 @@ test.each([
   ['the first stage of a cell', '11', [strike('r', 'yb', 'p', 50)]],
   ['two strikes at once', '11', [strike('p', 'Y', 'p', 70), strike('q', 'Y', 'n', 40)]],
 ])('every instruction set agrees with the plain solver on %s', (_, vector, strikes) =>
-  withSubject({ netlist }, ({ design, model }) => {
+  withContext({ netlist }, ({ design, model }) => {
     const event = eventReader(design)({ vector, strikes }, []);
     const probes = range(design.gateNames.length).map((gate) => ({
       net: design.circuit.sourceCount + gate,
@@ -49,7 +49,7 @@ test.each([
 );
 
 test('a run does not depend on the one before it, however violent that was', () =>
-  withSubject({ netlist }, ({ design, model }) => {
+  withContext({ netlist }, ({ design, model }) => {
     const [usual, huge, none] = [50, 10000, 0].map((chargeFc) =>
       eventReader(design)({ vector: '10', strikes: [strike('p', 'n1', 'n', chargeFc)] }, []),
     );

@@ -7,7 +7,7 @@ const MAX_STEPS = 200;
  * Steps back over the input that adds the fewest new ones, again and again, and stops at the last point where there
  * were no more inputs than at first. Gives the part's gates with those, in topological order.
  */
-export function withContext(circuit: Circuit, gates: number[]): number[] {
+export function withFanInMargin(circuit: Circuit, gates: number[]): number[] {
   const { sourceCount } = circuit;
   const met = new Set(gates.map((gate) => sourceCount + gate));
   const inputs = new Set<number>();

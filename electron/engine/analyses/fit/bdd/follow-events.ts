@@ -2,7 +2,7 @@
 import { range, sum } from '../../../base/arrays.ts';
 import { defineTask } from '../../../base/job.ts';
 import { Random } from '../../../base/random.ts';
-import { captureChance, sweptClocksPs } from '../../../model/capture.ts';
+import { captureProbability, sweptClocksPs } from '../../../model/capture.ts';
 import { gateCount, inputsOf, netCount, readersOf } from '../../../model/circuit/circuit.ts';
 import { pastFilter } from '../../../model/circuit/filters.ts';
 import { Diagrams, withinBudget } from '../../../simulate/bdd/diagrams.ts';
@@ -16,7 +16,7 @@ import { NOTHING_WRONG, SpanTable } from './span-table.ts';
 
 export interface FollowInput extends EventSource {
   model: TransientModel;
-  signalChances: Float64Array;
+  signalProbabilities: Float64Array;
   gates: number[];
   /** By default they follow from the budget. */
   partitions?: number;
@@ -56,10 +56,10 @@ export class Follower {
   private readonly fronts: Front[];
 
   constructor(input: FollowInput) {
-    const { circuit, model, settings, signalChances, gates, nodeBudget, prune, seed } = input;
+    const { circuit, model, settings, signalProbabilities, gates, nodeBudget, prune, seed } = input;
     this.input = input;
     this.tools = {
-      ...{ circuit, signalChances, prune, random: new Random(seed, gates[0]) },
+      ...{ circuit, signalProbabilities, prune, random: new Random(seed, gates[0]) },
       ...{
         diagrams: new Diagrams(nodeBudget),
         pulses: new PulseTable(model),
@@ -187,7 +187,7 @@ export class Follower {
       for (const [at, amount] of byClock.entries()) followed.byClock[at] += fit * amount;
       for (const { net, pulse, amount } of arrivals) {
         const wrongPs = pastFilter(this.input.circuit, net, pulses.wrongPsOf(pulse));
-        followed.netFit[net] += fit * amount * captureChance(wrongPs, this.input.settings);
+        followed.netFit[net] += fit * amount * captureProbability(wrongPs, this.input.settings);
         for (const [a, b] of wrongPs)
           followed.byWidth.set(
             Math.floor(b - a),

@@ -1,4 +1,4 @@
-/** The fault-free BDD of each net of a part. Its variables are the digits, and the nets that earlier parts drive. */
+/** The fault-free BDD of each net of a part. Its variables are the bits, and the nets that earlier parts drive. */
 import { cellOf, type Circuit, inputsOf } from '../../../model/circuit/circuit.ts';
 import { type Diagram, type Diagrams, leaf, OverBudget } from '../../../simulate/bdd/diagrams.ts';
 import { gateDiagram } from './gate-diagram.ts';
@@ -19,30 +19,30 @@ export function buildLogic(
   gates: number[],
   order: number[],
 ): PartLogic {
-  const { sourceCount, sourceDigit, sourceInverted } = circuit;
-  const [byNet, byDigit, variables] = [
+  const { sourceCount, sourceBit, sourceInverted } = circuit;
+  const [byNet, byBit, variables] = [
     new Map<number, Diagram>(),
     new Map<number, number>(),
     new Array<number>(),
   ];
   diagrams.release(0);
   for (const net of order) {
-    const digit = net < sourceCount ? sourceDigit[net] : undefined;
-    if (digit === -1) {
+    const bit = net < sourceCount ? sourceBit[net] : undefined;
+    if (bit === -1) {
       byNet.set(net, leaf(sourceInverted[net]));
       continue;
     }
-    const level = byDigit.get(digit ?? -1) ?? variables.push(net) - 1;
+    const level = byBit.get(bit ?? -1) ?? variables.push(net) - 1;
     if (level >= MAX_VARIABLES) throw new OverBudget();
-    if (digit !== undefined) byDigit.set(digit, level);
-    const inverted = digit === undefined ? 0 : sourceInverted[net] ^ sourceInverted[variables[level]];
+    if (bit !== undefined) byBit.set(bit, level);
+    const inverted = bit === undefined ? 0 : sourceInverted[net] ^ sourceInverted[variables[level]];
     byNet.set(net, diagrams.node(level, leaf(inverted), leaf(1 - inverted)));
   }
   for (const gate of gates) {
     const { truth } = cellOf(circuit, gate);
     const operands = Array.from(inputsOf(circuit, gate), (net) => byNet.get(net) ?? leaf(0));
     const outputOf = (values: number[]): number =>
-      truth[values.reduce((state, bit, pin) => state | (bit << pin), 0)];
+      truth[values.reduce((state, value, pin) => state | (value << pin), 0)];
     byNet.set(sourceCount + gate, gateDiagram(diagrams, operands, outputOf, truth));
   }
   return { byNet, variables };

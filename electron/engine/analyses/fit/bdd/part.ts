@@ -7,7 +7,7 @@ import { cellOf, type Circuit, inputsOf, readersOf } from '../../../model/circui
 import { pastFilter } from '../../../model/circuit/filters.ts';
 import { type Diagram, type Diagrams, leaf, withinBudget } from '../../../simulate/bdd/diagrams.ts';
 import type { Hit } from '../event-list.ts';
-import { withContext } from './fan-in-margin.ts';
+import { withFanInMargin } from './fan-in-margin.ts';
 import { gateDiagram } from './gate-diagram.ts';
 import { buildLogic, type PartLogic, variableOrders } from './part-logic.ts';
 import { pruned } from './pruning.ts';
@@ -26,7 +26,7 @@ export interface Standing {
   isNew?: boolean;
 }
 
-/** Every amount is a chance, times the struck area in um2 for a new event. */
+/** Every amount is a probability, times the struck area in um2 for a new event. */
 export interface Passage {
   /** What the part's endpoints add to `SpanTable.worthOf`. */
   gained: number[];
@@ -40,7 +40,7 @@ export interface Tools {
   diagrams: Diagrams;
   pulses: PulseTable;
   spans: SpanTable;
-  signalChances: Float64Array;
+  signalProbabilities: Float64Array;
   /** Each gate's place in an order that has every part in one run. */
   ranks: Int32Array;
   prune: number;
@@ -62,7 +62,7 @@ export class Part {
   private readonly logicSize: number;
   /** The diagrams that differ from the logic's. */
   private readonly moving = new Map<number, Diagram>();
-  private levelChances: number[] = [];
+  private levelProbabilities: number[] = [];
   private choices?: SiteChoices;
 
   private constructor(tools: Tools, gates: number[], logic: PartLogic) {
@@ -80,7 +80,7 @@ export class Part {
   static fitted(tools: Tools, gates: number[], pilots: Standing[]): Part | undefined {
     const { circuit, diagrams } = tools;
     const { budget } = diagrams;
-    const logicGates = withContext(circuit, gates);
+    const logicGates = withFanInMargin(circuit, gates);
     const orders = withinBudget(() => variableOrders(circuit, logicGates)) ?? [];
     const built = (order: number[]): Part =>
       new Part(tools, gates, buildLogic(diagrams, circuit, logicGates, order));
@@ -100,11 +100,11 @@ export class Part {
   }
 
   follow(standing: Standing): Passage {
-    const { circuit, diagrams, pulses, signalChances } = this.tools;
+    const { circuit, diagrams, pulses, signalProbabilities } = this.tools;
     const arriving = new Map(standing.pulses);
     diagrams.release(this.logicSize);
-    this.levelChances = this.logic.variables.map((net) =>
-      arriving.has(net) ? pulses.restValueOf(arriving.get(net) ?? 0) : signalChances[net],
+    this.levelProbabilities = this.logic.variables.map((net) =>
+      arriving.has(net) ? pulses.restValueOf(arriving.get(net) ?? 0) : signalProbabilities[net],
     );
     this.choices = new SiteChoices(diagrams, circuit, (net) => this.restingOf(net));
     const first = standing.hits.find(({ isFirst }) => isFirst);
@@ -118,8 +118,8 @@ export class Part {
         });
     const scale =
       first && standing.isNew
-        ? (aimed?.areaUm2 ?? meanAreaUm2(circuit, first, signalChances))
-        : 1 / (this.chancesOf(exists).get(1) ?? Infinity);
+        ? (aimed?.areaUm2 ?? meanAreaUm2(circuit, first, signalProbabilities))
+        : 1 / (this.probabilitiesOf(exists).get(1) ?? Infinity);
 
     const where = (diagram: Diagram, otherwise: number): Diagram =>
       diagrams.apply(exists, diagram, { left: (is) => (is ? -1 : otherwise), both: (_, value) => value });
@@ -140,11 +140,11 @@ export class Part {
     return rank < this.endRank && rank >= this.endRank - this.gates.length;
   }
 
-  private chancesOf(diagram: Diagram): Map<number, number> {
-    const { levelChances } = this;
-    const choiceChances = this.choices?.chances ?? [];
-    return this.tools.diagrams.leafChances(diagram, (level) =>
-      level < levelChances.length ? levelChances[level] : choiceChances[LAST_LEVEL - level],
+  private probabilitiesOf(diagram: Diagram): Map<number, number> {
+    const { levelProbabilities } = this;
+    const choiceProbabilities = this.choices?.probabilities ?? [];
+    return this.tools.diagrams.leafProbabilities(diagram, (level) =>
+      level < levelProbabilities.length ? levelProbabilities[level] : choiceProbabilities[LAST_LEVEL - level],
     );
   }
 
@@ -194,9 +194,9 @@ export class Part {
     for (const [net, diagram] of [...this.moving].slice(standing.pulses.length)) {
       if (circuit.netEndpoint[net] < 0) continue;
       const spansOf = new Map<number, number>();
-      for (const [pulse, chance] of this.chancesOf(diagram)) {
+      for (const [pulse, probability] of this.probabilitiesOf(diagram)) {
         if (pulse < FIRST_PULSE) continue;
-        arrivals.push({ net, pulse, amount: scale * chance });
+        arrivals.push({ net, pulse, amount: scale * probability });
         spansOf.set(pulse, spans.ofWrong(pastFilter(circuit, net, pulses.wrongPsOf(pulse))));
       }
       const own = diagrams.map(diagram, (pulse) => spansOf.get(pulse) ?? NOTHING_WRONG);
@@ -204,13 +204,13 @@ export class Part {
     }
     const before = spans.worthOf(standing.seen);
     const gained = before.map(() => 0);
-    for (const [after, chance] of this.chancesOf(seen))
+    for (const [after, probability] of this.probabilitiesOf(seen))
       for (const [i, worth] of spans.worthOf(after).entries())
-        gained[i] += scale * chance * (worth - before[i]);
+        gained[i] += scale * probability * (worth - before[i]);
     return { gained, arrivals, seen };
   }
 
-  /** The ways in which the event leaves the part, with their chances. */
+  /** The ways in which the event leaves the part, with their probabilities. */
   private cut(standing: Standing, seen: Diagram, exists: Diagram, scale: number): Passage['onward'] {
     const { circuit, diagrams, ranks, prune, random } = this.tools;
     const isLater = (gate: number): boolean => ranks[gate] >= this.endRank;
@@ -245,17 +245,20 @@ export class Part {
       if ((ways.length - checkedAt) * prune * PRUNE_WHILE_JOINING <= 1) continue;
       checkedAt = ways.length;
       // A way with no pulse yet is kept whole: it may be most of the total, and come to nothing.
-      const live = [...this.chancesOf(joint)].filter(
+      const live = [...this.probabilitiesOf(joint)].filter(
         ([way]) => way !== DROPPED && ways[way - 1].pulses.length > 0,
       );
-      const amounts = live.map(([way, chance]) => chance * ways[way - 1].factor);
+      const amounts = live.map(([way, probability]) => probability * ways[way - 1].factor);
       for (const [i, amount] of pruned(amounts, prune * PRUNE_WHILE_JOINING, random).entries())
         ways[live[i][0] - 1].factor = amount / live[i][1];
       joint = diagrams.map(joint, (way) => (way === DROPPED || ways[way - 1].factor === 0 ? DROPPED : way));
     }
-    return [...this.chancesOf(joint)].flatMap(([way, chance]) => {
+    return [...this.probabilitiesOf(joint)].flatMap(([way, probability]) => {
       if (way === DROPPED || ways[way - 1].pulses.length + hits.length === 0) return [];
-      return { standing: this.rebased({ ...ways[way - 1], hits }), amount: chance * ways[way - 1].factor };
+      return {
+        standing: this.rebased({ ...ways[way - 1], hits }),
+        amount: probability * ways[way - 1].factor,
+      };
     });
   }
 

@@ -10,7 +10,7 @@ export interface SiteChoice {
   /** Its leaves index `strikes`; 0 is no strike. */
   diagram: Diagram;
   strikes: (CellStrike | undefined)[];
-  /** The most that any state exposes. A first gate is struck with the chance of its state's area over this. */
+  /** The most that any state exposes. A first gate is struck with the probability of its state's area over this. */
   areaUm2: number;
 }
 
@@ -20,18 +20,21 @@ export const LAST_LEVEL = 1 << 30;
 const areaOf = (sites: Site[]): number => sum(sites.map(({ areaUm2 }) => areaUm2));
 
 /** Taking the gate's inputs as independent. */
-export function meanAreaUm2(circuit: Circuit, hit: Hit, signalChances: Float64Array): number {
-  const chanceOf = (state: number): number =>
+export function meanAreaUm2(circuit: Circuit, hit: Hit, signalProbabilities: Float64Array): number {
+  const probabilityOf = (state: number): number =>
     inputsOf(circuit, hit.gate).reduce(
-      (chance, net, pin) => chance * ((state >> pin) & 1 ? signalChances[net] : 1 - signalChances[net]),
+      (probability, net, pin) =>
+        probability * ((state >> pin) & 1 ? signalProbabilities[net] : 1 - signalProbabilities[net]),
       1,
     );
-  return sum(sitesHit(cellOf(circuit, hit.gate), hit).map((sites, state) => chanceOf(state) * areaOf(sites)));
+  return sum(
+    sitesHit(cellOf(circuit, hit.gate), hit).map((sites, state) => probabilityOf(state) * areaOf(sites)),
+  );
 }
 
 export class SiteChoices {
   /** Of each variable being 1. */
-  readonly chances: number[] = [];
+  readonly probabilities: number[] = [];
   private readonly diagrams: Diagrams;
   private readonly circuit: Circuit;
   private readonly restingOf: (net: number) => Diagram;
@@ -54,7 +57,7 @@ export class SiteChoices {
         diagram =
           passedUm2 > 0
             ? diagrams.node(
-                LAST_LEVEL + 1 - this.chances.push(areaUm2 / (passedUm2 + areaUm2)),
+                LAST_LEVEL + 1 - this.probabilities.push(areaUm2 / (passedUm2 + areaUm2)),
                 diagram,
                 picked,
               )

@@ -1,6 +1,6 @@
 /** What the endpoints have seen of one event, under a number: the union of the clock edges' times that capture it. */
 import { type Interval, unionOf } from '../../../base/intervals.ts';
-import { captureChance, captureSpans, type LatchWindow, sweptClocksPs } from '../../../model/capture.ts';
+import { captureProbability, captureSpans, type LatchWindow, sweptClocksPs } from '../../../model/capture.ts';
 
 /** No endpoint has been wrong. One that is wrong too briefly to be captured has another number, with no spans. */
 export const NOTHING_WRONG = 0;
@@ -43,11 +43,11 @@ export class SpanTable {
       : this.numberOf(this.spans[seen].map(([a, b]) => [a + steps, b + steps]));
   }
 
-  /** Whether an endpoint is wrong, the chance of capture, and that under each of `sweptClocksPs`. */
+  /** Whether an endpoint is wrong, the probability of capture, and that under each of `sweptClocksPs`. */
   worthOf(seen: number): number[] {
     if (seen in this.worths) return this.worths[seen];
     const spansPs = this.spans[seen].map(([a, b]): Interval => [a / STEPS_PER_PS, b / STEPS_PER_PS]);
-    const captured = this.windows.map((window) => captureChance(spansPs, window));
+    const captured = this.windows.map((window) => captureProbability(spansPs, window));
     return (this.worths[seen] = [Number(seen !== NOTHING_WRONG), ...captured]);
   }
 

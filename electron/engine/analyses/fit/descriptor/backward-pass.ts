@@ -46,7 +46,7 @@ export interface SiteRatings {
 
 /**
  * A net's worth is a sum over the paths from it, each weighted by how often it carries a flip to an endpoint. It has
- * for each pulse the chance of capture there and that of making it wrong; then for both rest values the delay, and
+ * for each pulse the probability of capture there and that of making it wrong; then for both rest values the delay, and
  * then its square.
  */
 const DELAY = 2 * PULSES_PER_NET;
@@ -112,11 +112,11 @@ class BackwardPass {
   }
 
   private addOwnEndpoints(net: number, worth: Float32Array): void {
-    const { valueChance, pathWeight, endpointsOn } = this.weights;
+    const { valueProbability, pathWeight, endpointsOn } = this.weights;
     for (let value = 0; value < 2; value++) {
       if (endpointsOn[net] === 0 && pathWeight[2 * net + value] > 2 * UNSEEN_PATH) continue;
       const { captured, wrong } = this.worthAt(net);
-      const own = endpointsOn[net] * valueChance[2 * net + value] + UNSEEN_PATH;
+      const own = endpointsOn[net] * valueProbability[2 * net + value] + UNSEEN_PATH;
       for (let pulse = (value * PULSES_PER_NET) / 2; pulse < ((value + 1) * PULSES_PER_NET) / 2; pulse++) {
         worth[2 * pulse] += own * captured[pulse];
         worth[2 * pulse + 1] += own * wrong[pulse];
@@ -172,8 +172,8 @@ class BackwardPass {
         chargeSumFc += worthOfMember * chargeFc[member];
       }
       const state = statistics.stateStart[gate] + site.state;
-      const [chance, reach, paths] = [
-        statistics.chance[state],
+      const [probability, reach, paths] = [
+        statistics.probability[state],
         statistics.reach[state],
         this.weights.paths[state],
       ];
@@ -190,10 +190,10 @@ class BackwardPass {
       sites.flippingFit[at] = fit * flipping;
       sites.capturedChargeFc[at] = captured > 0 ? chargeSumFc / captured : 0;
       map.gateFit[gate] += siteFit;
-      map.gateRawFit[gate] += fit * chance * flipping;
+      map.gateRawFit[gate] += fit * probability * flipping;
       map.endpointSum += fit * captured * paths;
-      waterfall.strikes += fit * chance;
-      waterfall.flipping += fit * chance * flipping;
+      waterfall.strikes += fit * probability;
+      waterfall.flipping += fit * probability * flipping;
       waterfall.reaching += fit * reach * flipping;
       waterfall.wrong += fit * reach * wrong;
       waterfall.captured += siteFit;
@@ -201,7 +201,7 @@ class BackwardPass {
   }
 }
 
-/** As `valueOn`, for a worth's chance of capture (`part` 0) or of making the endpoint wrong (1). */
+/** As `valueOn`, for a worth's probability of capture (`part` 0) or of making the endpoint wrong (1). */
 function worthOn(worth: Float32Array, part: number, kind: number, width: number, height: number): number {
   const column = Math.min(width | 0, WIDTH_COUNT - 2);
   const row = Math.min(height | 0, LAST_ROW);

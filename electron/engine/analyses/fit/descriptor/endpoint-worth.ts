@@ -2,10 +2,10 @@
 import type { Settings } from '../../../../api/settings.ts';
 import { range } from '../../../base/arrays.ts';
 import { PULSES_PER_NET, WIDTH_COUNT } from '../../../characterize/pulses/pulse-grid.ts';
-import { captureChance } from '../../../model/capture.ts';
+import { captureProbability } from '../../../model/capture.ts';
 import type { DescriptorInput } from './path-weights.ts';
 
-/** For each pulse: the chance of capture, and of making the endpoint wrong. */
+/** For each pulse: the probability of capture, and of making the endpoint wrong. */
 export type EndpointWorth = Record<'captured' | 'wrong', Float32Array>;
 
 /** A width grows as τ ln Q, so the rate falls by e within τ Qs / Q. Pulses near a filter's width have a few Qs. */
@@ -38,7 +38,7 @@ export function endpointWorth(widthsPs: Float32Array, settings: Settings, filter
     filterPs > 0 ? passedShares(widthsPs, filterPs, TAIL_PER_TAU * settings.tauPs) : widthsPs.map(Math.sign);
   const wrong = Float32Array.from(range(PULSES_PER_NET), (pulse) => shares[pulse % WIDTH_COUNT]);
   const captured = wrong.map(
-    (share, pulse) => share * captureChance([[0, widthsPs[pulse % WIDTH_COUNT]]], settings),
+    (share, pulse) => share * captureProbability([[0, widthsPs[pulse % WIDTH_COUNT]]], settings),
   );
   return { captured, wrong };
 }

@@ -1,6 +1,6 @@
 /** A design that has been characterized, and rated by the descriptors. Every method starts from this. */
-import type { Workshop } from '../../../base/job.ts';
-import type { Subject } from '../../../characterize/design-context.ts';
+import type { Job } from '../../../base/job.ts';
+import type { DesignContext } from '../../../characterize/design-context.ts';
 import { gateLoadsFf, transientModel } from '../../../characterize/transient-model.ts';
 import type { Vectors } from '../../../model/workload.ts';
 import { type StateStatistics, stateStatistics } from '../../../simulate/logic/state-statistics.ts';
@@ -23,23 +23,23 @@ export interface MappedDesign {
 }
 
 export async function mapDesign(
-  workshop: Workshop,
-  subject: Subject,
+  job: Job,
+  context: DesignContext,
   seed: number,
   plainPaths = false,
 ): Promise<MappedDesign> {
-  const { design, settings, characterizer } = subject;
+  const { design, settings, characterizer } = context;
   const { circuit } = design;
-  const { vectors } = subject.workload();
-  const model = await transientModel(subject);
+  const { vectors } = context.workload();
+  const model = await transientModel(context);
   const pulses = await characterizer.pulses(circuit.cells);
   const { widthsPs } = await characterizer.shapes();
-  const statistics = await stateStatistics(workshop, circuit, seed, vectors);
-  workshop.report({ stage: 'Propagating descriptors', fraction: 0 });
+  const statistics = await stateStatistics(job, circuit, seed, vectors);
+  job.report({ stage: 'Propagating descriptors', fraction: 0 });
   const input = { circuit, pulses, widthsPs, statistics, settings, loadsFf: gateLoadsFf(model), plainPaths };
   const [ratings, { endpointShare, widthShare }] = await Promise.all([
-    workshop.run(mapDescriptorsTask, input),
-    workshop.run(carryDescriptorsTask, input),
+    job.run(mapDescriptorsTask, input),
+    job.run(carryDescriptorsTask, input),
   ]);
   const inFit = (share: number): number => share * ratings.endpointSum;
   const map = { ...ratings, endpointFit: endpointShare.map(inFit), widthFit: widthShare.map(inFit) };

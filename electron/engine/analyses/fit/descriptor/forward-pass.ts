@@ -23,7 +23,7 @@ const RATE_PER_UM2 = 1e12;
 function carryDescriptors(input: DescriptorInput): Arrivals {
   const { circuit, statistics } = input;
   const { sourceCount, readerStart, readerGate } = circuit;
-  const { paths, valueChance, pathWeight, endpointsOn } = pathWeights(input);
+  const { paths, valueProbability, pathWeight, endpointsOn } = pathWeights(input);
   const [tables, worthAt] = [new GateTables(input), worthAtEndpoints(input)];
   const kernel = new (pulseKernels().PulseKernel)();
   const descriptors = new NetBuffers(PULSES_PER_NET);
@@ -52,7 +52,7 @@ function carryDescriptors(input: DescriptorInput): Arrivals {
       const { captured, wrong } = worthAt(net);
       for (let pulse = 0; pulse < PULSES_PER_NET; pulse++) {
         const at = 2 * net + Number(pulse >= PULSES_PER_NET / 2);
-        const rate = (rates[pulse] * valueChance[at]) / pathWeight[at];
+        const rate = (rates[pulse] * valueProbability[at]) / pathWeight[at];
         netRate[net] += rate * captured[pulse];
         widthRate[pulse % WIDTH_COUNT] += rate * wrong[pulse];
       }

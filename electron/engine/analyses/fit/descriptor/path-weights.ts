@@ -20,8 +20,8 @@ export interface DescriptorInput {
 export interface PathWeights {
   /** For each gate and state, the endpoints that its flip reaches, as a mean over all vectors. */
   paths: Float32Array;
-  /** For each net and rest value: its chance, and the weight of all the paths from it. A source has only the latter. */
-  valueChance: Float64Array;
+  /** For each net and rest value: its probability, and the weight of all the paths from it. A source has only the latter. */
+  valueProbability: Float64Array;
   pathWeight: Float64Array;
   endpointsOn: Int32Array;
 }
@@ -31,7 +31,7 @@ export const UNSEEN_PATH = 1e-12;
 
 export function pathWeights({ circuit, statistics, plainPaths }: DescriptorInput): PathWeights {
   const paths = plainPaths ? new Float32Array(statistics.endpoints) : statistics.endpoints;
-  const valueChance = new Float64Array(2 * netCount(circuit));
+  const valueProbability = new Float64Array(2 * netCount(circuit));
   const pathWeight = new Float64Array(2 * netCount(circuit));
   const endpointsOn = new Int32Array(netCount(circuit));
   for (const net of circuit.endpointNet) endpointsOn[net]++;
@@ -40,17 +40,18 @@ export function pathWeights({ circuit, statistics, plainPaths }: DescriptorInput
     const [net, first] = [circuit.sourceCount + gate, statistics.stateStart[gate]];
     const { truth } = circuit.cells[circuit.gateCell[gate]];
     for (let state = 0; state < truth.length; state++)
-      valueChance[2 * net + truth[state]] += statistics.chance[first + state];
+      valueProbability[2 * net + truth[state]] += statistics.probability[first + state];
     for (let at = 2 * net; at < 2 * net + 2; at++)
-      pathWeight[at] += endpointsOn[net] * valueChance[at] + UNSEEN_PATH;
+      pathWeight[at] += endpointsOn[net] * valueProbability[at] + UNSEEN_PATH;
     for (let state = 0; plainPaths && state < truth.length; state++) {
       const at = 2 * net + truth[state];
       paths[first + state] =
-        (statistics.chance[first + state] / (valueChance[at] || 1)) * (pathWeight[at] - UNSEEN_PATH);
+        (statistics.probability[first + state] / (valueProbability[at] || 1)) *
+        (pathWeight[at] - UNSEEN_PATH);
     }
     for (const { state, pin } of arcs[circuit.gateCell[gate]])
       pathWeight[2 * circuit.pinNet[circuit.pinStart[gate] + pin] + ((state >> pin) & 1)] +=
         paths[first + state];
   }
-  return { paths, valueChance, pathWeight, endpointsOn };
+  return { paths, valueProbability, pathWeight, endpointsOn };
 }

@@ -3,14 +3,14 @@ import type { FlipFlopFit } from '../../../../api/analysis.ts';
 import type { Settings } from '../../../../api/settings.ts';
 import { range, slicesOf } from '../../../base/arrays.ts';
 import { quoted } from '../../../base/input-error.ts';
-import { reporting, type Workshop } from '../../../base/job.ts';
+import { type Job, reporting } from '../../../base/job.ts';
 import { LANES } from '../../../base/kernels.ts';
-import type { Subject } from '../../../characterize/design-context.ts';
-import { registerCells, storageByCell } from '../../../characterize/sequential/register-cells.ts';
+import type { DesignContext } from '../../../characterize/design-context.ts';
+import { registerCells, sequentialTablesByCell } from '../../../characterize/sequential/register-cells.ts';
 import {
   rawFit,
-  storagePins,
-  type StorageTables,
+  sequentialPins,
+  type SequentialTables,
 } from '../../../characterize/sequential/sequential-tables.ts';
 import { netCount } from '../../../model/circuit/circuit.ts';
 import type { SequentialCell } from '../../../model/library/cell.ts';
@@ -32,45 +32,45 @@ const MAX_NETS_ON_THREADS = 2e6;
 /** The share of the errors that arrive inside the latch window and are captured. */
 const CAPTURED_IN_WINDOW = 0.5;
 
-/** The chance that an upset comes in time for the next edge. One whose clock is stopped stays until it is. */
+/** The probability that an upset comes in time for the next edge. One whose clock is stopped stays until it is. */
 export function timingDerating(
   { clockPs, setupPs, holdPs }: Pick<Settings, 'clockPs' | 'setupPs' | 'holdPs'>,
   delayPs: number,
-  tickChance = 1,
+  tickProbability = 1,
 ): number {
   const inTime = (clockPs - setupPs - delayPs + CAPTURED_IN_WINDOW * (setupPs + holdPs)) / clockPs;
-  return tickChance * Math.min(1, Math.max(0, inTime)) + 1 - tickChance;
+  return tickProbability * Math.min(1, Math.max(0, inTime)) + 1 - tickProbability;
 }
 
 /** The results come in the order of `blocks`, whatever the threads. */
 export async function inject(
-  workshop: Workshop,
+  job: Job,
   input: InjectionTarget & { registers: Int32Array; cycles: number },
   blocks: number[],
 ): Promise<Injected[]> {
-  const size = Math.ceil(blocks.length / workshop.threadCount);
+  const size = Math.ceil(blocks.length / job.threadCount);
   const shares = range(Math.ceil(blocks.length / size)).map((share) =>
-    workshop.run(injectUpsetsTask, { ...input, blocks: blocks.slice(share * size, (share + 1) * size) }),
+    job.run(injectUpsetsTask, { ...input, blocks: blocks.slice(share * size, (share + 1) * size) }),
   );
   return (await Promise.all(shares)).flat();
 }
 
-/** For each register, the chances that it is 1, that its clock ticks, and that its upset reaches an endpoint. */
-async function upsetChances(
-  workshop: Workshop,
+/** For each register, the probabilities that it is 1, that its clock ticks, and that its upset reaches an endpoint. */
+async function upsetProbabilities(
+  job: Job,
   target: InjectionTarget,
 ): Promise<Record<'ones' | 'ticks' | 'reaching', number[]>> {
-  const count = target.registerDigits.length;
+  const count = target.registerBits.length;
   const blockCount = Math.min(MAX_BLOCKS, Math.ceil(WORK / count));
   const threads = Math.min(
     MAX_THREADS,
-    workshop.threadCount,
+    job.threadCount,
     Math.floor(MAX_NETS_ON_THREADS / netCount(target.circuit)) || 1,
   );
   const shares = slicesOf(range(count), Math.ceil(count / threads)).map((share) =>
-    workshop.run(countUpsetsTask, { ...target, registers: Int32Array.from(share), blockCount }),
+    job.run(countUpsetsTask, { ...target, registers: Int32Array.from(share), blockCount }),
   );
-  const counted = await reporting(workshop, 'Derating flip-flops', shares);
+  const counted = await reporting(job, 'Derating flip-flops', shares);
   const [ones, ticks, reaching] = (['ones', 'ticks', 'reaching'] as const).map((key) =>
     counted.flatMap((share) => Array.from(share[key], (lanes) => lanes / (blockCount * LANES))),
   );
@@ -79,17 +79,17 @@ async function upsetChances(
 
 /** `onwardPs` is, for each source, the mean delay of the paths that carry its flips. The rows are in the order of the registers. */
 export async function rateFlipFlops(
-  workshop: Workshop,
-  subject: Subject,
+  job: Job,
+  context: DesignContext,
   onwardPs: Float32Array,
   seed: number,
 ): Promise<{ flipFlops: FlipFlopFit[]; warnings: string[] }> {
-  const { design, settings } = subject;
+  const { design, settings } = context;
   const { registers } = design;
   if (registers.length === 0) return { flipFlops: [], warnings: [] };
-  const [cells, byCell] = [registerCells(subject), await storageByCell(subject)];
-  const target = injectionTarget(design, subject.workload().vectors, seed);
-  const { ones, ticks, reaching } = await upsetChances(workshop, target);
+  const [cells, byCell] = [registerCells(context), await sequentialTablesByCell(context)];
+  const target = injectionTarget(design, context.workload().vectors, seed);
+  const { ones, ticks, reaching } = await upsetProbabilities(job, target);
   const rates = new Map(
     Array.from(byCell, ([cell, tables]) => [cell, cell && tables && rawFitsByValue(cell, tables, settings)]),
   );
@@ -110,8 +110,8 @@ export async function rateFlipFlops(
   return { flipFlops, warnings };
 }
 
-/** By the value of the register's digit, which a cell may store inverted. */
-function rawFitsByValue(cell: SequentialCell, tables: StorageTables, settings: Settings): number[] {
-  const inverts = nextOf(cell)[storagePins(cell)?.others ?? 0];
+/** By the value of the register's bit, which a cell may store inverted. */
+function rawFitsByValue(cell: SequentialCell, tables: SequentialTables, settings: Settings): number[] {
+  const inverts = nextOf(cell)[sequentialPins(cell)?.others ?? 0];
   return [0, 1].map((value) => rawFit(tables, value ^ inverts, settings));
 }

@@ -1,12 +1,12 @@
-/** The chance that a flip-flop's upset has made an output wrong by each later cycle: by injection, and by Asadi and Tahoori's matrix. */
+/** The probability that a flip-flop's upset has made an output wrong by each later cycle: by injection, and by Asadi and Tahoori's matrix. */
 import type { FlipFlopStudy } from '../../../../api/studies.ts';
 import { range, sum } from '../../../base/arrays.ts';
 import { blocksFor, Z_95 } from '../../../base/confidence.ts';
-import type { Workshop } from '../../../base/job.ts';
+import type { Job } from '../../../base/job.ts';
 import { LANES } from '../../../base/kernels.ts';
-import type { Subject } from '../../../characterize/design-context.ts';
-import { storageByCell } from '../../../characterize/sequential/register-cells.ts';
-import { rawFit, storageSites } from '../../../characterize/sequential/sequential-tables.ts';
+import type { DesignContext } from '../../../characterize/design-context.ts';
+import { sequentialTablesByCell } from '../../../characterize/sequential/register-cells.ts';
+import { rawFit, sequentialSites } from '../../../characterize/sequential/sequential-tables.ts';
 import {
   type Injected,
   type InjectionTarget,
@@ -18,7 +18,7 @@ import { inject, rateFlipFlops } from './flip-flop-fit.ts';
 const BLOCKS_PER_ROUND = 2;
 const PLOTTED_FLIP_FLOPS = 5;
 
-/** Row i of the matrix has, for each register that an upset of i can reach in one cycle, the chance that it does. */
+/** Row i of the matrix has, for each register that an upset of i can reach in one cycle, the probability that it does. */
 export function byMatrix(rows: Map<number, number>[], toOutput: number[], cycles: number): number[][] {
   const curves = rows.map((): number[] => []);
   let atCycle = toOutput;
@@ -26,19 +26,21 @@ export function byMatrix(rows: Map<number, number>[], toOutput: number[], cycles
     for (const [i, curve] of curves.entries()) curve.push(1 - (1 - (curve.at(-1) ?? 0)) * (1 - atCycle[i]));
     const before = atCycle;
     // The method adds events that are not disjoint, so the sum is capped.
-    atCycle = rows.map((row) => Math.min(1, sum(Array.from(row, ([j, chance]) => chance * before[j]))));
+    atCycle = rows.map((row) =>
+      Math.min(1, sum(Array.from(row, ([j, probability]) => probability * before[j]))),
+    );
   }
   return curves;
 }
 
 /** Each register gets blocks until its 95% interval, by Agresti and Coull, is within `precision` at every cycle. */
 export async function byInjection(
-  workshop: Workshop,
+  job: Job,
   target: InjectionTarget,
   cycles: number,
   precision: number,
 ): Promise<{ curves: number[][]; matrix: number[][]; injections: number }> {
-  const tallies = Array.from(target.registerDigits, () => ({
+  const tallies = Array.from(target.registerBits, () => ({
     count: 0,
     failed: new Float64Array(cycles),
     reached: new Map<number, number>(),
@@ -66,11 +68,11 @@ export async function byInjection(
   const mostBlocks = blocksFor(precision);
   let registers = Int32Array.from(tallies.keys());
   for (let done = 0; registers.length > 0; registers = registers.filter(isOpen)) {
-    workshop.report({ stage: 'Injecting upsets', fraction: Math.min(1, done / mostBlocks) });
+    job.report({ stage: 'Injecting upsets', fraction: Math.min(1, done / mostBlocks) });
     const blocks = range(
       Math.min(Math.max(BLOCKS_PER_ROUND, Math.min(done, 8)), Math.max(1, mostBlocks - done)),
     ).map((block) => done + block);
-    for (const injected of await inject(workshop, { ...target, registers, cycles }, blocks))
+    for (const injected of await inject(job, { ...target, registers, cycles }, blocks))
       add(registers, injected);
     done += blocks.length;
   }
@@ -90,15 +92,15 @@ export async function byInjection(
 }
 
 export async function studyFlipFlops(
-  workshop: Workshop,
-  subject: Subject,
+  job: Job,
+  context: DesignContext,
   { seed, cycles, precision }: Record<'seed' | 'cycles' | 'precision', number>,
 ): Promise<FlipFlopStudy> {
-  const { design, settings } = subject;
-  const { map, vectors } = await mapDesign(workshop, subject, seed);
-  const { flipFlops } = await rateFlipFlops(workshop, subject, map.sourceDelayPs, seed);
+  const { design, settings } = context;
+  const { map, vectors } = await mapDesign(job, context, seed);
+  const { flipFlops } = await rateFlipFlops(job, context, map.sourceDelayPs, seed);
   const { curves, matrix, injections } = await byInjection(
-    workshop,
+    job,
     injectionTarget(design, vectors, seed),
     cycles,
     precision,
@@ -114,10 +116,10 @@ export async function studyFlipFlops(
     .sort((a, b) => b.failureFit - a.failureFit || b.injected - a.injected);
   const meanCurve = (all: number[][]): number[] =>
     range(cycles).map((cycle) => sum(all.map((curve) => curve[cycle])) / (all.length || 1));
-  const cells = [...(await storageByCell(subject))].flatMap(([cell, tables]) => {
+  const cells = [...(await sequentialTablesByCell(context))].flatMap(([cell, tables]) => {
     if (!cell || !tables) return [];
     const [setupPs, holdPs, delayPs, narrowestPs] = tables.timesPs;
-    const sites = storageSites(tables).map(
+    const sites = sequentialSites(tables).map(
       ({ stored, clock, data, node, junction, areaUm2, criticalFc }) => ({
         stored,
         clock,

@@ -1,4 +1,4 @@
-/** From the endpoints' chances of error over time to the chance of capture. */
+/** From the endpoints' probabilities of error over time to the probability of capture. */
 import { clamped } from '../../../base/arrays.ts';
 import type { Interval } from '../../../base/intervals.ts';
 import { captureSpans, type LatchWindow } from '../../../model/capture.ts';
@@ -6,10 +6,10 @@ import type { Circuit } from '../../../model/circuit/circuit.ts';
 import { pastFilter } from '../../../model/circuit/filters.ts';
 import type { ErrorWave } from './propagation.ts';
 
-/** A chance of error is a pile of pulses, each with its own chance. */
+/** A probability of error is a pile of pulses, each with its own probability. */
 interface Layer {
   wrongPs: Interval;
-  chance: number;
+  probability: number;
 }
 
 export interface Latching {
@@ -33,7 +33,7 @@ function layersOf({ timesPs, wrongZero, wrongOne }: ErrorWave): Layer[] {
       startPs = top.sincePs;
       layers.push({
         wrongPs: [startPs, timePs],
-        chance: top.height - Math.max(height, open[open.length - 1].height),
+        probability: top.height - Math.max(height, open[open.length - 1].height),
       });
     }
     if (height > open[open.length - 1].height) open.push({ sincePs: startPs, height });
@@ -51,13 +51,15 @@ export function latchingOf(circuit: Circuit, waves: Map<number, ErrorWave>, wind
     const layers = layersOf(wave);
     const endpoint = endpoints.push({ net, captured: 0, layers }) - 1;
     neverWrong *=
-      1 - Math.min(1, Math.max(...wave.wrongZero.map((chance, at) => chance + wave.wrongOne[at])));
-    for (const { wrongPs, chance } of layers)
+      1 - Math.min(1, Math.max(...wave.wrongZero.map((probability, at) => probability + wave.wrongOne[at])));
+    for (const { wrongPs, probability } of layers)
       for (const [a, b] of captureSpans(pastFilter(circuit, net, [wrongPs]), window)) {
         const startPs = a - clockPs * Math.floor(a / clockPs);
         const endPs = startPs + Math.min(b - a, clockPs);
         const pieces = endPs > clockPs ? [startPs, clockPs, 0, endPs - clockPs] : [startPs, endPs];
-        steps.push(...pieces.map((edgePs, i) => ({ edgePs, endpoint, change: i % 2 ? -chance : chance })));
+        steps.push(
+          ...pieces.map((edgePs, i) => ({ edgePs, endpoint, change: i % 2 ? -probability : probability })),
+        );
       }
   }
 
@@ -68,9 +70,9 @@ export function latchingOf(circuit: Circuit, waves: Map<number, ErrorWave>, wind
       const share = (edgePs - lastPs) / clockPs;
       let missed = 1;
       for (let i = 0; i < heights.length; i++) {
-        const chance = clamped(heights[i]);
-        endpoints[i].captured += share * chance;
-        missed *= 1 - chance;
+        const probability = clamped(heights[i]);
+        endpoints[i].captured += share * probability;
+        missed *= 1 - probability;
       }
       captured += share * (1 - missed);
     }

@@ -2,17 +2,17 @@
 import type { PairFailures } from '../../../../api/studies.ts';
 import { mean, range, sum } from '../../../base/arrays.ts';
 import { Z_95 } from '../../../base/confidence.ts';
-import { defineTask, reporting, type Workshop } from '../../../base/job.ts';
+import { defineTask, type Job, reporting } from '../../../base/job.ts';
 import { LANES } from '../../../base/kernels.ts';
 import { Random } from '../../../base/random.ts';
-import type { Subject } from '../../../characterize/design-context.ts';
+import type { DesignContext } from '../../../characterize/design-context.ts';
 import { gateLoadsFf, transientModel } from '../../../characterize/transient-model.ts';
-import { captureChance, type LatchWindow } from '../../../model/capture.ts';
+import { captureProbability, type LatchWindow } from '../../../model/capture.ts';
 import { type Circuit, gateCount, inputsOf, readersOf } from '../../../model/circuit/circuit.ts';
 import { findNeighbours, neighboursOf } from '../../../model/layout/neighbours.ts';
 import type { Vectors } from '../../../model/workload.ts';
 import { LogicBlock } from '../../../simulate/logic/logic-block.ts';
-import { signalChancesTask } from '../../../simulate/logic/signal-probabilities.ts';
+import { signalProbabilitiesTask } from '../../../simulate/logic/signal-probabilities.ts';
 import { latchingOf } from './capture.ts';
 import { propagate } from './propagation.ts';
 import { timeCircuit, type TimedCircuit } from './timed-circuit.ts';
@@ -23,7 +23,7 @@ type Failure = Pick<Row, 'mepp' | 'published' | 'injected'> & { variance: number
 
 interface PairsInput {
   timed: TimedCircuit;
-  signalChances: Float64Array;
+  signalProbabilities: Float64Array;
   vectors?: Vectors;
   window: LatchWindow;
   widthPs: number;
@@ -36,21 +36,21 @@ interface PairsInput {
 const PAIRS_PER_TASK = 25;
 
 function failPairs(input: PairsInput): Failure[] {
-  const { timed, signalChances, window, widthPs } = input;
+  const { timed, signalProbabilities, window, widthPs } = input;
   const block = new LogicBlock(timed.circuit);
   return input.pairs.map((gates, i) => {
     const flips = gates.map((gate) => ({ gate, widthPs }));
     let [mepp, published] = [0, 0];
     for (const values of range(4)) {
       const valued = flips.map((flip, place) => ({ ...flip, value: (values >> place) & 1 }));
-      const { chance, waves } = propagate(timed, signalChances, valued);
+      const { probability, waves } = propagate(timed, signalProbabilities, valued);
       const { captured, capturedApart } = latchingOf(timed.circuit, waves, window);
-      mepp += chance * captured;
-      published += chance * capturedApart;
+      mepp += probability * captured;
+      published += probability * capturedApart;
     }
     block.simulateRandom(new Random(input.seed, input.firstStream + i), input.vectors);
     const captures = range(LANES).map((lane) =>
-      captureChance(
+      captureProbability(
         injectFlips(timed, (net) => block.valueOf(net, lane), flips),
         window,
       ),
@@ -71,16 +71,16 @@ function kindOf(circuit: Circuit, [a, b]: number[]): Row['kind'] {
 }
 
 export async function pairFailures(
-  workshop: Workshop,
-  subject: Subject,
+  job: Job,
+  context: DesignContext,
   { seed, widthPs, sample }: { seed: number; widthPs: number; sample: number },
 ): Promise<PairFailures> {
-  const { design, settings, placement, characterizer } = subject;
+  const { design, settings, placement, characterizer } = context;
   const { circuit } = design;
-  const { vectors } = subject.workload();
-  const loadsFf = gateLoadsFf(await transientModel(subject));
+  const { vectors } = context.workload();
+  const loadsFf = gateLoadsFf(await transientModel(context));
   const timed = timeCircuit(circuit, await characterizer.delays(circuit.cells), loadsFf);
-  const signalChances = await workshop.run(signalChancesTask, { circuit, seed, vectors });
+  const signalProbabilities = await job.run(signalProbabilitiesTask, { circuit, seed, vectors });
   const neighbours = findNeighbours(design, placement, settings.neighbourUm);
   const all = range(gateCount(circuit)).flatMap((a) =>
     [...neighboursOf(neighbours, a)].filter((b) => b > a).map((b) => [a, b]),
@@ -91,10 +91,10 @@ export async function pairFailures(
       ? range(count).map((i) => all[Math.floor(((i + random.uniform()) * all.length) / count)])
       : all;
   const tasks = range(Math.ceil(count / PAIRS_PER_TASK)).map((task) =>
-    workshop.run(failPairsTask, {
+    job.run(failPairsTask, {
       ...{
         timed,
-        signalChances,
+        signalProbabilities,
         vectors,
         window: settings,
         widthPs,
@@ -104,7 +104,7 @@ export async function pairFailures(
       pairs: pairs.slice(task * PAIRS_PER_TASK, (task + 1) * PAIRS_PER_TASK),
     }),
   );
-  const failures = (await reporting(workshop, 'Propagating and injecting pairs', tasks)).flat();
+  const failures = (await reporting(job, 'Propagating and injecting pairs', tasks)).flat();
   const meanOf = (key: keyof Failure): number => mean(failures.map((each) => each[key]));
   return {
     ...{ widthPs, pairCount: all.length, vectorsPerPair: LANES },

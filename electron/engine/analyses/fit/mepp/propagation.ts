@@ -1,52 +1,52 @@
 /**
- * Fazeli et al.'s four values, 0, 1, 0e and 1e, carried through the gates as timed lists of chances. A value is a pair
+ * Fazeli et al.'s four values, 0, 1, 0e and 1e, carried through the gates as timed lists of probabilities. A value is a pair
  * of the correct bit and the actual one, so one rule serves every cell. A gate's inputs are taken as independent.
  */
 import { cellOf, inputsOf } from '../../../model/circuit/circuit.ts';
 import { attenuatedPs, type Flip, type TimedCircuit, walkCone } from './timed-circuit.ts';
 
-/** From each time until the next, the chances of 0e (which should be 1) and of 1e. The last are both 0. */
+/** From each time until the next, the probabilities of 0e (which should be 1) and of 1e. The last are both 0. */
 export interface ErrorWave {
   timesPs: number[];
   wrongZero: number[];
   wrongOne: number[];
-  /** The chance that the correct value is 1. */
+  /** The probability that the correct value is 1. */
   one: number;
 }
 
 export interface Pass {
   /** That the struck gates have the given correct values. The waves hold under that condition. */
-  chance: number;
+  probability: number;
   waves: Map<number, ErrorWave>;
 }
 
-/** A smaller chance of error is taken as none. */
+/** A smaller probability of error is taken as none. */
 const NEGLIGIBLE = 1e-5;
 
 /** One pass is for one correct value of each struck gate, which keeps a pulse that meets itself consistent. */
 export function propagate(
   timed: TimedCircuit,
-  signalChances: ArrayLike<number>,
+  signalProbabilities: ArrayLike<number>,
   flips: (Flip & { value: number })[],
 ): Pass {
   const { circuit } = timed;
-  const pass: Pass = { chance: 1, waves: new Map() };
+  const pass: Pass = { probability: 1, waves: new Map() };
   walkCone(circuit, flips, (gate) => {
     const net = circuit.sourceCount + gate;
     const inputs = Array.from(
       inputsOf(circuit, gate),
-      (each) => pass.waves.get(each) ?? quiet(signalChances[each]),
+      (each) => pass.waves.get(each) ?? quiet(signalProbabilities[each]),
     );
     let wave = inputs.some(({ timesPs }) => timesPs.length > 0)
       ? delayed(timed, gate, throughGate(cellOf(circuit, gate).truth, inputs))
-      : quiet(signalChances[net]);
+      : quiet(signalProbabilities[net]);
     const flip = flips.find((each) => each.gate === gate);
     if (flip) {
-      const chance = flip.value ? wave.one : 1 - wave.one;
-      pass.chance *= chance;
-      wave = flipped(wave, flip, chance);
+      const probability = flip.value ? wave.one : 1 - wave.one;
+      pass.probability *= probability;
+      wave = flipped(wave, flip, probability);
     }
-    if (wave.timesPs.length > 0 && pass.chance > 0) pass.waves.set(net, wave);
+    if (wave.timesPs.length > 0 && pass.probability > 0) pass.waves.set(net, wave);
     return pass.waves.has(net);
   });
   return pass;
@@ -68,19 +68,19 @@ export function throughGate(truth: number[], inputs: ErrorWave[]): ErrorWave {
   const next = inputs.map(() => 0);
   // By the correct bit, plus twice the actual one.
   const output = [0, 0, 0, 0];
-  const spread = (pin: number, correct: number, actual: number, chance: number): void => {
-    if (chance <= 0) return;
+  const spread = (pin: number, correct: number, actual: number, probability: number): void => {
+    if (probability <= 0) return;
     if (pin === inputs.length) {
-      output[truth[correct] + 2 * truth[actual]] += chance;
+      output[truth[correct] + 2 * truth[actual]] += probability;
       return;
     }
     const { wrongZero, wrongOne, one } = inputs[pin];
     const [bit, at] = [1 << pin, next[pin] - 1];
     const [zeroE, oneE] = at < 0 ? [0, 0] : [wrongZero[at], wrongOne[at]];
-    spread(pin + 1, correct, actual, chance * (1 - one - oneE));
-    spread(pin + 1, correct | bit, actual | bit, chance * (one - zeroE));
-    spread(pin + 1, correct | bit, actual, chance * zeroE);
-    spread(pin + 1, correct, actual | bit, chance * oneE);
+    spread(pin + 1, correct, actual, probability * (1 - one - oneE));
+    spread(pin + 1, correct | bit, actual | bit, probability * (one - zeroE));
+    spread(pin + 1, correct | bit, actual, probability * zeroE);
+    spread(pin + 1, correct, actual | bit, probability * oneE);
   };
   spread(0, 0, 0, 1);
   const wave = quiet(output[3]);
@@ -116,18 +116,18 @@ function delayed(
 
 /**
  * A strike's current has one direction, so the gate is wrong during its own pulse whatever reaches it.
- * `chance` is that of its correct value.
+ * `probability` is that of its correct value.
  */
 function flipped(
   arriving: ErrorWave,
   { widthPs, value }: Flip & { value: number },
-  chance: number,
+  probability: number,
 ): ErrorWave {
   const wave = quiet(value);
   const errors = value ? arriving.wrongZero : arriving.wrongOne;
   for (const timePs of [...new Set([0, widthPs, ...arriving.timesPs])].sort((a, b) => a - b)) {
     const at = arriving.timesPs.findLastIndex((each) => each <= timePs);
-    const error = at < 0 ? 0 : Math.min(1, errors[at] / chance);
+    const error = at < 0 ? 0 : Math.min(1, errors[at] / probability);
     const wrong = timePs < widthPs ? 1 : error;
     append(wave, timePs, value * wrong, (1 - value) * wrong);
   }

@@ -12,7 +12,7 @@ import type { Flip, TimedCircuit } from './timed-circuit.ts';
 
 export interface RatingInput extends EventSource {
   timed: TimedCircuit;
-  signalChances: Float64Array;
+  signalProbabilities: Float64Array;
   statistics: StateStatistics;
   pulses: CellPulses[];
   widthsPs: Float32Array;
@@ -22,7 +22,7 @@ export interface RatingInput extends EventSource {
   gates: number[];
 }
 
-/** What a hit may do. `amount` is an area for a first gate, else a chance; for a flip it is given the correct value. */
+/** What a hit may do. `amount` is an area for a first gate, else a probability; for a flip it is given the correct value. */
 interface Effect {
   flips: (Flip & { value: number })[];
   amount: number;
@@ -34,7 +34,7 @@ const WIDTH_RATIO = 0.06;
 const NEGLIGIBLE = 1e-4;
 
 function rateEvents(input: RatingInput): ShareResult {
-  const { circuit, timed, signalChances, settings } = input;
+  const { circuit, timed, signalProbabilities, settings } = input;
   const tables = new GateTables(input);
   const result: ShareResult = {
     gateFit: [],
@@ -58,16 +58,16 @@ function rateEvents(input: RatingInput): ShareResult {
     const leastFit = NEGLIGIBLE * sum([...passes.values()].map(({ amount }) => amount));
     let gateFit = 0;
     for (const { flips, amount } of [...passes.values()].filter((pass) => pass.amount > leastFit)) {
-      const { chance, waves } = propagate(timed, signalChances, flips);
+      const { probability, waves } = propagate(timed, signalProbabilities, flips);
       const { wrong, captured, capturedApart, endpoints } = latchingOf(circuit, waves, settings);
-      const fit = amount * chance;
+      const fit = amount * probability;
       gateFit += fit * (input.plainPaths ? capturedApart : captured);
       result.wrongFit += fit * wrong;
       for (const { net, layers, ...own } of endpoints) {
         result.netFit[net] += fit * own.captured;
         for (const { wrongPs, ...layer } of layers) {
           const widthPs = wrongPs[1] - wrongPs[0];
-          result.byWidth.set(widthPs, (result.byWidth.get(widthPs) ?? 0) + fit * layer.chance);
+          result.byWidth.set(widthPs, (result.byWidth.get(widthPs) ?? 0) + fit * layer.probability);
         }
       }
     }
@@ -85,14 +85,14 @@ function effectsOf({ statistics, widthsPs }: RatingInput, tables: GateTables, hi
     const state = states.get(site.state);
     if (state) state.areaUm2 += site.areaUm2;
   }
-  const totals = [0, 1].map(() => ({ chance: 0, flipping: 0, widthPs: 0 }));
+  const totals = [0, 1].map(() => ({ probability: 0, flipping: 0, widthPs: 0 }));
   for (const [state, { outputValue }] of states)
-    totals[outputValue].chance += statistics.chance[statistics.stateStart[gate] + state];
+    totals[outputValue].probability += statistics.probability[statistics.stateStart[gate] + state];
   let unflipped = isFirst ? 0 : 1;
   for (const { site, outputValue, members } of families) {
     if (site.junction !== (junction ?? site.junction)) continue;
     const share = isFirst ? site.areaUm2 : site.areaUm2 / (states.get(site.state)?.areaUm2 ?? 1);
-    const amount = share * statistics.chance[statistics.stateStart[gate] + site.state];
+    const amount = share * statistics.probability[statistics.stateStart[gate] + site.state];
     const widthPs = members.length > 0 ? valueAt(widthsPs, members[0].width) : 0;
     if (isFirst) unflipped += amount;
     if (widthPs < 1) continue;
@@ -104,9 +104,9 @@ function effectsOf({ statistics, widthsPs }: RatingInput, tables: GateTables, hi
     Math.round(Math.exp(WIDTH_RATIO * Math.round(Math.log(ps) / WIDTH_RATIO)));
   return [
     { flips: [], amount: Math.max(0, unflipped) },
-    ...totals.flatMap(({ chance, flipping, widthPs }, value) =>
+    ...totals.flatMap(({ probability, flipping, widthPs }, value) =>
       flipping > 0
-        ? { flips: [{ gate, value, widthPs: rounded(widthPs / flipping) }], amount: flipping / chance }
+        ? { flips: [{ gate, value, widthPs: rounded(widthPs / flipping) }], amount: flipping / probability }
         : [],
     ),
   ];

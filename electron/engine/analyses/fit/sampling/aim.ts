@@ -54,12 +54,14 @@ export class Aim {
     return { lane, site: random.pick(weights, total) };
   }
 
-  /** The chance that a draw, of a gate and then by `draw`, gives these. */
-  chanceOf(lane: number, site: number): number {
+  /** The probability that a draw, of a gate and then by `draw`, gives these. */
+  probabilityOf(lane: number, site: number): number {
     const { gate, proposal } = this;
     const { weights, total } = this.stateSites[this.states[lane]];
-    const gateChance = proposal.gateEnds[gate] - (gate > 0 ? proposal.gateEnds[gate - 1] : 0);
-    return total > 0 ? gateChance * (this.laneWeights[lane] / this.laneTotal) * (weights[site] / total) : 0;
+    const gateProbability = proposal.gateEnds[gate] - (gate > 0 ? proposal.gateEnds[gate - 1] : 0);
+    return total > 0
+      ? gateProbability * (this.laneWeights[lane] / this.laneTotal) * (weights[site] / total)
+      : 0;
   }
 
   placeInProposal(lane: number, site: number): number {

@@ -1,5 +1,5 @@
 /**
- * Draws single and multiple events, each with its true rate over its chance of being drawn.
+ * Draws single and multiple events, each with its true rate over its probability of being drawn.
  *
  * In a multiple event the first site is struck at its own rate. Its neighbours are taken evenly, each at a site by its
  * area. The proposal knows single strikes only, so the strike that it draws plays the first or a further one, and an
@@ -69,7 +69,7 @@ export class EventDrawer {
     if (neighbours && random.uniform() < settings.multipleShare)
       return this.multiple({ gate, site }, lane, chargeFc, neighbours, random);
     const weight = settings.chargeFc === undefined ? chargeWeight(this.proposal, place, meanFc, chargeFc) : 1;
-    const fit = (strikeFit(settings, areaUm2) * weight) / (LANES * aim.chanceOf(lane, site));
+    const fit = (strikeFit(settings, areaUm2) * weight) / (LANES * aim.probabilityOf(lane, site));
     return {
       lane,
       strikes: [{ gate, node, junction, chargeFc }],
@@ -133,7 +133,7 @@ export class EventDrawer {
           ? 1
           : ((areaShare(first) / areaShare(hit)) * aroundCount) /
             (furtherCount * neighboursOf(neighbours, gate).length);
-      density += 0.5 * aim.chanceOf(lane, site) * byCharge * byRole || 0;
+      density += 0.5 * aim.probabilityOf(lane, site) * byCharge * byRole || 0;
       strikes.push({ gate, node, junction, chargeFc });
       if (aim.flippedCounts[lane] > 0) open.push(gate);
     }

@@ -1,6 +1,6 @@
 /**
  * Where the sampler aims. Only the variance depends on these choices: each strike is weighted by its true rate over
- * its chance of being drawn, and every strike has some chance, also one that the map rates at zero.
+ * its probability of being drawn, and every strike has some probability, also one that the map rates at zero.
  */
 import type { Settings } from '../../../../api/settings.ts';
 import { sharedDoubles, sharedFloats, sum } from '../../../base/arrays.ts';
@@ -12,7 +12,7 @@ import type { SiteMap } from '../descriptor/backward-pass.ts';
 import { hazardShares } from './hazard-shares.ts';
 
 export interface Proposal {
-  /** Gate g is drawn with the chance `gateEnds[g] - gateEnds[g - 1]`. */
+  /** Gate g is drawn with the probability `gateEnds[g] - gateEnds[g - 1]`. */
   gateEnds: Float64Array;
   siteStart: Int32Array;
   /** For each site: its weight within its gate, where strikes begin to flip it, and where they begin to be captured. */
@@ -56,7 +56,7 @@ export function buildProposal(
         visit(
           at++,
           site,
-          statistics.reach[state] + unseen * statistics.chance[state] + UNSEEN_REACH ** 2,
+          statistics.reach[state] + unseen * statistics.probability[state] + UNSEEN_REACH ** 2,
           gate,
         );
       }

@@ -1,7 +1,7 @@
 /** Decides how many batches to run, and runs them. What runs next depends on results alone, never on timing. */
 import type { ShardPlace } from '../../../../api/shards.ts';
 import { mean, range } from '../../../base/arrays.ts';
-import type { Workshop } from '../../../base/job.ts';
+import type { Job } from '../../../base/job.ts';
 import { type Circuit, gateCount } from '../../../model/circuit/circuit.ts';
 import { BatchTotals } from './batch-totals.ts';
 import { type Batch, sampleBatchesTask, type SamplingInput } from './sampler.ts';
@@ -38,7 +38,7 @@ const batchesFor = (strikes: number, { strikesPerBatch }: Sampling): number =>
   Math.max(2, Math.ceil(strikes / strikesPerBatch));
 
 export async function sampleFit(
-  workshop: Workshop,
+  job: Job,
   sampling: Sampling,
   { precision = DEFAULT_PRECISION, strikes }: SamplingGoal,
 ): Promise<BatchTotals> {
@@ -50,10 +50,10 @@ export async function sampleFit(
     const reached = batchCount >= 10 && fit > 0 ? halfWidth / fit : undefined;
     const byPrecision = strikes !== undefined ? 1 : reached === undefined ? 0 : (precision / reached) ** 2;
     shown = Math.max(shown, Math.min(byPrecision, batchCount / target));
-    workshop.report({ stage: 'Simulating strikes', fraction: shown, fit, precision: reached });
+    job.report({ stage: 'Simulating strikes', fraction: shown, fit, precision: reached });
   };
   while (target > totals.batchCount) {
-    await runBatches(workshop, sampling, { from: totals.batchCount, to: target, step: 1 }, (batches) => {
+    await runBatches(job, sampling, { from: totals.batchCount, to: target, step: 1 }, (batches) => {
       for (const batch of batches) totals.add(batch);
       report();
     });
@@ -72,34 +72,34 @@ export interface SampledShare {
 
 /** Shard i of n takes every n-th batch. Without `strikes`, each runs the same pilot, and so plans the same number. */
 export async function sampleShare(
-  workshop: Workshop,
+  job: Job,
   sampling: Sampling,
   { precision = DEFAULT_PRECISION, strikes }: SamplingGoal,
   { index, count }: ShardPlace,
 ): Promise<SampledShare> {
   const pilot =
     strikes === undefined
-      ? await runPilot(workshop, sampling)
-      : await workshop.run(sampleBatchesTask, { ...sampling, batches: [0] });
+      ? await runPilot(job, sampling)
+      : await job.run(sampleBatchesTask, { ...sampling, batches: [0] });
   const to = strikes === undefined ? plannedCount(pilot, precision, sampling) : batchesFor(strikes, sampling);
   const totals = new BatchTotals();
   let from = index - 1;
   for (; from < pilot.length; from += count) totals.add(pilot[from]);
-  await runBatches(workshop, sampling, { from, to, step: count }, (batches) => {
+  await runBatches(job, sampling, { from, to, step: count }, (batches) => {
     for (const batch of batches) totals.add(batch);
-    workshop.report({ stage: 'Simulating strikes', fraction: totals.batchCount / Math.ceil(to / count) });
+    job.report({ stage: 'Simulating strikes', fraction: totals.batchCount / Math.ceil(to / count) });
   });
   return { totals, strikeCount: to * sampling.strikesPerBatch, firstBatch: pilot[0] };
 }
 
 /** The batches with which `sampleFit` begins, up to where it first judges the interval. */
-async function runPilot(workshop: Workshop, sampling: Sampling): Promise<Batch[]> {
+async function runPilot(job: Job, sampling: Sampling): Promise<Batch[]> {
   const pilot: Batch[] = [];
   const totals = new BatchTotals();
   for (let to = FIRST_BATCHES; to > totals.batchCount; to = searchTarget(totals, sampling)) {
-    await runBatches(workshop, sampling, { from: totals.batchCount, to, step: 1 }, (batches, numbers) => {
+    await runBatches(job, sampling, { from: totals.batchCount, to, step: 1 }, (batches, numbers) => {
       for (const [i, batch] of batches.entries()) totals.add((pilot[numbers[i]] = batch));
-      workshop.report({ stage: 'Simulating the pilot', fraction: totals.batchCount / to });
+      job.report({ stage: 'Simulating the pilot', fraction: totals.batchCount / to });
     });
   }
   return pilot;
@@ -107,22 +107,22 @@ async function runPilot(workshop: Workshop, sampling: Sampling): Promise<Batch[]
 
 /** Hands over the batches as they end, in any order. */
 async function runBatches(
-  workshop: Workshop,
+  job: Job,
   sampling: Sampling,
   { from, to, step }: Record<'from' | 'to' | 'step', number>,
   take: (batches: Batch[], numbers: number[]) => void,
 ): Promise<void> {
   const count = Math.ceil((to - from) / step);
-  const size = Math.min(MAX_BATCHES_PER_TASK, Math.ceil(count / (6 * workshop.threadCount)));
+  const size = Math.min(MAX_BATCHES_PER_TASK, Math.ceil(count / (6 * job.threadCount)));
   let started = 0;
   const runInTurn = async (): Promise<void> => {
     while (started < count) {
       const batches = range(Math.min(size, count - started)).map(() => from + step * started++);
-      take(await workshop.run(sampleBatchesTask, { ...sampling, batches }), batches);
+      take(await job.run(sampleBatchesTask, { ...sampling, batches }), batches);
     }
   };
   // A second task waits for each thread, so that none idles while we add.
-  await Promise.all(range(2 * workshop.threadCount).map(runInTurn));
+  await Promise.all(range(2 * job.threadCount).map(runInTurn));
 }
 
 const searchTarget = ({ batchCount, capturedCount }: BatchTotals, { strikesPerBatch }: Sampling): number =>

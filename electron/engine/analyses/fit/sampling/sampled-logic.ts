@@ -5,14 +5,14 @@ import type { Waterfall } from '../waterfall.ts';
 import { WidthTally } from '../width-tally.ts';
 import type { BatchTotals } from './batch-totals.ts';
 import { ENOUGH_CAPTURED } from './sampled-estimate.ts';
-import { steadied } from './shrinkage.ts';
+import { withShrinkage } from './shrinkage.ts';
 
 /** All that is known before the first strike. */
 export interface SamplingBasis {
   strikesPerBatch: number;
   /** Missing where none was asked for. */
   precision?: number;
-  /** Whether the gates and endpoints lean on the map. */
+  /** Whether the FITs of gates and endpoints shrink toward the map. The shard format fixes the name of this key. */
   isSteadied: boolean;
   map: { waterfall: Waterfall; gateFit: number[]; endpointFit: number[] };
   endpointNets: number[];
@@ -28,7 +28,7 @@ export function sampledLogic(basis: SamplingBasis, totals: BatchTotals): LogicAn
       fit: Float64Array.from(keys, (key) => totals.meanOf(`by${name}`, key)),
       variance: Float64Array.from(keys, (key) => totals.meanOf(`squaredBy${name}`, key) / batchCount),
     };
-    return basis.isSteadied ? steadied(parts, Float64Array.from(mapped)) : parts.fit;
+    return basis.isSteadied ? withShrinkage(parts, Float64Array.from(mapped)) : parts.fit;
   };
   const widths = new WidthTally();
   for (const widthPs of totals.sums.byWidth.keys()) widths.add(widthPs, totals.meanOf('byWidth', widthPs));

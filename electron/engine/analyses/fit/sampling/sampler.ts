@@ -3,7 +3,7 @@ import type { Settings } from '../../../../api/settings.ts';
 import { intervalOf } from '../../../base/arrays.ts';
 import { defineTask } from '../../../base/job.ts';
 import { Random } from '../../../base/random.ts';
-import { captureChance, type LatchWindow, sweptClocksPs } from '../../../model/capture.ts';
+import { captureProbability, type LatchWindow, sweptClocksPs } from '../../../model/capture.ts';
 import type { Neighbours } from '../../../model/layout/neighbours.ts';
 import type { Vectors } from '../../../model/workload.ts';
 import type { TransientModel } from '../../../simulate/transient/kernel.ts';
@@ -74,7 +74,7 @@ class Sampler {
     this.drawer.restart();
     const shift = random.uniform();
     for (let strike = 0; strike < strikesPerBatch; strike++) {
-      // One draw from each equal slice of the gates spreads the strikes more evenly than chance would.
+      // One draw from each equal slice of the gates spreads the strikes more evenly than probability would.
       const position = (strike + random.uniform()) / strikesPerBatch;
       const gate = position < gateEnds[0] ? 0 : intervalOf(gateEnds, position) + 1;
       const event = this.drawer.draw(gate, random, (shift + strike * GOLDEN_STEP) % 1);
@@ -92,13 +92,14 @@ class Sampler {
     if (wrong.size > 0) batch.wrong += fit;
     const wrongPs = [...wrong.values()].flat();
     for (const [a, b] of wrongPs) batch.byWidth.push(b - a, fit);
-    const captured = fit * captureChance(wrongPs, settings);
+    const captured = fit * captureProbability(wrongPs, settings);
     if (captured === 0) return;
     batch.captured += captured;
     for (const [i, window] of this.windows.entries())
-      batch.byClock[i] += fit * captureChance(wrongPs, window);
+      batch.byClock[i] += fit * captureProbability(wrongPs, window);
     batch.byGate.push(strikes[0].gate, captured);
-    for (const [net, intervals] of wrong) batch.byNet.push(net, fit * captureChance(intervals, settings));
+    for (const [net, intervals] of wrong)
+      batch.byNet.push(net, fit * captureProbability(intervals, settings));
   }
 }
 

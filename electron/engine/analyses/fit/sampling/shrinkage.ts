@@ -15,7 +15,7 @@ const MAP_ERROR = 0.15;
 /** In standard deviations: a gap wider than this shows that the map has missed something, such as a hazard. */
 const SURPRISE = 2;
 
-export function steadied({ fit, variance }: SampledParts, mapped: Float64Array): Float64Array {
+export function withShrinkage({ fit, variance }: SampledParts, mapped: Float64Array): Float64Array {
   const [total, mappedTotal] = [sum(fit), sum(mapped)];
   if (total === 0 || mappedTotal === 0) return fit;
   const typicalSample = sum(variance) / total;

@@ -1,10 +1,10 @@
 /** The neighbouring gates that do most harm when one particle strikes both. */
 import type { Pairs } from '../../../../api/studies.ts';
 import { range, sum } from '../../../base/arrays.ts';
-import { defineTask, reporting, type Workshop } from '../../../base/job.ts';
+import { defineTask, type Job, reporting } from '../../../base/job.ts';
 import { Random } from '../../../base/random.ts';
-import type { Subject } from '../../../characterize/design-context.ts';
-import { captureChance } from '../../../model/capture.ts';
+import type { DesignContext } from '../../../characterize/design-context.ts';
+import { captureProbability } from '../../../model/capture.ts';
 import { cellOf, gateCount } from '../../../model/circuit/circuit.ts';
 import { findNeighbours, linked, neighboursOf } from '../../../model/layout/neighbours.ts';
 import { meanChargeFc } from '../../../model/strike.ts';
@@ -52,7 +52,7 @@ function samplePair(
       if (!event) return 0;
       const { lane, strikes, fit } = event;
       const [both, alone] = [strikes, strikes.slice(0, 1)].map((some) =>
-        captureChance(
+        captureProbability(
           [...wrongAtEndpoints(simulator.run({ lane, strikes: some }), circuit).values()].flat(),
           settings,
         ),
@@ -72,13 +72,13 @@ function samplePair(
 
 /** The descriptors pick `count` pairs, unless one is given, and those are simulated. */
 export async function worstPairs(
-  workshop: Workshop,
-  subject: Subject,
+  job: Job,
+  context: DesignContext,
   options: { seed: number; count: number; pair?: number[] },
 ): Promise<Pairs> {
-  const { design, settings, placement } = subject;
+  const { design, settings, placement } = context;
   const { circuit, gateNames } = design;
-  const { model, map, statistics, vectors } = await mapDesign(workshop, subject, options.seed);
+  const { model, map, statistics, vectors } = await mapDesign(job, context, options.seed);
   const neighbours = findNeighbours(design, placement, settings.neighbourUm);
   const all = range(gateCount(circuit)).flatMap((a) =>
     [...neighboursOf(neighbours, a)].filter((b) => b > a).map((b) => [a, b]),
@@ -95,9 +95,9 @@ export async function worstPairs(
     proposal: buildProposal(circuit, map.sites, statistics, settings, true),
   };
   const sampled = await reporting(
-    workshop,
+    job,
     'Simulating pairs',
-    chosen.map((pair) => workshop.run(samplePairTask, { ...input, pair })),
+    chosen.map((pair) => job.run(samplePairTask, { ...input, pair })),
   );
   const pairs = sampled.map(({ fit, halfWidth, aloneFit, likeliest }, i): Pairs['pairs'][number] => ({
     ...{

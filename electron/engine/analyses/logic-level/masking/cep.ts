@@ -1,4 +1,4 @@
-/** Correlated error propagation (Chen et al., 2013). A virtual gate on the wrong endpoints gives the chance that any is. */
+/** Correlated error propagation (Chen et al., 2013). A virtual gate on the wrong endpoints gives the probability that any is. */
 import { endpointNodes, TwoInputNetwork } from '../../../model/logic/two-input.ts';
 import { Correlations } from '../correlations.ts';
 import { forOwnSites, type MaskingMethod } from './method.ts';
@@ -8,15 +8,17 @@ export const reachByCoefficients = (
   node: number,
   isEndpoint: Uint8Array,
 ): number =>
-  correlations.chanceOfAnyWrong(correlations.inject(new Map([[node, 1]])).filter((each) => isEndpoint[each]));
+  correlations.probabilityOfAnyWrong(
+    correlations.inject(new Map([[node, 1]])).filter((each) => isEndpoint[each]),
+  );
 
 export const cep: MaskingMethod = {
   isShared: true,
   run(input) {
-    const { circuit, chances } = input.network;
+    const { circuit, probabilities } = input.network;
     const nodes = new TwoInputNetwork(circuit);
     const [correlations, isEndpoint] = [
-      new Correlations(nodes, chances, input.options.depth),
+      new Correlations(nodes, probabilities, input.options.depth),
       endpointNodes(nodes),
     ];
     return {

@@ -10,7 +10,7 @@ import { forOwnSites, type MaskingMethod } from './method.ts';
 export const [ZERO, OPPOSITE, ERROR, ONE] = [0, 1, 2, 3];
 
 export class FourValued {
-  /** Four chances for each net. */
+  /** Four probabilities for each net. */
   readonly values: Float64Array;
   private readonly circuit: Circuit;
   private readonly signals: Float64Array;
@@ -26,8 +26,8 @@ export class FourValued {
     for (const net of signals.keys()) this.clear(net);
   }
 
-  /** Visits each net that the site's flip can make wrong, in order, with that chance. */
-  follow(site: number, visit: (net: number, chance: number) => void): void {
+  /** Visits each net that the site's flip can make wrong, in order, with that probability. */
+  follow(site: number, visit: (net: number, probability: number) => void): void {
     const { circuit, values, queue } = this;
     for (const net of this.wrongNets) this.clear(net);
     this.wrongNets = [];
@@ -36,9 +36,9 @@ export class FourValued {
       values.fill(0, 4 * net, 4 * net + 4);
       if (gate === site) values[4 * net + ERROR] = 1;
       else this.add(net, circuit.cells[circuit.gateCell[gate]].truth, circuit.pinStart[gate], 1, 0, 0, 1);
-      const chance = values[4 * net + ERROR] + values[4 * net + OPPOSITE];
-      const goesOn = chance > 0 && !(this.stopsAtEndpoints && circuit.netEndpoint[net] >= 0);
-      if (chance > 0) visit(net, chance);
+      const probability = values[4 * net + ERROR] + values[4 * net + OPPOSITE];
+      const goesOn = probability > 0 && !(this.stopsAtEndpoints && circuit.netEndpoint[net] >= 0);
+      if (probability > 0) visit(net, probability);
       if (goesOn) this.wrongNets.push(net);
       else this.clear(net);
       for (let at = circuit.readerStart[net]; goesOn && at < circuit.readerStart[net + 1]; at++)
@@ -60,10 +60,10 @@ export class FourValued {
     bit: number,
     low: number,
     high: number,
-    chance: number,
+    probability: number,
   ): void {
     const { values } = this;
-    if (bit === truth.length) return void (values[4 * net + truth[low] + 2 * truth[high]] += chance);
+    if (bit === truth.length) return void (values[4 * net + truth[low] + 2 * truth[high]] += probability);
     const at = 4 * this.circuit.pinNet[slot];
     for (let value = 0; value < 4; value++)
       if (values[at + value] > 0)
@@ -74,7 +74,7 @@ export class FourValued {
           2 * bit,
           low | (value & 1 ? bit : 0),
           high | (value & 2 ? bit : 0),
-          chance * values[at + value],
+          probability * values[at + value],
         );
   }
 }
@@ -87,7 +87,10 @@ export const epp: MaskingMethod = {
     const propagation = new FourValued(circuit, input.signals, input.options.stopsAtEndpoints);
     const probabilities = forOwnSites(input, (gate) => {
       let missed = 1;
-      propagation.follow(gate, (net, chance) => (missed *= circuit.netEndpoint[net] < 0 ? 1 : 1 - chance));
+      propagation.follow(
+        gate,
+        (net, probability) => (missed *= circuit.netEndpoint[net] < 0 ? 1 : 1 - probability),
+      );
       return 1 - missed;
     });
     return { probabilities };

@@ -1,4 +1,4 @@
-/** Exact masking: by enumeration where there are few uniform digits, and else by the BDD of each flip's effect. */
+/** Exact masking: by enumeration where there are few uniform bits, and else by the BDD of each flip's effect. */
 import { range } from '../../../base/arrays.ts';
 import { LANES } from '../../../base/kernels.ts';
 import { RisingQueue } from '../../../base/rising-queue.ts';
@@ -16,11 +16,14 @@ const TURNOVER = 24;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 /** Only stems are flipped. In the tree before one, a flip gets through where each AND on the way has its other input high. */
-export function exactByDiagrams({ circuit, chances, sites }: LogicNetwork, nodeBudget: number): Float64Array {
+export function exactByDiagrams(
+  { circuit, probabilities, sites }: LogicNetwork,
+  nodeBudget: number,
+): Float64Array {
   const nodes = new TwoInputNetwork(circuit);
   const { left, right, isXor, readerStart } = nodes;
   const [{ diagrams, functions }, isEndpoint] = [
-    functionsOf(nodes, chances, nodeBudget),
+    functionsOf(nodes, probabilities, nodeBudget),
     endpointNodes(nodes),
   ];
   const tools = {
@@ -40,7 +43,7 @@ export function exactByDiagrams({ circuit, chances, sites }: LogicNetwork, nodeB
   for (const [done, stem] of stems.entries()) {
     const tree = [[stem, flipEffect(nodes, diagrams, stem, tools)]];
     for (const [node, effect] of tree) {
-      reach[node] = diagrams.chanceOf(effect);
+      reach[node] = diagrams.probabilityOf(effect);
       for (const [own, other] of [
         [left[node], right[node]],
         [right[node], left[node]],

@@ -4,7 +4,7 @@
  */
 import type { MethodOptions } from '../../../../api/logic.ts';
 import { narrowedPs } from '../../../model/attenuation.ts';
-import { captureChance, type LatchWindow } from '../../../model/capture.ts';
+import { captureProbability, type LatchWindow } from '../../../model/capture.ts';
 import { type Circuit, fanInCone, gateCount, inputsOf, netCount } from '../../../model/circuit/circuit.ts';
 import { FourValued } from './epp.ts';
 import { forOwnSites, type MaskingMethod } from './method.ts';
@@ -17,8 +17,8 @@ const EDGE_PER_DELAY = 2;
 export const attenuatedPs = (widthPs: number, delayPs: number): number =>
   narrowedPs(widthPs, delayPs, EDGE_PER_DELAY * delayPs);
 
-export const latchingChance = (widthPs: number, window: LatchWindow): number =>
-  widthPs > 0 ? captureChance([[0, widthPs]], window) : 0;
+export const latchingProbability = (widthPs: number, window: LatchWindow): number =>
+  widthPs > 0 ? captureProbability([[0, widthPs]], window) : 0;
 
 export class Vulnerabilities {
   /** For each gate that has been rated. */
@@ -40,7 +40,7 @@ export class Vulnerabilities {
     const { circuit, widthsPs, timing } = this;
     const reached: number[] = [];
     let [unseen, missed] = [1, 1];
-    this.propagation.follow(site, (net, chance) => {
+    this.propagation.follow(site, (net, probability) => {
       const gate = net - circuit.sourceCount;
       let widestPs = 0;
       for (let slot = circuit.pinStart[gate]; slot < circuit.pinStart[gate + 1]; slot++)
@@ -48,8 +48,8 @@ export class Vulnerabilities {
       widthsPs[net] = gate === site ? timing.widthPs : attenuatedPs(widestPs, this.delaysPs[gate]);
       reached.push(net);
       if (circuit.netEndpoint[net] < 0) return;
-      unseen *= 1 - chance;
-      missed *= 1 - chance * latchingChance(widthsPs[net], timing.window);
+      unseen *= 1 - probability;
+      missed *= 1 - probability * latchingProbability(widthsPs[net], timing.window);
     });
     for (const net of reached) widthsPs[net] = 0;
     const rating = { logical: 1 - unseen, captured: 1 - missed };

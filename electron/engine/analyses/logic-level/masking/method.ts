@@ -5,7 +5,7 @@ import type { LogicNetwork } from '../../../model/logic/logic-graph.ts';
 export interface MaskingInput {
   network: LogicNetwork;
   options: MethodOptions;
-  /** Each net's chance of being 1, for a method that names `signals`. */
+  /** Each net's probability of being 1, for a method that names `signals`. */
   signals: Float64Array;
   /** The gates whose delay differs from that of the options. */
   delaysPs: Map<number, number>;

@@ -66,10 +66,10 @@ function hasManyPaths(
 export const sat: MaskingMethod = {
   isShared: true,
   run(input) {
-    const [{ circuit, chances }, { depth, regionGates }] = [input.network, input.options];
+    const [{ circuit, probabilities }, { depth, regionGates }] = [input.network, input.options];
     const nodes = new TwoInputNetwork(circuit);
     const [correlations, isEndpoint, levels] = [
-      new Correlations(nodes, chances, depth),
+      new Correlations(nodes, probabilities, depth),
       endpointNodes(nodes),
       nodeLevels(nodes),
     ];
@@ -92,7 +92,7 @@ export const sat: MaskingMethod = {
       const functions = new Map<number, Diagram>();
       const functionOf = (node: number): Diagram => functions.get(node) ?? 0;
       diagrams.release(0);
-      diagrams.chances.length = 0;
+      diagrams.probabilities.length = 0;
       return withinBudget(() => {
         for (const node of order)
           functions.set(
@@ -104,12 +104,12 @@ export const sat: MaskingMethod = {
                   functionOf(nodes.left[node] >> 1),
                   functionOf(nodes.right[node] >> 1),
                 )
-              : diagrams.variable(correlations.chanceOfOne(2 * node)),
+              : diagrams.variable(correlations.probabilityOfOne(2 * node)),
           );
-        return diagrams.chanceOf(flipEffect(nodes, diagrams, site, { functionOf, isEndpoint, queue }));
+        return diagrams.probabilityOf(flipEffect(nodes, diagrams, site, { functionOf, isEndpoint, queue }));
       });
     };
-    const probabilities = forOwnSites(input, (gate) => {
+    const reaching = forOwnSites(input, (gate) => {
       const site = nodes.nodeOf(gate);
       if (isEndpoint[site]) return 1;
       const cone = coneOf(nodes, site, regionGates);
@@ -117,6 +117,6 @@ export const sat: MaskingMethod = {
       for (const share of SHRINKING) found ??= cone && counted(site, cone, share);
       return typeof found === 'number' ? found : reachByCoefficients(correlations, site, isEndpoint);
     });
-    return { probabilities };
+    return { probabilities: reaching };
   },
 };

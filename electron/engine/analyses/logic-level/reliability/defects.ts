@@ -8,7 +8,7 @@ import { cellOf, type Circuit, gateCount, inputsOf, netCount } from '../../../mo
 import { groundOf, type LogicCell, supplyOf } from '../../../model/library/cell.ts';
 import { withoutPullDown } from '../../../model/library/logic-cell.ts';
 import { type Level, settle } from '../../../model/library/switch-level.ts';
-import { chanceOfOne, chancesOn } from '../../../model/logic/probabilities.ts';
+import { probabilitiesOn, probabilityOfOne } from '../../../model/logic/probabilities.ts';
 
 /** For each state, the shares of a cell's defects that give the wrong level, that leave the output floating, and that leave it in doubt. */
 export interface DefectEffects {
@@ -43,55 +43,56 @@ export function defectEffects(cell: LogicCell): DefectEffects {
 }
 
 /** For each state. A floating output keeps the value of an earlier vector, and one in doubt is wrong half of the time. */
-export const flipChances = (
+export const flipProbabilities = (
   { truth }: LogicCell,
   { wrong, floating, doubtful }: DefectEffects,
   one: number,
 ): number[] =>
   truth.map((value, state) => wrong[state] + floating[state] * (value ? 1 - one : one) + doubtful[state] / 2);
 
-/** The chances that the output should be 0 and is 1, and that it should be 1 and is 0. */
-export const failureVector = (truth: number[], flips: number[], inputChances: number[]): number[] =>
+/** The probabilities that the output should be 0 and is 1, and that it should be 1 and is 0. */
+export const failureVector = (truth: number[], flips: number[], inputProbabilities: number[]): number[] =>
   [0, 1].map((value) =>
-    chanceOfOne(
-      flips.map((chance, state) => (truth[state] === value ? chance : 0)),
-      inputChances,
+    probabilityOfOne(
+      flips.map((probability, state) => (truth[state] === value ? probability : 0)),
+      inputProbabilities,
     ),
   );
 
-/** [the pin's right value][the output's right value]: the chance that an error on the pin comes out. */
-export const failureMatrix = (truth: number[], pin: number, inputChances: number[]): number[][] =>
+/** [the pin's right value][the output's right value]: the probability that an error on the pin comes out. */
+export const failureMatrix = (truth: number[], pin: number, inputProbabilities: number[]): number[][] =>
   [0, 1].map((from) =>
     [0, 1].map((to) =>
-      chanceOfOne(
+      probabilityOfOne(
         truth.map((value, state) => Number(value === to && truth[state ^ (1 << pin)] !== to)),
-        inputChances.with(pin, from),
+        inputProbabilities.with(pin, from),
       ),
     ),
   );
 
-/** For each net and right value, the chance that an error there reaches an endpoint. Branches join by equations 6 and 7. */
+/** For each net and right value, the probability that an error there reaches an endpoint. Branches join by equations 6 and 7. */
 export function errorReach(circuit: Circuit, signals: ArrayLike<number>): Float64Array {
   const missed = new Float64Array(2 * netCount(circuit)).fill(1);
   for (const net of circuit.endpointNet) missed.fill(0, 2 * net, 2 * net + 2);
   for (const gate of range(gateCount(circuit)).reverse()) {
-    const [output, chances] = [circuit.sourceCount + gate, chancesOn(circuit, gate, signals)];
+    const [output, probabilities] = [circuit.sourceCount + gate, probabilitiesOn(circuit, gate, signals)];
     for (const [pin, net] of inputsOf(circuit, gate).entries())
-      for (const [from, row] of failureMatrix(cellOf(circuit, gate).truth, pin, chances).entries())
-        missed[2 * net + from] *= 1 - sum(row.map((chance, to) => chance * (1 - missed[2 * output + to])));
+      for (const [from, row] of failureMatrix(cellOf(circuit, gate).truth, pin, probabilities).entries())
+        missed[2 * net + from] *=
+          1 - sum(row.map((probability, to) => probability * (1 - missed[2 * output + to])));
   }
-  return missed.map((chance) => 1 - chance);
+  return missed.map((probability) => 1 - probability);
 }
 
 export interface DefectRates {
   defectCount: number;
   vector: number[];
-  /** The chance that an endpoint is wrong, given a defect in the gate: by the matrices, and by simulated logic. */
+  /** The probability that an endpoint is wrong, given a defect in the gate: by the matrices, and by simulated logic. */
   failure: number;
   simulated: number;
 }
 
-/** `reach` has, from `stateStart[g]`, the simulated chance of each state together with a flip's reaching an endpoint. */
+/** `reach` has, from `stateStart[g]`, the simulated probability of each state together with a flip's reaching an endpoint. */
 function rateDefects({
   circuit,
   signals,
@@ -110,12 +111,12 @@ function rateDefects({
       effects[circuit.gateCell[gate]],
       circuit.sourceCount + gate,
     ];
-    const flips = flipChances(cell, own, signals[net]);
-    const vector = failureVector(cell.truth, flips, chancesOn(circuit, gate, signals));
+    const flips = flipProbabilities(cell, own, signals[net]);
+    const vector = failureVector(cell.truth, flips, probabilitiesOn(circuit, gate, signals));
     return {
       ...{ defectCount: own.defectCount, vector },
       failure: vector[0] * onward[2 * net] + vector[1] * onward[2 * net + 1],
-      simulated: sum(flips.map((chance, state) => chance * reach[stateStart[gate] + state])),
+      simulated: sum(flips.map((probability, state) => probability * reach[stateStart[gate] + state])),
     };
   });
 }

@@ -6,7 +6,7 @@ import type { LogicNetwork } from '../../../model/logic/logic-graph.ts';
 /** The network's first endpoints are the registers' next values, and the others its outputs. */
 export interface ReliabilityInput {
   network: LogicNetwork;
-  /** For each gate, the chance that it flips in a cycle. */
+  /** For each gate, the probability that it flips in a cycle. */
   errors: Float64Array;
   /** Each register's source, and its value before the first cycle. */
   registers: { source: number; start: number }[];
@@ -17,10 +17,10 @@ export interface ReliabilityInput {
 }
 
 export interface Cycle {
-  /** For each output, the chance of a 1 without errors and with them. */
+  /** For each output, the probability of a 1 without errors and with them. */
   right: number[];
   faulty: number[];
-  /** The chance that some output differs from the run without errors; missing where a method cannot tell. */
+  /** The probability that some output differs from the run without errors; missing where a method cannot tell. */
   mismatch?: number;
 }
 
@@ -30,20 +30,20 @@ export const outputNets = ({ network, registers }: ReliabilityInput): number[] =
   ...network.circuit.endpointNet.subarray(registers.length),
 ];
 
-/** For a method that knows one chance for each net: the flip-flops count as independent from cycle to cycle. */
+/** For a method that knows one probability for each net: the flip-flops count as independent from cycle to cycle. */
 export function overCycles(
   input: ReliabilityInput,
-  chancesOf: (sources: Float64Array, hasErrors: boolean) => Float64Array,
+  probabilitiesOf: (sources: Float64Array, hasErrors: boolean) => Float64Array,
 ): Cycle[] {
   const { network, registers } = input;
   const [right, faulty] = [0, input.faultyCycles].map((faultyCycles) => {
-    const sources = network.chances.slice();
+    const sources = network.probabilities.slice();
     for (const { source, start } of registers) sources[source] = start;
     return range(input.cycles).map((cycle) => {
-      const chances = chancesOf(sources, cycle < faultyCycles);
+      const probabilities = probabilitiesOf(sources, cycle < faultyCycles);
       for (const [i, { source }] of registers.entries())
-        sources[source] = chances[network.circuit.endpointNet[i]];
-      return outputNets(input).map((net) => chances[net]);
+        sources[source] = probabilities[network.circuit.endpointNet[i]];
+      return outputNets(input).map((net) => probabilities[net]);
     });
   });
   return right.map((own, cycle) => ({ right: own, faulty: faulty[cycle] }));

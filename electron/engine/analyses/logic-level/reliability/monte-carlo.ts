@@ -4,13 +4,13 @@ import { onesIn } from '../../../base/bits.ts';
 import { blocksFor } from '../../../base/confidence.ts';
 import { LANES, WORDS_PER_NET } from '../../../base/kernels.ts';
 import { Random } from '../../../base/random.ts';
-import { FIRST_DIGIT } from '../../../model/logic/logic-graph.ts';
+import { FIRST_BIT } from '../../../model/logic/logic-graph.ts';
 import { biasedWord } from '../../../model/workload.ts';
 import { FaultyBlock } from '../../../simulate/logic/faulty-block.ts';
 import { LogicBlock } from '../../../simulate/logic/logic-block.ts';
 import { outputNets, type ReliabilityMethod } from './method.ts';
 
-/** Errors are rare, so the gaps between them are drawn: at the highest chance, and then thinned for each gate's own. */
+/** Errors are rare, so the gaps between them are drawn: at the highest probability, and then thinned for each gate's own. */
 function drawFlips(flips: Uint32Array, errors: number[], most: number, random: Random): void {
   const gap = (): number => Math.floor(random.exponential() / -Math.log1p(-most));
   for (let lane = gap(); lane < errors.length * LANES; lane += 1 + gap())
@@ -20,7 +20,7 @@ function drawFlips(flips: Uint32Array, errors: number[], most: number, random: R
 
 export const monteCarlo: ReliabilityMethod = (input) => {
   const { network, registers, options } = input;
-  const { circuit, chances } = network;
+  const { circuit, probabilities } = network;
   const failing = range(input.errors.length).filter((gate) => input.errors[gate] > 0);
   const errors = failing.map((gate) => input.errors[gate]);
   const most = highest(errors);
@@ -36,8 +36,8 @@ export const monteCarlo: ReliabilityMethod = (input) => {
     blocksFor(options.within),
     new Random(options.seed, 0),
   ];
-  const stored = new Set(registers.map(({ source }) => source - FIRST_DIGIT));
-  const inputs = range(circuit.digitCount).filter((digit) => !stored.has(digit));
+  const stored = new Set(registers.map(({ source }) => source - FIRST_BIT));
+  const inputs = range(circuit.bitCount).filter((bit) => !stored.has(bit));
   const counts = range(input.cycles).map(() => ({
     right: outputs.map(() => 0),
     faulty: outputs.map(() => 0),
@@ -45,14 +45,14 @@ export const monteCarlo: ReliabilityMethod = (input) => {
   }));
   for (let index = 0; index < blockCount; index++)
     for (const [cycle, count] of counts.entries()) {
-      for (const { digits, values, circuit: own } of [right, faulty])
+      for (const { bits, values, circuit: own } of [right, faulty])
         for (const [i, { source, start }] of registers.entries())
           for (let word = 0; word < WORDS_PER_NET; word++)
-            digits[(source - FIRST_DIGIT) * WORDS_PER_NET + word] =
+            bits[(source - FIRST_BIT) * WORDS_PER_NET + word] =
               cycle === 0 ? -start : values[own.endpointNet[i] * WORDS_PER_NET + word];
-      for (const digit of inputs)
-        for (let at = digit * WORDS_PER_NET; at < (digit + 1) * WORDS_PER_NET; at++)
-          right.digits[at] = faulty.digits[at] = biasedWord(chances[FIRST_DIGIT + digit], random);
+      for (const bit of inputs)
+        for (let at = bit * WORDS_PER_NET; at < (bit + 1) * WORDS_PER_NET; at++)
+          right.bits[at] = faulty.bits[at] = biasedWord(probabilities[FIRST_BIT + bit], random);
       faulty.flips.fill(0);
       if (cycle < input.faultyCycles && most > 0) drawFlips(faulty.flips, errors, most, random);
       right.simulate();
@@ -60,12 +60,12 @@ export const monteCarlo: ReliabilityMethod = (input) => {
       for (let word = 0; word < WORDS_PER_NET; word++) {
         let differs = 0;
         for (let i = 0; i < outputs.length; i++) {
-          const [bits, difference] = [
+          const [rightWord, difference] = [
             right.values[outputs[i] * WORDS_PER_NET + word],
             faulty.differenceFrom(right, outputs[i], word),
           ];
-          count.right[i] += onesIn(bits);
-          count.faulty[i] += onesIn(bits ^ difference);
+          count.right[i] += onesIn(rightWord);
+          count.faulty[i] += onesIn(rightWord ^ difference);
           differs |= difference;
         }
         count.mismatch += onesIn(differs);

@@ -6,7 +6,7 @@
 import { range } from '../../../base/arrays.ts';
 import { PastBudget } from '../../../base/budget.ts';
 import { cellOf, type Circuit, gateCount, inputsOf } from '../../../model/circuit/circuit.ts';
-import { FIRST_DIGIT } from '../../../model/logic/logic-graph.ts';
+import { FIRST_BIT } from '../../../model/logic/logic-graph.ts';
 import { type Cycle, outputNets, type ReliabilityInput, type ReliabilityMethod } from './method.ts';
 
 /** In products, as a power of two. */
@@ -35,7 +35,7 @@ function layOutWires(circuit: Circuit): { bits: number[]; freed: number[]; width
   return { bits, freed, width };
 }
 
-/** For the sources' values: each pattern of the endpoints that can come of them, with its chance. */
+/** For the sources' values: each pattern of the endpoints that can come of them, with its probability. */
 function rowFinder(
   circuit: Circuit,
   spend: (products: number) => void,
@@ -55,9 +55,9 @@ function rowFinder(
         errors?.[gate] ?? 0,
       ];
       const after: number[] = [];
-      const add = (wires: number, chance: number): void => {
-        if (chance > 0 && next[wires] === 0) after.push(wires);
-        next[wires] += chance;
+      const add = (wires: number, probability: number): void => {
+        if (probability > 0 && next[wires] === 0) after.push(wires);
+        next[wires] += probability;
       };
       spend(8 + patterns.length * inputs.length);
       for (const wires of patterns) {
@@ -82,7 +82,7 @@ function rowFinder(
 
 export const ptm: ReliabilityMethod = (input: ReliabilityInput) => {
   const { network, registers, errors } = input;
-  const { circuit, chances } = network;
+  const { circuit, probabilities } = network;
   let spent = 0;
   const spend = (products: number): void => {
     if ((spent += products) <= 2 ** BUDGET_BITS) return;
@@ -92,7 +92,7 @@ export const ptm: ReliabilityMethod = (input: ReliabilityInput) => {
   };
   const stored = new Set(registers.map(({ source }) => source));
   const free = range(circuit.sourceCount).filter(
-    (net) => net >= FIRST_DIGIT && !stored.has(net) && chances[net] > 0 && chances[net] < 1,
+    (net) => net >= FIRST_BIT && !stored.has(net) && probabilities[net] > 0 && probabilities[net] < 1,
   );
   spend(2 ** free.length * (gateCount(circuit) + 1));
   const rowOf = rowFinder(circuit, spend);
@@ -101,8 +101,8 @@ export const ptm: ReliabilityMethod = (input: ReliabilityInput) => {
     const key = `${state} ${vector} ${Number(hasErrors)}`;
     const known = rows.get(key);
     if (known) return known;
-    const sources = [...chances];
-    for (const [digit, net] of free.entries()) sources[net] = (vector >> digit) & 1;
+    const sources = [...probabilities];
+    for (const [bit, net] of free.entries()) sources[net] = (vector >> bit) & 1;
     for (const [i, { source }] of registers.entries()) sources[source] = Number(state[i]);
     const row = rowOf(sources, hasErrors ? errors : undefined);
     if (input.cycles > 1) rows.set(key, row);
@@ -114,25 +114,25 @@ export const ptm: ReliabilityMethod = (input: ReliabilityInput) => {
   return range(input.cycles).map((cycle): Cycle => {
     const found = { right: range(count).fill(0), faulty: range(count).fill(0), mismatch: 0 };
     const next = new Map<string, number>();
-    for (const [both, stateChance] of states)
+    for (const [both, stateProbability] of states)
       for (let vector = 0; vector < 2 ** free.length; vector++) {
         const [rightState, faultyState] = both.split(' ');
-        const chance = free.reduce(
-          (own, net, digit) => own * ((vector >> digit) & 1 ? chances[net] : 1 - chances[net]),
-          stateChance,
+        const probability = free.reduce(
+          (own, net, bit) => own * ((vector >> bit) & 1 ? probabilities[net] : 1 - probabilities[net]),
+          stateProbability,
         );
         const [[right]] = rowFor(rightState, vector, false);
         for (const [faulty, share] of rowFor(faultyState, vector, cycle < input.faultyCycles)) {
           spend(16 + 4 * faulty.length);
           let differs = false;
           for (let i = 0; i < count; i++) {
-            found.right[i] += chance * share * right[registers.length + i];
-            found.faulty[i] += chance * share * faulty[registers.length + i];
+            found.right[i] += probability * share * right[registers.length + i];
+            found.faulty[i] += probability * share * faulty[registers.length + i];
             differs ||= right[registers.length + i] !== faulty[registers.length + i];
           }
-          if (differs) found.mismatch += chance * share;
+          if (differs) found.mismatch += probability * share;
           const key = `${right.slice(0, registers.length).join('')} ${faulty.slice(0, registers.length).join('')}`;
-          next.set(key, (next.get(key) ?? 0) + chance * share);
+          next.set(key, (next.get(key) ?? 0) + probability * share);
         }
       }
     states = next;

@@ -12,7 +12,7 @@ import { overCycles, type ReliabilityInput, type ReliabilityMethod } from './met
 
 const MAX_BLOCK_GATES = 200;
 
-/** For each row: the right output, and the chance of a 1 under errors. */
+/** For each row: the right output, and the probability of a 1 under errors. */
 type Block = { net: number; inputs: number[] } & Record<'right' | 'faulty', Float64Array>;
 
 /** In topological order. */

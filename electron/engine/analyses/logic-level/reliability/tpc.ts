@@ -3,16 +3,17 @@ import { bam } from '../signals/bam.ts';
 import { overCycles, type ReliabilityMethod } from './method.ts';
 
 /** The turn holds only between e and 1 - e. Outside, the flip is applied as it is. */
-export function rotated(chance: number, error: number): number {
-  if (error === 0 || chance < error || chance > 1 - error) return chance + error * (1 - 2 * chance);
-  const angle = Math.acos(Math.sqrt(chance));
+export function rotated(probability: number, error: number): number {
+  if (error === 0 || probability < error || probability > 1 - error)
+    return probability + error * (1 - 2 * probability);
+  const angle = Math.acos(Math.sqrt(probability));
   return Math.cos(angle + error / Math.tan(2 * angle)) ** 2;
 }
 
 export const tpc: ReliabilityMethod = (input) =>
-  overCycles(input, (chances, hasErrors) =>
+  overCycles(input, (probabilities, hasErrors) =>
     bam(
-      { ...input.network, chances },
-      hasErrors ? (gate, chance) => rotated(chance, input.errors[gate]) : undefined,
+      { ...input.network, probabilities },
+      hasErrors ? (gate, probability) => rotated(probability, input.errors[gate]) : undefined,
     ),
   );

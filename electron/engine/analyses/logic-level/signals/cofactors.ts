@@ -1,7 +1,7 @@
-/** For each net, its chance of being 1 with one source held at 0 and at 1. BAM and the possibilistic algorithm carry these. */
+/** For each net, its probability of being 1 with one source held at 0 and at 1. BAM and the possibilistic algorithm carry these. */
 import { cellOf, type Circuit, inputsOf } from '../../../model/circuit/circuit.ts';
 import type { LogicNetwork } from '../../../model/logic/logic-graph.ts';
-import { chanceOfOne } from '../../../model/logic/probabilities.ts';
+import { probabilityOfOne } from '../../../model/logic/probabilities.ts';
 
 /** The sources that the net depends on, in rising order. */
 export interface Cofactors {
@@ -10,21 +10,23 @@ export interface Cofactors {
   high: number[];
 }
 
-/** For each source before a gate: the chances on its pins, with that source low and with it high. The arrays are reused. */
+/** For each source before a gate: the probabilities on its pins, with that source low and with it high. The arrays are reused. */
 export type VisitSource = (source: number, lows: number[], highs: number[]) => void;
 
 export class CofactorPass {
   private readonly circuit: Circuit;
   private readonly known: (Cofactors | undefined)[];
 
-  constructor({ circuit, chances }: LogicNetwork) {
+  constructor({ circuit, probabilities }: LogicNetwork) {
     this.circuit = circuit;
-    this.known = Array.from(chances, (chance, net) =>
-      chance > 0 && chance < 1 ? { sources: [net], low: [0], high: [1] } : { sources: [], low: [], high: [] },
+    this.known = Array.from(probabilities, (probability, net) =>
+      probability > 0 && probability < 1
+        ? { sources: [net], low: [0], high: [1] }
+        : { sources: [], low: [], high: [] },
     );
   }
 
-  /** Call it for the gates in order. `plain` has the chance on a pin that a source does not reach. */
+  /** Call it for the gates in order. `plain` has the probability on a pin that a source does not reach. */
   advance(gate: number, plain: number[], visit: VisitSource): Cofactors {
     const { circuit, known } = this;
     const [{ truth }, inputs] = [cellOf(circuit, gate), inputsOf(circuit, gate)];
@@ -42,8 +44,8 @@ export class CofactorPass {
         highs[pin] = isReached ? pins[pin].high[next[pin]++] : plain[pin];
       }
       own.sources.push(source);
-      own.low.push(chanceOfOne(truth, lows));
-      own.high.push(chanceOfOne(truth, highs));
+      own.low.push(probabilityOfOne(truth, lows));
+      own.high.push(probabilityOfOne(truth, highs));
       visit(source, lows, highs);
     }
     for (const net of inputs)

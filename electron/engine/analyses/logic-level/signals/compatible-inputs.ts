@@ -3,7 +3,7 @@
  * Yu (2012) looks for multiplexer-like structure; here each pair is proved by BDDs, endpoint by endpoint.
  */
 import { range } from '../../../base/arrays.ts';
-import { FIRST_DIGIT, type LogicNetwork } from '../../../model/logic/logic-graph.ts';
+import { FIRST_BIT, type LogicNetwork } from '../../../model/logic/logic-graph.ts';
 import { TwoInputNetwork } from '../../../model/logic/two-input.ts';
 import { BooleanDiagrams, depthFirst, nodeLevels } from '../../../simulate/bdd/boolean-diagrams.ts';
 import { leaf, withinBudget } from '../../../simulate/bdd/diagrams.ts';
@@ -23,7 +23,7 @@ export function conflicts({ circuit }: LogicNetwork): Set<number>[] {
   let spent = 0;
   for (const root of new Set(Array.from(circuit.endpointNet, (net) => nodes.literalOf[net] >> 1))) {
     const order = depthFirst(nodes, [root], levels);
-    const support = order.filter((node) => node >= FIRST_DIGIT && node < circuit.sourceCount);
+    const support = order.filter((node) => node >= FIRST_BIT && node < circuit.sourceCount);
     const open = support.flatMap((a) => support.filter((b) => b < a && !found[a].has(b)).map((b) => [a, b]));
     const prove = (): boolean => {
       const variables = new Map(support.map((source) => [source, diagrams.variable(0.5)]));

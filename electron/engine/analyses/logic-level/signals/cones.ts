@@ -11,7 +11,7 @@ import { possibilistic } from './possibilistic.ts';
 
 export const CONE_LIMITS = { inputs: 12, gates: 100 };
 
-export const chanceInCone = (nodes: TwoInputNetwork, cone: Cone, known: Float64Array): number =>
+export const probabilityInCone = (nodes: TwoInputNetwork, cone: Cone, known: Float64Array): number =>
   meanOver(
     unpacked(coneTable(nodes, cone), cone.inputs.length),
     cone.inputs.map((net) => known[net]),
@@ -21,6 +21,6 @@ export function withCones(network: LogicNetwork): Float64Array {
   const [cones, nodes] = [new Cones(network.circuit), new TwoInputNetwork(network.circuit)];
   return possibilistic(network, (gate, known) => {
     const cone = cones.around(gate, CONE_LIMITS.inputs, CONE_LIMITS.gates);
-    return cone.isWhole || cone.gates.length > 1 ? chanceInCone(nodes, cone, known) : undefined;
+    return cone.isWhole || cone.gates.length > 1 ? probabilityInCone(nodes, cone, known) : undefined;
   });
 }

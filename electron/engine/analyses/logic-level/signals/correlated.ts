@@ -3,8 +3,11 @@ import type { LogicNetwork } from '../../../model/logic/logic-graph.ts';
 import { TwoInputNetwork } from '../../../model/logic/two-input.ts';
 import { Correlations } from '../correlations.ts';
 
-export function correlated({ circuit, chances }: LogicNetwork, { depth }: { depth: number }): Float64Array {
+export function correlated(
+  { circuit, probabilities }: LogicNetwork,
+  { depth }: { depth: number },
+): Float64Array {
   const nodes = new TwoInputNetwork(circuit);
-  const correlations = new Correlations(nodes, chances, depth);
-  return Float64Array.from(nodes.literalOf, (literal) => correlations.chanceOfOne(literal));
+  const correlations = new Correlations(nodes, probabilities, depth);
+  return Float64Array.from(nodes.literalOf, (literal) => correlations.probabilityOfOne(literal));
 }

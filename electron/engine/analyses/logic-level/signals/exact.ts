@@ -1,19 +1,19 @@
-/** Exact signal probabilities: by enumeration where there are few uniform digits, and else by BDDs. */
+/** Exact signal probabilities: by enumeration where there are few uniform bits, and else by BDDs. */
 import { PastBudget } from '../../../base/budget.ts';
 import { LANES } from '../../../base/kernels.ts';
-import { FIRST_DIGIT, type LogicNetwork } from '../../../model/logic/logic-graph.ts';
+import { FIRST_BIT, type LogicNetwork } from '../../../model/logic/logic-graph.ts';
 import { TwoInputNetwork } from '../../../model/logic/two-input.ts';
 import { functionsOf } from '../../../simulate/bdd/boolean-diagrams.ts';
 import { withinBudget } from '../../../simulate/bdd/diagrams.ts';
-import { chancesInBlocks } from '../../../simulate/logic/signal-probabilities.ts';
+import { probabilitiesInBlocks } from '../../../simulate/logic/signal-probabilities.ts';
 
-const MAX_ENUMERATED_DIGITS = 16;
+const MAX_ENUMERATED_BITS = 16;
 
 /** 0 if the vectors are too many, or not all as likely. */
-export const enumeratingBlocks = ({ circuit, chances }: LogicNetwork): number =>
-  circuit.digitCount <= MAX_ENUMERATED_DIGITS &&
-  chances.subarray(FIRST_DIGIT).every((chance) => chance === 0.5)
-    ? Math.ceil(2 ** circuit.digitCount / LANES)
+export const enumeratingBlocks = ({ circuit, probabilities }: LogicNetwork): number =>
+  circuit.bitCount <= MAX_ENUMERATED_BITS &&
+  probabilities.subarray(FIRST_BIT).every((probability) => probability === 0.5)
+    ? Math.ceil(2 ** circuit.bitCount / LANES)
     : 0;
 
 export function pastNodeBudget(nodeBudget: number): never {
@@ -25,11 +25,13 @@ export function pastNodeBudget(nodeBudget: number): never {
 export function exact(network: LogicNetwork, { nodeBudget }: { nodeBudget: number }): Float64Array {
   const blockCount = enumeratingBlocks(network);
   if (blockCount > 0)
-    return chancesInBlocks(network.circuit, blockCount, (block, i) => block.simulateCounting(i * LANES));
+    return probabilitiesInBlocks(network.circuit, blockCount, (block, i) =>
+      block.simulateCounting(i * LANES),
+    );
   const nodes = new TwoInputNetwork(network.circuit);
   const { diagrams, functions } =
-    withinBudget(() => functionsOf(nodes, network.chances, nodeBudget)) ?? pastNodeBudget(nodeBudget);
+    withinBudget(() => functionsOf(nodes, network.probabilities, nodeBudget)) ?? pastNodeBudget(nodeBudget);
   return Float64Array.from(nodes.literalOf, (literal) =>
-    Math.abs((literal & 1) - diagrams.chanceOf(functions[literal >> 1])),
+    Math.abs((literal & 1) - diagrams.probabilityOf(functions[literal >> 1])),
   );
 }

@@ -5,7 +5,7 @@
 import { Cones } from '../../../model/logic/cones.ts';
 import type { LogicNetwork } from '../../../model/logic/logic-graph.ts';
 import { TwoInputNetwork } from '../../../model/logic/two-input.ts';
-import { chanceInCone, CONE_LIMITS } from './cones.ts';
+import { CONE_LIMITS, probabilityInCone } from './cones.ts';
 import { independent } from './independent.ts';
 import { sampled } from './sampled.ts';
 
@@ -18,7 +18,7 @@ export function hybrid(network: LogicNetwork, { seed }: { seed: number }): Float
   let simulated: Float64Array | undefined;
   return independent(network, (gate, known) => {
     const cone = cones.around(gate, CONE_LIMITS.inputs, CONE_LIMITS.gates);
-    if (cone.isWhole) return chanceInCone(nodes, cone, known);
+    if (cone.isWhole) return probabilityInCone(nodes, cone, known);
     // Another stream than that of `sampled`, which this is held against.
     simulated ??= sampled(network, { seed: seed + 2 ** 32, within: WITHIN });
     return simulated[circuit.sourceCount + gate];

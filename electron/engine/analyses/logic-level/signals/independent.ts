@@ -1,17 +1,18 @@
 /** Signal probabilities as if every gate's inputs were independent. Exact without reconvergence. */
 import { cellOf, gateCount, netCount } from '../../../model/circuit/circuit.ts';
 import type { LogicNetwork } from '../../../model/logic/logic-graph.ts';
-import { chanceOfOne, chancesOn } from '../../../model/logic/probabilities.ts';
+import { probabilitiesOn, probabilityOfOne } from '../../../model/logic/probabilities.ts';
 
-/** `chanceAt` may give a gate's chance in another way, from those of the nets before it. */
+/** `probabilityAt` may give a gate's probability in another way, from those of the nets before it. */
 export function independent(
-  { circuit, chances }: LogicNetwork,
-  chanceAt?: (gate: number, known: Float64Array) => number | undefined,
+  { circuit, probabilities }: LogicNetwork,
+  probabilityAt?: (gate: number, known: Float64Array) => number | undefined,
 ): Float64Array {
   const known = new Float64Array(netCount(circuit));
-  known.set(chances);
+  known.set(probabilities);
   for (let gate = 0; gate < gateCount(circuit); gate++)
     known[circuit.sourceCount + gate] =
-      chanceAt?.(gate, known) ?? chanceOfOne(cellOf(circuit, gate).truth, chancesOn(circuit, gate, known));
+      probabilityAt?.(gate, known) ??
+      probabilityOfOne(cellOf(circuit, gate).truth, probabilitiesOn(circuit, gate, known));
   return known;
 }

@@ -1,4 +1,4 @@
-/** The methods for signal probabilities. Each gives every net's chance of being 1, and may throw `PastBudget`. */
+/** The methods for signal probabilities. Each gives every net's probability of being 1, and may throw `PastBudget`. */
 import type { MethodOptions, SignalMethod } from '../../../../api/logic.ts';
 import { orRefusal } from '../../../base/budget.ts';
 import { defineTask } from '../../../base/job.ts';

@@ -5,38 +5,40 @@
 import { clamped } from '../../../base/arrays.ts';
 import { cellOf } from '../../../model/circuit/circuit.ts';
 import type { LogicNetwork } from '../../../model/logic/logic-graph.ts';
-import { chanceOfOne, chancesOn } from '../../../model/logic/probabilities.ts';
+import { probabilitiesOn, probabilityOfOne } from '../../../model/logic/probabilities.ts';
 import { CofactorPass } from './cofactors.ts';
 import { independent } from './independent.ts';
 
 const EQUAL_WITHIN = 1e-12;
 
-/** `chanceAt` is as for `independent`. */
+/** `probabilityAt` is as for `independent`. */
 export function possibilistic(
   network: LogicNetwork,
-  chanceAt?: Parameters<typeof independent>[1],
+  probabilityAt?: Parameters<typeof independent>[1],
 ): Float64Array {
-  const { circuit, chances } = network;
+  const { circuit, probabilities } = network;
   const [pass, naive] = [new CofactorPass(network), independent(network)];
   return independent(network, (gate, known) => {
     const [{ truth }, own] = [cellOf(circuit, gate), naive[circuit.sourceCount + gate]];
-    const mixed = chancesOn(circuit, gate, naive);
+    const mixed = probabilitiesOn(circuit, gate, naive);
     let [inherited, met, effect, estimate] = [0, 0, 0, own];
     pass.advance(gate, [...mixed], (source, lows, highs) => {
-      const chance = chances[source];
-      const found = (1 - chance) * chanceOfOne(truth, lows) + chance * chanceOfOne(truth, highs);
+      const probability = probabilities[source];
+      const found =
+        (1 - probability) * probabilityOfOne(truth, lows) + probability * probabilityOfOne(truth, highs);
       if (Math.abs(found - own) < EQUAL_WITHIN) return;
-      for (let pin = 0; pin < mixed.length; pin++) mixed[pin] = lows[pin] + chance * (highs[pin] - lows[pin]);
-      const surprise = found - chanceOfOne(truth, mixed);
+      for (let pin = 0; pin < mixed.length; pin++)
+        mixed[pin] = lows[pin] + probability * (highs[pin] - lows[pin]);
+      const surprise = found - probabilityOfOne(truth, mixed);
       if (Math.abs(surprise) < EQUAL_WITHIN) inherited++;
       else [met, effect, estimate] = [met + 1, effect + surprise, found];
     });
-    const given = chanceAt?.(gate, known);
+    const given = probabilityAt?.(gate, known);
     if (given !== undefined) return given;
     if (inherited === 0 && met <= 1) return estimate;
-    const apart = chanceOfOne(truth, chancesOn(circuit, gate, known));
+    const apart = probabilityOfOne(truth, probabilitiesOn(circuit, gate, known));
     if (met === 0) return apart;
-    // The thesis states its rules for the chance of a 0.
+    // The thesis states its rules for the probability of a 0.
     return clamped(apart + effect + ((inherited === 0 ? -1 : own - apart) * Math.abs(effect)) / met);
   });
 }

@@ -7,7 +7,7 @@ import { countingWord, onesIn } from '../../../base/bits.ts';
 import { LANES, WORDS_PER_NET } from '../../../base/kernels.ts';
 import { Random } from '../../../base/random.ts';
 import { cellOf, gateCount, inputsOf, netCount } from '../../../model/circuit/circuit.ts';
-import { FIRST_DIGIT, type LogicNetwork } from '../../../model/logic/logic-graph.ts';
+import { FIRST_BIT, type LogicNetwork } from '../../../model/logic/logic-graph.ts';
 import { biasedWord } from '../../../model/workload.ts';
 import { LogicBlock } from '../../../simulate/logic/logic-block.ts';
 import { conflicts } from './compatible-inputs.ts';
@@ -61,14 +61,16 @@ function observingCosts({ circuit }: LogicNetwork): Float64Array {
 
 /** Groups of sources, the most observable first. A cost counts as its reciprocal, so that a group's add up. */
 export function tiedInputs(network: LogicNetwork): number[][] {
-  const { circuit, chances } = network;
+  const { circuit, probabilities } = network;
   const [scores, against] = [observingCosts(network).map((cost) => 1 / (1 + cost)), conflicts(network)];
   const groups: number[][] = [];
   for (const source of range(circuit.sourceCount)
-    .slice(FIRST_DIGIT)
+    .slice(FIRST_BIT)
     .sort((a, b) => scores[b] - scores[a])) {
     const group = groups.find(
-      (each) => chances[each[0]] === chances[source] && each.every((other) => !against[source].has(other)),
+      (each) =>
+        probabilities[each[0]] === probabilities[source] &&
+        each.every((other) => !against[source].has(other)),
     );
     if (group) group.push(source);
     else groups.push([source]);
@@ -77,24 +79,24 @@ export function tiedInputs(network: LogicNetwork): number[][] {
   return groups.sort((a, b) => scoreOf(b) - scoreOf(a));
 }
 
-/** Of the `groups` with even chances, the first are enumerated. */
+/** Of the `groups` with a probability of one half, the first are enumerated. */
 export function sampleGroups(
-  { circuit, chances }: LogicNetwork,
+  { circuit, probabilities }: LogicNetwork,
   groups: number[][],
   sampleBits: number,
   random: Random,
 ): Float64Array {
   const [block, count] = [new LogicBlock(circuit), 2 ** sampleBits];
-  const enumerated = groups.filter(([first]) => chances[first] === 0.5).slice(0, sampleBits);
+  const enumerated = groups.filter(([first]) => probabilities[first] === 0.5).slice(0, sampleBits);
   const nets = [...new Set(circuit.endpointNet)];
   const found = new Float64Array(netCount(circuit)).fill(NaN);
   for (const net of nets) found[net] = 0;
   for (let first = 0; first < count; first += LANES) {
     for (const group of groups)
-      for (let word = 0, digit = enumerated.indexOf(group); word < WORDS_PER_NET; word++) {
+      for (let word = 0, bit = enumerated.indexOf(group); word < WORDS_PER_NET; word++) {
         const bits =
-          digit < 0 ? biasedWord(chances[group[0]], random) : countingWord(digit, first / 32 + word);
-        for (const source of group) block.digits[(source - FIRST_DIGIT) * WORDS_PER_NET + word] = bits;
+          bit < 0 ? biasedWord(probabilities[group[0]], random) : countingWord(bit, first / 32 + word);
+        for (const source of group) block.bits[(source - FIRST_BIT) * WORDS_PER_NET + word] = bits;
       }
     block.simulate();
     for (const net of nets)

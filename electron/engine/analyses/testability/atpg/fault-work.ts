@@ -7,7 +7,7 @@ import type { Injection } from './faults.ts';
 import { type Frame, frameOf } from './frame.ts';
 import { isUndetectable } from './proof.ts';
 import { bestReset } from './random-sequences.ts';
-import { Machine, type MarkedDesign } from './rtl-machine.ts';
+import { type MarkedDesign, RtlMachine } from './rtl-machine.ts';
 import { confirmedLengths, type Miter, searchTest } from './search.ts';
 import { Grader, type Sequence } from './simulation.ts';
 
@@ -33,7 +33,7 @@ const SHARES = { pool: 0.1, easyProof: 0.2, shortSearch: 0.3, proof: 0.6 };
 const SHORT_FRAMES = 9;
 
 const frameWith = ({ design, ports }: FaultWork, injection?: Injection): Frame =>
-  frameOf(new Machine(design, injection), ports);
+  frameOf(new RtlMachine(design, injection), ports);
 
 /** For each fault and sequence, the frames that it takes to detect the fault, or 0. `isExact` adds SAT to simulation. */
 async function gradeFaults(work: FaultWork & { isExact: boolean }): Promise<number[][]> {

@@ -6,7 +6,7 @@ import type { FaultKind } from '../../../../api/atpg.ts';
 import { range } from '../../../base/arrays.ts';
 import type { Elaborated } from '../../../formats/rtl/bit-netlist.ts';
 import type { Expression, Span } from '../../../formats/rtl/expressions.ts';
-import type { Assignment, Edge, Site } from '../../../formats/rtl/outline.ts';
+import type { Assignment, Edge, RtlConstruct } from '../../../formats/rtl/outline.ts';
 import { type Edit, edited, mark, plainText, wideMark } from '../../../formats/rtl/rewriting.ts';
 
 /** `held` is the value of a wire that nothing drives. The last three stand in a process's event list. */
@@ -61,7 +61,7 @@ export class FaultSchema {
   /** By tag; they are given the widths that the mark has in its instances. */
   private readonly makers = new Map<number, (widths: number[]) => Fault[]>();
 
-  constructor(text: string, sites: Site[]) {
+  constructor(text: string, sites: RtlConstruct[]) {
     this.text = text;
     this.marked = edited(
       text,
@@ -79,7 +79,7 @@ export class FaultSchema {
     );
   }
 
-  private editsAt(site: Site): Edit[] {
+  private editsAt(site: RtlConstruct): Edit[] {
     switch (site.kind) {
       case 'assignment':
         return this.assignment(site);

@@ -5,11 +5,11 @@
 import type { InputPort } from '../../../../api/atpg.ts';
 import { Aig, FALSE, TRUE } from '../../../simulate/sat/aig.ts';
 import { Substitution } from '../../../simulate/sat/substitution.ts';
-import type { Machine, Process } from './rtl-machine.ts';
+import type { Process, RtlMachine } from './rtl-machine.ts';
 
-/** A ternary graph. After the constant its nodes are the unknown, the digits, the state, and then the gates. */
+/** A ternary graph. After the constant its nodes are the unknown, the inputs, the state, and then the gates. */
 export interface Frame {
-  digitCount: number;
+  inputBitCount: number;
   /** The netlist's bit for each of the state's. That of an input holds its last level. */
   stateBits: number[];
   /** Two for each gate. */
@@ -18,17 +18,17 @@ export interface Frame {
   outputs: number[];
 }
 
-export const FIRST_DIGIT_NODE = 2;
+export const FIRST_INPUT_NODE = 2;
 
 /** Latches on a cycle that have not settled by then are unknown. */
 const MAX_LATCH_PASSES = 2;
 
-export function frameOf(machine: Machine, ports: InputPort[]): Frame {
+export function frameOf(machine: RtlMachine, ports: InputPort[]): Frame {
   const events = new Events(machine);
-  const digits = machine.inputs.map((bits) => bits.map(() => events.aig.variable()));
+  const inputLiterals = machine.inputs.map((bits) => bits.map(() => events.aig.variable()));
   const placesOf = (...roles: InputPort['role'][]): number[] =>
     [...ports.keys()].filter((place) => roles.includes(ports[place].role));
-  const levelsAt = (place: number, literals = digits[place]): [number, number][] =>
+  const levelsAt = (place: number, literals = inputLiterals[place]): [number, number][] =>
     machine.inputs[place].map(({ variable }, i) => [variable, literals[i]]);
 
   events.change(placesOf('data').flatMap((place) => levelsAt(place)));
@@ -36,15 +36,15 @@ export function frameOf(machine: Machine, ports: InputPort[]): Frame {
   for (const place of placesOf('rising', 'falling')) {
     const idle = ports[place].role === 'rising' ? FALSE : TRUE;
     events.change(levelsAt(place, [idle]));
-    events.change(levelsAt(place, [digits[place][0] ^ idle]));
+    events.change(levelsAt(place, [inputLiterals[place][0] ^ idle]));
   }
-  return events.frame(digits.flat());
+  return events.frame(inputLiterals.flat());
 }
 
 class Events {
   readonly aig = new Aig(true);
   private readonly unknown = this.aig.variable();
-  private readonly machine: Machine;
+  private readonly machine: RtlMachine;
   private readonly now: Substitution;
   private readonly state: { bit: number; variable: number; first: number }[];
   /** For each follower, what its logic gave after it last ran. While that stays, it has no cause to run. */
@@ -53,7 +53,7 @@ class Events {
   private readonly levels: number[][];
   private readonly inputNodes: Set<number>;
 
-  constructor(machine: Machine) {
+  constructor(machine: RtlMachine) {
     this.machine = machine;
     this.now = new Substitution(machine.logic, this.aig);
     this.now.set(machine.unknown, this.unknown);
@@ -87,7 +87,7 @@ class Events {
   }
 
   /** It keeps only what the outputs depend on. */
-  frame(digits: number[]): Frame {
+  frame(inputLiterals: number[]): Frame {
     const { aig, now } = this;
     const outputs = this.machine.outputs.map((literal) => now.get(literal));
     const byNode = new Map(
@@ -104,7 +104,7 @@ class Events {
     let count = 1;
     for (const node of [
       this.unknown >> 1,
-      ...digits.map((digit) => digit >> 1),
+      ...inputLiterals.map((literal) => literal >> 1),
       ...state.map(([own]) => own),
     ])
       numbers[node] = count++;
@@ -116,7 +116,11 @@ class Events {
       numbers[node] = count++;
     }
     return {
-      ...{ digitCount: digits.length, fanins: Int32Array.from(fanins), outputs: outputs.map(renumbered) },
+      ...{
+        inputBitCount: inputLiterals.length,
+        fanins: Int32Array.from(fanins),
+        outputs: outputs.map(renumbered),
+      },
       ...{ stateBits: state.map(([, { bit }]) => bit), next: state.map(([, { next }]) => renumbered(next)) },
     };
   }

@@ -1,7 +1,7 @@
 /** From a list of faults to a compact set of tests: random sequences, then SAT for the rest, then a cover. */
 import type { FaultStatus } from '../../../../api/atpg.ts';
 import { slicesOf } from '../../../base/arrays.ts';
-import { reporting, type Workshop } from '../../../base/job.ts';
+import { type Job, reporting } from '../../../base/job.ts';
 import { compact } from './compaction.ts';
 import { type FaultWork, gradeFaultsTask, searchTestsTask } from './fault-work.ts';
 import type { Injection } from './faults.ts';
@@ -28,10 +28,7 @@ const [GRADED_PER_TASK, SEARCHED_PER_TASK] = [64, 8];
 
 const isFound = (lengths: number[]): boolean => lengths.some((length) => length > 0);
 
-export async function generateTests(
-  workshop: Workshop,
-  given: Omit<FaultWork, 'sequences'>,
-): Promise<TestSet> {
+export async function generateTests(job: Job, given: Omit<FaultWork, 'sequences'>): Promise<TestSet> {
   const pool = randomSequences(given.ports, given.frames, given.seed);
   const faults = given.injections.map((injection): Tracked => ({
     injection,
@@ -52,18 +49,16 @@ export async function generateTests(
   ): Promise<number[][]> => {
     if (sequences.length === 0) return some.map(() => []);
     const tasks = workOn(some, isExact ? SEARCHED_PER_TASK : GRADED_PER_TASK, sequences).map((work) =>
-      workshop.run(gradeFaultsTask, { ...work, isExact }),
+      job.run(gradeFaultsTask, { ...work, isExact }),
     );
-    return (await reporting(workshop, stage, tasks)).flat();
+    return (await reporting(job, stage, tasks)).flat();
   };
 
   for (const [i, lengths] of (await grade('Simulating random sequences', faults, pool)).entries())
     faults[i].lengths = lengths;
   const [open, sequences] = [faults.filter(({ lengths }) => !isFound(lengths)), [...pool]];
-  const searches = workOn(open, SEARCHED_PER_TASK, pool).map((work) => workshop.run(searchTestsTask, work));
-  for (const [i, { status, test }] of (await reporting(workshop, 'Searching by SAT', searches))
-    .flat()
-    .entries())
+  const searches = workOn(open, SEARCHED_PER_TASK, pool).map((work) => job.run(searchTestsTask, work));
+  for (const [i, { status, test }] of (await reporting(job, 'Searching by SAT', searches)).flat().entries())
     Object.assign(open[i], { status, own: test ? sequences.push(test) - 1 : -1 });
 
   const hopeful = faults.filter(({ status }) => status === 'detected' || status === 'timedOut');

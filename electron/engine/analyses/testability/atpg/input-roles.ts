@@ -1,10 +1,10 @@
 /** When in a frame each input changes. Those that can make an edge or close a latch change one at a time, so nothing races. */
 import type { InputPort } from '../../../../api/atpg.ts';
 import type { Signal } from '../../../formats/rtl/bit-netlist.ts';
-import type { Machine } from './rtl-machine.ts';
+import type { RtlMachine } from './rtl-machine.ts';
 
 export function inputPorts(
-  { logic, inputs, outputs, stored, processes, following }: Machine,
+  { logic, inputs, outputs, stored, processes, following }: RtlMachine,
   signals: Signal[],
 ): InputPort[] {
   const byNode = new Map(following.map((each) => [each.variable >> 1, each]));

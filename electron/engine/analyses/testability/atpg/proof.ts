@@ -19,7 +19,7 @@ function stateAfter(frame: Frame, sequence: Sequence): number[] {
     frame.next.map(() => FALSE),
     true,
   );
-  for (const digits of sequence) unrolling.step(constantsOf(digits));
+  for (const inputs of sequence) unrolling.step(constantsOf(inputs));
   return unrolling.state.filter((_, i) => i % 2 === 0);
 }
 
@@ -31,7 +31,7 @@ export function isUndetectable(
   deadlineMs: number,
 ): boolean {
   const aig = new Aig();
-  const digits = range(good.digitCount).map(() => aig.variable());
+  const inputs = range(good.inputBitCount).map(() => aig.variable());
   const [bits, shared, parting]: [StateBit[], Map<number, StateBit>, number[]] = [
     [],
     new Map<number, StateBit>(),
@@ -40,7 +40,7 @@ export function isUndetectable(
   const [expected, observed] = [good, faulty].map((frame) => {
     const start = frame.stateBits.map((bit) => shared.get(bit)?.variable ?? aig.variable());
     const unrolling = new Unrolling(aig, frame, start, true);
-    const outputs = unrolling.step(digits);
+    const outputs = unrolling.step(inputs);
     for (const [i, first] of stateAfter(frame, reset).entries()) {
       const [own, twin] = [
         { variable: start[i], next: unrolling.state[2 * i], first },

@@ -6,8 +6,8 @@ import type { Frame } from './frame.ts';
 import { packed, type Sequence, SEQUENCES_PER_BLOCK, Simulation } from './simulation.ts';
 
 const SEQUENCE_COUNT = 4 * SEQUENCES_PER_BLOCK;
-/** Chances of a 1. A reset or an enable needs one near an end. */
-const CHANCES = {
+/** Probabilities of a 1. A reset or an enable needs one near an end. */
+const PROBABILITIES = {
   clock: [1, 1, 0.9, 0.5],
   bit: [0.5, 0.5, 0.02, 0.98, 0.15, 0.85],
   bus: [0.5, 0.5, 0.5, 0.15, 0.85],
@@ -18,13 +18,14 @@ export function randomSequences(ports: InputPort[], frames: number, seed: number
     const random = new Random(seed, stream);
     const columns = ports.map(({ width, role }) => {
       const isClock = role === 'rising' || role === 'falling';
-      const choices = CHANCES[isClock ? 'clock' : width === 1 ? 'bit' : 'bus'];
-      const chance = choices[random.word() % choices.length];
+      const choices = PROBABILITIES[isClock ? 'clock' : width === 1 ? 'bit' : 'bus'];
+      const probability = choices[random.word() % choices.length];
       // An input that is rarely active is active at first, as a reset is.
-      const chanceAt = (time: number): number => (time === 0 && !isClock ? 1 - chance : chance);
+      const probabilityAt = (time: number): number =>
+        time === 0 && !isClock ? 1 - probability : probability;
       return range(frames).map((time) =>
         range(width)
-          .map(() => Number(random.uniform() < chanceAt(time)))
+          .map(() => Number(random.uniform() < probabilityAt(time)))
           .join(''),
       );
     });
@@ -35,7 +36,7 @@ export function randomSequences(ports: InputPort[], frames: number, seed: number
 /** Among the first few, the one that leaves the most of the state known. */
 export function bestReset(good: Frame, sequences: Sequence[]): Sequence {
   const [simulation, tried] = [new Simulation(good), sequences.slice(0, SEQUENCES_PER_BLOCK)];
-  for (const digits of packed(tried, good.digitCount)) simulation.step(digits);
+  for (const bits of packed(tried, good.inputBitCount)) simulation.step(bits);
   const known = tried.map((_, lane) => simulation.state.filter((word) => (word >> lane) & 1).length);
   return tried[known.indexOf(Math.max(...known))];
 }

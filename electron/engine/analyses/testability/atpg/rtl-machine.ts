@@ -26,7 +26,7 @@ const UNSEEN = -1;
 const OPEN = -2;
 
 /** It has only what the outputs and the watched bits depend on. */
-export class Machine {
+export class RtlMachine {
   readonly logic = new Aig(true);
   /** A variable that is always unknown. */
   readonly unknown = this.logic.variable();

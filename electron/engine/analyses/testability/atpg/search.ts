@@ -33,9 +33,9 @@ function confirm(
   const [expected, observed] = [new Unrolling(aig, good), new Unrolling(aig, faulty, start)];
   return solve(aig, deadlineMs, (solver) => {
     let [isCaught, escape] = [FALSE, start.map(() => FALSE)];
-    for (const [time, digits] of sequence.map(constantsOf).entries()) {
+    for (const [time, bits] of sequence.map(constantsOf).entries()) {
       const before = isCaught;
-      isCaught = aig.or(isCaught, differs(aig, expected.step(digits), observed.step(digits)));
+      isCaught = aig.or(isCaught, differs(aig, expected.step(bits), observed.step(bits)));
       if (isCaught === before) continue;
       if (isCaught === TRUE || !solver.canHold([isCaught ^ 1])) return time + 1;
       escape = start.map((variable) => solver.valueOf(variable) ?? FALSE);
@@ -69,24 +69,20 @@ export function searchTest(
 ): Sequence | 'noneFound' | 'timedOut' {
   const { good, faulty, solve, random } = miter;
   const aig = new Aig();
-  const [reference, digits, expected]: [Unrolling, number[][], number[][]] = [
-    new Unrolling(aig, good),
-    [],
-    [],
-  ];
+  const [reference, bits, expected]: [Unrolling, number[][], number[][]] = [new Unrolling(aig, good), [], []];
   const copyFrom = (start: number[]): { unrolling: Unrolling; caughtBy: number[] } => ({
     unrolling: new Unrolling(aig, faulty, start),
     caughtBy: [FALSE],
   });
   const copies = [copyFrom(faulty.next.map(() => FALSE))];
   const allCaughtBy = (length: number): number[] => {
-    while (digits.length < length) {
-      digits.push(range(good.digitCount).map(() => aig.variable()));
-      expected.push(reference.step(digits[digits.length - 1]));
+    while (bits.length < length) {
+      bits.push(range(good.inputBitCount).map(() => aig.variable()));
+      expected.push(reference.step(bits[bits.length - 1]));
     }
     return copies.map(({ unrolling, caughtBy }) => {
       for (let time = caughtBy.length - 1; time < length; time++)
-        caughtBy.push(aig.or(caughtBy[time], differs(aig, expected[time], unrolling.step(digits[time]))));
+        caughtBy.push(aig.or(caughtBy[time], differs(aig, expected[time], unrolling.step(bits[time]))));
       return caughtBy[length];
     });
   };
@@ -94,13 +90,13 @@ export function searchTest(
     let shortest = 1;
     const extended = (prefix: Sequence): Sequence | undefined => {
       const kept = prefix.flatMap((own, time) =>
-        constantsOf(own).map((value, digit) => digits[time][digit] ^ value ^ 1),
+        constantsOf(own).map((value, bit) => bits[time][bit] ^ value ^ 1),
       );
       for (let length = Math.max(shortest, prefix.length + 1); length <= mostFrames;) {
         if (solver.canHold([...kept, ...allCaughtBy(length)]))
-          return digits
+          return bits
             .slice(0, length)
-            .map((own) => own.map((digit) => solver.valueOf(digit) ?? random.word() & 1).join(''));
+            .map((own) => own.map((bit) => solver.valueOf(bit) ?? random.word() & 1).join(''));
         length = Math.max(length + 1, Math.min(mostFrames, Math.floor(1.5 * length)));
         if (prefix.length === 0) shortest = length;
       }

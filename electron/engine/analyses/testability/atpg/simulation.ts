@@ -1,21 +1,20 @@
 /** Three-valued simulation of 32 sequences at once. A literal's word has the lanes in which it certainly holds. */
 import { range, slicesOf } from '../../../base/arrays.ts';
-import { FIRST_DIGIT_NODE, type Frame } from './frame.ts';
+import { FIRST_INPUT_NODE, type Frame } from './frame.ts';
 
-/** For each frame, a string of the inputs' digits. */
+/** For each frame, a string of the inputs' bits. */
 export type Sequence = string[];
 
 export const SEQUENCES_PER_BLOCK = 32;
 
-/** For each frame, a word for each digit. */
-export function packed(sequences: Sequence[], digitCount: number): Int32Array[] {
+/** For each frame, a word for each bit. */
+export function packed(sequences: Sequence[], inputBitCount: number): Int32Array[] {
   const frames = range(Math.max(...sequences.map(({ length }) => length))).map(
-    () => new Int32Array(digitCount),
+    () => new Int32Array(inputBitCount),
   );
   for (const [lane, sequence] of sequences.entries())
-    for (const [time, digits] of sequence.entries())
-      for (let digit = 0; digit < digitCount; digit++)
-        if (digits[digit] === '1') frames[time][digit] |= 1 << lane;
+    for (const [time, bits] of sequence.entries())
+      for (let bit = 0; bit < inputBitCount; bit++) if (bits[bit] === '1') frames[time][bit] |= 1 << lane;
   return frames;
 }
 
@@ -34,16 +33,16 @@ export class Simulation {
       : new Int32Array(2 * frame.next.length);
     this.outputs = new Int32Array(2 * frame.outputs.length);
     this.holds = new Int32Array(
-      2 * (FIRST_DIGIT_NODE + frame.digitCount) + this.state.length + frame.fanins.length,
+      2 * (FIRST_INPUT_NODE + frame.inputBitCount) + this.state.length + frame.fanins.length,
     );
     this.holds[1] = -1;
   }
 
-  step(digits: Int32Array): this {
+  step(bits: Int32Array): this {
     const { holds, state } = this;
     const { fanins, next, outputs } = this.frame;
-    let at = 2 * FIRST_DIGIT_NODE;
-    for (const word of digits) {
+    let at = 2 * FIRST_INPUT_NODE;
+    for (const word of bits) {
       holds[at++] = word;
       holds[at++] = ~word;
     }
@@ -62,8 +61,8 @@ export class Simulation {
 /** For each frame, the outputs as a string of 0, 1 and x. */
 export function responseOf(frame: Frame, sequence: Sequence, start?: number[]): string[] {
   const simulation = new Simulation(frame, start);
-  return packed([sequence], frame.digitCount).map((digits) => {
-    const { outputs } = simulation.step(digits);
+  return packed([sequence], frame.inputBitCount).map((bits) => {
+    const { outputs } = simulation.step(bits);
     return frame.outputs
       .map((_, i) => (outputs[2 * i] & 1 ? '1' : outputs[2 * i + 1] & 1 ? '0' : 'x'))
       .join('');
@@ -78,11 +77,11 @@ export class Grader {
   constructor(good: Frame, sequences: Sequence[]) {
     this.sequences = sequences;
     this.blocks = slicesOf(sequences, SEQUENCES_PER_BLOCK).map((own) => {
-      const [frames, simulation] = [packed(own, good.digitCount), new Simulation(good)];
+      const [frames, simulation] = [packed(own, good.inputBitCount), new Simulation(good)];
       return {
         frames,
         lengths: own.map(({ length }) => length),
-        expected: frames.map((digits) => simulation.step(digits).outputs.slice()),
+        expected: frames.map((bits) => simulation.step(bits).outputs.slice()),
       };
     });
   }

@@ -1,5 +1,5 @@
 /** Tests as a Verilog-2001 testbench that checks itself. */
-import { type Atpg, digitsByPort } from '../../../../api/atpg.ts';
+import { type Atpg, bitsByPort } from '../../../../api/atpg.ts';
 import { counted } from '../../../base/plural.ts';
 import { identifier, NameSpace } from '../../../formats/verilog/names.ts';
 
@@ -49,7 +49,7 @@ export function testbenchOf({
     `#${settle};`,
   ];
   const calls = tests.flatMap((own, place) => {
-    const columns = [...digitsByPort(inputs, own.inputs), ...digitsByPort(outputs, own.outputs)];
+    const columns = [...bitsByPort(inputs, own.inputs), ...bitsByPort(outputs, own.outputs)];
     return [
       `${test} = ${place + 1}; // ${counted(faults.filter((fault) => fault.test === place).length, 'more fault')}`,
       ...own.inputs.map(

@@ -1,9 +1,9 @@
 /** A test on the good machine and on a faulty one, signal by signal. */
-import { digitsByPort, type InputPort, type TestTrace } from '../../../../api/atpg.ts';
+import { bitsByPort, type InputPort, type TestTrace } from '../../../../api/atpg.ts';
 import { defineTask } from '../../../base/job.ts';
 import type { Injection } from './faults.ts';
 import { frameOf } from './frame.ts';
-import { Machine, type MarkedDesign } from './rtl-machine.ts';
+import { type MarkedDesign, RtlMachine } from './rtl-machine.ts';
 import { responseOf, type Sequence } from './simulation.ts';
 
 const MAX_VARIABLES = 200;
@@ -33,7 +33,7 @@ function traceTest({
     .slice(0, MAX_VARIABLES);
   const [good, faulty] = [undefined, injection].map((own) =>
     frameOf(
-      new Machine(
+      new RtlMachine(
         design,
         own,
         watched.flatMap(({ bits }) => bits.toReversed()),
@@ -42,9 +42,9 @@ function traceTest({
     ),
   );
   const [expected, unknown] = [responseOf(good, test), responseOf(faulty, test)];
-  const outputDigits = outputs.flatMap(({ bits }) => bits);
-  const startsAtZero = !expected.some((digits, time) =>
-    outputDigits.some((_, i) => /01|10/.test(digits[i] + unknown[time][i])),
+  const outputBits = outputs.flatMap(({ bits }) => bits);
+  const startsAtZero = !expected.some((levels, time) =>
+    outputBits.some((_, i) => /01|10/.test(levels[i] + unknown[time][i])),
   );
   const observed = startsAtZero
     ? responseOf(
@@ -56,9 +56,9 @@ function traceTest({
 
   const shown = [...outputs, ...watched].map(({ name, bits }) => ({ name, width: bits.length }));
   const [given, goodValues, faultyValues] = [
-    digitsByPort(ports, test),
-    digitsByPort(shown, expected),
-    digitsByPort(shown, observed),
+    bitsByPort(ports, test),
+    bitsByPort(shown, expected),
+    bitsByPort(shown, observed),
   ];
   return {
     startsAtZero,

@@ -1,6 +1,6 @@
 /** Time frames one after another in a two-valued graph. It is `Simulation` with literals in place of words. */
 import { type Aig, FALSE, TRUE } from '../../../simulate/sat/aig.ts';
-import { FIRST_DIGIT_NODE, type Frame } from './frame.ts';
+import { FIRST_INPUT_NODE, type Frame } from './frame.ts';
 
 export class Unrolling {
   /** For each bit: whether it is certainly 1, and whether it is certainly 0. */
@@ -14,17 +14,17 @@ export class Unrolling {
     [this.aig, this.frame] = [aig, frame];
     this.state = frame.next.flatMap((_, i) => (start ? [start[i], start[i] ^ 1] : [FALSE, FALSE]));
     this.holds = new Int32Array(
-      2 * (FIRST_DIGIT_NODE + frame.digitCount) + this.state.length + frame.fanins.length,
+      2 * (FIRST_INPUT_NODE + frame.inputBitCount) + this.state.length + frame.fanins.length,
     );
     this.holds.set([FALSE, TRUE, FALSE, hasNoUnknowns ? TRUE : FALSE]);
   }
 
   /** Returns the outputs, in pairs like the state. */
-  step(digits: number[]): number[] {
+  step(bits: number[]): number[] {
     const [{ aig, holds }, { fanins, next, outputs }] = [this, this.frame];
-    const sources = [...digits.flatMap((digit) => [digit, digit ^ 1]), ...this.state];
-    holds.set(sources, 2 * FIRST_DIGIT_NODE);
-    const at = 2 * FIRST_DIGIT_NODE + sources.length;
+    const sources = [...bits.flatMap((bit) => [bit, bit ^ 1]), ...this.state];
+    holds.set(sources, 2 * FIRST_INPUT_NODE);
+    const at = 2 * FIRST_INPUT_NODE + sources.length;
     for (let pin = 0; pin < fanins.length; pin += 2) {
       holds[at + pin] = aig.and(holds[fanins[pin]], holds[fanins[pin + 1]]);
       holds[at + pin + 1] = aig.or(holds[fanins[pin] ^ 1], holds[fanins[pin + 1] ^ 1]);
@@ -41,5 +41,5 @@ export const differs = (aig: Aig, a: number[], b: number[]): number =>
     a.map((literal, i) => (literal === b[i] && a[i ^ 1] === b[i ^ 1] ? FALSE : aig.and(literal, b[i ^ 1]))),
   );
 
-export const constantsOf = (digits: string): number[] =>
-  Array.from(digits, (digit) => (digit === '1' ? TRUE : FALSE));
+export const constantsOf = (bits: string): number[] =>
+  Array.from(bits, (bit) => (bit === '1' ? TRUE : FALSE));
