@@ -20,7 +20,11 @@ if (isStale('dist/node/cli/main.js', ['electron'])) {
     root: join(ROOT, 'electron'),
     ssr: { noExternal: true, external: Object.keys(dependencies) },
     build: {
-      ...{ ssr: true, target: 'node20', outDir: join(ROOT, 'dist/node'), emptyOutDir: true, license },
+      ssr: true,
+      target: 'node20',
+      outDir: join(ROOT, 'dist/node'),
+      emptyOutDir: true,
+      license,
       rolldownOptions: {
         checks,
         input: Object.fromEntries(NODE_ENTRIES.map((name) => [name, `${name}.ts`])),
@@ -43,7 +47,10 @@ if (isStale('dist/main/main.cjs', ['electron/main', 'electron/api', 'electron/di
     ...common,
     root: join(ROOT, 'electron/main'),
     build: {
-      ...{ target: 'node18', outDir: join(ROOT, 'dist/main'), emptyOutDir: true, minify: false },
+      target: 'node18',
+      outDir: join(ROOT, 'dist/main'),
+      emptyOutDir: true,
+      minify: false,
       lib: { entry: ['main.ts', 'preload.ts'], formats: ['cjs'], fileName: (_, name) => `${name}.cjs` },
       rolldownOptions: { checks, external: ['electron', /^node:/] },
     },
@@ -57,8 +64,13 @@ if (isStale('dist/renderer/index.html', ['renderer', 'electron/api'])) {
     base: './',
     plugins: [svelte({ configFile: false })],
     build: {
-      ...{ target: 'chrome114', outDir: join(ROOT, 'dist/renderer'), emptyOutDir: true, license },
-      ...{ assetsInlineLimit: 0, chunkSizeWarningLimit: 2000, rolldownOptions: { checks } },
+      target: 'chrome114',
+      outDir: join(ROOT, 'dist/renderer'),
+      emptyOutDir: true,
+      license,
+      assetsInlineLimit: 0,
+      chunkSizeWarningLimit: 2000,
+      rolldownOptions: { checks },
     },
   });
 }

@@ -11,7 +11,9 @@ function runDesktopApp() {
   if (process.platform === 'linux' && !DISPLAY && !WAYLAND_DISPLAY) return 'There is no display';
   // The package downloads its binary when it is first loaded, and is loud if that fails.
   const located = spawnSync(process.execPath, ['-p', 'require("electron")'], {
-    ...{ cwd: ROOT, encoding: 'utf8', timeout: DOWNLOAD_TIMEOUT_MS },
+    cwd: ROOT,
+    encoding: 'utf8',
+    timeout: DOWNLOAD_TIMEOUT_MS,
   });
   const electron = located.stdout.trim().split('\n').at(-1);
   if (located.status !== 0 || !electron) return "Electron's binary could not be downloaded";

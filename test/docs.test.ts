@@ -107,7 +107,8 @@ describe.runIf(process.platform === 'linux')('the README', () => {
 
 describe.runIf(process.platform === 'linux')('the walk-through', () => {
   const steps = stepsOf('docs/walk-through.md');
-  let printed, lastFolder;
+  let printed;
+  let lastFolder;
   const fileText = (name) => readFileSync(join(lastFolder, name), 'utf8');
   /** Of the step whose commands have these words: the figures on the line that starts so. */
   const figuresAt = (words, start) =>

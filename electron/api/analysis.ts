@@ -61,7 +61,9 @@ export const designRequest = designInputs.extend({
 
 /** The instances that have no transistors, and are boundaries. `areaShare` needs Liberty's area of every cell. */
 const leftOut = z.object({
-  ...{ instances: z.int(), share: z.number(), areaShare: z.number().optional() },
+  instances: z.int(),
+  share: z.number(),
+  areaShare: z.number().optional(),
   cells: z.array(z.object({ cell: z.string(), count: z.int() })),
 });
 

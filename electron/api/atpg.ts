@@ -34,15 +34,27 @@ const test = z.object({ inputs: z.array(z.string()), outputs: z.array(z.string()
 const fault = z.object({
   /** It stays the same while the source does. */
   id: z.int(),
-  ...{ kind: z.enum(FAULT_KINDS), file: z.string(), line: z.int(), text: z.string(), effect: z.string() },
+  kind: z.enum(FAULT_KINDS),
+  file: z.string(),
+  line: z.int(),
+  text: z.string(),
+  effect: z.string(),
   status: z.enum(FAULT_STATUSES),
   /** A place in `tests`, and how many of its frames it takes. */
-  ...{ test: z.int().optional(), frames: z.int().optional() },
+  test: z.int().optional(),
+  frames: z.int().optional(),
 });
 
 export const atpgResult = z.object({
-  ...{ name: z.string(), frames: z.int(), seconds: z.number(), warnings, testbench: exported },
-  ...{ inputs: z.array(input), outputs: z.array(port), faults: z.array(fault), tests: z.array(test) },
+  name: z.string(),
+  frames: z.int(),
+  seconds: z.number(),
+  warnings,
+  testbench: exported,
+  inputs: z.array(input),
+  outputs: z.array(port),
+  faults: z.array(fault),
+  tests: z.array(test),
 });
 
 export const mutantsRequest = designRequest.extend({ faults: z.array(z.int()) });

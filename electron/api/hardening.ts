@@ -57,8 +57,13 @@ export const planResult = outcome.extend({ curve: z.array(estimate.extend({ chan
 
 /** From a run of `auto`. */
 const measured = z.object({
-  ...{ fit: z.number(), interval, flipFlopFit: z.number(), totalFit: z.number(), endpointsFit: z.number() },
-  ...{ ...cost, seed: z.int() },
+  fit: z.number(),
+  interval,
+  flipFlopFit: z.number(),
+  totalFit: z.number(),
+  endpointsFit: z.number(),
+  ...cost,
+  seed: z.int(),
 });
 
 export const hardenRequest = designRequest.extend({
@@ -67,8 +72,14 @@ export const hardenRequest = designRequest.extend({
 });
 
 export const hardenResult = outcome.extend({
-  ...{ name: z.string(), library: z.string(), moves: z.array(move), objective },
-  ...{ before: measured, after: measured, curve: z.array(estimate), changes: z.array(change) },
+  name: z.string(),
+  library: z.string(),
+  moves: z.array(move),
+  objective,
+  before: measured,
+  after: measured,
+  curve: z.array(estimate),
+  changes: z.array(change),
   /** Of the search, with loading and characterizing but without the two runs. */
   searchSeconds: z.number(),
 });
@@ -80,7 +91,11 @@ export const whatIfRequest = planRequest.extend({
 });
 
 export const whatIfResult = z.object({
-  ...{ areaUnit, before: estimate, after: estimate, changes: z.array(change), warnings },
+  areaUnit,
+  before: estimate,
+  after: estimate,
+  changes: z.array(change),
+  warnings,
   /** Smallest first; empty for a gate that is not free. */
   sizes: z.array(z.object({ cell: z.string(), area: z.number(), isChosen: z.boolean() })),
 });
@@ -101,7 +116,9 @@ const beforeAndAfter = <T extends z.ZodType>(each: T): z.ZodObject<Record<'befor
 export const strikePairResult = z.object({
   pair: z
     .object({
-      ...{ strike, vector: z.string(), capture: beforeAndAfter(z.number()) },
+      strike,
+      vector: z.string(),
+      capture: beforeAndAfter(z.number()),
       /** The struck gate's output, and the last net that the pulse reached before. */
       nets: z.array(beforeAndAfter(curve).extend({ name: z.string() })),
     })

@@ -36,16 +36,16 @@ export const strike = z.object({
 });
 
 const latch = z.object({
-  ...{ name: z.string(), nodes: z.array(z.string()), strikes: z.array(strike) },
-  ...{
-    setupPs: z.number(),
-    holdPs: z.number(),
-    delayPs: z.number(),
-    narrowestPs: z.number(),
-    powerUw: z.number(),
-    transistors: z.int(),
-    widthUm: z.number(),
-  },
+  name: z.string(),
+  nodes: z.array(z.string()),
+  strikes: z.array(strike),
+  setupPs: z.number(),
+  holdPs: z.number(),
+  delayPs: z.number(),
+  narrowestPs: z.number(),
+  powerUw: z.number(),
+  transistors: z.int(),
+  widthUm: z.number(),
 });
 
 export const labResult = z.object({

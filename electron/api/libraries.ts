@@ -129,8 +129,11 @@ export const cellResult = z.object({
   inputs: z.array(z.string()),
   transistors: z.array(
     z.object({
-      ...{ polarity: z.enum(['n', 'p']), widthUm: z.number() },
-      ...{ drain: z.int(), gate: z.int(), source: z.int() },
+      polarity: z.enum(['n', 'p']),
+      widthUm: z.number(),
+      drain: z.int(),
+      gate: z.int(),
+      source: z.int(),
     }),
   ),
   /** For each state: every node's level, null where it floats, and the reverse-biased junctions. */

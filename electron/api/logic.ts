@@ -46,15 +46,15 @@ const tuning = z.object({
 });
 
 export const DEFAULT_TUNING: z.infer<typeof tuning> = {
-  ...{
-    within: 0.005,
-    nodeBudget: 2 ** 21,
-    depth: 4,
-    regionGates: 400,
-    sampleBits: 15,
-    stopsAtEndpoints: false,
-  },
-  ...{ widthPs: 80, gateDelayPs: 20, coneInputs: 10 },
+  within: 0.005,
+  nodeBudget: 2 ** 21,
+  depth: 4,
+  regionGates: 400,
+  sampleBits: 15,
+  stopsAtEndpoints: false,
+  widthPs: 80,
+  gateDelayPs: 20,
+  coneInputs: 10,
 };
 export const DEFAULT_RELIABILITY = { error: 0.001, cycles: 20, within: 0.002 };
 
@@ -63,7 +63,8 @@ const timed = { name: z.string(), seconds: z.number(), warnings };
 
 export const signalsRequest = logicRequest.extend({ method: signalMethod.optional() });
 export const signalsResult = z.object({
-  ...{ ...timed, method: signalMethod },
+  ...timed,
+  method: signalMethod,
   /** The gates' outputs; of `romc`, those that are endpoints. */
   nets: z.array(z.object({ name: z.string(), gate: z.string(), one: z.number() })),
 });
@@ -76,7 +77,10 @@ export const maskingRequest = logicRequest.extend({
   delaysPs: z.record(z.string(), z.number().positive()).optional(),
 });
 export const maskingResult = z.object({
-  ...{ ...timed, method: maskingMethod, signals: signalMethod.optional(), mean: z.number() },
+  ...timed,
+  method: maskingMethod,
+  signals: signalMethod.optional(),
+  mean: z.number(),
   /** In the file's order. `captured` counts attenuation and latching too. */
   gates: z.array(
     z.object({
@@ -121,7 +125,9 @@ export const reliabilityRequest = logicRequest.extend({
   faultyCycles: z.int().min(0).optional(),
 });
 export const reliabilityResult = z.object({
-  ...{ ...timed, method: reliabilityMethod, error: z.number() },
+  ...timed,
+  method: reliabilityMethod,
+  error: z.number(),
   /** In the last cycle. The shift is the mean over the outputs of how far the errors move the probability of a 1. */
   shift: z.number(),
   /** The probability that some output is wrong; null for a method that cannot tell. */
@@ -134,24 +140,27 @@ export const reliabilityResult = z.object({
 });
 
 export const defectsResult = z.object({
-  ...{ ...timed, library: z.string(), mean: z.number(), simulatedMean: z.number() },
+  ...timed,
+  library: z.string(),
+  mean: z.number(),
+  simulatedMean: z.number(),
   /** The probabilities that a defect in the gate turns a 0 into a 1, a 1 into a 0, and makes an endpoint wrong. */
   gates: z.array(
     z.object({
-      ...{
-        name: z.string(),
-        cell: z.string(),
-        defects: z.int(),
-        zeroToOne: z.number(),
-        oneToZero: z.number(),
-      },
-      ...{ failure: z.number(), simulated: z.number() },
+      name: z.string(),
+      cell: z.string(),
+      defects: z.int(),
+      zeroToOne: z.number(),
+      oneToZero: z.number(),
+      failure: z.number(),
+      simulated: z.number(),
     }),
   ),
 });
 
 export const reconvergenceResult = z.object({
-  ...{ ...timed, pairCount: z.number() },
+  ...timed,
+  pairCount: z.number(),
   sites: z.array(z.object({ name: z.string(), stems: z.int(), pairs: z.int() })),
 });
 
@@ -182,18 +191,21 @@ export const compareRequest = maskingRequest
     methods: z.array(z.string()).min(1).optional(),
   });
 export const compareResult = z.object({
-  ...{ name: z.string(), of: compareRequest.shape.of.unwrap(), reference: z.string(), warnings },
+  name: z.string(),
+  of: compareRequest.shape.of.unwrap(),
+  reference: z.string(),
+  warnings,
   /** Gates, or for reliability the outputs, whose values are their shifts. */
   names: z.array(z.string()),
   /** The reference first. One that stopped has only its `refusal`; a value that a method does not give is null. */
   methods: z.array(
     z.object({
-      ...{ method: z.string(), seconds: z.number(), refusal: z.string().optional() },
-      ...{
-        values: z.array(z.number().nullable()),
-        meanError: z.number().optional(),
-        worstError: z.number().optional(),
-      },
+      method: z.string(),
+      seconds: z.number(),
+      refusal: z.string().optional(),
+      values: z.array(z.number().nullable()),
+      meanError: z.number().optional(),
+      worstError: z.number().optional(),
       byCycle: reliabilityResult.shape.byCycle.optional(),
       captured: z.array(z.number()).optional(),
     }),

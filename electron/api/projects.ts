@@ -39,8 +39,12 @@ export const listResult = z.object({
   /** The last one opened comes first. `fit` is that of its latest run. */
   projects: z.array(
     z.object({
-      ...{ id: z.int(), name, netlist: z.string(), openedAt: z.string() },
-      ...{ runCount: z.int(), fit: z.number().optional() },
+      id: z.int(),
+      name,
+      netlist: z.string(),
+      openedAt: z.string(),
+      runCount: z.int(),
+      fit: z.number().optional(),
     }),
   ),
 });
@@ -108,8 +112,11 @@ export const compareResult = z.object({
   /** The largest change first. A gate that one run lacks has null there. */
   gates: z.array(
     z.object({
-      ...{ name: z.string(), cell: z.string(), change: z.number() },
-      ...{ before: z.number().nullable(), after: z.number().nullable() },
+      name: z.string(),
+      cell: z.string(),
+      change: z.number(),
+      before: z.number().nullable(),
+      after: z.number().nullable(),
     }),
   ),
 });

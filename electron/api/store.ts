@@ -12,7 +12,10 @@ export interface StoreTrouble {
 const nothing = z.object({});
 
 const contents = z.object({
-  ...{ libraries: z.int(), projects: z.int(), runs: z.int(), views: z.int() },
+  libraries: z.int(),
+  projects: z.int(),
+  runs: z.int(),
+  views: z.int(),
   characterizations: z.int(),
 });
 

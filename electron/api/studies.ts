@@ -35,7 +35,9 @@ const failure = z.object({ mepp: z.number(), published: z.number(), injected: z.
 
 /** Its own probabilities are the means over the pairs. */
 const pairFailures = failure.extend({
-  ...{ widthPs: z.int(), pairCount: z.int(), vectorsPerPair: z.int() },
+  widthPs: z.int(),
+  pairCount: z.int(),
+  vectorsPerPair: z.int(),
   /** The half-width of `injected`'s 95% interval, for these pairs. */
   injectedWithin: z.number(),
   /** Highest `injected` first. */
@@ -66,9 +68,12 @@ export const flipFlopFit = z.object({
 const curve = z.array(z.number());
 
 const flipFlopStudy = z.object({
-  ...{ cycles: z.int(), precision: z.number(), injections: z.number() },
+  cycles: z.int(),
+  precision: z.number(),
+  injections: z.number(),
   /** For each cycle, the mean probability that an output has been wrong, by each method. */
-  ...{ injected: curve, matrix: curve },
+  injected: curve,
+  matrix: curve,
   /** Highest `failureFit` first: the upsets that reach an output by the last cycle. The first few have their own curve. */
   flipFlops: z.array(
     flipFlopFit.extend({
@@ -80,14 +85,12 @@ const flipFlopStudy = z.object({
   ),
   cells: z.array(
     z.object({
-      ...{
-        name: z.string(),
-        rawFit: z.number(),
-        setupPs: z.number(),
-        holdPs: z.number(),
-        delayPs: z.number(),
-        narrowestPs: z.number(),
-      },
+      name: z.string(),
+      rawFit: z.number(),
+      setupPs: z.number(),
+      holdPs: z.number(),
+      delayPs: z.number(),
+      narrowestPs: z.number(),
       /** `criticalFc` is null if no charge flips the cell. */
       sites: z.array(
         z.object({
@@ -110,7 +113,8 @@ const environment = z.object({
   altitudeM: z.number().min(-500).max(11_000),
   rigidityGv: z.number().min(0.01).max(20),
   /** Neutrons above 10 MeV: at New York's sea level, and in flight. */
-  ...{ referencePerCm2H: positive, avionicsPerCm2H: positive },
+  referencePerCm2H: positive,
+  avionicsPerCm2H: positive,
   alphasPerCm2H: z.number().min(0).max(1e9),
   /** The least and the most that an alpha particle frees. */
   alphaFcPerUm: z.array(positive).length(2),
@@ -123,8 +127,14 @@ const environment = z.object({
 const environmentOptions = environment.partial();
 
 export const DEFAULT_ENVIRONMENT: z.infer<typeof environment> = {
-  ...{ altitudeM: 0, rigidityGv: 2.08, referencePerCm2H: 13, avionicsPerCm2H: 6000 },
-  ...{ alphasPerCm2H: 0.001, alphaFcPerUm: [4, 16], depthUm: 1, lets: [1, 2, 3, 5, 8, 12, 20, 35, 60] },
+  altitudeM: 0,
+  rigidityGv: 2.08,
+  referencePerCm2H: 13,
+  avionicsPerCm2H: 6000,
+  alphasPerCm2H: 0.001,
+  alphaFcPerUm: [4, 16],
+  depthUm: 1,
+  lets: [1, 2, 3, 5, 8, 12, 20, 35, 60],
 };
 export const DEFAULT_STUDY = { count: 30, cycles: 20, within: 0.01, widthPs: 80, sample: 500 };
 
@@ -135,11 +145,9 @@ const environments = z.object({
   options: environment,
   /** At the flux of the settings, which is taken as New York's at sea level. */
   groundFit: z.number(),
-  ...{
-    neutrons: scaled,
-    avionics: scaled,
-    byAltitude: z.array(z.object({ altitudeM: z.number(), fit: z.number() })),
-  },
+  neutrons: scaled,
+  avionics: scaled,
+  byAltitude: z.array(z.object({ altitudeM: z.number(), fit: z.number() })),
   alpha: z.object({ sectionUm2: z.number(), fit: z.number() }),
   heavyIons: z.array(z.object({ let: z.number(), chargeFc: z.number(), sectionUm2: z.number() })),
   /** `error` is the root mean square, over the highest point. */

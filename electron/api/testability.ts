@@ -24,8 +24,14 @@ const options = sampling.extend({
 });
 
 export const DEFAULT_TESTABILITY: z.infer<typeof options> = {
-  ...{ within: 0.005, alpha: 0.001, batchBits: 13, batches: 10, stems: 'exact' },
-  ...{ threshold: 0.2, sat: true, timeoutS: 10 },
+  within: 0.005,
+  alpha: 0.001,
+  batchBits: 13,
+  batches: 10,
+  stems: 'exact',
+  threshold: 0.2,
+  sat: true,
+  timeoutS: 10,
 };
 
 /** By default RTL is rated before synthesis. */
@@ -43,32 +49,41 @@ const verdict = z.object({
 
 /** `within` is the half-width of the wider of its two faults' intervals. */
 export const net = z.object({
-  ...{
-    name: z.string(),
-    one: z.number(),
-    observability: z.number(),
-    stuckAt0: z.number(),
-    stuckAt1: z.number(),
-  },
-  ...{ within: z.number(), gate: z.string().optional() },
+  name: z.string(),
+  one: z.number(),
+  observability: z.number(),
+  stuckAt0: z.number(),
+  stuckAt1: z.number(),
+  within: z.number(),
+  gate: z.string().optional(),
 });
 
 /** An assignment in one instance. `worst` and `mean` are over its faults, less the redundant ones; null if all are. */
 const statement = z.object({
-  ...{ file: z.string(), line: z.int(), instance: z.string(), text: z.string(), bits: z.int() },
-  ...{ worst: z.number().nullable(), mean: z.number().nullable(), within: z.number() },
-  ...{ one: z.number(), observability: z.number(), redundant: z.int(), isHard: z.boolean() },
+  file: z.string(),
+  line: z.int(),
+  instance: z.string(),
+  text: z.string(),
+  bits: z.int(),
+  worst: z.number().nullable(),
+  mean: z.number().nullable(),
+  within: z.number(),
+  one: z.number(),
+  observability: z.number(),
+  redundant: z.int(),
+  isHard: z.boolean(),
 });
 
 export const testabilityResult = z.object({
-  ...{ name: z.string(), level: z.enum(LEVELS), stems: sampling.shape.stems, threshold: z.number() },
-  ...{
-    patterns: z.number(),
-    isExhaustive: z.boolean(),
-    seconds: z.number(),
-    satSeconds: z.number(),
-    warnings,
-  },
+  name: z.string(),
+  level: z.enum(LEVELS),
+  stems: sampling.shape.stems,
+  threshold: z.number(),
+  patterns: z.number(),
+  isExhaustive: z.boolean(),
+  seconds: z.number(),
+  satSeconds: z.number(),
+  warnings,
   /** The inputs, and then the flip-flops. */
   inputs: z.array(z.string()),
   /** Of RTL, the bits that the statements assign, statement by statement. */

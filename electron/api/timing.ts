@@ -25,14 +25,16 @@ export const timingResult = z.object({
   /** An input or a flip-flop, then each gate with the pin that the edge enters by and its inputs before that. */
   path: z.array(
     z.object({
-      ...{
-        name: z.string(),
-        cell: z.string().optional(),
-        pin: z.string().optional(),
-        state: z.string().optional(),
-      },
-      ...{ net: z.string(), isRising: z.boolean(), loadFf: z.number() },
-      ...{ delayPs: z.number(), arrivalPs: z.number(), slewPs: z.number() },
+      name: z.string(),
+      cell: z.string().optional(),
+      pin: z.string().optional(),
+      state: z.string().optional(),
+      net: z.string(),
+      isRising: z.boolean(),
+      loadFf: z.number(),
+      delayPs: z.number(),
+      arrivalPs: z.number(),
+      slewPs: z.number(),
     }),
   ),
   warnings,

@@ -80,8 +80,12 @@ async function showCurves(options: CurveOptions): Promise<void> {
   const curves = await ask('cellCurves', options);
   if ((against ?? againstVdd ?? againstTemperatureC) !== undefined) {
     const other = await ask('cellCurves', {
-      ...{ ...options, cell: against ?? options.cell, state: curves.state, loadFf: curves.loadFf },
-      ...{ vdd: againstVdd ?? options.vdd, temperatureC: againstTemperatureC ?? options.temperatureC },
+      ...options,
+      cell: against ?? options.cell,
+      state: curves.state,
+      loadFf: curves.loadFf,
+      vdd: againstVdd ?? options.vdd,
+      temperatureC: againstTemperatureC ?? options.temperatureC,
     });
     curves.plots = curves.plots.map((plot, i) => overlaid(plot, other.plots[i]));
   }
@@ -95,10 +99,15 @@ async function showCurves(options: CurveOptions): Promise<void> {
 function describeTransistors({ nodes, inputs, transistors, states }: Result<'describeCell'>): string[] {
   const names = [...nodes, ...inputs, 'ground', 'supply'];
   const transistorRows = transistors.map(({ polarity, drain, gate, source, widthUm }) => [
-    ...[`${polarity.toUpperCase()}MOS`, names[drain], names[gate], names[source], significant(widthUm)],
+    `${polarity.toUpperCase()}MOS`,
+    names[drain],
+    names[gate],
+    names[source],
+    significant(widthUm),
   ]);
   const stateRows = states.map(({ name, levels, sites }) => [
-    ...[name, String(levels[0])],
+    name,
+    String(levels[0]),
     sites.map(({ node, junction }) => `${junction} on ${nodes[node]}`).join(', '),
   ]);
   return [

@@ -16,7 +16,9 @@ export const describeSkipped = ({ skipped }: Pick<Result<'showLibrary'>, 'skippe
 function describeMeasured({ name, loadFf, pins, sites }: Result<'characterize'>['cells'][number]): string[] {
   const pinRows = pins.map((pin) => [pin.name, significant(pin.capacitanceFf), significant(pin.delayPs)]);
   const siteRows = sites.map(({ state, node, junction, areaUm2, criticalFc, family }) => [
-    ...[state, node, junction],
+    state,
+    node,
+    junction,
     ...[areaUm2, criticalFc, family?.a, family?.d0, family?.d1].map((value) =>
       typeof value === 'number' ? significant(value) : '-',
     ),

@@ -53,7 +53,9 @@ async function expandedCone({ driverOf = [], readersOf = [], ...options }: ConeO
 function describeCone({ gates, nets, hiddenGates }: Cone): string[] {
   const byNumber = new Map(nets.map((net) => [net.net, net]));
   const rows = gates.map(({ name, cell, pins, output }) => [
-    ...[name, cell, pins.map((pin) => `${pin.name}=${byNumber.get(pin.net)?.name ?? ''}`).join(' ')],
+    name,
+    cell,
+    pins.map((pin) => `${pin.name}=${byNumber.get(pin.net)?.name ?? ''}`).join(' '),
     byNumber.get(output)?.name ?? '',
     (byNumber.get(output)?.endpoints ?? []).map((endpoint) => endpoint.name).join(' '),
   ]);

@@ -176,7 +176,9 @@ export function addProjectHardening(projects: Command): void {
       .keyof()
       .options.map((key) => [key, options[key === 'filters' ? 'filter' : key]]);
     const plan = await ask('planHardening', options, () => ({
-      ...{ ...request, ...(Object.fromEntries(stated) as object), threads: options.threads },
+      ...request,
+      ...(Object.fromEntries(stated) as object),
+      threads: options.threads,
       measuredFit: goalFit({ ...result, endpointsFit: endpointsFitOf(result) }, goal),
     }));
     const { changes } = plan.curve[plan.curve.length - 1];

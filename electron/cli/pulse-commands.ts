@@ -48,7 +48,9 @@ export function addPulseCommands(program: Command): void {
     const { charges = [], skews = [] } = options;
     const pins = options.pins?.split(',') ?? [];
     const pulses = Array.from({ length: Math.max(2, pins.length, charges.length, skews.length) }, (_, i) => ({
-      ...{ pin: pins.at(i), chargeFc: charges.at(i), skewPs: skews.at(i) },
+      pin: pins.at(i),
+      chargeFc: charges.at(i),
+      skewPs: skews.at(i),
     }));
     await runCall('converge', { ...options, cell, pulses }, describeConvergence);
   });

@@ -46,10 +46,8 @@ export const describeSheet = (
 export async function presentSheet(result: object, sheet: Sheet, options: SheetOptions): Promise<void> {
   print(options, result, () => describeSheet(sheet, options));
   for (const file of options.report ?? []) {
-    const [{ pageOf, sheetHtml }, { csvOf }] = [
-      await import('../presentation/reports/sheet-report.ts'),
-      await import('../presentation/reports/csv.ts'),
-    ];
+    const { pageOf, sheetHtml } = await import('../presentation/reports/sheet-report.ts');
+    const { csvOf } = await import('../presentation/reports/csv.ts');
     const format = reportFormatOf(file);
     if (format === 'json') writeOutput(file, `${JSON.stringify(result)}\n`);
     else if (format === 'html') writeOutput(file, pageOf(sheet.title, sheetHtml(sheet)));

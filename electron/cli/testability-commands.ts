@@ -85,7 +85,8 @@ export function addTestabilityCommands(program: Command): void {
 }
 
 async function findTests(netlist: string, options: AtpgOptions): Promise<void> {
-  const [{ output, mutants: folder }, request] = [options, { ...options, netlist }];
+  const { output, mutants: folder } = options;
+  const request = { ...options, netlist };
   checkReports(options);
   const sources = (await ask('readSources', request)).files.map(({ file }) => file);
   if (output !== undefined) {

@@ -13,12 +13,18 @@ function openWindow(): void {
   const root = app.getAppPath();
   const { width, height, isMaximized } = lastSize();
   const window = new BrowserWindow({
-    ...{ width, height, minWidth: 1000, minHeight: 620 },
+    width,
+    height,
+    minWidth: 1000,
+    minHeight: 620,
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#12161c' : '#ffffff',
     icon: join(root, 'resources', 'icons', 'icon.png'),
     webPreferences: {
       preload: join(root, 'dist', 'main', 'preload.cjs'),
-      ...{ sandbox: true, contextIsolation: true, nodeIntegration: false, spellcheck: false },
+      sandbox: true,
+      contextIsolation: true,
+      nodeIntegration: false,
+      spellcheck: false,
     },
   });
   if (isMaximized) window.maximize();

@@ -10,7 +10,9 @@ export function menuTemplate(send: (command: MenuCommand) => void): MenuItemCons
     label: `&${name}`,
     submenu: [
       ...COMMAND_NAMES.filter((id) => COMMANDS[id].menu === name).map((id) => ({
-        ...{ id, label: COMMANDS[id].label, accelerator: COMMANDS[id].key },
+        id,
+        label: COMMANDS[id].label,
+        accelerator: COMMANDS[id].key,
         click: () => send(id),
       })),
       ...(roles.length > 0 ? [{ type: 'separator' } as const] : []),

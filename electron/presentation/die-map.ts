@@ -22,7 +22,10 @@ const MAX_COLUMNS = 1 << 20;
 
 /** The box around the placed gates, with a margin. */
 export function occupiedUm({ gates }: AnalyzeResult): Box {
-  let [left, bottom, right, top] = [Infinity, Infinity, -Infinity, -Infinity];
+  let left = Infinity;
+  let bottom = Infinity;
+  let right = -Infinity;
+  let top = -Infinity;
   for (const { boxUm } of gates) {
     if (!boxUm) continue;
     left = Math.min(left, boxUm[0]);

@@ -34,7 +34,8 @@ export const overviewPlots = (result: AnalyzeResult): Plot[] => [
 
 /** What a safety analysis asks of each block. */
 export const modulesTable = ({ modules }: AnalyzeResult): SheetTable => ({
-  ...{ title: 'Modules', alignment: 'llrrrrrr' },
+  title: 'Modules',
+  alignment: 'llrrrrrr',
   headings: [
     'Instance',
     'Module',
@@ -87,7 +88,9 @@ function waterfallPlot({ waterfall }: AnalyzeResult): BarPlot {
   const { strikes, flipping, reaching, wrong, captured } = waterfall;
   // Hazards can make more endpoints wrong than static logic allows, so a step may add.
   const step = (label: string, before: number, after: number): BarPlot['bars'][number] => ({
-    ...{ label, value: Math.max(before, after), from: Math.min(before, after) },
+    label,
+    value: Math.max(before, after),
+    from: Math.min(before, after),
     note: signed((after - before) / (before || 1), percent),
   });
   return {
@@ -136,6 +139,8 @@ function widthsPlot({ widths: { binPs, fit } }: AnalyzeResult): XyPlot {
 }
 
 const sweepPlot = (title: string, x: XyPlot['x'], points: number[][]): XyPlot => ({
-  ...{ title, x, y: { label: 'FIT', log: points.every(([, fit]) => fit > 0) } },
+  title,
+  x,
+  y: { label: 'FIT', log: points.every(([, fit]) => fit > 0) },
   series: [{ name: 'FIT', style: 'points', x: points.map(([at]) => at), y: points.map(([, fit]) => fit) }],
 });

@@ -27,7 +27,8 @@ function inputsOf({ source, choices, result }: Run): string[][] {
     ['Method', result.bdd ? `bdd in ${counted(result.bdd.parts, 'part')}` : result.method],
     ['Seed', String(result.seed)],
     ...SETTING_NAMES.map((name) => {
-      const [{ label, unit }, value] = [SETTING_LABELS[name], result.settings[name]];
+      const { label, unit } = SETTING_LABELS[name];
+      const value = result.settings[name];
       return [label, value === undefined ? 'none' : `${value} ${unit}`.trim()];
     }),
   ];

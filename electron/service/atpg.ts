@@ -48,13 +48,12 @@ export async function atpg(request: Request<'atpg'>, call: ActiveCall): Promise<
     timeoutS,
     seed,
   });
-  const [frame, { name, outputs }] = [frameOf(good, ports), design.netlist];
+  const frame = frameOf(good, ports);
+  const { name, outputs } = design.netlist;
   const found = {
-    ...{
-      name,
-      inputs: ports,
-      outputs: outputs.map((port) => ({ name: port.name, width: port.bits.length })),
-    },
+    name,
+    inputs: ports,
+    outputs: outputs.map((port) => ({ name: port.name, width: port.bits.length })),
     faults: chosen.map(({ id, kind, span, effect }, place) => ({
       id,
       kind,
@@ -67,7 +66,9 @@ export async function atpg(request: Request<'atpg'>, call: ActiveCall): Promise<
   const untested =
     'no fault has a test; tests start from an unknown state, so the inputs must be able to reset the design';
   return {
-    ...{ ...found, frames, seconds: (performance.now() - startMs) / 1000 },
+    ...found,
+    frames,
+    seconds: (performance.now() - startMs) / 1000,
     testbench: { fileName: fileNameOf(`${name}_tb`, 'v'), text: testbenchOf(found) },
     warnings: tests.length === 0 && chosen.length > 0 ? [placed(untested, { file: request.netlist })] : [],
   };

@@ -99,13 +99,11 @@ export async function compareMethods(
         own.has(name) ? [Math.abs((own.get(name) ?? 0) - value)] : [],
       );
       return {
-        ...{
-          method,
-          seconds,
-          byCycle,
-          captured,
-          values: truth.values.map(([name]) => own.get(name) ?? null),
-        },
+        method,
+        seconds,
+        byCycle,
+        captured,
+        values: truth.values.map(([name]) => own.get(name) ?? null),
         meanError: mean(errors),
         worstError: highest(errors),
       };

@@ -12,7 +12,9 @@ import type { ActiveCall } from './workspace.ts';
 export async function defects(request: Request<'defects'>, call: ActiveCall): Promise<Result<'defects'>> {
   const { job } = call;
   const { context, options, warnings, network } = await logicDesign(request, call);
-  const [{ design, library }, { seed }, { vectors }] = [context, options, network];
+  const { design, library } = context;
+  const { seed } = options;
+  const { vectors } = network;
   const { circuit } = design;
   const seconds = await stopwatch(call, 'Following defects');
   const { stateStart, reach } = await stateStatistics(job, circuit, seed, vectors, blocksFor(options.within));
@@ -39,7 +41,11 @@ export async function defects(request: Request<'defects'>, call: ActiveCall): Pr
       };
     });
   return {
-    ...{ name: design.name, library: library.name, seconds: seconds(), gates, warnings },
+    name: design.name,
+    library: library.name,
+    seconds: seconds(),
+    gates,
+    warnings,
     mean: mean(gates.map(({ failure }) => failure)),
     simulatedMean: mean(gates.map(({ simulated }) => simulated)),
   };

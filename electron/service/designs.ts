@@ -250,7 +250,9 @@ export class Designs {
       chosenAmong: request.library === undefined ? this.libraries.stamp() : undefined,
       counts: countsOf(request, read),
       loaded: this.load(request, read),
-      ...{ files, stamps: stampsOf(request, files), workloads: new Map() },
+      files,
+      stamps: stampsOf(request, files),
+      workloads: new Map(),
     };
     this.remembered = [latest, ...this.remembered].slice(0, 2);
     return latest;
@@ -264,7 +266,10 @@ export class Designs {
     let most = fittingCount(uses, netlist, best);
     for (const { name } of most < uses.length ? store.listLibraries() : []) {
       const count = most < uses.length ? fittingCount(uses, netlist, libraries.get(name)) : 0;
-      if (count > most) [best, most] = [libraries.get(name), count];
+      if (count > most) {
+        best = libraries.get(name);
+        most = count;
+      }
     }
     if (best.name !== DEFAULT_LIBRARY) netlist.warnings.push(choiceWarning(netlist, best));
     return best;

@@ -34,7 +34,9 @@ export async function poseProblem(
   const { design, warnings } = context;
   const isKept = keptBy(request.keep ?? [], design);
   const areaUnit = areaOf(context).rule.unit;
-  let [flipFlops, flipFlopFit, tripled]: [FlipFlopFit[], number, string[]] = [[], 0, []];
+  let flipFlops: FlipFlopFit[] = [];
+  let flipFlopFit: number = 0;
+  let tripled: string[] = [];
   if (moves.includes('registers') && design.registers.length > 0) {
     const { map } = await mapDesign(job, context, seed);
     const rated = (await rateFlipFlops(job, context, map.sourceDelayPs, seed)).flipFlops;
@@ -48,7 +50,13 @@ export async function poseProblem(
     context = await workspace.designs.context({ ...request, settings: context.settings, changes }, job);
   }
   const problem = await buildProblem(job, context, {
-    ...{ moves, objective, seed, isKept, filters: request.filters, flipFlops, tripled },
+    moves,
+    objective,
+    seed,
+    isKept,
+    filters: request.filters,
+    flipFlops,
+    tripled,
     probabilities: statedProbabilities(context.design, context.constraints, request.probabilities),
   });
   const startFit = measuredFit === undefined ? undefined : measuredFit + flipFlopFit;

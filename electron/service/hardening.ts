@@ -33,7 +33,9 @@ async function search(posed: Posed, request: Request<'planHardening'>, { job }: 
     const budget = { area, delay, targetFit, startFit };
     const { steps, curve, ...outcome } = await job.run(optimiseTask, { problem, budget, progress });
     return {
-      ...{ ...outcome, areaUnit, warnings },
+      ...outcome,
+      areaUnit,
+      warnings,
       curve: curve.map(({ stepCount, ...point }) => ({
         ...point,
         changes: naming.changesAfter(steps.slice(0, stepCount)),
@@ -87,7 +89,8 @@ export async function harden(given: Request<'harden'>, call: ActiveCall): Promis
   const scaled = { ...request, measuredFit: goalFit(before, { objective, moves: [] }) };
   let startMs = performance.now();
   const posed = await poseProblem(scaled, call);
-  let [aimFit, searchSeconds] = [targetFit, 0];
+  let aimFit = targetFit;
+  let searchSeconds = 0;
   for (let tries = 1; ; tries++) {
     const plan = await search(posed, { ...scaled, targetFit: aimFit }, call);
     searchSeconds += (performance.now() - startMs) / 1000;
@@ -96,12 +99,20 @@ export async function harden(given: Request<'harden'>, call: ActiveCall): Promis
     const reachedFit = goalFit(after.run, { objective, moves });
     const isMissed = targetFit !== undefined && reachedFit > targetFit;
     if (isMissed && plan.stoppedBy === 'target' && tries < TARGET_TRIES) {
-      [aimFit, startMs] = [(TARGET_MARGIN * estimatedFit * targetFit) / reachedFit, performance.now()];
+      aimFit = (TARGET_MARGIN * estimatedFit * targetFit) / reachedFit;
+      startMs = performance.now();
       continue;
     }
     return {
-      ...{ name: design.name, library: library.name, moves, objective, before, after: after.run },
-      ...{ ...plan, changes, searchSeconds },
+      name: design.name,
+      library: library.name,
+      moves,
+      objective,
+      before,
+      after: after.run,
+      ...plan,
+      changes,
+      searchSeconds,
       unmet: [
         ...plan.unmet.filter((limit) => limit !== 'target'),
         ...(isMissed ? (['target'] as const) : []),

@@ -41,8 +41,11 @@ export function adoptProject(workspace: Workspace, file: ProjectFile): number {
     const sourceOf = (place: number): string => projects.saveSource(file.netlists[place]);
     const id = projects.add({
       name: file.name,
-      ...{ netlist: basename(file.fileName), isLinked: false, source: sourceOf(file.source) },
-      ...{ choices: renamed(file.choices), openedAt: new Date().toISOString() },
+      netlist: basename(file.fileName),
+      isLinked: false,
+      source: sourceOf(file.source),
+      choices: renamed(file.choices),
+      openedAt: new Date().toISOString(),
     });
     for (const run of file.runs)
       projects.addRun(id, {

@@ -48,7 +48,8 @@ export class JobQueue {
   ): Promise<void> {
     if (LOOK_UPS.has(call))
       return this.service.answer(call, request, signal, (each) => reply(JSON.stringify(each)));
-    const [id, thread] = [++this.lastId, (this.thread ??= this.startThread())];
+    const id = ++this.lastId;
+    const thread = (this.thread ??= this.startThread());
     const cancel = (): void => thread.postMessage({ id, cancel: true } satisfies ToThread);
     thread.postMessage({ id, call, request, inParts } satisfies ToThread);
     signal.addEventListener('abort', cancel);

@@ -20,7 +20,9 @@ export function listLibraries(
   { workspace: { store } }: ActiveCall,
 ): Result<'listLibraries'> {
   const libraries = [...BUILT_IN_LIBRARIES, ...store.listLibraries()].map(({ name, vdd }) => ({
-    ...{ name, vdd, builtIn: isBuiltIn(name) },
+    name,
+    vdd,
+    builtIn: isBuiltIn(name),
     projects: store.projects.namesUsing(name),
   }));
   return { libraries };
@@ -41,16 +43,15 @@ export function previewLibrary(request: Request<'previewLibrary'>): Result<'prev
   ];
   return {
     cells: Array.from(library.cells.values(), (cell) => ({
-      ...{ name: cell.name, kind: cell.kind },
+      name: cell.name,
+      kind: cell.kind,
       pins: cell.kind === 'physical' ? [] : [...cell.inputs, ...cell.outputs],
     })),
-    ...{
-      skipped: library.skipped,
-      supplies: rails('P'),
-      grounds: rails('G'),
-      vdd: source.liberty?.nominalVdd,
-      ...found,
-    },
+    skipped: library.skipped,
+    supplies: rails('P'),
+    grounds: rails('G'),
+    vdd: source.liberty?.nominalVdd,
+    ...found,
   };
 }
 
@@ -142,15 +143,19 @@ export function describeCell(
     nodes: cell.nodes,
     inputs: cell.inputs,
     transistors: withoutPullDown(cell).transistors.map(({ drain, gate, source, device, multiplier }) => ({
-      ...{ drain, gate, source },
-      ...{ polarity: device.model.polarity, widthUm: device.widthUm * multiplier },
+      drain,
+      gate,
+      source,
+      polarity: device.model.polarity,
+      widthUm: device.widthUm * multiplier,
     })),
     states: range(cell.truth.length).map((state) => ({
       name: describeState(cell, state),
       levels: [
         ...settle(withoutPullDown(cell), state).map((level) => (typeof level === 'number' ? level : null)),
         ...cell.inputs.map((_, pin) => (state >> pin) & 1),
-        ...[0, 1],
+        0,
+        1,
       ],
       sites: cell.sites[state].map(({ node, junction, areaUm2 }) => ({ node, junction, areaUm2 })),
     })),

@@ -36,15 +36,13 @@ export async function logicDesign(
   const pooled =
     'only the methods that sample see how the inputs and flip-flops of this workload are correlated';
   return {
-    ...{
-      context,
-      sites,
-      ...networkOf(
-        design.circuit,
-        sites.map(({ gate }) => gate),
-        vectors,
-      ),
-    },
+    context,
+    sites,
+    ...networkOf(
+      design.circuit,
+      sites.map(({ gate }) => gate),
+      vectors,
+    ),
     options: { ...tuningIn(request), seed: request.seed ?? DEFAULT_SEED, window: settings },
     warnings: [...context.warnings, ...warnings, ...(vectors?.pool ? [pooled] : [])],
   };

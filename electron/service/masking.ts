@@ -10,7 +10,8 @@ import { accepted, type LogicDesign, logicDesign, siteNamed, stopwatch } from '.
 import type { ActiveCall } from './workspace.ts';
 
 /** For each thread, so that there is progress to show in a large design. */
-const [SHARES_PER_THREAD, SITES_PER_SHARE] = [4, 4000];
+const SHARES_PER_THREAD = 4;
+const SITES_PER_SHARE = 4000;
 
 export const signals = async (request: Request<'signals'>, call: ActiveCall): Promise<Result<'signals'>> =>
   signalsOf(await logicDesign(request, call), request, call);
@@ -28,7 +29,8 @@ export async function signalsOf(
   const probabilities = accepted(await call.job.run(signalsTask, { network, method, options }), logic);
   const { netNames, circuit, name } = context.design;
   const nets = sites.map((site, i) => ({
-    ...{ name: netNames[circuit.sourceCount + site.gate], gate: site.name },
+    name: netNames[circuit.sourceCount + site.gate],
+    gate: site.name,
     one: probabilities[network.circuit.sourceCount + network.sites[i]],
   }));
   return { name, method, seconds: seconds(), nets: nets.filter(({ one }) => !Number.isNaN(one)), warnings };
@@ -39,7 +41,8 @@ export async function maskingOf(
   request: Request<'masking'>,
   call: ActiveCall,
 ): Promise<Result<'masking'>> {
-  const [{ job }, { method = 'sampled' }] = [call, request];
+  const { job } = call;
+  const { method = 'sampled' } = request;
   const { network, options, sites, context, warnings } = logic;
   const own = MASKING_METHODS[method];
   const signalMethod = own.signals && (request.signals ?? own.signals);
@@ -71,7 +74,8 @@ export async function maskingOf(
   const gates = sites.map(({ name }, i) => {
     const probability = Math.min(1, sum(shares.map(({ probabilities }) => probabilities[i])) / vectorCount);
     return {
-      ...{ name, probability },
+      name,
+      probability,
       interval: method === 'sampled' ? intervalOfProbability(probability, vectorCount) : undefined,
       captured: shares[0].captured && sum(shares.map(({ captured }) => captured?.[i] ?? 0)),
     };

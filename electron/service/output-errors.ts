@@ -40,7 +40,9 @@ function statisticsOf({ joint, any }: ErrorsTogether): Result<'outputErrors'>['c
       ? Math.max(-1, Math.min(1, (both - wrong[i] * wrong[j]) / (deviations[i] * deviations[j])))
       : Number(i === j);
   return {
-    ...{ any, wrong, joint },
+    any,
+    wrong,
+    joint,
     conditional: joint.map((row, i) => row.map((both) => both / (wrong[i] || 1))),
     pearson: joint.map((row, i) => row.map((both, j) => pearsonOf(both, i, j))),
   };
@@ -62,11 +64,13 @@ export async function outputErrors(
     }),
   );
   const later: OutputErrorsInput['later'] = [];
-  let [last, { warnings }] = [first, first];
+  let last = first;
+  let { warnings } = first;
   for (const netlist of request.blocks ?? []) {
     const next = await logicDesign({ netlist, library: request.library }, call);
     later.push({ network: next.network, feeds: feedsOf(last, next) });
-    [last, warnings] = [next, [...warnings, ...next.warnings]];
+    last = next;
+    warnings = [...warnings, ...next.warnings];
   }
   const seconds = await stopwatch(call, 'Correlating the errors');
   const found = await call.job.run(outputErrorsTask, {
@@ -77,8 +81,11 @@ export async function outputErrors(
     mostEndpoints: MAX_ENDPOINTS,
   });
   return {
-    ...{ name: context.design.name, seconds: seconds(), warnings },
+    name: context.design.name,
+    seconds: seconds(),
+    warnings,
     endpoints: found.endpoints.map((endpoint) => last.context.design.endpointNames[endpoint]),
-    ...{ cep: statisticsOf(found.analytic), sampled: statisticsOf(found.sampled) },
+    cep: statisticsOf(found.analytic),
+    sampled: statisticsOf(found.sampled),
   };
 }

@@ -20,7 +20,8 @@ export function gatherFiles(
   const pending = new Map(chosen.map((path) => [path, isAbsolute(path)]));
   const files = new Map<string, string>();
   let stored: ((path: string) => string | undefined) | undefined;
-  let [isWhole, length] = [true, 0];
+  let isWhole = true;
+  let length = 0;
   for (const [path, isOnDisk] of pending) {
     let text: string | undefined;
     let failure: unknown;

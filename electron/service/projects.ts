@@ -186,7 +186,9 @@ function exportOf(workspace: Workspace, id: number): Result<'exportProject'> {
     ),
   });
   const text = writeProjectFile({
-    ...{ name: project.name, fileName, source: 0 },
+    name: project.name,
+    fileName,
+    source: 0,
     // Elsewhere, another library might be the first that fits.
     choices: {
       ...portable(project.choices),

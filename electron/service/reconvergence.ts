@@ -14,7 +14,8 @@ import { type LogicDesign, logicDesign, siteNamed, stopwatch } from './logic-des
 import type { ActiveCall } from './workspace.ts';
 
 /** The stems that get their paths and a strike, and the blocks of vectors in which one is looked for. */
-const [TRACED_STEMS, BLOCK_COUNT] = [24, 8];
+const TRACED_STEMS = 24;
+const BLOCK_COUNT = 8;
 /** In Qs: enough to get a pulse down most paths. */
 const STRIKE_CHARGE = 8;
 
@@ -69,7 +70,9 @@ export async function meetingsAt(
   call: ActiveCall,
 ): Promise<Result<'meetingsAt'>> {
   const logic = await logicDesign(request, call);
-  const [{ circuit }, { design }, { designNet, gateName }] = [logic.network, logic.context, namesOf(logic)];
+  const { circuit } = logic.network;
+  const { design } = logic.context;
+  const { designNet, gateName } = namesOf(logic);
   const part = range(circuit.gateCell.length).find((gate) => gateName(gate) === request.site);
   const site = part ?? siteNamed(logic, request.site);
   const branches = new Map<number, [string, string][]>();
@@ -89,7 +92,8 @@ export async function meetingsAt(
     return Array.from(nets, (net) => designNet[net]);
   };
   return {
-    ...{ site: request.site, warnings: logic.warnings },
+    site: request.site,
+    warnings: logic.warnings,
     stems: stems.map((stem, i) => {
       const { meets, vector, value = 0 } = meetings.at(i) ?? {};
       const event = vector === undefined ? undefined : strikeOn(logic, designNet[stem], vector, value);
@@ -111,11 +115,9 @@ function meetingVectors(
   stems: number[],
 ): { meets: number; vector?: string; value?: number }[] {
   const { circuit, vectors } = network;
-  const [right, faulty, random] = [
-    new LogicBlock(circuit),
-    new FaultyBlock(circuit, stems),
-    new Random(options.seed, 0),
-  ];
+  const right = new LogicBlock(circuit);
+  const faulty = new FaultyBlock(circuit, stems);
+  const random = new Random(options.seed, 0);
   const found: ReturnType<typeof meetingVectors> = stems.map(() => ({ meets: 0 }));
   for (let index = 0; index < BLOCK_COUNT; index++) {
     right.simulateRandom(random, vectors);
@@ -123,15 +125,18 @@ function meetingVectors(
       faulty.flips.fill(0).fill(-1, i * WORDS_PER_NET, (i + 1) * WORDS_PER_NET);
       faulty.simulateLike(right);
       for (let word = 0; word < WORDS_PER_NET; word++) {
-        let [once, twice] = [0, 0];
+        let once = 0;
+        let twice = 0;
         for (const net of inputsOf(circuit, site)) {
           twice |= once & faulty.differenceFrom(right, net, word);
           once |= faulty.differenceFrom(right, net, word);
         }
         own.meets += onesIn(twice) / (BLOCK_COUNT * LANES);
         const lane = 32 * word + 31 - Math.clz32(twice);
-        if (twice !== 0 && own.vector === undefined)
-          [own.vector, own.value] = [right.vectorOf(lane), right.valueOf(stems[i], lane)];
+        if (twice !== 0 && own.vector === undefined) {
+          own.vector = right.vectorOf(lane);
+          own.value = right.valueOf(stems[i], lane);
+        }
       }
     }
   }
@@ -147,7 +152,8 @@ function strikeOn(
 ): NamedEvent | undefined {
   const gate = net - design.circuit.sourceCount;
   if (gate < 0) return undefined;
-  const [instance, node] = [design.gateNames[gate], cellOf(design.circuit, gate).nodes[0]];
+  const instance = design.gateNames[gate];
+  const node = cellOf(design.circuit, gate).nodes[0];
   return {
     vector,
     strikes: [

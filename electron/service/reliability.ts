@@ -82,11 +82,17 @@ export async function errorsAtOutputs(
     shift: mean(right.map((probability, i) => Math.abs(faulty[i] - probability))),
     mismatch,
   }));
-  const [{ right, faulty, mismatch = 0 }, count] = [found[cycles - 1], sampledVectors(options.within)];
+  const { right, faulty, mismatch = 0 } = found[cycles - 1];
+  const count = sampledVectors(options.within);
   const isSampled = method === 'monte-carlo';
   const seen = Math.round(Math.max(...byCycle.map((each) => each.mismatch ?? 0)) * count);
   return {
-    ...{ name: design.name, method, error, seconds, ...byCycle[cycles - 1], byCycle },
+    name: design.name,
+    method,
+    error,
+    seconds,
+    ...byCycle[cycles - 1],
+    byCycle,
     mismatchInterval: isSampled ? intervalOfProbability(mismatch, count) : undefined,
     outputs: design.endpointNames
       .filter((_, i) => design.endpointClocks[i] === undefined)

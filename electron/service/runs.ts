@@ -46,8 +46,11 @@ async function addRun(
   // The project may have taken in a newer file meanwhile, or have been deleted.
   const run = store.atomically(() =>
     store.projects.addRun(store.projects.get(id).id, {
-      ...{ source: store.projects.saveSource(text), createdAt: new Date().toISOString() },
-      ...{ seconds, choices, result },
+      source: store.projects.saveSource(text),
+      createdAt: new Date().toISOString(),
+      seconds,
+      choices,
+      result,
     }),
   );
   // Reading it back would put a large result in memory twice.

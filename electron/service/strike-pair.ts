@@ -58,7 +58,8 @@ export async function strikeBeforeAndAfter(
     const wrongPs = [...wrongAtEndpoints(outcome, own.circuit).values()].flat();
     return { capture: captureProbability(wrongPs, context.settings), volts: waveformsOf(outcome, probes) };
   };
-  const [before, after] = [await traced(contexts[0]), await traced(contexts[1])];
+  const before = await traced(contexts[0]);
+  const after = await traced(contexts[1]);
   const untilPs = Math.max(
     endPs,
     ...after.volts.map((each) => 1.1 * lastMovePs(each, contexts[1].settings.vdd)),
@@ -70,7 +71,9 @@ export async function strikeBeforeAndAfter(
   };
   return {
     pair: {
-      ...{ strike, vector, capture: { before: before.capture, after: after.capture } },
+      strike,
+      vector,
+      capture: { before: before.capture, after: after.capture },
       nets: nets.map((net, i) => ({
         name: netNames[net],
         before: shown(before.volts[i]),

@@ -55,7 +55,8 @@ async function ofGates(
   const nets = [
     ...bitNames.map((name, place) => ({ name, net: FIRST_BIT + place })),
     ...sites.map((site, place) => ({
-      ...{ name: netNames[circuit.sourceCount + site.gate], gate: site.name },
+      name: netNames[circuit.sourceCount + site.gate],
+      gate: site.name,
       net: network.circuit.sourceCount + network.sites[place],
     })),
   ].filter(({ net }) => !leftOut.has(net));
@@ -75,10 +76,8 @@ async function ofStatements(
 ): Promise<Testability> {
   const rtl = rtlDesign(request, call);
   const design = await elaborated(rtl, withMarkedValues(rtl.text, rtl.sites), false, call);
-  const [{ circuit, bitNames, statements }, { name }] = [
-    statementCircuit(design, rtl.sites, rtl.locate),
-    design.netlist,
-  ];
+  const { circuit, bitNames, statements } = statementCircuit(design, rtl.sites, rtl.locate);
+  const { name } = design.netlist;
   const probabilities = statedProbabilities({ name, bitNames }, noConstraints(), request.probabilities);
   for (const bit of range(probabilities.length))
     if (Number.isNaN(probabilities[bit])) probabilities[bit] = 0.5;
@@ -96,7 +95,10 @@ async function ofStatements(
   );
   const ignored = [request.vcd, request.saif, request.sdc].filter((file) => file !== undefined);
   return {
-    ...{ name, level: 'rtl', ...result, inputs: bitNames },
+    name,
+    level: 'rtl',
+    ...result,
+    inputs: bitNames,
     statements: statements.map(({ site, instance }, i) => ({
       ...placeOf(rtl, site.span),
       instance,
@@ -122,13 +124,13 @@ async function rated(
   const sampledS = seconds();
   const unhit = await settleUnhit(job, context.circuit, nets, found, options);
   return {
-    ...{
-      stems: options.stems,
-      threshold: options.threshold,
-      patterns: found.patterns,
-      isExhaustive: found.isExhaustive,
-    },
-    ...{ seconds: sampledS, satSeconds: seconds() - sampledS, unhit },
+    stems: options.stems,
+    threshold: options.threshold,
+    patterns: found.patterns,
+    isExhaustive: found.isExhaustive,
+    seconds: sampledS,
+    satSeconds: seconds() - sampledS,
+    unhit,
     nets: nets.map(({ name, gate }, i) => ({ name, ...found.nets[i], gate })),
   };
 }

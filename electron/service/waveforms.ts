@@ -67,7 +67,9 @@ async function simulate(
   const flippedCounts = new Int32Array(LANES);
   block.kernel.countFlipped(block.values, struck.gate, flippedCounts);
   const atRest = {
-    ...{ state, path, criticalFc: criticalFc === Infinity ? null : criticalFc },
+    state,
+    path,
+    criticalFc: criticalFc === Infinity ? null : criticalFc,
     isSensitive: cellOf(circuit, struck.gate).sites[state].some(
       ({ node, junction }) => node === struck.node && junction === struck.junction,
     ),
@@ -126,16 +128,17 @@ async function simulate(
   );
   const [currentMa, ...furtherCurrentsMa] = strikes.flatMap((each) => currentsMa.get(each) ?? []);
   const shown = {
-    ...{ ...traces, currentMa, furtherCurrentsMa },
-    ...{
-      vdd: settings.vdd,
-      clockPs: settings.clockPs,
-      endpoint: end?.name,
-      endpoints,
-      capture,
-      outcome: outcomeOf(),
-    },
-    ...{ ...atRest, wrongNets: [...wrong.keys()] },
+    ...traces,
+    currentMa,
+    furtherCurrentsMa,
+    vdd: settings.vdd,
+    clockPs: settings.clockPs,
+    endpoint: end?.name,
+    endpoints,
+    capture,
+    outcome: outcomeOf(),
+    ...atRest,
+    wrongNets: [...wrong.keys()],
   };
   return { shown, inSpice };
 }

@@ -30,7 +30,8 @@ async function trialFor(request: Request<'whatIf'>, call: ActiveCall): Promise<T
     filters,
     measuredFit,
   };
-  const [key, known] = [JSON.stringify(posing), trials.get(workspace)];
+  const key = JSON.stringify(posing);
+  const known = trials.get(workspace);
   if (request.source && known?.key === key && workspace.libraries.isCurrent(known.library))
     return known.trial;
   const posed = await poseProblem(posing, call);
@@ -78,10 +79,14 @@ export async function whatIf(request: Request<'whatIf'>, call: ActiveCall): Prom
     fit: estimate.fit * (startFit === undefined ? 1 : startFit / (before.fit || 1)),
   });
   return {
-    ...{ areaUnit, warnings, before: scaled(before), after: scaled(draft.estimate()) },
+    areaUnit,
+    warnings,
+    before: scaled(before),
+    after: scaled(draft.estimate()),
     changes: naming.changesAfter([...wanted]),
     sizes: sizesOf(request.gate ?? '').map(({ knob, option, cell, area }) => ({
-      ...{ cell, area },
+      cell,
+      area,
       isChosen: option === draft.choices[knob],
     })),
   };

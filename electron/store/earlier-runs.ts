@@ -3,8 +3,13 @@ import type { AnalyzeResult } from '../api/analysis.ts';
 
 /** At these values, none of them changes a result. */
 const LATER_SETTINGS = {
-  ...{ strikeShape: 'default', risePs: 5, wireCapFfPerUm: 0.18 },
-  ...{ multipleShare: 0, multipleCells: 2, chargeSharing: 0.5, neighbourUm: 1 },
+  strikeShape: 'default',
+  risePs: 5,
+  wireCapFfPerUm: 0.18,
+  multipleShare: 0,
+  multipleCells: 2,
+  chargeSharing: 0.5,
+  neighbourUm: 1,
 };
 
 const LOGIC_ONLY = 'this run is from before flip-flops and modules were rated; run again to have them';
@@ -23,7 +28,10 @@ export function completedResult(stored: Partial<AnalyzeResult>): Partial<Analyze
     workload: { source: 'independent', resets: [], statedCount: 0 },
     wires: 'pins',
     ...result,
-    ...{ flipFlopFit: 0, totalFit: result.fit, flipFlops: [], modules: [] },
+    flipFlopFit: 0,
+    totalFit: result.fit,
+    flipFlops: [],
+    modules: [],
     warnings: [...(result.warnings ?? []), LOGIC_ONLY],
   };
 }

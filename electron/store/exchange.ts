@@ -29,8 +29,13 @@ const device = z.object({
     z.object({ polarity, settings: z.string().regex(/^(\w+=[\d.e+-]+( |$))*$/) }),
     z.object({ polarity, include: z.string().regex(/^modelcard\.\w+$/), name: word }),
   ]),
-  ...{ widthUm: size, lengthUm: size, drainAreaUm2: size, sourceAreaUm2: size },
-  ...{ drainPerimeterUm: size, sourcePerimeterUm: size, parameters: z.record(word, z.number()) },
+  widthUm: size,
+  lengthUm: size,
+  drainAreaUm2: size,
+  sourceAreaUm2: size,
+  drainPerimeterUm: size,
+  sourcePerimeterUm: size,
+  parameters: z.record(word, z.number()),
 });
 
 const librarySource = z.object({
@@ -82,7 +87,11 @@ const runResult = z.codec(z.looseObject({}), analyzeResult, {
 /** A `source` is a place in `netlists`. */
 const projectFile = z
   .object({
-    ...{ name, fileName: z.string().min(1), netlists: z.array(z.string()), source: z.int().min(0), choices },
+    name,
+    fileName: z.string().min(1),
+    netlists: z.array(z.string()),
+    source: z.int().min(0),
+    choices,
     runs: z.array(
       z.object({
         source: z.int().min(0),

@@ -64,7 +64,8 @@ function* withSoundHeader(descriptor: number): Generator<Buffer> {
 }
 
 function salvageFile(damagedFile: string, freshFile: string): string[] {
-  const [damaged, fresh] = [new Database(damagedFile, { readonly: true }), new Database(freshFile)];
+  const damaged = new Database(damagedFile, { readonly: true });
+  const fresh = new Database(freshFile);
   try {
     // This lets SQLite pass over a table's entry that it cannot read, where it would refuse them all.
     damaged.unsafeMode().pragma('writable_schema = ON');

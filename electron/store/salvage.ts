@@ -37,14 +37,18 @@ function ifReadable<T>(read: () => T): T | undefined {
 /** A scan stops at a broken page, so it starts again beyond it. */
 function rowIdsOf(database: Database.Database, table: TableName): { ids: Set<bigint>; isComplete: boolean } {
   const ids = new Set<bigint>();
-  let [from, isComplete] = [0n, true];
+  let from = 0n;
+  let isComplete = true;
   for (let gap = 0; gap < MAX_ROW_GAP; gap++, from++) {
     const hasEnded = ifReadable(() => {
       const scan = database.prepare<[bigint], bigint>(
         `SELECT rowid FROM ${table} NOT INDEXED WHERE rowid >= ?`,
       );
       for (const id of scan.pluck().safeIntegers().iterate(from)) {
-        if (!ids.has(id) && id >= from && id < from + BigInt(MAX_ROW_GAP)) [from, gap] = [id, 0];
+        if (!ids.has(id) && id >= from && id < from + BigInt(MAX_ROW_GAP)) {
+          from = id;
+          gap = 0;
+        }
         ids.add(id);
       }
       return true;
@@ -83,8 +87,13 @@ class Copier {
     const lacks = (sql: string, value: unknown): boolean => this.fresh.prepare(sql).get(value) === undefined;
     if ('project' in row && lacks('SELECT 1 FROM projects WHERE id = ?', row.project))
       this.insert('projects', {
-        ...{ id: row.project, name: `recovered ${String(row.project)}`, netlist: 'unknown.v', isLinked: 0 },
-        ...{ source: this.emptySource(), choices: NO_CHOICES, openedAt: new Date().toISOString() },
+        id: row.project,
+        name: `recovered ${String(row.project)}`,
+        netlist: 'unknown.v',
+        isLinked: 0,
+        source: this.emptySource(),
+        choices: NO_CHOICES,
+        openedAt: new Date().toISOString(),
       });
     if (
       (table !== 'projects' && table !== 'runs') ||

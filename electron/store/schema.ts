@@ -49,7 +49,8 @@ export function hasItsTables(database: Database.Database): boolean {
       .pluck()
       .all()
       .map((sql) => sql.replace(/\s+/g, ' '));
-  const [version, found] = [versionOf(database), statementsOf(database)];
+  const version = versionOf(database);
+  const found = statementsOf(database);
   if (version <= 0) return version === 0 && found.length === 0;
   const model = emptyDatabase(version);
   const wanted = statementsOf(model);

@@ -36,8 +36,12 @@ export const isDamage = (error: unknown): boolean =>
   error instanceof StoreError && error.trouble.kind === 'damaged';
 
 const KINDS: Partial<Record<string, StoreTrouble['kind']>> = {
-  ...{ ENOSPC: 'full', EDQUOT: 'full', EFBIG: 'full' },
-  ...{ EROFS: 'readOnly', EACCES: 'readOnly', EPERM: 'readOnly' },
+  ENOSPC: 'full',
+  EDQUOT: 'full',
+  EFBIG: 'full',
+  EROFS: 'readOnly',
+  EACCES: 'readOnly',
+  EPERM: 'readOnly',
 };
 
 /** Any other error comes back as it is. */

@@ -80,16 +80,17 @@ export async function layOutCell(cell: CellDrawing): Promise<CellLayout> {
       return stage.has(drain) || stage.has(source) ? [{ index, ends, left }] : [];
     });
     const boxes = members.map(({ index, left }): ElkNode => ({
-      ...{ id: `m${index}`, width: left + RIGHT_ROOM, height: TRANSISTOR_HEIGHT, layoutOptions: FIXED_PORTS },
+      id: `m${index}`,
+      width: left + RIGHT_ROOM,
+      height: TRANSISTOR_HEIGHT,
+      layoutOptions: FIXED_PORTS,
       ports: [0, 1].map((end) => ({ id: `m${index}.${end}`, x: left, y: end * TRANSISTOR_HEIGHT })),
     }));
     const dots = Array.from(stage, (node): ElkNode => ({
-      ...{
-        id: `n${node}`,
-        width: CHARACTER_WIDTH * (names[node].length + 2) + 10,
-        height: 8,
-        layoutOptions: FIXED_PORTS,
-      },
+      id: `n${node}`,
+      width: CHARACTER_WIDTH * (names[node].length + 2) + 10,
+      height: 8,
+      layoutOptions: FIXED_PORTS,
       ports: [0, 1].map((end) => ({ id: `n${node}.${end}`, x: 1, y: 8 * end })),
     }));
     const edges = members.flatMap(({ index, ends: [upper, lower] }) => [

@@ -66,6 +66,11 @@ export function lineOf(
 }
 
 export const thresholdLine = (vdd: number, scaleID: string, colours: Colours): AnnotationOptions => ({
-  ...{ type: 'line', scaleID, value: vdd / 2, drawTime: 'beforeDatasetsDraw' },
-  ...{ borderColor: colours.wire, borderWidth: 1, borderDash: [2, 3] },
+  type: 'line',
+  scaleID,
+  value: vdd / 2,
+  drawTime: 'beforeDatasetsDraw',
+  borderColor: colours.wire,
+  borderWidth: 1,
+  borderDash: [2, 3],
 });

@@ -47,7 +47,12 @@ export function laneChart(
     const values = lines.flatMap(([curve]) => curve.values);
     const margin = (0.25 * top) / rows;
     return {
-      ...{ type: 'linear', axis: 'y', position: 'left', stack: 'lanes', stackWeight: rows, weight: -index },
+      type: 'linear',
+      axis: 'y',
+      position: 'left',
+      stack: 'lanes',
+      stackWeight: rows,
+      weight: -index,
       min: values.reduce((least, value) => Math.min(least, value), 0) - margin,
       max: values.reduce((most, value) => Math.max(most, value), top) + margin,
       // VDD / 2 is a grid line, which redraws far faster than an annotation.
@@ -78,7 +83,11 @@ export function laneChart(
       layout: { autoPadding: false, padding: { right: 12 } },
       scales: {
         x: {
-          ...{ type: 'linear', min: rangePs[0], max: rangePs[1], grid, border: { color: colours.line } },
+          type: 'linear',
+          min: rangePs[0],
+          max: rangePs[1],
+          grid,
+          border: { color: colours.line },
           afterFit: (scale) => void (scale.height = TIME_AXIS_HEIGHT),
           ticks: {
             color: colours.muted,
@@ -108,7 +117,12 @@ export const timeLine = (
   colour: string,
   { canvas }: Colours,
 ): AnnotationOptions => ({
-  ...{ type: 'line', scaleID: 'x', value, borderColor: colour, borderWidth: 1.25, adjustScaleRange: false },
+  type: 'line',
+  scaleID: 'x',
+  value,
+  borderColor: colour,
+  borderWidth: 1.25,
+  adjustScaleRange: false,
   label: {
     display: true,
     content,
@@ -122,6 +136,12 @@ export const timeLine = (
 
 /** A band across all lanes. */
 export const timeBand = (xMin: number, xMax: number, backgroundColor: string): AnnotationOptions => ({
-  ...{ type: 'box', xMin, xMax, backgroundColor, borderWidth: 0, adjustScaleRange: false },
-  ...{ yScaleID: 'none', drawTime: 'beforeDatasetsDraw' },
+  type: 'box',
+  xMin,
+  xMax,
+  backgroundColor,
+  borderWidth: 0,
+  adjustScaleRange: false,
+  yScaleID: 'none',
+  drawTime: 'beforeDatasetsDraw',
 });

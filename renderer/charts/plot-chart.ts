@@ -41,15 +41,13 @@ function barChart(plot: BarPlot, colours: Colours): ChartConfig {
     labels: string[],
     position: 'left' | 'right',
   ): ScaleOptions<'category'> & { type: 'category' } => ({
-    ...{
-      type: 'category',
-      axis: 'y',
-      position,
-      labels,
-      offset: true,
-      grid: { display: false },
-      border: { display: false },
-    },
+    type: 'category',
+    axis: 'y',
+    position,
+    labels,
+    offset: true,
+    grid: { display: false },
+    border: { display: false },
     ticks: { color: colours.text, autoSkip: false },
     // Left to itself, Chart.js gives an axis a quarter of the width at most, and cuts the labels off.
     afterFit(scale): void {
@@ -58,7 +56,10 @@ function barChart(plot: BarPlot, colours: Colours): ChartConfig {
     },
   });
   const dataset: ChartDataset<'bar'> = {
-    ...{ type: 'bar', indexAxis: 'y', maxBarThickness: 22, minBarLength: 1 },
+    type: 'bar',
+    indexAxis: 'y',
+    maxBarThickness: 22,
+    minBarLength: 1,
     data: bars.map(({ value, from = base }): [number, number] => [
       Math.max(base, from),
       Math.max(base, value),
@@ -128,9 +129,13 @@ function xyChart(plot: XyPlot, colours: Colours): ChartConfig {
       },
       plugins: {
         legend: {
-          ...{ display: plot.hasLegend ?? plot.series.length > 1, position: 'bottom' },
+          display: plot.hasLegend ?? plot.series.length > 1,
+          position: 'bottom',
           labels: {
-            ...{ color: colours.text, usePointStyle: true, pointStyle: 'line', padding: 8 },
+            color: colours.text,
+            usePointStyle: true,
+            pointStyle: 'line',
+            padding: 8,
             // A dashed twin goes by the name of the curve whose colour it has.
             filter: ({ datasetIndex = 0 }) =>
               plot.series[datasetIndex].style !== 'dashed' ||

@@ -25,12 +25,10 @@
   let process = $state('');
   let deviceMap = $state('');
   const files = $derived({
-    ...{
-      cells: [...paths.cells],
-      models: [...paths.models],
-      liberty: paths.liberty.at(0),
-      process: process.trim() || undefined,
-    },
+    cells: [...paths.cells],
+    models: [...paths.models],
+    liberty: paths.liberty.at(0),
+    process: process.trim() || undefined,
     deviceMap: Object.fromEntries(
       wordsIn(deviceMap).flatMap((word) => (/.=./.test(word) ? pairsIn(word) : [])),
     ),

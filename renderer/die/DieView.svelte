@@ -41,7 +41,8 @@
 
   /** To the nearest tile in that direction. */
   function onkeydown(event: KeyboardEvent): void {
-    const [move, from] = [MOVES[event.key], chosen];
+    const move = MOVES[event.key];
+    const from = chosen;
     if (!move || !from) return;
     event.preventDefault();
     const ahead = ({ column, row }: Tile): number =>

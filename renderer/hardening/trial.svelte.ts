@@ -52,7 +52,8 @@ export class Trial {
       measuredFit: request.changes ? unchanged?.fit : result.fit,
     };
     this.selection = new Selection({ ...request, changes: undefined }, result.settings);
-    [this.runId, this.changes] = [run.id, request.changes ?? []];
+    this.runId = run.id;
+    this.changes = request.changes ?? [];
     const first = request.changes?.find(({ kind }) => kind === 'gate') ?? result.gates.at(0);
     if (first) void this.selection.selectGate(first.name);
   }
@@ -76,7 +77,8 @@ export class Trial {
   }
 
   choose(point: number): void {
-    [this.point, this.changes] = [point, this.plan?.curve[point].changes ?? []];
+    this.point = point;
+    this.changes = this.plan?.curve[point].changes ?? [];
   }
 
   async resize(gate: string, cell: string): Promise<void> {

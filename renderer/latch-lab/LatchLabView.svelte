@@ -22,7 +22,8 @@
   let picked: string[] = $state.raw([]);
 
   const common = $derived({
-    ...{ library: workbench.libraryName, cells: cells.length > 0 ? cells : undefined },
+    library: workbench.libraryName,
+    cells: cells.length > 0 ? cells : undefined,
     pins: Object.fromEntries(
       wordsIn(pins).flatMap((word) => (/.=./.test(word) ? pairsIn(word) : [])),
     ) as LatchRequest['pins'],

@@ -81,7 +81,9 @@
             },
           },
           y: {
-            ...{ min: -0.28 * vdd, max: 1.15 * vdd, ...axis },
+            min: -0.28 * vdd,
+            max: 1.15 * vdd,
+            ...axis,
             afterBuildTicks: (scale: Scale) => void (scale.ticks = [{ value: 0 }, { value: vdd }]),
             ticks: { color: colours.muted, callback: (value) => (value === 0 ? '0' : `${value} V`) },
           },

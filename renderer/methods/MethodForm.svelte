@@ -7,7 +7,8 @@
   import { COMPARED, type MethodBench, type Tab } from './bench.svelte.ts';
 
   const { bench }: { bench: MethodBench } = $props();
-  const [within, depth] = ['Within ±', 'Depth'];
+  const within = 'Within ±';
+  const depth = 'Depth';
   const FIELDS: Record<Tab, Record<string, string>> = {
     Masking: {
       within,
@@ -25,7 +26,10 @@
   };
   const of = $derived(COMPARED[bench.tab]);
   const defaults: Record<string, unknown> = $derived({
-    ...{ ...DEFAULT_TUNING, sites: bench.selection.gate ?? '', faultyCycles: 'all', delaysPs: 'name=ps' },
+    ...DEFAULT_TUNING,
+    sites: bench.selection.gate ?? '',
+    faultyCycles: 'all',
+    delaysPs: 'name=ps',
     ...(of === 'reliability' && DEFAULT_RELIABILITY),
   });
 

@@ -34,7 +34,8 @@ export interface Outcome {
 }
 
 const colouring = (label: string, entries: [string, number][], top?: number): Colouring => ({
-  ...{ label, values: new Map(entries) },
+  label,
+  values: new Map(entries),
   top: top ?? entries.reduce((most, [, value]) => Math.max(most, value), 0),
 });
 
@@ -106,7 +107,8 @@ export class MethodBench {
       ...(Object.fromEntries(numbers) as object),
     });
     this.outcomes = { ...this.outcomes, [tab]: outcome };
-    const [first, named] = [outcome.gates?.at(0), outcome.colourings.at(0)?.values.keys().next().value];
+    const first = outcome.gates?.at(0);
+    const named = outcome.colourings.at(0)?.values.keys().next().value;
     if (first !== undefined) await this.selection.selectGate(first);
     else if (named !== undefined && !this.selection.gate) await this.selection.selectEndpointDriver(named);
   }
@@ -162,7 +164,8 @@ export class MethodBench {
     if (words.length === 0) throw new Error('Name a site, or choose a gate in the schematic.');
     const sites = numbersByName(words.map((word) => (word.includes('=') ? word : `${word}=1`)).join(' '));
     const result = await run('outputErrors', {
-      ...{ ...request, blocks: this.blocks },
+      ...request,
+      blocks: this.blocks,
       sites,
     });
     const colourings = (['cep', 'sampled'] as const).map((key) =>

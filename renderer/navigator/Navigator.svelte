@@ -26,7 +26,10 @@
   const name: Column<Row> = { title: 'Name', width: 'minmax(0, 3fr)', value: (row) => row.name };
   const cell: Column<Row> = { title: 'Cell', width: 'minmax(0, 2fr)', value: (row) => row.cell ?? '' };
   const fit: Column<Row> = {
-    ...{ title: 'FIT', width: '64px', value: (row) => row.fit, text: (row) => significant(row.fit) },
+    title: 'FIT',
+    width: '64px',
+    value: (row) => row.fit,
+    text: (row) => significant(row.fit),
     share: (row) => row.fit / (rows[0].fit || 1),
   };
 

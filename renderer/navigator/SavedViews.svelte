@@ -10,7 +10,9 @@
 
   function saveView(): void {
     dialogs.question = {
-      ...{ title: 'Save this view', action: 'Save', name: selection.gate?.slice(0, 100) },
+      title: 'Save this view',
+      action: 'Save',
+      name: selection.gate?.slice(0, 100),
       text: 'It keeps the gate, the strike, the zoom and the cursors, and replaces a view of the same name.',
       act: async (name) =>
         (workbench.project = await call('saveView', { project, view: selection.viewNamed(name) })),

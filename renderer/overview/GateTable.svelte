@@ -15,7 +15,9 @@
     { title: 'Cell', width: 'minmax(0, 2fr)', value: (gate) => gate.cell },
     { title: 'FIT', width: '66px', value: (gate) => gate.fit, text: (gate) => significant(gate.fit) },
     {
-      ...{ title: 'Share', width: '78px', value: (gate) => gate.fit },
+      title: 'Share',
+      width: '78px',
+      value: (gate) => gate.fit,
       text: (gate) => gateShare(gate.fit / (run.result.fit || 1)),
       share: (gate) => gate.fit / (gates[0].fit || 1),
     },

@@ -32,7 +32,9 @@
       'Delete…',
       () =>
         ask({
-          ...{ title: `Delete ${name}?`, action: 'Delete', act: () => call('deleteProject', { project }) },
+          title: `Delete ${name}?`,
+          action: 'Delete',
+          act: () => call('deleteProject', { project }),
           text: `Its ${counted(runCount, 'run')} and its saved views go with it. The netlist file stays.`,
         }),
     ],

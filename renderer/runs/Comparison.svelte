@@ -15,7 +15,9 @@
       after.interval[0] <= before.interval[1],
   );
   const fitColumn = (title: string, side: 'before' | 'after'): Column<Gate> => ({
-    ...{ title, width: '76px', value: (gate) => gate[side] ?? -1 },
+    title,
+    width: '76px',
+    value: (gate) => gate[side] ?? -1,
     text: (gate) => (gate[side] === null ? 'absent' : significant(gate[side])),
   });
   const columns: Column<Gate>[] = [
@@ -24,11 +26,16 @@
     fitColumn('A', 'before'),
     fitColumn('B', 'after'),
     {
-      ...{ title: 'B − A', width: '84px', value: (gate) => gate.change, text: (gate) => signed(gate.change) },
+      title: 'B − A',
+      width: '84px',
+      value: (gate) => gate.change,
+      text: (gate) => signed(gate.change),
       share: (gate) => Math.abs(gate.change / (gates[0].change || 1)),
     },
     {
-      ...{ title: 'Change', width: '76px', value: (gate) => (gate.before ? gate.change / gate.before : 0) },
+      title: 'Change',
+      width: '76px',
+      value: (gate) => (gate.before ? gate.change / gate.before : 0),
       text: (gate) => (gate.before ? signed(gate.change / gate.before, percent) : '-'),
     },
   ];

@@ -26,7 +26,8 @@
   const BUBBLE_RADIUS = 3;
 
   const outline: string = $derived.by(() => {
-    const [w, h] = [SYMBOL_WIDTH - (gate.inverted ? 2 * BUBBLE_RADIUS : 0), height];
+    const w = SYMBOL_WIDTH - (gate.inverted ? 2 * BUBBLE_RADIUS : 0);
+    const h = height;
     const shield = (x: number): string =>
       `M${x} 0Q${w * 0.7} 0 ${w} ${h / 2}Q${w * 0.7} ${h} ${x} ${h}Q${x + 10} ${h / 2} ${x} 0Z`;
     return {

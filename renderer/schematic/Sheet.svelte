@@ -59,7 +59,8 @@
   }
 
   function onkeydown(event: KeyboardEvent): void {
-    const [step, factor] = [PAN_KEYS[event.key], ZOOM_KEYS[event.key]];
+    const step = PAN_KEYS[event.key];
+    const factor = ZOOM_KEYS[event.key];
     if (step) panBy(PAN_STEP * step[0], PAN_STEP * step[1]);
     if (factor) zoomAt(width / 2, height / 2, factor);
     if (step ?? factor) event.stopPropagation();
@@ -70,7 +71,8 @@
     const [part, sheet] = [target as Element, currentTarget].map((element) =>
       element.getBoundingClientRect(),
     );
-    const [x, y] = [part.left + part.width / 2 - sheet.left, part.top + part.height / 2 - sheet.top];
+    const x = part.left + part.width / 2 - sheet.left;
+    const y = part.top + part.height / 2 - sheet.top;
     if (x < 0 || y < 0 || x > width || y > height) panBy(width / 2 - x, height / 2 - y);
   }
 </script>

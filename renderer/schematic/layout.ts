@@ -72,7 +72,9 @@ export async function layOut({ gates, nets }: Cone): Promise<Drawing> {
   const boxes = gates.map((gate) => {
     const height = Math.max(2, gate.pins.length) * PIN_PITCH;
     const pins = gate.pins.map(({ name, net }, pin) => ({
-      ...{ name, net, y: height / 2 + (pin - (gate.pins.length - 1) / 2) * PIN_PITCH },
+      name,
+      net,
+      y: height / 2 + (pin - (gate.pins.length - 1) / 2) * PIN_PITCH,
       label: driven.has(net) ? undefined : known.get(net)?.name,
       canExpand: known.get(net)?.hasHiddenDriver ?? false,
     }));
@@ -89,7 +91,9 @@ export async function layOut({ gates, nets }: Cone): Promise<Drawing> {
       return [{ id: `pin ${pin} of ${gate.output}`, x: 0, y: CAPTION_HEIGHT + y }];
     });
     const node: ElkNode = {
-      ...{ id: `gate ${gate.output}`, width, height: height + 2 * CAPTION_HEIGHT },
+      id: `gate ${gate.output}`,
+      width,
+      height: height + 2 * CAPTION_HEIGHT,
       ports: [...ports, { id: `out ${gate.output}`, x: width, y: CAPTION_HEIGHT + height / 2 }],
       layoutOptions: FIXED_PORTS,
     };
@@ -137,11 +141,15 @@ export async function layOut({ gates, nets }: Cone): Promise<Drawing> {
     placed.map(({ gate, x, y, height }) => [gate.output, { x: x + SYMBOL_WIDTH, y: y + height / 2 }]),
   );
   const wires = (graph.edges ?? []).map((edge, i) => {
-    const [{ net }, route] = [edges[i], routeOf(edge)];
+    const { net } = edges[i];
+    const route = routeOf(edge);
     return { net, points: [outputs.get(net) ?? route[0], ...route], dots: edge.junctionPoints ?? [] };
   });
   return {
-    ...{ width: graph.width ?? 0, height: graph.height ?? 0, gates: placed, wires },
+    width: graph.width ?? 0,
+    height: graph.height ?? 0,
+    gates: placed,
+    wires,
     endpoints: endpoints.map((endpoint) => ({ ...endpoint, ...cornerOf(endpoint.id) })),
   };
 }

@@ -15,7 +15,8 @@
 
   function close(): void {
     workbench.close();
-    [activity.view, activity.failure] = ['projects', undefined];
+    activity.view = 'projects';
+    activity.failure = undefined;
   }
 </script>
 

@@ -89,7 +89,8 @@ const overHttp: Transport = (name, body, receive, signal) => {
     if (!response.ok || !response.body)
       return receive({ failure: { kind: 'fault', message: await response.text() } });
     const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
-    let [unfinished, pausedMs] = ['', performance.now()];
+    let unfinished = '';
+    let pausedMs = performance.now();
     for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
       const lines = chunk.value.split('\n');
       lines[0] = unfinished + lines[0];

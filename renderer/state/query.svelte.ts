@@ -54,7 +54,8 @@ export class Query<Name extends CallName> {
       this.error = undefined;
     } catch (error) {
       if (signal.aborted) return;
-      [this.result, this.error] = [undefined, messageOf(error)];
+      this.result = undefined;
+      this.error = messageOf(error);
     }
     this.running = this.progress = undefined;
     this.isBusy = false;

@@ -95,8 +95,12 @@ export class Selection {
   }
 
   async selectSite(site: SiteChoice | undefined, view?: View): Promise<void> {
-    [this.site, this.vector, this.chargeFc] = [site, site?.vector ?? '', site?.chargeFc ?? 0];
-    [this.endpoint, this.rangePs, this.cursorsPs] = [view?.endpoint, view?.rangePs, view?.cursorsPs ?? []];
+    this.site = site;
+    this.vector = site?.vector ?? '';
+    this.chargeFc = site?.chargeFc ?? 0;
+    this.endpoint = view?.endpoint;
+    this.rangePs = view?.rangePs;
+    this.cursorsPs = view?.cursorsPs ?? [];
     this.further = view?.event?.strikes.slice(1) ?? [];
     await this.simulate(true);
   }
@@ -144,8 +148,10 @@ export class Selection {
         this.isOutdated = this.needsFocus = false;
         const waveforms = strike && (await call('waveforms', { ...strike, withCritical: needsFocus }));
         this.waveforms = waveforms;
-        if (needsFocus)
-          [this.criticalFc, this.focus] = [waveforms?.criticalFc, { gate, path: waveforms?.path ?? [] }];
+        if (needsFocus) {
+          this.criticalFc = waveforms?.criticalFc;
+          this.focus = { gate, path: waveforms?.path ?? [] };
+        }
       }
     });
     this.isSimulating = false;

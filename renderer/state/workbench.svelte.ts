@@ -117,7 +117,8 @@ class Workbench {
   /** Inputs that do not fit the design are refused, and the earlier ones stay. */
   async chooseInputs(inputs: DesignInputs): Promise<void> {
     if (!this.project) return;
-    const [project, before] = [this.project.id, this.choices];
+    const project = this.project.id;
+    const before = this.choices;
     const choices = { ...before, ...inputs };
     const changed = await call('updateProject', { project, choices });
     try {
@@ -125,10 +126,15 @@ class Workbench {
     } catch (error) {
       // A design that did not load before may need more than one change.
       if (this.info) this.project = await call('updateProject', { project, choices: before });
-      else [this.project, this.choices] = [changed, choices];
+      else {
+        this.project = changed;
+        this.choices = choices;
+      }
       throw error;
     }
-    [this.project, this.choices, this.checked] = [changed, choices, changed.source];
+    this.project = changed;
+    this.choices = choices;
+    this.checked = changed.source;
   }
 
   async analyze(): Promise<void> {
@@ -172,7 +178,8 @@ class Workbench {
   private async adopt(project: Project): Promise<void> {
     const waiting = this.project ? {} : this.choices;
     this.close();
-    [this.project, this.choices] = [project, { ...project.choices, ...waiting }];
+    this.project = project;
+    this.choices = { ...project.choices, ...waiting };
     activity.view = 'circuit';
     if (Object.keys(waiting).length > 0)
       this.project = await call('updateProject', { project: project.id, choices: this.choices });
@@ -199,7 +206,10 @@ class Workbench {
       netlist,
       source: file === 'changed' ? undefined : source,
     });
-    if (check === this.checkCount) [this.info, this.checked] = [info, source];
+    if (check === this.checkCount) {
+      this.info = info;
+      this.checked = source;
+    }
   }
 }
 

@@ -51,7 +51,8 @@
   const study = $derived(tab === 'Modules' ? undefined : STUDIES[tab]);
   const typed: Record<string, string> = $state({});
   const used: typeof DEFAULTS = $derived({
-    ...{ ...DEFAULTS, ...result.studies?.environments?.options },
+    ...DEFAULTS,
+    ...result.studies?.environments?.options,
     ...(result.studies?.mepp && { widthPs: result.studies.mepp.widthPs }),
     ...(result.studies?.flipFlops && {
       cycles: result.studies.flipFlops.cycles,
@@ -62,7 +63,10 @@
     study
       ? studySheets({ [study.key]: result.studies?.[study.key] }).at(0)
       : {
-          ...{ title: 'Safety', figures: [], plots: [], tables: [modulesTable(result)] },
+          title: 'Safety',
+          figures: [],
+          plots: [],
+          tables: [modulesTable(result)],
           note: `${flipFlopText(result)} Raw FIT counts the strikes that flip a gate's output or a flip-flop. The table can feed a safety analysis, and certifies no level.`,
         },
   );

@@ -4,7 +4,10 @@
   import { ROW_HEIGHT, stretchesOf, valueText } from './digital-shapes.ts';
 
   const { trace }: { trace: TestTrace } = $props();
-  const [LABEL_WIDTH, LEAST_WIDTH, MOST_WIDTH, ZOOM] = [200, 8, 120, 1.3];
+  const LABEL_WIDTH = 200;
+  const LEAST_WIDTH = 8;
+  const MOST_WIDTH = 120;
+  const ZOOM = 1.3;
   let paneWidth = $state(0);
   let zoomed: number | undefined = $state();
   const frameCount = $derived(trace.signals[0].good.length);

@@ -36,7 +36,9 @@
       const statusOf = ({ place }: Row): keyof typeof VERDICTS | undefined =>
         unhit.get(`${key} ${place}`)?.status;
       return {
-        ...{ title: PROBABILITIES[key], width: '76px', value: (row) => row[key] },
+        title: PROBABILITIES[key],
+        width: '76px',
+        value: (row) => row[key],
         text: (row) => (statusOf(row) ? VERDICTS[statusOf(row) ?? 'unhit'] : significant(row[key])),
         isAlert: (row) =>
           key.startsWith('stuck') && row[key] < result.threshold && statusOf(row) !== 'redundant',

@@ -29,7 +29,8 @@
   const marks = $derived(
     marksOf(rows, ([{ worst, isHard }]) => ({
       heat: worst === null ? 0 : heatOf(worst / result.threshold),
-      ...{ text: probabilityText(worst), isAlert: isHard },
+      text: probabilityText(worst),
+      isAlert: isHard,
     })),
   );
   const columns: Column<Row>[] = [

@@ -35,10 +35,8 @@ export class TestBench {
     const numbers = keys
       .filter((key) => (typed[key] || '').trim() !== '')
       .map((key) => [key, numberIn(typed[key])]);
-    const [request, stage] = [
-      { ...this.request, ...(Object.fromEntries(numbers) as object) },
-      'Reading the design',
-    ];
+    const request = { ...this.request, ...(Object.fromEntries(numbers) as object) };
+    const stage = 'Reading the design';
     if (tab === 'Sequences')
       this.tests = await activity.runJob('atpg', { ...request, kinds: [...this.kinds] }, stage);
     else {

@@ -2,7 +2,9 @@
 import type { TestTrace } from '../../electron/api/atpg.ts';
 
 export const ROW_HEIGHT = 20;
-const [HIGH, LOW, SLANT] = [4, ROW_HEIGHT - 4, 3];
+const HIGH = 4;
+const LOW = ROW_HEIGHT - 4;
+const SLANT = 3;
 
 export interface Stretch {
   path: string;
@@ -31,14 +33,18 @@ export function stretchesOf(
   const step = isClock ? frameWidth / 2 : frameWidth;
   const starts = [...levels.keys()].filter((time) => levels[time] !== levels[time - 1]);
   return starts.map((start, place) => {
-    const [from, to, value] = [step * start, step * (starts.at(place + 1) ?? levels.length), levels[start]];
+    const from = step * start;
+    const to = step * (starts.at(place + 1) ?? levels.length);
+    const value = levels[start];
     const stretch = { middle: (from + to) / 2, isUnknown: value.includes('x'), text: '' };
     const [own, other] = value === '1' ? [HIGH, LOW] : [LOW, HIGH];
     if (value === '0' || value === '1')
       return { ...stretch, path: `M${from} ${start > 0 ? other : own}V${own}H${to}` };
-    const [text, middle] = [value.length > 1 ? valueText(value) : '', ROW_HEIGHT / 2];
+    const text = value.length > 1 ? valueText(value) : '';
+    const middle = ROW_HEIGHT / 2;
     return {
-      ...{ ...stretch, text: 7 * text.length + 4 < to - from ? text : '' },
+      ...stretch,
+      text: 7 * text.length + 4 < to - from ? text : '',
       path: `M${from} ${middle}L${from + SLANT} ${HIGH}H${to - SLANT}L${to} ${middle}L${to - SLANT} ${LOW}H${from + SLANT}Z`,
     };
   });

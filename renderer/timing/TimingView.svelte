@@ -21,7 +21,9 @@
     endpoint: chosen?.source === project.source ? chosen.endpoint : undefined,
   }));
   const inPs = (title: string, value: (row: Endpoint) => number | null): Column<Endpoint> => ({
-    ...{ title, width: '72px', value: (row) => value(row) ?? Number.MAX_VALUE },
+    title,
+    width: '72px',
+    value: (row) => value(row) ?? Number.MAX_VALUE,
     text: (row) => value(row)?.toFixed(1) ?? '–',
     isAlert: (row) => (row.slackPs ?? 0) < 0,
   });

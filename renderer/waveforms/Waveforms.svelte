@@ -34,7 +34,8 @@
       return { top: table.vdd, unit: 'V', lines };
     });
     const current: Lane = {
-      ...{ top: Number(Math.max(...table.currentMa.values).toPrecision(2)) || 1, unit: 'mA' },
+      top: Number(Math.max(...table.currentMa.values).toPrecision(2)) || 1,
+      unit: 'mA',
       lines: [
         [
           table.currentMa,
@@ -45,7 +46,8 @@
     };
     const overlaid = { ...lanes[0], rows: lanes.length, lines: lanes.flatMap(({ lines }) => lines) };
     return {
-      ...{ rangePs, lanes: [current, ...(isOverlaid ? [overlaid] : lanes)] },
+      rangePs,
+      lanes: [current, ...(isOverlaid ? [overlaid] : lanes)],
       annotations: cursorsPs.map((timePs, i) => timeLine(timePs, CURSOR_NAMES[i], colours.text, colours)),
       zoom: { endPs: table.endPs, onRange: (range) => (selection.rangePs = range) },
     };

@@ -29,7 +29,8 @@
     return order ? yield* sorted(rows, columns[order.column].value, order.sign) : rows;
   });
   const filtering = new Sliced(function* () {
-    const [all, wanted] = [sorting.value, filter.trim().toLowerCase()];
+    const all = sorting.value;
+    const wanted = filter.trim().toLowerCase();
     if (!all || !wanted) return all;
     const texts = columns.filter((_, i) => !isNumeric[i]);
     return yield* filtered(all, (row) =>

@@ -36,7 +36,8 @@ export function* sorted<Row>(
 ): Steps<Row[]> {
   const count = rows.length;
   const keys = new Array<string | number>(count);
-  let [order, merged] = [new Int32Array(count), new Int32Array(count)];
+  let order = new Int32Array(count);
+  let merged = new Int32Array(count);
   const compare = (a: number, b: number): number =>
     keys[a] < keys[b] ? -sign : keys[a] > keys[b] ? sign : a - b;
   yield* inSpans(count, (first, end) => {
@@ -49,7 +50,8 @@ export function* sorted<Row>(
   });
   for (let length = ROWS_PER_STEP; length < count; length *= 2) {
     for (let start = 0; start < count; start += 2 * length) {
-      const [middle, end] = [Math.min(count, start + length), Math.min(count, start + 2 * length)];
+      const middle = Math.min(count, start + length);
+      const end = Math.min(count, start + 2 * length);
       for (let at = start, left = start, right = middle; at < end; at++) {
         if (at % ROWS_PER_STEP === 0) yield;
         const isLeft = right === end || (left < middle && compare(order[left], order[right]) < 0);

@@ -13,7 +13,8 @@ const RESULTS = [
 
 test.each(RESULTS.keys().toArray())('a result is the same after its parts are joined (%i)', (i) => {
   const whole = JSON.stringify(RESULTS[i]);
-  const [parts, joiner] = [takeParts(RESULTS[i]), new PartJoiner()];
+  const parts = takeParts(RESULTS[i]);
+  const joiner = new PartJoiner();
   let next = parts.next();
   for (; !next.done; next = parts.next()) joiner.add(JSON.parse(JSON.stringify(next.value)));
   const outline = JSON.stringify(next.value);

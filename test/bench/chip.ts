@@ -30,7 +30,8 @@ const MIX = [
 ];
 /** Where a gate's side inputs come from, in percent. */
 const WIRES = { local: 80, inBlock: 8, control: 6, neighbour: 4, far: 1.5, global: 0.5 };
-const [MIX_SHARES, WIRE_SHARES] = [MIX.map(([, , share]) => share), Object.values(WIRES)];
+const MIX_SHARES = MIX.map(([, , share]) => share);
+const WIRE_SHARES = Object.values(WIRES);
 
 const product = (values) => values.reduce((a, b) => a * b, 1);
 
@@ -42,7 +43,8 @@ function typeOf(kind, ones, random) {
   if (kind === 'xor') return ['XOR', odd];
   if (kind === 'xnor') return ['XNOR', 1 - odd];
   // Left to probability, deep logic would settle at constants, which synthesis removes.
-  const [all, none] = [product(ones), product(ones.map((one) => 1 - one))];
+  const all = product(ones);
+  const none = product(ones.map((one) => 1 - one));
   const isAnd = random.uniform() * (all ** 2 + none ** 2) < all ** 2;
   if (kind === 'and') return isAnd ? ['AND', all] : ['OR', 1 - none];
   return isAnd ? ['NAND', 1 - all] : ['NOR', none];

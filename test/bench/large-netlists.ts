@@ -2,7 +2,9 @@
 import { range } from '../../electron/engine/base/arrays.ts';
 import { Random } from '../../electron/engine/base/random.ts';
 
-const [GATES, INPUTS, WINDOW] = [1e6, 1000, 5000];
+const GATES = 1e6;
+const INPUTS = 1000;
+const WINDOW = 5000;
 
 /** Each gate reads two of the nets just before it, and every fiftieth net is a flip-flop's. */
 function gates(write) {

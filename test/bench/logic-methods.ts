@@ -28,7 +28,8 @@ const PAPERS = {
   'reliability sample': '2.2%; 2,509 s',
 };
 /** For the cycles of reliability, and the sites of the paper's own measure for `cep`. */
-const [CYCLES, SITE_COUNT] = [100, 100];
+const CYCLES = 100;
+const SITE_COUNT = 100;
 
 const meanOf = (values) => sum(values) / values.length;
 
@@ -76,7 +77,8 @@ export async function benchLogicMethods(setscope) {
     for (const file of SUITES.flat())
       references.set(file, VALUES[of](await run(file, { ...REFERENCE, method: methods[0], within })));
     for (const method of methods.filter((each) => !['exact', 'ptm', 'monte-carlo'].includes(each))) {
-      const [errors, seconds] = [[[], []], new Map()];
+      const errors = [[], []];
+      const seconds = new Map();
       for (const [suite, files] of SUITES.entries())
         for (const file of files) {
           const result = await run(file, { method });

@@ -20,7 +20,8 @@ function abcPerSecond(words) {
 
 export const benchLogicSimulation = () =>
   withDesign({ netlist: B17 }, ({ design }) => {
-    const [machine, random] = [new StateMachine(design), new Random(1, 0)];
+    const machine = new StateMachine(design);
+    const random = new Random(1, 0);
     const inputs = machine.block.bits.subarray(0, design.inputCount * WORDS_PER_NET);
     const once = (work) => {
       // ABC reports its processor time too.

@@ -66,14 +66,13 @@ function sampledStrikes(simulator, { circuit }, settings) {
       .map(() => random.word() & 1)
       .join('');
     const gate = Math.floor(random.uniform() * gateCount(circuit));
-    const [values, flipped] = [evaluate(circuit, vector), evaluate(circuit, vector, gate)];
+    const values = evaluate(circuit, vector);
+    const flipped = evaluate(circuit, vector, gate);
     if (circuit.endpointNet.every((net) => values[net] === flipped[net])) return [];
     simulator.block.simulateVectors([vector]);
     return cellOf(circuit, gate).sites[stateOf(circuit, gate, values)].map(({ node, junction, areaUm2 }) => {
-      const [fromFc, meanFc] = [
-        0.9 * simulator.criticalChargeFc(0, { gate, node, junction }),
-        meanChargeFc(settings, junction),
-      ];
+      const fromFc = 0.9 * simulator.criticalChargeFc(0, { gate, node, junction });
+      const meanFc = meanChargeFc(settings, junction);
       return { vector, gate, node, junction, fromFc, meanFc, rate: areaUm2 * Math.exp(-fromFc / meanFc) };
     });
   });
@@ -103,7 +102,8 @@ function inNgspice({ circuit }, settings, events, { text, subcircuitOf, stopPs, 
   ];
   for (const bit of range(circuit.bitCount)) lines.push(`vin${bit} n${bit + 2} 0 0`);
   for (const gate of range(gateCount(circuit))) {
-    const [cell, net] = [cellOf(circuit, gate), circuit.sourceCount + gate];
+    const cell = cellOf(circuit, gate);
+    const net = circuit.sourceCount + gate;
     const [name, parameters] = subcircuitOf(cell.name);
     const nodeOn = (pin) =>
       cell.inputs.includes(pin)
@@ -138,11 +138,11 @@ function inNgspice({ circuit }, settings, events, { text, subcircuitOf, stopPs, 
   ] of events.entries())
     lines.push(
       ...Array.from(vector, (value, bit) => `alter vin${bit} ${value * settings.vdd}`),
-      ...[
-        `alter vsite ${sites.indexOf(nodeOf(strike))}`,
-        `alter vcharge = ${(strike.junction === 'n' ? 1 : -1) * strike.chargeFc}`,
-      ],
-      ...[`tran 0.2p ${stopPs}p 0 1p`, `write ${i}.raw`, 'destroy all'],
+      `alter vsite ${sites.indexOf(nodeOf(strike))}`,
+      `alter vcharge = ${(strike.junction === 'n' ? 1 : -1) * strike.chargeFc}`,
+      `tran 0.2p ${stopPs}p 0 1p`,
+      `write ${i}.raw`,
+      'destroy all',
     );
   const folder = newFolder();
   written('.spiceinit', `${init}\n`, folder);

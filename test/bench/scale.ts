@@ -29,7 +29,8 @@ export function benchScale(setscope, timed) {
 
 /** What is done with a million gates apart from sampling them. */
 export function benchLargeProject(timed) {
-  const [file, folder] = [written('large.bench', chipText(SIZES[1])), newFolder()];
+  const file = written('large.bench', chipText(SIZES[1]));
+  const folder = newFolder();
   const step = (title, ...args) => {
     const { stdout, cost } = timed([process.execPath, LAUNCHER, ...args]);
     console.log(`  ${title}: ${cost}`);

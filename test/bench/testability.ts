@@ -20,7 +20,8 @@ const percent = (part, whole) => `${((100 * part) / whole).toFixed(1)}%`;
 
 /** Each gate's two detection probabilities from 2^20 patterns, by the tallies that masking uses. They flip every stem to the end. */
 function longRun(circuit) {
-  const [block, random] = [new LogicBlock(circuit), new Random(99, 0)];
+  const block = new LogicBlock(circuit);
+  const random = new Random(99, 0);
   const truths = Array.from(circuit.gateCell, (cell) => circuit.cells[cell].truth);
   const tallies = new Float64Array(3 * sum(truths.map(({ length }) => length)));
   for (let i = 0; i < REFERENCE_BLOCKS; i++) {
@@ -91,17 +92,13 @@ export async function benchAtpg(setscope) {
     );
     const { good, escapes } = await escapesInIcarus(call, netlist, result, byStatus[0]);
     const cells = [
-      ...[
-        result.name,
-        faults.length,
-        faults.filter(({ kind }) => kind !== 'stuck-data').length,
-        byStatus.map(({ length }) => length).join(', '),
-      ],
-      ...[
-        `${tests.length}, ${tests.flatMap(({ inputs }) => inputs).length}`,
-        cost,
-        `${good}, ${escapes.length}`,
-      ],
+      result.name,
+      faults.length,
+      faults.filter(({ kind }) => kind !== 'stuck-data').length,
+      byStatus.map(({ length }) => length).join(', '),
+      `${tests.length}, ${tests.flatMap(({ inputs }) => inputs).length}`,
+      cost,
+      `${good}, ${escapes.length}`,
     ];
     console.log(`| ${cells.join(' | ')} |`);
   }

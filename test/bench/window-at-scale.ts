@@ -108,7 +108,8 @@ function stepsOn(page, file) {
 
 export async function benchWindowAtScale(gates = 1_000_000, method = 'auto') {
   const file = written('chip.bench', chipText(gates));
-  const [server, browser] = [await startServer(), await launchChromium()];
+  const server = await startServer();
+  const browser = await launchChromium();
   const poll = pollService(server.address);
   try {
     const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });

@@ -82,7 +82,8 @@ async function benchCancel() {
 }
 
 export async function benchWindow() {
-  const [server, browser] = [await startServer(), await launchChromium()];
+  const server = await startServer();
+  const browser = await launchChromium();
   try {
     const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
     page.setDefaultTimeout(180_000);

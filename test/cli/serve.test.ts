@@ -6,7 +6,9 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { setscope, startServer } from '../support/command.ts';
 import { example, ROOT } from '../support/needs.ts';
 
-let server, url, authorization;
+let server;
+let url;
+let authorization;
 
 beforeAll(async () => {
   server = await startServer();

@@ -8,7 +8,8 @@ import { started } from '../support/started-command.ts';
 import { TINY_NETLIST } from '../support/tiny-library.ts';
 
 test('shards that share a cold cache merge to the output, reports and status of analyze', async () => {
-  const [cwd, home] = [newFolder(), newFolder()];
+  const cwd = newFolder();
+  const home = newFolder();
   for (const each of [home, undefined]) await importTiny(callsTo(each), 'tiny-split');
   written('pair.v', TINY_NETLIST, cwd);
   const run = (...args) => started(args, { cwd, env: { SETSCOPE_HOME: home } }).ended;

@@ -18,7 +18,8 @@ test('testability has its fixed keys', () => {
 });
 
 test('atpg writes a testbench and the mutants, and never over the source', () => {
-  const [source, folder] = [written('counter.v', readFileSync(rtlExample('counter'))), newFolder()];
+  const source = written('counter.v', readFileSync(rtlExample('counter')));
+  const folder = newFolder();
   const { stdout } = setscope([
     'atpg',
     source,

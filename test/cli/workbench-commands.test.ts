@@ -40,7 +40,8 @@ test('a project keeps its options and runs, compares them, and travels', () => {
   const [after, before] = setscopeJson(['project', 'show', 'mine']).runs.map(({ id }) => String(id));
   expect(setscope(['project', 'compare', before, after]).stdout).toMatch(/Qs, NMOS +10.48 fC +20 fC/);
 
-  const [file, there] = [join(newFolder(), 'mine.setscope'), { SETSCOPE_HOME: newFolder() }];
+  const file = join(newFolder(), 'mine.setscope');
+  const there = { SETSCOPE_HOME: newFolder() };
   setscopeJson(['project', 'export', 'mine', file]);
   setscopeJson(['project', 'delete', 'mine']);
   expect(setscope(['project', 'show', 'mine']).status).toBe(2);

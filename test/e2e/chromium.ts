@@ -32,10 +32,8 @@ export async function launchChromium() {
       '..',
       'bin',
     );
-    const [input, unpacked] = [
-      brotliDecompressSync(readFileSync(join(folder, 'al2023.tar.br'))),
-      newFolder(),
-    ];
+    const input = brotliDecompressSync(readFileSync(join(folder, 'al2023.tar.br')));
+    const unpacked = newFolder();
     execFileSync('tar', ['-x', '-C', unpacked], { input });
     env.LD_LIBRARY_PATH = join(unpacked, 'lib');
   }

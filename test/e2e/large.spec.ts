@@ -3,7 +3,8 @@ import { range } from '../../electron/engine/base/arrays.ts';
 import { written } from '../support/files.ts';
 import { button, open, region, rowsOf, run, show, SLOW, test } from './window.ts';
 
-const [CHAINS, LENGTH] = [10_100, 10];
+const CHAINS = 10_100;
+const LENGTH = 10;
 
 /** More gates than a table lists, and more inputs than a vector is typed for, from one cell. */
 const TEXT = range(CHAINS)

@@ -26,7 +26,8 @@ test('the packaged app is the command line too, through a link and with no displ
   expect(JSON.parse(run([...analysis, '--json']).stdout)).toEqual(expected);
   const { tests } = JSON.parse(run(['atpg', example('rtl/buffered_latch.v'), '--json']).stdout);
   expect(tests.length).toBeGreaterThan(0);
-  const [picture, gate] = [join(newFolder(), 'pulses.png'), expected.gates[0].name];
+  const picture = join(newFolder(), 'pulses.png');
+  const gate = expected.gates[0].name;
   expect(run(['waveforms', example('alu.v'), '--gate', gate, '--output', picture]).status).toBe(0);
   expect(readFileSync(picture, 'latin1').slice(1, 4)).toBe('PNG');
 
@@ -68,7 +69,8 @@ test('the packaged app opens a file from its arguments, a second start and macOS
 
     // Another data folder has a window of its own.
     const other = await _electron.launch({
-      ...{ executablePath, args: [example('crc8.bench')] },
+      executablePath,
+      args: [example('crc8.bench')],
       env: { ...env, SETSCOPE_HOME: newFolder() },
     });
     await expect(await other.firstWindow())

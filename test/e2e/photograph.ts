@@ -7,10 +7,8 @@ import { ROOT } from '../support/needs.ts';
 import { launchChromium } from './chromium.ts';
 
 const home = newFolder();
-const [server, browser] = [
-  await startServer([LAUNCHER, 'serve'], { SETSCOPE_HOME: home }),
-  await launchChromium(),
-];
+const server = await startServer([LAUNCHER, 'serve'], { SETSCOPE_HOME: home });
+const browser = await launchChromium();
 try {
   const page = await browser.newPage({ viewport: { width: 1600, height: 960 }, colorScheme: 'dark' });
   page.setDefaultTimeout(180_000);

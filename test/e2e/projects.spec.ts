@@ -116,10 +116,8 @@ test('a project, its views and the panes survive a restart, beside the command l
   ]);
   const fit = await fitShown(page).textContent();
 
-  const [restarted, foreign] = [
-    await startServer(),
-    await startServer([LAUNCHER, 'serve'], { SETSCOPE_HOME: newFolder() }),
-  ];
+  const restarted = await startServer();
+  const foreign = await startServer([LAUNCHER, 'serve'], { SETSCOPE_HOME: newFolder() });
   try {
     await page.goto(restarted.address);
     await expect(button(page, /^kept/)).toContainText(`${fit} FIT kept.v · 2 runs`);

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { AxeBuilder } from '@axe-core/playwright';
-import { test as base, expect } from '@playwright/test';
+import { expect, test as base } from '@playwright/test';
 import { startServer } from '../support/command.ts';
 import { written } from '../support/files.ts';
 import { example, ROOT } from '../support/needs.ts';
@@ -26,7 +26,8 @@ export const test = base.extend({
     // Playwright reads a fixture's needs from this pattern.
     // eslint-disable-next-line no-empty-pattern
     async ({}, use) => {
-      const [server, browser] = [await startServer(), await launchChromium()];
+      const server = await startServer();
+      const browser = await launchChromium();
       await use({ server, browser });
       server.stop();
       await browser.close();

@@ -51,21 +51,26 @@ describe.each(SETS)('in %s', (set) => {
     const floats = (count, most = () => 1) =>
       Float32Array.from(range(count), (i) => most(i) * random.uniform());
     const transfers = floats(6 * PULSES_PER_ARC, (i) => (i % 2 ? 6 : 20));
-    const [first, fraction, weight] = [2 * PULSES_PER_ARC, 0.3, 0.7];
-    const [worth, rates] = [floats(2 * PULSES_PER_NET), floats(PULSES_PER_NET)];
+    const first = 2 * PULSES_PER_ARC;
+    const fraction = 0.3;
+    const weight = 0.7;
+    const worth = floats(2 * PULSES_PER_NET);
+    const rates = floats(PULSES_PER_NET);
     const parts = [0, 1].map((part) => worth.filter((_, i) => i % 2 === part));
     const expected = { pulled: new Float32Array(worth.length), pushed: new Float32Array(rates.length) };
     for (const pulse of range(PULSES_PER_ARC)) {
       const [width, height] = [first + 2 * pulse, first + 2 * pulse + 1].map((light) =>
         mix(transfers[light], transfers[light + 2 * PULSES_PER_ARC], fraction),
       );
-      const [kind, onPin] = [kindOf(0, Math.floor(pulse / PULSES_PER_KIND) + stages), PULSES_PER_ARC + pulse];
+      const kind = kindOf(0, Math.floor(pulse / PULSES_PER_KIND) + stages);
+      const onPin = PULSES_PER_ARC + pulse;
       for (const part of [0, 1])
         expected.pulled[2 * onPin + part] = weight * valueOn(parts[part], kind, width, height);
       scatter(expected.pushed, kind, width, height, weight * rates[onPin]);
     }
     const kernel = new (kernels().PulseKernel)(set);
-    const [pulled, pushed] = [new Float32Array(worth.length), new Float32Array(rates.length)];
+    const pulled = new Float32Array(worth.length);
+    const pushed = new Float32Array(rates.length);
     kernel.pull(transfers, first, fraction, stages, pulled, 1, worth, 0, weight);
     kernel.push(transfers, first, fraction, stages, rates, 1, pushed, 0, weight);
     const near = (values) => Array.from(values, (value) => expect.closeTo(value, 4));
@@ -77,7 +82,8 @@ describe.each(SETS)('in %s', (set) => {
       { netlist: written('x.bench', 'INPUT(a)\nOUTPUT(y)\np = NOT(a)\ny = NOT(p)') },
       ({ design, model }) => {
         const [inverter] = model.cells;
-        const [ground, pullDown] = [2, inverter.transistors.find(({ source }) => source === 2)];
+        const ground = 2;
+        const pullDown = inverter.transistors.find(({ source }) => source === 2);
         const extra = [
           { ...pullDown, gate: ground, multiplier: 3 },
           { ...pullDown, gate: 0, multiplier: 0.5 },
@@ -100,7 +106,8 @@ describe.each(SETS)('in %s', (set) => {
 test('every instruction set finds the same nets observable', () => {
   const { circuit } = bound('chip.bench', CHIP);
   const [first, ...others] = SETS.map((set) => {
-    const [block, random] = [new LogicBlock(circuit, set), new Random(1, 0)];
+    const block = new LogicBlock(circuit, set);
+    const random = new Random(1, 0);
     const blocks = range(OBSERVED_BLOCKS).flatMap(() => (block.simulateRandom(random), [...block.values]));
     const counts = new Int32Array(3 * netCount(circuit));
     block.kernel.observe(Uint32Array.from(blocks), true, counts);
@@ -114,7 +121,8 @@ test('upsets spread alike in every instruction set', () => {
   const { circuit } = bound('chip.bench', CHIP);
   const registers = Int32Array.from(range(40));
   const [first, ...others] = SETS.map((set) => {
-    const [block, random] = [new LogicBlock(circuit, set), new Random(1, 0)];
+    const block = new LogicBlock(circuit, set);
+    const random = new Random(1, 0);
     const outputNet = registers.map((register) => circuit.sourceCount - 1 - register);
     const kernel = new (kernels().InjectionKernel)(circuit, Int32Array.from(range(41)), outputNet, set);
     kernel.start(registers);

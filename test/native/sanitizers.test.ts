@@ -36,16 +36,26 @@ test.skipIf(
   async () => {
     const addon = join(newFolder(), 'kernels.node');
     await run('g++', [
-      ...['-std=c++17', '-Og', '-shared', '-fPIC', '-w', '-Wno-psabi', '-o', addon],
-      ...[
-        '-fsanitize=address,undefined,float-cast-overflow',
-        '-fno-sanitize-recover=all',
-        '-D_GLIBCXX_ASSERTIONS',
-      ],
+      '-std=c++17',
+      '-Og',
+      '-shared',
+      '-fPIC',
+      '-w',
+      '-Wno-psabi',
+      '-o',
+      addon,
+      '-fsanitize=address,undefined,float-cast-overflow',
+      '-fno-sanitize-recover=all',
+      '-D_GLIBCXX_ASSERTIONS',
       // Inlining the whole solver would take the compiler minutes here.
       '-DSETSCOPE_NO_FLATTEN',
-      ...['-DNAPI_VERSION=8', '-DNAPI_CPP_EXCEPTIONS', '-DNODE_ADDON_API_CPP_EXCEPTIONS_ALL'],
-      ...['-I', NODE_HEADERS, '-I', dirname(createRequire(import.meta.url).resolve('node-addon-api'))],
+      '-DNAPI_VERSION=8',
+      '-DNAPI_CPP_EXCEPTIONS',
+      '-DNODE_ADDON_API_CPP_EXCEPTIONS_ALL',
+      '-I',
+      NODE_HEADERS,
+      '-I',
+      dirname(createRequire(import.meta.url).resolve('node-addon-api')),
       ...globSync('native/*.cc', { cwd: PACKAGE_ROOT }),
     ]);
     const { stdout, stderr } = await run(

@@ -11,7 +11,8 @@ const ROWS = range(20_001).map((id) => ({
 }));
 
 function finished(steps) {
-  let [pauses, next] = [0, steps.next()];
+  let pauses = 0;
+  let next = steps.next();
   for (; !next.done; next = steps.next()) pauses++;
   return { pauses, ids: next.value.map(({ id }) => id).join() };
 }

@@ -17,10 +17,8 @@ test.each([
   ['XOR2_X1', [{}, { skewPs: 40 }], undefined],
 ])('skewed pulses at a %s agree with ngspice, on inner nodes too', async (cell, pulses, state) => {
   const request = { library: 'ptm45', cell, pulses, state };
-  const [ours, spice] = [
-    await call('converge', request),
-    await call('converge', { ...request, engine: 'ngspice' }),
-  ];
+  const ours = await call('converge', request);
+  const spice = await call('converge', { ...request, engine: 'ngspice' });
   expect(spice.nodes[0].widthPs).toBeGreaterThan(10);
   expect(Math.abs(ours.nodes[0].widthPs - spice.nodes[0].widthPs)).toBeLessThan(2);
   for (const [i, node] of ours.nodes.entries())

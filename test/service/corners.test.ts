@@ -85,7 +85,8 @@ test("a cell's curves are those of ngspice", async () => {
 
   const [{ x, y }] = families.series;
   const { events } = await call('strike', {
-    ...{ netlist: written('x.bench', 'INPUT(a)\nINPUT(b)\nOUTPUT(y)\ny = NAND(a, b)'), engine: 'ngspice' },
+    netlist: written('x.bench', 'INPUT(a)\nINPUT(b)\nOUTPUT(y)\ny = NAND(a, b)'),
+    engine: 'ngspice',
     settings: { outputLoadFf: 3 },
     events: [{ vector: '11', strikes: [{ instance: 'y', node: 'Y', junction: 'p', chargeFc: x[8] }] }],
   });

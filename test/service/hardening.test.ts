@@ -19,7 +19,9 @@ const planned = async (request) => {
 };
 
 describe('with every move', () => {
-  let design, result, text;
+  let design;
+  let result;
+  let text;
   beforeAll(async () => {
     design = nested();
     result = await call('harden', { ...design, moves: ALL_MOVES, area: 3, delay: 1.5 });
@@ -100,7 +102,8 @@ test.for([
 test('a triplicated register keeps its place on the die and its signal in a dump', async () => {
   const design = { ...flowRequest(['def', 'lef', 'saif']), settings, method: 'descriptor' };
   const changes = [{ kind: 'register', name: 'r', from: 'DFF_X1', to: 'DFF_X1', isTripled: true }];
-  const [before, after] = [await call('analyze', design), await call('analyze', { ...design, changes })];
+  const before = await call('analyze', design);
+  const after = await call('analyze', { ...design, changes });
   expect(after.warnings).toEqual(before.warnings);
   const rawOf = ({ flipFlops }) => flipFlops.find(({ name }) => name === 'r').rawFit;
   expect(rawOf(after) / rawOf(before)).toBeCloseTo(1, 1);

@@ -56,7 +56,8 @@ test('a copy is independent of its original, and names are text', async () => {
 });
 
 test("an export opens on another machine with its library, and replaces nothing of that machine's", async () => {
-  const [here, there] = [elsewhere(), elsewhere()];
+  const here = elsewhere();
+  const there = elsewhere();
   await importTiny(here);
   const file = written('pair.v', TINY_NETLIST);
   const { id: project } = await here('openFile', { file });

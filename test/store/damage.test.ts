@@ -41,7 +41,7 @@ const SOUND = soundBytes();
 const SOUND_ROWS = rowsIn(homeWith(SOUND));
 const A_FLOAT = Buffer.from(FLOATS.slice(4000, 4002).buffer);
 
-/** Flips the lowest bit of the last byte of `part`, wherever it is. A bit stays a bit. */
+/** Flips the lowest bit of the last byte of `part`, wherever it is. A digit stays a digit. */
 const flipped = (part) => (bytes) => {
   expect(bytes.includes(part)).toBe(true);
   for (let at = bytes.indexOf(part); at >= 0; at = bytes.indexOf(part, at + 1))
@@ -155,7 +155,8 @@ test('a flipped bit anywhere is refused with no byte changed, or alters no libra
     if (SOUND[at] !== 0) places.push(at);
   }
   const contentsOf = (store) => ({
-    ...{ library: store.findLibrary('tiny').text, table: hashOf(store.get('long').table) },
+    library: store.findLibrary('tiny').text,
+    table: hashOf(store.get('long').table),
     runs: [1, 2].map(store.projects.getRun, store.projects).map(({ choices, result }) => [choices, result]),
     projects: [1, 2]
       .map(store.projects.get, store.projects)
@@ -321,7 +322,9 @@ test('the journal of a deleted database is not replayed into a new one', async (
 
 test('commands that need no store work beside a damaged one', async () => {
   const home = homeWith('This is not a database. '.repeat(20));
-  const [before, netlist, { cells, models }] = [filesIn(home), example('crc8.bench'), inverterFiles(1)];
+  const before = filesIn(home);
+  const netlist = example('crc8.bench');
+  const { cells, models } = inverterFiles(1);
   const onBuiltInCells = written(
     'one.v',
     'module one (input a, output y); INV_X1 i (.A(a), .Y(y)); endmodule',

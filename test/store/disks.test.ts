@@ -103,7 +103,8 @@ describe.skipIf(!canMount)('on a disk of its own', () => {
   });
 
   test('an output that does not fit leaves the old file whole', async () => {
-    const [disk, home] = [await newDisk(), fixtureHome()];
+    const disk = await newDisk();
+    const home = fixtureHome();
     const [exported, report] = ['pair.setscope', 'pair.html'].map((name) => {
       written(name, 'old', disk.seen);
       return join(disk.folder, name);
@@ -131,7 +132,9 @@ describe.skipIf(!canMount)('on a disk of its own', () => {
   });
 
   test('when it is read-only, saves and migrations are refused, and reads go on', async () => {
-    const [disk, old, empty] = [await newDisk(), await newDisk(), await newDisk()];
+    const disk = await newDisk();
+    const old = await newDisk();
+    const empty = await newDisk();
     fixtureHome(undefined, disk.seen);
     fixtureHome('v1', old.seen);
     for (const each of [disk, old, empty]) each.remount('ro');
@@ -171,7 +174,8 @@ describe.skipIf(!canDropRoot)('without permission', () => {
 
   test('a data folder that cannot be made, and outputs in a read-only folder, are refused before any work', async () => {
     const folder = newFolder();
-    const [home, report] = [join(folder, 'home'), written('fit.csv', 'old', folder)];
+    const home = join(folder, 'home');
+    const report = written('fit.csv', 'old', folder);
     chmodSync(folder, 0o555);
     onTestFinished(() => chmodSync(folder, 0o755));
     await expectRefusal(
@@ -186,7 +190,8 @@ describe.skipIf(!canDropRoot)('without permission', () => {
 });
 
 test.skipIf(lacksTool('prlimit'))('a limit on file size is named, and changes nothing', async () => {
-  const [home, empty] = [fixtureHome(), newFolder()];
+  const home = fixtureHome();
+  const empty = newFolder();
   const limited = (bytes) => ['prlimit', `--fsize=${bytes}`];
   const justEnough = limited(statSync(databaseIn(home)).size + 8192);
   await expectRefusal(
@@ -204,7 +209,8 @@ test.skipIf(lacksTool('prlimit'))('a limit on file size is named, and changes no
 });
 
 test('a file in the place of the data folder, or a folder in that of the database, is named', async () => {
-  const [folder, home] = [newFolder(), newFolder()];
+  const folder = newFolder();
+  const home = newFolder();
   const file = written('home', 'mine', folder);
   mkdirSync(databaseIn(home));
   await expectRefusal(
@@ -222,8 +228,10 @@ test('a file in the place of the data folder, or a folder in that of the databas
 });
 
 test('an output goes through a link, keeps the permissions, and replaces neither the database nor the netlist', async () => {
-  const [home, folder] = [fixtureHome(), newFolder()];
-  const [target, link] = [written('target', 'old', folder), join(folder, 'link')];
+  const home = fixtureHome();
+  const folder = newFolder();
+  const target = written('target', 'old', folder);
+  const link = join(folder, 'link');
   chmodSync(target, 0o640);
   symlinkSync(target, link);
   await setscopeIn(home, ['library', 'export', 'tiny', link]);

@@ -118,6 +118,13 @@ export const inverterFiles = (count) => ({
 });
 
 export const importArgs = (name, { cells, models }, vdd = 1.8) => [
-  ...['library', 'import', name, '--vdd', String(vdd)],
-  ...['--cells', ...cells, '--models', ...models],
+  'library',
+  'import',
+  name,
+  '--vdd',
+  String(vdd),
+  '--cells',
+  ...cells,
+  '--models',
+  ...models,
 ];

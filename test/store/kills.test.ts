@@ -50,7 +50,9 @@ async function inService(home, work) {
 /** The desktop app's service process does these calls in turn. Each step makes its call from the results so far. */
 async function asDesktop(home, at, steps) {
   const child = fork(join(ROOT, 'dist/node/service/child.js'), {
-    ...{ env: { ...process.env, ...killing(home, at) }, execArgv: [], silent: true },
+    env: { ...process.env, ...killing(home, at) },
+    execArgv: [],
+    silent: true,
   });
   const outcome = { results: [], progress: [], stderr: '' };
   child.stderr.on('data', (text) => (outcome.stderr += text));
@@ -79,7 +81,9 @@ async function asDesktop(home, at, steps) {
  */
 async function killRounds(wanted, stream, play) {
   const random = new Random(SEED, stream);
-  let [killCount, tornCount, writeCount] = [0, 0, 0];
+  let killCount = 0;
+  let tornCount = 0;
+  let writeCount = 0;
   for (let round = 0; killCount < wanted; round++) {
     expect(round).toBeLessThan(3 * wanted);
     const at = round === 0 ? NEVER : 1 + Math.floor(random.uniform() * writeCount);
@@ -103,11 +107,13 @@ async function killRounds(wanted, stream, play) {
 }
 
 function importing() {
-  const [home, files] = [fixtureHome(), inverterFiles(100)];
+  const home = fixtureHome();
+  const files = inverterFiles(100);
   const reported = new Map();
   return async (round, at) => {
     // Some replace a library, and some add one.
-    const [name, vdd] = [`lib${round % 7}`, 1 + round / 100];
+    const name = `lib${round % 7}`;
+    const vdd = 1 + round / 100;
     const before = rowsIn(home);
     const outcome = await finished([...SETSCOPE, ...importArgs(name, files, vdd)], killing(home, at));
     const verify = () => {
@@ -174,7 +180,8 @@ function saving(measured) {
     const outcome = await asDesktop(home, at, steps);
     const verify = () =>
       inService(twin, async (call) => {
-        const [results, states] = [[], [rowsIn(twin)]];
+        const results = [];
+        const states = [rowsIn(twin)];
         for (const step of steps.slice(0, outcome.results.length + 1)) {
           results.push(await call(...step(results)));
           states.push(rowsIn(twin));
@@ -243,7 +250,8 @@ describe.skipIf(process.platform !== 'linux' || lacksTool('cc'))('SIGKILL inside
   });
 
   test('at each write of a migration: all is there, and each backup is the old file', async () => {
-    const [rows, hash] = [rowsIn(fixtureHome('v1')), hashOf(fixtureBytes('v1'))];
+    const rows = rowsIn(fixtureHome('v1'));
+    const hash = hashOf(fixtureBytes('v1'));
     const count = await atEveryWrite(
       () => fixtureHome('v1'),
       () => storeScript('store.listLibraries()'),
@@ -260,7 +268,8 @@ describe.skipIf(process.platform !== 'linux' || lacksTool('cc'))('SIGKILL inside
   });
 
   test('at each write of a recovery: the damaged file is never lost, and another try finishes', async () => {
-    const [rows, damaged] = [rowsIn(fixtureHome()), fixtureBytes('v2-sealed').fill(0, 0, 16)];
+    const rows = rowsIn(fixtureHome());
+    const damaged = fixtureBytes('v2-sealed').fill(0, 0, 16);
     const count = await atEveryWrite(
       () => homeWith(damaged),
       () => storeScript('store.recover()'),
@@ -275,7 +284,8 @@ describe.skipIf(process.platform !== 'linux' || lacksTool('cc'))('SIGKILL inside
   });
 
   test('at each write of an export: the file is the old one or the new one, and the next export clears up', async () => {
-    const [home, whole] = [fixtureHome(), readFileSync(join(FIXTURES, 'v2-sealed.setscope-library'), 'utf8')];
+    const home = fixtureHome();
+    const whole = readFileSync(join(FIXTURES, 'v2-sealed.setscope-library'), 'utf8');
     const folder = newFolder();
     const file = written('tiny.setscope-library', 'old', folder);
     const program = () => ['env', `SETSCOPE_HOME=${home}`, ...SETSCOPE, 'library', 'export', 'tiny', file];

@@ -31,7 +31,9 @@ export async function smallDisk(options = 'size=2m') {
   const enter = ['nsenter', '--target', String(holder.pid), '--user', '--mount', '--preserve-credentials'];
   const filler = join(seen, 'filler');
   return {
-    ...{ folder, seen, enter },
+    folder,
+    seen,
+    enter,
     fill(freeKb = 0) {
       rmSync(filler, { force: true });
       const { bavail, bsize } = statfsSync(seen);

@@ -1,5 +1,5 @@
 /** Every fixture in test/fixtures/stores was written by an earlier commit, and must open in every later one. */
-import { readdirSync, readFileSync, statSync, chmodSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { EXPORT_VERSION } from '../../electron/store/exchange.ts';
@@ -40,7 +40,8 @@ test('each version of the database and of both export files has a fixture', () =
 
 test.each(namesOf('.db.gz'))('the database %s gives the answers that its own code gave', async (name) => {
   const home = fixtureHome(name);
-  const [call, { answers, cached }] = [callsTo(home), recorded(name)];
+  const call = callsTo(home);
+  const { answers, cached } = recorded(name);
   for (const [callName, request, answer] of answers) {
     const result = await call(callName, request);
     expect(result).toMatchObject(answer.result ? { ...answer, result: figuresOf(answer.result) } : answer);
@@ -158,7 +159,8 @@ test.each([
   ['migrate', () => fixtureHome('v1'), { 'setscope-v1-backup.db': hashOf(fixtureBytes('v1')) }],
 ])('eight processes %s one store at once, and all their saves are in it', async (_, newHome, backups) => {
   for (let round = 0; round < 3; round++) {
-    const [home, gate] = [newHome(), newFolder()];
+    const home = newHome();
+    const gate = newFolder();
     const before = rowsIn(home);
     // Each waits until all have started.
     const script = (i) => `

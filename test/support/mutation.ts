@@ -33,11 +33,9 @@ export function mutated(text, stream) {
   const below = (count) => Math.floor(random.uniform() * count);
   const pieces = text.split(below(3) === 0 ? /(?<=\n)/ : /\b|(?<=\W)/);
   for (let count = 1 + below(2); count > 0; count--) {
-    const [at, other, planted] = [
-      below(pieces.length),
-      pieces[below(pieces.length)],
-      PLANTED[below(PLANTED.length)],
-    ];
+    const at = below(pieces.length);
+    const other = pieces[below(pieces.length)];
+    const planted = PLANTED[below(PLANTED.length)];
     pieces.splice(
       ...[
         [at, 1],

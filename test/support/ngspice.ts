@@ -32,7 +32,8 @@ export function vectorsIn(file) {
 
 /** The times at which a node crosses a level, in ps. */
 export function crossingsPs(result, node, levelV) {
-  const [times, volts] = [result('time'), result(`v(${node.toLowerCase()})`)];
+  const times = result('time');
+  const volts = result(`v(${node.toLowerCase()})`);
   return volts.flatMap((v, i) =>
     i > 0 && v > levelV !== volts[i - 1] > levelV
       ? [1e12 * (times[i - 1] + ((times[i] - times[i - 1]) * (levelV - volts[i - 1])) / (v - volts[i - 1]))]
@@ -62,7 +63,8 @@ export const withDiffusion = (cdl) =>
 /** The instances of a flat netlist that connects by name, read by pattern alone. */
 export const instancesIn = (verilog) =>
   Array.from(verilog.matchAll(/^\s*(\w+)\s+(\w+)\s*\((\s*\.[^;]*)\);/gm), ([, cell, name, pins]) => ({
-    ...{ cell, name },
+    cell,
+    name,
     nets: Object.fromEntries(
       Array.from(pins.matchAll(/\.(\w+)\(\s*(\w+)\s*\)/g), ([, pin, net]) => [pin, net]),
     ),

@@ -67,15 +67,15 @@ const bit = (direction, own) => `{"direction": "${direction}", "bits": [${own}]}
 export const SAMPLES = {
   'x.bench': {
     text: 'INPUT(a)\nINPUT(b)\nOUTPUT(y)\nq = DFF(y)\nn = NAND(a, q)\ny = XOR(n, b)\n',
-    ...{
-      read: netlist,
-      comment: (text) => `# ${text}`,
-      recased: (text) => text.toLowerCase().replace('q = dff', 'q = Dff'),
-    },
+    read: netlist,
+    comment: (text) => `# ${text}`,
+    recased: (text) => text.toLowerCase().replace('q = dff', 'q = Dff'),
   },
   'x.blif': {
     text: '.model m\n.inputs a \\\n b\n.outputs y\n.latch y q re b 1\n.subckt g i=a j=q o=y\n.end\n.model g\n.inputs i j\n.outputs o\n.names i j o\n10 1\n01 1\n.end\n',
-    ...{ read: netlist, comment: (text) => `# ${text}`, recased: (text) => text.replace(/\.\w+/g, upper) },
+    read: netlist,
+    comment: (text) => `# ${text}`,
+    recased: (text) => text.replace(/\.\w+/g, upper),
   },
   'x.aag': { text: 'aag 4 2 1 1 1\n2\n4\n6 9 1\n8\n8 2 7\ni0 a\no0 y\n', read: netlist },
   'x.aig': {

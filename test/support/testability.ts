@@ -38,7 +38,8 @@ export const OWN_DESIGNS = [
 /** Returns a function that gives 'PASS', 'FAIL' or Icarus's complaint for a design's text. */
 export function inIcarus(testbench) {
   const folder = newFolder();
-  const [bench, program] = [written('bench.v', testbench, folder), join(folder, 'run')];
+  const bench = written('bench.v', testbench, folder);
+  const program = join(folder, 'run');
   return (text) => {
     const compiled = spawnSync(
       'iverilog',
@@ -74,8 +75,11 @@ export function plainDetection(
   words,
   seed,
 ) {
-  const [random, netCount] = [new Random(seed, 0), sourceCount + gateCell.length];
-  const [good, faulty, counts] = [new Int32Array(netCount), new Int32Array(netCount), nets.map(() => [0, 0])];
+  const random = new Random(seed, 0);
+  const netCount = sourceCount + gateCell.length;
+  const good = new Int32Array(netCount);
+  const faulty = new Int32Array(netCount);
+  const counts = nets.map(() => [0, 0]);
   const valueOf = (truth, values, pin, first, size) => {
     if (size === 1) return -truth[first];
     const select = values[pinNet[pin]];
@@ -108,7 +112,8 @@ export function plainDetection(
 
 /** Each net's values under 8,192 patterns, in which a bit's values depend on its name alone. */
 function signaturesOf(circuit, bitNames, nets, streams) {
-  const [block, signatures] = [new LogicBlock(circuit), nets.map(() => [])];
+  const block = new LogicBlock(circuit);
+  const signatures = nets.map(() => []);
   for (const name of bitNames) if (!streams.has(name)) streams.set(name, streams.size);
   const randoms = bitNames.map((name) => new Random(5, streams.get(name)));
   for (let round = 0; round < 32; round++) {
@@ -127,10 +132,8 @@ function signaturesOf(circuit, bitNames, nets, streams) {
  * their opposites. The counts are of the pairs' faults; `hardNets` and `pairedHardNets` are of the netlist's nets.
  */
 export async function againstSynthesis(call, netlist) {
-  const [rtl, gates] = [
-    await call('testability', { netlist, level: 'rtl' }),
-    await call('testability', { netlist, level: 'gates' }),
-  ];
+  const rtl = await call('testability', { netlist, level: 'rtl' });
+  const gates = await call('testability', { netlist, level: 'gates' });
   const store = new Store(newFolder());
   const job = new PoolJob(store, {});
   const { design, library } = await new Workspace(store).designs
@@ -154,7 +157,8 @@ export async function againstSynthesis(call, netlist) {
     sites,
     source.locate,
   );
-  const [bits, streams] = [statements.flatMap((statement) => statement.bits), new Map()];
+  const bits = statements.flatMap((statement) => statement.bits);
+  const streams = new Map();
   const ours = signaturesOf(
     circuit,
     bitNames,
@@ -165,16 +169,15 @@ export async function againstSynthesis(call, netlist) {
 
   const probabilitiesOf = ({ stuckAt0, stuckAt1 }, isInverted) =>
     isInverted ? [stuckAt1, stuckAt0] : [stuckAt0, stuckAt1];
-  const [pairs, paired] = [[], new Set()];
+  const pairs = [];
+  const paired = new Set();
   for (const [bit, { text, isInverted }] of ours.entries()) {
     const twins = [...theirs.keys()].filter((net) => theirs[net].text === text);
     if (twins.length === 0 || bits[bit].constant !== undefined) continue;
     for (const net of twins) paired.add(net);
     const net = twins.find((each) => theirs[each].isInverted === isInverted) ?? twins[0];
-    const [own, other] = [
-      probabilitiesOf(rtl.nets[bit], isInverted),
-      probabilitiesOf(gates.nets[net], theirs[net].isInverted),
-    ];
+    const own = probabilitiesOf(rtl.nets[bit], isInverted);
+    const other = probabilitiesOf(gates.nets[net], theirs[net].isInverted);
     pairs.push(
       ...own.map((probability, level) => ({
         isFlagged: probability < rtl.threshold,
@@ -187,15 +190,12 @@ export async function againstSynthesis(call, netlist) {
   );
   const countOf = (isIn) => pairs.filter(isIn).length;
   return {
-    ...{
-      pairs: pairs.length,
-      hard: countOf(({ isHard }) => isHard),
-      flagged: countOf(({ isFlagged }) => isFlagged),
-    },
-    ...{
-      found: countOf(({ isHard, isFlagged }) => isHard && isFlagged),
-      unnamed: design.bitNames.filter((name) => !bitNames.includes(name)),
-    },
-    ...{ hardNets: hardNets.length, pairedHardNets: hardNets.filter((net) => paired.has(net)).length },
+    pairs: pairs.length,
+    hard: countOf(({ isHard }) => isHard),
+    flagged: countOf(({ isFlagged }) => isFlagged),
+    found: countOf(({ isHard, isFlagged }) => isHard && isFlagged),
+    unnamed: design.bitNames.filter((name) => !bitNames.includes(name)),
+    hardNets: hardNets.length,
+    pairedHardNets: hardNets.filter((net) => paired.has(net)).length,
   };
 }

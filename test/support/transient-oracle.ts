@@ -18,7 +18,8 @@ export function simulateSlowly(
     const state = stateOf(circuit, gate, values);
     return volts.push(...cells[cell].restV.subarray(state * count, (state + 1) * count)) - count;
   });
-  const [ground, supply] = [volts.length, volts.length + 1];
+  const ground = volts.length;
+  const supply = volts.length + 1;
   const nodeOfNet = (net) => firstNode[net - circuit.sourceCount] ?? (values[net] ? supply : ground);
   const transistors = [...circuit.gateCell].flatMap((cell, gate) => {
     const own = Array.from(cells[cell].isStageOutput, (_, node) => firstNode[gate] + node);

@@ -67,8 +67,13 @@ export class SlurmQueue {
     const logs = `${path.replaceAll('%', '%%')}/%a.log`;
     // These override the script's.
     const answer = await run('sbatch', [
-      ...['--parsable', `--job-name=${jobName}`, `--array=${rangesOf(indices)}`],
-      ...[`--chdir=${path}`, `--output=${logs}`, '--open-mode=append', script],
+      '--parsable',
+      `--job-name=${jobName}`,
+      `--array=${rangesOf(indices)}`,
+      `--chdir=${path}`,
+      `--output=${logs}`,
+      '--open-mode=append',
+      script,
     ]);
     const found = /^(\d+)(?:;(.+))?$/m.exec(answer);
     if (!found) throw new SlurmRefusal('sbatch submitted no job');

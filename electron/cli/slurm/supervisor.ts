@@ -44,7 +44,8 @@ export class Supervisor {
     const missing = [...this.unfinished]
       .filter(([, shard]) => shard.submissions === 0)
       .map(([index]) => index);
-    const [done, queued] = [this.folder.count - this.unfinished.size, this.unfinished.size - missing.length];
+    const done = this.folder.count - this.unfinished.size;
+    const queued = this.unfinished.size - missing.length;
     if (done + queued > 0)
       say(`Resuming with ${done} of ${this.folder.count} shards done, and ${queued} in the queue.`);
     await this.submit(missing);

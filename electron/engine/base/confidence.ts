@@ -15,10 +15,8 @@ export const blocksFor = (within: number): number => Math.ceil((Z_95 / (2 * with
 /** Wilson's, at 95%. */
 export function intervalOfProbability(probability: number, count: number): [number, number] {
   const spread = Z_95 ** 2 / count;
-  const [middle, half] = [
-    probability + spread / 2,
-    Math.sqrt(spread * probability * (1 - probability) + spread ** 2 / 4),
-  ];
+  const middle = probability + spread / 2;
+  const half = Math.sqrt(spread * probability * (1 - probability) + spread ** 2 / 4);
   return [
     Math.min(probability, Math.max(0, (middle - half) / (1 + spread))),
     Math.max(probability, Math.min(1, (middle + half) / (1 + spread))),

@@ -2,12 +2,22 @@
 
 /** `*` stands for any text and `?` for one character. Unlike a regular expression, it cannot take exponential time. */
 export function matchesPattern(name: string, pattern: string): boolean {
-  let [at, next, star, resume] = [0, 0, -1, 0];
+  let at = 0;
+  let next = 0;
+  let star = -1;
+  let resume = 0;
   while (at < name.length) {
-    if (pattern[next] === '*') [star, resume] = [next++, at];
-    else if (pattern[next] === '?' || pattern[next] === name[at]) [at, next] = [at + 1, next + 1];
-    else if (star < 0) return false;
-    else [at, next] = [++resume, star + 1];
+    if (pattern[next] === '*') {
+      star = next++;
+      resume = at;
+    } else if (pattern[next] === '?' || pattern[next] === name[at]) {
+      at = at + 1;
+      next = next + 1;
+    } else if (star < 0) return false;
+    else {
+      at = ++resume;
+      next = star + 1;
+    }
   }
   while (pattern[next] === '*') next++;
   return next >= pattern.length;

@@ -17,10 +17,10 @@ export class Random {
   /** With the next words, in order. */
   fill(words: Uint32Array): void {
     const { state } = this;
-    let a = state[0],
-      b = state[1],
-      c = state[2],
-      d = state[3];
+    let a = state[0];
+    let b = state[1];
+    let c = state[2];
+    let d = state[3];
     for (let i = 0; i < words.length; i++) {
       words[i] = Math.imul(rotated(Math.imul(b, 5), 7), 9);
       const shifted = b << 9;

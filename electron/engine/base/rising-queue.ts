@@ -24,7 +24,8 @@ export class RisingQueue {
       words[this.first] = word & (word - 1);
       return 32 * this.first + 31 - Math.clz32(word & -word);
     }
-    [this.first, this.last] = [words.length, -1];
+    this.first = words.length;
+    this.last = -1;
     return -1;
   }
 }

@@ -16,7 +16,8 @@ const MAX_HOLD_PS = 50_000;
 export function measureCellDelays(input: BenchInput, shapes: PulseShapes): CellDelays {
   const { cell, vdd } = input;
   const bench = new CellBench(input);
-  const [arcs, loadsFf] = [arcsOf(cell), benchLoadsFf(input, shapes)];
+  const arcs = arcsOf(cell);
+  const loadsFf = benchLoadsFf(input, shapes);
   const [delaysPs, slewsPs] = range(2).map(
     () => new Float32Array(arcs.length * loadsFf.length * SLEWS_PS.length),
   );

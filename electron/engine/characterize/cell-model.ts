@@ -55,13 +55,17 @@ export function cellModel(cell: LogicCell, tables: Float32Array[], rest: CellRes
   const axis = voltageAxis(vdd);
   const ownCount = cell.nodes.length;
   const transistors = turnedTransistors(cell).map(({ drain, gate, source, multiplier }, i) => ({
-    ...{ drain, gate, source, multiplier },
+    drain,
+    gate,
+    source,
+    multiplier,
     table: tables[i],
   }));
   const voltsIn = (state: number): number[] => [
     ...rest.restV.subarray(state * ownCount, (state + 1) * ownCount),
     ...cell.inputs.map((_, pin) => ((state >> pin) & 1) * vdd),
-    ...[0, vdd],
+    0,
+    vdd,
   ];
   const chargeOn = (node: number, volts: number[]): number => {
     let chargeFc = 0;

@@ -80,7 +80,8 @@ export function readAiger(text: string, file: string, designName: string): Netli
       return { line, numbers: words.map(Number) };
     });
   };
-  const [inputs, latches] = [rows(sizes.inputs, 1), rows(sizes.latches, 2, 3)];
+  const inputs = rows(sizes.inputs, 1);
+  const latches = rows(sizes.latches, 2, 3);
   const outputs = (['o', 'b', 'c'] as const).flatMap((kind) =>
     rows(counts[kind], 1).map((row, i) => ({ ...row, symbol: `${kind}${i}`, suffix: '' })),
   );
@@ -128,7 +129,8 @@ export function readAiger(text: string, file: string, designName: string): Netli
   const netFor = (own: number, name: string, at: number): number =>
     netlist.netFor(logicOf(own, at), { name, line: at, scope: 0, isImplied: true });
   for (const [i, { line: at, numbers }] of latches.entries()) {
-    const [name, output] = [nameOf(`l${i}`), stored[i]];
+    const name = nameOf(`l${i}`);
+    const output = stored[i];
     netlist.add({
       kind: 'flipFlop',
       name,

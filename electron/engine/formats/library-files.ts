@@ -59,7 +59,8 @@ export function readLibraryFiles(name: string, vdd: number, given: LibraryFiles)
 
   const unreadable: SkippedCell[] = [];
   const options = {
-    ...{ devices: new Set<string>(), simplified: new Set<string>() },
+    devices: new Set<string>(),
+    simplified: new Set<string>(),
     deviceMap: new Map(
       Object.entries(given.deviceMap ?? {}).map(([used, card]) => [used.toLowerCase(), card]),
     ),

@@ -10,7 +10,8 @@ export interface Syntax {
   marks?: string;
 }
 
-const [SPACE, LAST_ASCII] = [32, 127];
+const SPACE = 32;
+const LAST_ASCII = 127;
 
 /** A cursor over a file's tokens, for the readers of free-form formats. */
 export class Tokens {

@@ -48,14 +48,14 @@ const PUBLISHED_FILTERS = [
 /** Scaled to the library: its smallest inverter, driving four like it behind an edge of its own making. */
 async function publishedFilters({ library, characterizer, settings }: DesignContext): Promise<Filter[]> {
   const inverter = [referenceInverter(library)];
-  const [[{ pinFf }], [delays]] = [
-    await characterizer.models(inverter),
-    await characterizer.delays(inverter),
-  ];
-  let [slewPs, delaysPs] = [0, [0, 0]];
+  const [{ pinFf }] = await characterizer.models(inverter);
+  const [delays] = await characterizer.delays(inverter);
+  let slewPs = 0;
+  let delaysPs = [0, 0];
   for (let stage = 0; stage < 8; stage++) {
     const through = delayAt(delays, stage % 2, 4 * (pinFf[0] + settings.wireCapFf), slewPs);
-    [slewPs, delaysPs] = [through.slewPs, [delaysPs[1], through.delayPs]];
+    slewPs = through.slewPs;
+    delaysPs = [delaysPs[1], through.delayPs];
   }
   const inPs = (fo4s: number): number => Math.ceil((fo4s * sum(delaysPs)) / 2);
   return PUBLISHED_FILTERS.map(([width, delay]) => ({ widthPs: inPs(width), delayPs: inPs(delay) }));
@@ -96,12 +96,14 @@ export async function buildProblem(
   const variants = sizes.map((own) =>
     own.flatMap((cell) =>
       wiringsOf(own[0], cell, moves.includes('pins') && !cell.released).map((wiring) => ({
-        ...{ cell: cells.indexOf(cell), area: rule.of(cell.name) || 0 },
+        cell: cells.indexOf(cell),
+        area: rule.of(cell.name) || 0,
         ...wiring,
       })),
     ),
   );
-  const [models, pulses] = [await characterizer.models(cells), await characterizer.pulses(cells)];
+  const models = await characterizer.models(cells);
+  const pulses = await characterizer.pulses(cells);
   const simulated = (await characterizer.delays(cells)).map((delays, i) =>
     simulatedTiming(cells[i], delays, models[i].pinFf),
   );
@@ -119,7 +121,14 @@ export async function buildProblem(
   const filters = hasFilters ? (options.filters ?? (await publishedFilters(context))) : [];
   const tripled = new Set(options.tripled);
   return {
-    ...{ circuit, settings, objective, cells, pulses, variants, isFree, registers },
+    circuit,
+    settings,
+    objective,
+    cells,
+    pulses,
+    variants,
+    isFree,
+    registers,
     statistics: await stateStatistics(job, circuit, options.seed, context.workload().vectors),
     widthsPs: (await characterizer.shapes()).widthsPs,
     filters: filters.toSorted((a, b) => a.widthPs - b.widthPs),

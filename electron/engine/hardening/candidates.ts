@@ -68,7 +68,8 @@ export const largestSavings = (offers: Offer[][], count: number): Offer[] =>
  * is about the FIT of a unit of area.
  */
 export function clearingPrice(offers: Offer[][], room: number, scale: number, neededFit = Infinity): number {
-  let [low, high] = [1e-6 * scale, 1e6 * scale];
+  let low = 1e-6 * scale;
+  let high = 1e6 * scale;
   for (let step = 0; step < PRICE_STEPS && high > 1.02 * low; step++) {
     const price = Math.sqrt(low * high);
     const best = offers.flatMap((own) => bestOffer(own, price) ?? []);

@@ -31,7 +31,9 @@ export class CellTables {
   constructor(problem: Problem) {
     const { cells } = problem;
     this.problem = problem;
-    [this.sites, this.arcs, this.stages] = [cells.map(sitesOf), cells.map(arcsOf), cells.map(stagesOf)];
+    this.sites = cells.map(sitesOf);
+    this.arcs = cells.map(arcsOf);
+    this.stages = cells.map(stagesOf);
     this.known = cells.map(() => new Map<number, Strikes>());
   }
 

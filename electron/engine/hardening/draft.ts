@@ -87,7 +87,8 @@ export class Draft {
 
   timingOf(timer: Timer = this.timers[0]): Pick<Estimate, 'delayPs' | 'slackPs'> {
     timer.update();
-    let [delayPs, slackPs] = [0, Infinity];
+    let delayPs = 0;
+    let slackPs = Infinity;
     for (const [endpoint, requiredPs] of this.problem.requiredPs.entries()) {
       delayPs = Math.max(delayPs, timer.arrivalAt(endpoint));
       slackPs = Math.min(slackPs, requiredPs - timer.arrivalAt(endpoint));

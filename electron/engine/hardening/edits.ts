@@ -50,7 +50,8 @@ class Editor {
   private useCounts?: Int32Array;
 
   constructor(netlist: Netlist, library: Library, blackBoxes?: string[]) {
-    [this.netlist, this.library] = [netlist, library];
+    this.netlist = netlist;
+    this.library = library;
     this.finder = new CellFinder(netlist, library, blackBoxes);
     this.mapper = new Mapper(netlist, library);
     let scope = 0;

@@ -43,8 +43,11 @@ export class FitModel {
   /** `loadsFf` is a timer's, and changes with it. */
   constructor(problem: Problem, wiring: Wiring, loadsFf: Float32Array) {
     const { circuit, statistics } = problem;
-    const [gates, nets] = [gateCount(circuit), netCount(circuit)];
-    [this.problem, this.wiring, this.loadsFf] = [problem, wiring, loadsFf];
+    const gates = gateCount(circuit);
+    const nets = netCount(circuit);
+    this.problem = problem;
+    this.wiring = wiring;
+    this.loadsFf = loadsFf;
     this.tables = new CellTables(problem);
     const all = new Float32Array(2 * gates * PULSES_PER_NET);
     const row = (i: number): Float32Array => all.subarray(i * PULSES_PER_NET, (i + 1) * PULSES_PER_NET);
@@ -115,17 +118,21 @@ export class FitModel {
     const { problem, moments, tables } = this;
     const { statistics, circuit } = problem;
     const { cell, pinOf, states } = this.wiring.variants[reader];
-    const [net, output] = [circuit.sourceCount + gate, circuit.sourceCount + reader];
+    const net = circuit.sourceCount + gate;
+    const output = circuit.sourceCount + reader;
     const { pulses, load, fraction, beyond } = loadedWith(problem.pulses[cell], this.loadsFf[output]);
     const arcs = tables.arcs[cell];
     for (let i = 0; i < arcs.length; i++) {
       const { state, pin } = arcs[i];
       const paths = statistics.endpoints[statistics.stateStart[reader] + states[state]];
       if (pin !== pinOf[input] || paths === 0) continue;
-      const [from, to] = [(state >> pin) & 1, problem.cells[cell].truth[state]];
-      const [row, share] = [i * LOAD_COUNT + load, paths / this.pathWeight[2 * net + from]];
+      const from = (state >> pin) & 1;
+      const to = problem.cells[cell].truth[state];
+      const row = i * LOAD_COUNT + load;
+      const share = paths / this.pathWeight[2 * net + from];
       const delayPs = Math.max(0, mix(pulses.delaysPs[row], pulses.delaysPs[row + 1], beyond));
-      const [onwardPs, squared] = [moments[4 * output + 2 * to], moments[4 * output + 2 * to + 1]];
+      const onwardPs = moments[4 * output + 2 * to];
+      const squared = moments[4 * output + 2 * to + 1];
       moments[4 * net + 2 * from] += share * (delayPs + onwardPs);
       moments[4 * net + 2 * from + 1] += share * (squared + delayPs * (delayPs + 2 * onwardPs));
       for (let category = 0; category < CATEGORY_COUNT; category++)
@@ -146,7 +153,8 @@ export class FitModel {
     const { problem, moments, stateWeight } = this;
     const { statistics, circuit, settings } = problem;
     const { cell, states } = this.wiring.variants[gate];
-    const [net, first] = [circuit.sourceCount + gate, statistics.stateStart[gate]];
+    const net = circuit.sourceCount + gate;
+    const first = statistics.stateStart[gate];
     const strikes = this.tables.strikesOf(cell, this.loadsFf[net]);
     const sites = this.tables.sites[cell];
     const { captured, wrong } = this.worths[gate];
@@ -154,10 +162,12 @@ export class FitModel {
     this.gateFit[gate] = 0;
     for (let site = 0, state = 0; state < states.length; state++) {
       const at = first + states[state];
-      const [reach, paths] = [statistics.reach[at], statistics.endpoints[at]];
+      const reach = statistics.reach[at];
+      const paths = statistics.endpoints[at];
       const meanAt = 4 * net + 2 * problem.cells[cell].truth[state];
       const spread = Math.sqrt(Math.max(0, moments[meanAt + 1] - moments[meanAt] ** 2)) / settings.clockPs;
-      let [plain, weighted] = [0, 0];
+      let plain = 0;
+      let weighted = 0;
       for (; sites.at(site)?.state === state; site++) {
         const fit = paths > 0 ? siteValue(strikes, site, captured) : 0;
         if (fit === 0) continue;

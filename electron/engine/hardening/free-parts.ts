@@ -41,7 +41,8 @@ export function clockNets({ circuit, registers, clockGates }: Design): Set<numbe
 export function freeGates({ design }: DesignContext, isKept: IsKept): Uint8Array {
   const { circuit } = design;
   const timed = fanInCone(circuit, circuit.endpointNet);
-  const [isFree, clocks] = [new Uint8Array(gateCount(circuit)), clockNets(design)];
+  const isFree = new Uint8Array(gateCount(circuit));
+  const clocks = clockNets(design);
   for (const { name, cell = '', gates, bus } of design.instances) {
     const net = circuit.sourceCount + gates[0];
     const isWhole = gates.length === 1 && !bus && circuit.cells[circuit.gateCell[gates[0]]].name === cell;

@@ -7,7 +7,8 @@ import { Sensitivity } from './sensitivity.ts';
 import { Slack } from './slack.ts';
 
 /** Both are of the mean gate's FIT: what a move must save to be worth a change, and to be worth a repair. */
-const [LEAST_SURPLUS, REPAIR_SURPLUS] = [2e-3, 0.2];
+const LEAST_SURPLUS = 2e-3;
+const REPAIR_SURPLUS = 0.2;
 /** A smaller cell must be the better buy by this factor, or moves would go back and forth. */
 const DOWNSIZING_MARGIN = 0.7;
 const TRIES_PER_KNOB = 3;
@@ -15,7 +16,8 @@ const TRIES_PER_KNOB = 3;
 const DOUBT_PS = 0.05;
 /** In gates timed, for each round's repairs of single moves. */
 const REPAIR_WORK = 500_000;
-const [REFUSED_ROUNDS, REPAIR_ROUNDS] = [3, 8];
+const REFUSED_ROUNDS = 3;
+const REPAIR_ROUNDS = 8;
 
 export class Mover {
   readonly draft: Draft;
@@ -34,7 +36,9 @@ export class Mover {
   private repairWork = 0;
 
   constructor(draft: Draft, mostArea: number) {
-    [this.draft, this.mostArea, this.fit] = [draft, mostArea, draft.fit()];
+    this.draft = draft;
+    this.mostArea = mostArea;
+    this.fit = draft.fit();
     this.sensitivity = new Sensitivity(draft);
     this.slacks = draft.timers.map((timer) => new Slack(timer));
   }
@@ -48,7 +52,9 @@ export class Mover {
   }
 
   newRound(): void {
-    [this.late, this.repairWork, this.fit] = [[], 0, this.draft.fit()];
+    this.late = [];
+    this.repairWork = 0;
+    this.fit = this.draft.fit();
     this.round++;
     this.sensitivity.refresh();
   }
@@ -81,7 +87,8 @@ export class Mover {
   repair(allowance: number, mostRounds: number, spared: number[] = []): boolean {
     const { draft, price, mostArea } = this;
     const workOf = (): number => sum(draft.timers.map(({ work }) => work));
-    const [before, terms] = [workOf(), { price, mostArea, allowance, mostRounds, spared: new Set(spared) }];
+    const before = workOf();
+    const terms = { price, mostArea, allowance, mostRounds, spared: new Set(spared) };
     const isRepaired = repair(draft, this.slacks, this.sensitivity, terms);
     this.repairWork += workOf() - before;
     return isRepaired;
@@ -105,10 +112,8 @@ export class Mover {
     if (worthwhile.length === 0) return;
     const allowanceOf = (surplus: number): number =>
       this.mayRepair && surplus > REPAIR_SURPLUS * meanFit ? surplus : 0;
-    const [best, inTime] = [
-      worthwhile[0],
-      worthwhile.filter((offer) => this.seemsInTime(offer)).slice(0, TRIES_PER_KNOB),
-    ];
+    const best = worthwhile[0];
+    const inTime = worthwhile.filter((offer) => this.seemsInTime(offer)).slice(0, TRIES_PER_KNOB);
     const allowance = allowanceOf(best.surplus - (inTime.at(0)?.surplus ?? 0));
     if (allowance > 0 && this.take(best, allowance)) return;
     const taken = inTime.find((offer) => this.take(offer, allowanceOf(offer.surplus)));
@@ -147,7 +152,8 @@ export class Mover {
     giveWay?.();
     let ratio = 0;
     if (this.repair(allowance / 4, REPAIR_ROUNDS)) {
-      const [saving, area] = [before.fit - draft.fit(), draft.area - before.area];
+      const saving = before.fit - draft.fit();
+      const area = draft.area - before.area;
       if (saving > 1e-6 * before.fit) ratio = area > 0 ? saving / area : Infinity;
     }
     if (ratio <= this.price) draft.undoTo(before.steps);

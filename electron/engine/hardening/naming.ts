@@ -11,7 +11,8 @@ export class Naming {
 
   constructor(problem: Problem, design: Design) {
     const { circuit, endpointNames, gateNames } = design;
-    [this.problem, this.design] = [problem, design];
+    this.problem = problem;
+    this.design = design;
     this.endpoints = Map.groupBy(endpointNames, (_, i) => circuit.endpointNet[i]);
     const keys = [
       ...gateNames.map((name) => [`gate ${name}`]),
@@ -34,10 +35,8 @@ export class Naming {
     const { circuit, cells, variants, filterNets, filters, registers } = this.problem;
     const { gateNames } = this.design;
     if (knob < gateNames.length) {
-      const [from, { cell, inputOn }] = [
-        cells[circuit.gateCell[knob]],
-        variants[circuit.gateCell[knob]][option],
-      ];
+      const from = cells[circuit.gateCell[knob]];
+      const { cell, inputOn } = variants[circuit.gateCell[knob]][option];
       const moved = cells[cell].inputs
         .map((pin, i) => [pin, from.inputs[inputOn[i]]] as const)
         .filter(([pin, old]) => pin !== old);

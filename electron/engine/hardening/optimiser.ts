@@ -41,19 +41,23 @@ export interface Optimised {
   unmet: Limit[];
 }
 
-const [SPENDING_ROUNDS, MAX_ROUNDS] = [6, 40];
+const SPENDING_ROUNDS = 6;
+const MAX_ROUNDS = 40;
 /** Under a large budget the first rounds still take small steps. */
-const [FIRST_STEP, STEP_GROWTH] = [0.01, 0.5];
+const FIRST_STEP = 0.01;
+const STEP_GROWTH = 0.5;
 /** A round that saves less of the FIT is idle. Two in a row end the search, unless area is left: that is then sold cheaper. */
 const LEAST_PROGRESS = 2e-3;
-const [DISCOUNT_STEP, LEAST_DISCOUNT] = [0.3, 0.02];
+const DISCOUNT_STEP = 0.3;
+const LEAST_DISCOUNT = 0.02;
 /** Of the budget. */
 const LEFT_OVER = 0.1;
 const FILTER_PATIENCE = 4;
 /** A sum of areas that just meets the budget might come out above it in another order. */
 const ROUNDING = 1e-9;
 /** In gates timed: what a round costs for each gate beside its timing, and what all the starts together may cost. */
-const [ROUND_EFFORT, STARTS_EFFORT] = [150, 3_000_000];
+const ROUND_EFFORT = 150;
+const STARTS_EFFORT = 3_000_000;
 const MAX_STARTS = 10;
 
 /**
@@ -130,8 +134,10 @@ class Optimiser {
         mover.forgetRefusals();
         this.filterRatio = Infinity;
       }
-      if (idle > 0 && this.hasAreaLeft() && this.discount * DISCOUNT_STEP > LEAST_DISCOUNT)
-        [idle, this.discount] = [0, this.discount * DISCOUNT_STEP];
+      if (idle > 0 && this.hasAreaLeft() && this.discount * DISCOUNT_STEP > LEAST_DISCOUNT) {
+        idle = 0;
+        this.discount = this.discount * DISCOUNT_STEP;
+      }
       progress?.fill(1 - Math.exp(-mover.round / SPENDING_ROUNDS));
     }
     draft.undoTo(this.best.stepCount);
@@ -263,7 +269,8 @@ class Optimiser {
   private outlook(): Pick<Optimised, 'floorFit' | 'stoppedBy'> {
     const { draft, mover } = this;
     const { fit, sensitivity } = mover;
-    const [offers, room] = [listOffers(draft, sensitivity, 0), Math.max(0, mover.room)];
+    const offers = listOffers(draft, sensitivity, 0);
+    const room = Math.max(0, mover.room);
     const floorFit =
       this.toReported * Math.max(0, fit - mostSaving(offers, room, clearingPrice(offers, room, this.scale)));
     if (this.budget.targetFit !== undefined && this.isDone()) return { floorFit, stoppedBy: 'target' };

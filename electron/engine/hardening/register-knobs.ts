@@ -54,7 +54,8 @@ export async function registerKnobs(
   const measure = async (
     cell: SequentialCell,
   ): Promise<{ cell: SequentialCell; raw: number; pinFf: Float32Array }> => {
-    const [tables, [pinFf]] = [await sequentialTablesOf(context, cell), await characterizer.pinLoads([cell])];
+    const tables = await sequentialTablesOf(context, cell);
+    const [pinFf] = await characterizer.pinLoads([cell]);
     return { cell, pinFf, raw: tables ? sum([0, 1].map((bit) => rawFit(tables, bit, settings))) : Infinity };
   };
   const families = new Map<SequentialCell | undefined, Awaited<ReturnType<typeof measure>>[]>();
@@ -71,24 +72,22 @@ export async function registerKnobs(
       : settings.wireCapFf;
   return tripled.map((name): RegisterKnob => {
     const family = families.get(registers.get(name)?.cell) ?? [];
-    const [own, loads, voterGates] = [
-      family[0],
-      pins.get(replicaName(name, 1)) ?? [],
-      voters.get(name) ?? [],
-    ];
+    const own = family[0];
+    const loads = pins.get(replicaName(name, 1)) ?? [];
+    const voterGates = voters.get(name) ?? [];
     const alone = ({ cell, raw, pinFf }: typeof own): RegisterOption => ({
-      ...{
-        cell: cell.name,
-        isTripled: false,
-        area: rule.of(cell.name),
-        launch: registerLaunch(library, cell),
-      },
+      cell: cell.name,
+      isTripled: false,
+      area: rule.of(cell.name),
+      launch: registerLaunch(library, cell),
       fit: ((rates.get(name) ?? 0) * raw) / own.raw,
       loadsFf: loads.map(({ net, pin }) => pinFf[pin] - 3 * own.pinFf[pin] - 2 * pinWireFf(net)),
     });
     const plain = alone(own);
     return {
-      ...{ name, voterGates, inputs: loads.map(({ net }) => net) },
+      name,
+      voterGates,
+      inputs: loads.map(({ net }) => net),
       outputs: voterGates
         .filter((gate) => votedOutput(gateNames[gate]))
         .map((gate) => circuit.sourceCount + gate),

@@ -26,7 +26,8 @@ const LEAST_MERIT = 0.05;
 /** Returns whether no endpoint is late. Otherwise it leaves the least late netlist that it saw. */
 export function repair(draft: Draft, slacks: Slack[], sensitivity: Sensitivity, terms: RepairTerms): boolean {
   const { circuit } = draft.problem;
-  let [best, spent] = [{ latenessPs: Infinity, steps: 0, round: 0 }, 0];
+  let best = { latenessPs: Infinity, steps: 0, round: 0 };
+  let spent = 0;
   for (let round = 0; ; round++) {
     const latenesses = draft.timers.map((timer) => timer.latenessPs());
     const latenessPs = sum(latenesses);
@@ -44,7 +45,8 @@ export function repair(draft: Draft, slacks: Slack[], sensitivity: Sensitivity, 
       .sort((a, b) => b.merit - a.merit);
     // Moves on the same net would each count on the other not being made.
     const used = new Set<number>();
-    const [before, most] = [draft.steps.length, 1 + CHANGED_SHARE * helps.length];
+    const before = draft.steps.length;
+    const most = 1 + CHANGED_SHARE * helps.length;
     let savedPs = 0;
     for (const { gate, option, reliefPs, cost, merit } of helps) {
       if (

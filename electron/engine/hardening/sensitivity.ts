@@ -228,7 +228,8 @@ export class Sensitivity {
     const variant = wiring.variants[gate];
     const loadFf = model.loadsFf[problem.circuit.sourceCount + gate];
     const { members, ends, kinds } = model.tables.strikesOf(variant.cell, loadFf);
-    const [sites, first] = [model.tables.sites[variant.cell], problem.statistics.stateStart[gate]];
+    const sites = model.tables.sites[variant.cell];
+    const first = problem.statistics.stateStart[gate];
     for (let site = 0, at = 0; site < sites.length; site++) {
       const weight = model.stateWeight[first + variant.states[sites[site].state]];
       for (; at < ends[site]; at += MEMBER_COLUMNS)
@@ -251,7 +252,9 @@ function thinned(rates: Float32Array, worths: Float32Array, atEndpoint: Float32A
     (worths[pulse % WIDTH_COUNT < WIDTH_COUNT - 1 ? pulse + 1 : pulse] + 1e-4 * atEndpoint[pulse]);
   for (let first = 0; first < PULSES_PER_NET; first += PULSES_PER_ARC) {
     const start = (arriving.split = arriving.pulses.length);
-    let [total, all, kept] = [0, 0, 0];
+    let total = 0;
+    let all = 0;
+    let kept = 0;
     for (let pulse = first; pulse < first + PULSES_PER_ARC; pulse++)
       if (rates[pulse] > 0) total += promise(pulse);
     for (let pulse = first; pulse < first + PULSES_PER_ARC; pulse++) {

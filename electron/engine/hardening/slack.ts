@@ -23,7 +23,8 @@ export class Slack {
   constructor(timer: Timer) {
     const edges = timer.arrivalPs.length;
     this.timer = timer;
-    [this.duePs, this.elsewherePs] = [new Float64Array(edges), new Float64Array(edges)];
+    this.duePs = new Float64Array(edges);
+    this.elsewherePs = new Float64Array(edges);
     this.dueAt = new Int32Array(edges);
     this.blame = new Float32Array(edges);
     this.slotBlame = new Float32Array(2 * timer.problem.circuit.pinNet.length);

@@ -26,8 +26,11 @@ export class Timer {
   readonly limitsPs: Float64Array;
   /** What `listArcs` found, in columns. */
   readonly arcs = {
-    ...{ slot: new Int32Array(MAX_ARCS), from: new Int32Array(MAX_ARCS), to: new Int32Array(MAX_ARCS) },
-    ...{ delayPs: new Float64Array(MAX_ARCS), slewPs: new Float32Array(MAX_ARCS) },
+    slot: new Int32Array(MAX_ARCS),
+    from: new Int32Array(MAX_ARCS),
+    to: new Int32Array(MAX_ARCS),
+    delayPs: new Float64Array(MAX_ARCS),
+    slewPs: new Float32Array(MAX_ARCS),
     psPerFf: new Float32Array(MAX_ARCS),
   };
   /** The gates that it has timed, as a measure of effort that does not depend on the machine. */
@@ -42,13 +45,17 @@ export class Timer {
   constructor(problem: Problem, tables: TimingTables, wiring: Wiring) {
     const { circuit, constant } = problem;
     const nets = netCount(circuit);
-    [this.problem, this.tables, this.wiring] = [problem, tables, wiring];
+    this.problem = problem;
+    this.tables = tables;
+    this.wiring = wiring;
     this.loadsFf = new Float32Array(nets);
     this.arrivalPs = new Float64Array(2 * nets).fill(-Infinity);
-    [this.slewPs, this.psPerFf] = [new Float32Array(2 * nets), new Float32Array(2 * nets)];
+    this.slewPs = new Float32Array(2 * nets);
+    this.psPerFf = new Float32Array(2 * nets);
     this.limitsPs = new Float64Array(circuit.endpointNet.length).fill(Infinity);
     this.slotFf = new Float32Array(circuit.pinNet.length);
-    [this.fixed, this.ones] = [new Uint8Array(gateCount(circuit)), new Uint8Array(gateCount(circuit))];
+    this.fixed = new Uint8Array(gateCount(circuit));
+    this.ones = new Uint8Array(gateCount(circuit));
     this.isStale = new Uint8Array(nets).fill(1);
     for (let gate = 0; gate < gateCount(circuit); gate++) {
       const inputs = inputsOf(circuit, gate);

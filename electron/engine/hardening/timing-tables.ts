@@ -32,7 +32,10 @@ export interface TimingTables {
 export function simulatedTiming(cell: LogicCell, delays: CellDelays, pinFf: Float32Array): CellTiming {
   const size = delays.loadsFf.length * SLEWS_PS.length;
   const arcs = arcsOf(cell).map(({ state, pin }, i) => ({
-    ...{ pin, from: 1 - ((state >> pin) & 1), to: 1 - cell.truth[state], state },
+    pin,
+    from: 1 - ((state >> pin) & 1),
+    to: 1 - cell.truth[state],
+    state,
     delaysPs: delays.delaysPs.subarray(i * size, (i + 1) * size),
     slewsPs: delays.slewsPs.subarray(i * size, (i + 1) * size),
   }));
@@ -52,8 +55,12 @@ export function libertyTiming(cell: LogicCell, { facts }: Library): CellTiming |
     loadsFf: Float32Array.from(delays.loadsFf),
     slewsPs: Float32Array.from(delays.slewsPs),
     arcs: delays.arcs.map(({ pin, from, to, delaysPs, slewsPs }) => ({
-      ...{ pin: placeOf(pin), from, to, state: -1 },
-      ...{ delaysPs: Float32Array.from(delaysPs), slewsPs: Float32Array.from(slewsPs) },
+      pin: placeOf(pin),
+      from,
+      to,
+      state: -1,
+      delaysPs: Float32Array.from(delaysPs),
+      slewsPs: Float32Array.from(slewsPs),
     })),
   };
 }

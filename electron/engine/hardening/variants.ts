@@ -49,7 +49,12 @@ export function wiringsOf(
 export function storesAlike(cell: SequentialCell, other: SequentialCell, { facts }: Library): boolean {
   const rolesOf = (each: SequentialCell): string =>
     JSON.stringify([
-      ...[each.inputs, each.outputs, each.clockInput, each.isLatch, each.isClockGate, each.isInverted],
+      each.inputs,
+      each.outputs,
+      each.clockInput,
+      each.isLatch,
+      each.isClockGate,
+      each.isInverted,
       facts.get(each.name.toLowerCase())?.storage?.clock,
     ]);
   return rolesOf(cell) === rolesOf(other) && nextOf(cell).join() === nextOf(other).join();

@@ -15,6 +15,12 @@ export interface Constraints {
 }
 
 export const noConstraints = (): Constraints => ({
-  ...{ uncertaintyPs: 0, clockPorts: new Set(), loadFf: new Map(), inputDelayPs: new Map() },
-  ...{ outputDelayPs: new Map(), transitionPs: new Map(), heldAt: new Map(), warnings: [] },
+  uncertaintyPs: 0,
+  clockPorts: new Set(),
+  loadFf: new Map(),
+  inputDelayPs: new Map(),
+  outputDelayPs: new Map(),
+  transitionPs: new Map(),
+  heldAt: new Map(),
+  warnings: [],
 });

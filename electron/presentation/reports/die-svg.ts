@@ -14,11 +14,9 @@ export function dieSvg(result: AnalyzeResult): Markup[] {
   const map = dieMap(result, result.dieUm);
   const [, , widthUm, heightUm] = result.dieUm;
   const scale = SIDE / (Math.max(widthUm, heightUm) || 1);
-  const [highest, size, height] = [
-    map.tiles.at(0)?.fit ?? 0,
-    scale * map.tileUm,
-    Math.max(80, scale * heightUm),
-  ];
+  const highest = map.tiles.at(0)?.fit ?? 0;
+  const size = scale * map.tileUm;
+  const height = Math.max(80, scale * heightUm);
   const tiles = map.tiles.map((tile) => {
     const [x, y] = tileCorner(map, tile);
     return markup`<rect x="${scale * x}" y="${scale * y}" width="${size}" height="${size}" fill="${interpolateViridis(tile.fit / (highest || 1))}"/>`;

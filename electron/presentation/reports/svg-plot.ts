@@ -15,7 +15,8 @@ type Scale = ScaleContinuousNumeric<number, number>;
 const MARGIN = { top: 30, bottom: 38, left: 66, right: 16 };
 const BAR_MARGIN = { left: 130, right: 64 };
 const LEGEND = { width: 180, pitch: 15 };
-const [GRID, MUTED] = ['#d9dde4', '#5d6878'];
+const GRID = '#d9dde4';
+const MUTED = '#5d6878';
 
 /** Plots of one size, one below the other. */
 export function plotsSvg(plots: Plot[], size: Size): Markup {
@@ -24,7 +25,8 @@ export function plotsSvg(plots: Plot[], size: Size): Markup {
       <text x="8" y="16" font-size="12" font-weight="600">${plot.title}</text>
       ${'bars' in plot ? bars(plot, size) : curves(plot, size)}</g>`,
   );
-  const [width, height] = [size.width, plots.length * size.height];
+  const width = size.width;
+  const height = plots.length * size.height;
   return markup`<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}"
     role="img" aria-label="${plots.map(({ title }) => title).join('; ')}" font-family="Arial, DejaVu Sans, sans-serif" font-size="10.5" fill="#1b2330">
     <rect width="100%" height="100%" fill="#ffffff"/>${drawn}</svg>`;
@@ -42,7 +44,8 @@ function ticksOf(scale: Scale, count: number): number[] {
 }
 
 function xAxis(x: Scale, label: string, { height }: Size): Markup {
-  const [[left, right], bottom] = [x.range(), height - MARGIN.bottom];
+  const [left, right] = x.range();
+  const bottom = height - MARGIN.bottom;
   const ticks = ticksOf(x, (right - left) / 70).map(
     (tick) => markup`<path d="M${x(tick)} ${MARGIN.top}V${bottom + 4}" stroke="${GRID}"/>
       <text x="${x(tick)}" y="${bottom + 15}">${tickText(tick)}</text>`,
@@ -70,10 +73,8 @@ const dashesOf = (style?: string): string => (style === 'dashed' ? '5 3' : 'none
 
 function curves(plot: XyPlot, size: Size): Markup {
   const { hasLegend = plot.series.length > 1 } = plot;
-  const [right, bottom] = [
-    size.width - (hasLegend ? LEGEND.width : MARGIN.right),
-    size.height - MARGIN.bottom,
-  ];
+  const right = size.width - (hasLegend ? LEGEND.width : MARGIN.right);
+  const bottom = size.height - MARGIN.bottom;
   const xs = plot.series.flatMap(({ x, style }) =>
     style === 'columns' ? [...x, x[x.length - 1] + x[0]] : x,
   );

@@ -34,11 +34,16 @@ export function waveformsRaw(waveforms: Waveforms): string {
     ),
   );
   return [
-    ...['Title: A particle strike, from SETscope', `Date: ${new Date().toUTCString()}`],
-    ...['Plotname: Transient Analysis', 'Flags: real'],
-    ...[`No. Variables: ${variables.length}`, `No. Points: ${rows.length}`, 'Variables:'],
+    'Title: A particle strike, from SETscope',
+    `Date: ${new Date().toUTCString()}`,
+    'Plotname: Transient Analysis',
+    'Flags: real',
+    `No. Variables: ${variables.length}`,
+    `No. Points: ${rows.length}`,
+    'Variables:',
     ...variables.map((variable, i) => `\t${i}\t${variable}`),
-    ...['Values:', ...points],
+    'Values:',
+    ...points,
   ].join('\n');
 }
 
@@ -49,11 +54,9 @@ export function waveformsSvg({ traces, currentMa, furtherCurrentsMa, vdd, endPs 
   };
   const x = { label: 'Time (ps)' };
   const lanes = traces.map((trace): XyPlot => ({
-    ...{
-      title: `${trace.name}: ${widthText(trace)}, ${significant(trace.heightV)} V high`,
-      x,
-      y: { label: 'V' },
-    },
+    title: `${trace.name}: ${widthText(trace)}, ${significant(trace.heightV)} V high`,
+    x,
+    y: { label: 'V' },
     series: [
       seriesOf('Simulated', trace.volts, { colour: 1 }),
       ...(trace.weibull

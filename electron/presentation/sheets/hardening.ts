@@ -37,7 +37,9 @@ export const changeText = (before: number, after: number): string =>
 
 export function curvePlot(curve: Estimate[], ...marked: [name: string, point: Estimate][]): XyPlot {
   const seriesOf = (name: string, points: Estimate[]): Series => ({
-    ...{ name, style: 'points', y: points.map(({ fit }) => fit) },
+    name,
+    style: 'points',
+    y: points.map(({ fit }) => fit),
     x: points.map(({ area }) => 100 * (area / (curve[0].area || 1) - 1)),
   });
   const fits = curve.map(({ fit }) => fit);
@@ -53,16 +55,22 @@ export function curvePlot(curve: Estimate[], ...marked: [name: string, point: Es
 }
 
 export const changesTable = (changes: Change[]): SheetTable => ({
-  ...{ title: 'Changes', headings: ['Name', 'Move', 'From', 'To'], alignment: 'llll' },
+  title: 'Changes',
+  headings: ['Name', 'Move', 'From', 'To'],
+  alignment: 'llll',
   rows: changes.map((each) => [each.name, ...changeTexts(each)]),
 });
 
 export const strikePairPlots = ({ nets }: StrikePair): XyPlot[] =>
   nets.map(({ name, before, after }, i) => ({
     title: i === 0 ? 'Struck net' : 'End of the path',
-    ...{ x: { label: 'Time (ps)' }, y: { label: `${shortName(name, MAX_AXIS_NAME)} (V)` } },
+    x: { label: 'Time (ps)' },
+    y: { label: `${shortName(name, MAX_AXIS_NAME)} (V)` },
     series: Object.entries({ Before: before, After: after }).map(([side, { timesPs, values }], place) => ({
-      ...{ name: side, x: timesPs, y: values, colour: 1 - place },
+      name: side,
+      x: timesPs,
+      y: values,
+      colour: 1 - place,
     })),
   }));
 
@@ -83,7 +91,9 @@ export function hardenedSheet(result: Hardened): Sheet {
     plots: [curvePlot(curve, ['Measured', { ...after, fit: measuredFit }])],
     tables: [
       {
-        ...{ title: 'Before and after', headings: ['', 'Before', 'After', 'Change'], alignment: 'lrrr' },
+        title: 'Before and after',
+        headings: ['', 'Before', 'After', 'Change'],
+        alignment: 'lrrr',
         rows: rows
           .filter(([, , isShown]) => isShown)
           .map(([label, key]) => [

@@ -52,11 +52,9 @@ export function latchSheet({ library, chargeFc, clockPs, latches }: z.infer<type
     plots: [],
     tables: [
       {
-        ...{
-          title: 'Comparison',
-          headings: ['Latch', ...sizes, 'Delay (ps)', 'Narrowest pulse (ps)', 'Power (µW)', 'Width (µm)'],
-          alignment: `${'l'.repeat(1 + sizes.length)}rrrr`,
-        },
+        title: 'Comparison',
+        headings: ['Latch', ...sizes, 'Delay (ps)', 'Narrowest pulse (ps)', 'Power (µW)', 'Width (µm)'],
+        alignment: `${'l'.repeat(1 + sizes.length)}rrrr`,
         rows: latches.map((each) => [
           each.name,
           ...sizes.map((_, i) => tallyText(each, i + 1)),
@@ -87,7 +85,8 @@ export function latchSheet({ library, chargeFc, clockPs, latches }: z.infer<type
 export function tracePlot({ verdict, endPs, traces }: z.infer<typeof traceResult>, struck: string[]): XyPlot {
   const swingOf = ({ volts: { values } }: (typeof traces)[number]): number =>
     Math.max(...values) - Math.min(...values);
-  const [first, rest] = [traces.slice(0, struck.length + 1), traces.slice(struck.length + 1)];
+  const first = traces.slice(0, struck.length + 1);
+  const rest = traces.slice(struck.length + 1);
   const series = [...first, ...rest.sort((a, b) => swingOf(b) - swingOf(a))]
     .slice(0, MAX_TRACES)
     .map(({ name, volts }) => {

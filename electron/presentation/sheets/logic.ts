@@ -14,7 +14,9 @@ const QUANTITIES: Record<Comparison['of'], string> = {
 };
 const RELIABILITY_NOTE =
   'The shift is how far the errors move the probability of a 1 at an output; flips both ways cancel, so it is no error rate. The mismatch is the probability that some output is wrong.';
-const [MAX_DOTS, MAX_MATRIX, MAX_HEADING] = [1500, 10, 7];
+const MAX_DOTS = 1500;
+const MAX_MATRIX = 10;
+const MAX_HEADING = 7;
 
 /** A large design is thinned evenly. */
 function scatterPlot(
@@ -27,7 +29,9 @@ function scatterPlot(
   const ends = [0, shown.reduce((most, pair) => Math.max(most, ...pair), 0)];
   const [x, y] = [0, 1].map((side) => shown.map((pair) => pair[side]));
   return {
-    ...{ title, x: { label: reference }, y: { label: title } },
+    title,
+    x: { label: reference },
+    y: { label: title },
     series: [
       { name: title, x, y, style: 'dots', colour },
       { name: 'Equal', x: ends, y: ends, style: 'dashed', colour: 6 },
@@ -40,7 +44,8 @@ function cyclePlots(methods: { method: string; byCycle?: Result<'reliability'>['
   return (['shift', 'mismatch'] as const)
     .map((key) => ({
       title: `${key === 'shift' ? 'Shift' : 'Mismatch'} against cycle`,
-      ...{ x: { label: 'Cycle' }, y: { label: key === 'shift' ? 'Mean shift' : 'Mismatch' } },
+      x: { label: 'Cycle' },
+      y: { label: key === 'shift' ? 'Mean shift' : 'Mismatch' },
       series: methods.flatMap(({ method, byCycle = [] }, colour): Series[] =>
         byCycle.length > 1 && byCycle[0][key] !== null
           ? [
@@ -60,11 +65,9 @@ function cyclePlots(methods: { method: string; byCycle?: Result<'reliability'>['
 
 export function signalsSheet({ name, method, nets, seconds }: Result<'signals'>): Sheet {
   return {
-    ...{
-      title: `Signal probabilities of ${name}, by ${method}`,
-      figures: [figure('Time', seconds, 's')],
-      plots: [],
-    },
+    title: `Signal probabilities of ${name}, by ${method}`,
+    figures: [figure('Time', seconds, 's')],
+    plots: [],
     note: method === 'romc' ? 'This method holds for the endpoints alone.' : '',
     tables: [
       tableOf(
@@ -78,10 +81,8 @@ export function signalsSheet({ name, method, nets, seconds }: Result<'signals'>)
 }
 
 export function maskingSheet({ name, method, signals, gates, mean, seconds }: Result<'masking'>): Sheet {
-  const [hasInterval, hasCaptured] = [
-    gates.at(0)?.interval !== undefined,
-    gates.at(0)?.captured !== undefined,
-  ];
+  const hasInterval = gates.at(0)?.interval !== undefined;
+  const hasCaptured = gates.at(0)?.captured !== undefined;
   const rows = gates
     .toSorted((a, b) => b.probability - a.probability)
     .map(({ probability, interval, captured, ...gate }) => [
@@ -100,7 +101,8 @@ export function maskingSheet({ name, method, signals, gates, mean, seconds }: Re
     title: `Logical masking of ${name}, by ${method}`,
     note: `The probability that a flip of a gate's output reaches an endpoint.${signals ? ` The signal probabilities are by ${signals}.` : ''}`,
     figures: [figure('Mean', mean), figure('Time', seconds, 's')],
-    ...{ plots: [], tables: [tableOf('Gates', headings, 1, rows)] },
+    plots: [],
+    tables: [tableOf('Gates', headings, 1, rows)],
   };
 }
 
@@ -165,7 +167,9 @@ export const byFailure = ({ gates }: Result<'defects'>): typeof gates =>
 export function defectsSheet(result: Result<'defects'>): Sheet {
   const { name, library, mean, simulatedMean, gates } = result;
   const rows = byFailure(result).map((gate) => [
-    ...[gate.name, gate.cell, String(gate.defects)],
+    gate.name,
+    gate.cell,
+    String(gate.defects),
     ...[gate.zeroToOne, gate.oneToZero, gate.failure, gate.simulated].map(decimals),
   ]);
   return {
@@ -190,7 +194,8 @@ export function reconvergenceSheet({ name, sites, pairCount }: Result<'reconverg
   return {
     title: `Reconvergence in ${name}`,
     note: 'A site is a gate at which two branches of a stem meet, over paths with no gate in common.',
-    ...{ figures: [count('Sites', sites.length), count('Pairs of branches', pairCount)], plots: [] },
+    figures: [count('Sites', sites.length), count('Pairs of branches', pairCount)],
+    plots: [],
     tables: [
       tableOf(
         'Sites',
@@ -209,7 +214,9 @@ export function meetingsSheet({ site, stems }: Result<'meetingsAt'>): Sheet {
     meets === undefined ? '' : decimals(meets),
   ]);
   return {
-    ...{ title: `Branches that meet at ${site}`, figures: [], plots: [] },
+    title: `Branches that meet at ${site}`,
+    figures: [],
+    plots: [],
     note: 'A branch is named by the gate that it enters. "Meets" is how often a flip of the stem arrives on two or more inputs.',
     tables: [tableOf(`Stems that meet at ${site}`, ['Stem', 'Pairs of branches', 'Meets'], 2, rows)],
   };

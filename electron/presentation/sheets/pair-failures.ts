@@ -47,14 +47,17 @@ export function pairFailuresSheet(study: PairFailures): Sheet {
         x: { label: 'Probability by injection' },
         y: { label: 'Probability of capture' },
         series: [mepp, published, injected].map((y, i) => ({
-          ...{ name: HEADINGS[i], x: injected, y },
+          name: HEADINGS[i],
+          x: injected,
+          y,
           style: y === injected ? 'dashed' : 'points',
         })),
       },
     ],
     tables: [
       {
-        ...{ title: 'By kind of neighbour', alignment: 'lrrrrr' },
+        title: 'By kind of neighbour',
+        alignment: 'lrrrrr',
         headings: ['Kind', 'Pairs', ...HEADINGS, 'Mean difference'],
         rows: byKind.map(({ name, rows }) => [
           name,
@@ -64,7 +67,9 @@ export function pairFailuresSheet(study: PairFailures): Sheet {
         ]),
       },
       {
-        ...{ title: 'Pairs', headings: ['Gate', 'With', 'Kind', ...HEADINGS], alignment: 'lllrrr' },
+        title: 'Pairs',
+        headings: ['Gate', 'With', 'Kind', ...HEADINGS],
+        alignment: 'lllrrr',
         rows: pairs.map((row) => [
           ...row.gates,
           KINDS[row.kind],

@@ -23,6 +23,8 @@ export const tableOf = (
   textCount: number,
   rows: string[][],
 ): SheetTable => ({
-  ...{ title, headings, rows },
+  title,
+  headings,
+  rows,
   alignment: 'l'.repeat(textCount).padEnd(headings.length, 'r'),
 });

@@ -33,11 +33,9 @@ function pairsSheet({ neighbours, pairCount, pairs }: Pairs): Sheet {
     ],
     tables: [
       {
-        ...{
-          title: 'Pairs',
-          headings: ['Gate', 'With', 'FIT', '±', 'Single', 'Change'],
-          alignment: 'llrrrr',
-        },
+        title: 'Pairs',
+        headings: ['Gate', 'With', 'FIT', '±', 'Single', 'Change'],
+        alignment: 'llrrrr',
         rows: pairs.map((pair) => [
           ...pair.gates,
           significant(pair.fit),
@@ -96,21 +94,19 @@ function flipFlopsSheet({
     ],
     tables: [
       {
-        ...{
-          title: 'Ranking',
-          headings: [
-            'Flip-flop',
-            'Cell',
-            'Raw FIT',
-            'Timing',
-            'Logic',
-            'FIT',
-            `By cycle ${cycles}`,
-            'Matrix',
-            'Failure FIT',
-          ],
-          alignment: 'llrrrrrrr',
-        },
+        title: 'Ranking',
+        headings: [
+          'Flip-flop',
+          'Cell',
+          'Raw FIT',
+          'Timing',
+          'Logic',
+          'FIT',
+          `By cycle ${cycles}`,
+          'Matrix',
+          'Failure FIT',
+        ],
+        alignment: 'llrrrrrrr',
         rows: flipFlops.map((row) => [
           row.name,
           row.cell,
@@ -124,22 +120,18 @@ function flipFlopsSheet({
         ]),
       },
       {
-        ...{
-          title: 'Cells',
-          headings: ['Cell', 'Raw FIT', 'Setup (ps)', 'Hold (ps)', 'Delay (ps)', 'Narrowest pulse (ps)'],
-          alignment: 'lrrrrr',
-        },
+        title: 'Cells',
+        headings: ['Cell', 'Raw FIT', 'Setup (ps)', 'Hold (ps)', 'Delay (ps)', 'Narrowest pulse (ps)'],
+        alignment: 'lrrrrr',
         rows: cells.map(({ name, rawFit, setupPs, holdPs, delayPs, narrowestPs }) => [
           name,
           ...[rawFit, setupPs, holdPs, delayPs, narrowestPs].map(significant),
         ]),
       },
       {
-        ...{
-          title: 'Critical charges',
-          headings: ['Cell', 'Node', 'Junction', 'Stored', 'Clock', 'Data', 'Charge (fC)'],
-          alignment: 'lllrrrr',
-        },
+        title: 'Critical charges',
+        headings: ['Cell', 'Node', 'Junction', 'Stored', 'Clock', 'Data', 'Charge (fC)'],
+        alignment: 'lllrrrr',
         rows: sites
           .sort((a, b) => (a.criticalFc ?? 0) - (b.criticalFc ?? 0))
           .map((site) => [
@@ -210,7 +202,9 @@ function environmentsSheet({
         ],
       },
       {
-        ...{ title: 'Cross-section against LET', x: { label: 'LET (MeV cm²/mg)' }, y: { label: 'µm²' } },
+        title: 'Cross-section against LET',
+        x: { label: 'LET (MeV cm²/mg)' },
+        y: { label: 'µm²' },
         series: [
           {
             name: 'Simulated',

@@ -82,7 +82,9 @@ export function testabilityFigures(result: Testability): Sheet['figures'] {
 
 function statementTable(statements: Statement[]): SheetTable {
   const rows = byHardness(statements).map((each) => [
-    ...[placeText(each), each.instance, each.text.length > 48 ? `${each.text.slice(0, 47)}…` : each.text],
+    placeText(each),
+    each.instance,
+    each.text.length > 48 ? `${each.text.slice(0, 47)}…` : each.text,
     each.worst === null ? 'redundant' : each.isHard ? 'hard' : '',
     ...[each.worst, each.mean, each.one, each.observability].map((probability) =>
       probability === null ? NOT_APPLICABLE : decimals(probability),
@@ -159,17 +161,13 @@ export function atpgFigures({ faults, tests, seconds }: Atpg): Sheet['figures'] 
     (wanted) => faults.filter(({ status }) => status === wanted).length,
   );
   return [
-    ...[
-      count('Faults', faults.length),
-      count('Detected', detected),
-      count('Undetectable', undetectable),
-      count('Open', faults.length - detected - undetectable),
-    ],
-    ...[
-      count('Tests', tests.length),
-      count('Frames', tests.flatMap(({ inputs }) => inputs).length),
-      figure('Time', seconds, 's'),
-    ],
+    count('Faults', faults.length),
+    count('Detected', detected),
+    count('Undetectable', undetectable),
+    count('Open', faults.length - detected - undetectable),
+    count('Tests', tests.length),
+    count('Frames', tests.flatMap(({ inputs }) => inputs).length),
+    figure('Time', seconds, 's'),
   ];
 }
 
@@ -191,22 +189,18 @@ export function atpgSheet(result: Atpg): Sheet {
   const rows = faults
     .toSorted((a, b) => FAULT_STATUSES.indexOf(b.status) - FAULT_STATUSES.indexOf(a.status))
     .map((fault) => [
-      ...[
-        String(fault.id),
-        placeText(fault),
-        fault.kind,
-        fault.text.length > 40 ? `${fault.text.slice(0, 39)}…` : fault.text,
-        fault.effect,
-        statusText(fault.status, frames),
-      ],
+      String(fault.id),
+      placeText(fault),
+      fault.kind,
+      fault.text.length > 40 ? `${fault.text.slice(0, 39)}…` : fault.text,
+      fault.effect,
+      statusText(fault.status, frames),
       ...(fault.test === undefined ? ['', ''] : [String(fault.test + 1), String(fault.frames)]),
     ]);
   return {
-    ...{
-      title: `Tests for the behavioural faults of ${name}`,
-      figures: atpgFigures(result),
-      plots: [testCoveragePlot(result)],
-    },
+    title: `Tests for the behavioural faults of ${name}`,
+    figures: atpgFigures(result),
+    plots: [testCoveragePlot(result)],
     tables: [
       tableOf(
         'By kind',

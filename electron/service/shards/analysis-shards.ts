@@ -54,7 +54,11 @@ async function identityOf(
     library: library.hash(),
     // The latch window is measured unless it is stated.
     settings: [settings, request.settings?.setupPs, request.settings?.holdPs],
-    ...{ method, seed, precision, strikes, supplies: suppliesOf(request) },
+    method,
+    seed,
+    precision,
+    strikes,
+    supplies: suppliesOf(request),
     studies: studies && [studies, bddOptions.parse(request)],
   });
   return { name: design.name, fingerprint };

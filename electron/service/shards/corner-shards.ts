@@ -64,7 +64,10 @@ export async function characterizeShard(
     failure === null ? [] : [{ position, cell: cell.name, reason: failure }],
   );
   const shard: CornerShard = {
-    ...{ kind: 'characterization', name: library.name, place, probe },
+    kind: 'characterization',
+    name: library.name,
+    place,
+    probe,
     fingerprint: fingerprintOfWork(work, loadFf),
     libraryHash: library.hash(),
     cells: measured.map(({ position }, i) => ({ position, report: reports[i] })),

@@ -69,7 +69,10 @@ const analysisShard = common.extend({
 });
 
 const record = statusResult.shape.corner.extend({
-  ...{ library: z.string(), cell: z.string(), cellHash: z.string(), key: z.string() },
+  library: z.string(),
+  cell: z.string(),
+  cellHash: z.string(),
+  key: z.string(),
   failure: z.string().nullable(),
 });
 

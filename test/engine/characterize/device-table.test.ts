@@ -46,7 +46,8 @@ test.skipIf(lacksShared())('a card with such a jump and a body network agrees wi
   };
   const captures = async (engine) =>
     (await service.call('strike', { ...request, engine })).events.map(({ capture }) => capture);
-  const [table, spice] = [await captures('table'), await captures('ngspice')];
+  const table = await captures('table');
+  const spice = await captures('ngspice');
   expect(spice.at(-1)).toBeGreaterThan(0.02);
   // The clock period is 1,000 ps.
   for (const [i, capture] of table.entries()) expect(Math.abs(capture - spice[i])).toBeLessThan(0.002);

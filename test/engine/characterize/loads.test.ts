@@ -8,10 +8,8 @@ const loadsFf = (kinds, texts) =>
   withDesign(
     { ...flowRequest(kinds, texts), settings: { wireCapFf: 0.5, wireCapFfPerUm: 0.1, outputLoadFf: 1 } },
     async ({ context, design, characterizer }) => {
-      const [all, { cell, pin }] = [
-        await fixedLoadsFf(context),
-        design.pinLoads.find(({ net }) => design.netNames[net] === 'm'),
-      ];
+      const all = await fixedLoadsFf(context);
+      const { cell, pin } = design.pinLoads.find(({ net }) => design.netNames[net] === 'm');
       const pinFf = (await characterizer.pinLoads([cell]))[0][pin];
       return ['first/n', 'm', 'z'].map((name) =>
         Number((all[design.netNames.indexOf(name)] - (name === 'm' ? pinFf : 0)).toFixed(3)),

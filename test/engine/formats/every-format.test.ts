@@ -36,7 +36,8 @@ describe.each(Object.entries(SAMPLES))('%s', (name, { text, read, comment, recas
   });
 
   test('mutated, gives a result or an error with its place', () => {
-    const [folder, counts] = [newFolder(), { read: 0, refused: 0 }];
+    const folder = newFolder();
+    const counts = { read: 0, refused: 0 };
     for (const stream of range(MUTANTS)) {
       const mutant = mutated(typeof text === 'string' ? text : text.toString('latin1'), stream);
       try {

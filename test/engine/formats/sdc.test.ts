@@ -25,7 +25,8 @@ for {set i 0} {$i < 5} {incr i} { if {$i == 1} continue; append text $i }
 puts "$text [llength $all] [lindex $all end] [lsearch -all -inline -not -exact {a b c} b] [lreplace {a b c} 1 1] [lsearch {a bc} b*]"
 puts [list {*}$all x]\n`,
   );
-  const [tcl, printed] = [new Tcl(new DesignFiles()), []];
+  const tcl = new Tcl(new DesignFiles());
+  const printed = [];
   tcl.commands.set('puts', ([text]) => void printed.push(text));
   tcl.source(file);
   expect(printed).toEqual(execFileSync('tclsh', [file], { encoding: 'utf8' }).trim().split('\n'));

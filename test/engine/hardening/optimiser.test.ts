@@ -20,7 +20,8 @@ describe('the incremental values', () => {
       // With so few uniform bits both enumerate the vectors.
       const design = { netlist: written('nested.v', NESTED), states: 'uniform', settings };
       const { problem, naming } = await posed({ ...design, moves: ALL_MOVES, objective });
-      const [draft, random] = [new Draft(problem), new Random(5, 0)];
+      const draft = new Draft(problem);
+      const random = new Random(5, 0);
       const below = (count) => Math.floor(count * random.uniform());
       const kinds = new Set();
       for (const round of range(8)) {
@@ -36,7 +37,8 @@ describe('the incremental values', () => {
         const full = await call('analyze', { ...design, changes, method: 'descriptor' });
         const fullFit = objective === 'fit' ? full.fit : sum(full.endpoints.map(({ fit }) => fit));
         expect(draft.model.fit() / fullFit).toBeCloseTo(1, 4);
-        const [timing, estimate] = [await call('timing', { ...design, changes }), draft.estimate()];
+        const timing = await call('timing', { ...design, changes });
+        const estimate = draft.estimate();
         expect(estimate.delayPs).toBeCloseTo(timing.delayPs, 3);
         expect(estimate.slackPs).toBeCloseTo(timing.slackPs, 3);
         expect(estimate.area).toBeCloseTo(
@@ -62,7 +64,8 @@ describe('the incremental values', () => {
 
 test("a move's sensitivity is near what it then saves, and under the pruning bound", async () => {
   const draft = new Draft((await posed({ netlist: written('nested.v', NESTED), settings })).problem);
-  const [sensitivity, start] = [new Sensitivity(draft), draft.fit()];
+  const sensitivity = new Sensitivity(draft);
+  const start = draft.fit();
   sensitivity.refresh();
   const moves = range(draft.firstFilter).flatMap((gate) =>
     range(draft.variantsOf(gate).length).map((option) => [

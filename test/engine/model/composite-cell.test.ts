@@ -68,13 +68,14 @@ describe.skipIf(lacksShared())("Nangate's adder and tri-state cells", () => {
         events: [{ vector, strikes: [{ instance, node, junction, chargeFc: 50 }] }],
       });
       const result = inDebianNgspice([
-        ...[...NANGATE.models.map((file) => `.include ${file}`), cdl, ...lines, 'vdd vdd 0 1.1'],
+        ...NANGATE.models.map((file) => `.include ${file}`),
+        cdl,
+        ...lines,
+        'vdd vdd 0 1.1',
         ...['a', 'b', 'c'].map((input, i) => `v${input} ${input} 0 ${1.1 * vector[i]}`),
         ...['s', 'co', 'y'].map((output) => `c${output}x ${output} 0 2f`),
-        ...[
-          `bhit ${inDeck} 0 i=${(2e-3 * 50) / (30 * Math.sqrt(Math.PI))}*sqrt(time/30p)*exp(-time/30p)`,
-          '.tran 0.2p 400p 0 1p',
-        ],
+        `bhit ${inDeck} 0 i=${(2e-3 * 50) / (30 * Math.sqrt(Math.PI))}*sqrt(time/30p)*exp(-time/30p)`,
+        '.tran 0.2p 400p 0 1p',
       ]);
       for (const output of ['s', 'co', 'y']) {
         const edgesPs = crossingsPs(result, output, 0.55);

@@ -20,7 +20,8 @@ test('the generated chip has its size and depth, and every net reaches an endpoi
 });
 
 test('packed instances come back as they were', () => {
-  const [net, inverted] = [fc.nat(1e6), fc.boolean()];
+  const net = fc.nat(1e6);
+  const inverted = fc.boolean();
   const { logic } = fc.letrec((tie) => ({
     logic: fc.oneof(
       { maxDepth: 3 },
@@ -42,8 +43,11 @@ test('packed instances come back as they were', () => {
       isImplied: fc.constantFrom(true, undefined),
     }),
     fc.record({
-      ...{ kind: fc.constant('cell'), ...placed, cell: fc.constantFrom('A', 'B') },
-      ...{ pins: fc.constantFrom(undefined, ['a', 'y'], ['y', 'a']), clock: fc.constantFrom(0, undefined) },
+      kind: fc.constant('cell'),
+      ...placed,
+      cell: fc.constantFrom('A', 'B'),
+      pins: fc.constantFrom(undefined, ['a', 'y'], ['y', 'a']),
+      clock: fc.constantFrom(0, undefined),
       nets: fc.array(fc.integer({ min: -1, max: 99 })),
     }),
     fc.record({ kind: fc.constant('flipFlop'), ...placed, data: net, output: net }),

@@ -49,7 +49,8 @@ test.each(BUILT_IN_LIBRARIES)(
 
 test("a NAND's sites are its reverse-biased junctions, and a floating node is none", () => {
   const { sites, nodes } = PTM45.cells.get('nand2_x1');
-  const [nUm2, pUm2] = [0.27 * 0.09, 0.45 * 0.09];
+  const nUm2 = 0.27 * 0.09;
+  const pUm2 = 0.45 * 0.09;
   const output = ['Y', 'n', expect.closeTo(nUm2, 9)];
   expect(
     sites.map((ofState) => ofState.map(({ node, junction, areaUm2 }) => [nodes[node], junction, areaUm2])),

@@ -39,7 +39,8 @@ export function neutronFactor(altitudeM: number, rigidityGv: number): number {
 /** By least squares. Undefined where too few points are above 0. */
 export function fitCrossSection(lets: number[], sectionsUm2: number[]): Environments['weibull'] {
   if (sectionsUm2.filter((each) => each > 0).length < MIN_FITTED_POINTS) return undefined;
-  const [top, first] = [Math.max(...sectionsUm2), lets[sectionsUm2.findIndex((each) => each > 0)]];
+  const top = Math.max(...sectionsUm2);
+  const first = lets[sectionsUm2.findIndex((each) => each > 0)];
   const y = sectionsUm2.map((each) => each / top);
   const spelled = ([saturation, threshold, logWidth, shape]: number[]): Parameters<
     typeof crossSectionUm2
@@ -51,12 +52,12 @@ export function fitCrossSection(lets: number[], sectionsUm2: number[]): Environm
   });
   const fits = [3, 10, 40].map((width) =>
     levenbergMarquardt({ x: lets, y }, (values) => (x) => crossSectionUm2(spelled(values), x) / top, {
-      ...{
-        initialValues: [1, 0.7, Math.log(width), 1],
-        minValues: [0.5, 0, -3, 0.2],
-        maxValues: [3, 1, 8, 8],
-      },
-      ...{ gradientDifference: 1e-5, damping: 0.01, maxIterations: 300 },
+      initialValues: [1, 0.7, Math.log(width), 1],
+      minValues: [0.5, 0, -3, 0.2],
+      maxValues: [3, 1, 8, 8],
+      gradientDifference: 1e-5,
+      damping: 0.01,
+      maxIterations: 300,
     }),
   );
   const best = fits.reduce((a, b) => (b.parameterError < a.parameterError ? b : a));
@@ -99,12 +100,10 @@ export async function rateEnvironments(
   for (const each of lets) sectionsUm2.push(await sectionUm2(FC_PER_UM * each));
   const scaled = (factor: number): { factor: number; fit: number } => ({ factor, fit: factor * groundFit });
   return {
-    ...{
-      options,
-      groundFit,
-      neutrons: scaled(neutronFactor(altitudeM, rigidityGv)),
-      avionics: scaled(avionicsPerCm2H / referencePerCm2H),
-    },
+    options,
+    groundFit,
+    neutrons: scaled(neutronFactor(altitudeM, rigidityGv)),
+    avionics: scaled(avionicsPerCm2H / referencePerCm2H),
     byAltitude: range(12).map((km) => ({
       altitudeM: 1000 * km,
       fit: groundFit * neutronFactor(1000 * km, rigidityGv),

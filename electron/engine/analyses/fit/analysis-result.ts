@@ -71,8 +71,14 @@ export function lazyOutlineOf(
 ): LazyOutline {
   const { design, library, settings, placement } = context;
   return {
-    ...{ name: design.name, library: library.name, libraryHash: library.hash() },
-    ...{ method, seed, settings, flipFlops, studies },
+    name: design.name,
+    library: library.name,
+    libraryHash: library.hash(),
+    method,
+    seed,
+    settings,
+    flipFlops,
+    studies,
     leftOut: leftOutOf(design, library),
     workload: context.workload().summary,
     wires: context.parasitics ? 'spef' : placement ? 'placement' : 'pins',
@@ -112,7 +118,8 @@ export function analysisResult(
         }
       : outline;
   const gates = new Array<AnalyzeResult['gates'][number]>(instanceCount);
-  const [fits, rawFits] = [new Float64Array(instanceCount), new Float64Array(instanceCount)];
+  const fits = new Float64Array(instanceCount);
+  const rawFits = new Float64Array(instanceCount);
   for (let place = 0; place < instanceCount; place++) {
     const { name: own, cell, gates: parts, sharers, rawFit, boxUm } = instanceAt(place);
     fits[place] = rateOf(parts, sharers, logic.gateFit);
@@ -127,17 +134,36 @@ export function analysisResult(
   }
   const flipFlopFit = sum(flipFlops.map((each) => each.fit));
   return {
-    ...{ flipFlopFit, totalFit: fit + flipFlopFit, flipFlops: flipFlops.toSorted(highestFirst) },
-    ...{ name, library, libraryHash, method, seed, settings, fit, interval, susceptibility, bdd },
+    flipFlopFit,
+    totalFit: fit + flipFlopFit,
+    flipFlops: flipFlops.toSorted(highestFirst),
+    name,
+    library,
+    libraryHash,
+    method,
+    seed,
+    settings,
+    fit,
+    interval,
+    susceptibility,
+    bdd,
     gates: range(instanceCount)
       .sort((a, b) => fits[b] - fits[a])
       .map((place) => gates[place]),
     modules: fitByModule(withRawFit(), flipFlops, { name, moduleTypes: new Map(outline.moduleTypes) }),
-    ...{ leftOut, workload, wires, dieUm },
+    leftOut,
+    workload,
+    wires,
+    dieUm,
     endpoints: outline.endpointNames
       .map((endpoint, i) => ({ name: endpoint, fit: logic.endpointFit[i] }))
       .sort(highestFirst),
-    ...{ waterfall, masking: maskingShares(waterfall), widths, byClock, bySupply, studies },
+    waterfall,
+    masking: maskingShares(waterfall),
+    widths,
+    byClock,
+    bySupply,
+    studies,
     sampledStrikes: logic.strikeCount,
     warnings: [...outline.warnings, ...logic.warnings],
   };

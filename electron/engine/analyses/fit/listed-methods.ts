@@ -17,9 +17,12 @@ import { rateEventsTask } from './mepp/rate-events.ts';
 import { timeCircuit } from './mepp/timed-circuit.ts';
 import { WidthTally } from './width-tally.ts';
 
-const [GATES_PER_SHARE, MAX_SHARES] = [150, 64];
+const GATES_PER_SHARE = 150;
+const MAX_SHARES = 64;
 /** The paper's threshold. Each way that is kept costs a pass, so larger circuits keep fewer. */
-const [PRUNE, PRUNE_UP_TO_GATES, MAX_PRUNE] = [0.025, 600, 0.5];
+const PRUNE = 0.025;
+const PRUNE_UP_TO_GATES = 600;
+const MAX_PRUNE = 0.5;
 
 /** The gates are dealt out by the circuit's size alone, so that the result does not depend on the threads. */
 function sharesOf({ design: { circuit } }: DesignContext): number[][] {
@@ -36,7 +39,9 @@ async function commonInput(
 ): Promise<EventSource & { signalProbabilities: Float64Array }> {
   const { circuit } = design;
   return {
-    ...{ circuit, settings, sites: map.sites },
+    circuit,
+    settings,
+    sites: map.sites,
     neighbours:
       settings.multipleShare > 0 ? findNeighbours(design, placement, settings.neighbourUm) : undefined,
     signalProbabilities: await job.run(signalProbabilitiesTask, { circuit, seed, vectors }),
@@ -95,13 +100,11 @@ export async function analyzeByMepp(
   const loadsFf = gateLoadsFf(mapped.model);
   const input = {
     ...(await commonInput(job, context, mapped, seed)),
-    ...{
-      statistics,
-      widthsPs,
-      loadsFf,
-      plainPaths,
-      pulses: await characterizer.pulses(design.circuit.cells),
-    },
+    statistics,
+    widthsPs,
+    loadsFf,
+    plainPaths,
+    pulses: await characterizer.pulses(design.circuit.cells),
     timed: timeCircuit(design.circuit, await characterizer.delays(design.circuit.cells), loadsFf),
   };
   const shares = sharesOf(context);
@@ -124,11 +127,17 @@ function gathered(
   const byWidth = results.flatMap((each) => [...each.byWidth]);
   const widths = new WidthTally();
   for (const [widthPs, rate] of byWidth) widths.add(widthPs, rate);
-  const [fit, wrong] = [sum(gateFit), sum(results.map(({ wrongFit }) => wrongFit))];
+  const fit = sum(gateFit);
+  const wrong = sum(results.map(({ wrongFit }) => wrongFit));
   // The steps before the endpoints are the descriptors', which know of no hazard and no second strike.
   const reaching = Math.max(wrong, map.waterfall.reaching);
   return {
-    ...{ fit, interval: null, gateFit, endpointFit, widths: widths.histogram(), strikeCount: 0 },
+    fit,
+    interval: null,
+    gateFit,
+    endpointFit,
+    widths: widths.histogram(),
+    strikeCount: 0,
     waterfall: {
       ...map.waterfall,
       flipping: Math.max(reaching, map.waterfall.flipping),

@@ -28,18 +28,14 @@ export function cellPlots(
 
   const critical = sitesOf(cell).flatMap((site, i): Series[] => {
     const loads = range(LOAD_COUNT).filter((load) => pulses.criticalFc[i * LOAD_COUNT + load] < Infinity);
-    const [x, y] = [
-      loads.map((load) => pulses.loadsFf[load]),
-      loads.map((load) => pulses.criticalFc[i * LOAD_COUNT + load]),
-    ];
+    const x = loads.map((load) => pulses.loadsFf[load]);
+    const y = loads.map((load) => pulses.criticalFc[i * LOAD_COUNT + load]);
     return site.state === state ? [{ name: nameOf(site), x, y }] : [];
   });
   const families = tables.familiesAt(0).flatMap(({ site, criticalFc, members }): Series[] => {
     const shown = members.filter(({ chargeFc }) => chargeFc < MAX_OVER_CRITICAL * criticalFc);
-    const [x, y] = [
-      shown.map(({ chargeFc }) => chargeFc),
-      shown.map(({ width }) => valueAt(widthsPs, width)),
-    ];
+    const x = shown.map(({ chargeFc }) => chargeFc);
+    const y = shown.map(({ width }) => valueAt(widthsPs, width));
     return site.state === state
       ? [{ name: nameOf(site), x: x.length > 0 ? [criticalFc, ...x] : [], y: y.length > 0 ? [0, ...y] : [] }]
       : [];

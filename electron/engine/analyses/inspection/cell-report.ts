@@ -60,7 +60,8 @@ function lineThrough(
   const points = members.map((member) => ({ ...grid.parametersOf(kind, member), share: member.share }));
   const mean = (of: (point: (typeof points)[number]) => number): number =>
     sum(points.map((point) => point.share * of(point))) / sum(points.map(({ share }) => share));
-  const [meanB, meanC] = [mean(({ b }) => b), mean(({ c }) => c)];
+  const meanB = mean(({ b }) => b);
+  const meanC = mean(({ c }) => c);
   const d1 = mean(({ b, c }) => (b - meanB) * (c - meanC)) / mean(({ b }) => (b - meanB) ** 2);
   return points.length > 1 && Number.isFinite(d1)
     ? { a: points[0].a, d0: meanC - d1 * meanB, d1 }

@@ -121,7 +121,8 @@ export class ConvergenceBench {
     };
     const waveforms = inSpice ? (await inSpice({ ...deck, stopPs: Math.ceil(endPs) })).waveforms : byTable;
     const traceOf = (name: string, waveform: Waveform): Lab['widest'] => ({
-      ...{ name, widthPs: widthOf(waveform, vdd) },
+      name,
+      widthPs: widthOf(waveform, vdd),
       volts: curveUntil(waveform, endPs),
     });
     const widthsPs = byTable.slice(0, strikes.length).map((waveform) => widthOf(waveform, vdd));
@@ -139,7 +140,11 @@ export class ConvergenceBench {
       return widthOf(this.output(state, this.strikesOf(state, moved)), vdd);
     });
     return {
-      ...{ vdd, endPs, state, pulses, widest },
+      vdd,
+      endPs,
+      state,
+      pulses,
+      widest,
       inputs: pulses.map(({ pin }, i) => traceOf(pin, waveforms[i])),
       nodes: cell.nodes.map((name, node) => traceOf(name, waveforms[pulses.length + node])),
       bySkew: {
@@ -158,7 +163,8 @@ export class ConvergenceBench {
     const firstPs = Math.min(...pulses.map(({ skewPs }) => skewPs));
     return pulses.map(({ pin, chargeFc, skewPs }) => ({
       ...siteOn(this.cell.inputs.indexOf(pin), state),
-      ...{ chargeFc, startPs: skewPs - firstPs },
+      chargeFc,
+      startPs: skewPs - firstPs,
     }));
   }
 
@@ -175,6 +181,7 @@ export class ConvergenceBench {
 
 /** The reverse-biased junction of a pin's driver. */
 const siteOn = (pin: number, state: number): Omit<Strike, 'chargeFc'> => ({
-  ...{ gate: pin, node: 0 },
+  gate: pin,
+  node: 0,
   junction: (state >> pin) & 1 ? 'n' : 'p',
 });

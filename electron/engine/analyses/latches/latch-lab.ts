@@ -78,7 +78,8 @@ async function strikeLatch({
     return { refusal: (error as Error).message };
   }
   const { cell } = input;
-  const [nodes, states] = [keptNodes(input), closedStates(bench)];
+  const nodes = keptNodes(input);
+  const states = closedStates(bench);
   const strikes = range(mostNodes)
     .flatMap((fewer) => subsets(nodes, fewer + 1))
     .map((struck): LatchStrike => {
@@ -104,20 +105,16 @@ async function strikeLatch({
     });
   const [setupPs, holdPs, delayPs, narrowestPs] = latchWindowPs(bench);
   return {
-    ...{
-      name: cell.name,
-      nodes: nodes.map((node) => cell.nodes[node]),
-      strikes,
-      setupPs,
-      holdPs,
-      delayPs,
-      narrowestPs,
-    },
-    ...{
-      transistors: Math.round(sum(cell.transistors.map(({ multiplier }) => multiplier))),
-      widthUm: totalWidthUm(cell),
-      powerUw: await powerUw(bench, clockPs),
-    },
+    name: cell.name,
+    nodes: nodes.map((node) => cell.nodes[node]),
+    strikes,
+    setupPs,
+    holdPs,
+    delayPs,
+    narrowestPs,
+    transistors: Math.round(sum(cell.transistors.map(({ multiplier }) => multiplier))),
+    widthUm: totalWidthUm(cell),
+    powerUw: await powerUw(bench, clockPs),
   };
 }
 

@@ -26,7 +26,8 @@ const FREELY_JOINED = 16;
 /** [kind][4 a + b], where the kinds are AND and XOR under each inversion of the inputs, and "either is wrong". */
 const OUTCOMES = Array.from({ length: 9 }, (_, kind) =>
   Uint8Array.from({ length: 16 }, (_unused, both) => {
-    const [a, b] = [(both >> 2) ^ (kind & 1), (both & 3) ^ ((kind >> 1) & 1)];
+    const a = (both >> 2) ^ (kind & 1);
+    const b = (both & 3) ^ ((kind >> 1) & 1);
     const apply = (x: number, y: number): number => (kind & 4 ? x ^ y : x & y) & 1;
     const right = apply(a, b);
     return kind === 8 ? (a | b) & 2 : right | ((right ^ apply(a ^ (a >> 1), b ^ (b >> 1))) << 1);
@@ -65,7 +66,9 @@ export class Correlations {
   private nextVirtual: number;
 
   constructor(nodes: TwoInputNetwork, probabilities: Float64Array, depth: number, given?: Given) {
-    [this.nodes, this.steps, this.given] = [nodes, 2 * depth, given];
+    this.nodes = nodes;
+    this.steps = 2 * depth;
+    this.given = given;
     this.queue = new RisingQueue(nodes.nodeCount);
     this.nextVirtual = nodes.nodeCount;
     this.stems = stemsWithin(nodes, this.steps, given);
@@ -112,7 +115,9 @@ export class Correlations {
     for (const node of this.touched) wrong.states[node] = undefined;
     if (clean.memo.size > MAX_MEMO) clean.memo.clear();
     wrong.memo.clear();
-    [this.touched, this.sites, this.nextVirtual] = [[], sites, nodes.nodeCount];
+    this.touched = [];
+    this.sites = sites;
+    this.nextVirtual = nodes.nodeCount;
     for (const node of [...sites.keys(), ...(this.given?.states.keys() ?? [])]) queue.add(node);
     for (let node = queue.take(); node >= 0; node = queue.take()) {
       const flip = sites.get(node) ?? 0;
@@ -134,7 +139,9 @@ export class Correlations {
     const pending = [...new Set(given.map((node) => this.resolve(2 * node) >> 1))];
     const cost = Number(pending.length > FREELY_JOINED);
     for (let i = 0; i + 1 < pending.length; i += 2) {
-      const [a, b, node] = [pending[i], pending[i + 1], this.nextVirtual++];
+      const a = pending[i];
+      const b = pending[i + 1];
+      const node = this.nextVirtual++;
       this.wrong.gates[node] = {
         a,
         b,
@@ -154,7 +161,9 @@ export class Correlations {
 
   /** The probabilities of the two nodes' states together. */
   jointOf(a: number, b: number): number[] {
-    const [ofA, ofB, coefficients] = [this.statesOf(a), this.statesOf(b), this.between(a, b, this.steps)];
+    const ofA = this.statesOf(a);
+    const ofB = this.statesOf(b);
+    const coefficients = this.between(a, b, this.steps);
     const joint = new Array<number>(16);
     for (let i = 0; i < 16; i++) joint[i] = ofA[i >> 2] * ofB[i & 3] * (coefficients ? coefficients[i] : 1);
     return joint;
@@ -168,7 +177,8 @@ export class Correlations {
     const inputs = Array.from(inputsOf(circuit, whole), (net) => this.resolve(literalOf[net]));
     if (inputs.some((a, i) => inputs.slice(0, i).some((b) => this.between(a >> 1, b >> 1, this.steps))))
       return statesAfter(gate);
-    const [{ truth }, inverted] = [cellOf(circuit, whole), literalOf[circuit.sourceCount + whole] & 1];
+    const { truth } = cellOf(circuit, whole);
+    const inverted = literalOf[circuit.sourceCount + whole] & 1;
     const states = [0, 0, 0, 0];
     const add = (pin: number, right: number, wrong: number, probability: number): void => {
       if (pin === inputs.length)
@@ -189,7 +199,8 @@ export class Correlations {
 
   private gateOf(node: number): Gate {
     const { left, right, isXor } = this.nodes;
-    const [a, b] = [this.resolve(left[node]), this.resolve(right[node])];
+    const a = this.resolve(left[node]);
+    const b = this.resolve(right[node]);
     const outcomes = OUTCOMES[(a & 1) | ((b & 1) << 1) | (isXor[node] ? 4 : 0)];
     const flip = this.sites.get(node) ?? 0;
     return {
@@ -253,7 +264,9 @@ export class Correlations {
     const withA = b === other && a !== other ? undefined : this.between(a, other, steps - cost);
     const withB = a === other || a === b ? undefined : this.between(b, other, steps - cost);
     if (!withA && !withB) return undefined;
-    const [ofA, ofB, ofOther] = [this.statesOf(a), this.statesOf(b), this.statesOf(other)];
+    const ofA = this.statesOf(a);
+    const ofB = this.statesOf(b);
+    const ofOther = this.statesOf(other);
     // A right node's gate knows its inputs' values alone, and they may be wrong now.
     const isRight = this.wrong.states[node] === undefined;
     const [byA, byB] = isRight ? [byValue(withA, ofA), byValue(withB, ofB)] : [withA, withB];
@@ -295,7 +308,8 @@ const transposed = (given: Coefficients): Coefficients => given?.map((_, i) => g
 function byValue(given: Coefficients, states: number[]): Coefficients {
   if (!given || states[2] + states[3] === 0) return given;
   return given.map((own, i) => {
-    const [right, wrong] = [states[(i >> 2) & 1], states[2 + ((i >> 2) & 1)]];
+    const right = states[(i >> 2) & 1];
+    const wrong = states[2 + ((i >> 2) & 1)];
     return i < 8 && right + wrong > 0 ? (right * own + wrong * given[i + 8]) / (right + wrong) : 0;
   });
 }

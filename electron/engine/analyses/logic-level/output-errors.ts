@@ -84,7 +84,8 @@ function propagated({ network, flips, later, options }: OutputErrorsInput): {
         ]),
       );
       const between: Given['between'] = (a, b) => {
-        const [first, second] = [feeding.get(a), feeding.get(b)];
+        const first = feeding.get(a);
+        const second = feeding.get(b);
         if (first === undefined || second === undefined) return undefined;
         const joint = correlations.jointOf(first >> 1, second >> 1);
         return joint.map((_, i) => joint[i ^ ((first & 1) << 2) ^ (second & 1)]);
@@ -100,15 +101,14 @@ function simulated(
   endpoints: number[],
 ): ErrorsTogether {
   const random = new Random(options.seed, 0);
-  const [right, faulty] = [
-    new LogicBlock(network.circuit),
-    new FaultyBlock(network.circuit, [...flips.keys()]),
-  ];
+  const right = new LogicBlock(network.circuit);
+  const faulty = new FaultyBlock(network.circuit, [...flips.keys()]);
   const chain = later.map((block) => ({
     ...block,
     pair: [0, 1].map(() => new LogicBlock(block.network.circuit)),
   }));
-  const [blockCount, probabilities] = [blocksFor(options.within), [...flips.values()]];
+  const blockCount = blocksFor(options.within);
+  const probabilities = [...flips.values()];
   const together: ErrorsTogether = { joint: endpoints.map(() => endpoints.map(() => 0)), any: 0 };
   const wordsOf = ({ values, circuit }: LogicBlock, endpoint: number): Uint32Array =>
     values.subarray(

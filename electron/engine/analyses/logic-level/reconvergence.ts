@@ -22,18 +22,19 @@ export class Reconvergence {
   constructor(circuit: Circuit) {
     this.circuit = circuit;
     this.queue = new RisingQueue(gateCount(circuit));
-    [this.lastBranch, this.seenFor] = [new Int32Array(netCount(circuit)), new Int32Array(netCount(circuit))];
-    [this.earlierBranch, this.funnel] = [
-      new Int32Array(circuit.pinNet.length),
-      new Int32Array(circuit.pinNet.length),
-    ];
+    this.lastBranch = new Int32Array(netCount(circuit));
+    this.seenFor = new Int32Array(netCount(circuit));
+    this.earlierBranch = new Int32Array(circuit.pinNet.length);
+    this.funnel = new Int32Array(circuit.pinNet.length);
   }
 
   /** Visits each pair that meets at the site, and returns the gates before it. */
   forEachPair(site: number, visit: (stem: number, first: number, second: number) => void): number[] {
     const { circuit, queue, lastBranch, seenFor, earlierBranch, funnel } = this;
     const { sourceCount, pinStart, pinNet } = circuit;
-    const [last, call, cone] = [gateCount(circuit) - 1, ++this.calls, [] as number[]];
+    const last = gateCount(circuit) - 1;
+    const call = ++this.calls;
+    const cone = [] as number[];
     for (let gate = site; gate <= last; gate = last - queue.take()) {
       let through = gate === site ? 0 : funnel[lastBranch[sourceCount + gate]];
       for (
@@ -67,10 +68,8 @@ function countReconvergence({
   circuit: Circuit;
   gates: number[];
 }): { stems: number; pairs: number }[] {
-  const [reconvergence, countedFor] = [
-    new Reconvergence(circuit),
-    new Int32Array(netCount(circuit)).fill(-1),
-  ];
+  const reconvergence = new Reconvergence(circuit);
+  const countedFor = new Int32Array(netCount(circuit)).fill(-1);
   return gates.map((gate) => {
     const counts = { stems: 0, pairs: 0 };
     if (circuit.pinStart[gate + 1] - circuit.pinStart[gate] > 1)

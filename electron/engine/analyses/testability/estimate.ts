@@ -36,8 +36,11 @@ export async function estimateDetection(
     2 ** (isExhaustive ? Math.min(batchBits, circuit.bitCount) : batchBits),
   );
   const input = {
-    ...{ circuit, patternsPerBatch, hasExactStems: stems === 'exact' },
-    ...{ vectors: isUniform ? undefined : given.vectors, seed: isExhaustive ? undefined : seed },
+    circuit,
+    patternsPerBatch,
+    hasExactStems: stems === 'exact',
+    vectors: isUniform ? undefined : given.vectors,
+    seed: isExhaustive ? undefined : seed,
   };
   const [sums, squares] = range(2).map(() => new Float64Array(COUNTS_PER_NET * netCount(circuit)));
   let count = 0;
@@ -73,7 +76,8 @@ export async function estimateDetection(
     while (worst > 0 && target < 1.5 * count && worst * reachOf(target) >= within)
       target += Math.ceil(target / 100);
   }
-  const [total, reach] = [count * patternsPerBatch, isExhaustive ? 0 : reachOf(count)];
+  const total = count * patternsPerBatch;
+  const reach = isExhaustive ? 0 : reachOf(count);
   return {
     patterns: isExhaustive ? 2 ** circuit.bitCount : total,
     isExhaustive,
@@ -82,12 +86,10 @@ export async function estimateDetection(
       // A fault that is never hit has no spread, but its probability may be up to this.
       const unseen = isExhaustive ? 0 : -Math.log(alpha) / total;
       return {
-        ...{
-          one: ones / total,
-          observability: (at0 + at1) / total,
-          stuckAt0: at0 / total,
-          stuckAt1: at1 / total,
-        },
+        one: ones / total,
+        observability: (at0 + at1) / total,
+        stuckAt0: at0 / total,
+        stuckAt1: at1 / total,
         within: Math.max(unseen, reach * deviationOn(net)),
       };
     }),

@@ -34,8 +34,10 @@ export function countDetections({
   patternsPerBatch,
   batches,
 }: BatchInput): BatchTotals {
-  const [block, counts] = [new LogicBlock(circuit), new Int32Array(COUNTS_PER_NET * netCount(circuit))];
-  const [sums, squares] = [new Float64Array(counts.length), new Float64Array(counts.length)];
+  const block = new LogicBlock(circuit);
+  const counts = new Int32Array(COUNTS_PER_NET * netCount(circuit));
+  const sums = new Float64Array(counts.length);
+  const squares = new Float64Array(counts.length);
   const blocks = new Uint32Array(OBSERVED_BLOCKS * block.values.length);
   for (const batch of batches) {
     const random = seed === undefined ? undefined : new Random(seed, batch);

@@ -7,7 +7,8 @@ export function statementFigures(
   bitCounts: number[],
   result: Pick<Testability, 'nets' | 'unhit' | 'threshold'>,
 ): Omit<Statement, 'file' | 'line' | 'instance' | 'text'>[] {
-  const [{ nets, threshold }, testable] = [result, testableProbabilities(result)];
+  const { nets, threshold } = result;
+  const testable = testableProbabilities(result);
   let next = 0;
   return bitCounts.map((bits) => {
     const first = next;
@@ -18,17 +19,14 @@ export function statementFigures(
         ? probabilities.reduce((least, probability) => Math.min(least, probability))
         : null;
     return {
-      ...{
-        bits,
-        worst,
-        mean: worst === null ? null : mean(probabilities),
-        within: highest(own.map(({ within }) => within)),
-      },
-      ...{
-        one: mean(own.map(({ one }) => one)),
-        observability: mean(own.map(({ observability }) => observability)),
-      },
-      ...{ redundant: 2 * bits - probabilities.length, isHard: worst !== null && worst < threshold },
+      bits,
+      worst,
+      mean: worst === null ? null : mean(probabilities),
+      within: highest(own.map(({ within }) => within)),
+      one: mean(own.map(({ one }) => one)),
+      observability: mean(own.map(({ observability }) => observability)),
+      redundant: 2 * bits - probabilities.length,
+      isHard: worst !== null && worst < threshold,
     };
   });
 }

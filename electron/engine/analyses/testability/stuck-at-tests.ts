@@ -23,7 +23,8 @@ export async function settleStuckAt({
   faults: StuckAt[];
   timeoutS: number;
 }): Promise<Verdict[]> {
-  const [solve, network] = [await loadSolver(), new TwoInputNetwork(circuit)];
+  const solve = await loadSolver();
+  const network = new TwoInputNetwork(circuit);
   const [good, faulty] = range(2).map(() => new Int32Array(network.nodeCount));
   return faults.map((fault) => {
     const aig = new Aig();

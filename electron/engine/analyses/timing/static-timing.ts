@@ -46,9 +46,11 @@ export async function staticTiming(
   if (endpoint !== undefined && place < 0)
     throw new InputError(`there is no endpoint ${quoted(endpoint)}`, { file: design.file });
   const path = place < 0 ? [] : edges.pathTo(circuit.endpointNet[place]);
-  const [last, filter] = [path.at(-1), design.endpointFilters[place]];
+  const last = path.at(-1);
+  const filter = design.endpointFilters[place];
   if (last && filter) {
-    const [{ delayPs }, cell] = [filter, filterCellName(filter)];
+    const { delayPs } = filter;
+    const cell = filterCellName(filter);
     path.push({
       ...last,
       name: end ?? '',
@@ -60,7 +62,11 @@ export async function staticTiming(
     });
   }
   return {
-    ...{ name: design.name, library: library.name, clockPs: settings.clockPs, endpoints, endpoint: end },
+    name: design.name,
+    library: library.name,
+    clockPs: settings.clockPs,
+    endpoints,
+    endpoint: end,
     delayPs: endpoints.reduce((latest, { arrivalPs }) => Math.max(latest, arrivalPs ?? 0), 0),
     slackPs: endpoints.at(0)?.slackPs ?? null,
     path,
@@ -130,7 +136,8 @@ class Edges {
     const { circuit, netNames, gateNames, bitNames } = this.context.design;
     const path: Timing['path'] = [];
     for (let edge = this.latestOn(end); this.arrivalPs[edge] > -Infinity;) {
-      const [net, arrivalPs] = [edge >> 1, this.arrivalPs[edge]];
+      const net = edge >> 1;
+      const arrivalPs = this.arrivalPs[edge];
       const step = {
         net: netNames[net],
         isRising: edge % 2 === 1,

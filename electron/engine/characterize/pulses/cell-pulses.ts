@@ -54,7 +54,8 @@ export function measureCellPulses(input: BenchInput, shapes: PulseShapes): CellP
   const { cell, vdd } = input;
   const bench = new CellBench(input);
   const grid = new PulseGrid(shapes, vdd);
-  const [sites, arcs] = [sitesOf(cell), arcsOf(cell)];
+  const sites = sitesOf(cell);
+  const arcs = arcsOf(cell);
   const pulses: CellPulses = {
     loadsFf: benchLoadsFf(input, shapes),
     criticalFc: new Float32Array(sites.length * LOAD_COUNT),

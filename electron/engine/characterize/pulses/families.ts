@@ -46,12 +46,10 @@ export class FamilyTable {
     this.start = new Int32Array(sites.length + 1);
     this.criticalFc = new Float64Array(sites.length);
     const perMember = (): Float64Array => new Float64Array(sites.length * CHARGE_RATIOS.length);
-    [this.width, this.height, this.share, this.chargeFc] = [
-      perMember(),
-      perMember(),
-      perMember(),
-      perMember(),
-    ];
+    this.width = perMember();
+    this.height = perMember();
+    this.share = perMember();
+    this.chargeFc = perMember();
   }
 
   /** A member is a band of the spectrum above the critical charge, at its mean; or else the one charge `onlyFc`. */
@@ -69,10 +67,8 @@ export class FamilyTable {
       let above = onlyFc === undefined ? Math.exp(-criticalFc / meanFc) : 0;
       for (let band = 0; above >= NEGLIGIBLE; band++) {
         const isLast = band === CHARGE_RATIOS.length - 1;
-        const [fromFc, toFc] = [
-          criticalFc * CHARGE_RATIOS[band],
-          criticalFc * CHARGE_RATIOS[isLast ? band : band + 1],
-        ];
+        const fromFc = criticalFc * CHARGE_RATIOS[band];
+        const toFc = criticalFc * CHARGE_RATIOS[isLast ? band : band + 1];
         const further = isLast ? 0 : Math.exp(-toFc / meanFc);
         const chargeFc = fromFc + meanFc - ((toFc - fromFc) * further) / (above - further);
         const part = isLast ? 0 : Math.log(chargeFc / fromFc) / (LOG_RATIOS[band + 1] - LOG_RATIOS[band]);

@@ -71,7 +71,8 @@ export function fitWeibull(
 
   // Fitted are the start, the logarithms of the time to the peak and of the height, and a; times are over `spanPs`.
   const curve = ([start, logPeak, logHeight, a]: number[]): ((part: number) => number) => {
-    const [peak, top] = [Math.exp(logPeak), Math.exp(logHeight)];
+    const peak = Math.exp(logPeak);
+    const top = Math.exp(logHeight);
     return (part) => Math.min(1, top * unitWeibull(fixedA ?? a, (part - start) / peak));
   };
   const errorOf = (parameters: number[]): number => {
@@ -92,7 +93,9 @@ export function fitWeibull(
     initialValues: guesses.reduce((best, guess) => (guess.error < best.error ? guess : best)).values,
     minValues: kept([-3, -6, -3, 1.1]),
     maxValues: kept([1, 2, 12, 8]),
-    ...{ gradientDifference: 1e-4, damping: 0.01, maxIterations: fixedA === undefined ? 40 : 6 },
+    gradientDifference: 1e-4,
+    damping: 0.01,
+    maxIterations: fixedA === undefined ? 40 : 6,
   });
   const error = errorOf(parameterValues);
   const [start, logPeak, logHeight, freeA] = parameterValues;

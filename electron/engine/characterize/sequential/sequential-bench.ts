@@ -71,11 +71,10 @@ export class SequentialBench {
         table: tables[i],
       })),
       isStageOutput: new Int32Array(cell.nodes.length).fill(1),
-      ...{
-        restV: new Float32Array(stateCount * cell.nodes.length),
-        pinFf: new Float32Array(cell.inputs.length),
-      },
-      ...{ holdMs: new Float32Array(stateCount), outputFf: new Float32Array(stateCount) },
+      restV: new Float32Array(stateCount * cell.nodes.length),
+      pinFf: new Float32Array(cell.inputs.length),
+      holdMs: new Float32Array(stateCount),
+      outputFf: new Float32Array(stateCount),
     };
     const circuit = buildCircuit(
       cell.inputs.map((_, bit) => ({ bit, inverted: false })),
@@ -159,10 +158,8 @@ export class SequentialBench {
 
   /** The state that the cell comes to. */
   after(from: Holding, edgesPs: Edges): Holding {
-    const [clock, data] = [
-      from.clock ^ Number(edgesPs.clock !== undefined),
-      from.data ^ Number(edgesPs.data !== undefined && edgesPs.dataBack === undefined),
-    ];
+    const clock = from.clock ^ Number(edgesPs.clock !== undefined);
+    const data = from.data ^ Number(edgesPs.data !== undefined && edgesPs.dataBack === undefined);
     return { stored: from.stored, clock, data, volts: lastVolts(this.drive(from, edgesPs)) };
   }
 

@@ -45,7 +45,8 @@ const PULSE_PLACES = [0.1, 0.3, 0.5, 0.7, 0.9];
 export function sequentialPins(cell: SequentialCell): SequentialPins | undefined {
   const { inputs, dataInputs, transistors } = cell;
   if (inputs.length > MAX_CELL_INPUTS || transistors.length === 0 || cell.isClockGate) return undefined;
-  const [next, clock] = [nextOf(cell), inputs.indexOf(cell.clockInput)];
+  const next = nextOf(cell);
+  const clock = inputs.indexOf(cell.clockInput);
   for (const others of range(1 << inputs.length))
     for (const data of dataInputs.map((pin) => inputs.indexOf(pin))) {
       const stored = range(4)
@@ -94,7 +95,8 @@ export function latchWindowPs(
   const spanPs = bench.settlingPs / 4;
   /** The least time for which `works`, which is taken to hold at `spanPs`. */
   const leastPs = (works: (timePs: number) => boolean, fromPs = -spanPs): number => {
-    let [low, high] = [fromPs, spanPs];
+    let low = fromPs;
+    let high = spanPs;
     while (high - low > RESOLUTION_PS) {
       const middle = (low + high) / 2;
       if (works(middle)) high = middle;

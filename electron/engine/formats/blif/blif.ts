@@ -38,7 +38,8 @@ export function readBlif(file: string, files: DesignFiles, designName: string, t
     else models.set(each.name, each);
   }
   const contentsOf = ({ statements }: Model): Contents<Model> => ({
-    ...{ instances: statements.length, netBits: 0 },
+    instances: statements.length,
+    netBits: 0,
     uses: statements
       .filter(({ keyword }) => keyword === '.subckt')
       .flatMap((statement) => {
@@ -128,16 +129,15 @@ class ModelUse {
         );
       const [data, output] = fields.slice(0, 2).map((field) => this.netOf(field));
       netlist.add({
-        ...{
-          kind: 'flipFlop',
-          name: prefix + (givenName ?? fields[1]),
-          line,
-          scope,
-          data,
-          output,
-          forces: [],
-        },
-        ...{ isLatch: /^a[hl]$/i.test(type), isFalling: /^(fe|al)$/i.test(type) },
+        kind: 'flipFlop',
+        name: prefix + (givenName ?? fields[1]),
+        line,
+        scope,
+        data,
+        output,
+        forces: [],
+        isLatch: /^a[hl]$/i.test(type),
+        isFalling: /^(fe|al)$/i.test(type),
         clock: clock === 'NIL' ? undefined : this.netOf(clock),
       });
       if (initial === '1') netlist.startsHigh.add(output);

@@ -24,7 +24,8 @@ export interface Model {
 }
 
 function* logicalLines(whole: string, before: number): Generator<Row> {
-  let [text, first] = ['', 0];
+  let text = '';
+  let first = 0;
   for (let at = 0, line = before + 1; at <= whole.length + 1; line++) {
     const found = whole.indexOf('\n', at);
     const end = found < 0 ? Math.max(at, whole.length) : found;

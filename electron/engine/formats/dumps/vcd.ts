@@ -67,7 +67,8 @@ export class Vcd {
       before.set(levels);
       return goesOn;
     };
-    let [time, cutAt] = ['', NaN];
+    let time = '';
+    let cutAt = NaN;
     while (!tokens.at('')) {
       const { line } = tokens;
       const word = tokens.next();

@@ -36,7 +36,8 @@ export function readDef(text: string, file: string): Def {
   const tokens = new Tokens(text, inFile(file), SYNTAX);
   const def: Def = { components: new Map(), pins: new Map() };
   let perUm: number | undefined;
-  let [divider, brackets] = ['/', '[]'];
+  let divider = '/';
+  let brackets = '[]';
   const readName = (): string => {
     const name = tokens.next();
     return canonicalName(
@@ -73,12 +74,15 @@ export function readDef(text: string, file: string): Def {
     if (word === '') throw tokens.unexpected("'END DESIGN'");
     if (word === 'COMPONENTS')
       readSection(word, () => {
-        const [name, cell, { at, isTurned }] = [readName(), tokens.next(), readPlace()];
+        const name = readName();
+        const cell = tokens.next();
+        const { at, isTurned } = readPlace();
         def.components.set(name, { cell, at, isTurned });
       });
     else if (word === 'PINS')
       readSection(word, () => {
-        const [name, { at }] = [readName(), readPlace()];
+        const name = readName();
+        const { at } = readPlace();
         if (at) def.pins.set(name, at);
       });
     else if (SECTIONS.test(word)) skipToEnd(tokens, word);
@@ -102,7 +106,10 @@ export function readDef(text: string, file: string): Def {
 
 /** The lower left and the upper right corner. */
 export function boundsOf(points: Iterable<Point>): [Point, Point] {
-  let [left, bottom, right, top] = [Infinity, Infinity, -Infinity, -Infinity];
+  let left = Infinity;
+  let bottom = Infinity;
+  let right = -Infinity;
+  let top = -Infinity;
   for (const [x, y] of points) {
     left = Math.min(left, x);
     bottom = Math.min(bottom, y);
@@ -130,7 +137,9 @@ export function readLef(text: string, file: string): Map<string, Point> {
       if (inner === '' || inner === 'MACRO') throw tokens.unexpected(quoted(`END ${name}`));
       if (inner === 'PIN') skipToEnd(tokens, tokens.next());
       if (inner !== 'SIZE') continue;
-      const [widthUm, by, heightUm] = [tokens.number(), keyword(tokens), tokens.number()];
+      const widthUm = tokens.number();
+      const by = keyword(tokens);
+      const heightUm = tokens.number();
       if (by !== 'BY' || Math.min(widthUm, heightUm) < 0)
         throw tokens.error('syntax error: expected a width, BY and a height');
       sizes.set(name.toLowerCase(), [widthUm, heightUm]);

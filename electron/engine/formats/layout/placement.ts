@@ -19,7 +19,8 @@ export function readPlacement(
   const names = new Set(design.instanceTable.names);
   for (const { name } of [...design.registers, ...design.boundaries]) names.add(name);
   for (const { instance } of design.pinLoads) names.add(instance);
-  const [boxesUm, unsized] = [new Map<string, Box>(), new Set<string>()];
+  const boxesUm = new Map<string, Box>();
+  const unsized = new Set<string>();
   for (const name of names) {
     // What triplication has added is taken to lie on its flip-flop.
     const component =

@@ -12,9 +12,11 @@ const isKeyword = (token: string): boolean => /^(\*[a-z]|$)/i.test(token);
 export function readSpef(text: string, file: string): Map<string, number> {
   const tokens = new Tokens(text, inFile(file), SYNTAX);
   if (tokens.current.toUpperCase() !== '*SPEF') throw tokens.unexpected("'*SPEF'");
-  const [names, capacitancesFf] = [new Map<string, string>(), new Map<string, number>()];
+  const names = new Map<string, string>();
+  const capacitancesFf = new Map<string, number>();
   let unitFf: number | undefined;
-  let [divider, brackets] = ['/', '[]'];
+  let divider = '/';
+  let brackets = '[]';
   /** Of `best:typical:worst`, the typical one. */
   const valueFf = (written: string, line: number): number => {
     const values = written.split(':').map((each) => Number(each || NaN));

@@ -13,7 +13,8 @@ export type StatedArc = Record<'from' | 'to', number> &
   Record<'delay' | 'slew', DelayTable> & { pin: string };
 
 function readAt({ loadsFf, slewsPs, valuePs }: DelayTable, loadFf: number, slewPs: number): number {
-  const [[load, byLoad], [slew, bySlew]] = [along(loadsFf, loadFf), along(slewsPs, slewPs)];
+  const [load, byLoad] = along(loadsFf, loadFf);
+  const [slew, bySlew] = along(slewsPs, slewPs);
   const row = (at: number): number => (1 - bySlew) * valuePs(at, slew) + bySlew * valuePs(at, slew + 1);
   return (1 - byLoad) * row(load) + byLoad * row(load + 1);
 }
@@ -31,7 +32,9 @@ export function mergedDelays(stated: StatedArc[]): z.infer<typeof libertyDelays>
   const arcs = Array.from(
     Map.groupBy(stated, ({ pin, from, to }) => `${from}${to}${pin}`).values(),
     (alike) => ({
-      ...{ pin: alike[0].pin, from: alike[0].from, to: alike[0].to },
+      pin: alike[0].pin,
+      from: alike[0].from,
+      to: alike[0].to,
       delaysPs: worstOf(alike.map(({ delay }) => delay)),
       slewsPs: worstOf(alike.map(({ slew }) => slew)),
     }),

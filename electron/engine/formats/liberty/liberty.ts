@@ -102,7 +102,8 @@ class LibraryReader {
   }
 
   private tableOf(table: Group): DelayTable | undefined {
-    const [loads, slews] = [this.axisOf(table, 'capacitance'), this.axisOf(table, 'transition')];
+    const loads = this.axisOf(table, 'capacitance');
+    const slews = this.axisOf(table, 'transition');
     const values = this.numbersOf(table, 'values');
     if (!loads || !slews || values.length !== loads.points.length * slews.points.length) return undefined;
     const [byLoad, bySlew] = loads.isFirst ? [slews.points.length, 1] : [1, loads.points.length];
@@ -143,7 +144,8 @@ class LibraryReader {
     const isLatch = group.type === 'latch';
     const [next, clock, clear, preset] = [
       ...(isLatch ? ['data_in', 'enable'] : ['next_state', 'clocked_on']),
-      ...['clear', 'preset'],
+      'clear',
+      'preset',
     ].map((name) => this.expressionOf(group, name));
     return { kind: isLatch ? 'latch' : 'flipFlop', variables: group.names, next, clock, clear, preset };
   }
@@ -151,7 +153,8 @@ class LibraryReader {
   private byLoad(table: Group): CellFacts['clockToOutput'] {
     const axis = this.axisOf(table, 'capacitance');
     if (!axis) return undefined;
-    const [loads, values] = [axis.points, this.numbersOf(table, 'values')];
+    const loads = axis.points;
+    const values = this.numbersOf(table, 'values');
     if (values.length === 0 || values.length % loads.length !== 0) return undefined;
     const stride = axis.isFirst ? values.length / loads.length : 1;
     return {

@@ -60,7 +60,8 @@ export function parseLiberty(text: string, file: string): Group[] {
 /** An expression needs no quotes, and the semicolon at the end of a line may be missing. */
 function readValue(tokens: Tokens): string {
   const parts: string[] = [];
-  let [line, depth] = [tokens.line, 0];
+  let line = tokens.line;
+  let depth = 0;
   while (!/^[;{}:]?$/.test(tokens.current)) {
     const goesOn = tokens.line === line || depth > 0 || /[&|*+^!]$/.test(parts.at(-1) ?? '!');
     if (!goesOn && /^\w/.test(tokens.current)) break;

@@ -93,18 +93,17 @@ export function readElaborated(json: string, locate: Locate): Elaborated {
     );
   const numbersOf = (bits: Bits): number[] =>
     bits.map((bit) => (bit === 'x' || bit === 'z' ? unknown : Number(bit)));
-  const [ops, pins, lines] = [
-    sharedInts(unknown + 1),
-    sharedInts(3 * unknown + 3).fill(-1),
-    sharedInts(unknown + 1),
-  ];
+  const ops = sharedInts(unknown + 1);
+  const pins = sharedInts(3 * unknown + 3).fill(-1);
+  const lines = sharedInts(unknown + 1);
   ops.set([OP.zero, OP.one]);
   /** With the line of the later driver. Processes often share a loop's variable, which does no harm. */
   const contended = new Map<number, number>();
   const drive = (bit: number, op: number, line: number, own: number[] = []): void => {
     if (bit === unknown || bit <= 1) return;
     if (ops[bit] !== OP.unknown) contended.set(bit, Math.max(line, lines[bit]));
-    [ops[bit], lines[bit]] = [op, line];
+    ops[bit] = op;
+    lines[bit] = line;
     pins.set(own, 3 * bit);
   };
   const signalOf = (net: string): Signal => {
@@ -121,15 +120,14 @@ export function readElaborated(json: string, locate: Locate): Elaborated {
       .filter((port) => directions.includes(ports[port].direction))
       .map(signalOf);
 
-  const [inputs, marks, storage]: [Signal[], Elaborated['marks'], Elaborated['storage']] = [
-    portsOf('input'),
-    [],
-    [],
-  ];
+  const inputs: Signal[] = portsOf('input');
+  const marks: Elaborated['marks'] = [];
+  const storage: Elaborated['storage'] = [];
   for (const port of inputs)
     for (const bit of port.bits) drive(bit, OP.input, lineIn(netnames[port.name].attributes));
   for (const [cell, { type, attributes, connections }] of Object.entries(cells)) {
-    const [line, op] = [lineIn(attributes), GATES.get(type)];
+    const line = lineIn(attributes);
+    const op = GATES.get(type);
     const own = Object.fromEntries(
       Object.entries(connections).map(([pin, bits]) => [pin, numbersOf(bits)[0]]),
     );
@@ -144,7 +142,8 @@ export function readElaborated(json: string, locate: Locate): Elaborated {
       drive(own.Q, OP.storage, line, [own.D, 'C' in own ? own.C : own.E]);
       storage.push({ type, pins: own });
     } else if (type === '$anyseq' && /^m\d+$/.test(attributes.reg ?? '')) {
-      const [tag, bits] = [Number(attributes.reg?.slice(1)), numbersOf(connections.Y)];
+      const tag = Number(attributes.reg?.slice(1));
+      const bits = numbersOf(connections.Y);
       for (const [place, bit] of bits.entries()) drive(bit, OP.mark, line, [tag, place, bits.length]);
       marks.push({ tag, bits, instance: canonicalName(cell.replace(/\$flatten|\.?\$anyseq\$\d+$/g, '')) });
     } else if (type !== '$scopeinfo') throw new InputError(refusalOf(type), locate(line));
@@ -156,7 +155,8 @@ export function readElaborated(json: string, locate: Locate): Elaborated {
       if (bit !== unknown && ops[bit] === OP.unknown && (first === '0' || first === '1'))
         ops[bit] = OP.zero + Number(first);
     }
-  const [outputs, both] = [portsOf('output', 'inout'), portsOf('inout').at(0)];
+  const outputs = portsOf('output', 'inout');
+  const both = portsOf('inout').at(0);
   const netlist: BitNetlist = { name, ops, pins, lines, inputs, outputs, variables: [] };
   const live = liveBits(netlist, storage);
   for (const [bit, line] of contended) {
@@ -171,11 +171,9 @@ export function readElaborated(json: string, locate: Locate): Elaborated {
     .flatMap(([net]) => (net.includes('$') ? [] : [signalOf(net)]))
     .filter(({ bits }) => bits.every((bit) => ops[bit] === OP.storage) && bits.some((bit) => live.has(bit)));
   return {
-    ...{
-      marks,
-      netlist,
-      storage: storage.filter(({ pins: { Q = 0 } }) => ops[Q] === OP.storage && live.has(Q)),
-    },
+    marks,
+    netlist,
+    storage: storage.filter(({ pins: { Q = 0 } }) => ops[Q] === OP.storage && live.has(Q)),
     bidirectional: both && { name: both.name, line: lineIn(netnames[both.name].attributes) },
   };
 }

@@ -40,11 +40,17 @@ export async function elaborateRtl({ text, top, isSimulated }: ElaborationInput)
   const script = [
     `read_verilog -sv -formal ${isSimulated ? '-mem2reg' : ''} design.sv`,
     `hierarchy ${top === undefined ? '-auto-top' : `-top ${top}`}`,
-    ...['setattr -mod -unset keep_hierarchy', 'setattr -unset keep_hierarchy'],
+    'setattr -mod -unset keep_hierarchy',
+    'setattr -unset keep_hierarchy',
     ...(isSimulated ? PROC_WITH_DEAD_BRANCHES : ['proc -noopt -norom']),
-    ...['flatten', 'chformal -remove', 'delete t:$print', 'memory_collect'],
+    'flatten',
+    'chformal -remove',
+    'delete t:$print',
+    'memory_collect',
     ...(isSimulated ? ['techmap -max_iter 1 -map spreading.v'] : []),
-    ...['memory_map', 'techmap', 'write_json netlist.json'],
+    'memory_map',
+    'techmap',
+    'write_json netlist.json',
   ];
   return checkTopName(top) ?? runYosys(script, { 'design.sv': text, 'spreading.v': SPREADING });
 }

@@ -54,7 +54,8 @@ export class ExpressionParser {
   private depth = 0;
 
   constructor(tokens: Tokens, onFixedName: (name: string) => void) {
-    [this.tokens, this.onFixedName] = [tokens, onFixedName];
+    this.tokens = tokens;
+    this.onFixedName = onFixedName;
   }
 
   /** Runs `parse` one level deeper. */
@@ -68,7 +69,8 @@ export class ExpressionParser {
 
   /** Passes over one token, or a whole bracket. It returns the tokens. */
   skip(): string[] {
-    const [passed, open]: string[][] = [[], []];
+    const passed: string[] = [];
+    const open: string[] = [];
     do {
       if (this.tokens.at('')) throw this.tokens.unexpected(`'${open.at(-1) ?? ';'}'`);
       const token = this.tokens.next();
@@ -94,7 +96,8 @@ export class ExpressionParser {
   /** An operand without an operator, as an assignment's target is. */
   primary(): Expression {
     const { tokens } = this;
-    const [place, word] = [{ from: tokens.start, line: tokens.line }, tokens.current];
+    const place = { from: tokens.start, line: tokens.line };
+    const word = tokens.current;
     if (word === '(' || word === '{') return this.built(place, 'group', word, this.bracket());
     if (!/^[\w$\\'"]/.test(word)) throw tokens.unexpected('an expression');
     tokens.next();

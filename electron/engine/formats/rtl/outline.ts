@@ -193,9 +193,12 @@ class Outliner {
 
   private process(): void {
     const { tokens, parser } = this;
-    const [edges, listed]: [Edge[], string[]] = [[], []];
+    const edges: Edge[] = [];
+    const listed: string[] = [];
     const event = (): void => {
-      const [from, line, isRising] = [tokens.start, tokens.line, tokens.at('posedge')];
+      const from = tokens.start;
+      const line = tokens.line;
+      const isRising = tokens.at('posedge');
       const isEdge = tokens.accept('posedge') || tokens.accept('negedge');
       const signal = parser.expression();
       if (isEdge) edges.push({ span: { from, line, to: signal.to }, signal, isRising });

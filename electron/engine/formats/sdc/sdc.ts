@@ -62,13 +62,15 @@ class SdcReader {
       const { options } = this.split(args);
       const scaled = (text: string, base: string): string =>
         isNumeric(text) ? `${Number(text) * 1e12}p${base}` : text;
-      const [time, capacitance] = [options.get('-time'), options.get('-capacitance')];
+      const time = options.get('-time');
+      const capacitance = options.get('-capacitance');
       if (time) this.unitPs = inUnits(scaled(time, 's'), 'ps', tcl.place);
       if (capacitance) this.unitFf = inUnits(scaled(capacitance, 'f'), 'fF', tcl.place);
       return '';
     };
     const handlers: Record<string, Handler> = {
-      ...{ set_units: setUnits, set_cmd_units: setUnits },
+      set_units: setUnits,
+      set_cmd_units: setUnits,
       set_time_unit: (args) => void (this.unitPs = args.includes('-picoseconds') ? 1 : 1000),
       set_load_unit: (args) => void (this.unitFf = args.includes('-femtofarads') ? 1 : 1000),
       get_ports: (args) => listOf(this.portsIn(this.split(args).values.join(' '))),
@@ -135,7 +137,8 @@ class SdcReader {
   }
 
   private split(args: string[]): { options: Map<string, string>; values: string[] } {
-    const [options, values] = [new Map<string, string>(), new Array<string>()];
+    const options = new Map<string, string>();
+    const values = new Array<string>();
     for (let i = 0; i < args.length; i++) {
       if (!/^-[a-z]/i.test(args[i])) values.push(args[i]);
       else options.set(args[i], TAKES_VALUE.test(args[i]) ? (args.at(++i) ?? '') : '');

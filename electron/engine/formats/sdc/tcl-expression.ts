@@ -11,13 +11,27 @@ interface Host {
 /** Loosest first. */
 const LEVELS = [/\|\|/y, /&&/y, /==|!=|eq\b|ne\b/y, /<=|>=|<|>/y, /[+-]/y, /\*(?!\*)|[/%]/y, /\*\*/y];
 const ARITHMETIC: Partial<Record<string, (a: number, b: number) => number>> = {
-  ...{ '+': (a, b) => a + b, '-': (a, b) => a - b, '*': (a, b) => a * b, '/': (a, b) => a / b },
-  ...{ '%': (a, b) => a - b * Math.floor(a / b), '**': (a, b) => a ** b },
+  '+': (a, b) => a + b,
+  '-': (a, b) => a - b,
+  '*': (a, b) => a * b,
+  '/': (a, b) => a / b,
+  '%': (a, b) => a - b * Math.floor(a / b),
+  '**': (a, b) => a ** b,
 };
 const FUNCTIONS = new Map<string, (...values: number[]) => number>(
   Object.entries({
-    ...{ abs: Math.abs, min: Math.min, max: Math.max, int: Math.trunc, round: Math.round, double: Number },
-    ...{ floor: Math.floor, ceil: Math.ceil, sqrt: Math.sqrt, pow: Math.pow, exp: Math.exp, log: Math.log },
+    abs: Math.abs,
+    min: Math.min,
+    max: Math.max,
+    int: Math.trunc,
+    round: Math.round,
+    double: Number,
+    floor: Math.floor,
+    ceil: Math.ceil,
+    sqrt: Math.sqrt,
+    pow: Math.pow,
+    exp: Math.exp,
+    log: Math.log,
   }),
 );
 

@@ -39,7 +39,8 @@ export class TclReader {
 
   /** Inside brackets, `depth` is above 0. */
   script(depth = 0): Command[] {
-    const [commands, first] = [new Array<Command>(), this.line];
+    const commands = new Array<Command>();
+    const first = this.line;
     if (depth > LIMITS.nesting) throw this.fail(pastLimit('brackets nest', LIMITS.nesting, 'levels'), first);
     for (;;) {
       while (this.take(/[\s;]+|\\\n|#(?:\\\n|.)*/y));
@@ -48,7 +49,8 @@ export class TclReader {
       if (this.isDone) return commands;
       const words: Word[] = [];
       while (!(depth > 0 ? '\n;]' : '\n;').includes(this.text.at(this.at) ?? ';')) {
-        const [line, isSpread] = [this.line, this.take(/\{\*\}(?=\S)/y) !== ''];
+        const line = this.line;
+        const isSpread = this.take(/\{\*\}(?=\S)/y) !== '';
         words.push({
           line,
           isSpread,

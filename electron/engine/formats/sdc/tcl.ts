@@ -55,7 +55,8 @@ export class Tcl {
     const outer = this.chain;
     this.chain = [...outer, file];
     this.evaluate(this.files.read(file), 1);
-    [this.chain, this.exit] = [outer, undefined];
+    this.chain = outer;
+    this.exit = undefined;
   }
 
   items(list = ''): string[] {
@@ -195,7 +196,8 @@ export class Tcl {
       ([value = '']) =>
         void (this.exit = { kind, value });
     const foreach: Handler = ([variables, list, body], lines) => {
-      const [names, left] = [this.items(variables), this.items(list).reverse()];
+      const names = this.items(variables);
+      const left = this.items(list).reverse();
       if (names.length === 0) throw this.error('syntax error: foreach needs a variable');
       return this.loop(
         () => left.length > 0 && names.map((name) => this.set(name, left.pop() ?? '')).length > 0,
@@ -204,13 +206,11 @@ export class Tcl {
       );
     };
     return {
-      ...{
-        return: leave('return'),
-        break: leave('break'),
-        continue: leave('continue'),
-        foreach,
-        foreach_in_collection: foreach,
-      },
+      return: leave('return'),
+      break: leave('break'),
+      continue: leave('continue'),
+      foreach,
+      foreach_in_collection: foreach,
       eval: (args) => this.evaluate(args.join(' ')),
       source: (args) => {
         this.source(this.files.included(args.at(-1) ?? '?', this.place, this.chain));
@@ -230,16 +230,19 @@ export class Tcl {
         return '';
       },
       proc: ([name, parameters, body], lines) => {
-        const [{ chain }, list] = [this, this.items(parameters).map((each) => this.items(each))];
+        const { chain } = this;
+        const list = this.items(parameters).map((each) => this.items(each));
         this.commands.set(name, (args) => {
           const outer = { locals: this.locals, chain: this.chain };
           const values = list.map(
             ([own, fallback = ''], i) =>
               [own, own === 'args' ? listOf(args.slice(i)) : (args.at(i) ?? fallback)] as const,
           );
-          [this.locals, this.chain] = [{ values: new Map(values), shared: new Set() }, chain];
+          this.locals = { values: new Map(values), shared: new Set() };
+          this.chain = chain;
           const last = this.evaluate(body, lines[2]);
-          [this.locals, this.chain] = [outer.locals, outer.chain];
+          this.locals = outer.locals;
+          this.chain = outer.chain;
           return this.takeExit('return')?.value ?? last;
         });
         return '';
@@ -252,7 +255,8 @@ export class Tcl {
       index.startsWith('end') ? length - 1 + Number(index.slice(3)) : Number(index);
     const sliced = (list: string, first: string, last: string): string[][] => {
       const items = this.items(list);
-      const [from, to] = [Math.max(0, indexIn(items, first)), indexIn(items, last) + 1];
+      const from = Math.max(0, indexIn(items, first));
+      const to = indexIn(items, last) + 1;
       return [items.slice(0, from), items.slice(from, Math.max(from, to)), items.slice(Math.max(from, to))];
     };
     return {

@@ -9,16 +9,42 @@ export class ExpressionError extends Error {}
 const NUMBER = /^((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)(meg|mil|[tgkmunpfaµμ]?)[a-z]*$/;
 const TOKEN = /(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?[a-zµμ]*|[a-z_][\w.]*|\*\*|[<>=!]=|&&|\|\||\S/g;
 const SUFFIXES: Record<string, number> = {
-  ...{ '': 1, t: 1e12, g: 1e9, meg: 1e6, k: 1e3, m: 1e-3, mil: 25.4e-6 },
-  ...{ u: 1e-6, µ: 1e-6, μ: 1e-6, n: 1e-9, p: 1e-12, f: 1e-15, a: 1e-18 },
+  '': 1,
+  t: 1e12,
+  g: 1e9,
+  meg: 1e6,
+  k: 1e3,
+  m: 1e-3,
+  mil: 25.4e-6,
+  u: 1e-6,
+  µ: 1e-6,
+  μ: 1e-6,
+  n: 1e-9,
+  p: 1e-12,
+  f: 1e-15,
+  a: 1e-18,
 };
 
 const nominal = (value: number): number => value;
 const FUNCTIONS = new Map<string, (...values: number[]) => number>(
   Object.entries({
-    ...{ sqrt: Math.sqrt, abs: Math.abs, exp: Math.exp, log: Math.log, ln: Math.log, log10: Math.log10 },
-    ...{ min: Math.min, max: Math.max, pow: Math.pow, int: Math.trunc, floor: Math.floor, ceil: Math.ceil },
-    ...{ sgn: Math.sign, gauss: nominal, agauss: nominal, unif: nominal, aunif: nominal },
+    sqrt: Math.sqrt,
+    abs: Math.abs,
+    exp: Math.exp,
+    log: Math.log,
+    ln: Math.log,
+    log10: Math.log10,
+    min: Math.min,
+    max: Math.max,
+    pow: Math.pow,
+    int: Math.trunc,
+    floor: Math.floor,
+    ceil: Math.ceil,
+    sgn: Math.sign,
+    gauss: nominal,
+    agauss: nominal,
+    unif: nominal,
+    aunif: nominal,
   }),
 );
 

@@ -153,7 +153,11 @@ function withWires({ name, pins, transistors }: Subcircuit, wires: string[][]): 
     name,
     pins: pins.map((pin) => (joinedTo.has(pin.name) ? { ...pin, tiedTo: nameOf(pin.name) } : pin)),
     transistors: transistors.map(({ drain, gate, source, bulk, ...rest }) => ({
-      ...{ drain: nameOf(drain), gate: nameOf(gate), source: nameOf(source), bulk: nameOf(bulk), ...rest },
+      drain: nameOf(drain),
+      gate: nameOf(gate),
+      source: nameOf(source),
+      bulk: nameOf(bulk),
+      ...rest,
     })),
   };
 }
@@ -195,7 +199,8 @@ function readSize(
   const umPerUnit = scale * 1e6;
   const length = (key: string): number => rounded((number(key) ?? 0) * umPerUnit);
   const area = (key: string): number => rounded((number(key) ?? 0) * umPerUnit ** 2);
-  const [widthUm, lengthUm] = [length('w'), length('l')];
+  const widthUm = length('w');
+  const lengthUm = length('l');
   if (widthUm <= 0 || lengthUm <= 0)
     throw new InputError(`transistor ${quoted(element.words[0])} needs a positive W and L`, element.place);
   if (lengthUm > 1000)

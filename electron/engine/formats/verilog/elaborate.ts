@@ -171,13 +171,15 @@ class ModuleUse {
 
   private addAssignment({ kind, line, target, value, clock, isFalling }: Assignment): void {
     const { netlist, signals, scope } = this;
-    const [targets, names] = [signals.targetNets(target), signals.targetNames(target)];
+    const targets = signals.targetNets(target);
+    const names = signals.targetNames(target);
     const bits = signals.bits(value, targets.length);
     const clockNet =
       clock === undefined ? undefined : signals.netFor(signals.bits(clock, 1)[0], `${names[0]}$clock`);
     const releases = mayRelease(value);
     for (const [i, output] of targets.entries()) {
-      const [name, source] = [names[i], plainNet(bits[i])];
+      const name = names[i];
+      const source = plainNet(bits[i]);
       if (kind === 'initial') {
         if (source === CONSTANT_1) netlist.startsHigh.add(output);
       } else if (kind === 'register') {
@@ -291,7 +293,8 @@ class ModuleUse {
       }) - 1;
     const inner = new ModuleUse(netlist, module, scope, this.modules);
     for (const [i, pin] of ports.pins.entries()) {
-      const [value, width] = [ports.values[i], ports.widths[i]];
+      const value = ports.values[i];
+      const width = ports.widths[i];
       const isNarrow = value !== undefined && (isUnsized(value) || signals.widthOf(value) < width);
       // This refuses a signed one, which zeros would not widen rightly.
       const widened = isNarrow ? signals.bits(value, width) : undefined;

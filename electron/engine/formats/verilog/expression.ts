@@ -96,7 +96,10 @@ function readOperators(tokens: Tokens, level: number, depth: number, first: Expr
 
 /** One bit that says whether any of the operand's is set. */
 const asTruth = (condition: Expression, [ifAny, ifNone] = ['1', '0']): Expression => ({
-  ...{ kind: 'choice', condition, then: constantOf(ifAny), otherwise: constantOf(ifNone) },
+  kind: 'choice',
+  condition,
+  then: constantOf(ifAny),
+  otherwise: constantOf(ifNone),
 });
 
 export function readOperand(tokens: Tokens, depth = 0): Expression {
@@ -114,10 +117,13 @@ export function readOperand(tokens: Tokens, depth = 0): Expression {
     return inner;
   }
   if (!tokens.accept('{')) return readConstant(tokens);
-  let [parts, count] = [tokens.list(() => readExpression(tokens, depth + 1)), 1];
+  let parts = tokens.list(() => readExpression(tokens, depth + 1));
+  let count = 1;
   const [first] = parts;
-  if (tokens.at('{') && parts.length === 1 && typeof first === 'object' && first.kind === 'constant')
-    [parts, count] = [[readOperand(tokens, depth + 1)], parseInt(first.digits, 2) || 0];
+  if (tokens.at('{') && parts.length === 1 && typeof first === 'object' && first.kind === 'constant') {
+    parts = [readOperand(tokens, depth + 1)];
+    count = parseInt(first.digits, 2) || 0;
+  }
   tokens.expect('}');
   return { kind: 'concatenation', parts, count };
 }

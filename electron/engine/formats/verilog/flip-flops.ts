@@ -28,20 +28,16 @@ export function flipFlopModule(
   ];
   const inputs = [isLatch ? 'E' : 'C', 'D', ...forcePins].join(', ');
   const lines = [
-    ...[
-      '`celldefine',
-      `module ${name} (${inputs}, Q);`,
-      `  input ${inputs};`,
-      '  output Q;',
-      `  reg Q${startsHigh ? " = 1'b1" : ''};`,
-    ],
-    ...[
-      `  always @(${isLatch ? '*' : edges.join(' or ')})`,
-      `    ${branches.join('\n    else ')}`,
-      'endmodule',
-      '`endcelldefine',
-      '',
-    ],
+    '`celldefine',
+    `module ${name} (${inputs}, Q);`,
+    `  input ${inputs};`,
+    '  output Q;',
+    `  reg Q${startsHigh ? " = 1'b1" : ''};`,
+    `  always @(${isLatch ? '*' : edges.join(' or ')})`,
+    `    ${branches.join('\n    else ')}`,
+    'endmodule',
+    '`endcelldefine',
+    '',
   ];
   return { name, text: lines.join('\n'), forcePins };
 }

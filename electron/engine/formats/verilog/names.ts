@@ -29,7 +29,8 @@ export class NameSpace {
   /** The name if it is free; else it with the suffix, and then with a number too. */
   take(wanted: string, suffix = ''): string {
     const stem = this.counts.has(writable(wanted)) ? writable(wanted) + suffix : writable(wanted);
-    let [name, count] = [stem, this.counts.get(stem) ?? 0];
+    let name = stem;
+    let count = this.counts.get(stem) ?? 0;
     while (this.counts.has(name)) name = `${stem}_${++count}`;
     this.counts.set(name, 0).set(stem, count);
     return identifier(name);

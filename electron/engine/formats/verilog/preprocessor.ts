@@ -106,7 +106,8 @@ class Preprocessor {
       const isOn = conditions.at(-1)?.isOn ?? true;
       this.emit(isOn ? before : '\n'.repeat(countLines(before)), here());
       if (name === undefined) break;
-      const [place, from] = [here(), cursor.at];
+      const place = here();
+      const from = cursor.at;
       const word = (): string => cursor.take(/\s*(\w*)/y)[0];
       if (name === 'ifdef' || name === 'ifndef') {
         const holds = this.macros.has(word()) === (name === 'ifdef');

@@ -9,7 +9,8 @@ import type { Module } from './syntax.ts';
 
 export const NO_WIRE = -2;
 
-const [ZERO, ONE] = [literal(CONSTANT_0), literal(CONSTANT_1)];
+const ZERO = literal(CONSTANT_0);
+const ONE = literal(CONSTANT_1);
 
 export function indices([left, right]: Range): number[] {
   const step = left <= right ? 1 : -1;

@@ -67,10 +67,8 @@ class FileWriter {
 
   write(): string {
     const { scopes, instances, aliases } = this.netlist;
-    const [instancesIn, aliasesIn] = [
-      Map.groupBy(instances, ({ scope }) => scope),
-      Map.groupBy(aliases, ({ scope }) => scope),
-    ];
+    const instancesIn = Map.groupBy(instances, ({ scope }) => scope);
+    const aliasesIn = Map.groupBy(aliases, ({ scope }) => scope);
     const children = Map.groupBy(scopes.keys(), (scope) => scopes[scope].parent);
     const moduleNames = new NameSpace();
     const topName = moduleNames.take(scopes[0].module);
@@ -131,7 +129,8 @@ class ModuleWriter {
     );
     for (const [i, { range, nets, direction }] of this.ports.entries())
       for (const [bit, index] of (range ? indices(range) : [0]).entries()) {
-        const [net, name] = [nets[bit], range ? `${this.portNames[i]}[${index}]` : this.portNames[i]];
+        const net = nets[bit];
+        const name = range ? `${this.portNames[i]}[${index}]` : this.portNames[i];
         if (net < 0 || (net > CONSTANT_1 && !this.nets.has(net))) this.nets.set(net, name);
         else if (direction === 'output' && scope === 0)
           this.statements.push(`assign ${name} = ${this.nameOf(net)};`);

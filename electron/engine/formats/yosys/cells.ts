@@ -53,9 +53,19 @@ const GATES: Partial<Record<string, (pin: Pin) => Logic>> = {
 
 /** What each letter after a type's name sets: a pin's active level, or with `v` the value of a reset. */
 const LETTERS: Partial<Record<string, string[]>> = {
-  ...{ FF: [''], DFF: ['C', 'CRv'], DFFE: ['CE', 'CRvE'], DFFSR: ['CSR'], DFFSRE: ['CSRE'] },
-  ...{ SDFF: ['CRv'], SDFFE: ['CRvE'], SDFFCE: ['CRvE'], ALDFF: ['CL'], ALDFFE: ['CLE'] },
-  ...{ DLATCH: ['E', 'ERv'], DLATCHSR: ['ESR'], SR: ['SR'] },
+  FF: [''],
+  DFF: ['C', 'CRv'],
+  DFFE: ['CE', 'CRvE'],
+  DFFSR: ['CSR'],
+  DFFSRE: ['CSRE'],
+  SDFF: ['CRv'],
+  SDFFE: ['CRvE'],
+  SDFFCE: ['CRvE'],
+  ALDFF: ['CL'],
+  ALDFFE: ['CLE'],
+  DLATCH: ['E', 'ERv'],
+  DLATCHSR: ['ESR'],
+  SR: ['SR'],
 };
 const TYPE = /^(?:\$_|setscope_)([A-Z\d]+)_(?:([NP01]+)_)?(1?)$/;
 
@@ -87,8 +97,10 @@ export function addYosysCell(
   const active = (each: string): Logic => (letter(each) === 'N' ? negated(pin(each)) : pin(each));
   const force = (each: string, value: number): Force[] =>
     letter(each) ? [{ net: netOn(each), level: Number(letter(each) === 'P'), value }] : [];
-  const [output, resetValue] = [netOn('Q'), Number(letter('v') === '1')];
-  const [isLatch, isSynchronous] = [!letter('C') && family !== 'FF', family.startsWith('SDFF')];
+  const output = netOn('Q');
+  const resetValue = Number(letter('v') === '1');
+  const isLatch = !letter('C') && family !== 'FF';
+  const isSynchronous = family.startsWith('SDFF');
   const enabled = (data: Logic): Logic =>
     letter('E') && !isLatch ? chosen(active('E'), data, literal(output)) : data;
   const reset = (data: Logic): Logic =>
@@ -107,7 +119,13 @@ export function addYosysCell(
     : [];
   const clockPin = isLatch ? 'E' : 'C';
   netlist.add({
-    ...{ kind: 'flipFlop', name, line, scope, output, data: implied(next, 'd'), isLatch },
+    kind: 'flipFlop',
+    name,
+    line,
+    scope,
+    output,
+    data: implied(next, 'd'),
+    isLatch,
     clock: letter(clockPin) ? netOn(clockPin) : isLatch ? CONSTANT_0 : undefined,
     isFalling: letter(clockPin) === 'N',
     forces: [...(isSynchronous ? [] : force('R', resetValue)), ...force('S', 1), ...loads],

@@ -94,7 +94,8 @@ export function parseYosysJson(text: string, file: string, linesOfSource = false
 
 /** The line of the next key of a name. It only moves forward, and gives up at the first that it misses. */
 function keyFinder(text: string): (key: string) => number {
-  let [at, line] = [0, 1];
+  let at = 0;
+  let line = 1;
   return (key) => {
     const found = text.indexOf(JSON.stringify(key), at);
     for (; at < found; at++) if (text[at] === '\n') line++;
@@ -143,7 +144,8 @@ function moduleOf(name: string, given: JsonModule, lineOf: LineOf): Module {
   const ranked = [
     ...ports.filter(([, { direction }]) => direction !== 'output'),
     ...nets.filter(([, own]) => isSet(own.attributes[REGISTER_MARK])),
-    ...[...ports, ...nets],
+    ...ports,
+    ...nets,
   ];
   const named = new Map<number, Expression>();
   for (const [net, own] of ranked) {
@@ -178,7 +180,8 @@ function moduleOf(name: string, given: JsonModule, lineOf: LineOf): Module {
   }
   for (const [port, own] of ports.filter(([, { direction }]) => direction === 'output'))
     for (const [place, bit] of own.bits.entries()) {
-      const [target, value] = [bitOf(port, own, place), valueOf(bit)];
+      const target = bitOf(port, own, place);
+      const value = valueOf(bit);
       if (nameOf(target) !== nameOf(value)) module.items.push({ kind: 'assign', line, target, value });
     }
   for (const [

@@ -17,17 +17,24 @@ const REGISTERS = 't:$*dff* t:$*dlatch* %u';
 /** The hierarchy stays, state machines keep their encoding, and registers are never merged: they may be redundant on purpose. */
 const scriptFor = (reading: string, top?: string): string[] => [
   reading,
-  ...[
-    `hierarchy ${top === undefined ? '-auto-top' : `-top ${top}`}`,
-    'proc',
-    'tribuf',
-    'chformal -remove',
-    'delete t:$print',
-    'opt_clean',
-  ],
-  ...[`setattr -set keep 1 ${REGISTERS}`, `setattr -set ${REGISTER_MARK} 1 ${REGISTERS} %co:+[Q] w:* %i`],
-  ...[OPTIMISE, 'wreduce', 'alumacc', 'memory -nordff', OPTIMISE, 'techmap', `${OPTIMISE} -fast`],
-  ...['abc -g AND,NAND,OR,NOR,XOR,XNOR,MUX', 'opt_clean', 'write_json netlist.json'],
+  `hierarchy ${top === undefined ? '-auto-top' : `-top ${top}`}`,
+  'proc',
+  'tribuf',
+  'chformal -remove',
+  'delete t:$print',
+  'opt_clean',
+  `setattr -set keep 1 ${REGISTERS}`,
+  `setattr -set ${REGISTER_MARK} 1 ${REGISTERS} %co:+[Q] w:* %i`,
+  OPTIMISE,
+  'wreduce',
+  'alumacc',
+  'memory -nordff',
+  OPTIMISE,
+  'techmap',
+  `${OPTIMISE} -fast`,
+  'abc -g AND,NAND,OR,NOR,XOR,XNOR,MUX',
+  'opt_clean',
+  'write_json netlist.json',
 ];
 
 /** Yosys's own front end is the more lenient with plain Verilog, and slang has all of SystemVerilog. */

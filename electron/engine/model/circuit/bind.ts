@@ -145,15 +145,13 @@ class Binder {
     const endpointFilters = endpoints.map(({ net }) => this.filters.get(net));
     const netFilters = filtersByNet(endpointNets, endpointFilters);
     return withInstances({
-      ...{
-        name: netlist.name,
-        file: netlist.file,
-        instanceTable: instances,
-        registers,
-        clockGates,
-        pinLoads,
-        pinCounts,
-      },
+      name: netlist.name,
+      file: netlist.file,
+      instanceTable: instances,
+      registers,
+      clockGates,
+      pinLoads,
+      pinCounts,
       circuit: { ...circuit, bitCount: this.bitNames.length, netFilters },
       endpointFilters,
       netNames,
@@ -162,7 +160,8 @@ class Binder {
       bitNames: this.bitNames,
       endpointNames: endpoints.map(({ name }) => name),
       endpointClocks: endpoints.map(({ clock }) => clock),
-      ...{ inputCount: netlist.inputs.length, outputCount: outputs.length },
+      inputCount: netlist.inputs.length,
+      outputCount: outputs.length,
       boundaries: this.boundaries.map(({ name, cell }) => ({ name, cell })),
       moduleTypes: new Map(netlist.scopes.map(({ prefix, module }) => [prefix.slice(0, -1), module])),
       warnings: [...netlist.warnings, ...graph.warnings],
@@ -248,7 +247,8 @@ class Binder {
         this.netlist.newNet(`${name}/${pin}`)
       );
     });
-    const [inputs, output] = [nets.slice(0, count), nets[count]];
+    const inputs = nets.slice(0, count);
+    const output = nets[count];
     if (cell.kind === 'sequential') return this.addSequential(instance, cell, inputs, nets.slice(count));
     if (cell.kind === 'logic' && cell.released)
       return void this.triStates.set(output, [
@@ -376,7 +376,8 @@ class Binder {
     const facts = this.library.facts.get(type.name.toLowerCase());
     for (const [place, net] of nets.entries()) {
       const pin = pins?.[place] ?? type.pins.at(place) ?? String(place + 1);
-      const [isInput, isOutput] = [type.inputs.includes(pin), type.outputs.includes(pin)];
+      const isInput = type.inputs.includes(pin);
+      const isOutput = type.outputs.includes(pin);
       if (net < 0 || POWER_PIN.test(pin) || (isInput || isOutput) !== (side === 'stated')) continue;
       const isBus = pins?.[place - 1] === pin || pins?.[place + 1] === pin;
       const own = `${name}/${pin}${isBus ? `[${pins.lastIndexOf(pin) - place}]` : ''}`;

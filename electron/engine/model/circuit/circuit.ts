@@ -136,7 +136,10 @@ export function assembleCircuit(
     bitCount: sources.reduce((most, { bit }) => Math.max(most, bit + 1), 0),
     sourceBit: sharedInts(sources.map(({ bit }) => bit)),
     sourceInverted: sharedInts(sources.map(({ inverted }) => Number(inverted))),
-    ...{ cells, gateCell, pinStart: gates.pinStart, pinNet: gates.pinNet },
+    cells,
+    gateCell,
+    pinStart: gates.pinStart,
+    pinNet: gates.pinNet,
     ...readersOfNets(gates, count),
     ...endpointsOfNets(endpointNets, count),
   };

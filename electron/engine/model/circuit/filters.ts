@@ -17,8 +17,14 @@ export function filterOfCell(name: string): Filter | undefined {
 export const filterModule = (filter: Filter): string =>
   [
     `// The flip-flop behind it must ignore pulses under ${filter.widthPs} ps, and may need ${filter.delayPs} ps more setup.`,
-    ...['`celldefine', `module ${filterCellName(filter)} (A, Y);`, '  input A;', '  output Y;'],
-    ...['  assign Y = A;', 'endmodule', '`endcelldefine', ''],
+    '`celldefine',
+    `module ${filterCellName(filter)} (A, Y);`,
+    '  input A;',
+    '  output Y;',
+    '  assign Y = A;',
+    'endmodule',
+    '`endcelldefine',
+    '',
   ].join('\n');
 
 /** Pulses are followed net by net, so the endpoints on a net all count with the weakest filter among them. */

@@ -22,7 +22,8 @@ export interface Gate extends Origin {
 type Driver = Origin & ({ source: number } | { alias: number });
 
 const MAX_UNDRIVEN_WARNINGS = 10;
-const [UNNUMBERED, ON_PATH] = [-1, -2];
+const UNNUMBERED = -1;
+const ON_PATH = -2;
 
 export class NetGraph {
   readonly sources: (Source & { net: number })[] = [];
@@ -83,7 +84,8 @@ export class NetGraph {
   finish(endpointNets: number[]): Pick<Design, 'circuit' | 'netNames' | 'gateNames'> {
     const { sources, numbers, pins } = this;
     const sorted = this.sorted.view();
-    const [pinStart, pinNet] = [sharedInts(sorted.length + 1), sharedInts(pins.length)];
+    const pinStart = sharedInts(sorted.length + 1);
+    const pinNet = sharedInts(pins.length);
     const cells = new Array<LogicCell>(sorted.length);
     const gateNames = new Array<string>(sorted.length);
     const netNames = new Array<string>(sources.length + sorted.length);

@@ -109,15 +109,14 @@ class NextStateLogic {
     const path = new Map<number, number>();
     let net = clock;
     while (!this.ticks.has(net) && !path.has(net)) {
-      const [clockGate, gate] = [
-        this.clockGates.get(net),
+      const clockGate = this.clockGates.get(net);
+      const gate =
         net < circuit.sourceCount
           ? undefined
           : {
               cell: cellOf(circuit, net - circuit.sourceCount),
               inputs: [...inputsOf(circuit, net - circuit.sourceCount)],
-            },
-      ];
+            };
       const pin =
         gate?.inputs.length === 1 ? 0 : (gate?.inputs.findIndex((input) => this.isClocked[input]) ?? -1);
       if (clockGate) {

@@ -33,7 +33,8 @@ export function busCell(drivers: BusDriver[]): LogicCell {
   });
   const transistors = drivers.flatMap(({ cell, pins }, i) =>
     named(withoutPullDown(cell), [
-      ...[...outputs, ...cell.nodes.slice(1).map((node) => `${i + 1}.${node}`)],
+      ...outputs,
+      ...cell.nodes.slice(1).map((node) => `${i + 1}.${node}`),
       ...pins.map((pin) => inputs[pin]),
     ]),
   );

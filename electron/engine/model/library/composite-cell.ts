@@ -26,7 +26,8 @@ export function stagesOf({ nodes, transistors }: Network): Stage[] | undefined {
     }
   }
   for (const { drain, gate, source } of transistors) {
-    const [reader, read] = [stageOf[drain] ?? stageOf[source], stageOf[gate]];
+    const reader = stageOf[drain] ?? stageOf[source];
+    const read = stageOf[gate];
     if (read && reader !== read) reader?.reads.add(read);
   }
   const all = [...new Set(stageOf)].flatMap((stage) => stage ?? []);

@@ -57,8 +57,11 @@ export function sequentialFromLiberty(network: Network, facts: CellFacts): Seque
   const levelsIn = (state: number): ((name: string) => number) =>
     levelIn([...inputs, stored, inverse], state | ((state >> inputs.length) & 1 ? 0 : 2 << inputs.length));
   return {
-    ...{ ...network, kind: 'sequential', clockInput: clocks[0] },
-    ...{ isLatch: storage.kind !== 'flipFlop', isClockGate: storage.kind === 'clockGate' },
+    ...network,
+    kind: 'sequential',
+    clockInput: clocks[0],
+    isLatch: storage.kind !== 'flipFlop',
+    isClockGate: storage.kind === 'clockGate',
     dataInputs: inputs.filter((pin) => pin !== clocks[0] && !forcing.includes(pin)),
     isInverted: outputs.map(
       (pin) => parseFunction(pinIn(facts, pin)?.function ?? '0')?.evaluate(levelsIn(0)) === 1,
@@ -100,7 +103,8 @@ export function disagreement(cell: Cell, facts: CellFacts): string | undefined {
 function sequentialDisagreement(cell: SequentialCell, facts: CellFacts): string | undefined {
   if (!facts.storage || cell.isClockGate) return undefined;
   const { clear = '0', preset = '0', next: nextText = '' } = facts.storage;
-  const [next, count] = [simulatedNext(cell), cell.inputs.length];
+  const next = simulatedNext(cell);
+  const count = cell.inputs.length;
   const [clears, presets] = [clear, preset].map(parseFunction);
   const releases = parseFunction(pinIn(facts, cell.outputs[0])?.threeState ?? '0');
   const differs = next?.some((value, state) => {

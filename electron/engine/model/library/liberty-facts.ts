@@ -8,7 +8,8 @@ const level = z.int().min(0).max(1);
 /** `from` and `to` are the values that the edges leave. Both tables are [load][slew]. */
 export const libertyDelays = z
   .object({
-    ...{ loadsFf: axis, slewsPs: axis },
+    loadsFf: axis,
+    slewsPs: axis,
     arcs: z
       .array(z.object({ pin: z.string(), from: level, to: level, delaysPs: axis, slewsPs: axis }))
       .max(64),
@@ -26,15 +27,23 @@ const cellFacts = z.object({
   areaUm2: z.number().optional(),
   pins: z.array(
     z.object({
-      ...{ name: z.string(), isInput: z.boolean(), isClock: z.boolean(), capacitanceFf: z.number().min(0) },
-      ...{ function: expression, threeState: expression },
+      name: z.string(),
+      isInput: z.boolean(),
+      isClock: z.boolean(),
+      capacitanceFf: z.number().min(0),
+      function: expression,
+      threeState: expression,
     }),
   ),
   /** `variables` name the stored bit and its inverse. */
   storage: z
     .object({
-      ...{ kind: z.enum(['flipFlop', 'latch', 'clockGate']), variables: z.array(z.string()) },
-      ...{ next: expression, clock: expression, clear: expression, preset: expression },
+      kind: z.enum(['flipFlop', 'latch', 'clockGate']),
+      variables: z.array(z.string()),
+      next: expression,
+      clock: expression,
+      clear: expression,
+      preset: expression,
     })
     .optional(),
   /** At the sharpest edges of their tables, as the mean of rising and falling data. */

@@ -85,7 +85,9 @@ export function buildLibrary(source: LibrarySource): Library {
     vdd,
     hash: () => (hash ??= libraryHash(source)),
     cells: new Map(cells.map((cell) => [cell.name.toLowerCase(), cell])),
-    ...{ skipped, liberty, facts },
+    skipped,
+    liberty,
+    facts,
   };
 }
 

@@ -51,7 +51,10 @@ export function sequentialCellOf(network: Network): SequentialCell {
   if (clocks.length !== 1 && !isClockGate)
     throw new UnsupportedCell('it is neither static logic nor a flip-flop or latch');
   return {
-    ...{ ...network, kind: 'sequential', isLatch: opens[clock] !== undefined, isClockGate },
+    ...network,
+    kind: 'sequential',
+    isLatch: opens[clock] !== undefined,
+    isClockGate,
     dataInputs: network.inputs.filter((_, pin) => pin !== clock && !isAsynchronous[pin]),
     clockInput: network.inputs[clock],
     isInverted: network.outputs.map((output) => INVERTED_OUTPUT.test(output)),

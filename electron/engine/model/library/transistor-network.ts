@@ -44,7 +44,8 @@ export function networkOf(subcircuit: Subcircuit): Network {
     const role = roleIn(subcircuit, pin);
     return onChannel.has(pin) && role !== 'I' && (role === 'O' || powered.has(pin) || OUTPUT_NAME.test(pin));
   };
-  const [inputs, outputs] = [signals.filter((pin) => !isOutput(pin)), signals.filter(isOutput)];
+  const inputs = signals.filter((pin) => !isOutput(pin));
+  const outputs = signals.filter(isOutput);
   return numbered({ name, pins: pins.map((pin) => pin.name), inputs, outputs }, transistors, railOf);
 }
 

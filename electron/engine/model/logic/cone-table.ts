@@ -22,7 +22,8 @@ export function coneTable(nodes: TwoInputNetwork, { gates, inputs }: Cone, flipp
     for (let i = 0; i < count; i++) words[row + i] ^= -1;
   };
   for (const net of free) {
-    const [literal, bit] = [nodes.literalOf[net], inputs.indexOf(net)];
+    const literal = nodes.literalOf[net];
+    const bit = inputs.indexOf(net);
     for (let i = 0, row = rowOf(literal >> 1); i < count; i++)
       words[row + i] = countingWord(bit, i) ^ -(literal & 1);
   }

@@ -34,7 +34,8 @@ export class Cones {
 
   around(root: number, mostInputs: number, mostGates: number): Cone {
     const { circuit } = this;
-    const [gates, inputs] = [[root], new Set(inputsOf(circuit, root))];
+    const gates = [root];
+    const inputs = new Set(inputsOf(circuit, root));
     let best = { gateCount: 1, inputs: [...inputs] };
     for (;;) {
       const shared = this.latestShared(inputs);
@@ -54,7 +55,8 @@ export class Cones {
     const { supports, wordCount } = this;
     let latest = -1;
     for (let i = 0; i < wordCount; i++) {
-      let [once, twice] = [0, 0];
+      let once = 0;
+      let twice = 0;
       for (const net of nets) {
         twice |= once & supports[net * wordCount + i];
         once |= supports[net * wordCount + i];

@@ -77,7 +77,8 @@ export function networkOf(
     sources.length + gates.push({ cell: functionCell(truth), inputs }) - 1;
 
   const leavesOf = (gate: number): number[] | undefined => {
-    const [inner, leaves] = [new Set([gate]), new Set<number>()];
+    const inner = new Set([gate]);
+    const leaves = new Set<number>();
     for (const each of inner) {
       for (const net of inputsOf(given, each))
         if (isLeaf[net]) leaves.add(net);

@@ -25,14 +25,16 @@ export class TwoInputNetwork {
   constructor(circuit: Circuit) {
     const { sourceCount } = circuit;
     this.circuit = circuit;
-    [this.left, this.right] = [range(sourceCount).fill(-1), range(sourceCount).fill(-1)];
+    this.left = range(sourceCount).fill(-1);
+    this.right = range(sourceCount).fill(-1);
     this.isXor = range(sourceCount).map(() => false);
     this.literalOf = new Int32Array(netCount(circuit)).map((_, net) => 2 * net);
     this.firstNode = new Int32Array(gateCount(circuit) + 1).fill(sourceCount);
     const terms = circuit.cells.map(({ truth }) => termOf(truth));
     const isTangled = terms.map(pinsIn).map((pins) => new Set(pins).size < pins.length);
     for (let gate = 0; gate < gateCount(circuit); gate++) {
-      const [term, inputs] = [terms[circuit.gateCell[gate]], inputsOf(circuit, gate)];
+      const term = terms[circuit.gateCell[gate]];
+      const inputs = inputsOf(circuit, gate);
       const literal = this.add(term, inputs);
       this.literalOf[sourceCount + gate] = 'pin' in term ? this.node(false, literal, TRUE) : literal;
       this.firstNode[gate + 1] = this.left.length;
@@ -57,9 +59,14 @@ export class TwoInputNetwork {
   /** Fills in the words of a gate's nodes. `rowOf` says where a node's words start. */
   evaluate(gate: number, words: Int32Array, count: number, rowOf: (node: number) => number): void {
     for (let node = this.firstNode[gate]; node < this.firstNode[gate + 1]; node++) {
-      const [left, right] = [this.left[node], this.right[node]];
-      const [to, a, b] = [rowOf(node), rowOf(left >> 1), rowOf(right >> 1)];
-      const [notA, notB, isXor] = [-(left & 1), -(right & 1), this.isXor[node]];
+      const left = this.left[node];
+      const right = this.right[node];
+      const to = rowOf(node);
+      const a = rowOf(left >> 1);
+      const b = rowOf(right >> 1);
+      const notA = -(left & 1);
+      const notB = -(right & 1);
+      const isXor = this.isXor[node];
       for (let i = 0; i < count; i++)
         words[to + i] = isXor
           ? words[a + i] ^ notA ^ words[b + i] ^ notB

@@ -2,7 +2,9 @@
 import { IntList } from '../../base/int-list.ts';
 import type { CellInstance, Instance, Logic } from './instance.ts';
 
-const [GATE, CELL, OTHER] = [0, 1, 2];
+const GATE = 0;
+const CELL = 1;
+const OTHER = 2;
 const OPERATORS = ['net', 'and', 'or', 'xor'] as const;
 
 /**
@@ -38,7 +40,8 @@ export class PackedInstances implements Iterable<Instance> {
   /** A change to an instance that this gives may be lost. */
   *[Symbol.iterator](): Generator<Instance> {
     const words = this.words.view();
-    let [at, other] = [0, 0];
+    let at = 0;
+    let other = 0;
     const counted = <T>(read: () => T): T[] => {
       const items = new Array<T>(words[at++]);
       for (let i = 0; i < items.length; i++) items[i] = read();
@@ -56,7 +59,9 @@ export class PackedInstances implements Iterable<Instance> {
       else if (kind === GATE)
         yield { kind: 'gate', name, line: word(), scope: word(), output: word(), logic: logic() };
       else {
-        const [line, scope, { cell, pins }] = [word(), word(), this.types[word()]];
+        const line = word();
+        const scope = word();
+        const { cell, pins } = this.types[word()];
         yield { kind: 'cell', name, line, scope, cell, pins, nets: counted(word) };
       }
     }

@@ -66,7 +66,8 @@ export function depthFirst(
   levels: Int32Array,
   isLeaf: (node: number) => boolean = (node) => left[node] < 0,
 ): number[] {
-  const [order, seen] = [[] as number[], new Set<number>()];
+  const order = [] as number[];
+  const seen = new Set<number>();
   const stack = roots.toSorted((a, b) => levels[a] - levels[b]);
   for (let top = stack.pop(); top !== undefined; top = stack.pop()) {
     if (top < 0) order.push(~top);
@@ -74,7 +75,8 @@ export function depthFirst(
     seen.add(top);
     stack.push(~top);
     if (isLeaf(top)) continue;
-    const [a, b] = [left[top] >> 1, right[top] >> 1];
+    const a = left[top] >> 1;
+    const b = right[top] >> 1;
     stack.push(...(levels[a] < levels[b] ? [a, b] : [b, a]));
   }
   return order;
@@ -107,7 +109,8 @@ export function functionsOf(
   const { left, right, nodeCount } = nodes;
   // All orders advance together, so a poor one costs no more than the best.
   const tries = sourceOrders(nodes).map((order) => {
-    const [diagrams, functions] = [new BooleanDiagrams(nodeBudget), new Int32Array(nodeCount)];
+    const diagrams = new BooleanDiagrams(nodeBudget);
+    const functions = new Int32Array(nodeCount);
     for (const source of order) functions[source] = diagrams.variable(probabilities[source]);
     return { diagrams, functions, next: probabilities.length };
   });

@@ -165,14 +165,16 @@ export class Diagrams {
   }
 
   private grow(capacity: number): void {
-    const [nodes, buckets] = [new Int32Array(4 * capacity), new Int32Array(capacity).fill(-1)];
+    const nodes = new Int32Array(4 * capacity);
+    const buckets = new Int32Array(capacity).fill(-1);
     nodes.set(this.nodes);
     for (let at = 0; at < this.size; at++) {
       const bucket = hashOf(nodes[4 * at], nodes[4 * at + 1], nodes[4 * at + 2]) & (capacity - 1);
       nodes[4 * at + 3] = buckets[bucket];
       buckets[bucket] = at;
     }
-    [this.nodes, this.buckets] = [nodes, buckets];
+    this.nodes = nodes;
+    this.buckets = buckets;
     this.results = new Int32Array(4 * capacity);
     this.flows = new Float64Array(capacity).fill(-1);
   }

@@ -26,7 +26,8 @@ export class FaultyBlock extends LogicBlock {
     const netOf: number[] = [];
     const add = (gate: (typeof gates)[number]): number => sources.length + gates.push(gate) - 1;
     for (let net = 0; net < given.sourceCount + gateCount(given); net++) {
-      const [gate, place] = [net - given.sourceCount, places.get(net)];
+      const gate = net - given.sourceCount;
+      const place = places.get(net);
       const own =
         gate < 0
           ? net

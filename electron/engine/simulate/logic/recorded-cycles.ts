@@ -50,7 +50,8 @@ export function recordedCycles(
   const drawn = range(bitCount).filter((bit) => !isStored.has(bit) || !Number.isNaN(probabilities[bit]));
   const maxCount = 32 * Math.ceil(MAX_POOL_WORDS / bitCount);
   const columns: Int32Array[] = [];
-  let [count, unknownCycles] = [0, 0];
+  let count = 0;
+  let unknownCycles = 0;
   machine.start();
   const visit = (levels: Uint8Array): boolean => {
     const known = found.filter(({ bit }, i) => levels[i] !== UNKNOWN && Number.isNaN(probabilities[bit]));

@@ -16,7 +16,8 @@ export function probabilitiesInBlocks(
   blockCount: number,
   simulate: (block: LogicBlock, index: number) => void,
 ): Float64Array {
-  const [block, counts] = [new LogicBlock(circuit), new Float64Array(netCount(circuit))];
+  const block = new LogicBlock(circuit);
+  const counts = new Float64Array(netCount(circuit));
   for (let index = 0; index < blockCount; index++) {
     simulate(block, index);
     for (let word = 0; word < block.values.length; word++)

@@ -37,17 +37,13 @@ export function injectionTarget(design: Design, vectors: Vectors | undefined, se
   const { circuit, tickNets } = stateCircuitOf(design);
   const { registers } = design;
   return {
-    ...{
-      circuit,
-      registerBits: Int32Array.from(registers, ({ bit }) => bit),
-      tickNets,
-      vectors,
-      seed,
-    },
-    ...{
-      outputStart: startsOf(registers.map(({ outputs }) => outputs.length)),
-      outputNet: sharedInts(registers.flatMap(({ outputs }) => outputs)),
-    },
+    circuit,
+    registerBits: Int32Array.from(registers, ({ bit }) => bit),
+    tickNets,
+    vectors,
+    seed,
+    outputStart: startsOf(registers.map(({ outputs }) => outputs.length)),
+    outputNet: sharedInts(registers.flatMap(({ outputs }) => outputs)),
   };
 }
 

@@ -1,6 +1,7 @@
 /** An and-inverter graph that builds each node once. A literal is twice a node, plus 1 if it is inverted. */
 
-export const [FALSE, TRUE] = [0, 1];
+export const FALSE = 0;
+export const TRUE = 1;
 
 export class Aig {
   /** Two literals for each node, in topological order. A variable has two zeros, as has node 0, the constant. */

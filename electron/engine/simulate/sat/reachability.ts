@@ -35,12 +35,12 @@ class Search {
   private readonly levels: { guard: number; cubes: Cube[] }[] = [];
 
   constructor(aig: Aig, solver: Solver, bits: StateBit[], bad: number) {
-    [this.aig, this.solver, this.bad] = [aig, solver, bad];
-    const [byNode, roots, seen] = [
-      new Map(bits.map((bit) => [bit.variable >> 1, bit])),
-      [bad],
-      new Set<number>(),
-    ];
+    this.aig = aig;
+    this.solver = solver;
+    this.bad = bad;
+    const byNode = new Map(bits.map((bit) => [bit.variable >> 1, bit]));
+    const roots = [bad];
+    const seen = new Set<number>();
     for (const root of roots)
       aig.walk(root, seen, (node) => {
         const bit = byNode.get(node);
@@ -79,7 +79,8 @@ class Search {
         waiting.push({ cube: this.foundCube(this.nextOf(cube)), level: level - 1 });
         continue;
       }
-      let [wide, highest] = [this.blamedPart(cube), level];
+      let wide = this.blamedPart(cube);
+      let highest = level;
       for (const literal of wide) {
         const wider = wide.filter((other) => other !== literal);
         if (wider.length < wide.length && !this.hasFirstState(wider) && !this.canEnter(wider, level))

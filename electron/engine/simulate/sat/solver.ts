@@ -13,7 +13,9 @@ export class Solver {
   private readonly variables = new Map<number, number>();
 
   constructor(aig: Aig, cadical: Cadical, deadlineMs: number) {
-    [this.aig, this.cadical, this.deadlineMs] = [aig, cadical, deadlineMs];
+    this.aig = aig;
+    this.cadical = cadical;
+    this.deadlineMs = deadlineMs;
     cadical.setTerminate(() => performance.now() > deadlineMs);
     this.require([TRUE]);
   }

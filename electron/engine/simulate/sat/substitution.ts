@@ -12,12 +12,11 @@ export class Substitution {
   private readonly nextReader: Int32Array;
 
   constructor(from: Aig, into: Aig) {
-    [this.from, this.into] = [from, into];
+    this.from = from;
+    this.into = into;
     this.copies = new Int32Array(from.nodeCount).fill(STALE, 1);
-    [this.firstReader, this.nextReader] = [
-      new Int32Array(from.nodeCount),
-      new Int32Array(2 * from.nodeCount),
-    ];
+    this.firstReader = new Int32Array(from.nodeCount);
+    this.nextReader = new Int32Array(2 * from.nodeCount);
     for (let pin = 2; pin < 2 * from.nodeCount; pin++) {
       this.nextReader[pin] = this.firstReader[from.fanins[pin] >> 1];
       this.firstReader[from.fanins[pin] >> 1] = pin;
@@ -38,11 +37,13 @@ export class Substitution {
 
   /** Every variable that it depends on must have been set. */
   get(root: number): number {
-    const [{ copies }, { fanins }] = [this, this.from];
+    const { copies } = this;
+    const { fanins } = this.from;
     const waiting = [root >> 1];
     while (copies[root >> 1] === STALE) {
       const node = waiting[waiting.length - 1];
-      const [a, b] = [fanins[2 * node], fanins[2 * node + 1]];
+      const a = fanins[2 * node];
+      const b = fanins[2 * node + 1];
       if (copies[a >> 1] === STALE) waiting.push(a >> 1);
       else if (copies[b >> 1] === STALE && (copies[a >> 1] ^ (a & 1)) !== FALSE) waiting.push(b >> 1);
       else {

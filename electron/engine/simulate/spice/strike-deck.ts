@@ -67,7 +67,8 @@ export class StrikeDeck {
       simulated.has(net) ? nodeName({ net, node: 0 }) : block.valueOf(net, 0) ? 'vdd' : '0';
     this.deck = new Deck(conditions);
     for (const gate of gates) {
-      const [cell, net] = [cellOf(circuit, gate), sourceCount + gate];
+      const cell = cellOf(circuit, gate);
+      const net = sourceCount + gate;
       const own = cell.nodes.map((_, node) => nodeName({ net, node }));
       this.deck.addCell(cell, [...own, ...Array.from(inputsOf(circuit, gate), nameOf)]);
       if (fixedFf[net] > 0) this.deck.add(`c${net} ${own[0]} 0 ${fixedFf[net].toPrecision(6)}f`);

@@ -35,7 +35,8 @@ export interface Launch {
 }
 
 export const registerLaunch = (library: Library, cell: SequentialCell | undefined): Launch => ({
-  ...{ arrivalPs: 0, slewPs: SOURCE_SLEW_PS },
+  arrivalPs: 0,
+  slewPs: SOURCE_SLEW_PS,
   table: library.facts.get((cell ?? plainFlipFlop(library))?.name.toLowerCase() ?? '')?.clockToOutput,
 });
 

@@ -55,7 +55,8 @@ export function pulseStops(
   const stopped = [...readers].filter((gate) => !wrong.has(circuit.sourceCount + gate));
   return stopped.map((gate) => {
     const { inputs, truth } = cellOf(circuit, gate);
-    const [state, nets] = [block.stateOf(gate, 0), inputsOf(circuit, gate)];
+    const state = block.stateOf(gate, 0);
+    const nets = inputsOf(circuit, gate);
     const pins = [...inputs.keys()].filter((pin) => wrong.has(nets[pin]));
     const flips = (some: number[]): boolean =>
       truth[some.reduce((changed, pin) => changed ^ (1 << pin), state)] !== truth[state];

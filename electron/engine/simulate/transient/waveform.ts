@@ -38,7 +38,8 @@ const QUIET = 0.03;
 
 /** A simulation ends when all is at rest, and so it stays. */
 export function curveUntil(waveform: Waveform, endPs: number): Curve {
-  const [timesPs, values] = [Array.from(waveform.timesPs), Array.from(waveform.volts)];
+  const timesPs = Array.from(waveform.timesPs);
+  const values = Array.from(waveform.volts);
   return timesPs[timesPs.length - 1] < endPs
     ? { timesPs: [...timesPs, endPs], values: [...values, values[values.length - 1]] }
     : { timesPs, values };

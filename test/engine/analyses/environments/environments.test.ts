@@ -62,11 +62,9 @@ test.each(['doubleExponential', 'biasDependent'])(
       (await callsTo()('strike', { netlist, events, engine, settings })).events.flatMap(({ wrongPs }) =>
         wrongPs.y.flat(),
       );
-    const [ours, theirs, plain] = [
-      await edgesPs('table', { strikeShape }),
-      await edgesPs('ngspice', { strikeShape }),
-      await edgesPs('table', {}),
-    ];
+    const ours = await edgesPs('table', { strikeShape });
+    const theirs = await edgesPs('ngspice', { strikeShape });
+    const plain = await edgesPs('table', {});
     expect(ours).toHaveLength(4);
     for (const [i, ps] of ours.entries()) expect(Math.abs(ps - theirs[i])).toBeLessThan(2);
     expect(Math.abs(ours[1] - plain[1])).toBeGreaterThan(4);

@@ -82,10 +82,8 @@ test('a glitch that static logic rules out, and the map rates at zero, is still 
   return withContext(
     { netlist: written('hazard.bench', text), settings: { chargeFc: 100 } },
     async ({ context, model, settings, job }) => {
-      const [map, sampled] = [
-        await analyze(job, context, { method: 'descriptor', seed: 1 }),
-        await analyze(job, context, { method: 'auto', precision: 0.025, seed: 1 }),
-      ];
+      const map = await analyze(job, context, { method: 'descriptor', seed: 1 });
+      const sampled = await analyze(job, context, { method: 'auto', precision: 0.025, seed: 1 });
       const truth = exhaustiveFit(model, settings);
       expect(map.gateFit[0]).toBe(0);
       expect(truth.gateFit[0]).toBeGreaterThan(0.01 * truth.fit);

@@ -27,7 +27,8 @@ const offBy = (value, truth) => Math.abs(value / truth - 1);
 
 /** Every vector, site and neighbour's site in turn, through the given table of pulses. No diagram. */
 function enumerated({ circuit, settings, neighbours }, pulses, probabilityOf) {
-  const [gateFit, netFit] = [Array.from(circuit.gateCell, () => 0), new Map()];
+  const gateFit = Array.from(circuit.gateCell, () => 0);
+  const netFit = new Map();
   const { multipleShare, chargeFc, chargeSharing } = settings;
   for (const vector of allVectors(circuit.bitCount)) {
     const values = evaluate(circuit, vector);
@@ -50,7 +51,8 @@ function enumerated({ circuit, settings, neighbours }, pulses, probabilityOf) {
     for (const gate of gateFit.keys())
       for (const site of sitesOf(gate)) {
         const rate = 3.6 * settings.fluxPerM2S * settings.k * site.areaUm2 * probabilityOf(vector);
-        const [first, around] = [{ [gate]: { ...site, chargeFc } }, neighboursOf(neighbours, gate)];
+        const first = { [gate]: { ...site, chargeFc } };
+        const around = neighboursOf(neighbours, gate);
         count(gate, first, rate * (around.length > 0 ? 1 - multipleShare : 1));
         for (const other of around)
           for (const second of sitesOf(other)) {
@@ -76,8 +78,15 @@ test.each([
     const { circuit } = design;
     const probabilities = Float32Array.from(range(circuit.bitCount), (bit) => [0.25, 0.5, 0.75][bit % 3]);
     const input = {
-      ...{ circuit, model, settings: all, neighbours: findNeighbours(design, undefined, 1), partitions },
-      ...{ gates: [...circuit.gateCell.keys()], nodeBudget: 1e6, prune: 0, seed: 1 },
+      circuit,
+      model,
+      settings: all,
+      neighbours: findNeighbours(design, undefined, 1),
+      partitions,
+      gates: [...circuit.gateCell.keys()],
+      nodeBudget: 1e6,
+      prune: 0,
+      seed: 1,
       signalProbabilities: signalProbabilities({ circuit, seed: 1, vectors: { probabilities } }),
     };
     const follower = new Follower(input);
@@ -104,10 +113,8 @@ test.each([
   ['one charge, the overlap rule and a short clock', { chargeFc: 50, captureRule: 'overlap', clockPs: 120 }],
 ])('under %s, bdd is within 6% of the whole circuit at transistor level', (_, given) =>
   withContext({ netlist: tangle, settings: given }, async ({ context, model, settings, job }) => {
-    const [ours, truth] = [
-      await analyze(inlineJob(job.cache), context, options),
-      exhaustiveFit(model, settings),
-    ];
+    const ours = await analyze(inlineJob(job.cache), context, options);
+    const truth = exhaustiveFit(model, settings);
     expect(ours.bdd.parts).toBe(1);
     expect(offBy(ours.fit, truth.fit)).toBeLessThan(0.06);
     expect(offBy(ours.susceptibility, sum(truth.endpointFit) / truth.strikes)).toBeLessThan(0.06);

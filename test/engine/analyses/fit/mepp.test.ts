@@ -115,7 +115,9 @@ test.skipIf(lacksShared()).each(['s27', 's298', 's1423'])(
   async (name) => {
     const { studies } = await callsTo()('study', {
       netlist: join(SHARED, `data/circuits/iscas89/${name}.bench`),
-      ...{ states: 'uniform', settings: { captureRule: 'overlap' }, studies: { mepp: { sample: 100 } } },
+      states: 'uniform',
+      settings: { captureRule: 'overlap' },
+      studies: { mepp: { sample: 100 } },
     });
     expect(studies.mepp.injected).toBeGreaterThan(0.025);
     expect(Math.abs(studies.mepp.mepp - studies.mepp.injected)).toBeLessThan(0.025);

@@ -63,7 +63,8 @@ describe.skipIf(lacksShared())('one public circuit in two formats', () => {
 
   // AIGER needs an inverter of its own where the others invert a gate's output, and that adds flips that always arrive.
   test.each(['epfl/ctrl', 'epfl/adder'])('%s has the same in BLIF and AIGER', async (name) => {
-    const [blif, aiger] = [await masking(`${name}.blif`), await masking(`${name}.aig`)];
+    const blif = await masking(`${name}.blif`);
+    const aiger = await masking(`${name}.aig`);
     expect(aiger.filter((probability) => probability < 1)).toEqual(
       blif.filter((probability) => probability < 1),
     );

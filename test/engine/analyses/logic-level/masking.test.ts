@@ -107,7 +107,8 @@ test("Chen's 4.5: the probabilities of values and errors, and their correlations
     const joint = correlations.jointOf(x >> 1, y >> 1);
     const meanBy = (term) =>
       sum(joint.map((probability, i) => probability * term(bitOf(i >> 2, x), bitOf(i & 3, y))));
-    const [p, q] = [meanBy((a) => a), meanBy((_, b) => b)];
+    const p = meanBy((a) => a);
+    const q = meanBy((_, b) => b);
     return (meanBy((a, b) => a * b) - p * q) / Math.sqrt(p * (1 - p) * q * (1 - q));
   };
   expect(ys.map((y) => pearson(y, (state, literal) => (state ^ literal) & 1))).toEqual(
@@ -120,7 +121,8 @@ test("Anglada's 4.1.1, in its printed form", () => {
   const zeros = { a: 0.1, g4: 0.7, g5: 0.015, g6: 0.325, g3: 0.004875 };
   const flips = { g3: [0.3, 0.8], g4: [0.7, 0.5], g5: [0.8, 0.3], g6: [0.9, 0.4] };
   const { network, net } = small('g1 g2', 'g3=OR(g5,g6) g1=NAND(g3,a) g2=AND(g3,g4)');
-  const [signals, flipping] = [[], []];
+  const signals = [];
+  const flipping = [];
   for (const [name, zero] of Object.entries(zeros)) signals[net(name)] = 1 - zero;
   for (const [name, [up, down]] of Object.entries(flips))
     flipping[net(name)] = zeros[name] * up + (1 - zeros[name]) * down;

@@ -52,10 +52,8 @@ function enumerated(network, error) {
   return meanOverVectors(network, (vector) => {
     const right = outputsOf(vector, 0).join();
     const rows = range(1 << sites.length).map((failed) => {
-      const [outputs, weight] = [
-        outputsOf(vector, failed),
-        sites.reduce((own, gate) => own * ((failed >> gate) & 1 ? error : 1 - error), 1),
-      ];
+      const outputs = outputsOf(vector, failed);
+      const weight = sites.reduce((own, gate) => own * ((failed >> gate) & 1 ? error : 1 - error), 1);
       return [...outputs, outputs.join() !== right].map((value) => weight * value);
     });
     return rows[0].map((_, i) => sum(rows.map((row) => row[i])));
@@ -129,7 +127,8 @@ describe.skipIf(lacksShared())('on the public circuits', () => {
   test('s27 over 100 cycles, exactly and with independent flip-flops', async () => {
     const run = (more) => call('reliability', { ...s27, error: 1e-7, cycles: 100, ...more });
     const inErrors = ({ byCycle }, key) => [0, 1, 2, 99].map((cycle) => byCycle[cycle][key] / 1e-7);
-    const [exact, sample] = [await run({}), await run({ method: 'sample' })];
+    const exact = await run({});
+    const sample = await run({ method: 'sample' });
     expect(inErrors(exact, 'shift')).toEqual(near([2.25, 2.156, 2.307, 2.916], 2.9));
     expect(inErrors(exact, 'mismatch')).toEqual(near([5.25, 6.969, 7.463, 7.586], 2.9));
     expect(inErrors(await run({ faultyCycles: 1 }), 'shift')).toEqual(near([2.25, 0.656, 0.266, 0], 2.9));

@@ -31,7 +31,8 @@ test.for(['exact', 'cones', 'hybrid'])('%s equals enumeration on small circuits 
 test('sampling stays near its interval, and the approximations stay probabilities', () =>
   forAll(anyNetwork, (network) => {
     expect(offBy('sampled', network, { within: 0.01 })).toBeLessThan(0.02);
-    const [found, expected] = [signalsBy('romc', network), enumeratedSignals(network)];
+    const found = signalsBy('romc', network);
+    const expected = enumeratedSignals(network);
     for (const net of network.circuit.endpointNet)
       expect(Math.abs(found[net] - expected[net])).toBeLessThan(0.011);
     for (const method of ['correlated', 'bam', 'possibilistic'])

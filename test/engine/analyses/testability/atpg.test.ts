@@ -101,10 +101,8 @@ test('each outcome is told apart, at any thread count', async () => {
   const statusOf = (result, line) =>
     result.faults.findLast((fault) => fault.line === line && fault.effect === 'stuck at 0').status;
   expect([5, 6, 7].map((line) => statusOf(short, line))).toEqual(['noneFound', 'detected', 'undetectable']);
-  const [one, two] = [
-    await call('atpg', { netlist, threads: 1 }),
-    await call('atpg', { netlist, threads: 2 }),
-  ];
+  const one = await call('atpg', { netlist, threads: 1 });
+  const two = await call('atpg', { netlist, threads: 2 });
   expect(statusOf(one, 5)).toBe('detected');
   expect(one.tests).toEqual(two.tests);
   expect(statusOf(await call('atpg', { netlist, timeoutS: 1e-9 }), 6)).toBe('timedOut');

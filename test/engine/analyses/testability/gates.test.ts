@@ -23,7 +23,8 @@ const listed = (text) => Object.fromEntries(text.split(' ').map((entry) => entry
 
 /** Whether the vector shows the gate's output stuck at that value. */
 function detects(circuit, vector, net, value) {
-  const [good, faulty] = [evaluate(circuit, vector), evaluate(circuit, vector, net - circuit.sourceCount)];
+  const good = evaluate(circuit, vector);
+  const faulty = evaluate(circuit, vector, net - circuit.sourceCount);
   return good[net] !== value && circuit.endpointNet.some((endpoint) => good[endpoint] !== faulty[endpoint]);
 }
 
@@ -54,10 +55,8 @@ describe.skipIf(lacksShared())('on public benchmarks', () => {
 
   test('c432 is within 0.005 of plain fault simulation, at any thread count, and has its three redundant nets', async () => {
     const netlist = benchmark('iscas85/c432');
-    const [result, { network, net }] = [
-      await call('testability', { netlist, threads: 2 }),
-      fromFile(netlist),
-    ];
+    const result = await call('testability', { netlist, threads: 2 });
+    const { network, net } = fromFile(netlist);
     const plain = plainDetection(
       network.circuit,
       result.nets.map(({ name }) => net(name)),
@@ -92,7 +91,8 @@ test('exact stems agree with enumeration, on every instruction set', () => {
           allVectors(5).filter((vector) => detects(circuit, vector, net, value)).length,
         );
     for (const set of kernels().instructionSets) {
-      const [block, counts] = [new LogicBlock(circuit, set), new Int32Array(sums.length)];
+      const block = new LogicBlock(circuit, set);
+      const counts = new Int32Array(sums.length);
       block.simulateCounting(0);
       block.kernel.observe(Uint32Array.from(range(4).flatMap(() => [...block.values])), true, counts);
       expect([...counts]).toEqual([...sums]);
@@ -128,10 +128,8 @@ test('a fault that no pattern hits has an upper bound, and is never called redun
         .join()})`,
     ),
   );
-  const [settled, open] = [
-    await call('testability', { netlist }),
-    await call('testability', { netlist, sat: false }),
-  ];
+  const settled = await call('testability', { netlist });
+  const open = await call('testability', { netlist, sat: false });
   const output = settled.nets.findIndex(({ name }) => name === 'y');
   expect(settled.unhit.find(({ net }) => net === output)).toMatchObject({
     stuckAt: 0,

@@ -52,7 +52,8 @@ test.skipIf(lacksShared() || lacksTool('ngspice'))(
 
     // Each gate of the path, with its other inputs as timing took them, and every other cell that loads it.
     const cdl = withDiffusion(readFileSync(NANGATE.cells[0], 'latin1'));
-    const [pins, verilog] = [pinsIn(cdl), readFileSync(netlist, 'utf8')];
+    const pins = pinsIn(cdl);
+    const verilog = readFileSync(netlist, 'utf8');
     const nets = new Set(path.map(({ net }) => net));
     const instances = instancesIn(verilog);
     const readersOf = (net) =>
@@ -77,16 +78,16 @@ test.skipIf(lacksShared() || lacksTool('ngspice'))(
       ];
     });
     const [from, to] = path[0].isRising ? [0, settings.vdd] : [settings.vdd, 0];
-    const [first, last] = [path[0].net, path.at(-1).net];
+    const first = path[0].net;
+    const last = path.at(-1).net;
     const result = inDebianNgspice([
       ...NANGATE.models.map((file) => `.include ${file}`),
-      ...[
-        cdl,
-        ...lines,
-        `vdd vdd 0 ${settings.vdd}`,
-        `vin ${first} 0 pwl(0 ${from} 10p ${from} ${10 + path[0].slewPs / 0.6}p ${to})`,
-      ],
-      ...[`.save v(${first}) v(${last})`, `.tran 0.5p ${1.4 * delayPs}p 0 1p`],
+      cdl,
+      ...lines,
+      `vdd vdd 0 ${settings.vdd}`,
+      `vin ${first} 0 pwl(0 ${from} 10p ${from} ${10 + path[0].slewPs / 0.6}p ${to})`,
+      `.save v(${first}) v(${last})`,
+      `.tran 0.5p ${1.4 * delayPs}p 0 1p`,
     ]);
     const spicePs =
       crossingsPs(result, last, settings.vdd / 2)[0] - crossingsPs(result, first, settings.vdd / 2)[0];

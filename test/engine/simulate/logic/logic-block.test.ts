@@ -52,7 +52,8 @@ describe.each(kernels().instructionSets)('the %s logic kernel', (instructionSet)
         const bad = evaluate(circuit, vector, gate);
         return circuit.endpointNet.filter((net) => bad[net] !== good[lane][net]).length;
       });
-      const [counts, lanes] = [new Int32Array(LANES), new Uint32Array(LANES / 32)];
+      const counts = new Int32Array(LANES);
+      const lanes = new Uint32Array(LANES / 32);
       block.kernel.countFlipped(block.values, gate, counts);
       expect([...counts]).toEqual(flipped);
       block.kernel.reachOfUnknown(block.values, gate, lanes);

@@ -18,7 +18,8 @@ import { lacksShared, lacksTool, NANGATE } from '../../../support/needs.ts';
 
 /** How often each vector is drawn, from its bit `from` on. */
 function sharesOf({ circuit }, { vectors }, from = 0) {
-  const [block, shares] = [new LogicBlock(circuit), {}];
+  const block = new LogicBlock(circuit);
+  const shares = {};
   for (const stream of range(100)) {
     block.simulateRandom(new Random(1, stream), vectors);
     for (const lane of range(256))

@@ -69,7 +69,8 @@ describe.each(['ptm32', 'ptm45', 'ptm65'])('convergent pulses on %s', (library) 
             const flips = references.filter(
               ({ waveforms }) => wrongIntervals(waveforms[0], settings.vdd).length > 0,
             ).length;
-            const [mean, worst] = [sum(errors) / CASES, Math.max(...errors)];
+            const mean = sum(errors) / CASES;
+            const worst = Math.max(...errors);
             console.log(
               `${library} ${cell} ${direction}: mean ${mean.toExponential(1)}, worst ${worst.toExponential(1)} V2; ${flips} of ${CASES} flip`,
             );

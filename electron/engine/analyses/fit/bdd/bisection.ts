@@ -46,7 +46,8 @@ class Hypergraph {
   /** As given, as early as can be, and as late. */
   startingOrders(): number[][] {
     const given = [...this.weights.keys()];
-    const [depths, heights] = [given.map(() => 0), given.map(() => 0)];
+    const depths = given.map(() => 0);
+    const heights = given.map(() => 0);
     for (const gate of given)
       for (const driver of this.drivers[gate]) depths[gate] = Math.max(depths[gate], depths[driver] + 1);
     for (const gate of given.toReversed())
@@ -107,9 +108,12 @@ class Hypergraph {
 
     for (const gate of side.keys()) file(gate);
     const moves: number[] = [];
-    let [saved, mostSaved, keptCount] = [0, 0, 0];
+    let saved = 0;
+    let mostSaved = 0;
+    let keptCount = 0;
     for (let gate = takeBest(); gate !== undefined; gate = takeBest()) {
-      const [from, to] = [side[gate], 1 - side[gate]];
+      const from = side[gate];
+      const to = 1 - side[gate];
       saved += gainOf(gate);
       side[gate] = to;
       isLocked[gate] = 1;
@@ -123,7 +127,10 @@ class Hypergraph {
         if (counts[from][net] <= 1 || counts[to][net] <= 2) members[net].forEach(file);
       [...drivers[gate], ...readers[gate]].forEach(file);
       moves.push(gate);
-      if (saved > mostSaved) [mostSaved, keptCount] = [saved, moves.length];
+      if (saved > mostSaved) {
+        mostSaved = saved;
+        keptCount = moves.length;
+      }
     }
     for (const gate of moves.slice(keptCount)) side[gate] ^= 1;
     return mostSaved;

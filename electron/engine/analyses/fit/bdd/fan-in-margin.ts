@@ -16,17 +16,22 @@ export function withFanInMargin(circuit: Circuit, gates: number[]): number[] {
     for (const net of inputsOf(circuit, gate)) met.add(net);
   };
   gates.forEach(meet);
-  const [passed, firstCount] = [new Array<number>(), inputs.size];
+  const passed = new Array<number>();
+  const firstCount = inputs.size;
   let keptCount = 0;
   while (passed.length < Math.min(MAX_STEPS, gates.length)) {
-    let [best, leastCost] = [-1, Infinity];
+    let best = -1;
+    let leastCost = Infinity;
     for (const net of inputs) {
       if (net < sourceCount) continue;
       const cost = inputsOf(circuit, net - sourceCount).reduce(
         (count, each) => count + Number(!met.has(each)),
         0,
       );
-      if (cost < leastCost || (cost === leastCost && net > best)) [best, leastCost] = [net, cost];
+      if (cost < leastCost || (cost === leastCost && net > best)) {
+        best = net;
+        leastCost = cost;
+      }
     }
     if (best < 0) break;
     inputs.delete(best);

@@ -59,12 +59,13 @@ export class Follower {
     const { circuit, model, settings, signalProbabilities, gates, nodeBudget, prune, seed } = input;
     this.input = input;
     this.tools = {
-      ...{ circuit, signalProbabilities, prune, random: new Random(seed, gates[0]) },
-      ...{
-        diagrams: new Diagrams(nodeBudget),
-        pulses: new PulseTable(model),
-        spans: new SpanTable(settings),
-      },
+      circuit,
+      signalProbabilities,
+      prune,
+      random: new Random(seed, gates[0]),
+      diagrams: new Diagrams(nodeBudget),
+      pulses: new PulseTable(model),
+      spans: new SpanTable(settings),
       ranks: Int32Array.from(range(gateCount(circuit))),
     };
     this.followed = {
@@ -73,7 +74,9 @@ export class Follower {
       byClock: sweptClocksPs(settings).fill(0),
       netFit: new Float64Array(netCount(circuit)),
       byWidth: new Map(),
-      ...{ partCount: 0, peakNodes: 0, isOverBudget: false },
+      partCount: 0,
+      peakNodes: 0,
+      isOverBudget: false,
     };
     this.fronts = gates.map((gate, place) => ({
       place,

@@ -20,11 +20,9 @@ export function buildLogic(
   order: number[],
 ): PartLogic {
   const { sourceCount, sourceBit, sourceInverted } = circuit;
-  const [byNet, byBit, variables] = [
-    new Map<number, Diagram>(),
-    new Map<number, number>(),
-    new Array<number>(),
-  ];
+  const byNet = new Map<number, Diagram>();
+  const byBit = new Map<number, number>();
+  const variables = new Array<number>();
   diagrams.release(0);
   for (const net of order) {
     const bit = net < sourceCount ? sourceBit[net] : undefined;
@@ -63,7 +61,8 @@ export function variableOrders(circuit: Circuit, gates: number[]): number[][] {
     for (const net of inputsOf(circuit, gate)) roots.delete(net);
   }
   const walk = (deepestFirst: boolean): number[] => {
-    const [order, lastOf] = [new Array<number>(), new Map<number, number>()];
+    const order = new Array<number>();
+    const lastOf = new Map<number, number>();
     for (const root of [...roots].sort((a, b) => depthOf(b) - depthOf(a))) {
       let place = 0;
       for (const stack = [root]; stack.length > 0 && order.length <= 2 * MAX_VARIABLES;) {

@@ -92,7 +92,10 @@ export class Part {
           const part = built(order);
           return Math.max(...pilots.map((pilot) => part.follow(pilot).nodeCount));
         });
-        if (size !== undefined) [best, diagrams.budget] = [order, size - 1];
+        if (size !== undefined) {
+          best = order;
+          diagrams.budget = size - 1;
+        }
       }
     }
     diagrams.budget = budget;

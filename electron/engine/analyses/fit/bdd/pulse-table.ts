@@ -33,9 +33,13 @@ export const FIRST_PULSE = 2;
 const SAMPLES_PER_TAU = 32;
 const SAMPLES_PER_TICK = 2;
 /** Over VDD: a lower pulse has died, and a waveform ends where it stays nearer its rail. */
-const [LEAST_PEAK, AT_REST] = [0.4, 0.02];
+const LEAST_PEAK = 0.4;
+const AT_REST = 0.02;
 /** How finely waveforms and loads are told apart. Times beyond a few dozen samples go by their ratio. */
-const [TIME_RATIO, BLUR_RATIO, LOAD_RATIO, PEAK_STEP] = [0.02, 0.2, 0.02, 0.04];
+const TIME_RATIO = 0.02;
+const BLUR_RATIO = 0.2;
+const LOAD_RATIO = 0.02;
+const PEAK_STEP = 0.04;
 
 export class PulseTable {
   readonly tickPs: number;
@@ -85,7 +89,10 @@ export class PulseTable {
   /** What comes out of a gate that has these on its pins, and is perhaps struck at time 0. */
   through(gate: number, inputs: number[], strike?: CellStrike): number {
     const { gateCell, cells } = this.model.circuit;
-    let [state, firstTick, movingCount, moving] = [0, strike ? 0 : Infinity, 0, 0];
+    let state = 0;
+    let firstTick = strike ? 0 : Infinity;
+    let movingCount = 0;
+    let moving = 0;
     for (let pin = 0; pin < inputs.length; pin++) {
       state |= this.restValueOf(inputs[pin]) << pin;
       if (inputs[pin] < FIRST_PULSE) continue;
@@ -168,11 +175,21 @@ export class PulseTable {
     const { samplePs } = this;
     const { vdd } = this.model;
     const { timesPs, volts } = waveform;
-    let [peak, peakAt, first, last, blurPs] = [0, 0, Infinity, 0, 0];
+    let peak = 0;
+    let peakAt = 0;
+    let first = Infinity;
+    let last = 0;
+    let blurPs = 0;
     for (let i = 1; i < volts.length; i++) {
       const height = (restValue ? vdd - volts[i] : volts[i]) / vdd;
-      if (height > peak) [peak, peakAt] = [height, i];
-      if (height > AT_REST) [first, last] = [Math.min(first, i - 1), Math.min(i + 1, volts.length - 1)];
+      if (height > peak) {
+        peak = height;
+        peakAt = i;
+      }
+      if (height > AT_REST) {
+        first = Math.min(first, i - 1);
+        last = Math.min(i + 1, volts.length - 1);
+      }
       blurPs +=
         2 *
         Math.max(0, height * (1 - height)) *

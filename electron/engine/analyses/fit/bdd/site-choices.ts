@@ -51,7 +51,8 @@ export class SiteChoices {
     const mostUm2 = Math.max(...byState.map(areaOf));
     const strikes: SiteChoice['strikes'] = [undefined];
     let choices = byState.map((sites) => {
-      let [diagram, passedUm2] = [leaf(0), hit.isFirst ? mostUm2 - areaOf(sites) : 0];
+      let diagram = leaf(0);
+      let passedUm2 = hit.isFirst ? mostUm2 - areaOf(sites) : 0;
       for (const { node, junction, areaUm2 } of sites) {
         const picked = leaf(strikes.push({ node, junction, chargeFc: hit.chargeFc }) - 1);
         diagram =

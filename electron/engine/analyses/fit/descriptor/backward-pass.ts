@@ -159,10 +159,10 @@ class BackwardPass {
     for (const [i, site] of tables.sitesAt(gate).entries()) {
       const value = truth[site.state];
       const perPath = 1 / this.weights.pathWeight[2 * (circuit.sourceCount + gate) + value];
-      let flipping = 0,
-        wrong = 0,
-        captured = 0,
-        chargeSumFc = 0;
+      let flipping = 0;
+      let wrong = 0;
+      let captured = 0;
+      let chargeSumFc = 0;
       for (let member = start[i]; member < start[i + 1]; member++) {
         const weight = share[member] * perPath;
         const worthOfMember = weight * worthOn(worth, 0, site.kind, width[member], height[member]);
@@ -172,11 +172,9 @@ class BackwardPass {
         chargeSumFc += worthOfMember * chargeFc[member];
       }
       const state = statistics.stateStart[gate] + site.state;
-      const [probability, reach, paths] = [
-        statistics.probability[state],
-        statistics.reach[state],
-        this.weights.paths[state],
-      ];
+      const probability = statistics.probability[state];
+      const reach = statistics.reach[state];
+      const paths = this.weights.paths[state];
       const fit = strikeFit(settings, site.areaUm2);
       const meanPs = worth[DELAY + value] * perPath;
       const spreadPs = Math.sqrt(Math.max(0, worth[DELAY_SQUARED + value] * perPath - meanPs ** 2));

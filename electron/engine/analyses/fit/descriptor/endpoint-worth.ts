@@ -24,7 +24,8 @@ function passedShares(widthsPs: Float32Array, filterPs: number, tailPs: number):
     i === 0 || i === WIDTH_COUNT ? 0 : meanRate(widthsPs[i - 1], widthsPs[i]),
   );
   return range(WIDTH_COUNT).map((i) => {
-    const [own, wider] = [fromHere[i], fromHere[i + 1]];
+    const own = fromHere[i];
+    const wider = fromHere[i + 1];
     return i === 0 || wider >= 1
       ? 0
       : own <= 1

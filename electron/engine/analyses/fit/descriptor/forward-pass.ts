@@ -24,12 +24,15 @@ function carryDescriptors(input: DescriptorInput): Arrivals {
   const { circuit, statistics } = input;
   const { sourceCount, readerStart, readerGate } = circuit;
   const { paths, valueProbability, pathWeight, endpointsOn } = pathWeights(input);
-  const [tables, worthAt] = [new GateTables(input), worthAtEndpoints(input)];
+  const tables = new GateTables(input);
+  const worthAt = worthAtEndpoints(input);
   const kernel = new (pulseKernels().PulseKernel)();
   const descriptors = new NetBuffers(PULSES_PER_NET);
-  const [netRate, widthRate] = [new Float64Array(netCount(circuit)), new Float64Array(WIDTH_COUNT)];
+  const netRate = new Float64Array(netCount(circuit));
+  const widthRate = new Float64Array(WIDTH_COUNT);
   for (let gate = 0; gate < gateCount(circuit); gate++) {
-    const [net, first] = [sourceCount + gate, statistics.stateStart[gate]];
+    const net = sourceCount + gate;
+    const first = statistics.stateStart[gate];
     const rates = descriptors.of(net);
     inject(tables, gate, paths.subarray(first), rates);
     for (const arc of tables.arcsAt(gate)) {

@@ -37,7 +37,8 @@ export function pathWeights({ circuit, statistics, plainPaths }: DescriptorInput
   for (const net of circuit.endpointNet) endpointsOn[net]++;
   const arcs = circuit.cells.map(arcsOf);
   for (let gate = gateCount(circuit) - 1; gate >= 0; gate--) {
-    const [net, first] = [circuit.sourceCount + gate, statistics.stateStart[gate]];
+    const net = circuit.sourceCount + gate;
+    const first = statistics.stateStart[gate];
     const { truth } = circuit.cells[circuit.gateCell[gate]];
     for (let state = 0; state < truth.length; state++)
       valueProbability[2 * net + truth[state]] += statistics.probability[first + state];

@@ -87,7 +87,8 @@ export async function rateFlipFlops(
   const { design, settings } = context;
   const { registers } = design;
   if (registers.length === 0) return { flipFlops: [], warnings: [] };
-  const [cells, byCell] = [registerCells(context), await sequentialTablesByCell(context)];
+  const cells = registerCells(context);
+  const byCell = await sequentialTablesByCell(context);
   const target = injectionTarget(design, context.workload().vectors, seed);
   const { ones, ticks, reaching } = await upsetProbabilities(job, target);
   const rates = new Map(
@@ -98,7 +99,8 @@ export async function rateFlipFlops(
     const raw = whenLow + ones[i] * (whenHigh - whenLow);
     const delayPs =
       (byCell.get(cells[i])?.timesPs[2] ?? 0) + Math.max(...outputs.map((net) => onwardPs[net]));
-    const [timing, logic] = [timingDerating(settings, delayPs, ticks[i]), reaching[i]];
+    const timing = timingDerating(settings, delayPs, ticks[i]);
+    const logic = reaching[i];
     return { name, cell: cells[i]?.name ?? 'none', rawFit: raw, timing, logic, fit: raw * timing * logic };
   });
   const warnings = [...byCell]

@@ -143,7 +143,12 @@ export async function studyFlipFlops(
     ];
   });
   return {
-    ...{ cycles, precision, injections, cells, injected: meanCurve(curves), matrix: meanCurve(matrix) },
+    cycles,
+    precision,
+    injections,
+    cells,
+    injected: meanCurve(curves),
+    matrix: meanCurve(matrix),
     flipFlops: ranked.map((row, rank) => ({
       ...row,
       curve: rank < PLOTTED_FLIP_FLOPS ? row.curve : undefined,

@@ -64,7 +64,8 @@ export function latchingOf(circuit: Circuit, waves: Map<number, ErrorWave>, wind
   }
 
   const heights = endpoints.map(() => 0);
-  let [captured, lastPs] = [0, 0];
+  let captured = 0;
+  let lastPs = 0;
   for (const { edgePs, endpoint, change } of steps.sort((a, b) => a.edgePs - b.edgePs)) {
     if (edgePs > lastPs) {
       const share = (edgePs - lastPs) / clockPs;

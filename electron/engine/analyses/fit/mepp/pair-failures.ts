@@ -40,7 +40,8 @@ function failPairs(input: PairsInput): Failure[] {
   const block = new LogicBlock(timed.circuit);
   return input.pairs.map((gates, i) => {
     const flips = gates.map((gate) => ({ gate, widthPs }));
-    let [mepp, published] = [0, 0];
+    let mepp = 0;
+    let published = 0;
     for (const values of range(4)) {
       const valued = flips.map((flip, place) => ({ ...flip, value: (values >> place) & 1 }));
       const { probability, waves } = propagate(timed, signalProbabilities, valued);
@@ -85,35 +86,41 @@ export async function pairFailures(
   const all = range(gateCount(circuit)).flatMap((a) =>
     [...neighboursOf(neighbours, a)].filter((b) => b > a).map((b) => [a, b]),
   );
-  const [count, random] = [Math.min(sample, all.length), new Random(seed, -2)];
+  const count = Math.min(sample, all.length);
+  const random = new Random(seed, -2);
   const pairs =
     count < all.length
       ? range(count).map((i) => all[Math.floor(((i + random.uniform()) * all.length) / count)])
       : all;
   const tasks = range(Math.ceil(count / PAIRS_PER_TASK)).map((task) =>
     job.run(failPairsTask, {
-      ...{
-        timed,
-        signalProbabilities,
-        vectors,
-        window: settings,
-        widthPs,
-        seed,
-        firstStream: task * PAIRS_PER_TASK,
-      },
+      timed,
+      signalProbabilities,
+      vectors,
+      window: settings,
+      widthPs,
+      seed,
+      firstStream: task * PAIRS_PER_TASK,
       pairs: pairs.slice(task * PAIRS_PER_TASK, (task + 1) * PAIRS_PER_TASK),
     }),
   );
   const failures = (await reporting(job, 'Propagating and injecting pairs', tasks)).flat();
   const meanOf = (key: keyof Failure): number => mean(failures.map((each) => each[key]));
   return {
-    ...{ widthPs, pairCount: all.length, vectorsPerPair: LANES },
-    ...{ mepp: meanOf('mepp'), published: meanOf('published'), injected: meanOf('injected') },
+    widthPs,
+    pairCount: all.length,
+    vectorsPerPair: LANES,
+    mepp: meanOf('mepp'),
+    published: meanOf('published'),
+    injected: meanOf('injected'),
     injectedWithin: Z_95 * Math.sqrt(meanOf('variance') / (count || 1)),
     pairs: failures
       .map(({ mepp, published, injected }, i) => ({
         gates: pairs[i].map((gate) => design.gateNames[gate]),
-        ...{ kind: kindOf(circuit, pairs[i]), mepp, published, injected },
+        kind: kindOf(circuit, pairs[i]),
+        mepp,
+        published,
+        injected,
       }))
       .sort((a, b) => b.injected - a.injected),
   };

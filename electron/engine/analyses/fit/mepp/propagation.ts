@@ -75,7 +75,8 @@ export function throughGate(truth: number[], inputs: ErrorWave[]): ErrorWave {
       return;
     }
     const { wrongZero, wrongOne, one } = inputs[pin];
-    const [bit, at] = [1 << pin, next[pin] - 1];
+    const bit = 1 << pin;
+    const at = next[pin] - 1;
     const [zeroE, oneE] = at < 0 ? [0, 0] : [wrongZero[at], wrongOne[at]];
     spread(pin + 1, correct, actual, probability * (1 - one - oneE));
     spread(pin + 1, correct | bit, actual | bit, probability * (one - zeroE));
@@ -103,7 +104,8 @@ function delayed(
   gate: number,
   { timesPs, wrongZero, wrongOne, one }: ErrorWave,
 ): ErrorWave {
-  const [wave, delayPs] = [quiet(one), timed.delayPs[gate]];
+  const wave = quiet(one);
+  const delayPs = timed.delayPs[gate];
   for (let first = 0, last = 0; first < timesPs.length; first = ++last) {
     while (wrongZero[last] + wrongOne[last] > 0) last++;
     const endPs = timesPs[first] + attenuatedPs(timed, gate, timesPs[last] - timesPs[first]);

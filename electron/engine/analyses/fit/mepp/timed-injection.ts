@@ -22,7 +22,8 @@ export function injectFlips(
       for (const timePs of toggles.get(net) ?? []) changes.push([timePs, 1 << pin]);
     }
     let own: number[] = [];
-    let [output, sincePs] = [truth[state], NaN];
+    let output = truth[state];
+    let sincePs = NaN;
     for (const [i, [timePs, bit]] of changes.sort((a, b) => a[0] - b[0]).entries()) {
       state ^= bit;
       if (changes.at(i + 1)?.[0] === timePs || truth[state] === output) continue;

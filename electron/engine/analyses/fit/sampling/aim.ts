@@ -35,7 +35,8 @@ export class Aim {
     block.kernel.reachOfUnknown(block.values, gate, this.hazardLanes);
     let next = siteStart[gate];
     this.stateSites = cellOf(block.circuit, gate).sites.map(({ length }) => {
-      const [first, weights] = [next, siteWeight.subarray(next, (next += length))];
+      const first = next;
+      const weights = siteWeight.subarray(next, (next += length));
       return { first, weights, total: sum(weights) };
     });
     this.laneTotal = 0;

@@ -64,7 +64,8 @@ export class EventDrawer {
     if (!drawn) return undefined;
     const { lane, site } = drawn;
     const { junction, areaUm2, node } = this.sitesOf(gate, lane)[site];
-    const [place, meanFc] = [aim.placeInProposal(lane, site), meanChargeFc(settings, junction)];
+    const place = aim.placeInProposal(lane, site);
+    const meanFc = meanChargeFc(settings, junction);
     const chargeFc = settings.chargeFc ?? drawCharge(this.proposal, place, meanFc, forCharge);
     if (neighbours && random.uniform() < settings.multipleShare)
       return this.multiple({ gate, site }, lane, chargeFc, neighbours, random);
@@ -111,7 +112,8 @@ export class EventDrawer {
     while (further.length < furtherCount) further.push(byArea(takeFrom(left)));
 
     const hits = [first, ...further.filter(({ gate }) => areasOf(gate).length > 0)];
-    const [strikes, open] = [new Array<Strike>(), new Array<number>()];
+    const strikes = new Array<Strike>();
+    const open = new Array<number>();
     const firstSite = this.sitesOf(first.gate, lane)[first.site];
     const firstMeanFc = meanChargeFc(settings, firstSite.junction);
     /** Over the spectrum's density at the first charge. */
@@ -122,7 +124,8 @@ export class EventDrawer {
       aim.turnTo(gate);
       const { node, junction } = this.sitesOf(gate, lane)[site];
       const scale = hit === first ? 1 : chargeSharing;
-      const [chargeFc, meanFc] = [scale * firstFc, meanChargeFc(settings, junction)];
+      const chargeFc = scale * firstFc;
+      const meanFc = meanChargeFc(settings, junction);
       const overSpectrum =
         ((scale * firstMeanFc) / meanFc) * Math.exp(firstFc / firstMeanFc - chargeFc / meanFc);
       const byCharge = isFixed

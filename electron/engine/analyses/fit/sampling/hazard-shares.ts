@@ -12,7 +12,8 @@ const SELDOM_REACHES = 0.1;
 /** For each gate that seldom reaches an endpoint, the share of uniform vectors under which only a hazard can. */
 export function hazardShares(circuit: Circuit, { stateStart, reach }: StateStatistics): Float32Array {
   const shares = new Float32Array(gateCount(circuit));
-  const [block, lanes] = [new LogicBlock(circuit), new Uint32Array(WORDS_PER_NET)];
+  const block = new LogicBlock(circuit);
+  const lanes = new Uint32Array(WORDS_PER_NET);
   block.simulateRandom(new Random(0, 0));
   for (let gate = 0; gate < shares.length; gate++) {
     let reaching = 0;

@@ -70,8 +70,11 @@ export function buildProposal(
   });
   const scaleOf = (guide: keyof typeof SHARES): number =>
     totals[guide] > 0 ? SHARES[guide] / totals[guide] : 0;
-  const [perCaptured, perFlipping, perUm2] = [scaleOf('captured'), scaleOf('flipping'), scaleOf('area')];
-  const [siteWeight, capturedFromFc] = [sharedFloats(criticalFc.length), sharedFloats(criticalFc.length)];
+  const perCaptured = scaleOf('captured');
+  const perFlipping = scaleOf('flipping');
+  const perUm2 = scaleOf('area');
+  const siteWeight = sharedFloats(criticalFc.length);
+  const capturedFromFc = sharedFloats(criticalFc.length);
   const gateEnds = sharedDoubles(gateCount(circuit));
   forEachSite((at, { areaUm2, junction }, exposure, gate) => {
     siteWeight[at] = perCaptured * capturedFit[at] + perFlipping * flippingFit[at] + perUm2 * areaUm2;
@@ -102,7 +105,8 @@ export function drawCharge(proposal: Proposal, site: number, meanFc: number, uni
 
 /** The spectrum's density at a charge, over that of `drawCharge`. */
 export function chargeWeight(proposal: Proposal, site: number, meanFc: number, chargeFc: number): number {
-  const [[captured, flipping], charge] = [startsOf(proposal, site, meanFc), chargeFc / meanFc];
+  const [captured, flipping] = startsOf(proposal, site, meanFc);
+  const charge = chargeFc / meanFc;
   const density =
     CHARGE_SHARES.captured * 2 * Math.max(0, -Math.expm1(captured - charge)) * Math.exp(captured) +
     CHARGE_SHARES.flipping * (charge >= flipping ? Math.exp(flipping) : 0) +

@@ -16,7 +16,8 @@ const MAP_ERROR = 0.15;
 const SURPRISE = 2;
 
 export function withShrinkage({ fit, variance }: SampledParts, mapped: Float64Array): Float64Array {
-  const [total, mappedTotal] = [sum(fit), sum(mapped)];
+  const total = sum(fit);
+  const mappedTotal = sum(mapped);
   if (total === 0 || mappedTotal === 0) return fit;
   const typicalSample = sum(variance) / total;
   const blended = fit.map((part, i) => {

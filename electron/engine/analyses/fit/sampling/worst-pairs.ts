@@ -59,8 +59,10 @@ function samplePair(
       );
       sampled.aloneFit += (fit * alone) / (BATCHES * EVENTS_PER_BATCH);
       const likelihood = both * Math.exp(-strikes[0].chargeFc / meanChargeFc(settings, strikes[0].junction));
-      if (likelihood > best && strikes.length > 1)
-        [best, sampled.likeliest] = [likelihood, { vector: simulator.block.vectorOf(lane), strikes }];
+      if (likelihood > best && strikes.length > 1) {
+        best = likelihood;
+        sampled.likeliest = { vector: simulator.block.vectorOf(lane), strikes };
+      }
       return fit * both;
     });
     return sum(fits) / EVENTS_PER_BATCH;
@@ -100,12 +102,10 @@ export async function worstPairs(
     chosen.map((pair) => job.run(samplePairTask, { ...input, pair })),
   );
   const pairs = sampled.map(({ fit, halfWidth, aloneFit, likeliest }, i): Pairs['pairs'][number] => ({
-    ...{
-      gates: chosen[i].map((gate) => gateNames[gate]),
-      fit,
-      aloneFit,
-      interval: [Math.max(0, fit - halfWidth), fit + halfWidth],
-    },
+    gates: chosen[i].map((gate) => gateNames[gate]),
+    fit,
+    aloneFit,
+    interval: [Math.max(0, fit - halfWidth), fit + halfWidth],
     event: likeliest && {
       vector: likeliest.vector,
       strikes: likeliest.strikes.map(({ gate, node, junction, chargeFc }) => ({

@@ -18,10 +18,8 @@ export function vulnerabilities(
     inputs.map((_, pin) => truth.map((value, state) => value ^ truth[state ^ (1 << pin)])),
   );
   for (let gate = gateCount(circuit) - 1; gate >= 0; gate--) {
-    const [probabilities, onward] = [
-      probabilitiesOn(circuit, gate, signals),
-      1 - missed[circuit.sourceCount + gate],
-    ];
+    const probabilities = probabilitiesOn(circuit, gate, signals);
+    const onward = 1 - missed[circuit.sourceCount + gate];
     for (const [pin, net] of inputsOf(circuit, gate).entries())
       missed[net] *=
         1 -

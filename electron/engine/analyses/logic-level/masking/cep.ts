@@ -17,10 +17,8 @@ export const cep: MaskingMethod = {
   run(input) {
     const { circuit, probabilities } = input.network;
     const nodes = new TwoInputNetwork(circuit);
-    const [correlations, isEndpoint] = [
-      new Correlations(nodes, probabilities, input.options.depth),
-      endpointNodes(nodes),
-    ];
+    const correlations = new Correlations(nodes, probabilities, input.options.depth);
+    const isEndpoint = endpointNodes(nodes);
     return {
       probabilities: forOwnSites(input, (gate) =>
         reachByCoefficients(correlations, nodes.nodeOf(gate), isEndpoint),

@@ -7,7 +7,10 @@ import { type Circuit, gateCount, netCount } from '../../../model/circuit/circui
 import { forOwnSites, type MaskingMethod } from './method.ts';
 
 /** In the order of their two bits. */
-export const [ZERO, OPPOSITE, ERROR, ONE] = [0, 1, 2, 3];
+export const ZERO = 0;
+export const OPPOSITE = 1;
+export const ERROR = 2;
+export const ONE = 3;
 
 export class FourValued {
   /** Four probabilities for each net. */
@@ -20,7 +23,9 @@ export class FourValued {
 
   /** With `stopsAtEndpoints`, an error is counted at the first endpoint that it meets and goes no further: the paper's 2.5. */
   constructor(circuit: Circuit, signals: Float64Array, stopsAtEndpoints = false) {
-    [this.circuit, this.signals, this.stopsAtEndpoints] = [circuit, signals, stopsAtEndpoints];
+    this.circuit = circuit;
+    this.signals = signals;
+    this.stopsAtEndpoints = stopsAtEndpoints;
     this.values = new Float64Array(4 * netCount(circuit));
     this.queue = new RisingQueue(gateCount(circuit));
     for (const net of signals.keys()) this.clear(net);

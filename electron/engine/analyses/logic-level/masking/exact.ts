@@ -22,10 +22,8 @@ export function exactByDiagrams(
 ): Float64Array {
   const nodes = new TwoInputNetwork(circuit);
   const { left, right, isXor, readerStart } = nodes;
-  const [{ diagrams, functions }, isEndpoint] = [
-    functionsOf(nodes, probabilities, nodeBudget),
-    endpointNodes(nodes),
-  ];
+  const { diagrams, functions } = functionsOf(nodes, probabilities, nodeBudget);
+  const isEndpoint = endpointNodes(nodes);
   const tools = {
     functionOf: (node: number): Diagram => functions[node],
     isEndpoint,
@@ -33,7 +31,8 @@ export function exactByDiagrams(
   };
   const isStem = (node: number): boolean =>
     isEndpoint[node] === 1 || readerStart[node + 1] - readerStart[node] !== 1;
-  const [reach, size] = [new Float64Array(nodes.nodeCount), diagrams.size];
+  const reach = new Float64Array(nodes.nodeCount);
+  const size = diagrams.size;
   let made = 0;
   // In a scattered order, the first stems tell what all will cost.
   const stems = range(nodes.nodeCount)

@@ -30,7 +30,9 @@ export class Vulnerabilities {
   private readonly widthsPs: Float64Array;
 
   constructor(circuit: Circuit, signals: Float64Array, timing: Timing) {
-    [this.circuit, this.timing, this.propagation] = [circuit, timing, new FourValued(circuit, signals)];
+    this.circuit = circuit;
+    this.timing = timing;
+    this.propagation = new FourValued(circuit, signals);
     this.delaysPs = new Float64Array(gateCount(circuit)).fill(timing.gateDelayPs);
     this.widthsPs = new Float64Array(netCount(circuit));
   }
@@ -39,7 +41,8 @@ export class Vulnerabilities {
   rate(site: number): { logical: number; captured: number } {
     const { circuit, widthsPs, timing } = this;
     const reached: number[] = [];
-    let [unseen, missed] = [1, 1];
+    let unseen = 1;
+    let missed = 1;
     this.propagation.follow(site, (net, probability) => {
       const gate = net - circuit.sourceCount;
       let widestPs = 0;

@@ -15,7 +15,8 @@ export function reachingLanes(
   simulate: (block: LogicBlock, index: number) => void,
 ): Float64Array {
   const starts = stateStartsOf(circuit);
-  const [block, tallies] = [new LogicBlock(circuit), new Float64Array(3 * starts[starts.length - 1])];
+  const block = new LogicBlock(circuit);
+  const tallies = new Float64Array(3 * starts[starts.length - 1]);
   for (const index of blocks) {
     simulate(block, index);
     block.kernel.tally(block.values, tallies);

@@ -66,17 +66,14 @@ function hasManyPaths(
 export const sat: MaskingMethod = {
   isShared: true,
   run(input) {
-    const [{ circuit, probabilities }, { depth, regionGates }] = [input.network, input.options];
+    const { circuit, probabilities } = input.network;
+    const { depth, regionGates } = input.options;
     const nodes = new TwoInputNetwork(circuit);
-    const [correlations, isEndpoint, levels] = [
-      new Correlations(nodes, probabilities, depth),
-      endpointNodes(nodes),
-      nodeLevels(nodes),
-    ];
-    const [diagrams, queue] = [
-      new BooleanDiagrams(NODES_PER_GATE * regionGates),
-      new RisingQueue(nodes.nodeCount),
-    ];
+    const correlations = new Correlations(nodes, probabilities, depth);
+    const isEndpoint = endpointNodes(nodes);
+    const levels = nodeLevels(nodes);
+    const diagrams = new BooleanDiagrams(NODES_PER_GATE * regionGates);
+    const queue = new RisingQueue(nodes.nodeCount);
     const counted = (site: number, cone: Set<number>, share: number): number | 'few paths' | undefined => {
       const region = regionOf(nodes, cone, share * (regionGates - cone.size));
       const order = depthFirst(nodes, [...cone], levels, (node) => !region.has(node));

@@ -75,7 +75,8 @@ export function errorReach(circuit: Circuit, signals: ArrayLike<number>): Float6
   const missed = new Float64Array(2 * netCount(circuit)).fill(1);
   for (const net of circuit.endpointNet) missed.fill(0, 2 * net, 2 * net + 2);
   for (const gate of range(gateCount(circuit)).reverse()) {
-    const [output, probabilities] = [circuit.sourceCount + gate, probabilitiesOn(circuit, gate, signals)];
+    const output = circuit.sourceCount + gate;
+    const probabilities = probabilitiesOn(circuit, gate, signals);
     for (const [pin, net] of inputsOf(circuit, gate).entries())
       for (const [from, row] of failureMatrix(cellOf(circuit, gate).truth, pin, probabilities).entries())
         missed[2 * net + from] *=
@@ -104,17 +105,17 @@ function rateDefects({
   stateStart: Int32Array;
   reach: Float32Array;
 }): DefectRates[] {
-  const [effects, onward] = [circuit.cells.map(defectEffects), errorReach(circuit, signals)];
+  const effects = circuit.cells.map(defectEffects);
+  const onward = errorReach(circuit, signals);
   return range(gateCount(circuit)).map((gate) => {
-    const [cell, own, net] = [
-      cellOf(circuit, gate),
-      effects[circuit.gateCell[gate]],
-      circuit.sourceCount + gate,
-    ];
+    const cell = cellOf(circuit, gate);
+    const own = effects[circuit.gateCell[gate]];
+    const net = circuit.sourceCount + gate;
     const flips = flipProbabilities(cell, own, signals[net]);
     const vector = failureVector(cell.truth, flips, probabilitiesOn(circuit, gate, signals));
     return {
-      ...{ defectCount: own.defectCount, vector },
+      defectCount: own.defectCount,
+      vector,
       failure: vector[0] * onward[2 * net] + vector[1] * onward[2 * net + 1],
       simulated: sum(flips.map((probability, state) => probability * reach[stateStart[gate] + state])),
     };

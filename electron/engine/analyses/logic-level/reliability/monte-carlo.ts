@@ -24,18 +24,14 @@ export const monteCarlo: ReliabilityMethod = (input) => {
   const failing = range(input.errors.length).filter((gate) => input.errors[gate] > 0);
   const errors = failing.map((gate) => input.errors[gate]);
   const most = highest(errors);
-  const [right, faulty] = [
-    new LogicBlock(circuit),
-    new FaultyBlock(
-      circuit,
-      failing.map((gate) => circuit.sourceCount + gate),
-    ),
-  ];
-  const [outputs, blockCount, random] = [
-    outputNets(input),
-    blocksFor(options.within),
-    new Random(options.seed, 0),
-  ];
+  const right = new LogicBlock(circuit);
+  const faulty = new FaultyBlock(
+    circuit,
+    failing.map((gate) => circuit.sourceCount + gate),
+  );
+  const outputs = outputNets(input);
+  const blockCount = blocksFor(options.within);
+  const random = new Random(options.seed, 0);
   const stored = new Set(registers.map(({ source }) => source - FIRST_BIT));
   const inputs = range(circuit.bitCount).filter((bit) => !stored.has(bit));
   const counts = range(input.cycles).map(() => ({
@@ -60,10 +56,8 @@ export const monteCarlo: ReliabilityMethod = (input) => {
       for (let word = 0; word < WORDS_PER_NET; word++) {
         let differs = 0;
         for (let i = 0; i < outputs.length; i++) {
-          const [rightWord, difference] = [
-            right.values[outputs[i] * WORDS_PER_NET + word],
-            faulty.differenceFrom(right, outputs[i], word),
-          ];
+          const rightWord = right.values[outputs[i] * WORDS_PER_NET + word];
+          const difference = faulty.differenceFrom(right, outputs[i], word);
           count.right[i] += onesIn(rightWord);
           count.faulty[i] += onesIn(rightWord ^ difference);
           differs |= difference;

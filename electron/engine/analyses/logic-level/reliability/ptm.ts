@@ -16,8 +16,10 @@ const MAX_WIRES = 20;
 /** The bit that each gate's output has among the wires that are live, and the bits that the gate frees. */
 function layOutWires(circuit: Circuit): { bits: number[]; freed: number[]; width: number } {
   const { sourceCount, netEndpoint, readerStart, readerGate } = circuit;
-  const [bits, freed]: number[][] = [[], []];
-  let [live, width] = [0, 0];
+  const bits: number[] = [];
+  const freed: number[] = [];
+  let live = 0;
+  let width = 0;
   for (let gate = 0; gate < gateCount(circuit) && width <= MAX_WIRES; gate++) {
     const isLast = (net: number): boolean =>
       net >= sourceCount && netEndpoint[net] < 0 && readerGate[readerStart[net + 1] - 1] === gate;
@@ -42,18 +44,17 @@ function rowFinder(
 ): (sources: number[], errors?: Float64Array) => [number[], number][] {
   const { bits, freed, width } = layOutWires(circuit);
   if (width > MAX_WIRES) spend(Infinity);
-  let [now, next] = [new Float64Array(1 << width), new Float64Array(1 << width)];
+  let now = new Float64Array(1 << width);
+  let next = new Float64Array(1 << width);
   return (sources, errors) => {
     const valueOf = (net: number, wires: number): number =>
       net < circuit.sourceCount ? sources[net] : (wires >> bits[net - circuit.sourceCount]) & 1;
     let patterns = [0];
     now[0] = 1;
     for (let gate = 0; gate < gateCount(circuit); gate++) {
-      const [{ truth }, inputs, error] = [
-        cellOf(circuit, gate),
-        inputsOf(circuit, gate),
-        errors?.[gate] ?? 0,
-      ];
+      const { truth } = cellOf(circuit, gate);
+      const inputs = inputsOf(circuit, gate);
+      const error = errors?.[gate] ?? 0;
       const after: number[] = [];
       const add = (wires: number, probability: number): void => {
         if (probability > 0 && next[wires] === 0) after.push(wires);

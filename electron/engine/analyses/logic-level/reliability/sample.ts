@@ -17,7 +17,8 @@ type Block = { net: number; inputs: number[] } & Record<'right' | 'faulty', Floa
 
 /** In topological order. */
 function blocksOf({ network: { circuit }, errors, options }: ReliabilityInput): Block[] {
-  const [cones, nodes] = [new Cones(circuit), new TwoInputNetwork(circuit)];
+  const cones = new Cones(circuit);
+  const nodes = new TwoInputNetwork(circuit);
   const isNeeded = Uint8Array.from(circuit.netEndpoint, (endpoint) => Number(endpoint >= 0));
   const blocks: Block[] = [];
   for (let root = gateCount(circuit) - 1; root >= 0; root--) {
@@ -25,7 +26,8 @@ function blocksOf({ network: { circuit }, errors, options }: ReliabilityInput): 
     const cone = cones.around(root, options.coneInputs, MAX_BLOCK_GATES);
     const table = coneTable(nodes, cone);
     const right = unpacked(table, cone.inputs.length);
-    const [none, one] = [right.map(() => 1), right.map(() => 0)];
+    const none = right.map(() => 1);
+    const one = right.map(() => 0);
     for (const gate of cone.gates.filter((each) => errors[each] > 0)) {
       const flipped = coneTable(nodes, cone, gate);
       for (let row = 0; row < right.length; row++) {
@@ -42,7 +44,8 @@ function blocksOf({ network: { circuit }, errors, options }: ReliabilityInput): 
 }
 
 export const sample: ReliabilityMethod = (input) => {
-  const [blocks, known] = [blocksOf(input), new Float64Array(netCount(input.network.circuit))];
+  const blocks = blocksOf(input);
+  const known = new Float64Array(netCount(input.network.circuit));
   const scratch = new Float64Array(highest(blocks.map(({ right }) => right.length)));
   return overCycles(input, (sources, hasErrors) => {
     known.set(sources);

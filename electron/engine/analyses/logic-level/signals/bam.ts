@@ -17,7 +17,8 @@ export function bam(
   const { circuit, probabilities } = network;
   const pass = new CofactorPass(network);
   return independent(network, (gate, known) => {
-    const [{ truth }, plain] = [cellOf(circuit, gate), probabilitiesOn(circuit, gate, known)];
+    const { truth } = cellOf(circuit, gate);
+    const plain = probabilitiesOn(circuit, gate, known);
     const count = plain.length;
     const covariances = new Array<number>(count * count).fill(0);
     const own = pass.advance(gate, plain, (source, lows, highs) => {

@@ -29,9 +29,12 @@ export class CofactorPass {
   /** Call it for the gates in order. `plain` has the probability on a pin that a source does not reach. */
   advance(gate: number, plain: number[], visit: VisitSource): Cofactors {
     const { circuit, known } = this;
-    const [{ truth }, inputs] = [cellOf(circuit, gate), inputsOf(circuit, gate)];
+    const { truth } = cellOf(circuit, gate);
+    const inputs = inputsOf(circuit, gate);
     const pins = Array.from(inputs, (net) => known[net] ?? { sources: [], low: [], high: [] });
-    const [next, lows, highs] = [pins.map(() => 0), [...plain], [...plain]];
+    const next = pins.map(() => 0);
+    const lows = [...plain];
+    const highs = [...plain];
     const own: Cofactors = { sources: [], low: [], high: [] };
     for (;;) {
       let source = Infinity;

@@ -9,12 +9,14 @@ import { BooleanDiagrams, depthFirst, nodeLevels } from '../../../simulate/bdd/b
 import { leaf, withinBudget } from '../../../simulate/bdd/diagrams.ts';
 
 /** In BDD nodes, for one endpoint and for all. Past them, the inputs of an endpoint count as incompatible. */
-const [ENDPOINT_BUDGET, TOTAL_BUDGET] = [200_000, 4_000_000];
+const ENDPOINT_BUDGET = 200_000;
+const TOTAL_BUDGET = 4_000_000;
 
 /** For each source, those that it is not known to be compatible with. */
 export function conflicts({ circuit }: LogicNetwork): Set<number>[] {
   const nodes = new TwoInputNetwork(circuit);
-  const [levels, diagrams] = [nodeLevels(nodes), new BooleanDiagrams(ENDPOINT_BUDGET)];
+  const levels = nodeLevels(nodes);
+  const diagrams = new BooleanDiagrams(ENDPOINT_BUDGET);
   const found = range(circuit.sourceCount).map(() => new Set<number>());
   const note = (a: number, b: number): void => {
     found[a].add(b);

@@ -18,7 +18,8 @@ export const probabilityInCone = (nodes: TwoInputNetwork, cone: Cone, known: Flo
   );
 
 export function withCones(network: LogicNetwork): Float64Array {
-  const [cones, nodes] = [new Cones(network.circuit), new TwoInputNetwork(network.circuit)];
+  const cones = new Cones(network.circuit);
+  const nodes = new TwoInputNetwork(network.circuit);
   return possibilistic(network, (gate, known) => {
     const cone = cones.around(gate, CONE_LIMITS.inputs, CONE_LIMITS.gates);
     return cone.isWhole || cone.gates.length > 1 ? probabilityInCone(nodes, cone, known) : undefined;

@@ -14,7 +14,8 @@ const WITHIN = 0.0015;
 
 export function hybrid(network: LogicNetwork, { seed }: { seed: number }): Float64Array {
   const { circuit } = network;
-  const [cones, nodes] = [new Cones(circuit), new TwoInputNetwork(circuit)];
+  const cones = new Cones(circuit);
+  const nodes = new TwoInputNetwork(circuit);
   let simulated: Float64Array | undefined;
   return independent(network, (gate, known) => {
     const cone = cones.around(gate, CONE_LIMITS.inputs, CONE_LIMITS.gates);

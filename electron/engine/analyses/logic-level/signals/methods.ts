@@ -17,7 +17,11 @@ export const SIGNAL_METHODS: Record<
   SignalMethod,
   (network: LogicNetwork, options: MethodOptions) => Float64Array
 > = {
-  ...{ sampled, exact, correlated, hybrid, romc },
+  sampled,
+  exact,
+  correlated,
+  hybrid,
+  romc,
   independent: (network) => independent(network),
   bam: (network) => bam(network),
   possibilistic: (network) => possibilistic(network),

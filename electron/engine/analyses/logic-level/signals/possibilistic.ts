@@ -17,11 +17,16 @@ export function possibilistic(
   probabilityAt?: Parameters<typeof independent>[1],
 ): Float64Array {
   const { circuit, probabilities } = network;
-  const [pass, naive] = [new CofactorPass(network), independent(network)];
+  const pass = new CofactorPass(network);
+  const naive = independent(network);
   return independent(network, (gate, known) => {
-    const [{ truth }, own] = [cellOf(circuit, gate), naive[circuit.sourceCount + gate]];
+    const { truth } = cellOf(circuit, gate);
+    const own = naive[circuit.sourceCount + gate];
     const mixed = probabilitiesOn(circuit, gate, naive);
-    let [inherited, met, effect, estimate] = [0, 0, 0, own];
+    let inherited = 0;
+    let met = 0;
+    let effect = 0;
+    let estimate = own;
     pass.advance(gate, [...mixed], (source, lows, highs) => {
       const probability = probabilities[source];
       const found =
@@ -31,7 +36,11 @@ export function possibilistic(
         mixed[pin] = lows[pin] + probability * (highs[pin] - lows[pin]);
       const surprise = found - probabilityOfOne(truth, mixed);
       if (Math.abs(surprise) < EQUAL_WITHIN) inherited++;
-      else [met, effect, estimate] = [met + 1, effect + surprise, found];
+      else {
+        met = met + 1;
+        effect = effect + surprise;
+        estimate = found;
+      }
     });
     const given = probabilityAt?.(gate, known);
     if (given !== undefined) return given;

@@ -42,10 +42,12 @@ function observingCosts({ circuit }: LogicNetwork): Float64Array {
             .filter((cube) => cube.value === value)
             .map(({ state, care }) => costOf(gate, state, care)),
         );
-  const [totals, counts] = [new Float64Array(netCount(circuit)), new Float64Array(netCount(circuit))];
+  const totals = new Float64Array(netCount(circuit));
+  const counts = new Float64Array(netCount(circuit));
   for (const net of circuit.endpointNet) counts[net]++;
   for (let gate = gateCount(circuit) - 1; gate >= 0; gate--) {
-    const [{ truth }, output] = [cellOf(circuit, gate), circuit.sourceCount + gate];
+    const { truth } = cellOf(circuit, gate);
+    const output = circuit.sourceCount + gate;
     for (const [pin, net] of counts[output] > 0 ? inputsOf(circuit, gate).entries() : []) {
       const open = range(truth.length).filter((state) => truth[state] !== truth[state ^ (1 << pin)]);
       if (open.length === 0) continue;
@@ -62,7 +64,8 @@ function observingCosts({ circuit }: LogicNetwork): Float64Array {
 /** Groups of sources, the most observable first. A cost counts as its reciprocal, so that a group's add up. */
 export function tiedInputs(network: LogicNetwork): number[][] {
   const { circuit, probabilities } = network;
-  const [scores, against] = [observingCosts(network).map((cost) => 1 / (1 + cost)), conflicts(network)];
+  const scores = observingCosts(network).map((cost) => 1 / (1 + cost));
+  const against = conflicts(network);
   const groups: number[][] = [];
   for (const source of range(circuit.sourceCount)
     .slice(FIRST_BIT)
@@ -86,7 +89,8 @@ export function sampleGroups(
   sampleBits: number,
   random: Random,
 ): Float64Array {
-  const [block, count] = [new LogicBlock(circuit), 2 ** sampleBits];
+  const block = new LogicBlock(circuit);
+  const count = 2 ** sampleBits;
   const enumerated = groups.filter(([first]) => probabilities[first] === 0.5).slice(0, sampleBits);
   const nets = [...new Set(circuit.endpointNet)];
   const found = new Float64Array(netCount(circuit)).fill(NaN);

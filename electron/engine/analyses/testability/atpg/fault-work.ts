@@ -37,7 +37,8 @@ const frameWith = ({ design, ports }: FaultWork, injection?: Injection): Frame =
 
 /** For each fault and sequence, the frames that it takes to detect the fault, or 0. `isExact` adds SAT to simulation. */
 async function gradeFaults(work: FaultWork & { isExact: boolean }): Promise<number[][]> {
-  const [good, solve] = [frameWith(work), work.isExact ? await loadSolver() : undefined];
+  const good = frameWith(work);
+  const solve = work.isExact ? await loadSolver() : undefined;
   const grader = new Grader(good, work.sequences);
   return work.injections.map((injection) => {
     const faulty = frameWith(work, injection);
@@ -49,8 +50,11 @@ async function gradeFaults(work: FaultWork & { isExact: boolean }): Promise<numb
 
 /** For faults that simulation of `sequences` has not found. */
 async function searchTests(work: FaultWork): Promise<Outcome[]> {
-  const [good, solve, found]: [Frame, Miter['solve'], Sequence[]] = [frameWith(work), await loadSolver(), []];
-  const [pool, reset] = [new Grader(good, work.sequences), bestReset(good, work.sequences)];
+  const good: Frame = frameWith(work);
+  const solve: Miter['solve'] = await loadSolver();
+  const found: Sequence[] = [];
+  const pool = new Grader(good, work.sequences);
+  const reset = bestReset(good, work.sequences);
   // A fault on an edge may need a clock to rest at either level, which a frame with a whole cycle does not allow.
   const unclocked = {
     ...work,

@@ -126,10 +126,15 @@ export class FaultSchema {
   }
 
   private edge({ span, signal, isRising }: Edge): string {
-    const [tag, name] = [this.roles.push(isRising ? 'rising' : 'falling') - 1, plainText(this.text, signal)];
+    const tag = this.roles.push(isRising ? 'rising' : 'falling') - 1;
+    const name = plainText(this.text, signal);
     const opposite = `${isRising ? 'negedge' : 'posedge'} ${name}`;
     const fault = (kind: FaultKind, effect: string, edges: Injection['edges'], text: string): Fault => ({
-      ...{ kind, span, effect, injection: { tag, place: 0, edges }, edit: { ...span, text } },
+      kind,
+      span,
+      effect,
+      injection: { tag, place: 0, edges },
+      edit: { ...span, text },
     });
     this.makers.set(tag, () => [
       fault('stuck-then', 'fires on either edge', 'either', `${plainText(this.text, span)} or ${opposite}`),

@@ -73,7 +73,7 @@ class Events {
     const { processes } = this.machine;
     const lastRound =
       2 * new Set(processes.flatMap(({ edges }) => edges.map(({ signal }) => signal >> 1))).size + 1;
-    for (let [round, changes, isBusy] = [0, values, true]; isBusy; round++) {
+    for (let round = 0, changes = values, isBusy = true; isBusy; round++) {
       for (const [variable, literal] of changes) this.now.set(variable, literal);
       // A flip-flop takes what a latch had before the edge that opens it.
       this.follow(false);
@@ -100,7 +100,8 @@ class Events {
       else if (aig.isVariable(node)) waiting.push((byNode.get(node)?.next ?? 0) >> 1);
       else waiting.push(aig.fanins[2 * node] >> 1, aig.fanins[2 * node + 1] >> 1);
     }
-    const [numbers, state] = [new Int32Array(aig.nodeCount), [...byNode].filter(([node]) => isLive[node])];
+    const numbers = new Int32Array(aig.nodeCount);
+    const state = [...byNode].filter(([node]) => isLive[node]);
     let count = 1;
     for (const node of [
       this.unknown >> 1,
@@ -116,12 +117,11 @@ class Events {
       numbers[node] = count++;
     }
     return {
-      ...{
-        inputBitCount: inputLiterals.length,
-        fanins: Int32Array.from(fanins),
-        outputs: outputs.map(renumbered),
-      },
-      ...{ stateBits: state.map(([, { bit }]) => bit), next: state.map(([, { next }]) => renumbered(next)) },
+      inputBitCount: inputLiterals.length,
+      fanins: Int32Array.from(fanins),
+      outputs: outputs.map(renumbered),
+      stateBits: state.map(([, { bit }]) => bit),
+      next: state.map(([, { next }]) => renumbered(next)),
     };
   }
 
@@ -140,7 +140,8 @@ class Events {
           variable,
           pass < MAX_LATCH_PASSES ? value : this.aig.mux(this.unknown, value, now.get(variable)),
         );
-        [idle[place], busyPasses] = [now.get(next), pass + 1];
+        idle[place] = now.get(next);
+        busyPasses = pass + 1;
       }
     for (const [place, { next }] of following) idle[place] = now.get(next);
     return busyPasses > 0;
@@ -150,7 +151,8 @@ class Events {
   private run({ edges, stored }: Process, levels: number[], isLast: boolean): [number, number][] {
     const { aig, now } = this;
     const fired = edges.flatMap(({ signal, isRising }, place) => {
-      const [before, level] = [levels[place], (levels[place] = now.get(signal))];
+      const before = levels[place];
+      const level = (levels[place] = now.get(signal));
       const edge =
         before === level ? FALSE : isRising ? aig.and(before ^ 1, level) : aig.and(before, level ^ 1);
       return edge === FALSE ? [] : [{ signal, isRising, level, edge }];

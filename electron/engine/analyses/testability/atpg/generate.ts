@@ -24,7 +24,8 @@ interface Tracked {
 }
 
 /** They are fixed, so that the tests do not depend on the number of threads. */
-const [GRADED_PER_TASK, SEARCHED_PER_TASK] = [64, 8];
+const GRADED_PER_TASK = 64;
+const SEARCHED_PER_TASK = 8;
 
 const isFound = (lengths: number[]): boolean => lengths.some((length) => length > 0);
 
@@ -56,7 +57,8 @@ export async function generateTests(job: Job, given: Omit<FaultWork, 'sequences'
 
   for (const [i, lengths] of (await grade('Simulating random sequences', faults, pool)).entries())
     faults[i].lengths = lengths;
-  const [open, sequences] = [faults.filter(({ lengths }) => !isFound(lengths)), [...pool]];
+  const open = faults.filter(({ lengths }) => !isFound(lengths));
+  const sequences = [...pool];
   const searches = workOn(open, SEARCHED_PER_TASK, pool).map((work) => job.run(searchTestsTask, work));
   for (const [i, { status, test }] of (await reporting(job, 'Searching by SAT', searches)).flat().entries())
     Object.assign(open[i], { status, own: test ? sequences.push(test) - 1 : -1 });

@@ -21,7 +21,8 @@ export function inputPorts(
   const read = supportOf([...outputs, ...derived, ...stored.map(({ next }) => next)]);
   const controlling = supportOf([...edges.map(({ signal }) => signal), ...latches.map(({ next }) => next)]);
   return inputs.map((bits, place): InputPort => {
-    const [port, node] = [{ name: signals[place].name, width: bits.length }, bits[0].variable >> 1];
+    const port = { name: signals[place].name, width: bits.length };
+    const node = bits[0].variable >> 1;
     if (!bits.some(({ variable }) => controlling.has(variable >> 1))) return { ...port, role: 'data' };
     const rises = new Set(
       edges.flatMap(({ signal, isRising }) =>

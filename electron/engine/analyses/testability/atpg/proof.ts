@@ -32,20 +32,16 @@ export function isUndetectable(
 ): boolean {
   const aig = new Aig();
   const inputs = range(good.inputBitCount).map(() => aig.variable());
-  const [bits, shared, parting]: [StateBit[], Map<number, StateBit>, number[]] = [
-    [],
-    new Map<number, StateBit>(),
-    [],
-  ];
+  const bits: StateBit[] = [];
+  const shared: Map<number, StateBit> = new Map<number, StateBit>();
+  const parting: number[] = [];
   const [expected, observed] = [good, faulty].map((frame) => {
     const start = frame.stateBits.map((bit) => shared.get(bit)?.variable ?? aig.variable());
     const unrolling = new Unrolling(aig, frame, start, true);
     const outputs = unrolling.step(inputs);
     for (const [i, first] of stateAfter(frame, reset).entries()) {
-      const [own, twin] = [
-        { variable: start[i], next: unrolling.state[2 * i], first },
-        shared.get(frame.stateBits[i]),
-      ];
+      const own = { variable: start[i], next: unrolling.state[2 * i], first };
+      const twin = shared.get(frame.stateBits[i]);
       if (twin) parting.push(aig.xor(own.next, twin.next));
       else bits.push(own);
       if (staysEqual) shared.set(frame.stateBits[i], own);

@@ -35,7 +35,8 @@ export function randomSequences(ports: InputPort[], frames: number, seed: number
 
 /** Among the first few, the one that leaves the most of the state known. */
 export function bestReset(good: Frame, sequences: Sequence[]): Sequence {
-  const [simulation, tried] = [new Simulation(good), sequences.slice(0, SEQUENCES_PER_BLOCK)];
+  const simulation = new Simulation(good);
+  const tried = sequences.slice(0, SEQUENCES_PER_BLOCK);
   for (const bits of packed(tried, good.inputBitCount)) simulation.step(bits);
   const known = tried.map((_, lane) => simulation.state.filter((word) => (word >> lane) & 1).length);
   return tried[known.indexOf(Math.max(...known))];

@@ -44,7 +44,8 @@ export class RtlMachine {
   private readonly literals: Int32Array;
 
   constructor(design: MarkedDesign, injection?: Injection, watched: number[] = []) {
-    [this.design, this.injection] = [design, injection];
+    this.design = design;
+    this.injection = injection;
     const { ops, pins, inputs, outputs } = design.netlist;
     this.literals = new Int32Array(ops.length).fill(UNSEEN);
     this.inputs = inputs.map(({ bits }) =>
@@ -53,7 +54,8 @@ export class RtlMachine {
     this.outputs = [...outputs.flatMap(({ bits }) => bits.toReversed()), ...watched].map((bit) =>
       this.build(bit),
     );
-    const [byClock, following] = [new Map<number, Process>(), new Map<number, Stored>()];
+    const byClock = new Map<number, Process>();
+    const following = new Map<number, Stored>();
     for (const each of this.stored) {
       if (ops[each.bit] !== OP.storage) continue;
       const [data, clock] = pins.subarray(3 * each.bit);
@@ -74,7 +76,8 @@ export class RtlMachine {
     const { ops, pins } = this.design.netlist;
     const [a, b] = pins.subarray(3 * clock);
     if (ops[clock] === OP.or) return [a, b].flatMap((bit) => this.edgesOf(bit));
-    const [tag, signal] = [pins[3 * a], this.build(b)];
+    const tag = pins[3 * a];
+    const signal = this.build(b);
     const isRising = this.design.roles[tag] === 'rising';
     const directions = { own: [isRising], either: [true, false], neither: [], opposite: [!isRising] };
     return directions[(this.injection?.tag === tag && this.injection.edges) || 'own'].map((each) => ({
@@ -84,12 +87,15 @@ export class RtlMachine {
   }
 
   private build(root: number): number {
-    const [{ literals }, { ops, pins }] = [this, this.design.netlist];
+    const { literals } = this;
+    const { ops, pins } = this.design.netlist;
     const waiting = [root];
     while (literals[root] < 0) {
       const bit = waiting[waiting.length - 1];
       literals[bit] = OPEN;
-      const [a, b, select] = [pins[3 * bit], pins[3 * bit + 1], pins[3 * bit + 2]];
+      const a = pins[3 * bit];
+      const b = pins[3 * bit + 1];
+      const select = pins[3 * bit + 2];
       // The faults that are off, which are nearly all of the netlist, are never looked at.
       const known = ops[bit] === OP.mux ? literals[select] : UNSEEN;
       const needed =
@@ -127,7 +133,8 @@ export class RtlMachine {
 
 /** `byNode` has them by their variables. Those on a cycle come in any order, and the latches are marked. */
 function inReadingOrder({ fanins }: Aig, byNode: Map<number, Stored>): Stored[] {
-  const [ordered, seen] = [new Set<Stored>(), new Set([0])];
+  const ordered = new Set<Stored>();
+  const seen = new Set([0]);
   const waiting: (number | Stored)[] = [...byNode.keys()];
   for (let node = waiting.pop(); node !== undefined; node = waiting.pop()) {
     if (typeof node !== 'number') {

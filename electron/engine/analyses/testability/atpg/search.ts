@@ -30,9 +30,11 @@ function confirm(
 ): number | { escape: number[] } | 'timedOut' {
   const aig = new Aig();
   const start = faulty.next.map(() => aig.variable());
-  const [expected, observed] = [new Unrolling(aig, good), new Unrolling(aig, faulty, start)];
+  const expected = new Unrolling(aig, good);
+  const observed = new Unrolling(aig, faulty, start);
   return solve(aig, deadlineMs, (solver) => {
-    let [isCaught, escape] = [FALSE, start.map(() => FALSE)];
+    let isCaught = FALSE;
+    let escape = start.map(() => FALSE);
     for (const [time, bits] of sequence.map(constantsOf).entries()) {
       const before = isCaught;
       isCaught = aig.or(isCaught, differs(aig, expected.step(bits), observed.step(bits)));
@@ -69,7 +71,9 @@ export function searchTest(
 ): Sequence | 'noneFound' | 'timedOut' {
   const { good, faulty, solve, random } = miter;
   const aig = new Aig();
-  const [reference, bits, expected]: [Unrolling, number[][], number[][]] = [new Unrolling(aig, good), [], []];
+  const reference: Unrolling = new Unrolling(aig, good);
+  const bits: number[][] = [];
+  const expected: number[][] = [];
   const copyFrom = (start: number[]): { unrolling: Unrolling; caughtBy: number[] } => ({
     unrolling: new Unrolling(aig, faulty, start),
     caughtBy: [FALSE],

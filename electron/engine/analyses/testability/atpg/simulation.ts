@@ -77,7 +77,8 @@ export class Grader {
   constructor(good: Frame, sequences: Sequence[]) {
     this.sequences = sequences;
     this.blocks = slicesOf(sequences, SEQUENCES_PER_BLOCK).map((own) => {
-      const [frames, simulation] = [packed(own, good.inputBitCount), new Simulation(good)];
+      const frames = packed(own, good.inputBitCount);
+      const simulation = new Simulation(good);
       return {
         frames,
         lengths: own.map(({ length }) => length),
@@ -89,9 +90,10 @@ export class Grader {
   /** For each sequence, the frames until an output is certainly wrong; 0 if none ever is. */
   lengthsFor(faulty: Frame, start?: number[]): number[] {
     return this.blocks.flatMap(({ lengths, frames, expected }) => {
-      const [found, simulation] = [lengths.map(() => 0), new Simulation(faulty, start)];
+      const found = lengths.map(() => 0);
+      const simulation = new Simulation(faulty, start);
       for (
-        let [time, open] = [0, -1 >>> (SEQUENCES_PER_BLOCK - lengths.length)];
+        let time = 0, open = -1 >>> (SEQUENCES_PER_BLOCK - lengths.length);
         open !== 0 && time < frames.length;
         time++
       ) {

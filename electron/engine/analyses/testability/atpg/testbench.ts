@@ -10,15 +10,16 @@ export function testbenchOf({
   tests,
   faults,
 }: Pick<Atpg, 'name' | 'inputs' | 'outputs' | 'tests' | 'faults'>): string {
-  const [names, ports] = [new NameSpace(), [...inputs, ...outputs]];
+  const names = new NameSpace();
+  const ports = [...inputs, ...outputs];
   for (const port of ports) names.take(port.name);
   const [settle, test, errors, dut, apply] = ['SETTLE', 'test', 'errors', 'dut', 'frame'].map((own) =>
     identifier(names.take(own)),
   );
-  const [wires, given] = [
-    ports.map((port) => identifier(port.name)),
-    ports.map((port, i) => identifier(names.take(`${i < inputs.length ? 'set' : 'expect'}_${port.name}`))),
-  ];
+  const wires = ports.map((port) => identifier(port.name));
+  const given = ports.map((port, i) =>
+    identifier(names.take(`${i < inputs.length ? 'set' : 'expect'}_${port.name}`)),
+  );
   const declared = (word: string, place: number, own: string[]): string =>
     `${word} ${ports[place].width > 1 ? `[${ports[place].width - 1}:0] ` : ''}${own[place]};`;
   const having = (...roles: string[]): number[] =>
@@ -34,7 +35,8 @@ export function testbenchOf({
     ),
     `#${settle};`,
     ...outputs.flatMap((port, place) => {
-      const [wire, wanted] = [wires[inputs.length + place], given[inputs.length + place]];
+      const wire = wires[inputs.length + place];
+      const wanted = given[inputs.length + place];
       const label = port.name
         .replace(/[^ -~]/g, '?')
         .replace(/["\\]/g, '\\$&')

@@ -41,7 +41,8 @@ function traceTest({
       ports,
     ),
   );
-  const [expected, unknown] = [responseOf(good, test), responseOf(faulty, test)];
+  const expected = responseOf(good, test);
+  const unknown = responseOf(faulty, test);
   const outputBits = outputs.flatMap(({ bits }) => bits);
   const startsAtZero = !expected.some((levels, time) =>
     outputBits.some((_, i) => /01|10/.test(levels[i] + unknown[time][i])),
@@ -55,11 +56,9 @@ function traceTest({
     : unknown;
 
   const shown = [...outputs, ...watched].map(({ name, bits }) => ({ name, width: bits.length }));
-  const [given, goodValues, faultyValues] = [
-    bitsByPort(ports, test),
-    bitsByPort(shown, expected),
-    bitsByPort(shown, observed),
-  ];
+  const given = bitsByPort(ports, test);
+  const goodValues = bitsByPort(shown, expected);
+  const faultyValues = bitsByPort(shown, observed);
   return {
     startsAtZero,
     signals: [

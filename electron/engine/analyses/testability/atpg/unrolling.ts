@@ -11,7 +11,8 @@ export class Unrolling {
 
   /** Without `start` the state is unknown. With `hasNoUnknowns` an x in the source is a 0. */
   constructor(aig: Aig, frame: Frame, start?: number[], hasNoUnknowns = false) {
-    [this.aig, this.frame] = [aig, frame];
+    this.aig = aig;
+    this.frame = frame;
     this.state = frame.next.flatMap((_, i) => (start ? [start[i], start[i] ^ 1] : [FALSE, FALSE]));
     this.holds = new Int32Array(
       2 * (FIRST_INPUT_NODE + frame.inputBitCount) + this.state.length + frame.fanins.length,
@@ -21,7 +22,8 @@ export class Unrolling {
 
   /** Returns the outputs, in pairs like the state. */
   step(bits: number[]): number[] {
-    const [{ aig, holds }, { fanins, next, outputs }] = [this, this.frame];
+    const { aig, holds } = this;
+    const { fanins, next, outputs } = this.frame;
     const sources = [...bits.flatMap((bit) => [bit, bit ^ 1]), ...this.state];
     holds.set(sources, 2 * FIRST_INPUT_NODE);
     const at = 2 * FIRST_INPUT_NODE + sources.length;
