@@ -3,33 +3,8 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import svelte from 'eslint-plugin-svelte';
 import globals from 'globals';
 import ts from 'typescript-eslint';
-
-const LAYERS = ['main', 'cli', 'api', 'service', 'store', 'engine', 'renderer'];
-
-/**
- * Lets a folder import only the named layers of ours. Electron is for `main` alone, and SQLite for `store`.
- * @param {string} layer
- * @param {string[]} allowed
- */
-function importsOf(layer, allowed) {
-  const others = LAYERS.filter((other) => other !== layer && !allowed.includes(other));
-  const forbidden = [
-    {
-      regex: `^\\.\\./(.*/)?(${others.join('|')})/`,
-      message: `${layer} may import: ${allowed.join(', ') || 'nothing of ours'}.`,
-    },
-    layer !== 'main' && { regex: '^electron(/|$)', message: 'Only electron/main imports Electron.' },
-    layer !== 'store' && {
-      regex: '^(better-sqlite3|node:sqlite)$',
-      message: 'Only electron/store speaks SQL.',
-    },
-    ['api', 'renderer'].includes(layer) && { regex: '^node:', message: 'This code runs in the window.' },
-  ];
-  return {
-    files: [layer === 'renderer' ? 'renderer/**/*.{ts,svelte}' : `electron/${layer}/**/*.ts`],
-    rules: { 'no-restricted-imports': ['error', { patterns: forbidden.filter(Boolean) }] },
-  };
-}
+import { importRules } from './scripts/lint/imports.js';
+import { plainStatements } from './scripts/lint/plain-statements.js';
 
 export default defineConfig(
   globalIgnores(['dist', 'release', 'native/build', 'test-results']),
@@ -53,13 +28,7 @@ export default defineConfig(
     languageOptions: { globals: globals.browser },
   },
   { files: ['renderer/**/*.{svelte,svelte.ts}'], languageOptions: { parserOptions: { parser: ts.parser } } },
-  { files: ['electron/{engine,store,api}/**/*.ts'], rules: { 'no-console': 'error' } },
-  importsOf('api', []),
-  importsOf('disk', []),
-  importsOf('engine', ['api']),
-  importsOf('store', ['api', 'engine']),
-  importsOf('service', ['api', 'engine', 'store']),
-  importsOf('cli', ['api', 'service', 'engine']),
-  importsOf('main', ['api']),
-  importsOf('renderer', ['api']),
+  { files: ['electron/{engine,store,api,presentation}/**/*.ts'], rules: { 'no-console': 'error' } },
+  importRules,
+  plainStatements,
 );

@@ -28,7 +28,7 @@ if (isStale('dist/node/cli/main.js', ['electron'])) {
       rolldownOptions: {
         checks,
         input: Object.fromEntries(NODE_ENTRIES.map((name) => [name, `${name}.ts`])),
-        // Beside worker.js, which service/job.ts looks for in its own folder.
+        // Beside worker.js, which service/pool-job.ts looks for in its own folder.
         output: {
           format: 'cjs',
           exports: 'named',
@@ -42,7 +42,7 @@ if (isStale('dist/node/cli/main.js', ['electron'])) {
 }
 
 // A sandboxed preload script must be CommonJS. The targets are those of Electron 25, the oldest that is tested.
-if (isStale('dist/main/main.cjs', ['electron/main', 'electron/api', 'electron/disk'])) {
+if (isStale('dist/main/main.cjs', ['electron'])) {
   await build({
     ...common,
     root: join(ROOT, 'electron/main'),
@@ -57,7 +57,7 @@ if (isStale('dist/main/main.cjs', ['electron/main', 'electron/api', 'electron/di
   });
 }
 
-if (isStale('dist/renderer/index.html', ['renderer', 'electron/api'])) {
+if (isStale('dist/renderer/index.html', ['renderer', 'electron'])) {
   await build({
     ...common,
     root: join(ROOT, 'renderer'),

@@ -38,7 +38,10 @@ export function readSpef(text: string, file: string): Map<string, number> {
         throw tokens.error(`syntax error: the net ${quoted(name)} has no *END`, line);
       while (word === '*CAP' && !isKeyword(tokens.current)) {
         const at = tokens.line;
-        const [, , third] = [tokens.next(), tokens.next(), tokens.next()];
+        // An entry is a number, one node or two, and a value.
+        tokens.next();
+        tokens.next();
+        const third = tokens.next();
         listedFf = (listedFf ?? 0) + valueFf(/^[\d.+-][\d.:e+-]*$/i.test(third) ? third : tokens.next(), at);
       }
     }
