@@ -42,6 +42,9 @@ export const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, '-$&
 
 export const withJson = (command: Command): Command => command.option('--json', 'print one JSON document');
 
+export const withStatistics = (command: Command): Command =>
+  command.option('--statistics', 'also say how often the method approximated, fell back or gave up');
+
 export const withThreads = (command: Command): Command =>
   command.option('--threads <n>', 'threads to use (default: all cores)', parseNumber);
 

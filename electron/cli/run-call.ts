@@ -2,14 +2,16 @@
 import type { Exported } from '../api/analysis.ts';
 import type { CallName, Progress, Result } from '../api/contract.ts';
 import type { Project } from '../api/projects.ts';
+import type { Statistic } from '../api/statistics.ts';
 import { InputError, quoted } from '../engine/base/input-error.ts';
 import { jsonPieces } from '../presentation/reports/json.ts';
+import { statisticsTable } from '../presentation/sheets/statistics.ts';
 import { percent, SETTING_NAMES, significant } from '../presentation/wording.ts';
 import type { Service } from '../service/service.ts';
 import { JsonFile } from './json-file.ts';
 import { flagOf, inputsIn, type Options } from './options.ts';
 import { printText, writeOutput } from './output-file.ts';
-import { printable } from './table.ts';
+import { printable, table } from './table.ts';
 
 const BAR_WIDTH = 24;
 const CLEAR_LINE = '\r\x1b[K';
@@ -56,11 +58,23 @@ export function print<T extends object>(
   result: T,
   describe: (result: T) => string[],
 ): void {
-  for (const warning of (result as { warnings?: string[] }).warnings ?? [])
-    console.error(`warning: ${printable(warning)}`);
+  const { warnings = [], statistics } = result as { warnings?: string[]; statistics?: Statistic[] };
+  for (const warning of warnings) console.error(`warning: ${printable(warning)}`);
   if (options.json) for (const piece of jsonPieces(result)) printText(piece);
-  else printText(describe(result).map(printable).join('\n'));
+  else
+    printText(
+      [...describe(result), ...(statistics ? describeStatistics(statistics) : [])].map(printable).join('\n'),
+    );
   printText('\n');
+}
+
+function describeStatistics(statistics: Statistic[]): string[] {
+  const { title, alignment, headings, rows } = statisticsTable(statistics);
+  return [
+    '',
+    title,
+    ...(rows.length > 0 ? table(alignment, [headings, ...rows]) : ['This method counts none.']),
+  ];
 }
 
 /**
@@ -87,7 +101,8 @@ export async function ask<Name extends CallName>(
       settings,
       events: eventsFile?.content.events,
     };
-    return await service.call(name, request, { onProgress: progressPrinter() });
+    const result = await service.call(name, request, { onProgress: progressPrinter() });
+    return 'statistics' in result && !options.statistics ? { ...result, statistics: undefined } : result;
   } catch (error) {
     // The store's class is not imported, so that `--help` loads no SQLite.
     if (error instanceof Error && error.name === 'StoreError') throw new InputError(error.message);

@@ -1,7 +1,7 @@
 <!-- An open design that has no result yet. -->
 <script lang="ts">
-  import { fileName } from '../state/files.ts';
   import { activity } from '../state/activity.svelte.ts';
+  import { fileName } from '../state/files.ts';
   import { workbench } from '../state/workbench.svelte.ts';
 
   const { netlist }: { netlist: string } = $props();

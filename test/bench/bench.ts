@@ -25,11 +25,11 @@ import { benchLogicMethods } from './logic-methods.ts';
 import { benchLogicSimulation } from './logic-simulation.ts';
 import { benchOriginalCells, ORIGINALS } from './original-cells.ts';
 import { benchLargeProject, benchScale } from './scale.ts';
-import { benchStrikes } from './strikes.ts';
 import { benchStartup } from './startup.ts';
+import { benchStrikes } from './strikes.ts';
 import { benchAtpg, benchTestability } from './testability.ts';
-import { benchWindowAtScale } from './window-at-scale.ts';
 import { benchWindow } from './window.ts';
+import { benchWindowAtScale } from './window-at-scale.ts';
 
 /** Runs a program under GNU time. */
 function timed(command, env = {}) {

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { bound, read, refusal, truthTable, readNetlistFile } from '../../support/circuits.ts';
+import { bound, read, readNetlistFile, refusal, truthTable } from '../../support/circuits.ts';
 import { newFolder } from '../../support/files.ts';
 
 const TEXT = '# café\nINPUT(a)\nOUTPUT(y)\ny = NOT(a)\n';
