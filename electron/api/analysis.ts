@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { change } from './changes.ts';
 import { strikeEvent } from './events.ts';
 import { settingsSchema } from './settings.ts';
+import { statistics } from './statistics.ts';
 import { flipFlopFit, studies, studyOptions } from './studies.ts';
 
 export const interval = z.tuple([z.number(), z.number()]);
@@ -185,6 +186,7 @@ export const analyzeResult = z.object({
   bySupply: z.array(z.object({ vdd: z.number(), fit: z.number(), interval: interval.nullable() })).optional(),
   studies: studies.optional(),
   sampledStrikes: z.int(),
+  statistics,
   warnings,
 });
 

@@ -18,7 +18,7 @@ import {
   WIRE_SOURCES,
   workloadText,
 } from '../presentation/wording.ts';
-import { parseNumber } from './options.ts';
+import { parseNumber, withStatistics } from './options.ts';
 import { writeOutput } from './output-file.ts';
 import { describePlot } from './plot-output.ts';
 import { print } from './run-call.ts';
@@ -36,13 +36,14 @@ export type ResultOptions = SheetOptions & { maxFit?: number };
 export const LIMIT_EXCEEDED = 1;
 
 export const withResult = (command: Command): Command =>
-  withSheet(command).option(
+  withStatistics(withSheet(command)).option(
     '--max-fit <fit>',
     "exit with status 1 if the logic's FIT is higher",
     parseNumber,
   );
 
-export async function presentResult(result: AnalyzeResult, options: ResultOptions): Promise<void> {
+export async function presentResult(whole: AnalyzeResult, options: ResultOptions): Promise<void> {
+  const result = options.statistics ? whole : { ...whole, statistics: undefined };
   print(options, result, () => [
     ...describeAnalysis(result, options.rows),
     ...(options.plots ? overviewPlots(result).flatMap(describePlot) : []),

@@ -22,7 +22,7 @@ const MAX_SHARDS = 100_000;
 /** Each option that only means something beside another. */
 const COMPANIONS = { output: 'shard', sbatch: 'slurm', slurmDir: 'slurm', resubmit: 'slurm' };
 /** They are about the merged result. */
-const OF_THE_WHOLE = ['report', 'maxFit', 'plots'];
+const OF_THE_WHOLE = ['report', 'maxFit', 'plots', 'statistics'];
 const NOT_FOR_TASKS = [...OF_THE_WHOLE, ...Object.keys(COMPANIONS), 'slurm', 'threads', 'json', 'rows'];
 
 /** As the user typed them, since a parsed value cannot always be written again. */

@@ -165,6 +165,7 @@ export function analysisResult(
     bySupply,
     studies,
     sampledStrikes: logic.strikeCount,
+    statistics: logic.statistics,
     warnings: [...outline.warnings, ...logic.warnings],
   };
 }

@@ -10,7 +10,7 @@ export interface AnalysisOptions extends BddOptions, SamplingGoal {
   plainPaths?: boolean;
 }
 
-export interface Analysis extends Pick<AnalyzeResult, 'susceptibility' | 'bdd'> {
+export interface Analysis extends Pick<AnalyzeResult, 'susceptibility' | 'bdd' | 'statistics'> {
   fit: number;
   /** At 95%, of the sampling alone. Null where nothing was sampled. */
   interval: [number, number] | null;

@@ -1,5 +1,6 @@
 /** The events that count for a gate, listed in full for the methods that do not sample. A multiple event is a pair. */
 import type { Settings } from '../../../api/settings.ts';
+import type { Statistic } from '../../../api/statistics.ts';
 import { cellOf, type Circuit } from '../../model/circuit/circuit.ts';
 import { type Neighbours, neighboursOf } from '../../model/layout/neighbours.ts';
 import { type LogicCell, type Polarity, type Site, sitesOf } from '../../model/library/cell.ts';
@@ -36,6 +37,8 @@ export interface ShareResult {
   netFit: Float64Array;
   /** The pulses at the endpoints, by their width in whole ps. */
   byWidth: Map<number, number>;
+  /** How often the method approximated. The entries of all the shares are added up by name. */
+  statistics?: Statistic[];
 }
 
 /** Where each band of charge starts, in mean charges above the least that flips an output. */

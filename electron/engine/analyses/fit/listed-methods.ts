@@ -3,6 +3,7 @@ import { DEFAULT_NODE_BUDGETS } from '../../../api/defaults.ts';
 import { range, sum } from '../../base/arrays.ts';
 import { InputError } from '../../base/input-error.ts';
 import { type Job, reporting } from '../../base/job.ts';
+import { sumStatistics } from '../../base/statistics.ts';
 import type { DesignContext } from '../../characterize/design-context.ts';
 import { gateLoadsFf } from '../../characterize/transient-model.ts';
 import { fitByClock, sweptClocksPs } from '../../model/capture.ts';
@@ -147,6 +148,7 @@ function gathered(
     },
     byClock: fitByClock(fit, byWidth, settings),
     susceptibility: sum(endpointFit) / map.waterfall.strikes,
+    statistics: sumStatistics(results.flatMap((each) => each.statistics ?? [])),
     warnings: [
       ...(vectors?.pool
         ? [
