@@ -10,12 +10,12 @@ import { buildProblem } from '../engine/hardening/build-problem.ts';
 import { clockNets, keptBy } from '../engine/hardening/free-parts.ts';
 import { Naming } from '../engine/hardening/naming.ts';
 import type { Problem } from '../engine/hardening/problem.ts';
-import { tripleCandidates } from '../engine/hardening/register-knobs.ts';
+import { tripleCandidates } from '../engine/hardening/register-decisions.ts';
 import { statedProbabilities } from '../engine/model/workload.ts';
 import { DEFAULT_SEED } from './designs.ts';
 import type { ActiveCall } from './workspace.ts';
 
-export interface Posed {
+export interface PreparedProblem {
   problem: Problem;
   naming: Naming;
   areaUnit: AreaRule['unit'];
@@ -25,10 +25,10 @@ export interface Posed {
 }
 
 /** It starts from the input, whatever `changes` the request has. */
-export async function poseProblem(
+export async function prepareProblem(
   request: Request<'planHardening'>,
   { workspace, job }: ActiveCall,
-): Promise<Posed> {
+): Promise<PreparedProblem> {
   const { moves = DEFAULT_HARDENING.moves, objective = 'fit', seed = DEFAULT_SEED, measuredFit } = request;
   let context = await workspace.designs.context({ ...request, changes: [] }, job);
   const { design, warnings } = context;

@@ -13,7 +13,7 @@ import { changesTable, endpointsFitOf, goalFit } from '../presentation/sheets/ha
 import { fileNameOf } from '../store/exchange.ts';
 import { analyze, timing } from './analysis.ts';
 import { DEFAULT_SEED } from './designs.ts';
-import { type Posed, poseProblem } from './hardening-problem.ts';
+import { type PreparedProblem, prepareProblem } from './hardening-problem.ts';
 import type { ActiveCall } from './workspace.ts';
 
 const PROGRESS_MS = 200;
@@ -21,8 +21,12 @@ const PROGRESS_MS = 200;
 const TARGET_TRIES = 3;
 const TARGET_MARGIN = 0.98;
 
-async function search(posed: Posed, request: Request<'planHardening'>, { job }: ActiveCall): Promise<Plan> {
-  const { problem, naming, areaUnit, startFit, warnings } = posed;
+async function search(
+  prepared: PreparedProblem,
+  request: Request<'planHardening'>,
+  { job }: ActiveCall,
+): Promise<Plan> {
+  const { problem, naming, areaUnit, startFit, warnings } = prepared;
   const { targetFit, delay = DEFAULT_HARDENING.delay } = request;
   const { area = targetFit === undefined ? DEFAULT_HARDENING.area : AREA_FOR_A_TARGET } = request;
   const progress = sharedFloats(1);
@@ -47,7 +51,7 @@ async function search(posed: Posed, request: Request<'planHardening'>, { job }: 
 }
 
 export const planHardening = async (request: Request<'planHardening'>, call: ActiveCall): Promise<Plan> =>
-  search(await poseProblem(request, call), request, call);
+  search(await prepareProblem(request, call), request, call);
 
 async function measure(
   request: Request<'harden'>,
@@ -88,11 +92,11 @@ export async function harden(given: Request<'harden'>, call: ActiveCall): Promis
   const { run: before, warnings } = await measure(request, 'Before', call);
   const scaled = { ...request, measuredFit: goalFit(before, { objective, moves: [] }) };
   let startMs = performance.now();
-  const posed = await poseProblem(scaled, call);
+  const prepared = await prepareProblem(scaled, call);
   let aimFit = targetFit;
   let searchSeconds = 0;
   for (let tries = 1; ; tries++) {
-    const plan = await search(posed, { ...scaled, targetFit: aimFit }, call);
+    const plan = await search(prepared, { ...scaled, targetFit: aimFit }, call);
     searchSeconds += (performance.now() - startMs) / 1000;
     const { changes, fit: estimatedFit } = plan.curve[plan.curve.length - 1];
     const after = await measure({ ...request, changes, seed: seed + tries }, 'After', call);

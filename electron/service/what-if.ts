@@ -4,13 +4,13 @@ import type { Change } from '../api/changes.ts';
 import type { Request, Result } from '../api/contract.ts';
 import { DEFAULT_HARDENING, type Estimate, type Move } from '../api/hardening.ts';
 import { InputError, quoted } from '../engine/base/input-error.ts';
-import { Draft } from '../engine/hardening/draft.ts';
+import { Solution } from '../engine/hardening/solution.ts';
 import type { Library } from '../engine/model/library/library.ts';
-import { type Posed, poseProblem } from './hardening-problem.ts';
+import { type PreparedProblem, prepareProblem } from './hardening-problem.ts';
 import type { ActiveCall, Workspace } from './workspace.ts';
 
-interface Trial extends Posed {
-  draft: Draft;
+interface Trial extends PreparedProblem {
+  solution: Solution;
   before: Estimate;
 }
 
@@ -23,27 +23,27 @@ async function trialFor(request: Request<'whatIf'>, call: ActiveCall): Promise<T
   const hasRegisters = asked.includes('registers') || changes.some(({ kind }) => kind === 'register');
   const moves: Move[] = ['size', 'pins', 'filters', ...(hasRegisters ? (['registers'] as const) : [])];
   const { objective, filters, measuredFit } = request;
-  const posing = {
+  const unchanged = {
     ...designRequest.parse({ ...request, changes: undefined }),
     moves,
     objective,
     filters,
     measuredFit,
   };
-  const key = JSON.stringify(posing);
+  const key = JSON.stringify(unchanged);
   const known = trials.get(workspace);
   if (request.source && known?.key === key && workspace.libraries.isCurrent(known.library))
     return known.trial;
-  const posed = await poseProblem(posing, call);
-  const { library } = await workspace.designs.unmeasured({ ...posing, changes: [] }, job);
-  const draft = new Draft(posed.problem);
-  const trial = { ...posed, draft, before: draft.estimate() };
+  const prepared = await prepareProblem(unchanged, call);
+  const { library } = await workspace.designs.unmeasured({ ...unchanged, changes: [] }, job);
+  const solution = new Solution(prepared.problem);
+  const trial = { ...prepared, solution, before: solution.estimate() };
   trials.set(workspace, { key, library, trial });
   return trial;
 }
 
 export async function whatIf(request: Request<'whatIf'>, call: ActiveCall): Promise<Result<'whatIf'>> {
-  const { draft, naming, problem, before, startFit, areaUnit, warnings } = await trialFor(request, call);
+  const { solution, naming, problem, before, startFit, areaUnit, warnings } = await trialFor(request, call);
   const stepOf = (change: Change): [number, number] => {
     const step = naming.stepOf(change);
     if (!step)
@@ -52,13 +52,13 @@ export async function whatIf(request: Request<'whatIf'>, call: ActiveCall): Prom
   };
   const wanted = new Map((request.changes ?? []).map(stepOf));
   /** Its options that keep the order of its pins. */
-  const sizesOf = (name: string): { knob: number; option: number; cell: string; area: number }[] => {
-    const knob = naming.knobOf('gate', name);
-    if (knob === undefined || !problem.isFree[knob]) return [];
-    const variants = draft.variantsOf(knob);
-    const { order } = variants[wanted.get(knob) ?? 0];
+  const sizesOf = (name: string): { decision: number; option: number; cell: string; area: number }[] => {
+    const decision = naming.decisionOf('gate', name);
+    if (decision === undefined || !problem.isFree[decision]) return [];
+    const variants = solution.variantsOf(decision);
+    const { order } = variants[wanted.get(decision) ?? 0];
     return variants
-      .map(({ cell, area }, option) => ({ knob, option, cell: problem.cells[cell].name, area }))
+      .map(({ cell, area }, option) => ({ decision, option, cell: problem.cells[cell].name, area }))
       .filter(({ option }) => variants[option].order === order)
       .sort((a, b) => a.area - b.area);
   };
@@ -70,10 +70,10 @@ export async function whatIf(request: Request<'whatIf'>, call: ActiveCall): Prom
         ? `${quoted(name)} can be ${sizes.map((each) => each.cell).join(', ')}, and not ${quoted(cell)}`
         : `there is no gate ${quoted(name)} that can be resized`;
     if (!size) throw new InputError(reason, { key: ['resize'] });
-    wanted.set(size.knob, size.option);
+    wanted.set(size.decision, size.option);
   }
-  for (const [knob, option] of draft.choices.entries())
-    if (option !== (wanted.get(knob) ?? 0)) draft.set(knob, wanted.get(knob) ?? 0);
+  for (const [decision, option] of solution.choices.entries())
+    if (option !== (wanted.get(decision) ?? 0)) solution.set(decision, wanted.get(decision) ?? 0);
   const scaled = (estimate: Estimate): Estimate => ({
     ...estimate,
     fit: estimate.fit * (startFit === undefined ? 1 : startFit / (before.fit || 1)),
@@ -82,12 +82,12 @@ export async function whatIf(request: Request<'whatIf'>, call: ActiveCall): Prom
     areaUnit,
     warnings,
     before: scaled(before),
-    after: scaled(draft.estimate()),
+    after: scaled(solution.estimate()),
     changes: naming.changesAfter([...wanted]),
-    sizes: sizesOf(request.gate ?? '').map(({ knob, option, cell, area }) => ({
+    sizes: sizesOf(request.gate ?? '').map(({ decision, option, cell, area }) => ({
       cell,
       area,
-      isChosen: option === draft.choices[knob],
+      isChosen: option === solution.choices[decision],
     })),
   };
 }

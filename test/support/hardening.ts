@@ -1,5 +1,5 @@
 /** Small designs to harden. They use three kinds of cell, since every size of each must be characterized. */
-import { poseProblem } from '../../electron/service/hardening-problem.ts';
+import { prepareProblem } from '../../electron/service/hardening-problem.ts';
 import { withDesign } from './design-context.ts';
 
 /** Two uses of a module, a bus, an output that logic reads too, a short path and two registers. */
@@ -39,4 +39,4 @@ z = NOR(r, q)
 
 export const ALL_MOVES = ['size', 'pins', 'filters', 'registers'];
 
-export const posed = (request) => withDesign(request, (context) => poseProblem(request, context));
+export const prepared = (request) => withDesign(request, (context) => prepareProblem(request, context));

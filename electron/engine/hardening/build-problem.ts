@@ -17,7 +17,7 @@ import { constantNets, requiredTimesPs, sourceLaunches } from '../simulate/timin
 import { areaOf } from './area.ts';
 import { filterableNets, freeGates, type IsKept } from './free-parts.ts';
 import type { Problem } from './problem.ts';
-import { registerKnobs } from './register-knobs.ts';
+import { registerDecisions } from './register-decisions.ts';
 import { type CellTiming, libertyTiming, simulatedTiming, type TimingTables } from './timing-tables.ts';
 import { otherSizes, wiringsOf } from './variants.ts';
 
@@ -116,7 +116,7 @@ export async function buildProblem(
         fixedFf,
       )
     : [];
-  const registers = await registerKnobs(context, options, rule);
+  const registers = await registerDecisions(context, options, rule);
   const hasFilters = moves.includes('filters');
   const filters = hasFilters ? (options.filters ?? (await publishedFilters(context))) : [];
   const tripled = new Set(options.tripled);

@@ -7,7 +7,7 @@ export class Naming {
   private readonly problem: Problem;
   private readonly design: Design;
   private readonly endpoints: Map<number, string[]>;
-  private readonly knobs = new Map<string, number>();
+  private readonly decisions = new Map<string, number>();
 
   constructor(problem: Problem, design: Design) {
     const { circuit, endpointNames, gateNames } = design;
@@ -19,11 +19,11 @@ export class Naming {
       ...problem.filterNets.map((net) => (this.endpoints.get(net) ?? []).map((name) => `filter ${name}`)),
       ...problem.registers.map(({ name }) => [`register ${name}`]),
     ];
-    for (const [knob, own] of keys.entries()) for (const key of own) this.knobs.set(key, knob);
+    for (const [decision, own] of keys.entries()) for (const key of own) this.decisions.set(key, decision);
   }
 
-  knobOf(kind: Change['kind'], name: string): number | undefined {
-    return this.knobs.get(`${kind} ${name}`);
+  decisionOf(kind: Change['kind'], name: string): number | undefined {
+    return this.decisions.get(`${kind} ${name}`);
   }
 
   /** Those of the netlist that the steps lead to. */
@@ -31,19 +31,19 @@ export class Naming {
     return [...new Map(steps)].filter(([, option]) => option > 0).flatMap((step) => this.changesOf(step));
   }
 
-  changesOf([knob, option]: Step): Change[] {
+  changesOf([decision, option]: Step): Change[] {
     const { circuit, cells, variants, filterNets, filters, registers } = this.problem;
     const { gateNames } = this.design;
-    if (knob < gateNames.length) {
-      const from = cells[circuit.gateCell[knob]];
-      const { cell, inputOn } = variants[circuit.gateCell[knob]][option];
+    if (decision < gateNames.length) {
+      const from = cells[circuit.gateCell[decision]];
+      const { cell, inputOn } = variants[circuit.gateCell[decision]][option];
       const moved = cells[cell].inputs
         .map((pin, i) => [pin, from.inputs[inputOn[i]]] as const)
         .filter(([pin, old]) => pin !== old);
       const pins = moved.length > 0 ? { pins: Object.fromEntries(moved) } : {};
-      return [{ kind: 'gate', name: gateNames[knob], from: from.name, to: cells[cell].name, ...pins }];
+      return [{ kind: 'gate', name: gateNames[decision], from: from.name, to: cells[cell].name, ...pins }];
     }
-    const place = knob - gateNames.length;
+    const place = decision - gateNames.length;
     if (place < filterNets.length)
       return (this.endpoints.get(filterNets[place]) ?? []).map((name) => ({
         kind: 'filter',
@@ -58,16 +58,16 @@ export class Naming {
   /** Undefined for a change that is not among the options. */
   stepOf(change: Change): Step | undefined {
     const { circuit, variants, filters, filterNets, registers } = this.problem;
-    const knob = this.knobOf(change.kind, change.name);
-    if (knob === undefined) return undefined;
+    const decision = this.decisionOf(change.kind, change.name);
+    if (decision === undefined) return undefined;
     const count =
       change.kind === 'gate'
-        ? variants[circuit.gateCell[knob]].length
+        ? variants[circuit.gateCell[decision]].length
         : change.kind === 'filter'
           ? filters.length + 1
-          : registers[knob - circuit.gateCell.length - filterNets.length].options.length;
+          : registers[decision - circuit.gateCell.length - filterNets.length].options.length;
     for (let option = 1; option < count; option++)
-      if (optionKey(this.changesOf([knob, option])[0]) === optionKey(change)) return [knob, option];
+      if (optionKey(this.changesOf([decision, option])[0]) === optionKey(change)) return [decision, option];
     return undefined;
   }
 }

@@ -1,7 +1,7 @@
 /**
  * Lowers the FIT within budgets of area and delay, after Rao et al. (2006) and Rezaei et al. (2014).
  *
- * Each round prices area so that the moves on offer would just use up the budget, and spends a part of it on those
+ * Each round prices area so that the moves on candidate would just use up the budget, and spends a part of it on those
  * that save most for their area. A move that makes a path late is tried together with others that win the time back.
  * A netlist is kept after each round, which gives the curve. The result depends on no clock and no thread.
  */
@@ -9,18 +9,18 @@ import type { Estimate, Limit } from '../../api/hardening.ts';
 import { sum } from '../base/arrays.ts';
 import { defineTask } from '../base/job.ts';
 import {
-  bestOffer,
-  clearingPrice,
+  bestCandidate,
+  type Candidate,
+  findMultiplier,
   largestSavings,
-  listOffers,
+  listCandidates,
   mostSaving,
-  type Offer,
-  surplusOf,
+  netSavingOf,
 } from './candidates.ts';
-import { Draft } from './draft.ts';
-import { buyFiltersSingly, buyFiltersTogether, fitFilters } from './filter-choice.ts';
-import { Mover } from './mover.ts';
+import { fitFilters, tryFiltersSingly, tryFiltersTogether } from './filter-choice.ts';
+import { LocalSearch } from './local-search.ts';
 import type { Problem, Step } from './problem.ts';
+import { Solution } from './solution.ts';
 
 export interface Budget {
   /** Both are shares of the input's own, and may be negative. */
@@ -89,9 +89,9 @@ export function optimise({
 
 class Optimiser {
   /** The moves that saved most at the start. */
-  openings: Offer[] = [];
-  private readonly draft: Draft;
-  private readonly mover: Mover;
+  openings: Candidate[] = [];
+  private readonly solution: Solution;
+  private readonly search: LocalSearch;
   private readonly budget: Budget;
   private readonly start: Estimate;
   private readonly curve: Optimised['curve'];
@@ -101,10 +101,10 @@ class Optimiser {
   private discount = 1;
 
   constructor(problem: Problem, budget: Budget) {
-    this.draft = new Draft(problem);
-    const start = (this.start = this.draft.estimate());
-    this.mover = new Mover(
-      this.draft,
+    this.solution = new Solution(problem);
+    const start = (this.start = this.solution.estimate());
+    this.search = new LocalSearch(
+      this.solution,
       start.area * (1 + budget.area * (1 - ROUNDING * Math.sign(budget.area))),
     );
     this.budget = budget;
@@ -112,45 +112,45 @@ class Optimiser {
     this.toReported = (start.fit > 0 && (budget.startFit ?? start.fit) / start.fit) || 1;
   }
 
-  run(progress?: Float32Array, opening?: Offer): Optimised {
-    const { draft, mover, curve } = this;
+  run(progress?: Float32Array, opening?: Candidate): Optimised {
+    const { solution, search, curve } = this;
     const unmet: Limit[] = this.meetDelay() ? [] : ['delay'];
     this.keepIfBetter(true);
     if (opening) {
-      mover.newRound();
-      mover.price = this.scale;
-      if (opening.area <= mover.room) mover.take(opening, Infinity);
+      search.newRound();
+      search.fitPerArea = this.scale;
+      if (opening.area <= search.room) search.take(opening, Infinity);
     }
-    fitFilters(draft);
+    fitFilters(solution);
     this.keepIfBetter();
-    for (let idle = 0; idle < 2 && mover.round < MAX_ROUNDS && !this.isDone();) {
-      const before = { fit: this.best.fit, area: draft.area };
-      this.trade();
-      fitFilters(draft);
+    for (let idle = 0; idle < 2 && search.round < MAX_ROUNDS && !this.isDone();) {
+      const before = { fit: this.best.fit, area: solution.area };
+      this.runRound();
+      fitFilters(solution);
       this.keepIfBetter();
-      const hasShrunk = before.area > mover.mostArea && draft.area < before.area;
-      idle = mover.fit >= before.fit * (1 - LEAST_PROGRESS) && !hasShrunk ? idle + 1 : 0;
+      const hasShrunk = before.area > search.mostArea && solution.area < before.area;
+      idle = search.fit >= before.fit * (1 - LEAST_PROGRESS) && !hasShrunk ? idle + 1 : 0;
       if (idle > 0) {
-        mover.forgetRefusals();
+        search.forgetRefusals();
         this.filterRatio = Infinity;
       }
       if (idle > 0 && this.hasAreaLeft() && this.discount * DISCOUNT_STEP > LEAST_DISCOUNT) {
         idle = 0;
         this.discount = this.discount * DISCOUNT_STEP;
       }
-      progress?.fill(1 - Math.exp(-mover.round / SPENDING_ROUNDS));
+      progress?.fill(1 - Math.exp(-search.round / SPENDING_ROUNDS));
     }
-    draft.undoTo(this.best.stepCount);
-    mover.newRound();
-    if (mover.room < 0) unmet.push('area');
+    solution.undoTo(this.best.stepCount);
+    search.newRound();
+    if (search.room < 0) unmet.push('area');
     if (this.budget.targetFit !== undefined && !this.isAtTarget()) unmet.push('target');
     const reported = curve.map((point) => ({ ...point, fit: point.fit * this.toReported }));
-    return { steps: draft.steps, curve: reported, unmet, ...this.outlook() };
+    return { steps: solution.steps, curve: reported, unmet, ...this.outlook() };
   }
 
   get effort(): number {
-    const { timers, firstFilter } = this.draft;
-    return 1 + sum(timers.map(({ work }) => work)) + ROUND_EFFORT * firstFilter * this.mover.round;
+    const { timers, firstFilter } = this.solution;
+    return 1 + sum(timers.map(({ work }) => work)) + ROUND_EFFORT * firstFilter * this.search.round;
   }
 
   private get best(): Optimised['curve'][number] {
@@ -159,131 +159,140 @@ class Optimiser {
 
   /** About the FIT of a unit of area. */
   private get scale(): number {
-    return (this.mover.fit || 1) / (this.start.area || 1);
+    return (this.search.fit || 1) / (this.start.area || 1);
   }
 
   private isAtTarget(): boolean {
-    return this.mover.fit * this.toReported <= (this.budget.targetFit ?? 0);
+    return this.search.fit * this.toReported <= (this.budget.targetFit ?? 0);
   }
 
   private hasAreaLeft(): boolean {
-    return this.mover.room > LEFT_OVER * Math.abs(this.mover.mostArea - this.start.area);
+    return this.search.room > LEFT_OVER * Math.abs(this.search.mostArea - this.start.area);
   }
 
   private isDone(): boolean {
-    return this.isAtTarget() && this.mover.room >= 0;
+    return this.isAtTarget() && this.search.room >= 0;
   }
 
   private keepIfBetter(isForced = false): void {
-    const { draft, best, mover } = this;
-    const point = { ...draft.estimate(), stepCount: draft.steps.length };
-    const isSmaller = best.area > mover.mostArea && point.area < best.area;
+    const { solution, best, search } = this;
+    const point = { ...solution.estimate(), stepCount: solution.steps.length };
+    const isSmaller = best.area > search.mostArea && point.area < best.area;
     if (point.stepCount > best.stepCount && (point.fit < best.fit || isForced || isSmaller))
       this.curve.push(point);
-    mover.fit = point.fit;
+    search.fit = point.fit;
   }
 
   /** If a shorter delay cannot be had, the shortest that was found becomes the limit. */
   private meetDelay(): boolean {
-    const { draft, mover, start } = this;
-    draft.limitDelay(this.budget.delay);
-    if (draft.latenessPs() === 0) return true;
-    mover.newRound();
-    mover.price = 10 * this.scale;
-    if (mover.repair(Infinity, 200)) return true;
-    if (draft.timingOf().delayPs >= start.delayPs) draft.undoTo(0);
-    draft.limitDelay(0);
-    return draft.timingOf().delayPs <= start.delayPs * (1 + this.budget.delay);
+    const { solution, search, start } = this;
+    solution.limitDelay(this.budget.delay);
+    if (solution.latenessPs() === 0) return true;
+    search.newRound();
+    search.fitPerArea = 10 * this.scale;
+    if (search.repair(Infinity, 200)) return true;
+    if (solution.timingOf().delayPs >= start.delayPs) solution.undoTo(0);
+    solution.limitDelay(0);
+    return solution.timingOf().delayPs <= start.delayPs * (1 + this.budget.delay);
   }
 
-  private trade(): void {
-    const { draft, mover, start } = this;
-    mover.newRound();
-    let offers = this.openOffers();
-    if (this.buyFilters()) {
-      mover.newRound();
-      offers = this.openOffers();
+  private runRound(): void {
+    const { solution, search, start } = this;
+    search.newRound();
+    let candidates = this.openCandidates();
+    if (this.tryFilters()) {
+      search.newRound();
+      candidates = this.openCandidates();
     }
-    const { price } = mover;
+    const { fitPerArea } = search;
     // Those that cost no area come first.
-    const ranked = offers
+    const ranked = candidates
       .flatMap((own) => {
-        const best = bestOffer(own, price);
-        const free = best && best.area <= 0 ? surplusOf(best, price) : 0;
+        const best = bestCandidate(own, fitPerArea);
+        const free = best && best.area <= 0 ? netSavingOf(best, fitPerArea) : 0;
         return best ? [{ own, free, ratio: best.saving / best.area }] : [];
       })
       .sort((a, b) => b.free - a.free || b.ratio - a.ratio);
     const step = Math.min(
-      (mover.mostArea - start.area) / SPENDING_ROUNDS,
-      Math.max(FIRST_STEP * start.area, STEP_GROWTH * (draft.area - start.area)),
+      (search.mostArea - start.area) / SPENDING_ROUNDS,
+      Math.max(FIRST_STEP * start.area, STEP_GROWTH * (solution.area - start.area)),
     );
-    const untilArea = step > 0 ? draft.area + step : Infinity;
-    mover.findDueTimes();
+    const untilArea = step > 0 ? solution.area + step : Infinity;
+    search.findDueTimes();
     for (const { own } of ranked) {
-      if (draft.area >= untilArea || this.isDone()) break;
-      mover.takeOneOf(own);
+      if (solution.area >= untilArea || this.isDone()) break;
+      search.takeOneOf(own);
     }
-    if (!this.isDone()) this.buyLateOffers();
+    if (!this.isDone()) this.tryLateMoves();
   }
 
-  /** Sets the price too. */
-  private openOffers(): Offer[][] {
-    const { draft, mover } = this;
-    const offers = listOffers(draft, mover.sensitivity, (this.discount * mover.price) / 1.5).map((own) =>
-      own.filter((offer) => mover.isOpen(offer)),
+  /** Sets the fitPerArea too. */
+  private openCandidates(): Candidate[][] {
+    const { solution, search } = this;
+    const candidates = listCandidates(
+      solution,
+      search.sensitivity,
+      (this.discount * search.fitPerArea) / 1.5,
+    ).map((own) => own.filter((candidate) => search.isOpen(candidate)));
+    // Just under the clearing fitPerArea, the last move that fits is still on candidate.
+    const lackingFit = search.fit - (this.budget.targetFit ?? -Infinity) / this.toReported;
+    const fitPerArea = findMultiplier(
+      candidates,
+      search.room,
+      this.scale,
+      search.room < 0 ? Infinity : lackingFit,
     );
-    // Just under the clearing price, the last move that fits is still on offer.
-    const lackingFit = mover.fit - (this.budget.targetFit ?? -Infinity) / this.toReported;
-    const price = clearingPrice(offers, mover.room, this.scale, mover.room < 0 ? Infinity : lackingFit);
-    mover.price = 0.95 * this.discount * price;
-    if (this.openings.length === 0) this.openings = largestSavings(offers, MAX_STARTS);
-    return offers;
+    search.fitPerArea = 0.95 * this.discount * fitPerArea;
+    if (this.openings.length === 0) this.openings = largestSavings(candidates, MAX_STARTS);
+    return candidates;
   }
 
-  private buyFilters(): boolean {
-    const { draft, mover } = this;
-    const before = draft.steps.length;
-    if (mover.price < this.filterRatio || mover.round % FILTER_PATIENCE === 0)
-      this.filterRatio = buyFiltersTogether(mover);
-    if (draft.steps.length > before) this.filterRatio = Infinity;
-    else buyFiltersSingly(mover);
-    return draft.steps.length > before;
+  private tryFilters(): boolean {
+    const { solution, search } = this;
+    const before = solution.steps.length;
+    if (search.fitPerArea < this.filterRatio || search.round % FILTER_PATIENCE === 0)
+      this.filterRatio = tryFiltersTogether(search);
+    if (solution.steps.length > before) this.filterRatio = Infinity;
+    else tryFiltersSingly(search);
+    return solution.steps.length > before;
   }
 
   /** The moves that timing refused one by one, as many as leave half of the area for the repair; then fewer. */
-  private buyLateOffers(): void {
-    const { mover } = this;
-    let room = mover.room / 2;
-    const wanted = mover.late
-      .toSorted((a, b) => b.surplus - a.surplus)
+  private tryLateMoves(): void {
+    const { search } = this;
+    let room = search.room / 2;
+    const wanted = search.late
+      .toSorted((a, b) => b.netSaving - a.netSaving)
       .filter(({ area }) => area <= room && (room -= Math.max(0, area)) >= 0);
     for (let count = wanted.length; count > 1; count = Math.floor(count / 3)) {
       const some = wanted.slice(0, count);
-      const allowance = sum(some.map(({ surplus }) => surplus));
-      if (allowance < LEAST_PROGRESS * mover.fit) return;
-      if (mover.takeTogether(some, allowance) > mover.price) return mover.forgetRefusals();
+      const allowance = sum(some.map(({ netSaving }) => netSaving));
+      if (allowance < LEAST_PROGRESS * search.fit) return;
+      if (search.takeTogether(some, allowance) > search.fitPerArea) return search.forgetRefusals();
     }
   }
 
   /** What more there is to gain, and which limit keeps it out of reach. */
   private outlook(): Pick<Optimised, 'floorFit' | 'stoppedBy'> {
-    const { draft, mover } = this;
-    const { fit, sensitivity } = mover;
-    const offers = listOffers(draft, sensitivity, 0);
-    const room = Math.max(0, mover.room);
+    const { solution, search } = this;
+    const { fit, sensitivity } = search;
+    const candidates = listCandidates(solution, sensitivity, 0);
+    const room = Math.max(0, search.room);
     const floorFit =
-      this.toReported * Math.max(0, fit - mostSaving(offers, room, clearingPrice(offers, room, this.scale)));
+      this.toReported *
+      Math.max(0, fit - mostSaving(candidates, room, findMultiplier(candidates, room, this.scale)));
     if (this.budget.targetFit !== undefined && this.isDone()) return { floorFit, stoppedBy: 'target' };
-    const helpful = offers
+    const helpful = candidates
       .flat()
-      .filter(({ saving }) => saving > (LEAST_PROGRESS * fit) / Math.sqrt(draft.firstFilter));
+      .filter(({ saving }) => saving > (LEAST_PROGRESS * fit) / Math.sqrt(solution.firstFilter));
     const isSpent = !this.hasAreaLeft() || helpful.every(({ area }) => area <= 0 || area > room);
-    if (mover.room < 0 || (isSpent && helpful.some(({ area }) => area > 0)))
+    if (search.room < 0 || (isSpent && helpful.some(({ area }) => area > 0)))
       return { floorFit, stoppedBy: 'area' };
-    const { filterNets, filters } = draft.problem;
-    const canFilter = filterNets.some((_, i) => draft.choices[draft.firstFilter + i] < filters.length);
-    mover.findDueTimes();
-    const isLate = (offer: Offer): boolean => offer.knob >= draft.firstRegister || !mover.seemsInTime(offer);
+    const { filterNets, filters } = solution.problem;
+    const canFilter = filterNets.some((_, i) => solution.choices[solution.firstFilter + i] < filters.length);
+    search.findDueTimes();
+    const isLate = (candidate: Candidate): boolean =>
+      candidate.decision >= solution.firstRegister || !search.seemsInTime(candidate);
     return { floorFit, stoppedBy: helpful.some(isLate) || canFilter ? 'delay' : 'moves' };
   }
 }

@@ -1,5 +1,5 @@
 /**
- * What the optimiser may choose, as plain data for a worker. A knob is a gate, the filter of a net's endpoints or a
+ * What the optimiser may choose, as plain data for a worker. A decision is a gate, the filter of a net's endpoints or a
  * register, numbered in that order. Option 0 of each is the netlist as it is.
  */
 import type { Filter } from '../../api/changes.ts';
@@ -38,7 +38,7 @@ export interface RegisterOption {
 }
 
 /** The circuit has it triplicated. Until that is chosen its voters lie dormant, and it drives their outputs itself. */
-export interface RegisterKnob {
+export interface RegisterDecision {
   name: string;
   inputs: number[];
   outputs: number[];
@@ -61,7 +61,7 @@ export interface Problem {
   /** Weakest first. Option i of a net in `filterNets` is filter i - 1. */
   filters: Filter[];
   filterNets: number[];
-  registers: RegisterKnob[];
+  registers: RegisterDecision[];
   /** The simulated ones, then Liberty's if there are any. None may show added delay. */
   timings: TimingTables[];
   fixedFf: Float32Array;
@@ -70,9 +70,9 @@ export interface Problem {
   /** For each endpoint: when its data is due, and the delay of a filter that it came with. */
   requiredPs: number[];
   givenFilterPs: number[];
-  /** Of all that no knob changes. */
+  /** Of all that no decision changes. */
   otherArea: number;
   otherFit: number;
 }
 
-export type Step = [knob: number, option: number];
+export type Step = [decision: number, option: number];

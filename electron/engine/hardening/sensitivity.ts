@@ -9,8 +9,8 @@ import { scatter, valueOn } from '../characterize/pulses/gate-tables.ts';
 import { kindOf, PULSES_PER_KIND, PULSES_PER_NET, WIDTH_COUNT } from '../characterize/pulses/pulse-grid.ts';
 import { cellOf, gateCount, inputsOf } from '../model/circuit/circuit.ts';
 import { MEMBER_COLUMNS, siteValue } from './cell-tables.ts';
-import type { Draft } from './draft.ts';
 import type { Variant } from './problem.ts';
+import type { Solution } from './solution.ts';
 
 /** The pulses on a net that matter, in the order of their numbers. Those of rest value 1 start at `split`. */
 interface Arriving {
@@ -43,22 +43,22 @@ const LOAD_STEP = 1.35;
 const MOST_REMOVED = 0.7;
 
 export class Sensitivity {
-  private readonly draft: Draft;
+  private readonly solution: Solution;
   private arriving: Arriving[] = [];
   private known: (Known | undefined)[] = [];
   /** For each gate, [state][input]: the part of that input's pulses that goes on through the gate in that state. */
   private readonly shares: number[][];
 
-  constructor(draft: Draft) {
-    const { circuit, statistics } = draft.problem;
-    this.draft = draft;
+  constructor(solution: Solution) {
+    const { circuit, statistics } = solution.problem;
+    this.solution = solution;
     this.shares = range(gateCount(circuit)).map((gate) =>
       cellOf(circuit, gate).truth.flatMap((_, state) =>
         Array.from(inputsOf(circuit, gate), (net, input) =>
           net < circuit.sourceCount
             ? 0
             : statistics.endpoints[statistics.stateStart[gate] + state] /
-              draft.model.pathWeight[2 * net + ((state >> input) & 1)],
+              solution.model.pathWeight[2 * net + ((state >> input) & 1)],
         ),
       ),
     );
@@ -66,7 +66,7 @@ export class Sensitivity {
 
   /** Brings the pulses up to date. Between two calls only the loads are. */
   refresh(): void {
-    const { model, problem, wiring } = this.draft;
+    const { model, problem, wiring } = this.solution;
     const rates = new Float32Array(PULSES_PER_NET);
     model.fit();
     this.known = [];
@@ -79,7 +79,7 @@ export class Sensitivity {
   }
 
   /** The FIT that starts at the gate or goes through it. */
-  through(gate: number, variant: Variant = this.draft.wiring.variants[gate]): number {
+  through(gate: number, variant: Variant = this.solution.wiring.variants[gate]): number {
     const { loadFf, cells, through } = this.knownOf(gate);
     let fit = through.get(variant);
     if (fit === undefined) {
@@ -92,24 +92,24 @@ export class Sensitivity {
 
   /** No variant of the gate can save more. It is the bound of Rao et al., with the masking after the gate counted. */
   bound(gate: number): number {
-    const { circuit } = this.draft.problem;
+    const { circuit } = this.solution.problem;
     const drivers = [...inputsOf(circuit, gate)].filter((net) => net >= circuit.sourceCount);
     return this.through(gate) + sum(drivers.map((net) => this.through(net - circuit.sourceCount)));
   }
 
-  saving(knob: number, option: number): number {
-    const { draft } = this;
-    if (knob >= draft.firstRegister) return this.registerSaving(knob, option);
-    if (knob >= draft.firstFilter) return this.filterSaving(knob, option);
-    const { circuit } = draft.problem;
-    const now = draft.wiring.variants[knob];
-    const variant = draft.variantsOf(knob)[option];
-    const timer = draft.timers[0];
-    let saved = this.through(knob) - this.through(knob, variant);
+  saving(decision: number, option: number): number {
+    const { solution } = this;
+    if (decision >= solution.firstRegister) return this.registerSaving(decision, option);
+    if (decision >= solution.firstFilter) return this.filterSaving(decision, option);
+    const { circuit } = solution.problem;
+    const now = solution.wiring.variants[decision];
+    const variant = solution.variantsOf(decision)[option];
+    const timer = solution.timers[0];
+    let saved = this.through(decision) - this.through(decision, variant);
     for (let input = 0; input < variant.pinOf.length; input++) {
-      const net = circuit.pinNet[circuit.pinStart[knob] + input];
+      const net = circuit.pinNet[circuit.pinStart[decision] + input];
       const driver = net - circuit.sourceCount;
-      if (driver < 0 || draft.wiring.isDormant[driver]) continue;
+      if (driver < 0 || solution.wiring.isDormant[driver]) continue;
       const growth = (timer.pinFf(variant, input) - timer.pinFf(now, input)) / timer.loadsFf[net];
       // A load does less with each fF, and cannot remove more than there is.
       const change = growth === 0 ? 0 : this.slopeOf(driver) * Math.log(Math.max(0.1, 1 + growth));
@@ -118,18 +118,18 @@ export class Sensitivity {
     return saved;
   }
 
-  private registerSaving(knob: number, option: number): number {
-    const { problem, choices, firstRegister, model } = this.draft;
-    const { options, voterGates } = problem.registers[knob - firstRegister];
+  private registerSaving(decision: number, option: number): number {
+    const { problem, choices, firstRegister, model } = this.solution;
+    const { options, voterGates } = problem.registers[decision - firstRegister];
     const voters = sum(voterGates.map((gate) => model.gateFit[gate]));
     const fitOf = (i: number): number => options[i].fit + (options[i].isTripled ? voters : 0);
-    return fitOf(choices[knob]) - fitOf(option);
+    return fitOf(choices[decision]) - fitOf(option);
   }
 
-  private filterSaving(knob: number, option: number): number {
-    const { problem, choices, firstFilter, model } = this.draft;
-    const net = problem.filterNets[knob - firstFilter];
-    const [now, then] = [choices[knob], option].map(
+  private filterSaving(decision: number, option: number): number {
+    const { problem, choices, firstFilter, model } = this.solution;
+    const net = problem.filterNets[decision - firstFilter];
+    const [now, then] = [choices[decision], option].map(
       (i) => model.atEndpoint(i > 0 ? problem.filters[i - 1].widthPs : 0).captured,
     );
     const { pulses, fits, split } = this.arriving[net - problem.circuit.sourceCount];
@@ -142,7 +142,7 @@ export class Sensitivity {
   }
 
   private knownOf(gate: number): Known {
-    const loadFf = this.draft.model.loadsFf[this.draft.problem.circuit.sourceCount + gate];
+    const loadFf = this.solution.model.loadsFf[this.solution.problem.circuit.sourceCount + gate];
     const known = this.known[gate];
     return known?.loadFf === loadFf
       ? known
@@ -153,13 +153,13 @@ export class Sensitivity {
   private slopeOf(gate: number): number {
     const known = this.knownOf(gate);
     if (known.slope !== undefined) return known.slope;
-    const variant = this.draft.wiring.variants[gate];
+    const variant = this.solution.wiring.variants[gate];
     const loaded = this.total(gate, variant, this.partsOf(gate, variant.cell, LOAD_STEP * known.loadFf));
     return (known.slope = (loaded - this.through(gate)) / Math.log(LOAD_STEP));
   }
 
   private partsOf(gate: number, cell: number, loadFf: number): Parts {
-    const { model, problem } = this.draft;
+    const { model, problem } = this.solution;
     const { truth, inputs } = problem.cells[cell];
     const strikes = model.tables.strikesOf(cell, loadFf);
     const sites = model.tables.sites[cell];
@@ -171,7 +171,7 @@ export class Sensitivity {
   }
 
   private total(gate: number, variant: Variant, { loaded, byState, byArc }: Parts): number {
-    const { model, problem } = this.draft;
+    const { model, problem } = this.solution;
     const { cell, states, inputOn } = variant;
     const first = problem.statistics.stateStart[gate];
     const arcs = model.tables.arcs[cell];
@@ -199,7 +199,7 @@ export class Sensitivity {
     rates?: Float32Array,
     share = 0,
   ): number {
-    const { model, problem } = this.draft;
+    const { model, problem } = this.solution;
     const { pinNet, pinStart, sourceCount } = problem.circuit;
     const { state, pin } = model.tables.arcs[cell][arc];
     const { pulses, fits, split } = this.arriving[pinNet[pinStart[gate] + inputOn[pin]] - sourceCount];
@@ -224,7 +224,7 @@ export class Sensitivity {
   }
 
   private gather(gate: number, rates: Float32Array): void {
-    const { model, problem, wiring } = this.draft;
+    const { model, problem, wiring } = this.solution;
     const variant = wiring.variants[gate];
     const loadFf = model.loadsFf[problem.circuit.sourceCount + gate];
     const { members, ends, kinds } = model.tables.strikesOf(variant.cell, loadFf);

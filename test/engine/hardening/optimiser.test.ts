@@ -2,12 +2,12 @@ import { describe, expect, test } from 'vitest';
 import { range, sum } from '../../../electron/engine/base/arrays.ts';
 import { Random } from '../../../electron/engine/base/random.ts';
 import { areaOf } from '../../../electron/engine/hardening/area.ts';
-import { Draft } from '../../../electron/engine/hardening/draft.ts';
 import { optimise } from '../../../electron/engine/hardening/optimiser.ts';
 import { Sensitivity } from '../../../electron/engine/hardening/sensitivity.ts';
+import { Solution } from '../../../electron/engine/hardening/solution.ts';
 import { withDesign } from '../../support/design-context.ts';
 import { written } from '../../support/files.ts';
-import { ALL_MOVES, NESTED, posed, RECONVERGENT } from '../../support/hardening.ts';
+import { ALL_MOVES, NESTED, prepared, RECONVERGENT } from '../../support/hardening.ts';
 import { callsTo } from '../../support/service.ts';
 
 const call = callsTo();
@@ -19,26 +19,27 @@ describe('the incremental values', () => {
     async (objective) => {
       // With so few uniform bits both enumerate the vectors.
       const design = { netlist: written('nested.v', NESTED), states: 'uniform', settings };
-      const { problem, naming } = await posed({ ...design, moves: ALL_MOVES, objective });
-      const draft = new Draft(problem);
+      const { problem, naming } = await prepared({ ...design, moves: ALL_MOVES, objective });
+      const solution = new Solution(problem);
       const random = new Random(5, 0);
       const below = (count) => Math.floor(count * random.uniform());
       const kinds = new Set();
       for (const round of range(8)) {
-        for (const knob of range(6).map(() => below(draft.firstRegister))) {
-          if (knob >= draft.firstFilter) draft.set(knob, below(problem.filters.length + 1));
-          else if (draft.isFree(knob)) draft.set(knob, below(draft.variantsOf(knob).length));
-          draft.estimate();
+        for (const decision of range(6).map(() => below(solution.firstRegister))) {
+          if (decision >= solution.firstFilter) solution.set(decision, below(problem.filters.length + 1));
+          else if (solution.isFree(decision))
+            solution.set(decision, below(solution.variantsOf(decision).length));
+          solution.estimate();
         }
-        if (round === 2 || round === 5) draft.set(draft.firstRegister + (round % 2), 1);
-        if (round === 4) draft.undoTo(draft.steps.length - 4);
-        const changes = naming.changesAfter(draft.steps);
+        if (round === 2 || round === 5) solution.set(solution.firstRegister + (round % 2), 1);
+        if (round === 4) solution.undoTo(solution.steps.length - 4);
+        const changes = naming.changesAfter(solution.steps);
         for (const { kind } of changes) kinds.add(kind);
         const full = await call('analyze', { ...design, changes, method: 'descriptor' });
         const fullFit = objective === 'fit' ? full.fit : sum(full.endpoints.map(({ fit }) => fit));
-        expect(draft.model.fit() / fullFit).toBeCloseTo(1, 4);
+        expect(solution.model.fit() / fullFit).toBeCloseTo(1, 4);
         const timing = await call('timing', { ...design, changes });
-        const estimate = draft.estimate();
+        const estimate = solution.estimate();
         expect(estimate.delayPs).toBeCloseTo(timing.delayPs, 3);
         expect(estimate.slackPs).toBeCloseTo(timing.slackPs, 3);
         expect(estimate.area).toBeCloseTo(
@@ -51,24 +52,26 @@ describe('the incremental values', () => {
   );
 
   test('cost only what a change reaches', async () => {
-    const draft = new Draft((await posed({ netlist: written('nested.v', NESTED), settings })).problem);
-    const [timer] = draft.timers;
-    draft.estimate();
+    const solution = new Solution(
+      (await prepared({ netlist: written('nested.v', NESTED), settings })).problem,
+    );
+    const [timer] = solution.timers;
+    solution.estimate();
     const whole = timer.work;
-    const { circuit } = draft.problem;
-    draft.set(circuit.endpointNet[0] - circuit.sourceCount, 1);
-    draft.estimate();
+    const { circuit } = solution.problem;
+    solution.set(circuit.endpointNet[0] - circuit.sourceCount, 1);
+    solution.estimate();
     expect(timer.work - whole).toBe(1);
   });
 });
 
 test("a move's sensitivity is near what it then saves, and under the pruning bound", async () => {
-  const draft = new Draft((await posed({ netlist: written('nested.v', NESTED), settings })).problem);
-  const sensitivity = new Sensitivity(draft);
-  const start = draft.fit();
+  const solution = new Solution((await prepared({ netlist: written('nested.v', NESTED), settings })).problem);
+  const sensitivity = new Sensitivity(solution);
+  const start = solution.fit();
   sensitivity.refresh();
-  const moves = range(draft.firstFilter).flatMap((gate) =>
-    range(draft.variantsOf(gate).length).map((option) => [
+  const moves = range(solution.firstFilter).flatMap((gate) =>
+    range(solution.variantsOf(gate).length).map((option) => [
       gate,
       option,
       sensitivity.saving(gate, option),
@@ -76,9 +79,9 @@ test("a move's sensitivity is near what it then saves, and under the pruning bou
     ]),
   );
   const pairs = moves.map(([gate, option, expected, bound]) => {
-    draft.set(gate, option);
-    const saved = start - draft.fit();
-    draft.undoTo(0);
+    solution.set(gate, option);
+    const saved = start - solution.fit();
+    solution.undoTo(0);
     expect(saved).toBeLessThanOrEqual(1.0001 * bound);
     return [Math.abs(saved - expected), Math.abs(saved)];
   });
@@ -86,17 +89,17 @@ test("a move's sensitivity is near what it then saves, and under the pruning bou
 });
 
 test('on a small circuit it comes near the best of all netlists, and its floor lies under them', async () => {
-  const { problem } = await posed({ netlist: written('five.bench', RECONVERGENT), settings });
-  const draft = new Draft(problem);
-  const start = draft.estimate();
+  const { problem } = await prepared({ netlist: written('five.bench', RECONVERGENT), settings });
+  const solution = new Solution(problem);
+  const start = solution.estimate();
   const all = [];
   const tryAll = (gate) => {
-    if (draft.area > 2 * start.area) return;
-    if (gate === draft.firstFilter) return all.push(draft.estimate());
-    for (const option of draft.variantsOf(gate).keys()) {
-      draft.set(gate, option);
+    if (solution.area > 2 * start.area) return;
+    if (gate === solution.firstFilter) return all.push(solution.estimate());
+    for (const option of solution.variantsOf(gate).keys()) {
+      solution.set(gate, option);
       tryAll(gate + 1);
-      draft.undoTo(gate);
+      solution.undoTo(gate);
     }
   };
   tryAll(0);

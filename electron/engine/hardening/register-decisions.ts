@@ -12,7 +12,7 @@ import { plainFlipFlop } from '../model/library/library.ts';
 import { registerLaunch } from '../simulate/timing/path-ends.ts';
 import type { AreaRule } from './area.ts';
 import type { IsKept } from './free-parts.ts';
-import type { RegisterKnob, RegisterOption } from './problem.ts';
+import type { RegisterDecision, RegisterOption } from './problem.ts';
 import { storesAlike } from './variants.ts';
 
 const MAX_CANDIDATES = 5000;
@@ -38,11 +38,11 @@ export function tripleCandidates(
 }
 
 /** The design has the `tripled` registers triplicated, and `flipFlops` has their rates from before that. */
-export async function registerKnobs(
+export async function registerDecisions(
   context: DesignContext,
   { flipFlops, tripled }: { flipFlops: FlipFlopFit[]; tripled: string[] },
   rule: AreaRule,
-): Promise<RegisterKnob[]> {
+): Promise<RegisterDecision[]> {
   const { design, library, settings, placement, parasitics, characterizer } = context;
   const { circuit, gateNames } = design;
   if (tripled.length === 0) return [];
@@ -70,7 +70,7 @@ export async function registerKnobs(
     Number.isFinite(parasitics?.wiresFf[net]) || Number.isFinite(placement?.lengthsUm[net])
       ? 0
       : settings.wireCapFf;
-  return tripled.map((name): RegisterKnob => {
+  return tripled.map((name): RegisterDecision => {
     const family = families.get(registers.get(name)?.cell) ?? [];
     const own = family[0];
     const loads = pins.get(replicaName(name, 1)) ?? [];

@@ -3,11 +3,11 @@ import type { Estimate } from '../../api/hardening.ts';
 import { sum } from '../base/arrays.ts';
 import { gateCount, inputsOf } from '../model/circuit/circuit.ts';
 import { FitModel } from './fit-model.ts';
-import type { Problem, RegisterKnob, Step, Variant } from './problem.ts';
+import type { Problem, RegisterDecision, Step, Variant } from './problem.ts';
 import { Timer } from './timer.ts';
 import { Wiring } from './wiring.ts';
 
-export class Draft {
+export class Solution {
   readonly problem: Problem;
   readonly wiring: Wiring;
   readonly timers: Timer[];
@@ -54,25 +54,27 @@ export class Draft {
     );
   }
 
-  addedArea(knob: number, option: number): number {
-    if (knob < this.firstFilter) return this.variantsOf(knob)[option].area - this.wiring.variants[knob].area;
-    if (knob < this.firstRegister) return 0;
-    const { options, voterGates } = this.problem.registers[knob - this.firstRegister];
+  addedArea(decision: number, option: number): number {
+    if (decision < this.firstFilter)
+      return this.variantsOf(decision)[option].area - this.wiring.variants[decision].area;
+    if (decision < this.firstRegister) return 0;
+    const { options, voterGates } = this.problem.registers[decision - this.firstRegister];
     const voters = sum(voterGates.map((gate) => this.wiring.variants[gate].area));
     const areaOf = (i: number): number => options[i].area + (options[i].isTripled ? voters : 0);
-    return areaOf(option) - areaOf(this.choices[knob]);
+    return areaOf(option) - areaOf(this.choices[decision]);
   }
 
-  set(knob: number, option: number): void {
-    this.steps.push([knob, option]);
-    this.replaced.push(this.choices[knob]);
-    this.apply(knob, option);
+  set(decision: number, option: number): void {
+    this.steps.push([decision, option]);
+    this.replaced.push(this.choices[decision]);
+    this.apply(decision, option);
   }
 
   /** Takes back all but the first `count` steps. */
   undoTo(count: number): void {
     const replaced = this.replaced.splice(count).reverse();
-    for (const [i, [knob]] of this.steps.splice(count).reverse().entries()) this.apply(knob, replaced[i]);
+    for (const [i, [decision]] of this.steps.splice(count).reverse().entries())
+      this.apply(decision, replaced[i]);
   }
 
   fit(): number {
@@ -112,24 +114,24 @@ export class Draft {
     }
   }
 
-  private apply(knob: number, option: number): void {
+  private apply(decision: number, option: number): void {
     const { problem, wiring, model } = this;
-    if (!wiring.isDormant[knob]) this.area += this.addedArea(knob, option);
-    const replaced = this.choices[knob];
-    this.choices[knob] = option;
-    if (knob < this.firstFilter) {
-      wiring.variants[knob] = this.variantsOf(knob)[option];
-      for (const timer of this.timers) timer.rewire(knob);
-      model.touch(problem.circuit.sourceCount + knob);
-      for (const net of inputsOf(problem.circuit, knob)) model.touch(net);
-    } else if (knob < this.firstRegister) {
-      const net = problem.filterNets[knob - this.firstFilter];
+    if (!wiring.isDormant[decision]) this.area += this.addedArea(decision, option);
+    const replaced = this.choices[decision];
+    this.choices[decision] = option;
+    if (decision < this.firstFilter) {
+      wiring.variants[decision] = this.variantsOf(decision)[option];
+      for (const timer of this.timers) timer.rewire(decision);
+      model.touch(problem.circuit.sourceCount + decision);
+      for (const net of inputsOf(problem.circuit, decision)) model.touch(net);
+    } else if (decision < this.firstRegister) {
+      const net = problem.filterNets[decision - this.firstFilter];
       wiring.filters[net] = problem.filters[option - 1];
       model.touch(net);
-    } else this.setRegister(problem.registers[knob - this.firstRegister], option, replaced);
+    } else this.setRegister(problem.registers[decision - this.firstRegister], option, replaced);
   }
 
-  private setRegister(register: RegisterKnob, option: number, replaced?: number): void {
+  private setRegister(register: RegisterDecision, option: number, replaced?: number): void {
     const { wiring } = this;
     const { inputs, outputs, voterGates, options } = register;
     const { isTripled, loadsFf, launch } = options[option];
