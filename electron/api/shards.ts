@@ -1,11 +1,12 @@
 /** Requests and results of work that is split into shards. */
 import { z } from 'zod';
 import { analyzeRequest, analyzeResult, exported, warnings } from './analysis.ts';
+import { MAX_SHARDS } from './defaults.ts';
 import { characterizeRequest, characterizeResult } from './libraries.ts';
 
 /** The first has the index 1. */
 export const shardPlace = z
-  .object({ index: z.int().min(1), count: z.int().min(1).max(100_000) })
+  .object({ index: z.int().min(1), count: z.int().min(1).max(MAX_SHARDS) })
   .refine(({ index, count }) => index <= count, 'the index is higher than the count');
 
 /** Hashes of what a shard was made from, by what each covers. Shards merge only if all agree. */

@@ -2,6 +2,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { MAX_SHARDS } from '../api/defaults.ts';
 import type { ShardPlace } from '../api/shards.ts';
 import { InputError } from '../engine/base/input-error.ts';
 import { FLOW_FILES } from '../presentation/wording.ts';
@@ -17,7 +18,6 @@ const SPLIT_CALLS = {
 type SplitKind = keyof typeof SPLIT_CALLS;
 
 const DEFAULT_RESUBMISSIONS = 2;
-const MAX_SHARDS = 100_000;
 
 /** Each option that only means something beside another. */
 const COMPANIONS = { output: 'shard', sbatch: 'slurm', slurmDir: 'slurm', resubmit: 'slurm' };

@@ -3,7 +3,7 @@ import { InputError, quoted } from '../engine/base/input-error.ts';
 import { BUILT_IN_LIBRARIES, builtInLibrary, isBuiltIn } from '../engine/formats/built-in-libraries.ts';
 import { buildLibrary, type Library, type LibrarySource } from '../engine/model/library/library.ts';
 import type { Store } from '../store/store.ts';
-import { StoreError } from '../store/trouble.ts';
+import { StoreError } from '../store/store-error.ts';
 
 export class LibraryCache {
   private readonly store: Store;

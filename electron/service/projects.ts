@@ -3,14 +3,14 @@ import { basename, resolve } from 'node:path';
 import { type AnalyzeResult, flowPaths, withPaths } from '../api/analysis.ts';
 import type { Request, Result } from '../api/contract.ts';
 import type { Choices, Project } from '../api/projects.ts';
+import { sha256 } from '../engine/base/digest.ts';
 import { InputError, quoted } from '../engine/base/input-error.ts';
 import { isBuiltIn } from '../engine/formats/built-in-libraries.ts';
 import { readTextFile, textOf } from '../engine/formats/text-file.ts';
 import { bundleKey } from '../store/bundle.ts';
-import { sourceHash } from '../store/encoding.ts';
 import { fileNameOf, isExported, readProjectFile, writeProjectFile } from '../store/exchange.ts';
 import type { StoredProject } from '../store/projects.ts';
-import { StoreError } from '../store/trouble.ts';
+import { StoreError } from '../store/store-error.ts';
 import { adoptProject, freeName, MAX_STEM_LENGTH } from './imports.ts';
 import { gatherFiles } from './project-files.ts';
 import type { ActiveCall, Workspace } from './workspace.ts';
@@ -22,7 +22,7 @@ const filesNow = ({ store }: Workspace, project: StoredProject): ReturnType<type
 function fileState(workspace: Workspace, project: StoredProject): Project['file'] {
   try {
     const { text, isWhole } = filesNow(workspace, project);
-    return sourceHash(text) !== project.source
+    return sha256(text) !== project.source
       ? 'changed'
       : !isWhole
         ? 'missing'
@@ -74,7 +74,7 @@ export function openFile({ file, base64, name }: Request<'openFile'>, call: Acti
     .replace(/\p{Cc}/gu, '?')
     .slice(0, MAX_STEM_LENGTH);
   const exported = isExported(text, file) ? readProjectFile(text, file) : undefined;
-  const source = sourceHash(text);
+  const source = sha256(text);
   const knownId = (): number | undefined =>
     exported || name !== undefined
       ? undefined

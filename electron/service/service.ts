@@ -11,7 +11,7 @@ import {
 } from '../api/contract.ts';
 import { InputError, quoted } from '../engine/base/input-error.ts';
 import { homeFolder, Store } from '../store/store.ts';
-import { StoreError } from '../store/trouble.ts';
+import { StoreError } from '../store/store-error.ts';
 import * as analysis from './analysis.ts';
 import * as atpg from './atpg.ts';
 import * as compare from './compare.ts';

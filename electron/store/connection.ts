@@ -7,26 +7,26 @@ import { statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import Database from 'better-sqlite3';
 import { checkWritable, sweepPartialFiles } from '../engine/base/atomic-write.ts';
+import { withoutChecksum } from './checksum.ts';
 import { createDatabase, upgrade } from './database-file.ts';
-import { examineHeader, examinePages, examineRecords, examineTables, refuseNewer } from './examine.ts';
-import { corruptText, type Row, type TableName } from './records.ts';
+import { checkContents, checkHeader, checkPages, checkTables, refuseNewer } from './integrity.ts';
+import { corruptText, type StoredRow, type TableName } from './records.ts';
 import { emptyDatabase, STORE_VERSION, versionOf } from './schema.ts';
-import { unsealed } from './seal.ts';
-import { damage, diagnosed, StoreError } from './trouble.ts';
+import { asStoreError, damage, StoreError } from './store-error.ts';
 
 const BUSY_TIMEOUT_MS = 30_000;
 
 /**
- * Up to this size all of the file is examined as it is opened. A larger one would slow every command, so its pages
- * are examined before the first write, and each record as it is read.
+ * Up to this size all of the file is checked as it is opened. A larger one would slow every command, so its pages
+ * are checked before the first write, and each record as it is read.
  */
-export const EXAMINED_WHOLE_BYTES = 32 << 20;
+export const CHECKED_WHOLE_BYTES = 32 << 20;
 
 interface Opened {
   database: Database.Database;
   /** Of the file, or nothing for the empty stand-in of one that does not exist yet. */
   inode?: bigint;
-  hasSoundPages: boolean;
+  hasIntactPages: boolean;
 }
 
 export class Connection {
@@ -56,18 +56,17 @@ export class Connection {
     return this.transaction(false, () => work());
   }
 
-  /** Reads all of it anew, whatever its size. */
-  examine(): void {
+  /** Reads all of the file anew, whatever its size. Opening a small one has done that already. */
+  checkAll(): void {
     this.close();
     this.transaction(false, (database) => {
-      examinePages(database, this.file);
-      examineRecords(database, this.file);
+      if (!this.opened?.hasIntactPages) checkContents(database, this.file);
     });
   }
 
   /** Reads one column of a row, which names it if it is damaged. */
   decoded<T>(table: TableName, row: object, stored: string, decode: (text: string) => T): T {
-    const text = unsealed(stored) ?? this.refuseCorrupt(table, row);
+    const text = withoutChecksum(stored) ?? this.refuseCorrupt(table, row);
     try {
       return decode(text);
     } catch {
@@ -76,7 +75,7 @@ export class Connection {
   }
 
   refuseCorrupt(table: TableName, row?: object): never {
-    throw damage(corruptText(table, row as Row | undefined), this.file);
+    throw damage(corruptText(table, row as StoredRow | undefined), this.file);
   }
 
   close(): void {
@@ -96,14 +95,14 @@ export class Connection {
       const checkedWork = database.transaction(() => {
         // A newer version may have migrated it since it was opened.
         refuseNewer(versionOf(database), this.file);
-        if (isWriting && !opened.hasSoundPages) examinePages(database, this.file);
-        opened.hasSoundPages ||= isWriting;
+        if (isWriting && !opened.hasIntactPages) checkPages(database, this.file);
+        opened.hasIntactPages ||= isWriting;
         return work(database);
       });
       return isWriting ? checkedWork.immediate() : checkedWork();
     } catch (error) {
-      const failure = diagnosed(error, this.file);
-      // The next call starts afresh, and so finds the trouble mended.
+      const failure = asStoreError(error, this.file);
+      // The next call starts afresh, and so sees whether the fault has been mended.
       if (failure instanceof StoreError) this.close();
       throw failure;
     } finally {
@@ -121,27 +120,26 @@ export class Connection {
     }
     if (found && isWriting) checkWritable(this.file);
     if (found?.ino !== this.opened?.inode) this.close();
-    return (this.opened ??= found ? this.open() : { database: emptyDatabase(), hasSoundPages: true });
+    return (this.opened ??= found ? this.open() : { database: emptyDatabase(), hasIntactPages: true });
   }
 
   private open(): Opened {
     const { file } = this;
     const { ino: inode, size } = statSync(file, { bigint: true });
-    examineHeader(file);
+    checkHeader(file);
     const database = new Database(file, { timeout: BUSY_TIMEOUT_MS, fileMustExist: true });
     try {
-      const isSmall = size <= EXAMINED_WHOLE_BYTES;
+      const isSmall = size <= CHECKED_WHOLE_BYTES;
       const version = database.transaction(() => {
-        examineTables(database, file);
-        if (isSmall) examinePages(database, file);
-        if (isSmall) examineRecords(database, file);
+        checkTables(database, file);
+        if (isSmall) checkContents(database, file);
         return versionOf(database);
       })();
       // A commit is the journal's removal, and only this level waits until that is on the disk.
       database.pragma('synchronous = EXTRA');
       if (version < STORE_VERSION) upgrade(database, file);
       sweepPartialFiles(dirname(file));
-      return { database, inode, hasSoundPages: isSmall };
+      return { database, inode, hasIntactPages: isSmall };
     } catch (error) {
       database.close();
       throw error;

@@ -13,7 +13,7 @@ import {
 import { dirname } from 'node:path';
 import type Database from 'better-sqlite3';
 import { checkWritable, syncFolder, withPartialFile, writeSynced } from '../engine/base/atomic-write.ts';
-import { examinePages, examineRecords, examineTables } from './examine.ts';
+import { checkContents, checkTables } from './integrity.ts';
 import { emptyDatabase, migrate, STORE_VERSION, versionOf } from './schema.ts';
 
 const CHUNK_BYTES = 1 << 20;
@@ -34,13 +34,13 @@ export function createDatabase(file: string): void {
     writeEmptyDatabase(partial, 0o644);
     // The journal of a deleted database would be replayed into a whole new one, but is dropped beside an empty file.
     const hasJournal = JOURNAL_SUFFIXES.some((suffix) => existsSync(file + suffix));
-    if (hasJournal || !isLinked(partial, file)) closeSync(openSync(file, 'a'));
+    if (hasJournal || !tryLink(partial, file)) closeSync(openSync(file, 'a'));
   });
   syncFolder(dirname(file));
 }
 
-/** Not if the name is taken, or the file system has no hard links. */
-export function isLinked(file: string, newName: string): boolean {
+/** Makes a hard link. It returns false if the name is taken, or if the file system has no hard links. */
+export function tryLink(file: string, newName: string): boolean {
   try {
     linkSync(file, newName);
     return true;
@@ -63,9 +63,14 @@ export function* chunksOf(descriptor: number, from = 0): Generator<Buffer> {
     yield chunk.subarray(0, length);
 }
 
-export function copyWhole(descriptor: number, copy: string): void {
+/** The copy gets the file's permissions, and its bytes unless `chunks` are given. */
+export function copyWhole(
+  descriptor: number,
+  copy: string,
+  chunks: Iterable<Buffer> = chunksOf(descriptor),
+): void {
   withPartialFile(dirname(copy), (partial) => {
-    writeSynced(partial, chunksOf(descriptor), fstatSync(descriptor).mode);
+    writeSynced(partial, chunks, fstatSync(descriptor).mode);
     renameSync(partial, copy);
   });
   syncFolder(dirname(copy));
@@ -79,19 +84,14 @@ export function upgrade(database: Database.Database, file: string): void {
   let backup: string | undefined;
   const backUpAndMigrate = database.transaction(() => {
     const version = versionOf(database);
-    examineTables(database, file);
+    checkTables(database, file);
     if (version === STORE_VERSION) return;
-    examinePages(database, file);
-    examineRecords(database, file);
+    checkContents(database, file);
     if (version > 0) {
       const name = freeSibling(file, `v${version}-backup`);
       // A user may have switched on the write-ahead log, and then the file alone is not the whole.
-      if (database.pragma('journal_mode', { simple: true }) === 'wal')
-        withPartialFile(dirname(file), (partial) => {
-          writeSynced(partial, [database.serialize()], fstatSync(descriptor).mode);
-          renameSync(partial, name);
-        });
-      else copyWhole(descriptor, name);
+      const hasLog = database.pragma('journal_mode', { simple: true }) === 'wal';
+      copyWhole(descriptor, name, hasLog ? [database.serialize()] : undefined);
       backup = name;
     }
     migrate(database);

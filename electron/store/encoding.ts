@@ -1,5 +1,4 @@
 /** How libraries, tables and netlists are laid out in the database. */
-import { createHash } from 'node:crypto';
 import { crc32 } from 'node:zlib';
 import type { Tables } from '../engine/base/job.ts';
 import type { ModelCard } from '../engine/model/library/cell.ts';
@@ -7,9 +6,8 @@ import type { LibrarySource } from '../engine/model/library/library.ts';
 
 /** Two lines of JSON: the distinct model cards, then the library with each card replaced by its index. */
 export function encodeLibrary({ name, vdd, subcircuits, unreadable, liberty }: LibrarySource): string {
-  const source = { name, vdd, subcircuits, unreadable, liberty };
   const cards = new Map<string, number>();
-  const library = JSON.stringify(source, (key, value: unknown) => {
+  const library = JSON.stringify({ name, vdd, subcircuits, unreadable, liberty }, (key, value: unknown) => {
     if (key !== 'model') return value;
     const card = JSON.stringify(value);
     if (!cards.has(card)) cards.set(card, cards.size);
@@ -27,9 +25,6 @@ export function decodeLibrary(text: string): LibrarySource {
     for (const { device } of transistors) device.model = cards[device.model as unknown as number];
   return source;
 }
-
-/** What a netlist's text is stored under. */
-export const sourceHash = (text: string): string => createHash('sha256').update(text).digest('hex');
 
 /** Earlier releases wrote no checksum, and ignore it. */
 type TableEntry = [name: string, length: number, checksum?: number];
@@ -50,7 +45,7 @@ export function encodeTables(tables: Tables): Buffer {
   return Buffer.concat([Buffer.from(`${JSON.stringify(entries)}\n`), ...Object.values(tables).map(bytesOf)]);
 }
 
-/** Nothing if it is damaged. */
+/** Returns undefined for a blob that is damaged. */
 export function decodeTables(blob: Buffer): Tables | undefined {
   let at = blob.indexOf('\n') + 1;
   const tables: Tables = {};

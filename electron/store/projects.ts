@@ -1,12 +1,12 @@
 /** Projects, with their runs and views. A netlist's text is stored once under its hash, however many use it. */
 import type { AnalyzeResult } from '../api/analysis.ts';
 import type { Choices, RunSummary, View } from '../api/projects.ts';
+import { sha256 } from '../engine/base/digest.ts';
 import { InputError } from '../engine/base/input-error.ts';
+import { withChecksum } from './checksum.ts';
 import type { Connection } from './connection.ts';
 import { completedResult, withLaterSettings } from './earlier-runs.ts';
-import { sourceHash } from './encoding.ts';
 import type { TableName } from './records.ts';
-import { sealed } from './seal.ts';
 
 export interface StoredProject {
   id: number;
@@ -32,7 +32,7 @@ type RunRow = Omit<StoredRun, 'choices' | 'result'> &
   Record<'choices' | 'summary' | 'details', string> &
   Record<'id' | 'project', number>;
 
-const stored = (value: object): string => sealed(JSON.stringify(value));
+const stored = (value: object): string => withChecksum(JSON.stringify(value));
 
 const rowOf = (project: Omit<StoredProject, 'id'> & { id?: number }): object => ({
   ...project,
@@ -56,7 +56,7 @@ export class ProjectStore {
   saveSource(given: string): string {
     // Half a surrogate pair would come back as other characters, which would look like damage.
     const text = given.toWellFormed();
-    const hash = sourceHash(text);
+    const hash = sha256(text);
     this.db.run('INSERT OR IGNORE INTO sources VALUES (?, ?)', hash, text);
     return hash;
   }
@@ -64,7 +64,7 @@ export class ProjectStore {
   sourceText(hash: string): string {
     const row = this.db.all<{ text: string }>('SELECT text FROM sources WHERE hash = ?', hash).at(0);
     if (!row) throw new InputError('the netlist is no longer stored; its project has been deleted');
-    return sourceHash(row.text) === hash ? row.text : this.db.refuseCorrupt('sources');
+    return sha256(row.text) === hash ? row.text : this.db.refuseCorrupt('sources');
   }
 
   /** The last one opened comes first. */

@@ -1,16 +1,17 @@
 /** For each table, how to tell a damaged row, and what to call it. */
 import type Database from 'better-sqlite3';
+import { sha256 } from '../engine/base/digest.ts';
 import { quoted } from '../engine/base/input-error.ts';
-import { decodeTables, sourceHash } from './encoding.ts';
-import { isSoundText } from './seal.ts';
+import { isIntactText } from './checksum.ts';
+import { decodeTables } from './encoding.ts';
 
-export type Row = Record<string, unknown>;
+export type StoredRow = Record<string, unknown>;
 
 interface RecordKind {
   /** Of a row that cannot be read at all. */
   noun: string;
-  nameOf?: (row: Row) => string;
-  isSound?: (row: Row) => boolean;
+  nameOf?: (row: StoredRow) => string;
+  isIntact?: (row: StoredRow) => boolean;
 }
 
 /** A table comes after those that it refers to. */
@@ -18,32 +19,32 @@ export const RECORDS = {
   libraries: {
     noun: 'a library',
     nameOf: ({ name }) => `library ${quoted(String(name))}`,
-    isSound: ({ source }) => isSoundText(source),
+    isIntact: ({ source }) => isIntactText(source),
   },
   characterizations: {
     noun: 'a cached measurement',
-    isSound: ({ tables }) => Buffer.isBuffer(tables) && decodeTables(tables) !== undefined,
+    isIntact: ({ tables }) => Buffer.isBuffer(tables) && decodeTables(tables) !== undefined,
   },
   cell_records: { noun: "a cell's status" },
   preferences: { noun: 'a preference of the window' },
   sources: {
     noun: 'the copy of a netlist',
-    isSound: ({ hash, text }) => typeof text === 'string' && sourceHash(text) === hash,
+    isIntact: ({ hash, text }) => typeof text === 'string' && sha256(text) === hash,
   },
   projects: {
     noun: 'a project',
     nameOf: ({ name }) => `project ${quoted(String(name))}`,
-    isSound: ({ choices }) => isSoundText(choices),
+    isIntact: ({ choices }) => isIntactText(choices),
   },
   runs: {
     noun: 'a run',
     nameOf: ({ id }) => `run ${String(id)}`,
-    isSound: ({ choices, summary, details }) => [choices, summary, details].every(isSoundText),
+    isIntact: ({ choices, summary, details }) => [choices, summary, details].every(isIntactText),
   },
   views: {
     noun: 'a view',
     nameOf: ({ name }) => `view ${quoted(String(name))}`,
-    isSound: ({ view }) => isSoundText(view),
+    isIntact: ({ view }) => isIntactText(view),
   },
 } satisfies Record<string, RecordKind>;
 
@@ -51,13 +52,14 @@ export type TableName = keyof typeof RECORDS;
 
 export const TABLE_NAMES = Object.keys(RECORDS) as TableName[];
 
-export const recordName = (table: TableName, row?: Row): string =>
+export const recordName = (table: TableName, row?: StoredRow): string =>
   (row && (RECORDS[table] as RecordKind).nameOf?.(row)) ?? RECORDS[table].noun;
 
-export const isSoundRow = (table: TableName, row: Row): boolean =>
-  (RECORDS[table] as RecordKind).isSound?.(row) ?? true;
+export const isIntactRow = (table: TableName, row: StoredRow): boolean =>
+  (RECORDS[table] as RecordKind).isIntact?.(row) ?? true;
 
-export const corruptText = (table: TableName, row?: Row): string => `${recordName(table, row)} is corrupt`;
+export const corruptText = (table: TableName, row?: StoredRow): string =>
+  `${recordName(table, row)} is corrupt`;
 
 /** An older version has fewer. */
 export function tablesIn(database: Database.Database): TableName[] {

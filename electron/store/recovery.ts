@@ -9,14 +9,14 @@ import {
   chunksOf,
   copyWhole,
   freeSibling,
-  isLinked,
   JOURNAL_SUFFIXES,
+  tryLink,
   writeEmptyDatabase,
 } from './database-file.ts';
-import { HEADER } from './examine.ts';
+import { HEADER } from './integrity.ts';
 import { salvage } from './salvage.ts';
 import { emptyDatabase } from './schema.ts';
-import { diagnosed } from './trouble.ts';
+import { asStoreError } from './store-error.ts';
 
 export function replaceDamaged(file: string): Pick<Recovery, 'keptAs' | 'lost'> {
   let descriptor: number | undefined;
@@ -25,7 +25,7 @@ export function replaceDamaged(file: string): Pick<Recovery, 'keptAs' | 'lost'> 
     descriptor = openSync(file, 'r');
     return replace(realpathSync(file), descriptor);
   } catch (error) {
-    throw diagnosed(error, file);
+    throw asStoreError(error, file);
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
@@ -36,7 +36,7 @@ function replace(file: string, descriptor: number): Pick<Recovery, 'keptAs' | 'l
   return withPartialFile(dirname(file), (fresh) => {
     writeEmptyDatabase(fresh, before.mode);
     const lost = withPartialFile(dirname(file), (copy) => {
-      writeSynced(copy, withSoundHeader(descriptor), before.mode);
+      writeSynced(copy, withIntactHeader(descriptor), before.mode);
       return salvageFile(copy, fresh);
     });
     const now = statSync(file);
@@ -44,7 +44,7 @@ function replace(file: string, descriptor: number): Pick<Recovery, 'keptAs' | 'l
       throw new InputError('another program changed it meanwhile; try again', { file });
     // The database's name is never without a file, whenever the process ends.
     const keptAs = freeSibling(file, 'damaged');
-    if (!isLinked(file, keptAs)) copyWhole(descriptor, keptAs);
+    if (!tryLink(file, keptAs)) copyWhole(descriptor, keptAs);
     for (const suffix of JOURNAL_SUFFIXES)
       if (existsSync(file + suffix)) renameSync(file + suffix, keptAs + suffix);
     renameSync(fresh, file);
@@ -54,7 +54,7 @@ function replace(file: string, descriptor: number): Pick<Recovery, 'keptAs' | 'l
 }
 
 /** All our databases have the same header but for counts. With no count of pages, SQLite takes the file's length. */
-function* withSoundHeader(descriptor: number): Generator<Buffer> {
+function* withIntactHeader(descriptor: number): Generator<Buffer> {
   const empty = emptyDatabase();
   const header = empty.serialize().subarray(0, HEADER.bytes);
   empty.close();

@@ -1,7 +1,7 @@
-/** Copies every row that can still be read, and is sound, from a damaged database into an empty one. */
+/** Copies every row that can still be read, and is intact, from a damaged database into an empty one. */
 import Database from 'better-sqlite3';
-import { sourceHash } from './encoding.ts';
-import { isSoundRow, recordName, type Row, TABLE_NAMES, type TableName, tablesIn } from './records.ts';
+import { sha256 } from '../engine/base/digest.ts';
+import { isIntactRow, recordName, type StoredRow, TABLE_NAMES, type TableName, tablesIn } from './records.ts';
 
 /** A run of this many row numbers that cannot be reached ends the search for more. */
 const MAX_ROW_GAP = 10_000;
@@ -18,7 +18,9 @@ export function salvage(damaged: Database.Database, fresh: Database.Database): s
     for (const id of ids)
       copier.copy(
         table,
-        ifReadable(() => damaged.prepare<[bigint], Row>(`SELECT * FROM ${table} WHERE rowid = ?`).get(id)),
+        ifReadable(() =>
+          damaged.prepare<[bigint], StoredRow>(`SELECT * FROM ${table} WHERE rowid = ?`).get(id),
+        ),
       );
     if (!isComplete) copier.lose(`perhaps more ${table.replace('_', ' ')}, on pages that cannot be read`);
   }
@@ -71,19 +73,19 @@ class Copier {
     this.losses.set(what, (this.losses.get(what) ?? 0) + 1);
   }
 
-  copy(table: TableName, found?: Row): void {
+  copy(table: TableName, found?: StoredRow): void {
     let row = found;
     // Its runs are worth more than its settings.
-    if (row && table === 'projects' && !isSoundRow(table, row)) {
+    if (row && table === 'projects' && !isIntactRow(table, row)) {
       this.lose(`the settings of ${recordName(table, row)}`);
       row = { ...row, choices: NO_CHOICES };
     }
-    if (!row || !isSoundRow(table, row) || !this.insert(table, this.withParents(table, row)))
+    if (!row || !isIntactRow(table, row) || !this.insert(table, this.withParents(table, row)))
       this.lose(recordName(table, row));
   }
 
   /** A row outlives what it refers to: an empty netlist, or a bare project, stands in. */
-  private withParents(table: TableName, row: Row): Row {
+  private withParents(table: TableName, row: StoredRow): StoredRow {
     const lacks = (sql: string, value: unknown): boolean => this.fresh.prepare(sql).get(value) === undefined;
     if ('project' in row && lacks('SELECT 1 FROM projects WHERE id = ?', row.project))
       this.insert('projects', {
@@ -105,12 +107,12 @@ class Copier {
   }
 
   private emptySource(): string {
-    this.insert('sources', { hash: sourceHash(''), text: '' });
-    return sourceHash('');
+    this.insert('sources', { hash: sha256(''), text: '' });
+    return sha256('');
   }
 
   /** By position, so that no name from the damaged file reaches the SQL. */
-  private insert(table: TableName, row: Row): boolean {
+  private insert(table: TableName, row: StoredRow): boolean {
     const values = Object.values(row);
     try {
       this.fresh.prepare(`INSERT INTO ${table} VALUES (${values.map(() => '?').join()})`).run(values);

@@ -34,7 +34,7 @@ export function migrate(database: Database.Database, version: number = STORE_VER
   database.pragma(`user_version = ${version}`);
 }
 
-/** In memory. */
+/** Makes a database in memory that has the tables of a version, and no rows. */
 export function emptyDatabase(version: number = STORE_VERSION): Database.Database {
   const database = new Database(':memory:');
   migrate(database, version);

@@ -5,13 +5,13 @@ import type { Result } from '../api/contract.ts';
 import type { StoreContents } from '../api/store.ts';
 import type { Cache, CellRecord, Tables } from '../engine/base/job.ts';
 import type { LibrarySource } from '../engine/model/library/library.ts';
+import { withChecksum } from './checksum.ts';
 import { Connection } from './connection.ts';
 import { decodeLibrary, decodeTables, encodeLibrary, encodeTables } from './encoding.ts';
 import { ProjectStore } from './projects.ts';
 import { replaceDamaged } from './recovery.ts';
 import { STORE_VERSION } from './schema.ts';
-import { sealed } from './seal.ts';
-import { isDamage } from './trouble.ts';
+import { isDamage } from './store-error.ts';
 
 export const homeFolder = (): string =>
   process.env.SETSCOPE_HOME || envPaths('setscope', { suffix: '' }).data;
@@ -77,7 +77,7 @@ export class Store implements Cache {
       'INSERT OR REPLACE INTO libraries VALUES (?, ?, ?)',
       source.name,
       source.vdd,
-      sealed(encodeLibrary(source)),
+      withChecksum(encodeLibrary(source)),
     );
   }
 
@@ -114,7 +114,7 @@ export class Store implements Cache {
   /** Throws at any damage. */
   check(): Result<'checkStore'> {
     const { file } = this.db;
-    this.db.examine();
+    this.db.checkAll();
     const counts = ['libraries', 'projects', 'runs', 'views', 'characterizations'].map(
       (table) => `(SELECT count(*) FROM ${table}) AS ${table}`,
     );
@@ -123,7 +123,7 @@ export class Store implements Cache {
     return { file, version: STORE_VERSION, bytes, contents };
   }
 
-  /** A sound database is not touched. */
+  /** An intact database is not touched. */
   recover(): Result<'recoverStore'> {
     try {
       return { ...this.check(), lost: [] };

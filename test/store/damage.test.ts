@@ -2,7 +2,7 @@ import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Random } from '../../electron/engine/base/random.ts';
-import { EXAMINED_WHOLE_BYTES } from '../../electron/store/connection.ts';
+import { CHECKED_WHOLE_BYTES } from '../../electron/store/connection.ts';
 import { Store } from '../../electron/store/store.ts';
 import { newFolder, written } from '../support/files.ts';
 import { example } from '../support/needs.ts';
@@ -209,7 +209,7 @@ test('recovery reaches the rows beyond a broken page', () => {
 });
 
 test('a large store refuses a damaged record when it is read, and any save once a page is broken', () => {
-  const large = soundBytes(EXAMINED_WHOLE_BYTES);
+  const large = soundBytes(CHECKED_WHOLE_BYTES);
   const [record, page] = [flipped(A_FLOAT), pageOf(A_FLOAT)].map((spoil) =>
     homeWith(spoil(Buffer.from(large))),
   );

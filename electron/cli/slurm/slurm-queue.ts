@@ -8,7 +8,7 @@ import { InputError } from '../../engine/base/input-error.ts';
 import { rangesOf } from '../../service/shards/shard-names.ts';
 import type { WorkFolder } from './work-folder.ts';
 
-export interface Task {
+export interface SlurmTask {
   job: number;
   /** As Slurm names it, such as `RUNNING` or `TIMEOUT`. */
   state: string;
@@ -82,12 +82,12 @@ export class SlurmQueue {
   }
 
   /** By index: the task that has yet to end, or else the latest. Slurm forgets one some minutes after its end. */
-  async tasks(signal: AbortSignal): Promise<Map<number, Task>> {
+  async tasks(signal: AbortSignal): Promise<Map<number, SlurmTask>> {
     const format = ['--noheader', '--all', '--array', '--states=all', '--format=%F %K %T %r'];
     const listing = await run('squeue', [...this.selection, ...format], signal);
     const entries = Array.from(
       listing.matchAll(/^(\d+) (\d+) (\w+) (.*)$/gm),
-      ([, job, index, state, reason]): [number, Task] => [
+      ([, job, index, state, reason]): [number, SlurmTask] => [
         Number(index),
         { job: Number(job), state, hasEnded: END_STATES.test(state), reason },
       ],

@@ -4,7 +4,7 @@ import { range } from '../../engine/base/arrays.ts';
 import { InputError } from '../../engine/base/input-error.ts';
 import { shardsNamed } from '../../service/shards/shard-names.ts';
 import { printable } from '../table.ts';
-import { type SlurmQueue, SlurmRefusal, type Task } from './slurm-queue.ts';
+import { type SlurmQueue, SlurmRefusal, type SlurmTask } from './slurm-queue.ts';
 import type { WorkFolder } from './work-folder.ts';
 
 /** The pause is a tenth of the time so far, so a short run ends promptly and a long one spares the controller. */
@@ -72,25 +72,22 @@ export class Supervisor {
     for (const index of this.folder.finished(indices)) this.unfinished.delete(index);
   }
 
-  private async review(tasks: Map<number, Task>): Promise<void> {
+  private async review(tasks: Map<number, SlurmTask>): Promise<void> {
     const hasEnded = (index: number): boolean => tasks.get(index)?.hasEnded ?? true;
+    const stateOf = (index: number): string => tasks.get(index)?.state ?? 'gone from the queue';
     this.collect([...this.unfinished.keys()].filter(hasEnded));
     const lost: number[] = [];
     for (const [index, shard] of this.unfinished) {
       if (!hasEnded(index)) continue;
-      const state = tasks.get(index)?.state ?? 'gone from the queue';
       if (
-        state === 'COMPLETED' &&
+        stateOf(index) === 'COMPLETED' &&
         performance.now() - (shard.completedAtMs ??= performance.now()) < FILE_DELAY_MS
       )
         continue;
       if (shard.submissions <= this.resubmissions) lost.push(index);
-      else this.giveUp(index, state);
+      else this.giveUp(index, stateOf(index));
     }
-    for (const [state, indices] of Map.groupBy(
-      lost,
-      (index) => tasks.get(index)?.state ?? 'gone from the queue',
-    ))
+    for (const [state, indices] of Map.groupBy(lost, stateOf))
       say(`Lost ${shardsNamed(indices)} (${state}).`);
     if (lost.length === 0) this.showProgress(tasks);
     try {
@@ -117,7 +114,7 @@ export class Supervisor {
     say(`Gave up on shard ${index} (${state}).`);
   }
 
-  private showProgress(tasks: Map<number, Task>): void {
+  private showProgress(tasks: Map<number, SlurmTask>): void {
     const waiting = [...tasks.values()].filter(({ state }) => state === 'PENDING');
     const reasons = [...new Set(waiting.map(({ reason }) => reason))].filter((reason) => reason !== 'None');
     const { count } = this.folder;

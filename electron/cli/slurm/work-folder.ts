@@ -12,9 +12,9 @@ import {
 import { join } from 'node:path';
 import type { Result } from '../../api/contract.ts';
 import type { Fingerprint } from '../../api/shards.ts';
+import { digestOf } from '../../engine/base/digest.ts';
 import { InputError } from '../../engine/base/input-error.ts';
 import { systemCause } from '../../engine/formats/text-file.ts';
-import { digestOf } from '../../service/shards/digest.ts';
 import { DamagedShard, readShard } from '../../service/shards/shard-file.ts';
 import { differences } from '../../service/shards/shard-set.ts';
 

@@ -1,4 +1,7 @@
-/** Typed arrays on shared memory, so that handing a circuit or a table to a worker thread copies nothing. */
+/**
+ * Helpers for arrays and for interpolation. The shared arrays lie on memory that all threads see, so handing a
+ * circuit or a table to a worker copies nothing.
+ */
 
 interface TypedArrayClass<T> {
   new (buffer: SharedArrayBuffer): T;
@@ -37,13 +40,13 @@ export function sum(values: Iterable<number>): number {
   return total;
 }
 
-/** 0 for none. */
+/** The mean of no values is 0. */
 export const mean = (values: number[]): number => sum(values) / (values.length || 1);
 
-/** 0 for none, and never less. Unlike a spread into `Math.max`, it takes any number of values. */
+/** The result is never below 0. Unlike a spread into `Math.max`, it takes any number of values. */
 export const highest = (values: number[]): number => values.reduce((most, value) => Math.max(most, value), 0);
 
-/** Held between 0 and 1. */
+/** Limits a value to the range from 0 to 1. */
 export const clamped = (value: number): number => Math.min(1, Math.max(0, value));
 
 export const mix = (from: number, to: number, fraction: number): number => from + fraction * (to - from);

@@ -1,4 +1,7 @@
-/** Words of 32 lanes, one vector in each bit. */
+/**
+ * Helpers for bit-parallel simulation, in which a word holds one net's value under 32 vectors. Each position in the
+ * word is called a lane.
+ */
 
 export function onesIn(word: number): number {
   const pairs = word - ((word >>> 1) & 0x55555555);
@@ -8,6 +11,6 @@ export function onesIn(word: number): number {
 
 const COUNTING = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000];
 
-/** Bit i of the word is that bit of the vector `32 * word + i`. */
+/** For going through all vectors in order: lane i of the result is the given bit of the number `32 * word + i`. */
 export const countingWord = (bit: number, word: number): number =>
   bit < 5 ? COUNTING[bit] : -((word >> (bit - 5)) & 1);

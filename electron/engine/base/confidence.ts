@@ -1,4 +1,7 @@
-/** How sure a sampled probability is. */
+/**
+ * Confidence intervals of sampled figures: Student's for a mean of batches, and Wilson's for a probability. They
+ * cover the error of sampling, and no other.
+ */
 import jStat from 'jstat';
 import { LANES } from './kernels.ts';
 
@@ -6,13 +9,13 @@ import { LANES } from './kernels.ts';
 export const Z_95 = 1.959964;
 
 /** The half-width, in standard errors, of Student's interval at a confidence of 1 - `alpha`. */
-export const studentReach = (freedom: number, alpha: number): number =>
+export const studentQuantile = (freedom: number, alpha: number): number =>
   jStat.studentt.inv(1 - alpha / 2, freedom);
 
-/** Enough that the 95% interval of any probability is within that. */
+/** How many blocks of vectors bring the half-width of any probability's 95% interval down to `within`. */
 export const blocksFor = (within: number): number => Math.ceil((Z_95 / (2 * within)) ** 2 / LANES);
 
-/** Wilson's, at 95%. */
+/** Wilson's score interval at 95%, for a probability that was found in `count` trials. */
 export function intervalOfProbability(probability: number, count: number): [number, number] {
   const spread = Z_95 ** 2 / count;
   const middle = probability + spread / 2;

@@ -1,4 +1,8 @@
-/** Sums that round only when they are read, so that neither the order of their terms nor any grouping shows. */
+/**
+ * Sums of floating-point terms that are kept as big integers, and rounded only when they are read. Neither the order
+ * of the terms nor their grouping shows in the result, so threads and shards agree to the last bit. A term under
+ * 2^-400 is lost.
+ */
 
 /** A term is kept as a whole number of these. Even the square of a rate of 1e-50 keeps all its bits. */
 const UNITS_PER_ONE = 2 ** 400;

@@ -2,7 +2,7 @@
 
 export type Interval = [number, number];
 
-/** Apart and ascending. */
+/** Joins the intervals that touch or overlap. The result is in ascending order. */
 export function unionOf(intervals: Interval[]): Interval[] {
   const merged: Interval[] = [];
   for (const [from, to] of intervals.toSorted((x, y) => x[0] - y[0])) {

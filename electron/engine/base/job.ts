@@ -2,7 +2,7 @@
 import type { Progress } from '../../api/contract.ts';
 import type { Corner } from '../../api/libraries.ts';
 
-/** A result of characterization. */
+/** The result of one measurement of a cell: its tables, by name. */
 export type Tables = Record<string, Float32Array>;
 
 /** What became of a cell at a corner. It lets a library's owner be told what is stale or has failed, and why. */

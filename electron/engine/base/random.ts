@@ -1,4 +1,7 @@
-/** Seeded random numbers (xoshiro128**). Each numbered stream of a seed stands alone, so any thread can run any. */
+/**
+ * Seeded random numbers, by Blackman and Vigna's xoshiro128**. A seed has numbered streams that do not depend on one
+ * another, so a result is the same whichever thread runs each stream.
+ */
 export class Random {
   private readonly state = new Int32Array(4);
   private readonly one = new Uint32Array(1);
@@ -14,7 +17,7 @@ export class Random {
     return this.one[0];
   }
 
-  /** With the next words, in order. */
+  /** Fills the array with the next words of the stream. */
   fill(words: Uint32Array): void {
     const { state } = this;
     let a = state[0];
@@ -46,7 +49,7 @@ export class Random {
     return -Math.log(this.uniform());
   }
 
-  /** An index, by weights that add up to `total`. */
+  /** Draws an index with a probability in proportion to its weight. The weights add up to `total`. */
   pick(weights: ArrayLike<number>, total: number): number {
     let left = this.uniform() * total;
     let picked = 0;

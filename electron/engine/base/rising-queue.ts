@@ -1,4 +1,4 @@
-/** Numbers still to be visited, handed out in rising order. Each is in it once. */
+/** A set of numbers still to be visited, which hands out the smallest first. For gates, that is topological order. */
 export class RisingQueue {
   private readonly words: Int32Array;
   private first: number;
@@ -15,7 +15,7 @@ export class RisingQueue {
     this.last = Math.max(this.last, item >> 5);
   }
 
-  /** -1 when it is empty. */
+  /** Removes the smallest and returns it, or returns -1 if there is none. */
   take(): number {
     const { words } = this;
     for (; this.first <= this.last; this.first++) {

@@ -2,8 +2,8 @@
  * Characterizes the cells that are asked for, and no others. Each measurement is cached on its own as soon as it
  * ends, under a hash of all that it depends on, so an interrupted run resumes where it stopped.
  */
-import { createHash } from 'node:crypto';
 import { sharedFloats } from '../base/arrays.ts';
+import { sha256 } from '../base/digest.ts';
 import { InputError, quoted } from '../base/input-error.ts';
 import { type CellRecord, type Job, reporting, type Tables, type Task } from '../base/job.ts';
 import { versionOf } from '../base/package-root.ts';
@@ -38,7 +38,7 @@ const VERSIONS: Record<string, number> = {
   storage: 1,
 };
 
-const hashOf = (value: unknown): string => createHash('sha256').update(JSON.stringify(value)).digest('hex');
+const hashOf = (value: unknown): string => sha256(JSON.stringify(value));
 
 let knownVersion: string | undefined;
 

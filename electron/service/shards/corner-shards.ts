@@ -1,6 +1,7 @@
 /** A characterization in shards. They split the cells, and merging puts their measurements into the cache. */
 import type { Request, Result } from '../../api/contract.ts';
 import type { Fingerprint } from '../../api/shards.ts';
+import { digestOf } from '../../engine/base/digest.ts';
 import { InputError, quoted } from '../../engine/base/input-error.ts';
 import type { Tables } from '../../engine/base/job.ts';
 import type { LogicCell } from '../../engine/model/library/cell.ts';
@@ -8,7 +9,6 @@ import { referenceInverter } from '../../engine/model/library/library.ts';
 import { fileNameOf } from '../../store/exchange.ts';
 import { cellReports, characterizeCorner, cornerStatus, type Work, workOn } from '../corners.ts';
 import type { ActiveCall } from '../workspace.ts';
-import { digestOf } from './digest.ts';
 import { fingerprintOf } from './fingerprint.ts';
 import { packHome } from './portable-home.ts';
 import { RecordingCache } from './recording-cache.ts';

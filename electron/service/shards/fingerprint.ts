@@ -2,10 +2,10 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Fingerprint } from '../../api/shards.ts';
+import { digestOf } from '../../engine/base/digest.ts';
 import { LIMITS } from '../../engine/base/limits.ts';
 import { PACKAGE_ROOT } from '../../engine/base/package-root.ts';
 import { type DesignFiles, includesIn } from '../../engine/formats/design-files.ts';
-import { digestOf } from './digest.ts';
 
 /** Each part is named as a message should name it. */
 export function fingerprintOf(parts: Record<string, unknown>): Fingerprint {

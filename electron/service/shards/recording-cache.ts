@@ -1,6 +1,6 @@
+/** A cache that remembers which of another's measurements were used, so that they can go to another machine. */
 import type { Cache, CellRecord, Job, Tables } from '../../engine/base/job.ts';
 
-/** A cache that remembers which of another's measurements were used, so that they can go to another machine. */
 export class RecordingCache implements Cache {
   readonly used = new Map<string, Tables>();
   private readonly host: Job;

@@ -1,7 +1,7 @@
 /** A shard as a file: JSON with a format name, a version and a checksum. */
+import { digestOf } from '../../engine/base/digest.ts';
 import { InputError } from '../../engine/base/input-error.ts';
 import { readTextFile } from '../../engine/formats/text-file.ts';
-import { digestOf } from './digest.ts';
 import { type Shard, shardSchema } from './shard-schema.ts';
 
 const FORMAT = 'setscope-shard';

@@ -1,4 +1,7 @@
-/** A cell's characterization in one state, as plots. */
+/**
+ * Turns a cell's characterization in one input state into plots: critical charges, pulse families, transfer curves
+ * and transistor currents.
+ */
 import type { Series, XyPlot } from '../../../api/plots.ts';
 import type { Settings } from '../../../api/settings.ts';
 import { mix, range, valueAt } from '../../base/arrays.ts';

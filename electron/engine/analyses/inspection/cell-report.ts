@@ -1,4 +1,8 @@
-/** A cell's characterization at one load, for people. */
+/**
+ * Summarizes a cell's characterization at one load: its pins' capacitances and delays, and each site's critical
+ * charge and pulse family. A family is given as the straight line between the Weibull parameters b and c that Rao et
+ * al. (2007) use.
+ */
 import type { Result } from '../../../api/contract.ts';
 import type { Settings } from '../../../api/settings.ts';
 import { sum } from '../../base/arrays.ts';

@@ -1,4 +1,7 @@
-/** The part of a design around some gates that is small enough to draw. */
+/**
+ * Chooses the part of a design around some gates that is small enough to draw: their drivers, and their nearest
+ * fan-out. It says how many gates it has left out. The window lays the part out.
+ */
 import type { Cone } from '../../../api/inspection.ts';
 import {
   cellOf,

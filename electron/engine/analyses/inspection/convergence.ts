@@ -1,4 +1,8 @@
-/** Pulses that meet at one cell. Each input has an inverter for its driver, and the strikes fall on those. */
+/**
+ * Simulates pulses that meet at the inputs of one cell, as in the convergent-pulse experiments of Watkins (2016).
+ * Each input is driven by an inverter, and the strikes fall on those inverters. The result has the waveforms, and
+ * the output's width against the skew between two pulses, beside what the widest pulse alone would give.
+ */
 import type { Result } from '../../../api/contract.ts';
 import type { LabPulse } from '../../../api/convergence.ts';
 import type { Settings } from '../../../api/settings.ts';
@@ -15,7 +19,7 @@ import { pulseOf } from '../../simulate/transient/strike-current.ts';
 import { DEFAULT_TOLERANCE, StrikeSimulator } from '../../simulate/transient/strike-simulator.ts';
 import { curveUntil, lastMovePs, type Waveform, waveformsOf } from '../../simulate/transient/waveform.ts';
 
-type Lab = Result<'converge'>;
+type Convergence = Result<'converge'>;
 
 const DEFAULT_OVER_CRITICAL = 2;
 const SKEW_POINTS = 61;
@@ -68,7 +72,7 @@ export class ConvergenceBench {
   }
 
   /** Fills in what the user left open. */
-  resolve(given: Partial<LabPulse>[], givenState?: number): Pick<Lab, 'state' | 'pulses'> {
+  resolve(given: Partial<LabPulse>[], givenState?: number): Pick<Convergence, 'state' | 'pulses'> {
     const { name, inputs, truth } = this.cell;
     if (given.length > inputs.length)
       throw new InputError(`${quoted(name)} has fewer than ${given.length} inputs`);
@@ -94,9 +98,9 @@ export class ConvergenceBench {
 
   /** With `inSpice`, the waveforms are that simulator's. */
   async run(
-    { state, pulses }: Pick<Lab, 'state' | 'pulses'>,
+    { state, pulses }: Pick<Convergence, 'state' | 'pulses'>,
     inSpice?: (strike: SpiceStrike) => Promise<{ waveforms: Waveform[] }>,
-  ): Promise<Lab> {
+  ): Promise<Convergence> {
     const { cell, settings, outputNet } = this;
     const { vdd } = settings;
     const strikes = this.strikesOf(state, pulses);
@@ -120,7 +124,7 @@ export class ConvergenceBench {
       wholeCircuit: true,
     };
     const waveforms = inSpice ? (await inSpice({ ...deck, stopPs: Math.ceil(endPs) })).waveforms : byTable;
-    const traceOf = (name: string, waveform: Waveform): Lab['widest'] => ({
+    const traceOf = (name: string, waveform: Waveform): Convergence['widest'] => ({
       name,
       widthPs: widthOf(waveform, vdd),
       volts: curveUntil(waveform, endPs),

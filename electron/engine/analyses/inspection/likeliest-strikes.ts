@@ -1,4 +1,8 @@
-/** For the sites of some gates, a vector and charge that are typical of their errors: a start for looking at pulses. */
+/**
+ * Picks, for each site of some gates, a vector and a charge that are typical of the errors that the site causes. It
+ * tries a few vectors and charges on the transient solver, and keeps the pair with the highest rate of capture. This
+ * is a start for looking at pulses, and not a search for the worst case.
+ */
 import type { Settings } from '../../../api/settings.ts';
 import { range } from '../../base/arrays.ts';
 import { LANES } from '../../base/kernels.ts';

@@ -1,4 +1,7 @@
-/** A strike's waveforms, measured and fitted for a viewer. */
+/**
+ * Measures a strike's waveforms for the viewer: the width and height of each pulse, the Weibull curve of Rao et al.
+ * (2007) that fits it, and the strike's current. A net that does not return to rest gets no fit.
+ */
 import type { Curve, Trace } from '../../../api/inspection.ts';
 import type { Settings } from '../../../api/settings.ts';
 import { highest, range } from '../../base/arrays.ts';

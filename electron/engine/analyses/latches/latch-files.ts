@@ -1,4 +1,7 @@
-/** The latches that the lab can take: ours, a library's, and those of a user's file. */
+/**
+ * Finds a latch for the latch lab among the built-in ones, in a library or in a user's SPICE file, and works out
+ * which of its pins are the data, the clock and the output.
+ */
 import { join } from 'node:path';
 import { BUILT_IN_LATCHES, type LatchRequest } from '../../../api/latches.ts';
 import { InputError, quoted } from '../../base/input-error.ts';
@@ -39,7 +42,7 @@ function subcircuitsIn(paths: string[], library: Library): Map<string, () => Sub
 }
 
 /** It is built from the transistors of the library's smallest inverter. */
-function ourLatch(key: string, library: Library): (() => Subcircuit) | undefined {
+function builtInLatch(key: string, library: Library): (() => Subcircuit) | undefined {
   if (!BUILT_IN_LATCHES.includes(key.toUpperCase())) return undefined;
   const latch = subcircuitsIn([join(PACKAGE_ROOT, 'resources', 'cells', 'latches.sp')], library).get(key)?.();
   const devices = new Map(
@@ -64,7 +67,7 @@ export function findLatch(
   ofLibrary: () => Subcircuit[],
 ): { cell: Network; pins: SequentialPins } {
   const key = name.toLowerCase();
-  const given = request.cells ? subcircuitsIn(request.cells, library).get(key) : ourLatch(key, library);
+  const given = request.cells ? subcircuitsIn(request.cells, library).get(key) : builtInLatch(key, library);
   const fail = (reason: string): InputError =>
     new InputError(`the latch ${quoted(name)} ${reason}`, { file: request.cells?.at(0) });
   const known = library.cells.get(key);
@@ -76,14 +79,14 @@ export function findLatch(
       throw fail(
         `is not ${request.cells ? 'in this file' : 'one of ours'}, and not in library ${quoted(library.name)}`,
       );
-    return benched(subcircuit, request.pins ?? {}, fail);
+    return withPinRoles(subcircuit, request.pins ?? {}, fail);
   } catch (error) {
     throw error instanceof UnsupportedCell ? fail(`cannot be used, because ${error.message}`) : error;
   }
 }
 
 /** `stated` has, for a pin's name, one of the roles of `PIN_NAMES`, or the level that it is tied to. */
-function benched(
+function withPinRoles(
   subcircuit: Subcircuit,
   stated: Record<string, string>,
   fail: (reason: string) => Error,

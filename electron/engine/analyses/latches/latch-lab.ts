@@ -1,4 +1,9 @@
-/** Strikes on every node, pair and triple of a holding latch, and what the latch costs. */
+/**
+ * The latch lab, after Watkins (2016). It strikes every node, pair and triple of a latch that is holding a value,
+ * with one charge on each, and says whether the latch recovers, survives with a node wrong, or flips. It also
+ * measures the latch's delay, window and power. It knows no layout, so it does not say how likely one particle is to
+ * reach two nodes.
+ */
 import { type Latch, type LatchStrike, VERDICTS } from '../../../api/latches.ts';
 import { range, sum } from '../../base/arrays.ts';
 import { InputError, quoted } from '../../base/input-error.ts';
@@ -32,11 +37,11 @@ function benchOf(input: SequentialInput): SequentialBench {
 }
 
 /** The output, and the nodes that drive a gate. A node inside a stack passes its strike on to one of those. */
-const keptNodes = ({ cell }: SequentialInput): number[] =>
+const strikeNodes = ({ cell }: SequentialInput): number[] =>
   range(cell.nodes.length).filter((node) => node === 0 || cell.transistors.some(({ gate }) => gate === node));
 
-/** Those of a clock phase in which other data does not get in. */
-const closedStates = ({ holdings }: SequentialBench): Holding[] =>
+/** The states of a clock phase in which the latch is closed, so that other data does not get in. */
+const holdingStates = ({ holdings }: SequentialBench): Holding[] =>
   holdings.filter(({ clock }) =>
     holdings.some((other) => other.clock === clock && other.data !== other.stored),
   );
@@ -50,7 +55,7 @@ function verdictOf(bench: SequentialBench, from: Holding, volts: Float32Array): 
     bench.levelsOf(each),
     bench.drivenIn(from, each),
   ]);
-  return keptNodes(bench.input).every((node) =>
+  return strikeNodes(bench.input).every((node) =>
     [0, 1].every((kind) => before[kind][node] === after[kind][node]),
   )
     ? 'recovers'
@@ -62,14 +67,20 @@ const subsets = (items: number[], size: number): number[][] =>
     ? [[]]
     : items.flatMap((first, i) => subsets(items.slice(i + 1), size - 1).map((rest) => [first, ...rest]));
 
+interface LatchStudy {
+  input: SequentialInput;
+  chargeFc: number;
+  /** The most nodes that are struck at once. */
+  mostNodes: number;
+  clockPs: number;
+}
+
 async function strikeLatch({
   input,
   chargeFc,
   mostNodes,
   clockPs,
-}: { input: SequentialInput } & Record<'chargeFc' | 'mostNodes' | 'clockPs', number>): Promise<
-  Latch | { refusal: string }
-> {
+}: LatchStudy): Promise<Latch | { refusal: string }> {
   let bench: SequentialBench;
   try {
     bench = benchOf(input);
@@ -78,8 +89,8 @@ async function strikeLatch({
     return { refusal: (error as Error).message };
   }
   const { cell } = input;
-  const nodes = keptNodes(input);
-  const states = closedStates(bench);
+  const nodes = strikeNodes(input);
+  const states = holdingStates(bench);
   const strikes = range(mostNodes)
     .flatMap((fewer) => subsets(nodes, fewer + 1))
     .map((struck): LatchStrike => {
@@ -118,7 +129,7 @@ async function strikeLatch({
   };
 }
 
-/** In ngspice, from the supply and the inputs, with new data in every cycle. */
+/** The power that ngspice finds drawn from the supply and the inputs, with new data in every cycle. */
 async function powerUw(bench: SequentialBench, clockPs: number): Promise<number> {
   const { cell, pins, vdd } = bench.input;
   const [from] = bench.holdings.filter(({ stored, clock, data }) => stored + clock + data === 0);
@@ -164,7 +175,7 @@ export function traceLatch(
 } {
   const bench = benchOf(input);
   const { cell, vdd, tauPs } = input;
-  const from = closedStates(bench).find(
+  const from = holdingStates(bench).find(
     ({ stored, clock, data }) => stored === state.stored && clock === state.clock && data === state.data,
   );
   const struck = nodes.map((name) =>
@@ -172,13 +183,13 @@ export function traceLatch(
   );
   if (struck.includes(-1))
     throw new InputError(
-      `${quoted(cell.name)} has no node ${quoted(nodes[struck.indexOf(-1)])}; it has ${keptNodes(input)
+      `${quoted(cell.name)} has no node ${quoted(nodes[struck.indexOf(-1)])}; it has ${strikeNodes(input)
         .map((node) => cell.nodes[node])
         .join(', ')}`,
     );
   if (!from) throw new InputError(`${quoted(cell.name)} does not hold in that state`);
   const waveforms = bench.strike(from, hitsOn(bench, from, struck), chargeFc);
-  const shown = [...new Set([...struck, ...keptNodes(input)])];
+  const shown = [...new Set([...struck, ...strikeNodes(input)])];
   // Each is quiet once it is near where it ends.
   const quietPs = shown.map((node) => {
     const { timesPs, volts } = waveforms[node];

@@ -4,7 +4,7 @@
  */
 import type { Sampling } from '../../../api/testability.ts';
 import { highest, range } from '../../base/arrays.ts';
-import { studentReach } from '../../base/confidence.ts';
+import { studentQuantile } from '../../base/confidence.ts';
 import { type Job, reporting } from '../../base/job.ts';
 import { LANES } from '../../base/kernels.ts';
 import { type Circuit, netCount } from '../../model/circuit/circuit.ts';
@@ -50,7 +50,8 @@ export async function estimateDetection(
       .map((i) => squares[i] - sums[i] ** 2 / count);
     return isExhaustive ? 0 : Math.sqrt(Math.max(0, at0, at1) / (count - 1)) / patternsPerBatch;
   };
-  const reachOf = (batchCount: number): number => studentReach(batchCount - 1, alpha) / Math.sqrt(batchCount);
+  const reachOf = (batchCount: number): number =>
+    studentQuantile(batchCount - 1, alpha) / Math.sqrt(batchCount);
 
   let target = isExhaustive ? Math.ceil(2 ** circuit.bitCount / patternsPerBatch) : firstBatches;
   while (count < target) {

@@ -1,5 +1,5 @@
 /** A library's cells, recognised from their source, and the ones that stand for others. */
-import { createHash } from 'node:crypto';
+import { digestOf } from '../../base/digest.ts';
 import { InputError, quoted } from '../../base/input-error.ts';
 import { busCell, busDrivers } from './bus-cell.ts';
 import {
@@ -53,16 +53,8 @@ export function unlessSkipped<T>(cell: string, skipped: SkippedCell[], make: () 
 }
 
 /** Of the cells and cards, whatever the library is called. */
-export function libraryHash({ vdd, subcircuits, liberty }: LibrarySource): string {
-  // A library that was exported and read again may have its keys in another order.
-  const sorted = (_: string, value: unknown): unknown =>
-    value instanceof Object && !Array.isArray(value)
-      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
-      : value;
-  return createHash('sha256')
-    .update(JSON.stringify([vdd, subcircuits, ...(liberty ? [liberty] : [])], sorted))
-    .digest('hex');
-}
+export const libraryHash = ({ vdd, subcircuits, liberty }: LibrarySource): string =>
+  digestOf([vdd, subcircuits, ...(liberty ? [liberty] : [])]);
 
 export function buildLibrary(source: LibrarySource): Library {
   const { name, vdd, subcircuits, unreadable, liberty } = source;

@@ -1,4 +1,9 @@
-/** A strike as a SPICE deck of the cells' own transistors, and its run in the embedded ngspice. */
+/**
+ * Writes a strike as a SPICE deck of the cells' own transistors, and runs it in the embedded ngspice. This is the
+ * reference that our table solver is held against. Unless the whole circuit is asked for, the deck has only the
+ * struck gates' fan-out cone, the drivers of its side inputs and the cells that load those; every other net is tied
+ * to its rail.
+ */
 import { range } from '../../base/arrays.ts';
 import { defineTask } from '../../base/job.ts';
 import {
@@ -34,7 +39,7 @@ export interface SpiceStrike {
 const BASE_STOP_PS = 150;
 const STOP_PS_PER_LEVEL = 14;
 const MAX_STOP_PS = 1e5;
-/** Over VDD: how near its rail every output must be when a run ends. */
+/** How near its rail every output must be when a run ends, as a share of VDD. */
 const SETTLED = 0.15;
 
 export const nodeName = ({ net, node }: Probe): string => (node === 0 ? `n${net}` : `n${net}x${node}`);

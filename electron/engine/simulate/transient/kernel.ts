@@ -23,7 +23,7 @@ export interface TransientModel extends StrikePulse {
   /** For each net, its wires, output load and flip-flop pins. The kernel reads it anew at each run. */
   fixedFf: Float32Array;
   vdd: number;
-  /** How far a step may stray from a straight line, over VDD. */
+  /** How far a step may stray from a straight line, as a share of VDD. */
   tolerance: number;
 }
 

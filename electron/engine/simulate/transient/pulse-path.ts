@@ -1,4 +1,8 @@
-/** The way that a simulated pulse took, and where it stopped. */
+/**
+ * Explains a strike that has been simulated: the path of nets that its pulse took, and the gates at which it was
+ * masked, logically or electrically. Where several pulses meet it follows one, the last to arrive in time. It is for
+ * showing a strike, and no FIT depends on it.
+ */
 import type { Waveforms } from '../../../api/inspection.ts';
 import type { Interval } from '../../base/intervals.ts';
 import { cellOf, type Design, inputsOf, readersOf } from '../../model/circuit/circuit.ts';

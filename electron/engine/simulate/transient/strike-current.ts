@@ -1,13 +1,17 @@
-/** A strike's current in each shape, for plots and for decks. native/transient-solver.h has the same as integrals. */
+/**
+ * The current of a strike over time, for plots and for SPICE decks. The default shape is the square-root pulse that
+ * Rao et al. (2007) use, the double exponential is the other usual one, and the bias-dependent shape is our own. The
+ * solver does not use this file: native/strike-currents.h has the same shapes as integrals.
+ */
 import { positionOn, valueAt } from '../../base/arrays.ts';
 import type { Strike, StrikePulse } from '../../model/strike.ts';
 import type { Waveform } from './waveform.ts';
 
-/** Over tau: how fast the charge of a bias-dependent strike is collected under the full supply. */
+/** The time constant in which a bias-dependent strike is collected under the full supply, as a share of tau. */
 const COLLECTION = 0.1;
 const SUBSTEPS = 50;
 
-/** Without what the shape does not use, so that it can key a cache. */
+/** Leaves out the settings that the shape does not use, so that the result can be part of a cache key. */
 export function pulseOf({ tauPs, strikeShape = 'default', risePs }: StrikePulse): StrikePulse {
   if (strikeShape === 'default') return { tauPs };
   return strikeShape === 'doubleExponential' ? { tauPs, strikeShape, risePs } : { tauPs, strikeShape };
@@ -21,7 +25,7 @@ function freedMa(chargeFc: number, { tauPs, strikeShape, risePs = 0 }: StrikePul
   );
 }
 
-/** At ascending times. Its integral is the charge; a bias-dependent one follows the `struck` node's voltage. */
+/** The current at each of the ascending times. Its integral is the charge. A bias-dependent one follows the `struck` node's voltage. */
 export function strikeCurrentsMa(
   { chargeFc, junction }: Strike,
   pulse: StrikePulse & { vdd: number },

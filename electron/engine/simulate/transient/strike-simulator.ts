@@ -1,4 +1,9 @@
-/** Strikes on a circuit, simulated by the native solver on table-driven transistors. */
+/**
+ * Simulates particle strikes on a circuit at rest, and finds the intervals in which each net is on the wrong side of
+ * VDD / 2. The native solver integrates the cells' own transistors from tables of their currents and charges, after
+ * Watkins (2016), and only in the cells that the strike has disturbed. It knows no clock: flip-flops are ideal
+ * sources, and their inputs are capacitors. Wires have no resistance.
+ */
 import type { Interval } from '../../base/intervals.ts';
 import { defineTask } from '../../base/job.ts';
 import { LANES } from '../../base/kernels.ts';

@@ -33,10 +33,10 @@ export function wrongIntervals({ timesPs, volts }: Waveform, vdd: number): Inter
   );
 }
 
-/** Over VDD: a net that is nearer to its rest voltage than this has nothing more to show. */
+/** A net that is nearer to its rest voltage than this share of VDD has nothing more to show. */
 const QUIET = 0.03;
 
-/** A simulation ends when all is at rest, and so it stays. */
+/** Extends a waveform at its last voltage, since a simulation ends once all is at rest. */
 export function curveUntil(waveform: Waveform, endPs: number): Curve {
   const timesPs = Array.from(waveform.timesPs);
   const values = Array.from(waveform.volts);

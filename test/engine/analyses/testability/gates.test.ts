@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { countDetections } from '../../../../electron/engine/analyses/testability/sampling.ts';
 import { settleStuckAt } from '../../../../electron/engine/analyses/testability/stuck-at-tests.ts';
 import { range } from '../../../../electron/engine/base/arrays.ts';
-import { studentReach } from '../../../../electron/engine/base/confidence.ts';
+import { studentQuantile } from '../../../../electron/engine/base/confidence.ts';
 import { kernels } from '../../../../electron/engine/base/kernels.ts';
 import { LogicBlock } from '../../../../electron/engine/simulate/logic/logic-block.ts';
 import { allVectors, evaluate } from '../../../support/circuits.ts';
@@ -79,7 +79,7 @@ describe.skipIf(lacksShared())('on public benchmarks', () => {
 });
 
 test("Student's t is that of the tables", () => {
-  expect(studentReach(9, 0.001)).toBeCloseTo(4.781, 3);
+  expect(studentQuantile(9, 0.001)).toBeCloseTo(4.781, 3);
 });
 
 test('exact stems agree with enumeration, on every instruction set', () => {

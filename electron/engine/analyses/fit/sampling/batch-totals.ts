@@ -1,10 +1,10 @@
 /** What batches of strikes add up to. It is the same in any order, and whichever threads or machines ran them. */
-import { studentReach } from '../../../base/confidence.ts';
+import { studentQuantile } from '../../../base/confidence.ts';
 import { ExactSums, type SumRow } from '../../../base/exact-sums.ts';
 import type { Batch } from './sampler.ts';
 
 /** At 95%. */
-export const studentT = (freedom: number): number => studentReach(freedom, 0.05);
+export const studentT = (freedom: number): number => studentQuantile(freedom, 0.05);
 
 /** Keyed by `OVERALL`, by gate, by an endpoint's net, by whole picoseconds, and by the place in `sweptClocksPs`. */
 export const SUM_NAMES = [

@@ -45,7 +45,7 @@ const KINDS: Partial<Record<string, StoreTrouble['kind']>> = {
 };
 
 /** Any other error comes back as it is. */
-export function diagnosed(error: unknown, file: string): unknown {
+export function asStoreError(error: unknown, file: string): unknown {
   if (error instanceof Database.SqliteError) return ofSqlite(error.code, error.message, file);
   const { code = '', syscall, path } = error as NodeJS.ErrnoException;
   if (syscall === undefined) return error;
@@ -70,7 +70,7 @@ function ofSqlite(code: string, message: string, file: string): unknown {
     if (code === 'SQLITE_FULL' || (/CANTOPEN|IOERR/.test(code) && isDiskFull(dirname(file))))
       return new StoreError('full', 'nothing can be saved: the disk is full', file);
   } catch (refusal) {
-    return diagnosed(refusal, file);
+    return asStoreError(refusal, file);
   }
   return /IOERR_(WRITE|FSYNC)/.test(code)
     ? new StoreError(

@@ -1,9 +1,9 @@
 /** Looks for damage, and for a version that is too new. It writes nothing, and throws `StoreError` at what it finds. */
 import { closeSync, existsSync, openSync, readSync } from 'node:fs';
 import Database from 'better-sqlite3';
-import { corruptText, isSoundRow, type Row, tablesIn } from './records.ts';
+import { corruptText, isIntactRow, type StoredRow, tablesIn } from './records.ts';
 import { hasItsTables, STORE_VERSION, versionOf } from './schema.ts';
-import { BROKEN_PAGES, damage, StoreError } from './trouble.ts';
+import { BROKEN_PAGES, damage, StoreError } from './store-error.ts';
 
 /** Offsets in the header, from SQLite's file format. */
 export const HEADER = { writeVersion: 18, pageCount: 28, userVersion: 60, bytes: 100 };
@@ -16,7 +16,7 @@ export function refuseNewer(version: number, file: string): void {
 }
 
 /** Comes before SQLite sees the file: merely opening a newer one might replay its journal into it. */
-export function examineHeader(file: string): void {
+export function checkHeader(file: string): void {
   const header = Buffer.alloc(HEADER.bytes);
   const descriptor = openSync(file, 'r');
   let length: number;
@@ -40,20 +40,22 @@ export function examineHeader(file: string): void {
   }
 }
 
-export function examineTables(database: Database.Database, file: string): void {
+export function checkTables(database: Database.Database, file: string): void {
   refuseNewer(versionOf(database), file);
   if (!hasItsTables(database)) throw damage("its tables are not SETscope's", file);
 }
 
 /** Reads every page. */
-export function examinePages(database: Database.Database, file: string): void {
+export function checkPages(database: Database.Database, file: string): void {
   if (database.pragma('integrity_check(1)', { simple: true }) !== 'ok') throw damage(BROKEN_PAGES, file);
   if (database.prepare('PRAGMA foreign_key_check').get() !== undefined)
     throw damage('a record refers to one that is missing', file);
 }
 
-export function examineRecords(database: Database.Database, file: string): void {
+/** Reads every page, and then checks every record. */
+export function checkContents(database: Database.Database, file: string): void {
+  checkPages(database, file);
   for (const table of tablesIn(database))
-    for (const row of database.prepare<[], Row>(`SELECT * FROM ${table}`).iterate())
-      if (!isSoundRow(table, row)) throw damage(corruptText(table, row), file);
+    for (const row of database.prepare<[], StoredRow>(`SELECT * FROM ${table}`).iterate())
+      if (!isIntactRow(table, row)) throw damage(corruptText(table, row), file);
 }
