@@ -15,6 +15,9 @@ const NUMBER = /[-+]?\d[\d,]*(?:\.\d+)?(?:e-?\d+)?/g;
 const IN_CI = { 'npm install': /^npm (ci|install)\b/m, 'npm test': /\bnpm test\b/ };
 const ENV = { ...process.env, PATH: `${dirname(process.execPath)}${delimiter}${process.env.PATH}` };
 
+const WALK_THROUGH = 'docs/getting-started/walk-through.md';
+const PAGES = globSync('docs/**/*.md', { cwd: ROOT });
+
 const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
 
 /** Each block of commands, with the block of output that follows it. */
@@ -50,7 +53,7 @@ const figuresOf = (line) =>
       /^\d+(\.\d+)?(e-\d+)?%?$/.test(word) && !/^[01]{8}$/.test(word) ? parseFloat(word) : [],
     );
 
-/** Sampling moves the digits, so a figure may be a fifth off. */
+/** Sampling moves the results, so a figure may be a fifth off. */
 function isShownBy(shown, line) {
   const figures = figuresOf(line);
   return (
@@ -58,6 +61,9 @@ function isShownBy(shown, line) {
     figuresOf(shown).every((figure, i) => Math.abs(figures[i] - figure) <= 0.2 * figure)
   );
 }
+
+const linesMissingFrom = (printed, shown) =>
+  shown.split('\n').filter((line) => line && !printed.split('\n').some((own) => isShownBy(line, own)));
 
 describe.runIf(process.platform === 'linux')('the README', () => {
   const commands = stepsOf('README.md').flatMap((step) =>
@@ -106,7 +112,7 @@ describe.runIf(process.platform === 'linux')('the README', () => {
 });
 
 describe.runIf(process.platform === 'linux')('the walk-through', () => {
-  const steps = stepsOf('docs/walk-through.md');
+  const steps = stepsOf(WALK_THROUGH);
   let printed;
   let lastFolder;
   const fileText = (name) => readFileSync(join(lastFolder, name), 'utf8');
@@ -124,10 +130,7 @@ describe.runIf(process.platform === 'linux')('the walk-through', () => {
   test('prints what it shows', () => {
     expect(steps.filter(({ shown }) => shown).length).toBeGreaterThan(5);
     for (const [i, { shown }] of steps.entries()) {
-      const missing = shown
-        .split('\n')
-        .filter((line) => line && !printed[i].split('\n').some((own) => isShownBy(line, own)));
-      expect(missing, printed[i]).toEqual([]);
+      expect(linesMissingFrom(printed[i], shown), printed[i]).toEqual([]);
     }
   });
 
@@ -143,7 +146,7 @@ describe.runIf(process.platform === 'linux')('the walk-through', () => {
     const [fits, areas, delays] = ['FIT of', 'Area', 'Delay'].map((start) =>
       figuresAt('harden multiplier.v', start),
     );
-    const limit = Number(/--max-fit (\S+)/.exec(textOf('docs/walk-through.md'))[1]);
+    const limit = Number(/--max-fit (\S+)/.exec(textOf(WALK_THROUGH))[1]);
     expect(fits[0]).toBeGreaterThan(limit);
     expect(JSON.parse(fileText('after.json')).fit).toBeLessThan(limit);
     // Each has been rounded to three digits.
@@ -170,8 +173,28 @@ describe.runIf(process.platform === 'linux')('the walk-through', () => {
   });
 });
 
+describe.runIf(process.platform === 'linux')('the first command of a task', () => {
+  // The other tasks need files that are not shipped, or take several seconds.
+  const quickTasks = ['analyze', 'strikes', 'timing', 'flip-flops', 'masking', 'reliability', 'testability'];
+
+  test.each(quickTasks)('prints what the page on %s shows', (task) => {
+    const [{ commands, shown }] = stepsOf(`docs/tasks/${task}.md`);
+    const { printed } = runInClone(['alias setscope="node bin/setscope.js"', commands]);
+    expect(shown).not.toBe('');
+    expect(linesMissingFrom(printed[1], shown), printed[1]).toEqual([]);
+  });
+});
+
+describe('wording', () => {
+  /** A source has an author and a year, and the field says probability and bit. */
+  const UNCLEAR = /\bthe\s+papers?\b|\bchances?\b|(?<!significant\s+)\bdigits?\b/gi;
+
+  test.each(['README.md', ...PAGES])('of %s is plain', (page) => {
+    expect(textOf(page).match(UNCLEAR)).toBeNull();
+  });
+});
+
 describe('links', () => {
-  const pages = globSync('docs/*.md', { cwd: ROOT });
   const proseOf = (page) => textOf(page).replace(FENCED, '');
   const linksOf = (page) =>
     Array.from(proseOf(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g), ([, path, anchor]) => ({
@@ -187,14 +210,14 @@ describe('links', () => {
         .replaceAll(' ', '-'),
     );
 
-  test.each(['README.md', ...pages])('of %s resolve', (page) => {
+  test.each(['README.md', ...PAGES])('of %s resolve', (page) => {
     const resolves = ({ target, anchor }) =>
       existsSync(join(ROOT, target)) && (!anchor || anchorsOf(target).includes(anchor));
     expect(linksOf(page).filter((link) => !resolves(link))).toEqual([]);
   });
 
-  test('of the README reach every page', () => {
-    const reached = linksOf('README.md').map(({ target }) => target);
-    expect(pages.filter((page) => !reached.includes(page))).toEqual([]);
+  test.each(['README.md', 'docs/README.md'])('of %s reach every page', (contents) => {
+    const reached = [contents, ...linksOf(contents).map(({ target }) => target)];
+    expect(PAGES.filter((page) => !reached.includes(page))).toEqual([]);
   });
 });
