@@ -1,4 +1,4 @@
-/** `npm run bench`: the figures of docs/figures.md. It needs ../shared. */
+/** `npm run bench`: the figures of docs/reference/figures.md. It needs ../shared. */
 import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { cpus } from 'node:os';

@@ -17,7 +17,7 @@ import { crossingsPs, pinsIn, vectorsIn } from '../support/ngspice.ts';
 const STRIKES = 200;
 const CIRCUIT = join(SHARED, 'data/circuits/mcnc/cm85a.blif');
 
-/** Each transistor gets the diffusion of docs/model.md. `subcircuitOf` gives a cell's name in the file, and its parameters. */
+/** Each transistor gets the diffusion of docs/how-it-works/model.md. `subcircuitOf` gives a cell's name in the file, and its parameters. */
 export const ORIGINALS = {
   sky130() {
     const netlist = join(newFolder(), 'cm85a.v');

@@ -53,7 +53,7 @@ export const pinsIn = (text) =>
     ]),
   );
 
-/** The Nangate cells as their file has them, with the diffusion that docs/model.md gives to a transistor that has none. */
+/** The Nangate cells as their file has them, with the diffusion that docs/how-it-works/model.md gives to a transistor that has none. */
 export const withDiffusion = (cdl) =>
   cdl.replace(
     /^M.* W=([\d.]+)U L=([\d.]+)U/gm,
