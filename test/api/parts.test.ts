@@ -1,3 +1,4 @@
+// @module-tag quick
 import { expect, test } from 'vitest';
 import { PartJoiner, takeParts } from '../../electron/api/parts.ts';
 import { range } from '../../electron/engine/base/arrays.ts';

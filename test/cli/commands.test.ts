@@ -13,7 +13,7 @@ const EVENT = {
   strikes: [{ instance: 'feedback', node: 'Y', junction: 'n', chargeFc: 60 }],
 };
 
-test('info counts what the file has', () => {
+test('info counts what the file has', { tags: 'quick' }, () => {
   expect(setscopeJson(['info', CRC])).toMatchObject({ inputs: 2, outputs: 1, gates: 15, flipFlops: 8 });
   expect(setscope(['info', CRC]).stdout).toMatch(/Flip-flops +8/);
 });
@@ -48,7 +48,7 @@ test('options override the settings file, and --max-fit sets the exit status', (
   expect(over.stdout).toContain(`${significant(fit)} FIT`);
 });
 
-test.each(['ptm130', 'ptm45'])('strike gives the same intervals on both engines, on %s', (library) => {
+test.each(['ptm130', 'ptm45'])('both engines agree on a strike, on %s', { tags: 'slow' }, (library) => {
   const events = eventsFile([
     { ...EVENT, strikes: [{ ...EVENT.strikes[0], chargeFc: 150 }] },
     { ...EVENT, vector: '1100000000' },

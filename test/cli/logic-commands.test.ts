@@ -104,7 +104,7 @@ test('each command prints a table and writes a report', () => {
   );
 });
 
-test.skipIf(lacksShared())('a method that would blow up states its budget, and names one that works', () => {
+test.skipIf(lacksShared())('a method past its budget says so, and names another', { tags: 'slow' }, () => {
   const netlist = join(SHARED, 'data/circuits/iscas85/c6288.bench');
   const exact = setscope(['masking', netlist, '--method', 'exact', '--node-budget', '200000']);
   expect([exact.status, exact.stderr]).toEqual([

@@ -1,3 +1,4 @@
+// @module-tag quick
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { join } from 'node:path';

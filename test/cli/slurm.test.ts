@@ -1,4 +1,5 @@
 /** On the real Slurm that `.ci/slurm` starts, never on the user's own. Tasks are held until a test has set its scene. */
+// @module-tag slow
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, renameSync, rmSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';

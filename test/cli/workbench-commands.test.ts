@@ -7,7 +7,7 @@ import { example } from '../support/needs.ts';
 
 const netlist = example('reconvergence.blif');
 
-test('analyze writes its reports even when it exceeds --max-fit', () => {
+test('analyze writes its reports even when it exceeds --max-fit', { tags: 'quick' }, () => {
   const [html, json] = ['r.html', 'r.json'].map((name) => join(newFolder(), name));
   const args = [
     'analyze',

@@ -16,7 +16,7 @@ const isRunning = (pid) => {
   }
 };
 
-test('the packaged app does the main job, and owns its service', async () => {
+test('the packaged app does the main job, and owns its service', { tag: '@slow' }, async () => {
   skipWithoutApp();
   const home = newFolder();
   const env = environmentWith(home);

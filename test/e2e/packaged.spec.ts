@@ -13,7 +13,7 @@ import { button, screenshot, watchForErrors } from './window.ts';
 
 test.beforeEach(skipWithoutApp);
 
-test('the packaged app is the command line too, through a link and with no display', () => {
+test('the packaged app is the command line too, through a link and with no display', { tag: '@slow' }, () => {
   const link = join(newFolder(), 'setscope');
   symlinkSync(executablePath, link);
   const env = { ...environmentWith(process.env.SETSCOPE_HOME), DISPLAY: '' };
@@ -41,7 +41,7 @@ test('the packaged app is the command line too, through a link and with no displ
   );
 });
 
-test('the packaged app opens a file from its arguments, a second start and macOS', async () => {
+test('the packaged app opens files from arguments, a second start and macOS', { tag: '@slow' }, async () => {
   const env = environmentWith(newFolder());
   const startAgain = (file, cwd) => promisify(execFile)(executablePath, ['--no-sandbox', file], { env, cwd });
   const copyAs = (name) => written(name, readFileSync(example('crc8.bench')));

@@ -105,7 +105,7 @@ for (const [state, cause, spoil, mend] of [
     }
   });
 
-test('the packaged app names a full disk, and leaves the file that it was to replace', async () => {
+test('the packaged app names a full disk, and leaves the old file', { tag: '@slow' }, async () => {
   const executablePath = process.env.SETSCOPE_TEST_APP;
   test.skip(
     lacks('a packaged app in SETSCOPE_TEST_APP', executablePath),

@@ -1,3 +1,4 @@
+// @module-tag quick
 import { expect, test } from 'vitest';
 import { range } from '../../electron/engine/base/arrays.ts';
 import { Random } from '../../electron/engine/base/random.ts';

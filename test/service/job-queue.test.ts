@@ -1,3 +1,4 @@
+// @module-tag quick
 import { execFileSync } from 'node:child_process';
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';

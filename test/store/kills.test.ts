@@ -1,4 +1,5 @@
 /** Real processes die by SIGKILL inside a system call that writes the store; kill-at-write.c picks the call. */
+// @module-tag slow
 import { execFileSync, fork } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';

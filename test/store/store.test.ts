@@ -10,7 +10,7 @@ import { example } from '../support/needs.ts';
 import { TINY_CELLS, TINY_MODELS } from '../support/tiny-library.ts';
 import { inDatabase } from './homes.ts';
 
-test('libraries and tables come back as they went in, whatever their names', () => {
+test('libraries and tables come back as they went in, whatever their names', { tags: 'quick' }, () => {
   const home = newFolder();
   const name = `'; DROP TABLE libraries; -- é`;
   const { source } = readLibraryFiles(name, 1.8, {

@@ -38,7 +38,7 @@ test('each version of the database and of both export files has a fixture', () =
   }
 });
 
-test.each(namesOf('.db.gz'))('the database %s gives the answers that its own code gave', async (name) => {
+test.each(namesOf('.db.gz'))('the database %s gives its old answers', { tags: 'quick' }, async (name) => {
   const home = fixtureHome(name);
   const call = callsTo(home);
   const { answers, cached } = recorded(name);

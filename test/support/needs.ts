@@ -28,12 +28,15 @@ export const NANGATE_GCD = { ...flowOf('nangate45/designs/gcd/gcd', 'sdc', 'def'
 export const NANGATE_AES = { ...flowOf('nangate45/designs/aes/aes_cipher_top', 'sdc', 'def'), lef };
 export const SKY130_GCD = flowOf('sky130/designs/gcd/gcd_sky130hd', 'sdc', 'vcd');
 
+export const MAY_SKIP = !process.env.SETSCOPE_NO_SKIPS && !process.env.CI;
+
 export function lacks(what, isThere) {
-  if (!isThere && process.env.CI) throw new Error(`CI needs ${what}`);
+  if (!isThere && !MAY_SKIP) throw new Error(`No test may be skipped here, and one needs ${what}`);
   return !isThere;
 }
 
-export const lacksShared = () => lacks(SHARED, existsSync(join(SHARED, 'reference')));
+/** It does not throw, since `npm test` loads some slow tests and must do without it. The reporter fails on a skip. */
+export const lacksShared = () => !existsSync(join(SHARED, 'reference'));
 
 export const lacksTool = (command) => lacks(command, spawnSync('which', [command]).status === 0);
 

@@ -29,7 +29,7 @@ test('a jump in charge under forward bias is bridged, and the rest of the table 
   expect(line(table).slice(0, -6)).toEqual(line(smooth).slice(0, -6));
 });
 
-test.skipIf(lacksShared())('a card with such a jump and a body network agrees with ngspice', async () => {
+test.skipIf(lacksShared())('a jump and a body network agree with ngspice', { tags: 'slow' }, async () => {
   const service = new Service(newFolder());
   const [cells, models] = ['cells.spice', 'models/tt.spice'].map((file) => [`${SHARED}/data/sky130/${file}`]);
   await service.call('importLibrary', { name: 'sky130', cells, models, vdd: 1.8 });

@@ -1,3 +1,4 @@
+// @module-tag quick
 import { expect, test } from 'vitest';
 import { fixedLoadsFf } from '../../../electron/engine/characterize/transient-model.ts';
 import { withDesign } from '../../support/design-context.ts';

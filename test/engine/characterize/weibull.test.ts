@@ -1,3 +1,4 @@
+// @module-tag quick
 import { expect, test } from 'vitest';
 import { range } from '../../../electron/engine/base/arrays.ts';
 import { fitWeibull, weibullAt } from '../../../electron/engine/characterize/pulses/weibull.ts';

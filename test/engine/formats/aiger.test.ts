@@ -1,3 +1,4 @@
+// @module-tag quick
 import { expect, test } from 'vitest';
 import { countParts } from '../../../electron/engine/model/circuit/cell-instances.ts';
 import { bound, PTM45, read, refusal, truthTable } from '../../support/circuits.ts';

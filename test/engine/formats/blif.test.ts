@@ -1,3 +1,4 @@
+// @module-tag quick
 import { expect, test } from 'vitest';
 import { bindNetlist } from '../../../electron/engine/model/circuit/bind.ts';
 import { bound, PTM45, readNetlistFile, refusal, truthTable } from '../../support/circuits.ts';

@@ -1,3 +1,4 @@
+// @module-tag quick
 import { describe, expect, test } from 'vitest';
 import { readLibraryFiles } from '../../../electron/engine/formats/library-files.ts';
 import { leftOutOf } from '../../../electron/engine/model/circuit/left-out.ts';
@@ -73,7 +74,7 @@ test('refuses a file that is cut short', () => {
   expect(refusal(() => tiny(TINY_LIBERTY.slice(0, 200)))).toMatch(/^t.lib:\d+: syntax error/);
 });
 
-describe.skipIf(lacksShared())('vendor libraries', () => {
+describe.skipIf(lacksShared())('vendor libraries', { tags: 'slow' }, () => {
   test.each([
     ['Nangate 45', { ...NANGATE, liberty: NANGATE_LIBERTY }, 135],
     ['sky130', SKY130, 71],

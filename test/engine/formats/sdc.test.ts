@@ -1,3 +1,4 @@
+// @module-tag quick
 import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { DesignFiles } from '../../../electron/engine/formats/design-files.ts';

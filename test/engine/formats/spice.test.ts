@@ -1,3 +1,4 @@
+// @module-tag quick
 import { expect, test } from 'vitest';
 import { readLibraryFiles } from '../../../electron/engine/formats/library-files.ts';
 import { evaluate } from '../../../electron/engine/formats/spice/expression.ts';

@@ -1,3 +1,4 @@
+// @module-tag quick
 import { execFileSync } from 'node:child_process';
 import { globSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -145,6 +146,7 @@ test('a bus whose tri-state drivers lie in several modules is written flat', () 
 
 describe.skipIf(lacksShared() || lacksTool('berkeley-abc') || lacksTool('yosys'))(
   'read and written back',
+  { tags: 'slow' },
   () => {
     const folder = join(SHARED, 'data');
     const proof = (a, b, match = '') =>

@@ -13,7 +13,7 @@ import { callsTo } from '../../support/service.ts';
 const call = callsTo();
 const settings = { setupPs: 14, holdPs: -5 };
 
-describe('the incremental values', () => {
+describe('the incremental values', { tags: 'slow' }, () => {
   test.for(['fit', 'endpoints'])(
     'equal a full run on the written netlist, for the objective %s',
     async (objective) => {

@@ -1,3 +1,4 @@
+// @module-tag quick
 import { expect, test } from 'vitest';
 import { bound, refusal, truthTable } from '../../support/circuits.ts';
 

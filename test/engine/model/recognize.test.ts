@@ -1,3 +1,4 @@
+// @module-tag quick
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
@@ -62,7 +63,7 @@ test("a NAND's sites are its reverse-biased junctions, and a floating node is no
   ]);
 });
 
-describe.skipIf(lacksShared())('Nangate 45', () => {
+describe.skipIf(lacksShared())('Nangate 45', { tags: 'slow' }, () => {
   const nangate = () => readLibraryFiles('nangate', 1.1, NANGATE).library;
 
   test("every logic cell's function is the one in its Liberty file", () => {

@@ -13,7 +13,7 @@ const netlist = written(
 
 const offBy = (value, truth) => Math.abs(value / truth - 1);
 
-test('over 200 seeds, about 95% of the intervals hold the exhaustive value', () =>
+test('over 200 seeds, about 95% of the intervals hold the exhaustive value', { tags: 'slow' }, () =>
   withContext({ netlist, states: 'uniform' }, async ({ context, model, settings, job }) => {
     const truth = exhaustiveFit(model, settings).fit;
     const results = [];
@@ -28,7 +28,8 @@ test('over 200 seeds, about 95% of the intervals hold the exhaustive value', () 
     expect(held).toBeGreaterThanOrEqual(183);
     expect(held).toBeLessThanOrEqual(197);
     expect(Math.abs(bias)).toBeLessThan(0.003);
-  }));
+  }),
+);
 
 test.each([
   ['the spectrum', {}],

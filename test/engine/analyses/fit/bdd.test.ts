@@ -122,7 +122,7 @@ test.each([
   }),
 );
 
-test('parts adapt to a small budget, at any number of threads; a given number that outgrows it is refused', async () => {
+test('parts adapt to a budget on any threads, and too few parts are refused', { tags: 'slow' }, async () => {
   const netlist = written('budget.v', readFileSync(example('alu.v')));
   const request = { netlist, method: 'bdd', nodeBudget: 1500, settings: { chargeFc: 40 } };
   const [one, two] = await Promise.all(
@@ -138,6 +138,7 @@ test('parts adapt to a small budget, at any number of threads; a given number th
 
 test.skipIf(lacksShared()).each(['c880', 'c1355'])(
   "at its paper's set-up, bdd is within 10% of transient on %s",
+  { tags: 'slow' },
   (name) => {
     const settings = { chargeFc: 15, multipleShare: 0.1, setupPs: 22, holdPs: -7 };
     const netlist = join(SHARED, `data/circuits/iscas85/${name}.bench`);

@@ -1,3 +1,4 @@
+// @module-tag quick
 import { expect, test } from 'vitest';
 import { timingDerating } from '../../../../electron/engine/analyses/fit/flip-flops/flip-flop-fit.ts';
 import { byInjection, byMatrix } from '../../../../electron/engine/analyses/fit/flip-flops/over-cycles.ts';

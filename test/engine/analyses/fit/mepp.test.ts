@@ -112,6 +112,7 @@ test('the method is within 15% of the transistors on a tree, with double events 
 
 test.skipIf(lacksShared()).each(['s27', 's298', 's1423'])(
   'on %s the rules are within 0.025 of injection',
+  { tags: 'slow' },
   async (name) => {
     const { studies } = await callsTo()('study', {
       netlist: join(SHARED, `data/circuits/iscas89/${name}.bench`),

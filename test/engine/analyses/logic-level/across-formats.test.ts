@@ -47,7 +47,7 @@ test.each([
   expect(await maskingOf(bound(name, text))).toEqual([0.25, 0.5, 1]);
 });
 
-describe.skipIf(lacksShared())('one public circuit in two formats', () => {
+describe.skipIf(lacksShared())('one public circuit in two formats', { tags: 'slow' }, () => {
   const masking = (name) =>
     maskingOf(bindNetlist(readNetlistFile(join(SHARED, 'data/circuits', name)), PTM45));
 

@@ -1,3 +1,4 @@
+// @module-tag quick
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { Correlations } from '../../../../electron/engine/analyses/logic-level/correlations.ts';
@@ -165,7 +166,7 @@ test('the decoder and the full adder of the thesis', () => {
   expect(means).toEqual(near([1, 0.916667, 0.9, 0.9]));
 });
 
-describe.skipIf(lacksShared())('on the public circuits', () => {
+describe.skipIf(lacksShared())('on the public circuits', { tags: 'slow' }, () => {
   const circuit = (name) =>
     fromFile(join(SHARED, `data/circuits/iscas${name[0] === 'c' ? 85 : 89}/${name}.bench`)).network;
 

@@ -64,7 +64,7 @@ test("Xu and Edirisuriya's Figure 1, with its table corrected", async () => {
   expect(pairCount).toBe(13);
 });
 
-test.skipIf(lacksShared())('c17 has two sites, with one pair each', async () => {
+test.skipIf(lacksShared())('c17 has two sites, with one pair each', { tags: 'slow' }, async () => {
   const { sites } = await call('reconvergence', { netlist: join(SHARED, 'data/circuits/iscas85/c17.bench') });
   expect(sites.map(({ name, pairs }) => [name.replace(/\D/, ''), pairs])).toEqual([
     ['22', 1],

@@ -1,3 +1,4 @@
+// @module-tag quick
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import {
@@ -101,7 +102,7 @@ test("Yu's AND gate and his rotation", () => {
   expect(rotated(1e-8, 1e-3)).toBeCloseTo(1e-3, 7);
 });
 
-describe.skipIf(lacksShared())('on the public circuits', () => {
+describe.skipIf(lacksShared())('on the public circuits', { tags: 'slow' }, () => {
   const call = callsTo();
   const [c17, s27] = ['iscas85/c17', 'iscas89/s27'].map((name) => ({
     netlist: join(SHARED, `data/circuits/${name}.bench`),

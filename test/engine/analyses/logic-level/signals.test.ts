@@ -1,3 +1,4 @@
+// @module-tag quick
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { conflicts } from '../../../../electron/engine/analyses/logic-level/signals/compatible-inputs.ts';
@@ -87,7 +88,7 @@ describe('reduced-ordered Monte Carlo', () => {
   });
 });
 
-describe.skipIf(lacksShared())("on ISCAS'85", () => {
+describe.skipIf(lacksShared())("on ISCAS'85", { tags: 'slow' }, () => {
   const circuit = (name) => fromFile(join(SHARED, `data/circuits/iscas85/${name}.bench`)).network;
 
   test("c17's outputs are 0.5625, and BAM has one at 0.578125", () => {

@@ -16,7 +16,7 @@ const call = callsTo();
 const faultAt = ({ faults }, line, effect) =>
   faults.find((fault) => fault.line === line && fault.effect === effect);
 
-describe.skipIf(lacksTool('iverilog'))('in Icarus Verilog', () => {
+describe.skipIf(lacksTool('iverilog'))('in Icarus Verilog', { tags: 'slow' }, () => {
   test.each(Object.keys(THESIS_MODELS))(
     'every fault of %s has a test, which passes the design and fails the mutant',
     async (name) => {

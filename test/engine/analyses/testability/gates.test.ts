@@ -1,3 +1,4 @@
+// @module-tag quick
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { countDetections } from '../../../../electron/engine/analyses/testability/sampling.ts';
@@ -28,7 +29,7 @@ function detects(circuit, vector, net, value) {
   return good[net] !== value && circuit.endpointNet.some((endpoint) => good[endpoint] !== faulty[endpoint]);
 }
 
-describe.skipIf(lacksShared())('on public benchmarks', () => {
+describe.skipIf(lacksShared())('on public benchmarks', { tags: 'slow' }, () => {
   test.each([
     [
       'iscas85/c17',

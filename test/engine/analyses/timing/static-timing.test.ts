@@ -1,3 +1,4 @@
+// @module-tag quick
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -44,6 +45,7 @@ test('arrival and slack follow the constraints, and a held input stops its paths
 
 test.skipIf(lacksShared() || lacksTool('ngspice'))(
   "c432's critical path is within 10% of ngspice on the original cells",
+  { tags: 'slow' },
   async () => {
     const netlist = join(SHARED, 'reference', 'c432.v');
     const { settings } = JSON.parse(readFileSync(netlist.replace(/v$/, 'json'), 'utf8'));

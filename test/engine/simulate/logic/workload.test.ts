@@ -124,7 +124,7 @@ test("under a VCD, the FIT is that of enumeration over the dump's cycles", () =>
       ).toBeLessThan(limit);
   }));
 
-describe.skipIf(lacksShared())('on Nangate 45', () => {
+describe.skipIf(lacksShared())('on Nangate 45', { tags: 'slow' }, () => {
   const library = () => readLibraryFiles('nangate', 1.1, NANGATE).library;
 
   test('gated clocks, scan and asynchronous resets act as their cells do', () => {

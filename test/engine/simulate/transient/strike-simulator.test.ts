@@ -1,3 +1,4 @@
+// @module-tag quick
 import { expect, test } from 'vitest';
 import { range } from '../../../../electron/engine/base/arrays.ts';
 import { kernels } from '../../../../electron/engine/base/kernels.ts';
