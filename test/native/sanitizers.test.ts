@@ -1,6 +1,7 @@
 /** Builds the kernels with the address and undefined-behaviour sanitizers, and runs their tests on that build. */
+// @module-tag slow
 import { execFile, spawnSync } from 'node:child_process';
-import { existsSync, globSync } from 'node:fs';
+import { existsSync, globSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
@@ -58,13 +59,17 @@ test.skipIf(
       dirname(createRequire(import.meta.url).resolve('node-addon-api')),
       ...globSync('native/*.cc', { cwd: PACKAGE_ROOT }),
     ]);
-    const { stdout, stderr } = await run(
+    const report = join(newFolder(), 'report.json');
+    const options = ['--maxWorkers=1', '--reporter=dot', '--reporter=json', `--outputFile.json=${report}`];
+    const { stderr } = await run(
       process.execPath,
-      ['node_modules/vitest/vitest.mjs', 'run', '--maxWorkers=1', '--reporter=dot', ...KERNEL_TESTS],
+      ['node_modules/vitest/vitest.mjs', 'run', ...options, ...KERNEL_TESTS],
       // Node itself leaves memory to the system at its end.
       { SETSCOPE_KERNELS: addon, LD_PRELOAD: PRELOADED.join(' '), ASAN_OPTIONS: 'detect_leaks=0' },
     );
-    expect(stdout).toContain(`${KERNEL_TESTS.length} passed (${KERNEL_TESTS.length})`);
+    const { testResults, numPassedTests, numTotalTests } = JSON.parse(readFileSync(report, 'utf8'));
+    expect(testResults.map(({ status }) => status)).toEqual(KERNEL_TESTS.map(() => 'passed'));
+    expect(numPassedTests).toBe(numTotalTests);
     expect(stderr).not.toMatch(/Sanitizer|runtime error/);
   },
   900_000,

@@ -1,3 +1,4 @@
+// @module-tag slow
 import { chmodSync, lstatSync, mkdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
@@ -41,6 +42,8 @@ async function expectRefusal(folder, run, file, cause) {
   expect(filesIn(folder)).toEqual(before);
 }
 
+const jsonOn = async (disk, ...args) => JSON.parse((await disk.setscope(...args, '--json')).stdout);
+
 const refusedOn = (disk, args, cause) =>
   expectRefusal(disk.seen, () => disk.setscope(...args), databaseIn(disk.folder), cause);
 
@@ -52,7 +55,7 @@ describe.skipIf(!canMount)('on a disk of its own', () => {
     await refusedOn(disk, IMPORT, FULL);
     await refusedOn(disk, ['project', 'open', example('alu.v')], FULL);
     await refusedOn(disk, ['project', 'delete', 'pair'], FULL);
-    expect((await disk.setscope('project', 'show', 'pair')).stdout).toContain('Views: the nand');
+    expect((await jsonOn(disk, 'project', 'show', 'pair')).views).toMatchObject([{ name: 'the nand' }]);
     // There is room for a cell's status, and the full disk must not be noted as that cell's failure.
     disk.fill(40);
     const { status, stderr } = await disk.setscope(
@@ -65,7 +68,8 @@ describe.skipIf(!canMount)('on a disk of its own', () => {
     );
     expect([status, stderr]).toEqual([2, expect.stringContaining(FULL)]);
     disk.free();
-    expect((await disk.setscope('library', 'status', 'tiny')).stdout).not.toContain('failed');
+    const { cells } = await jsonOn(disk, 'library', 'status', 'tiny');
+    expect(cells.map((cell) => cell.status)).not.toContain('failed');
     expect((await disk.setscope(...IMPORT)).status).toBe(0);
   });
 
@@ -143,7 +147,7 @@ describe.skipIf(!canMount)('on a disk of its own', () => {
     await refusedOn(old, ['library', 'list'], cause);
     await refusedOn(empty, IMPORT, cause);
     expect((await disk.setscope('project', 'report', '2')).status).toBe(0);
-    expect((await empty.setscope('library', 'list')).stdout).toContain('ptm45');
+    expect((await jsonOn(empty, 'library', 'list')).libraries.map(({ name }) => name)).toContain('ptm45');
   });
 });
 

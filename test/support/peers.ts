@@ -89,7 +89,10 @@ export function delayInOpenSta(netlist, before = '') {
     create_clock -name tick -period 100 [get_ports -quiet clk]
     set_input_delay 0 -clock tick [all_inputs]
     set_output_delay 0 -clock tick [all_outputs]
-    report_checks -path_delay max -group_count 20 -bits 5`;
-  const arrivals = inOpenSta(netlist, script).matchAll(/^ +([\d.]+) +data arrival time/gm);
-  return 1000 * Math.max(...Array.from(arrivals, ([, ns]) => Number(ns)));
+    foreach path [find_timing_paths -path_delay max -group_count 20] {
+      puts "ARRIVAL [$path data_arrival_time]"
+    }`;
+  const arrivals = Array.from(inOpenSta(netlist, script).matchAll(/^ARRIVAL (\S+)$/gm), ([, s]) => Number(s));
+  if (arrivals.length === 0) throw new Error(`OpenSTA found no path in ${netlist}`);
+  return 1e12 * Math.max(...arrivals);
 }
