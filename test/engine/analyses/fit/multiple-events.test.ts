@@ -99,7 +99,7 @@ test('with one, they are the cells within the gap', () => {
 test.each([
   ['the spectrum', 'auto', { multipleShare: 0.6, chargeSharing: 0.8 }],
   ['one charge', 'transient', { multipleShare: 1, chargeFc: 50 }],
-])('the FIT with multiple events is near enumeration under %s, by %s', (_, method, given) =>
+])('the FIT with multiple events is near enumeration under %s, by %s', { tags: 'slow' }, (_, method, given) =>
   withContext({ netlist, settings: given }, async (loaded) => {
     const single = exhaustiveFit(loaded.model, loaded.settings).fit;
     const truth = single + given.multipleShare * (enumerated(loaded, WIRED) - single);
