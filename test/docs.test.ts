@@ -166,10 +166,10 @@ describe.runIf(process.platform === 'linux')('the walk-through', () => {
   });
 
   test('triplicates flip-flops', () => {
-    const { registers, endpointNames } = bound('crc8.v', fileText('crc8.v'));
+    const { registers, endpoints } = bound('crc8.v', fileText('crc8.v'));
     expect(registers.length).toBeGreaterThan(8);
     // The three copies of a bit share one endpoint.
-    expect(endpointNames.filter((name) => name.endsWith('/D'))).toHaveLength(8);
+    expect(endpoints.filter(({ name }) => name.endsWith('/D'))).toHaveLength(8);
   });
 });
 

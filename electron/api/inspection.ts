@@ -29,8 +29,10 @@ export const cone = z.object({
     z.object({
       net: z.int(),
       name: z.string(),
-      /** A flip-flop's pin has the name of its clock net. */
-      endpoints: z.array(z.object({ name: z.string(), clock: z.string().optional() })),
+      /** A pin has the name of its instance, and a flip-flop's pin that of its clock net too. */
+      endpoints: z.array(
+        z.object({ name: z.string(), instance: z.string().optional(), clock: z.string().optional() }),
+      ),
       hasHiddenDriver: z.boolean(),
       hiddenReaders: z.int(),
     }),

@@ -47,7 +47,12 @@ async function expandedCone({ driverOf = [], readersOf = [], ...options }: ConeO
       cone = await ask('drawCone', { ...options, ...more });
     }
   }
-  return cone;
+  // Only the window needs the instances of endpoints.
+  const nets = cone.nets.map((net) => ({
+    ...net,
+    endpoints: net.endpoints.map(({ name, clock }) => ({ name, clock })),
+  }));
+  return { ...cone, nets };
 }
 
 function describeCone({ gates, nets, hiddenGates }: Cone): string[] {

@@ -21,7 +21,7 @@ export async function defects(request: Request<'defects'>, call: ActiveCall): Pr
   const signals = await job.run(signalProbabilitiesTask, { circuit, seed, vectors });
   const rates = await job.run(rateDefectsTask, { circuit, signals, stateStart, reach });
   // A gate of several cells has the mean over all their defects, and the failure vector of the cell on its output.
-  const gates = design.instances
+  const gates = [...design.instances]
     .filter(({ gates: own, bus }) => own.length > 0 && !bus?.place)
     .map(({ name, gates: own, cell }) => {
       const count = sum(own.map((gate) => rates[gate].defectCount));

@@ -18,6 +18,7 @@ import type { Synthesised } from '../engine/formats/yosys/yosys.ts';
 import { rewritten } from '../engine/hardening/rewritten.ts';
 import { bindNetlist } from '../engine/model/circuit/bind.ts';
 import { CellMismatch, cellUses, countParts, fittingCount } from '../engine/model/circuit/cell-instances.ts';
+import { outputNames } from '../engine/model/circuit/circuit.ts';
 import { leftOutOf } from '../engine/model/circuit/left-out.ts';
 import { noConstraints } from '../engine/model/constraints.ts';
 import type { Library } from '../engine/model/library/library.ts';
@@ -146,7 +147,7 @@ export class Designs {
     const design = bindNetlist(netlist, library, request.blackBoxes);
     const ports = {
       inputs: design.bitNames.slice(0, design.inputCount),
-      outputs: design.endpointNames.slice(0, design.outputCount),
+      outputs: outputNames(design),
     };
     const constraints =
       sdc === undefined ? noConstraints() : readSdc(sdc, files, { ...library.liberty, ...ports });

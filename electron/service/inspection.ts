@@ -11,12 +11,12 @@ import { benchFor } from './simulator-cache.ts';
 import type { ActiveCall } from './workspace.ts';
 
 /** A gate may be named by one of the cells that it is built from. */
-function instanceOf({ instanceTable, gateNames, file }: Design, gate: string): DesignInstance {
-  const place = instanceTable.placeOf(gate);
-  if (place !== undefined) return instanceTable.get(place);
+function instanceOf({ instances, gateNames, file }: Design, gate: string): DesignInstance {
+  const named = instances.named(gate);
+  if (named) return named;
   const part = gateNames.indexOf(gate);
   if (part < 0) throw new InputError(`there is no gate ${quoted(gate)}`, { file });
-  return instanceTable.get(instanceTable.ownerOf(part));
+  return instances.get(instances.ownerOf(part));
 }
 
 export async function drawCone(

@@ -6,6 +6,7 @@ import {
   outputErrorsTask,
 } from '../engine/analyses/logic-level/output-errors.ts';
 import { InputError, quoted } from '../engine/base/input-error.ts';
+import { outputNames } from '../engine/model/circuit/circuit.ts';
 import { FIRST_BIT } from '../engine/model/logic/logic-graph.ts';
 import { type LogicDesign, logicDesign, siteNamed, stopwatch } from './logic-design.ts';
 import type { ActiveCall } from './workspace.ts';
@@ -18,7 +19,7 @@ function feedsOf(
   { context: { design: before } }: LogicDesign,
   { context: { design } }: LogicDesign,
 ): Map<number, number> {
-  const outputs = before.endpointNames.slice(0, before.outputCount);
+  const outputs = outputNames(before);
   const inputs = design.bitNames.slice(0, design.inputCount);
   const named = inputs.map((name) => outputs.indexOf(name));
   const isNamed = named.some((place) => place >= 0);
@@ -84,7 +85,7 @@ export async function outputErrors(
     name: context.design.name,
     seconds: seconds(),
     warnings,
-    endpoints: found.endpoints.map((endpoint) => last.context.design.endpointNames[endpoint]),
+    endpoints: found.endpoints.map((endpoint) => last.context.design.endpoints[endpoint].name),
     cep: statisticsOf(found.analytic),
     sampled: statisticsOf(found.sampled),
   };

@@ -94,9 +94,9 @@ export async function errorsAtOutputs(
     ...byCycle[cycles - 1],
     byCycle,
     mismatchInterval: isSampled ? intervalOfProbability(mismatch, count) : undefined,
-    outputs: design.endpointNames
-      .filter((_, i) => design.endpointClocks[i] === undefined)
-      .map((name, i) => ({ name, one: right[i], oneWithErrors: faulty[i] })),
+    outputs: design.endpoints
+      .filter(({ clock }) => clock === undefined)
+      .map(({ name }, i) => ({ name, one: right[i], oneWithErrors: faulty[i] })),
     warnings: [
       ...logic.warnings,
       ...(isSampled && seen < ENOUGH_MISMATCHES

@@ -29,9 +29,7 @@ export async function study(
   const studies: Studies = {};
   if (wanted.pairs) {
     const pair = wanted.pairs.gates?.map((name) => {
-      const gate =
-        design.instances.find((instance) => instance.name === name)?.gates.at(-1) ??
-        design.gateNames.indexOf(name);
+      const gate = design.instances.named(name)?.gates.at(-1) ?? design.gateNames.indexOf(name);
       if (gate < 0) throw new InputError(`there is no gate ${quoted(name)}`, { file: design.file });
       return gate;
     });

@@ -3,7 +3,6 @@
   import type { Change } from '../../electron/api/changes.ts';
   import type { Result } from '../../electron/api/contract.ts';
   import type { ChangesFormat } from '../../electron/api/hardening.ts';
-  import { isInVoter } from '../../electron/api/part-names.ts';
   import {
     changeText,
     changeTexts,
@@ -61,7 +60,7 @@
 
   function show({ kind, name }: Change): void {
     // A voter is not in the unchanged design that is drawn.
-    if (kind === 'gate' && !isInVoter(name)) void selection.selectGate(name);
+    if (kind === 'gate') void selection.selectGateIfPresent(name);
     if (kind === 'filter') void selection.selectEndpointDriver(name);
   }
 </script>

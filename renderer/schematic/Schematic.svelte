@@ -2,7 +2,6 @@
   import type { Snippet } from 'svelte';
   import type { AnalyzeResult } from '../../electron/api/analysis.ts';
   import type { Change } from '../../electron/api/changes.ts';
-  import { pinOfEndpoint } from '../../electron/api/part-names.ts';
   import { counted, significant } from '../../electron/presentation/wording.ts';
   import { Query } from '../state/query.svelte.ts';
   import type { Selection } from '../state/selection.svelte.ts';
@@ -124,8 +123,7 @@
     {#each drawing?.endpoints ?? [] as placed (placed.id)}<EndpointSymbol
         {placed}
         isWrong={wrong.has(placed.net)}
-        change={changed.get(`filter ${placed.name}`) ??
-          changed.get(`register ${pinOfEndpoint(placed.name).instance}`)}
+        change={changed.get(`filter ${placed.name}`) ?? changed.get(`register ${placed.instance ?? ''}`)}
       />{/each}
     {#each drawing?.gates ?? [] as placed (placed.gate.output)}
       {@const { instance, name, output } = placed.gate}

@@ -20,6 +20,7 @@ export type PlacedEndpoint = ElkPoint & {
   id: string;
   net: number;
   name: string;
+  instance?: string;
   label: string;
   clock?: string;
   width: number;
@@ -100,7 +101,7 @@ export async function layOut({ gates, nets }: Cone): Promise<Drawing> {
     return { gate, height, pins, left, node };
   });
   const endpoints = nets.flatMap(({ net, endpoints: own }) =>
-    own.slice(0, driven.has(net) ? MAX_ENDPOINTS_OF_NET : 0).map(({ name, clock }, i) => {
+    own.slice(0, driven.has(net) ? MAX_ENDPOINTS_OF_NET : 0).map(({ name, instance, clock }, i) => {
       const id = `endpoint ${i} of ${net}`;
       const label =
         i === 0 && own.length > MAX_ENDPOINTS_OF_NET ? `${name} +${own.length - MAX_ENDPOINTS_OF_NET}` : name;
@@ -116,6 +117,7 @@ export async function layOut({ gates, nets }: Cone): Promise<Drawing> {
         id,
         net,
         name,
+        instance,
         label,
         clock,
         left,

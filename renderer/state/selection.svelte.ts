@@ -85,13 +85,24 @@ export class Selection {
     });
   }
 
+  async selectGateIfPresent(gate: string): Promise<void> {
+    if (await this.gateAt(gate)) await this.selectGate(gate);
+  }
+
   /** Selects the gate that drives an endpoint, and follows its pulse there. */
   async selectEndpointDriver(endpoint: string): Promise<void> {
+    const gate = await this.gateAt(endpoint);
+    if (gate) await this.selectGate(gate, { name: '', gate, endpoint });
+  }
+
+  /** Looks a name up in the design, and returns the gate that has it or drives it. */
+  private async gateAt(text: string): Promise<string | undefined> {
+    let gate: string | undefined;
     await this.reporting(async () => {
-      const { matches } = await call('searchDesign', { ...this.request, text: endpoint });
-      const match = matches.find(({ name }) => name === endpoint);
-      if (match) await this.selectGate(match.gate, { name: '', gate: match.gate, endpoint });
+      const { matches } = await call('searchDesign', { ...this.request, text });
+      gate = matches.find(({ name }) => name === text)?.gate;
     });
+    return gate;
   }
 
   async selectSite(site: SiteChoice | undefined, view?: View): Promise<void> {

@@ -57,7 +57,7 @@ test.each([
   ['x.v', 'module m (input a, ck, output q); not (d, a); DFF_X1 q (d, ck, q); endmodule'],
 ])("a flip-flop in the cone has its clock's name: %s", async (name, text) => {
   const { nets } = await call('drawCone', { netlist: written(name, text), gate: 'd' });
-  expect(nets.flatMap(({ endpoints }) => endpoints)).toEqual([{ name: 'q/D', clock: 'ck' }]);
+  expect(nets.flatMap(({ endpoints }) => endpoints)).toEqual([{ name: 'q/D', instance: 'q', clock: 'ck' }]);
 });
 
 test('a netlist is read again when its file changes', async () => {

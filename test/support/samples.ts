@@ -22,7 +22,7 @@ function netlist(file) {
   const design = bindNetlist(readNetlistFile(file), PTM45);
   return {
     table: design.circuit.bitCount < 8 && truthTable(design),
-    endpoints: design.endpointNames,
+    endpoints: design.endpoints.map(({ name }) => name),
     warnings: design.warnings,
   };
 }

@@ -22,7 +22,7 @@ export async function fixedLoadsFf(context: DesignContext): Promise<Float32Array
   for (const [i, net] of circuit.endpointNet.subarray(0, outputCount).entries())
     loadsFf[net] = Math.max(
       loadsFf[net],
-      constraints.loadFf.get(design.endpointNames[i]) ?? settings.outputLoadFf,
+      constraints.loadFf.get(design.endpoints[i].name) ?? settings.outputLoadFf,
     );
   for (const net of loadsFf.keys()) {
     const known = [

@@ -29,7 +29,9 @@ export function areaOf(context: DesignContext): { rule: AreaRule; area: number }
   const { design, library } = context;
   const { cells, gateCell } = design.circuit;
   const used = [
-    ...design.instances.flatMap(({ cell, gates }) => cell ?? gates.map((gate) => cells[gateCell[gate]].name)),
+    ...[...design.instances].flatMap(
+      ({ cell, gates }) => cell ?? gates.map((gate) => cells[gateCell[gate]].name),
+    ),
     ...registerCells(context).flatMap((cell) => cell?.name ?? []),
   ];
   const counts = Map.groupBy(used, (name) => name);

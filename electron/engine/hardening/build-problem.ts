@@ -138,7 +138,7 @@ export async function buildProblem(
     constant: constantNets(circuit, options.probabilities),
     launches: sourceLaunches(context),
     requiredPs: requiredTimesPs(context),
-    givenFilterPs: design.endpointFilters.map((filter) => filter?.delayPs ?? 0),
+    givenFilterPs: design.endpoints.map(({ filter }) => filter?.delayPs ?? 0),
     otherArea:
       area -
       sum(Array.from(circuit.gateCell, (cell) => variants[cell][0].area)) -

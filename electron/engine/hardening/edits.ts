@@ -1,10 +1,11 @@
 /** Makes changes to a netlist, and leaves its names and its hierarchy as they are. */
 import type { Change } from '../../api/changes.ts';
-import { pinOfEndpoint, replicaName, voterName } from '../../api/part-names.ts';
 import { InputError, quoted } from '../base/input-error.ts';
 import { CellFinder, POWER_PIN } from '../model/circuit/cell-instances.ts';
+import { endpointName, GENERIC_DATA_PIN } from '../model/circuit/circuit.ts';
 import { filterCellName } from '../model/circuit/filters.ts';
 import { Mapper } from '../model/circuit/mapper.ts';
+import { replicaName, voterName } from '../model/circuit/triplication.ts';
 import type { Cell, Ports } from '../model/library/cell.ts';
 import type { Library } from '../model/library/library.ts';
 import {
@@ -16,20 +17,30 @@ import {
   type Instance,
   literal,
 } from '../model/netlist/instance.ts';
-import type { Netlist } from '../model/netlist/netlist.ts';
+import type { Netlist, Port } from '../model/netlist/netlist.ts';
 import { computesAlike, storesAlike } from './variants.ts';
 
 type Of<Kind> = Extract<Change, { kind: Kind }>;
 
-export const filterName = (endpoint: string): string => `${endpoint.replace(/\/([^/]*)$/, '_$1')}_filter`;
+type RegisterPin = { pin: string } & (
+  { register: CellInstance; cell: Ports } | { register: GenericFlipFlop; cell?: undefined }
+);
 
-/** Generic gates become cells first. Returns the instances that triplication has added, by their register. */
+/** What the changes have added to a netlist. */
+export interface Additions {
+  /** By the name of the endpoint. A filter on a primary output has no `before`. */
+  filters: Map<string, { name: string; before?: { instance: string; pin: string } }>;
+  /** By the name of the register. `votedNets` maps each of its new output nets to the net that the voter took over. */
+  triplications: Map<string, { instances: Instance[]; votedNets: Map<number, number> }>;
+}
+
+/** Edits the netlist in place. Its generic gates become cells first. */
 export function applyChanges(
   netlist: Netlist,
   library: Library,
   changes: Change[],
   blackBoxes?: string[],
-): Map<string, Instance[]> {
+): Additions {
   const editor = new Editor(netlist, library, blackBoxes);
   // A replica shares its flip-flop's filters, and a voter can be resized once it is there.
   for (const change of changes) if (change.kind === 'filter') editor.addFilter(change);
@@ -39,7 +50,7 @@ export function applyChanges(
 }
 
 class Editor {
-  readonly added = new Map<string, Instance[]>();
+  readonly added: Additions = { filters: new Map(), triplications: new Map() };
   private readonly netlist: Netlist;
   private readonly library: Library;
   private readonly finder: CellFinder;
@@ -47,7 +58,9 @@ class Editor {
   /** A generic flip-flop has the name of its net, which a cell may have too. */
   private readonly cells = new Map<string, CellInstance>();
   private readonly flipFlops = new Map<string, GenericFlipFlop>();
+  /** These two are made when first needed. */
   private useCounts?: Int32Array;
+  private registerPins?: Map<string, RegisterPin>;
 
   constructor(netlist: Netlist, library: Library, blackBoxes?: string[]) {
     this.netlist = netlist;
@@ -77,24 +90,36 @@ class Editor {
 
   addFilter({ name, ...filter }: Of<'filter'>): void {
     const { netlist } = this;
-    const place = netlist.outputs.findIndex((port) => port.name === name);
-    const { instance: ownerName, pin: pinName } = pinOfEndpoint(name);
-    const owner = place < 0 ? (this.flipFlops.get(ownerName) ?? this.cells.get(ownerName)) : undefined;
-    const insert = (net: number, line: number): number => {
-      const output = netlist.newNet(`${filterName(name)}ed`);
-      const wiring = { cell: filterCellName(filter), pins: ['A', 'Y'], nets: [net, output] };
-      this.add({ kind: 'cell', name: filterName(name), line, scope: owner?.scope ?? 0, ...wiring });
+    const filterName = `${name.replace(/\/(?=[^/]*$)/, '_')}_filter`;
+    const insert = (net: number, line: number, scope: number): number => {
+      const output = netlist.newNet(`${filterName}ed`);
+      this.add({
+        kind: 'cell',
+        name: filterName,
+        line,
+        scope,
+        cell: filterCellName(filter),
+        pins: ['A', 'Y'],
+        nets: [net, output],
+      });
       return output;
     };
-    if (place >= 0)
-      return this.filterOutput(place, insert(netlist.outputs[place].net, netlist.outputs[place].line));
-    if (owner?.kind === 'flipFlop') return void (owner.data = insert(owner.data, owner.line));
-    const cell = owner?.kind === 'cell' ? this.finder.find(owner) : undefined;
-    const pin = cell?.kind === 'sequential' ? cell.inputs.indexOf(pinName) : -1;
-    if (owner?.kind !== 'cell' || cell?.kind !== 'sequential' || pin < 0)
-      throw this.error(`there is no output or flip-flop pin ${quoted(name)} to filter`);
-    const nets = this.finder.netsOf(owner, cell);
-    rewire(owner, cell, nets.with(pin, insert(nets[pin], owner.line)));
+    const port = netlist.outputs.find((each) => each.name === name);
+    if (port) {
+      this.moveOutput(port, insert(port.net, port.line, 0));
+      this.added.filters.set(name, { name: filterName });
+      return;
+    }
+    const found = (this.registerPins ??= new Map(this.eachRegisterPin())).get(name);
+    if (!found) throw this.error(`there is no output or flip-flop pin ${quoted(name)} to filter`);
+    const { register, cell, pin } = found;
+    this.added.filters.set(name, { name: filterName, before: { instance: register.name, pin } });
+    if (!cell) register.data = insert(register.data, register.line, register.scope);
+    else {
+      const nets = this.finder.netsOf(register, cell);
+      const index = cell.inputs.indexOf(pin);
+      rewire(register, cell, nets.with(index, insert(nets[index], register.line, register.scope)));
+    }
   }
 
   changeRegister({ name, from, to, isTripled }: Of<'register'>): void {
@@ -148,13 +173,25 @@ class Editor {
       const logic = anyOf(allOf(a, b), allOf(b, c), allOf(a, c));
       this.addGate({ kind: 'gate', name: voterName(name, pin), line, scope, output, logic });
     }
-    this.added.set(name, netlist.instances.slice(first));
+    const votedNets = new Map(outputs.flatMap((net, pin) => (isRead[pin] ? [[copies[0][pin], net]] : [])));
+    this.added.triplications.set(name, { instances: netlist.instances.slice(first), votedNets });
   }
 
-  private filterOutput(place: number, filtered: number): void {
+  /** Yields each input of a flip-flop under the name that it has as an endpoint. */
+  private *eachRegisterPin(): Generator<[string, RegisterPin]> {
+    for (const register of this.cells.values()) {
+      const cell = this.finder.find(register);
+      if (cell.kind === 'sequential')
+        for (const pin of cell.inputs) yield [endpointName(register.name, pin), { register, cell, pin }];
+    }
+    for (const register of this.flipFlops.values())
+      yield [endpointName(register.name, GENERIC_DATA_PIN), { register, pin: GENERIC_DATA_PIN }];
+  }
+
+  private moveOutput(output: Port, filtered: number): void {
     const { outputs, scopes } = this.netlist;
-    const { name, net } = outputs[place];
-    outputs[place] = { ...outputs[place], net: filtered };
+    const { name, net } = output;
+    outputs[outputs.indexOf(output)] = { ...output, net: filtered };
     for (const port of scopes[0].ports) {
       const index =
         port.range && name.startsWith(`${port.name}[`) ? parseInt(name.slice(port.name.length + 1)) : NaN;

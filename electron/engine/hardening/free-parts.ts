@@ -1,5 +1,4 @@
 /** The parts of a design that hardening may change. */
-import { pinOfEndpoint } from '../../api/part-names.ts';
 import { InputError, quoted } from '../base/input-error.ts';
 import { matchesPattern } from '../base/patterns.ts';
 import type { DesignContext } from '../characterize/design-context.ts';
@@ -18,7 +17,7 @@ export function keptBy(patterns: string[], design: Design): IsKept {
   const parts = [
     ...design.instances,
     ...design.registers.map(({ name, cell }) => ({ name, cell: cell?.name })),
-    ...design.endpointNames.map((name) => ({ name, cell: undefined })),
+    ...design.endpoints.map(({ name }) => ({ name, cell: undefined })),
   ];
   for (const pattern of patterns)
     if (!parts.some(({ name, cell }) => fits(pattern, name, cell)))
@@ -54,16 +53,16 @@ export function freeGates({ design }: DesignContext, isKept: IsKept): Uint8Array
 
 /** The nets that a gate drives, and whose endpoints are all outputs or flip-flops that have no filter yet. */
 export function filterableNets({ design }: DesignContext, isKept: IsKept): number[] {
-  const { circuit, endpointNames, endpointFilters, outputCount } = design;
+  const { circuit, endpoints, outputCount } = design;
   const inputs = new Set(design.bitNames.slice(0, design.inputCount));
   const registers = new Map(design.registers.map((register) => [register.name, register]));
   const canFilter = (endpoint: number): boolean => {
-    const name = endpointNames[endpoint];
-    const register = registers.get(pinOfEndpoint(name).instance);
+    const { name, instance = '', filter } = endpoints[endpoint];
+    const register = registers.get(instance);
     const isOpen = endpoint < outputCount ? !inputs.has(name) : register !== undefined;
-    return isOpen && !endpointFilters[endpoint] && !isKept(name, register?.cell?.name);
+    return isOpen && !filter && !isKept(name, register?.cell?.name);
   };
-  return [...Map.groupBy(endpointNames.keys(), (endpoint) => circuit.endpointNet[endpoint])]
-    .filter(([net, endpoints]) => net >= circuit.sourceCount && endpoints.every(canFilter))
+  return [...Map.groupBy(endpoints.keys(), (endpoint) => circuit.endpointNet[endpoint])]
+    .filter(([net, own]) => net >= circuit.sourceCount && own.every(canFilter))
     .map(([net]) => net);
 }

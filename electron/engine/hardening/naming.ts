@@ -10,10 +10,13 @@ export class Naming {
   private readonly decisions = new Map<string, number>();
 
   constructor(problem: Problem, design: Design) {
-    const { circuit, endpointNames, gateNames } = design;
+    const { circuit, endpoints, gateNames } = design;
     this.problem = problem;
     this.design = design;
-    this.endpoints = Map.groupBy(endpointNames, (_, i) => circuit.endpointNet[i]);
+    this.endpoints = Map.groupBy(
+      endpoints.map(({ name }) => name),
+      (_, i) => circuit.endpointNet[i],
+    );
     const keys = [
       ...gateNames.map((name) => [`gate ${name}`]),
       ...problem.filterNets.map((net) => (this.endpoints.get(net) ?? []).map((name) => `filter ${name}`)),

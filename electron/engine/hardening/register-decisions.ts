@@ -1,7 +1,6 @@
 /** What can become of a register: three of it behind voters, or a cell of the library that is upset less often. */
 import type { FlipFlopFit } from '../../api/analysis.ts';
 import type { Change } from '../../api/changes.ts';
-import { hostOf, isReplica, replicaName, votedOutput } from '../../api/part-names.ts';
 import { sum } from '../base/arrays.ts';
 import type { DesignContext } from '../characterize/design-context.ts';
 import { sequentialTablesOf } from '../characterize/sequential/register-cells.ts';
@@ -19,19 +18,22 @@ const MAX_CANDIDATES = 5000;
 
 /** The changes that triplicate the top-ranked registers. A register that drives one of the `clocks` is left alone. */
 export function tripleCandidates(
-  { registers }: Design,
+  { registers, triplications }: Design,
   flipFlops: FlipFlopFit[],
   isKept: IsKept,
   clocks: Set<number>,
 ): Change[] {
-  const hosts = new Set(registers.filter(({ name }) => isReplica(name)).map(({ name }) => hostOf(name)));
+  const voted = new Set(
+    [...triplications].flatMap(([name, { replicas }]) => (replicas.length > 0 ? [name, ...replicas] : [])),
+  );
   return flipFlops
-    .filter(({ name, cell, fit }, i) => {
-      const isVoted = isReplica(name) || hosts.has(name);
-      return (
-        fit > 0 && !isVoted && !isKept(name, cell) && !registers[i].outputs.some((net) => clocks.has(net))
-      );
-    })
+    .filter(
+      ({ name, cell, fit }, i) =>
+        fit > 0 &&
+        !voted.has(name) &&
+        !isKept(name, cell) &&
+        !registers[i].outputs.some((net) => clocks.has(net)),
+    )
     .sort((a, b) => b.fit - a.fit)
     .slice(0, MAX_CANDIDATES)
     .map(({ name, cell }) => ({ kind: 'register', name, from: cell, to: cell, isTripled: true }));
@@ -44,12 +46,10 @@ export async function registerDecisions(
   rule: AreaRule,
 ): Promise<RegisterDecision[]> {
   const { design, library, settings, placement, parasitics, characterizer } = context;
-  const { circuit, gateNames } = design;
   if (tripled.length === 0) return [];
   const rates = new Map(flipFlops.map(({ name, fit }) => [name, fit]));
   const registers = new Map(design.registers.map((register) => [register.name, register]));
   const pins = Map.groupBy(design.pinLoads, ({ instance }) => instance);
-  const voters = Map.groupBy(gateNames.keys(), (gate) => hostOf(gateNames[gate]));
   const sequential = [...library.cells.values()].filter((cell) => cell.kind === 'sequential');
   const measure = async (
     cell: SequentialCell,
@@ -73,8 +73,8 @@ export async function registerDecisions(
   return tripled.map((name): RegisterDecision => {
     const family = families.get(registers.get(name)?.cell) ?? [];
     const own = family[0];
-    const loads = pins.get(replicaName(name, 1)) ?? [];
-    const voterGates = voters.get(name) ?? [];
+    const { replicas = [], voterGates = [], votes = [] } = design.triplications.get(name) ?? {};
+    const loads = pins.get(replicas[0]) ?? [];
     const alone = ({ cell, raw, pinFf }: typeof own): RegisterOption => ({
       cell: cell.name,
       isTripled: false,
@@ -88,9 +88,7 @@ export async function registerDecisions(
       name,
       voterGates,
       inputs: loads.map(({ net }) => net),
-      outputs: voterGates
-        .filter((gate) => votedOutput(gateNames[gate]))
-        .map((gate) => circuit.sourceCount + gate),
+      outputs: votes.map(({ gate }) => design.circuit.sourceCount + gate),
       options: [
         plain,
         { ...plain, isTripled: true, area: 3 * plain.area, fit: 0, loadsFf: loads.map(() => 0) },

@@ -7,14 +7,12 @@ import { preprocess } from '../formats/verilog/preprocessor.ts';
 import { parseVerilog } from '../formats/verilog/syntax.ts';
 import { clockPinIn, writeVerilog } from '../formats/verilog/writer.ts';
 import type { Library } from '../model/library/library.ts';
-import type { Instance } from '../model/netlist/instance.ts';
 import type { Netlist } from '../model/netlist/netlist.ts';
-import { applyChanges } from './edits.ts';
+import { type Additions, applyChanges } from './edits.ts';
 
 export interface Rewritten {
   edited: Netlist;
-  /** The instances that triplication has added, by their register. */
-  added: Map<string, Instance[]>;
+  added: Additions;
   text: string;
   reread: Netlist;
   /** The instances that have another name in the text. `reread` has their own. */

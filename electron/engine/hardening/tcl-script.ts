@@ -1,10 +1,8 @@
 /** Changes as a script for OpenROAD. It uses only the netlist commands that OpenROAD has from OpenSTA. */
 import type { Change } from '../../api/changes.ts';
-import { pinOfEndpoint, votedOutput } from '../../api/part-names.ts';
 import { POWER_PIN } from '../model/circuit/cell-instances.ts';
 import { filterCellName } from '../model/circuit/filters.ts';
 import type { CellInstance } from '../model/netlist/instance.ts';
-import { filterName } from './edits.ts';
 import type { Rewritten } from './rewritten.ts';
 
 /** Names are looked up whole, since the tools' own patterns treat brackets and slashes as special. */
@@ -73,20 +71,17 @@ export function tclScript({ edited, added, writtenNames }: Rewritten, changes: C
   const cells = new Map(
     edited.instances.filter((each) => each.kind === 'cell').map((each) => [each.name, each]),
   );
-  const isAdded = new Set([...added.values()].flat().map(({ name }) => name));
-  const outputs = new Set(edited.outputs.map(({ name }) => name));
+  const isAdded = new Set(
+    [...added.triplications.values()].flatMap(({ instances }) => instances).map(({ name }) => name),
+  );
   const linesOf = (change: Change): string[] => {
     const { name } = change;
     if (change.kind === 'filter') {
-      const { instance, pin } = pinOfEndpoint(name);
-      const where = outputs.has(name) ? [name] : [instance, pin];
+      const { before, name: filter = '' } = added.filters.get(name) ?? {};
       return [
-        command(
-          outputs.has(name) ? 'filter_port' : 'filter_pin',
-          ...where,
-          filterName(name),
-          filterCellName(change),
-        ),
+        before
+          ? command('filter_pin', before.instance, before.pin, filter, filterCellName(change))
+          : command('filter_port', name, filter, filterCellName(change)),
       ];
     }
     const instance = cells.get(name);
@@ -95,8 +90,9 @@ export function tclScript({ edited, added, writtenNames }: Rewritten, changes: C
     const written = writtenNames.get(name) ?? name;
     const resizing = change.from === change.to ? [] : [command('resize', written, change.to)];
     if (change.kind === 'register') {
-      const own = (added.get(name) ?? []).filter((each) => each.kind === 'cell');
-      return [...resizing, ...triplication(instance, own, edited.netNames)];
+      const { instances = [], votedNets } = added.triplications.get(name) ?? {};
+      const own = instances.filter((each) => each.kind === 'cell');
+      return [...resizing, ...(votedNets ? triplication(instance, own, votedNets, edited.netNames) : [])];
     }
     const pairs = Object.entries(change.pins ?? {}).flat();
     return [
@@ -106,7 +102,7 @@ export function tclScript({ edited, added, writtenNames }: Rewritten, changes: C
   };
   // A replica is wired as its flip-flop then is, and a filter on a port moves every pin on its net.
   const rankOf = ({ kind, name }: Change): number =>
-    kind === 'gate' ? 0 : kind === 'register' ? 2 : outputs.has(name) ? 3 : 1;
+    kind === 'gate' ? 0 : kind === 'register' ? 2 : added.filters.get(name)?.before ? 1 : 3;
   return [
     '# Changes from SETscope. Source this in OpenROAD with the unchanged design loaded; then legalize the placement,',
     '# route the nets that have changed, and check hold. A filter needs a cell of its name in your libraries.',
@@ -117,7 +113,12 @@ export function tclScript({ edited, added, writtenNames }: Rewritten, changes: C
   ].join('\n');
 }
 
-function triplication(register: CellInstance, added: CellInstance[], netNames: string[]): string[] {
+function triplication(
+  register: CellInstance,
+  added: CellInstance[],
+  votedNets: Map<number, number>,
+  netNames: string[],
+): string[] {
   const wiringOf = ({ pins = [], nets }: CellInstance): [string, number][] =>
     pins.flatMap((pin, i) => (POWER_PIN.test(pin) ? [] : [[pin, nets[i]] as [string, number]]));
   const lines: string[] = [];
@@ -128,12 +129,11 @@ function triplication(register: CellInstance, added: CellInstance[], netNames: s
     return `$setscope::nets(${net})`;
   };
   const shared = new Set(added.at(0)?.nets);
-  const voters = added.filter(({ name }) => votedOutput(name));
-  const isVoted = (net: number): boolean => !shared.has(net) && added.some(({ nets }) => nets.includes(net));
   for (const [pin, net] of wiringOf(register)) {
     if (shared.has(net)) variable(net, command('net', register.name, pin));
-    if (!isVoted(net)) continue;
-    variable(voters.shift()?.nets.at(-1) ?? net, command('net', register.name, pin));
+    const voted = votedNets.get(net);
+    if (voted === undefined) continue;
+    variable(voted, command('net', register.name, pin));
     const own = variable(net);
     lines.push(`${command('connect', register.name, pin)} ${own}`);
   }

@@ -6,7 +6,7 @@ import { bound, PTM45, read, refusal, truthTable } from '../../support/circuits.
 test('reads symbols, latches with a first value, unused variables and the longer header', () => {
   const text = 'aag 9 1 1 1 1 1\n2\n8 19 1\n18\n9\n18 2 9\ni0 go on\nl0 state\no0 y\nc\nanything';
   const design = bound('x.aag', text);
-  expect([design.bitNames, design.endpointNames]).toEqual([
+  expect([design.bitNames, design.endpoints.map(({ name }) => name)]).toEqual([
     ['go on', 'state'],
     ['y', 'b0', 'state/D'],
   ]);

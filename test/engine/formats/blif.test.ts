@@ -12,7 +12,7 @@ test('reads on-set and off-set covers, constants, continuations and brackets, wi
 
 test.each(['', '0', 're clock', 're clock 2'])('cuts a latch with the fields %j', (fields) => {
   const design = bound('x.blif', `.inputs a\n.latch d q ${fields}\n.names a q d\n11 1\n.end`);
-  expect(design.endpointNames).toEqual(['q/D']);
+  expect(design.endpoints.map(({ name }) => name)).toEqual(['q/D']);
   expect(truthTable(design)).toEqual(['0', '0', '0', '1']);
 });
 
@@ -57,9 +57,9 @@ test('builds a state table, and reads library latches and black boxes', () => {
     'x.blif',
     '.model m\n.inputs a c\n.mlatch DFF_X1 D=a Q=q c 1\n.cname r\n.subckt box i=q\n.cname b\n.end\n.model box\n.inputs i\n.blackbox\n.end',
   );
-  expect([design.endpointNames, design.endpointClocks[0], design.registers[0].startsHigh]).toEqual([
-    ['r/D', 'b/i'],
-    'c',
-    true,
-  ]);
+  expect([
+    design.endpoints.map(({ name }) => name),
+    design.endpoints[0].clock,
+    design.registers[0].startsHigh,
+  ]).toEqual([['r/D', 'b/i'], 'c', true]);
 });

@@ -61,7 +61,7 @@ test('a macro is a boundary, with its share of the area', () => {
     'module m (input c, a, output y); not1 i (.in(a), .out(n)); ram r (.ck(c), .d({n, a}), .q(q)); nand2 g (.x(q), .y(a), .out(y)); endmodule',
     library,
   );
-  expect(design.endpointNames).toEqual(['y', 'r/d[1]', 'r/d[0]']);
+  expect(design.endpoints.map(({ name }) => name)).toEqual(['y', 'r/d[1]', 'r/d[0]']);
   expect(leftOutOf(design, library)).toEqual({
     instances: 1,
     share: 1 / 3,

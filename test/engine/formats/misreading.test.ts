@@ -19,7 +19,7 @@ const byYosys = (file, blif) =>
 
 /** Each output's value under each vector, with the ports in the order of their names. */
 function meaningOf(design) {
-  const [inputs, outputs] = [design.bitNames, design.endpointNames].map((names) =>
+  const [inputs, outputs] = [design.bitNames, design.endpoints.map(({ name }) => name)].map((names) =>
     [...names.keys()].sort((a, b) => (names[a] < names[b] ? -1 : 1)),
   );
   const table = truthTable(design);
@@ -58,7 +58,7 @@ test.skipIf(lacksTool('berkeley-abc') || lacksTool('yosys')).each([
     }
     if (
       design.warnings.length + design.boundaries.length > 0 ||
-      design.endpointNames.length === 0 ||
+      design.endpoints.length === 0 ||
       design.bitNames.length > 8
     )
       continue;

@@ -110,7 +110,10 @@ module keeper import p::*; (input logic clk, input pair given, link.out to);
 endmodule
 module top (input logic clk, input logic [2:0] given, output logic y); link l (); keeper k (.clk, .given, .to(l)); assign y = l.level; endmodule`;
   await withDesign({ netlist: written('x.sv', text) }, ({ design }) => {
-    expect([design.endpointNames, design.moduleTypes.get('k')]).toEqual([['y', 'k/kept/D'], 'keeper']);
+    expect([design.endpoints.map(({ name }) => name), design.moduleTypes.get('k')]).toEqual([
+      ['y', 'k/kept/D'],
+      'keeper',
+    ]);
     expect(
       truthTable(design)
         .slice(0, 16)

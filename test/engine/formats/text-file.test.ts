@@ -19,7 +19,7 @@ test.each([
 ])('reads %s', (_, name, content) => {
   const design = bound(name, content);
   expect(truthTable(design)).toEqual(['1', '0']);
-  expect(design.instances[0].line).toBe(4);
+  expect(design.instances.get(0).line).toBe(4);
 });
 
 test('says why a file cannot be read', () => {

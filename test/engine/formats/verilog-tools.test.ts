@@ -44,7 +44,7 @@ ${module('inner u (.p({a, b}), .y(y));')}`;
 
 test('an inout is an input until the design drives it', () => {
   const design = bound('x.v', 'module m (inout i, o, input e); bufif1 (o, i, e); endmodule');
-  expect(design.endpointNames).toEqual(['o']);
+  expect(design.endpoints.map(({ name }) => name)).toEqual(['o']);
   expect(truthTable(design).join('')).toBe('00000101');
 });
 
@@ -85,7 +85,7 @@ test('a declared or named black box is a boundary: its inputs are endpoints, and
     bound('x.v', stub + module(body)),
     bindNetlist(read('x.v', module(body)), PTM45, ['R?M*']),
   ]) {
-    expect(design.endpointNames).toEqual(['y', 'ram/D[1]', 'ram/D[0]']);
+    expect(design.endpoints.map(({ name }) => name)).toEqual(['y', 'ram/D[1]', 'ram/D[0]']);
     expect(design.bitNames).toEqual(['a', 'b', 'ram/Q[1]', 'ram/Q[0]']);
     expect(truthTable(design).slice(0, 4)).toEqual(['010', '110', '110', '010']);
   }

@@ -33,7 +33,7 @@ test("a file's own dff module is a flip-flop, and a library's is cut at its data
 module m (input clock, output y); dff r0 (clock, q, n); not (n, q); DFF_X1 r1 (.D(q), .CK(clock), .Q(y)); endmodule`;
   const design = bound('x.v', text);
   expect(design.bitNames).toEqual(['clock', 'r0', 'r1']);
-  expect(design.endpointNames).toEqual(['y', 'r0/D', 'r1/D']);
+  expect(design.endpoints.map(({ name }) => name)).toEqual(['y', 'r0/D', 'r1/D']);
   expect(endpointValues(design.circuit, '010')).toBe('001');
 });
 

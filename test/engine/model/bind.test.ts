@@ -35,7 +35,7 @@ test.each([
 test('a loop through a flip-flop is cut, and gates may come in any order', () => {
   const design = bound('x.bench', 'INPUT(a)\nOUTPUT(y)\ny = NOT(d)\nd = XOR(a, q)\nq = DFF(d)');
   expect(design.gateNames).toEqual(['d', 'y']);
-  expect(design.endpointNames).toEqual(['y', 'q/D']);
+  expect(design.endpoints.map(({ name }) => name)).toEqual(['y', 'q/D']);
   expect(truthTable(design)).toEqual(['10', '01', '01', '10']);
 });
 

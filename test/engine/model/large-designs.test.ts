@@ -12,8 +12,8 @@ import { bound } from '../../support/circuits.ts';
 const chip = bound('chip.bench', chipText(12_000));
 
 test('the generated chip has its size and depth, and every net reaches an endpoint', () => {
-  const { circuit, instanceTable, registers } = chip;
-  expect(instanceTable).toHaveLength(12_000);
+  const { circuit, instances, registers } = chip;
+  expect(instances).toHaveLength(12_000);
   expect(12_000 / registers.length).toSatisfy((ratio) => ratio >= 9.9 && ratio <= 15);
   expect(Math.max(...gateLevels(circuit))).toSatisfy((depth) => depth >= 15 && depth <= 42);
   // All but the two constants.
@@ -66,8 +66,8 @@ test.each(['G1', 'b2_g77', '/d', 'in1', 'nothing'])(
   'a search for %s keeps the best of all matches',
   (text) => {
     const all = new Set([
-      ...chip.instances.map(({ name }) => name),
-      ...chip.endpointNames,
+      ...chip.instances.names,
+      ...chip.endpoints.map(({ name }) => name),
       ...chip.netNames.slice(2),
     ]);
     const rankOf = (name) => (name === text ? 0 : name.length);

@@ -60,7 +60,7 @@ test("the smallest fitting cell is used, and a gate of several cells keeps the u
     'NOR2_X1',
   ]);
   expect(gateNames).toEqual(['small', 'wide$1', 'wide$2', 'wide']);
-  expect(instances.map(({ name, gates }) => [name, gates.length])).toEqual([
+  expect([...instances].map(({ name, gates }) => [name, gates.length])).toEqual([
     ['small', 1],
     ['wide', 3],
   ]);

@@ -84,19 +84,14 @@ export function lazyOutlineOf(
     wires: context.parasitics ? 'spef' : placement ? 'placement' : 'pins',
     dieUm: placement?.dieUm,
     warnings: [...context.warnings, ...context.workload().warnings, ...flipFlopWarnings],
-    instanceCount: design.instanceTable.length,
+    instanceCount: design.instances.length,
     instanceAt: (place): OutlinedInstance => {
-      const {
-        name,
-        gates,
-        cell = describeCells(design.circuit, gates),
-        bus,
-      } = design.instanceTable.get(place);
+      const { name, gates, cell = describeCells(design.circuit, gates), bus } = design.instances.get(place);
       const sharers = bus?.count ?? 1;
       const rawFit = rateOf(gates, sharers, gateRawFit);
       return { name, cell, gates, sharers, rawFit, boxUm: placement?.boxesUm.get(name) };
     },
-    endpointNames: design.endpointNames,
+    endpointNames: design.endpoints.map(({ name }) => name),
     moduleTypes: [...design.moduleTypes],
   };
 }

@@ -25,7 +25,7 @@ export function coneOf(
   gates: number[],
   more: { driversOf?: number[]; readersOf?: number[] },
 ): Cone {
-  const { circuit, netNames, gateNames, endpointNames, endpointClocks, instanceTable } = design;
+  const { circuit, netNames, gateNames, endpoints, instances } = design;
   const { sourceCount } = circuit;
   const shown = new Set(gates);
   const limit = gates.length + MAX_FAN_OUT_GATES;
@@ -42,11 +42,11 @@ export function coneOf(
     for (const gate of hiddenReadersOf(net).slice(0, MAX_READERS_OF_NET)) shown.add(gate);
 
   const drawn = [...shown]
-    .sort((a, b) => instanceTable.ownerOf(a) - instanceTable.ownerOf(b) || a - b)
+    .sort((a, b) => instances.ownerOf(a) - instances.ownerOf(b) || a - b)
     .map((gate) => {
       const cell = cellOf(circuit, gate);
       const pins = cell.inputs.map((name, pin) => ({ name, net: inputsOf(circuit, gate)[pin] }));
-      const instance = instanceTable.names[instanceTable.ownerOf(gate)];
+      const instance = instances.names[instances.ownerOf(gate)];
       return {
         name: gateNames[gate],
         instance,
@@ -60,7 +60,11 @@ export function coneOf(
     (net) => ({
       net,
       name: netNames[net],
-      endpoints: endpointsOn(circuit, net).map((i) => ({ name: endpointNames[i], clock: endpointClocks[i] })),
+      endpoints: endpointsOn(circuit, net).map((i) => ({
+        name: endpoints[i].name,
+        instance: endpoints[i].instance,
+        clock: endpoints[i].clock,
+      })),
       hasHiddenDriver: net >= sourceCount && !shown.has(net - sourceCount),
       hiddenReaders: hiddenReadersOf(net).length,
     }),

@@ -8,11 +8,11 @@ const MAX_MATCHES = 20;
 
 /** Exact names come first, then the shortest. A name that several things share is listed once. */
 export function searchNames(design: Design, text: string): Match[] {
-  const { circuit, instanceTable, endpointNames, netNames } = design;
+  const { circuit, instances, endpoints, netNames } = design;
   const wanted = text.trim().toLowerCase();
   const ownerOf = (net: number): string | undefined => {
     const gate = net >= circuit.sourceCount ? net - circuit.sourceCount : readersOf(circuit, net).at(0);
-    return gate === undefined ? undefined : instanceTable.names[instanceTable.ownerOf(gate)];
+    return gate === undefined ? undefined : instances.names[instances.ownerOf(gate)];
   };
   const rankOf = (name: string): number => (name === text ? 0 : name.length);
   const best: Match[] = [];
@@ -32,8 +32,12 @@ export function searchNames(design: Design, text: string): Match[] {
       if (best.length === MAX_MATCHES) rankToBeat = rankOf(best[MAX_MATCHES - 1].name);
     }
   };
-  search(instanceTable.names, 'gate', (place) => instanceTable.names[place]);
-  search(endpointNames, 'endpoint', (place) => ownerOf(circuit.endpointNet[place]));
+  search(instances.names, 'gate', (place) => instances.names[place]);
+  search(
+    endpoints.map(({ name }) => name),
+    'endpoint',
+    (place) => ownerOf(circuit.endpointNet[place]),
+  );
   search(netNames, 'net', ownerOf);
   return best;
 }

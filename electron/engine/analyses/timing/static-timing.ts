@@ -33,21 +33,21 @@ export async function staticTiming(
   edges.propagate(await characterizer.delays(circuit.cells));
 
   const endpoints = requiredTimesPs(context).map((requiredPs, i) => {
-    const name = design.endpointNames[i];
+    const name = design.endpoints[i].name;
     const arrivalPs =
-      edges.arrivalPs[edges.latestOn(circuit.endpointNet[i])] + (design.endpointFilters[i]?.delayPs ?? 0);
+      edges.arrivalPs[edges.latestOn(circuit.endpointNet[i])] + (design.endpoints[i].filter?.delayPs ?? 0);
     return arrivalPs > -Infinity
       ? { name, arrivalPs, requiredPs, slackPs: requiredPs - arrivalPs }
       : { name, arrivalPs: null, requiredPs, slackPs: null };
   });
   endpoints.sort((a, b) => (a.slackPs ?? Number.MAX_VALUE) - (b.slackPs ?? Number.MAX_VALUE));
   const end = endpoint ?? endpoints.at(0)?.name;
-  const place = design.endpointNames.indexOf(end ?? '');
+  const place = design.endpoints.findIndex(({ name }) => name === end);
   if (endpoint !== undefined && place < 0)
     throw new InputError(`there is no endpoint ${quoted(endpoint)}`, { file: design.file });
   const path = place < 0 ? [] : edges.pathTo(circuit.endpointNet[place]);
   const last = path.at(-1);
-  const filter = design.endpointFilters[place];
+  const filter = place < 0 ? undefined : design.endpoints[place].filter;
   if (last && filter) {
     const { delayPs } = filter;
     const cell = filterCellName(filter);

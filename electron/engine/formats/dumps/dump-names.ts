@@ -1,5 +1,4 @@
 /** Finds a design's inputs and registers among the signals of a simulation, where it is nested under a testbench. */
-import { replicaName, votedOutput } from '../../../api/part-names.ts';
 import { InputError, quoted } from '../../base/input-error.ts';
 import { canonicalName } from '../../base/patterns.ts';
 import type { Design } from '../../model/circuit/circuit.ts';
@@ -16,7 +15,7 @@ function namesOfBits({
   fileNets,
   registers,
   bitNames,
-  gateNames,
+  triplications,
 }: Design): Map<string, { bit: number; inverted: number }> {
   const names = new Map<string, { bit: number; inverted: number }>();
   for (const [bit, name] of bitNames.entries())
@@ -26,11 +25,13 @@ function namesOfBits({
     for (const [pin, output] of cell?.outputs.entries() ?? [])
       names.set(canonicalName(`${name}/${output}`), { bit, inverted: Number(cell?.isInverted[pin]) });
   const outputs = new Map(registers.map((register) => [register.name, register.outputs]));
-  const sourceOf = (net: number): number => {
-    const voted = net < circuit.sourceCount ? undefined : votedOutput(gateNames[net - circuit.sourceCount]);
-    return (voted && outputs.get(replicaName(voted.register, 1))?.at(voted.output)) ?? net;
-  };
-  for (const [i, net] of fileNets.numbers.map(sourceOf).entries())
+  // A voter's net carries the bit of its register.
+  const votedSources = new Map(
+    [...triplications.values()].flatMap(({ replicas, votes }) =>
+      votes.map(({ gate, output }) => [circuit.sourceCount + gate, outputs.get(replicas[0])?.at(output)]),
+    ),
+  );
+  for (const [i, net] of fileNets.numbers.map((each) => votedSources.get(each) ?? each).entries())
     if (net >= 0 && net < circuit.sourceCount && circuit.sourceBit[net] >= 0)
       names.set(canonicalName(fileNets.names[i]), {
         bit: circuit.sourceBit[net],

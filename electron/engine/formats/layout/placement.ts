@@ -1,9 +1,8 @@
 /** A design's cells on the die, and how long that makes its wires. */
 import type { Box } from '../../../api/analysis.ts';
-import { hostOf } from '../../../api/part-names.ts';
 import { InputError, quoted } from '../../base/input-error.ts';
 import { canonicalName } from '../../base/patterns.ts';
-import { type Design, inputsOf, netCount } from '../../model/circuit/circuit.ts';
+import { type Design, inputsOf, netCount, outputNames } from '../../model/circuit/circuit.ts';
 import type { Placement } from '../../model/layout/layout.ts';
 import type { DesignFiles } from '../design-files.ts';
 import { boundsOf, type Point, readDef, readLef } from './def.ts';
@@ -16,15 +15,20 @@ export function readPlacement(
 ): Placement {
   const def = readDef(files.read(defFile), defFile);
   const sizes = new Map(lefFiles.flatMap((file) => [...readLef(files.read(file), file)]));
-  const names = new Set(design.instanceTable.names);
+  const names = new Set(design.instances.names);
   for (const { name } of [...design.registers, ...design.boundaries]) names.add(name);
   for (const { instance } of design.pinLoads) names.add(instance);
+  // What triplication has added is taken to lie on its flip-flop.
+  const originals = new Map(
+    [...design.triplications].flatMap(([register, { instances }]) =>
+      instances.map((name) => [name, register]),
+    ),
+  );
   const boxesUm = new Map<string, Box>();
   const unsized = new Set<string>();
   for (const name of names) {
-    // What triplication has added is taken to lie on its flip-flop.
     const component =
-      def.components.get(canonicalName(name)) ?? def.components.get(canonicalName(hostOf(name) ?? ''));
+      def.components.get(canonicalName(name)) ?? def.components.get(canonicalName(originals.get(name) ?? ''));
     if (!component?.at) continue;
     const size = sizes.get(component.cell.toLowerCase());
     if (!size) unsized.add(component.cell);
@@ -81,8 +85,8 @@ function wireLengthsUm(design: Design, boxesUm: Map<string, Box>, ports: Map<str
   };
   // An instance counts once on a net, however many of its pins are on it.
   const lastInstance = new Int32Array(count).fill(-1);
-  for (let place = 0; place < design.instanceTable.length; place++) {
-    const { name, gates } = design.instanceTable.get(place);
+  for (let place = 0; place < design.instances.length; place++) {
+    const { name, gates } = design.instances.get(place);
     const centre = centreOf(name);
     for (const gate of gates)
       for (const net of [circuit.sourceCount + gate, ...inputsOf(circuit, gate)]) {
@@ -92,7 +96,7 @@ function wireLengthsUm(design: Design, boxesUm: Map<string, Box>, ports: Map<str
   }
   for (const { instance, net } of design.pinLoads) add(net, centreOf(instance));
   for (const { name, outputs } of design.registers) for (const net of outputs) add(net, centreOf(name));
-  for (const [i, name] of design.endpointNames.slice(0, design.outputCount).entries()) {
+  for (const [i, name] of outputNames(design).entries()) {
     const port = ports.get(canonicalName(name));
     if (port) add(circuit.endpointNet[i], port);
   }

@@ -5,14 +5,16 @@ import { IntList } from '../../base/int-list.ts';
 import type { CompositeCell, LogicCell, MacroCell, SequentialCell } from '../library/cell.ts';
 import { type Library, plainFlipFlop } from '../library/library.ts';
 import { MAX_CELL_INPUTS } from '../library/logic-cell.ts';
-import type { CellInstance, GenericFlipFlop, GenericGate } from '../netlist/instance.ts';
+import type { CellInstance, GenericFlipFlop, GenericGate, Named } from '../netlist/instance.ts';
 import { CONSTANT_0, CONSTANT_1, type Netlist, type Port } from '../netlist/netlist.ts';
 import { BusCells } from './bus-cells.ts';
 import { CellFinder, POWER_PIN } from './cell-instances.ts';
 import {
   CONSTANT_SOURCES,
   type Design,
-  type DesignInstance,
+  type Endpoint,
+  endpointName,
+  GENERIC_DATA_PIN,
   type PinLoad,
   type Register,
   type Source,
@@ -21,7 +23,7 @@ import { filterOfCell, filtersByNet } from './filters.ts';
 import { InstanceTable } from './instance-table.ts';
 import { Mapper } from './mapper.ts';
 import { NetGraph } from './net-graph.ts';
-import { SharedBits } from './replicas.ts';
+import { findTriplications, SharedBits } from './triplication.ts';
 
 export const CLOCK_NAME = /(^|[^a-z])ck($|[^a-z])|cl(oc)?k(?!_?en)/i;
 
@@ -30,17 +32,6 @@ type Lined<T> = T & { line: number };
 /** `blackBoxes` are patterns for the cells that are to be boundaries. */
 export function bindNetlist(netlist: Netlist, library: Library, blackBoxes?: string[]): Design {
   return new Binder(netlist, library, blackBoxes).finish();
-}
-
-/** It stands apart so that the getter keeps nothing of the binder alive. */
-function withInstances(design: Omit<Design, 'instances'>): Design {
-  let instances: DesignInstance[] | undefined;
-  return {
-    ...design,
-    get instances(): DesignInstance[] {
-      return (instances ??= [...design.instanceTable]);
-    },
-  };
 }
 
 /** Until `finish`, every net has its number in the netlist, and an instance lists the output nets of its gates. */
@@ -52,7 +43,7 @@ class Binder {
   private readonly graph: NetGraph;
   private readonly standIn?: SequentialCell;
   private readonly bitNames: string[] = [];
-  private readonly endpoints: (Port & { clock?: string })[] = [];
+  private readonly endpointPins: Lined<Endpoint & { net: number }>[] = [];
   private readonly instances = new InstanceTable();
   private readonly registers: Lined<Register>[] = [];
   private readonly clockGates: Lined<Design['clockGates'][number]>[] = [];
@@ -111,8 +102,8 @@ class Binder {
     const { netlist, graph, instances, outputs } = this;
     const { sources } = graph;
     instances.renumberGates((output, line) => graph.numberOf(output, line) - sources.length);
-    const endpoints = [...outputs, ...this.endpoints] as typeof this.endpoints;
-    const endpointNets = endpoints.map(({ net, line }) => graph.numberOf(net, line));
+    const ends: typeof this.endpointPins = [...outputs, ...this.endpointPins];
+    const endpointNets = ends.map(({ net, line }) => graph.numberOf(net, line));
     const pinLoads = this.pinLoads.map(({ line, instance, net, cell, pin }) => ({
       instance,
       net: graph.numberOf(net, line),
@@ -142,43 +133,50 @@ class Binder {
     const pinCounts = new Int32Array(netNames.length);
     for (const net of this.wired.view()) pinCounts[graph.numberOf(net, 1)]++;
     for (const { net } of pinLoads) pinCounts[net]++;
-    const endpointFilters = endpoints.map(({ net }) => this.filters.get(net));
-    const netFilters = filtersByNet(endpointNets, endpointFilters);
-    return withInstances({
+    const endpoints = ends.map(({ name, instance, pin, clock, net }) => ({
+      name,
+      instance,
+      pin,
+      clock,
+      filter: this.filters.get(net),
+    }));
+    const netFilters = filtersByNet(
+      endpointNets,
+      endpoints.map(({ filter }) => filter),
+    );
+    return {
       name: netlist.name,
       file: netlist.file,
-      instanceTable: instances,
+      instances,
       registers,
+      triplications: findTriplications(gateNames, [...registers, ...this.boundaries]),
       clockGates,
       pinLoads,
       pinCounts,
       circuit: { ...circuit, bitCount: this.bitNames.length, netFilters },
-      endpointFilters,
+      endpoints,
       netNames,
       fileNets: { names: netlist.netNames, numbers: graph.numbers },
       gateNames,
       bitNames: this.bitNames,
-      endpointNames: endpoints.map(({ name }) => name),
-      endpointClocks: endpoints.map(({ clock }) => clock),
       inputCount: netlist.inputs.length,
       outputCount: outputs.length,
       boundaries: this.boundaries.map(({ name, cell }) => ({ name, cell })),
       moduleTypes: new Map(netlist.scopes.map(({ prefix, module }) => [prefix.slice(0, -1), module])),
       warnings: [...netlist.warnings, ...graph.warnings],
-    });
+    };
   }
 
   private newBit(name: string): Source {
     return { bit: this.bitNames.push(name) - 1, inverted: false };
   }
 
-  private addSource(
-    net: number,
-    source: Source,
-    { name, line }: { name: string; line: number },
-    what?: string,
-  ): void {
+  private addSource(net: number, source: Source, { name, line }: Named, what?: string): void {
     this.graph.drive(net, { source: this.graph.addSource(net, source), name, line, what });
+  }
+
+  private addEndpoint({ name, line }: Named, pin: string, net: number, clock?: string): void {
+    this.endpointPins.push({ name: endpointName(name, pin), instance: name, pin, clock, net, line });
   }
 
   private addGeneric(gate: GenericGate): void {
@@ -205,12 +203,12 @@ class Binder {
     this.addSource(output, { bit, inverted: false }, flipFlop, `flip-flop ${quoted(name)}`);
     // The three copies of a register capture the same pulse, and have one endpoint.
     if (bit === source.bit)
-      this.endpoints.push({
-        name: `${name}/D`,
-        line,
-        net: data,
-        clock: clock === undefined ? 'clock' : this.netlist.netNames[clock],
-      });
+      this.addEndpoint(
+        flipFlop,
+        GENERIC_DATA_PIN,
+        data,
+        clock === undefined ? 'clock' : this.netlist.netNames[clock],
+      );
     const cell = this.standIn;
     this.pinLoads.push({
       instance: name,
@@ -310,12 +308,7 @@ class Binder {
     const enables = cell.dataInputs.map((pin) => inputs[cell.inputs.indexOf(pin)]);
     for (const [pin, net] of inputs.entries()) this.pinLoads.push({ instance: name, net, line, cell, pin });
     for (const [i, net] of shared === bit ? enables.entries() : [])
-      this.endpoints.push({
-        name: `${name}/${cell.dataInputs[i]}`,
-        line,
-        net,
-        clock: this.netlist.netNames[clock],
-      });
+      this.addEndpoint(instance, cell.dataInputs[i], net, this.netlist.netNames[clock]);
     if (cell.isClockGate) this.clockGates.push({ line, output: outputs[0], clock, enables });
     else
       this.registers.push({
@@ -380,14 +373,15 @@ class Binder {
       const isOutput = type.outputs.includes(pin);
       if (net < 0 || POWER_PIN.test(pin) || (isInput || isOutput) !== (side === 'stated')) continue;
       const isBus = pins?.[place - 1] === pin || pins?.[place + 1] === pin;
-      const own = `${name}/${pin}${isBus ? `[${pins.lastIndexOf(pin) - place}]` : ''}`;
-      if (!isInput && !this.graph.isDriven(net)) this.addSource(net, this.newBit(own), { name, line });
+      const pinBit = isBus ? `${pin}[${pins.lastIndexOf(pin) - place}]` : pin;
+      if (!isInput && !this.graph.isDriven(net))
+        this.addSource(net, this.newBit(`${name}/${pinBit}`), { name, line });
       else if (!isOutput) {
         this.pinLoads.push({ instance: name, net, line, pin: 0 });
         const isClock = facts
           ? facts.pins.some((each) => each.isClock && each.name === pin)
           : CLOCK_NAME.test(pin);
-        if (!isClock) this.endpoints.push({ name: own, line, net });
+        if (!isClock) this.addEndpoint({ name, line }, pinBit, net);
       }
     }
   }

@@ -3,6 +3,7 @@ import type { Filter } from '../../../api/changes.ts';
 import { range, sharedInts, startsOf } from '../../base/arrays.ts';
 import type { LogicCell, SequentialCell } from '../library/cell.ts';
 import type { DesignInstance, InstanceTable } from './instance-table.ts';
+import type { Triplication } from './triplication.ts';
 
 export type { DesignInstance };
 
@@ -42,10 +43,8 @@ export interface Design {
   netNames: string[];
   gateNames: string[];
   bitNames: string[];
-  endpointNames: string[];
-  /** For each endpoint on a flip-flop, the name of its clock. */
-  endpointClocks: (string | undefined)[];
-  endpointFilters: (Filter | undefined)[];
+  /** In the order of the circuit's `endpointNet`. */
+  endpoints: Endpoint[];
   /** The first bits are the primary inputs, and the first endpoints the primary outputs. */
   inputCount: number;
   outputCount: number;
@@ -53,10 +52,10 @@ export interface Design {
   fileNets: { names: string[]; numbers: Int32Array };
   /** For each net, the pins of the file's cells that it drives. A net inside a cell has none. */
   pinCounts: Int32Array;
-  instanceTable: InstanceTable;
-  /** The table's rows, made when first read. A million take 150 MB, so what every analysis runs reads the table. */
-  readonly instances: DesignInstance[];
+  instances: InstanceTable;
   registers: Register[];
+  /** By the name of the original register. */
+  triplications: Map<string, Triplication>;
   /** Each passes its clock while any of its enables is high. */
   clockGates: { output: number; clock: number; enables: number[] }[];
   boundaries: { name: string; cell: string }[];
@@ -65,6 +64,26 @@ export interface Design {
   moduleTypes: Map<string, string>;
   warnings: string[];
 }
+
+/** A place where a pulse can be captured: a primary output, or a data pin of a flip-flop or of a black box. */
+export interface Endpoint {
+  /** Results and changes refer to it by this name. Look the name up; its parts may contain slashes. */
+  name: string;
+  /** A primary output has neither an instance nor a pin. */
+  instance?: string;
+  pin?: string;
+  /** The name of a flip-flop's clock net. */
+  clock?: string;
+  filter?: Filter;
+}
+
+export const endpointName = (instance: string, pin: string): string => `${instance}/${pin}`;
+
+/** The name that a generic flip-flop's data pin goes by. */
+export const GENERIC_DATA_PIN = 'D';
+
+export const outputNames = ({ endpoints, outputCount }: Design): string[] =>
+  endpoints.slice(0, outputCount).map(({ name }) => name);
 
 /** A flip-flop or a latch. A generic one has no `cell`, and as `inputs` its data and then the nets of its `forces`. */
 export interface Register {

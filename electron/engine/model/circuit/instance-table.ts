@@ -56,9 +56,10 @@ export class InstanceTable implements Iterable<DesignInstance> {
     for (let place = 0; place < this.length; place++) yield this.get(place);
   }
 
-  /** Of the first instance with that name. */
-  placeOf(name: string): number | undefined {
-    return (this.places ??= NameTable.ofPlaces(this.names)).get(name);
+  /** The first instance of that name. */
+  named(name: string): DesignInstance | undefined {
+    const index = (this.places ??= NameTable.ofPlaces(this.names)).get(name);
+    return index === undefined ? undefined : this.get(index);
   }
 
   /** The place of the instance that one of the circuit's gates is part of; for a bus, of its first driver. */

@@ -5,13 +5,13 @@ import type { Library } from '../library/library.ts';
 import type { Design } from './circuit.ts';
 
 export function leftOutOf(
-  { boundaries, instanceTable, registers }: Design,
+  { boundaries, instances, registers }: Design,
   { facts }: Library,
 ): LeftOut | undefined {
   if (boundaries.length === 0) return undefined;
   const areaOf = (cells: (string | undefined)[]): number =>
     sum(cells.map((cell) => facts.get(cell?.toLowerCase() ?? '')?.areaUm2 ?? NaN));
-  const kept = [...Array.from(instanceTable, ({ cell }) => cell), ...registers.map(({ cell }) => cell?.name)];
+  const kept = [...Array.from(instances, ({ cell }) => cell), ...registers.map(({ cell }) => cell?.name)];
   const areaUm2 = areaOf(boundaries.map(({ cell }) => cell));
   const areaShare = areaUm2 / (areaUm2 + areaOf(kept));
   return {

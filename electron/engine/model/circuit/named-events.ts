@@ -7,12 +7,11 @@ import { cellOf, type Design, type DesignInstance } from './circuit.ts';
 
 /** Returns a function that numbers an event. `key` is the event's place in its request, for messages. */
 export function eventReader(design: Design): (event: NamedEvent, key: (string | number)[]) => StrikeEvent {
-  const { circuit, gateNames, netNames, instanceTable } = design;
+  const { circuit, gateNames, netNames, instances } = design;
   let gatePlaces: NameTable | undefined;
   /** An instance of a cell, or else one of the circuit's gates. */
   const targetOf = (name: string): Pick<DesignInstance, 'gates' | 'bus'> => {
-    const place = instanceTable.placeOf(name);
-    const instance = place === undefined ? undefined : instanceTable.get(place);
+    const instance = instances.named(name);
     if (instance?.cell !== undefined) return instance;
     const gate =
       instance?.gates.find((own) => gateNames[own] === name) ??

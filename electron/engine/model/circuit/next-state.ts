@@ -30,10 +30,10 @@ const stateCircuits = new WeakMap<Design, StateCircuit>();
 export function stateCircuitOf(design: Design): StateCircuit {
   const known = stateCircuits.get(design);
   if (known) return known;
-  const { circuit, registers, endpointClocks } = design;
+  const { circuit, registers, endpoints } = design;
   const logic = new NextStateLogic(design);
   const nextNets = registers.map((register) => logic.nextStateOf(register));
-  const outputNets = circuit.endpointNet.filter((_, i) => endpointClocks[i] === undefined);
+  const outputNets = circuit.endpointNet.filter((_, i) => endpoints[i].clock === undefined);
   const tickNets = registers.map(({ clock }) => (clock === undefined ? CONSTANT_1 : logic.ticksOf(clock)));
   const made = {
     circuit: extendCircuit(circuit, logic.gates, [...nextNets, ...outputNets]),

@@ -65,8 +65,8 @@ function linkWired(circuit: Circuit, link: Link): void {
   }
 }
 
-function linkPlaced({ instanceTable }: Design, { boxesUm }: Placement, gapUm: number, link: Link): void {
-  const placed = [...instanceTable].flatMap(({ name, gates, bus }) => {
+function linkPlaced({ instances }: Design, { boxesUm }: Placement, gapUm: number, link: Link): void {
+  const placed = [...instances].flatMap(({ name, gates, bus }) => {
     const box = boxesUm.get(name);
     return box && !bus?.place ? gates.map((gate) => ({ gate, box })) : [];
   });

@@ -50,7 +50,7 @@ export function functionCell(truth: number[]): LogicCell {
 
 /** In the file's order. A cell with several outputs has one for each. */
 export function sitesIn({ instances, circuit, gateNames }: Design, { cells }: Library): FlipSite[] {
-  return instances.flatMap(({ name, gates, cell, bus, isImplied }): FlipSite[] => {
+  return [...instances].flatMap(({ name, gates, cell, bus, isImplied }): FlipSite[] => {
     const composite = cells.get(cell?.toLowerCase() ?? '');
     if (isImplied || bus?.place) return [];
     if (composite?.kind !== 'composite')

@@ -65,8 +65,8 @@ export function launchedInto(launch: Launch, loadFf: number): Launch {
 
 /** For each endpoint. */
 export const requiredTimesPs = ({ design, settings, constraints }: TimedDesign): number[] =>
-  design.endpointNames.map(
-    (name, i) =>
+  design.endpoints.map(
+    ({ name }, i) =>
       settings.clockPs -
       constraints.uncertaintyPs -
       (i < design.outputCount ? (constraints.outputDelayPs.get(name) ?? 0) : settings.setupPs),

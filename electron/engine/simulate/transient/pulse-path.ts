@@ -97,7 +97,7 @@ export function wrongEndpoints(
   design: Design,
   wrong: WrongNets,
 ): { name: string; net: number; wrongPs: Interval[] }[] {
-  return design.endpointNames.flatMap((name, endpoint) => {
+  return design.endpoints.flatMap(({ name }, endpoint) => {
     const net = design.circuit.endpointNet[endpoint];
     const wrongPs = pastFilter(design.circuit, net, wrong.get(net) ?? []);
     return wrongPs.length > 0 ? [{ name, net, wrongPs }] : [];

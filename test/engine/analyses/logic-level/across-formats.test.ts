@@ -9,7 +9,7 @@ import { lacksShared, SHARED } from '../../../support/needs.ts';
 /** For each of the file's gates that has one, the probability that a flip of its output reaches an endpoint; in ascending order. */
 async function maskingOf({ circuit, instances }) {
   const { reach, stateStart } = await stateStatistics(inlineJob(), circuit, 1);
-  return instances
+  return [...instances]
     .filter(({ gates }) => gates.length > 0)
     .map(({ gates }) =>
       reach.subarray(stateStart[gates.at(-1)], stateStart[gates.at(-1) + 1]).reduce((a, b) => a + b),

@@ -136,7 +136,14 @@ describe.skipIf(lacksShared())('on Nangate 45', { tags: 'slow' }, () => {
 endmodule`,
       library(),
     );
-    expect(design.endpointNames).toEqual(['cg/E', 'gated/D', 'anded/D', 'scan/D', 'scan/SE', 'scan/SI']);
+    expect(design.endpoints.map(({ name }) => name)).toEqual([
+      'cg/E',
+      'gated/D',
+      'anded/D',
+      'scan/D',
+      'scan/SE',
+      'scan/SI',
+    ]);
     const machine = new StateMachine(design);
     const after = (inputs) => {
       for (const [i, bit] of [...inputs].entries()) machine.fill(i + 1, Number(bit));
