@@ -4,14 +4,14 @@ import { range } from '../engine/base/arrays.ts';
 import { InputError, quoted } from '../engine/base/input-error.ts';
 import { wakeTask } from '../engine/base/job.ts';
 import type { DesignContext } from '../engine/characterize/design-context.ts';
-import { type FlipSite, type LogicNetwork, networkOf, sitesIn } from '../engine/model/logic/logic-graph.ts';
+import { type FlipSite, type LogicModel, logicModelOf, sitesIn } from '../engine/model/logic/logic-model.ts';
 import { DEFAULT_SEED } from './designs.ts';
 import type { ActiveCall } from './workspace.ts';
 
 export interface LogicDesign {
   context: DesignContext;
-  network: LogicNetwork;
-  /** For each of the design's nets, the network's. */
+  model: LogicModel;
+  /** For each of the design's nets, the model's. */
   netOf: Int32Array;
   sites: FlipSite[];
   options: MethodOptions;
@@ -38,11 +38,7 @@ export async function logicDesign(
   return {
     context,
     sites,
-    ...networkOf(
-      design.circuit,
-      sites.map(({ gate }) => gate),
-      vectors,
-    ),
+    ...logicModelOf(design.circuit, sites, vectors),
     options: { ...tuningIn(request), seed: request.seed ?? DEFAULT_SEED, window: settings },
     warnings: [...context.warnings, ...warnings, ...(vectors?.pool ? [pooled] : [])],
   };

@@ -24,14 +24,14 @@ export async function signalsOf(
   { method = 'sampled' }: Request<'signals'>,
   call: ActiveCall,
 ): Promise<Result<'signals'>> {
-  const { network, options, sites, context, warnings } = logic;
+  const { model, options, sites, context, warnings } = logic;
   const seconds = await stopwatch(call, `Signal probabilities by ${method}`);
-  const probabilities = accepted(await call.job.run(signalsTask, { network, method, options }), logic);
+  const probabilities = accepted(await call.job.run(signalsTask, { model, method, options }), logic);
   const { netNames, circuit, name } = context.design;
   const nets = sites.map((site, i) => ({
     name: netNames[circuit.sourceCount + site.gate],
     gate: site.name,
-    one: probabilities[network.circuit.sourceCount + network.sites[i]],
+    one: probabilities[model.graph.sourceCount + model.sites[i]],
   }));
   return { name, method, seconds: seconds(), nets: nets.filter(({ one }) => !Number.isNaN(one)), warnings };
 }
@@ -43,25 +43,23 @@ export async function maskingOf(
 ): Promise<Result<'masking'>> {
   const { job } = call;
   const { method = 'sampled' } = request;
-  const { network, options, sites, context, warnings } = logic;
+  const { model, options, sites, context, warnings } = logic;
   const own = MASKING_METHODS[method];
   const signalMethod = own.signals && (request.signals ?? own.signals);
   const delaysPs = new Map(
-    Object.entries(request.delaysPs ?? {}).map(([name, ps]) => [network.sites[siteNamed(logic, name)], ps]),
+    Object.entries(request.delaysPs ?? {}).map(([name, ps]) => [model.sites[siteNamed(logic, name)], ps]),
   );
   const stage = `Masking by ${method}`;
   const seconds = await stopwatch(call, stage);
   const signalProbabilities = sharedDoubles(
-    signalMethod
-      ? accepted(await job.run(signalsTask, { network, method: signalMethod, options }), logic)
-      : 0,
+    signalMethod ? accepted(await job.run(signalsTask, { model, method: signalMethod, options }), logic) : 0,
   );
   const perThread = Math.min(SHARES_PER_THREAD, Math.ceil(sites.length / SITES_PER_SHARE));
   const shareCount = own.isShared && sites.length > 100 ? job.threadCount * perThread : 1;
   const tasks = range(shareCount).map((share) =>
     job.run(maskingTask, {
       method,
-      network,
+      model,
       options,
       signals: signalProbabilities,
       delaysPs,

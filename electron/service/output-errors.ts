@@ -54,12 +54,12 @@ export async function outputErrors(
   call: ActiveCall,
 ): Promise<Result<'outputErrors'>> {
   const first = await logicDesign(request, call);
-  const { network, options, context } = first;
+  const { model, options, context } = first;
   const flips = new Map(
     Object.entries(request.sites).map(([name, probability]) => {
       const bit = first.sites.some((site) => site.name === name) ? -1 : context.design.bitNames.indexOf(name);
       return [
-        bit >= 0 ? FIRST_BIT + bit : network.circuit.sourceCount + network.sites[siteNamed(first, name)],
+        bit >= 0 ? FIRST_BIT + bit : model.graph.sourceCount + model.sites[siteNamed(first, name)],
         probability,
       ];
     }),
@@ -69,13 +69,13 @@ export async function outputErrors(
   let { warnings } = first;
   for (const netlist of request.blocks ?? []) {
     const next = await logicDesign({ netlist, library: request.library }, call);
-    later.push({ network: next.network, feeds: feedsOf(last, next) });
+    later.push({ model: next.model, feeds: feedsOf(last, next) });
     last = next;
     warnings = [...warnings, ...next.warnings];
   }
   const seconds = await stopwatch(call, 'Correlating the errors');
   const found = await call.job.run(outputErrorsTask, {
-    network,
+    model,
     flips,
     later,
     options,

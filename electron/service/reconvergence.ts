@@ -7,7 +7,7 @@ import { onesIn } from '../engine/base/bits.ts';
 import { reporting } from '../engine/base/job.ts';
 import { LANES, WORDS_PER_NET } from '../engine/base/kernels.ts';
 import { Random } from '../engine/base/random.ts';
-import { cellOf, inputsOf } from '../engine/model/circuit/circuit.ts';
+import { cellOf, inputsOf } from '../engine/model/logic/logic-graph.ts';
 import { FaultyBlock } from '../engine/simulate/logic/faulty-block.ts';
 import { LogicBlock } from '../engine/simulate/logic/logic-block.ts';
 import { type LogicDesign, logicDesign, siteNamed, stopwatch } from './logic-design.ts';
@@ -19,16 +19,16 @@ const BLOCK_COUNT = 8;
 /** In Qs: enough to get a pulse down most paths. */
 const STRIKE_CHARGE = 8;
 
-/** For each of the network's nets, the design's; and a function that names a gate. */
-function namesOf({ context: { design }, network, netOf, sites }: LogicDesign): {
+/** For each of the model's nets, the design's; and a function that names a gate. */
+function namesOf({ context: { design }, model, netOf, sites }: LogicDesign): {
   designNet: Int32Array;
   gateName: (gate: number) => string;
 } {
-  const designNet = new Int32Array(network.circuit.netEndpoint.length);
+  const designNet = new Int32Array(model.graph.netEndpoint.length);
   for (const [net, own] of netOf.entries()) if (own >= 0) designNet[own] = net;
-  const names = new Map(network.sites.map((gate, i) => [gate, sites[i].name]));
+  const names = new Map(model.sites.map((gate, i) => [gate, sites[i].name]));
   const gateName = (gate: number): string =>
-    names.get(gate) ?? design.netNames[designNet[network.circuit.sourceCount + gate]];
+    names.get(gate) ?? design.netNames[designNet[model.graph.sourceCount + gate]];
   return { designNet, gateName };
 }
 
@@ -38,19 +38,19 @@ export async function reconvergence(
 ): Promise<Result<'reconvergence'>> {
   const { job } = call;
   const logic = await logicDesign(request, call);
-  const { circuit } = logic.network;
+  const { graph } = logic.model;
   const stage = 'Finding reconvergence';
   const seconds = await stopwatch(call, stage);
   const shares = range(job.threadCount).map((share) =>
-    range(circuit.gateCell.length).filter((gate) => gate % job.threadCount === share),
+    range(graph.gateCell.length).filter((gate) => gate % job.threadCount === share),
   );
   const counts = await reporting(
     job,
     stage,
-    shares.map((gates) => job.run(countReconvergenceTask, { circuit, gates })),
+    shares.map((gates) => job.run(countReconvergenceTask, { graph, gates })),
   );
   const { gateName } = namesOf(logic);
-  const sites = range(circuit.gateCell.length)
+  const sites = range(graph.gateCell.length)
     .map((gate) => ({ gate, ...counts[gate % job.threadCount][Math.floor(gate / job.threadCount)] }))
     .filter(({ pairs }) => pairs > 0)
     .map(({ gate, ...own }) => ({ name: gateName(gate), ...own }))
@@ -70,14 +70,14 @@ export async function meetingsAt(
   call: ActiveCall,
 ): Promise<Result<'meetingsAt'>> {
   const logic = await logicDesign(request, call);
-  const { circuit } = logic.network;
+  const { graph } = logic.model;
   const { design } = logic.context;
   const { designNet, gateName } = namesOf(logic);
-  const part = range(circuit.gateCell.length).find((gate) => gateName(gate) === request.site);
+  const part = range(graph.gateCell.length).find((gate) => gateName(gate) === request.site);
   const site = part ?? siteNamed(logic, request.site);
   const branches = new Map<number, [string, string][]>();
-  const entered = (slot: number): string => gateName(intervalOf(circuit.pinStart, slot));
-  const cone = new Reconvergence(circuit).forEachPair(site, (stem, first, second) => {
+  const entered = (slot: number): string => gateName(intervalOf(graph.pinStart, slot));
+  const cone = new Reconvergence(graph).forEachPair(site, (stem, first, second) => {
     const pairs = branches.get(stem) ?? [];
     branches.set(stem, pairs);
     pairs.push([entered(first), entered(second)]);
@@ -88,7 +88,7 @@ export async function meetingsAt(
   const netsFrom = (stem: number): number[] => {
     const nets = new Set([stem]);
     for (const gate of cone.toReversed())
-      if (inputsOf(circuit, gate).some((net) => nets.has(net))) nets.add(circuit.sourceCount + gate);
+      if (inputsOf(graph, gate).some((net) => nets.has(net))) nets.add(graph.sourceCount + gate);
     return Array.from(nets, (net) => designNet[net]);
   };
   return {
@@ -110,13 +110,13 @@ export async function meetingsAt(
 
 /** For each stem: how often its flip changes two or more of the site's inputs, and a vector for which it does. */
 function meetingVectors(
-  { network, options }: LogicDesign,
+  { model, options }: LogicDesign,
   site: number,
   stems: number[],
 ): { meets: number; vector?: string; value?: number }[] {
-  const { circuit, vectors } = network;
-  const right = new LogicBlock(circuit);
-  const faulty = new FaultyBlock(circuit, stems);
+  const { graph, vectors } = model;
+  const right = new LogicBlock(graph);
+  const faulty = new FaultyBlock(graph, stems);
   const random = new Random(options.seed, 0);
   const found: ReturnType<typeof meetingVectors> = stems.map(() => ({ meets: 0 }));
   for (let index = 0; index < BLOCK_COUNT; index++) {
@@ -127,7 +127,7 @@ function meetingVectors(
       for (let word = 0; word < WORDS_PER_NET; word++) {
         let once = 0;
         let twice = 0;
-        for (const net of inputsOf(circuit, site)) {
+        for (const net of inputsOf(graph, site)) {
           twice |= once & faulty.differenceFrom(right, net, word);
           once |= faulty.differenceFrom(right, net, word);
         }

@@ -7,9 +7,9 @@ import { mean } from '../engine/base/arrays.ts';
 import { intervalOfProbability } from '../engine/base/confidence.ts';
 import { InputError, quoted } from '../engine/base/input-error.ts';
 import { nameFinder } from '../engine/base/patterns.ts';
-import { gateCount } from '../engine/model/circuit/circuit.ts';
-import { stateCircuitOf } from '../engine/model/circuit/next-state.ts';
-import { FIRST_BIT, type LogicNetwork, networkOf } from '../engine/model/logic/logic-graph.ts';
+import { FIRST_BIT, gateCount } from '../engine/model/logic/logic-graph.ts';
+import { type LogicModel, logicModelOf } from '../engine/model/logic/logic-model.ts';
+import { nextStateLogicOf } from '../engine/model/logic/next-state.ts';
 import { accepted, type LogicDesign, logicDesign, stopwatch } from './logic-design.ts';
 import { maskingOf } from './masking.ts';
 import type { ActiveCall } from './workspace.ts';
@@ -20,15 +20,14 @@ const ENOUGH_MISMATCHES = 10;
 
 /** `stepping` has the registers' next values as its first endpoints. */
 interface FailingDesign extends LogicDesign {
-  stepping: LogicNetwork;
+  stepping: LogicModel;
 }
 
 export async function failingDesign(request: LogicRequest, call: ActiveCall): Promise<FailingDesign> {
   const { within = DEFAULT_RELIABILITY.within } = request;
   const logic = await logicDesign({ ...request, within }, call);
-  const { circuit } = stateCircuitOf(logic.context.design);
-  const gates = logic.sites.map(({ gate }) => gate);
-  return { ...logic, stepping: networkOf(circuit, gates, logic.network.vectors).network };
+  const { graph } = nextStateLogicOf(logic.context.design);
+  return { ...logic, stepping: logicModelOf(graph, logic.sites, logic.model.vectors).model };
 }
 
 export async function reliability(
@@ -49,15 +48,15 @@ export async function errorsAtOutputs(
   call: ActiveCall,
 ): Promise<Omit<Result<'reliability'>, 'vulnerability'>> {
   const { method = 'monte-carlo', error = DEFAULT_RELIABILITY.error } = request;
-  const { sites, options, context, stepping: network } = logic;
+  const { sites, options, context, stepping: model } = logic;
   const { design } = context;
-  const errors = new Float64Array(gateCount(network.circuit));
-  for (const gate of network.sites) errors[gate] = error;
+  const errors = new Float64Array(gateCount(model.graph));
+  for (const gate of model.sites) errors[gate] = error;
   const find = nameFinder(sites.map(({ name }) => name));
   for (const [pattern, probability] of Object.entries(request.errors ?? {})) {
     if (find(pattern).length === 0)
       throw new InputError(`there is no gate ${quoted(pattern)}`, { key: ['errors'] });
-    for (const site of find(pattern)) errors[network.sites[site]] = probability;
+    for (const site of find(pattern)) errors[model.sites[site]] = probability;
   }
   const registers = design.registers.map(({ bit, startsHigh }) => ({
     source: FIRST_BIT + bit,
@@ -68,7 +67,7 @@ export async function errorsAtOutputs(
   const found = accepted(
     await call.job.run(reliabilityTask, {
       method,
-      network,
+      model,
       errors,
       registers,
       cycles,

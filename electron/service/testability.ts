@@ -3,14 +3,13 @@ import type { Request, Result } from '../api/contract.ts';
 import { withDefaults } from '../api/defaults.ts';
 import { DEFAULT_TESTABILITY, type Testability, type TestabilityOptions } from '../api/testability.ts';
 import { estimateDetection } from '../engine/analyses/testability/estimate.ts';
-import { statementCircuit, withMarkedValues } from '../engine/analyses/testability/statement-circuit.ts';
 import { statementFigures } from '../engine/analyses/testability/statement-figures.ts';
+import { statementGraph, withMarkedValues } from '../engine/analyses/testability/statement-graph.ts';
 import { settleUnhit } from '../engine/analyses/testability/unhit-faults.ts';
 import { range } from '../engine/base/arrays.ts';
 import { readRtlText } from '../engine/formats/netlist-file.ts';
-import { type Circuit, fanInCone } from '../engine/model/circuit/circuit.ts';
 import { noConstraints } from '../engine/model/constraints.ts';
-import { FIRST_BIT } from '../engine/model/logic/logic-graph.ts';
+import { fanInCone, FIRST_BIT, type LogicGraph } from '../engine/model/logic/logic-graph.ts';
 import { statedProbabilities, type Vectors } from '../engine/model/workload.ts';
 import { DEFAULT_SEED } from './designs.ts';
 import { logicDesign, stopwatch } from './logic-design.ts';
@@ -20,7 +19,7 @@ import type { ActiveCall } from './workspace.ts';
 type Options = TestabilityOptions & { seed: number };
 
 interface Probed {
-  circuit: Circuit;
+  graph: LogicGraph;
   vectors?: Vectors;
   nets: { net: number; name: string; gate?: string; constant?: number }[];
 }
@@ -45,7 +44,7 @@ async function ofGates(
   options: Options,
   call: ActiveCall,
 ): Promise<Testability> {
-  const { network, netOf, sites, context, warnings } = await logicDesign(request, call);
+  const { model, netOf, sites, context, warnings } = await logicDesign(request, call);
   const { name, bitNames, netNames, circuit, registers } = context.design;
   // Under scan no pattern observes a clock or a reset, and yet their faults are not redundant.
   const pins = registers.flatMap(({ inputs, clock }) => [...inputs, ...(clock === undefined ? [] : [clock])]);
@@ -57,13 +56,13 @@ async function ofGates(
     ...sites.map((site, place) => ({
       name: netNames[circuit.sourceCount + site.gate],
       gate: site.name,
-      net: network.circuit.sourceCount + network.sites[place],
+      net: model.graph.sourceCount + model.sites[place],
     })),
   ].filter(({ net }) => !leftOut.has(net));
   return {
     name,
     level: 'gates',
-    ...(await rated({ ...network, nets }, options, call)),
+    ...(await rated({ ...model, nets }, options, call)),
     inputs: bitNames,
     warnings,
   };
@@ -76,7 +75,7 @@ async function ofStatements(
 ): Promise<Testability> {
   const rtl = rtlDesign(request, call);
   const design = await elaborated(rtl, withMarkedValues(rtl.text, rtl.sites), false, call);
-  const { circuit, bitNames, statements } = statementCircuit(design, rtl.sites, rtl.locate);
+  const { graph, bitNames, statements } = statementGraph(design, rtl.sites, rtl.locate);
   const { name } = design.netlist;
   const probabilities = statedProbabilities({ name, bitNames }, noConstraints(), request.probabilities);
   for (const bit of range(probabilities.length))
@@ -88,7 +87,7 @@ async function ofStatements(
       name: `${instance && `${instance}/`}${text}@${line}${bits.length > 1 ? `#${i}` : ''}`,
     }));
   });
-  const result = await rated({ circuit, vectors: { probabilities }, nets }, options, call);
+  const result = await rated({ graph, vectors: { probabilities }, nets }, options, call);
   const figures = statementFigures(
     statements.map(({ bits }) => bits.length),
     result,
@@ -122,7 +121,7 @@ async function rated(
     options,
   );
   const sampledS = seconds();
-  const unhit = await settleUnhit(job, context.circuit, nets, found, options);
+  const unhit = await settleUnhit(job, context.graph, nets, found, options);
   return {
     stems: options.stems,
     threshold: options.threshold,

@@ -42,14 +42,12 @@ const VALUES = {
 
 /** Over all pairs of a site and an endpoint that it reaches, as Chen et al. count. */
 function errorByOutput(file) {
-  const { network } = fromFile(file);
-  const sites = range(SITE_COUNT).map(
-    (i) => network.sites[Math.floor((i * network.sites.length) / SITE_COUNT)],
-  );
+  const { model } = fromFile(file);
+  const sites = range(SITE_COUNT).map((i) => model.sites[Math.floor((i * model.sites.length) / SITE_COUNT)]);
   const errors = sites.flatMap((gate) => {
-    const flips = new Map([[network.circuit.sourceCount + gate, 1]]);
+    const flips = new Map([[model.graph.sourceCount + gate, 1]]);
     const { analytic, sampled } = outputErrors({
-      network,
+      model,
       flips,
       later: [],
       options: OPTIONS,

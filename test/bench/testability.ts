@@ -49,8 +49,8 @@ export async function benchTestability(setscope) {
         setscope(['testability', file, '--stems', stems, ...(stems === 'exact' ? [] : ['--no-sat'])]).stdout,
       ),
     );
-    const { network, gate } = fromFile(file);
-    const reference = longRun(network.circuit);
+    const { model, gate } = fromFile(file);
+    const reference = longRun(model.graph);
     const near = ({ nets }) => {
       const errors = nets
         .filter((net) => net.gate)

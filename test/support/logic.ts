@@ -1,12 +1,12 @@
-/** Networks for the logic-level methods, and answers by brute force that share no code with them. */
+/** Models for the logic-level methods, and answers by brute force that share no code with them. */
 import fc from 'fast-check';
 import { DEFAULT_TUNING } from '../../electron/api/logic.ts';
 import { MASKING_METHODS } from '../../electron/engine/analyses/logic-level/masking/methods.ts';
 import { SIGNAL_METHODS } from '../../electron/engine/analyses/logic-level/signals/methods.ts';
 import { range, sum } from '../../electron/engine/base/arrays.ts';
 import { bindNetlist } from '../../electron/engine/model/circuit/bind.ts';
-import { buildCircuit, CONSTANT_SOURCES } from '../../electron/engine/model/circuit/circuit.ts';
-import { functionCell, networkOf, sitesIn } from '../../electron/engine/model/logic/logic-graph.ts';
+import { gateFunction, GraphBuilder } from '../../electron/engine/model/logic/logic-graph.ts';
+import { logicModelOf, sitesIn } from '../../electron/engine/model/logic/logic-model.ts';
 import { allVectors, bound, evaluate, PTM45, readNetlistFile } from './circuits.ts';
 
 export const OPTIONS = {
@@ -17,16 +17,13 @@ export const OPTIONS = {
 
 function named(design, stated) {
   const sites = sitesIn(design, PTM45);
-  const { network, netOf } = networkOf(
-    design.circuit,
-    sites.map(({ gate }) => gate),
-  );
+  const { model, netOf } = logicModelOf(design.circuit, sites);
   const net = (name) => netOf[design.netNames.indexOf(name)];
-  for (const [name, probability] of Object.entries(stated)) network.probabilities[net(name)] = probability;
+  for (const [name, probability] of Object.entries(stated)) model.probabilities[net(name)] = probability;
   return {
-    network,
+    model,
     net,
-    gate: (name) => net(name) - network.circuit.sourceCount,
+    gate: (name) => net(name) - model.graph.sourceCount,
     site: (name) => sites.findIndex((each) => each.name === name),
   };
 }
@@ -49,14 +46,14 @@ export const small = (outputs, gates, probabilities = {}) =>
   named(bound('small.bench', benchText(outputs, gates)), probabilities);
 export const fromFile = (file) => named(bindNetlist(readNetlistFile(file), PTM45), {});
 
-export const signalsBy = (method, network, options = {}) =>
-  SIGNAL_METHODS[method](network, { ...OPTIONS, ...options });
+export const signalsBy = (method, model, options = {}) =>
+  SIGNAL_METHODS[method](model, { ...OPTIONS, ...options });
 
-export function maskingBy(method, network, options = {}, delaysPs = new Map()) {
+export function maskingBy(method, model, options = {}, delaysPs = new Map()) {
   const own = MASKING_METHODS[method];
-  const signals = own.signals && signalsBy(options.signals ?? own.signals, network);
+  const signals = own.signals && signalsBy(options.signals ?? own.signals, model);
   return own.run({
-    network,
+    model,
     options: { ...OPTIONS, ...options },
     signals,
     delaysPs,
@@ -66,8 +63,8 @@ export function maskingBy(method, network, options = {}, delaysPs = new Map()) {
 }
 
 /** The mean of a list of numbers over all vectors. */
-export function meanOverVectors({ circuit, probabilities }, valuesOf) {
-  const rows = allVectors(circuit.bitCount).map((vector) => {
+export function meanOverVectors({ graph, probabilities }, valuesOf) {
+  const rows = allVectors(graph.bitCount).map((vector) => {
     const weight = [...vector].reduce(
       (own, value, bit) => own * (value === '1' ? probabilities[2 + bit] : 1 - probabilities[2 + bit]),
       1,
@@ -77,16 +74,15 @@ export function meanOverVectors({ circuit, probabilities }, valuesOf) {
   return rows[0].map((_, i) => sum(rows.map((row) => row[i])));
 }
 
-export const enumeratedSignals = (network) =>
-  meanOverVectors(network, (vector) => evaluate(network.circuit, vector));
+export const enumeratedSignals = (model) => meanOverVectors(model, (vector) => evaluate(model.graph, vector));
 
-export const enumeratedMasking = (network) =>
-  meanOverVectors(network, (vector) => {
-    const { circuit, sites } = network;
-    const right = evaluate(circuit, vector);
+export const enumeratedMasking = (model) =>
+  meanOverVectors(model, (vector) => {
+    const { graph, sites } = model;
+    const right = evaluate(graph, vector);
     return sites.map((gate) => {
-      const wrong = evaluate(circuit, vector, gate);
-      return circuit.endpointNet.some((net) => wrong[net] !== right[net]);
+      const wrong = evaluate(graph, vector, gate);
+      return graph.endpointNet.some((net) => wrong[net] !== right[net]);
     });
   });
 
@@ -108,11 +104,11 @@ const FUNCTIONS = [
   '1110111011100000',
 ];
 
-function networkFrom(probabilities, gates, endpoints) {
-  const sources = [...CONSTANT_SOURCES, ...probabilities.map((_, bit) => ({ bit, inverted: false }))];
-  const circuit = buildCircuit(sources, gates, endpoints);
+function modelFrom(probabilities, gates, endpoints) {
+  const builder = new GraphBuilder(probabilities.length);
+  for (const { cell, inputs } of gates) builder.add(cell, inputs);
   return {
-    circuit,
+    graph: builder.finish(endpoints),
     probabilities: Float64Array.from([0, 1, ...probabilities]),
     sites: range(gates.length),
     vectors: { probabilities: Float32Array.from(probabilities) },
@@ -126,36 +122,39 @@ const choices = fc.record({
   ),
   probabilities: fc.array(fc.constantFrom(0.5, 0.5, 0.125, 0.75, 0.9375), { minLength: 9, maxLength: 9 }),
 });
-const cellFor = (text) => functionCell([...text].map(Number));
+const cellFor = (text) => gateFunction([...text].map(Number));
 
 /** Five inputs, any fan-out, and multiplexers and majority gates among the others. */
-export const anyNetwork = choices.map(({ gates, probabilities }) =>
-  networkFrom(
+export const anyModel = choices.map(({ gates, probabilities }) =>
+  modelFrom(
     probabilities.slice(0, 5),
     gates.map(([text, picks], gate) => ({
       cell: cellFor(text),
-      inputs: cellFor(text).inputs.map((_, pin) => 2 + (picks[pin] % (5 + gate))),
+      inputs: range(Math.log2(text.length)).map((pin) => 2 + (picks[pin] % (5 + gate))),
     })),
     [6 + gates.length, 7 + (gates[0][1][3] % gates.length)],
   ),
 );
 
 /** No net is read twice, and every root is an endpoint. */
-export const fanOutFreeNetwork = choices.map(({ gates, probabilities }) => {
+export const fanOutFreeModel = choices.map(({ gates, probabilities }) => {
   const unread = range(probabilities.length).map((bit) => 2 + bit);
   const made = [];
   for (const [text, picks] of gates) {
-    const cell = cellFor(text);
-    if (cell.inputs.length > unread.length) continue;
-    made.push({ cell, inputs: cell.inputs.map((_, pin) => unread.splice(picks[pin] % unread.length, 1)[0]) });
+    const pins = range(Math.log2(text.length));
+    if (pins.length > unread.length) continue;
+    made.push({
+      cell: cellFor(text),
+      inputs: pins.map((pin) => unread.splice(picks[pin] % unread.length, 1)[0]),
+    });
     unread.push(1 + probabilities.length + made.length);
   }
-  return networkFrom(probabilities, made, unread);
+  return modelFrom(probabilities, made, unread);
 });
 
-export const forAll = (networks, check, numRuns = 60) =>
+export const forAll = (models, check, numRuns = 60) =>
   fc.assert(
-    fc.property(networks, (network) => void check(network)),
+    fc.property(models, (model) => void check(model)),
     { numRuns, seed: 7 },
   );
 

@@ -3,16 +3,16 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import {
-  statementCircuit,
+  statementGraph,
   withMarkedValues,
-} from '../../electron/engine/analyses/testability/statement-circuit.ts';
+} from '../../electron/engine/analyses/testability/statement-graph.ts';
 import { range } from '../../electron/engine/base/arrays.ts';
 import { inFile } from '../../electron/engine/base/input-error.ts';
 import { Random } from '../../electron/engine/base/random.ts';
 import { readElaborated } from '../../electron/engine/formats/rtl/bit-netlist.ts';
 import { elaborateRtl } from '../../electron/engine/formats/rtl/elaboration.ts';
 import { outlineOf } from '../../electron/engine/formats/rtl/outline.ts';
-import { networkOf, sitesIn } from '../../electron/engine/model/logic/logic-graph.ts';
+import { logicModelOf, sitesIn } from '../../electron/engine/model/logic/logic-model.ts';
 import { LogicBlock } from '../../electron/engine/simulate/logic/logic-block.ts';
 import { PoolJob } from '../../electron/service/pool-job.ts';
 import { Workspace } from '../../electron/service/workspace.ts';
@@ -111,7 +111,7 @@ export function plainDetection(
 }
 
 /** Each net's values under 8,192 patterns, in which a bit's values depend on its name alone. */
-function signaturesOf(circuit, bitNames, nets, streams) {
+function signaturesOf(graph, bitNames, nets, streams) {
   const block = new LogicBlock(circuit);
   const signatures = nets.map(() => []);
   for (const name of bitNames) if (!streams.has(name)) streams.set(name, streams.size);
@@ -140,19 +140,16 @@ export async function againstSynthesis(call, netlist) {
     .unmeasured({ netlist }, job)
     .finally(() => job.end());
   const gateSites = sitesIn(design, library);
-  const { network } = networkOf(
-    design.circuit,
-    gateSites.map(({ gate }) => gate),
-  );
+  const { model } = logicModelOf(design.circuit, gateSites);
   const gateNets = gates.nets.map(({ name, gate }) =>
     gate === undefined
       ? 2 + design.bitNames.indexOf(name)
-      : network.circuit.sourceCount + network.sites[gateSites.findIndex((site) => site.name === gate)],
+      : model.graph.sourceCount + model.sites[gateSites.findIndex((site) => site.name === gate)],
   );
   const source = { text: readFileSync(netlist, 'utf8'), locate: inFile(netlist) };
   const sites = outlineOf(source);
   const { json } = await elaborateRtl({ text: withMarkedValues(source.text, sites), isSimulated: false });
-  const { circuit, bitNames, statements } = statementCircuit(
+  const { graph, bitNames, statements } = statementGraph(
     readElaborated(json, source.locate),
     sites,
     source.locate,
@@ -165,7 +162,7 @@ export async function againstSynthesis(call, netlist) {
     bits.map(({ net }) => net),
     streams,
   );
-  const theirs = signaturesOf(network.circuit, design.bitNames, gateNets, streams);
+  const theirs = signaturesOf(model.graph, design.bitNames, gateNets, streams);
 
   const probabilitiesOf = ({ stuckAt0, stuckAt1 }, isInverted) =>
     isInverted ? [stuckAt1, stuckAt0] : [stuckAt0, stuckAt1];

@@ -14,8 +14,8 @@ import type { AnalysisOptions, LogicAnalysis } from './analysis.ts';
 import { followEventsTask } from './bdd/follow-events.ts';
 import type { MappedDesign } from './descriptor/fit-map.ts';
 import type { EventSource, ShareResult } from './event-list.ts';
+import { gateDelaysOf } from './mepp/gate-delays.ts';
 import { rateEventsTask } from './mepp/rate-events.ts';
-import { timeCircuit } from './mepp/timed-circuit.ts';
 import { WidthTally } from './width-tally.ts';
 
 const GATES_PER_SHARE = 150;
@@ -45,7 +45,7 @@ async function commonInput(
     sites: map.sites,
     neighbours:
       settings.multipleShare > 0 ? findNeighbours(design, placement, settings.neighbourUm) : undefined,
-    signalProbabilities: await job.run(signalProbabilitiesTask, { circuit, seed, vectors }),
+    signalProbabilities: await job.run(signalProbabilitiesTask, { graph: circuit, seed, vectors }),
   };
 }
 
@@ -106,7 +106,7 @@ export async function analyzeByMepp(
     loadsFf,
     plainPaths,
     pulses: await characterizer.pulses(design.circuit.cells),
-    timed: timeCircuit(design.circuit, await characterizer.delays(design.circuit.cells), loadsFf),
+    delays: gateDelaysOf(design.circuit, await characterizer.delays(design.circuit.cells), loadsFf),
   };
   const shares = sharesOf(context);
   const tasks = shares.map((gates) => job.run(rateEventsTask, { ...input, gates }));

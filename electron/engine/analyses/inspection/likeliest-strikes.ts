@@ -62,7 +62,7 @@ export function likeliestStrikes(
     for (const [lane, vector] of vectors.entries()) {
       for (const excess of EXCESSES) {
         const strike = strikeAt(excess);
-        const wrong = wrongAtEndpoints(simulator.run({ lane, strikes: [strike] }), simulator.block.circuit);
+        const wrong = wrongAtEndpoints(simulator.run({ lane, strikes: [strike] }), simulator.block.graph);
         const score = rate * Math.exp(-excess) * captureProbability([...wrong.values()].flat(), settings);
         if (score > best.score) best = { score, strike, vector, family };
         else if (score > 0) break;

@@ -5,7 +5,7 @@
  * super-gate formulas. Coefficients are found on demand, by going back at most `depth` gates on either side.
  */
 import { RisingQueue } from '../../base/rising-queue.ts';
-import { cellOf, inputsOf } from '../../model/circuit/circuit.ts';
+import { cellOf, inputsOf } from '../../model/logic/logic-graph.ts';
 import { TRUE, type TwoInputNetwork } from '../../model/logic/two-input.ts';
 
 /** 16 numbers: 4 times the first node's state, plus the second's. Undefined stands for all ones. */
@@ -171,14 +171,14 @@ export class Correlations {
 
   /** A gate whose own two-input form reconverges is taken whole, as long as its inputs are independent. */
   private statesAt(node: number, gate: Gate): number[] {
-    const { tangled, circuit, literalOf } = this.nodes;
+    const { tangled, graph, literalOf } = this.nodes;
     const whole = tangled.get(node);
     if (whole === undefined) return statesAfter(gate);
-    const inputs = Array.from(inputsOf(circuit, whole), (net) => this.resolve(literalOf[net]));
+    const inputs = Array.from(inputsOf(graph, whole), (net) => this.resolve(literalOf[net]));
     if (inputs.some((a, i) => inputs.slice(0, i).some((b) => this.between(a >> 1, b >> 1, this.steps))))
       return statesAfter(gate);
-    const { truth } = cellOf(circuit, whole);
-    const inverted = literalOf[circuit.sourceCount + whole] & 1;
+    const { truth } = cellOf(graph, whole);
+    const inverted = literalOf[graph.sourceCount + whole] & 1;
     const states = [0, 0, 0, 0];
     const add = (pin: number, right: number, wrong: number, probability: number): void => {
       if (pin === inputs.length)
@@ -223,7 +223,7 @@ export class Correlations {
     if (((stems[2 * a] & stems[2 * b]) | (stems[2 * a + 1] & stems[2 * b + 1])) === 0) return undefined;
     const isWrong = wrong.states[a] !== undefined;
     const isClean = !isWrong && wrong.states[b] === undefined;
-    if (a < this.nodes.circuit.sourceCount) return this.givenBetween(a, b);
+    if (a < this.nodes.graph.sourceCount) return this.givenBetween(a, b);
     const gate = (isWrong ? wrong : clean).gates[a];
     if (steps < gate.cost) return undefined;
     // An error that died before a right node may still be among its inputs, so such a pair is looked at without errors.

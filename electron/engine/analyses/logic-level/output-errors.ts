@@ -6,7 +6,8 @@ import { blocksFor } from '../../base/confidence.ts';
 import { defineTask } from '../../base/job.ts';
 import { LANES, WORDS_PER_NET } from '../../base/kernels.ts';
 import { Random } from '../../base/random.ts';
-import { FIRST_BIT, type LogicNetwork } from '../../model/logic/logic-graph.ts';
+import { FIRST_BIT, type LogicGraph } from '../../model/logic/logic-graph.ts';
+import type { LogicModel } from '../../model/logic/logic-model.ts';
 import { TwoInputNetwork } from '../../model/logic/two-input.ts';
 import { biasedWord } from '../../model/workload.ts';
 import { FaultyBlock } from '../../simulate/logic/faulty-block.ts';
@@ -14,11 +15,11 @@ import { LogicBlock } from '../../simulate/logic/logic-block.ts';
 import { Correlations, type Given } from './correlations.ts';
 
 export interface OutputErrorsInput {
-  network: LogicNetwork;
+  model: LogicModel;
   /** Each net flips with its own independent probability. */
   flips: Map<number, number>;
   /** Blocks in a chain after it. `feeds` has, for some of a block's sources, the endpoint of the block before. */
-  later: { network: LogicNetwork; feeds: Map<number, number> }[];
+  later: { model: LogicModel; feeds: Map<number, number> }[];
   options: MethodOptions;
   mostEndpoints: number;
 }
@@ -55,23 +56,23 @@ export function outputErrors(input: OutputErrorsInput): {
 }
 
 /** A block hands the next its outputs' states, one by one and in pairs. */
-function propagated({ network, flips, later, options }: OutputErrorsInput): {
+function propagated({ model, flips, later, options }: OutputErrorsInput): {
   correlations: Correlations;
   literals: number[];
 } {
   const through = (
-    { circuit, probabilities }: LogicNetwork,
+    { graph, probabilities }: LogicModel,
     own: Map<number, number>,
     given?: Given,
   ): ReturnType<typeof propagated> => {
-    const nodes = new TwoInputNetwork(circuit);
+    const nodes = new TwoInputNetwork(graph);
     const correlations = new Correlations(nodes, probabilities, options.depth, given);
     correlations.inject(
       new Map(Array.from(own, ([net, probability]) => [nodes.literalOf[net] >> 1, probability])),
     );
     return {
       correlations,
-      literals: Array.from(circuit.endpointNet, (net) => correlations.resolve(nodes.literalOf[net])),
+      literals: Array.from(graph.endpointNet, (net) => correlations.resolve(nodes.literalOf[net])),
     };
   };
   return later.reduce(
@@ -90,38 +91,35 @@ function propagated({ network, flips, later, options }: OutputErrorsInput): {
         const joint = correlations.jointOf(first >> 1, second >> 1);
         return joint.map((_, i) => joint[i ^ ((first & 1) << 2) ^ (second & 1)]);
       };
-      return through(block.network, new Map(), { states, between });
+      return through(block.model, new Map(), { states, between });
     },
-    through(network, flips),
+    through(model, flips),
   );
 }
 
-function simulated(
-  { network, flips, later, options }: OutputErrorsInput,
-  endpoints: number[],
-): ErrorsTogether {
+function simulated({ model, flips, later, options }: OutputErrorsInput, endpoints: number[]): ErrorsTogether {
   const random = new Random(options.seed, 0);
-  const right = new LogicBlock(network.circuit);
-  const faulty = new FaultyBlock(network.circuit, [...flips.keys()]);
+  const right = new LogicBlock(model.graph);
+  const faulty = new FaultyBlock(model.graph, [...flips.keys()]);
   const chain = later.map((block) => ({
     ...block,
-    pair: [0, 1].map(() => new LogicBlock(block.network.circuit)),
+    pair: [0, 1].map(() => new LogicBlock(block.model.graph)),
   }));
   const blockCount = blocksFor(options.within);
   const probabilities = [...flips.values()];
   const together: ErrorsTogether = { joint: endpoints.map(() => endpoints.map(() => 0)), any: 0 };
-  const wordsOf = ({ values, circuit }: LogicBlock, endpoint: number): Uint32Array =>
+  const wordsOf = ({ values, graph }: LogicBlock<LogicGraph>, endpoint: number): Uint32Array =>
     values.subarray(
-      circuit.endpointNet[endpoint] * WORDS_PER_NET,
-      (circuit.endpointNet[endpoint] + 1) * WORDS_PER_NET,
+      graph.endpointNet[endpoint] * WORDS_PER_NET,
+      (graph.endpointNet[endpoint] + 1) * WORDS_PER_NET,
     );
   for (let index = 0; index < blockCount; index++) {
-    right.simulateRandom(random, network.vectors);
+    right.simulateRandom(random, model.vectors);
     for (const word of faulty.flips.keys())
       faulty.flips[word] = biasedWord(probabilities[Math.floor(word / WORDS_PER_NET)], random);
     faulty.simulateLike(right);
     let last = [right, faulty];
-    for (const { pair, feeds, network: own } of chain) {
+    for (const { pair, feeds, model: own } of chain) {
       pair[0].simulateRandom(random, own.vectors);
       pair[1].bits.set(pair[0].bits);
       for (const [side, block] of pair.entries()) {
@@ -131,7 +129,7 @@ function simulated(
       }
       last = pair;
     }
-    const wrong = range(last[0].circuit.endpointNet.length).map((endpoint) => {
+    const wrong = range(last[0].graph.endpointNet.length).map((endpoint) => {
       const other = wordsOf(last[1], endpoint);
       return wordsOf(last[0], endpoint).map((bits, word) => bits ^ other[word]);
     });

@@ -1,15 +1,14 @@
 /**
  * Reconvergent fan-out (Xu and Edirisuriya): the pairs of a stem's branches that meet at a gate over paths with no inner
  * gate in common. The paper subtracts path counts, which overflow. The same pairs follow from post-dominators: two branches
- * meet at the site unless one gate lies on all their paths to it. A branch is a slot, a place in the circuit's `pinNet`.
+ * meet at the site unless one gate lies on all their paths to it. A branch is a slot, a place in the graph's `pinNet`.
  */
 import { defineTask } from '../../base/job.ts';
 import { RisingQueue } from '../../base/rising-queue.ts';
-import { type Circuit, gateCount, netCount } from '../../model/circuit/circuit.ts';
-import { FIRST_BIT } from '../../model/logic/logic-graph.ts';
+import { FIRST_BIT, gateCount, type LogicGraph, netCount } from '../../model/logic/logic-graph.ts';
 
 export class Reconvergence {
-  private readonly circuit: Circuit;
+  private readonly graph: LogicGraph;
   private readonly queue: RisingQueue;
   /** For each net before the site: its latest branch, and the site for which that holds. */
   private readonly lastBranch: Int32Array;
@@ -19,20 +18,20 @@ export class Reconvergence {
   private readonly funnel: Int32Array;
   private calls = 0;
 
-  constructor(circuit: Circuit) {
-    this.circuit = circuit;
-    this.queue = new RisingQueue(gateCount(circuit));
-    this.lastBranch = new Int32Array(netCount(circuit));
-    this.seenFor = new Int32Array(netCount(circuit));
-    this.earlierBranch = new Int32Array(circuit.pinNet.length);
-    this.funnel = new Int32Array(circuit.pinNet.length);
+  constructor(graph: LogicGraph) {
+    this.graph = graph;
+    this.queue = new RisingQueue(gateCount(graph));
+    this.lastBranch = new Int32Array(netCount(graph));
+    this.seenFor = new Int32Array(netCount(graph));
+    this.earlierBranch = new Int32Array(graph.pinNet.length);
+    this.funnel = new Int32Array(graph.pinNet.length);
   }
 
   /** Visits each pair that meets at the site, and returns the gates before it. */
   forEachPair(site: number, visit: (stem: number, first: number, second: number) => void): number[] {
-    const { circuit, queue, lastBranch, seenFor, earlierBranch, funnel } = this;
-    const { sourceCount, pinStart, pinNet } = circuit;
-    const last = gateCount(circuit) - 1;
+    const { graph, queue, lastBranch, seenFor, earlierBranch, funnel } = this;
+    const { sourceCount, pinStart, pinNet } = graph;
+    const last = gateCount(graph) - 1;
     const call = ++this.calls;
     const cone = [] as number[];
     for (let gate = site; gate <= last; gate = last - queue.take()) {
@@ -62,17 +61,17 @@ export class Reconvergence {
 
 /** For each of these gates, the stems and the pairs that meet there. */
 function countReconvergence({
-  circuit,
+  graph,
   gates,
 }: {
-  circuit: Circuit;
+  graph: LogicGraph;
   gates: number[];
 }): { stems: number; pairs: number }[] {
-  const reconvergence = new Reconvergence(circuit);
-  const countedFor = new Int32Array(netCount(circuit)).fill(-1);
+  const reconvergence = new Reconvergence(graph);
+  const countedFor = new Int32Array(netCount(graph)).fill(-1);
   return gates.map((gate) => {
     const counts = { stems: 0, pairs: 0 };
-    if (circuit.pinStart[gate + 1] - circuit.pinStart[gate] > 1)
+    if (graph.pinStart[gate + 1] - graph.pinStart[gate] > 1)
       reconvergence.forEachPair(gate, (stem) => {
         counts.pairs++;
         if (countedFor[stem] !== gate) counts.stems++;

@@ -1,13 +1,13 @@
 /**
  * Detection probabilities by sampling (Chiou, Wang and Chen). Their Student-t rule watches the one net that spreads
- * most at first; here it must hold on every net. A circuit with few inputs is enumerated instead.
+ * most at first; here it must hold on every net. A graph with few inputs is enumerated instead.
  */
 import type { Sampling } from '../../../api/testability.ts';
 import { highest, range } from '../../base/arrays.ts';
 import { studentQuantile } from '../../base/confidence.ts';
 import { type Job, reporting } from '../../base/job.ts';
 import { LANES } from '../../base/kernels.ts';
-import { type Circuit, netCount } from '../../model/circuit/circuit.ts';
+import { type LogicGraph, netCount } from '../../model/logic/logic-graph.ts';
 import type { Vectors } from '../../model/workload.ts';
 import { OBSERVED_BLOCKS } from '../../simulate/logic/kernel.ts';
 import { inConeOrder } from './cone-order.ts';
@@ -24,25 +24,25 @@ const MAX_BATCHES_PER_TASK = 256;
 
 export async function estimateDetection(
   job: Job,
-  given: { circuit: Circuit; vectors?: Vectors },
+  given: { graph: LogicGraph; vectors?: Vectors },
   nets: number[],
   { within, alpha, batchBits, batches: firstBatches, stems, seed }: Sampling & { seed: number },
 ): Promise<Detection> {
-  const { circuit, netOf } = inConeOrder(given.circuit);
+  const { graph, netOf } = inConeOrder(given.graph);
   const isUniform = given.vectors?.probabilities.every((probability) => probability === 0.5) ?? true;
-  const isExhaustive = isUniform && 2 ** circuit.bitCount <= firstBatches * 2 ** batchBits;
+  const isExhaustive = isUniform && 2 ** graph.bitCount <= firstBatches * 2 ** batchBits;
   const patternsPerBatch = Math.max(
     OBSERVED_BLOCKS * LANES,
-    2 ** (isExhaustive ? Math.min(batchBits, circuit.bitCount) : batchBits),
+    2 ** (isExhaustive ? Math.min(batchBits, graph.bitCount) : batchBits),
   );
   const input = {
-    circuit,
+    graph,
     patternsPerBatch,
     hasExactStems: stems === 'exact',
     vectors: isUniform ? undefined : given.vectors,
     seed: isExhaustive ? undefined : seed,
   };
-  const [sums, squares] = range(2).map(() => new Float64Array(COUNTS_PER_NET * netCount(circuit)));
+  const [sums, squares] = range(2).map(() => new Float64Array(COUNTS_PER_NET * netCount(graph)));
   let count = 0;
   const deviationOn = (net: number): number => {
     const [at0, at1] = [1, 2]
@@ -53,7 +53,7 @@ export async function estimateDetection(
   const reachOf = (batchCount: number): number =>
     studentQuantile(batchCount - 1, alpha) / Math.sqrt(batchCount);
 
-  let target = isExhaustive ? Math.ceil(2 ** circuit.bitCount / patternsPerBatch) : firstBatches;
+  let target = isExhaustive ? Math.ceil(2 ** graph.bitCount / patternsPerBatch) : firstBatches;
   while (count < target) {
     const batches = range(target - count).map((i) => count + i);
     const shareCount = Math.max(
@@ -80,7 +80,7 @@ export async function estimateDetection(
   const total = count * patternsPerBatch;
   const reach = isExhaustive ? 0 : reachOf(count);
   return {
-    patterns: isExhaustive ? 2 ** circuit.bitCount : total,
+    patterns: isExhaustive ? 2 ** graph.bitCount : total,
     isExhaustive,
     nets: nets.map((net) => {
       const [ones, at0, at1] = sums.subarray(COUNTS_PER_NET * netOf[net], COUNTS_PER_NET * (netOf[net] + 1));

@@ -2,7 +2,7 @@
 import { defineTask } from '../../base/job.ts';
 import { LANES } from '../../base/kernels.ts';
 import { Random } from '../../base/random.ts';
-import { type Circuit, netCount } from '../../model/circuit/circuit.ts';
+import { type LogicGraph, netCount } from '../../model/logic/logic-graph.ts';
 import type { Vectors } from '../../model/workload.ts';
 import { OBSERVED_BLOCKS } from '../../simulate/logic/kernel.ts';
 import { LogicBlock } from '../../simulate/logic/logic-block.ts';
@@ -11,7 +11,7 @@ import { LogicBlock } from '../../simulate/logic/logic-block.ts';
 export const COUNTS_PER_NET = 3;
 
 export interface BatchInput {
-  circuit: Circuit;
+  graph: LogicGraph;
   vectors?: Vectors;
   /** Without one, the patterns count up in binary. */
   seed?: number;
@@ -27,15 +27,15 @@ export interface BatchTotals {
 }
 
 export function countDetections({
-  circuit,
+  graph,
   vectors,
   seed,
   hasExactStems,
   patternsPerBatch,
   batches,
 }: BatchInput): BatchTotals {
-  const block = new LogicBlock(circuit);
-  const counts = new Int32Array(COUNTS_PER_NET * netCount(circuit));
+  const block = new LogicBlock(graph);
+  const counts = new Int32Array(COUNTS_PER_NET * netCount(graph));
   const sums = new Float64Array(counts.length);
   const squares = new Float64Array(counts.length);
   const blocks = new Uint32Array(OBSERVED_BLOCKS * block.values.length);

@@ -2,8 +2,13 @@
 import type { Verdict } from '../../../api/testability.ts';
 import { range } from '../../base/arrays.ts';
 import { defineTask } from '../../base/job.ts';
-import { type Circuit, fanInCone, fanOutCone, readersOf } from '../../model/circuit/circuit.ts';
-import { FIRST_BIT } from '../../model/logic/logic-graph.ts';
+import {
+  fanInCone,
+  fanOutCone,
+  FIRST_BIT,
+  type LogicGraph,
+  readersOf,
+} from '../../model/logic/logic-graph.ts';
 import { TwoInputNetwork } from '../../model/logic/two-input.ts';
 import { Aig, FALSE, TRUE } from '../../simulate/sat/aig.ts';
 import { loadSolver } from '../../simulate/sat/solver.ts';
@@ -13,18 +18,18 @@ export interface StuckAt {
   value: number;
 }
 
-/** The circuit's sources are the two constants, and then one for each bit. */
+/** The graph's sources are the two constants, and then one for each bit. */
 export async function settleStuckAt({
-  circuit,
+  graph,
   faults,
   timeoutS,
 }: {
-  circuit: Circuit;
+  graph: LogicGraph;
   faults: StuckAt[];
   timeoutS: number;
 }): Promise<Verdict[]> {
   const solve = await loadSolver();
-  const network = new TwoInputNetwork(circuit);
+  const network = new TwoInputNetwork(graph);
   const [good, faulty] = range(2).map(() => new Int32Array(network.nodeCount));
   return faults.map((fault) => {
     const aig = new Aig();
@@ -49,13 +54,13 @@ function miterOf(
   good: Int32Array,
   faulty: Int32Array,
 ): { bits: number[]; differs: number } {
-  const { circuit, firstNode, literalOf, left, right, isXor } = network;
-  const { sourceCount } = circuit;
-  const after = fanOutCone(circuit, [...readersOf(circuit, site)]);
+  const { graph, firstNode, literalOf, left, right, isXor } = network;
+  const { sourceCount } = graph;
+  const after = fanOutCone(graph, [...readersOf(graph, site)]);
   const reached = new Set([site, ...after.map((gate) => sourceCount + gate)]);
-  const cone = fanInCone(circuit, reached);
+  const cone = fanInCone(graph, reached);
 
-  const bits = new Array<number>(circuit.bitCount).fill(FALSE);
+  const bits = new Array<number>(graph.bitCount).fill(FALSE);
   const read = (nodes: Int32Array, literal: number): number => nodes[literal >> 1] ^ (literal & 1);
   const build = (nodes: Int32Array, node: number): number =>
     aig[isXor[node] ? 'xor' : 'and'](read(nodes, left[node]), read(nodes, right[node]));
@@ -74,9 +79,9 @@ function miterOf(
   const onPath = new Map<number, number>();
   for (const net of Int32Array.from(reached).sort().reverse()) {
     const goesOn =
-      circuit.netEndpoint[net] >= 0
+      graph.netEndpoint[net] >= 0
         ? TRUE
-        : aig.any(Array.from(readersOf(circuit, net), (gate) => onPath.get(sourceCount + gate) ?? FALSE));
+        : aig.any(Array.from(readersOf(graph, net), (gate) => onPath.get(sourceCount + gate) ?? FALSE));
     onPath.set(net, aig.and(goesOn, aig.xor(read(good, literalOf[net]), read(faulty, literalOf[net]))));
   }
   return { bits, differs: onPath.get(site) ?? FALSE };

@@ -2,7 +2,7 @@
 import type { Testability, TestabilityOptions, Verdict } from '../../../api/testability.ts';
 import { slicesOf } from '../../base/arrays.ts';
 import { type Job, reporting } from '../../base/job.ts';
-import type { Circuit } from '../../model/circuit/circuit.ts';
+import type { LogicGraph } from '../../model/logic/logic-graph.ts';
 import type { Detection } from './estimate.ts';
 import { settleStuckAtTask } from './stuck-at-tests.ts';
 
@@ -10,7 +10,7 @@ const FAULTS_PER_TASK = 64;
 
 export async function settleUnhit(
   job: Job,
-  circuit: Circuit,
+  graph: LogicGraph,
   nets: { net: number; constant?: number }[],
   found: Detection,
   { sat, stems, timeoutS }: TestabilityOptions,
@@ -24,7 +24,7 @@ export async function settleUnhit(
   const open = sat ? unhit.filter(({ status }) => status === 'unhit') : [];
   const tasks = slicesOf(open, FAULTS_PER_TASK).map((slice) =>
     job.run(settleStuckAtTask, {
-      circuit,
+      graph,
       timeoutS,
       faults: slice.map(({ net, stuckAt }) => ({ net: nets[net].net, value: stuckAt })),
     }),

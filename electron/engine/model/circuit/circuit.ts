@@ -1,36 +1,20 @@
-/** A netlist bound to a library, as the flat arrays that every method and thread shares. */
+/**
+ * The circuit, which is the third of a design's three forms: a logic graph in which every gate is a cell of a
+ * library, with transistors.
+ */
 import type { Filter } from '../../../api/changes.ts';
-import { range, sharedInts, startsOf } from '../../base/arrays.ts';
+import { sharedInts, startsOf } from '../../base/arrays.ts';
 import type { LogicCell, SequentialCell } from '../library/cell.ts';
+import { assembleGraph, type LogicGraph, type Source } from '../logic/logic-graph.ts';
 import type { DesignInstance, InstanceTable } from './instance-table.ts';
 import type { Triplication } from './triplication.ts';
 
 export type { DesignInstance };
 
-/**
- * Nets are numbered sources first (constant 0, constant 1, inputs, flip-flop outputs) and then one for each gate,
- * so gate g drives net `sourceCount + g`. Gates are in topological order. Each `xStart` array has one more
- * entry than its owners: owner i has the entries from `xStart[i]` up to `xStart[i + 1]`.
- */
-export interface Circuit {
-  sourceCount: number;
-  /** The bits of a vector: one for each input, then one for each flip-flop, then the outputs of boundaries. */
-  bitCount: number;
-  /** The bit that each source carries, or -1 for none. */
-  sourceBit: Int32Array;
-  /** 1 where a source carries the opposite of its bit, or is the constant 1. */
-  sourceInverted: Int32Array;
-  /** The cells in use; `gateCell` indexes them. */
-  cells: LogicCell[];
-  gateCell: Int32Array;
-  pinStart: Int32Array;
-  pinNet: Int32Array;
-  /** For each net, the gates that read it, once for each pin. */
-  readerStart: Int32Array;
-  readerGate: Int32Array;
-  endpointNet: Int32Array;
-  /** For each net, the first endpoint on it, or -1. */
-  netEndpoint: Int32Array;
+// A circuit is a logic graph, so whoever has one also needs the graph's functions.
+export * from '../logic/logic-graph.ts';
+
+export interface Circuit extends LogicGraph<LogicCell> {
   /** The nets whose endpoints filter pulses. */
   netFilters?: Map<number, Filter>;
 }
@@ -105,29 +89,6 @@ export interface PinLoad {
   pin: number;
 }
 
-export interface Source {
-  bit: number;
-  inverted: boolean;
-}
-
-export const CONSTANT_SOURCES: Source[] = [
-  { bit: -1, inverted: false },
-  { bit: -1, inverted: true },
-];
-
-/** One for each bit, in order. */
-export const bitSources = (count: number): Source[] => range(count).map((bit) => ({ bit, inverted: false }));
-
-export const gateCount = (circuit: Circuit): number => circuit.gateCell.length;
-export const netCount = (circuit: Circuit): number => circuit.sourceCount + gateCount(circuit);
-export const cellOf = (circuit: Circuit, gate: number): LogicCell => circuit.cells[circuit.gateCell[gate]];
-
-export const inputsOf = ({ pinStart, pinNet }: Circuit, gate: number): Int32Array =>
-  pinNet.subarray(pinStart[gate], pinStart[gate + 1]);
-
-export const readersOf = ({ readerStart, readerGate }: Circuit, net: number): Int32Array =>
-  readerGate.subarray(readerStart[net], readerStart[net + 1]);
-
 /** `gates` are in topological order, and their inputs already have their final numbers. */
 export function buildCircuit(
   sources: Source[],
@@ -136,110 +97,5 @@ export function buildCircuit(
 ): Circuit {
   const pinStart = startsOf(gates.map(({ inputs }) => inputs.length));
   const pinNet = sharedInts(gates.flatMap(({ inputs }) => inputs));
-  return assembleCircuit(sources, { cells: gates.map(({ cell }) => cell), pinStart, pinNet }, endpointNets);
-}
-
-/** The same from columns, where `cells` has one entry for each gate. */
-export function assembleCircuit(
-  sources: Source[],
-  gates: Pick<Circuit, 'cells' | 'pinStart' | 'pinNet'>,
-  endpointNets: number[],
-): Circuit {
-  const cells = [...new Set(gates.cells)];
-  const cellNumbers = new Map(cells.map((cell, i) => [cell, i]));
-  const gateCell = sharedInts(gates.cells.length);
-  for (let gate = 0; gate < gateCell.length; gate++) gateCell[gate] = cellNumbers.get(gates.cells[gate]) ?? 0;
-  const count = sources.length + gateCell.length;
-  return {
-    sourceCount: sources.length,
-    bitCount: sources.reduce((most, { bit }) => Math.max(most, bit + 1), 0),
-    sourceBit: sharedInts(sources.map(({ bit }) => bit)),
-    sourceInverted: sharedInts(sources.map(({ inverted }) => Number(inverted))),
-    cells,
-    gateCell,
-    pinStart: gates.pinStart,
-    pinNet: gates.pinNet,
-    ...readersOfNets(gates, count),
-    ...endpointsOfNets(endpointNets, count),
-  };
-}
-
-/** The circuit with more gates after its own, other endpoints and no filters. It shares the arrays that stay the same. */
-export function extendCircuit(
-  circuit: Circuit,
-  gates: { cell: LogicCell; inputs: number[] }[],
-  endpointNets: number[],
-): Circuit {
-  const count = netCount(circuit) + gates.length;
-  const ended = { ...circuit, ...endpointsOfNets(endpointNets, count), netFilters: undefined };
-  if (gates.length === 0) return ended;
-  const joined = (first: Int32Array, rest: number[]): Int32Array => {
-    const all = sharedInts(first.length + rest.length);
-    all.set(first);
-    all.set(rest, first.length);
-    return all;
-  };
-  const cells = [...new Set([...circuit.cells, ...gates.map(({ cell }) => cell)])];
-  let pinCount = circuit.pinNet.length;
-  const pins = {
-    pinStart: joined(
-      circuit.pinStart,
-      gates.map(({ inputs }) => (pinCount += inputs.length)),
-    ),
-    pinNet: joined(
-      circuit.pinNet,
-      gates.flatMap(({ inputs }) => inputs),
-    ),
-  };
-  const gateCell = joined(
-    circuit.gateCell,
-    gates.map(({ cell }) => cells.indexOf(cell)),
-  );
-  return { ...ended, cells, gateCell, ...pins, ...readersOfNets(pins, count) };
-}
-
-function readersOfNets(
-  { pinStart, pinNet }: Pick<Circuit, 'pinStart' | 'pinNet'>,
-  count: number,
-): Pick<Circuit, 'readerStart' | 'readerGate'> {
-  const next = new Int32Array(count);
-  for (const net of pinNet) next[net]++;
-  const readerStart = startsOf(next);
-  const readerGate = sharedInts(pinNet.length);
-  next.set(readerStart.subarray(0, count));
-  for (let gate = 0; gate < pinStart.length - 1; gate++)
-    for (let pin = pinStart[gate]; pin < pinStart[gate + 1]; pin++) readerGate[next[pinNet[pin]]++] = gate;
-  return { readerStart, readerGate };
-}
-
-function endpointsOfNets(nets: number[], count: number): Pick<Circuit, 'endpointNet' | 'netEndpoint'> {
-  const netEndpoint = sharedInts(count).fill(-1);
-  for (const [endpoint, net] of nets.entries()) if (netEndpoint[net] < 0) netEndpoint[net] = endpoint;
-  return { endpointNet: sharedInts(nets), netEndpoint };
-}
-
-/** The gates that a change on any of `gates` can reach, those included, in topological order. */
-export function fanOutCone(circuit: Circuit, gates: number[]): number[] {
-  const cone = new Set(gates);
-  for (const gate of cone)
-    for (const reader of readersOf(circuit, circuit.sourceCount + gate)) cone.add(reader);
-  return [...cone].sort((a, b) => a - b);
-}
-
-/** The nets that any of `nets` depends on, those included. */
-export function fanInCone(circuit: Circuit, nets: Iterable<number>): Set<number> {
-  const cone = new Set(nets);
-  for (const net of cone)
-    if (net >= circuit.sourceCount)
-      for (const input of inputsOf(circuit, net - circuit.sourceCount)) cone.add(input);
-  return cone;
-}
-
-/** For each gate, the most gates on a path from a source to its output. */
-export function gateLevels(circuit: Circuit): Int32Array {
-  const levels = new Int32Array(netCount(circuit));
-  for (let gate = 0; gate < gateCount(circuit); gate++)
-    levels[circuit.sourceCount + gate] =
-      1 + Math.max(0, ...inputsOf(circuit, gate).map((net) => levels[net]));
-  return levels.subarray(circuit.sourceCount);
+  return assembleGraph(sources, { cells: gates.map(({ cell }) => cell), pinStart, pinNet }, endpointNets);
 }

@@ -4,7 +4,7 @@ import { InputError, placed, quoted } from '../../base/input-error.ts';
 import { IntList } from '../../base/int-list.ts';
 import type { LogicCell } from '../library/cell.ts';
 import { type Alias, CONSTANT_0, type Netlist } from '../netlist/netlist.ts';
-import { assembleCircuit, type Design, type Source } from './circuit.ts';
+import { assembleGraph, type Design, type Source } from './circuit.ts';
 
 interface Origin {
   line: number;
@@ -99,7 +99,7 @@ export class NetGraph {
         pinNet[next++] = numbers[pins.get(pin)];
     }
     return {
-      circuit: assembleCircuit(sources, { cells, pinStart, pinNet }, endpointNets),
+      circuit: assembleGraph(sources, { cells, pinStart, pinNet }, endpointNets),
       netNames,
       gateNames,
     };

@@ -31,7 +31,7 @@ export function coneTable(nodes: TwoInputNetwork, { gates, inputs }: Cone, flipp
     nodes.evaluate(gate, words, count, rowOf);
     if (gate === flipped) invert(rowOf(nodes.nodeOf(gate)));
   }
-  const root = nodes.literalOf[nodes.circuit.sourceCount + gates[gates.length - 1]];
+  const root = nodes.literalOf[nodes.graph.sourceCount + gates[gates.length - 1]];
   if (root & 1) invert(rowOf(root >> 1));
   return words.slice(-count);
 }

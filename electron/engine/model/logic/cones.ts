@@ -1,6 +1,5 @@
 /** The supergate of a gate: the cone before it that holds its reconvergence, so that the cone's inputs are independent. */
-import { type Circuit, gateCount, inputsOf, netCount } from '../circuit/circuit.ts';
-import { FIRST_BIT } from './logic-graph.ts';
+import { FIRST_BIT, gateCount, inputsOf, type LogicGraph, netCount } from './logic-graph.ts';
 
 export interface Cone {
   /** In topological order, so the root is last. */
@@ -16,37 +15,37 @@ const MAX_SUPPORT_WORDS = 64;
 const OVERSHOOT = 6;
 
 export class Cones {
-  private readonly circuit: Circuit;
+  private readonly graph: LogicGraph;
   private readonly wordCount: number;
   private readonly supports: Int32Array;
 
-  constructor(circuit: Circuit) {
-    const count = (this.wordCount = Math.min(MAX_SUPPORT_WORDS, (circuit.sourceCount >> 5) + 1));
-    const supports = (this.supports = new Int32Array(count * netCount(circuit)));
-    this.circuit = circuit;
-    for (let net = FIRST_BIT; net < circuit.sourceCount; net++)
+  constructor(graph: LogicGraph) {
+    const count = (this.wordCount = Math.min(MAX_SUPPORT_WORDS, (graph.sourceCount >> 5) + 1));
+    const supports = (this.supports = new Int32Array(count * netCount(graph)));
+    this.graph = graph;
+    for (let net = FIRST_BIT; net < graph.sourceCount; net++)
       supports[net * count + ((net >> 5) % count)] = 1 << (net & 31);
-    for (let gate = 0; gate < gateCount(circuit); gate++)
-      for (const net of inputsOf(circuit, gate))
+    for (let gate = 0; gate < gateCount(graph); gate++)
+      for (const net of inputsOf(graph, gate))
         for (let i = 0; i < count; i++)
-          supports[(circuit.sourceCount + gate) * count + i] |= supports[net * count + i];
+          supports[(graph.sourceCount + gate) * count + i] |= supports[net * count + i];
   }
 
   around(root: number, mostInputs: number, mostGates: number): Cone {
-    const { circuit } = this;
+    const { graph } = this;
     const gates = [root];
-    const inputs = new Set(inputsOf(circuit, root));
+    const inputs = new Set(inputsOf(graph, root));
     let best = { gateCount: 1, inputs: [...inputs] };
     for (;;) {
       const shared = this.latestShared(inputs);
       if (inputs.size <= mostInputs) best = { gateCount: gates.length, inputs: [...inputs] };
-      if (shared < circuit.sourceCount || gates.length >= mostGates || inputs.size > mostInputs + OVERSHOOT) {
-        const isWhole = shared < circuit.sourceCount && best.gateCount === gates.length;
+      if (shared < graph.sourceCount || gates.length >= mostGates || inputs.size > mostInputs + OVERSHOOT) {
+        const isWhole = shared < graph.sourceCount && best.gateCount === gates.length;
         return { gates: gates.slice(0, best.gateCount).sort((a, b) => a - b), inputs: best.inputs, isWhole };
       }
       inputs.delete(shared);
-      gates.push(shared - circuit.sourceCount);
-      for (const net of inputsOf(circuit, shared - circuit.sourceCount)) inputs.add(net);
+      gates.push(shared - graph.sourceCount);
+      for (const net of inputsOf(graph, shared - graph.sourceCount)) inputs.add(net);
     }
   }
 

@@ -1,139 +1,210 @@
-/** A design at logic level, with the file's own gates. Cells that were built for one gate are folded back into it. */
-import { range, sharedDoubles } from '../../base/arrays.ts';
-import {
-  bitSources,
-  buildCircuit,
-  cellOf,
-  type Circuit,
-  CONSTANT_SOURCES,
-  type Design,
-  inputsOf,
-  netCount,
-} from '../circuit/circuit.ts';
-import type { LogicCell } from '../library/cell.ts';
-import type { Library } from '../library/library.ts';
-import { MAX_CELL_INPUTS } from '../library/logic-cell.ts';
-import type { Vectors } from '../workload.ts';
+/**
+ * The logic graph, which is the second of a design's three forms: gates with truth tables, as flat arrays that all
+ * methods and threads share. It has no names, no transistors and no state. A flip-flop's output is one of its
+ * sources, and a flip-flop's data input is one of its endpoints. The third form, the circuit, is a logic graph of
+ * library cells.
+ */
+import { range, sharedInts, startsOf } from '../../base/arrays.ts';
 
-/** Its cells have a function and no transistors. Its sources are the two constants, and then one for each bit. */
-export interface LogicNetwork {
-  circuit: Circuit;
-  /** For each source, its independent probability of being 1. */
-  probabilities: Float64Array;
-  /** For the methods that draw vectors; missing where they are uniform. */
-  vectors?: Vectors;
-  /** The gates that the file has, and that can flip. The others are parts of a wide gate or of a flip-flop. */
-  sites: number[];
+/** What a gate computes. Pin i is bit i of a state, and `truth` has the output in each state. */
+export interface GateFunction {
+  truth: number[];
 }
 
-export interface FlipSite {
-  name: string;
-  /** The file's instance, and the design's gate that drives the output. */
-  instance: string;
-  gate: number;
+/**
+ * Nets are numbered sources first (constant 0, constant 1, inputs, flip-flop outputs) and then one for each gate,
+ * so gate g drives net `sourceCount + g`. Gates are in topological order. Each `xStart` array has one more
+ * entry than its owners: owner i has the entries from `xStart[i]` up to `xStart[i + 1]`.
+ */
+export interface LogicGraph<Cell extends GateFunction = GateFunction> {
+  sourceCount: number;
+  /** The bits of a vector: one for each input, then one for each flip-flop, then the outputs of boundaries. */
+  bitCount: number;
+  /** The bit that each source carries, or -1 for none. */
+  sourceBit: Int32Array;
+  /** 1 where a source carries the opposite of its bit, or is the constant 1. */
+  sourceInverted: Int32Array;
+  /** The kinds of gate in use; `gateCell` indexes them. */
+  cells: Cell[];
+  gateCell: Int32Array;
+  /** For each gate, the nets on its pins. */
+  pinStart: Int32Array;
+  pinNet: Int32Array;
+  /** For each net, the gates that read it, once for each pin. */
+  readerStart: Int32Array;
+  readerGate: Int32Array;
+  endpointNet: Int32Array;
+  /** For each net, the first endpoint on it, or -1. */
+  netEndpoint: Int32Array;
 }
 
+export interface Source {
+  bit: number;
+  inverted: boolean;
+}
+
+export const CONSTANT_SOURCES: Source[] = [
+  { bit: -1, inverted: false },
+  { bit: -1, inverted: true },
+];
+
+/** In a graph from a `GraphBuilder`, bit b is on net `FIRST_BIT + b`. */
 export const FIRST_BIT = CONSTANT_SOURCES.length;
-/** In gates: the most that are looked at in order to fold one. */
-const MAX_FOLDED = 48;
 
-const functionCells = new Map<string, LogicCell>();
+/** Gives one source for each bit, in order. */
+export const bitSources = (count: number): Source[] => range(count).map((bit) => ({ bit, inverted: false }));
 
-export function functionCell(truth: number[]): LogicCell {
-  const name = truth.join('');
-  const cell =
-    functionCells.get(name) ??
-    ({ name, truth, inputs: range(Math.log2(truth.length)).map(String) } as LogicCell);
-  functionCells.set(name, cell);
-  return cell;
+export const gateCount = (graph: LogicGraph): number => graph.gateCell.length;
+export const netCount = (graph: LogicGraph): number => graph.sourceCount + gateCount(graph);
+
+export const cellOf = <Cell extends GateFunction>(graph: LogicGraph<Cell>, gate: number): Cell =>
+  graph.cells[graph.gateCell[gate]];
+
+export const inputsOf = ({ pinStart, pinNet }: LogicGraph, gate: number): Int32Array =>
+  pinNet.subarray(pinStart[gate], pinStart[gate + 1]);
+
+export const readersOf = ({ readerStart, readerGate }: LogicGraph, net: number): Int32Array =>
+  readerGate.subarray(readerStart[net], readerStart[net + 1]);
+
+const gateFunctions = new Map<string, GateFunction>();
+
+/** Equal truth tables give the same object, so that a graph lists each of them once. */
+export function gateFunction(truth: number[]): GateFunction {
+  const key = truth.join('');
+  const known = gateFunctions.get(key) ?? { truth };
+  gateFunctions.set(key, known);
+  return known;
 }
 
-/** In the file's order. A cell with several outputs has one for each. */
-export function sitesIn({ instances, circuit, gateNames }: Design, { cells }: Library): FlipSite[] {
-  return [...instances].flatMap(({ name, gates, cell, bus, isImplied }): FlipSite[] => {
-    const composite = cells.get(cell?.toLowerCase() ?? '');
-    if (isImplied || bus?.place) return [];
-    if (composite?.kind !== 'composite')
-      return gates.slice(-1).map((gate) => ({ name, instance: name, gate }));
-    return gates
-      .filter((gate) => composite.outputs.includes(cellOf(circuit, gate).outputs[0]))
-      .map((gate) => ({ name: gateNames[gate], instance: name, gate }));
-  });
+/** Makes a graph gate by gate, in topological order. Its sources are the two constants, and then one for each bit. */
+export class GraphBuilder<Cell extends GateFunction = GateFunction> {
+  private readonly sources: Source[];
+  private readonly cells: Cell[] = [];
+  private readonly pinStart = [0];
+  private readonly pinNet: number[] = [];
+
+  constructor(bitCount: number) {
+    this.sources = [...CONSTANT_SOURCES, ...bitSources(bitCount)];
+  }
+
+  /** Returns the net that the new gate drives. */
+  add(cell: Cell, inputs: number[]): number {
+    this.pinStart.push(this.pinNet.push(...inputs));
+    return this.sources.length + this.cells.push(cell) - 1;
+  }
+
+  finish(endpointNets: number[]): LogicGraph<Cell> {
+    return assembleGraph(
+      this.sources,
+      { cells: this.cells, pinStart: sharedInts(this.pinStart), pinNet: sharedInts(this.pinNet) },
+      endpointNets,
+    );
+  }
 }
 
-/** `given` is the design's circuit, or one with more gates after those. `netOf` is -1 for a net that was folded away. */
-export function networkOf(
-  given: Circuit,
-  siteGates: number[],
-  vectors?: Vectors,
-): { network: LogicNetwork; netOf: Int32Array } {
-  const { sourceCount, sourceBit, sourceInverted, bitCount } = given;
-  const sources = [...CONSTANT_SOURCES, ...bitSources(bitCount)];
-  const gates: { cell: LogicCell; inputs: number[] }[] = [];
-  const netOf = new Int32Array(netCount(given)).fill(-1);
-  const isLeaf = new Uint8Array(netCount(given)).fill(1, 0, sourceCount);
-  for (const gate of siteGates) isLeaf[sourceCount + gate] = 1;
-  const add = (truth: number[], inputs: number[]): number =>
-    sources.length + gates.push({ cell: functionCell(truth), inputs }) - 1;
-
-  const leavesOf = (gate: number): number[] | undefined => {
-    const inner = new Set([gate]);
-    const leaves = new Set<number>();
-    for (const each of inner) {
-      for (const net of inputsOf(given, each))
-        if (isLeaf[net]) leaves.add(net);
-        else inner.add(net - sourceCount);
-      if (leaves.size > MAX_CELL_INPUTS || inner.size > MAX_FOLDED) return undefined;
-    }
-    return inner.size > 1 ? [...leaves] : undefined;
+/** Makes a graph from columns. Here `cells` has one entry for each gate. */
+export function assembleGraph<Cell extends GateFunction>(
+  sources: Source[],
+  gates: Pick<LogicGraph<Cell>, 'cells' | 'pinStart' | 'pinNet'>,
+  endpointNets: number[],
+): LogicGraph<Cell> {
+  const cells = [...new Set(gates.cells)];
+  const cellNumbers = new Map(cells.map((cell, i) => [cell, i]));
+  const gateCell = sharedInts(gates.cells.length);
+  for (let gate = 0; gate < gateCell.length; gate++) gateCell[gate] = cellNumbers.get(gates.cells[gate]) ?? 0;
+  const count = sources.length + gateCell.length;
+  return {
+    sourceCount: sources.length,
+    bitCount: sources.reduce((most, { bit }) => Math.max(most, bit + 1), 0),
+    sourceBit: sharedInts(sources.map(({ bit }) => bit)),
+    sourceInverted: sharedInts(sources.map(({ inverted }) => Number(inverted))),
+    cells,
+    gateCell,
+    pinStart: gates.pinStart,
+    pinNet: gates.pinNet,
+    ...readersOfNets(gates, count),
+    ...endpointsOfNets(endpointNets, count),
   };
-  const valueOf = (gate: number, leaves: number[], state: number): number =>
-    cellOf(given, gate).truth[
-      inputsOf(given, gate).reduce(
-        (bits, net, pin) =>
-          bits |
-          ((isLeaf[net] ? (state >> leaves.indexOf(net)) & 1 : valueOf(net - sourceCount, leaves, state)) <<
-            pin),
-        0,
-      )
-    ];
-  const build = (net: number): number => {
-    if (netOf[net] >= 0) return netOf[net];
-    if (net < sourceCount) {
-      const plain = sourceBit[net] < 0 ? sourceInverted[net] : FIRST_BIT + sourceBit[net];
-      return (netOf[net] = sourceBit[net] >= 0 && sourceInverted[net] ? add([1, 0], [plain]) : plain);
-    }
-    const gate = net - sourceCount;
-    const leaves = leavesOf(gate);
-    return (netOf[net] = leaves
-      ? add(
-          range(1 << leaves.length).map((state) => valueOf(gate, leaves, state)),
-          leaves.map(build),
-        )
-      : add(cellOf(given, gate).truth, Array.from(inputsOf(given, gate), build)));
-  };
-  for (const net of isLeaf.keys()) if (isLeaf[net]) build(net);
-  const endpointNets = Array.from(given.endpointNet, build);
-  const network = {
-    circuit: buildCircuit(sources, gates, endpointNets),
-    probabilities: sharedDoubles([
-      0,
-      1,
-      ...range(bitCount).map((bit) => probabilityOf(bit, bitCount, vectors)),
-    ]),
-    sites: siteGates.map((gate) => netOf[sourceCount + gate] - sources.length),
-    vectors,
-  };
-  return { network, netOf };
 }
 
-function probabilityOf(bit: number, bitCount: number, vectors?: Vectors): number {
-  const stated = vectors?.probabilities[bit] ?? 0.5;
-  // A float's shortest decimal is what the user wrote.
-  if (!Number.isNaN(stated) || !vectors?.pool) return Number(stated.toPrecision(7));
-  const { count, words } = vectors.pool;
-  let ones = 0;
-  for (let vector = 0; vector < count; vector++)
-    ones += (words[(vector >> 5) * bitCount + bit] >>> (vector & 31)) & 1;
-  return ones / count;
+/** Gives the graph with more gates after its own, and with other endpoints. It shares the arrays that stay the same. */
+export function extendGraph(
+  graph: LogicGraph,
+  gates: { cell: GateFunction; inputs: number[] }[],
+  endpointNets: number[],
+): LogicGraph {
+  const count = netCount(graph) + gates.length;
+  const ended = { ...graph, ...endpointsOfNets(endpointNets, count) };
+  if (gates.length === 0) return ended;
+  const joined = (first: Int32Array, rest: number[]): Int32Array => {
+    const all = sharedInts(first.length + rest.length);
+    all.set(first);
+    all.set(rest, first.length);
+    return all;
+  };
+  const cells = [...new Set([...graph.cells, ...gates.map(({ cell }) => cell)])];
+  let pinCount = graph.pinNet.length;
+  const pins = {
+    pinStart: joined(
+      graph.pinStart,
+      gates.map(({ inputs }) => (pinCount += inputs.length)),
+    ),
+    pinNet: joined(
+      graph.pinNet,
+      gates.flatMap(({ inputs }) => inputs),
+    ),
+  };
+  const gateCell = joined(
+    graph.gateCell,
+    gates.map(({ cell }) => cells.indexOf(cell)),
+  );
+  return { ...ended, cells, gateCell, ...pins, ...readersOfNets(pins, count) };
 }
+
+function readersOfNets(
+  { pinStart, pinNet }: Pick<LogicGraph, 'pinStart' | 'pinNet'>,
+  count: number,
+): Pick<LogicGraph, 'readerStart' | 'readerGate'> {
+  const next = new Int32Array(count);
+  for (const net of pinNet) next[net]++;
+  const readerStart = startsOf(next);
+  const readerGate = sharedInts(pinNet.length);
+  next.set(readerStart.subarray(0, count));
+  for (let gate = 0; gate < pinStart.length - 1; gate++)
+    for (let pin = pinStart[gate]; pin < pinStart[gate + 1]; pin++) readerGate[next[pinNet[pin]]++] = gate;
+  return { readerStart, readerGate };
+}
+
+function endpointsOfNets(nets: number[], count: number): Pick<LogicGraph, 'endpointNet' | 'netEndpoint'> {
+  const netEndpoint = sharedInts(count).fill(-1);
+  for (const [endpoint, net] of nets.entries()) if (netEndpoint[net] < 0) netEndpoint[net] = endpoint;
+  return { endpointNet: sharedInts(nets), netEndpoint };
+}
+
+/** The gates that a change on any of `gates` can reach, those included, in topological order. */
+export function fanOutCone(graph: LogicGraph, gates: number[]): number[] {
+  const cone = new Set(gates);
+  for (const gate of cone) for (const reader of readersOf(graph, graph.sourceCount + gate)) cone.add(reader);
+  return [...cone].sort((a, b) => a - b);
+}
+
+/** The nets that any of `nets` depends on, those included. */
+export function fanInCone(graph: LogicGraph, nets: Iterable<number>): Set<number> {
+  const cone = new Set(nets);
+  for (const net of cone)
+    if (net >= graph.sourceCount)
+      for (const input of inputsOf(graph, net - graph.sourceCount)) cone.add(input);
+  return cone;
+}
+
+/** For each net, the most gates on a path to it from a source. */
+export function netLevels(graph: LogicGraph): Int32Array {
+  const { sourceCount, pinStart, pinNet } = graph;
+  const levels = new Int32Array(netCount(graph));
+  for (let gate = 0; gate < gateCount(graph); gate++)
+    for (let pin = pinStart[gate]; pin < pinStart[gate + 1]; pin++)
+      levels[sourceCount + gate] = Math.max(levels[sourceCount + gate], 1 + levels[pinNet[pin]]);
+  return levels;
+}
+
+export const gateLevels = (graph: LogicGraph): Int32Array => netLevels(graph).subarray(graph.sourceCount);

@@ -1,6 +1,6 @@
 /** The probability that a function is 1, where its inputs are independent. */
-import { type Circuit, inputsOf } from '../circuit/circuit.ts';
 import { MAX_CELL_INPUTS } from '../library/logic-cell.ts';
+import { inputsOf, type LogicGraph } from './logic-graph.ts';
 
 const folded = new Float64Array(1 << MAX_CELL_INPUTS);
 
@@ -15,8 +15,11 @@ export function probabilityOfOne(truth: number[], inputProbabilities: ArrayLike<
   return folded[0];
 }
 
-export const probabilitiesOn = (circuit: Circuit, gate: number, probabilities: ArrayLike<number>): number[] =>
-  Array.from(inputsOf(circuit, gate), (net) => probabilities[net]);
+export const probabilitiesOn = (
+  graph: LogicGraph,
+  gate: number,
+  probabilities: ArrayLike<number>,
+): number[] => Array.from(inputsOf(graph, gate), (net) => probabilities[net]);
 
 /** The mean of a value for each vector, where bit i is 1 with its own probability. It uses up `values`. */
 export function meanOver(values: Float64Array, probabilities: number[]): number {

@@ -3,14 +3,14 @@
  * numbers, and every gate ends in a node of its own; an inverter's is an AND with the constant 1.
  */
 import { range, startsOf } from '../../base/arrays.ts';
-import { type Circuit, gateCount, inputsOf, netCount } from '../circuit/circuit.ts';
+import { gateCount, inputsOf, type LogicGraph, netCount } from './logic-graph.ts';
 
 export const TRUE = 2;
 
 type Term = { pin: number; inverted: number } | { isXor: boolean; left: Term; right: Term; inverted: number };
 
 export class TwoInputNetwork {
-  readonly circuit: Circuit;
+  readonly graph: LogicGraph;
   readonly left: number[];
   readonly right: number[];
   readonly isXor: boolean[];
@@ -22,23 +22,23 @@ export class TwoInputNetwork {
   /** By their last node: the gates, such as a majority, that cannot be split without using a pin twice. */
   readonly tangled = new Map<number, number>();
 
-  constructor(circuit: Circuit) {
-    const { sourceCount } = circuit;
-    this.circuit = circuit;
+  constructor(graph: LogicGraph) {
+    const { sourceCount } = graph;
+    this.graph = graph;
     this.left = range(sourceCount).fill(-1);
     this.right = range(sourceCount).fill(-1);
     this.isXor = range(sourceCount).map(() => false);
-    this.literalOf = new Int32Array(netCount(circuit)).map((_, net) => 2 * net);
-    this.firstNode = new Int32Array(gateCount(circuit) + 1).fill(sourceCount);
-    const terms = circuit.cells.map(({ truth }) => termOf(truth));
+    this.literalOf = new Int32Array(netCount(graph)).map((_, net) => 2 * net);
+    this.firstNode = new Int32Array(gateCount(graph) + 1).fill(sourceCount);
+    const terms = graph.cells.map(({ truth }) => termOf(truth));
     const isTangled = terms.map(pinsIn).map((pins) => new Set(pins).size < pins.length);
-    for (let gate = 0; gate < gateCount(circuit); gate++) {
-      const term = terms[circuit.gateCell[gate]];
-      const inputs = inputsOf(circuit, gate);
+    for (let gate = 0; gate < gateCount(graph); gate++) {
+      const term = terms[graph.gateCell[gate]];
+      const inputs = inputsOf(graph, gate);
       const literal = this.add(term, inputs);
       this.literalOf[sourceCount + gate] = 'pin' in term ? this.node(false, literal, TRUE) : literal;
       this.firstNode[gate + 1] = this.left.length;
-      if (isTangled[circuit.gateCell[gate]]) this.tangled.set(this.nodeOf(gate), gate);
+      if (isTangled[graph.gateCell[gate]]) this.tangled.set(this.nodeOf(gate), gate);
     }
     const lists = this.left.map((): number[] => []);
     for (let node = sourceCount; node < lists.length; node++)
@@ -127,8 +127,8 @@ function termOf(truth: number[]): Term {
   return not(and(not(and({ pin, inverted: 1 }, low)), not(and({ pin, inverted: 0 }, high))));
 }
 
-export function endpointNodes({ circuit, literalOf, nodeCount }: TwoInputNetwork): Uint8Array {
+export function endpointNodes({ graph, literalOf, nodeCount }: TwoInputNetwork): Uint8Array {
   const isEndpoint = new Uint8Array(nodeCount);
-  for (const net of circuit.endpointNet) isEndpoint[literalOf[net] >> 1] = 1;
+  for (const net of graph.endpointNet) isEndpoint[literalOf[net] >> 1] = 1;
   return isEndpoint;
 }

@@ -91,13 +91,13 @@ export function nodeLevels({ left, right }: TwoInputNetwork): Int32Array {
 
 /** Orders of the sources that suit different circuits: as they are met from the deepest end, and as they are declared. */
 function sourceOrders(nodes: TwoInputNetwork): number[][] {
-  const { readerStart, nodeCount, circuit } = nodes;
+  const { readerStart, nodeCount, graph } = nodes;
   const roots = range(nodeCount).filter((node) => readerStart[node] === readerStart[node + 1]);
   const levels = nodeLevels(nodes);
   const met = [levels, levels.map((level) => -level)].map((own) =>
-    depthFirst(nodes, roots, own).filter((node) => node < circuit.sourceCount),
+    depthFirst(nodes, roots, own).filter((node) => node < graph.sourceCount),
   );
-  return [...met, range(circuit.sourceCount)].flatMap((order) => [order, order.toReversed()]);
+  return [...met, range(graph.sourceCount)].flatMap((order) => [order, order.toReversed()]);
 }
 
 /** Every node's function of the sources, in the order of variables that takes the fewest nodes. It may throw `OverBudget`. */

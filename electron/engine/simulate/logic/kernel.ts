@@ -1,6 +1,6 @@
 /** The types of the native logic kernels, which are in native/logic-kernels.cc. */
 import { type Kernels, kernels } from '../../base/kernels.ts';
-import type { Circuit } from '../../model/circuit/circuit.ts';
+import type { LogicGraph } from '../../model/logic/logic-graph.ts';
 
 export const OBSERVED_BLOCKS = 4;
 
@@ -44,10 +44,10 @@ export interface InjectionKernel {
 }
 
 interface LogicKernels {
-  LogicKernel: new (circuit: Circuit, instructionSet?: string) => LogicKernel;
-  /** The circuit's first endpoints are the registers' next values. Register r drives the sources from `outputStart[r]` of `outputNet`. */
+  LogicKernel: new (graph: LogicGraph, instructionSet?: string) => LogicKernel;
+  /** The graph's first endpoints are the registers' next values. Register r drives the sources from `outputStart[r]` of `outputNet`. */
   InjectionKernel: new (
-    circuit: Circuit,
+    graph: LogicGraph,
     outputStart: Int32Array,
     outputNet: Int32Array,
     instructionSet?: string,

@@ -1,12 +1,12 @@
 /** Blocks of 256 input vectors, simulated at once. */
 import { alignedWords, LANES, WORDS_PER_NET } from '../../base/kernels.ts';
 import type { Random } from '../../base/random.ts';
-import { type Circuit, inputsOf, netCount } from '../../model/circuit/circuit.ts';
+import { type Circuit, inputsOf, type LogicGraph, netCount } from '../../model/circuit/circuit.ts';
 import { drawVectors, type Vectors } from '../../model/workload.ts';
 import { type LogicKernel, logicKernels } from './kernel.ts';
 
-export class LogicBlock {
-  readonly circuit: Circuit;
+export class LogicBlock<Graph extends LogicGraph = Circuit> {
+  readonly graph: Graph;
   readonly kernel: LogicKernel;
   /** `WORDS_PER_NET` words for each net. */
   readonly values: Uint32Array;
@@ -14,12 +14,12 @@ export class LogicBlock {
   readonly bits: Uint32Array;
   private readonly sources: Int32Array;
 
-  constructor(circuit: Circuit, instructionSet?: string) {
-    this.circuit = circuit;
-    this.kernel = new (logicKernels().LogicKernel)(circuit, instructionSet);
-    this.values = alignedWords(netCount(circuit) * WORDS_PER_NET);
-    this.bits = alignedWords(circuit.bitCount * WORDS_PER_NET);
-    this.sources = circuit.sourceBit.map((_, source) => source);
+  constructor(graph: Graph, instructionSet?: string) {
+    this.graph = graph;
+    this.kernel = new (logicKernels().LogicKernel)(graph, instructionSet);
+    this.values = alignedWords(netCount(graph) * WORDS_PER_NET);
+    this.bits = alignedWords(graph.bitCount * WORDS_PER_NET);
+    this.sources = graph.sourceBit.map((_, source) => source);
   }
 
   /** By default they are uniform. */
@@ -45,7 +45,7 @@ export class LogicBlock {
 
   /** The gate's inputs, with pin i in bit i. */
   stateOf(gate: number, lane: number): number {
-    return inputsOf(this.circuit, gate).reduce(
+    return inputsOf(this.graph, gate).reduce(
       (state, net, pin) => state | (this.valueOf(net, lane) << pin),
       0,
     );
@@ -53,7 +53,7 @@ export class LogicBlock {
 
   /** The gate's state in every lane. */
   statesOf(gate: number, states: Uint8Array): void {
-    const { pinStart, pinNet } = this.circuit;
+    const { pinStart, pinNet } = this.graph;
     states.fill(0);
     for (let pin = pinStart[gate]; pin < pinStart[gate + 1]; pin++)
       for (let lane = 0; lane < LANES; lane++)
@@ -61,13 +61,13 @@ export class LogicBlock {
   }
 
   vectorOf(lane: number): string {
-    return Array.from({ length: this.circuit.bitCount }, (_, bit) => bitOf(this.bits, bit, lane)).join('');
+    return Array.from({ length: this.graph.bitCount }, (_, bit) => bitOf(this.bits, bit, lane)).join('');
   }
 
   private simulateLanes(laneCount: number, isOne: (lane: number, bit: number) => boolean): void {
     this.bits.fill(0);
     for (let lane = 0; lane < laneCount; lane++)
-      for (let bit = 0; bit < this.circuit.bitCount; bit++)
+      for (let bit = 0; bit < this.graph.bitCount; bit++)
         if (isOne(lane, bit)) this.bits[bit * WORDS_PER_NET + (lane >> 5)] |= 1 << (lane & 31);
     this.simulate();
   }
@@ -79,7 +79,7 @@ export class LogicBlock {
   }
 
   loadSources(): void {
-    const { sourceBit, sourceInverted } = this.circuit;
+    const { sourceBit, sourceInverted } = this.graph;
     this.kernel.gather(this.bits, sourceBit, this.values, this.sources, sourceInverted);
   }
 }

@@ -4,7 +4,7 @@ import { onesIn } from '../../base/bits.ts';
 import { defineTask } from '../../base/job.ts';
 import { LANES, WORDS_PER_NET } from '../../base/kernels.ts';
 import { Random } from '../../base/random.ts';
-import { type Circuit, netCount } from '../../model/circuit/circuit.ts';
+import { type LogicGraph, netCount } from '../../model/logic/logic-graph.ts';
 import type { Vectors } from '../../model/workload.ts';
 import { LogicBlock } from './logic-block.ts';
 
@@ -12,12 +12,12 @@ const BLOCK_COUNT = 256;
 
 /** Over the blocks that `simulate` fills. */
 export function probabilitiesInBlocks(
-  circuit: Circuit,
+  graph: LogicGraph,
   blockCount: number,
-  simulate: (block: LogicBlock, index: number) => void,
+  simulate: (block: LogicBlock<LogicGraph>, index: number) => void,
 ): Float64Array {
-  const block = new LogicBlock(circuit);
-  const counts = new Float64Array(netCount(circuit));
+  const block = new LogicBlock(graph);
+  const counts = new Float64Array(netCount(graph));
   for (let index = 0; index < blockCount; index++) {
     simulate(block, index);
     for (let word = 0; word < block.values.length; word++)
@@ -27,24 +27,24 @@ export function probabilitiesInBlocks(
 }
 
 export function signalProbabilities({
-  circuit,
+  graph,
   seed,
   vectors,
 }: {
-  circuit: Circuit;
+  graph: LogicGraph;
   seed: number;
   vectors?: Vectors;
 }): Float64Array {
   const random = new Random(seed, -1);
   const probabilities =
-    !vectors && 2 ** circuit.bitCount <= BLOCK_COUNT * LANES
-      ? probabilitiesInBlocks(circuit, Math.ceil(2 ** circuit.bitCount / LANES), (block, index) =>
+    !vectors && 2 ** graph.bitCount <= BLOCK_COUNT * LANES
+      ? probabilitiesInBlocks(graph, Math.ceil(2 ** graph.bitCount / LANES), (block, index) =>
           block.simulateCounting(index * LANES),
         )
-      : probabilitiesInBlocks(circuit, BLOCK_COUNT, (block) => block.simulateRandom(random, vectors));
-  for (const [net, bit] of circuit.sourceBit.entries()) {
+      : probabilitiesInBlocks(graph, BLOCK_COUNT, (block) => block.simulateRandom(random, vectors));
+  for (const [net, bit] of graph.sourceBit.entries()) {
     const given = bit < 0 ? 0 : (vectors?.probabilities[bit] ?? 0.5);
-    if (!Number.isNaN(given)) probabilities[net] = Math.abs(circuit.sourceInverted[net] - given);
+    if (!Number.isNaN(given)) probabilities[net] = Math.abs(graph.sourceInverted[net] - given);
   }
   return probabilities;
 }

@@ -3,13 +3,13 @@
  * a gate in its clock's path is shut. It knows no delays, and does not tell clocks or their edges apart.
  */
 import { WORDS_PER_NET } from '../../base/kernels.ts';
-import type { Design, Register } from '../../model/circuit/circuit.ts';
-import { stateCircuitOf } from '../../model/circuit/next-state.ts';
+import type { Design, LogicGraph, Register } from '../../model/circuit/circuit.ts';
+import { nextStateLogicOf } from '../../model/logic/next-state.ts';
 import { LogicBlock } from './logic-block.ts';
 
 export class StateMachine {
   /** Its `bits` are the present inputs and state. */
-  readonly block: LogicBlock;
+  readonly block: LogicBlock<LogicGraph>;
   readonly clockBits: number[];
   readonly tickNets: number[];
   private readonly registers: Register[];
@@ -17,8 +17,8 @@ export class StateMachine {
   private readonly nextRows: Int32Array;
 
   constructor(design: Design) {
-    const { circuit, clockBits, tickNets } = stateCircuitOf(design);
-    this.block = new LogicBlock(circuit);
+    const { graph, clockBits, tickNets } = nextStateLogicOf(design);
+    this.block = new LogicBlock(graph);
     this.clockBits = clockBits;
     this.tickNets = tickNets;
     this.registerBits = Int32Array.from(design.registers, ({ bit }) => bit);
@@ -45,6 +45,9 @@ export class StateMachine {
 }
 
 /** Gives each register the next value that the machine's block was last simulated to. */
-export function stepRegisters({ bits, values, circuit, kernel }: LogicBlock, registerBits: Int32Array): void {
-  kernel.gather(values, circuit.endpointNet.subarray(0, registerBits.length), bits, registerBits);
+export function stepRegisters(
+  { bits, values, graph, kernel }: LogicBlock<LogicGraph>,
+  registerBits: Int32Array,
+): void {
+  kernel.gather(values, graph.endpointNet.subarray(0, registerBits.length), bits, registerBits);
 }

@@ -3,7 +3,7 @@ import { range, sharedDoubles, sharedFloats, startsOf } from '../../base/arrays.
 import { defineTask, type Job, reporting } from '../../base/job.ts';
 import { LANES } from '../../base/kernels.ts';
 import { Random } from '../../base/random.ts';
-import type { Circuit } from '../../model/circuit/circuit.ts';
+import type { LogicGraph } from '../../model/logic/logic-graph.ts';
 import type { Vectors } from '../../model/workload.ts';
 import { LogicBlock } from './logic-block.ts';
 
@@ -17,36 +17,36 @@ export interface StateStatistics {
   endpoints: Float32Array;
 }
 
-/** A circuit with no more uniform vectors than this is enumerated. */
+/** A graph with no more uniform vectors than this is enumerated. */
 const BLOCK_COUNT = 16;
 /** A large design gets fewer blocks, down to two: its total averages over that many more gates. */
 const MAX_GATE_BLOCKS = 2e6;
 
-const blocksFor = ({ gateCell }: Circuit): number =>
+const blocksFor = ({ gateCell }: LogicGraph): number =>
   Math.min(BLOCK_COUNT, 2 * Math.ceil(MAX_GATE_BLOCKS / gateCell.length / 2));
 
-export const stateStartsOf = ({ cells, gateCell }: Circuit): Int32Array =>
+export const stateStartsOf = ({ cells, gateCell }: LogicGraph): Int32Array =>
   startsOf(gateCell.map((cell) => cells[cell].truth.length));
 
-const isEnumerated = ({ bitCount }: Circuit, vectors?: Vectors): boolean =>
+const isEnumerated = ({ bitCount }: LogicGraph, vectors?: Vectors): boolean =>
   !vectors && 2 ** bitCount <= BLOCK_COUNT * LANES;
 
 function tallyStates({
-  circuit,
+  graph,
   seed,
   blocks,
   vectors,
 }: {
-  circuit: Circuit;
+  graph: LogicGraph;
   seed: number;
   blocks: number[];
   vectors?: Vectors;
 }): Float64Array {
-  const block = new LogicBlock(circuit);
-  const tallies = sharedDoubles(3 * stateStartsOf(circuit)[circuit.gateCell.length]);
+  const block = new LogicBlock(graph);
+  const tallies = sharedDoubles(3 * stateStartsOf(graph)[graph.gateCell.length]);
   for (const index of blocks) {
     // The sampler counts its streams upward.
-    if (isEnumerated(circuit, vectors)) block.simulateCounting(index * LANES);
+    if (isEnumerated(graph, vectors)) block.simulateCounting(index * LANES);
     else block.simulateRandom(new Random(seed, -1 - index), vectors);
     block.kernel.tally(block.values, tallies);
   }
@@ -55,17 +55,15 @@ function tallyStates({
 
 export async function stateStatistics(
   job: Job,
-  circuit: Circuit,
+  graph: LogicGraph,
   seed: number,
   vectors?: Vectors,
-  blockCount: number = blocksFor(circuit),
+  blockCount: number = blocksFor(graph),
 ): Promise<StateStatistics> {
-  const blocks = range(
-    isEnumerated(circuit, vectors) ? Math.ceil(2 ** circuit.bitCount / LANES) : blockCount,
-  );
+  const blocks = range(isEnumerated(graph, vectors) ? Math.ceil(2 ** graph.bitCount / LANES) : blockCount);
   const shares = range(Math.min(job.threadCount, blocks.length)).map((thread, _, { length }) =>
     job.run(tallyStatesTask, {
-      circuit,
+      graph,
       seed,
       vectors,
       blocks: blocks.filter((index) => index % length === thread),
@@ -81,7 +79,7 @@ export async function stateStatistics(
     }
     return means;
   });
-  return { stateStart: stateStartsOf(circuit), probability, reach, endpoints };
+  return { stateStart: stateStartsOf(graph), probability, reach, endpoints };
 }
 
 export const tallyStatesTask = defineTask('tallyStates', tallyStates);

@@ -4,8 +4,8 @@ import { onesIn } from '../../base/bits.ts';
 import { defineTask } from '../../base/job.ts';
 import { WORDS_PER_NET } from '../../base/kernels.ts';
 import { Random } from '../../base/random.ts';
-import type { Circuit, Design } from '../../model/circuit/circuit.ts';
-import { stateCircuitOf } from '../../model/circuit/next-state.ts';
+import type { Design, LogicGraph } from '../../model/circuit/circuit.ts';
+import { nextStateLogicOf } from '../../model/logic/next-state.ts';
 import { drawVectors, type Vectors } from '../../model/workload.ts';
 import { logicKernels } from './kernel.ts';
 import { LogicBlock } from './logic-block.ts';
@@ -13,7 +13,7 @@ import { stepRegisters } from './state-machine.ts';
 
 /** A design's state machine, as plain data for a worker. */
 export interface InjectionTarget {
-  circuit: Circuit;
+  graph: LogicGraph;
   registerBits: Int32Array;
   /** For each register, the net that says whether its clock ticks. */
   tickNets: number[];
@@ -34,10 +34,10 @@ export interface Injected {
 const FIRST_STREAM = -10_000;
 
 export function injectionTarget(design: Design, vectors: Vectors | undefined, seed: number): InjectionTarget {
-  const { circuit, tickNets } = stateCircuitOf(design);
+  const { graph, tickNets } = nextStateLogicOf(design);
   const { registers } = design;
   return {
-    circuit,
+    graph,
     registerBits: Int32Array.from(registers, ({ bit }) => bit),
     tickNets,
     vectors,
@@ -51,9 +51,9 @@ export function injectionTarget(design: Design, vectors: Vectors | undefined, se
 export function countUpsets(
   input: InjectionTarget & { registers: Int32Array; blockCount: number },
 ): Record<'ones' | 'ticks' | 'reaching', Int32Array> {
-  const { circuit, registerBits, tickNets, registers } = input;
-  const block = new LogicBlock(circuit);
-  const kernel = new (logicKernels().InjectionKernel)(circuit, input.outputStart, input.outputNet);
+  const { graph, registerBits, tickNets, registers } = input;
+  const block = new LogicBlock(graph);
+  const kernel = new (logicKernels().InjectionKernel)(graph, input.outputStart, input.outputNet);
   const [ones, ticks, reaching] = range(3).map(() => new Int32Array(registers.length));
   for (const index of range(input.blockCount)) {
     block.simulateRandom(new Random(input.seed, FIRST_STREAM - index), input.vectors);
@@ -76,12 +76,12 @@ function onesInRow(words: Uint32Array, row: number): number {
 export function injectUpsets(
   input: InjectionTarget & { registers: Int32Array; cycles: number; blocks: number[] },
 ): Injected[] {
-  const { circuit, registerBits, vectors, registers, cycles } = input;
-  const block = new LogicBlock(circuit);
-  const kernel = new (logicKernels().InjectionKernel)(circuit, input.outputStart, input.outputNet);
+  const { graph, registerBits, vectors, registers, cycles } = input;
+  const block = new LogicBlock(graph);
+  const kernel = new (logicKernels().InjectionKernel)(graph, input.outputStart, input.outputNet);
   const inputs = {
     ...vectors,
-    probabilities: vectors?.probabilities.slice() ?? new Float32Array(circuit.bitCount).fill(0.5),
+    probabilities: vectors?.probabilities.slice() ?? new Float32Array(graph.bitCount).fill(0.5),
   };
   for (const bit of registerBits) inputs.probabilities[bit] = 0;
   return input.blocks.map((index) => {

@@ -21,7 +21,7 @@ export function pulsePath(
   wrong: WrongNets,
   endNet?: number,
 ): number[] {
-  const { circuit } = block;
+  const circuit = block.graph;
   const struckNets = struckGates.map((gate) => circuit.sourceCount + gate);
   const [struckNet] = struckNets;
   const startPs = (net: number): number => wrong.get(net)?.[0][0] ?? Infinity;

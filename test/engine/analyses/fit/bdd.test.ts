@@ -87,7 +87,7 @@ test.each([
       nodeBudget: 1e6,
       prune: 0,
       seed: 1,
-      signalProbabilities: signalProbabilities({ circuit, seed: 1, vectors: { probabilities } }),
+      signalProbabilities: signalProbabilities({ graph: circuit, seed: 1, vectors: { probabilities } }),
     };
     const follower = new Follower(input);
     const ours = follower.run();

@@ -2,8 +2,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { analyze } from '../../../../electron/engine/analyses/fit/analyze.ts';
 import { latchingOf } from '../../../../electron/engine/analyses/fit/mepp/capture.ts';
+import { attenuatedPs } from '../../../../electron/engine/analyses/fit/mepp/gate-delays.ts';
 import { propagate, throughGate } from '../../../../electron/engine/analyses/fit/mepp/propagation.ts';
-import { attenuatedPs } from '../../../../electron/engine/analyses/fit/mepp/timed-circuit.ts';
 import { injectFlips } from '../../../../electron/engine/analyses/fit/mepp/timed-injection.ts';
 import { range, sum } from '../../../../electron/engine/base/arrays.ts';
 import { captureProbability } from '../../../../electron/engine/model/capture.ts';
@@ -25,20 +25,24 @@ const waveOf = (wrongZero, wrongOne, one) => ({
 /** The rules, and injection under every vector. Edges are sharp, and the delays differ. */
 function bothWays(text, widths, window) {
   const { circuit, gateNames } = bound('x.bench', text);
-  const timed = {
-    circuit,
+  const delays = {
     delayPs: circuit.gateCell.map((_, gate) => 5 + 3 * gate),
     edgePs: circuit.gateCell.map(() => 0),
   };
   const flips = Object.entries(widths).map(([name, widthPs]) => ({ gate: gateNames.indexOf(name), widthPs }));
   const byRules = range(2 ** flips.length).map((values) => {
     const valued = flips.map((flip, i) => ({ ...flip, value: (values >> i) & 1 }));
-    const { probability, waves } = propagate(timed, signalProbabilities({ circuit, seed: 1 }), valued);
+    const { probability, waves } = propagate(
+      circuit,
+      delays,
+      signalProbabilities({ graph: circuit, seed: 1 }),
+      valued,
+    );
     return probability * latchingOf(circuit, waves, window).captured;
   });
   const injected = allVectors(circuit.bitCount).map((vector) =>
     captureProbability(
-      injectFlips(timed, (net) => evaluate(circuit, vector)[net], flips),
+      injectFlips(circuit, delays, (net) => evaluate(circuit, vector)[net], flips),
       window,
     ),
   );
@@ -59,8 +63,8 @@ test("the one rule gives the paper's for AND and OR", () => {
 });
 
 test('a 40 ps pulse leaves a gate with a 40 ps edge 32 ps wide, and is latched by either rule', () => {
-  const timed = { delayPs: [20], edgePs: [40] };
-  expect([40, 24, 50].map((widthPs) => attenuatedPs(timed, 0, widthPs))).toEqual([32, 0, 50]);
+  const delays = { delayPs: [20], edgePs: [40] };
+  expect([40, 24, 50].map((widthPs) => attenuatedPs(delays, 0, widthPs))).toEqual([32, 0, 50]);
   const waves = new Map([[0, { ...waveOf(1, 0, 1), timesPs: [0, 32] }]]);
   const capturedBy = (captureRule) =>
     latchingOf({ netEndpoint: [0] }, waves, { ...WINDOW, captureRule }).captured;

@@ -3,20 +3,20 @@ import { expect, test } from 'vitest';
 import { Reconvergence } from '../../../../electron/engine/analyses/logic-level/reconvergence.ts';
 import { pinsOf } from '../../../support/circuits.ts';
 import { written } from '../../../support/files.ts';
-import { anyNetwork, benchText, forAll } from '../../../support/logic.ts';
+import { anyModel, benchText, forAll } from '../../../support/logic.ts';
 import { lacksShared, SHARED } from '../../../support/needs.ts';
 import { callsTo } from '../../../support/service.ts';
 
 const call = callsTo();
 
 /** Every path from a net to the site, as its first slot, its inner gates and its last slot. */
-function pathsTo(circuit, site, net) {
-  return [...circuit.gateCell.keys()].flatMap((gate) =>
-    pinsOf(circuit, gate).flatMap((input, pin) => {
-      const first = circuit.pinStart[gate] + pin;
+function pathsTo(graph, site, net) {
+  return [...graph.gateCell.keys()].flatMap((gate) =>
+    pinsOf(graph, gate).flatMap((input, pin) => {
+      const first = graph.pinStart[gate] + pin;
       if (input !== net) return [];
       if (gate === site) return [{ first, inner: [] }];
-      return pathsTo(circuit, site, circuit.sourceCount + gate).map(({ inner }) => ({
+      return pathsTo(graph, site, graph.sourceCount + gate).map(({ inner }) => ({
         first,
         inner: [gate, ...inner],
       }));
@@ -26,14 +26,14 @@ function pathsTo(circuit, site, net) {
 
 test('the pairs equal those of a search through all paths', () =>
   forAll(
-    anyNetwork,
-    ({ circuit, sites }) => {
-      const reconvergence = new Reconvergence(circuit);
+    anyModel,
+    ({ graph, sites }) => {
+      const reconvergence = new Reconvergence(graph);
       for (const site of sites) {
         const found = [];
         reconvergence.forEachPair(site, (...pair) => found.push(pair.join()));
-        const expected = [...circuit.netEndpoint.keys()].flatMap((stem) => {
-          const paths = pathsTo(circuit, site, stem);
+        const expected = [...graph.netEndpoint.keys()].flatMap((stem) => {
+          const paths = pathsTo(graph, site, stem);
           const meets = (a, b) => a.first < b.first && !a.inner.some((gate) => b.inner.includes(gate));
           return paths.flatMap((a) =>
             paths.filter((b) => meets(a, b)).map((b) => [stem, a.first, b.first].join()),

@@ -13,9 +13,9 @@ import { rotated } from '../../../../electron/engine/analyses/logic-level/reliab
 import { range, sum } from '../../../../electron/engine/base/arrays.ts';
 import { PTM45, stateOf } from '../../../support/circuits.ts';
 import {
-  anyNetwork,
+  anyModel,
   enumeratedMasking,
-  fanOutFreeNetwork,
+  fanOutFreeModel,
   forAll,
   meanOverVectors,
   OPTIONS,
@@ -28,11 +28,11 @@ import { callsTo } from '../../../support/service.ts';
 
 const near = (values, bits = 6) => values.map((value) => expect.closeTo(value, bits));
 
-const oneCycle = (method, network, error) =>
-  reliabilityTask({
+const oneCycle = (method, model, error) =>
+  reliabilityTask.run({
     method,
-    network,
-    errors: new Float64Array(network.sites.length).fill(error),
+    model,
+    errors: new Float64Array(model.sites.length).fill(error),
     registers: [],
     cycles: 1,
     faultyCycles: 1,
@@ -40,17 +40,17 @@ const oneCycle = (method, network, error) =>
   })[0];
 
 /** The outputs' probabilities and then the mismatch, over every vector and every set of failed gates. */
-function enumerated(network, error) {
-  const { circuit, sites } = network;
+function enumerated(model, error) {
+  const { graph, sites } = model;
   const outputsOf = (vector, failed) => {
     const values = [0, 1, ...[...vector].map(Number)];
     for (const gate of sites)
       values.push(
-        circuit.cells[circuit.gateCell[gate]].truth[stateOf(circuit, gate, values)] ^ ((failed >> gate) & 1),
+        graph.cells[graph.gateCell[gate]].truth[stateOf(graph, gate, values)] ^ ((failed >> gate) & 1),
       );
-    return Array.from(circuit.endpointNet, (net) => values[net]);
+    return Array.from(graph.endpointNet, (net) => values[net]);
   };
-  return meanOverVectors(network, (vector) => {
+  return meanOverVectors(model, (vector) => {
     const right = outputsOf(vector, 0).join();
     const rows = range(1 << sites.length).map((failed) => {
       const outputs = outputsOf(vector, failed);
@@ -63,11 +63,11 @@ function enumerated(network, error) {
 
 test('the transfer matrices equal enumeration, and Monte Carlo stays near its interval', () =>
   forAll(
-    anyNetwork,
-    (network) => {
-      const expected = enumerated(network, 0.05);
+    anyModel,
+    (model) => {
+      const expected = enumerated(model, 0.05);
       for (const [method, within] of Object.entries({ ptm: 1e-12, 'monte-carlo': 0.01 })) {
-        const { faulty, mismatch } = oneCycle(method, network, 0.05);
+        const { faulty, mismatch } = oneCycle(method, model, 0.05);
         expect(worstOff([...faulty, mismatch], expected), method).toBeLessThan(within);
       }
     },
@@ -76,25 +76,25 @@ test('the transfer matrices equal enumeration, and Monte Carlo stays near its in
 
 test('with no fan-out SAMPLE is exact, and the rotation is within its second order', () =>
   forAll(
-    fanOutFreeNetwork,
-    (network) => {
-      const { faulty } = oneCycle('ptm', network, 1e-4);
-      expect(worstOff(oneCycle('sample', network, 1e-4).faulty, faulty)).toBeLessThan(1e-12);
-      expect(worstOff(oneCycle('tpc', network, 1e-4).faulty, faulty)).toBeLessThan(2.5e-5);
+    fanOutFreeModel,
+    (model) => {
+      const { faulty } = oneCycle('ptm', model, 1e-4);
+      expect(worstOff(oneCycle('sample', model, 1e-4).faulty, faulty)).toBeLessThan(1e-12);
+      expect(worstOff(oneCycle('tpc', model, 1e-4).faulty, faulty)).toBeLessThan(2.5e-5);
     },
     20,
   ));
 
 test('under reconvergence SAMPLE is right to first order, where a block holds it all', () =>
-  forAll(anyNetwork, (network) =>
+  forAll(anyModel, (model) =>
     expect(
-      worstOff(oneCycle('sample', network, 1e-5).faulty, oneCycle('ptm', network, 1e-5).faulty),
+      worstOff(oneCycle('sample', model, 1e-5).faulty, oneCycle('ptm', model, 1e-5).faulty),
     ).toBeLessThan(2e-8),
   ));
 
 test("Yu's AND gate and his rotation", () => {
-  const { network } = small('y', 'y=AND(a,b)');
-  expect(['ptm', 'tpc'].map((method) => oneCycle(method, network, 0.1).faulty[0])).toEqual(
+  const { model } = small('y', 'y=AND(a,b)');
+  expect(['ptm', 'tpc'].map((method) => oneCycle(method, model, 0.1).faulty[0])).toEqual(
     near([0.3, 0.30155], 4.9),
   );
   const offAt = (probability) => rotated(probability, 1e-5) - (probability + 1e-5 * (1 - 2 * probability));
@@ -153,15 +153,15 @@ describe('defects', () => {
 
   test('with no fan-out, a gate that is always wrong has its vulnerability', () =>
     forAll(
-      fanOutFreeNetwork,
-      (network) => {
-        const signals = signalsBy('exact', network);
-        const reach = errorReach(network.circuit, signals);
-        const nets = network.sites.map((gate) => network.circuit.sourceCount + gate);
+      fanOutFreeModel,
+      (model) => {
+        const signals = signalsBy('exact', model);
+        const reach = errorReach(model.graph, signals);
+        const nets = model.sites.map((gate) => model.graph.sourceCount + gate);
         const found = nets.map(
           (net) => (1 - signals[net]) * reach[2 * net] + signals[net] * reach[2 * net + 1],
         );
-        expect(worstOff(found, enumeratedMasking(network))).toBeLessThan(1e-9);
+        expect(worstOff(found, enumeratedMasking(model))).toBeLessThan(1e-9);
       },
       30,
     ));

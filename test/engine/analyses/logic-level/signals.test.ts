@@ -6,9 +6,9 @@ import { sampleGroups, tiedInputs } from '../../../../electron/engine/analyses/l
 import { range, sum } from '../../../../electron/engine/base/arrays.ts';
 import { Random } from '../../../../electron/engine/base/random.ts';
 import {
-  anyNetwork,
+  anyModel,
   enumeratedSignals,
-  fanOutFreeNetwork,
+  fanOutFreeModel,
   forAll,
   fromFile,
   signalsBy,
@@ -17,54 +17,54 @@ import {
 } from '../../../support/logic.ts';
 import { lacksShared, SHARED } from '../../../support/needs.ts';
 
-const offBy = (method, network, options) =>
-  worstOff(signalsBy(method, network, options), enumeratedSignals(network));
+const offBy = (method, model, options) =>
+  worstOff(signalsBy(method, model, options), enumeratedSignals(model));
 
 test.for(['independent', 'correlated', 'bam', 'possibilistic', 'cones', 'hybrid', 'exact'])(
   '%s is exact with no fan-out',
-  (method) => forAll(fanOutFreeNetwork, (network) => expect(offBy(method, network)).toBeLessThan(1e-9), 30),
+  (method) => forAll(fanOutFreeModel, (model) => expect(offBy(method, model)).toBeLessThan(1e-9), 30),
 );
 
 test.for(['exact', 'cones', 'hybrid'])('%s equals enumeration on small circuits of any shape', (method) =>
-  forAll(anyNetwork, (network) => expect(offBy(method, network)).toBeLessThan(1e-9)),
+  forAll(anyModel, (model) => expect(offBy(method, model)).toBeLessThan(1e-9)),
 );
 
 test('sampling stays near its interval, and the approximations stay probabilities', () =>
-  forAll(anyNetwork, (network) => {
-    expect(offBy('sampled', network, { within: 0.01 })).toBeLessThan(0.02);
-    const found = signalsBy('romc', network);
-    const expected = enumeratedSignals(network);
-    for (const net of network.circuit.endpointNet)
+  forAll(anyModel, (model) => {
+    expect(offBy('sampled', model, { within: 0.01 })).toBeLessThan(0.02);
+    const found = signalsBy('romc', model);
+    const expected = enumeratedSignals(model);
+    for (const net of model.graph.endpointNet)
       expect(Math.abs(found[net] - expected[net])).toBeLessThan(0.011);
     for (const method of ['correlated', 'bam', 'possibilistic'])
       expect(
-        signalsBy(method, network).every((probability) => probability >= 0 && probability <= 1 + 1e-12),
+        signalsBy(method, model).every((probability) => probability >= 0 && probability <= 1 + 1e-12),
         method,
       ).toBe(true);
   }));
 
 test("Yu's Fig. 2.1: independence gives 0.21875, and the corrections 0.125", () => {
-  const { network, net } = small('y', 'a=AND(x1,x2) b=AND(x3,x4) c=OR(a,b) n=NOT(x4) y=AND(c,n)');
-  expect(signalsBy('independent', network)[net('y')]).toBe(0.21875);
+  const { model, net } = small('y', 'a=AND(x1,x2) b=AND(x3,x4) c=OR(a,b) n=NOT(x4) y=AND(c,n)');
+  expect(signalsBy('independent', model)[net('y')]).toBe(0.21875);
   for (const method of ['bam', 'possibilistic', 'cones', 'exact'])
-    expect(signalsBy(method, network)[net('y')], method).toBeCloseTo(0.125, 12);
+    expect(signalsBy(method, model)[net('y')], method).toBeCloseTo(0.125, 12);
 });
 
 describe('reduced-ordered Monte Carlo', () => {
   test("Yu's Fig. 2.2 is exact with four vectors", () => {
-    const { network, net } = small('z', 'n=NOT(x1) a=AND(n,x2) b=AND(x1,x3) z=OR(a,b) unused=NOT(x4)');
-    expect(tiedInputs(network).find((group) => group.includes(net('x2')))).toContain(net('x3'));
+    const { model, net } = small('z', 'n=NOT(x1) a=AND(n,x2) b=AND(x1,x3) z=OR(a,b) unused=NOT(x4)');
+    expect(tiedInputs(model).find((group) => group.includes(net('x2')))).toContain(net('x3'));
     for (const seed of range(5))
-      expect(signalsBy('romc', network, { sampleBits: 2, seed })[net('z')]).toBe(0.5);
-    expect(signalsBy('romc', network)[net('a')]).toBeNaN();
+      expect(signalsBy('romc', model, { sampleBits: 2, seed })[net('z')]).toBe(0.5);
+    expect(signalsBy('romc', model)[net('a')]).toBeNaN();
   });
 
   test('his 2.4 has its six compatible pairs', () => {
-    const { network, net } = small(
+    const { model, net } = small(
       'g',
       'a=NAND(x1,x2) b=OR(a,x4) n=NOT(x3) c=AND(n,b) d=NAND(x5,x6) e=AND(x3,d) g=OR(c,e)',
     );
-    const against = conflicts(network);
+    const against = conflicts(model);
     const pairs = [1, 2, 3, 4, 5, 6].flatMap((a, i, all) =>
       all
         .slice(i + 1)
@@ -72,39 +72,38 @@ describe('reduced-ordered Monte Carlo', () => {
         .map((b) => `${a}${b}`),
     );
     expect(pairs).toEqual(['15', '16', '25', '26', '45', '46']);
-    expect(signalsBy('romc', network, { sampleBits: 4 })[net('g')]).toBe(0.8125);
+    expect(signalsBy('romc', model, { sampleBits: 4 })[net('g')]).toBe(0.8125);
   });
 
   test('his Fig. 2.5 has the variance 3/128, where plain sampling has 1/16', () => {
-    const { network, net } = small(
+    const { model, net } = small(
       'z',
       'cd=AND(c,d) na=NOT(a) nb=NOT(b) t=XOR(a,cd) u=AND(nb,t) v=AND(na,b) z=OR(u,v)',
     );
     const groups = [...'abcd'].map((name) => [net(name)]);
     const squares = range(2000).map(
-      (seed) => (sampleGroups(network, groups, 2, new Random(seed, 0))[net('z')] - 0.5) ** 2,
+      (seed) => (sampleGroups(model, groups, 2, new Random(seed, 0))[net('z')] - 0.5) ** 2,
     );
     expect(sum(squares) / 2000 / (3 / 128)).toBeCloseTo(1, 0.7);
   });
 });
 
 describe.skipIf(lacksShared())("on ISCAS'85", { tags: 'slow' }, () => {
-  const circuit = (name) => fromFile(join(SHARED, `data/circuits/iscas85/${name}.bench`)).network;
+  const circuit = (name) => fromFile(join(SHARED, `data/circuits/iscas85/${name}.bench`)).model;
 
   test("c17's outputs are 0.5625, and BAM has one at 0.578125", () => {
-    const network = circuit('c17');
-    const outputsBy = (method) =>
-      Array.from(network.circuit.endpointNet, (net) => signalsBy(method, network)[net]);
+    const model = circuit('c17');
+    const outputsBy = (method) => Array.from(model.graph.endpointNet, (net) => signalsBy(method, model)[net]);
     expect(outputsBy('bam')).toEqual([0.5625, 0.578125]);
     expect(outputsBy('cones')).toEqual([0.5625, 0.5625]);
   });
 
   test.for(['c432', 'c880', 'c1355'])('each correction helps on %s, and hybrid is within 0.001', (name) => {
-    const network = circuit(name);
-    const exact = signalsBy('exact', network);
+    const model = circuit(name);
+    const exact = signalsBy('exact', model);
     const errorOf = (method) =>
-      sum(signalsBy(method, network).map((probability, net) => Math.abs(probability - exact[net]))) /
-      network.sites.length;
+      sum(signalsBy(method, model).map((probability, net) => Math.abs(probability - exact[net]))) /
+      model.sites.length;
     for (const method of ['correlated', 'bam', 'possibilistic', 'cones'])
       expect(errorOf(method), method).toBeLessThan(0.7 * errorOf('independent'));
     expect(errorOf('hybrid')).toBeLessThan(0.001);

@@ -9,7 +9,7 @@ import { kernels } from '../../../../electron/engine/base/kernels.ts';
 import { LogicBlock } from '../../../../electron/engine/simulate/logic/logic-block.ts';
 import { allVectors, evaluate } from '../../../support/circuits.ts';
 import { written } from '../../../support/files.ts';
-import { anyNetwork, benchText, forAll, fromFile } from '../../../support/logic.ts';
+import { anyModel, benchText, forAll, fromFile } from '../../../support/logic.ts';
 import { lacksShared, SHARED } from '../../../support/needs.ts';
 import { callsTo } from '../../../support/service.ts';
 import { plainDetection } from '../../../support/testability.ts';
@@ -23,10 +23,10 @@ const countsOf = ({ nets }, total) =>
 const listed = (text) => Object.fromEntries(text.split(' ').map((entry) => entry.split(':')));
 
 /** Whether the vector shows the gate's output stuck at that value. */
-function detects(circuit, vector, net, value) {
-  const good = evaluate(circuit, vector);
-  const faulty = evaluate(circuit, vector, net - circuit.sourceCount);
-  return good[net] !== value && circuit.endpointNet.some((endpoint) => good[endpoint] !== faulty[endpoint]);
+function detects(graph, vector, net, value) {
+  const good = evaluate(graph, vector);
+  const faulty = evaluate(graph, vector, net - graph.sourceCount);
+  return good[net] !== value && graph.endpointNet.some((endpoint) => good[endpoint] !== faulty[endpoint]);
 }
 
 describe.skipIf(lacksShared())('on public benchmarks', { tags: 'slow' }, () => {
@@ -57,9 +57,9 @@ describe.skipIf(lacksShared())('on public benchmarks', { tags: 'slow' }, () => {
   test('c432 is within 0.005 of plain fault simulation, at any thread count, and has its three redundant nets', async () => {
     const netlist = benchmark('iscas85/c432');
     const result = await call('testability', { netlist, threads: 2 });
-    const { network, net } = fromFile(netlist);
+    const { model, net } = fromFile(netlist);
     const plain = plainDetection(
-      network.circuit,
+      model.graph,
       result.nets.map(({ name }) => net(name)),
       3000,
       3,
@@ -84,15 +84,15 @@ test("Student's t is that of the tables", () => {
 });
 
 test('exact stems agree with enumeration, on every instruction set', () => {
-  forAll(anyNetwork, ({ circuit, sites }) => {
-    const { sums } = countDetections({ circuit, hasExactStems: true, patternsPerBatch: 1024, batches: [0] });
-    for (const net of sites.map((gate) => circuit.sourceCount + gate))
+  forAll(anyModel, ({ graph, sites }) => {
+    const { sums } = countDetections({ graph, hasExactStems: true, patternsPerBatch: 1024, batches: [0] });
+    for (const net of sites.map((gate) => graph.sourceCount + gate))
       for (const value of [0, 1])
         expect(sums[3 * net + 1 + value] / 32).toBe(
-          allVectors(5).filter((vector) => detects(circuit, vector, net, value)).length,
+          allVectors(5).filter((vector) => detects(graph, vector, net, value)).length,
         );
     for (const set of kernels().instructionSets) {
-      const block = new LogicBlock(circuit, set);
+      const block = new LogicBlock(graph, set);
       const counts = new Int32Array(sums.length);
       block.simulateCounting(0);
       block.kernel.observe(Uint32Array.from(range(4).flatMap(() => [...block.values])), true, counts);
@@ -103,16 +103,12 @@ test('exact stems agree with enumeration, on every instruction set', () => {
 
 test("SAT's vectors detect their faults, and its redundant faults have no vector", async () => {
   const circuits = [];
-  forAll(anyNetwork, (network) => circuits.push(network), 30);
-  for (const { circuit, sites } of circuits) {
-    const faults = sites.flatMap((gate) =>
-      [0, 1].map((value) => ({ net: circuit.sourceCount + gate, value })),
-    );
-    for (const [i, { status, vector }] of (
-      await settleStuckAt({ circuit, faults, timeoutS: 60 })
-    ).entries()) {
+  forAll(anyModel, (model) => circuits.push(model), 30);
+  for (const { graph, sites } of circuits) {
+    const faults = sites.flatMap((gate) => [0, 1].map((value) => ({ net: graph.sourceCount + gate, value })));
+    for (const [i, { status, vector }] of (await settleStuckAt({ graph, faults, timeoutS: 60 })).entries()) {
       const tried = status === 'detected' ? [vector] : allVectors(5);
-      expect(tried.some((each) => detects(circuit, each, faults[i].net, faults[i].value))).toBe(
+      expect(tried.some((each) => detects(graph, each, faults[i].net, faults[i].value))).toBe(
         status !== 'redundant',
       );
     }

@@ -65,7 +65,7 @@ async function upsetProbabilities(
   const threads = Math.min(
     MAX_THREADS,
     job.threadCount,
-    Math.floor(MAX_NETS_ON_THREADS / netCount(target.circuit)) || 1,
+    Math.floor(MAX_NETS_ON_THREADS / netCount(target.graph)) || 1,
   );
   const shares = slicesOf(range(count), Math.ceil(count / threads)).map((share) =>
     job.run(countUpsetsTask, { ...target, registers: Int32Array.from(share), blockCount }),

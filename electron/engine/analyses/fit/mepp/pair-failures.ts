@@ -14,15 +14,16 @@ import type { Vectors } from '../../../model/workload.ts';
 import { LogicBlock } from '../../../simulate/logic/logic-block.ts';
 import { signalProbabilitiesTask } from '../../../simulate/logic/signal-probabilities.ts';
 import { latchingOf } from './capture.ts';
+import { type GateDelays, gateDelaysOf } from './gate-delays.ts';
 import { propagate } from './propagation.ts';
-import { timeCircuit, type TimedCircuit } from './timed-circuit.ts';
 import { injectFlips } from './timed-injection.ts';
 
 type Row = PairFailures['pairs'][number];
 type Failure = Pick<Row, 'mepp' | 'published' | 'injected'> & { variance: number };
 
 interface PairsInput {
-  timed: TimedCircuit;
+  circuit: Circuit;
+  delays: GateDelays;
   signalProbabilities: Float64Array;
   vectors?: Vectors;
   window: LatchWindow;
@@ -36,23 +37,23 @@ interface PairsInput {
 const PAIRS_PER_TASK = 25;
 
 function failPairs(input: PairsInput): Failure[] {
-  const { timed, signalProbabilities, window, widthPs } = input;
-  const block = new LogicBlock(timed.circuit);
+  const { circuit, delays, signalProbabilities, window, widthPs } = input;
+  const block = new LogicBlock(circuit);
   return input.pairs.map((gates, i) => {
     const flips = gates.map((gate) => ({ gate, widthPs }));
     let mepp = 0;
     let published = 0;
     for (const values of range(4)) {
       const valued = flips.map((flip, place) => ({ ...flip, value: (values >> place) & 1 }));
-      const { probability, waves } = propagate(timed, signalProbabilities, valued);
-      const { captured, capturedApart } = latchingOf(timed.circuit, waves, window);
+      const { probability, waves } = propagate(circuit, delays, signalProbabilities, valued);
+      const { captured, capturedApart } = latchingOf(circuit, waves, window);
       mepp += probability * captured;
       published += probability * capturedApart;
     }
     block.simulateRandom(new Random(input.seed, input.firstStream + i), input.vectors);
     const captures = range(LANES).map((lane) =>
       captureProbability(
-        injectFlips(timed, (net) => block.valueOf(net, lane), flips),
+        injectFlips(circuit, delays, (net) => block.valueOf(net, lane), flips),
         window,
       ),
     );
@@ -80,8 +81,8 @@ export async function pairFailures(
   const { circuit } = design;
   const { vectors } = context.workload();
   const loadsFf = gateLoadsFf(await transientModel(context));
-  const timed = timeCircuit(circuit, await characterizer.delays(circuit.cells), loadsFf);
-  const signalProbabilities = await job.run(signalProbabilitiesTask, { circuit, seed, vectors });
+  const delays = gateDelaysOf(circuit, await characterizer.delays(circuit.cells), loadsFf);
+  const signalProbabilities = await job.run(signalProbabilitiesTask, { graph: circuit, seed, vectors });
   const neighbours = findNeighbours(design, placement, settings.neighbourUm);
   const all = range(gateCount(circuit)).flatMap((a) =>
     [...neighboursOf(neighbours, a)].filter((b) => b > a).map((b) => [a, b]),
@@ -94,7 +95,8 @@ export async function pairFailures(
       : all;
   const tasks = range(Math.ceil(count / PAIRS_PER_TASK)).map((task) =>
     job.run(failPairsTask, {
-      timed,
+      circuit,
+      delays,
       signalProbabilities,
       vectors,
       window: settings,

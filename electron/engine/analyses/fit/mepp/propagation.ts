@@ -1,9 +1,10 @@
 /**
- * Fazeli et al.'s four values, 0, 1, 0e and 1e, carried through the gates as timed lists of probabilities. A value is a pair
+ * Fazeli et al.'s four values, 0, 1, 0e and 1e, carried through the gates as delays lists of probabilities. A value is a pair
  * of the correct bit and the actual one, so one rule serves every cell. A gate's inputs are taken as independent.
  */
-import { cellOf, inputsOf } from '../../../model/circuit/circuit.ts';
-import { attenuatedPs, type Flip, type TimedCircuit, walkCone } from './timed-circuit.ts';
+import { cellOf, inputsOf, type LogicGraph } from '../../../model/logic/logic-graph.ts';
+import { walkFanOut } from '../../../model/logic/walks.ts';
+import { attenuatedPs, type Flip, type GateDelays } from './gate-delays.ts';
 
 /** From each time until the next, the probabilities of 0e (which should be 1) and of 1e. The last are both 0. */
 export interface ErrorWave {
@@ -25,30 +26,34 @@ const NEGLIGIBLE = 1e-5;
 
 /** One pass is for one correct value of each struck gate, which keeps a pulse that meets itself consistent. */
 export function propagate(
-  timed: TimedCircuit,
+  graph: LogicGraph,
+  delays: GateDelays,
   signalProbabilities: ArrayLike<number>,
   flips: (Flip & { value: number })[],
 ): Pass {
-  const { circuit } = timed;
   const pass: Pass = { probability: 1, waves: new Map() };
-  walkCone(circuit, flips, (gate) => {
-    const net = circuit.sourceCount + gate;
-    const inputs = Array.from(
-      inputsOf(circuit, gate),
-      (each) => pass.waves.get(each) ?? quiet(signalProbabilities[each]),
-    );
-    let wave = inputs.some(({ timesPs }) => timesPs.length > 0)
-      ? delayed(timed, gate, throughGate(cellOf(circuit, gate).truth, inputs))
-      : quiet(signalProbabilities[net]);
-    const flip = flips.find((each) => each.gate === gate);
-    if (flip) {
-      const probability = flip.value ? wave.one : 1 - wave.one;
-      pass.probability *= probability;
-      wave = flipped(wave, flip, probability);
-    }
-    if (wave.timesPs.length > 0 && pass.probability > 0) pass.waves.set(net, wave);
-    return pass.waves.has(net);
-  });
+  walkFanOut(
+    graph,
+    flips.map(({ gate }) => graph.sourceCount + gate),
+    (net) => {
+      const gate = net - graph.sourceCount;
+      const inputs = Array.from(
+        inputsOf(graph, gate),
+        (each) => pass.waves.get(each) ?? quiet(signalProbabilities[each]),
+      );
+      let wave = inputs.some(({ timesPs }) => timesPs.length > 0)
+        ? delayed(delays, gate, throughGate(cellOf(graph, gate).truth, inputs))
+        : quiet(signalProbabilities[net]);
+      const flip = flips.find((each) => each.gate === gate);
+      if (flip) {
+        const probability = flip.value ? wave.one : 1 - wave.one;
+        pass.probability *= probability;
+        wave = flipped(wave, flip, probability);
+      }
+      if (wave.timesPs.length > 0 && pass.probability > 0) pass.waves.set(net, wave);
+      return pass.waves.has(net);
+    },
+  );
   return pass;
 }
 
@@ -100,15 +105,15 @@ export function throughGate(truth: number[], inputs: ErrorWave[]): ErrorWave {
 
 /** Each stretch in which there may be an error is attenuated as one pulse. */
 function delayed(
-  timed: TimedCircuit,
+  delays: GateDelays,
   gate: number,
   { timesPs, wrongZero, wrongOne, one }: ErrorWave,
 ): ErrorWave {
   const wave = quiet(one);
-  const delayPs = timed.delayPs[gate];
+  const delayPs = delays.delayPs[gate];
   for (let first = 0, last = 0; first < timesPs.length; first = ++last) {
     while (wrongZero[last] + wrongOne[last] > 0) last++;
-    const endPs = timesPs[first] + attenuatedPs(timed, gate, timesPs[last] - timesPs[first]);
+    const endPs = timesPs[first] + attenuatedPs(delays, gate, timesPs[last] - timesPs[first]);
     for (let at = first; timesPs[at] < endPs; at++)
       append(wave, timesPs[at] + delayPs, wrongZero[at], wrongOne[at]);
     append(wave, endPs + delayPs, 0, 0);

@@ -3,15 +3,15 @@ import { sum, valueAt } from '../../../base/arrays.ts';
 import { defineTask } from '../../../base/job.ts';
 import type { CellPulses } from '../../../characterize/pulses/cell-pulses.ts';
 import { GateTables } from '../../../characterize/pulses/gate-tables.ts';
-import { netCount } from '../../../model/circuit/circuit.ts';
+import { netCount } from '../../../model/logic/logic-graph.ts';
 import type { StateStatistics } from '../../../simulate/logic/state-statistics.ts';
 import { type EventSource, type Hit, listEvents, type ShareResult } from '../event-list.ts';
 import { latchingOf } from './capture.ts';
+import type { Flip, GateDelays } from './gate-delays.ts';
 import { propagate } from './propagation.ts';
-import type { Flip, TimedCircuit } from './timed-circuit.ts';
 
 export interface RatingInput extends EventSource {
-  timed: TimedCircuit;
+  delays: GateDelays;
   signalProbabilities: Float64Array;
   statistics: StateStatistics;
   pulses: CellPulses[];
@@ -34,7 +34,7 @@ const WIDTH_RATIO = 0.06;
 const NEGLIGIBLE = 1e-4;
 
 function rateEvents(input: RatingInput): ShareResult {
-  const { circuit, timed, signalProbabilities, settings } = input;
+  const { circuit, delays, signalProbabilities, settings } = input;
   const tables = new GateTables(input);
   const result: ShareResult = {
     gateFit: [],
@@ -58,7 +58,7 @@ function rateEvents(input: RatingInput): ShareResult {
     const leastFit = NEGLIGIBLE * sum([...passes.values()].map(({ amount }) => amount));
     let gateFit = 0;
     for (const { flips, amount } of [...passes.values()].filter((pass) => pass.amount > leastFit)) {
-      const { probability, waves } = propagate(timed, signalProbabilities, flips);
+      const { probability, waves } = propagate(circuit, delays, signalProbabilities, flips);
       const { wrong, captured, capturedApart, endpoints } = latchingOf(circuit, waves, settings);
       const fit = amount * probability;
       gateFit += fit * (input.plainPaths ? capturedApart : captured);

@@ -1,47 +1,52 @@
 /** The reference for the four-valued rules: the same flips, delays and attenuation, under one vector at a time. */
 import type { Interval } from '../../../base/intervals.ts';
-import { cellOf, inputsOf } from '../../../model/circuit/circuit.ts';
-import { attenuatedPs, type Flip, type TimedCircuit, walkCone } from './timed-circuit.ts';
+import { cellOf, inputsOf, type LogicGraph } from '../../../model/logic/logic-graph.ts';
+import { walkFanOut } from '../../../model/logic/walks.ts';
+import { attenuatedPs, type Flip, type GateDelays } from './gate-delays.ts';
 
 /** The intervals in which endpoints are wrong. `valueOf` gives a net's correct value. */
 export function injectFlips(
-  timed: TimedCircuit,
+  graph: LogicGraph,
+  delays: GateDelays,
   valueOf: (net: number) => number,
   flips: Flip[],
 ): Interval[] {
-  const { circuit } = timed;
   // For each net, the times at which it goes wrong and comes right again.
   const toggles = new Map<number, number[]>();
   const wrongPs: Interval[] = [];
-  walkCone(circuit, flips, (gate) => {
-    const { truth } = cellOf(circuit, gate);
-    const changes: [timePs: number, bit: number][] = [];
-    let state = 0;
-    for (const [pin, net] of inputsOf(circuit, gate).entries()) {
-      state |= valueOf(net) << pin;
-      for (const timePs of toggles.get(net) ?? []) changes.push([timePs, 1 << pin]);
-    }
-    let own: number[] = [];
-    let output = truth[state];
-    let sincePs = NaN;
-    for (const [i, [timePs, bit]] of changes.sort((a, b) => a[0] - b[0]).entries()) {
-      state ^= bit;
-      if (changes.at(i + 1)?.[0] === timePs || truth[state] === output) continue;
-      output = truth[state];
-      const widthPs = Number.isNaN(sincePs) ? 0 : attenuatedPs(timed, gate, timePs - sincePs);
-      if (widthPs > 0) own.push(sincePs + timed.delayPs[gate], sincePs + timed.delayPs[gate] + widthPs);
-      sincePs = Number.isNaN(sincePs) ? timePs : NaN;
-    }
-    for (const { widthPs } of flips.filter((flip) => flip.gate === gate)) {
-      const later = own.filter((ps) => ps > widthPs);
-      own = later.length % 2 === 0 ? [0, widthPs, ...later] : [0, ...later];
-    }
+  walkFanOut(
+    graph,
+    flips.map(({ gate }) => graph.sourceCount + gate),
+    (net) => {
+      const gate = net - graph.sourceCount;
+      const { truth } = cellOf(graph, gate);
+      const changes: [timePs: number, bit: number][] = [];
+      let state = 0;
+      for (const [pin, input] of inputsOf(graph, gate).entries()) {
+        state |= valueOf(input) << pin;
+        for (const timePs of toggles.get(input) ?? []) changes.push([timePs, 1 << pin]);
+      }
+      let own: number[] = [];
+      let output = truth[state];
+      let sincePs = NaN;
+      for (const [i, [timePs, bit]] of changes.sort((a, b) => a[0] - b[0]).entries()) {
+        state ^= bit;
+        if (changes.at(i + 1)?.[0] === timePs || truth[state] === output) continue;
+        output = truth[state];
+        const widthPs = Number.isNaN(sincePs) ? 0 : attenuatedPs(delays, gate, timePs - sincePs);
+        if (widthPs > 0) own.push(sincePs + delays.delayPs[gate], sincePs + delays.delayPs[gate] + widthPs);
+        sincePs = Number.isNaN(sincePs) ? timePs : NaN;
+      }
+      for (const { widthPs } of flips.filter((flip) => flip.gate === gate)) {
+        const later = own.filter((ps) => ps > widthPs);
+        own = later.length % 2 === 0 ? [0, widthPs, ...later] : [0, ...later];
+      }
 
-    const net = circuit.sourceCount + gate;
-    if (own.length > 0) toggles.set(net, own);
-    for (let i = 0; i < own.length && circuit.netEndpoint[net] >= 0; i += 2)
-      wrongPs.push([own[i], own[i + 1]]);
-    return own.length > 0;
-  });
+      if (own.length > 0) toggles.set(net, own);
+      for (let i = 0; i < own.length && graph.netEndpoint[net] >= 0; i += 2)
+        wrongPs.push([own[i], own[i + 1]]);
+      return own.length > 0;
+    },
+  );
   return wrongPs;
 }

@@ -34,7 +34,7 @@ export class Aim {
     block.kernel.countFlipped(block.values, gate, this.flippedCounts);
     block.kernel.reachOfUnknown(block.values, gate, this.hazardLanes);
     let next = siteStart[gate];
-    this.stateSites = cellOf(block.circuit, gate).sites.map(({ length }) => {
+    this.stateSites = cellOf(block.graph, gate).sites.map(({ length }) => {
       const first = next;
       const weights = siteWeight.subarray(next, (next += length));
       return { first, weights, total: sum(weights) };

@@ -80,7 +80,7 @@ export class EventDrawer {
   }
 
   private sitesOf(gate: number, lane: number): Site[] {
-    return cellOf(this.block.circuit, gate).sites[this.block.stateOf(gate, lane)];
+    return cellOf(this.block.graph, gate).sites[this.block.stateOf(gate, lane)];
   }
 
   private multiple(

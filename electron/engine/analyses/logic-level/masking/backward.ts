@@ -1,5 +1,6 @@
 /** Backward propagation of vulnerability (Anglada, 2015), in one pass. A stem's branches count as independent. */
-import { type Circuit, gateCount, inputsOf, netCount } from '../../../model/circuit/circuit.ts';
+import { range } from '../../../base/arrays.ts';
+import { gateCount, inputsOf, type LogicGraph, netCount } from '../../../model/logic/logic-graph.ts';
 import { probabilitiesOn, probabilityOfOne } from '../../../model/logic/probabilities.ts';
 import type { MaskingMethod } from './method.ts';
 
@@ -8,22 +9,24 @@ import type { MaskingMethod } from './method.ts';
  * no second strike; `flipProbabilityOf` gives that printed form.
  */
 export function vulnerabilities(
-  circuit: Circuit,
+  graph: LogicGraph,
   signals: ArrayLike<number>,
   flipProbabilityOf?: (net: number) => number,
 ): Float64Array {
-  const missed = new Float64Array(netCount(circuit)).fill(1);
-  for (const net of circuit.endpointNet) missed[net] = 0;
-  const sensitive = circuit.cells.map(({ truth, inputs }) =>
-    inputs.map((_, pin) => truth.map((value, state) => value ^ truth[state ^ (1 << pin)])),
+  const missed = new Float64Array(netCount(graph)).fill(1);
+  for (const net of graph.endpointNet) missed[net] = 0;
+  const sensitive = graph.cells.map(({ truth }) =>
+    range(Math.log2(truth.length)).map((pin) =>
+      truth.map((value, state) => value ^ truth[state ^ (1 << pin)]),
+    ),
   );
-  for (let gate = gateCount(circuit) - 1; gate >= 0; gate--) {
-    const probabilities = probabilitiesOn(circuit, gate, signals);
-    const onward = 1 - missed[circuit.sourceCount + gate];
-    for (const [pin, net] of inputsOf(circuit, gate).entries())
+  for (let gate = gateCount(graph) - 1; gate >= 0; gate--) {
+    const probabilities = probabilitiesOn(graph, gate, signals);
+    const onward = 1 - missed[graph.sourceCount + gate];
+    for (const [pin, net] of inputsOf(graph, gate).entries())
       missed[net] *=
         1 -
-        probabilityOfOne(sensitive[circuit.gateCell[gate]][pin], probabilities) *
+        probabilityOfOne(sensitive[graph.gateCell[gate]][pin], probabilities) *
           (flipProbabilityOf?.(net) ?? 1) *
           onward;
   }
@@ -33,8 +36,8 @@ export function vulnerabilities(
 export const backward: MaskingMethod = {
   signals: 'cones',
   isShared: false,
-  run({ network: { circuit, sites }, signals }) {
-    const byNet = vulnerabilities(circuit, signals);
-    return { probabilities: Float64Array.from(sites, (gate) => byNet[circuit.sourceCount + gate]) };
+  run({ model: { graph, sites }, signals }) {
+    const byNet = vulnerabilities(graph, signals);
+    return { probabilities: Float64Array.from(sites, (gate) => byNet[graph.sourceCount + gate]) };
   },
 };

@@ -15,8 +15,8 @@ export const reachByCoefficients = (
 export const cep: MaskingMethod = {
   isShared: true,
   run(input) {
-    const { circuit, probabilities } = input.network;
-    const nodes = new TwoInputNetwork(circuit);
+    const { graph, probabilities } = input.model;
+    const nodes = new TwoInputNetwork(graph);
     const correlations = new Correlations(nodes, probabilities, input.options.depth);
     const isEndpoint = endpointNodes(nodes);
     return {

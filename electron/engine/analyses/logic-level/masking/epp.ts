@@ -3,7 +3,7 @@
  * pair of bits, the net's value if a is 0 and if it is 1, which gives the rule of any gate. Inputs count as independent.
  */
 import { RisingQueue } from '../../../base/rising-queue.ts';
-import { type Circuit, gateCount, netCount } from '../../../model/circuit/circuit.ts';
+import { gateCount, type LogicGraph, netCount } from '../../../model/logic/logic-graph.ts';
 import { forOwnSites, type MaskingMethod } from './method.ts';
 
 /** In the order of their two bits. */
@@ -15,39 +15,39 @@ export const ONE = 3;
 export class FourValued {
   /** Four probabilities for each net. */
   readonly values: Float64Array;
-  private readonly circuit: Circuit;
+  private readonly graph: LogicGraph;
   private readonly signals: Float64Array;
   private readonly stopsAtEndpoints: boolean;
   private readonly queue: RisingQueue;
   private wrongNets: number[] = [];
 
   /** With `stopsAtEndpoints`, an error is counted at the first endpoint that it meets and goes no further: the paper's 2.5. */
-  constructor(circuit: Circuit, signals: Float64Array, stopsAtEndpoints = false) {
-    this.circuit = circuit;
+  constructor(graph: LogicGraph, signals: Float64Array, stopsAtEndpoints = false) {
+    this.graph = graph;
     this.signals = signals;
     this.stopsAtEndpoints = stopsAtEndpoints;
-    this.values = new Float64Array(4 * netCount(circuit));
-    this.queue = new RisingQueue(gateCount(circuit));
+    this.values = new Float64Array(4 * netCount(graph));
+    this.queue = new RisingQueue(gateCount(graph));
     for (const net of signals.keys()) this.clear(net);
   }
 
   /** Visits each net that the site's flip can make wrong, in order, with that probability. */
   follow(site: number, visit: (net: number, probability: number) => void): void {
-    const { circuit, values, queue } = this;
+    const { graph, values, queue } = this;
     for (const net of this.wrongNets) this.clear(net);
     this.wrongNets = [];
     for (let gate = site; gate >= 0; gate = queue.take()) {
-      const net = circuit.sourceCount + gate;
+      const net = graph.sourceCount + gate;
       values.fill(0, 4 * net, 4 * net + 4);
       if (gate === site) values[4 * net + ERROR] = 1;
-      else this.add(net, circuit.cells[circuit.gateCell[gate]].truth, circuit.pinStart[gate], 1, 0, 0, 1);
+      else this.add(net, graph.cells[graph.gateCell[gate]].truth, graph.pinStart[gate], 1, 0, 0, 1);
       const probability = values[4 * net + ERROR] + values[4 * net + OPPOSITE];
-      const goesOn = probability > 0 && !(this.stopsAtEndpoints && circuit.netEndpoint[net] >= 0);
+      const goesOn = probability > 0 && !(this.stopsAtEndpoints && graph.netEndpoint[net] >= 0);
       if (probability > 0) visit(net, probability);
       if (goesOn) this.wrongNets.push(net);
       else this.clear(net);
-      for (let at = circuit.readerStart[net]; goesOn && at < circuit.readerStart[net + 1]; at++)
-        queue.add(circuit.readerGate[at]);
+      for (let at = graph.readerStart[net]; goesOn && at < graph.readerStart[net + 1]; at++)
+        queue.add(graph.readerGate[at]);
     }
   }
 
@@ -69,7 +69,7 @@ export class FourValued {
   ): void {
     const { values } = this;
     if (bit === truth.length) return void (values[4 * net + truth[low] + 2 * truth[high]] += probability);
-    const at = 4 * this.circuit.pinNet[slot];
+    const at = 4 * this.graph.pinNet[slot];
     for (let value = 0; value < 4; value++)
       if (values[at + value] > 0)
         this.add(
@@ -88,13 +88,13 @@ export const epp: MaskingMethod = {
   signals: 'hybrid',
   isShared: true,
   run(input) {
-    const { circuit } = input.network;
-    const propagation = new FourValued(circuit, input.signals, input.options.stopsAtEndpoints);
+    const { graph } = input.model;
+    const propagation = new FourValued(graph, input.signals, input.options.stopsAtEndpoints);
     const probabilities = forOwnSites(input, (gate) => {
       let missed = 1;
       propagation.follow(
         gate,
-        (net, probability) => (missed *= circuit.netEndpoint[net] < 0 ? 1 : 1 - probability),
+        (net, probability) => (missed *= graph.netEndpoint[net] < 0 ? 1 : 1 - probability),
       );
       return 1 - missed;
     });

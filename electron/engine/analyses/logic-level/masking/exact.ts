@@ -2,7 +2,7 @@
 import { range } from '../../../base/arrays.ts';
 import { LANES } from '../../../base/kernels.ts';
 import { RisingQueue } from '../../../base/rising-queue.ts';
-import type { LogicNetwork } from '../../../model/logic/logic-graph.ts';
+import type { LogicModel } from '../../../model/logic/logic-model.ts';
 import { endpointNodes, TwoInputNetwork } from '../../../model/logic/two-input.ts';
 import { functionsOf } from '../../../simulate/bdd/boolean-diagrams.ts';
 import { type Diagram, leaf, OverBudget, withinBudget } from '../../../simulate/bdd/diagrams.ts';
@@ -17,10 +17,10 @@ const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 /** Only stems are flipped. In the tree before one, a flip gets through where each AND on the way has its other input high. */
 export function exactByDiagrams(
-  { circuit, probabilities, sites }: LogicNetwork,
+  { graph, probabilities, sites }: LogicModel,
   nodeBudget: number,
 ): Float64Array {
-  const nodes = new TwoInputNetwork(circuit);
+  const nodes = new TwoInputNetwork(graph);
   const { left, right, isXor, readerStart } = nodes;
   const { diagrams, functions } = functionsOf(nodes, probabilities, nodeBudget);
   const isEndpoint = endpointNodes(nodes);
@@ -36,7 +36,7 @@ export function exactByDiagrams(
   let made = 0;
   // In a scattered order, the first stems tell what all will cost.
   const stems = range(nodes.nodeCount)
-    .slice(circuit.sourceCount)
+    .slice(graph.sourceCount)
     .filter(isStem)
     .sort((a, b) => ((a * GOLDEN) % 1) - ((b * GOLDEN) % 1));
   for (const [done, stem] of stems.entries()) {
@@ -47,7 +47,7 @@ export function exactByDiagrams(
         [left[node], right[node]],
         [right[node], left[node]],
       ]) {
-        if (own >> 1 < circuit.sourceCount || isStem(own >> 1)) continue;
+        if (own >> 1 < graph.sourceCount || isStem(own >> 1)) continue;
         const high = other & 1 ? diagrams.not(functions[other >> 1]) : functions[other >> 1];
         tree.push([own >> 1, isXor[node] || high === leaf(1) ? effect : diagrams.and(effect, high)]);
       }
@@ -62,14 +62,14 @@ export function exactByDiagrams(
 
 export const exact: MaskingMethod = {
   isShared: false,
-  run({ network, options: { nodeBudget } }) {
-    const blocks = range(enumeratingBlocks(network));
+  run({ model, options: { nodeBudget } }) {
+    const blocks = range(enumeratingBlocks(model));
     const probabilities =
       blocks.length > 0
-        ? reachingLanes(network, blocks, (block, index) => block.simulateCounting(index * LANES)).map(
+        ? reachingLanes(model, blocks, (block, index) => block.simulateCounting(index * LANES)).map(
             (lanes) => lanes / (blocks.length * LANES),
           )
-        : withinBudget(() => exactByDiagrams(network, nodeBudget));
+        : withinBudget(() => exactByDiagrams(model, nodeBudget));
     return { probabilities: probabilities ?? pastNodeBudget(nodeBudget) };
   },
 };

@@ -5,7 +5,13 @@
 import type { MethodOptions } from '../../../../api/logic.ts';
 import { narrowedPs } from '../../../model/attenuation.ts';
 import { captureProbability, type LatchWindow } from '../../../model/capture.ts';
-import { type Circuit, fanInCone, gateCount, inputsOf, netCount } from '../../../model/circuit/circuit.ts';
+import {
+  fanInCone,
+  gateCount,
+  inputsOf,
+  type LogicGraph,
+  netCount,
+} from '../../../model/logic/logic-graph.ts';
 import { FourValued } from './epp.ts';
 import { forOwnSites, type MaskingMethod } from './method.ts';
 
@@ -23,34 +29,34 @@ export const latchingProbability = (widthPs: number, window: LatchWindow): numbe
 export class Vulnerabilities {
   /** For each gate that has been rated. */
   readonly rated = new Map<number, { logical: number; captured: number }>();
-  private readonly circuit: Circuit;
+  private readonly graph: LogicGraph;
   private readonly timing: Timing;
   private readonly propagation: FourValued;
   private readonly delaysPs: Float64Array;
   private readonly widthsPs: Float64Array;
 
-  constructor(circuit: Circuit, signals: Float64Array, timing: Timing) {
-    this.circuit = circuit;
+  constructor(graph: LogicGraph, signals: Float64Array, timing: Timing) {
+    this.graph = graph;
     this.timing = timing;
-    this.propagation = new FourValued(circuit, signals);
-    this.delaysPs = new Float64Array(gateCount(circuit)).fill(timing.gateDelayPs);
-    this.widthsPs = new Float64Array(netCount(circuit));
+    this.propagation = new FourValued(graph, signals);
+    this.delaysPs = new Float64Array(gateCount(graph)).fill(timing.gateDelayPs);
+    this.widthsPs = new Float64Array(netCount(graph));
   }
 
   /** The widest pulse on a gate's inputs is the one that it passes on. */
   rate(site: number): { logical: number; captured: number } {
-    const { circuit, widthsPs, timing } = this;
+    const { graph, widthsPs, timing } = this;
     const reached: number[] = [];
     let unseen = 1;
     let missed = 1;
     this.propagation.follow(site, (net, probability) => {
-      const gate = net - circuit.sourceCount;
+      const gate = net - graph.sourceCount;
       let widestPs = 0;
-      for (let slot = circuit.pinStart[gate]; slot < circuit.pinStart[gate + 1]; slot++)
-        widestPs = Math.max(widestPs, widthsPs[circuit.pinNet[slot]]);
+      for (let slot = graph.pinStart[gate]; slot < graph.pinStart[gate + 1]; slot++)
+        widestPs = Math.max(widestPs, widthsPs[graph.pinNet[slot]]);
       widthsPs[net] = gate === site ? timing.widthPs : attenuatedPs(widestPs, this.delaysPs[gate]);
       reached.push(net);
-      if (circuit.netEndpoint[net] < 0) return;
+      if (graph.netEndpoint[net] < 0) return;
       unseen *= 1 - probability;
       missed *= 1 - probability * latchingProbability(widthsPs[net], timing.window);
     });
@@ -62,10 +68,10 @@ export class Vulnerabilities {
 
   /** Rates again the sites whose cones hold these gates, and no others. Returns how many. */
   setDelays(delaysPs: Map<number, number>): number {
-    const { circuit } = this;
+    const { graph } = this;
     for (const [gate, delayPs] of delaysPs) this.delaysPs[gate] = delayPs;
-    const inputs = [...delaysPs.keys()].flatMap((gate) => [...inputsOf(circuit, gate)]);
-    const before = Array.from(fanInCone(circuit, inputs), (net) => net - circuit.sourceCount);
+    const inputs = [...delaysPs.keys()].flatMap((gate) => [...inputsOf(graph, gate)]);
+    const before = Array.from(fanInCone(graph, inputs), (net) => net - graph.sourceCount);
     return before.filter((gate) => this.rated.has(gate)).map((gate) => this.rate(gate)).length;
   }
 }
@@ -74,7 +80,7 @@ export const hybrid: MaskingMethod = {
   signals: 'hybrid',
   isShared: true,
   run(input) {
-    const vulnerabilities = new Vulnerabilities(input.network.circuit, input.signals, input.options);
+    const vulnerabilities = new Vulnerabilities(input.model.graph, input.signals, input.options);
     const probabilities = forOwnSites(input, (gate) => vulnerabilities.rate(gate).logical);
     vulnerabilities.setDelays(input.delaysPs);
     return {

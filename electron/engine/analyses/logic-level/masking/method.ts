@@ -1,9 +1,9 @@
 /** What every masking method takes and gives. */
 import type { MethodOptions, SignalMethod } from '../../../../api/logic.ts';
-import type { LogicNetwork } from '../../../model/logic/logic-graph.ts';
+import type { LogicModel } from '../../../model/logic/logic-model.ts';
 
 export interface MaskingInput {
-  network: LogicNetwork;
+  model: LogicModel;
   options: MethodOptions;
   /** Each net's probability of being 1, for a method that names `signals`. */
   signals: Float64Array;
@@ -30,7 +30,7 @@ export interface MaskingMethod {
 
 /** For the sites of this share; the others get 0. */
 export const forOwnSites = (
-  { network, share, shareCount }: MaskingInput,
+  { model, share, shareCount }: MaskingInput,
   valueOf: (gate: number) => number,
 ): Float64Array =>
-  Float64Array.from(network.sites, (gate, i) => (i % shareCount === share ? valueOf(gate) : 0));
+  Float64Array.from(model.sites, (gate, i) => (i % shareCount === share ? valueOf(gate) : 0));

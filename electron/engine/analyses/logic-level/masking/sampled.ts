@@ -3,19 +3,20 @@ import { range, sum } from '../../../base/arrays.ts';
 import { blocksFor } from '../../../base/confidence.ts';
 import { LANES } from '../../../base/kernels.ts';
 import { Random } from '../../../base/random.ts';
-import type { LogicNetwork } from '../../../model/logic/logic-graph.ts';
+import type { LogicGraph } from '../../../model/logic/logic-graph.ts';
+import type { LogicModel } from '../../../model/logic/logic-model.ts';
 import { LogicBlock } from '../../../simulate/logic/logic-block.ts';
 import { stateStartsOf } from '../../../simulate/logic/state-statistics.ts';
 import type { MaskingMethod } from './method.ts';
 
 /** For each site, the lanes of these blocks in which its flip reaches an endpoint. */
 export function reachingLanes(
-  { circuit, sites }: LogicNetwork,
+  { graph, sites }: LogicModel,
   blocks: number[],
-  simulate: (block: LogicBlock, index: number) => void,
+  simulate: (block: LogicBlock<LogicGraph>, index: number) => void,
 ): Float64Array {
-  const starts = stateStartsOf(circuit);
-  const block = new LogicBlock(circuit);
+  const starts = stateStartsOf(graph);
+  const block = new LogicBlock(graph);
   const tallies = new Float64Array(3 * starts[starts.length - 1]);
   for (const index of blocks) {
     simulate(block, index);
@@ -31,11 +32,11 @@ export const sampledVectors = (within: number): number => blocksFor(within) * LA
 /** It gives counts, which add up exactly whatever the shares; divide by `sampledVectors`. */
 export const sampled: MaskingMethod = {
   isShared: true,
-  run: ({ network, options: { seed, within }, share, shareCount }) => ({
+  run: ({ model, options: { seed, within }, share, shareCount }) => ({
     probabilities: reachingLanes(
-      network,
+      model,
       range(blocksFor(within)).filter((index) => index % shareCount === share),
-      (block, index) => block.simulateRandom(new Random(seed, index), network.vectors),
+      (block, index) => block.simulateRandom(new Random(seed, index), model.vectors),
     ),
   }),
 };

@@ -66,9 +66,9 @@ function hasManyPaths(
 export const sat: MaskingMethod = {
   isShared: true,
   run(input) {
-    const { circuit, probabilities } = input.network;
+    const { graph, probabilities } = input.model;
     const { depth, regionGates } = input.options;
-    const nodes = new TwoInputNetwork(circuit);
+    const nodes = new TwoInputNetwork(graph);
     const correlations = new Correlations(nodes, probabilities, depth);
     const isEndpoint = endpointNodes(nodes);
     const levels = nodeLevels(nodes);

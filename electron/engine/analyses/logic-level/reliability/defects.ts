@@ -4,7 +4,14 @@
  */
 import { range, sum } from '../../../base/arrays.ts';
 import { defineTask } from '../../../base/job.ts';
-import { cellOf, type Circuit, gateCount, inputsOf, netCount } from '../../../model/circuit/circuit.ts';
+import {
+  cellOf,
+  type Circuit,
+  gateCount,
+  inputsOf,
+  type LogicGraph,
+  netCount,
+} from '../../../model/circuit/circuit.ts';
 import { groundOf, type LogicCell, supplyOf } from '../../../model/library/cell.ts';
 import { withoutPullDown } from '../../../model/library/logic-cell.ts';
 import { type Level, settle } from '../../../model/library/switch-level.ts';
@@ -71,14 +78,14 @@ export const failureMatrix = (truth: number[], pin: number, inputProbabilities: 
   );
 
 /** For each net and right value, the probability that an error there reaches an endpoint. Branches join by equations 6 and 7. */
-export function errorReach(circuit: Circuit, signals: ArrayLike<number>): Float64Array {
-  const missed = new Float64Array(2 * netCount(circuit)).fill(1);
-  for (const net of circuit.endpointNet) missed.fill(0, 2 * net, 2 * net + 2);
-  for (const gate of range(gateCount(circuit)).reverse()) {
-    const output = circuit.sourceCount + gate;
-    const probabilities = probabilitiesOn(circuit, gate, signals);
-    for (const [pin, net] of inputsOf(circuit, gate).entries())
-      for (const [from, row] of failureMatrix(cellOf(circuit, gate).truth, pin, probabilities).entries())
+export function errorReach(graph: LogicGraph, signals: ArrayLike<number>): Float64Array {
+  const missed = new Float64Array(2 * netCount(graph)).fill(1);
+  for (const net of graph.endpointNet) missed.fill(0, 2 * net, 2 * net + 2);
+  for (const gate of range(gateCount(graph)).reverse()) {
+    const output = graph.sourceCount + gate;
+    const probabilities = probabilitiesOn(graph, gate, signals);
+    for (const [pin, net] of inputsOf(graph, gate).entries())
+      for (const [from, row] of failureMatrix(cellOf(graph, gate).truth, pin, probabilities).entries())
         missed[2 * net + from] *=
           1 - sum(row.map((probability, to) => probability * (1 - missed[2 * output + to])));
   }

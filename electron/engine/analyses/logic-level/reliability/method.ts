@@ -1,11 +1,11 @@
 /** What every method takes and gives where all gates may fail. */
 import type { MethodOptions } from '../../../../api/logic.ts';
 import { range } from '../../../base/arrays.ts';
-import type { LogicNetwork } from '../../../model/logic/logic-graph.ts';
+import type { LogicModel } from '../../../model/logic/logic-model.ts';
 
-/** The network's first endpoints are the registers' next values, and the others its outputs. */
+/** The model's first endpoints are the registers' next values, and the others its outputs. */
 export interface ReliabilityInput {
-  network: LogicNetwork;
+  model: LogicModel;
   /** For each gate, the probability that it flips in a cycle. */
   errors: Float64Array;
   /** Each register's source, and its value before the first cycle. */
@@ -26,8 +26,8 @@ export interface Cycle {
 
 export type ReliabilityMethod = (input: ReliabilityInput) => Cycle[];
 
-export const outputNets = ({ network, registers }: ReliabilityInput): number[] => [
-  ...network.circuit.endpointNet.subarray(registers.length),
+export const outputNets = ({ model, registers }: ReliabilityInput): number[] => [
+  ...model.graph.endpointNet.subarray(registers.length),
 ];
 
 /** For a method that knows one probability for each net: the flip-flops count as independent from cycle to cycle. */
@@ -35,14 +35,14 @@ export function overCycles(
   input: ReliabilityInput,
   probabilitiesOf: (sources: Float64Array, hasErrors: boolean) => Float64Array,
 ): Cycle[] {
-  const { network, registers } = input;
+  const { model, registers } = input;
   const [right, faulty] = [0, input.faultyCycles].map((faultyCycles) => {
-    const sources = network.probabilities.slice();
+    const sources = model.probabilities.slice();
     for (const { source, start } of registers) sources[source] = start;
     return range(input.cycles).map((cycle) => {
       const probabilities = probabilitiesOf(sources, cycle < faultyCycles);
       for (const [i, { source }] of registers.entries())
-        sources[source] = probabilities[network.circuit.endpointNet[i]];
+        sources[source] = probabilities[model.graph.endpointNet[i]];
       return outputNets(input).map((net) => probabilities[net]);
     });
   });

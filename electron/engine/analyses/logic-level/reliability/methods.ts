@@ -1,4 +1,4 @@
-/** The methods for a circuit in which every gate may fail. */
+/** The methods for a graph in which every gate may fail. */
 import type { ReliabilityMethodName } from '../../../../api/logic.ts';
 import { orRefusal } from '../../../base/budget.ts';
 import { defineTask } from '../../../base/job.ts';

@@ -1,4 +1,4 @@
-/** The reference: the same inputs go through the circuit with errors and without, 256 sequences at a time. */
+/** The reference: the same inputs go through the graph with errors and without, 256 sequences at a time. */
 import { highest, range } from '../../../base/arrays.ts';
 import { onesIn } from '../../../base/bits.ts';
 import { blocksFor } from '../../../base/confidence.ts';
@@ -19,21 +19,21 @@ function drawFlips(flips: Uint32Array, errors: number[], most: number, random: R
 }
 
 export const monteCarlo: ReliabilityMethod = (input) => {
-  const { network, registers, options } = input;
-  const { circuit, probabilities } = network;
+  const { model, registers, options } = input;
+  const { graph, probabilities } = model;
   const failing = range(input.errors.length).filter((gate) => input.errors[gate] > 0);
   const errors = failing.map((gate) => input.errors[gate]);
   const most = highest(errors);
-  const right = new LogicBlock(circuit);
+  const right = new LogicBlock(graph);
   const faulty = new FaultyBlock(
-    circuit,
-    failing.map((gate) => circuit.sourceCount + gate),
+    graph,
+    failing.map((gate) => graph.sourceCount + gate),
   );
   const outputs = outputNets(input);
   const blockCount = blocksFor(options.within);
   const random = new Random(options.seed, 0);
   const stored = new Set(registers.map(({ source }) => source - FIRST_BIT));
-  const inputs = range(circuit.bitCount).filter((bit) => !stored.has(bit));
+  const inputs = range(graph.bitCount).filter((bit) => !stored.has(bit));
   const counts = range(input.cycles).map(() => ({
     right: outputs.map(() => 0),
     faulty: outputs.map(() => 0),
@@ -41,7 +41,7 @@ export const monteCarlo: ReliabilityMethod = (input) => {
   }));
   for (let index = 0; index < blockCount; index++)
     for (const [cycle, count] of counts.entries()) {
-      for (const { bits, values, circuit: own } of [right, faulty])
+      for (const { bits, values, graph: own } of [right, faulty])
         for (const [i, { source, start }] of registers.entries())
           for (let word = 0; word < WORDS_PER_NET; word++)
             bits[(source - FIRST_BIT) * WORDS_PER_NET + word] =

@@ -1,12 +1,11 @@
 /**
- * Probabilistic transfer matrices (Yu, 2012), which are exact. A row of the circuit's matrix is found by multiplying it
+ * Probabilistic transfer matrices (Yu, 2012), which are exact. A row of the graph's matrix is found by multiplying it
  * through one gate at a time, each as a Kronecker product with the wires that pass by. Over cycles, the states with
  * errors and without are followed together.
  */
 import { range } from '../../../base/arrays.ts';
 import { PastBudget } from '../../../base/budget.ts';
-import { cellOf, type Circuit, gateCount, inputsOf } from '../../../model/circuit/circuit.ts';
-import { FIRST_BIT } from '../../../model/logic/logic-graph.ts';
+import { cellOf, FIRST_BIT, gateCount, inputsOf, type LogicGraph } from '../../../model/logic/logic-graph.ts';
 import { type Cycle, outputNets, type ReliabilityInput, type ReliabilityMethod } from './method.ts';
 
 /** In products, as a power of two. */
@@ -14,20 +13,17 @@ const BUDGET_BITS = 28;
 const MAX_WIRES = 20;
 
 /** The bit that each gate's output has among the wires that are live, and the bits that the gate frees. */
-function layOutWires(circuit: Circuit): { bits: number[]; freed: number[]; width: number } {
-  const { sourceCount, netEndpoint, readerStart, readerGate } = circuit;
+function layOutWires(graph: LogicGraph): { bits: number[]; freed: number[]; width: number } {
+  const { sourceCount, netEndpoint, readerStart, readerGate } = graph;
   const bits: number[] = [];
   const freed: number[] = [];
   let live = 0;
   let width = 0;
-  for (let gate = 0; gate < gateCount(circuit) && width <= MAX_WIRES; gate++) {
+  for (let gate = 0; gate < gateCount(graph) && width <= MAX_WIRES; gate++) {
     const isLast = (net: number): boolean =>
       net >= sourceCount && netEndpoint[net] < 0 && readerGate[readerStart[net + 1] - 1] === gate;
     freed.push(
-      inputsOf(circuit, gate).reduce(
-        (mask, net) => mask | (isLast(net) ? 1 << bits[net - sourceCount] : 0),
-        0,
-      ),
+      inputsOf(graph, gate).reduce((mask, net) => mask | (isLast(net) ? 1 << bits[net - sourceCount] : 0), 0),
     );
     live &= ~freed[gate];
     bits.push(31 - Math.clz32(~live & (live + 1)));
@@ -39,21 +35,21 @@ function layOutWires(circuit: Circuit): { bits: number[]; freed: number[]; width
 
 /** For the sources' values: each pattern of the endpoints that can come of them, with its probability. */
 function rowFinder(
-  circuit: Circuit,
+  graph: LogicGraph,
   spend: (products: number) => void,
 ): (sources: number[], errors?: Float64Array) => [number[], number][] {
-  const { bits, freed, width } = layOutWires(circuit);
+  const { bits, freed, width } = layOutWires(graph);
   if (width > MAX_WIRES) spend(Infinity);
   let now = new Float64Array(1 << width);
   let next = new Float64Array(1 << width);
   return (sources, errors) => {
     const valueOf = (net: number, wires: number): number =>
-      net < circuit.sourceCount ? sources[net] : (wires >> bits[net - circuit.sourceCount]) & 1;
+      net < graph.sourceCount ? sources[net] : (wires >> bits[net - graph.sourceCount]) & 1;
     let patterns = [0];
     now[0] = 1;
-    for (let gate = 0; gate < gateCount(circuit); gate++) {
-      const { truth } = cellOf(circuit, gate);
-      const inputs = inputsOf(circuit, gate);
+    for (let gate = 0; gate < gateCount(graph); gate++) {
+      const { truth } = cellOf(graph, gate);
+      const inputs = inputsOf(graph, gate);
       const error = errors?.[gate] ?? 0;
       const after: number[] = [];
       const add = (wires: number, probability: number): void => {
@@ -71,9 +67,9 @@ function rowFinder(
       }
       [now, next, patterns] = [next, now, after];
     }
-    spend(8 * patterns.length * circuit.endpointNet.length);
+    spend(8 * patterns.length * graph.endpointNet.length);
     const row = patterns.map((wires): [number[], number] => [
-      Array.from(circuit.endpointNet, (net) => valueOf(net, wires)),
+      Array.from(graph.endpointNet, (net) => valueOf(net, wires)),
       now[wires],
     ]);
     for (const wires of patterns) now[wires] = 0;
@@ -82,8 +78,8 @@ function rowFinder(
 }
 
 export const ptm: ReliabilityMethod = (input: ReliabilityInput) => {
-  const { network, registers, errors } = input;
-  const { circuit, probabilities } = network;
+  const { model, registers, errors } = input;
+  const { graph, probabilities } = model;
   let spent = 0;
   const spend = (products: number): void => {
     if ((spent += products) <= 2 ** BUDGET_BITS) return;
@@ -92,11 +88,11 @@ export const ptm: ReliabilityMethod = (input: ReliabilityInput) => {
     );
   };
   const stored = new Set(registers.map(({ source }) => source));
-  const free = range(circuit.sourceCount).filter(
+  const free = range(graph.sourceCount).filter(
     (net) => net >= FIRST_BIT && !stored.has(net) && probabilities[net] > 0 && probabilities[net] < 1,
   );
-  spend(2 ** free.length * (gateCount(circuit) + 1));
-  const rowOf = rowFinder(circuit, spend);
+  spend(2 ** free.length * (gateCount(graph) + 1));
+  const rowOf = rowFinder(graph, spend);
   const rows = new Map<string, ReturnType<typeof rowOf>>();
   const rowFor = (state: string, vector: number, hasErrors: boolean): ReturnType<typeof rowOf> => {
     const key = `${state} ${vector} ${Number(hasErrors)}`;

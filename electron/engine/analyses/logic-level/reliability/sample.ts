@@ -3,9 +3,9 @@
  * row is wrong when exactly one of its critical gates fails. A gate is critical if flipping it changes the block.
  */
 import { highest } from '../../../base/arrays.ts';
-import { gateCount, netCount } from '../../../model/circuit/circuit.ts';
 import { coneTable, unpacked } from '../../../model/logic/cone-table.ts';
 import { Cones } from '../../../model/logic/cones.ts';
+import { gateCount, netCount } from '../../../model/logic/logic-graph.ts';
 import { meanOver } from '../../../model/logic/probabilities.ts';
 import { TwoInputNetwork } from '../../../model/logic/two-input.ts';
 import { overCycles, type ReliabilityInput, type ReliabilityMethod } from './method.ts';
@@ -16,13 +16,13 @@ const MAX_BLOCK_GATES = 200;
 type Block = { net: number; inputs: number[] } & Record<'right' | 'faulty', Float64Array>;
 
 /** In topological order. */
-function blocksOf({ network: { circuit }, errors, options }: ReliabilityInput): Block[] {
-  const cones = new Cones(circuit);
-  const nodes = new TwoInputNetwork(circuit);
-  const isNeeded = Uint8Array.from(circuit.netEndpoint, (endpoint) => Number(endpoint >= 0));
+function blocksOf({ model: { graph }, errors, options }: ReliabilityInput): Block[] {
+  const cones = new Cones(graph);
+  const nodes = new TwoInputNetwork(graph);
+  const isNeeded = Uint8Array.from(graph.netEndpoint, (endpoint) => Number(endpoint >= 0));
   const blocks: Block[] = [];
-  for (let root = gateCount(circuit) - 1; root >= 0; root--) {
-    if (!isNeeded[circuit.sourceCount + root]) continue;
+  for (let root = gateCount(graph) - 1; root >= 0; root--) {
+    if (!isNeeded[graph.sourceCount + root]) continue;
     const cone = cones.around(root, options.coneInputs, MAX_BLOCK_GATES);
     const table = coneTable(nodes, cone);
     const right = unpacked(table, cone.inputs.length);
@@ -37,7 +37,7 @@ function blocksOf({ network: { circuit }, errors, options }: ReliabilityInput): 
       }
     }
     const faulty = right.map((value, row) => Math.abs(value - one[row]));
-    blocks.push({ net: circuit.sourceCount + root, inputs: cone.inputs, right, faulty });
+    blocks.push({ net: graph.sourceCount + root, inputs: cone.inputs, right, faulty });
     for (const net of cone.inputs) isNeeded[net] = 1;
   }
   return blocks.reverse();
@@ -45,7 +45,7 @@ function blocksOf({ network: { circuit }, errors, options }: ReliabilityInput): 
 
 export const sample: ReliabilityMethod = (input) => {
   const blocks = blocksOf(input);
-  const known = new Float64Array(netCount(input.network.circuit));
+  const known = new Float64Array(netCount(input.model.graph));
   const scratch = new Float64Array(highest(blocks.map(({ right }) => right.length)));
   return overCycles(input, (sources, hasErrors) => {
     known.set(sources);

@@ -13,7 +13,7 @@ export function rotated(probability: number, error: number): number {
 export const tpc: ReliabilityMethod = (input) =>
   overCycles(input, (probabilities, hasErrors) =>
     bam(
-      { ...input.network, probabilities },
+      { ...input.model, probabilities },
       hasErrors ? (gate, probability) => rotated(probability, input.errors[gate]) : undefined,
     ),
   );

@@ -3,22 +3,22 @@
  * the product of their first differences.
  */
 import { clamped } from '../../../base/arrays.ts';
-import { cellOf } from '../../../model/circuit/circuit.ts';
-import type { LogicNetwork } from '../../../model/logic/logic-graph.ts';
+import { cellOf } from '../../../model/logic/logic-graph.ts';
+import type { LogicModel } from '../../../model/logic/logic-model.ts';
 import { probabilitiesOn, probabilityOfOne } from '../../../model/logic/probabilities.ts';
 import { CofactorPass } from './cofactors.ts';
 import { independent } from './independent.ts';
 
 /** `afterGate` changes each probability on a gate's output, as an error there does. */
 export function bam(
-  network: LogicNetwork,
+  model: LogicModel,
   afterGate?: (gate: number, probability: number) => number,
 ): Float64Array {
-  const { circuit, probabilities } = network;
-  const pass = new CofactorPass(network);
-  return independent(network, (gate, known) => {
-    const { truth } = cellOf(circuit, gate);
-    const plain = probabilitiesOn(circuit, gate, known);
+  const { graph, probabilities } = model;
+  const pass = new CofactorPass(model);
+  return independent(model, (gate, known) => {
+    const { truth } = cellOf(graph, gate);
+    const plain = probabilitiesOn(graph, gate, known);
     const count = plain.length;
     const covariances = new Array<number>(count * count).fill(0);
     const own = pass.advance(gate, plain, (source, lows, highs) => {

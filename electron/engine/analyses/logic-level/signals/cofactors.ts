@@ -1,6 +1,6 @@
 /** For each net, its probability of being 1 with one source held at 0 and at 1. BAM and the possibilistic algorithm carry these. */
-import { cellOf, type Circuit, inputsOf } from '../../../model/circuit/circuit.ts';
-import type { LogicNetwork } from '../../../model/logic/logic-graph.ts';
+import { cellOf, inputsOf, type LogicGraph } from '../../../model/logic/logic-graph.ts';
+import type { LogicModel } from '../../../model/logic/logic-model.ts';
 import { probabilityOfOne } from '../../../model/logic/probabilities.ts';
 
 /** The sources that the net depends on, in rising order. */
@@ -14,11 +14,11 @@ export interface Cofactors {
 export type VisitSource = (source: number, lows: number[], highs: number[]) => void;
 
 export class CofactorPass {
-  private readonly circuit: Circuit;
+  private readonly graph: LogicGraph;
   private readonly known: (Cofactors | undefined)[];
 
-  constructor({ circuit, probabilities }: LogicNetwork) {
-    this.circuit = circuit;
+  constructor({ graph, probabilities }: LogicModel) {
+    this.graph = graph;
     this.known = Array.from(probabilities, (probability, net) =>
       probability > 0 && probability < 1
         ? { sources: [net], low: [0], high: [1] }
@@ -28,9 +28,9 @@ export class CofactorPass {
 
   /** Call it for the gates in order. `plain` has the probability on a pin that a source does not reach. */
   advance(gate: number, plain: number[], visit: VisitSource): Cofactors {
-    const { circuit, known } = this;
-    const { truth } = cellOf(circuit, gate);
-    const inputs = inputsOf(circuit, gate);
+    const { graph, known } = this;
+    const { truth } = cellOf(graph, gate);
+    const inputs = inputsOf(graph, gate);
     const pins = Array.from(inputs, (net) => known[net] ?? { sources: [], low: [], high: [] });
     const next = pins.map(() => 0);
     const lows = [...plain];
@@ -52,7 +52,7 @@ export class CofactorPass {
       visit(source, lows, highs);
     }
     for (const net of inputs)
-      if (circuit.readerGate[circuit.readerStart[net + 1] - 1] === gate) known[net] = undefined;
-    return (known[circuit.sourceCount + gate] = own);
+      if (graph.readerGate[graph.readerStart[net + 1] - 1] === gate) known[net] = undefined;
+    return (known[graph.sourceCount + gate] = own);
   }
 }

@@ -3,7 +3,8 @@
  * Yu (2012) looks for multiplexer-like structure; here each pair is proved by BDDs, endpoint by endpoint.
  */
 import { range } from '../../../base/arrays.ts';
-import { FIRST_BIT, type LogicNetwork } from '../../../model/logic/logic-graph.ts';
+import { FIRST_BIT } from '../../../model/logic/logic-graph.ts';
+import type { LogicModel } from '../../../model/logic/logic-model.ts';
 import { TwoInputNetwork } from '../../../model/logic/two-input.ts';
 import { BooleanDiagrams, depthFirst, nodeLevels } from '../../../simulate/bdd/boolean-diagrams.ts';
 import { leaf, withinBudget } from '../../../simulate/bdd/diagrams.ts';
@@ -13,19 +14,19 @@ const ENDPOINT_BUDGET = 200_000;
 const TOTAL_BUDGET = 4_000_000;
 
 /** For each source, those that it is not known to be compatible with. */
-export function conflicts({ circuit }: LogicNetwork): Set<number>[] {
-  const nodes = new TwoInputNetwork(circuit);
+export function conflicts({ graph }: LogicModel): Set<number>[] {
+  const nodes = new TwoInputNetwork(graph);
   const levels = nodeLevels(nodes);
   const diagrams = new BooleanDiagrams(ENDPOINT_BUDGET);
-  const found = range(circuit.sourceCount).map(() => new Set<number>());
+  const found = range(graph.sourceCount).map(() => new Set<number>());
   const note = (a: number, b: number): void => {
     found[a].add(b);
     found[b].add(a);
   };
   let spent = 0;
-  for (const root of new Set(Array.from(circuit.endpointNet, (net) => nodes.literalOf[net] >> 1))) {
+  for (const root of new Set(Array.from(graph.endpointNet, (net) => nodes.literalOf[net] >> 1))) {
     const order = depthFirst(nodes, [root], levels);
-    const support = order.filter((node) => node >= FIRST_BIT && node < circuit.sourceCount);
+    const support = order.filter((node) => node >= FIRST_BIT && node < graph.sourceCount);
     const open = support.flatMap((a) => support.filter((b) => b < a && !found[a].has(b)).map((b) => [a, b]));
     const prove = (): boolean => {
       const variables = new Map(support.map((source) => [source, diagrams.variable(0.5)]));
@@ -34,7 +35,7 @@ export function conflicts({ circuit }: LogicNetwork): Set<number>[] {
         const of = (literal: number): number => own.get(literal >> 1) ?? right.get(literal >> 1) ?? 0;
         for (const node of order)
           if (
-            node >= circuit.sourceCount &&
+            node >= graph.sourceCount &&
             (own.has(nodes.left[node] >> 1) || own.has(nodes.right[node] >> 1))
           )
             own.set(node, diagrams.ofNode(nodes, node, of(nodes.left[node]), of(nodes.right[node])));

@@ -4,7 +4,7 @@
  */
 import { coneTable, unpacked } from '../../../model/logic/cone-table.ts';
 import { type Cone, Cones } from '../../../model/logic/cones.ts';
-import type { LogicNetwork } from '../../../model/logic/logic-graph.ts';
+import type { LogicModel } from '../../../model/logic/logic-model.ts';
 import { meanOver } from '../../../model/logic/probabilities.ts';
 import { TwoInputNetwork } from '../../../model/logic/two-input.ts';
 import { possibilistic } from './possibilistic.ts';
@@ -17,10 +17,10 @@ export const probabilityInCone = (nodes: TwoInputNetwork, cone: Cone, known: Flo
     cone.inputs.map((net) => known[net]),
   );
 
-export function withCones(network: LogicNetwork): Float64Array {
-  const cones = new Cones(network.circuit);
-  const nodes = new TwoInputNetwork(network.circuit);
-  return possibilistic(network, (gate, known) => {
+export function withCones(model: LogicModel): Float64Array {
+  const cones = new Cones(model.graph);
+  const nodes = new TwoInputNetwork(model.graph);
+  return possibilistic(model, (gate, known) => {
     const cone = cones.around(gate, CONE_LIMITS.inputs, CONE_LIMITS.gates);
     return cone.isWhole || cone.gates.length > 1 ? probabilityInCone(nodes, cone, known) : undefined;
   });

@@ -3,7 +3,7 @@
  * source takes the independence rule, a small reconvergent cone is enumerated, and a large one is simulated.
  */
 import { Cones } from '../../../model/logic/cones.ts';
-import type { LogicNetwork } from '../../../model/logic/logic-graph.ts';
+import type { LogicModel } from '../../../model/logic/logic-model.ts';
 import { TwoInputNetwork } from '../../../model/logic/two-input.ts';
 import { CONE_LIMITS, probabilityInCone } from './cones.ts';
 import { independent } from './independent.ts';
@@ -12,16 +12,16 @@ import { sampled } from './sampled.ts';
 /** The half-width of a simulated net's 95% interval, at most. */
 const WITHIN = 0.0015;
 
-export function hybrid(network: LogicNetwork, { seed }: { seed: number }): Float64Array {
-  const { circuit } = network;
-  const cones = new Cones(circuit);
-  const nodes = new TwoInputNetwork(circuit);
+export function hybrid(model: LogicModel, { seed }: { seed: number }): Float64Array {
+  const { graph } = model;
+  const cones = new Cones(graph);
+  const nodes = new TwoInputNetwork(graph);
   let simulated: Float64Array | undefined;
-  return independent(network, (gate, known) => {
+  return independent(model, (gate, known) => {
     const cone = cones.around(gate, CONE_LIMITS.inputs, CONE_LIMITS.gates);
     if (cone.isWhole) return probabilityInCone(nodes, cone, known);
     // Another stream than that of `sampled`, which this is held against.
-    simulated ??= sampled(network, { seed: seed + 2 ** 32, within: WITHIN });
-    return simulated[circuit.sourceCount + gate];
+    simulated ??= sampled(model, { seed: seed + 2 ** 32, within: WITHIN });
+    return simulated[graph.sourceCount + gate];
   });
 }

@@ -2,7 +2,7 @@
 import type { MethodOptions, SignalMethod } from '../../../../api/logic.ts';
 import { orRefusal } from '../../../base/budget.ts';
 import { defineTask } from '../../../base/job.ts';
-import type { LogicNetwork } from '../../../model/logic/logic-graph.ts';
+import type { LogicModel } from '../../../model/logic/logic-model.ts';
 import { bam } from './bam.ts';
 import { withCones } from './cones.ts';
 import { correlated } from './correlated.ts';
@@ -15,24 +15,24 @@ import { sampled } from './sampled.ts';
 
 export const SIGNAL_METHODS: Record<
   SignalMethod,
-  (network: LogicNetwork, options: MethodOptions) => Float64Array
+  (model: LogicModel, options: MethodOptions) => Float64Array
 > = {
   sampled,
   exact,
   correlated,
   hybrid,
   romc,
-  independent: (network) => independent(network),
-  bam: (network) => bam(network),
-  possibilistic: (network) => possibilistic(network),
+  independent: (model) => independent(model),
+  bam: (model) => bam(model),
+  possibilistic: (model) => possibilistic(model),
   cones: withCones,
 };
 
 const runSignalsMethod = (input: {
-  network: LogicNetwork;
+  model: LogicModel;
   method: SignalMethod;
   options: MethodOptions;
 }): Float64Array | { refusal: string } =>
-  orRefusal(() => SIGNAL_METHODS[input.method](input.network, input.options));
+  orRefusal(() => SIGNAL_METHODS[input.method](input.model, input.options));
 
 export const signalsTask = defineTask('signals', runSignalsMethod);

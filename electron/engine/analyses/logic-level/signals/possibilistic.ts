@@ -3,8 +3,8 @@
  * at 0 and at 1; those that differ from what the gate's inputs lead one to expect have met reconvergence there.
  */
 import { clamped } from '../../../base/arrays.ts';
-import { cellOf } from '../../../model/circuit/circuit.ts';
-import type { LogicNetwork } from '../../../model/logic/logic-graph.ts';
+import { cellOf } from '../../../model/logic/logic-graph.ts';
+import type { LogicModel } from '../../../model/logic/logic-model.ts';
 import { probabilitiesOn, probabilityOfOne } from '../../../model/logic/probabilities.ts';
 import { CofactorPass } from './cofactors.ts';
 import { independent } from './independent.ts';
@@ -13,16 +13,16 @@ const EQUAL_WITHIN = 1e-12;
 
 /** `probabilityAt` is as for `independent`. */
 export function possibilistic(
-  network: LogicNetwork,
+  model: LogicModel,
   probabilityAt?: Parameters<typeof independent>[1],
 ): Float64Array {
-  const { circuit, probabilities } = network;
-  const pass = new CofactorPass(network);
-  const naive = independent(network);
-  return independent(network, (gate, known) => {
-    const { truth } = cellOf(circuit, gate);
-    const own = naive[circuit.sourceCount + gate];
-    const mixed = probabilitiesOn(circuit, gate, naive);
+  const { graph, probabilities } = model;
+  const pass = new CofactorPass(model);
+  const naive = independent(model);
+  return independent(model, (gate, known) => {
+    const { truth } = cellOf(graph, gate);
+    const own = naive[graph.sourceCount + gate];
+    const mixed = probabilitiesOn(graph, gate, naive);
     let inherited = 0;
     let met = 0;
     let effect = 0;
@@ -45,7 +45,7 @@ export function possibilistic(
     const given = probabilityAt?.(gate, known);
     if (given !== undefined) return given;
     if (inherited === 0 && met <= 1) return estimate;
-    const apart = probabilityOfOne(truth, probabilitiesOn(circuit, gate, known));
+    const apart = probabilityOfOne(truth, probabilitiesOn(graph, gate, known));
     if (met === 0) return apart;
     // The thesis states its rules for the probability of a 0.
     return clamped(apart + effect + ((inherited === 0 ? -1 : own - apart) * Math.abs(effect)) / met);

@@ -6,22 +6,22 @@ import { range, sum } from '../../../base/arrays.ts';
 import { countingWord, onesIn } from '../../../base/bits.ts';
 import { LANES, WORDS_PER_NET } from '../../../base/kernels.ts';
 import { Random } from '../../../base/random.ts';
-import { cellOf, gateCount, inputsOf, netCount } from '../../../model/circuit/circuit.ts';
-import { FIRST_BIT, type LogicNetwork } from '../../../model/logic/logic-graph.ts';
+import { cellOf, FIRST_BIT, gateCount, inputsOf, netCount } from '../../../model/logic/logic-graph.ts';
+import type { LogicModel } from '../../../model/logic/logic-model.ts';
 import { biasedWord } from '../../../model/workload.ts';
 import { LogicBlock } from '../../../simulate/logic/logic-block.ts';
 import { conflicts } from './compatible-inputs.ts';
 
 /** SCOAP's costs of observing each net, with the mean where it has the least: over a stem's branches, and over 0 and 1. */
-function observingCosts({ circuit }: LogicNetwork): Float64Array {
-  const setting = [0, 1].map(() => new Float64Array(netCount(circuit)).fill(1));
+function observingCosts({ graph }: LogicModel): Float64Array {
+  const setting = [0, 1].map(() => new Float64Array(netCount(graph)).fill(1));
   const costOf = (gate: number, state: number, care: number): number =>
     sum(
-      Array.from(inputsOf(circuit, gate), (net, pin) =>
+      Array.from(inputsOf(graph, gate), (net, pin) =>
         (care >> pin) & 1 ? setting[(state >> pin) & 1][net] : 0,
       ),
     );
-  const cubes = circuit.cells.map(({ truth }) =>
+  const cubes = graph.cells.map(({ truth }) =>
     range(truth.length).flatMap((care) =>
       range(truth.length)
         .filter(
@@ -32,23 +32,23 @@ function observingCosts({ circuit }: LogicNetwork): Float64Array {
         .map((state) => ({ care, state, value: truth[state] })),
     ),
   );
-  for (let gate = 0; gate < gateCount(circuit); gate++)
+  for (let gate = 0; gate < gateCount(graph); gate++)
     for (const value of [0, 1])
-      setting[value][circuit.sourceCount + gate] =
+      setting[value][graph.sourceCount + gate] =
         1 +
         Math.min(
           1e12,
-          ...cubes[circuit.gateCell[gate]]
+          ...cubes[graph.gateCell[gate]]
             .filter((cube) => cube.value === value)
             .map(({ state, care }) => costOf(gate, state, care)),
         );
-  const totals = new Float64Array(netCount(circuit));
-  const counts = new Float64Array(netCount(circuit));
-  for (const net of circuit.endpointNet) counts[net]++;
-  for (let gate = gateCount(circuit) - 1; gate >= 0; gate--) {
-    const { truth } = cellOf(circuit, gate);
-    const output = circuit.sourceCount + gate;
-    for (const [pin, net] of counts[output] > 0 ? inputsOf(circuit, gate).entries() : []) {
+  const totals = new Float64Array(netCount(graph));
+  const counts = new Float64Array(netCount(graph));
+  for (const net of graph.endpointNet) counts[net]++;
+  for (let gate = gateCount(graph) - 1; gate >= 0; gate--) {
+    const { truth } = cellOf(graph, gate);
+    const output = graph.sourceCount + gate;
+    for (const [pin, net] of counts[output] > 0 ? inputsOf(graph, gate).entries() : []) {
       const open = range(truth.length).filter((state) => truth[state] !== truth[state ^ (1 << pin)]);
       if (open.length === 0) continue;
       totals[net] +=
@@ -62,12 +62,12 @@ function observingCosts({ circuit }: LogicNetwork): Float64Array {
 }
 
 /** Groups of sources, the most observable first. A cost counts as its reciprocal, so that a group's add up. */
-export function tiedInputs(network: LogicNetwork): number[][] {
-  const { circuit, probabilities } = network;
-  const scores = observingCosts(network).map((cost) => 1 / (1 + cost));
-  const against = conflicts(network);
+export function tiedInputs(model: LogicModel): number[][] {
+  const { graph, probabilities } = model;
+  const scores = observingCosts(model).map((cost) => 1 / (1 + cost));
+  const against = conflicts(model);
   const groups: number[][] = [];
-  for (const source of range(circuit.sourceCount)
+  for (const source of range(graph.sourceCount)
     .slice(FIRST_BIT)
     .sort((a, b) => scores[b] - scores[a])) {
     const group = groups.find(
@@ -84,16 +84,16 @@ export function tiedInputs(network: LogicNetwork): number[][] {
 
 /** Of the `groups` with a probability of one half, the first are enumerated. */
 export function sampleGroups(
-  { circuit, probabilities }: LogicNetwork,
+  { graph, probabilities }: LogicModel,
   groups: number[][],
   sampleBits: number,
   random: Random,
 ): Float64Array {
-  const block = new LogicBlock(circuit);
+  const block = new LogicBlock(graph);
   const count = 2 ** sampleBits;
   const enumerated = groups.filter(([first]) => probabilities[first] === 0.5).slice(0, sampleBits);
-  const nets = [...new Set(circuit.endpointNet)];
-  const found = new Float64Array(netCount(circuit)).fill(NaN);
+  const nets = [...new Set(graph.endpointNet)];
+  const found = new Float64Array(netCount(graph)).fill(NaN);
   for (const net of nets) found[net] = 0;
   for (let first = 0; first < count; first += LANES) {
     for (const group of groups)
@@ -112,6 +112,6 @@ export function sampleGroups(
 }
 
 export const romc = (
-  network: LogicNetwork,
+  model: LogicModel,
   { seed, sampleBits }: Record<'seed' | 'sampleBits', number>,
-): Float64Array => sampleGroups(network, tiedInputs(network), sampleBits, new Random(seed, 0));
+): Float64Array => sampleGroups(model, tiedInputs(model), sampleBits, new Random(seed, 0));

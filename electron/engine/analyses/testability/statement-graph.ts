@@ -1,16 +1,16 @@
 /**
- * RTL as a circuit under full scan, with a net for each bit that an assignment gives (Chen, Wang, Huang and Lin). A
+ * RTL as a graph under full scan, with a net for each bit that an assignment gives (Chen, Wang, Huang and Lin). A
  * fault there shows only if the statement's branch is taken, and no later statement overwrites it.
  */
 import { InputError, type Locate } from '../../base/input-error.ts';
 import { type Elaborated, OP, pinsOf } from '../../formats/rtl/bit-netlist.ts';
 import type { Assignment, RtlConstruct } from '../../formats/rtl/outline.ts';
 import { edited, plainText, wideMark } from '../../formats/rtl/rewriting.ts';
-import { bitSources, buildCircuit, type Circuit, CONSTANT_SOURCES } from '../../model/circuit/circuit.ts';
-import { FIRST_BIT, functionCell } from '../../model/logic/logic-graph.ts';
+import { FIRST_BIT, gateFunction, GraphBuilder, type LogicGraph } from '../../model/logic/logic-graph.ts';
+import { postOrder } from '../../model/logic/walks.ts';
 
-export interface StatementCircuit {
-  circuit: Circuit;
+export interface StatementGraph {
+  graph: LogicGraph;
   bitNames: string[];
   /** A statement in a loop has the bits of every round. */
   statements: { site: Assignment; instance: string; bits: { net: number; constant?: number }[] }[];
@@ -42,11 +42,11 @@ export const withMarkedValues = (text: string, sites: RtlConstruct[]): string =>
   );
 
 /** An x or a z counts as 0. */
-export function statementCircuit(
+export function statementGraph(
   { netlist, marks, storage }: Elaborated,
   sites: RtlConstruct[],
   locate: Locate,
-): StatementCircuit {
+): StatementGraph {
   const { ops, inputs, outputs, variables, lines } = netlist;
   const sources = [...inputs.flatMap(({ bits }) => bits), ...storage.map(({ pins: { Q = 0 } }) => Q)];
   const nameOf = new Map(
@@ -56,13 +56,13 @@ export function statementCircuit(
     ),
   );
   const netOf = new Map(sources.map((bit, place) => [bit, FIRST_BIT + place]));
-  const gates: Parameters<typeof buildCircuit>[1] = [];
+  const builder = new GraphBuilder(sources.length);
   const constants = new Map([
     [0, 0],
     [1, 1],
   ]);
   const add = (truth: number[], nets: number[]): number => {
-    const net = FIRST_BIT + sources.length + gates.push({ cell: functionCell(truth), inputs: nets }) - 1;
+    const net = builder.add(gateFunction(truth), nets);
     const possible = truth.filter((_, state) =>
       nets.every((input, pin) => constants.get(input) !== 1 - ((state >> pin) & 1)),
     );
@@ -70,29 +70,17 @@ export function statementCircuit(
     return net;
   };
 
-  const open = new Set<number>();
+  const isUnbuilt = (bit: number): boolean => ops[bit] > OP.storage && !netOf.has(bit);
+  /** A bit that is neither a source nor a gate's output is a constant. */
+  const builtNet = (bit: number): number => {
+    if (isUnbuilt(bit)) throw new InputError('there is a combinational loop', locate(lines[bit]));
+    return netOf.get(bit) ?? Number(ops[bit] === OP.one);
+  };
+
   const build = (root: number): number => {
-    const waiting = [root];
-    for (let bit = waiting.at(-1); bit !== undefined; bit = waiting.at(-1)) {
-      if (ops[bit] <= OP.storage && !netOf.has(bit)) netOf.set(bit, Number(ops[bit] === OP.one));
-      const pins = netOf.has(bit) ? [] : pinsOf(netlist, bit);
-      const missing = pins.find((pin) => !netOf.has(pin));
-      open.add(bit);
-      if (missing === undefined) {
-        if (pins.length > 0)
-          netOf.set(
-            bit,
-            add(
-              TRUTHS[ops[bit]],
-              pins.map((pin) => netOf.get(pin) ?? 0),
-            ),
-          );
-        waiting.pop();
-      } else if (open.has(missing))
-        throw new InputError('there is a combinational loop', locate(lines[missing]));
-      else waiting.push(missing);
-    }
-    return netOf.get(root) ?? 0;
+    for (const bit of postOrder([root], (each) => (isUnbuilt(each) ? pinsOf(netlist, each) : [])))
+      if (isUnbuilt(bit)) netOf.set(bit, add(TRUTHS[ops[bit]], pinsOf(netlist, bit).map(builtNet)));
+    return builtNet(root);
   };
 
   const endpoints = [
@@ -115,7 +103,7 @@ export function statementCircuit(
     const flip = op === OP.xor ? netlist.pins[3 * bit + 1] : 0;
     if (ops[flip] === OP.mark) markedBy.set(flip, [...(markedBy.get(flip) ?? []), bit]);
   }
-  const statements = new Map<string, StatementCircuit['statements'][number]>();
+  const statements = new Map<string, StatementGraph['statements'][number]>();
   for (const { tag, instance, bits } of marks) {
     const statement = statements.get(`${tag} ${instance}`) ?? {
       site: sites[tag] as Assignment,
@@ -130,7 +118,7 @@ export function statementCircuit(
     }
   }
   return {
-    circuit: buildCircuit([...CONSTANT_SOURCES, ...bitSources(sources.length)], gates, endpoints),
+    graph: builder.finish(endpoints),
     bitNames: sources.map((bit) => nameOf.get(bit) ?? `$${bit}`),
     statements: [...statements.values()].sort(
       (a, b) => a.site.span.from - b.site.span.from || a.instance.localeCompare(b.instance, 'en'),

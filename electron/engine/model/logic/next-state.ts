@@ -1,58 +1,67 @@
-/** A design's circuit, extended by gates that compute each register's next value. */
+/**
+ * A design's next-state logic: its logic graph, extended by gates that compute each register's value after one clock
+ * cycle. They account for enables, scan inputs, asynchronous set and reset, and gates in the clock's path. The design
+ * is our own. It has no delays, and it does not tell clocks or their edges apart.
+ */
 import { range } from '../../base/arrays.ts';
-import type { LogicCell } from '../library/cell.ts';
+import { CLOCK_NAME } from '../circuit/bind.ts';
+import {
+  cellOf,
+  type Design,
+  extendGraph,
+  gateCount,
+  type GateFunction,
+  gateFunction,
+  inputsOf,
+  type LogicGraph,
+  netCount,
+  type Register,
+} from '../circuit/circuit.ts';
 import { MAX_CELL_INPUTS } from '../library/logic-cell.ts';
 import { nextOf } from '../library/sequential-cell.ts';
 import { CONSTANT_1 } from '../netlist/netlist.ts';
-import { CLOCK_NAME } from './bind.ts';
-import {
-  cellOf,
-  type Circuit,
-  type Design,
-  extendCircuit,
-  gateCount,
-  inputsOf,
-  netCount,
-  type Register,
-} from './circuit.ts';
 
-interface StateCircuit {
+interface NextStateLogic {
   /** Its endpoints are the registers' next values, then the outputs. */
-  circuit: Circuit;
+  graph: LogicGraph;
   /** The bits of the inputs that clock a register. */
   clockBits: number[];
   /** For each register, the net that says whether its clock ticks. */
   tickNets: number[];
 }
 
-const stateCircuits = new WeakMap<Design, StateCircuit>();
+const logicByDesign = new WeakMap<Design, NextStateLogic>();
 
-export function stateCircuitOf(design: Design): StateCircuit {
-  const known = stateCircuits.get(design);
+export function nextStateLogicOf(design: Design): NextStateLogic {
+  const known = logicByDesign.get(design);
   if (known) return known;
   const { circuit, registers, endpoints } = design;
-  const logic = new NextStateLogic(design);
+  const logic = new NextStateBuilder(design);
   const nextNets = registers.map((register) => logic.nextStateOf(register));
   const outputNets = circuit.endpointNet.filter((_, i) => endpoints[i].clock === undefined);
-  const tickNets = registers.map(({ clock }) => (clock === undefined ? CONSTANT_1 : logic.ticksOf(clock)));
+  const tickNets = registers.map(({ clock }) => logic.ticksOf(clock));
   const made = {
-    circuit: extendCircuit(circuit, logic.gates, [...nextNets, ...outputNets]),
+    graph: extendGraph(circuit, logic.gates, [...nextNets, ...outputNets]),
     clockBits: Array.from(logic.clockInputs, (net) => circuit.sourceBit[net]),
     tickNets,
   };
-  stateCircuits.set(design, made);
+  logicByDesign.set(design, made);
   return made;
 }
+
+/** Says whether a register's input sets or resets it without a clock. A generic register has its data on pin 0. */
+export const isAsynchronous = (cell: Register['cell'], pin: number): boolean =>
+  cell ? ![cell.clockInput, ...cell.dataInputs].includes(cell.inputs[pin]) : pin > 0;
 
 const tableOf = (inputCount: number, value: (state: number) => number | boolean): number[] =>
   range(1 << inputCount).map((state) => Number(value(state)));
 
-/** The gates that compute each register's next value, to come after the design's. They have a function but no transistors. */
-class NextStateLogic {
-  readonly gates: { cell: LogicCell; inputs: number[] }[] = [];
+/** Collects the gates that come after the design's own. */
+class NextStateBuilder {
+  readonly gates: { cell: GateFunction; inputs: number[] }[] = [];
   readonly clockInputs = new Set<number>();
   private readonly design: Design;
-  private readonly cells = new Map<string, LogicCell>();
+
   /** For each net that carries a clock, the net that says whether it ticks; made only once a register needs it. */
   private readonly ticks = new Map<number, number>();
   private readonly clockGates: Map<number, Design['clockGates'][number]>;
@@ -74,8 +83,7 @@ class NextStateLogic {
   }
 
   nextStateOf({ cell, inputs, outputs, forces, clock }: Register): number {
-    if (!cell && forces.length === 0 && (clock === undefined || this.ticksOf(clock) === CONSTANT_1))
-      return inputs[0];
+    if (!cell && forces.length === 0 && this.ticksOf(clock) === CONSTANT_1) return inputs[0];
     const count = inputs.length;
     const stored = this.gate(cell?.isInverted[0] ? [1, 0] : [0, 1], [outputs[0]]);
     const next = cell
@@ -85,12 +93,11 @@ class NextStateLogic {
           (state) => forces.find(({ level }, i) => ((state >> (i + 1)) & 1) === level)?.value ?? state & 1,
         );
     const clocked = this.gate(next, [...inputs, stored]);
-    const ticks = clock === undefined ? CONSTANT_1 : this.ticksOf(clock);
+    const ticks = this.ticksOf(clock);
     if (ticks === CONSTANT_1) return clocked;
     // With no clock it holds its value, unless the asynchronous inputs decide by themselves.
-    const isAsynchronous = (pin: number): boolean =>
-      cell ? ![cell.clockInput, ...cell.dataInputs].includes(cell.inputs[pin]) : pin > 0;
-    const mask = range(count).reduce((bits, pin) => bits | (Number(isAsynchronous(pin)) << pin), 0);
+
+    const mask = range(count).reduce((bits, pin) => bits | (Number(isAsynchronous(cell, pin)) << pin), 0);
     const isOpen = new Set(
       range(next.length)
         .filter((state) => next[state] !== next[state & mask])
@@ -100,11 +107,11 @@ class NextStateLogic {
       tableOf(count + 1, (state) => (isOpen.has(state & mask) ? state >> count : next[state])),
       [...inputs, stored],
     );
-    return this.chosen(ticks, held, clocked);
+    return this.multiplexer(ticks, held, clocked);
   }
 
   /** Follows a clock back to its input, and collects the conditions under which each gate on the way passes it. */
-  ticksOf(clock: number): number {
+  ticksOf(clock = CONSTANT_1): number {
     const { circuit, inputCount } = this.design;
     const path = new Map<number, number>();
     let net = clock;
@@ -157,11 +164,11 @@ class NextStateLogic {
     return ticks;
   }
 
-  private chosen(select: number, low: number, high: number): number {
+  private multiplexer(select: number, low: number, high: number): number {
     return this.gate([0, 0, 1, 0, 0, 1, 1, 1], [select, low, high]);
   }
 
-  /** The net that carries a function of any number of nets. */
+  /** Gives the net that carries a function of any number of nets. */
   private gate(truth: number[], inputs: number[]): number {
     const fixed = (pin: number, value: number): number =>
       this.gate(
@@ -173,11 +180,8 @@ class NextStateLogic {
       truth.every((value, state) => value === truth[state ^ (1 << pin)]),
     );
     if (idle >= 0) return fixed(idle, 0);
-    if (inputs.length > MAX_CELL_INPUTS) return this.chosen(inputs[0], fixed(0, 0), fixed(0, 1));
-    const key = truth.join('');
-    if (key === '01') return inputs[0];
-    const cell = this.cells.get(key) ?? ({ truth } as LogicCell);
-    this.cells.set(key, cell);
-    return netCount(this.design.circuit) + this.gates.push({ cell, inputs }) - 1;
+    if (inputs.length > MAX_CELL_INPUTS) return this.multiplexer(inputs[0], fixed(0, 0), fixed(0, 1));
+    if (truth.join('') === '01') return inputs[0];
+    return netCount(this.design.circuit) + this.gates.push({ cell: gateFunction(truth), inputs }) - 1;
   }
 }
