@@ -1,4 +1,3 @@
-// @module-tag quick
 import { execFileSync } from 'node:child_process';
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
