@@ -44,7 +44,7 @@ const workloadChoices = flowFiles.pick({ saif: true, vcd: true }).extend({
 export const designInputs = flowFiles.extend({
   ...workloadChoices.shape,
   top: z.string().optional(),
-  /** Names or patterns of the cells that are to be boundaries. */
+  /** Names or patterns of the cells that are to be black boxes. */
   blackBoxes: z.array(z.string()).optional(),
   /** With any list, even an empty one, the netlist is mapped, changed, written as Verilog and read again. */
   changes: z.array(change).optional(),
@@ -60,7 +60,7 @@ export const designRequest = designInputs.extend({
   threads,
 });
 
-/** The instances that have no transistors, and are boundaries. `areaShare` needs Liberty's area of every cell. */
+/** The instances that have no transistors, and are black boxes. `areaShare` needs Liberty's area of every cell. */
 const leftOut = z.object({
   instances: z.int(),
   share: z.number(),

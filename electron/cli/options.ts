@@ -124,7 +124,11 @@ function withInputs(command: Command): Command {
         "where the flip-flops' values come from (default: reset; at logic level, uniform)",
       ).choices(['reset', 'uniform']),
     )
-    .option('--black-box <cell>', 'make a cell a boundary; takes * and ?, and may be repeated', repeatable);
+    .option(
+      '--black-box <cell>',
+      'leave a cell out as a black box; takes * and ?, and may be repeated',
+      repeatable,
+    );
 }
 
 function parseLevel(text: string): number {

@@ -166,5 +166,5 @@ export function workloadText({ source, scope, cycles, resets, statedCount }: Wor
 export function leftOutText({ instances, share, areaShare, cells }: LeftOut): string {
   const kinds = cells.slice(0, 5).map(({ cell, count }) => `${count} × ${cell}`);
   const shares = `${percent(share)} of all${areaShare === undefined ? '' : `, ${percent(areaShare)} of the area`}`;
-  return `the FIT leaves out ${counted(instances, 'instance')} (${shares}) as boundaries: ${kinds.join(', ')}${cells.length > 5 ? ', …' : ''}`;
+  return `the FIT leaves out ${counted(instances, 'instance')} (${shares}) as black boxes: ${kinds.join(', ')}${cells.length > 5 ? ', …' : ''}`;
 }

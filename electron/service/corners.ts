@@ -13,7 +13,7 @@ import { InputError } from '../engine/base/input-error.ts';
 import type { Job } from '../engine/base/job.ts';
 import { Characterizer } from '../engine/characterize/characterizer.ts';
 import { PulseGrid } from '../engine/characterize/pulses/pulse-grid.ts';
-import { describeState, liveliestState, type LogicCell } from '../engine/model/library/cell.ts';
+import { describeState, type LogicCell, mostSensitiveState } from '../engine/model/library/cell.ts';
 import { type Library, logicCell, partsIn } from '../engine/model/library/library.ts';
 import { resolveSettings } from '../engine/model/settings.ts';
 import { cornerName } from '../presentation/wording.ts';
@@ -77,7 +77,7 @@ export async function cellCurves(
 ): Promise<Result<'cellCurves'>> {
   const work = workOn({ ...request, cells: [request.cell] }, call);
   const [measured] = await characterized({ ...work, cells: [logicCell(work.library, request.cell)] });
-  const state = (request.state ?? liveliestState(measured.cell)) % measured.cell.truth.length;
+  const state = (request.state ?? mostSensitiveState(measured.cell)) % measured.cell.truth.length;
   const loadFf = request.loadFf ?? Number(typicalLoadFf(measured.model).toPrecision(2));
   const { widthsPs } = await work.characterizer.shapes();
   return {

@@ -22,7 +22,7 @@ export async function defects(request: Request<'defects'>, call: ActiveCall): Pr
   const rates = await job.run(rateDefectsTask, { circuit, signals, stateStart, reach });
   // A gate of several cells has the mean over all their defects, and the failure vector of the cell on its output.
   const gates = [...design.instances]
-    .filter(({ gates: own, bus }) => own.length > 0 && !bus?.place)
+    .filter(({ gates: own, bus }) => own.length > 0 && !bus?.driver)
     .map(({ name, gates: own, cell }) => {
       const count = sum(own.map((gate) => rates[gate].defectCount));
       const [failure, simulated] = (['failure', 'simulated'] as const).map(

@@ -82,7 +82,7 @@ export function showLibrary(
   const cells = [...library.cells.values()].map((cell) => ({
     name: cell.name,
     kind: cell.kind,
-    areaUm2: library.facts.get(cell.name.toLowerCase())?.areaUm2,
+    areaUm2: library.libertyCells.get(cell.name.toLowerCase())?.areaUm2,
     inputs: cell.kind === 'physical' ? [] : cell.inputs,
     outputs: cell.kind === 'physical' ? [] : cell.outputs,
     truth: cell.kind === 'logic' ? cell.truth.join('') : undefined,

@@ -7,7 +7,7 @@ import { type AnalyzeResult, analyzeResult, name } from '../api/analysis.ts';
 import { choices, view } from '../api/projects.ts';
 import { settingsSchema } from '../api/settings.ts';
 import { InputError } from '../engine/base/input-error.ts';
-import { libertyFacts } from '../engine/model/library/liberty-facts.ts';
+import { libertyData } from '../engine/model/library/liberty-data.ts';
 import type { LibrarySource } from '../engine/model/library/library.ts';
 import { completedResult } from './earlier-runs.ts';
 import { decodeLibrary, encodeLibrary } from './encoding.ts';
@@ -60,7 +60,7 @@ const librarySource = z.object({
     }),
   ),
   unreadable: z.array(z.object({ cell: z.string(), reason: z.string() })),
-  liberty: libertyFacts.optional(),
+  liberty: libertyData.optional(),
 });
 
 /** A library travels as the store keeps it, with each model card once. */

@@ -75,7 +75,7 @@ test('the command line holds inputs, leaves cells out, times, and converts witho
   ];
   const { stdout, stderr } = setscope(['analyze', netlist, ...flags]);
   expect(stdout).toMatch(/with 2 signals set[^]*first +stage +2/);
-  expect(stderr).toContain('the FIT leaves out 1 instance (25.0% of all) as boundaries: 1 × NOR2_X1');
+  expect(stderr).toContain('the FIT leaves out 1 instance (25.0% of all) as black boxes: 1 × NOR2_X1');
   expect(setscope(['info', netlist, '--hold', 'b=1']).stderr).toBe(
     "--probability: 'chip' has no input or flip-flop 'b'\n",
   );

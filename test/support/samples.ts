@@ -42,7 +42,7 @@ function library(files) {
   return {
     cells: Array.from(read.cells.values(), kept),
     facts: read.liberty,
-    warnings: warnings.filter((each) => !each.includes('boundaries')),
+    warnings: warnings.filter((each) => !each.includes('black boxes')),
   };
 }
 

@@ -1,7 +1,13 @@
 /** What the solver needs of a cell besides its device tables: how it rests, and what it weighs as a load. */
 import { range, sum } from '../base/arrays.ts';
 import { defineTask } from '../base/job.ts';
-import { groundOf, type LogicCell, type Network, supplyOf, type Transistor } from '../model/library/cell.ts';
+import {
+  groundOf,
+  type LogicCell,
+  supplyOf,
+  type Transistor,
+  type TransistorNetwork,
+} from '../model/library/cell.ts';
 import { type Conditions, Deck } from '../simulate/spice/deck.ts';
 import { runNgspice } from '../simulate/spice/ngspice.ts';
 import type { CellModel } from '../simulate/transient/kernel.ts';
@@ -13,7 +19,7 @@ const TRANSISTORS_PER_DECK = 100;
 const NUDGE_V = 0.05;
 
 /** A cell's transistors with any rail on the source, which saves the table a dimension, and the table of each. */
-export function turnedTransistors(cell: Network): (Transistor<number> & { spec: TableSpec })[] {
+export function turnedTransistors(cell: TransistorNetwork): (Transistor<number> & { spec: TableSpec })[] {
   return cell.transistors.map((transistor) => {
     const reversed = transistor.drain >= groundOf(cell) && transistor.source < groundOf(cell);
     const [drain, source] = reversed
@@ -108,7 +114,7 @@ export function cellModel(cell: LogicCell, tables: Float32Array[], rest: CellRes
 
 /** The capacitance of each input of a flip-flop: the charge of a swing, with the other inputs all low and all high. */
 export async function measurePinLoads(
-  cell: Network,
+  cell: TransistorNetwork,
   conditions: Conditions,
 ): Promise<{ pinFf: Float32Array }> {
   const { vdd } = conditions;
@@ -140,5 +146,6 @@ export const cellRestTask = defineTask(
 
 export const pinLoadsTask = defineTask(
   'pinLoads',
-  ({ cell, conditions }: { cell: Network; conditions: Conditions }) => measurePinLoads(cell, conditions),
+  ({ cell, conditions }: { cell: TransistorNetwork; conditions: Conditions }) =>
+    measurePinLoads(cell, conditions),
 );

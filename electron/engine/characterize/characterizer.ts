@@ -7,7 +7,7 @@ import { sha256 } from '../base/digest.ts';
 import { InputError, quoted } from '../base/input-error.ts';
 import { type CellRecord, type Job, reporting, type Tables, type Task } from '../base/job.ts';
 import { versionOf } from '../base/package-root.ts';
-import type { LogicCell, Network } from '../model/library/cell.ts';
+import type { LogicCell, TransistorNetwork } from '../model/library/cell.ts';
 import { type Library, referenceInverter } from '../model/library/library.ts';
 import type { StrikePulse } from '../model/strike.ts';
 import type { Conditions } from '../simulate/spice/deck.ts';
@@ -73,7 +73,7 @@ export class Characterizer {
   }
 
   /** The capacitance of each input of each flip-flop. */
-  pinLoads(cells: (Network & { pinFf?: number[] })[]): Promise<Float32Array[]> {
+  pinLoads(cells: (TransistorNetwork & { pinFf?: number[] })[]): Promise<Float32Array[]> {
     const { conditions } = this;
     const loads = cells.map(async (cell) =>
       cell.pinFf
@@ -98,7 +98,7 @@ export class Characterizer {
   }
 
   /** What a bench needs of a cell that stores a bit. */
-  async sequentialInput(cell: Network, pins: SequentialPins): Promise<SequentialInput> {
+  async sequentialInput(cell: TransistorNetwork, pins: SequentialPins): Promise<SequentialInput> {
     const { conditions } = this;
     const tables = turnedTransistors(cell).map(
       async ({ spec }) => (await this.measure(deviceTableTask, cell, spec, { spec, conditions })).table,
@@ -112,7 +112,7 @@ export class Characterizer {
     };
   }
 
-  async sequentialTables(cell: Network, pins: SequentialPins): Promise<SequentialTables> {
+  async sequentialTables(cell: TransistorNetwork, pins: SequentialPins): Promise<SequentialTables> {
     const result = this.measure(
       sequentialTask,
       cell,
@@ -123,7 +123,7 @@ export class Characterizer {
   }
 
   /** Its `key` is that of the cell's last measurement, which is in the cache only once all the others have been. */
-  recordOf(cell: Network, failure: string | null = null): CellRecord {
+  recordOf(cell: TransistorNetwork, failure: string | null = null): CellRecord {
     const key = this.keyOf(cellPulsesTask, this.cellPulseInputs(cell));
     const names = { library: this.library.name, cell: cell.name };
     return { ...names, ...this.conditions, tauPs: this.pulse.tauPs, cellHash: hashOf(cell), key, failure };
@@ -133,7 +133,7 @@ export class Characterizer {
     return hashOf([name, VERSIONS[name], this.simulator, this.conditions, dependencies]);
   }
 
-  private cellPulseInputs(cell: Network): unknown {
+  private cellPulseInputs(cell: TransistorNetwork): unknown {
     return [
       this.pulseInputs(cell),
       [VERSIONS.pulseShapes, referenceInverter(this.library)],
@@ -141,7 +141,7 @@ export class Characterizer {
     ];
   }
 
-  private pulseInputs(cell: Network): unknown {
+  private pulseInputs(cell: TransistorNetwork): unknown {
     return [cell, this.pulse.tauPs, VERSIONS.deviceTable, VERSIONS.cellRest];
   }
 
@@ -178,7 +178,7 @@ export class Characterizer {
 
   private measure<Input, Output extends Tables>(
     task: Task<Input, Output>,
-    cell: Network,
+    cell: TransistorNetwork,
     dependencies: unknown,
     input: NoInfer<Input>,
   ): Promise<Output> {
@@ -196,7 +196,7 @@ export class Characterizer {
   private async compute<Input>(
     task: Task<Input, Tables>,
     key: string,
-    cell: Network,
+    cell: TransistorNetwork,
     input: Input,
   ): Promise<Tables> {
     let tables: Tables;

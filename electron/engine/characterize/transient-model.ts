@@ -1,7 +1,7 @@
 /** A design's cells and loads, ready for a simulator. */
 import { sharedFloats } from '../base/arrays.ts';
 import { netCount } from '../model/circuit/circuit.ts';
-import type { Network } from '../model/library/cell.ts';
+import type { TransistorNetwork } from '../model/library/cell.ts';
 import { referenceInverter } from '../model/library/library.ts';
 import type { TransientModel } from '../simulate/transient/kernel.ts';
 import { pulseOf } from '../simulate/transient/strike-current.ts';
@@ -33,7 +33,7 @@ export async function fixedLoadsFf(context: DesignContext): Promise<Float32Array
   }
 
   const inverter = referenceInverter(library);
-  const cells = [...new Set<Network>(pinLoads.map(({ cell }) => cell ?? inverter))];
+  const cells = [...new Set<TransistorNetwork>(pinLoads.map(({ cell }) => cell ?? inverter))];
   const pinsFf = await characterizer.pinLoads(cells);
   for (const { net, cell, pin } of pinLoads) loadsFf[net] += pinsFf[cells.indexOf(cell ?? inverter)][pin];
   return loadsFf;

@@ -92,18 +92,18 @@ export function readLibraryFiles(name: string, vdd: number, given: LibraryFiles)
 const some = (names: string[]): string =>
   `${names.slice(0, 5).map(quoted).join(', ')}${names.length > 5 ? ` and ${names.length - 5} more` : ''}`;
 
-function libertyWarnings({ cells, facts, liberty }: Library): string[] {
+function libertyWarnings({ cells, libertyCells, liberty }: Library): string[] {
   if (!liberty) return [];
   const working = [...cells].filter(([, cell]) => cell.kind !== 'physical');
-  const lacking = working.filter(([key]) => !facts.has(key)).map(([, { name }]) => name);
+  const lacking = working.filter(([key]) => !libertyCells.has(key)).map(([, { name }]) => name);
   const macros = working.filter(([, { kind }]) => kind === 'macro').map(([, { name }]) => name);
   return [
     ...working.flatMap(([key, cell]) => {
-      const stated = facts.get(key);
+      const stated = libertyCells.get(key);
       const why = stated && disagreement(cell, stated);
       return why ? [`cell ${quoted(cell.name)}: ${why}`] : [];
     }),
     ...(lacking.length > 0 ? [`it lacks ${some(lacking)}, which go by their transistors alone`] : []),
-    ...(macros.length > 0 ? [`${some(macros)} have no transistors, and will be boundaries`] : []),
+    ...(macros.length > 0 ? [`${some(macros)} have no transistors, and will be black boxes`] : []),
   ];
 }

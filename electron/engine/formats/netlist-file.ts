@@ -11,7 +11,7 @@ import { preprocess, type VerilogText } from './verilog/preprocessor.ts';
 import { parseVerilog } from './verilog/syntax.ts';
 import { parseYosysJson } from './yosys/json.ts';
 import type { SynthesisInput } from './yosys/synthesis.ts';
-import type { Message, Synthesised } from './yosys/yosys.ts';
+import type { Synthesised, YosysMessage } from './yosys/yosys.ts';
 
 export interface NetlistRequest {
   netlist: string;
@@ -91,7 +91,7 @@ function readVerilog(paths: string[], files: DesignFiles, top?: string): Netlist
 }
 
 export function synthesisedNetlist(file: string, { locate, refusal }: Rtl, outcome: Synthesised): Netlist {
-  const placeOf = ({ line }: Message): ReturnType<Locate> => (line ? locate(line) : refusal.place);
+  const placeOf = ({ line }: YosysMessage): ReturnType<Locate> => (line ? locate(line) : refusal.place);
   if ('error' in outcome) throw new InputError(`Yosys: ${outcome.error.text}`, placeOf(outcome.error));
   const { modules, top, coarse } = parseYosysJson(outcome.json, file, true);
   if (coarse)

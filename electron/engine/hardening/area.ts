@@ -14,8 +14,8 @@ export interface AreaRule {
 const networksOf = (cell?: Cell): (LogicCell | SequentialCell)[] =>
   cell?.kind === 'sequential' ? [cell] : partsIn(cell);
 
-function areaRule({ cells, facts }: Library, used: string[]): AreaRule {
-  const stated = (name: string): number | undefined => facts.get(name.toLowerCase())?.areaUm2;
+function areaRule({ cells, libertyCells }: Library, used: string[]): AreaRule {
+  const stated = (name: string): number | undefined => libertyCells.get(name.toLowerCase())?.areaUm2;
   if (used.length > 0 && used.every(stated))
     return { unit: 'µm²', of: (name) => (name === undefined ? 0 : (stated(name) ?? NaN)) };
   return {

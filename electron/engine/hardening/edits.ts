@@ -39,9 +39,9 @@ export function applyChanges(
   netlist: Netlist,
   library: Library,
   changes: Change[],
-  blackBoxes?: string[],
+  blackBoxPatterns?: string[],
 ): Additions {
-  const editor = new Editor(netlist, library, blackBoxes);
+  const editor = new Editor(netlist, library, blackBoxPatterns);
   // A replica shares its flip-flop's filters, and a voter can be resized once it is there.
   for (const change of changes) if (change.kind === 'filter') editor.addFilter(change);
   for (const change of changes) if (change.kind === 'register') editor.changeRegister(change);
@@ -62,10 +62,10 @@ class Editor {
   private useCounts?: Int32Array;
   private registerPins?: Map<string, RegisterPin>;
 
-  constructor(netlist: Netlist, library: Library, blackBoxes?: string[]) {
+  constructor(netlist: Netlist, library: Library, blackBoxPatterns?: string[]) {
     this.netlist = netlist;
     this.library = library;
-    this.finder = new CellFinder(netlist, library, blackBoxes);
+    this.finder = new CellFinder(netlist, library, blackBoxPatterns);
     this.mapper = new Mapper(netlist, library);
     let scope = 0;
     for (const instance of netlist.instances.splice(0)) {

@@ -24,9 +24,9 @@ export function rewritten(
   edited: Netlist,
   library: Library,
   changes: Change[],
-  blackBoxes?: string[],
+  blackBoxPatterns?: string[],
 ): Rewritten {
-  const added = applyChanges(edited, library, changes, blackBoxes);
+  const added = applyChanges(edited, library, changes, blackBoxPatterns);
   const text = writeVerilog(edited, clockPinIn(library));
   const file = `${edited.file} as hardened`;
   const reread = elaborate(parseVerilog(preprocess([file], new DesignFiles(() => text))), file, inFile(file));

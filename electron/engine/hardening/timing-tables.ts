@@ -42,8 +42,8 @@ export function simulatedTiming(cell: LogicCell, delays: CellDelays, pinFf: Floa
   return { pinFf, loadsFf: delays.loadsFf, slewsPs: Float32Array.from(SLEWS_PS), arcs };
 }
 
-export function libertyTiming(cell: LogicCell, { facts }: Library): CellTiming | undefined {
-  const { pins = [], delays } = facts.get(cell.name.toLowerCase()) ?? {};
+export function libertyTiming(cell: LogicCell, { libertyCells }: Library): CellTiming | undefined {
+  const { pins = [], delays } = libertyCells.get(cell.name.toLowerCase()) ?? {};
   const placeOf = (name: string): number =>
     cell.inputs.findIndex((pin) => pin.toLowerCase() === name.toLowerCase());
   if (!delays || delays.arcs.some(({ pin }) => placeOf(pin) < 0)) return undefined;

@@ -3,7 +3,7 @@ import { range } from '../base/arrays.ts';
 import { permutations, SPECIAL_PURPOSE } from '../model/circuit/cell-matcher.ts';
 import type { LogicCell, Ports, SequentialCell } from '../model/library/cell.ts';
 import { type Library, logicCells } from '../model/library/library.ts';
-import { nextOf } from '../model/library/sequential-cell.ts';
+import { nextStateTable } from '../model/library/sequential-cell.ts';
 import type { Variant } from './problem.ts';
 
 const pinsText = ({ inputs, outputs }: Ports): string => [inputs.toSorted(), outputs].join(';');
@@ -46,7 +46,7 @@ export function wiringsOf(
     }));
 }
 
-export function storesAlike(cell: SequentialCell, other: SequentialCell, { facts }: Library): boolean {
+export function storesAlike(cell: SequentialCell, other: SequentialCell, { libertyCells }: Library): boolean {
   const rolesOf = (each: SequentialCell): string =>
     JSON.stringify([
       each.inputs,
@@ -55,7 +55,7 @@ export function storesAlike(cell: SequentialCell, other: SequentialCell, { facts
       each.isLatch,
       each.isClockGate,
       each.isInverted,
-      facts.get(each.name.toLowerCase())?.storage?.clock,
+      libertyCells.get(each.name.toLowerCase())?.storage?.clock,
     ]);
-  return rolesOf(cell) === rolesOf(other) && nextOf(cell).join() === nextOf(other).join();
+  return rolesOf(cell) === rolesOf(other) && nextStateTable(cell).join() === nextStateTable(other).join();
 }

@@ -16,7 +16,8 @@ const through =
 
 /** That of the library's smallest plain flip-flop. */
 export function libertyWindow(library: Library): Pick<Settings, 'setupPs' | 'holdPs'> | undefined {
-  const { setupPs, holdPs } = library.facts.get(plainFlipFlop(library)?.name.toLowerCase() ?? '') ?? {};
+  const { setupPs, holdPs } =
+    library.libertyCells.get(plainFlipFlop(library)?.name.toLowerCase() ?? '') ?? {};
   return setupPs === undefined || holdPs === undefined
     ? undefined
     : { setupPs: Number(setupPs.toFixed(1)), holdPs: Number(holdPs.toFixed(1)) };

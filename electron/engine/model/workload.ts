@@ -10,7 +10,7 @@ import type { Design } from './circuit/circuit.ts';
 import type { Constraints } from './constraints.ts';
 
 /** Whole vectors, all equally likely. Bit d of vector v is in place `v % 32` of word `(v >> 5) * bitCount + d`. */
-export interface Pool {
+export interface VectorPool {
   count: number;
   words: Int32Array;
 }
@@ -18,7 +18,7 @@ export interface Pool {
 export interface Vectors {
   /** For each bit, its independent probability of being 1; NaN for one that is taken from the pool. */
   probabilities: Float32Array;
-  pool?: Pool;
+  pool?: VectorPool;
 }
 
 /** The most memory that a pool takes. */
@@ -47,7 +47,7 @@ export function drawVectors({ probabilities, pool }: Vectors, random: Random, bi
 }
 
 function drawFromPool(
-  { count, words }: Pool,
+  { count, words }: VectorPool,
   bitCount: number,
   pooled: Int32Array,
   random: Random,

@@ -2,7 +2,10 @@
 import { describe, expect, test } from 'vitest';
 import { readLibraryFiles } from '../../../electron/engine/formats/library-files.ts';
 import { leftOutOf } from '../../../electron/engine/model/circuit/left-out.ts';
-import { nextOf, simulatedNext } from '../../../electron/engine/model/library/sequential-cell.ts';
+import {
+  nextStateTable,
+  simulatedNextStates,
+} from '../../../electron/engine/model/library/sequential-cell.ts';
 import { defaultSettings } from '../../../electron/engine/model/settings.ts';
 import { bound, refusal } from '../../support/circuits.ts';
 import { written } from '../../support/files.ts';
@@ -29,7 +32,7 @@ test('gives areas, sequential roles, setup and hold, in its own units', () => {
     isLatch: false,
     pinFf: [2, 0, 0],
   });
-  expect(nextOf(keep).join('')).toBe('0000010100000101');
+  expect(nextStateTable(keep).join('')).toBe('0000010100000101');
   expect(defaultSettings(library).settings).toMatchObject({ setupPs: 50, holdPs: -10 });
   expect(tiny(TINY_LIBERTY.replace('(1, pf)', '(10, ff)')).library.cells.get('keep').pinFf[0]).toBeCloseTo(
     0.02,
@@ -54,7 +57,7 @@ test.each([
   expect(tiny(liberty, cells).warnings).toContainEqual(expect.stringMatching(warning));
 });
 
-test('a macro is a boundary, with its share of the area', () => {
+test('a macro is a black box, with its share of the area', () => {
   const { library } = tiny(TINY_LIBERTY);
   const design = bound(
     'x.v',
@@ -95,7 +98,7 @@ describe.skipIf(lacksShared())('vendor libraries', { tags: 'slow' }, () => {
     expect(sequential.length).toBeGreaterThan(1);
     for (const [name, cell] of sequential) {
       expect(rolesOf(bare.cells.get(name)), name).toEqual(rolesOf(cell));
-      if (/(^dff|dfxtp)_/.test(name)) expect(simulatedNext(cell), name).toEqual(cell.next);
+      if (/(^dff|dfxtp)_/.test(name)) expect(simulatedNextStates(cell), name).toEqual(cell.next);
     }
   });
 });

@@ -57,7 +57,7 @@ test.skipIf(lacksTool('berkeley-abc') || lacksTool('yosys')).each([
       continue;
     }
     if (
-      design.warnings.length + design.boundaries.length > 0 ||
+      design.warnings.length + design.blackBoxes.length > 0 ||
       design.endpoints.length === 0 ||
       design.bitNames.length > 8
     )

@@ -78,7 +78,7 @@ test('of several candidates for the top, the largest is taken with a warning', (
   expect([netlist.name, netlist.warnings]).toEqual(['m', [expect.stringContaining("rather than 'spare'")]]);
 });
 
-test('a declared or named black box is a boundary: its inputs are endpoints, and its outputs are free', () => {
+test('a declared or named black box cuts the circuit: its inputs are endpoints, and its outputs are free', () => {
   const body = 'wire [1:0] q; not (n, a); RAM ram (.CLK(b), .D({n, a}), .Q(q)); xor (y, q[0], q[1]);';
   const stub = 'module RAM (input CLK, input [1:0] D, output [1:0] Q); endmodule\n';
   for (const design of [

@@ -11,7 +11,7 @@ import { InputError, quoted } from '../../base/input-error.ts';
 import { voltageAxis } from '../../characterize/device-table.ts';
 import { widthOf } from '../../characterize/pulses/pulse-grid.ts';
 import { buildCircuit } from '../../model/circuit/circuit.ts';
-import { liveliestState, type LogicCell } from '../../model/library/cell.ts';
+import { type LogicCell, mostSensitiveState } from '../../model/library/cell.ts';
 import type { Strike } from '../../model/strike.ts';
 import type { SpiceStrike } from '../../simulate/spice/strike-deck.ts';
 import type { CellModel, Probe, TransientModel } from '../../simulate/transient/kernel.ts';
@@ -82,7 +82,7 @@ export class ConvergenceBench {
       throw new InputError(`${quoted(name)} has no input ${quoted(pin)}; it has ${inputs.join(', ')}`);
     });
     if (new Set(pins).size < pins.length) throw new InputError('each pulse needs a pin of its own');
-    const state = givenState ?? liveliestState(this.cell, pins);
+    const state = givenState ?? mostSensitiveState(this.cell, pins);
     if (state >= truth.length)
       throw new InputError(`${quoted(name)} has ${truth.length} states`, { key: ['state'] });
     const pulses = pins.map((pin, i) => {

@@ -10,10 +10,15 @@ import type { SequentialPins } from '../../characterize/sequential/sequential-be
 import { sequentialPins } from '../../characterize/sequential/sequential-tables.ts';
 import { flattenSubcircuit } from '../../formats/spice/flatten.ts';
 import { emptySpiceFiles, readSpiceFile } from '../../formats/spice/spice.ts';
-import { type ModelCard, type Network, type Subcircuit, UnsupportedCell } from '../../model/library/cell.ts';
+import {
+  type ModelCard,
+  type Subcircuit,
+  type TransistorNetwork,
+  UnsupportedCell,
+} from '../../model/library/cell.ts';
 import { type Library, referenceInverter } from '../../model/library/library.ts';
 import { MAX_CELL_INPUTS, MAX_CELL_NODES } from '../../model/library/logic-cell.ts';
-import { networkOf } from '../../model/library/transistor-network.ts';
+import { transistorNetworkOf } from '../../model/library/transistor-network.ts';
 
 const PIN_NAMES = {
   data: /^(d|data|din|in)$/i,
@@ -65,7 +70,7 @@ export function findLatch(
   request: LatchRequest,
   library: Library,
   ofLibrary: () => Subcircuit[],
-): { cell: Network; pins: SequentialPins } {
+): { cell: TransistorNetwork; pins: SequentialPins } {
   const key = name.toLowerCase();
   const given = request.cells ? subcircuitsIn(request.cells, library).get(key) : builtInLatch(key, library);
   const fail = (reason: string): InputError =>
@@ -90,7 +95,7 @@ function withPinRoles(
   subcircuit: Subcircuit,
   stated: Record<string, string>,
   fail: (reason: string) => Error,
-): { cell: Network; pins: SequentialPins } {
+): { cell: TransistorNetwork; pins: SequentialPins } {
   const statedFor = (pin: string): string | undefined =>
     Object.entries(stated).find(([each]) => each.toLowerCase() === pin.toLowerCase())?.[1];
   const names = subcircuit.pins.map((pin) => pin.name);
@@ -110,7 +115,7 @@ function withPinRoles(
     ...pin,
     role: isInput(pin.name) ? 'I' : pin.name === output ? 'O' : pin.role,
   }));
-  const cell = networkOf({
+  const cell = transistorNetworkOf({
     ...subcircuit,
     pins: pins.sort((a, b) => Number(b.name === output) - Number(a.name === output)),
   });

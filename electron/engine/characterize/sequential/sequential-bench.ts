@@ -1,7 +1,7 @@
 /** A cell that stores a bit, alone on ideal inputs. It is clocked into each state, so floating nodes have their true charge. */
 import { range } from '../../base/arrays.ts';
 import { buildCircuit } from '../../model/circuit/circuit.ts';
-import type { LogicCell, Network, Polarity } from '../../model/library/cell.ts';
+import type { LogicCell, Polarity, TransistorNetwork } from '../../model/library/cell.ts';
 import { drivenLevels } from '../../model/library/switch-level.ts';
 import type { Strike, StrikePulse } from '../../model/strike.ts';
 import type { Conditions } from '../../simulate/spice/deck.ts';
@@ -22,7 +22,7 @@ export interface SequentialPins {
 }
 
 export interface SequentialInput extends Conditions, StrikePulse {
-  cell: Network;
+  cell: TransistorNetwork;
   pins: SequentialPins;
   tables: Float32Array[];
 }

@@ -4,7 +4,7 @@ import { range, sum } from '../../base/arrays.ts';
 import { defineTask } from '../../base/job.ts';
 import type { Polarity, SequentialCell } from '../../model/library/cell.ts';
 import { junctionAreaUm2, MAX_CELL_INPUTS } from '../../model/library/logic-cell.ts';
-import { nextOf } from '../../model/library/sequential-cell.ts';
+import { nextStateTable } from '../../model/library/sequential-cell.ts';
 import { settle } from '../../model/library/switch-level.ts';
 import { meanChargeFc, strikeFit } from '../../model/strike.ts';
 import { wrongIntervals } from '../../simulate/transient/waveform.ts';
@@ -45,7 +45,7 @@ const PULSE_PLACES = [0.1, 0.3, 0.5, 0.7, 0.9];
 export function sequentialPins(cell: SequentialCell): SequentialPins | undefined {
   const { inputs, dataInputs, transistors } = cell;
   if (inputs.length > MAX_CELL_INPUTS || transistors.length === 0 || cell.isClockGate) return undefined;
-  const next = nextOf(cell);
+  const next = nextStateTable(cell);
   const clock = inputs.indexOf(cell.clockInput);
   for (const others of range(1 << inputs.length))
     for (const data of dataInputs.map((pin) => inputs.indexOf(pin))) {

@@ -7,18 +7,18 @@ import type { DesignFiles } from '../design-files.ts';
 import { checkHierarchy, type Contents } from '../hierarchy.ts';
 import { addYosysCell, isYosysCell } from '../yosys/cells.ts';
 import { addStateTable } from './state-table.ts';
-import { type Model, parseBlif, type Statement, wordsOf } from './syntax.ts';
+import { type BlifModel, type BlifStatement, parseBlif, wordsOf } from './syntax.ts';
 
 const PASSED_OVER =
   /^\.(area|delay|wire|wire_load_slope|cycle|clock_event|cname|attr|attrib|param|code|latch_order|blackbox|no_merge|(default_)?(input_(arrival|drive|required)|output_(required|load|arrival)|max_input_load|and_gate_delay))$/;
 
-const has = ({ statements }: Model, keyword: string): boolean =>
+const has = ({ statements }: BlifModel, keyword: string): boolean =>
   statements.some((each) => each.keyword === keyword);
 
-const namesAfter = ({ statements }: Model, keyword: string): string[] =>
+const namesAfter = ({ statements }: BlifModel, keyword: string): string[] =>
   statements.filter((each) => each.keyword === keyword).flatMap((each) => wordsOf(each).slice(1));
 
-function portsOf(model: Model): Omit<ScopePort, 'nets'>[] {
+function portsOf(model: BlifModel): Omit<ScopePort, 'nets'>[] {
   const directions = new Map(
     ['.inputs', '.clock', '.outputs'].flatMap((list) =>
       namesAfter(model, list).map((port) => [port, list === '.outputs' ? 'output' : 'input']),
@@ -32,12 +32,12 @@ export function readBlif(file: string, files: DesignFiles, designName: string, t
   const model = top === undefined ? all.at(0) : all.find(({ name }) => name === top);
   if (!model) throw new InputError(`there is no model ${quoted(top ?? designName)}`, { file, line: 1 });
   const netlist = new Netlist(file, model.name, locate);
-  const models = new Map<string, Model>();
+  const models = new Map<string, BlifModel>();
   for (const each of all.toReversed()) {
     if (has(each, '.blackbox')) netlist.declaredCells.set(each.name, portsOf(each));
     else models.set(each.name, each);
   }
-  const contentsOf = ({ statements }: Model): Contents<Model> => ({
+  const contentsOf = ({ statements }: BlifModel): Contents<BlifModel> => ({
     instances: statements.length,
     netBits: 0,
     uses: statements
@@ -56,13 +56,13 @@ export function readBlif(file: string, files: DesignFiles, designName: string, t
 /** One use of a model. */
 class ModelUse {
   private readonly netlist: Netlist;
-  private readonly model: Model;
+  private readonly model: BlifModel;
   private readonly scope: number;
-  private readonly models: Map<string, Model>;
+  private readonly models: Map<string, BlifModel>;
   private readonly prefix: string;
   private readonly nets = new NameTable();
 
-  constructor(netlist: Netlist, model: Model, scope: number, models: Map<string, Model>) {
+  constructor(netlist: Netlist, model: BlifModel, scope: number, models: Map<string, BlifModel>) {
     this.netlist = netlist;
     this.model = model;
     this.scope = scope;
@@ -85,7 +85,7 @@ class ModelUse {
     return net;
   }
 
-  private add(statement: Statement, givenName?: string): ModelUse | undefined {
+  private add(statement: BlifStatement, givenName?: string): ModelUse | undefined {
     const { netlist, model, scope, prefix } = this;
     const { line, keyword } = statement;
     const fields = wordsOf(statement).slice(1);
@@ -165,7 +165,7 @@ class ModelUse {
     return undefined;
   }
 
-  private addInstance(statement: Statement, givenName?: string): ModelUse | undefined {
+  private addInstance(statement: BlifStatement, givenName?: string): ModelUse | undefined {
     const { netlist, scope } = this;
     const { line, keyword } = statement;
     const [, cell, ...fields] = wordsOf(statement);
@@ -213,7 +213,7 @@ class ModelUse {
   }
 }
 
-function coverLogic(netlist: Netlist, { rows }: Statement, inputs: number[]): Logic {
+function coverLogic(netlist: Netlist, { rows }: BlifStatement, inputs: number[]): Logic {
   let coveredValue: string | undefined;
   const cubes = rows.map(({ line, text }): Logic => {
     const row = text.replace(/\s+/g, '');

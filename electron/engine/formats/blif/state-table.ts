@@ -3,7 +3,7 @@ import { range } from '../../base/arrays.ts';
 import { InputError, quoted } from '../../base/input-error.ts';
 import { allOf, anyOf, literal, type Logic } from '../../model/netlist/instance.ts';
 import type { Netlist } from '../../model/netlist/netlist.ts';
-import { type Statement, wordsOf } from './syntax.ts';
+import { type BlifStatement, wordsOf } from './syntax.ts';
 
 interface StateTable {
   inputs: number[];
@@ -15,7 +15,7 @@ interface StateTable {
 
 export function addStateTable(
   netlist: Netlist,
-  { line, rows: given }: Statement,
+  { line, rows: given }: BlifStatement,
   { inputs, outputs, codes, scope }: StateTable,
 ): void {
   const rows = given.map((row) => ({ line: row.line, words: wordsOf(row) }));

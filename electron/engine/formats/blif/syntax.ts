@@ -3,27 +3,27 @@ import { InputError, type Locate, quoted } from '../../base/input-error.ts';
 import type { DesignFiles } from '../design-files.ts';
 
 /** A line with its continuations. It is split into words only when needed, as a million lists of them are large. */
-export interface Row {
+export interface LogicalLine {
   line: number;
   text: string;
 }
 
-export interface Statement extends Row {
+export interface BlifStatement extends LogicalLine {
   /** In lower case. */
   keyword: string;
   /** Of a cover or a state table. */
-  rows: Row[];
+  rows: LogicalLine[];
 }
 
-export const wordsOf = ({ text }: Row): string[] => text.split(/\s+/);
+export const wordsOf = ({ text }: LogicalLine): string[] => text.split(/\s+/);
 
-export interface Model {
+export interface BlifModel {
   name: string;
   line: number;
-  statements: Statement[];
+  statements: BlifStatement[];
 }
 
-function* logicalLines(whole: string, before: number): Generator<Row> {
+function* logicalLines(whole: string, before: number): Generator<LogicalLine> {
   let text = '';
   let first = 0;
   for (let at = 0, line = before + 1; at <= whole.length + 1; line++) {
@@ -47,20 +47,20 @@ export function parseBlif(
   file: string,
   files: DesignFiles,
   designName: string,
-): { models: Model[]; locate: Locate } {
+): { models: BlifModel[]; locate: Locate } {
   const starts: { file: string; before: number }[] = [];
   const locate: Locate = (line) => {
     const start = starts.findLast(({ before }) => before < line) ?? starts[0];
     return { file: start.file, line: line - start.before };
   };
-  const models: Model[] = [];
+  const models: BlifModel[] = [];
   const paths = new Set([file]);
   let before = 0;
   for (const path of paths) {
     const text = files.read(path);
     starts.push({ file: path, before });
-    let statements: Statement[] | undefined;
-    let table: Statement | undefined;
+    let statements: BlifStatement[] | undefined;
+    let table: BlifStatement | undefined;
     for (const row of logicalLines(text, before)) {
       const { line } = row;
       const keyword = row.text.startsWith('.names ')

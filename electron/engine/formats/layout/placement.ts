@@ -16,7 +16,7 @@ export function readPlacement(
   const def = readDef(files.read(defFile), defFile);
   const sizes = new Map(lefFiles.flatMap((file) => [...readLef(files.read(file), file)]));
   const names = new Set(design.instances.names);
-  for (const { name } of [...design.registers, ...design.boundaries]) names.add(name);
+  for (const { name } of [...design.registers, ...design.blackBoxes]) names.add(name);
   for (const { instance } of design.pinLoads) names.add(instance);
   // What triplication has added is taken to lie on its flip-flop.
   const originals = new Map(

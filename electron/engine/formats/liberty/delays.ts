@@ -1,7 +1,7 @@
 /** A logic cell's Liberty delays, reduced to the worst for each pin and pair of edges. */
 import { z } from 'zod';
 import { along } from '../../base/arrays.ts';
-import { libertyDelays } from '../../model/library/liberty-facts.ts';
+import { libertyDelays } from '../../model/library/liberty-data.ts';
 
 export interface DelayTable {
   loadsFf: number[];

@@ -1,18 +1,18 @@
 /** What SETscope takes from a Liberty file. Its delay tables for logic only keep hardening in check: reported delays are simulated. */
 import { sum } from '../../base/arrays.ts';
 import { InputError, placed, quoted } from '../../base/input-error.ts';
-import type { CellFacts, LibertyFacts } from '../../model/library/liberty-facts.ts';
+import type { LibertyCell, LibertyData } from '../../model/library/liberty-data.ts';
 import { parseFunction } from '../../model/library/liberty-function.ts';
 import { inUnits } from '../units.ts';
 import { type DelayTable, mergedDelays, type StatedArc } from './delays.ts';
-import { type Group, parseLiberty } from './syntax.ts';
+import { type LibertyGroup, parseLiberty } from './syntax.ts';
 
-export function readLiberty(text: string, file: string, warnings: string[]): LibertyFacts {
+export function readLiberty(text: string, file: string, warnings: string[]): LibertyData {
   const libraries = parseLiberty(text, file).filter(({ type }) => type === 'library');
   if (libraries.length === 0)
     throw new InputError('this is not Liberty: it has no library group', { file, line: 1 });
   const readers = libraries.map((library) => new LibraryReader(library, file));
-  const cells = new Map<string, CellFacts>();
+  const cells = new Map<string, LibertyCell>();
   for (const [i, library] of libraries.entries()) {
     for (const group of inside(library, 'cell')) {
       const cell = readers[i].cellOf(group);
@@ -27,18 +27,19 @@ export function readLiberty(text: string, file: string, warnings: string[]): Lib
   return { timeUnitPs, capacitanceUnitFf, nominalVdd, cells: [...cells.values()] };
 }
 
-const inside = ({ groups }: Group, ...types: string[]): Group[] =>
+const inside = ({ groups }: LibertyGroup, ...types: string[]): LibertyGroup[] =>
   groups.filter(({ type }) => types.includes(type));
-const textOf = ({ attributes }: Group, name: string): string | undefined => attributes.get(name)?.join(' ');
+const textOf = ({ attributes }: LibertyGroup, name: string): string | undefined =>
+  attributes.get(name)?.join(' ');
 
 class LibraryReader {
   readonly timeUnitPs: number;
   readonly capacitanceUnitFf: number;
   readonly nominalVdd?: number;
-  private readonly templates: Map<string, Group>;
+  private readonly templates: Map<string, LibertyGroup>;
   private readonly file: string;
 
-  constructor(library: Group, file: string) {
+  constructor(library: LibertyGroup, file: string) {
     this.templates = new Map(inside(library, 'lu_table_template').map((each) => [each.names[0], each]));
     this.file = file;
     const place = { file, line: library.line };
@@ -47,13 +48,13 @@ class LibraryReader {
     this.nominalVdd = this.numbersOf(library, 'nom_voltage').at(0);
   }
 
-  cellOf(cell: Group): CellFacts {
+  cellOf(cell: LibertyGroup): LibertyCell {
     if (cell.names.length === 0) throw this.error('syntax error: a cell needs a name', cell);
     const pins = inside(cell, 'pin', 'bus', 'bundle').filter(
       (pin) => textOf(pin, 'direction') !== 'internal',
     );
     const timings = pins.flatMap((pin) => inside(pin, 'timing'));
-    const tablesOf = (type: RegExp, ...names: string[]): Group[] =>
+    const tablesOf = (type: RegExp, ...names: string[]): LibertyGroup[] =>
       timings
         .filter((each) => type.test(textOf(each, 'timing_type') ?? ''))
         .flatMap((each) => inside(each, ...names));
@@ -79,7 +80,7 @@ class LibraryReader {
   }
 
   /** Of a logic cell with one output. */
-  private delaysOf(pins: Group[]): CellFacts['delays'] {
+  private delaysOf(pins: LibertyGroup[]): LibertyCell['delays'] {
     const outputs = pins.filter((pin) => textOf(pin, 'direction') !== 'input');
     const timings = outputs.flatMap((pin) => inside(pin, 'timing'));
     if (outputs.length !== 1 || timings.some((each) => !/^comb/.test(textOf(each, 'timing_type') ?? 'comb')))
@@ -101,7 +102,7 @@ class LibraryReader {
     return mergedDelays(arcs);
   }
 
-  private tableOf(table: Group): DelayTable | undefined {
+  private tableOf(table: LibertyGroup): DelayTable | undefined {
     const loads = this.axisOf(table, 'capacitance');
     const slews = this.axisOf(table, 'transition');
     const values = this.numbersOf(table, 'values');
@@ -115,7 +116,7 @@ class LibraryReader {
   }
 
   /** The one whose variable ends in `quantity`, if it has two points or more. */
-  private axisOf(table: Group, quantity: string): { isFirst: boolean; points: number[] } | undefined {
+  private axisOf(table: LibertyGroup, quantity: string): { isFirst: boolean; points: number[] } | undefined {
     const template = this.templates.get(table.names[0]);
     const axis = [1, 2].find((i) => template && textOf(template, `variable_${i}`)?.endsWith(quantity));
     if (!template || !axis) return undefined;
@@ -123,7 +124,7 @@ class LibraryReader {
     return points.length < 2 ? undefined : { isFirst: axis === 1, points };
   }
 
-  private pinOf(pin: Group, name: string): CellFacts['pins'][number] {
+  private pinOf(pin: LibertyGroup, name: string): LibertyCell['pins'][number] {
     const direction =
       textOf(pin, 'direction') ?? inside(pin, 'pin').map((bit) => textOf(bit, 'direction'))[0];
     return {
@@ -137,7 +138,7 @@ class LibraryReader {
   }
 
   /** In a retention cell the latch only shadows the flip-flop. */
-  private stateOf(cell: Group): CellFacts['storage'] {
+  private stateOf(cell: LibertyGroup): LibertyCell['storage'] {
     if (cell.attributes.has('clock_gating_integrated_cell')) return { kind: 'clockGate', variables: [] };
     const group = inside(cell, 'ff').at(0) ?? inside(cell, 'latch').at(0);
     if (!group) return undefined;
@@ -150,7 +151,7 @@ class LibraryReader {
     return { kind: isLatch ? 'latch' : 'flipFlop', variables: group.names, next, clock, clear, preset };
   }
 
-  private byLoad(table: Group): CellFacts['clockToOutput'] {
+  private byLoad(table: LibertyGroup): LibertyCell['clockToOutput'] {
     const axis = this.axisOf(table, 'capacitance');
     if (!axis) return undefined;
     const loads = axis.points;
@@ -163,20 +164,20 @@ class LibraryReader {
     };
   }
 
-  private expressionOf(group: Group, name: string): string | undefined {
+  private expressionOf(group: LibertyGroup, name: string): string | undefined {
     const text = textOf(group, name);
     if (text === undefined || parseFunction(text)) return text;
     throw this.error(`syntax error: the ${name} ${quoted(text)} is not a Boolean expression`, group);
   }
 
-  private numbersOf(group: Group, name: string): number[] {
+  private numbersOf(group: LibertyGroup, name: string): number[] {
     return (textOf(group, name)?.match(/[^\s,]+/g) ?? []).map((word) => {
       if (Number.isFinite(Number(word))) return Number(word);
       throw this.error(`syntax error: expected a number for ${name}, found ${quoted(word)}`, group);
     });
   }
 
-  private error(reason: string, { line }: Group): InputError {
+  private error(reason: string, { line }: LibertyGroup): InputError {
     return new InputError(reason, { file: this.file, line });
   }
 }

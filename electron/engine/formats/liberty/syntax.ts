@@ -3,13 +3,13 @@ import { inFile } from '../../base/input-error.ts';
 import { LIMITS, pastLimit } from '../../base/limits.ts';
 import { type Syntax, Tokens } from '../tokens.ts';
 
-export interface Group {
+export interface LibertyGroup {
   type: string;
   names: string[];
   line: number;
   /** A simple attribute has one value. */
   attributes: Map<string, string[]>;
-  groups: Group[];
+  groups: LibertyGroup[];
 }
 
 const SYNTAX: Syntax = {
@@ -25,9 +25,9 @@ const unquoted = (token: string): string =>
   token.startsWith('"') ? token.slice(1, -1).replace(/\\\s*\n/g, '') : token;
 
 /** Returns the file's top groups. */
-export function parseLiberty(text: string, file: string): Group[] {
+export function parseLiberty(text: string, file: string): LibertyGroup[] {
   const tokens = new Tokens(text, inFile(file), SYNTAX);
-  const open: Group[] = [{ type: '', names: [], line: 1, attributes: new Map(), groups: [] }];
+  const open: LibertyGroup[] = [{ type: '', names: [], line: 1, attributes: new Map(), groups: [] }];
   while (!tokens.at('')) {
     const group = open[open.length - 1];
     if (tokens.accept(';')) continue;
@@ -47,7 +47,7 @@ export function parseLiberty(text: string, file: string): Group[] {
       group.attributes.set(type, names);
       continue;
     }
-    const inner: Group = { type, names, line, attributes: new Map(), groups: [] };
+    const inner: LibertyGroup = { type, names, line, attributes: new Map(), groups: [] };
     if (!DROPPED.test(type)) group.groups.push(inner);
     if (open.push(inner) > LIMITS.nesting)
       throw tokens.error(pastLimit('groups nest', LIMITS.nesting, 'levels'));

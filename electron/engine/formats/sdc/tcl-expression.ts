@@ -1,10 +1,10 @@
 /** Tcl's `expr`. Values are text, and as in Tcl a division of whole numbers is rounded down. */
 import { quoted } from '../../base/input-error.ts';
 import { LIMITS } from '../../base/limits.ts';
-import type { Part, TclReader } from './tcl-syntax.ts';
+import type { TclReader, WordPart } from './tcl-syntax.ts';
 
 interface Host {
-  substitute(parts: Part[]): string;
+  substitute(parts: WordPart[]): string;
   error(reason: string): Error;
 }
 

@@ -1,16 +1,16 @@
 /** Splits Tcl into commands and words, and reads and writes its lists. It runs nothing: see tcl.ts. */
 import { LIMITS, pastLimit } from '../../base/limits.ts';
 
-export type Part = string | { variable: Part[] } | { script: Command[] };
+export type WordPart = string | { variable: WordPart[] } | { script: TclCommand[] };
 
-export interface Word {
-  parts: Part[];
+export interface TclWord {
+  parts: WordPart[];
   line: number;
   /** It is written `{*}word`, and stands for the items of its list. */
   isSpread?: boolean;
 }
 
-export type Command = Word[];
+export type TclCommand = TclWord[];
 export type Fail = (reason: string, line: number) => Error;
 
 const ESCAPES: Partial<Record<string, string>> = { n: '\n', t: '\t', '\n': ' ' };
@@ -38,8 +38,8 @@ export class TclReader {
   }
 
   /** Inside brackets, `depth` is above 0. */
-  script(depth = 0): Command[] {
-    const commands = new Array<Command>();
+  script(depth = 0): TclCommand[] {
+    const commands = new Array<TclCommand>();
     const first = this.line;
     if (depth > LIMITS.nesting) throw this.fail(pastLimit('brackets nest', LIMITS.nesting, 'levels'), first);
     for (;;) {
@@ -47,7 +47,7 @@ export class TclReader {
       if (depth > 0 && this.take(/\]/y)) return commands;
       if (this.isDone && depth > 0) throw this.fail("syntax error: a '[' is never closed", first);
       if (this.isDone) return commands;
-      const words: Word[] = [];
+      const words: TclWord[] = [];
       while (!(depth > 0 ? '\n;]' : '\n;').includes(this.text.at(this.at) ?? ';')) {
         const line = this.line;
         const isSpread = this.take(/\{\*\}(?=\S)/y) !== '';
@@ -63,7 +63,7 @@ export class TclReader {
   }
 
   /** A word in braces or quotes, if one comes next. */
-  enclosed(depth: number): Part[] | undefined {
+  enclosed(depth: number): WordPart[] | undefined {
     const first = this.line;
     if (this.text[this.at] === '{') return [this.braced()];
     if (!this.take(/"/y)) return undefined;
@@ -73,7 +73,7 @@ export class TclReader {
   }
 
   /** A variable or a command in brackets, if one comes next. */
-  substitution(depth: number): Part | undefined {
+  substitution(depth: number): WordPart | undefined {
     if (this.take(/\[/y)) return { script: this.script(depth + 1) };
     const name = this.take(/\$(?:\{[^}]*\}|(?:\w|::)+)/y).replace(/^\$\{?|\}$/g, '');
     if (name === '') return undefined;
@@ -112,8 +112,8 @@ export class TclReader {
     throw this.fail("syntax error: a '{' is never closed", this.line);
   }
 
-  private parts(plain: RegExp, depth: number): Part[] {
-    const parts: Part[] = [];
+  private parts(plain: RegExp, depth: number): WordPart[] {
+    const parts: WordPart[] = [];
     for (;;) {
       const escaped = this.take(/\\(?!\n)[^]?/y);
       const part = escaped

@@ -4,7 +4,7 @@ import { LIMITS, pastLimit } from '../../base/limits.ts';
 import { matchesPattern } from '../../base/patterns.ts';
 import type { DesignFiles } from '../design-files.ts';
 import { evaluateExpression, isTrue } from './tcl-expression.ts';
-import { type Command, listOf, type Part, TclReader } from './tcl-syntax.ts';
+import { listOf, type TclCommand, TclReader, type WordPart } from './tcl-syntax.ts';
 
 /** `lines` has the line on which each argument starts. */
 export type Handler = (args: string[], lines: number[]) => string | undefined;
@@ -63,7 +63,7 @@ export class Tcl {
     return this.reader(list.replaceAll('\\\n', ' '), this.line).items();
   }
 
-  substitute(parts: Part[]): string {
+  substitute(parts: WordPart[]): string {
     const texts = parts.map((part) =>
       typeof part === 'string'
         ? part
@@ -101,11 +101,11 @@ export class Tcl {
     return evaluateExpression(this.reader(text, this.line), this);
   }
 
-  private run(script: Command[]): string {
+  private run(script: TclCommand[]): string {
     return this.nested(() => script.reduce((last, command) => (this.exit ? last : this.call(command)), ''));
   }
 
-  private call(words: Command): string {
+  private call(words: TclCommand): string {
     this.line = words[0].line;
     if (++this.steps > LIMITS.steps) throw this.error(pastLimit('the script takes', LIMITS.steps, 'steps'));
     const [name = '', ...args] = words.flatMap(({ parts, isSpread }) =>

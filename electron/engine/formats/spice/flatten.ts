@@ -3,7 +3,7 @@ import { InputError, quoted } from '../../base/input-error.ts';
 import { LIMITS, pastLimit } from '../../base/limits.ts';
 import { type Device, type ModelCard, type Subcircuit, UnsupportedCell } from '../../model/library/cell.ts';
 import { evaluate, ExpressionError, type Lookup } from './expression.ts';
-import type { Block, SpiceFiles, Statement, SubcircuitText } from './spice.ts';
+import type { SpiceBlock, SpiceFiles, SpiceStatement, SubcircuitText } from './spice.ts';
 
 export interface FlattenOptions {
   /** Values that replace the subcircuit's own parameters. */
@@ -18,7 +18,7 @@ export interface FlattenOptions {
   simplified?: Set<string>;
 }
 
-interface Scope {
+interface SubcircuitUse {
   text: SubcircuitText;
   lookup: Lookup;
   nodeOf: (name: string) => string;
@@ -55,7 +55,9 @@ export function flattenSubcircuit(
     return spellings.get(name.toLowerCase()) ?? name;
   };
   const lookup = lookupIn(text, new Map(Object.entries(options.parameters ?? {})), globals);
-  const scopes: Scope[] = [{ text, lookup, nodeOf: firstSpelling, prefix: '', multiplier: 1, parents: [] }];
+  const scopes: SubcircuitUse[] = [
+    { text, lookup, nodeOf: firstSpelling, prefix: '', multiplier: 1, parents: [] },
+  ];
   const transistors: Subcircuit['transistors'] = [];
   const wires: string[][] = [];
   const mapped = (device: string): string => options.deviceMap?.get(device.toLowerCase()) ?? device;
@@ -164,7 +166,7 @@ function withWires({ name, pins, transistors }: Subcircuit, wires: string[][]): 
 
 const isGlobal = (node: string): boolean => /^(0|gnd|vdd|vss|.*!)$/i.test(node);
 
-function lookupIn(block: Block, given: Map<string, number>, outer: Lookup): Lookup {
+function lookupIn(block: SpiceBlock, given: Map<string, number>, outer: Lookup): Lookup {
   const known = new Map(given);
   const inProgress = new Set<string>();
   const lookup: Lookup = (name) => {
@@ -180,7 +182,7 @@ function lookupIn(block: Block, given: Map<string, number>, outer: Lookup): Look
   return lookup;
 }
 
-function valueOf(written: string, lookup: Lookup, { place }: Pick<Statement, 'place'>): number {
+function valueOf(written: string, lookup: Lookup, { place }: Pick<SpiceStatement, 'place'>): number {
   try {
     return evaluate(written, lookup);
   } catch (error) {
@@ -194,7 +196,7 @@ const rounded = (value: number): number => Number(value.toPrecision(12));
 function readSize(
   number: (key: string) => number | undefined,
   scale: number,
-  element: Statement,
+  element: SpiceStatement,
 ): Omit<Device, 'model'> {
   const umPerUnit = scale * 1e6;
   const length = (key: string): number => rounded((number(key) ?? 0) * umPerUnit);
@@ -223,10 +225,15 @@ function readSize(
   };
 }
 
-function resolveModel(name: string, size: Omit<Device, 'model'>, scope: Scope, files: SpiceFiles): ModelCard {
+function resolveModel(
+  name: string,
+  size: Omit<Device, 'model'>,
+  scope: SubcircuitUse,
+  files: SpiceFiles,
+): ModelCard {
   const bins = scope.text.models.get(name.toLowerCase()) ?? files.models.get(name.toLowerCase());
   if (!bins) throw new UnsupportedCell(`no model file defines ${quoted(name)}`);
-  const fits = (bin: Statement, dimension: 'l' | 'w', sizeUm: number): boolean => {
+  const fits = (bin: SpiceStatement, dimension: 'l' | 'w', sizeUm: number): boolean => {
     const limitUm = (key: string, otherwise: string): number =>
       rounded(valueOf(bin.values.get(dimension + key) ?? otherwise, scope.lookup, bin) * 1e6);
     return limitUm('min', '0') <= sizeUm && sizeUm <= limitUm('max', '1');
@@ -242,9 +249,12 @@ function resolveModel(name: string, size: Omit<Device, 'model'>, scope: Scope, f
 }
 
 /** A card has hundreds of values, so it is evaluated again only when a parameter that it reads has changed. */
-const evaluatedCards = new WeakMap<Statement, { read: Map<string, number | undefined>; model: ModelCard }>();
+const evaluatedCards = new WeakMap<
+  SpiceStatement,
+  { read: Map<string, number | undefined>; model: ModelCard }
+>();
 
-function evaluateCard(card: Statement, name: string, lookup: Lookup): ModelCard {
+function evaluateCard(card: SpiceStatement, name: string, lookup: Lookup): ModelCard {
   const last = evaluatedCards.get(card);
   if (last && [...last.read].every(([parameter, value]) => lookup(parameter) === value)) return last.model;
   const type = card.words[2].toLowerCase();

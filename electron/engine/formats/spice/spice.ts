@@ -8,7 +8,7 @@ import { InputError, type Place, quoted } from '../../base/input-error.ts';
 import { LIMITS, pastLimit } from '../../base/limits.ts';
 import { readTextFile } from '../text-file.ts';
 
-export interface Statement {
+export interface SpiceStatement {
   place: Place;
   /** What stands before the `name=value` pairs. */
   words: string[];
@@ -16,22 +16,22 @@ export interface Statement {
   values: Map<string, string>;
 }
 
-export interface Block {
+export interface SpiceBlock {
   parameters: Map<string, string>;
   /** By lower-case name without the bin number. */
-  models: Map<string, Statement[]>;
+  models: Map<string, SpiceStatement[]>;
 }
 
-export interface SubcircuitText extends Block {
+export interface SubcircuitText extends SpiceBlock {
   name: string;
   place: Place;
   pins: string[];
   /** CDL's I, O, B, P or G for each lower-case pin name. */
   pinInfo: Map<string, string>;
-  elements: Statement[];
+  elements: SpiceStatement[];
 }
 
-export interface SpiceFiles extends Block {
+export interface SpiceFiles extends SpiceBlock {
   subcircuits: Map<string, SubcircuitText>;
   /** `.option scale`, which multiplies every length. */
   scale?: string;
@@ -97,7 +97,7 @@ function* statementsOf(
   section: string | undefined,
   chain: string[],
   includes: { count: number },
-): Generator<Statement> {
+): Generator<SpiceStatement> {
   const chainHere = [...chain, `${resolve(file)}\n${section ?? ''}`];
   let currentSection: string | undefined;
   let sectionFound = section === undefined;
@@ -141,7 +141,7 @@ function withoutBrackets(card: string): string[] {
   return (bare.match(WORD) ?? []).map((word) => word.replace(/,$/, '')).filter(Boolean);
 }
 
-function splitValues(all: string[], place: Place): Statement {
+function splitValues(all: string[], place: Place): SpiceStatement {
   const firstEquals = all.indexOf('=');
   const words = firstEquals < 0 ? all : all.slice(0, Math.max(1, firstEquals - 1));
   const values = new Map<string, string>();

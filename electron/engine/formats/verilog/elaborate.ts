@@ -8,27 +8,27 @@ import { addYosysCell, isYosysCell } from '../yosys/cells.ts';
 import { isUnsized, lengthOf } from './expression.ts';
 import { addPrimitive } from './primitives.ts';
 import { bitNames, mayRelease, NO_WIRE, plainNet, resized, Signals } from './signals.ts';
-import type { Assignment, Instantiation, Module } from './syntax.ts';
+import type { Instantiation, NetAssignment, VerilogModule } from './syntax.ts';
 
 /** A module without contents only declares the ports of a library cell or a black box. */
-const isStub = (module: Module): boolean => module.items.length === 0;
+const isStub = (module: VerilogModule): boolean => module.items.length === 0;
 
 /** The ISCAS'89 files define their flip-flop themselves, some of them from switches. */
-const isDff = ({ name, ports }: Module): boolean =>
+const isDff = ({ name, ports }: VerilogModule): boolean =>
   name.toLowerCase() === 'dff' && /^(ck|clk),d,q$/.test(ports.toSorted().join().toLowerCase());
 
-const isLeaf = (module: Module): boolean => isStub(module) || isDff(module);
+const isLeaf = (module: VerilogModule): boolean => isStub(module) || isDff(module);
 
 /** It empties the top module as it goes, to halve the memory that a large flat netlist takes. */
-export function elaborate(all: Module[], file: string, locate: Locate, top?: string): Netlist {
-  const modules = new Map<string, Module>();
+export function elaborate(all: VerilogModule[], file: string, locate: Locate, top?: string): Netlist {
+  const modules = new Map<string, VerilogModule>();
   for (const module of all) {
     const earlier = modules.get(module.name);
     if (earlier && !isStub(earlier) && !isStub(module))
       throw new InputError(`module ${quoted(module.name)} is defined twice`, locate(module.line));
     if (!earlier || isStub(earlier)) modules.set(module.name, module);
   }
-  const sizeOf = (module: Module): number =>
+  const sizeOf = (module: VerilogModule): number =>
     checkHierarchy(module, 'module', (each) => contentsOf(each, modules), locate);
   const { module, others } = chooseTop(modules, sizeOf, { file, locate, top });
   sizeOf(module);
@@ -58,8 +58,11 @@ export function elaborate(all: Module[], file: string, locate: Locate, top?: str
   return netlist.finish();
 }
 
-function contentsOf({ items, declarations }: Module, modules: Map<string, Module>): Contents<Module> {
-  const contents: Contents<Module> = { instances: 0, netBits: 0, uses: [] };
+function contentsOf(
+  { items, declarations }: VerilogModule,
+  modules: Map<string, VerilogModule>,
+): Contents<VerilogModule> {
+  const contents: Contents<VerilogModule> = { instances: 0, netBits: 0, uses: [] };
   for (const { range } of declarations.values()) contents.netBits += lengthOf(range);
   for (const item of items) {
     const count = 'type' in item ? lengthOf(item.range) : 1;
@@ -72,12 +75,12 @@ function contentsOf({ items, declarations }: Module, modules: Map<string, Module
 
 /** Of several modules that nothing uses, the one that is named as the file is; else the largest. */
 function chooseTop(
-  modules: Map<string, Module>,
-  sizeOf: (module: Module) => number,
+  modules: Map<string, VerilogModule>,
+  sizeOf: (module: VerilogModule) => number,
   { file, locate, top }: { file: string; locate: Locate; top?: string },
-): { module: Module; others: string[] } {
+): { module: VerilogModule; others: string[] } {
   const all = [...modules.values()];
-  const namesOf = (some: Module[]): string =>
+  const namesOf = (some: VerilogModule[]): string =>
     some
       .slice(0, 20)
       .map(({ name }) => name)
@@ -114,12 +117,12 @@ function chooseTop(
 /** One use of a module. */
 class ModuleUse {
   private readonly netlist: Netlist;
-  private readonly module: Module;
+  private readonly module: VerilogModule;
   private readonly scope: number;
-  private readonly modules: Map<string, Module>;
+  private readonly modules: Map<string, VerilogModule>;
   private readonly signals: Signals;
 
-  constructor(netlist: Netlist, module: Module, scope: number, modules: Map<string, Module>) {
+  constructor(netlist: Netlist, module: VerilogModule, scope: number, modules: Map<string, VerilogModule>) {
     this.netlist = netlist;
     this.module = module;
     this.scope = scope;
@@ -169,7 +172,7 @@ class ModuleUse {
     return (this.netlist.scopes[this.scope].ports = described);
   }
 
-  private addAssignment({ kind, line, target, value, clock, isFalling }: Assignment): void {
+  private addAssignment({ kind, line, target, value, clock, isFalling }: NetAssignment): void {
     const { netlist, signals, scope } = this;
     const targets = signals.targetNets(target);
     const names = signals.targetNames(target);
@@ -239,7 +242,7 @@ class ModuleUse {
     }
   }
 
-  private portsGiven({ pins, values, type }: Instantiation, { ports }: Module): string[] {
+  private portsGiven({ pins, values, type }: Instantiation, { ports }: VerilogModule): string[] {
     const known = new Set(ports);
     const unknown = pins
       ? pins.find((pin) => !known.has(pin))
@@ -274,7 +277,7 @@ class ModuleUse {
   }
 
   private enter(
-    module: Module,
+    module: VerilogModule,
     name: string,
     ports: {
       pins: string[];

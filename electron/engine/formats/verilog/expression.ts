@@ -6,15 +6,15 @@ import type { Tokens } from '../tokens.ts';
 export type Range = [left: number, right: number];
 
 /** A string is a whole signal. */
-export type Expression =
+export type NetExpression =
   | string
   | { kind: 'select'; name: string; range: Range }
   /** The digits 0, 1 and z, most significant first, to be padded or cut to `width`; x reads as 0. */
   | { kind: 'constant'; digits: string; width: number; isUnsized?: boolean }
-  | { kind: 'concatenation'; parts: Expression[]; count: number }
-  | { kind: 'not'; operand: Expression }
-  | { kind: 'and' | 'or' | 'xor'; operands: Expression[] }
-  | { kind: 'choice'; condition: Expression; then: Expression; otherwise: Expression };
+  | { kind: 'concatenation'; parts: NetExpression[]; count: number }
+  | { kind: 'not'; operand: NetExpression }
+  | { kind: 'and' | 'or' | 'xor'; operands: NetExpression[] }
+  | { kind: 'choice'; condition: NetExpression; then: NetExpression; otherwise: NetExpression };
 
 const OPERATOR_LEVELS = [
   { kind: 'or', tokens: ['||'] },
@@ -26,7 +26,7 @@ const OPERATOR_LEVELS = [
 const LOGICAL_LEVELS = 2;
 const UNSIZED_BITS = 32;
 
-export const constantOf = (digits: string): Expression => ({
+export const constantOf = (digits: string): NetExpression => ({
   kind: 'constant',
   digits,
   width: digits.length,
@@ -66,7 +66,7 @@ export function readRange(tokens: Tokens): Range | undefined {
   return range;
 }
 
-export function readExpression(tokens: Tokens, depth = 0): Expression {
+export function readExpression(tokens: Tokens, depth = 0): NetExpression {
   const first = readOperand(tokens, depth);
   // Nearly every expression of a netlist ends here.
   if (tokens.at(')') || tokens.at(',')) return first;
@@ -77,7 +77,7 @@ export function readExpression(tokens: Tokens, depth = 0): Expression {
   return { kind: 'choice', condition, then, otherwise: readExpression(tokens, depth + 1) };
 }
 
-function readOperators(tokens: Tokens, level: number, depth: number, first: Expression): Expression {
+function readOperators(tokens: Tokens, level: number, depth: number, first: NetExpression): NetExpression {
   if (level === OPERATOR_LEVELS.length) return first;
   const { kind, tokens: spellings } = OPERATOR_LEVELS[level];
   const operands = [readOperators(tokens, level + 1, depth, first)];
@@ -95,14 +95,14 @@ function readOperators(tokens: Tokens, level: number, depth: number, first: Expr
 }
 
 /** One bit that says whether any of the operand's is set. */
-const asTruth = (condition: Expression, [ifAny, ifNone] = ['1', '0']): Expression => ({
+const asTruth = (condition: NetExpression, [ifAny, ifNone] = ['1', '0']): NetExpression => ({
   kind: 'choice',
   condition,
   then: constantOf(ifAny),
   otherwise: constantOf(ifNone),
 });
 
-export function readOperand(tokens: Tokens, depth = 0): Expression {
+export function readOperand(tokens: Tokens, depth = 0): NetExpression {
   if (isName(tokens.current)) {
     const name = readName(tokens);
     const range = readRange(tokens);
@@ -128,7 +128,7 @@ export function readOperand(tokens: Tokens, depth = 0): Expression {
   return { kind: 'concatenation', parts, count };
 }
 
-function readConstant(tokens: Tokens): Expression {
+function readConstant(tokens: Tokens): NetExpression {
   if (!/^[\d']/.test(tokens.current)) throw tokens.unexpected('a name');
   const written = tokens.current
     .replace(/[\s_]/g, '')
@@ -154,5 +154,5 @@ function readConstant(tokens: Tokens): Expression {
 }
 
 /** A bare number, such as `1`, takes the width of whatever it is given to. */
-export const isUnsized = (value: Expression): boolean =>
+export const isUnsized = (value: NetExpression): boolean =>
   typeof value === 'object' && value.kind === 'constant' && value.isUnsized === true;

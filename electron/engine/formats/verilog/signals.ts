@@ -4,8 +4,8 @@ import { LIMITS, pastLimit } from '../../base/limits.ts';
 import { NameTable } from '../../base/name-table.ts';
 import { allOf, anyOf, chosen, literal, type Logic, negated } from '../../model/netlist/instance.ts';
 import { CONSTANT_0, CONSTANT_1, type Netlist } from '../../model/netlist/netlist.ts';
-import { checkWidth, type Expression, lengthOf, type Range } from './expression.ts';
-import type { Module } from './syntax.ts';
+import { checkWidth, lengthOf, type NetExpression, type Range } from './expression.ts';
+import type { VerilogModule } from './syntax.ts';
 
 export const NO_WIRE = -2;
 
@@ -30,7 +30,7 @@ export const plainNet = (bit: Logic): number | undefined =>
   bit.op === 'net' && !bit.inverted ? bit.net : undefined;
 
 /** Whether an assignment of it lets go of its target, always or at times. */
-export const mayRelease = (value: Expression): boolean =>
+export const mayRelease = (value: NetExpression): boolean =>
   typeof value === 'object' &&
   (value.kind === 'constant'
     ? value.digits.includes('z')
@@ -42,13 +42,13 @@ export class Signals {
   /** The line that errors name. */
   line = 1;
   private readonly netlist: Netlist;
-  private readonly module: Module;
+  private readonly module: VerilogModule;
   private readonly scope: number;
   private readonly wires = new NameTable();
   private readonly buses = new Map<string, number[]>();
   private madeBits = 0;
 
-  constructor(netlist: Netlist, module: Module, scope: number) {
+  constructor(netlist: Netlist, module: VerilogModule, scope: number) {
     this.netlist = netlist;
     this.module = module;
     this.scope = scope;
@@ -63,7 +63,7 @@ export class Signals {
   }
 
   /** Makes the signals that `port` names the outer module's nets. */
-  join(port: Expression, outer: number[]): void {
+  join(port: NetExpression, outer: number[]): void {
     if (typeof port === 'string')
       return outer.length === 1 ? this.wires.set(port, outer[0]) : void this.buses.set(port, outer);
     if (port.kind !== 'concatenation') throw this.error('a port must be a signal, or several in braces');
@@ -72,7 +72,7 @@ export class Signals {
   }
 
   /** The net of a one-bit signal, which is what nearly every pin is given; else `NO_WIRE`. */
-  wire(value: Expression): number {
+  wire(value: NetExpression): number {
     if (typeof value !== 'string') return NO_WIRE;
     const nets = this.netsOf(value);
     return typeof nets === 'number' ? nets : NO_WIRE;
@@ -83,7 +83,7 @@ export class Signals {
     return this.netlist.netFor(logic, { name, line: this.line, scope: this.scope });
   }
 
-  targetNets(target: Expression): number[] {
+  targetNets(target: NetExpression): number[] {
     return this.bits(target).map((bit) => {
       const net = plainNet(bit);
       if (net === undefined || net <= CONSTANT_1) throw this.error('only nets can be driven');
@@ -92,7 +92,7 @@ export class Signals {
   }
 
   /** What this module calls each bit of a target. */
-  targetNames(target: Expression): string[] {
+  targetNames(target: NetExpression): string[] {
     if (typeof target === 'string')
       return bitNames(this.prefix + target, this.module.declarations.get(target)?.range);
     if (target.kind === 'select') return bitNames(this.prefix + target.name, target.range);
@@ -100,9 +100,9 @@ export class Signals {
     return target.parts.flatMap((part) => this.targetNames(part));
   }
 
-  widthOf(value: Expression): number {
+  widthOf(value: NetExpression): number {
     if (typeof value === 'string') return lengthOf(this.module.declarations.get(value)?.range);
-    const widest = (operands: Expression[]): number =>
+    const widest = (operands: NetExpression[]): number =>
       operands.reduce((most, each) => Math.max(most, this.widthOf(each)), 0);
     switch (value.kind) {
       case 'select':
@@ -124,7 +124,7 @@ export class Signals {
   }
 
   /** The low `width` bits, most significant first. Verilog widens operands before it inverts them. */
-  bits(value: Expression, width: number = this.widthOf(value)): Logic[] {
+  bits(value: NetExpression, width: number = this.widthOf(value)): Logic[] {
     if ((this.madeBits += width) > LIMITS.netBits)
       throw this.error(pastLimit("a module's expressions have", LIMITS.netBits, 'bits'));
     if (
@@ -171,7 +171,7 @@ export class Signals {
     }
   }
 
-  private choice(value: Extract<Expression, { kind: 'choice' }>, width: number): Logic[] {
+  private choice(value: Extract<NetExpression, { kind: 'choice' }>, width: number): Logic[] {
     const tested = this.bits(value.condition);
     let condition = tested.length === 1 ? tested[0] : anyOf(...tested);
     const [then, otherwise] = [value.then, value.otherwise].map((branch) => this.bits(branch, width));

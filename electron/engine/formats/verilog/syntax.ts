@@ -4,7 +4,7 @@ import { PRIMITIVES } from '../../model/netlist/instance.ts';
 import { type Syntax, Tokens } from '../tokens.ts';
 import {
   constantOf,
-  type Expression,
+  type NetExpression,
   type Range,
   readExpression,
   readName,
@@ -20,13 +20,13 @@ export interface Declaration {
   isSigned?: boolean;
 }
 
-export interface Assignment {
+export interface NetAssignment {
   /** `initial` gives a register's value before its first clock. */
   kind: 'assign' | 'register' | 'initial';
   line: number;
-  target: Expression;
-  value: Expression;
-  clock?: Expression;
+  target: NetExpression;
+  value: NetExpression;
+  clock?: NetExpression;
   isFalling?: boolean;
 }
 
@@ -39,20 +39,20 @@ export interface Instantiation {
   range?: Range;
   /** Missing where the file connects by position. Instances with the same pins share one array. */
   pins?: string[];
-  values: (Expression | undefined)[];
+  values: (NetExpression | undefined)[];
 }
 
-export interface Module {
+export interface VerilogModule {
   name: string;
   /** The user's name for it, where synthesis has made a copy for each set of parameters. */
   title?: string;
   line: number;
   ports: string[];
   /** For a port that the header gives as `.name(signals)`. */
-  portValues?: Map<string, Expression>;
+  portValues?: Map<string, NetExpression>;
   /** Ports and buses. A plain wire needs none. */
   declarations: Map<string, Declaration>;
-  items: (Assignment | Instantiation)[];
+  items: (NetAssignment | Instantiation)[];
 }
 
 /** A type with the pins that it was last given, for its instances to share. */
@@ -86,9 +86,9 @@ const BEHAVIOURAL = new Set(
 const SWITCHES = /^(r?([npc]mos|tran(if[01])?)|(buf|not)if[01]|pull(up|down))$/;
 const STRENGTH = /^(supply|strong|pull|weak|highz)[01]$/;
 
-export function parseVerilog({ text, locate }: VerilogText): Module[] {
+export function parseVerilog({ text, locate }: VerilogText): VerilogModule[] {
   const tokens = new Tokens(text, locate, SYNTAX);
-  const modules: Module[] = [];
+  const modules: VerilogModule[] = [];
   const types = new Map<string, KnownType>();
   let isCellModel = false;
   while (!tokens.at('')) {
@@ -102,7 +102,7 @@ export function parseVerilog({ text, locate }: VerilogText): Module[] {
 class ModuleReader {
   private readonly tokens: Tokens;
   private readonly types: Map<string, KnownType>;
-  private readonly module: Module;
+  private readonly module: VerilogModule;
 
   constructor(tokens: Tokens, types: Map<string, KnownType>) {
     this.tokens = tokens;
@@ -113,7 +113,7 @@ class ModuleReader {
   }
 
   /** Of a library's simulation model of a cell, only the ports are read. */
-  read(isCellModel: boolean): Module {
+  read(isCellModel: boolean): VerilogModule {
     const { tokens, module } = this;
     if (tokens.accept('(') && !tokens.accept(')')) this.readPorts();
     tokens.expect(';');
@@ -133,7 +133,7 @@ class ModuleReader {
       if (DIRECTIONS.has(tokens.current)) type = this.readType();
       const hasValue = tokens.accept('.');
       const name = readName(tokens);
-      if (hasValue) (module.portValues ??= new Map<string, Expression>()).set(name, readOperand(tokens));
+      if (hasValue) (module.portValues ??= new Map<string, NetExpression>()).set(name, readOperand(tokens));
       if (type) module.declarations.set(name, type);
       return name;
     });
@@ -210,7 +210,7 @@ class ModuleReader {
     } while (tokens.accept(','));
   }
 
-  private readAssignment(kind: Assignment['kind']): Assignment {
+  private readAssignment(kind: NetAssignment['kind']): NetAssignment {
     const { tokens } = this;
     const line = tokens.line;
     const target = readOperand(tokens);
@@ -277,7 +277,7 @@ class ModuleReader {
 
   private readConnections(known: KnownType): Pick<Instantiation, 'pins' | 'values'> {
     const { tokens } = this;
-    const optionalValue = (): Expression | undefined =>
+    const optionalValue = (): NetExpression | undefined =>
       tokens.at(')') || tokens.at(',') ? undefined : readExpression(tokens);
     if (tokens.accept(')')) return { pins: undefined, values: [] };
     const pins: string[] | undefined = tokens.at('.') ? [] : undefined;

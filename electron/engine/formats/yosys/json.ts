@@ -2,8 +2,8 @@
 import { type ParseError, parseTree } from 'jsonc-parser';
 import { z } from 'zod';
 import { InputError, quoted } from '../../base/input-error.ts';
-import { constantOf, type Expression, type Range } from '../verilog/expression.ts';
-import type { Module } from '../verilog/syntax.ts';
+import { constantOf, type NetExpression, type Range } from '../verilog/expression.ts';
+import type { VerilogModule } from '../verilog/syntax.ts';
 import { isYosysCell } from './cells.ts';
 
 /** Our synthesis sets it on the signals that registers were declared as. */
@@ -36,7 +36,7 @@ type Signal = z.infer<typeof signal>;
 type LineOf = (name: string, own: z.infer<typeof attributes>) => number;
 
 export interface YosysDesign {
-  modules: Module[];
+  modules: VerilogModule[];
   top?: string;
   /** The first word-level cell, such as `$add`. A design with one must be synthesised. */
   coarse?: { type: string; line: number };
@@ -111,23 +111,23 @@ const rangeOf = ({ bits: { length }, offset, upto }: Signal): Range | undefined 
       ? [offset, offset + length - 1]
       : [offset + length - 1, offset];
 
-function bitOf(name: string, own: Signal, place: number): Expression {
+function bitOf(name: string, own: Signal, place: number): NetExpression {
   const index = own.offset + (own.upto ? own.bits.length - 1 - place : place);
   return rangeOf(own) ? { kind: 'select', name, range: [index, index] } : name;
 }
 
-const nameOf = (bit?: Expression): string | undefined =>
+const nameOf = (bit?: NetExpression): string | undefined =>
   typeof bit === 'object' ? (bit.kind === 'select' ? `${bit.name}[${bit.range[0]}]` : undefined) : bit;
 
 const bare = (name: string): string => name.replace(/^\\(?=\d+$)/, '');
 
-function moduleOf(name: string, given: JsonModule, lineOf: LineOf): Module {
+function moduleOf(name: string, given: JsonModule, lineOf: LineOf): VerilogModule {
   const line = lineOf(name, given.attributes);
   const entriesOf = <T>(record: Record<string, T>): [string, T][] =>
     Object.entries(record).map(([key, value]) => [bare(key), value]);
   const ports = entriesOf(given.ports).filter(([, port]) => port.bits.length > 0);
   const title = /^\$paramod(?:\$\w+)?\\([^\\]+)|^(\w+)\$\w+\./.exec(name)?.slice(1).join('');
-  const module: Module = {
+  const module: VerilogModule = {
     title,
     name,
     line,
@@ -147,20 +147,20 @@ function moduleOf(name: string, given: JsonModule, lineOf: LineOf): Module {
     ...ports,
     ...nets,
   ];
-  const named = new Map<number, Expression>();
+  const named = new Map<number, NetExpression>();
   for (const [net, own] of ranked) {
     if (!module.declarations.has(net)) module.declarations.set(net, { line, range: rangeOf(own) });
     for (const [place, bit] of own.bits.entries())
       if (typeof bit === 'number' && !named.has(bit)) named.set(bit, bitOf(net, own, place));
   }
-  const valueOf = (bit: Signal['bits'][number]): Expression =>
+  const valueOf = (bit: Signal['bits'][number]): NetExpression =>
     typeof bit === 'number' ? (named.get(bit) ?? `$${bit}`) : constantOf(bit === '1' ? '1' : '0');
 
   for (const [key, cell] of entriesOf(given.cells)) {
     if (cell.type === '$scopeinfo') continue;
     const connections = entriesOf(cell.connections);
     const output = connections.find(([pin]) => pin === 'Q' || pin === 'Y')?.[1].at(0);
-    const values = connections.map(([, own]): Expression | undefined => {
+    const values = connections.map(([, own]): NetExpression | undefined => {
       const parts = own.map(valueOf).reverse();
       return parts.length > 1 ? { kind: 'concatenation', parts, count: 1 } : parts.at(0);
     });

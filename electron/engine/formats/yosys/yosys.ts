@@ -1,21 +1,21 @@
 /** The embedded Yosys. It sees the files that it is given, runs our scripts alone, and belongs on a worker thread. */
 import { stripVTControlCharacters } from 'node:util';
 
-export interface Message {
+export interface YosysMessage {
   text: string;
   line?: number;
 }
 
 /** Yosys's JSON netlist, or why there is none. */
-export type Synthesised = { json: string; warnings: Message[] } | { error: Message };
+export type Synthesised = { json: string; warnings: YosysMessage[] } | { error: YosysMessage };
 
 /** The name goes into the script. */
-export const checkTopName = (top?: string): { error: Message } | undefined =>
+export const checkTopName = (top?: string): { error: YosysMessage } | undefined =>
   top === undefined || /^[A-Za-z_][\w$]*$/.test(top)
     ? undefined
     : { error: { text: 'the top module of RTL needs a plain name' } };
 
-function messageOf(line: string): Message {
+function messageOf(line: string): YosysMessage {
   const text = line
     .replace(/design\.\w+:[\d.:-]+ |(error|warning): | \(design\.sv:\d+\)| from process .*/gi, '')
     .replace(/`\\?([^']*)'/g, "'$1'");
@@ -27,7 +27,7 @@ export async function runYosys(script: string[], files: Record<string, string>):
   const yosys = await import('@yowasp/yosys');
   const chunks: Buffer[] = [];
   const collect = (bytes: Uint8Array | null): void => void chunks.push(Buffer.from(bytes ?? []));
-  const logged = (pattern: RegExp): Message[] =>
+  const logged = (pattern: RegExp): YosysMessage[] =>
     stripVTControlCharacters(Buffer.concat(chunks).toString())
       .split('\n')
       .filter((line) => pattern.test(line))

@@ -1,4 +1,4 @@
-/** Binds a netlist to a library: maps its generic gates, cuts it at flip-flops and boundaries, checks it and sorts it. */
+/** Binds a netlist to a library: maps its generic gates, cuts it at flip-flops and black boxes, checks it and sorts it. */
 import type { Filter } from '../../../api/changes.ts';
 import { quoted } from '../../base/input-error.ts';
 import { IntList } from '../../base/int-list.ts';
@@ -29,9 +29,9 @@ export const CLOCK_NAME = /(^|[^a-z])ck($|[^a-z])|cl(oc)?k(?!_?en)/i;
 
 type Lined<T> = T & { line: number };
 
-/** `blackBoxes` are patterns for the cells that are to be boundaries. */
-export function bindNetlist(netlist: Netlist, library: Library, blackBoxes?: string[]): Design {
-  return new Binder(netlist, library, blackBoxes).finish();
+/** `blackBoxPatterns` are patterns for the cells that are to be black boxes. */
+export function bindNetlist(netlist: Netlist, library: Library, blackBoxPatterns?: string[]): Design {
+  return new Binder(netlist, library, blackBoxPatterns).finish();
 }
 
 /** Until `finish`, every net has its number in the netlist, and an instance lists the output nets of its gates. */
@@ -52,16 +52,16 @@ class Binder {
   private readonly wired = new IntList();
   private readonly triStates = new Map<number, (CellInstance & { type: LogicCell; inputs: number[] })[]>();
   private readonly busCells = new BusCells();
-  private readonly boundaries: (CellInstance & { type: MacroCell })[] = [];
+  private readonly blackBoxes: (CellInstance & { type: MacroCell })[] = [];
   private readonly outputs: Port[];
   /** By the net behind each. */
   private readonly filters = new Map<number, Filter>();
   private readonly sharedBits: SharedBits;
 
-  constructor(netlist: Netlist, library: Library, blackBoxes?: string[]) {
+  constructor(netlist: Netlist, library: Library, blackBoxPatterns?: string[]) {
     this.netlist = netlist;
     this.library = library;
-    this.finder = new CellFinder(netlist, library, blackBoxes);
+    this.finder = new CellFinder(netlist, library, blackBoxPatterns);
     this.mapper = new Mapper(netlist, library);
     this.standIn = plainFlipFlop(library);
     this.outputs = [...netlist.outputs];
@@ -94,7 +94,7 @@ class Binder {
       else graph.drive(input.net, input);
     }
     for (const side of ['stated', 'unknown'] as const)
-      for (const boundary of this.boundaries) this.addBoundary(boundary, side);
+      for (const blackBox of this.blackBoxes) this.addBlackBox(blackBox, side);
     graph.spread(netlist.aliases.filter(({ isTwoWay }) => isTwoWay));
   }
 
@@ -149,7 +149,7 @@ class Binder {
       file: netlist.file,
       instances,
       registers,
-      triplications: findTriplications(gateNames, [...registers, ...this.boundaries]),
+      triplications: findTriplications(gateNames, [...registers, ...this.blackBoxes]),
       clockGates,
       pinLoads,
       pinCounts,
@@ -161,7 +161,7 @@ class Binder {
       bitNames: this.bitNames,
       inputCount: netlist.inputs.length,
       outputCount: outputs.length,
-      boundaries: this.boundaries.map(({ name, cell }) => ({ name, cell })),
+      blackBoxes: this.blackBoxes.map(({ name, cell }) => ({ name, cell })),
       moduleTypes: new Map(netlist.scopes.map(({ prefix, module }) => [prefix.slice(0, -1), module])),
       warnings: [...netlist.warnings, ...graph.warnings],
     };
@@ -235,7 +235,7 @@ class Binder {
     if (filter) return this.addFilter(instance, filter);
     const cell = this.finder.find(instance);
     if (cell.kind === 'physical') return;
-    if (cell.kind === 'macro') return void this.boundaries.push({ ...instance, type: cell });
+    if (cell.kind === 'macro') return void this.blackBoxes.push({ ...instance, type: cell });
     const count = cell.inputs.length;
     const nets = this.finder.netsOf(instance, cell).map((net, place) => {
       if (net >= 0) return net;
@@ -324,7 +324,7 @@ class Binder {
       });
   }
 
-  /** Its drivers become one cell. If they have too many inputs between them, they become boundaries. */
+  /** Its drivers become one cell. If they have too many inputs between them, they become black boxes. */
   private addBus(output: number): void {
     const drivers = this.triStates.get(output) ?? [];
     const [{ name, line }] = drivers;
@@ -343,7 +343,7 @@ class Binder {
         line,
       );
       for (const driver of drivers)
-        this.boundaries.push({ ...driver, type: { ...driver.type, kind: 'macro' } });
+        this.blackBoxes.push({ ...driver, type: { ...driver.type, kind: 'macro' } });
       return;
     }
     if (cell.unsettled)
@@ -356,17 +356,17 @@ class Binder {
         line: driver.line,
         gates: [output],
         cell: driver.type.name,
-        bus: { place, count: drivers.length },
+        bus: { driver: place, count: drivers.length },
       });
     }
   }
 
   /** Its outputs are free inputs of the design, and its inputs endpoints. A pin of unknown direction is an output unless its net is driven. */
-  private addBoundary(
+  private addBlackBox(
     { name, line, pins, nets, type }: CellInstance & { type: MacroCell },
     side: 'stated' | 'unknown',
   ): void {
-    const facts = this.library.facts.get(type.name.toLowerCase());
+    const liberty = this.library.libertyCells.get(type.name.toLowerCase());
     for (const [place, net] of nets.entries()) {
       const pin = pins?.[place] ?? type.pins.at(place) ?? String(place + 1);
       const isInput = type.inputs.includes(pin);
@@ -378,8 +378,8 @@ class Binder {
         this.addSource(net, this.newBit(`${name}/${pinBit}`), { name, line });
       else if (!isOutput) {
         this.pinLoads.push({ instance: name, net, line, pin: 0 });
-        const isClock = facts
-          ? facts.pins.some((each) => each.isClock && each.name === pin)
+        const isClock = liberty
+          ? liberty.pins.some((each) => each.isClock && each.name === pin)
           : CLOCK_NAME.test(pin);
         if (!isClock) this.addEndpoint({ name, line }, pinBit, net);
       }

@@ -17,16 +17,16 @@ const PHYSICAL_NAME = /(^|_)(fill|tap|decap|antenna|diode|endcap)/i;
 export class CellFinder {
   private readonly netlist: Netlist;
   private readonly library: Library;
-  private readonly blackBoxes: string[];
+  private readonly blackBoxPatterns: string[];
   private readonly cells = new Map<string, Cell>();
   /** For each cell, the connections that it was last given, and which of them is on each input and output. */
   private readonly wirings = new Map<Ports, { pins?: string[]; count: number; places: number[] }>();
 
-  /** `blackBoxes` are patterns for the cells that are to be boundaries. */
-  constructor(netlist: Netlist, library: Library, blackBoxes: string[] = []) {
+  /** `blackBoxPatterns` are patterns for the cells that are to be black boxes. */
+  constructor(netlist: Netlist, library: Library, blackBoxPatterns: string[] = []) {
     this.netlist = netlist;
     this.library = library;
-    this.blackBoxes = blackBoxes;
+    this.blackBoxPatterns = blackBoxPatterns;
   }
 
   /** A cell that is known but cannot be simulated is a macro. */
@@ -48,7 +48,7 @@ export class CellFinder {
   private lookUp({ cell: name, pins, nets, line }: CellInstance): Cell {
     const { library, netlist } = this;
     const cell = library.cells.get(name.toLowerCase());
-    const isBlackBox = this.blackBoxes.some((pattern) => matchesPattern(name, pattern));
+    const isBlackBox = this.blackBoxPatterns.some((pattern) => matchesPattern(name, pattern));
     if (cell && (!isBlackBox || cell.kind === 'physical')) return cell;
     if (cell) return { kind: 'macro', name, pins: cell.pins, inputs: cell.inputs, outputs: cell.outputs };
     const signalCount = pins?.filter((pin) => !POWER_PIN.test(pin)).length ?? nets.length;
@@ -126,9 +126,9 @@ export interface Counts {
 }
 
 /** Port bits and instances as the file has them. The library only tells flip-flops and filler from gates. */
-export function countParts(netlist: Netlist, library: Library, blackBoxes?: string[]): Counts {
+export function countParts(netlist: Netlist, library: Library, blackBoxPatterns?: string[]): Counts {
   const counts = { inputs: netlist.inputs.length, outputs: netlist.outputs.length, gates: 0, flipFlops: 0 };
-  const finder = new CellFinder(netlist, library, blackBoxes);
+  const finder = new CellFinder(netlist, library, blackBoxPatterns);
   for (const instance of netlist.eachInstance) {
     const part = instance.kind === 'cell' ? finder.find(instance) : instance;
     if (part.kind === 'flipFlop' || (part.kind === 'sequential' && !part.isClockGate)) counts.flipFlops++;

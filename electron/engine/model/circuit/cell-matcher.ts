@@ -5,7 +5,7 @@ import { type Library, logicCells } from '../library/library.ts';
 import { MAX_CELL_INPUTS } from '../library/logic-cell.ts';
 import type { Logic } from '../netlist/instance.ts';
 
-export interface Match {
+export interface CellMatch {
   cell: LogicCell;
   /** The net on each of the cell's pins. */
   inputs: number[];
@@ -22,19 +22,19 @@ export class CellMatcher {
   private readonly tables = new Map<number, Map<string, { cell: LogicCell; order: number[] }>>();
 
   /** By the operator and the inversions, behind a leading 1. Its inputs are places among the operands. */
-  private readonly byShape = new Map<number, Match | undefined>();
+  private readonly byShape = new Map<number, CellMatch | undefined>();
 
   constructor(library: Library) {
     const isSpecial = (cell: LogicCell): number => Number(SPECIAL_PURPOSE.test(cell.name));
     this.cells = logicCells(library).sort((a, b) => isSpecial(a) - isSpecial(b));
   }
 
-  match(logic: Logic): Match | undefined {
+  match(logic: Logic): CellMatch | undefined {
     return this.matchPlain(logic) ?? this.matchByTruth(logic);
   }
 
   /** Only for one operator over distinct nets. Most gates are that, and all of one shape match alike. */
-  matchPlain(logic: Logic): Match | undefined {
+  matchPlain(logic: Logic): CellMatch | undefined {
     if (logic.op === 'net' || logic.operands.length > MAX_CELL_INPUTS) return undefined;
     const nets: number[] = [];
     let shape = 8 + 2 * OPERATORS.indexOf(logic.op) + Number(logic.inverted);
@@ -49,7 +49,7 @@ export class CellMatcher {
     return found && { cell: found.cell, inputs: found.inputs.map((place) => nets[place]) };
   }
 
-  private matchByTruth(logic: Logic): Match | undefined {
+  private matchByTruth(logic: Logic): CellMatch | undefined {
     const leaves = leavesOf(logic);
     const nets = [...new Set(leaves)];
     // A net that is written twice takes two pins, if there is such a cell.
@@ -63,7 +63,7 @@ export class CellMatcher {
     );
   }
 
-  private matchOver(logic: Logic, nets: number[], leafVariables: number[]): Match | undefined {
+  private matchOver(logic: Logic, nets: number[], leafVariables: number[]): CellMatch | undefined {
     if (nets.length > MAX_CELL_INPUTS) return undefined;
     let truth = '';
     for (let state = 0; state < 1 << nets.length; state++) {

@@ -42,7 +42,7 @@ export interface Design {
   triplications: Map<string, Triplication>;
   /** Each passes its clock while any of its enables is high. */
   clockGates: { output: number; clock: number; enables: number[] }[];
-  boundaries: { name: string; cell: string }[];
+  blackBoxes: { name: string; cell: string }[];
   pinLoads: PinLoad[];
   /** By the path of each use of a module; the top's is empty. */
   moduleTypes: Map<string, string>;
@@ -81,7 +81,7 @@ export interface Register {
   startsHigh: boolean;
 }
 
-/** An input of a flip-flop or a boundary. `cell` is missing where the library has none to stand for it. */
+/** An input of a flip-flop or a black box. `cell` is missing where the library has none to stand for it. */
 export interface PinLoad {
   instance: string;
   net: number;

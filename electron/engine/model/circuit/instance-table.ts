@@ -11,8 +11,8 @@ export interface DesignInstance {
   cell?: string;
   /** The file has it as a part of something else, such as an inverted literal. */
   isImplied?: boolean;
-  /** The tri-state drivers of a net share one gate. */
-  bus?: { place: number; count: number };
+  /** The tri-state drivers of a net share one gate. `driver` is this one's index among them. */
+  bus?: { driver: number; count: number };
 }
 
 export class InstanceTable implements Iterable<DesignInstance> {

@@ -6,9 +6,9 @@ import { InputError, quoted } from '../../base/input-error.ts';
 import type { Library } from '../library/library.ts';
 import { type GenericGate, literal, type Logic, negated } from '../netlist/instance.ts';
 import { CONSTANT_0, CONSTANT_1, type Netlist } from '../netlist/netlist.ts';
-import { CellMatcher, type Match } from './cell-matcher.ts';
+import { type CellMatch, CellMatcher } from './cell-matcher.ts';
 
-export interface MappedCell extends Match {
+export interface MappedCell extends CellMatch {
   output: number;
 }
 
@@ -47,7 +47,7 @@ export class Mapper {
       return (logic.op === 'and') !== logic.inverted ? CONSTANT_1 : CONSTANT_0;
     const cells: MappedCell[] = [];
 
-    const place = (match: Match, output?: number): number => {
+    const place = (match: CellMatch, output?: number): number => {
       const net = output ?? this.netlist.newNet(`${gate.name}$${cells.length + 1}`);
       cells.push({ ...match, output: net });
       return net;
@@ -60,7 +60,7 @@ export class Mapper {
       return inverse;
     };
     /** Places all the cells of `target` but the last, and returns that one. */
-    const lastCell = (target: Logic): Match => {
+    const lastCell = (target: Logic): CellMatch => {
       const match = this.matcher.match(target);
       if (match) return match;
       const opposite = this.matcher.match(negated(target));
@@ -82,7 +82,7 @@ export class Mapper {
       ...operation,
       operands: operation.operands.map((operand) => literal(netOf(operand))),
     });
-    const inverter = (net: number): Match => {
+    const inverter = (net: number): CellMatch => {
       const twice = [literal(net), literal(net)];
       const match =
         this.matcher.match(literal(net, true)) ??

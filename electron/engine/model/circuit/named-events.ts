@@ -20,7 +20,7 @@ export function eventReader(design: Design): (event: NamedEvent, key: (string | 
   };
   return ({ vector, strikes }, key) => {
     if (vector.length !== circuit.bitCount) {
-      const more = design.boundaries.length > 0 ? ', then one for each output of a boundary' : '';
+      const more = design.blackBoxes.length > 0 ? ', then one for each output of a black box' : '';
       const wanted = `${circuit.bitCount}: one for each input, then one for each flip-flop${more}`;
       throw new InputError(`the vector has ${vector.length} bits but needs ${wanted}`, {
         key: [...key, 'vector'],
@@ -32,7 +32,7 @@ export function eventReader(design: Design): (event: NamedEvent, key: (string | 
       const { gates, bus } = targetOf(instance);
       if (gates.length === 0)
         throw fail('instance', `${quoted(design.name)} has no logic gate ${quoted(instance)}`);
-      const spellings = [nodeName, `${(bus?.place ?? 0) + 1}.${nodeName}`].map((each) => each.toLowerCase());
+      const spellings = [nodeName, `${(bus?.driver ?? 0) + 1}.${nodeName}`].map((each) => each.toLowerCase());
       for (const gate of gates) {
         const node = cellOf(circuit, gate).nodes.findIndex((own) => spellings.includes(own.toLowerCase()));
         if (node >= 0 || nodeName === netNames[circuit.sourceCount + gate])

@@ -13,7 +13,7 @@ interface Origin {
   what?: string;
 }
 
-export interface Gate extends Origin {
+export interface CellGate extends Origin {
   cell: LogicCell;
   inputs: number[];
   output: number;
@@ -70,7 +70,7 @@ export class NetGraph {
   }
 
   /** Returns its output. */
-  addGate({ cell, inputs, output, name, line }: Gate): number {
+  addGate({ cell, inputs, output, name, line }: CellGate): number {
     this.cells.push(cell);
     this.names.push(name);
     this.lines.push(line);

@@ -68,7 +68,7 @@ function linkWired(circuit: Circuit, link: Link): void {
 function linkPlaced({ instances }: Design, { boxesUm }: Placement, gapUm: number, link: Link): void {
   const placed = [...instances].flatMap(({ name, gates, bus }) => {
     const box = boxesUm.get(name);
-    return box && !bus?.place ? gates.map((gate) => ({ gate, box })) : [];
+    return box && !bus?.driver ? gates.map((gate) => ({ gate, box })) : [];
   });
   const tileUm = placed.reduce((most, { box }) => Math.max(most, box[2], box[3]), 0.1) + gapUm;
   const keyOf = (box: number[], right = 0, up = 0): number =>

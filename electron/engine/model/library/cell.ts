@@ -47,13 +47,13 @@ export interface Ports {
  * A cell's transistors on numbered nodes: its own nodes (outputs first), then its inputs, then ground, then VDD.
  * A bulk is always on its rail. A state has input i in bit i.
  */
-export interface Network extends Ports {
+export interface TransistorNetwork extends Ports {
   nodes: string[];
   transistors: Transistor<number>[];
 }
 
-export const groundOf = ({ nodes, inputs }: Network): number => nodes.length + inputs.length;
-export const supplyOf = (network: Network): number => groundOf(network) + 1;
+export const groundOf = ({ nodes, inputs }: TransistorNetwork): number => nodes.length + inputs.length;
+export const supplyOf = (network: TransistorNetwork): number => groundOf(network) + 1;
 
 /** A reverse-biased junction. */
 export interface Site {
@@ -64,7 +64,7 @@ export interface Site {
   stagesToOutput: number;
 }
 
-export interface LogicCell extends Network {
+export interface LogicCell extends TransistorNetwork {
   kind: 'logic';
   /** The output in each state. */
   truth: (0 | 1)[];
@@ -91,7 +91,7 @@ export interface MacroCell extends Ports {
 }
 
 /** A flip-flop, a latch or a clock gate. */
-export interface SequentialCell extends Network {
+export interface SequentialCell extends TransistorNetwork {
   kind: 'sequential';
   /** Data, enable and scan inputs: all but the clock and asynchronous set and reset. */
   dataInputs: string[];
@@ -101,7 +101,7 @@ export interface SequentialCell extends Network {
   isClockGate: boolean;
   /** Whether each output carries the opposite of the stored bit. */
   isInverted: boolean[];
-  /** The stored bit after a clock cycle, for each state with the bit before it above the inputs. Read it by `nextOf`. */
+  /** The stored bit after a clock cycle, for each state with the bit before it above the inputs. Read it by `nextStateTable`. */
   next?: number[];
   /** Liberty's, for a cell that has no transistors. */
   pinFf?: number[];
@@ -115,7 +115,7 @@ interface PhysicalCell {
 
 export type Cell = LogicCell | CompositeCell | SequentialCell | MacroCell | PhysicalCell;
 
-export const totalWidthUm = ({ transistors }: Network): number =>
+export const totalWidthUm = ({ transistors }: TransistorNetwork): number =>
   transistors.reduce((total, { device, multiplier }) => total + device.widthUm * multiplier, 0);
 
 /** The pins whose flip alone changes the output in a state. */
@@ -123,11 +123,11 @@ export const sensitivePins = ({ inputs, truth }: LogicCell, state: number): numb
   inputs.map((_, pin) => pin).filter((pin) => truth[state] !== truth[state ^ (1 << pin)]);
 
 /** Such as `A=1 B=0`. */
-export const describeState = ({ inputs }: Network, state: number): string =>
+export const describeState = ({ inputs }: TransistorNetwork, state: number): string =>
   inputs.map((name, pin) => `${name}=${(state >> pin) & 1}`).join(' ');
 
 /** The first state in which the most of these pins are sensitive. */
-export function liveliestState(cell: LogicCell, pins: number[] = [...cell.inputs.keys()]): number {
+export function mostSensitiveState(cell: LogicCell, pins: number[] = [...cell.inputs.keys()]): number {
   const counts = cell.truth.map(
     (_, state) => sensitivePins(cell, state).filter((pin) => pins.includes(pin)).length,
   );

@@ -2,7 +2,7 @@
  * The solver's cells have one output, so a cell with several is cut into parts. Every transistor is kept once, and a cut
  * crosses gate terminals only, so nothing is lost.
  */
-import { type LogicCell, type Network, UnsupportedCell } from './cell.ts';
+import { type LogicCell, type TransistorNetwork, UnsupportedCell } from './cell.ts';
 import { levelsOf, logicCellOf } from './logic-cell.ts';
 import { named, numbered, railByName } from './transistor-network.ts';
 
@@ -13,7 +13,7 @@ interface Stage {
 }
 
 /** Each after those that it reads; undefined if they form a loop, as in a cell that stores a bit. */
-export function stagesOf({ nodes, transistors }: Network): Stage[] | undefined {
+export function stagesOf({ nodes, transistors }: TransistorNetwork): Stage[] | undefined {
   const stageOf: (Stage | undefined)[] = [];
   for (const first of nodes.keys()) {
     if (stageOf[first]) continue;
@@ -43,7 +43,7 @@ export function stagesOf({ nodes, transistors }: Network): Stage[] | undefined {
 }
 
 /** A part is named after its output, and its inputs after the nodes or pins of the whole. */
-export function partsOf(network: Network, stages: Stage[]): LogicCell[] {
+export function partsOf(network: TransistorNetwork, stages: Stage[]): LogicCell[] {
   const { name, nodes, inputs, outputs } = network;
   // A stage goes with its readers, unless it has an output or they are in several parts.
   const headOf = new Map<Stage, Stage>();

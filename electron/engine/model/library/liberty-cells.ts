@@ -1,13 +1,20 @@
 /** Joins what Liberty says of a cell with what its transistors show. Where both speak of logic, the transistors count. */
 import { range } from '../../base/arrays.ts';
-import type { Cell, CompositeCell, LogicCell, Network, SequentialCell, Subcircuit } from './cell.ts';
-import type { CellFacts } from './liberty-facts.ts';
+import type {
+  Cell,
+  CompositeCell,
+  LogicCell,
+  SequentialCell,
+  Subcircuit,
+  TransistorNetwork,
+} from './cell.ts';
+import type { LibertyCell } from './liberty-data.ts';
 import { parseFunction } from './liberty-function.ts';
-import { simulatedNext } from './sequential-cell.ts';
+import { simulatedNextStates } from './sequential-cell.ts';
 
 const MAX_SEQUENTIAL_INPUTS = 10;
 
-const pinIn = ({ pins }: CellFacts, name: string): CellFacts['pins'][number] | undefined =>
+const pinIn = ({ pins }: LibertyCell, name: string): LibertyCell['pins'][number] | undefined =>
   pins.find((pin) => pin.name.toLowerCase() === name.toLowerCase());
 
 const levelIn =
@@ -17,9 +24,9 @@ const levelIn =
     return pin < 0 ? 0 : (state >> pin) & 1;
   };
 
-export function withDirections(subcircuit: Subcircuit, facts?: CellFacts): Subcircuit {
+export function withDirections(subcircuit: Subcircuit, liberty?: LibertyCell): Subcircuit {
   const pins = subcircuit.pins.map((pin) => {
-    const stated = facts && pinIn(facts, pin.name);
+    const stated = liberty && pinIn(liberty, pin.name);
     return stated && (stated.isInput || stated.function)
       ? { ...pin, role: pin.role ?? (stated.isInput ? 'I' : 'O') }
       : pin;
@@ -28,29 +35,32 @@ export function withDirections(subcircuit: Subcircuit, facts?: CellFacts): Subci
 }
 
 /** A cell that has no transistors. */
-export function cellFromLiberty(facts: CellFacts): Cell {
-  const { name, pins } = facts;
+export function cellFromLiberty(liberty: LibertyCell): Cell {
+  const { name, pins } = liberty;
   const [inputs, outputs] = [true, false].map((side) => pins.filter(({ isInput }) => isInput === side));
   if (outputs.length === 0) return { kind: 'physical', name };
   const namesOf = (some: typeof pins): string[] => some.map((pin) => pin.name);
   const ports = { name, pins: namesOf(pins), inputs: namesOf(inputs), outputs: namesOf(outputs) };
-  const sequential = sequentialFromLiberty({ ...ports, nodes: ports.outputs, transistors: [] }, facts);
+  const sequential = sequentialFromLiberty({ ...ports, nodes: ports.outputs, transistors: [] }, liberty);
   return sequential
     ? { ...sequential, pinFf: inputs.map((pin) => pin.capacitanceFf) }
     : { kind: 'macro', ...ports };
 }
 
 /** Undefined unless it stores one bit under one clock. */
-export function sequentialFromLiberty(network: Network, facts: CellFacts): SequentialCell | undefined {
-  const { storage } = facts;
+export function sequentialFromLiberty(
+  network: TransistorNetwork,
+  liberty: LibertyCell,
+): SequentialCell | undefined {
+  const { storage } = liberty;
   const { inputs, outputs } = network;
   if (!storage || inputs.length > MAX_SEQUENTIAL_INPUTS) return undefined;
   const [next, clock, clear, preset] = [storage.next, storage.clock, storage.clear, storage.preset].map(
     (text) => parseFunction(text ?? '0'),
   );
   const among = (names: string[] = []): string[] =>
-    inputs.filter((pin) => names.includes(pinIn(facts, pin)?.name ?? ''));
-  const clocks = storage.clock ? among(clock?.names) : inputs.filter((pin) => pinIn(facts, pin)?.isClock);
+    inputs.filter((pin) => names.includes(pinIn(liberty, pin)?.name ?? ''));
+  const clocks = storage.clock ? among(clock?.names) : inputs.filter((pin) => pinIn(liberty, pin)?.isClock);
   if (clocks.length !== 1) return undefined;
   const forcing = [...among(clear?.names), ...among(preset?.names)];
   const [stored = '', inverse = ''] = storage.variables;
@@ -64,7 +74,7 @@ export function sequentialFromLiberty(network: Network, facts: CellFacts): Seque
     isClockGate: storage.kind === 'clockGate',
     dataInputs: inputs.filter((pin) => pin !== clocks[0] && !forcing.includes(pin)),
     isInverted: outputs.map(
-      (pin) => parseFunction(pinIn(facts, pin)?.function ?? '0')?.evaluate(levelsIn(0)) === 1,
+      (pin) => parseFunction(pinIn(liberty, pin)?.function ?? '0')?.evaluate(levelsIn(0)) === 1,
     ),
     next: range(2 << inputs.length).map((state) => {
       const levelOf = levelsIn(state);
@@ -74,19 +84,21 @@ export function sequentialFromLiberty(network: Network, facts: CellFacts): Seque
 }
 
 /** The first way in which the two differ, if they do. */
-export function disagreement(cell: Cell, facts: CellFacts): string | undefined {
+export function disagreement(cell: Cell, liberty: LibertyCell): string | undefined {
   if (cell.kind === 'physical' || cell.kind === 'macro') return undefined;
   const sorted = (names: string[]): string =>
     names
       .map((name) => name.toUpperCase())
       .sort()
       .join(' ');
-  const [stated, found] = [facts.pins.map(({ name }) => name), [...cell.inputs, ...cell.outputs]].map(sorted);
+  const [stated, found] = [liberty.pins.map(({ name }) => name), [...cell.inputs, ...cell.outputs]].map(
+    sorted,
+  );
   if (stated !== found) return `Liberty has the pins ${stated}, and the transistors ${found}`;
-  if (cell.kind === 'sequential') return sequentialDisagreement(cell, facts);
-  if (facts.storage) return 'Liberty says that it stores a bit, but its transistors do not';
+  if (cell.kind === 'sequential') return sequentialDisagreement(cell, liberty);
+  if (liberty.storage) return 'Liberty says that it stores a bit, but its transistors do not';
   for (const output of cell.outputs) {
-    const pin = pinIn(facts, output);
+    const pin = pinIn(liberty, output);
     const [value, released] = [pin?.function ?? '', pin?.threeState ?? '0'].map(parseFunction);
     const differs = range(1 << cell.inputs.length).some((state) => {
       const levelOf = levelIn(cell.inputs, state);
@@ -100,13 +112,13 @@ export function disagreement(cell: Cell, facts: CellFacts): string | undefined {
   return undefined;
 }
 
-function sequentialDisagreement(cell: SequentialCell, facts: CellFacts): string | undefined {
-  if (!facts.storage || cell.isClockGate) return undefined;
-  const { clear = '0', preset = '0', next: nextText = '' } = facts.storage;
-  const next = simulatedNext(cell);
+function sequentialDisagreement(cell: SequentialCell, liberty: LibertyCell): string | undefined {
+  if (!liberty.storage || cell.isClockGate) return undefined;
+  const { clear = '0', preset = '0', next: nextText = '' } = liberty.storage;
+  const next = simulatedNextStates(cell);
   const count = cell.inputs.length;
   const [clears, presets] = [clear, preset].map(parseFunction);
-  const releases = parseFunction(pinIn(facts, cell.outputs[0])?.threeState ?? '0');
+  const releases = parseFunction(pinIn(liberty, cell.outputs[0])?.threeState ?? '0');
   const differs = next?.some((value, state) => {
     const levelOf = levelIn(cell.inputs, state % (1 << count));
     const isOpen = (clears?.evaluate(levelOf) && presets?.evaluate(levelOf)) || releases?.evaluate(levelOf);

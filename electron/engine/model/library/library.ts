@@ -11,9 +11,9 @@ import {
   UnsupportedCell,
 } from './cell.ts';
 import { cellFromLiberty, sequentialFromLiberty, withDirections } from './liberty-cells.ts';
-import type { CellFacts, LibertyFacts } from './liberty-facts.ts';
+import type { LibertyCell, LibertyData } from './liberty-data.ts';
 import { recognizeCell } from './recognize.ts';
-import { networkOf } from './transistor-network.ts';
+import { transistorNetworkOf } from './transistor-network.ts';
 
 export interface SkippedCell {
   cell: string;
@@ -26,7 +26,7 @@ export interface LibrarySource {
   vdd: number;
   subcircuits: Subcircuit[];
   unreadable: SkippedCell[];
-  liberty?: LibertyFacts;
+  liberty?: LibertyData;
 }
 
 export interface Library {
@@ -36,9 +36,9 @@ export interface Library {
   /** By lower-case name, as SPICE ignores case. */
   cells: Map<string, Cell>;
   skipped: SkippedCell[];
-  liberty?: LibertyFacts;
+  liberty?: LibertyData;
   /** Liberty's cells, by lower-case name too. */
-  facts: Map<string, CellFacts>;
+  libertyCells: Map<string, LibertyCell>;
 }
 
 /** Runs `make`; if the cell is beyond us, notes why in `skipped` instead. */
@@ -58,11 +58,11 @@ export const libraryHash = ({ vdd, subcircuits, liberty }: LibrarySource): strin
 
 export function buildLibrary(source: LibrarySource): Library {
   const { name, vdd, subcircuits, unreadable, liberty } = source;
-  const facts = new Map(liberty?.cells.map((cell) => [cell.name.toLowerCase(), cell]));
+  const libertyCells = new Map(liberty?.cells.map((cell) => [cell.name.toLowerCase(), cell]));
   const skipped = [...unreadable];
   const cells = subcircuits.flatMap((subcircuit) =>
     unlessSkipped(subcircuit.name, skipped, () =>
-      cellOf(subcircuit, facts.get(subcircuit.name.toLowerCase())),
+      cellOf(subcircuit, libertyCells.get(subcircuit.name.toLowerCase())),
     ),
   );
   const drawn = new Set(
@@ -70,7 +70,7 @@ export function buildLibrary(source: LibrarySource): Library {
       each.toLowerCase(),
     ),
   );
-  for (const [key, stated] of facts) if (!drawn.has(key)) cells.push(cellFromLiberty(stated));
+  for (const [key, stated] of libertyCells) if (!drawn.has(key)) cells.push(cellFromLiberty(stated));
   let hash: string | undefined;
   return {
     name,
@@ -79,14 +79,17 @@ export function buildLibrary(source: LibrarySource): Library {
     cells: new Map(cells.map((cell) => [cell.name.toLowerCase(), cell])),
     skipped,
     liberty,
-    facts,
+    libertyCells,
   };
 }
 
 /** Liberty's roles come first for a cell that stores a bit, since not every such cell works as plain switches. */
-function cellOf(given: Subcircuit, facts?: CellFacts): Cell {
-  const subcircuit = withDirections(given, facts);
-  return (facts?.storage && sequentialFromLiberty(networkOf(subcircuit), facts)) ?? recognizeCell(subcircuit);
+function cellOf(given: Subcircuit, liberty?: LibertyCell): Cell {
+  const subcircuit = withDirections(given, liberty);
+  return (
+    (liberty?.storage && sequentialFromLiberty(transistorNetworkOf(subcircuit), liberty)) ??
+    recognizeCell(subcircuit)
+  );
 }
 
 const smallestFirst = <T extends LogicCell | SequentialCell>(cells: T[]): T[] =>

@@ -3,10 +3,10 @@ import { range, sum } from '../../base/arrays.ts';
 import {
   groundOf,
   type LogicCell,
-  type Network,
   type Polarity,
   type Site,
   supplyOf,
+  type TransistorNetwork,
   UnsupportedCell,
 } from './cell.ts';
 import { type Level, settle, stagesToOutput } from './switch-level.ts';
@@ -16,7 +16,7 @@ export const MAX_CELL_NODES = 56;
 /** Over one of the cell's own NMOS transistors. It holds a released output low, and costs a driven one millivolts. */
 const PULL_DOWN_STRENGTH = 0.01;
 
-export function levelsOf(network: Network): Level[][] {
+export function levelsOf(network: TransistorNetwork): Level[][] {
   if (network.inputs.length > MAX_CELL_INPUTS)
     throw new UnsupportedCell(`it has more than ${MAX_CELL_INPUTS} inputs`);
   if (network.nodes.length > MAX_CELL_NODES)
@@ -26,7 +26,7 @@ export function levelsOf(network: Network): Level[][] {
 
 /** In a state that `mayBeUnsettled`, nodes may fight or float; the output then counts as 0, and there are no sites. */
 export function logicCellOf(
-  network: Network,
+  network: TransistorNetwork,
   mayBeUnsettled: (state: number) => boolean = () => false,
 ): LogicCell {
   const { nodes, transistors } = network;
@@ -72,10 +72,14 @@ function withPullDown(cell: LogicCell, released: number[]): LogicCell {
 }
 
 /** The cell as its file has it. */
-export const withoutPullDown = (cell: LogicCell): Network =>
+export const withoutPullDown = (cell: LogicCell): TransistorNetwork =>
   cell.released ? { ...cell, transistors: cell.transistors.slice(0, -1) } : cell;
 
-export function junctionAreaUm2({ transistors }: Network, node: number, junction: Polarity): number {
+export function junctionAreaUm2(
+  { transistors }: TransistorNetwork,
+  node: number,
+  junction: Polarity,
+): number {
   const areas = transistors
     .filter(({ device }) => device.model.polarity === junction)
     .map(

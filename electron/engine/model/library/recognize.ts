@@ -3,11 +3,11 @@ import { type Cell, type Subcircuit, UnsupportedCell } from './cell.ts';
 import { partsOf, stagesOf } from './composite-cell.ts';
 import { levelsOf, logicCellOf } from './logic-cell.ts';
 import { sequentialCellOf } from './sequential-cell.ts';
-import { networkOf, railIn } from './transistor-network.ts';
+import { railIn, transistorNetworkOf } from './transistor-network.ts';
 
 /** Throws `UnsupportedCell`, with the reason, for a cell that the analyses cannot use. */
 export function recognizeCell(subcircuit: Subcircuit): Cell {
-  const network = networkOf(subcircuit);
+  const network = transistorNetworkOf(subcircuit);
   const { name, pins, inputs, outputs } = network;
   const ties = subcircuit.pins.flatMap(({ name: pin, tiedTo }) => {
     if (tiedTo === undefined || railIn(subcircuit, pin)) return [];

@@ -1,6 +1,6 @@
 /** The roles of a flip-flop's, a latch's or a clock gate's pins, and what it stores, from its transistors. */
 import { range } from '../../base/arrays.ts';
-import { type Network, type SequentialCell, UnsupportedCell } from './cell.ts';
+import { type SequentialCell, type TransistorNetwork, UnsupportedCell } from './cell.ts';
 import { levelsOf } from './logic-cell.ts';
 import { type Level, settleFrom } from './switch-level.ts';
 
@@ -12,7 +12,7 @@ const bit = (state: number, pin: number): number => (state >> pin) & 1;
  * An asynchronous input settles an output by itself. The clock is the input that always changes which nodes
  * hold state, because it opens one loop and closes another. A clock gate's clock looks like a reset.
  */
-export function sequentialCellOf(network: Network): SequentialCell {
+export function sequentialCellOf(network: TransistorNetwork): SequentialCell {
   const levels = levelsOf(network);
   const pins = range(network.inputs.length);
   const states = range(levels.length).filter((state) => levels[state][0] !== 'floating');
@@ -62,7 +62,7 @@ export function sequentialCellOf(network: Network): SequentialCell {
 }
 
 /** Clocks the transistors as switches. Undefined for a cell that relies on one transistor overpowering another. */
-export function simulatedNext(cell: SequentialCell): number[] | undefined {
+export function simulatedNextStates(cell: SequentialCell): number[] | undefined {
   const clock = 1 << cell.inputs.indexOf(cell.clockInput);
   const states = range(1 << cell.inputs.length);
   const afterCycle = (from: Level[], state: number): Level[] =>
@@ -84,12 +84,12 @@ export function simulatedNext(cell: SequentialCell): number[] | undefined {
 const known = new WeakMap<SequentialCell, number[]>();
 
 /** See `SequentialCell.next`. Where neither Liberty nor the switches tell, the cell stores its D pin. */
-export function nextOf(cell: SequentialCell): number[] {
+export function nextStateTable(cell: SequentialCell): number[] {
   const data = cell.inputs.indexOf(cell.dataInputs.find((pin) => /^d$/i.test(pin)) ?? cell.dataInputs[0]);
   const next =
     cell.next ??
     known.get(cell) ??
-    simulatedNext(cell) ??
+    simulatedNextStates(cell) ??
     range(2 << cell.inputs.length).map((state) => bit(state, data));
   known.set(cell, next);
   return next;

@@ -1,12 +1,12 @@
 /** Transistors as switches. Threshold drops, strengths and stored charge play no part. */
-import type { Network } from './cell.ts';
+import type { TransistorNetwork } from './cell.ts';
 
 export type Level = 0 | 1 | 'unknown' | 'floating';
 
 const MAX_ROUNDS = 64;
 
 /** The level of each own node, settling from unknown: what stays unknown depends on the cell's past. */
-export function settle(network: Network, state: number): Level[] {
+export function settle(network: TransistorNetwork, state: number): Level[] {
   return repeated(
     network.nodes.map((): Level => 'unknown'),
     (levels) =>
@@ -19,7 +19,7 @@ export function settle(network: Network, state: number): Level[] {
 }
 
 /** The same with a past: a node keeps its level while it floats, and while two transistors overlap. */
-export function settleFrom(network: Network, state: number, before: Level[]): Level[] {
+export function settleFrom(network: TransistorNetwork, state: number, before: Level[]): Level[] {
   return repeated(before, (levels) =>
     drivesOf(network, state, levels).map(({ low, high, maybeLow, maybeHigh }, node): Level => {
       if (low !== high) return high ? 1 : 0;
@@ -29,7 +29,11 @@ export function settleFrom(network: Network, state: number, before: Level[]): Le
 }
 
 /** With the own nodes at these levels, the one that each is tied to; undefined where it floats or is fought over. */
-export const drivenLevels = (network: Network, state: number, own: number[]): (number | undefined)[] =>
+export const drivenLevels = (
+  network: TransistorNetwork,
+  state: number,
+  own: number[],
+): (number | undefined)[] =>
   drivesOf(network, state, own as Level[]).map(({ low, high }) => (low === high ? undefined : Number(high)));
 
 function repeated(first: Level[], round: (levels: Level[]) => Level[]): Level[] {
@@ -44,7 +48,7 @@ function repeated(first: Level[], round: (levels: Level[]) => Level[]): Level[] 
 
 /** Whether a rail or an input certainly, or possibly, pulls each own node low and high. */
 function drivesOf(
-  { nodes, inputs, transistors }: Network,
+  { nodes, inputs, transistors }: TransistorNetwork,
   state: number,
   own: Level[],
 ): Record<'low' | 'high' | 'maybeLow' | 'maybeHigh', boolean>[] {
@@ -79,7 +83,7 @@ function drivesOf(
 }
 
 /** For each own node, the fewest gate terminals that a disturbance must cross to reach the first output. */
-export function stagesToOutput({ nodes, transistors }: Network): number[] {
+export function stagesToOutput({ nodes, transistors }: TransistorNetwork): number[] {
   const stages = nodes.map((_, node) => (node === 0 ? 0 : Infinity));
   for (let changed = true; changed;) {
     changed = false;

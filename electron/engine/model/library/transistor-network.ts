@@ -1,6 +1,6 @@
 /** Finds a subcircuit's rails and the direction of its pins, and numbers its nodes. */
 import { isDeepStrictEqual } from 'node:util';
-import { type Network, type Subcircuit, type Transistor, UnsupportedCell } from './cell.ts';
+import { type Subcircuit, type Transistor, type TransistorNetwork, UnsupportedCell } from './cell.ts';
 
 const SUPPLY_NAME = /^(vdd|vcc|vpwr|vpb|vnw|vbp|pwr)\w*!?$/i;
 const GROUND_NAME = /^(0|(vss|gnd|vgnd|vnb|vpw|vbn|vee)\w*!?)$/i;
@@ -23,7 +23,7 @@ export function railIn(subcircuit: Subcircuit, node: string): 'P' | 'G' | undefi
   return isBulkOf(node, 'n') ? 'G' : undefined;
 }
 
-export function networkOf(subcircuit: Subcircuit): Network {
+export function transistorNetworkOf(subcircuit: Subcircuit): TransistorNetwork {
   const { name, pins, transistors } = subcircuit;
   const railOf = (node: string): string | undefined => railIn(subcircuit, node);
   if (transistors.some(({ bulk, device }) => railOf(bulk) !== (device.model.polarity === 'n' ? 'G' : 'P')))
@@ -51,10 +51,10 @@ export function networkOf(subcircuit: Subcircuit): Network {
 
 /** Transistors that are alike and stand in parallel become one. */
 export function numbered(
-  { name, pins, inputs, outputs }: Omit<Network, 'nodes' | 'transistors'>,
+  { name, pins, inputs, outputs }: Omit<TransistorNetwork, 'nodes' | 'transistors'>,
   transistors: Transistor<string>[],
   railOf: (node: string) => string | undefined,
-): Network {
+): TransistorNetwork {
   const onChannel = transistors.flatMap(({ drain, source }) => [drain, source]);
   const used = new Set([...outputs, ...onChannel, ...transistors.map(({ gate }) => gate)]);
   const nodes = [...used].filter((node) => !railOf(node) && !inputs.includes(node));
@@ -86,7 +86,7 @@ export const railByName = (node: string): string | undefined => ['G', 'P'][RAIL_
 
 /** The inverse of `numbered`, with `railByName`. `names` are for the own nodes and then the inputs. */
 export function named(
-  { transistors, nodes, inputs }: Network,
+  { transistors, nodes, inputs }: TransistorNetwork,
   names: string[] = [...nodes, ...inputs],
 ): Transistor<string>[] {
   const all = [...names, ...RAIL_NAMES];

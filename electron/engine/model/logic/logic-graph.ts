@@ -18,7 +18,7 @@ export interface GateFunction {
  */
 export interface LogicGraph<Cell extends GateFunction = GateFunction> {
   sourceCount: number;
-  /** The bits of a vector: one for each input, then one for each flip-flop, then the outputs of boundaries. */
+  /** The bits of a vector: one for each input, then one for each flip-flop, then the outputs of black boxes. */
   bitCount: number;
   /** The bit that each source carries, or -1 for none. */
   sourceBit: Int32Array;

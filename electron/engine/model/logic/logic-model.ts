@@ -43,7 +43,7 @@ const MAX_FOLDED = 48;
 export function sitesIn({ instances, circuit, gateNames }: Design, { cells }: Library): FlipSite[] {
   return [...instances].flatMap(({ name, gates, cell, bus, isImplied }): FlipSite[] => {
     const composite = cells.get(cell?.toLowerCase() ?? '');
-    if (isImplied || bus?.place) return [];
+    if (isImplied || bus?.driver) return [];
     if (composite?.kind !== 'composite')
       return gates.slice(-1).map((gate) => ({ name, instance: name, gate }));
     return gates

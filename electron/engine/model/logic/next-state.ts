@@ -18,7 +18,7 @@ import {
   type Register,
 } from '../circuit/circuit.ts';
 import { MAX_CELL_INPUTS } from '../library/logic-cell.ts';
-import { nextOf } from '../library/sequential-cell.ts';
+import { nextStateTable } from '../library/sequential-cell.ts';
 import { CONSTANT_1 } from '../netlist/netlist.ts';
 
 interface NextStateLogic {
@@ -87,7 +87,7 @@ class NextStateBuilder {
     const count = inputs.length;
     const stored = this.gate(cell?.isInverted[0] ? [1, 0] : [0, 1], [outputs[0]]);
     const next = cell
-      ? nextOf(cell)
+      ? nextStateTable(cell)
       : tableOf(
           count + 1,
           (state) => forces.find(({ level }, i) => ((state >> (i + 1)) & 1) === level)?.value ?? state & 1,

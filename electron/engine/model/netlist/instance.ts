@@ -10,11 +10,11 @@ export interface Named {
   line: number;
 }
 
-export interface Placed extends Named {
+export interface Scoped extends Named {
   scope: number;
 }
 
-export interface GenericGate extends Placed {
+export interface GenericGate extends Scoped {
   kind: 'gate';
   output: number;
   logic: Logic;
@@ -29,7 +29,7 @@ export interface Force {
   value: number;
 }
 
-export interface GenericFlipFlop extends Placed {
+export interface GenericFlipFlop extends Scoped {
   kind: 'flipFlop';
   data: number;
   clock?: number;
@@ -41,7 +41,7 @@ export interface GenericFlipFlop extends Placed {
   output: number;
 }
 
-export interface CellInstance extends Placed {
+export interface CellInstance extends Scoped {
   kind: 'cell';
   cell: string;
   /** Missing where the file connects by position. A bus has its name once for each bit. */

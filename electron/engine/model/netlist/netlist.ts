@@ -2,7 +2,7 @@
 import { inFile, InputError, type Locate, placed, quoted } from '../../base/input-error.ts';
 import { LIMITS, pastLimit } from '../../base/limits.ts';
 import { NameTable } from '../../base/name-table.ts';
-import { anyOf, type GenericGate, type Instance, type Logic, type Named, type Placed } from './instance.ts';
+import { anyOf, type GenericGate, type Instance, type Logic, type Named, type Scoped } from './instance.ts';
 import { PackedInstances } from './packed-instances.ts';
 
 /** A use of a module. `prefix` starts the names of all that is inside it; the top's is empty. */
@@ -112,7 +112,7 @@ export class Netlist {
   }
 
   /** The net that carries `logic`, behind a gate of its own unless it is a plain net. */
-  netFor(logic: Logic, gate: Placed & { isImplied?: boolean }): number {
+  netFor(logic: Logic, gate: Scoped & { isImplied?: boolean }): number {
     if (logic.op === 'net' && !logic.inverted) return logic.net;
     const output = this.newNet(gate.name);
     this.add({ kind: 'gate', ...gate, output, logic });

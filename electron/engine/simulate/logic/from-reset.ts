@@ -3,7 +3,7 @@ import { range, sharedInts } from '../../base/arrays.ts';
 import { LANES, WORDS_PER_NET } from '../../base/kernels.ts';
 import { Random } from '../../base/random.ts';
 import { type Design, gateCount, inputsOf } from '../../model/circuit/circuit.ts';
-import { biasedWord, MAX_POOL_WORDS, type Pool } from '../../model/workload.ts';
+import { biasedWord, MAX_POOL_WORDS, type VectorPool } from '../../model/workload.ts';
 import { StateMachine } from './state-machine.ts';
 
 export interface Reset {
@@ -27,7 +27,7 @@ export function simulateFromReset(
   design: Design,
   probabilities: Float32Array,
   seed: number,
-): { pool: Pool; resets: Reset[]; cycles: number } {
+): { pool: VectorPool; resets: Reset[]; cycles: number } {
   const machine = new StateMachine(design);
   const { bits } = machine.block;
   const random = new Random(seed, STREAM);

@@ -7,11 +7,11 @@ import { findBits } from '../../formats/dumps/dump-names.ts';
 import { UNKNOWN, Vcd } from '../../formats/dumps/vcd.ts';
 import { CLOCK_NAME } from '../../model/circuit/bind.ts';
 import type { Design } from '../../model/circuit/circuit.ts';
-import { MAX_POOL_WORDS, type Pool } from '../../model/workload.ts';
+import { MAX_POOL_WORDS, type VectorPool } from '../../model/workload.ts';
 import { StateMachine } from './state-machine.ts';
 
 export interface Recording {
-  pool: Pool;
+  pool: VectorPool;
   scope: string;
   /** The bits that the file has. */
   recorded: Set<number>;

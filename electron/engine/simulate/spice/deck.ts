@@ -1,5 +1,5 @@
 /** Writes SPICE decks. Every name in one is ours and every value a number, so no user's text can become a command. */
-import { type Device, groundOf, type ModelCard, type Network } from '../../model/library/cell.ts';
+import { type Device, groundOf, type ModelCard, type TransistorNetwork } from '../../model/library/cell.ts';
 
 export interface Conditions {
   vdd: number;
@@ -35,7 +35,7 @@ export class Deck {
   }
 
   /** `nodes` names the cell's own nodes and then its inputs. */
-  addCell(cell: Network, nodes: string[]): void {
+  addCell(cell: TransistorNetwork, nodes: string[]): void {
     const names = [...nodes.slice(0, groundOf(cell)), '0', 'vdd'];
     for (const { device, drain, gate, source, multiplier } of cell.transistors)
       this.addTransistor(device, [names[drain], names[gate], names[source], bulkRailOf(device)], multiplier);

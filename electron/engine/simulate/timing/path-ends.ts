@@ -11,7 +11,7 @@ import {
 } from '../../model/circuit/circuit.ts';
 import type { Constraints } from '../../model/constraints.ts';
 import type { SequentialCell } from '../../model/library/cell.ts';
-import type { CellFacts } from '../../model/library/liberty-facts.ts';
+import type { LibertyCell } from '../../model/library/liberty-data.ts';
 import { type Library, plainFlipFlop } from '../../model/library/library.ts';
 
 /** Of an input for which SDC gives none, and of an unloaded flip-flop. */
@@ -31,13 +31,13 @@ export interface TimedDesign {
 export interface Launch {
   arrivalPs: number;
   slewPs: number;
-  table?: CellFacts['clockToOutput'];
+  table?: LibertyCell['clockToOutput'];
 }
 
 export const registerLaunch = (library: Library, cell: SequentialCell | undefined): Launch => ({
   arrivalPs: 0,
   slewPs: SOURCE_SLEW_PS,
-  table: library.facts.get((cell ?? plainFlipFlop(library))?.name.toLowerCase() ?? '')?.clockToOutput,
+  table: library.libertyCells.get((cell ?? plainFlipFlop(library))?.name.toLowerCase() ?? '')?.clockToOutput,
 });
 
 export function sourceLaunches({ design, constraints, library }: TimedDesign): Launch[] {

@@ -14,7 +14,7 @@ import {
 } from '../../../characterize/sequential/sequential-tables.ts';
 import { netCount } from '../../../model/circuit/circuit.ts';
 import type { SequentialCell } from '../../../model/library/cell.ts';
-import { nextOf } from '../../../model/library/sequential-cell.ts';
+import { nextStateTable } from '../../../model/library/sequential-cell.ts';
 import {
   countUpsetsTask,
   type Injected,
@@ -114,6 +114,6 @@ export async function rateFlipFlops(
 
 /** By the value of the register's bit, which a cell may store inverted. */
 function rawFitsByValue(cell: SequentialCell, tables: SequentialTables, settings: Settings): number[] {
-  const inverts = nextOf(cell)[sequentialPins(cell)?.others ?? 0];
+  const inverts = nextStateTable(cell)[sequentialPins(cell)?.others ?? 0];
   return [0, 1].map((value) => rawFit(tables, value ^ inverts, settings));
 }

@@ -22,7 +22,7 @@ export const libertyDelays = z
 
 const expression = z.string().refine(parseFunction).optional();
 
-const cellFacts = z.object({
+const libertyCell = z.object({
   name: z.string(),
   areaUm2: z.number().optional(),
   pins: z.array(
@@ -54,12 +54,12 @@ const cellFacts = z.object({
   delays: libertyDelays.optional(),
 });
 
-export const libertyFacts = z.object({
+export const libertyData = z.object({
   timeUnitPs: z.number().positive(),
   capacitanceUnitFf: z.number().positive(),
   nominalVdd: z.number().optional(),
-  cells: z.array(cellFacts),
+  cells: z.array(libertyCell),
 });
 
-export type CellFacts = z.infer<typeof cellFacts>;
-export type LibertyFacts = z.infer<typeof libertyFacts>;
+export type LibertyCell = z.infer<typeof libertyCell>;
+export type LibertyData = z.infer<typeof libertyData>;
