@@ -63,9 +63,9 @@ export function obey(command: MenuCommand): void {
 }
 
 export function commandOf({ key, code, altKey, ctrlKey, metaKey }: KeyboardEvent): MenuCommand | undefined {
-  // With Alt, a Mac's bit keys type other characters.
+  // With Alt, a Mac's number keys type other characters.
   const pressed = altKey
-    ? `alt+${code.replace(/^(Bit|Key)/, '')}`
+    ? `alt+${code.replace(/^(Digit|Key)/, '')}`
     : ctrlKey || metaKey
       ? `cmdorctrl+${key}`
       : '';

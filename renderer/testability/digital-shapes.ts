@@ -14,7 +14,7 @@ export interface Stretch {
   isUnknown: boolean;
 }
 
-/** In hexadecimal, with an x for a bit that is not all known. */
+/** In hexadecimal, with an x for each group of four bits that is not all known. */
 export function valueText(bits: string): string {
   const nibbles = bits.padStart(4 * Math.ceil(bits.length / 4), '0').match(/.{4}/g) ?? [];
   return nibbles.map((nibble) => (nibble.includes('x') ? 'x' : parseInt(nibble, 2).toString(16))).join('');
