@@ -45,10 +45,10 @@ class PulseTransfers {
     });
   }
 
-  // Shares each rate on the pin among the four pulses around what comes out. Pulses that die go to width 0.
+  // Shares each rate on the pin among the four pulses around what comes out. Pulses that die are dropped.
   void push(const float* input, float weight, float* output) const {
     forEachPulse([&](int pulse, int at, float across, float up) {
-      if (input[pulse] == 0)
+      if (input[pulse] == 0 || (across == 0 && at % WIDTHS == 0))
         return;
       const float rate = weight * input[pulse], upper = rate * up, lower = rate - upper;
       output[at] += lower * (1 - across);

@@ -2,7 +2,7 @@
 import type { FlipFlopFit } from '../api/analysis.ts';
 import type { Request } from '../api/contract.ts';
 import { DEFAULT_HARDENING } from '../api/hardening.ts';
-import { mapDesign } from '../engine/analyses/fit/descriptor/fit-map.ts';
+import { mapDesign } from '../engine/analyses/fit/descriptor/rated-design.ts';
 import { rateFlipFlops } from '../engine/analyses/fit/flip-flops/flip-flop-fit.ts';
 import { sum } from '../engine/base/arrays.ts';
 import { areaOf, type AreaRule } from '../engine/hardening/area.ts';

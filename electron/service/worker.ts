@@ -1,7 +1,7 @@
 /** The entry of a worker thread, and the one place that lists every task. */
 import { followEventsTask } from '../engine/analyses/fit/bdd/follow-events.ts';
-import { mapDescriptorsTask } from '../engine/analyses/fit/descriptor/backward-pass.ts';
-import { carryDescriptorsTask } from '../engine/analyses/fit/descriptor/forward-pass.ts';
+import { rateEndpointsTask } from '../engine/analyses/fit/descriptor/forward-pass.ts';
+import { rateGatesTask } from '../engine/analyses/fit/descriptor/gate-ratings.ts';
 import { failPairsTask } from '../engine/analyses/fit/mepp/pair-failures.ts';
 import { rateEventsTask } from '../engine/analyses/fit/mepp/rate-events.ts';
 import { sampleBatchesTask } from '../engine/analyses/fit/sampling/sampler.ts';
@@ -37,7 +37,7 @@ for (const method of ['log', 'info', 'warn', 'error'] as const) console[method] 
 type AnyTask = Task<never, unknown>;
 
 const TASKS: AnyTask[] = [
-  carryDescriptorsTask,
+  rateEndpointsTask,
   cellDelaysTask,
   cellPulsesTask,
   cellRestTask,
@@ -48,7 +48,7 @@ const TASKS: AnyTask[] = [
   failPairsTask,
   followEventsTask,
   injectUpsetsTask,
-  mapDescriptorsTask,
+  rateGatesTask,
   maskingTask,
   optimiseTask,
   outputErrorsTask,

@@ -3,11 +3,12 @@ import { mix, range } from '../../electron/engine/base/arrays.ts';
 import { kernels, LANES, WORDS_PER_NET } from '../../electron/engine/base/kernels.ts';
 import { Random } from '../../electron/engine/base/random.ts';
 import { PULSES_PER_ARC } from '../../electron/engine/characterize/pulses/cell-pulses.ts';
-import { scatter, valueOn } from '../../electron/engine/characterize/pulses/gate-tables.ts';
 import {
   kindOf,
   PULSES_PER_KIND,
   PULSES_PER_NET,
+  scatter,
+  valueOn,
 } from '../../electron/engine/characterize/pulses/pulse-grid.ts';
 import { cellOf, gateCount, netCount } from '../../electron/engine/model/circuit/circuit.ts';
 import { eventReader } from '../../electron/engine/model/circuit/named-events.ts';
@@ -54,10 +55,9 @@ describe.each(SETS)('in %s', (set) => {
     const first = 2 * PULSES_PER_ARC;
     const fraction = 0.3;
     const weight = 0.7;
-    const worth = floats(2 * PULSES_PER_NET);
+    const errors = floats(2 * PULSES_PER_NET);
     const rates = floats(PULSES_PER_NET);
-    const parts = [0, 1].map((part) => worth.filter((_, i) => i % 2 === part));
-    const expected = { pulled: new Float32Array(worth.length), pushed: new Float32Array(rates.length) };
+    const expected = { pulled: new Float32Array(errors.length), pushed: new Float32Array(rates.length) };
     for (const pulse of range(PULSES_PER_ARC)) {
       const [width, height] = [first + 2 * pulse, first + 2 * pulse + 1].map((light) =>
         mix(transfers[light], transfers[light + 2 * PULSES_PER_ARC], fraction),
@@ -65,13 +65,13 @@ describe.each(SETS)('in %s', (set) => {
       const kind = kindOf(0, Math.floor(pulse / PULSES_PER_KIND) + stages);
       const onPin = PULSES_PER_ARC + pulse;
       for (const part of [0, 1])
-        expected.pulled[2 * onPin + part] = weight * valueOn(parts[part], kind, width, height);
+        expected.pulled[2 * onPin + part] = weight * valueOn(errors, part, kind, width, height);
       scatter(expected.pushed, kind, width, height, weight * rates[onPin]);
     }
     const kernel = new (kernels().PulseKernel)(set);
-    const pulled = new Float32Array(worth.length);
+    const pulled = new Float32Array(errors.length);
     const pushed = new Float32Array(rates.length);
-    kernel.pull(transfers, first, fraction, stages, pulled, 1, worth, 0, weight);
+    kernel.pull(transfers, first, fraction, stages, pulled, 1, errors, 0, weight);
     kernel.push(transfers, first, fraction, stages, rates, 1, pushed, 0, weight);
     const near = (values) => Array.from(values, (value) => expect.closeTo(value, 4));
     expect([[...pulled], [...pushed]]).toEqual([near(expected.pulled), near(expected.pushed)]);

@@ -1,42 +1,37 @@
 /**
- * What a move would save, without making it. The pulses that arrive at a gate, times what they are worth after it,
- * give the FIT that goes through it for any variant; its drivers count by their slope over the load.
+ * Estimates what a move would save, without making it. The pulses that arrive at a gate, times the captures that they
+ * lead to after it, give the FIT that goes through the gate for any variant. Its drivers count by the slope of their
+ * FIT over their load. This is our own design. It is of first order, and leaves out the pulses that matter least.
  */
-import { mix, range, sum } from '../base/arrays.ts';
-import { LOAD_COUNT, PULSES_PER_ARC } from '../characterize/pulses/cell-pulses.ts';
-import { loadedWith } from '../characterize/pulses/families.ts';
-import { scatter, valueOn } from '../characterize/pulses/gate-tables.ts';
-import { kindOf, PULSES_PER_KIND, PULSES_PER_NET, WIDTH_COUNT } from '../characterize/pulses/pulse-grid.ts';
-import { cellOf, gateCount, inputsOf } from '../model/circuit/circuit.ts';
-import { MEMBER_COLUMNS, siteValue } from './cell-tables.ts';
+import { forwardPass } from '../analyses/fit/descriptor/forward-pass.ts';
+import { ownWeightOf } from '../analyses/fit/descriptor/path-weights.ts';
+import { sum } from '../base/arrays.ts';
+import { PULSES_PER_ARC } from '../characterize/pulses/cell-pulses.ts';
+import { capturesThrough, type LoadedArc, type SparseRates } from '../characterize/pulses/gate-tables.ts';
+import { CAPTURED, WIDTH_COUNT } from '../characterize/pulses/pulse-grid.ts';
+import { inputsOf } from '../model/circuit/circuit.ts';
+import { strikeFit } from '../model/strike.ts';
 import type { Variant } from './problem.ts';
 import type { Solution } from './solution.ts';
 
-/** The pulses on a net that matter, in the order of their numbers. Those of rest value 1 start at `split`. */
-interface Arriving {
-  pulses: number[];
-  fits: number[];
-  split: number;
-}
-
-/** One cell in a gate's place, at one load. */
-interface Parts {
-  loaded: ReturnType<typeof loadedWith>;
-  /** The FIT of its sites in each state. */
+/** The terms of the FIT through one cell in a gate's place, at one load. All the ways to wire that cell share them. */
+interface CellTerms {
+  arcs: LoadedArc[];
+  /** The FIT of the cell's sites in each state, at one endpoint. */
   byState: number[];
-  /** [arc][input]: the worth of that input's pulses through that arc; negative until it is needed. */
+  /** [arc][input]: the FIT of that input's pulses through that arc. It is negative until it is needed. */
   byArc: number[];
 }
 
-/** Of one gate, for as long as its load stays. */
-interface Known {
+/** What has been worked out for one gate. It holds for as long as the gate's load stays. */
+interface GateCache {
   loadFf: number;
-  cells: Map<number, Parts>;
+  cells: Map<number, CellTerms>;
   through: Map<Variant, number>;
   slope?: number;
 }
 
-/** Of all that the pulses on a net could do. The others' share goes to those that are kept. */
+/** A pulse is left out if it has less than this share of all that the pulses on its net could do. */
 const LEAST_SHARE = 4e-3;
 /** The slope is taken over this much more load. */
 const LOAD_STEP = 1.35;
@@ -44,53 +39,39 @@ const MOST_REMOVED = 0.7;
 
 export class Sensitivity {
   private readonly solution: Solution;
-  private arriving: Arriving[] = [];
-  private known: (Known | undefined)[] = [];
-  /** For each gate, [state][input]: the part of that input's pulses that goes on through the gate in that state. */
-  private readonly shares: number[][];
+  /** At 2 * net + value: the pulses that matter on a gate's output while it rests at that value, in FIT. */
+  private readonly arriving: SparseRates[];
+  private caches: (GateCache | undefined)[] = [];
 
   constructor(solution: Solution) {
-    const { circuit, statistics } = solution.problem;
     this.solution = solution;
-    this.shares = range(gateCount(circuit)).map((gate) =>
-      cellOf(circuit, gate).truth.flatMap((_, state) =>
-        Array.from(inputsOf(circuit, gate), (net, input) =>
-          net < circuit.sourceCount
-            ? 0
-            : statistics.endpoints[statistics.stateStart[gate] + state] /
-              solution.model.pathWeight[2 * net + ((state >> input) & 1)],
-        ),
-      ),
-    );
+    this.arriving = new Array<SparseRates>(solution.model.descriptors.pathWeight.length);
   }
 
-  /** Brings the pulses up to date. Between two calls only the loads are. */
+  /** Brings the pulses up to date. Between two calls only the loads are followed. */
   refresh(): void {
     const { model, problem, wiring } = this.solution;
-    const rates = new Float32Array(PULSES_PER_NET);
     model.fit();
-    this.known = [];
-    this.arriving = [];
-    for (let gate = 0; gate < gateCount(problem.circuit); gate++) {
-      rates.fill(0);
-      if (!wiring.isDormant[gate]) this.gather(gate, rates);
-      this.arriving.push(thinned(rates, model.worths[gate].captured, model.atEndpoint().captured));
-    }
+    this.caches = [];
+    forwardPass(model.descriptors, strikeFit(problem.settings, 1), model.stateWeight, (net, rates) => {
+      if (wiring.isDormant[net - problem.circuit.sourceCount]) rates.fill(0);
+      for (const value of [0, 1]) this.arriving[2 * net + value] = this.prune(net, value, rates);
+    });
   }
 
   /** The FIT that starts at the gate or goes through it. */
   through(gate: number, variant: Variant = this.solution.wiring.variants[gate]): number {
-    const { loadFf, cells, through } = this.knownOf(gate);
+    const { loadFf, cells, through } = this.cacheOf(gate);
     let fit = through.get(variant);
     if (fit === undefined) {
-      let parts = cells.get(variant.cell);
-      if (!parts) cells.set(variant.cell, (parts = this.partsOf(gate, variant.cell, loadFf)));
-      through.set(variant, (fit = this.total(gate, variant, parts)));
+      let terms = cells.get(variant.cell);
+      if (!terms) cells.set(variant.cell, (terms = this.termsOf(gate, variant.cell, loadFf)));
+      through.set(variant, (fit = this.total(gate, variant, terms)));
     }
     return fit;
   }
 
-  /** No variant of the gate can save more. It is the bound of Rao et al., with the masking after the gate counted. */
+  /** No variant of the gate can save more. It is the bound of Rao et al. (2006), with the masking after the gate counted. */
   bound(gate: number): number {
     const { circuit } = this.solution.problem;
     const drivers = [...inputsOf(circuit, gate)].filter((net) => net >= circuit.sourceCount);
@@ -129,143 +110,100 @@ export class Sensitivity {
   private filterSaving(decision: number, option: number): number {
     const { problem, choices, firstFilter, model } = this.solution;
     const net = problem.filterNets[decision - firstFilter];
-    const [now, then] = [choices[decision], option].map(
-      (i) => model.atEndpoint(i > 0 ? problem.filters[i - 1].widthPs : 0).captured,
+    const { descriptors } = model;
+    const [now, then] = [choices[decision], option].map((i) =>
+      descriptors.responseBehind(i > 0 ? problem.filters[i - 1].widthPs : 0),
     );
-    const { pulses, fits, split } = this.arriving[net - problem.circuit.sourceCount];
     return sum(
-      pulses.map((pulse, i) => {
-        const at = 2 * net + Number(i >= split);
-        return (fits[i] * (now[pulse] - then[pulse]) * model.ownWeight[at]) / model.pathWeight[at];
+      [0, 1].flatMap((value) => {
+        const { pulses, rates } = this.arriving[2 * net + value];
+        const ownShare = ownWeightOf(descriptors, net, value) / descriptors.pathWeight[2 * net + value];
+        return pulses
+          .map((pulse) => 2 * (value * PULSES_PER_ARC + pulse) + CAPTURED)
+          .map((at, i) => rates[i] * (now[at] - then[at]) * ownShare);
       }),
     );
   }
 
-  private knownOf(gate: number): Known {
-    const loadFf = this.solution.model.loadsFf[this.solution.problem.circuit.sourceCount + gate];
-    const known = this.known[gate];
-    return known?.loadFf === loadFf
-      ? known
-      : (this.known[gate] = { loadFf, cells: new Map(), through: new Map() });
+  private cacheOf(gate: number): GateCache {
+    const loadFf = this.solution.model.descriptors.loadsFf[gate];
+    const cache = this.caches[gate];
+    return cache?.loadFf === loadFf
+      ? cache
+      : (this.caches[gate] = { loadFf, cells: new Map(), through: new Map() });
   }
 
-  /** Over the logarithm of the load. */
+  /** The slope of the FIT through a gate over the logarithm of its load. */
   private slopeOf(gate: number): number {
-    const known = this.knownOf(gate);
-    if (known.slope !== undefined) return known.slope;
+    const cache = this.cacheOf(gate);
+    if (cache.slope !== undefined) return cache.slope;
     const variant = this.solution.wiring.variants[gate];
-    const loaded = this.total(gate, variant, this.partsOf(gate, variant.cell, LOAD_STEP * known.loadFf));
-    return (known.slope = (loaded - this.through(gate)) / Math.log(LOAD_STEP));
+    const heavierFit = this.total(gate, variant, this.termsOf(gate, variant.cell, LOAD_STEP * cache.loadFf));
+    return (cache.slope = (heavierFit - this.through(gate)) / Math.log(LOAD_STEP));
   }
 
-  private partsOf(gate: number, cell: number, loadFf: number): Parts {
+  private termsOf(gate: number, cell: number, loadFf: number): CellTerms {
     const { model, problem } = this.solution;
     const { truth, inputs } = problem.cells[cell];
-    const strikes = model.tables.strikesOf(cell, loadFf);
-    const sites = model.tables.sites[cell];
+    const { families, arcs } = model.descriptors.tables.cellAt(cell, loadFf);
     const byState = new Array<number>(truth.length).fill(0);
-    for (let site = 0; site < sites.length; site++)
-      byState[sites[site].state] += siteValue(strikes, site, model.worths[gate].captured);
-    const byArc = new Array<number>(model.tables.arcs[cell].length * inputs.length).fill(-1);
-    return { loaded: loadedWith(problem.pulses[cell], loadFf), byState, byArc };
+    for (const [site, { state, areaUm2 }] of families.sites.entries())
+      byState[state] +=
+        strikeFit(problem.settings, areaUm2) * model.pass.siteErrors(gate, families, site, CAPTURED);
+    return { arcs, byState, byArc: new Array<number>(arcs.length * inputs.length).fill(-1) };
   }
 
-  private total(gate: number, variant: Variant, { loaded, byState, byArc }: Parts): number {
-    const { model, problem } = this.solution;
-    const { cell, states, inputOn } = variant;
-    const first = problem.statistics.stateStart[gate];
-    const arcs = model.tables.arcs[cell];
-    const shares = this.shares[gate];
+  private total(gate: number, variant: Variant, { arcs, byState, byArc }: CellTerms): number {
+    const { descriptors, pass, stateWeight } = this.solution.model;
+    const net = descriptors.circuit.sourceCount + gate;
     let fit = 0;
-    for (let state = 0; state < states.length; state++)
-      fit += byState[state] * model.stateWeight[first + states[state]];
-    for (let arc = 0; arc < arcs.length; arc++) {
-      const input = inputOn[arcs[arc].pin];
-      const share = shares[states[arcs[arc].state] * inputOn.length + input];
+    for (let state = 0; state < byState.length; state++)
+      fit += byState[state] * stateWeight[descriptors.stateIndex(gate, variant, state)];
+    for (let i = 0; i < arcs.length; i++) {
+      const arc = arcs[i];
+      const share = descriptors.shareThrough(gate, variant, arc);
       if (share === 0) continue;
-      const at = arc * inputOn.length + input;
-      if (byArc[at] < 0) byArc[at] = this.pass(gate, variant, arc, loaded);
+      const at = i * variant.inputOn.length + variant.inputOn[arc.pin];
+      if (byArc[at] < 0) {
+        const arriving = this.arriving[2 * descriptors.inputNetOf(gate, variant, arc) + arc.inputValue];
+        byArc[at] =
+          capturesThrough(arc, arriving, pass.errorsOn(net)) /
+          descriptors.pathWeight[2 * net + arc.outputValue];
+      }
       fit += share * byArc[at];
     }
     return fit;
   }
 
-  /** Sends an input's pulses through an arc. It returns their worth, or else adds `share` of them to `rates`. */
-  private pass(
-    gate: number,
-    { cell, inputOn }: Variant,
-    arc: number,
-    { pulses: { transfers }, load, fraction }: Parts['loaded'],
-    rates?: Float32Array,
-    share = 0,
-  ): number {
-    const { model, problem } = this.solution;
-    const { pinNet, pinStart, sourceCount } = problem.circuit;
-    const { state, pin } = model.tables.arcs[cell][arc];
-    const { pulses, fits, split } = this.arriving[pinNet[pinStart[gate] + inputOn[pin]] - sourceCount];
-    const { captured } = model.worths[gate];
-    const from = (state >> pin) & 1;
-    const to = problem.cells[cell].truth[state];
-    const stages = model.tables.stages[cell];
-    const first = (arc * LOAD_COUNT + load) * PULSES_PER_ARC;
-    let fit = 0;
-    for (let i = from * split, end = from ? pulses.length : split; i < end; i++) {
-      const pulse = pulses[i] - from * PULSES_PER_ARC;
-      const light = 2 * (first + pulse);
-      const heavy = light + 2 * PULSES_PER_ARC;
-      const width = mix(transfers[light], transfers[heavy], fraction);
-      if (width === 0) continue;
-      const height = mix(transfers[light + 1], transfers[heavy + 1], fraction);
-      const kind = kindOf(to, ((pulse / PULSES_PER_KIND) | 0) + stages);
-      if (rates) scatter(rates, kind, width, height, share * fits[i]);
-      else fit += fits[i] * valueOn(captured, kind, width, height);
-    }
-    return fit;
-  }
-
-  private gather(gate: number, rates: Float32Array): void {
-    const { model, problem, wiring } = this.solution;
-    const variant = wiring.variants[gate];
-    const loadFf = model.loadsFf[problem.circuit.sourceCount + gate];
-    const { members, ends, kinds } = model.tables.strikesOf(variant.cell, loadFf);
-    const sites = model.tables.sites[variant.cell];
-    const first = problem.statistics.stateStart[gate];
-    for (let site = 0, at = 0; site < sites.length; site++) {
-      const weight = model.stateWeight[first + variant.states[sites[site].state]];
-      for (; at < ends[site]; at += MEMBER_COLUMNS)
-        scatter(rates, kinds[site], members[at], members[at + 1], weight * members[at + 2]);
-    }
-    const loaded = loadedWith(problem.pulses[variant.cell], loadFf);
-    const { states, inputOn } = variant;
-    for (const [arc, { state, pin }] of model.tables.arcs[variant.cell].entries()) {
-      const share = this.shares[gate][states[state] * inputOn.length + inputOn[pin]];
-      if (share > 0) this.pass(gate, variant, arc, loaded, rates, share);
-    }
-  }
-}
-
-/** A pulse is judged by the worth of one a little wider, since a move may let it through, and a little by its own width. */
-function thinned(rates: Float32Array, worths: Float32Array, atEndpoint: Float32Array): Arriving {
-  const arriving: Arriving = { pulses: [], fits: [], split: 0 };
-  const promise = (pulse: number): number =>
-    rates[pulse] *
-    (worths[pulse % WIDTH_COUNT < WIDTH_COUNT - 1 ? pulse + 1 : pulse] + 1e-4 * atEndpoint[pulse]);
-  for (let first = 0; first < PULSES_PER_NET; first += PULSES_PER_ARC) {
-    const start = (arriving.split = arriving.pulses.length);
-    let total = 0;
-    let all = 0;
-    let kept = 0;
-    for (let pulse = first; pulse < first + PULSES_PER_ARC; pulse++)
-      if (rates[pulse] > 0) total += promise(pulse);
-    for (let pulse = first; pulse < first + PULSES_PER_ARC; pulse++) {
+  /**
+   * Keeps the pulses of one rest value that matter, and scales them so that they lead to as many captures as all did.
+   * A pulse is judged by the captures of one a little wider, since a move may let it through, and a little by what it
+   * would do at an endpoint.
+   */
+  private prune(net: number, value: number, netRates: Float32Array): SparseRates {
+    const { descriptors, pass } = this.solution.model;
+    const first = value * PULSES_PER_ARC;
+    const rates = netRates.subarray(first, first + PULSES_PER_ARC);
+    const captures = pass.errorsOn(net).subarray(2 * first + CAPTURED);
+    const atEndpoint = descriptors.responseBehind(0).subarray(2 * first + CAPTURED);
+    const endpointWeight = 1e-4 * descriptors.pathWeight[2 * net + value];
+    const importance = (pulse: number): number =>
+      rates[pulse] *
+      (captures[2 * (pulse % WIDTH_COUNT < WIDTH_COUNT - 1 ? pulse + 1 : pulse)] +
+        endpointWeight * atEndpoint[2 * pulse]);
+    const pulses: number[] = [];
+    let totalImportance = 0;
+    let allCaptures = 0;
+    for (let pulse = 0; pulse < PULSES_PER_ARC; pulse++)
+      if (rates[pulse] > 0) totalImportance += importance(pulse);
+    for (let pulse = 0; pulse < PULSES_PER_ARC; pulse++) {
       if (rates[pulse] === 0) continue;
-      all += rates[pulse] * worths[pulse];
-      if (promise(pulse) <= LEAST_SHARE * total) continue;
-      kept += rates[pulse] * worths[pulse];
-      arriving.pulses.push(pulse);
-      arriving.fits.push(rates[pulse]);
+      allCaptures += rates[pulse] * captures[2 * pulse];
+      if (importance(pulse) > LEAST_SHARE * totalImportance) pulses.push(pulse);
+      else rates[pulse] = 0;
     }
-    for (let i = start; i < arriving.fits.length && kept > 0; i++) arriving.fits[i] *= all / kept;
+    const keptCaptures = sum(pulses.map((pulse) => rates[pulse] * captures[2 * pulse]));
+    const scale = keptCaptures > 0 ? allCaptures / keptCaptures : 1;
+    return { pulses, rates: pulses.map((pulse) => (rates[pulse] *= scale)) };
   }
-  return arriving;
 }

@@ -122,12 +122,12 @@ export class Solution {
     if (decision < this.firstFilter) {
       wiring.variants[decision] = this.variantsOf(decision)[option];
       for (const timer of this.timers) timer.rewire(decision);
-      model.touch(problem.circuit.sourceCount + decision);
-      for (const net of inputsOf(problem.circuit, decision)) model.touch(net);
+      model.pass.invalidate(problem.circuit.sourceCount + decision);
+      for (const net of inputsOf(problem.circuit, decision)) model.pass.invalidate(net);
     } else if (decision < this.firstRegister) {
       const net = problem.filterNets[decision - this.firstFilter];
       wiring.filters[net] = problem.filters[option - 1];
-      model.touch(net);
+      model.pass.invalidate(net);
     } else this.setRegister(problem.registers[decision - this.firstRegister], option, replaced);
   }
 
@@ -142,7 +142,7 @@ export class Solution {
       wiring.fixedFf[net] += loadsFf[pin] - (before?.loadsFf[pin] ?? 0);
     for (const net of [...inputs, ...outputs]) {
       for (const timer of this.timers) timer.reload(net);
-      this.model.touch(net);
+      this.model.pass.invalidate(net);
     }
   }
 }

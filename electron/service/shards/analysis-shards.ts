@@ -4,7 +4,7 @@ import type { Request, Result } from '../../api/contract.ts';
 import type { Fingerprint } from '../../api/shards.ts';
 import { analysisResult, outlineOf } from '../../engine/analyses/fit/analysis-result.ts';
 import { besideLogic, samplingBasis, samplingOf } from '../../engine/analyses/fit/analyze.ts';
-import { mapDesign } from '../../engine/analyses/fit/descriptor/fit-map.ts';
+import { mapDesign } from '../../engine/analyses/fit/descriptor/rated-design.ts';
 import { BatchTotals } from '../../engine/analyses/fit/sampling/batch-totals.ts';
 import { sampleShare } from '../../engine/analyses/fit/sampling/sampled-estimate.ts';
 import { sampledLogic } from '../../engine/analyses/fit/sampling/sampled-logic.ts';

@@ -5,7 +5,7 @@ import type { DesignContext } from '../../characterize/design-context.ts';
 import { fitByClock, sweptClocksPs } from '../../model/capture.ts';
 import { findNeighbours } from '../../model/layout/neighbours.ts';
 import type { Analysis, AnalysisOptions, LogicAnalysis } from './analysis.ts';
-import { mapDesign, type MappedDesign } from './descriptor/fit-map.ts';
+import { mapDesign, type MappedDesign } from './descriptor/rated-design.ts';
 import { rateFlipFlops } from './flip-flops/flip-flop-fit.ts';
 import { analyzeByBdd, analyzeByMepp } from './listed-methods.ts';
 import { BatchTotals } from './sampling/batch-totals.ts';

@@ -5,12 +5,12 @@ import { cellOf, type Circuit } from '../../model/circuit/circuit.ts';
 import { type Neighbours, neighboursOf } from '../../model/layout/neighbours.ts';
 import { type LogicCell, type Polarity, type Site, sitesOf } from '../../model/library/cell.ts';
 import { meanChargeFc, strikeFit } from '../../model/strike.ts';
-import type { SiteMap } from './descriptor/backward-pass.ts';
+import type { SiteRatings } from './descriptor/gate-ratings.ts';
 
 export interface EventSource {
   circuit: Circuit;
   settings: Settings;
-  sites: Pick<SiteMap, 'siteStart' | 'criticalFc'>;
+  sites: Pick<SiteRatings, 'siteStart' | 'criticalFc'>;
   /** Missing where there are no multiple events. */
   neighbours?: Neighbours;
 }

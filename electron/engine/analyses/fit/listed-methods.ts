@@ -12,7 +12,7 @@ import { findNeighbours } from '../../model/layout/neighbours.ts';
 import { signalProbabilitiesTask } from '../../simulate/logic/signal-probabilities.ts';
 import type { AnalysisOptions, LogicAnalysis } from './analysis.ts';
 import { followEventsTask } from './bdd/follow-events.ts';
-import type { MappedDesign } from './descriptor/fit-map.ts';
+import type { MappedDesign } from './descriptor/rated-design.ts';
 import type { EventSource, ShareResult } from './event-list.ts';
 import { gateDelaysOf } from './mepp/gate-delays.ts';
 import { rateEventsTask } from './mepp/rate-events.ts';

@@ -5,7 +5,7 @@
 import type { Curve, Trace } from '../../../api/inspection.ts';
 import type { Settings } from '../../../api/settings.ts';
 import { highest, range } from '../../base/arrays.ts';
-import { stagesOf } from '../../characterize/pulses/cell-pulses.ts';
+import { categoryStepOf } from '../../characterize/pulses/cell-pulses.ts';
 import { CATEGORY_COUNT, kindOf, widthOf } from '../../characterize/pulses/pulse-grid.ts';
 import { fitWeibull, weibullAt } from '../../characterize/pulses/weibull.ts';
 import { cellOf, type Design } from '../../model/circuit/circuit.ts';
@@ -46,7 +46,7 @@ export function describeTraces(
     const restValue = Number(values[0] > vdd / 2);
     const towardOther = restValue ? -1 : 1;
     const atOutput = stagesToOutput(struckCell)[struck.node];
-    const oneOn = atOutput + stagesOf(cellOf(circuit, probe.net - circuit.sourceCount));
+    const oneOn = atOutput + categoryStepOf(cellOf(circuit, probe.net - circuit.sourceCount));
     const category = [0, atOutput, oneOn].at(depth + 1) ?? CATEGORY_COUNT - 1;
     const returns = returnsToRest(waveform, vdd);
     const fit = returns ? fitWeibull(waveform, vdd, shapes[kindOf(restValue, category)]) : undefined;

@@ -42,7 +42,8 @@ export interface ShapedBench {
 }
 
 /** How many categories a pulse advances through the cell. */
-export const stagesOf = (cell: LogicCell): number => (cell.isStageOutput.filter(Boolean).length > 1 ? 2 : 1);
+export const categoryStepOf = (cell: LogicCell): number =>
+  cell.isStageOutput.filter(Boolean).length > 1 ? 2 : 1;
 
 /** Of the pulses that get through, delays are read from the narrowest with these edges, at or above this width. */
 const DELAY_PULSE = { height: 5, width: 12 };
@@ -75,7 +76,7 @@ export function measureCellPulses(input: BenchInput, shapes: PulseShapes): CellP
     }
   };
   const measureTransfer = ({ state, pin }: Arc, row: number, category: number, height: number): void => {
-    const outputKind = kindOf(cell.truth[state], category + stagesOf(cell));
+    const outputKind = kindOf(cell.truth[state], category + categoryStepOf(cell));
     const first = row * PULSES_PER_ARC + category * PULSES_PER_KIND + height * WIDTH_COUNT;
     for (let width = WIDTH_COUNT - 1; width > 0; width--) {
       const { stepPs, volts, risePs } = grid.sampled(kindOf((state >> pin) & 1, category), height, width);

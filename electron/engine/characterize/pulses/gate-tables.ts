@@ -1,147 +1,156 @@
-/** A cell's characterized pulses, read at the load of one gate. */
+/**
+ * Reads a cell's characterized pulses at the load of one gate: the pulses that strikes make there, and what each arc
+ * does to a pulse that arrives. The tables are those of Rao et al. (2007), and are interpolated between two measured
+ * loads. Beyond the heaviest load, delays and critical charges go on in a straight line, but pulses stay as they are.
+ */
 import type { Settings } from '../../../api/settings.ts';
-import { mix } from '../../base/arrays.ts';
+import { mix, range } from '../../base/arrays.ts';
 import type { Circuit } from '../../model/circuit/circuit.ts';
 import { type Arc, arcsOf, sitesOf } from '../../model/library/cell.ts';
-import { type CellPulses, LOAD_COUNT, PULSES_PER_ARC, stagesOf } from './cell-pulses.ts';
-import { familiesOf, type Family, FamilyTable, type Loaded, loadedWith } from './families.ts';
-import { HEIGHTS, kindOf, PULSES_PER_KIND, WIDTH_COUNT } from './pulse-grid.ts';
+import { categoryStepOf, type CellPulses, LOAD_COUNT, PULSES_PER_ARC } from './cell-pulses.ts';
+import { type Family, FamilyTable, pulsesAtLoad } from './families.ts';
+import { CAPTURED, kindOf, PULSES_PER_KIND, valueOn } from './pulse-grid.ts';
 
 export interface LoadedArc extends Arc {
-  net: number;
+  /** The values that the pin and the output rest at. */
   inputValue: number;
   outputValue: number;
-  /** The categories that a pulse advances by. */
-  stages: number;
+  /** How many categories a pulse advances by. */
+  categoryStep: number;
   delayPs: number;
-  /** Its row of `transfers` at the lighter load begins here. The next row is the heavier one's, and counts by `fraction`. */
+  /** The arc's row of `transfers` at the lighter load begins here. The next row is the heavier load's, and counts by `fraction`. */
   firstTransfer: number;
   transfers: Float32Array;
   fraction: number;
 }
 
-interface Input {
-  circuit: Pick<Circuit, 'cells' | 'gateCell' | 'pinStart' | 'pinNet'>;
-  pulses: CellPulses[];
-  loadsFf: Float32Array;
-  settings: Settings;
+/** A cell's tables at one load. */
+export interface LoadedCell {
+  families: FamilyTable;
+  arcs: LoadedArc[];
 }
 
-/** Without a placement, most gates share a few loads. Tables are kept for this many sites in all, in 16 MB. */
+/** A few of the pulses of one rest value, by their numbers within it, and the rate of each. */
+export interface SparseRates {
+  pulses: number[];
+  rates: number[];
+}
+
+export interface GateTablesInput {
+  circuit: Circuit;
+  /** These are in the order of the circuit's cells. */
+  pulses: CellPulses[];
+  /** The load on each gate. */
+  loadsFf: Float32Array;
+  settings: Settings;
+  /** Tables are kept for this many sites in all, at about 600 bytes each. */
+  keptSites?: number;
+}
+
+/** Without a placement, most gates share a few loads. */
 const KEPT_SITES = 1 << 15;
-const HEIGHT_COUNT = HEIGHTS.length;
 
 export class GateTables {
-  private readonly input: Input;
+  private readonly input: GateTablesInput;
   private filledSites = 0;
-  /** For each of the circuit's cells. A site's `kind` is that of its pulses on the output. */
+  /** For each of the circuit's cells, the tables that are kept by load, and one that is filled anew for other loads. */
   private readonly cells: {
-    sites: (Family['site'] & { kind: number })[];
     arcs: Arc[];
-    stages: number;
-    kept: Map<number, FamilyTable>;
+    categoryStep: number;
+    kept: Map<number, LoadedCell>;
     scratch: FamilyTable;
   }[];
 
-  constructor(input: Input) {
+  constructor(input: GateTablesInput) {
     this.input = input;
-    this.cells = input.circuit.cells.map((cell) => {
-      const sites = sitesOf(cell).map((site) => ({
-        ...site,
-        kind: kindOf(cell.truth[site.state], site.stagesToOutput),
-      }));
-      return {
-        sites,
-        arcs: arcsOf(cell),
-        stages: stagesOf(cell),
-        kept: new Map(),
-        scratch: new FamilyTable(sites),
-      };
-    });
+    this.cells = input.circuit.cells.map((cell) => ({
+      arcs: arcsOf(cell),
+      categoryStep: categoryStepOf(cell),
+      kept: new Map(),
+      scratch: new FamilyTable(
+        sitesOf(cell).map((site) => ({
+          ...site,
+          outputValue: cell.truth[site.state],
+          kind: kindOf(cell.truth[site.state], site.stagesToOutput),
+        })),
+      ),
+    }));
   }
 
-  sitesAt(gate: number): (Family['site'] & { kind: number })[] {
-    return this.cells[this.input.circuit.gateCell[gate]].sites;
+  /** The result's `families` hold only until the next call. */
+  cellAt(cell: number, loadFf: number): LoadedCell {
+    const { arcs, categoryStep, kept, scratch } = this.cells[cell];
+    const known = kept.get(loadFf);
+    if (known) return known;
+    const { circuit, pulses, settings, keptSites = KEPT_SITES } = this.input;
+    const { transfers, delaysPs } = pulses[cell];
+    const atLoad = pulsesAtLoad(pulses[cell], loadFf);
+    const isKept = (this.filledSites += scratch.sites.length) <= keptSites;
+    const loaded = {
+      families: (isKept ? new FamilyTable(scratch.sites) : scratch).fill(atLoad, settings, settings.chargeFc),
+      arcs: arcs.map(({ state, pin }, i) => {
+        const row = i * LOAD_COUNT + atLoad.load;
+        return {
+          state,
+          pin,
+          inputValue: (state >> pin) & 1,
+          outputValue: circuit.cells[cell].truth[state],
+          categoryStep,
+          delayPs: Math.max(0, mix(delaysPs[row], delaysPs[row + 1], atLoad.unclampedFraction)),
+          firstTransfer: 2 * row * PULSES_PER_ARC,
+          transfers,
+          fraction: atLoad.fraction,
+        };
+      }),
+    };
+    if (isKept) kept.set(loadFf, loaded);
+    return loaded;
+  }
+
+  arcsAt(gate: number): LoadedArc[] {
+    return this.cellAt(this.input.circuit.gateCell[gate], this.input.loadsFf[gate]).arcs;
   }
 
   /** `onlyFc` is one charge in place of the spectrum. */
   familiesAt(gate: number, onlyFc: number | undefined = this.input.settings.chargeFc): Family[] {
-    const { circuit, settings } = this.input;
-    return familiesOf(
-      circuit.cells[circuit.gateCell[gate]],
-      this.sitesAt(gate),
-      this.loadOf(gate),
+    const { circuit, pulses, loadsFf, settings } = this.input;
+    const cell = circuit.gateCell[gate];
+    const { sites, start, criticalFc, width, height, share, chargeFc } = this.cells[cell].scratch.fill(
+      pulsesAtLoad(pulses[cell], loadsFf[gate]),
       settings,
       onlyFc,
     );
-  }
-
-  /** It holds until the next call. */
-  familyTableAt(gate: number): FamilyTable {
-    const { circuit, loadsFf, settings } = this.input;
-    const { sites, kept, scratch } = this.cells[circuit.gateCell[gate]];
-    let table = kept.get(loadsFf[gate]);
-    if (table) return table;
-    if ((this.filledSites += sites.length) <= KEPT_SITES)
-      kept.set(loadsFf[gate], (table = new FamilyTable(sites)));
-    return (table ?? scratch).fill(this.loadOf(gate), settings, settings.chargeFc);
-  }
-
-  arcsAt(gate: number): LoadedArc[] {
-    const { circuit } = this.input;
-    const { truth } = circuit.cells[circuit.gateCell[gate]];
-    const { arcs, stages } = this.cells[circuit.gateCell[gate]];
-    const { pulses, load, fraction, beyond } = this.loadOf(gate);
-    const { transfers, delaysPs } = pulses;
-    return arcs.map(({ state, pin }, i) => {
-      const row = i * LOAD_COUNT + load;
-      return {
-        state,
-        pin,
-        net: circuit.pinNet[circuit.pinStart[gate] + pin],
-        inputValue: (state >> pin) & 1,
-        outputValue: truth[state],
-        stages,
-        delayPs: Math.max(0, mix(delaysPs[row], delaysPs[row + 1], beyond)),
-        firstTransfer: 2 * row * PULSES_PER_ARC,
-        transfers,
-        fraction,
-      };
-    });
-  }
-
-  private loadOf(gate: number): Loaded {
-    return loadedWith(this.input.pulses[this.input.circuit.gateCell[gate]], this.input.loadsFf[gate]);
+    return sites.map((site, i) => ({
+      site,
+      outputValue: site.outputValue,
+      kind: site.kind,
+      criticalFc: criticalFc[i],
+      members: range(start[i + 1] - start[i])
+        .map((member) => start[i] + member)
+        .map((at) => ({ width: width[at], height: height[at], share: share[at], chargeFc: chargeFc[at] })),
+    }));
   }
 }
 
-/** A value between the four pulses around a place. */
-export function valueOn(values: Float32Array, kind: number, width: number, height: number): number {
-  const column = Math.min(width | 0, WIDTH_COUNT - 2);
-  const row = Math.min(height | 0, HEIGHT_COUNT - 2);
-  const at = kind * PULSES_PER_KIND + row * WIDTH_COUNT + column;
-  const lower = mix(values[at], values[at + 1], width - column);
-  return mix(
-    lower,
-    mix(values[at + WIDTH_COUNT], values[at + WIDTH_COUNT + 1], width - column),
-    height - row,
-  );
-}
-
-/** Shares a rate among the four pulses around a place, with the weights of `valueOn`. */
-export function scatter(
-  rates: Float32Array,
-  kind: number,
-  width: number,
-  height: number,
-  rate: number,
-): void {
-  const column = Math.min(width | 0, WIDTH_COUNT - 2);
-  const row = Math.min(height | 0, HEIGHT_COUNT - 2);
-  const at = kind * PULSES_PER_KIND + row * WIDTH_COUNT + column;
-  const upper = rate * (height - row);
-  rates[at] += (rate - upper) * (1 + column - width);
-  rates[at + 1] += (rate - upper) * (width - column);
-  rates[at + WIDTH_COUNT] += upper * (1 + column - width);
-  rates[at + WIDTH_COUNT + 1] += upper * (width - column);
+/**
+ * Sends some pulses through an arc, and sums the rate of each times the captures of what comes out. `errors` are
+ * those of the output. The native kernel moves all of a pin's pulses at once, which costs more where only a few matter.
+ */
+export function capturesThrough(
+  arc: LoadedArc,
+  { pulses, rates }: SparseRates,
+  errors: Float32Array,
+): number {
+  const { transfers, fraction } = arc;
+  let total = 0;
+  for (let i = 0; i < pulses.length; i++) {
+    const light = arc.firstTransfer + 2 * pulses[i];
+    const heavy = light + 2 * PULSES_PER_ARC;
+    const width = mix(transfers[light], transfers[heavy], fraction);
+    if (width === 0) continue;
+    const height = mix(transfers[light + 1], transfers[heavy + 1], fraction);
+    const kind = kindOf(arc.outputValue, ((pulses[i] / PULSES_PER_KIND) | 0) + arc.categoryStep);
+    total += rates[i] * valueOn(errors, CAPTURED, kind, width, height);
+  }
+  return total;
 }

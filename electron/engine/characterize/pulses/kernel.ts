@@ -6,7 +6,7 @@ type ArcMove = (
   transfers: Float32Array,
   firstTransfer: number,
   fraction: number,
-  stages: number,
+  categoryStep: number,
   input: Float32Array,
   inputValue: number,
   output: Float32Array,
@@ -15,7 +15,7 @@ type ArcMove = (
 ) => void;
 
 export interface PulseKernel {
-  /** Adds to each pulse of `input` the worth of what comes out. A pulse has two floats. */
+  /** Adds to each pulse of `input` the expected errors of what comes out, which are two floats for each pulse. */
   pull: ArcMove;
   /** Adds to the rates of `output` those of `input` that get through. */
   push: ArcMove;

@@ -3,7 +3,7 @@
  * at, and its category (at the struck stage, one stage on, or further). Within a kind, pulses lie on a grid of
  * heights c and of widths at VDD / 2, which stand for b. Cells are driven with a simulated pulse for each height.
  */
-import { clamped, positionOn, range, sum, valueAt } from '../../base/arrays.ts';
+import { clamped, mix, positionOn, range, sum, valueAt } from '../../base/arrays.ts';
 import { type Waveform, wrongIntervals } from '../../simulate/transient/waveform.ts';
 import { scaleOf, unitCrossings } from './weibull.ts';
 
@@ -11,6 +11,7 @@ export const CATEGORY_COUNT = 3;
 export const KIND_COUNT = 2 * CATEGORY_COUNT;
 /** c over VDD. The tall ones, once cut off, are trapezoids with ever steeper edges. */
 export const HEIGHTS = [0.56, 0.7, 0.95, 1.4, 3, 15, 500];
+const HEIGHT_COUNT = HEIGHTS.length;
 /** The first width is 0, for a pulse that has died. */
 export const WIDTH_COUNT = 21;
 export const PULSES_PER_KIND = HEIGHTS.length * WIDTH_COUNT;
@@ -116,4 +117,45 @@ export class PulseGrid {
     const widthPs = valueAt(this.measured.widthsPs, width);
     return { a, b: scaleOf(a, widthPs / (fall - rise)), c: overVdd * this.vdd, widthPs };
   }
+}
+
+/**
+ * An array of errors has two floats for each pulse of a net, in the order [kind][height][width]: the probability that
+ * an endpoint captures the pulse, and the probability that the pulse makes an endpoint wrong.
+ */
+export const CAPTURED = 0;
+export const WRONG = 1;
+
+/** Interpolates one of the two errors between the four pulses around a place. */
+export function valueOn(
+  errors: Float32Array,
+  error: number,
+  kind: number,
+  width: number,
+  height: number,
+): number {
+  const column = Math.min(width | 0, WIDTH_COUNT - 2);
+  const row = Math.min(height | 0, HEIGHT_COUNT - 2);
+  const at = 2 * (kind * PULSES_PER_KIND + row * WIDTH_COUNT + column) + error;
+  const above = at + 2 * WIDTH_COUNT;
+  const lower = mix(errors[at], errors[at + 2], width - column);
+  return mix(lower, mix(errors[above], errors[above + 2], width - column), height - row);
+}
+
+/** Shares a rate among the four pulses around a place, with the weights of `valueOn`. */
+export function scatter(
+  rates: Float32Array,
+  kind: number,
+  width: number,
+  height: number,
+  rate: number,
+): void {
+  const column = Math.min(width | 0, WIDTH_COUNT - 2);
+  const row = Math.min(height | 0, HEIGHT_COUNT - 2);
+  const at = kind * PULSES_PER_KIND + row * WIDTH_COUNT + column;
+  const upper = rate * (height - row);
+  rates[at] += (rate - upper) * (1 + column - width);
+  rates[at + 1] += (rate - upper) * (width - column);
+  rates[at + WIDTH_COUNT] += upper * (1 + column - width);
+  rates[at + WIDTH_COUNT + 1] += upper * (width - column);
 }

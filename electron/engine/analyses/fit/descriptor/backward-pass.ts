@@ -1,147 +1,174 @@
 /**
- * Method `descriptor` (Rao et al., 2007): families of Weibull pulses with their rates, moved through the circuit by
- * table in linear time. It does not see pulses meet; where paths reconverge, simulated logic stands in.
+ * The backward pass of the descriptor method. For each net and each pulse of the grid it finds the errors that the
+ * pulse is expected to make at the endpoints, and from those the FIT of every site.
  *
- * This is the backward pass. It finds what each pulse on each net is worth, which gives every site its FIT.
+ * The pulses and their tables are those of Rao et al. (2007), who move rates forward only; going backward is our own
+ * design. A net's errors depend only on the gates after it, so after a change the pass redoes the fan-in cone alone.
+ * It does not see pulses meet. Where paths reconverge, it weighs them by how often simulated logic carries a flip.
  */
-import { mix, sharedFloats, startsOf } from '../../../base/arrays.ts';
-import { defineTask } from '../../../base/job.ts';
-import { GateTables, type LoadedArc } from '../../../characterize/pulses/gate-tables.ts';
-import { pulseKernels } from '../../../characterize/pulses/kernel.ts';
-import {
-  HEIGHTS,
-  PULSES_PER_KIND,
-  PULSES_PER_NET,
-  WIDTH_COUNT,
-} from '../../../characterize/pulses/pulse-grid.ts';
-import { gateCount } from '../../../model/circuit/circuit.ts';
+import { PULSES_PER_ARC } from '../../../characterize/pulses/cell-pulses.ts';
+import type { FamilyTable } from '../../../characterize/pulses/families.ts';
+import type { LoadedArc, LoadedCell } from '../../../characterize/pulses/gate-tables.ts';
+import { CAPTURED, PULSES_PER_NET, WRONG } from '../../../characterize/pulses/pulse-grid.ts';
+import { gateCount, netCount } from '../../../model/circuit/circuit.ts';
 import { strikeFit } from '../../../model/strike.ts';
-import type { Waterfall } from '../waterfall.ts';
-import { type EndpointWorth, worthAtEndpoints } from './endpoint-worth.ts';
+import type { DescriptorModel } from './descriptor-model.ts';
 import { NetBuffers } from './net-buffers.ts';
-import { type DescriptorInput, type PathWeights, pathWeights, UNSEEN_PATH } from './path-weights.ts';
-
-/** Gate g has its sites, in the order of `sitesOf`, from `siteStart[g]`. */
-export interface SiteMap {
-  siteStart: Int32Array;
-  criticalFc: Float32Array;
-  /** The site's FIT if its state always held and its flip always reached an endpoint, and the same for flips. */
-  capturedFit: Float32Array;
-  flippingFit: Float32Array;
-  /** The mean charge of its captured strikes. */
-  capturedChargeFc: Float32Array;
-}
-
-export interface SiteRatings {
-  gateFit: Float64Array;
-  /** The strikes that flip each gate's output. */
-  gateRawFit: Float64Array;
-  /** For each source, the mean delay of the paths that carry its flips to an endpoint. */
-  sourceDelayPs: Float32Array;
-  /** The sum of all endpoints' FITs. */
-  endpointSum: number;
-  waterfall: Waterfall;
-  sites: SiteMap;
-}
+import { hasNoPath, ownWeightOf } from './path-weights.ts';
 
 /**
- * A net's worth is a sum over the paths from it, each weighted by how often it carries a flip to an endpoint. It has
- * for each pulse the probability of capture there and that of making it wrong; then for both rest values the delay, and
- * then its square.
+ * A net's buffer starts with the expected errors of each pulse, as `valueOn` reads them. Then come the delay to the
+ * endpoints for both rest values, and its square for both. Each is a sum over the paths from the net, weighted by how
+ * often the path carries a flip, so dividing by the net's `pathWeight` gives a mean.
  */
 const DELAY = 2 * PULSES_PER_NET;
 const DELAY_SQUARED = DELAY + 2;
-const LAST_ROW = HEIGHTS.length - 2;
 
-const mapDescriptors = (input: DescriptorInput): SiteRatings => new BackwardPass(input).run();
+/** What the strikes on one site do. */
+export interface SiteRating {
+  strikesFit: number;
+  /** The shares of the strikes that make an endpoint wrong and that it captures, given that their flip reaches it. */
+  wrong: number;
+  captured: number;
+  /** How much more often some endpoint captures a strike than a single one does. */
+  union: number;
+  /** The site's FIT, and the same with a strike counted once for each endpoint that captures it. */
+  fit: number;
+  endpointsFit: number;
+}
 
-class BackwardPass {
-  private readonly input: DescriptorInput;
-  private readonly tables: GateTables;
-  private readonly weights: PathWeights;
-  private readonly worthAt: (net: number) => EndpointWorth;
-  private readonly map: SiteRatings;
-  private readonly kernel = new (pulseKernels().PulseKernel)();
+export class BackwardPass {
+  private readonly model: DescriptorModel;
+  private readonly keepsNets: boolean;
+  private readonly buffers = new NetBuffers(DELAY_SQUARED + 2);
+  /** For each net, whether its buffer must be summed anew. A source has no buffer. */
+  private readonly isStale: Uint8Array;
+  /** For each gate, whether its output or one of its inputs is stale. */
+  private readonly isDue: Uint8Array;
 
-  constructor(input: DescriptorInput) {
-    const { circuit } = input;
-    this.input = input;
-    this.tables = new GateTables(input);
-    this.weights = pathWeights(input);
-    this.worthAt = worthAtEndpoints(input);
-    const siteStart = startsOf(circuit.gateCell.map((_, gate) => this.tables.sitesAt(gate).length));
-    const perSite = (): Float32Array => sharedFloats(siteStart[gateCount(circuit)]);
-    this.map = {
-      gateFit: new Float64Array(gateCount(circuit)),
-      gateRawFit: new Float64Array(gateCount(circuit)),
-      sourceDelayPs: new Float32Array(circuit.sourceCount),
-      endpointSum: 0,
-      waterfall: { strikes: 0, flipping: 0, reaching: 0, wrong: 0, captured: 0 },
-      sites: {
-        siteStart,
-        criticalFc: perSite(),
-        capturedFit: perSite(),
-        flippingFit: perSite(),
-        capturedChargeFc: perSite(),
-      },
+  /** With `keepsNets` it holds 7 kB for every gate. Without, it holds few at a time, and can be updated only once. */
+  constructor(model: DescriptorModel, { keepsNets }: { keepsNets: boolean }) {
+    this.model = model;
+    this.keepsNets = keepsNets;
+    this.isStale = new Uint8Array(netCount(model.circuit)).fill(1, model.circuit.sourceCount);
+    this.isDue = new Uint8Array(gateCount(model.circuit));
+  }
+
+  /** Call it when a net has another driver, reader, load or filter. */
+  invalidate(net: number): void {
+    this.isStale[net] = Number(net >= this.model.circuit.sourceCount);
+  }
+
+  /** Sums the stale nets, from the last to the first. `visit` is called for each gate as soon as its output is complete. */
+  update(visit: (gate: number, tables: LoadedCell) => void): void {
+    const { model, buffers, isStale, isDue } = this;
+    this.invalidateCones();
+    for (let gate = isDue.lastIndexOf(1); gate >= 0; gate = isDue.lastIndexOf(1, gate)) {
+      const net = model.circuit.sourceCount + gate;
+      const binding = model.bindingOf(gate);
+      const tables = model.tablesOf(gate);
+      if (isStale[net]) {
+        this.addOwnEndpoints(net);
+        visit(gate, tables);
+      }
+      for (const arc of tables.arcs) {
+        const inputNet = model.inputNetOf(gate, binding, arc);
+        const weight = model.paths[model.stateIndex(gate, binding, arc.state)];
+        if (isStale[inputNet] && weight > 0) this.addThrough(arc, weight, inputNet, net);
+      }
+      isStale[net] = isDue[gate] = 0;
+      if (!this.keepsNets) buffers.release(net);
+    }
+  }
+
+  /** The expected errors of each pulse on a gate's output, times the weight of the net's paths. */
+  errorsOn(net: number): Float32Array {
+    return this.buffers.of(net);
+  }
+
+  /** The mean delay of the paths that carry a flip from a gate's output to the endpoints. */
+  onwardDelayPs(net: number, restValue: number): number {
+    return this.errorsOn(net)[DELAY + restValue] / this.model.pathWeight[2 * net + restValue];
+  }
+
+  /** The sum over a site's pulses of their share of its strikes, times their mean errors of one kind, times `factors`. */
+  siteErrors(
+    gate: number,
+    families: FamilyTable,
+    site: number,
+    error: number,
+    factors?: Float64Array,
+  ): number {
+    const net = this.model.circuit.sourceCount + gate;
+    const perPath = 1 / this.model.pathWeight[2 * net + families.sites[site].outputValue];
+    return families.sumOver(site, this.errorsOn(net), error, perPath, factors);
+  }
+
+  rateSite(gate: number, families: FamilyTable, site: number): SiteRating {
+    const { model } = this;
+    const { state, outputValue, areaUm2 } = families.sites[site];
+    const net = model.circuit.sourceCount + gate;
+    const at = model.stateIndex(gate, model.bindingOf(gate), state);
+    const reach = model.statistics.reach[at];
+    const paths = model.paths[at];
+    const wrong = this.siteErrors(gate, families, site, WRONG);
+    const captured = this.siteErrors(gate, families, site, CAPTURED);
+    const sums = this.errorsOn(net);
+    const perPath = 1 / model.pathWeight[2 * net + outputValue];
+    const variance = sums[DELAY_SQUARED + outputValue] * perPath - (sums[DELAY + outputValue] * perPath) ** 2;
+    const spread = Math.sqrt(Math.max(0, variance)) / model.settings.clockPs;
+    const union = captured > 0 ? unionOfSpans(paths / (reach || 1), captured / wrong, spread) : 1;
+    const strikesFit = strikeFit(model.settings, areaUm2);
+    return {
+      strikesFit,
+      wrong,
+      captured,
+      union,
+      fit: strikesFit * captured * (reach * union),
+      endpointsFit: strikesFit * captured * paths,
     };
   }
 
-  run(): SiteRatings {
-    const { circuit, statistics } = this.input;
-    const { paths, pathWeight, endpointsOn } = this.weights;
-    const { sourceDelayPs } = this.map;
-    const worths = new NetBuffers(DELAY_SQUARED + 2);
-    for (let gate = gateCount(circuit) - 1; gate >= 0; gate--) {
-      const net = circuit.sourceCount + gate;
-      const output = worths.of(net);
-      this.addOwnEndpoints(net, output);
-      this.rateSites(gate, output);
-      for (const arc of this.tables.arcsAt(gate)) {
-        const weight = paths[statistics.stateStart[gate] + arc.state];
-        const outputWeight = pathWeight[2 * net + arc.outputValue];
-        if (arc.net < circuit.sourceCount)
-          sourceDelayPs[arc.net] += weight * (arc.delayPs + output[DELAY + arc.outputValue] / outputWeight);
-        else if (weight > 0) this.addThrough(arc, weight, output, outputWeight, worths.of(arc.net));
-      }
-      worths.release(net);
+  /** Makes all that feeds a stale net stale too, and empties those buffers. Their readers must then add to them again. */
+  private invalidateCones(): void {
+    const { sourceCount, pinStart, pinNet, readerStart, readerGate } = this.model.circuit;
+    for (let net = this.isStale.lastIndexOf(1); net >= sourceCount; net--) {
+      if (!this.isStale[net]) continue;
+      const gate = net - sourceCount;
+      this.buffers.release(net);
+      this.isDue[gate] = 1;
+      for (let pin = pinStart[gate]; pin < pinStart[gate + 1]; pin++) this.invalidate(pinNet[pin]);
+      for (let at = readerStart[net]; at < readerStart[net + 1]; at++) this.isDue[readerGate[at]] = 1;
     }
-    for (const net of sourceDelayPs.keys())
-      sourceDelayPs[net] /= pathWeight[2 * net] + pathWeight[2 * net + 1] + endpointsOn[net] || 1;
-    return this.map;
   }
 
-  private addOwnEndpoints(net: number, worth: Float32Array): void {
-    const { valueProbability, pathWeight, endpointsOn } = this.weights;
+  private addOwnEndpoints(net: number): void {
+    const { model } = this;
+    const errors = this.errorsOn(net);
     for (let value = 0; value < 2; value++) {
-      if (endpointsOn[net] === 0 && pathWeight[2 * net + value] > 2 * UNSEEN_PATH) continue;
-      const { captured, wrong } = this.worthAt(net);
-      const own = endpointsOn[net] * valueProbability[2 * net + value] + UNSEEN_PATH;
-      for (let pulse = (value * PULSES_PER_NET) / 2; pulse < ((value + 1) * PULSES_PER_NET) / 2; pulse++) {
-        worth[2 * pulse] += own * captured[pulse];
-        worth[2 * pulse + 1] += own * wrong[pulse];
-      }
+      if (model.endpointsOn[net] === 0 && !hasNoPath(model, net, value)) continue;
+      const response = model.responseAt(net);
+      const weight = ownWeightOf(model, net, value);
+      for (let at = 2 * value * PULSES_PER_ARC; at < 2 * (value + 1) * PULSES_PER_ARC; at++)
+        errors[at] += weight * response[at];
     }
   }
 
-  /** Adds to the worth of an arc's pin that of what comes out. `outputWeight` is of all the paths in `output`. */
-  private addThrough(
-    arc: LoadedArc,
-    weight: number,
-    output: Float32Array,
-    outputWeight: number,
-    input: Float32Array,
-  ): void {
-    const { transfers, firstTransfer, fraction, stages, inputValue, outputValue, delayPs } = arc;
-    const onwardPs = output[DELAY + outputValue] / outputWeight;
+  /** Adds to each pulse on an arc's input the errors of what comes out. `weight` is that of the paths through the arc. */
+  private addThrough(arc: LoadedArc, weight: number, inputNet: number, outputNet: number): void {
+    const { transfers, firstTransfer, fraction, categoryStep, inputValue, outputValue, delayPs } = arc;
+    const input = this.errorsOn(inputNet);
+    const output = this.errorsOn(outputNet);
+    const outputWeight = this.model.pathWeight[2 * outputNet + outputValue];
+    const onwardPs = this.onwardDelayPs(outputNet, outputValue);
     input[DELAY + inputValue] += weight * (delayPs + onwardPs);
     input[DELAY_SQUARED + inputValue] +=
       weight * (output[DELAY_SQUARED + outputValue] / outputWeight + delayPs * (delayPs + 2 * onwardPs));
-    this.kernel.pull(
+    this.model.kernel.pull(
       transfers,
       firstTransfer,
       fraction,
-      stages,
+      categoryStep,
       input,
       inputValue,
       output,
@@ -149,74 +176,14 @@ class BackwardPass {
       weight / outputWeight,
     );
   }
-
-  private rateSites(gate: number, worth: Float32Array): void {
-    const { circuit, statistics, settings, plainPaths } = this.input;
-    const { map, tables } = this;
-    const { sites, waterfall } = map;
-    const { truth } = circuit.cells[circuit.gateCell[gate]];
-    const { start, criticalFc, width, height, share, chargeFc } = tables.familyTableAt(gate);
-    for (const [i, site] of tables.sitesAt(gate).entries()) {
-      const value = truth[site.state];
-      const perPath = 1 / this.weights.pathWeight[2 * (circuit.sourceCount + gate) + value];
-      let flipping = 0;
-      let wrong = 0;
-      let captured = 0;
-      let chargeSumFc = 0;
-      for (let member = start[i]; member < start[i + 1]; member++) {
-        const weight = share[member] * perPath;
-        const worthOfMember = weight * worthOn(worth, 0, site.kind, width[member], height[member]);
-        flipping += share[member];
-        wrong += weight * worthOn(worth, 1, site.kind, width[member], height[member]);
-        captured += worthOfMember;
-        chargeSumFc += worthOfMember * chargeFc[member];
-      }
-      const state = statistics.stateStart[gate] + site.state;
-      const probability = statistics.probability[state];
-      const reach = statistics.reach[state];
-      const paths = this.weights.paths[state];
-      const fit = strikeFit(settings, site.areaUm2);
-      const meanPs = worth[DELAY + value] * perPath;
-      const spreadPs = Math.sqrt(Math.max(0, worth[DELAY_SQUARED + value] * perPath - meanPs ** 2));
-      const union =
-        captured > 0 ? unionOfSpans(paths / (reach || 1), captured / wrong, spreadPs / settings.clockPs) : 1;
-      const siteFit = fit * captured * (plainPaths ? paths : reach * union);
-
-      const at = sites.siteStart[gate] + i;
-      sites.criticalFc[at] = criticalFc[i];
-      sites.capturedFit[at] = fit * captured * union;
-      sites.flippingFit[at] = fit * flipping;
-      sites.capturedChargeFc[at] = captured > 0 ? chargeSumFc / captured : 0;
-      map.gateFit[gate] += siteFit;
-      map.gateRawFit[gate] += fit * probability * flipping;
-      map.endpointSum += fit * captured * paths;
-      waterfall.strikes += fit * probability;
-      waterfall.flipping += fit * probability * flipping;
-      waterfall.reaching += fit * reach * flipping;
-      waterfall.wrong += fit * reach * wrong;
-      waterfall.captured += siteFit;
-    }
-  }
-}
-
-/** As `valueOn`, for a worth's probability of capture (`part` 0) or of making the endpoint wrong (1). */
-function worthOn(worth: Float32Array, part: number, kind: number, width: number, height: number): number {
-  const column = Math.min(width | 0, WIDTH_COUNT - 2);
-  const row = Math.min(height | 0, LAST_ROW);
-  const at = 2 * (kind * PULSES_PER_KIND + row * WIDTH_COUNT + column) + part;
-  const above = at + 2 * WIDTH_COUNT;
-  const lower = mix(worth[at], worth[at + 2], width - column);
-  return mix(lower, mix(worth[above], worth[above + 2], width - column), height - row);
 }
 
 /**
- * How many spans' worth the union of `count` equal spans covers, when their starts have the standard deviation
- * `spread`. Both lengths are over the clock period. The range of n normal draws is near 1.4 ln n deviations.
+ * The length of the union of `count` equal spans, over that of one, when their starts have the standard deviation
+ * `spread`. Both lengths are shares of the clock period. The range of n normal draws is near 1.4 ln n deviations.
  */
-export function unionOfSpans(count: number, span: number, spread: number): number {
+function unionOfSpans(count: number, span: number, spread: number): number {
   if (count <= 1) return 1;
   const apart = (1.4 * Math.log(count) * spread) / span;
   return Math.min(1 / span, 1 + (count - 1) * (1 - Math.exp(-apart / (count - 1))));
 }
-
-export const mapDescriptorsTask = defineTask('mapDescriptors', mapDescriptors);

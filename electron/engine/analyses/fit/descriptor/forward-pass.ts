@@ -1,16 +1,64 @@
-/** The descriptors' forward pass, which is the paper's: it injects, propagates and merges rates, and so rates every endpoint. */
+/**
+ * The forward pass of the descriptor method, after Rao et al. (2007). It injects the rate of each pulse at its site,
+ * moves the rates through the gates by table, and merges them on each net. It takes one pin at a time, so pulses that
+ * meet at a gate do not interact. A net's buffer is used again once its last reader is done.
+ */
 import { sum } from '../../../base/arrays.ts';
 import { defineTask } from '../../../base/job.ts';
-import { GateTables, scatter } from '../../../characterize/pulses/gate-tables.ts';
-import { pulseKernels } from '../../../characterize/pulses/kernel.ts';
-import { PULSES_PER_NET, WIDTH_COUNT } from '../../../characterize/pulses/pulse-grid.ts';
-import { gateCount, netCount } from '../../../model/circuit/circuit.ts';
-import { worthAtEndpoints } from './endpoint-worth.ts';
+import { CAPTURED, PULSES_PER_NET, WIDTH_COUNT, WRONG } from '../../../characterize/pulses/pulse-grid.ts';
+import { gateCount, inputsOf, netCount } from '../../../model/circuit/circuit.ts';
+import { type DescriptorInput, type DescriptorModel, descriptorModel } from './descriptor-model.ts';
 import { NetBuffers } from './net-buffers.ts';
-import { type DescriptorInput, pathWeights } from './path-weights.ts';
 
-/** Both are over the sum of all endpoints' FITs, which the backward pass gives. */
-export interface Arrivals {
+/**
+ * A site starts `ratePerUm2` times its area times the weight of its state, which stands for all the endpoints ahead.
+ * So each arc takes its share of a net's rates. `visit` gets the rate of each pulse on each gate's output, and may
+ * change the rates before they move on.
+ */
+export function forwardPass(
+  model: DescriptorModel,
+  ratePerUm2: number,
+  stateWeights: Float32Array,
+  visit: (net: number, rates: Float32Array) => void,
+): void {
+  const { circuit, kernel } = model;
+  const { readerStart, readerGate } = circuit;
+  const buffers = new NetBuffers(PULSES_PER_NET);
+  for (let gate = 0; gate < gateCount(circuit); gate++) {
+    const net = circuit.sourceCount + gate;
+    const binding = model.bindingOf(gate);
+    const { families, arcs } = model.tablesOf(gate);
+    const rates = buffers.of(net);
+    for (const [site, { areaUm2, state }] of families.sites.entries())
+      families.inject(
+        site,
+        ratePerUm2 * areaUm2 * stateWeights[model.stateIndex(gate, binding, state)],
+        rates,
+      );
+    for (const arc of arcs) {
+      const share = model.shareThrough(gate, binding, arc);
+      if (share > 0)
+        kernel.push(
+          arc.transfers,
+          arc.firstTransfer,
+          arc.fraction,
+          arc.categoryStep,
+          buffers.of(model.inputNetOf(gate, binding, arc)),
+          arc.inputValue,
+          rates,
+          arc.outputValue,
+          share,
+        );
+    }
+    visit(net, rates);
+    for (const input of inputsOf(circuit, gate))
+      if (readerGate[readerStart[input + 1] - 1] === gate) buffers.release(input);
+    if (readerStart[net + 1] === readerStart[net]) buffers.release(net);
+  }
+}
+
+/** Both are shares of the sum of all endpoints' FITs, which the backward pass gives. */
+export interface EndpointShares {
   endpointShare: Float64Array;
   /** The rate of pulses at the endpoints, for each width of the grid. */
   widthShare: Float64Array;
@@ -19,54 +67,22 @@ export interface Arrivals {
 /** Any unit of rate would do. This one keeps the rarest strikes well inside the range of a float. */
 const RATE_PER_UM2 = 1e12;
 
-/** A net's rates are weighted by all the endpoints ahead of it, so each way on takes its share of them. */
-function carryDescriptors(input: DescriptorInput): Arrivals {
-  const { circuit, statistics } = input;
-  const { sourceCount, readerStart, readerGate } = circuit;
-  const { paths, valueProbability, pathWeight, endpointsOn } = pathWeights(input);
-  const tables = new GateTables(input);
-  const worthAt = worthAtEndpoints(input);
-  const kernel = new (pulseKernels().PulseKernel)();
-  const descriptors = new NetBuffers(PULSES_PER_NET);
-  const netRate = new Float64Array(netCount(circuit));
+function rateEndpoints(input: DescriptorInput): EndpointShares {
+  const model = descriptorModel(input);
+  const netRate = new Float64Array(netCount(model.circuit));
   const widthRate = new Float64Array(WIDTH_COUNT);
-  for (let gate = 0; gate < gateCount(circuit); gate++) {
-    const net = sourceCount + gate;
-    const first = statistics.stateStart[gate];
-    const rates = descriptors.of(net);
-    inject(tables, gate, paths.subarray(first), rates);
-    for (const arc of tables.arcsAt(gate)) {
-      const arriving = descriptors.peek(arc.net);
-      const share = paths[first + arc.state] / pathWeight[2 * arc.net + arc.inputValue];
-      if (arriving && share > 0)
-        kernel.push(
-          arc.transfers,
-          arc.firstTransfer,
-          arc.fraction,
-          arc.stages,
-          arriving,
-          arc.inputValue,
-          rates,
-          arc.outputValue,
-          share,
-        );
+  forwardPass(model, RATE_PER_UM2, model.paths, (net, rates) => {
+    if (model.endpointsOn[net] === 0) return;
+    const response = model.responseAt(net);
+    for (let pulse = 0; pulse < PULSES_PER_NET; pulse++) {
+      const at = 2 * net + Number(pulse >= PULSES_PER_NET / 2);
+      const rate = (rates[pulse] * model.valueProbability[at]) / model.pathWeight[at];
+      netRate[net] += rate * response[2 * pulse + CAPTURED];
+      widthRate[pulse % WIDTH_COUNT] += rate * response[2 * pulse + WRONG];
     }
-    if (endpointsOn[net] > 0) {
-      const { captured, wrong } = worthAt(net);
-      for (let pulse = 0; pulse < PULSES_PER_NET; pulse++) {
-        const at = 2 * net + Number(pulse >= PULSES_PER_NET / 2);
-        const rate = (rates[pulse] * valueProbability[at]) / pathWeight[at];
-        netRate[net] += rate * captured[pulse];
-        widthRate[pulse % WIDTH_COUNT] += rate * wrong[pulse];
-      }
-    }
-    for (let pin = circuit.pinStart[gate]; pin < circuit.pinStart[gate + 1]; pin++)
-      if (readerGate[readerStart[circuit.pinNet[pin] + 1] - 1] === gate)
-        descriptors.release(circuit.pinNet[pin]);
-    if (readerStart[net + 1] === readerStart[net]) descriptors.release(net);
-  }
-  // The two passes agree but for the flips that no single path carries, which are shared out here.
-  const endpointRate = Float64Array.from(circuit.endpointNet, (net) => netRate[net]);
+  });
+  // The two passes agree but for the flips that no single path carries. Taking shares spreads those over the endpoints.
+  const endpointRate = Float64Array.from(model.circuit.endpointNet, (net) => netRate[net]);
   const total = sum(endpointRate) || Infinity;
   return {
     endpointShare: endpointRate.map((rate) => rate / total),
@@ -74,15 +90,4 @@ function carryDescriptors(input: DescriptorInput): Arrivals {
   };
 }
 
-function inject(tables: GateTables, gate: number, statePaths: Float32Array, rates: Float32Array): void {
-  const sites = tables.sitesAt(gate);
-  const { start, width, height, share } = tables.familyTableAt(gate);
-  for (let site = 0; site < sites.length; site++) {
-    const { areaUm2, state, kind } = sites[site];
-    const rate = RATE_PER_UM2 * areaUm2 * statePaths[state];
-    for (let member = start[site]; rate > 0 && member < start[site + 1]; member++)
-      scatter(rates, kind, width[member], height[member], rate * share[member]);
-  }
-}
-
-export const carryDescriptorsTask = defineTask('carryDescriptors', carryDescriptors);
+export const rateEndpointsTask = defineTask('rateEndpoints', rateEndpoints);

@@ -1,4 +1,4 @@
-/** An array for each net that a pass is in the middle of. Those that it is done with are used again. */
+/** Holds an array for each net that a pass is in the middle of. Released arrays are used again. */
 export class NetBuffers {
   private readonly length: number;
   private readonly held = new Map<number, Float32Array>();
@@ -8,11 +8,7 @@ export class NetBuffers {
     this.length = length;
   }
 
-  peek(net: number): Float32Array | undefined {
-    return this.held.get(net);
-  }
-
-  /** It starts as zeros. */
+  /** A net that has no buffer gets one of zeros. */
   of(net: number): Float32Array {
     let buffer = this.held.get(net);
     if (!buffer) this.held.set(net, (buffer = this.spare.pop()?.fill(0) ?? new Float32Array(this.length)));

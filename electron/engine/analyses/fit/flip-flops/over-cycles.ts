@@ -12,7 +12,7 @@ import {
   type InjectionTarget,
   injectionTarget,
 } from '../../../simulate/logic/upset-injection.ts';
-import { mapDesign } from '../descriptor/fit-map.ts';
+import { mapDesign } from '../descriptor/rated-design.ts';
 import { inject, rateFlipFlops } from './flip-flop-fit.ts';
 
 const BLOCKS_PER_ROUND = 2;

@@ -8,7 +8,7 @@ import { type Circuit, gateCount } from '../../../model/circuit/circuit.ts';
 import { type Site, sitesOf } from '../../../model/library/cell.ts';
 import { meanChargeFc } from '../../../model/strike.ts';
 import type { StateStatistics } from '../../../simulate/logic/state-statistics.ts';
-import type { SiteMap } from '../descriptor/backward-pass.ts';
+import type { SiteRatings } from '../descriptor/gate-ratings.ts';
 import { hazardShares } from './hazard-shares.ts';
 
 export interface Proposal {
@@ -38,7 +38,7 @@ const CAPTURED_MEAN = 1.5;
 /** Without `guided`, it uses the critical charges alone and nothing of the pulses' fate. */
 export function buildProposal(
   circuit: Circuit,
-  map: SiteMap,
+  map: SiteRatings,
   statistics: StateStatistics,
   settings: Settings,
   guided: boolean,

@@ -9,7 +9,7 @@ import { cellOf, gateCount } from '../../../model/circuit/circuit.ts';
 import { findNeighbours, linked, neighboursOf } from '../../../model/layout/neighbours.ts';
 import { meanChargeFc } from '../../../model/strike.ts';
 import { StrikeSimulator, wrongAtEndpoints } from '../../../simulate/transient/strike-simulator.ts';
-import { mapDesign } from '../descriptor/fit-map.ts';
+import { mapDesign } from '../descriptor/rated-design.ts';
 import { type DrawnEvent, EventDrawer } from './event-drawer.ts';
 import { buildProposal } from './proposal.ts';
 import { studentT } from './sampled-estimate.ts';

@@ -5,10 +5,10 @@ import { gateLoadsFf, transientModel } from '../../../characterize/transient-mod
 import type { Vectors } from '../../../model/workload.ts';
 import { type StateStatistics, stateStatistics } from '../../../simulate/logic/state-statistics.ts';
 import type { TransientModel } from '../../../simulate/transient/kernel.ts';
-import { mapDescriptorsTask, type SiteRatings } from './backward-pass.ts';
-import { carryDescriptorsTask } from './forward-pass.ts';
+import { rateEndpointsTask } from './forward-pass.ts';
+import { type GateRatings, rateGatesTask } from './gate-ratings.ts';
 
-export interface DescriptorMap extends SiteRatings {
+export interface DescriptorMap extends GateRatings {
   endpointFit: Float64Array;
   /** The rate of pulses at the endpoints, for each width of the grid. */
   widthFit: Float64Array;
@@ -38,8 +38,8 @@ export async function mapDesign(
   job.report({ stage: 'Propagating descriptors', fraction: 0 });
   const input = { circuit, pulses, widthsPs, statistics, settings, loadsFf: gateLoadsFf(model), plainPaths };
   const [ratings, { endpointShare, widthShare }] = await Promise.all([
-    job.run(mapDescriptorsTask, input),
-    job.run(carryDescriptorsTask, input),
+    job.run(rateGatesTask, input),
+    job.run(rateEndpointsTask, input),
   ]);
   const inFit = (share: number): number => share * ratings.endpointSum;
   const map = { ...ratings, endpointFit: endpointShare.map(inFit), widthFit: widthShare.map(inFit) };

@@ -1,12 +1,11 @@
-/** What each pulse of the descriptors' grid does at an endpoint. */
+/**
+ * What each pulse of the descriptors' grid does at one endpoint: whether it makes the endpoint wrong, and how
+ * probably it is captured. Only its width counts. The treatment of a filter is our own design.
+ */
 import type { Settings } from '../../../../api/settings.ts';
 import { range } from '../../../base/arrays.ts';
 import { PULSES_PER_NET, WIDTH_COUNT } from '../../../characterize/pulses/pulse-grid.ts';
 import { captureProbability } from '../../../model/capture.ts';
-import type { DescriptorInput } from './path-weights.ts';
-
-/** For each pulse: the probability of capture, and of making the endpoint wrong. */
-export type EndpointWorth = Record<'captured' | 'wrong', Float32Array>;
 
 /** A width grows as τ ln Q, so the rate falls by e within τ Qs / Q. Pulses near a filter's width have a few Qs. */
 const TAIL_PER_TAU = 1 / 3;
@@ -19,7 +18,7 @@ function passedShares(widthsPs: Float32Array, filterPs: number, tailPs: number):
   const rateAt = (widthPs: number): number => Math.exp(Math.min(300, (filterPs - widthPs) / tailPs));
   const meanRate = (fromPs: number, toPs: number): number =>
     (tailPs * (rateAt(fromPs) - rateAt(toPs))) / (toPs - fromPs);
-  // Of the pulses that count for this width or a wider one, over those that pass.
+  // This is the rate of the pulses that count for this width or a wider one, over the rate of those that pass.
   const fromHere = range(WIDTH_COUNT + 1).map((i) =>
     i === 0 || i === WIDTH_COUNT ? 0 : meanRate(widthsPs[i - 1], widthsPs[i]),
   );
@@ -34,27 +33,15 @@ function passedShares(widthsPs: Float32Array, filterPs: number, tailPs: number):
   });
 }
 
-export function endpointWorth(widthsPs: Float32Array, settings: Settings, filterPs = 0): EndpointWorth {
-  const shares =
-    filterPs > 0 ? passedShares(widthsPs, filterPs, TAIL_PER_TAU * settings.tauPs) : widthsPs.map(Math.sign);
-  const wrong = Float32Array.from(range(PULSES_PER_NET), (pulse) => shares[pulse % WIDTH_COUNT]);
-  const captured = wrong.map(
-    (share, pulse) => share * captureProbability([[0, widthsPs[pulse % WIDTH_COUNT]]], settings),
+/** The errors of each pulse, as `valueOn` reads them. A `filterPs` of 0 is no filter. */
+export function endpointResponse(widthsPs: Float32Array, settings: Settings, filterPs: number): Float32Array {
+  const wrong = Float32Array.from(
+    filterPs > 0 ? passedShares(widthsPs, filterPs, TAIL_PER_TAU * settings.tauPs) : widthsPs.map(Math.sign),
   );
-  return { captured, wrong };
-}
-
-/** By the endpoints' net, which may have a filter. */
-export function worthAtEndpoints({
-  circuit,
-  widthsPs,
-  settings,
-}: DescriptorInput): (net: number) => EndpointWorth {
-  const byFilter = new Map<number, EndpointWorth>();
-  return (net) => {
-    const filterPs = circuit.netFilters?.get(net)?.widthPs ?? 0;
-    let worth = byFilter.get(filterPs);
-    if (!worth) byFilter.set(filterPs, (worth = endpointWorth(widthsPs, settings, filterPs)));
-    return worth;
-  };
+  return Float32Array.from(
+    range(PULSES_PER_NET).flatMap((pulse) => {
+      const width = pulse % WIDTH_COUNT;
+      return [wrong[width] * captureProbability([[0, widthsPs[width]]], settings), wrong[width]];
+    }),
+  );
 }

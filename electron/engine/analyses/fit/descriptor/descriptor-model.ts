@@ -1,0 +1,83 @@
+/**
+ * What both passes of the descriptor method read: each gate's tables, the weights of the paths, and the response of
+ * the endpoints. A caller may change loads, filters and the cells of gates between passes, but not the logic.
+ */
+import { range } from '../../../base/arrays.ts';
+import {
+  GateTables,
+  type GateTablesInput,
+  type LoadedArc,
+  type LoadedCell,
+} from '../../../characterize/pulses/gate-tables.ts';
+import { type PulseKernel, pulseKernels } from '../../../characterize/pulses/kernel.ts';
+import { endpointResponse } from './endpoint-response.ts';
+import { type PathWeights, pathWeights, type PathWeightsInput } from './path-weights.ts';
+
+/** A cell in a gate's place. The gate's inputs and states keep the numbers that they have in the circuit. */
+export interface CellBinding {
+  /** Its place among the circuit's cells. */
+  cell: number;
+  /** The gate's input on each of the cell's pins. */
+  inputOn: ArrayLike<number>;
+  /** The gate's state for each of the cell's. */
+  states: ArrayLike<number>;
+}
+
+export interface DescriptorInput extends GateTablesInput, PathWeightsInput {
+  widthsPs: Float32Array;
+  /** For each gate, what stands in place of the circuit's own cell. */
+  bindings?: CellBinding[];
+  /** For each net, a filter before its endpoints that stands in place of the circuit's own. */
+  filters?: ({ widthPs: number } | undefined)[];
+}
+
+export interface DescriptorModel extends DescriptorInput, PathWeights {
+  tables: GateTables;
+  kernel: PulseKernel;
+  bindingOf: (gate: number) => CellBinding;
+  tablesOf: (gate: number) => LoadedCell;
+  /** The place of one of the cell's states in `paths` and in the statistics of states. */
+  stateIndex: (gate: number, binding: CellBinding, state: number) => number;
+  inputNetOf: (gate: number, binding: CellBinding, arc: LoadedArc) => number;
+  /** Of all the paths from the arc's input net, the share that goes on through the arc. It is 0 for a source. */
+  shareThrough: (gate: number, binding: CellBinding, arc: LoadedArc) => number;
+  /** The errors that each pulse makes at one endpoint: behind a filter of that width, or behind that of a net. */
+  responseBehind: (filterPs: number) => Float32Array;
+  responseAt: (net: number) => Float32Array;
+}
+
+export function descriptorModel(input: DescriptorInput): DescriptorModel {
+  const { circuit, statistics, loadsFf, bindings, filters } = input;
+  const weights = pathWeights(input);
+  const tables = new GateTables(input);
+  const responses = new Map<number, Float32Array>();
+  const ownBindings = circuit.cells.map(({ inputs, truth }, cell) => ({
+    cell,
+    inputOn: range(inputs.length),
+    states: Uint8Array.from(truth.keys()),
+  }));
+  const model: DescriptorModel = {
+    ...input,
+    ...weights,
+    tables,
+    kernel: new (pulseKernels().PulseKernel)(),
+    bindingOf: (gate) => bindings?.[gate] ?? ownBindings[circuit.gateCell[gate]],
+    tablesOf: (gate) => tables.cellAt(model.bindingOf(gate).cell, loadsFf[gate]),
+    stateIndex: (gate, { states }, state) => statistics.stateStart[gate] + states[state],
+    inputNetOf: (gate, { inputOn }, { pin }) => circuit.pinNet[circuit.pinStart[gate] + inputOn[pin]],
+    shareThrough: (gate, binding, arc) => {
+      const net = model.inputNetOf(gate, binding, arc);
+      return net < circuit.sourceCount
+        ? 0
+        : weights.paths[model.stateIndex(gate, binding, arc.state)] /
+            weights.pathWeight[2 * net + arc.inputValue];
+    },
+    responseBehind: (filterPs) => {
+      const response = responses.get(filterPs) ?? endpointResponse(input.widthsPs, input.settings, filterPs);
+      responses.set(filterPs, response);
+      return response;
+    },
+    responseAt: (net) => model.responseBehind((filters?.[net] ?? circuit.netFilters?.get(net))?.widthPs ?? 0),
+  };
+  return model;
+}
