@@ -61,7 +61,7 @@ export const designRequest = designInputs.extend({
 });
 
 /** The instances that have no transistors, and are black boxes. `areaShare` needs Liberty's area of every cell. */
-const leftOut = z.object({
+export const leftOut = z.object({
   instances: z.int(),
   share: z.number(),
   areaShare: z.number().optional(),
@@ -96,21 +96,6 @@ const moduleFit = z.object({
 
 /** Left, bottom, width and height. */
 const box = z.tuple([z.number(), z.number(), z.number().min(0), z.number().min(0)]);
-
-export const infoResult = z.object({
-  name: z.string(),
-  library: z.string(),
-  inputs: z.int(),
-  outputs: z.int(),
-  gates: z.int(),
-  flipFlops: z.int(),
-  /** Set for RTL. */
-  synthesised: z.boolean().optional(),
-  leftOut: leftOut.optional(),
-  /** What the design's own files set, such as the clock period. */
-  settings: settingsSchema.partial(),
-  warnings,
-});
 
 export const method = z.enum(['auto', 'descriptor', 'transient', 'bdd', 'mepp']);
 
@@ -193,19 +178,13 @@ export const analyzeResult = z.object({
 export const studyRequest = analyzeRequest
   .omit({ strikes: true, plainPaths: true, supplies: true })
   .extend({ studies: studyOptions });
-export const studyResult = z.object({ name: z.string(), studies, warnings });
 
 export const engine = z.enum(['table', 'ngspice']);
 
-export const strikeRequest = designRequest.extend({
-  events: z.array(strikeEvent),
-  engine: engine.optional(),
-});
-
-export const strikeResult = z.object({
-  events: z.array(z.object({ wrongPs: z.record(z.string(), z.array(interval)), capture: z.number() })),
-  warnings,
-});
+export const ANALYSIS_CALLS = {
+  analyze: { request: analyzeRequest, result: analyzeResult },
+  study: { request: studyRequest, result: z.object({ name: z.string(), studies, warnings }) },
+};
 
 export type DesignRequest = z.infer<typeof designRequest>;
 export type AnalyzeResult = z.infer<typeof analyzeResult>;

@@ -16,13 +16,6 @@ export const FAULT_STATUSES = ['detected', 'undetectable', 'noneFound', 'timedOu
 
 export const DEFAULT_ATPG = { frames: 40, timeoutS: 10 };
 
-export const atpgRequest = designRequest.extend({
-  kinds: z.array(z.enum(FAULT_KINDS)).min(1).optional(),
-  /** The longest test, and the time for one fault. */
-  frames: z.int().min(1).max(5000).optional(),
-  timeoutS: z.number().positive().max(86_400).optional(),
-});
-
 const port = z.object({ name: z.string(), width: z.int() });
 
 /** A frame sets the `data` inputs, then each `control` in turn, and then gives an edge to each clock whose bit is 1. */
@@ -45,7 +38,7 @@ const fault = z.object({
   frames: z.int().optional(),
 });
 
-export const atpgResult = z.object({
+const atpgResult = z.object({
   name: z.string(),
   frames: z.int(),
   seconds: z.number(),
@@ -56,18 +49,7 @@ export const atpgResult = z.object({
   faults: z.array(fault),
   tests: z.array(test),
 });
-
-export const mutantsRequest = designRequest.extend({ faults: z.array(z.int()) });
-export const mutantsResult = z.object({ mutants: z.array(exported) });
-
-export const traceRequest = designRequest.extend({
-  fault: z.int(),
-  inputs: z
-    .array(z.string().regex(/^[01]*$/, 'expected bits 0 and 1'))
-    .min(1)
-    .max(5000),
-});
-export const traceResult = z.object({
+const traceResult = z.object({
   /** A fault that shows differently from each power-up state is traced from the one that is all 0. */
   startsAtZero: z.boolean(),
   /** At the end of each frame. */
@@ -80,6 +62,32 @@ export const traceResult = z.object({
     }),
   ),
 });
+
+export const ATPG_CALLS = {
+  atpg: {
+    request: designRequest.extend({
+      kinds: z.array(z.enum(FAULT_KINDS)).min(1).optional(),
+      /** The longest test, and the time for one fault. */
+      frames: z.int().min(1).max(5000).optional(),
+      timeoutS: z.number().positive().max(86_400).optional(),
+    }),
+    result: atpgResult,
+  },
+  exportMutants: {
+    request: designRequest.extend({ faults: z.array(z.int()) }),
+    result: z.object({ mutants: z.array(exported) }),
+  },
+  traceTest: {
+    request: designRequest.extend({
+      fault: z.int(),
+      inputs: z
+        .array(z.string().regex(/^[01]*$/, 'expected bits 0 and 1'))
+        .min(1)
+        .max(5000),
+    }),
+    result: traceResult,
+  },
+};
 
 export type FaultKind = (typeof FAULT_KINDS)[number];
 export type FaultStatus = (typeof FAULT_STATUSES)[number];

@@ -13,20 +13,9 @@ const pulse = z.object({
   skewPs: z.number().min(-1e4).max(1e4),
 });
 
-export const convergeRequest = z.object({
-  library: z.string(),
-  cell: z.string(),
-  settings: settingsSchema.partial().optional(),
-  /** The inputs at rest, with input i in bit i. By default a state in which the pulsed pins matter. */
-  state: z.int().min(0).optional(),
-  /** By default the first pins in order, a little apart, each well above its critical charge. */
-  pulses: z.array(pulse.partial()).min(2).max(3).optional(),
-  engine: engine.optional(),
-});
-
 const trace = z.object({ name: z.string(), volts: curve, widthPs: z.number() });
 
-export const convergeResult = z.object({
+const convergeResult = z.object({
   vdd: z.number(),
   endPs: z.number(),
   state: z.int(),
@@ -39,5 +28,21 @@ export const convergeResult = z.object({
   /** The output's width as the second pulse is moved; always from the table engine. */
   bySkew: xyPlot,
 });
+
+export const CONVERGENCE_CALLS = {
+  converge: {
+    request: z.object({
+      library: z.string(),
+      cell: z.string(),
+      settings: settingsSchema.partial().optional(),
+      /** The inputs at rest, with input i in bit i. By default a state in which the pulsed pins matter. */
+      state: z.int().min(0).optional(),
+      /** By default the first pins in order, a little apart, each well above its critical charge. */
+      pulses: z.array(pulse.partial()).min(2).max(3).optional(),
+      engine: engine.optional(),
+    }),
+    result: convergeResult,
+  },
+};
 
 export type LabPulse = z.infer<typeof pulse>;

@@ -1,6 +1,6 @@
 /** Requests and results of hardening. */
 import { z } from 'zod';
-import { designRequest, exported, interval, threads, warnings } from './analysis.ts';
+import { designRequest, exported, interval, warnings } from './analysis.ts';
 import { change, filter } from './changes.ts';
 import { strike } from './events.ts';
 import { curve } from './inspection.ts';
@@ -37,7 +37,7 @@ const estimate = z.object({ fit: z.number(), ...cost });
 const areaUnit = z.enum(['µm²', 'µm']);
 
 /** Estimates are scaled so that the input's logic has `measuredFit`, if that is given. */
-export const planRequest = designRequest.extend({
+const planRequest = designRequest.extend({
   ...hardeningOptions.shape,
   measuredFit: z.number().min(0).optional(),
 });
@@ -53,7 +53,7 @@ const outcome = z.object({
 });
 
 /** The input comes first, and the best netlist last. */
-export const planResult = outcome.extend({ curve: z.array(estimate.extend({ changes: z.array(change) })) });
+const planResult = outcome.extend({ curve: z.array(estimate.extend({ changes: z.array(change) })) });
 
 /** From a run of `auto`. */
 const measured = z.object({
@@ -66,12 +66,7 @@ const measured = z.object({
   seed: z.int(),
 });
 
-export const hardenRequest = designRequest.extend({
-  ...hardeningOptions.shape,
-  precision: z.number().min(0.0005).max(1).optional(),
-});
-
-export const hardenResult = outcome.extend({
+const hardenResult = outcome.extend({
   name: z.string(),
   library: z.string(),
   moves: z.array(move),
@@ -84,36 +79,13 @@ export const hardenResult = outcome.extend({
   searchSeconds: z.number(),
 });
 
-/** `resize` has a cell for each gate that is resized on top of `changes`. `gate` asks for the sizes that one can have. */
-export const whatIfRequest = planRequest.extend({
-  resize: z.record(z.string(), z.string()).optional(),
-  gate: z.string().optional(),
-});
-
-export const whatIfResult = z.object({
-  areaUnit,
-  before: estimate,
-  after: estimate,
-  changes: z.array(change),
-  warnings,
-  /** Smallest first; empty for a gate that is not free. */
-  sizes: z.array(z.object({ cell: z.string(), area: z.number(), isChosen: z.boolean() })),
-});
-
 const changesFormat = z.enum(['verilog', 'csv', 'tcl']);
-export const exportRequest = designRequest.extend({ format: changesFormat });
-/** `inputs` are all the files that were read, with those that they include. */
-export const exportResult = exported.extend({ inputs: z.array(z.string()) });
-
-export const keepRequest = z.object({ run: z.int(), changes: z.array(change), threads });
-
-export const strikePairRequest = designRequest.extend({ gate: z.string() });
 
 const beforeAndAfter = <T extends z.ZodType>(each: T): z.ZodObject<Record<'before' | 'after', T>> =>
   z.object({ before: each, after: each });
 
 /** The gate's likeliest error, without the changes and with them. Missing where no strike flips the gate. */
-export const strikePairResult = z.object({
+const strikePairResult = z.object({
   pair: z
     .object({
       strike,
@@ -124,6 +96,39 @@ export const strikePairResult = z.object({
     })
     .optional(),
 });
+
+export const HARDENING_CALLS = {
+  harden: {
+    request: designRequest.extend({
+      ...hardeningOptions.shape,
+      precision: z.number().min(0.0005).max(1).optional(),
+    }),
+    result: hardenResult,
+  },
+  planHardening: { request: planRequest, result: planResult },
+  whatIf: {
+    /** `resize` has a cell for each gate that is resized on top of `changes`. `gate` asks for the sizes that one can have. */
+    request: planRequest.extend({
+      resize: z.record(z.string(), z.string()).optional(),
+      gate: z.string().optional(),
+    }),
+    result: z.object({
+      areaUnit,
+      before: estimate,
+      after: estimate,
+      changes: z.array(change),
+      warnings,
+      /** Smallest first; empty for a gate that is not free. */
+      sizes: z.array(z.object({ cell: z.string(), area: z.number(), isChosen: z.boolean() })),
+    }),
+  },
+  strikeBeforeAndAfter: { request: designRequest.extend({ gate: z.string() }), result: strikePairResult },
+  exportChanges: {
+    request: designRequest.extend({ format: changesFormat }),
+    /** `inputs` are all the files that were read, with those that they include. */
+    result: exported.extend({ inputs: z.array(z.string()) }),
+  },
+};
 
 export type Move = z.infer<typeof move>;
 export type Objective = z.infer<typeof objective>;

@@ -1,16 +1,9 @@
 /** Requests and results about one gate and one strike. Nets go by number, which holds for one netlist and library. */
 import { z } from 'zod';
-import { designRequest, engine, interval } from './analysis.ts';
+import { designRequest, engine, exported, interval } from './analysis.ts';
 import { strike, strikeEvent } from './events.ts';
 
-export const gateRequest = designRequest.extend({ gate: z.string() });
-
-/** The cone always has the gate, its drivers and its nearest readers. */
-export const coneRequest = gateRequest.extend({
-  /** Nets whose drivers are added, and nets whose readers are. */
-  driversOf: z.array(z.int().min(0)).optional(),
-  readersOf: z.array(z.int().min(0)).optional(),
-});
+const gateRequest = designRequest.extend({ gate: z.string() });
 
 export const cone = z.object({
   gates: z.array(
@@ -50,25 +43,7 @@ const site = strike.extend({
   criticalFc: z.number(),
 });
 
-export const gateResult = z.object({
-  /** Likeliest first. */
-  sites: z.array(site),
-  /** The cells that it is built from. */
-  parts: z.array(z.object({ instance: z.string(), cell: z.string() })),
-  /** What each bit of a vector sets. */
-  digitNames: z.array(z.string()),
-});
-
-export const searchRequest = designRequest.extend({ text: z.string() });
-
-/** Best first. `gate` drives the net or endpoint; if none does, it reads it. */
-export const searchResult = z.object({
-  matches: z.array(
-    z.object({ name: z.string(), kind: z.enum(['gate', 'endpoint', 'net']), gate: z.string() }),
-  ),
-});
-
-export const waveformsRequest = designRequest.extend({
+const waveformsRequest = designRequest.extend({
   event: strikeEvent,
   engine: engine.optional(),
   /** The endpoint whose path is traced; by default the one that is likeliest to capture. */
@@ -80,7 +55,6 @@ export const waveformsRequest = designRequest.extend({
 });
 
 export const waveformFormat = z.enum(['svg', 'csv', 'raw', 'deck']);
-export const exportRequest = waveformsRequest.extend({ format: waveformFormat });
 
 export const curve = z.object({ timesPs: z.array(z.number()), values: z.array(z.number()) });
 
@@ -98,7 +72,7 @@ const trace = z.object({
     .optional(),
 });
 
-export const waveformsResult = z.object({
+const waveformsResult = z.object({
   vdd: z.number(),
   clockPs: z.number(),
   /** By when everything of interest is over. */
@@ -136,6 +110,43 @@ export const waveformsResult = z.object({
     z.object({ net: z.int(), gate: z.string(), kind: z.enum(['logical', 'electrical']), why: z.string() }),
   ),
 });
+
+export const INSPECTION_CALLS = {
+  inspectGate: {
+    request: gateRequest,
+    result: z.object({
+      /** Likeliest first. */
+      sites: z.array(site),
+      /** The cells that it is built from. */
+      parts: z.array(z.object({ instance: z.string(), cell: z.string() })),
+      /** What each bit of a vector sets. */
+      digitNames: z.array(z.string()),
+    }),
+  },
+  drawCone: {
+    /** The cone always has the gate, its drivers and its nearest readers. */
+    request: gateRequest.extend({
+      /** Nets whose drivers are added, and nets whose readers are. */
+      driversOf: z.array(z.int().min(0)).optional(),
+      readersOf: z.array(z.int().min(0)).optional(),
+    }),
+    result: cone,
+  },
+  searchDesign: {
+    request: designRequest.extend({ text: z.string() }),
+    /** Best first. `gate` drives the net or endpoint; if none does, it reads it. */
+    result: z.object({
+      matches: z.array(
+        z.object({ name: z.string(), kind: z.enum(['gate', 'endpoint', 'net']), gate: z.string() }),
+      ),
+    }),
+  },
+};
+
+export const WAVEFORM_CALLS = {
+  waveforms: { request: waveformsRequest, result: waveformsResult },
+  exportWaveforms: { request: waveformsRequest.extend({ format: waveformFormat }), result: exported },
+};
 
 export type Cone = z.infer<typeof cone>;
 export type SiteChoice = z.infer<typeof site>;

@@ -1,6 +1,6 @@
 /** The latch lab: strikes on one, two or three nodes of a latch that is holding. */
 import { z } from 'zod';
-import { threads } from './analysis.ts';
+import { exported, threads } from './analysis.ts';
 import { curve } from './inspection.ts';
 import { settingsSchema } from './settings.ts';
 
@@ -20,11 +20,6 @@ const common = z.object({
   /** `chargeFc` strikes each node; by default it is ten times Qs. */
   settings: settingsSchema.partial().optional(),
   threads,
-});
-
-export const labRequest = common.extend({
-  latches: z.array(z.string()).min(1).max(50).optional(),
-  triples: z.boolean().optional(),
 });
 
 /** The worst of the states in which the latch holds. `criticalFc` is on each node, and null unless it flips. */
@@ -55,18 +50,31 @@ export const labResult = z.object({
   latches: z.array(latch),
 });
 
-export const traceRequest = common.extend({
-  latch: z.string(),
-  nodes: z.array(z.string()).min(1).max(3),
-  state,
-});
-
 /** The struck nodes come first. */
 export const traceResult = z.object({
   verdict: z.enum(VERDICTS),
   endPs: z.number(),
   traces: z.array(z.object({ name: z.string(), volts: curve })),
 });
+
+export const LATCH_CALLS = {
+  strikeLatches: {
+    request: common.extend({
+      latches: z.array(z.string()).min(1).max(50).optional(),
+      triples: z.boolean().optional(),
+    }),
+    result: labResult,
+  },
+  traceLatch: {
+    request: common.extend({
+      latch: z.string(),
+      nodes: z.array(z.string()).min(1).max(3),
+      state,
+    }),
+    result: traceResult,
+  },
+  reportLatches: { request: labResult, result: exported },
+};
 
 export type LatchRequest = z.infer<typeof common>;
 export type Latch = z.infer<typeof latch>;

@@ -1,21 +1,14 @@
 /** Requests and results about cell libraries. */
 import { z } from 'zod';
-import { defaults, name, threads, warnings } from './analysis.ts';
+import { defaults, exported, name, threads, warnings } from './analysis.ts';
 import { xyPlot } from './plots.ts';
 import { settingsSchema } from './settings.ts';
 
 const skipped = z.array(z.object({ cell: z.string(), reason: z.string() }));
 
-export const libraryRequest = z.object({ name: z.string() });
+const libraryRequest = z.object({ name: z.string() });
 
-export const listResult = z.object({
-  /** `projects` are those that use it. */
-  libraries: z.array(
-    z.object({ name: z.string(), builtIn: z.boolean(), vdd: z.number(), projects: z.array(z.string()) }),
-  ),
-});
-
-export const importRequest = z.object({
+const importRequest = z.object({
   name,
   cells: z.array(z.string()).min(1),
   models: z.array(z.string()),
@@ -27,32 +20,9 @@ export const importRequest = z.object({
   vdd: settingsSchema.shape.vdd,
 });
 
-export const importResult = z.object({ name: z.string(), cells: z.int(), skipped, warnings });
+const importResult = z.object({ name: z.string(), cells: z.int(), skipped, warnings });
 
-export const previewRequest = importRequest.omit({ name: true, vdd: true });
-
-/** What an import of these files would give. `devices` are the names of the transistors' models. */
-export const previewResult = z.object({
-  cells: z.array(z.object({ name: z.string(), kind: z.string(), pins: z.array(z.string()) })),
-  skipped,
-  supplies: z.array(z.string()),
-  grounds: z.array(z.string()),
-  devices: z.array(z.string()),
-  processes: z.array(z.string()),
-  /** The supply that Liberty was made for. */
-  vdd: z.number().optional(),
-  warnings,
-});
-
-export const renameRequest = libraryRequest.extend({ newName: name });
-
-/** A library that was exported. A name that is in use for other cells gets a number. */
-export const loadRequest = z.object({ file: z.string(), name: name.optional() });
-
-/** `settings`, if given, are checked against the library's. */
-export const showRequest = libraryRequest.extend({ settings: settingsSchema.partial().optional() });
-
-export const showResult = z.object({
+const showResult = z.object({
   name: z.string(),
   cells: z.array(
     z.object({
@@ -106,7 +76,7 @@ export const characterizeResult = z.object({
 /** The conditions that a characterization holds for. */
 const corner = settingsSchema.pick({ vdd: true, temperatureC: true, tauPs: true });
 
-export const cornerRequest = characterizeRequest.omit({ loadFf: true });
+const cornerRequest = characterizeRequest.omit({ loadFf: true });
 
 export const cellStatus = z.object({
   name: z.string(),
@@ -121,10 +91,10 @@ export const statusResult = z.object({
   cells: z.array(cellStatus),
 });
 
-export const cellRequest = libraryRequest.extend({ cell: z.string() });
+const cellRequest = libraryRequest.extend({ cell: z.string() });
 
 /** Nodes are numbered: the cell's own (its output first), its inputs, ground, the supply. */
-export const cellResult = z.object({
+const cellResult = z.object({
   nodes: z.array(z.string()),
   inputs: z.array(z.string()),
   transistors: z.array(
@@ -146,20 +116,69 @@ export const cellResult = z.object({
   ),
 });
 
-export const curvesRequest = cellRequest.extend({
-  settings: settingsSchema.partial().optional(),
-  /** By default one in which most inputs matter. */
-  state: z.int().min(0).optional(),
-  loadFf: characterizeRequest.shape.loadFf,
-});
+export const LIBRARY_CALLS = {
+  listLibraries: {
+    request: z.object({}),
+    result: z.object({
+      /** `projects` are those that use it. */
+      libraries: z.array(
+        z.object({ name: z.string(), builtIn: z.boolean(), vdd: z.number(), projects: z.array(z.string()) }),
+      ),
+    }),
+    isLookUp: true,
+  },
+  importLibrary: { request: importRequest, result: importResult },
+  showLibrary: {
+    /** `settings`, if given, are checked against the library's. */
+    request: libraryRequest.extend({ settings: settingsSchema.partial().optional() }),
+    result: showResult,
+  },
+  removeLibrary: { request: libraryRequest, result: libraryRequest },
+  previewLibrary: {
+    request: importRequest.omit({ name: true, vdd: true }),
+    /** What an import of these files would give. `devices` are the names of the transistors' models. */
+    result: z.object({
+      cells: z.array(z.object({ name: z.string(), kind: z.string(), pins: z.array(z.string()) })),
+      skipped,
+      supplies: z.array(z.string()),
+      grounds: z.array(z.string()),
+      devices: z.array(z.string()),
+      processes: z.array(z.string()),
+      /** The supply that Liberty was made for. */
+      vdd: z.number().optional(),
+      warnings,
+    }),
+  },
+  renameLibrary: { request: libraryRequest.extend({ newName: name }), result: libraryRequest },
+  exportLibrary: { request: libraryRequest, result: exported },
+  loadLibrary: {
+    /** A library that was exported. A name that is in use for other cells gets a number. */
+    request: z.object({ file: z.string(), name: name.optional() }),
+    result: importResult,
+  },
+  describeCell: { request: cellRequest, result: cellResult },
+};
 
-/** Critical charges, pulse families, transfer curves and transistor curves, in that order. */
-export const curvesResult = z.object({
-  state: z.int(),
-  stateName: z.string(),
-  loadFf: z.number(),
-  plots: z.array(xyPlot),
-});
+export const CORNER_CALLS = {
+  characterize: { request: characterizeRequest, result: characterizeResult },
+  cornerStatus: { request: cornerRequest, result: statusResult },
+  characterizeCorner: { request: cornerRequest, result: statusResult },
+  cellCurves: {
+    request: cellRequest.extend({
+      settings: settingsSchema.partial().optional(),
+      /** By default one in which most inputs matter. */
+      state: z.int().min(0).optional(),
+      loadFf: characterizeRequest.shape.loadFf,
+    }),
+    /** Critical charges, pulse families, transfer curves and transistor curves, in that order. */
+    result: z.object({
+      state: z.int(),
+      stateName: z.string(),
+      loadFf: z.number(),
+      plots: z.array(xyPlot),
+    }),
+  },
+};
 
 export type Corner = z.infer<typeof corner>;
 export type CellStatus = z.infer<typeof cellStatus>;

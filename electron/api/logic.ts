@@ -58,25 +58,23 @@ export const DEFAULT_TUNING: z.infer<typeof tuning> = {
 };
 export const DEFAULT_RELIABILITY = { error: 0.001, cycles: 20, within: 0.002 };
 
-export const logicRequest = designRequest.extend(tuning.partial().shape);
+const logicRequest = designRequest.extend(tuning.partial().shape);
 const timed = { name: z.string(), seconds: z.number(), warnings };
-
-export const signalsRequest = logicRequest.extend({ method: signalMethod.optional() });
-export const signalsResult = z.object({
+const signalsResult = z.object({
   ...timed,
   method: signalMethod,
   /** The gates' outputs; of `romc`, those that are endpoints. */
   nets: z.array(z.object({ name: z.string(), gate: z.string(), one: z.number() })),
 });
 
-export const maskingRequest = logicRequest.extend({
+const maskingRequest = logicRequest.extend({
   method: maskingMethod.optional(),
   /** In place of the method's own signal probabilities. */
   signals: signalMethod.exclude(['romc']).optional(),
   /** For `hybrid`, by gate. */
   delaysPs: z.record(z.string(), z.number().positive()).optional(),
 });
-export const maskingResult = z.object({
+const maskingResult = z.object({
   ...timed,
   method: maskingMethod,
   signals: signalMethod.optional(),
@@ -91,15 +89,6 @@ export const maskingResult = z.object({
     }),
   ),
 });
-
-export const outputErrorsRequest = logicRequest.extend({
-  /** Gates, inputs or flip-flops, each with its independent probability of flipping. */
-  sites: z
-    .record(z.string(), probability)
-    .refine((sites) => Object.keys(sites).length > 0, 'expected a site'),
-  /** Netlists that follow it, each fed by the outputs of the one before. */
-  blocks: z.array(z.string().min(1)).optional(),
-});
 const matrix = z.array(z.array(z.number()));
 /** `conditional[i][j]` is the probability that j is wrong, given that i is. */
 const together = z.object({
@@ -109,14 +98,8 @@ const together = z.object({
   conditional: matrix,
   pearson: matrix,
 });
-export const outputErrorsResult = z.object({
-  ...timed,
-  endpoints: z.array(z.string()),
-  cep: together,
-  sampled: together,
-});
 
-export const reliabilityRequest = logicRequest.extend({
+const reliabilityRequest = logicRequest.extend({
   method: reliabilityMethod.optional(),
   /** The probability that a gate flips in a cycle; `errors` has it for gates by name or pattern. */
   error: probability.max(0.5).optional(),
@@ -124,7 +107,7 @@ export const reliabilityRequest = logicRequest.extend({
   cycles: z.int().min(1).max(10_000).optional(),
   faultyCycles: z.int().min(0).optional(),
 });
-export const reliabilityResult = z.object({
+const reliabilityResult = z.object({
   ...timed,
   method: reliabilityMethod,
   error: z.number(),
@@ -139,7 +122,7 @@ export const reliabilityResult = z.object({
   byCycle: z.array(z.object({ shift: z.number(), mismatch: z.number().nullable() })),
 });
 
-export const defectsResult = z.object({
+const defectsResult = z.object({
   ...timed,
   library: z.string(),
   mean: z.number(),
@@ -157,15 +140,7 @@ export const defectsResult = z.object({
     }),
   ),
 });
-
-export const reconvergenceResult = z.object({
-  ...timed,
-  pairCount: z.number(),
-  sites: z.array(z.object({ name: z.string(), stems: z.int(), pairs: z.int() })),
-});
-
-export const meetingRequest = logicRequest.extend({ site: z.string() });
-export const meetingResult = z.object({
+const meetingResult = z.object({
   site: z.string(),
   /** The nearest first. */
   stems: z.array(
@@ -183,14 +158,14 @@ export const meetingResult = z.object({
   warnings,
 });
 
-export const compareRequest = maskingRequest
+const compareRequest = maskingRequest
   .extend(reliabilityRequest.shape)
   .omit({ method: true })
   .extend({
     of: z.enum(['masking', 'signals', 'reliability']).optional(),
     methods: z.array(z.string()).min(1).optional(),
   });
-export const compareResult = z.object({
+const compareResult = z.object({
   name: z.string(),
   of: compareRequest.shape.of.unwrap(),
   reference: z.string(),
@@ -211,6 +186,39 @@ export const compareResult = z.object({
     }),
   ),
 });
+
+export const LOGIC_CALLS = {
+  signals: { request: logicRequest.extend({ method: signalMethod.optional() }), result: signalsResult },
+  masking: { request: maskingRequest, result: maskingResult },
+  outputErrors: {
+    request: logicRequest.extend({
+      /** Gates, inputs or flip-flops, each with its independent probability of flipping. */
+      sites: z
+        .record(z.string(), probability)
+        .refine((sites) => Object.keys(sites).length > 0, 'expected a site'),
+      /** Netlists that follow it, each fed by the outputs of the one before. */
+      blocks: z.array(z.string().min(1)).optional(),
+    }),
+    result: z.object({
+      ...timed,
+      endpoints: z.array(z.string()),
+      cep: together,
+      sampled: together,
+    }),
+  },
+  reliability: { request: reliabilityRequest, result: reliabilityResult },
+  defects: { request: logicRequest, result: defectsResult },
+  reconvergence: {
+    request: logicRequest,
+    result: z.object({
+      ...timed,
+      pairCount: z.number(),
+      sites: z.array(z.object({ name: z.string(), stems: z.int(), pairs: z.int() })),
+    }),
+  },
+  meetingsAt: { request: logicRequest.extend({ site: z.string() }), result: meetingResult },
+  compareMethods: { request: compareRequest, result: compareResult },
+};
 
 export type SignalMethod = z.infer<typeof signalMethod>;
 export type MaskingMethodName = z.infer<typeof maskingMethod>;

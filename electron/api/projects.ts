@@ -6,10 +6,12 @@ import {
   bddOptions,
   designInputs,
   designRequest,
+  exported,
   name,
   studyRequest,
   threads,
 } from './analysis.ts';
+import { change } from './changes.ts';
 import { strikeEvent } from './events.ts';
 
 /** What the next run is to use. */
@@ -27,15 +29,15 @@ export const view = z.object({
   cursorsPs: z.array(z.number()).optional(),
 });
 
-export const projectRequest = z.object({ project: z.int() });
-export const runRequest = z.object({ run: z.int() });
+const projectRequest = z.object({ project: z.int() });
+const runRequest = z.object({ run: z.int() });
 
 const runSummary = analyzeResult
   .pick({ library: true, method: true, seed: true, settings: true, fit: true, interval: true })
   .extend({ id: z.int(), createdAt: z.string(), seconds: z.number(), source: z.string() })
   .extend({ changeCount: z.int().optional() });
 
-export const listResult = z.object({
+const listResult = z.object({
   /** The last one opened comes first. `fit` is that of its latest run. */
   projects: z.array(
     z.object({
@@ -49,7 +51,7 @@ export const listResult = z.object({
   ),
 });
 
-export const projectResult = z.object({
+const projectResult = z.object({
   id: z.int(),
   name,
   /** The netlist's path, or its bare name if the project is not linked to a file. */
@@ -64,27 +66,7 @@ export const projectResult = z.object({
   views: z.array(view),
 });
 
-/** A netlist, or an exported project. A browser has no path for a dropped file, so it sends the bytes. */
-export const openFileRequest = z.object({
-  file: z.string().min(1),
-  base64: z.string().optional(),
-  /** Makes a new project of this name, even if the netlist already has one. */
-  name: name.optional(),
-});
-
-export const updateRequest = projectRequest.extend({
-  name: name.optional(),
-  choices: choices.optional(),
-  /** Takes in the file as it now is. */
-  reload: z.boolean().optional(),
-});
-
-export const duplicateRequest = projectRequest.extend({ name: name.optional() });
-export const runProjectRequest = projectRequest.extend({ threads });
-export const saveViewRequest = projectRequest.extend({ view });
-export const deleteViewRequest = projectRequest.extend({ name });
-
-export const runResult = z.object({
+const runResult = z.object({
   id: z.int(),
   seconds: z.number(),
   /** The choices that it was run with. */
@@ -96,16 +78,9 @@ export const runResult = z.object({
   libraryChanged: z.boolean(),
 });
 
-export const sweepRequest = runRequest.extend({ supplies: analyzeRequest.shape.supplies, threads });
-
-export const studyRunRequest = runRequest.extend({ studies: studyRequest.shape.studies, threads });
-
 export const reportFormat = z.enum(['html', 'csv', 'json']);
-export const reportRequest = runRequest.extend({ format: reportFormat });
 
-export const compareRequest = z.object({ before: z.int(), after: z.int() });
-
-export const compareResult = z.object({
+const compareResult = z.object({
   before: runSummary,
   after: runSummary,
   differences: z.array(z.object({ what: z.string(), before: z.string(), after: z.string() })),
@@ -121,8 +96,54 @@ export const compareResult = z.object({
   ),
 });
 
-/** What the window remembers between starts, such as the sizes of its panes. */
-export const preferences = z.object({ preferences: z.record(z.string(), z.string()) });
+export const PROJECT_CALLS = {
+  listProjects: { request: z.object({}), result: listResult, isLookUp: true },
+  openFile: {
+    /** A netlist, or an exported project. A browser has no path for a dropped file, so it sends the bytes. */
+    request: z.object({
+      file: z.string().min(1),
+      base64: z.string().optional(),
+      /** Makes a new project of this name, even if the netlist already has one. */
+      name: name.optional(),
+    }),
+    result: projectResult,
+  },
+  openProject: { request: projectRequest, result: projectResult },
+  showProject: { request: projectRequest, result: projectResult },
+  updateProject: {
+    request: projectRequest.extend({
+      name: name.optional(),
+      choices: choices.optional(),
+      /** Takes in the file as it now is. */
+      reload: z.boolean().optional(),
+    }),
+    result: projectResult,
+  },
+  duplicateProject: { request: projectRequest.extend({ name: name.optional() }), result: projectResult },
+  deleteProject: { request: projectRequest, result: z.object({}) },
+  exportProject: { request: projectRequest, result: exported },
+  saveView: { request: projectRequest.extend({ view }), result: projectResult },
+  deleteView: { request: projectRequest.extend({ name }), result: projectResult },
+};
+
+export const RUN_CALLS = {
+  runProject: { request: projectRequest.extend({ threads }), result: runResult },
+  /** Runs a run's netlist with changes, by `auto` and with another seed. */
+  keepChanges: { request: runRequest.extend({ changes: z.array(change), threads }), result: runResult },
+  openRun: { request: runRequest, result: runResult },
+  deleteRun: { request: runRequest, result: z.object({}) },
+  sweepSupply: {
+    request: runRequest.extend({ supplies: analyzeRequest.shape.supplies, threads }),
+    result: analyzeResult.pick({ bySupply: true }),
+  },
+  /** Answers with all the studies that the run then has. */
+  studyRun: {
+    request: runRequest.extend({ studies: studyRequest.shape.studies, threads }),
+    result: analyzeResult.pick({ studies: true }),
+  },
+  reportRun: { request: runRequest.extend({ format: reportFormat }), result: exported },
+  compareRuns: { request: z.object({ before: z.int(), after: z.int() }), result: compareResult },
+};
 
 export type Choices = z.infer<typeof choices>;
 export type View = z.infer<typeof view>;

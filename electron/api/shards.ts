@@ -11,27 +11,35 @@ export const shardPlace = z
 
 /** Hashes of what a shard was made from, by what each covers. Shards merge only if all agree. */
 export const fingerprint = z.record(z.string(), z.string());
+const shardResult = exported.extend({ warnings });
+const planResult = z.object({ name: z.string(), fingerprint });
 
-export const analysisShardRequest = analyzeRequest.extend({ shard: shardPlace });
-export const cornerShardRequest = characterizeRequest.extend({ shard: shardPlace });
-export const shardResult = exported.extend({ warnings });
-
-/** `home` is a new data folder. It gets the library and the measurements that the shards need, and nothing else. */
-export const analysisPlanRequest = analyzeRequest.extend({ home: z.string().min(1) });
-export const cornerPlanRequest = characterizeRequest.extend({ home: z.string().min(1) });
-export const planResult = z.object({ name: z.string(), fingerprint });
-
-export const mergeRequest = z.object({
-  /** Shards, or folders of them. */
-  files: z.array(z.string().min(1)).min(1),
-  /** Refuses a characterization, and so stores nothing. */
-  analysisOnly: z.boolean().optional(),
-});
-
-export const mergeResult = z.union([
-  z.object({ analysis: analyzeResult }),
-  z.object({ characterization: characterizeResult, warnings }),
-]);
+export const SHARD_CALLS = {
+  analyzeShard: { request: analyzeRequest.extend({ shard: shardPlace }), result: shardResult },
+  characterizeShard: { request: characterizeRequest.extend({ shard: shardPlace }), result: shardResult },
+  /** Each does what all the shards would, and says what their fingerprint must be. */
+  planAnalysis: {
+    /** `home` is a new data folder. It gets the library and the measurements that the shards need, and nothing else. */
+    request: analyzeRequest.extend({ home: z.string().min(1) }),
+    result: planResult,
+  },
+  planCharacterization: {
+    request: characterizeRequest.extend({ home: z.string().min(1) }),
+    result: planResult,
+  },
+  mergeShards: {
+    request: z.object({
+      /** Shards, or folders of them. */
+      files: z.array(z.string().min(1)).min(1),
+      /** Refuses a characterization, and so stores nothing. */
+      analysisOnly: z.boolean().optional(),
+    }),
+    result: z.union([
+      z.object({ analysis: analyzeResult }),
+      z.object({ characterization: characterizeResult, warnings }),
+    ]),
+  },
+};
 
 export type ShardPlace = z.infer<typeof shardPlace>;
 export type Fingerprint = z.infer<typeof fingerprint>;

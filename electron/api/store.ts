@@ -28,10 +28,15 @@ const recoverResult = checkResult.extend({
   lost: z.array(z.string()),
 });
 
+/** What the window remembers between starts, such as the sizes of its panes. */
+const preferences = z.object({ preferences: z.record(z.string(), z.string()) });
+
 export const STORE_CALLS = {
   /** Reads all of the database, and fails if any of it is damaged. */
   checkStore: { request: nothing, result: checkResult },
   recoverStore: { request: nothing, result: recoverResult },
+  /** Stores those that it is given, and answers with all. */
+  remember: { request: preferences, result: preferences, isLookUp: true },
 };
 
 export type StoreContents = z.infer<typeof contents>;

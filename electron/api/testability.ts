@@ -34,12 +34,6 @@ export const DEFAULT_TESTABILITY: z.infer<typeof options> = {
   timeoutS: 10,
 };
 
-/** By default RTL is rated before synthesis. */
-export const testabilityRequest = designRequest.extend({
-  ...options.partial().shape,
-  level: z.enum(LEVELS).optional(),
-});
-
 const verdict = z.object({
   /** `unhit` is for one that SAT was not asked about. */
   status: z.enum(['detected', 'redundant', 'timedOut', 'unhit']),
@@ -74,7 +68,7 @@ const statement = z.object({
   isHard: z.boolean(),
 });
 
-export const testabilityResult = z.object({
+const testabilityResult = z.object({
   name: z.string(),
   level: z.enum(LEVELS),
   stems: sampling.shape.stems,
@@ -93,7 +87,21 @@ export const testabilityResult = z.object({
   statements: z.array(statement).optional(),
 });
 
-export const sourcesResult = z.object({ files: z.array(z.object({ file: z.string(), text: z.string() })) });
+export const TESTABILITY_CALLS = {
+  testability: {
+    /** By default RTL is rated before synthesis. */
+    request: designRequest.extend({
+      ...options.partial().shape,
+      level: z.enum(LEVELS).optional(),
+    }),
+    result: testabilityResult,
+  },
+  /** Of RTL; a netlist has none. */
+  readSources: {
+    request: designRequest,
+    result: z.object({ files: z.array(z.object({ file: z.string(), text: z.string() })) }),
+  },
+};
 
 export type Sampling = z.infer<typeof sampling>;
 export type Verdict = z.infer<typeof verdict>;

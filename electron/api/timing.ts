@@ -2,10 +2,7 @@
 import { z } from 'zod';
 import { designRequest, warnings } from './analysis.ts';
 
-/** The path is that to `endpoint`; by default the one with the least slack. */
-export const timingRequest = designRequest.extend({ endpoint: z.string().optional() });
-
-export const timingResult = z.object({
+const timingResult = z.object({
   name: z.string(),
   library: z.string(),
   clockPs: z.number(),
@@ -39,5 +36,13 @@ export const timingResult = z.object({
   ),
   warnings,
 });
+
+export const TIMING_CALLS = {
+  timing: {
+    /** The path is that to `endpoint`; by default the one with the least slack. */
+    request: designRequest.extend({ endpoint: z.string().optional() }),
+    result: timingResult,
+  },
+};
 
 export type Timing = z.infer<typeof timingResult>;

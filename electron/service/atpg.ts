@@ -1,6 +1,6 @@
 /** The calls for tests of behavioural faults. */
 import type { DesignRequest } from '../api/analysis.ts';
-import { type Atpg, DEFAULT_ATPG, FAULT_KINDS, type InputPort } from '../api/atpg.ts';
+import { type Atpg, type ATPG_CALLS, DEFAULT_ATPG, FAULT_KINDS, type InputPort } from '../api/atpg.ts';
 import type { Request, Result } from '../api/contract.ts';
 import { type Fault, FaultSchema } from '../engine/analyses/testability/atpg/faults.ts';
 import { frameOf } from '../engine/analyses/testability/atpg/frame.ts';
@@ -16,7 +16,7 @@ import { edited } from '../engine/formats/rtl/rewriting.ts';
 import { fileNameOf } from '../store/exchange.ts';
 import { DEFAULT_SEED } from './designs.ts';
 import { elaborated, placeOf, type RtlDesign, rtlDesign } from './rtl-design.ts';
-import type { ActiveCall } from './workspace.ts';
+import type { ActiveCall, Handlers } from './workspace.ts';
 
 interface FaultyDesign {
   rtl: RtlDesign;
@@ -131,3 +131,5 @@ async function faultyDesign(request: DesignRequest, call: ActiveCall): Promise<F
     throw new InputError('there is a combinational loop', rtl.locate(netlist.lines[good.loopBit]));
   return { rtl, design, good, ports: inputPorts(good, netlist.inputs), faults: schema.faultsIn(marks) };
 }
+
+export const ATPG_HANDLERS: Handlers<typeof ATPG_CALLS> = { atpg, exportMutants, traceTest };

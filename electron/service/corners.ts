@@ -1,6 +1,6 @@
 /** The calls that characterize a library at a corner, and look at the outcome. */
 import type { Request, Result } from '../api/contract.ts';
-import type { CellStatus, Corner } from '../api/libraries.ts';
+import type { CellStatus, Corner, CORNER_CALLS } from '../api/libraries.ts';
 import type { Settings } from '../api/settings.ts';
 import { cellPlots } from '../engine/analyses/inspection/cell-plots.ts';
 import {
@@ -17,7 +17,7 @@ import { describeState, type LogicCell, mostSensitiveState } from '../engine/mod
 import { type Library, logicCell, partsIn } from '../engine/model/library/library.ts';
 import { resolveSettings } from '../engine/model/settings.ts';
 import { cornerName } from '../presentation/wording.ts';
-import type { ActiveCall } from './workspace.ts';
+import type { ActiveCall, Handlers } from './workspace.ts';
 
 export interface Work {
   library: Library;
@@ -53,39 +53,6 @@ export async function cellReports(work: Work, loadFf?: number): Promise<Result<'
   const cells = await characterized(work);
   const grid = new PulseGrid(await work.characterizer.shapes(), work.settings.vdd);
   return cells.map((cell) => reportCell(cell, grid, work.settings, loadFf));
-}
-
-export async function characterize(
-  request: Request<'characterize'>,
-  call: ActiveCall,
-): Promise<Result<'characterize'>> {
-  const statuses = (await characterizeCorner(request, call)).cells;
-  const skipped = statuses.flatMap(({ name, status, reason = status }) =>
-    status === 'cached' ? [] : [{ cell: name, reason }],
-  );
-  if (skipped.length === statuses.length) throw new InputError(skipped[0].reason);
-  const work = workOn(
-    { ...request, cells: statuses.filter(({ status }) => status === 'cached').map(({ name }) => name) },
-    call,
-  );
-  return { skipped, cells: await cellReports(work, request.loadFf) };
-}
-
-export async function cellCurves(
-  request: Request<'cellCurves'>,
-  call: ActiveCall,
-): Promise<Result<'cellCurves'>> {
-  const work = workOn({ ...request, cells: [request.cell] }, call);
-  const [measured] = await characterized({ ...work, cells: [logicCell(work.library, request.cell)] });
-  const state = (request.state ?? mostSensitiveState(measured.cell)) % measured.cell.truth.length;
-  const loadFf = request.loadFf ?? Number(typicalLoadFf(measured.model).toPrecision(2));
-  const { widthsPs } = await work.characterizer.shapes();
-  return {
-    state,
-    stateName: describeState(measured.cell, state),
-    loadFf,
-    plots: cellPlots(measured, widthsPs, work.settings, { state, loadFf }),
-  };
 }
 
 const cornerOf = ({ vdd, temperatureC, tauPs }: Corner): Corner => ({ vdd, temperatureC, tauPs });
@@ -154,3 +121,35 @@ export async function characterizeCorner(
   await Promise.all(range(job.threadCount).map(measureInTurn));
   return cornerStatus(request, call);
 }
+
+export const CORNER_HANDLERS: Handlers<typeof CORNER_CALLS> = {
+  cornerStatus,
+  characterizeCorner,
+
+  async characterize(request, call) {
+    const statuses = (await characterizeCorner(request, call)).cells;
+    const skipped = statuses.flatMap(({ name, status, reason = status }) =>
+      status === 'cached' ? [] : [{ cell: name, reason }],
+    );
+    if (skipped.length === statuses.length) throw new InputError(skipped[0].reason);
+    const work = workOn(
+      { ...request, cells: statuses.filter(({ status }) => status === 'cached').map(({ name }) => name) },
+      call,
+    );
+    return { skipped, cells: await cellReports(work, request.loadFf) };
+  },
+
+  async cellCurves(request, call) {
+    const work = workOn({ ...request, cells: [request.cell] }, call);
+    const [measured] = await characterized({ ...work, cells: [logicCell(work.library, request.cell)] });
+    const state = (request.state ?? mostSensitiveState(measured.cell)) % measured.cell.truth.length;
+    const loadFf = request.loadFf ?? Number(typicalLoadFf(measured.model).toPrecision(2));
+    const { widthsPs } = await work.characterizer.shapes();
+    return {
+      state,
+      stateName: describeState(measured.cell, state),
+      loadFf,
+      plots: cellPlots(measured, widthsPs, work.settings, { state, loadFf }),
+    };
+  },
+};

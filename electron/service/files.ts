@@ -1,11 +1,11 @@
 /** The calls about examples, folders, the window's preferences and the database's file. */
 import { readdirSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import type { Request, Result } from '../api/contract.ts';
+import type { FILE_CALLS } from '../api/files.ts';
 import { InputError } from '../engine/base/input-error.ts';
 import { PACKAGE_ROOT } from '../engine/base/package-root.ts';
 import { systemCause } from '../engine/formats/text-file.ts';
-import type { ActiveCall } from './workspace.ts';
+import type { Handlers } from './workspace.ts';
 
 const EXAMPLES = [
   {
@@ -27,33 +27,6 @@ const EXAMPLES = [
   },
 ];
 
-export const listExamples = (): Result<'listExamples'> => ({
-  examples: EXAMPLES.map(({ file, ...rest }) => ({
-    ...rest,
-    netlist: join(PACKAGE_ROOT, 'resources', 'examples', file),
-  })),
-});
-
-export function listFolder(request: Request<'listFolder'>): Result<'listFolder'> {
-  const path = resolve(request.path ?? '.');
-  let names: string[];
-  try {
-    names = readdirSync(path).filter((name) => !name.startsWith('.'));
-  } catch (error) {
-    throw new InputError(systemCause(error), { file: path });
-  }
-  const entries = names.map((name) => ({
-    name,
-    path: join(path, name),
-    isFolder: isFolder(join(path, name)),
-  }));
-  entries.sort(
-    (a, b) =>
-      Number(b.isFolder) - Number(a.isFolder) || a.name.localeCompare(b.name, 'en', { numeric: true }),
-  );
-  return { path, parent: dirname(path), entries };
-}
-
 function isFolder(path: string): boolean {
   try {
     return statSync(path).isDirectory();
@@ -63,15 +36,31 @@ function isFolder(path: string): boolean {
   }
 }
 
-export const remember = (
-  { preferences }: Request<'remember'>,
-  { workspace }: ActiveCall,
-): Result<'remember'> => ({
-  preferences: workspace.store.remember(preferences),
-});
+export const FILE_HANDLERS: Handlers<typeof FILE_CALLS> = {
+  listExamples: () => ({
+    examples: EXAMPLES.map(({ file, ...rest }) => ({
+      ...rest,
+      netlist: join(PACKAGE_ROOT, 'resources', 'examples', file),
+    })),
+  }),
 
-export const checkStore = (_: Request<'checkStore'>, { workspace }: ActiveCall): Result<'checkStore'> =>
-  workspace.store.check();
-
-export const recoverStore = (_: Request<'recoverStore'>, { workspace }: ActiveCall): Result<'recoverStore'> =>
-  workspace.store.recover();
+  listFolder(request) {
+    const path = resolve(request.path ?? '.');
+    let names: string[];
+    try {
+      names = readdirSync(path).filter((name) => !name.startsWith('.'));
+    } catch (error) {
+      throw new InputError(systemCause(error), { file: path });
+    }
+    const entries = names.map((name) => ({
+      name,
+      path: join(path, name),
+      isFolder: isFolder(join(path, name)),
+    }));
+    entries.sort(
+      (a, b) =>
+        Number(b.isFolder) - Number(a.isFolder) || a.name.localeCompare(b.name, 'en', { numeric: true }),
+    );
+    return { path, parent: dirname(path), entries };
+  },
+};

@@ -1,7 +1,13 @@
 /** The calls that harden a design. */
 import type { DesignRequest } from '../api/analysis.ts';
 import type { Request, Result } from '../api/contract.ts';
-import { AREA_FOR_A_TARGET, DEFAULT_HARDENING, type Hardened, type Plan } from '../api/hardening.ts';
+import {
+  AREA_FOR_A_TARGET,
+  DEFAULT_HARDENING,
+  type Hardened,
+  type HARDENING_CALLS,
+  type Plan,
+} from '../api/hardening.ts';
 import { sharedFloats } from '../engine/base/arrays.ts';
 import { areaOf } from '../engine/hardening/area.ts';
 import { keptBy } from '../engine/hardening/free-parts.ts';
@@ -11,10 +17,13 @@ import { tclScript } from '../engine/hardening/tcl-script.ts';
 import { csvOf } from '../presentation/reports/csv.ts';
 import { changesTable, endpointsFitOf, goalFit } from '../presentation/sheets/hardening.ts';
 import { fileNameOf } from '../store/exchange.ts';
-import { analyze, timing } from './analysis.ts';
+import { analyze } from './analysis.ts';
 import { DEFAULT_SEED } from './designs.ts';
 import { type PreparedProblem, prepareProblem } from './hardening-problem.ts';
-import type { ActiveCall } from './workspace.ts';
+import { strikeBeforeAndAfter } from './strike-pair.ts';
+import { TIMING_HANDLERS } from './timing.ts';
+import { whatIf } from './what-if.ts';
+import type { ActiveCall, Handlers } from './workspace.ts';
 
 const PROGRESS_MS = 200;
 /** A run that misses the target shows how far the estimate is off, and the search is repeated for that. */
@@ -50,9 +59,6 @@ async function search(
   }
 }
 
-export const planHardening = async (request: Request<'planHardening'>, call: ActiveCall): Promise<Plan> =>
-  search(await prepareProblem(request, call), request, call);
-
 async function measure(
   request: Request<'harden'>,
   stage: string,
@@ -63,7 +69,7 @@ async function measure(
   const result = await analyze(request, call);
   const { fit, interval, flipFlopFit, totalFit, seed, warnings } = result;
   const mapped: DesignRequest = { ...request, changes: request.changes ?? [] };
-  const { delayPs, slackPs } = await timing(mapped, call);
+  const { delayPs, slackPs } = await TIMING_HANDLERS.timing(mapped, call);
   const { area } = areaOf(await workspace.designs.context(mapped, job));
   const endpointsFit = endpointsFitOf(result);
   job.stagePrefix = '';
@@ -127,22 +133,27 @@ export async function harden(given: Request<'harden'>, call: ActiveCall): Promis
   }
 }
 
-export async function exportChanges(
-  request: Request<'exportChanges'>,
-  { workspace, job }: ActiveCall,
-): Promise<Result<'exportChanges'>> {
-  const { changes = [], format } = request;
-  const { netlist, library, files } = await workspace.designs.readUnchanged(request, job);
-  const written = rewritten(netlist, library, changes, request.blackBoxes);
-  const { headings, rows } = changesTable(changes);
-  const texts = {
-    verilog: (): string => written.text,
-    csv: (): string => csvOf([headings, ...rows]),
-    tcl: (): string => tclScript(written, changes),
-  };
-  const fileName =
-    format === 'verilog'
-      ? fileNameOf(`${netlist.name}-hardened`, 'v')
-      : fileNameOf(`${netlist.name}-changes`, format);
-  return { fileName, text: texts[format](), inputs: [...files.paths] };
-}
+export const HARDENING_HANDLERS: Handlers<typeof HARDENING_CALLS> = {
+  harden,
+  whatIf,
+  strikeBeforeAndAfter,
+
+  planHardening: async (request, call) => search(await prepareProblem(request, call), request, call),
+
+  async exportChanges(request, { workspace, job }) {
+    const { changes = [], format } = request;
+    const { netlist, library, files } = await workspace.designs.readUnchanged(request, job);
+    const written = rewritten(netlist, library, changes, request.blackBoxes);
+    const { headings, rows } = changesTable(changes);
+    const texts = {
+      verilog: (): string => written.text,
+      csv: (): string => csvOf([headings, ...rows]),
+      tcl: (): string => tclScript(written, changes),
+    };
+    const fileName =
+      format === 'verilog'
+        ? fileNameOf(`${netlist.name}-hardened`, 'v')
+        : fileNameOf(`${netlist.name}-changes`, format);
+    return { fileName, text: texts[format](), inputs: [...files.paths] };
+  },
+};

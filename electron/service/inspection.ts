@@ -1,5 +1,6 @@
 /** The calls about one gate and what surrounds it. */
 import type { Request, Result } from '../api/contract.ts';
+import type { INSPECTION_CALLS } from '../api/inspection.ts';
 import { coneOf } from '../engine/analyses/inspection/cone.ts';
 import { likeliestStrikes } from '../engine/analyses/inspection/likeliest-strikes.ts';
 import { searchNames } from '../engine/analyses/inspection/search.ts';
@@ -8,7 +9,7 @@ import { cellOf, type Design, type DesignInstance } from '../engine/model/circui
 import { describeState } from '../engine/model/library/cell.ts';
 import { DEFAULT_SEED } from './designs.ts';
 import { benchFor } from './simulator-cache.ts';
-import type { ActiveCall } from './workspace.ts';
+import type { ActiveCall, Handlers } from './workspace.ts';
 
 /** A gate may be named by one of the cells that it is built from. */
 function instanceOf({ instances, gateNames, file }: Design, gate: string): DesignInstance {
@@ -18,21 +19,6 @@ function instanceOf({ instances, gateNames, file }: Design, gate: string): Desig
   if (part < 0) throw new InputError(`there is no gate ${quoted(gate)}`, { file });
   return instances.get(instances.ownerOf(part));
 }
-
-export async function drawCone(
-  request: Request<'drawCone'>,
-  { workspace, job }: ActiveCall,
-): Promise<Result<'drawCone'>> {
-  const { design } = await workspace.designs.unmeasured(request, job);
-  return coneOf(design, instanceOf(design, request.gate).gates, request);
-}
-
-export const searchDesign = async (
-  request: Request<'searchDesign'>,
-  { workspace, job }: ActiveCall,
-): Promise<Result<'searchDesign'>> => ({
-  matches: searchNames((await workspace.designs.unmeasured(request, job)).design, request.text),
-});
 
 export async function inspectGate(
   request: Request<'inspectGate'>,
@@ -68,3 +54,16 @@ export async function inspectGate(
   }));
   return { sites, parts, digitNames: design.bitNames };
 }
+
+export const INSPECTION_HANDLERS: Handlers<typeof INSPECTION_CALLS> = {
+  inspectGate,
+
+  async drawCone(request, { workspace, job }) {
+    const { design } = await workspace.designs.unmeasured(request, job);
+    return coneOf(design, instanceOf(design, request.gate).gates, request);
+  },
+
+  searchDesign: async (request, { workspace, job }) => ({
+    matches: searchNames((await workspace.designs.unmeasured(request, job)).design, request.text),
+  }),
+};

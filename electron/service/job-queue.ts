@@ -4,7 +4,7 @@
  */
 import { extname } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import type { CallName, Reply, ToService } from '../api/contract.ts';
+import { CALLS, type Reply, type ToService } from '../api/contract.ts';
 import { homeFolder } from '../store/store.ts';
 import { Service } from './service.ts';
 
@@ -17,13 +17,7 @@ export interface FromThread {
 }
 
 const THREAD = new URL(`./call-thread${extname(import.meta.url)}`, import.meta.url);
-const LOOK_UPS = new Set<string>([
-  'listProjects',
-  'listLibraries',
-  'listFolder',
-  'listExamples',
-  'remember',
-] satisfies CallName[]);
+const LOOK_UPS = new Set(Object.entries(CALLS).flatMap(([name, call]) => ('isLookUp' in call ? [name] : [])));
 
 export class JobQueue {
   private readonly home: string;

@@ -1,6 +1,5 @@
 /** The calls of the latch lab. */
-import type { Request, Result } from '../api/contract.ts';
-import { BUILT_IN_LATCHES, type LatchRequest } from '../api/latches.ts';
+import { BUILT_IN_LATCHES, type LATCH_CALLS, type LatchRequest } from '../api/latches.ts';
 import type { Settings } from '../api/settings.ts';
 import { findLatch } from '../engine/analyses/latches/latch-files.ts';
 import { strikeLatchTask, traceLatch as traceStrike } from '../engine/analyses/latches/latch-lab.ts';
@@ -10,7 +9,7 @@ import { Characterizer } from '../engine/characterize/characterizer.ts';
 import type { SequentialInput } from '../engine/characterize/sequential/sequential-bench.ts';
 import { resolveSettings } from '../engine/model/settings.ts';
 import { latchSheet } from '../presentation/sheets/latches.ts';
-import type { ActiveCall } from './workspace.ts';
+import type { ActiveCall, Handlers } from './workspace.ts';
 
 const LAB_CHARGE_OVER_QS = 10;
 
@@ -35,41 +34,37 @@ async function latchInputs(
   };
 }
 
-export async function strikeLatches(
-  request: Request<'strikeLatches'>,
-  call: ActiveCall,
-): Promise<Result<'strikeLatches'>> {
-  const { job } = call;
-  const { inputs, settings, chargeFc } = await latchInputs(
-    request,
-    request.latches ?? BUILT_IN_LATCHES,
-    call,
-  );
-  const { clockPs } = settings;
-  const struck = await reporting(
-    job,
-    'Striking latches',
-    inputs.map((input) =>
-      job.run(strikeLatchTask, { input, chargeFc, clockPs, mostNodes: request.triples ? 3 : 2 }),
-    ),
-  );
-  const latches = struck.map((latch) => {
-    if ('refusal' in latch) throw new InputError(latch.refusal);
-    return latch;
-  });
-  return { library: request.library, chargeFc, clockPs, latches };
-}
+export const LATCH_HANDLERS: Handlers<typeof LATCH_CALLS> = {
+  async strikeLatches(request, call) {
+    const { job } = call;
+    const { inputs, settings, chargeFc } = await latchInputs(
+      request,
+      request.latches ?? BUILT_IN_LATCHES,
+      call,
+    );
+    const { clockPs } = settings;
+    const struck = await reporting(
+      job,
+      'Striking latches',
+      inputs.map((input) =>
+        job.run(strikeLatchTask, { input, chargeFc, clockPs, mostNodes: request.triples ? 3 : 2 }),
+      ),
+    );
+    const latches = struck.map((latch) => {
+      if ('refusal' in latch) throw new InputError(latch.refusal);
+      return latch;
+    });
+    return { library: request.library, chargeFc, clockPs, latches };
+  },
 
-export async function traceLatch(
-  request: Request<'traceLatch'>,
-  call: ActiveCall,
-): Promise<Result<'traceLatch'>> {
-  const { inputs, chargeFc } = await latchInputs(request, [request.latch], call);
-  return traceStrike(inputs[0], request, chargeFc);
-}
+  async traceLatch(request, call) {
+    const { inputs, chargeFc } = await latchInputs(request, [request.latch], call);
+    return traceStrike(inputs[0], request, chargeFc);
+  },
 
-export async function reportLatches(result: Request<'reportLatches'>): Promise<Result<'reportLatches'>> {
-  const { pageOf, sheetHtml } = await import('../presentation/reports/sheet-report.ts');
-  const sheet = latchSheet(result);
-  return { fileName: 'latches.html', text: pageOf(sheet.title, sheetHtml(sheet)) };
-}
+  async reportLatches(result) {
+    const { pageOf, sheetHtml } = await import('../presentation/reports/sheet-report.ts');
+    const sheet = latchSheet(result);
+    return { fileName: 'latches.html', text: pageOf(sheet.title, sheetHtml(sheet)) };
+  },
+};

@@ -1,5 +1,5 @@
 /** The calls about cell libraries. */
-import type { Request, Result } from '../api/contract.ts';
+import type { LIBRARY_CALLS } from '../api/libraries.ts';
 import { range } from '../engine/base/arrays.ts';
 import { InputError, quoted } from '../engine/base/input-error.ts';
 import { BUILT_IN_LIBRARIES, isBuiltIn } from '../engine/formats/built-in-libraries.ts';
@@ -13,151 +13,129 @@ import { railIn } from '../engine/model/library/transistor-network.ts';
 import { defaultSettings, resolveSettings } from '../engine/model/settings.ts';
 import { fileNameOf, readLibraryFile, writeLibraryFile } from '../store/exchange.ts';
 import { adoptLibrary } from './imports.ts';
-import type { ActiveCall } from './workspace.ts';
-
-export function listLibraries(
-  _: Request<'listLibraries'>,
-  { workspace: { store } }: ActiveCall,
-): Result<'listLibraries'> {
-  const libraries = [...BUILT_IN_LIBRARIES, ...store.listLibraries()].map(({ name, vdd }) => ({
-    name,
-    vdd,
-    builtIn: isBuiltIn(name),
-    projects: store.projects.namesUsing(name),
-  }));
-  return { libraries };
-}
+import type { Handlers } from './workspace.ts';
 
 function refuseBuiltIn(name: string, action: string): void {
   if (isBuiltIn(name)) throw new InputError(`${quoted(name)} is a built-in library, and cannot be ${action}`);
 }
 
-export function previewLibrary(request: Request<'previewLibrary'>): Result<'previewLibrary'> {
-  const { source, library, ...found } = readLibraryFiles('preview', 1, request);
-  const rails = (role: string): string[] => [
-    ...new Set(
-      source.subcircuits.flatMap((each) =>
-        each.pins.map(({ name }) => name).filter((pin) => railIn(each, pin) === role),
-      ),
-    ),
-  ];
-  return {
-    cells: Array.from(library.cells.values(), (cell) => ({
+export const LIBRARY_HANDLERS: Handlers<typeof LIBRARY_CALLS> = {
+  listLibraries(_, { workspace: { store } }) {
+    const libraries = [...BUILT_IN_LIBRARIES, ...store.listLibraries()].map(({ name, vdd }) => ({
+      name,
+      vdd,
+      builtIn: isBuiltIn(name),
+      projects: store.projects.namesUsing(name),
+    }));
+    return { libraries };
+  },
+
+  /** Everything is read and checked before anything is stored. */
+  importLibrary(request, { workspace }) {
+    const { name, vdd } = request;
+    refuseBuiltIn(name, 'replaced');
+    const { source, library, warnings } = readLibraryFiles(name, vdd, request);
+    const { store } = workspace;
+    store.atomically(() => {
+      const before = store.findLibrary(name)?.text;
+      store.saveLibrary(source);
+      if (before !== undefined && before !== store.findLibrary(name)?.text)
+        warnings.push(`this replaces the library that was imported as ${quoted(name)} before`);
+    });
+    return { name, cells: library.cells.size, skipped: library.skipped, warnings };
+  },
+
+  showLibrary({ name, settings }, { workspace }) {
+    const library = workspace.libraries.get(name);
+    resolveSettings(library, settings);
+    const cells = [...library.cells.values()].map((cell) => ({
       name: cell.name,
       kind: cell.kind,
-      pins: cell.kind === 'physical' ? [] : [...cell.inputs, ...cell.outputs],
-    })),
-    skipped: library.skipped,
-    supplies: rails('P'),
-    grounds: rails('G'),
-    vdd: source.liberty?.nominalVdd,
-    ...found,
-  };
-}
+      areaUm2: library.libertyCells.get(cell.name.toLowerCase())?.areaUm2,
+      inputs: cell.kind === 'physical' ? [] : cell.inputs,
+      outputs: cell.kind === 'physical' ? [] : cell.outputs,
+      truth: cell.kind === 'logic' ? cell.truth.join('') : undefined,
+    }));
+    return { name, cells, skipped: library.skipped, defaults: defaultSettings(library) };
+  },
 
-/** Everything is read and checked before anything is stored. */
-export function importLibrary(
-  request: Request<'importLibrary'>,
-  { workspace }: ActiveCall,
-): Result<'importLibrary'> {
-  const { name, vdd } = request;
-  refuseBuiltIn(name, 'replaced');
-  const { source, library, warnings } = readLibraryFiles(name, vdd, request);
-  const { store } = workspace;
-  store.atomically(() => {
-    const before = store.findLibrary(name)?.text;
-    store.saveLibrary(source);
-    if (before !== undefined && before !== store.findLibrary(name)?.text)
-      warnings.push(`this replaces the library that was imported as ${quoted(name)} before`);
-  });
-  return { name, cells: library.cells.size, skipped: library.skipped, warnings };
-}
+  removeLibrary({ name }, { workspace }) {
+    refuseBuiltIn(name, 'removed');
+    if (!workspace.store.removeLibrary(name)) throw new InputError(`there is no library ${quoted(name)}`);
+    return { name };
+  },
 
-export function showLibrary(
-  { name, settings }: Request<'showLibrary'>,
-  { workspace }: ActiveCall,
-): Result<'showLibrary'> {
-  const library = workspace.libraries.get(name);
-  resolveSettings(library, settings);
-  const cells = [...library.cells.values()].map((cell) => ({
-    name: cell.name,
-    kind: cell.kind,
-    areaUm2: library.libertyCells.get(cell.name.toLowerCase())?.areaUm2,
-    inputs: cell.kind === 'physical' ? [] : cell.inputs,
-    outputs: cell.kind === 'physical' ? [] : cell.outputs,
-    truth: cell.kind === 'logic' ? cell.truth.join('') : undefined,
-  }));
-  return { name, cells, skipped: library.skipped, defaults: defaultSettings(library) };
-}
+  previewLibrary(request) {
+    const { source, library, ...found } = readLibraryFiles('preview', 1, request);
+    const rails = (role: string): string[] => [
+      ...new Set(
+        source.subcircuits.flatMap((each) =>
+          each.pins.map(({ name }) => name).filter((pin) => railIn(each, pin) === role),
+        ),
+      ),
+    ];
+    return {
+      cells: Array.from(library.cells.values(), (cell) => ({
+        name: cell.name,
+        kind: cell.kind,
+        pins: cell.kind === 'physical' ? [] : [...cell.inputs, ...cell.outputs],
+      })),
+      skipped: library.skipped,
+      supplies: rails('P'),
+      grounds: rails('G'),
+      vdd: source.liberty?.nominalVdd,
+      ...found,
+    };
+  },
 
-export function removeLibrary(
-  { name }: Request<'removeLibrary'>,
-  { workspace }: ActiveCall,
-): Result<'removeLibrary'> {
-  refuseBuiltIn(name, 'removed');
-  if (!workspace.store.removeLibrary(name)) throw new InputError(`there is no library ${quoted(name)}`);
-  return { name };
-}
+  renameLibrary({ name, newName }, { workspace }) {
+    refuseBuiltIn(name, 'renamed');
+    workspace.store.atomically(() => {
+      workspace.libraries.get(name);
+      if (newName !== name && workspace.libraries.has(newName))
+        throw new InputError(`there is a library ${quoted(newName)} already`);
+      workspace.store.renameLibrary(name, newName);
+    });
+    return { name: newName };
+  },
 
-export function renameLibrary(
-  { name, newName }: Request<'renameLibrary'>,
-  { workspace }: ActiveCall,
-): Result<'renameLibrary'> {
-  refuseBuiltIn(name, 'renamed');
-  workspace.store.atomically(() => {
-    workspace.libraries.get(name);
-    if (newName !== name && workspace.libraries.has(newName))
-      throw new InputError(`there is a library ${quoted(newName)} already`);
-    workspace.store.renameLibrary(name, newName);
-  });
-  return { name: newName };
-}
+  exportLibrary({ name }, { workspace }) {
+    const source = workspace.libraries.sourceOf(name);
+    if (!source) throw new InputError(`there is no library ${quoted(name)}`);
+    return { fileName: fileNameOf(name, 'setscope-library'), text: writeLibraryFile(source) };
+  },
 
-export function exportLibrary(
-  { name }: Request<'exportLibrary'>,
-  { workspace }: ActiveCall,
-): Result<'exportLibrary'> {
-  const source = workspace.libraries.sourceOf(name);
-  if (!source) throw new InputError(`there is no library ${quoted(name)}`);
-  return { fileName: fileNameOf(name, 'setscope-library'), text: writeLibraryFile(source) };
-}
+  loadLibrary({ file, name: wanted }, { workspace }) {
+    const source = readLibraryFile(readTextFile(file), file);
+    return workspace.store.atomically(() => {
+      const name = adoptLibrary(workspace, { ...source, name: wanted ?? source.name });
+      const { cells, skipped } = workspace.libraries.get(name);
+      return { name, cells: cells.size, skipped, warnings: [] };
+    });
+  },
 
-export function loadLibrary(
-  { file, name: wanted }: Request<'loadLibrary'>,
-  { workspace }: ActiveCall,
-): Result<'loadLibrary'> {
-  const source = readLibraryFile(readTextFile(file), file);
-  return workspace.store.atomically(() => {
-    const name = adoptLibrary(workspace, { ...source, name: wanted ?? source.name });
-    const { cells, skipped } = workspace.libraries.get(name);
-    return { name, cells: cells.size, skipped, warnings: [] };
-  });
-}
-
-export function describeCell(
-  request: Request<'describeCell'>,
-  { workspace }: ActiveCall,
-): Result<'describeCell'> {
-  const cell = logicCell(workspace.libraries.get(request.name), request.cell);
-  return {
-    nodes: cell.nodes,
-    inputs: cell.inputs,
-    transistors: withoutPullDown(cell).transistors.map(({ drain, gate, source, device, multiplier }) => ({
-      drain,
-      gate,
-      source,
-      polarity: device.model.polarity,
-      widthUm: device.widthUm * multiplier,
-    })),
-    states: range(cell.truth.length).map((state) => ({
-      name: describeState(cell, state),
-      levels: [
-        ...settle(withoutPullDown(cell), state).map((level) => (typeof level === 'number' ? level : null)),
-        ...cell.inputs.map((_, pin) => (state >> pin) & 1),
-        0,
-        1,
-      ],
-      sites: cell.sites[state].map(({ node, junction, areaUm2 }) => ({ node, junction, areaUm2 })),
-    })),
-  };
-}
+  describeCell(request, { workspace }) {
+    const cell = logicCell(workspace.libraries.get(request.name), request.cell);
+    return {
+      nodes: cell.nodes,
+      inputs: cell.inputs,
+      transistors: withoutPullDown(cell).transistors.map(({ drain, gate, source, device, multiplier }) => ({
+        drain,
+        gate,
+        source,
+        polarity: device.model.polarity,
+        widthUm: device.widthUm * multiplier,
+      })),
+      states: range(cell.truth.length).map((state) => ({
+        name: describeState(cell, state),
+        levels: [
+          ...settle(withoutPullDown(cell), state).map((level) => (typeof level === 'number' ? level : null)),
+          ...cell.inputs.map((_, pin) => (state >> pin) & 1),
+          0,
+          1,
+        ],
+        sites: cell.sites[state].map(({ node, junction, areaUm2 }) => ({ node, junction, areaUm2 })),
+      })),
+    };
+  },
+};

@@ -2,7 +2,7 @@
 import { basename, resolve } from 'node:path';
 import { type AnalyzeResult, flowPaths, withPaths } from '../api/analysis.ts';
 import type { Request, Result } from '../api/contract.ts';
-import type { Choices, Project } from '../api/projects.ts';
+import type { Choices, Project, PROJECT_CALLS } from '../api/projects.ts';
 import { sha256 } from '../engine/base/digest.ts';
 import { InputError, quoted } from '../engine/base/input-error.ts';
 import { isBuiltIn } from '../engine/formats/built-in-libraries.ts';
@@ -13,7 +13,7 @@ import type { StoredProject } from '../store/projects.ts';
 import { StoreError } from '../store/store-error.ts';
 import { adoptProject, freeName, MAX_STEM_LENGTH } from './imports.ts';
 import { gatherFiles } from './project-files.ts';
-import type { ActiveCall, Workspace } from './workspace.ts';
+import type { ActiveCall, Handlers, Workspace } from './workspace.ts';
 
 /** The project's files as they now are. */
 const filesNow = ({ store }: Workspace, project: StoredProject): ReturnType<typeof gatherFiles> =>
@@ -51,51 +51,6 @@ function nameFor({ store }: Workspace, typed: string | undefined, suggested: str
   return typed ?? freeName(suggested, (name) => taken.has(name));
 }
 
-export function listProjects(_: Request<'listProjects'>, { workspace }: ActiveCall): Result<'listProjects'> {
-  const { store } = workspace;
-  const projects = store.reading(() =>
-    store.projects.list().map(({ id, name, netlist, openedAt }) => {
-      const runs = store.projects.runsOf(id);
-      return { id, name, netlist, openedAt, runCount: runs.length, fit: runs.at(0)?.fit };
-    }),
-  );
-  return { projects };
-}
-
-/** A netlist that has a project opens that one. One that does not parse still gets a project, and can be mended. */
-export function openFile({ file, base64, name }: Request<'openFile'>, call: ActiveCall): Result<'openFile'> {
-  const { workspace } = call;
-  const { projects } = workspace.store;
-  const isLinked = base64 === undefined;
-  const text = isLinked ? readTextFile(file) : textOf(Buffer.from(base64, 'base64'), file);
-  const netlist = isLinked ? resolve(file) : basename(file);
-  const stem = basename(file)
-    .replace(/(?<=.)\..*/, '')
-    .replace(/\p{Cc}/gu, '?')
-    .slice(0, MAX_STEM_LENGTH);
-  const exported = isExported(text, file) ? readProjectFile(text, file) : undefined;
-  const source = sha256(text);
-  const knownId = (): number | undefined =>
-    exported || name !== undefined
-      ? undefined
-      : projects.list().find((each) => each.netlist === netlist && (isLinked || each.source === source))?.id;
-  const add = (): number => {
-    if (exported)
-      return adoptProject(workspace, { ...exported, name: nameFor(workspace, name, exported.name) });
-    const own = {
-      name: nameFor(workspace, name, stem),
-      netlist,
-      isLinked,
-      source: projects.saveSource(gatherFiles({ netlist, choices: {} }, () => text).text),
-    };
-    return projects.add({ ...own, choices: {}, openedAt: new Date().toISOString() });
-  };
-  const known = knownId();
-  if (known !== undefined) return openProject({ project: known }, call);
-  // Another program may have made it by the time that we have the lock.
-  return workspace.store.atomically(() => describe(workspace, knownId() ?? add()));
-}
-
 export function openProject(
   { project }: Request<'openProject'>,
   { workspace }: ActiveCall,
@@ -109,11 +64,6 @@ export function openProject(
   }
   return described;
 }
-
-export const showProject = (
-  { project }: Request<'showProject'>,
-  { workspace }: ActiveCall,
-): Result<'showProject'> => describe(workspace, project);
 
 export function updateProject(
   request: Request<'updateProject'>,
@@ -133,37 +83,6 @@ export function updateProject(
   });
   return describe(workspace, id);
 }
-
-export function duplicateProject(
-  { project, name }: Request<'duplicateProject'>,
-  { workspace }: ActiveCall,
-): Result<'duplicateProject'> {
-  const { projects } = workspace.store;
-  return workspace.store.atomically(() => {
-    const original = projects.get(project);
-    const id = projects.add({
-      ...original,
-      name: nameFor(workspace, name, original.name),
-      openedAt: new Date().toISOString(),
-    });
-    for (const run of projects.runsOf(project).toReversed()) projects.addRun(id, projects.getRun(run.id));
-    for (const view of projects.viewsOf(project)) projects.saveView(id, view);
-    return describe(workspace, id);
-  });
-}
-
-export function deleteProject(
-  { project }: Request<'deleteProject'>,
-  { workspace }: ActiveCall,
-): Result<'deleteProject'> {
-  workspace.store.projects.remove('projects', project);
-  return {};
-}
-
-export const exportProject = (
-  { project }: Request<'exportProject'>,
-  { workspace }: ActiveCall,
-): Result<'exportProject'> => workspace.store.reading(() => exportOf(workspace, project));
 
 /** With every version of the netlist that a run used, and every imported library. */
 function exportOf(workspace: Workspace, id: number): Result<'exportProject'> {
@@ -209,19 +128,88 @@ function exportOf(workspace: Workspace, id: number): Result<'exportProject'> {
   return { fileName: fileNameOf(project.name, 'setscope'), text };
 }
 
-export function saveView(
-  { project, view }: Request<'saveView'>,
-  { workspace }: ActiveCall,
-): Result<'saveView'> {
-  const { store } = workspace;
-  store.atomically(() => store.projects.saveView(store.projects.get(project).id, view));
-  return describe(workspace, project);
-}
+export const PROJECT_HANDLERS: Handlers<typeof PROJECT_CALLS> = {
+  openProject,
+  updateProject,
 
-export function deleteView(
-  { project, name }: Request<'deleteView'>,
-  { workspace }: ActiveCall,
-): Result<'deleteView'> {
-  workspace.store.projects.removeView(project, name);
-  return describe(workspace, project);
-}
+  listProjects(_, { workspace }) {
+    const { store } = workspace;
+    const projects = store.reading(() =>
+      store.projects.list().map(({ id, name, netlist, openedAt }) => {
+        const runs = store.projects.runsOf(id);
+        return { id, name, netlist, openedAt, runCount: runs.length, fit: runs.at(0)?.fit };
+      }),
+    );
+    return { projects };
+  },
+
+  /** A netlist that has a project opens that one. One that does not parse still gets a project, and can be mended. */
+  openFile({ file, base64, name }, call) {
+    const { workspace } = call;
+    const { projects } = workspace.store;
+    const isLinked = base64 === undefined;
+    const text = isLinked ? readTextFile(file) : textOf(Buffer.from(base64, 'base64'), file);
+    const netlist = isLinked ? resolve(file) : basename(file);
+    const stem = basename(file)
+      .replace(/(?<=.)\..*/, '')
+      .replace(/\p{Cc}/gu, '?')
+      .slice(0, MAX_STEM_LENGTH);
+    const exported = isExported(text, file) ? readProjectFile(text, file) : undefined;
+    const source = sha256(text);
+    const knownId = (): number | undefined =>
+      exported || name !== undefined
+        ? undefined
+        : projects.list().find((each) => each.netlist === netlist && (isLinked || each.source === source))
+            ?.id;
+    const add = (): number => {
+      if (exported)
+        return adoptProject(workspace, { ...exported, name: nameFor(workspace, name, exported.name) });
+      const own = {
+        name: nameFor(workspace, name, stem),
+        netlist,
+        isLinked,
+        source: projects.saveSource(gatherFiles({ netlist, choices: {} }, () => text).text),
+      };
+      return projects.add({ ...own, choices: {}, openedAt: new Date().toISOString() });
+    };
+    const known = knownId();
+    if (known !== undefined) return openProject({ project: known }, call);
+    // Another program may have made it by the time that we have the lock.
+    return workspace.store.atomically(() => describe(workspace, knownId() ?? add()));
+  },
+
+  showProject: ({ project }, { workspace }) => describe(workspace, project),
+
+  duplicateProject({ project, name }, { workspace }) {
+    const { projects } = workspace.store;
+    return workspace.store.atomically(() => {
+      const original = projects.get(project);
+      const id = projects.add({
+        ...original,
+        name: nameFor(workspace, name, original.name),
+        openedAt: new Date().toISOString(),
+      });
+      for (const run of projects.runsOf(project).toReversed()) projects.addRun(id, projects.getRun(run.id));
+      for (const view of projects.viewsOf(project)) projects.saveView(id, view);
+      return describe(workspace, id);
+    });
+  },
+
+  deleteProject({ project }, { workspace }) {
+    workspace.store.projects.remove('projects', project);
+    return {};
+  },
+
+  exportProject: ({ project }, { workspace }) => workspace.store.reading(() => exportOf(workspace, project)),
+
+  saveView({ project, view }, { workspace }) {
+    const { store } = workspace;
+    store.atomically(() => store.projects.saveView(store.projects.get(project).id, view));
+    return describe(workspace, project);
+  },
+
+  deleteView({ project, name }, { workspace }) {
+    workspace.store.projects.removeView(project, name);
+    return describe(workspace, project);
+  },
+};

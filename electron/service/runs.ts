@@ -1,7 +1,7 @@
 /** The calls about a project's runs. */
 import { bddOptions, designInputs } from '../api/analysis.ts';
 import type { Request, Result } from '../api/contract.ts';
-import type { Project } from '../api/projects.ts';
+import type { Project, RUN_CALLS } from '../api/projects.ts';
 import { InputError, quoted } from '../engine/base/input-error.ts';
 import { compareGates, compareInputs } from '../presentation/run-comparison.ts';
 import { fileNameOf } from '../store/exchange.ts';
@@ -9,30 +9,10 @@ import type { StoredRun } from '../store/projects.ts';
 import { analyze, bySupply, DEFAULT_PRECISION } from './analysis.ts';
 import { updateProject } from './projects.ts';
 import { study } from './studies.ts';
-import type { ActiveCall } from './workspace.ts';
+import type { ActiveCall, Handlers } from './workspace.ts';
 
 /** Over the run's own supply. */
 const SUPPLY_RATIOS = [0.8, 0.9, 1, 1.1, 1.2];
-
-/** Runs on the file as it now is, or on the stored copy if it has gone. */
-export async function runProject(
-  { project }: Request<'runProject'>,
-  call: ActiveCall,
-): Promise<Result<'runProject'>> {
-  return addRun(updateProject({ project, reload: true }, call), call);
-}
-
-export async function keepChanges(
-  { run, changes }: Request<'keepChanges'>,
-  call: ActiveCall,
-): Promise<Result<'keepChanges'>> {
-  const { request, choices, result } = repeatableRun(run, call);
-  const { projects } = call.workspace.store;
-  const { project, source } = projects.getRun(run);
-  const seed = 1 + Math.max(...projects.runsOf(project).map((each) => each.seed));
-  const own = { ...choices, library: result.library, method: 'auto', seed, changes } as const;
-  return addRun({ id: project, netlist: request.netlist, source, choices: own }, call);
-}
 
 async function addRun(
   { id, netlist, source, choices }: Pick<Project, 'id' | 'netlist' | 'source' | 'choices'>,
@@ -85,11 +65,6 @@ function describeRun(
   return { id, seconds, choices, request, result, libraryChanged };
 }
 
-export function deleteRun({ run }: Request<'deleteRun'>, { workspace }: ActiveCall): Result<'deleteRun'> {
-  workspace.store.projects.remove('runs', workspace.store.projects.getRun(run).id);
-  return {};
-}
-
 /** A run to add to, which its library must still be able to repeat. */
 function repeatableRun(run: number, call: ActiveCall): Result<'openRun'> {
   const opened = openRun({ run }, call);
@@ -100,70 +75,81 @@ function repeatableRun(run: number, call: ActiveCall): Result<'openRun'> {
   return opened;
 }
 
-export async function studyRun(
-  { run, studies: wanted }: Request<'studyRun'>,
-  call: ActiveCall,
-): Promise<Result<'studyRun'>> {
-  const { request, choices, result } = repeatableRun(run, call);
-  const added = (
-    await study({ ...request, ...bddOptions.parse(choices), method: result.method, studies: wanted }, call)
-  ).studies;
-  const { projects } = call.workspace.store;
-  return call.workspace.store.atomically(() => {
-    const now = projects.getRun(run).result;
-    const studies = { ...now.studies, ...added };
-    projects.updateRun(run, { ...now, studies });
-    return { studies };
-  });
-}
+export const RUN_HANDLERS: Handlers<typeof RUN_CALLS> = {
+  openRun,
 
-export async function sweepSupply(
-  { run, supplies }: Request<'sweepSupply'>,
-  call: ActiveCall,
-): Promise<Result<'sweepSupply'>> {
-  const { request, choices, result } = repeatableRun(run, call);
-  const { method, seed, settings } = result;
-  const points = await bySupply(
-    {
-      ...request,
-      ...bddOptions.parse(choices),
-      method,
-      seed,
-      precision: choices.precision ?? DEFAULT_PRECISION,
-    },
-    supplies ??
-      SUPPLY_RATIOS.map((ratio) => (ratio === 1 ? settings.vdd : Number((ratio * settings.vdd).toFixed(2)))),
-    call,
-  );
-  const { projects } = call.workspace.store;
-  call.workspace.store.atomically(() =>
-    projects.updateRun(run, { ...projects.getRun(run).result, bySupply: points }),
-  );
-  return { bySupply: points };
-}
+  /** Runs on the file as it now is, or on the stored copy if it has gone. */
+  runProject: ({ project }, call) => addRun(updateProject({ project, reload: true }, call), call),
 
-export async function reportRun(
-  { run, format }: Request<'reportRun'>,
-  { workspace }: ActiveCall,
-): Promise<Result<'reportRun'>> {
-  const { reportOf } = await import('../presentation/reports/analysis-report.ts');
-  const { result } = workspace.store.projects.getRun(run);
-  return { fileName: fileNameOf(result.name, format), text: reportOf(result, format) };
-}
+  async keepChanges({ run, changes }, call) {
+    const { request, choices, result } = repeatableRun(run, call);
+    const { projects } = call.workspace.store;
+    const { project, source } = projects.getRun(run);
+    const seed = 1 + Math.max(...projects.runsOf(project).map((each) => each.seed));
+    const own = { ...choices, library: result.library, method: 'auto', seed, changes } as const;
+    return addRun({ id: project, netlist: request.netlist, source, choices: own }, call);
+  },
 
-export function compareRuns(
-  request: Request<'compareRuns'>,
-  { workspace }: ActiveCall,
-): Result<'compareRuns'> {
-  const runs = [request.before, request.after].map((id) => workspace.store.projects.getRun(id));
-  const [before, after] = runs.map(({ id, createdAt, seconds, source, result }) => {
-    const { library, method, seed, settings, fit, interval } = result;
-    return { id, createdAt, seconds, source, library, method, seed, settings, fit, interval };
-  });
-  return {
-    before,
-    after,
-    differences: compareInputs(runs[0], runs[1]),
-    gates: compareGates(runs[0].result, runs[1].result),
-  };
-}
+  deleteRun({ run }, { workspace }) {
+    workspace.store.projects.remove('runs', workspace.store.projects.getRun(run).id);
+    return {};
+  },
+
+  async sweepSupply({ run, supplies }, call) {
+    const { request, choices, result } = repeatableRun(run, call);
+    const { method, seed, settings } = result;
+    const points = await bySupply(
+      {
+        ...request,
+        ...bddOptions.parse(choices),
+        method,
+        seed,
+        precision: choices.precision ?? DEFAULT_PRECISION,
+      },
+      supplies ??
+        SUPPLY_RATIOS.map((ratio) =>
+          ratio === 1 ? settings.vdd : Number((ratio * settings.vdd).toFixed(2)),
+        ),
+      call,
+    );
+    const { projects } = call.workspace.store;
+    call.workspace.store.atomically(() =>
+      projects.updateRun(run, { ...projects.getRun(run).result, bySupply: points }),
+    );
+    return { bySupply: points };
+  },
+
+  async studyRun({ run, studies: wanted }, call) {
+    const { request, choices, result } = repeatableRun(run, call);
+    const added = (
+      await study({ ...request, ...bddOptions.parse(choices), method: result.method, studies: wanted }, call)
+    ).studies;
+    const { projects } = call.workspace.store;
+    return call.workspace.store.atomically(() => {
+      const now = projects.getRun(run).result;
+      const studies = { ...now.studies, ...added };
+      projects.updateRun(run, { ...now, studies });
+      return { studies };
+    });
+  },
+
+  async reportRun({ run, format }, { workspace }) {
+    const { reportOf } = await import('../presentation/reports/analysis-report.ts');
+    const { result } = workspace.store.projects.getRun(run);
+    return { fileName: fileNameOf(result.name, format), text: reportOf(result, format) };
+  },
+
+  compareRuns(request, { workspace }) {
+    const runs = [request.before, request.after].map((id) => workspace.store.projects.getRun(id));
+    const [before, after] = runs.map(({ id, createdAt, seconds, source, result }) => {
+      const { library, method, seed, settings, fit, interval } = result;
+      return { id, createdAt, seconds, source, library, method, seed, settings, fit, interval };
+    });
+    return {
+      before,
+      after,
+      differences: compareInputs(runs[0], runs[1]),
+      gates: compareGates(runs[0].result, runs[1].result),
+    };
+  },
+};

@@ -1,4 +1,4 @@
-/** Answers the api's calls. The command line, `serve` and the desktop app are three doors to this one class. */
+/** The service answers every call of the contract, for the command line, `serve` and the desktop app alike. */
 import { setFlagsFromString } from 'node:v8';
 import type { z } from 'zod';
 import {
@@ -12,59 +12,48 @@ import {
 import { InputError, quoted } from '../engine/base/input-error.ts';
 import { homeFolder, Store } from '../store/store.ts';
 import { StoreError } from '../store/store-error.ts';
-import * as analysis from './analysis.ts';
-import * as atpg from './atpg.ts';
-import * as compare from './compare.ts';
-import * as lab from './convergence.ts';
-import * as corners from './corners.ts';
-import { defects } from './defects.ts';
-import * as files from './files.ts';
-import * as hardening from './hardening.ts';
-import * as inspection from './inspection.ts';
-import * as latches from './latches.ts';
-import * as libraries from './libraries.ts';
-import { masking, signals } from './masking.ts';
-import { outputErrors } from './output-errors.ts';
+import { ANALYSIS_HANDLERS } from './analysis.ts';
+import { ATPG_HANDLERS } from './atpg.ts';
+import { CONVERGENCE_HANDLERS } from './convergence.ts';
+import { CORNER_HANDLERS } from './corners.ts';
+import { FILE_HANDLERS } from './files.ts';
+import { HARDENING_HANDLERS } from './hardening.ts';
+import { INSPECTION_HANDLERS } from './inspection.ts';
+import { LATCH_HANDLERS } from './latches.ts';
+import { LIBRARY_HANDLERS } from './libraries.ts';
+import { LOGIC_HANDLERS } from './logic.ts';
+import { NETLIST_HANDLERS } from './netlist.ts';
 import { type CallOptions, PoolJob } from './pool-job.ts';
-import * as projects from './projects.ts';
-import * as reconvergence from './reconvergence.ts';
-import { reliability } from './reliability.ts';
-import * as runs from './runs.ts';
-import * as shards from './shards.ts';
-import * as strikePair from './strike-pair.ts';
-import * as studies from './studies.ts';
-import * as testability from './testability.ts';
-import * as waveforms from './waveforms.ts';
-import * as whatIf from './what-if.ts';
-import { type ActiveCall, Workspace } from './workspace.ts';
+import { PROJECT_HANDLERS } from './projects.ts';
+import { RUN_HANDLERS } from './runs.ts';
+import { SHARD_HANDLERS } from './shards.ts';
+import { STORE_HANDLERS } from './store-calls.ts';
+import { STRIKE_HANDLERS } from './strike.ts';
+import { TESTABILITY_HANDLERS } from './testability.ts';
+import { TIMING_HANDLERS } from './timing.ts';
+import { WAVEFORM_HANDLERS } from './waveforms.ts';
+import { type Handlers, Workspace } from './workspace.ts';
 
-const HANDLERS: {
-  [Name in CallName]: (request: Request<Name>, call: ActiveCall) => Result<Name> | Promise<Result<Name>>;
-} = {
-  ...analysis,
-  ...inspection,
-  ...waveforms,
-  ...lab,
-  ...studies,
-  ...latches,
-  ...hardening,
-  ...whatIf,
-  masking,
-  signals,
-  outputErrors,
-  reliability,
-  defects,
-  ...reconvergence,
-  ...compare,
-  ...testability,
-  ...atpg,
-  ...strikePair,
-  ...libraries,
-  ...corners,
-  ...shards,
-  ...projects,
-  ...runs,
-  ...files,
+const HANDLERS: Handlers<typeof CALLS> = {
+  ...NETLIST_HANDLERS,
+  ...ANALYSIS_HANDLERS,
+  ...STRIKE_HANDLERS,
+  ...TIMING_HANDLERS,
+  ...HARDENING_HANDLERS,
+  ...LOGIC_HANDLERS,
+  ...TESTABILITY_HANDLERS,
+  ...ATPG_HANDLERS,
+  ...LATCH_HANDLERS,
+  ...INSPECTION_HANDLERS,
+  ...WAVEFORM_HANDLERS,
+  ...CONVERGENCE_HANDLERS,
+  ...LIBRARY_HANDLERS,
+  ...CORNER_HANDLERS,
+  ...SHARD_HANDLERS,
+  ...PROJECT_HANDLERS,
+  ...RUN_HANDLERS,
+  ...FILE_HANDLERS,
+  ...STORE_HANDLERS,
 };
 
 // By default the heap grows to several times what is in use, which a million gates cannot afford.

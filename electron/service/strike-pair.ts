@@ -8,7 +8,7 @@ import { wrongAtEndpoints } from '../engine/simulate/transient/strike-simulator.
 import { curveUntil, lastMovePs, type Waveform, waveformsOf } from '../engine/simulate/transient/waveform.ts';
 import { inspectGate } from './inspection.ts';
 import { benchFor } from './simulator-cache.ts';
-import { waveforms } from './waveforms.ts';
+import { WAVEFORM_HANDLERS } from './waveforms.ts';
 import type { ActiveCall } from './workspace.ts';
 
 export async function strikeBeforeAndAfter(
@@ -28,7 +28,10 @@ export async function strikeBeforeAndAfter(
   const { instance, node, junction, chargeFc, vector } = site;
   const strike = { instance, node, junction, chargeFc };
   const levels = new Map(bitNames.map((name, bit) => [name, vector[bit]]));
-  const { path, endPs } = await waveforms({ ...unchanged, event: { vector, strikes: [strike] } }, call);
+  const { path, endPs } = await WAVEFORM_HANDLERS.waveforms(
+    { ...unchanged, event: { vector, strikes: [strike] } },
+    call,
+  );
   const contexts = [
     await workspace.designs.context(unchanged, job),
     await workspace.designs.context(request, job),

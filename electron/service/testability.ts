@@ -1,7 +1,12 @@
 /** The calls for random-pattern testability, of gates and of RTL. */
 import type { Request, Result } from '../api/contract.ts';
 import { withDefaults } from '../api/defaults.ts';
-import { DEFAULT_TESTABILITY, type Testability, type TestabilityOptions } from '../api/testability.ts';
+import {
+  DEFAULT_TESTABILITY,
+  type Testability,
+  type TESTABILITY_CALLS,
+  type TestabilityOptions,
+} from '../api/testability.ts';
 import { estimateDetection } from '../engine/analyses/testability/estimate.ts';
 import { statementFigures } from '../engine/analyses/testability/statement-figures.ts';
 import { statementGraph, withMarkedValues } from '../engine/analyses/testability/statement-graph.ts';
@@ -14,7 +19,7 @@ import { statedProbabilities, type Vectors } from '../engine/model/workload.ts';
 import { DEFAULT_SEED } from './designs.ts';
 import { logicDesign, stopwatch } from './logic-design.ts';
 import { elaborated, needsSynthesis, placeOf, rtlDesign } from './rtl-design.ts';
-import type { ActiveCall } from './workspace.ts';
+import type { ActiveCall, Handlers } from './workspace.ts';
 
 type Options = TestabilityOptions & { seed: number };
 
@@ -133,3 +138,5 @@ async function rated(
     nets: nets.map(({ name, gate }, i) => ({ name, ...found.nets[i], gate })),
   };
 }
+
+export const TESTABILITY_HANDLERS: Handlers<typeof TESTABILITY_CALLS> = { testability, readSources };

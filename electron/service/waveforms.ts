@@ -1,6 +1,6 @@
 /** The calls about one strike. */
-import type { Request, Result } from '../api/contract.ts';
-import type { Waveforms } from '../api/inspection.ts';
+import type { Request } from '../api/contract.ts';
+import type { WAVEFORM_CALLS, Waveforms } from '../api/inspection.ts';
 import { describeTraces } from '../engine/analyses/inspection/traces.ts';
 import { range } from '../engine/base/arrays.ts';
 import { LANES } from '../engine/base/kernels.ts';
@@ -16,7 +16,7 @@ import { curveUntil, waveformsOf } from '../engine/simulate/transient/waveform.t
 import { ENDPOINTS_PER_PAGE } from '../presentation/strike-times.ts';
 import { fileNameOf } from '../store/exchange.ts';
 import { benchFor } from './simulator-cache.ts';
-import type { ActiveCall } from './workspace.ts';
+import type { ActiveCall, Handlers } from './workspace.ts';
 
 const BIT_0 = '0'.charCodeAt(0);
 const MAX_PATH_TRACES = 5;
@@ -143,28 +143,24 @@ async function simulate(
   return { shown, inSpice };
 }
 
-export const waveforms = async (
-  request: Request<'waveforms'>,
-  call: ActiveCall,
-): Promise<Result<'waveforms'>> => (await simulate(request, call)).shown;
-
-export async function exportWaveforms(
-  request: Request<'exportWaveforms'>,
-  call: ActiveCall,
-): Promise<Result<'exportWaveforms'>> {
-  const { format, event } = request;
-  const { shown, inSpice } = await simulate({ ...request, endpointPage: undefined }, call);
-  const files = await import('../presentation/reports/waveform-files.ts');
-  const text =
-    format === 'deck'
-      ? await call.job.run(stockDeckTask, { strike: inSpice, names: shown.traces.map(({ name }) => name) })
-      : { csv: files.waveformsCsv, raw: files.waveformsRaw, svg: files.waveformsSvg }[format](shown);
-  return {
-    fileName: fileNameOf(`strike-${event.strikes[0].instance}`, format === 'deck' ? 'sp' : format),
-    text,
-  };
-}
-
 /** Places along a path: the first three, where a pulse changes its shape most, then the middle and the end. */
 const thinned = (length: number): number[] =>
   length <= MAX_PATH_TRACES ? range(length) : [0, 1, 2, Math.floor((length + 1) / 2), length - 1];
+
+export const WAVEFORM_HANDLERS: Handlers<typeof WAVEFORM_CALLS> = {
+  waveforms: async (request, call) => (await simulate(request, call)).shown,
+
+  async exportWaveforms(request, call) {
+    const { format, event } = request;
+    const { shown, inSpice } = await simulate({ ...request, endpointPage: undefined }, call);
+    const files = await import('../presentation/reports/waveform-files.ts');
+    const text =
+      format === 'deck'
+        ? await call.job.run(stockDeckTask, { strike: inSpice, names: shown.traces.map(({ name }) => name) })
+        : { csv: files.waveformsCsv, raw: files.waveformsRaw, svg: files.waveformsSvg }[format](shown);
+    return {
+      fileName: fileNameOf(`strike-${event.strikes[0].instance}`, format === 'deck' ? 'sp' : format),
+      text,
+    };
+  },
+};

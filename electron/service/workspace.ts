@@ -1,4 +1,5 @@
 /** The store, with the libraries and the design that have been loaded from it. */
+import type { CallName, Request, Result } from '../api/contract.ts';
 import type { Store } from '../store/store.ts';
 import { Designs } from './designs.ts';
 import { LibraryCache } from './library-cache.ts';
@@ -9,6 +10,14 @@ export interface ActiveCall {
   workspace: Workspace;
   job: PoolJob;
 }
+
+type Handler<Name extends CallName> = (
+  request: Request<Name>,
+  call: ActiveCall,
+) => Result<Name> | Promise<Result<Name>>;
+
+/** A feature's handlers, one for each of the calls that it declares. */
+export type Handlers<Calls> = { [Name in keyof Calls & CallName]: Handler<Name> };
 
 export class Workspace {
   readonly store: Store;

@@ -1,0 +1,38 @@
+/** These handlers count the parts of a netlist and write it as Verilog. */
+import type { NETLIST_CALLS } from '../api/netlist.ts';
+import { clockPinIn, writeVerilog } from '../engine/formats/verilog/writer.ts';
+import { leftOutOf } from '../engine/model/circuit/left-out.ts';
+import { resolveSettings } from '../engine/model/settings.ts';
+import { buildWorkload } from '../engine/simulate/logic/build-workload.ts';
+import { fileNameOf } from '../store/exchange.ts';
+import { DEFAULT_SEED } from './designs.ts';
+import type { Handlers } from './workspace.ts';
+
+export const NETLIST_HANDLERS: Handlers<typeof NETLIST_CALLS> = {
+  async info(request, { workspace, job }) {
+    const counted = await workspace.designs.counted(request, job);
+    if (!('loaded' in counted)) return { ...counted.counts, settings: {}, warnings: counted.warnings };
+    const { design, library, constraints, warnings } = counted.loaded;
+    const { clockPs } = constraints;
+    resolveSettings(library, request.settings, { clockPs, file: request.sdc });
+    // A dump is checked too. With none, uniform states spare the simulation.
+    const workload = buildWorkload(
+      design,
+      constraints,
+      { ...request, states: 'uniform', seed: DEFAULT_SEED },
+      counted.files,
+    );
+    return {
+      ...counted.counts,
+      leftOut: leftOutOf(design, library),
+      settings: { clockPs },
+      warnings: [...warnings, ...workload.warnings],
+    };
+  },
+
+  async exportVerilog(request, { workspace, job }) {
+    const { netlist, library, written } = await workspace.designs.read(request, job);
+    const text = written ?? writeVerilog(netlist, clockPinIn(library));
+    return { fileName: fileNameOf(`${netlist.name}-netlist`, 'v'), text, warnings: netlist.warnings };
+  },
+};
