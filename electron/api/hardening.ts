@@ -4,6 +4,7 @@ import { designRequest, exported, interval, warnings } from './analysis.ts';
 import { change, filter } from './changes.ts';
 import { strike } from './events.ts';
 import { curve } from './inspection.ts';
+import { statistics } from './statistics.ts';
 
 export const move = z.enum(['size', 'pins', 'filters', 'registers']);
 /** `endpoints` is the sum of the endpoints' FITs, as Rao et al. count. */
@@ -50,6 +51,7 @@ const outcome = z.object({
   /** What no choice of cells in the area budget gets below, to first order and with delay free. */
   floorFit: z.number(),
   warnings,
+  statistics,
 });
 
 /** The input comes first, and the best netlist last. */

@@ -1,6 +1,7 @@
 /** Static timing. */
 import { z } from 'zod';
 import { designRequest, warnings } from './analysis.ts';
+import { statistics } from './statistics.ts';
 
 const timingResult = z.object({
   name: z.string(),
@@ -35,6 +36,7 @@ const timingResult = z.object({
     }),
   ),
   warnings,
+  statistics,
 });
 
 export const TIMING_CALLS = {

@@ -1,17 +1,36 @@
 /** How long an edge takes through a cell, and how sharp it comes out, for each load and each slew of its input. */
 import { range } from '../base/arrays.ts';
 import { defineTask } from '../base/job.ts';
-import { type Arc, arcsOf } from '../model/library/cell.ts';
-import { type CellDelays, SLEWS_PS } from '../simulate/timing/delay-table.ts';
+import { type Arc, arcsOf, type LogicCell } from '../model/library/cell.ts';
+import type { CellTiming } from '../simulate/timing/delay-table.ts';
 import type { Waveform } from '../simulate/transient/waveform.ts';
 import { type BenchInput, CellBench } from './cell-bench.ts';
 import { benchLoadsFf, type ShapedBench } from './pulses/cell-pulses.ts';
 import type { PulseShapes } from './pulses/pulse-grid.ts';
 
+/** The slews of the input. A slew is the time from 20% to 80% of the swing. */
+const SLEWS_PS = [2, 5, 12, 30, 75, 190, 480, 1200];
 /** An edge follows 3x^2 - 2x^3, which takes this share of its time from 20% to 80%. */
 const SLEW_SHARE = 0.4257;
 const SAMPLES_PER_EDGE = 24;
 const MAX_HOLD_PS = 50_000;
+
+/** The form in the cache. Both tables are [arc][load][slew], with the arcs in the order of `arcsOf`. */
+type CellDelays = Record<'loadsFf' | 'delaysPs' | 'slewsPs', Float32Array>;
+
+/** Makes the timer's tables as views of the measured ones. */
+export function simulatedTiming(cell: LogicCell, delays: CellDelays, pinFf: Float32Array): CellTiming {
+  const size = delays.loadsFf.length * SLEWS_PS.length;
+  const arcs = arcsOf(cell).map(({ state, pin }, i) => ({
+    pin,
+    from: 1 - ((state >> pin) & 1),
+    to: 1 - cell.truth[state],
+    state,
+    delaysPs: delays.delaysPs.subarray(i * size, (i + 1) * size),
+    slewsPs: delays.slewsPs.subarray(i * size, (i + 1) * size),
+  }));
+  return { pinFf, loadsFf: delays.loadsFf, slewsPs: Float32Array.from(SLEWS_PS), arcs };
+}
 
 export function measureCellDelays(input: BenchInput, shapes: PulseShapes): CellDelays {
   const { cell, vdd } = input;

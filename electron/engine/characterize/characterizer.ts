@@ -11,11 +11,11 @@ import type { LogicCell, TransistorNetwork } from '../model/library/cell.ts';
 import { type Library, referenceInverter } from '../model/library/library.ts';
 import type { StrikePulse } from '../model/strike.ts';
 import type { Conditions } from '../simulate/spice/deck.ts';
-import type { CellDelays } from '../simulate/timing/delay-table.ts';
+import type { CellTiming } from '../simulate/timing/delay-table.ts';
 import type { CellModel } from '../simulate/transient/kernel.ts';
 import { pulseOf } from '../simulate/transient/strike-current.ts';
 import type { BenchInput } from './cell-bench.ts';
-import { cellDelaysTask } from './cell-delays.ts';
+import { cellDelaysTask, simulatedTiming } from './cell-delays.ts';
 import { cellModel, cellRestTask, pinLoadsTask, turnedTransistors } from './cell-model.ts';
 import { deviceTableTask } from './device-table.ts';
 import { type CellPulses, cellPulsesTask, type ShapedBench } from './pulses/cell-pulses.ts';
@@ -93,8 +93,10 @@ export class Characterizer {
     return this.onBenches(cellPulsesTask, 'Characterizing cells', cells);
   }
 
-  delays(cells: LogicCell[]): Promise<CellDelays[]> {
-    return this.onBenches(cellDelaysTask, 'Measuring delays', cells);
+  async delays(cells: LogicCell[]): Promise<CellTiming[]> {
+    const models = await this.models(cells);
+    const measured = await this.onBenches(cellDelaysTask, 'Measuring delays', cells);
+    return cells.map((cell, i) => simulatedTiming(cell, measured[i], models[i].pinFf));
   }
 
   /** What a bench needs of a cell that stores a bit. */

@@ -3,6 +3,7 @@ import { sharedFloats } from '../base/arrays.ts';
 import { netCount } from '../model/circuit/circuit.ts';
 import type { TransistorNetwork } from '../model/library/cell.ts';
 import { referenceInverter } from '../model/library/library.ts';
+import { netLoadFf, readerSlots } from '../simulate/timing/net-loads.ts';
 import type { TransientModel } from '../simulate/transient/kernel.ts';
 import { pulseOf } from '../simulate/transient/strike-current.ts';
 import type { DesignContext } from './design-context.ts';
@@ -57,12 +58,11 @@ export async function transientModel(context: DesignContext): Promise<TransientM
 
 /** For each net, all the capacitance on it, with the pins taken over a full swing. */
 export function netLoadsFf({ circuit, cells, fixedFf }: TransientModel): Float32Array {
-  // In doubles, the order of the pins does not show in the result.
-  const loadsFf = Float64Array.from(fixedFf);
+  const readerSlot = readerSlots(circuit);
+  const slotFf = new Float32Array(circuit.pinNet.length);
   for (const [gate, cell] of circuit.gateCell.entries())
-    for (const [pin, pinFf] of cells[cell].pinFf.entries())
-      loadsFf[circuit.pinNet[circuit.pinStart[gate] + pin]] += pinFf;
-  return sharedFloats(loadsFf);
+    slotFf.set(cells[cell].pinFf, circuit.pinStart[gate]);
+  return sharedFloats(fixedFf.map((ownFf, net) => netLoadFf(circuit, readerSlot, slotFf, net, ownFf)));
 }
 
 export const gateLoadsFf = (model: TransientModel): Float32Array =>

@@ -1,4 +1,4 @@
-/** The area of cells, and of a design. */
+/** The area of cells, and of a design. Wires and empty space are not counted. */
 import { sum } from '../base/arrays.ts';
 import type { DesignContext } from '../characterize/design-context.ts';
 import { registerCells } from '../characterize/sequential/register-cells.ts';
@@ -6,7 +6,7 @@ import { type Cell, type LogicCell, type SequentialCell, totalWidthUm } from '..
 import { type Library, partsIn } from '../model/library/library.ts';
 
 export interface AreaRule {
-  /** Liberty's area, or the summed width of the transistors as Rao et al. have it. */
+  /** It is Liberty's area if every cell in use has one, and else the summed width of the transistors, as in Rao et al. (2006). */
   unit: 'µm²' | 'µm';
   of(cell: string | undefined): number;
 }

@@ -12,32 +12,33 @@ import { gateCount } from '../model/circuit/circuit.ts';
 import type { LogicCell } from '../model/library/cell.ts';
 import { referenceInverter } from '../model/library/library.ts';
 import { stateStatistics } from '../simulate/logic/state-statistics.ts';
-import { delayAt } from '../simulate/timing/delay-table.ts';
-import { constantNets, requiredTimesPs, sourceLaunches } from '../simulate/timing/path-ends.ts';
+import { type CellTiming, delayAt, libertyTiming } from '../simulate/timing/delay-table.ts';
+import { pathEnds } from '../simulate/timing/path-ends.ts';
+import type { TimingTables } from '../simulate/timing/timer.ts';
 import { areaOf } from './area.ts';
 import { filterableNets, freeGates, type IsKept } from './free-parts.ts';
 import type { Problem } from './problem.ts';
 import { registerDecisions } from './register-decisions.ts';
-import { type CellTiming, libertyTiming, simulatedTiming, type TimingTables } from './timing-tables.ts';
 import { otherSizes, wiringsOf } from './variants.ts';
 
-export interface ProblemOptions {
+interface ProblemOptions {
   moves: Move[];
   objective: Objective;
   seed: number;
   isKept: IsKept;
-  /** In place of those of Rao et al. */
+  /** These take the place of the filters of Rao et al. (2006). */
   filters?: Filter[];
-  /** Which bits are held. */
+  /** For each bit; one with a probability of 0 or 1 is constant for timing. */
   probabilities: Float32Array;
-  /** Of the design before any triplication; empty unless registers are a move. `tripled` are those that may change. */
+  /** The flip-flops' rates before any triplication. It is empty unless registers are a move. */
   flipFlops: FlipFlopFit[];
+  /** The registers that may change, which the design has triplicated. */
   tripled: string[];
 }
 
-/** The optimiser takes about 8 kB for each. */
+/** The optimiser takes about 8 kB for each gate. */
 const MAX_GATES = 250_000;
-/** Table 1 of Rao et al. (2006): the width that each flip-flop filters and what it costs, over their FO4 delay. */
+/** Table 1 of Rao et al. (2006): the width that each flip-flop filters and the delay that it adds, in their FO4 delays. */
 const PUBLISHED_FILTERS = [
   [100, 62.4],
   [130, 92.4],
@@ -45,15 +46,18 @@ const PUBLISHED_FILTERS = [
   [210, 153.4],
 ].map((times) => times.map((ps) => ps / 40.1));
 
-/** Scaled to the library: its smallest inverter, driving four like it behind an edge of its own making. */
+/** Scales them by the library's FO4 delay, taken at the end of a chain of its smallest inverters, where the slew has settled. */
 async function publishedFilters({ library, characterizer, settings }: DesignContext): Promise<Filter[]> {
-  const inverter = [referenceInverter(library)];
-  const [{ pinFf }] = await characterizer.models(inverter);
-  const [delays] = await characterizer.delays(inverter);
+  const [inverter] = await characterizer.delays([referenceInverter(library)]);
   let slewPs = 0;
   let delaysPs = [0, 0];
   for (let stage = 0; stage < 8; stage++) {
-    const through = delayAt(delays, stage % 2, 4 * (pinFf[0] + settings.wireCapFf), slewPs);
+    const through = delayAt(
+      inverter,
+      inverter.arcs[stage % 2],
+      4 * (inverter.pinFf[0] + settings.wireCapFf),
+      slewPs,
+    );
     slewPs = through.slewPs;
     delaysPs = [delaysPs[1], through.delayPs];
   }
@@ -61,7 +65,7 @@ async function publishedFilters({ library, characterizer, settings }: DesignCont
   return PUBLISHED_FILTERS.map(([width, delay]) => ({ widthPs: inPs(width), delayPs: inPs(delay) }));
 }
 
-/** A placed design is timed as before its layout too, since a sign-off tool may be run either way. */
+/** A placed design is also timed without its layout, since a sign-off tool may be run either way. */
 async function signOffTimings(
   context: DesignContext,
   cells: CellTiming[],
@@ -102,11 +106,8 @@ export async function buildProblem(
       })),
     ),
   );
-  const models = await characterizer.models(cells);
   const pulses = await characterizer.pulses(cells);
-  const simulated = (await characterizer.delays(cells)).map((delays, i) =>
-    simulatedTiming(cells[i], delays, models[i].pinFf),
-  );
+  const simulated = await characterizer.delays(cells);
   const stated = cells.map((cell) => libertyTiming(cell, library));
   const fixedFf = await fixedLoadsFf(context);
   const signOff = stated.some(Boolean)
@@ -135,10 +136,7 @@ export async function buildProblem(
     filterNets: hasFilters ? filterableNets(context, isKept) : [],
     timings: [{ cells: simulated, keepsWorstSlew: false }, ...signOff],
     fixedFf,
-    constant: constantNets(circuit, options.probabilities),
-    launches: sourceLaunches(context),
-    requiredPs: requiredTimesPs(context),
-    givenFilterPs: design.endpoints.map(({ filter }) => filter?.delayPs ?? 0),
+    ends: pathEnds(context, options.probabilities),
     otherArea:
       area -
       sum(Array.from(circuit.gateCell, (cell) => variants[cell][0].area)) -

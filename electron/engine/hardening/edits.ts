@@ -18,7 +18,7 @@ import {
   literal,
 } from '../model/netlist/instance.ts';
 import type { Netlist, Port } from '../model/netlist/netlist.ts';
-import { computesAlike, storesAlike } from './variants.ts';
+import { computesAlike, behavesAlike } from './variants.ts';
 
 type Of<Kind> = Extract<Change, { kind: Kind }>;
 
@@ -133,7 +133,11 @@ class Editor {
     }
     const [instance, cell] = this.cellNamed(name, from);
     const other = this.library.cells.get(to.toLowerCase());
-    if (cell.kind !== 'sequential' || other?.kind !== 'sequential' || !storesAlike(cell, other, this.library))
+    if (
+      cell.kind !== 'sequential' ||
+      other?.kind !== 'sequential' ||
+      !behavesAlike(cell, other, this.library)
+    )
       throw this.error(`${quoted(to)} does not store what ${quoted(name)} does`);
     const nets = this.finder.netsOf(instance, cell);
     const inputs = nets.slice(0, cell.inputs.length);

@@ -1,22 +1,24 @@
-/** Chooses the endpoints' filters: by the slack that there is, and by the slack that sizing can make. */
+/**
+ * Chooses the endpoints' pulse filters. As in Rao et al. (2006), an endpoint gets the strongest filter that fits in its
+ * slack, and gates are resized to make slack for stronger ones. A filter is taken to have no area and no strikes.
+ */
 import { range, sum } from '../base/arrays.ts';
-import type { Candidate } from './candidates.ts';
+import type { CandidateMove } from './candidates.ts';
 import type { LocalSearch } from './local-search.ts';
-import type { Solution } from './solution.ts';
 
-/** Of the FIT. */
+/** A filter must save this share of the design's FIT to be worth a repair. */
 const LEAST_SAVING = 1e-4;
 const REPAIR_ROUNDS = 30;
 
-/** Gives each endpoint the strongest filter that its slack pays for. */
-export function fitFilters(solution: Solution): void {
+/** Gives each endpoint the strongest filter that fits in its slack, which may be weaker than the one it has. */
+export function fitFilters({ solution, slacks }: LocalSearch): void {
   const { filterNets, filters, circuit } = solution.problem;
   if (filterNets.length === 0) return;
   const sparePs = new Map<number, number>();
-  for (const timer of solution.timers) {
-    timer.update();
+  for (const slack of slacks) {
+    slack.timer.update();
     for (const [i, net] of circuit.endpointNet.entries()) {
-      const ownPs = timer.limitsPs[i] - timer.arrivalAt(i) + timer.filterPs(i);
+      const ownPs = slack.slackPs(i) + slack.timer.filterPs(i);
       sparePs.set(net, Math.min(sparePs.get(net) ?? Infinity, ownPs - 1e-9));
     }
   }
@@ -26,21 +28,20 @@ export function fitFilters(solution: Solution): void {
   }
 }
 
-/** The next stronger filter of each endpoint that has one worth having, the most rewarding first. */
-function strongerFilters({ solution, sensitivity, fit }: LocalSearch): Candidate[] {
-  return range(solution.problem.filterNets.length)
-    .map((i) => ({
-      decision: solution.firstFilter + i,
-      option: solution.choices[solution.firstFilter + i] + 1,
-      area: 0,
-    }))
+/** The next stronger filter of each endpoint that has one worth having, with the largest saving first. */
+const strongerFilters = ({ solution, sensitivity, fit }: LocalSearch): CandidateMove[] =>
+  range(solution.problem.filterNets.length)
+    .map((i) => solution.firstFilter + i)
+    .map((decision) => ({ decision, option: solution.choices[decision] + 1, area: 0 }))
     .filter(({ option }) => option <= solution.problem.filters.length)
     .map((move) => ({ ...move, saving: sensitivity.saving(move.decision, move.option) }))
     .filter(({ saving }) => saving > LEAST_SAVING * fit)
     .sort((a, b) => b.saving - a.saving);
-}
 
-/** Tries all of them together, then fewer. Returns the best saving for area that it saw; above the fitPerArea, that was kept. */
+/**
+ * Tries all the stronger filters together, then the best third, and so on. Returns the best saving per area that it
+ * saw; if that is above the search's `fitPerArea`, those filters were kept.
+ */
 export function tryFiltersTogether(search: LocalSearch): number {
   const wanted = strongerFilters(search);
   let best = 0;
@@ -49,18 +50,14 @@ export function tryFiltersTogether(search: LocalSearch): number {
     const allowance = sum(some.map(({ saving }) => saving));
     best = Math.max(
       best,
-      search.takeTogether(some, allowance, () => fitFilters(search.solution)),
+      search.takeTogether(some, allowance, () => fitFilters(search)),
     );
   }
   return best;
 }
 
 export function tryFiltersSingly(search: LocalSearch): void {
-  for (const candidate of strongerFilters(search))
-    if (
-      search.mayRepair &&
-      search.isOpen(candidate) &&
-      !search.take(candidate, candidate.saving, REPAIR_ROUNDS)
-    )
-      search.refuse(candidate);
+  for (const move of strongerFilters(search))
+    if (search.mayRepair && search.isAdmissible(move) && !search.take(move, move.saving, REPAIR_ROUNDS))
+      search.makeTabu(move);
 }

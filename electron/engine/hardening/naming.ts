@@ -1,4 +1,4 @@
-/** The optimiser's numbered steps as named changes, and back. */
+/** Translates between the optimiser's numbered steps and the named changes that users see. */
 import type { Change } from '../../api/changes.ts';
 import type { Design } from '../model/circuit/circuit.ts';
 import type { Problem, Step } from './problem.ts';
@@ -6,6 +6,7 @@ import type { Problem, Step } from './problem.ts';
 export class Naming {
   private readonly problem: Problem;
   private readonly design: Design;
+  /** By net, the names of its endpoints. */
   private readonly endpoints: Map<number, string[]>;
   private readonly decisions = new Map<string, number>();
 
@@ -29,7 +30,7 @@ export class Naming {
     return this.decisions.get(`${kind} ${name}`);
   }
 
-  /** Those of the netlist that the steps lead to. */
+  /** The changes of the netlist that the steps lead to. Only a decision's last step counts. */
   changesAfter(steps: Step[]): Change[] {
     return [...new Map(steps)].filter(([, option]) => option > 0).flatMap((step) => this.changesOf(step));
   }
@@ -58,7 +59,7 @@ export class Naming {
     return [{ kind: 'register', name, from: options[0].cell, to: cell, isTripled }];
   }
 
-  /** Undefined for a change that is not among the options. */
+  /** Returns undefined for a change that is not among the options. */
   stepOf(change: Change): Step | undefined {
     const { circuit, variants, filters, filterNets, registers } = this.problem;
     const decision = this.decisionOf(change.kind, change.name);
@@ -75,7 +76,7 @@ export class Naming {
   }
 }
 
-/** Two changes of one part have the same key if they make the same of it. */
+/** Two changes of one part have the same key if they have the same effect. */
 const optionKey = (change: Change): string =>
   JSON.stringify(
     change.kind === 'filter'

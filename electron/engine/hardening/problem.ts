@@ -1,6 +1,7 @@
 /**
- * What the optimiser may choose, as plain data for a worker. A decision is a gate, the filter of a net's endpoints or a
- * register, numbered in that order. Option 0 of each is the netlist as it is.
+ * What the optimiser may choose, as plain data for a worker thread. A decision is the cell of a gate, the filter of a
+ * net's endpoints or the form of a register, and decisions are numbered in that order. Each has a list of options, of
+ * which option 0 is the netlist as it is.
  */
 import type { Filter } from '../../api/changes.ts';
 import type { Objective } from '../../api/hardening.ts';
@@ -9,27 +10,20 @@ import type { CellPulses } from '../characterize/pulses/cell-pulses.ts';
 import type { Circuit } from '../model/circuit/circuit.ts';
 import type { LogicCell } from '../model/library/cell.ts';
 import type { StateStatistics } from '../simulate/logic/state-statistics.ts';
-import type { Launch } from '../simulate/timing/path-ends.ts';
-import type { TimingTables } from './timing-tables.ts';
+import type { Launch, PathEnds } from '../simulate/timing/path-ends.ts';
+import type { TimedCell, TimingTables } from '../simulate/timing/timer.ts';
 
-/** A cell in a gate's place. The gate's inputs and states keep the numbers that they have in the circuit. */
-export interface Variant {
-  /** Among the problem's cells. */
-  cell: number;
+/** An option of a gate: one of the problem's cells, with its pins in one order. */
+export interface Variant extends TimedCell {
   area: number;
-  /** The gate's input on each of the cell's pins, and the pin that each input is on. */
-  inputOn: number[];
-  pinOf: number[];
-  /** The same for variants that have each input on the pin of the same name. */
+  /** A code that is equal for variants that have each input on the pin of the same name. */
   order: number;
-  /** The gate's state for each of the cell's. */
-  states: Uint8Array;
 }
 
 export interface RegisterOption {
   cell: string;
   isTripled: boolean;
-  /** Of the flip-flops alone. Voters are gates. */
+  /** The area and the FIT are those of the flip-flops alone, since voters count as gates. */
   area: number;
   fit: number;
   /** What it adds to the fixed load of each of the register's inputs. */
@@ -37,7 +31,10 @@ export interface RegisterOption {
   launch: Launch;
 }
 
-/** The circuit has it triplicated. Until that is chosen its voters lie dormant, and it drives their outputs itself. */
+/**
+ * The circuit has the register triplicated from the start, so that no move changes the graph. Until that option is
+ * chosen its voters are dormant: they count for nothing, and the register drives their outputs itself.
+ */
 export interface RegisterDecision {
   name: string;
   inputs: number[];
@@ -52,27 +49,26 @@ export interface Problem {
   settings: Settings;
   widthsPs: Float32Array;
   objective: Objective;
-  /** The circuit's own come first. */
+  /** Every cell that a gate may get, the circuit's own first. `pulses` and the timing tables are in this order. */
   cells: LogicCell[];
   pulses: CellPulses[];
-  /** For each of the circuit's cells. */
+  /** For each of the circuit's cells, the options of a gate that has it. */
   variants: Variant[][];
+  /** For each gate, 1 if it may be changed. */
   isFree: Uint8Array;
-  /** Weakest first. Option i of a net in `filterNets` is filter i - 1. */
+  /** The weakest comes first. Option i of a net in `filterNets` is filter i - 1. */
   filters: Filter[];
   filterNets: number[];
   registers: RegisterDecision[];
-  /** The simulated ones, then Liberty's if there are any. None may show added delay. */
+  /** The simulated tables, then Liberty's if there are any. The delay budget holds for each. */
   timings: TimingTables[];
+  /** For each net, its load apart from the pins of gates. */
   fixedFf: Float32Array;
-  constant: Int8Array;
-  launches: Launch[];
-  /** For each endpoint: when its data is due, and the delay of a filter that it came with. */
-  requiredPs: number[];
-  givenFilterPs: number[];
-  /** Of all that no decision changes. */
+  ends: PathEnds;
+  /** The area and the FIT of all that no decision changes. */
   otherArea: number;
   otherFit: number;
 }
 
+/** A move that was made. */
 export type Step = [decision: number, option: number];

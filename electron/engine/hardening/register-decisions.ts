@@ -12,7 +12,7 @@ import { registerLaunch } from '../simulate/timing/path-ends.ts';
 import type { AreaRule } from './area.ts';
 import type { IsKept } from './free-parts.ts';
 import type { RegisterDecision, RegisterOption } from './problem.ts';
-import { storesAlike } from './variants.ts';
+import { behavesAlike } from './variants.ts';
 
 const MAX_CANDIDATES = 5000;
 
@@ -62,7 +62,7 @@ export async function registerDecisions(
   for (const cell of new Set(tripled.map((name) => registers.get(name)?.cell))) {
     const own = cell ?? plainFlipFlop(library);
     const others = sequential.filter(
-      (each) => cell && each !== cell && storesAlike(cell, each, library) && rule.of(each.name) > 0,
+      (each) => cell && each !== cell && behavesAlike(cell, each, library) && rule.of(each.name) > 0,
     );
     families.set(cell, await Promise.all((own ? [own, ...others] : []).map(measure)));
   }

@@ -1,39 +1,50 @@
-/** A netlist under change: its choices, with the area, the timing and the FIT that follow from them. */
+/**
+ * A solution of the hardening problem: one option for each decision, with the area, the timing and the FIT that follow.
+ * These are brought up to date incrementally, and any step can be undone. It knows no budgets and chooses nothing.
+ */
 import type { Estimate } from '../../api/hardening.ts';
 import { sum } from '../base/arrays.ts';
 import { gateCount, inputsOf } from '../model/circuit/circuit.ts';
+import { Timer } from '../simulate/timing/timer.ts';
 import { FitModel } from './fit-model.ts';
 import type { Problem, RegisterDecision, Step, Variant } from './problem.ts';
-import { Timer } from './timer.ts';
 import { Wiring } from './wiring.ts';
 
 export class Solution {
   readonly problem: Problem;
   readonly wiring: Wiring;
+  /** One for each of the problem's sets of tables, the simulated ones first. */
   readonly timers: Timer[];
   readonly model: FitModel;
+  /** For each decision, its option. The gates come first; the next two say where the others begin. */
   readonly choices: Int32Array;
   readonly firstFilter: number;
   readonly firstRegister: number;
-  /** Any start of it leads to a netlist that has been seen. */
+  /** The steps that led here. Every prefix gives a netlist that the search has been through. */
   readonly steps: Step[] = [];
   area: number;
   /** For each step, the option that it replaced. */
   private readonly replaced: number[] = [];
 
   constructor(problem: Problem) {
-    const wiring = (this.wiring = new Wiring(problem));
+    const wiring = new Wiring(problem);
+    this.wiring = wiring;
     this.problem = problem;
     this.firstFilter = gateCount(problem.circuit);
     this.firstRegister = this.firstFilter + problem.filterNets.length;
     this.choices = new Int32Array(this.firstRegister + problem.registers.length);
-    this.timers = problem.timings.map((tables) => new Timer(problem, tables, wiring));
+    this.timers = problem.timings.map((tables) => new Timer(problem.circuit, problem.ends, tables, wiring));
     this.model = new FitModel(problem, wiring, this.timers[0].loadsFf);
     for (const register of problem.registers) this.setRegister(register, 0);
     this.area =
       problem.otherArea +
       sum(wiring.variants.map(({ area }, gate) => (wiring.isDormant[gate] ? 0 : area))) +
       sum(problem.registers.map(({ options }) => options[0].area));
+  }
+
+  /** The gates that its timers have timed, as a measure of effort. */
+  get timingWork(): number {
+    return sum(this.timers.map(({ counts }) => counts.gates));
   }
 
   variantsOf(gate: number): Variant[] {
@@ -83,35 +94,8 @@ export class Solution {
     return this.model.fit() + otherFit + sum(own);
   }
 
-  latenessPs(): number {
-    return sum(this.timers.map((timer) => timer.latenessPs()));
-  }
-
-  timingOf(timer: Timer = this.timers[0]): Pick<Estimate, 'delayPs' | 'slackPs'> {
-    timer.update();
-    let delayPs = 0;
-    let slackPs = Infinity;
-    for (const [endpoint, requiredPs] of this.problem.requiredPs.entries()) {
-      delayPs = Math.max(delayPs, timer.arrivalAt(endpoint));
-      slackPs = Math.min(slackPs, requiredPs - timer.arrivalAt(endpoint));
-    }
-    return { delayPs, slackPs: slackPs === Infinity ? null : slackPs };
-  }
-
   estimate(): Estimate {
-    return { fit: this.fit(), area: this.area, ...this.timingOf() };
-  }
-
-  /** From here on, neither the latest arrival nor the least slack may get worse by more than that share of the delay. */
-  limitDelay(share: number): void {
-    for (const timer of this.timers) {
-      const { delayPs, slackPs } = this.timingOf(timer);
-      const spare = share * delayPs;
-      for (const [i, requiredPs] of this.problem.requiredPs.entries()) {
-        const limitPs = Math.min(delayPs, requiredPs - (slackPs ?? 0));
-        timer.limitsPs[i] = Math.max(limitPs, timer.arrivalAt(i)) + spare;
-      }
-    }
+    return { fit: this.fit(), area: this.area, ...this.timers[0].worst() };
   }
 
   private apply(decision: number, option: number): void {

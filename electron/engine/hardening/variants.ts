@@ -1,4 +1,7 @@
-/** The cells that can take a gate's place, and the ways to wire them. */
+/**
+ * The cells that can take a gate's place, and the orders of their pins that keep its function, found by comparing truth
+ * tables. Reordering pins against soft errors is from Rezaei et al. (2014). A cell whose pins have other names is not found.
+ */
 import { range } from '../base/arrays.ts';
 import { permutations, SPECIAL_PURPOSE } from '../model/circuit/cell-matcher.ts';
 import type { LogicCell, Ports, SequentialCell } from '../model/library/cell.ts';
@@ -8,6 +11,7 @@ import type { Variant } from './problem.ts';
 
 const pinsText = ({ inputs, outputs }: Ports): string => [inputs.toSorted(), outputs].join(';');
 
+/** The gate's state when a cell that is wired by `inputOn` is in this state. */
 const stateThrough = (inputOn: number[], state: number): number =>
   inputOn.reduce((own, input, pin) => own | (((state >> pin) & 1) << input), 0);
 
@@ -29,7 +33,7 @@ export const otherSizes = (cell: LogicCell, library: Library): LogicCell[] =>
       computesAlike(cell, other, namesakes(cell, other)),
   );
 
-/** The first has each net on the pin of the same name. */
+/** Lists the ways to wire `other` in the place of `cell`. The first has each net on the pin of the same name. */
 export function wiringsOf(
   cell: LogicCell,
   other: LogicCell,
@@ -46,7 +50,12 @@ export function wiringsOf(
     }));
 }
 
-export function storesAlike(cell: SequentialCell, other: SequentialCell, { libertyCells }: Library): boolean {
+/** Whether two flip-flops or latches have the same pins and behave alike. */
+export function behavesAlike(
+  cell: SequentialCell,
+  other: SequentialCell,
+  { libertyCells }: Library,
+): boolean {
   const rolesOf = (each: SequentialCell): string =>
     JSON.stringify([
       each.inputs,

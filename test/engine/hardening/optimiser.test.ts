@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { range, sum } from '../../../electron/engine/base/arrays.ts';
 import { Random } from '../../../electron/engine/base/random.ts';
 import { areaOf } from '../../../electron/engine/hardening/area.ts';
+import { LocalSearch } from '../../../electron/engine/hardening/local-search.ts';
 import { optimise } from '../../../electron/engine/hardening/optimiser.ts';
 import { Sensitivity } from '../../../electron/engine/hardening/sensitivity.ts';
 import { Solution } from '../../../electron/engine/hardening/solution.ts';
@@ -57,11 +58,11 @@ describe('the incremental values', { tags: 'slow' }, () => {
     );
     const [timer] = solution.timers;
     solution.estimate();
-    const whole = timer.work;
+    const whole = timer.counts.gates;
     const { circuit } = solution.problem;
     solution.set(circuit.endpointNet[0] - circuit.sourceCount, 1);
     solution.estimate();
-    expect(timer.work - whole).toBe(1);
+    expect(timer.counts.gates - whole).toBe(1);
   });
 });
 
@@ -113,4 +114,68 @@ test('on a small circuit it comes near the best of all netlists, and its floor l
     expect(curve.at(-1).fit / best, `${area}`).toBeLessThan(1.03);
     expect(floorFit / best, `${area}`).toBeLessThan(1 + 1e-9);
   }
+});
+
+describe('the statistics', () => {
+  const byName = (statistics) =>
+    Object.fromEntries(statistics.map(({ name, count, outOf }) => [name, [count, outOf]]));
+  const small = async () =>
+    (await prepared({ netlist: written('five.bench', RECONVERGENT), settings })).problem;
+
+  test('count the moves that lengthen the critical path as undone', async () => {
+    const solution = new Solution(await small());
+    const start = solution.estimate();
+    const moves = range(solution.firstFilter).flatMap((decision) =>
+      range(solution.variantsOf(decision).length).map((option) => ({ decision, option, saving: 0, area: 0 })),
+    );
+    const slower = moves.filter(({ decision, option }) => {
+      solution.set(decision, option);
+      const { delayPs } = solution.estimate();
+      solution.undoTo(0);
+      return delayPs > start.delayPs;
+    });
+    expect(slower.length).toBeGreaterThan(0);
+    const search = new LocalSearch(solution, Infinity);
+    search.limitDelay(0);
+    search.newRound();
+    for (const move of moves) {
+      search.take(move, 0);
+      solution.undoTo(0);
+    }
+    // A gate's own cell saves nothing and needs no repair.
+    search.takeTogether([moves[0]], 0);
+    expect(byName(search.statistics)).toMatchObject({
+      movesUndone: [slower.length, moves.length],
+      groupsUndone: [1, 1],
+      repairsGivenUp: [0, 0],
+    });
+  });
+
+  test('count a repair that cannot succeed, and the round in which such repairs use up their work', async () => {
+    const search = new LocalSearch(new Solution(await small()), Infinity);
+    search.limitDelay(-0.9);
+    search.newRound();
+    search.fitPerArea = 1;
+    let repairs = 0;
+    for (; search.mayRepair; repairs++) {
+      search.repair(Infinity, 8);
+      search.solution.undoTo(0);
+    }
+    search.newRound();
+    search.newRound();
+    expect(byName(search.statistics)).toMatchObject({
+      repairsGivenUp: [repairs, repairs],
+      roundsAtWorkLimit: [1, 2],
+    });
+  });
+
+  test('show no failure where timing is no limit and the design is small', async () => {
+    const { statistics } = optimise({ problem: await small(), budget: { area: 0.5, delay: 10 } });
+    expect(byName(statistics)).toMatchObject({
+      repairsGivenUp: [0, 0],
+      stoppedAtRoundLimit: [0, 1],
+      restartsSkipped: [0, 9],
+    });
+    expect(statistics.filter(({ count }) => count > 0)).toEqual([]);
+  });
 });

@@ -1,23 +1,23 @@
 /**
- * Static timing for setup, on one ideal clock. Each net keeps its latest rising and falling edge, each with its own
- * slew. Constants are propagated; false paths are not found, and a latch counts as a flip-flop.
+ * The timing report: the arrival time and the slack at each endpoint, and the latest path to one of them. It runs the
+ * timer of simulate/timing once, on the simulated delay tables and never on Liberty's, and has that timer's limits.
  */
 import type { Timing } from '../../../api/timing.ts';
 import { InputError, quoted } from '../../base/input-error.ts';
+import { defineStatistic } from '../../base/statistics.ts';
 import type { DesignContext } from '../../characterize/design-context.ts';
-import { netLoadsFf, transientModel } from '../../characterize/transient-model.ts';
-import { cellOf, gateCount, inputsOf, netCount } from '../../model/circuit/circuit.ts';
+import { fixedLoadsFf } from '../../characterize/transient-model.ts';
+import { cellOf, type Design } from '../../model/circuit/circuit.ts';
 import { filterCellName } from '../../model/circuit/filters.ts';
-import { arcsOf, describeState } from '../../model/library/cell.ts';
-import { type CellDelays, delayAt } from '../../simulate/timing/delay-table.ts';
-import {
-  constantNets,
-  constantPins,
-  type Launch,
-  launchedInto,
-  requiredTimesPs,
-  sourceLaunches,
-} from '../../simulate/timing/path-ends.ts';
+import { describeState } from '../../model/library/cell.ts';
+import { readerSlots } from '../../simulate/timing/net-loads.ts';
+import { pathEnds } from '../../simulate/timing/path-ends.ts';
+import { Timer } from '../../simulate/timing/timer.ts';
+
+const extrapolatedDelays = defineStatistic(
+  'extrapolatedDelays',
+  'Gate delays that were extrapolated, because the load or the input slew lay outside the table',
+);
 
 /** `probabilities` say which bits are held at 0 or 1. The path is that to `endpoint`, by default the one with the least slack. */
 export async function staticTiming(
@@ -25,17 +25,14 @@ export async function staticTiming(
   probabilities: Float32Array,
   endpoint?: string,
 ): Promise<Timing> {
-  const { design, settings, characterizer, library } = context;
-  const { circuit } = design;
-  const loadsFf = netLoadsFf(await transientModel(context));
-  const edges = new Edges(context, loadsFf, constantNets(circuit, probabilities));
-  edges.launch(sourceLaunches(context));
-  edges.propagate(await characterizer.delays(circuit.cells));
-
-  const endpoints = requiredTimesPs(context).map((requiredPs, i) => {
-    const name = design.endpoints[i].name;
-    const arrivalPs =
-      edges.arrivalPs[edges.latestOn(circuit.endpointNet[i])] + (design.endpoints[i].filter?.delayPs ?? 0);
+  const { design, settings, library, warnings } = context;
+  const timer = await timerOf(context, probabilities);
+  const { delayPs, slackPs } = timer.worst();
+  // Tracing the path reads the tables again, so the counts are taken first.
+  const statistics = [extrapolatedDelays(timer.counts.extrapolations, timer.counts.lookups)];
+  const endpoints = timer.ends.requiredPs.map((requiredPs, i) => {
+    const { name } = design.endpoints[i];
+    const arrivalPs = timer.arrivalAt(i);
     return arrivalPs > -Infinity
       ? { name, arrivalPs, requiredPs, slackPs: requiredPs - arrivalPs }
       : { name, arrivalPs: null, requiredPs, slackPs: null };
@@ -45,121 +42,99 @@ export async function staticTiming(
   const place = design.endpoints.findIndex(({ name }) => name === end);
   if (endpoint !== undefined && place < 0)
     throw new InputError(`there is no endpoint ${quoted(endpoint)}`, { file: design.file });
-  const path = place < 0 ? [] : edges.pathTo(circuit.endpointNet[place]);
-  const last = path.at(-1);
-  const filter = place < 0 ? undefined : design.endpoints[place].filter;
-  if (last && filter) {
-    const { delayPs } = filter;
-    const cell = filterCellName(filter);
-    path.push({
-      ...last,
-      name: end ?? '',
-      cell,
-      pin: 'A',
-      state: undefined,
-      delayPs,
-      arrivalPs: last.arrivalPs + delayPs,
-    });
-  }
   return {
     name: design.name,
     library: library.name,
     clockPs: settings.clockPs,
     endpoints,
     endpoint: end,
-    delayPs: endpoints.reduce((latest, { arrivalPs }) => Math.max(latest, arrivalPs ?? 0), 0),
-    slackPs: endpoints.at(0)?.slackPs ?? null,
-    path,
-    warnings: context.warnings,
+    delayPs,
+    slackPs,
+    path: place < 0 ? [] : pathToEndpoint(timer, design, place),
+    warnings,
+    statistics,
   };
 }
 
-/** Edge `2 * net + value` is the one that leaves the net at that value. */
-class Edges {
-  readonly arrivalPs: Float64Array;
-  private readonly slewPs: Float32Array;
-  /** The arc of the net's gate that the edge came through. */
-  private readonly arc: Int32Array;
-  /** For each net, 0 or 1 if it never changes, else -1. */
-  private readonly constant: Int8Array;
-  private readonly context: DesignContext;
-  private readonly loadsFf: Float32Array;
+/** Every gate has its own cell, with each input on its own pin. */
+async function timerOf(context: DesignContext, probabilities: Float32Array): Promise<Timer> {
+  const { circuit } = context.design;
+  const ends = pathEnds(context, probabilities);
+  const own = circuit.cells.map(({ inputs, truth }, cell) => ({
+    cell,
+    inputOn: [...inputs.keys()],
+    pinOf: [...inputs.keys()],
+    states: [...truth.keys()],
+  }));
+  const wiring = {
+    variants: Array.from(circuit.gateCell, (cell) => own[cell]),
+    launches: ends.launches,
+    fixedFf: await fixedLoadsFf(context),
+    filters: [],
+    readerSlot: readerSlots(circuit),
+  };
+  const cells = await context.characterizer.delays(circuit.cells);
+  return new Timer(circuit, ends, { cells, keepsWorstSlew: false }, wiring);
+}
 
-  constructor(context: DesignContext, loadsFf: Float32Array, constant: Int8Array) {
-    const count = netCount(context.design.circuit);
-    this.context = context;
-    this.loadsFf = loadsFf;
-    this.arrivalPs = new Float64Array(2 * count).fill(-Infinity);
-    this.slewPs = new Float32Array(2 * count);
-    this.arc = new Int32Array(2 * count);
-    this.constant = constant;
-  }
+/** An endpoint's filter is shown as the last cell of its path. */
+function pathToEndpoint(timer: Timer, design: Design, endpoint: number): Timing['path'] {
+  const path = pathToNet(timer, design, design.circuit.endpointNet[endpoint]);
+  const last = path.at(-1);
+  const { name, filter } = design.endpoints[endpoint];
+  if (last && filter)
+    path.push({
+      ...last,
+      name,
+      cell: filterCellName(filter),
+      pin: 'A',
+      state: undefined,
+      delayPs: filter.delayPs,
+      arrivalPs: timer.arrivalAt(endpoint),
+    });
+  return path;
+}
 
-  latestOn(net: number): number {
-    return 2 * net + Number(this.arrivalPs[2 * net + 1] > this.arrivalPs[2 * net]);
+/** Follows the later edge of a net back to its source. The path is empty if the net never changes. */
+function pathToNet(timer: Timer, design: Design, end: number): Timing['path'] {
+  const { circuit, netNames, gateNames, bitNames } = design;
+  const { arrivalPs, arcs } = timer;
+  const path: Timing['path'] = [];
+  for (
+    let edge = 2 * end + Number(arrivalPs[2 * end + 1] > arrivalPs[2 * end]);
+    arrivalPs[edge] > -Infinity;
+  ) {
+    const net = edge >> 1;
+    const step = {
+      net: netNames[net],
+      isRising: edge % 2 === 1,
+      arrivalPs: arrivalPs[edge],
+      slewPs: timer.slewPs[edge],
+      loadFf: timer.loadsFf[net],
+    };
+    const gate = net - circuit.sourceCount;
+    if (gate < 0)
+      return [
+        { name: bitNames[circuit.sourceBit[net]], ...step, delayPs: step.arrivalPs },
+        ...path.reverse(),
+      ];
+    // The timer does not remember which arc was the latest. It is the first that gives this arrival time.
+    const latest = arcs.from
+      .subarray(0, timer.listArcs(gate))
+      .findIndex(
+        (from, i) => arcs.to[i] === edge % 2 && arrivalPs[from] + arcs.delayPs[i] === step.arrivalPs,
+      );
+    const { state, pin } = timer.tables.cells[circuit.gateCell[gate]].arcs[arcs.arc[latest]];
+    const cell = cellOf(circuit, gate);
+    edge = arcs.from[latest];
+    path.push({
+      name: gateNames[gate],
+      cell: cell.name,
+      pin: cell.inputs[pin],
+      state: describeState(cell, state),
+      ...step,
+      delayPs: step.arrivalPs - arrivalPs[edge],
+    });
   }
-
-  launch(launches: Launch[]): void {
-    for (const [net, launch] of launches.entries()) {
-      if (this.constant[net] >= 0) continue;
-      const { arrivalPs, slewPs } = launchedInto(launch, this.loadsFf[net]);
-      this.arrivalPs.fill(arrivalPs, 2 * net, 2 * net + 2);
-      this.slewPs.fill(slewPs, 2 * net, 2 * net + 2);
-    }
-  }
-
-  propagate(delays: CellDelays[]): void {
-    const { circuit } = this.context.design;
-    const { arrivalPs, slewPs, constant } = this;
-    const arcs = circuit.cells.map(arcsOf);
-    for (let gate = 0; gate < gateCount(circuit); gate++) {
-      const cell = circuit.gateCell[gate];
-      const inputs = inputsOf(circuit, gate);
-      const net = circuit.sourceCount + gate;
-      const { truth } = circuit.cells[cell];
-      const { fixed, ones } = constantPins(constant, inputs);
-      for (let arc = 0; arc < arcs[cell].length; arc++) {
-        const { state, pin } = arcs[cell][arc];
-        const from = 2 * inputs[pin] + 1 - ((state >> pin) & 1);
-        const to = 2 * net + 1 - truth[state];
-        if ((state & fixed) !== ones || arrivalPs[from] === -Infinity) continue;
-        const through = delayAt(delays[cell], arc, this.loadsFf[net], slewPs[from]);
-        if (!(arrivalPs[from] + through.delayPs > arrivalPs[to])) continue;
-        arrivalPs[to] = arrivalPs[from] + through.delayPs;
-        slewPs[to] = through.slewPs;
-        this.arc[to] = arc;
-      }
-    }
-  }
-
-  pathTo(end: number): Timing['path'] {
-    const { circuit, netNames, gateNames, bitNames } = this.context.design;
-    const path: Timing['path'] = [];
-    for (let edge = this.latestOn(end); this.arrivalPs[edge] > -Infinity;) {
-      const net = edge >> 1;
-      const arrivalPs = this.arrivalPs[edge];
-      const step = {
-        net: netNames[net],
-        isRising: edge % 2 === 1,
-        arrivalPs,
-        slewPs: this.slewPs[edge],
-        loadFf: this.loadsFf[net],
-      };
-      const gate = net - circuit.sourceCount;
-      if (gate < 0)
-        return [{ name: bitNames[circuit.sourceBit[net]], ...step, delayPs: arrivalPs }, ...path.reverse()];
-      const cell = cellOf(circuit, gate);
-      const { state, pin } = arcsOf(cell)[this.arc[edge]];
-      edge = 2 * inputsOf(circuit, gate)[pin] + 1 - ((state >> pin) & 1);
-      path.push({
-        name: gateNames[gate],
-        cell: cell.name,
-        pin: cell.inputs[pin],
-        state: describeState(cell, state),
-        ...step,
-        delayPs: arrivalPs - this.arrivalPs[edge],
-      });
-    }
-    return path;
-  }
+  return path;
 }

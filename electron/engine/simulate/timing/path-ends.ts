@@ -1,4 +1,7 @@
-/** When edges start and when they are due, and the nets that never have one. */
+/**
+ * What a design and its constraints say about timing before any gate is timed: when edges leave the inputs and the
+ * flip-flops, when they are required at the endpoints, and which nets are constant. There is one ideal clock.
+ */
 import type { Settings } from '../../../api/settings.ts';
 import { along, mix } from '../../base/arrays.ts';
 import {
@@ -14,24 +17,57 @@ import type { SequentialCell } from '../../model/library/cell.ts';
 import type { LibertyCell } from '../../model/library/liberty-data.ts';
 import { type Library, plainFlipFlop } from '../../model/library/library.ts';
 
-/** Of an input for which SDC gives none, and of an unloaded flip-flop. */
+/** The slew of an input for which SDC gives none, and of an unloaded flip-flop. */
 const SOURCE_SLEW_PS = 10;
 /** How much slower a flip-flop's edge gets for each ps of delay that its load adds, as in any resistor and capacitor. */
 const SLEW_PER_DELAY = 1.5;
 
 /** What timing needs to know of a design. */
-export interface TimedDesign {
+interface TimedDesign {
   design: Design;
   library: Library;
   settings: Settings;
   constraints: Constraints;
 }
 
-/** A flip-flop's table, where Liberty has one, takes the place of the two times. */
+/** How an edge starts. A flip-flop's table, where Liberty has one, takes the place of the two times. */
 export interface Launch {
   arrivalPs: number;
   slewPs: number;
   table?: LibertyCell['clockToOutput'];
+}
+
+interface Constants {
+  /** For each net, 0 or 1 if it never changes, else -1. */
+  netValue: Int8Array;
+  /** For each gate, a mask of the inputs that never change, and of those among them that are 1. */
+  fixedInputs: Uint8Array;
+  highInputs: Uint8Array;
+}
+
+export interface PathEnds {
+  /** For each source. */
+  launches: Launch[];
+  /** For each endpoint: when its data is required, and the delay of its filter or 0. */
+  requiredPs: number[];
+  filterPs: number[];
+  constants: Constants;
+}
+
+/** A bit whose probability is 0 or 1 is held at that value. */
+export function pathEnds(timed: TimedDesign, probabilities: Float32Array): PathEnds {
+  const { design, settings, constraints } = timed;
+  return {
+    launches: sourceLaunches(timed),
+    requiredPs: design.endpoints.map(
+      ({ name }, i) =>
+        settings.clockPs -
+        constraints.uncertaintyPs -
+        (i < design.outputCount ? (constraints.outputDelayPs.get(name) ?? 0) : settings.setupPs),
+    ),
+    filterPs: design.endpoints.map(({ filter }) => filter?.delayPs ?? 0),
+    constants: propagateConstants(design.circuit, probabilities),
+  };
 }
 
 export const registerLaunch = (library: Library, cell: SequentialCell | undefined): Launch => ({
@@ -40,7 +76,7 @@ export const registerLaunch = (library: Library, cell: SequentialCell | undefine
   table: library.libertyCells.get((cell ?? plainFlipFlop(library))?.name.toLowerCase() ?? '')?.clockToOutput,
 });
 
-export function sourceLaunches({ design, constraints, library }: TimedDesign): Launch[] {
+function sourceLaunches({ design, constraints, library }: TimedDesign): Launch[] {
   const launches = Array.from(design.circuit.sourceBit, (bit): Launch => {
     const name = bit < design.inputCount ? design.bitNames[bit] : '';
     return {
@@ -63,37 +99,23 @@ export function launchedInto(launch: Launch, loadFf: number): Launch {
   return { arrivalPs, slewPs: SOURCE_SLEW_PS + SLEW_PER_DELAY * Math.max(0, arrivalPs - table.delaysPs[0]) };
 }
 
-/** For each endpoint. */
-export const requiredTimesPs = ({ design, settings, constraints }: TimedDesign): number[] =>
-  design.endpoints.map(
-    ({ name }, i) =>
-      settings.clockPs -
-      constraints.uncertaintyPs -
-      (i < design.outputCount ? (constraints.outputDelayPs.get(name) ?? 0) : settings.setupPs),
-  );
-
-/** A bit for each pin that never changes, and for each of those that is 1. */
-export function constantPins(constant: Int8Array, inputs: Int32Array): Record<'fixed' | 'ones', number> {
-  const pins = { fixed: 0, ones: 0 };
-  for (let pin = 0; pin < inputs.length; pin++) {
-    if (constant[inputs[pin]] >= 0) pins.fixed |= 1 << pin;
-    if (constant[inputs[pin]] === 1) pins.ones |= 1 << pin;
-  }
-  return pins;
-}
-
-/** For each net, 0 or 1 if it never changes, else -1. `probabilities` say which bits are held. */
-export function constantNets(circuit: Circuit, probabilities: Float32Array): Int8Array {
-  const constant = new Int8Array(netCount(circuit)).fill(-1);
+function propagateConstants(circuit: Circuit, probabilities: Float32Array): Constants {
+  const netValue = new Int8Array(netCount(circuit)).fill(-1);
+  const fixedInputs = new Uint8Array(gateCount(circuit));
+  const highInputs = new Uint8Array(gateCount(circuit));
   for (const [net, bit] of circuit.sourceBit.entries()) {
     const probability = bit < 0 ? 0 : probabilities[bit];
-    if (probability === 0 || probability === 1) constant[net] = probability ^ circuit.sourceInverted[net];
+    if (probability === 0 || probability === 1) netValue[net] = probability ^ circuit.sourceInverted[net];
   }
   for (let gate = 0; gate < gateCount(circuit); gate++) {
     const { truth } = cellOf(circuit, gate);
-    const { fixed, ones } = constantPins(constant, inputsOf(circuit, gate));
-    if (truth.every((value, state) => (state & fixed) !== ones || value === truth[ones]))
-      constant[circuit.sourceCount + gate] = truth[ones];
+    for (const [input, net] of inputsOf(circuit, gate).entries()) {
+      if (netValue[net] >= 0) fixedInputs[gate] |= 1 << input;
+      if (netValue[net] === 1) highInputs[gate] |= 1 << input;
+    }
+    const high = highInputs[gate];
+    if (truth.every((value, state) => (state & fixedInputs[gate]) !== high || value === truth[high]))
+      netValue[circuit.sourceCount + gate] = truth[high];
   }
-  return constant;
+  return { netValue, fixedInputs, highInputs };
 }

@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { written } from '../../../support/files.ts';
 import { FLOW, flowRequest } from '../../../support/flow.ts';
 import { lacksShared, lacksTool, NANGATE, SHARED } from '../../../support/needs.ts';
 import {
@@ -41,6 +42,15 @@ test('arrival and slack follow the constraints, and a held input stops its paths
     expect.objectContaining({ name: 'r/D', slackPs: null }),
     ['r', 'last[0]'],
   ]);
+});
+
+test('the statistics count the delays that lie outside their tables', async () => {
+  const netlist = written('two.bench', 'INPUT(a)\nOUTPUT(y)\nn = NOT(a)\ny = NOT(n)\n');
+  const countsAt = async (outputLoadFf) =>
+    (await call('timing', { netlist, settings: { outputLoadFf } })).statistics;
+  // Each inverter has a rising and a falling arc, and only the second drives the output's load.
+  expect(await countsAt(3)).toMatchObject([{ name: 'extrapolatedDelays', count: 0, outOf: 4 }]);
+  expect(await countsAt(1000)).toMatchObject([{ name: 'extrapolatedDelays', count: 2, outOf: 4 }]);
 });
 
 test.skipIf(lacksShared() || lacksTool('ngspice'))(

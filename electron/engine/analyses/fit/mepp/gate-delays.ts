@@ -1,9 +1,8 @@
 /** The timing that `mepp` works with: one delay and one edge for each gate, whatever the pin and the direction. */
-import { mean, range, sharedFloats, sharedInts } from '../../../base/arrays.ts';
+import { mean, sharedFloats, sharedInts } from '../../../base/arrays.ts';
 import { narrowedPs } from '../../../model/attenuation.ts';
 import { type Circuit, gateCount } from '../../../model/circuit/circuit.ts';
-import { arcsOf } from '../../../model/library/cell.ts';
-import { type CellDelays, delayAt } from '../../../simulate/timing/delay-table.ts';
+import { type CellTiming, delayAt } from '../../../simulate/timing/delay-table.ts';
 
 export interface GateDelays {
   /** These are whole picoseconds, so that events at one time compare equal. */
@@ -22,14 +21,13 @@ const INPUT_SLEW_PS = 15;
 const SLEW_OVER_EDGE = 0.6;
 
 /** A gate's delay and edge are means over its cell's arcs, at the gate's load. */
-export function gateDelaysOf(circuit: Circuit, delays: CellDelays[], loadsFf: Float32Array): GateDelays {
+export function gateDelaysOf(circuit: Circuit, delays: CellTiming[], loadsFf: Float32Array): GateDelays {
   const timed = {
     delayPs: sharedInts(gateCount(circuit)),
     edgePs: sharedFloats(gateCount(circuit)),
   };
-  const arcs = circuit.cells.map((cell) => range(arcsOf(cell).length));
   for (const [gate, cell] of circuit.gateCell.entries()) {
-    const edges = arcs[cell]
+    const edges = delays[cell].arcs
       .map((arc) => delayAt(delays[cell], arc, loadsFf[gate], INPUT_SLEW_PS))
       .filter(({ delayPs }) => !Number.isNaN(delayPs));
     const meanOf = (key: 'delayPs' | 'slewPs'): number => mean(edges.map((edge) => edge[key]));
