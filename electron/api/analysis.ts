@@ -202,15 +202,3 @@ export type Method = z.infer<typeof method>;
 export type NamedEvent = z.infer<typeof strikeEvent>;
 
 export const FLOW_FILE_KINDS = flowFiles.keyof().options;
-
-export const flowPaths = (files: FlowFiles): string[] => FLOW_FILE_KINDS.flatMap((kind) => files[kind] ?? []);
-
-export function withPaths<T extends FlowFiles>(files: T, change: (path: string) => string): T {
-  const changed = FLOW_FILE_KINDS.flatMap((kind) => {
-    const given = files[kind];
-    return given === undefined
-      ? []
-      : [[kind, typeof given === 'string' ? change(given) : given.map(change)] as const];
-  });
-  return { ...files, ...Object.fromEntries(changed) };
-}

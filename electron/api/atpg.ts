@@ -94,12 +94,3 @@ export type FaultStatus = (typeof FAULT_STATUSES)[number];
 export type InputPort = z.infer<typeof input>;
 export type Atpg = z.infer<typeof atpgResult>;
 export type TestTrace = z.infer<typeof traceResult>;
-
-/** For each port, its bits in each frame. */
-export function bitsByPort(ports: { width: number }[], frames: string[]): string[][] {
-  let end = 0;
-  return ports.map(({ width }) => {
-    end += width;
-    return frames.map((bits) => bits.slice(end - width, end));
-  });
-}

@@ -1,11 +1,5 @@
 /** Defaults and limits that the command line's help names. It imports no zod, so that the help is quick. */
 
-/** Unlike a spread, it lets no `undefined` of `given` hide a default. */
-export const withDefaults = <Defaults extends object>(defaults: Defaults, given: object): Defaults => ({
-  ...defaults,
-  ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
-});
-
 /** Adaptive parts are kept small, for speed. With a given number of them the budget only guards the memory. */
 export const DEFAULT_NODE_BUDGETS = { adaptive: 50_000, given: 2 ** 24 };
 

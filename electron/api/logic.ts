@@ -1,7 +1,6 @@
 /** Requests and results of the logic-level methods. They need no transistors, defect tolerance apart, and give probabilities, not FIT. */
 import { z } from 'zod';
 import { designRequest, interval, warnings } from './analysis.ts';
-import { withDefaults } from './defaults.ts';
 import { strikeEvent } from './events.ts';
 import type { Settings } from './settings.ts';
 
@@ -27,7 +26,7 @@ export const METHODS_OF = {
 
 const probability = z.number().min(0).max(1);
 
-const tuning = z.object({
+export const tuning = z.object({
   /** The half-width of a sampled probability's 95% interval. */
   within: z.number().min(1e-4).max(0.5),
   nodeBudget: z
@@ -228,6 +227,3 @@ export type MethodOptions = z.infer<typeof tuning> & {
   seed: number;
   window: Pick<Settings, 'clockPs' | 'setupPs' | 'holdPs' | 'captureRule'>;
 };
-
-export const tuningIn = (request: LogicRequest): z.infer<typeof tuning> =>
-  withDefaults(DEFAULT_TUNING, tuning.partial().parse(request));

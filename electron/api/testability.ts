@@ -108,13 +108,3 @@ export type Verdict = z.infer<typeof verdict>;
 export type Statement = z.infer<typeof statement>;
 export type TestabilityOptions = z.infer<typeof options>;
 export type Testability = z.infer<typeof testabilityResult>;
-
-/** For each net, the detection probabilities of its faults that are not redundant. */
-export function testableProbabilities({ nets, unhit }: Pick<Testability, 'nets' | 'unhit'>): number[][] {
-  const redundant = new Set(
-    unhit.flatMap(({ net, stuckAt, status }) => (status === 'redundant' ? [2 * net + stuckAt] : [])),
-  );
-  return nets.map(({ stuckAt0, stuckAt1 }, net) =>
-    [stuckAt0, stuckAt1].filter((_, level) => !redundant.has(2 * net + level)),
-  );
-}

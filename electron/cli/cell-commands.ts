@@ -14,7 +14,7 @@ import {
 } from './options.ts';
 import { formatOf, writeOutput } from './output-file.ts';
 import { describePlot, PLOT_FORMATS, plotsFile } from './plot-output.ts';
-import { ask, print, runCall } from './run-call.ts';
+import { callService, print, runCall } from './run-call.ts';
 import { isSplit, runSplit, withSplitting } from './shard-options.ts';
 import { table } from './table.ts';
 
@@ -45,23 +45,23 @@ export function addCellCommands(library: Command): void {
 
   withSettings(
     subcommand('status <name>', 'list which cells are cached, stale or failed at a corner'),
-  ).action(async (name: string, options: Options) => {
-    await runCall('cornerStatus', { ...options, name }, ({ corner, corners, cells }) => [
+  ).action((name: string, options: Options) =>
+    runCall('cornerStatus', { ...options, name }, ({ corner, corners, cells }) => [
       `${name} at ${cornerName(corner)}`,
       ...table(
         'lll',
         cells.map((cell) => [cell.name, cell.status, cell.reason ?? '']),
       ),
       `Corners: ${corners.map(cornerName).join('; ')}`,
-    ]);
-  });
+    ]),
+  );
 
   subcommand(
     'cell <name> <cell>',
     "list a cell's transistors, and its sensitive junctions in each state",
-  ).action(async (name: string, cell: string, options: Options) => {
-    await runCall('describeCell', { ...options, name, cell }, describeTransistors);
-  });
+  ).action((name: string, cell: string, options: Options) =>
+    runCall('describeCell', { ...options, name, cell }, describeTransistors),
+  );
 
   const curves = subcommand('curves <name> <cell>', "print a cell's curves, alone or against others")
     .option('--state <n>', 'the inputs, with the first in bit 0', parseNumber)
@@ -77,9 +77,9 @@ export function addCellCommands(library: Command): void {
 async function showCurves(options: CurveOptions): Promise<void> {
   const { against, againstVdd, againstTemperatureC, output } = options;
   const format = output === undefined ? undefined : formatOf(output, PLOT_FORMATS);
-  const curves = await ask('cellCurves', options);
+  const curves = await callService('cellCurves', options);
   if ((against ?? againstVdd ?? againstTemperatureC) !== undefined) {
-    const other = await ask('cellCurves', {
+    const other = await callService('cellCurves', {
       ...options,
       cell: against ?? options.cell,
       state: curves.state,

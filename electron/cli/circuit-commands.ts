@@ -3,26 +3,32 @@ import type { Command } from 'commander';
 import type { Cone } from '../api/inspection.ts';
 import { InputError, quoted } from '../engine/base/input-error.ts';
 import { counted } from '../presentation/wording.ts';
-import { type Options, repeatable, withDesign } from './options.ts';
-import { ask, print, runCall } from './run-call.ts';
+import { HELP_GROUPS, type Options, repeatable, withDesign } from './options.ts';
+import { callService, print, runCall } from './run-call.ts';
 import { table } from './table.ts';
 
 type ConeOptions = Options & Partial<Record<'driverOf' | 'readersOf', string[]>>;
 
 export function addCircuitCommands(program: Command): void {
-  withDesign(program.command('find').description('find gates, endpoints and nets by a part of their name'))
+  withDesign(
+    program
+      .command('find')
+      .helpGroup(HELP_GROUPS.inspection)
+      .description('find gates, endpoints and nets by a part of their name'),
+  )
     .argument('<text>', 'the part')
-    .action(async (netlist: string, text: string, options: Options) => {
-      await runCall('searchDesign', { ...options, netlist, text }, ({ matches }) =>
+    .action((netlist: string, text: string, options: Options) =>
+      runCall('searchDesign', { ...options, netlist, text }, ({ matches }) =>
         table('lll', [
           ['Name', 'Kind', 'Gate'],
           ...matches.map(({ name, kind, gate }) => [name, kind, gate]),
         ]),
-      );
-    });
+      ),
+    );
 
   const cone = program
     .command('cone')
+    .helpGroup(HELP_GROUPS.inspection)
     .description('list a gate with its drivers and its nearest readers')
     .requiredOption('--gate <name>', 'the gate')
     .option('--driver-of <net>', "add a net's driver; may be repeated", repeatable)
@@ -35,7 +41,7 @@ export function addCircuitCommands(program: Command): void {
 /** As in the window, each step starts from a net that is already in the cone. */
 async function expandedCone({ driverOf = [], readersOf = [], ...options }: ConeOptions): Promise<Cone> {
   const more = { driversOf: new Array<number>(), readersOf: new Array<number>() };
-  let cone = await ask('drawCone', options);
+  let cone = await callService('drawCone', options);
   for (const [side, names] of [
     ['driversOf', driverOf],
     ['readersOf', readersOf],
@@ -44,7 +50,7 @@ async function expandedCone({ driverOf = [], readersOf = [], ...options }: ConeO
       const found = cone.nets.find((net) => net.name === name);
       if (!found) throw new InputError(`net ${quoted(name)} is not in the cone so far`);
       more[side].push(found.net);
-      cone = await ask('drawCone', { ...options, ...more });
+      cone = await callService('drawCone', { ...options, ...more });
     }
   }
   // Only the window needs the instances of endpoints.

@@ -1,9 +1,10 @@
 /** `harden` and `what-if`, and `project harden`. */
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { type DesignRequest, flowPaths } from '../api/analysis.ts';
+import type { DesignRequest } from '../api/analysis.ts';
 import type { Filter } from '../api/changes.ts';
 import type { Result } from '../api/contract.ts';
 import { type ChangesFormat, hardeningOptions, move, objective } from '../api/hardening.ts';
+import { flowPaths } from '../engine/formats/flow-paths.ts';
 import {
   changeText,
   endpointsFitOf,
@@ -15,6 +16,8 @@ import {
 import { counted, percent, significant } from '../presentation/wording.ts';
 import { LIMIT_EXCEEDED } from './analysis-output.ts';
 import {
+  gathered,
+  HELP_GROUPS,
   type Options,
   pairsOf,
   parseNumber,
@@ -27,8 +30,8 @@ import {
 } from './options.ts';
 import { checkNotInput, formatOf, VERILOG_FORMATS, writeOutput } from './output-file.ts';
 import { describePlot } from './plot-output.ts';
-import { ask, print } from './run-call.ts';
-import { checkReports, presentSheet, type SheetOptions, withSheet } from './sheet-output.ts';
+import { callService, print } from './run-call.ts';
+import { presentSheet, type SheetOptions, withSheet } from './sheet-output.ts';
 import { table } from './table.ts';
 
 type FileOptions = Options &
@@ -55,10 +58,13 @@ const withBudgets = (command: Command): Command =>
       'an instance, cell, module or output not to touch; takes * and ?, and may be repeated',
       repeatable,
     )
-    .option(
-      '--filter <width:delay>',
-      'a pulse-filtering flip-flop of your own, in ps; may be repeated',
-      parseFilter,
+    .addOption(
+      gathered(
+        'filters',
+        '--filter <width:delay>',
+        'a pulse-filtering flip-flop of your own, in ps; may be repeated',
+        parseFilter,
+      ),
     )
     .addOption(
       new Option('--objective <name>', "lower the FIT, or the sum of the endpoints' (default: fit)").choices(
@@ -91,7 +97,7 @@ function fileWriter(netlist: string, options: FileOptions): (changes: unknown) =
     ]);
   return async (changes) => {
     for (const [file, format] of files) {
-      const { text, inputs } = await ask('exportChanges', { ...options, netlist, changes, format });
+      const { text, inputs } = await callService('exportChanges', { ...options, netlist, changes, format });
       checkNotInput(file, inputs);
       writeOutput(file, text);
     }
@@ -101,6 +107,7 @@ function fileWriter(netlist: string, options: FileOptions): (changes: unknown) =
 export function addHardeningCommands(program: Command): void {
   const harden = program
     .command('harden')
+    .helpGroup(HELP_GROUPS.hardening)
     .description('lower the FIT within budgets of area and delay, and write the better netlist')
     .option('--output <file>', 'the .v file to write');
   withBudgets(withChangeList(harden)).option(
@@ -109,9 +116,8 @@ export function addHardeningCommands(program: Command): void {
     parseRelative,
   );
   withDesign(withSheet(harden)).action(async (netlist: string, options: SheetOptions & FileOptions) => {
-    checkReports(options);
     const write = fileWriter(netlist, options);
-    const result = await ask('harden', { ...options, netlist });
+    const result = await callService('harden', { ...options, netlist });
     await write(result.changes);
     await presentSheet(result, hardenedSheet(result), options);
     if (!options.json && options.output === undefined && options.changeList === undefined)
@@ -123,6 +129,7 @@ export function addHardeningCommands(program: Command): void {
 
   const whatIf = program
     .command('what-if')
+    .helpGroup(HELP_GROUPS.hardening)
     .description('estimate the FIT, the area and the slack with some gates resized')
     .option('--resize <gate=cell>', 'give a gate another cell; may be repeated', pairsOf(String))
     .option('--gate <name>', "list this gate's sizes, and follow its likeliest error before and after")
@@ -131,10 +138,12 @@ export function addHardeningCommands(program: Command): void {
   withDesign(withChangeList(whatIf)).action(
     async (netlist: string, options: FileOptions & { gate?: string }) => {
       const write = fileWriter(netlist, options);
-      const result = await ask('whatIf', { ...options, netlist });
+      const result = await callService('whatIf', { ...options, netlist });
       const { changes } = result;
       const { pair } =
-        options.gate === undefined ? {} : await ask('strikeBeforeAndAfter', { ...options, netlist, changes });
+        options.gate === undefined
+          ? {}
+          : await callService('strikeBeforeAndAfter', { ...options, netlist, changes });
       await write(changes);
       print(options, { ...result, pair }, () => [
         ...describeWhatIf(result),
@@ -170,19 +179,21 @@ export function addProjectHardening(projects: Command): void {
     .command('harden <run>')
     .description("harden a stored run's netlist, and keep that as a new run");
   withJson(withThreads(withBudgets(command))).action(async (number: string, options: Options) => {
-    const { id: run, request, result } = await ask('openRun', { run: Number(number) });
+    const { id: run, request, result } = await callService('openRun', { run: Number(number) });
     const goal = { objective: objective.catch('fit').parse(options.objective), moves: [] };
-    const stated = hardeningOptions
-      .keyof()
-      .options.map((key) => [key, options[key === 'filters' ? 'filter' : key]]);
-    const plan = await ask('planHardening', options, () => ({
+    const stated = hardeningOptions.keyof().options.map((key) => [key, options[key]]);
+    const plan = await callService('planHardening', options, () => ({
       ...request,
       ...(Object.fromEntries(stated) as object),
       threads: options.threads,
       measuredFit: goalFit({ ...result, endpointsFit: endpointsFitOf(result) }, goal),
     }));
     const { changes } = plan.curve[plan.curve.length - 1];
-    const kept = await ask('keepChanges', options, () => ({ run, changes, threads: options.threads }));
+    const kept = await callService('keepChanges', options, () => ({
+      run,
+      changes,
+      threads: options.threads,
+    }));
     const { stoppedBy, unmet } = plan;
     print(options, { run: kept.id, fit: kept.result.fit, changes, stoppedBy, unmet }, () => [
       `Run ${kept.id} has ${counted(changes.length, 'change')}, and ${significant(kept.result.fit)} FIT (${changeText(result.fit, kept.result.fit)}).`,

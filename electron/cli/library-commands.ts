@@ -5,8 +5,8 @@ import { InputError, quoted } from '../engine/base/input-error.ts';
 import { counted, SETTING_LABELS, SETTING_NAMES } from '../presentation/wording.ts';
 import { addCellCommands } from './cell-commands.ts';
 import { describeSkipped } from './characterization-output.ts';
-import { type Options, pairsOf, parseNumber, withJson, withThreads } from './options.ts';
-import { ask, runCall, saveExported } from './run-call.ts';
+import { HELP_GROUPS, type Options, pairsOf, parseNumber, withJson, withThreads } from './options.ts';
+import { callService, runCall, saveExported } from './run-call.ts';
 import { table } from './table.ts';
 
 const withCellFiles = (command: Command): Command =>
@@ -27,35 +27,36 @@ const withCellFiles = (command: Command): Command =>
 export function addLibraryCommands(program: Command): void {
   const library = program
     .command('library')
+    .helpGroup(HELP_GROUPS.more)
     .description('import, inspect, characterize and manage cell libraries');
   const subcommand = (name: string, description: string): Command =>
     withJson(library.command(name, { isDefault: name === 'list' }).description(description));
 
-  subcommand('list', 'list the built-in and imported libraries').action(async (options: Options) => {
-    await runCall('listLibraries', options, ({ libraries }) => {
+  subcommand('list', 'list the built-in and imported libraries').action((options: Options) =>
+    runCall('listLibraries', options, ({ libraries }) => {
       const rows = libraries.map(({ name, vdd, builtIn }) => [
         name,
         `${vdd} V`,
         builtIn ? 'built in' : 'imported',
       ]);
       return table('lll', [['Library', 'Supply', 'Origin'], ...rows]);
-    });
-  });
+    }),
+  );
 
   withThreads(
     withCellFiles(subcommand('import <name>', 'store a library of SPICE or CDL cells under a name')),
   )
     .requiredOption('--vdd <volts>', 'the nominal supply', parseNumber)
-    .action(async (name: string, options: Options) => {
-      await runCall('importLibrary', { ...options, name }, (result) => [
+    .action((name: string, options: Options) =>
+      runCall('importLibrary', { ...options, name }, (result) => [
         `Imported ${counted(result.cells, 'cell')} as ${result.name}.`,
         ...describeSkipped(result),
-      ]);
-    });
+      ]),
+    );
 
   withCellFiles(subcommand('preview', 'list what an import would find, and store nothing')).action(
-    async (options: Options) => {
-      await runCall('previewLibrary', options, (result) => [
+    (options: Options) =>
+      runCall('previewLibrary', options, (result) => [
         ...table('lll', [
           ['Cell', 'Kind', 'Pins'],
           ...result.cells.map(({ name, kind, pins }) => [name, kind, pins.join(' ')]),
@@ -68,43 +69,39 @@ export function addLibraryCommands(program: Command): void {
           ['Processes', result.processes.join(' ') || '-'],
         ]),
         ...describeSkipped(result),
-      ]);
-    },
+      ]),
   );
 
   subcommand('show <name>', "list a library's cells and default settings").action(
-    async (name: string, options: Options) => {
-      await runCall('showLibrary', { ...options, name }, describeLibrary);
-    },
+    (name: string, options: Options) => runCall('showLibrary', { ...options, name }, describeLibrary),
   );
 
   addCellCommands(library);
 
   subcommand('rename <name> <new-name>', 'rename an imported library, in its projects too').action(
-    async (name: string, newName: string, options: Options) => {
-      await runCall('renameLibrary', { ...options, name, newName }, () => [`Renamed ${name} to ${newName}.`]);
-    },
+    (name: string, newName: string, options: Options) =>
+      runCall('renameLibrary', { ...options, name, newName }, () => [`Renamed ${name} to ${newName}.`]),
   );
 
   subcommand('export <name> <file>', 'write a library to one file').action(
     async (name: string, file: string, options: Options) => {
-      saveExported(options, file, await ask('exportLibrary', { name }));
+      saveExported(options, file, await callService('exportLibrary', { name }));
     },
   );
 
   subcommand('load <file>', 'store a library that was exported')
     .option('--name <name>', 'its name (default: the one that it had)')
-    .action(async (file: string, options: Options) => {
-      await runCall('loadLibrary', { ...options, file }, ({ cells, name }) => [
+    .action((file: string, options: Options) =>
+      runCall('loadLibrary', { ...options, file }, ({ cells, name }) => [
         `Loaded ${counted(cells, 'cell')} as ${name}.`,
-      ]);
-    });
+      ]),
+    );
 
   subcommand('remove <name>', 'remove an imported library')
     .option('--force', 'even if projects use it')
     .action(async (name: string, options: Options) => {
       const users =
-        (await ask('listLibraries', {})).libraries.find((each) => each.name === name && !each.builtIn)
+        (await callService('listLibraries', {})).libraries.find((each) => each.name === name && !each.builtIn)
           ?.projects ?? [];
       if (users.length > 0 && !options.force)
         throw new InputError(

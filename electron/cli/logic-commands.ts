@@ -1,12 +1,11 @@
 /** `signals`, `masking`, `output-errors`, `reliability`, `defects`, `reconvergence` and `compare`. */
 import { type Command, Option } from 'commander';
-import type { CallName, Result } from '../api/contract.ts';
 import { DEFAULT_RELIABILITY, DEFAULT_TUNING, METHODS_OF } from '../api/logic.ts';
 import * as sheets from '../presentation/sheets/logic.ts';
-import type { Sheet } from '../presentation/sheets/sheet.ts';
 import {
   flagOf,
-  type Options,
+  gathered,
+  HELP_GROUPS,
   pairsOf,
   parseNumber,
   parseRelative,
@@ -14,8 +13,7 @@ import {
   repeatable,
   withDesign,
 } from './options.ts';
-import { ask } from './run-call.ts';
-import { checkReports, presentSheet, type SheetOptions, withSheet } from './sheet-output.ts';
+import { runSheet, type SheetOptions, withSheet } from './sheet-output.ts';
 
 const TUNING_HELP: Record<Exclude<keyof typeof DEFAULT_TUNING, 'stopsAtEndpoints'>, string> = {
   within: "half-width of a sampled probability's 95% interval",
@@ -53,7 +51,14 @@ const withMasking = (command: Command): Command =>
   withTuning(command, ['within', 'nodeBudget', 'depth', 'regionGates', 'widthPs', 'gateDelayPs'])
     .option('--signals <method>', 'with epp, backward and hybrid: the method for the signal probabilities')
     .option('--stops-at-endpoints', 'with epp: count an error only at the first endpoint that it meets')
-    .option('--gate-delay <name=ps>', "with hybrid: one gate's delay; may be repeated", pairsOf(parseNumber));
+    .addOption(
+      gathered(
+        'delaysPs',
+        '--gate-delay <name=ps>',
+        "with hybrid: one gate's delay; may be repeated",
+        pairsOf(parseNumber),
+      ),
+    );
 
 const withFailures = (command: Command): Command =>
   withTuning(command, ['coneInputs'])
@@ -62,10 +67,13 @@ const withFailures = (command: Command): Command =>
       `the probability that a gate flips in a cycle (default: ${DEFAULT_RELIABILITY.error})`,
       parseRelative,
     )
-    .option(
-      '--gate-error <name=p>',
-      'the same for some gates; takes * and ?, and may be repeated',
-      pairsOf(parseRelative),
+    .addOption(
+      gathered(
+        'errors',
+        '--gate-error <name=p>',
+        'the same for some gates; takes * and ?, and may be repeated',
+        pairsOf(parseRelative),
+      ),
     )
     .option(
       '--cycles <n>',
@@ -78,68 +86,60 @@ function parseSite(text: string, earlier: Record<string, number> = {}): Record<s
   return pairsOf(parseRelative)(text.includes('=') ? text : `${text}=1`, earlier);
 }
 
-async function present<Name extends CallName>(
-  name: Name,
-  sheetOf: (result: Result<Name>) => Sheet,
-  options: SheetOptions & Options,
-): Promise<void> {
-  checkReports(options);
-  const result = await ask(name, { ...options, delaysPs: options.gateDelay, errors: options.gateError });
-  await presentSheet(result, sheetOf(result), options);
-}
-
 export function addLogicCommands(program: Command): void {
   const add = (command: Command, act: (options: SheetOptions) => Promise<void>, rows?: number): unknown =>
     withDesign(withSheet(command, rows)).action((netlist: string, options: SheetOptions) =>
       act({ ...options, netlist }),
     );
   const named = (name: string, description: string): Command =>
-    program.command(name).description(description);
+    program.command(name).helpGroup(HELP_GROUPS.logic).description(description);
 
   const masking = named('masking', 'give the probability that a flip of each gate reaches an endpoint');
   add(withMasking(withMethodOf(masking, 'masking')), (options) =>
-    present('masking', sheets.maskingSheet, options),
+    runSheet('masking', sheets.maskingSheet, options),
   );
 
   const signals = named('signals', "give the probability that each gate's output is 1");
   add(
     withTuning(withMethodOf(signals, 'signals'), ['within', 'nodeBudget', 'depth', 'sampleBits']),
-    (options) => present('signals', sheets.signalsSheet, options),
+    (options) => runSheet('signals', sheets.signalsSheet, options),
   );
 
   const errors = named(
     'output-errors',
     'give the joint and conditional errors of the endpoints, when some gates flip',
   )
-    .requiredOption(
-      '--site <name[=p]>',
-      'a gate, input or flip-flop, and its probability of flipping; may be repeated',
-      parseSite,
+    .addOption(
+      gathered(
+        'sites',
+        '--site <name[=p]>',
+        'a gate, input or flip-flop, and its probability of flipping; may be repeated',
+        parseSite,
+      ).makeOptionMandatory(),
     )
-    .option(
-      '--block <netlist>',
-      'a netlist that the outputs go on into; may be repeated, for a chain',
-      repeatable,
+    .addOption(
+      gathered(
+        'blocks',
+        '--block <netlist>',
+        'a netlist that the outputs go on into; may be repeated, for a chain',
+        repeatable,
+      ),
     );
   add(withTuning(errors, ['within', 'depth']), (options) =>
-    present('outputErrors', sheets.outputErrorsSheet, {
-      ...options,
-      sites: options.site,
-      blocks: options.block,
-    }),
+    runSheet('outputErrors', sheets.outputErrorsSheet, options),
   );
 
   const reliability = named('reliability', 'give the errors at the outputs, where every gate may fail');
   add(
     withTuning(withFailures(withMethodOf(reliability, 'reliability')), ['within'], DEFAULT_RELIABILITY),
-    (options) => present('reliability', sheets.reliabilitySheet, options),
+    (options) => runSheet('reliability', sheets.reliabilitySheet, options),
   );
 
   const defects = named(
     'defects',
     'give the probability of a wrong endpoint, for an open or shorted transistor in each gate',
   );
-  add(withTuning(defects, ['within']), (options) => present('defects', sheets.defectsSheet, options));
+  add(withTuning(defects, ['within']), (options) => runSheet('defects', sheets.defectsSheet, options));
 
   const reconvergence = named('reconvergence', "list the gates at which a stem's branches meet again").option(
     '--site <name>',
@@ -147,8 +147,8 @@ export function addLogicCommands(program: Command): void {
   );
   add(reconvergence, (options) =>
     options.site === undefined
-      ? present('reconvergence', sheets.reconvergenceSheet, options)
-      : present('meetingsAt', sheets.meetingsSheet, options),
+      ? runSheet('reconvergence', sheets.reconvergenceSheet, options)
+      : runSheet('meetingsAt', sheets.meetingsSheet, options),
   );
 
   const compare = named('compare', 'run several logic-level methods, and hold each against the reference')
@@ -157,6 +157,6 @@ export function addLogicCommands(program: Command): void {
     )
     .option('--methods <names>', 'such as epp,cep (default: all)', parseWords);
   add(withTuning(withFailures(withMasking(compare)), ['sampleBits']), (options) =>
-    present('compareMethods', sheets.comparisonSheet, options),
+    runSheet('compareMethods', sheets.comparisonSheet, options),
   );
 }

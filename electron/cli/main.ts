@@ -4,21 +4,49 @@ import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../engine/base/input-error.ts';
 import { PACKAGE_ROOT } from '../engine/base/package-root.ts';
+import { addAnalyzeCommand } from './analyze-command.ts';
 import { addCircuitCommands } from './circuit-commands.ts';
-import { addDesignCommands } from './design-commands.ts';
-import { addFlowCommands } from './flow-commands.ts';
+import { addConvergeCommand } from './converge-command.ts';
+import { addConvertCommand } from './convert-command.ts';
 import { addHardeningCommands } from './hardening-commands.ts';
-import { addLatchCommand } from './latch-commands.ts';
+import { addInfoCommand } from './info-command.ts';
+import { addLatchCommand } from './latches-command.ts';
 import { addLibraryCommands } from './library-commands.ts';
 import { addLogicCommands } from './logic-commands.ts';
-import { parseNumber } from './options.ts';
+import { addMergeCommand } from './merge-command.ts';
+import { HELP_GROUPS } from './options.ts';
 import { addProjectCommands } from './project-commands.ts';
-import { addPulseCommands } from './pulse-commands.ts';
-import { closeService } from './run-call.ts';
+import { closeService, setRunningCommand } from './run-call.ts';
+import { addServeCommand } from './serve-command.ts';
 import { addStoreCommands } from './store-commands.ts';
+import { addStrikeCommand } from './strike-command.ts';
 import { addStudyCommands } from './study-commands.ts';
 import { printable } from './table.ts';
 import { addTestabilityCommands } from './testability-commands.ts';
+import { addTimingCommand } from './timing-command.ts';
+import { addWaveformsCommand } from './waveforms-command.ts';
+
+/** The help lists their commands in this order. */
+const FEATURES = [
+  addInfoCommand,
+  addAnalyzeCommand,
+  addMergeCommand,
+  addStrikeCommand,
+  addTimingCommand,
+  addConvertCommand,
+  addHardeningCommands,
+  addCircuitCommands,
+  addWaveformsCommand,
+  addConvergeCommand,
+  addStudyCommands,
+  addLatchCommand,
+  addLogicCommands,
+  addTestabilityCommands,
+  addLibraryCommands,
+  addProjectCommands,
+  addStoreCommands,
+  addServeCommand,
+];
 
 const BAD_INPUT = 2;
 const OUR_FAULT = 3;
@@ -31,29 +59,10 @@ const program = new Command('setscope')
   .description(manifest.description)
   .version(manifest.version)
   .addHelpText('after', '\nStart with `setscope analyze NETLIST`. Each command has a --help of its own.')
+  .hook('preAction', (_, command) => setRunningCommand(command))
   .exitOverride();
-addDesignCommands(program.commandsGroup('Rate a design:'));
-addFlowCommands(program);
-addHardeningCommands(program.commandsGroup('Harden it:'));
-addCircuitCommands(program.commandsGroup('Look at its gates and pulses:'));
-addPulseCommands(program);
-addStudyCommands(program.commandsGroup('Studies:'));
-addLatchCommand(program);
-addLogicCommands(program.commandsGroup('At logic level:'));
-addTestabilityCommands(program);
-addLibraryCommands(program.commandsGroup('Libraries, projects and more:'));
-addProjectCommands(program);
-addStoreCommands(program);
-program.helpCommand(true);
-program
-  .command('serve')
-  .description("serve the window's interface to a browser on this machine")
-  .option('--port <n>', 'the port (default: a free one)', parseNumber)
-  .action(async ({ port = 0 }: { port?: number }) => {
-    const { serve } = await import('./serve.ts');
-    console.log((await serve(port)).address);
-    console.error('Open that address in a browser. Ctrl+C stops the server.');
-  });
+for (const addCommands of FEATURES) addCommands(program);
+program.commandsGroup(HELP_GROUPS.more).helpCommand(true);
 
 // A reader such as `head` may stop listening early.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

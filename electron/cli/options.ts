@@ -12,6 +12,27 @@ import {
 
 export type Options = Record<string, unknown> & { json?: boolean; settings?: string };
 
+/** The headings under which `setscope --help` lists the commands. */
+export const HELP_GROUPS = {
+  rating: 'Rate a design:',
+  hardening: 'Harden it:',
+  inspection: 'Look at its gates and pulses:',
+  studies: 'Studies:',
+  logic: 'At logic level:',
+  more: 'Libraries, projects and more:',
+};
+
+/** Makes an option that may be repeated, and whose values the request gathers under `key`. */
+export const gathered = <Value>(
+  key: string,
+  flags: string,
+  description: string,
+  parse: (text: string, earlier?: Value) => Value,
+): Option =>
+  Object.assign(new Option(flags, description).argParser<Value | undefined>(parse), {
+    attributeName: () => key,
+  });
+
 export function parseNumber(text: string): number {
   if (text.trim() === '' || !Number.isFinite(Number(text)))
     throw new InvalidArgumentError('Expected a number.');
@@ -112,10 +133,13 @@ function withInputs(command: Command): Command {
     command.option(`--${kind} <${kind === 'verilog' || kind === 'lef' ? 'files...' : 'file'}>`, help);
   return command
     .option('--scope <path>', "the design's place in the VCD or SAIF (default: the one that fits best)")
-    .option(
-      '--probability <name=p>',
-      'the probability that an input or flip-flop is 1; takes * and ?, and may be repeated',
-      pairsOf(parseRelative),
+    .addOption(
+      gathered(
+        'probabilities',
+        '--probability <name=p>',
+        'the probability that an input or flip-flop is 1; takes * and ?, and may be repeated',
+        pairsOf(parseRelative),
+      ),
     )
     .option('--hold <name=level>', 'hold an input or flip-flop at 0 or 1; likewise', pairsOf(parseLevel))
     .addOption(
@@ -124,10 +148,13 @@ function withInputs(command: Command): Command {
         "where the flip-flops' values come from (default: reset; at logic level, uniform)",
       ).choices(['reset', 'uniform']),
     )
-    .option(
-      '--black-box <cell>',
-      'leave a cell out as a black box; takes * and ?, and may be repeated',
-      repeatable,
+    .addOption(
+      gathered(
+        'blackBoxes',
+        '--black-box <cell>',
+        'leave a cell out as a black box; takes * and ?, and may be repeated',
+        repeatable,
+      ),
     );
 }
 
@@ -136,15 +163,11 @@ function parseLevel(text: string): number {
   return Number(text);
 }
 
-/** The options that a request has in another form than their flags. */
-export function inputsIn({ probability, hold, blackBox, partitions, filter }: Options): Options {
-  const probabilities =
-    (probability ?? hold) ? { ...(probability as object), ...(hold as object) } : undefined;
-  const renamed = Object.entries({ probabilities, blackBoxes: blackBox, filters: filter }).filter(
-    ([, value]) => value !== undefined,
-  );
-  return { ...Object.fromEntries(renamed), ...(partitions === '' && { partitions: undefined }) };
-}
+/** `--hold` overrides `--probability` wherever it stands, and adaptive partitions are the default. */
+export const inputsIn = ({ probabilities, hold, partitions }: Options): Options => ({
+  ...(hold !== undefined && { probabilities: { ...(probabilities as object), ...(hold as object) } }),
+  ...(partitions === '' && { partitions: undefined }),
+});
 
 export type SplitOptions = Options & {
   shard?: ShardPlace;

@@ -1,15 +1,16 @@
 /** `project` and its subcommands. They work on the same projects as the window. */
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { flowPaths, withPaths } from '../api/analysis.ts';
 import type { Result } from '../api/contract.ts';
 import { type Choices, choices, type Project } from '../api/projects.ts';
+import { flowPaths, withPaths } from '../engine/formats/flow-paths.ts';
 import { supplyPlot } from '../presentation/overview.ts';
 import { studySheets } from '../presentation/sheets/studies.ts';
 import { FILE_STATES, signed, significant } from '../presentation/wording.ts';
 import { presentResult, type ResultOptions, withResult } from './analysis-output.ts';
 import { addProjectHardening } from './hardening-commands.ts';
 import {
+  HELP_GROUPS,
   inputsIn,
   type Options,
   parseNumber,
@@ -21,8 +22,8 @@ import {
 } from './options.ts';
 import { checkNotInput } from './output-file.ts';
 import { describePlot } from './plot-output.ts';
-import { ask, print, projectNamed, runCall, saveExported } from './run-call.ts';
-import { checkReports, presentSheet, type SheetOptions, withSheet } from './sheet-output.ts';
+import { callService, print, projectNamed, runCall, saveExported } from './run-call.ts';
+import { presentSheet, type SheetOptions, withSheet } from './sheet-output.ts';
 import { studiesIn, withStudyOptions } from './study-commands.ts';
 import { table } from './table.ts';
 import { addViewCommands } from './view-commands.ts';
@@ -44,13 +45,16 @@ function statedChoices(options: Options): Choices {
 const idOf = async (name: string): Promise<number> => (await projectNamed(name)).id;
 
 export function addProjectCommands(program: Command): void {
-  const projects = program.command('project').description('keep netlists with their settings and runs');
+  const projects = program
+    .command('project')
+    .helpGroup(HELP_GROUPS.more)
+    .description('keep netlists with their settings and runs');
   const subcommand = (name: string, description: string): Command =>
     projects.command(name, { isDefault: name === 'list' }).description(description);
   const plain = (name: string, description: string): Command => withJson(subcommand(name, description));
 
-  plain('list', 'list the projects, the last one opened first').action(async (options: Options) => {
-    await runCall('listProjects', options, (result) => {
+  plain('list', 'list the projects, the last one opened first').action((options: Options) =>
+    runCall('listProjects', options, (result) => {
       const rows = result.projects.map(({ name, runCount, fit, netlist }) => [
         name,
         String(runCount),
@@ -58,14 +62,12 @@ export function addProjectCommands(program: Command): void {
         netlist,
       ]);
       return table('lrrl', [['Project', 'Runs', 'FIT', 'Netlist'], ...rows]);
-    });
-  });
+    }),
+  );
 
   plain('open <file>', "make a netlist's project, or take in an exported one")
     .option('--name <name>', 'make a new project of this name')
-    .action(async (file: string, options: Options) => {
-      await runCall('openFile', { ...options, file }, describeProject);
-    });
+    .action((file: string, options: Options) => runCall('openFile', { ...options, file }, describeProject));
 
   plain('show <name>', "list a project's runs and views").action(async (name: string, options: Options) => {
     print(options, await projectNamed(name), describeProject);
@@ -73,16 +75,15 @@ export function addProjectCommands(program: Command): void {
 
   const run = subcommand('run <name>', 'analyse it and keep the run; the project keeps the options too');
   withChoices(withResult(withMethod(run))).action(async (name: string, options: ResultOptions) => {
-    checkReports(options);
     const { id: project, choices: before } = await projectNamed(name);
-    await ask('updateProject', options, (settings) => ({
+    await callService('updateProject', options, (settings) => ({
       project,
       choices: { ...before, ...statedChoices(options), settings: { ...before.settings, ...settings } },
     }));
-    const { result } = await ask('runProject', { project, threads: options.threads }).catch(
+    const { result } = await callService('runProject', { project, threads: options.threads }).catch(
       async (error: unknown) => {
         // Options that did not work are not kept.
-        await ask('updateProject', { project, choices: before });
+        await callService('updateProject', { project, choices: before });
         throw error;
       },
     );
@@ -90,34 +91,36 @@ export function addProjectCommands(program: Command): void {
   });
 
   withResult(plain('report <run>', 'print a stored run, by its number, or write its reports')).action(
-    async (number: string, options: ResultOptions) => {
-      await presentResult((await ask('openRun', { run: Number(number) })).result, options);
-    },
+    async (number: string, options: ResultOptions) =>
+      presentResult((await callService('openRun', { run: Number(number) })).result, options),
   );
 
   withThreads(plain('sweep <run>', 'compute a stored run at other supplies, and keep them with it'))
     .option('--supplies <volts>', 'such as 0.8,0.9 (default: five, from 80% to 120%)', parseNumbers)
-    .action(async (number: string, options: Options) => {
-      await runCall('sweepSupply', { ...options, run: Number(number) }, ({ bySupply = [] }) =>
+    .action((number: string, options: Options) =>
+      runCall('sweepSupply', { ...options, run: Number(number) }, ({ bySupply = [] }) =>
         describePlot(supplyPlot(bySupply)),
-      );
-    });
+      ),
+    );
 
   withStudyOptions(
     withThreads(
       withSheet(plain('study <run> <study>', 'add pairs, mepp, flip-flops or environments to a stored run')),
     ),
   ).action(async (number: string, name: string, options: SheetOptions) => {
-    checkReports(options);
     const wanted = studiesIn([name], options);
-    const { studies = {} } = await ask('studyRun', { ...options, run: Number(number), studies: wanted });
+    const { studies = {} } = await callService('studyRun', {
+      ...options,
+      run: Number(number),
+      studies: wanted,
+    });
     const added = Object.fromEntries(Object.entries(studies).filter(([key]) => key in wanted));
     await presentSheet(added, studySheets(added)[0], options);
   });
 
-  plain('delete-run <run>', 'delete a stored run').action(async (number: string, options: Options) => {
-    await runCall('deleteRun', { ...options, run: Number(number) }, () => [`Deleted run ${number}.`]);
-  });
+  plain('delete-run <run>', 'delete a stored run').action((number: string, options: Options) =>
+    runCall('deleteRun', { ...options, run: Number(number) }, () => [`Deleted run ${number}.`]),
+  );
 
   addProjectHardening(projects);
   addViewCommands(projects);
@@ -130,37 +133,26 @@ export function addProjectCommands(program: Command): void {
     });
 
   plain('rename <name> <new-name>', 'rename a project').action(
-    async (name: string, newName: string, options: Options) => {
-      await runCall(
-        'updateProject',
-        { ...options, project: await idOf(name), name: newName },
-        describeProject,
-      );
-    },
+    async (name: string, newName: string, options: Options) =>
+      runCall('updateProject', { ...options, project: await idOf(name), name: newName }, describeProject),
   );
 
   plain('duplicate <name> [new-name]', 'copy a project, with its runs and views').action(
-    async (name: string, newName: string | undefined, options: Options) => {
-      await runCall(
-        'duplicateProject',
-        { ...options, project: await idOf(name), name: newName },
-        describeProject,
-      );
-    },
+    async (name: string, newName: string | undefined, options: Options) =>
+      runCall('duplicateProject', { ...options, project: await idOf(name), name: newName }, describeProject),
   );
 
   plain('export <name> <file>', 'write a project, with its libraries, to one file').action(
     async (name: string, file: string, options: Options) => {
       const { id, netlist, choices, file: state } = await projectNamed(name);
       checkNotInput(file, [...(state === 'unlinked' ? [] : [netlist]), ...flowPaths(choices)]);
-      saveExported(options, file, await ask('exportProject', { project: id }));
+      saveExported(options, file, await callService('exportProject', { project: id }));
     },
   );
 
   plain('delete <name>', 'delete a project and its runs; the netlist file stays').action(
-    async (name: string, options: Options) => {
-      await runCall('deleteProject', { ...options, project: await idOf(name) }, () => [`Deleted ${name}.`]);
-    },
+    async (name: string, options: Options) =>
+      runCall('deleteProject', { ...options, project: await idOf(name) }, () => [`Deleted ${name}.`]),
   );
 }
 

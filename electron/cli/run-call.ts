@@ -1,4 +1,5 @@
 /** Runs one call for a command: gathers its settings, shows its progress, and prints its result. */
+import type { Command } from 'commander';
 import type { Exported } from '../api/analysis.ts';
 import type { CallName, Progress, Result } from '../api/contract.ts';
 import type { Project } from '../api/projects.ts';
@@ -16,25 +17,20 @@ import { printable, table } from './table.ts';
 const BAR_WIDTH = 24;
 const CLEAR_LINE = '\r\x1b[K';
 
-/** By the request's key that gathers them. */
-const REPEATED_OPTIONS: Partial<Record<string, string>> = {
-  pins: 'pin',
-  probabilities: 'probability',
-  filters: 'filter',
-  sites: 'site',
-  errors: 'gateError',
-  delaysPs: 'gateDelay',
-};
-
 /** A command's calls share it, and so the design that it has loaded. */
 let service: Service | undefined;
+
+/** An error in a request is reported under the flag that this command has for it. */
+let runningCommand: Command | undefined;
+
+export const setRunningCommand = (command: Command): void => void (runningCommand = command);
 
 export const closeService = (): void => service?.close();
 
 export async function projectNamed(name: string): Promise<Project> {
-  const found = (await ask('listProjects', {})).projects.find((project) => project.name === name);
+  const found = (await callService('listProjects', {})).projects.find((project) => project.name === name);
   if (!found) throw new InputError(`there is no project ${quoted(name)}`);
-  return ask('showProject', { project: found.id });
+  return callService('showProject', { project: found.id });
 }
 
 export function saveExported(options: Options, file: string, { text }: Exported): void {
@@ -43,15 +39,11 @@ export function saveExported(options: Options, file: string, { text }: Exported)
 }
 
 /** Makes a call and prints its result. */
-export async function runCall<Name extends CallName>(
+export const runCall = async <Name extends CallName>(
   name: Name,
   options: Options,
   describe: (result: Result<Name>) => string[],
-): Promise<Result<Name>> {
-  const result = await ask(name, options);
-  print(options, result, describe);
-  return result;
-}
+): Promise<void> => print(options, await callService(name, options), describe);
 
 export function print<T extends object>(
   options: Options,
@@ -81,7 +73,7 @@ function describeStatistics(statistics: Statistic[]): string[] {
  * `options` become the request, under the same names, unless `shape` makes it from their settings. Events come from
  * the file `options.events`.
  */
-export async function ask<Name extends CallName>(
+export async function callService<Name extends CallName>(
   name: Name,
   options: Options,
   shape?: (settings: object) => unknown,
@@ -109,13 +101,14 @@ export async function ask<Name extends CallName>(
     if (!(error instanceof InputError) || !error.place.key) throw error;
     const [part, ...inside] = error.place.key.filter((step) => step !== 'choices');
     if (part === 'events') throw new InputError(error.reason, eventsFile?.placeOf(error.place.key));
-    const option = String(
-      part === 'settings' ? inside[0] : part === 'studies' ? inside[1] : (REPEATED_OPTIONS[part] ?? part),
-    );
+    const option = String(part === 'settings' ? inside[0] : part === 'studies' ? inside[1] : part);
     const isInFile = part === 'settings' && settingsFile && options[option] === undefined;
     if (isInFile) throw new InputError(error.reason, settingsFile.placeOf(inside));
-    const reason = error.reason.replace(`${option}: `, '');
-    throw new InputError(`${option === 'name' || option === 'netlist' ? option : flagOf(option)}: ${reason}`);
+    const flag =
+      runningCommand?.options.find((each) => each.attributeName() === option)?.long ?? flagOf(option);
+    throw new InputError(
+      `${option === 'name' || option === 'netlist' ? option : flag}: ${error.reason.replace(`${option}: `, '')}`,
+    );
   } finally {
     if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
   }

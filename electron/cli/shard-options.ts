@@ -8,7 +8,7 @@ import { InputError } from '../engine/base/input-error.ts';
 import { FLOW_FILES } from '../presentation/wording.ts';
 import { flagOf, repeatable, type SplitOptions } from './options.ts';
 import { checkNotInput, writeOutput } from './output-file.ts';
-import { ask, print } from './run-call.ts';
+import { callService, print } from './run-call.ts';
 
 const SPLIT_CALLS = {
   analysis: { shard: 'analyzeShard', plan: 'planAnalysis' },
@@ -118,7 +118,7 @@ async function runShard(kind: SplitKind, request: SplitOptions): Promise<void> {
   const inputs = ['netlist', 'settings', ...Object.keys(FLOW_FILES)].flatMap((name) => request[name] ?? []);
   checkNotInput(output, inputs as string[]);
 
-  const { fileName, text, warnings } = await ask(SPLIT_CALLS[kind].shard, request);
+  const { fileName, text, warnings } = await callService(SPLIT_CALLS[kind].shard, request);
   const file = isFolder ? join(output, fileName) : output;
   writeOutput(file, text);
   print(request, { file, shard, warnings }, () => [`Wrote ${file}.`]);

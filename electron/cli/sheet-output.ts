@@ -1,10 +1,11 @@
 /** Sheets on the command line: printed, and written as reports. */
 import type { Command } from 'commander';
+import type { CallName, Result } from '../api/contract.ts';
 import type { Sheet, SheetTable } from '../presentation/sheets/sheet.ts';
 import { type Options, parseNumber, repeatable } from './options.ts';
 import { formatOf, writeOutput } from './output-file.ts';
 import { describePlot } from './plot-output.ts';
-import { print } from './run-call.ts';
+import { callService, print } from './run-call.ts';
 import { table } from './table.ts';
 
 export type SheetOptions = Options & { report?: string[]; rows: number; plots?: boolean };
@@ -17,12 +18,9 @@ export const withSheet = (command: Command, rows = 10): Command =>
   command
     .option('--report <file>', 'write a .html, .csv or .json report; may be repeated', repeatable)
     .option('--plots', 'print the numbers of the plots too')
-    .option('--rows <n>', 'rows of each table to list; --json has them all', parseNumber, rows);
-
-/** Before a long run, so that a slip in a name does not waste it. */
-export function checkReports({ report = [] }: SheetOptions): void {
-  for (const file of report) reportFormatOf(file);
-}
+    .option('--rows <n>', 'rows of each table to list; --json has them all', parseNumber, rows)
+    // The names are checked before a long run, so that a slip in one does not waste it.
+    .hook('preAction', () => command.opts<SheetOptions>().report?.forEach(reportFormatOf));
 
 export const describeTable = ({ headings, alignment, rows }: SheetTable, most: number): string[] => [
   ...table(alignment, [headings, ...rows.slice(0, most)]),
@@ -42,6 +40,16 @@ export const describeSheet = (
   ...(options.plots ? plots.flatMap(describePlot) : []),
   ...(note ? ['', ...note.split(/(?<=\.) (?=[A-Z])/)] : []),
 ];
+
+/** Makes a call and presents its result as a sheet. */
+export async function runSheet<Name extends CallName>(
+  name: Name,
+  sheetOf: (result: Result<Name>) => Sheet,
+  options: SheetOptions,
+): Promise<void> {
+  const result = await callService(name, options);
+  await presentSheet(result, sheetOf(result), options);
+}
 
 export async function presentSheet(result: object, sheet: Sheet, options: SheetOptions): Promise<void> {
   print(options, result, () => describeSheet(sheet, options));

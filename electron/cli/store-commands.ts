@@ -2,23 +2,24 @@
 import type { Command } from 'commander';
 import type { Result } from '../api/contract.ts';
 import { contentsText } from '../presentation/store-wording.ts';
-import { type Options, withJson } from './options.ts';
+import { HELP_GROUPS, type Options, withJson } from './options.ts';
 import { runCall } from './run-call.ts';
 
 export function addStoreCommands(program: Command): void {
   const store = program
     .command('store')
+    .helpGroup(HELP_GROUPS.more)
     .description('check or recover the database of libraries and projects');
   const subcommand = (name: string, description: string): Command =>
     withJson(store.command(name, { isDefault: name === 'check' }).description(description));
 
-  subcommand('check', 'read all of the database, and look for damage').action(async (options: Options) => {
-    await runCall('checkStore', options, describeSound);
-  });
+  subcommand('check', 'read all of the database, and look for damage').action((options: Options) =>
+    runCall('checkStore', options, describeSound),
+  );
 
   subcommand('recover', 'copy all that is readable into a new database, and keep the damaged one').action(
-    async (options: Options) => {
-      await runCall('recoverStore', options, ({ keptAs, lost, ...now }) =>
+    (options: Options) =>
+      runCall('recoverStore', options, ({ keptAs, lost, ...now }) =>
         keptAs === undefined
           ? [...describeSound(now), 'There is nothing to recover.']
           : [
@@ -26,8 +27,7 @@ export function addStoreCommands(program: Command): void {
               ...lost.map((what) => `Lost: ${what}`),
               `The damaged file is kept as ${keptAs}.`,
             ],
-      );
-    },
+      ),
   );
 }
 

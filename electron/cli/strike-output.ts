@@ -8,7 +8,7 @@ import { OUTCOMES, percent, significant } from '../presentation/wording.ts';
 import { type Options, parseNumber, withEngine } from './options.ts';
 import { formatOf, writeOutput } from './output-file.ts';
 import { pngOf } from './plot-output.ts';
-import { ask, print } from './run-call.ts';
+import { callService, print } from './run-call.ts';
 import { table } from './table.ts';
 
 const WAVEFORM_FORMATS = { svg: 'svg', png: 'png', csv: 'csv', raw: 'raw', sp: 'deck', cir: 'deck' } as const;
@@ -35,7 +35,7 @@ export const withWaveformOutput = (command: Command): Command =>
 export async function chooseStrike(options: StrikeOptions): Promise<NamedEvent> {
   const { gate = '', node, junction } = options;
   if (options.and !== undefined) {
-    const { studies } = await ask('study', {
+    const { studies } = await callService('study', {
       ...options,
       studies: { pairs: { gates: [gate, options.and] } },
     });
@@ -43,7 +43,7 @@ export async function chooseStrike(options: StrikeOptions): Promise<NamedEvent> 
     if (!event) throw new InputError(`no strike on ${quoted(gate)} and ${quoted(options.and)} was captured`);
     return { ...event, vector: options.vector ?? event.vector };
   }
-  const { sites } = await ask('inspectGate', options);
+  const { sites } = await callService('inspectGate', options);
   const site = sites.find(
     (each) => (node ?? each.node) === each.node && (junction ?? each.junction) === each.junction,
   );
@@ -55,7 +55,7 @@ export async function chooseStrike(options: StrikeOptions): Promise<NamedEvent> 
 export async function presentStrike(options: StrikeOptions, event: NamedEvent): Promise<void> {
   const { output, earlyPs } = options;
   const format = output === undefined ? undefined : formatOf(output, WAVEFORM_FORMATS);
-  const result = await ask('waveforms', { ...options, event, withCritical: true });
+  const result = await callService('waveforms', { ...options, event, withCritical: true });
   const capturedBy =
     earlyPs === undefined
       ? undefined
@@ -72,7 +72,7 @@ export async function presentStrike(options: StrikeOptions, event: NamedEvent): 
       : []),
   ]);
   if (output === undefined) return;
-  const { text } = await ask('exportWaveforms', {
+  const { text } = await callService('exportWaveforms', {
     ...options,
     event,
     format: format === 'png' ? 'svg' : format,

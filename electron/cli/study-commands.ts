@@ -5,6 +5,7 @@ import { InputError } from '../engine/base/input-error.ts';
 import { cremeTable, studySheets } from '../presentation/sheets/studies.ts';
 import {
   flagOf,
+  HELP_GROUPS,
   type Options,
   parseNumber,
   parseNumbers,
@@ -13,8 +14,8 @@ import {
   withMethod,
 } from './options.ts';
 import { writeOutput } from './output-file.ts';
-import { ask } from './run-call.ts';
-import { checkReports, presentSheet, type SheetOptions, withSheet } from './sheet-output.ts';
+import { callService } from './run-call.ts';
+import { presentSheet, type SheetOptions, withSheet } from './sheet-output.ts';
 
 const ENVIRONMENT_HELP = {
   altitudeM: 'altitude, up to 11,000 m',
@@ -98,14 +99,16 @@ export function studiesIn(names: string[], options: Options): Record<string, Opt
 
 export function addStudyCommands(program: Command): void {
   for (const name of STUDY_NAMES) {
-    const command = program.command(commandNameOf(name)).description(STUDIES[name].description);
+    const command = program
+      .command(commandNameOf(name))
+      .helpGroup(HELP_GROUPS.studies)
+      .description(STUDIES[name].description);
     STUDIES[name].addOptions(command);
     if (name === 'environments')
       withMethod(command, '5%').option('--creme <file>', "write the heavy ions' table for CREME96");
     withDesign(withSheet(command)).action(
       async (netlist: string, options: SheetOptions & { creme?: string }) => {
-        checkReports(options);
-        const { studies, warnings } = await ask('study', {
+        const { studies, warnings } = await callService('study', {
           ...options,
           netlist,
           studies: { [name]: options },

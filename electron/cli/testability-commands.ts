@@ -9,6 +9,7 @@ import { systemCause } from '../engine/formats/text-file.ts';
 import { atpgSheet, testabilitySheet } from '../presentation/sheets/testability.ts';
 import {
   flagOf,
+  HELP_GROUPS,
   parseNumber,
   parseRelative,
   parseWords,
@@ -17,8 +18,8 @@ import {
   withThreads,
 } from './options.ts';
 import { checkNotInput, formatOf, VERILOG_FORMATS, writeOutput } from './output-file.ts';
-import { ask } from './run-call.ts';
-import { checkReports, presentSheet, type SheetOptions, withSheet } from './sheet-output.ts';
+import { callService } from './run-call.ts';
+import { presentSheet, runSheet, type SheetOptions, withSheet } from './sheet-output.ts';
 
 type AtpgOptions = SheetOptions & { output?: string; mutants?: string; verilog?: string[] };
 
@@ -34,6 +35,7 @@ const TESTABILITY_HELP = {
 export function addTestabilityCommands(program: Command): void {
   const testability = program
     .command('testability')
+    .helpGroup(HELP_GROUPS.logic)
     .description(
       'give the probability that a random pattern finds each stuck-at fault, for nets or RTL statements',
     )
@@ -55,14 +57,13 @@ export function addTestabilityCommands(program: Command): void {
       `${help} (default: ${DEFAULT_TESTABILITY[name as keyof typeof TESTABILITY_HELP]})`,
       parseRelative,
     );
-  withDesign(withSheet(testability)).action(async (netlist: string, options: SheetOptions) => {
-    checkReports(options);
-    const result = await ask('testability', { ...options, netlist });
-    await presentSheet(result, testabilitySheet(result), options);
-  });
+  withDesign(withSheet(testability)).action((netlist: string, options: SheetOptions) =>
+    runSheet('testability', testabilitySheet, { ...options, netlist }),
+  );
 
   const atpg = program
     .command('atpg')
+    .helpGroup(HELP_GROUPS.logic)
     .description('find test sequences for the behavioural faults of RTL')
     .argument('<rtl>', 'Verilog')
     .option('--output <file>', 'write the self-checking testbench')
@@ -87,13 +88,12 @@ export function addTestabilityCommands(program: Command): void {
 async function findTests(netlist: string, options: AtpgOptions): Promise<void> {
   const { output, mutants: folder } = options;
   const request = { ...options, netlist };
-  checkReports(options);
-  const sources = (await ask('readSources', request)).files.map(({ file }) => file);
+  const sources = (await callService('readSources', request)).files.map(({ file }) => file);
   if (output !== undefined) {
     formatOf(output, VERILOG_FORMATS);
     checkNotInput(output, sources);
   }
-  const result = await ask('atpg', request);
+  const result = await callService('atpg', request);
   await presentSheet(result, atpgSheet(result), options);
   if (output !== undefined) writeOutput(output, result.testbench.text);
   if (folder === undefined) return;
@@ -103,7 +103,7 @@ async function findTests(netlist: string, options: AtpgOptions): Promise<void> {
     throw new InputError(`the folder cannot be made: ${systemCause(error)}`, { file: folder });
   }
   const faults = result.faults.filter(({ status }) => status === 'detected').map(({ id }) => id);
-  for (const { fileName, text } of (await ask('exportMutants', { ...request, faults })).mutants) {
+  for (const { fileName, text } of (await callService('exportMutants', { ...request, faults })).mutants) {
     checkNotInput(join(folder, fileName), sources);
     writeOutput(join(folder, fileName), text);
   }

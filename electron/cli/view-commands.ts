@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import type { Project } from '../api/projects.ts';
 import { InputError, quoted } from '../engine/base/input-error.ts';
 import { type Options, parseNumber, withJson } from './options.ts';
-import { ask, projectNamed, runCall } from './run-call.ts';
+import { callService, projectNamed, runCall } from './run-call.ts';
 import {
   chooseStrike,
   presentStrike,
@@ -23,7 +23,7 @@ export function addViewCommands(projects: Command): void {
       const request = { ...(await latestRun(project)), ...options };
       const event = await chooseStrike(request);
       // A vector that does not fit is refused before it is stored.
-      await ask('waveforms', { ...request, event });
+      await callService('waveforms', { ...request, event });
       const view = { name: viewName, gate: options.gate, event, endpoint: options.endpoint };
       await runCall('saveView', { json: options.json, project: project.id, view }, () => [
         `Saved ${viewName}.`,
@@ -57,6 +57,6 @@ function viewOf({ name, views }: Project, viewName: string): Project['views'][nu
 /** The options that name its netlist, library and settings. */
 async function latestRun({ name, runs }: Project): Promise<Options> {
   if (runs.length === 0) throw new InputError(`project ${quoted(name)} has no run yet`);
-  const { settings, ...request } = (await ask('openRun', { run: runs[0].id })).request;
+  const { settings, ...request } = (await callService('openRun', { run: runs[0].id })).request;
   return { ...request, ...settings };
 }

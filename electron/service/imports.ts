@@ -1,7 +1,7 @@
 /** Takes in what was exported elsewhere. Nothing that is stored here is ever replaced by it. */
 import { basename } from 'node:path';
-import { withPaths } from '../api/analysis.ts';
 import type { Choices } from '../api/projects.ts';
+import { withPaths } from '../engine/formats/flow-paths.ts';
 import { libraryHash, type LibrarySource } from '../engine/model/library/library.ts';
 import { bundleKey } from '../store/bundle.ts';
 import type { ProjectFile } from '../store/exchange.ts';

@@ -1,8 +1,9 @@
 /** A design at logic level, as the calls on it share it. */
-import { type LogicRequest, type MethodOptions, tuningIn } from '../api/logic.ts';
+import { DEFAULT_TUNING, type LogicRequest, type MethodOptions, tuning } from '../api/logic.ts';
 import { range } from '../engine/base/arrays.ts';
 import { InputError, quoted } from '../engine/base/input-error.ts';
 import { wakeTask } from '../engine/base/job.ts';
+import { withDefaults } from '../engine/base/with-defaults.ts';
 import type { DesignContext } from '../engine/characterize/design-context.ts';
 import { type FlipSite, type LogicModel, logicModelOf, sitesIn } from '../engine/model/logic/logic-model.ts';
 import { DEFAULT_SEED } from './designs.ts';
@@ -39,7 +40,11 @@ export async function logicDesign(
     context,
     sites,
     ...logicModelOf(design.circuit, sites, vectors),
-    options: { ...tuningIn(request), seed: request.seed ?? DEFAULT_SEED, window: settings },
+    options: {
+      ...withDefaults(DEFAULT_TUNING, tuning.partial().parse(request)),
+      seed: request.seed ?? DEFAULT_SEED,
+      window: settings,
+    },
     warnings: [...context.warnings, ...warnings, ...(vectors?.pool ? [pooled] : [])],
   };
 }

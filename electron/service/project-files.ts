@@ -1,9 +1,9 @@
 /** Copies a project's files from the disk. One that has gone keeps its earlier copy. */
 import { isAbsolute } from 'node:path';
-import { flowPaths } from '../api/analysis.ts';
 import { InputError } from '../engine/base/input-error.ts';
 import { LIMITS, pastLimit } from '../engine/base/limits.ts';
 import { includesIn } from '../engine/formats/design-files.ts';
+import { flowPaths } from '../engine/formats/flow-paths.ts';
 import { readTextFile } from '../engine/formats/text-file.ts';
 import { bundleKey, packBundle, unpackBundle } from '../store/bundle.ts';
 import type { StoredProject } from '../store/projects.ts';

@@ -1,11 +1,12 @@
 /** The calls about projects. A project has its own copy of its files, so it outlives them. */
 import { basename, resolve } from 'node:path';
-import { type AnalyzeResult, flowPaths, withPaths } from '../api/analysis.ts';
+import type { AnalyzeResult } from '../api/analysis.ts';
 import type { Request, Result } from '../api/contract.ts';
 import type { Choices, Project, PROJECT_CALLS } from '../api/projects.ts';
 import { sha256 } from '../engine/base/digest.ts';
 import { InputError, quoted } from '../engine/base/input-error.ts';
 import { isBuiltIn } from '../engine/formats/built-in-libraries.ts';
+import { flowPaths, withPaths } from '../engine/formats/flow-paths.ts';
 import { readTextFile, textOf } from '../engine/formats/text-file.ts';
 import { bundleKey } from '../store/bundle.ts';
 import { fileNameOf, isExported, readProjectFile, writeProjectFile } from '../store/exchange.ts';

@@ -1,13 +1,13 @@
 /** The call that studies a design beyond its FIT. */
 import { bddOptions } from '../api/analysis.ts';
 import type { Request, Result } from '../api/contract.ts';
-import { withDefaults } from '../api/defaults.ts';
 import { DEFAULT_ENVIRONMENT, DEFAULT_STUDY, type Studies } from '../api/studies.ts';
 import { rateEnvironments } from '../engine/analyses/environments/environments.ts';
 import { studyFlipFlops } from '../engine/analyses/fit/flip-flops/over-cycles.ts';
 import { pairFailures } from '../engine/analyses/fit/mepp/pair-failures.ts';
 import { worstPairs } from '../engine/analyses/fit/sampling/worst-pairs.ts';
 import { InputError, quoted } from '../engine/base/input-error.ts';
+import { withDefaults } from '../engine/base/with-defaults.ts';
 import { DEFAULT_SEED } from './designs.ts';
 import type { ActiveCall } from './workspace.ts';
 

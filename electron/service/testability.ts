@@ -1,6 +1,5 @@
 /** The calls for random-pattern testability, of gates and of RTL. */
 import type { Request, Result } from '../api/contract.ts';
-import { withDefaults } from '../api/defaults.ts';
 import {
   DEFAULT_TESTABILITY,
   type Testability,
@@ -12,6 +11,7 @@ import { statementFigures } from '../engine/analyses/testability/statement-figur
 import { statementGraph, withMarkedValues } from '../engine/analyses/testability/statement-graph.ts';
 import { settleUnhit } from '../engine/analyses/testability/unhit-faults.ts';
 import { range } from '../engine/base/arrays.ts';
+import { withDefaults } from '../engine/base/with-defaults.ts';
 import { readRtlText } from '../engine/formats/netlist-file.ts';
 import { noConstraints } from '../engine/model/constraints.ts';
 import { fanInCone, FIRST_BIT, type LogicGraph } from '../engine/model/logic/logic-graph.ts';

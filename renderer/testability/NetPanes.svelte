@@ -1,7 +1,11 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { type Testability, testableProbabilities } from '../../electron/api/testability.ts';
-  import { randomCoveragePlot, VERDICTS } from '../../electron/presentation/sheets/testability.ts';
+  import type { Testability } from '../../electron/api/testability.ts';
+  import {
+    randomCoveragePlot,
+    testableProbabilities,
+    VERDICTS,
+  } from '../../electron/presentation/sheets/testability.ts';
   import { significant } from '../../electron/presentation/wording.ts';
   import PlotCard from '../charts/PlotCard.svelte';
   import type { Colouring } from '../schematic/colouring.ts';

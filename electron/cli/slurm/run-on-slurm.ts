@@ -7,7 +7,7 @@ import { InputError } from '../../engine/base/input-error.ts';
 import { presentMerged } from '../merge-command.ts';
 import type { SplitOptions } from '../options.ts';
 import { writeOutput } from '../output-file.ts';
-import { ask } from '../run-call.ts';
+import { callService } from '../run-call.ts';
 import { batchScript, type ScriptOptions, type TaskCommand } from './batch-script.ts';
 import { checkSlurmCommands, SlurmQueue } from './slurm-queue.ts';
 import { say, Supervisor } from './supervisor.ts';
@@ -40,7 +40,11 @@ export async function runOnSlurm(plan: PlanCall, task: TaskCommand, options: Slu
 async function planned(plan: PlanCall, options: SlurmOptions): Promise<WorkFolder> {
   const home = mkdtempSync(join(tmpdir(), 'setscope-'));
   try {
-    const folder = new WorkFolder(await ask(plan, { ...options, home }), options.slurm, options.slurmDir);
+    const folder = new WorkFolder(
+      await callService(plan, { ...options, home }),
+      options.slurm,
+      options.slurmDir,
+    );
     folder.adoptHome(home);
     return folder;
   } finally {

@@ -1,7 +1,7 @@
 /** The settings that a library starts with, where each comes from, and the checks that span several. */
-import { withDefaults } from '../../api/defaults.ts';
 import type { SettingName, Settings } from '../../api/settings.ts';
 import { InputError } from '../base/input-error.ts';
+import { withDefaults } from '../base/with-defaults.ts';
 import { type Library, plainFlipFlop, referenceInverter } from './library/library.ts';
 
 const RAO = 'Rao et al. 2007';

@@ -1,5 +1,5 @@
 /** An analysis in shards. They split the strikes; the first also does all that is not sampled from those. */
-import { type AnalyzeResult, bddOptions, designInputs, flowPaths, withPaths } from '../../api/analysis.ts';
+import { type AnalyzeResult, bddOptions, designInputs } from '../../api/analysis.ts';
 import type { Request, Result } from '../../api/contract.ts';
 import type { Fingerprint } from '../../api/shards.ts';
 import { analysisResult, outlineOf } from '../../engine/analyses/fit/analysis-result.ts';
@@ -14,6 +14,7 @@ import { Characterizer } from '../../engine/characterize/characterizer.ts';
 import type { DesignContext } from '../../engine/characterize/design-context.ts';
 import { sequentialTablesByCell } from '../../engine/characterize/sequential/register-cells.ts';
 import { transientModel } from '../../engine/characterize/transient-model.ts';
+import { flowPaths, withPaths } from '../../engine/formats/flow-paths.ts';
 import { fileNameOf } from '../../store/exchange.ts';
 import { analysisOptions, checkSamples, studiesOf } from '../analysis.ts';
 import type { ActiveCall } from '../workspace.ts';

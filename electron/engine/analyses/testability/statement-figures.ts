@@ -1,6 +1,7 @@
 /** A statement's figures, from those of its bits. It is as hard to test as the hardest of its faults. */
-import { type Statement, type Testability, testableProbabilities } from '../../../api/testability.ts';
+import type { Statement, Testability } from '../../../api/testability.ts';
 import { highest, mean } from '../../base/arrays.ts';
+import { testableProbabilities } from '../../model/testable-faults.ts';
 
 /** `nets` has the bits of one statement after another. */
 export function statementFigures(

@@ -1,7 +1,8 @@
 /** Tests as a Verilog-2001 testbench that checks itself. */
-import { type Atpg, bitsByPort } from '../../../../api/atpg.ts';
+import type { Atpg } from '../../../../api/atpg.ts';
 import { counted } from '../../../base/plural.ts';
 import { identifier, NameSpace } from '../../../formats/verilog/names.ts';
+import { bitsByPort } from './port-bits.ts';
 
 export function testbenchOf({
   name,

@@ -1,8 +1,9 @@
 /** A test on the good machine and on a faulty one, signal by signal. */
-import { bitsByPort, type InputPort, type TestTrace } from '../../../../api/atpg.ts';
+import type { InputPort, TestTrace } from '../../../../api/atpg.ts';
 import { defineTask } from '../../../base/job.ts';
 import type { Injection } from './faults.ts';
 import { frameOf } from './frame.ts';
+import { bitsByPort } from './port-bits.ts';
 import { type MarkedDesign, RtlMachine } from './rtl-machine.ts';
 import { responseOf, type Sequence } from './simulation.ts';
 

@@ -1,38 +1,20 @@
-/** `timing` and `convert`. */
+/** `timing` prints the slack at each endpoint, and the path to one of them. */
 import type { Command } from 'commander';
-import { type DesignRequest, flowPaths } from '../api/analysis.ts';
 import type { Timing } from '../api/timing.ts';
 import { significant } from '../presentation/wording.ts';
-import { type Options, parseNumber, withDesign } from './options.ts';
-import { checkNotInput, formatOf, VERILOG_FORMATS, writeOutput } from './output-file.ts';
-import { ask, print, runCall } from './run-call.ts';
+import { HELP_GROUPS, type Options, parseNumber, withDesign } from './options.ts';
+import { runCall } from './run-call.ts';
 import { table } from './table.ts';
 
-export function addFlowCommands(program: Command): void {
+export function addTimingCommand(program: Command): void {
   const timing = program
     .command('timing')
+    .helpGroup(HELP_GROUPS.rating)
     .description('report the arrival and slack at each endpoint, and the critical path')
     .option('--endpoint <name>', 'show the path to this one (default: the one with the least slack)')
     .option('--rows <n>', 'endpoints to list; --json has them all', parseNumber, 10);
-  withDesign(timing).action(async (netlist: string, options: Options & { rows: number }) => {
-    await runCall('timing', { ...options, netlist }, (result) => describeTiming(result, options.rows));
-  });
-
-  const convert = program
-    .command('convert')
-    .description('write a netlist, or synthesised RTL, as structural Verilog')
-    .requiredOption('--output <file>', 'the .v file to write')
-    .option('--mapped', "with the library's cells in place of generic gates");
-  withDesign(convert).action(
-    async (netlist: string, options: Options & Pick<DesignRequest, 'verilog'> & { output: string }) => {
-      const file = options.output;
-      formatOf(file, VERILOG_FORMATS);
-      checkNotInput(file, [netlist, ...flowPaths(options)]);
-      const changes = options.mapped ? [] : undefined;
-      const { text, warnings } = await ask('exportVerilog', { ...options, netlist, changes });
-      writeOutput(file, text);
-      print(options, { file, warnings }, () => [`Wrote ${file}.`]);
-    },
+  withDesign(timing).action((netlist: string, options: Options & { rows: number }) =>
+    runCall('timing', { ...options, netlist }, (result) => describeTiming(result, options.rows)),
   );
 }
 

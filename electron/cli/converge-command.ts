@@ -1,50 +1,32 @@
-/** `waveforms` and `converge`. */
+/** `converge` sends two or three pulses into one cell, to show what they make of each other. */
 import type { Command } from 'commander';
 import type { Result } from '../api/contract.ts';
 import { significant } from '../presentation/wording.ts';
 import {
+  HELP_GROUPS,
   type Options,
   parseNumber,
   parseNumbers,
-  withDesign,
   withEngine,
   withJson,
   withSettings,
 } from './options.ts';
 import { runCall } from './run-call.ts';
-import {
-  chooseStrike,
-  presentStrike,
-  type StrikeOptions,
-  withStrike,
-  withWaveformOutput,
-} from './strike-output.ts';
 import { table } from './table.ts';
 
-type LabOptions = Options & { pins?: string; charges?: number[]; skews?: number[] };
+type ConvergeOptions = Options & { pins?: string; charges?: number[]; skews?: number[] };
 
-export function addPulseCommands(program: Command): void {
-  const waveforms = program
-    .command('waveforms')
-    .description(
-      'follow one strike on a gate; by default its likeliest error, and with --charge-fc that charge',
-    );
-  withDesign(withWaveformOutput(withStrike(waveforms))).action(
-    async (netlist: string, options: StrikeOptions) => {
-      const request = { ...options, netlist };
-      await presentStrike(request, await chooseStrike(request));
-    },
-  );
-
+export function addConvergeCommand(program: Command): void {
   const converge = program
     .command('converge <cell>')
+    .helpGroup(HELP_GROUPS.inspection)
     .description('send two or three pulses into one cell')
     .option('--library <name>', 'the cell library', 'ptm45')
     .option('--pins <names>', 'the inputs, such as A,B')
     .option('--charges <fC>', "the strikes on the inputs' drivers, such as 60,80", parseNumbers)
     .option('--skews <ps>', 'when each comes, such as 0,40', parseNumbers)
     .option('--state <n>', 'the inputs at rest, with the first in bit 0', parseNumber);
-  withSettings(withJson(withEngine(converge))).action(async (cell: string, options: LabOptions) => {
+  withSettings(withJson(withEngine(converge))).action(async (cell: string, options: ConvergeOptions) => {
     const { charges = [], skews = [] } = options;
     const pins = options.pins?.split(',') ?? [];
     const pulses = Array.from({ length: Math.max(2, pins.length, charges.length, skews.length) }, (_, i) => ({

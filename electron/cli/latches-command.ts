@@ -2,33 +2,48 @@
 import type { Command } from 'commander';
 import { InputError } from '../engine/base/input-error.ts';
 import { latchSheet, tracePlot } from '../presentation/sheets/latches.ts';
-import { pairsOf, parseWords, withJson, withSettings, withThreads } from './options.ts';
+import {
+  gathered,
+  HELP_GROUPS,
+  pairsOf,
+  parseWords,
+  withJson,
+  withSettings,
+  withThreads,
+} from './options.ts';
 import { formatOf, writeOutput } from './output-file.ts';
 import { describePlot, PLOT_FORMATS, plotsFile } from './plot-output.ts';
-import { ask, print } from './run-call.ts';
-import { checkReports, presentSheet, type SheetOptions, withSheet } from './sheet-output.ts';
+import { callService, print } from './run-call.ts';
+import { presentSheet, type SheetOptions, withSheet } from './sheet-output.ts';
 
-type LatchOptions = SheetOptions & { nodes?: string[]; output?: string; pin?: Record<string, string> };
+type LatchOptions = SheetOptions & { nodes?: string[]; output?: string };
 
 export function addLatchCommand(program: Command): void {
   const command = program
     .command('latches [names...]')
+    .helpGroup(HELP_GROUPS.studies)
     .description(
       "strike every node and pair of nodes of latches: by default ours, else a library's or a file's",
     )
     .option('--library <name>', 'the cell library, whose model cards are used', 'ptm45')
     .option('--cells <files...>', 'SPICE files with your own latches')
-    .option('--pin <name=role>', 'data, clock, clockBar, output, 0 or 1; may be repeated', pairsOf(String))
+    .addOption(
+      gathered(
+        'pins',
+        '--pin <name=role>',
+        'data, clock, clockBar, output, 0 or 1; may be repeated',
+        pairsOf(String),
+      ),
+    )
     .option('--triples', 'strike every three nodes too')
     .option('--nodes <a,b>', 'give the waveforms of a strike on these nodes of one latch', parseWords)
     .option('--output <file>', 'with --nodes: write them as .svg, .png or .csv');
   withSettings(withJson(withThreads(withSheet(command, 30)))).action(
     async (names: string[], options: LatchOptions) => {
       const { nodes, output } = options;
-      checkReports(options);
-      const request = { ...options, pins: options.pin, latches: names.length > 0 ? names : undefined };
+      const request = { ...options, latches: names.length > 0 ? names : undefined };
       if (nodes && names.length !== 1) throw new InputError('--nodes needs the name of one latch');
-      const result = await ask('strikeLatches', {
+      const result = await callService('strikeLatches', {
         ...request,
         triples: options.triples === true || nodes?.length === 3,
       });
@@ -40,7 +55,7 @@ export function addLatchCommand(program: Command): void {
           .sort()
           .join();
       const { state } = strikes.find((each) => keyOf(each.nodes) === keyOf(nodes)) ?? strikes[0];
-      const traced = await ask('traceLatch', { ...request, latch: names[0], state });
+      const traced = await callService('traceLatch', { ...request, latch: names[0], state });
       print(options, { ...traced, state }, () => describePlot(tracePlot(traced, nodes)));
       if (output !== undefined)
         writeOutput(output, await plotsFile([tracePlot(traced, nodes)], formatOf(output, PLOT_FORMATS)));
