@@ -13,7 +13,7 @@ import { NETLIST_CALLS } from './netlist.ts';
 import type { Part } from './parts.ts';
 import { PROJECT_CALLS, RUN_CALLS } from './projects.ts';
 import { SHARD_CALLS } from './shards.ts';
-import { STORE_CALLS, type StoreTrouble } from './store.ts';
+import { STORE_CALLS, type StoreFailure } from './store.ts';
 import { STRIKE_CALLS } from './strike.ts';
 import { TESTABILITY_CALLS } from './testability.ts';
 import { TIMING_CALLS } from './timing.ts';
@@ -65,7 +65,7 @@ export interface Failure {
   /** The offending line of a file. */
   excerpt?: { line: number; text: string };
   /** Set if it is the database that cannot be used. */
-  store?: StoreTrouble;
+  store?: StoreFailure;
 }
 
 /** A call gets any number of progress replies, then the window's gets any parts, and then one result or failure. */

@@ -45,4 +45,4 @@ export const CONVERGENCE_CALLS = {
   },
 };
 
-export type LabPulse = z.infer<typeof pulse>;
+export type ConvergingPulse = z.infer<typeof pulse>;

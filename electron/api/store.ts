@@ -2,7 +2,7 @@
 import { z } from 'zod';
 
 /** Why the database cannot be used, in parts that the window sets out. */
-export interface StoreTrouble {
+export interface StoreFailure {
   kind: 'full' | 'readOnly' | 'damaged' | 'newer' | 'locked' | 'refused';
   file: string;
   cause: string;

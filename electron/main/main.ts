@@ -1,10 +1,9 @@
 /** The desktop app: one sandboxed window, its menu, and the service that it owns. */
 import { join } from 'node:path';
-import { app, BrowserWindow, dialog, ipcMain, Menu, nativeTheme, session } from 'electron';
+import { app, BrowserWindow, dialog, ipcMain, nativeTheme, session } from 'electron';
 import type { ToService } from '../api/contract.ts';
 import { writeCause, writeWholeFile } from '../engine/base/atomic-write.ts';
-import type { MenuCommand } from '../presentation/commands.ts';
-import { menuTemplate } from './menu.ts';
+import { setMenu } from './menu.ts';
 import { handOverOrAwaitFiles } from './opened-files.ts';
 import { ServiceProcess } from './service-process.ts';
 import { lastSize, rememberSize } from './window-size.ts';
@@ -54,8 +53,10 @@ function openWindow(): void {
       throw new Error(`${filePath}: it cannot be written: ${writeCause(error)}`, { cause: error });
     }
   });
-  Menu.setApplicationMenu(
-    Menu.buildFromTemplate(menuTemplate((command: MenuCommand) => webContents.send('menu', command))),
+  // Until the page lists its commands, Electron's default menu would show.
+  setMenu([], () => undefined);
+  ipcMain.on('setMenu', (_event, commands: unknown) =>
+    setMenu(commands, (id) => webContents.send('menu', id)),
   );
   void window.loadFile(join(root, 'dist', 'renderer', 'index.html'));
 }

@@ -1,12 +1,13 @@
 /** All that the sandboxed window can reach. */
 import { contextBridge, ipcRenderer, webUtils } from 'electron';
 import type { FromService } from '../api/contract.ts';
-import type { DesktopBridge, MenuCommand } from '../presentation/commands.ts';
+import type { DesktopBridge } from '../api/desktop.ts';
 
 contextBridge.exposeInMainWorld('setscope', {
   send: (message) => ipcRenderer.send('call', message),
   onReply: (listener) => void ipcRenderer.on('reply', (_event, message: FromService) => listener(message)),
-  onMenu: (listener) => void ipcRenderer.on('menu', (_event, command: MenuCommand) => listener(command)),
+  setMenu: (commands, listener) =>
+    ipcRenderer.on('menu', (_event, id: string) => listener(id)).send('setMenu', commands),
   onOpenFiles: (listener) => {
     ipcRenderer.on('openFiles', (_event, files: string[]) => listener(files));
     ipcRenderer.send('awaitFiles');

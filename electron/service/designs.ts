@@ -35,7 +35,7 @@ import type { PoolJob } from './pool-job.ts';
 
 export const DEFAULT_SEED = 1;
 
-type Loaded = Omit<DesignContext, 'settings' | 'characterizer' | 'workload'>;
+type LoadedDesign = Omit<DesignContext, 'settings' | 'characterizer' | 'workload'>;
 
 export interface ReadDesign {
   netlist: Netlist;
@@ -48,11 +48,11 @@ export interface ReadDesign {
 type FileCounts = Omit<Result<'info'>, 'leftOut' | 'settings' | 'warnings'>;
 
 /** A design that its library cannot stand for still has its counts. */
-export type Counted = { counts: FileCounts } & (
-  { loaded: Loaded; files: DesignFiles } | { warnings: string[] }
+export type DesignSummary = { counts: FileCounts } & (
+  { loaded: LoadedDesign; files: DesignFiles } | { warnings: string[] }
 );
 
-interface Remembered {
+interface CachedDesign {
   /** Of all but the library and the changes, and of the changes. */
   key: string;
   changesKey?: string;
@@ -61,7 +61,7 @@ interface Remembered {
   counts: FileCounts;
   stamps: string;
   files: DesignFiles;
-  loaded: Loaded;
+  loaded: LoadedDesign;
   workloads: Map<number, Workload>;
 }
 
@@ -71,7 +71,7 @@ export class Designs {
   private lastFiles = new DesignFiles();
   private readonly synthesised = new Map<string, { key: string; outcome: Synthesised }>();
   /** The latest design, and at most one that differs from it in its changes alone. */
-  private remembered: Remembered[] = [];
+  private cached: CachedDesign[] = [];
 
   constructor(store: Store, libraries: LibraryCache) {
     this.store = store;
@@ -140,7 +140,7 @@ export class Designs {
   }
 
   /** Binds what has been read, and reads the constraints and the layout. */
-  load(request: DesignRequest, { netlist, library, files }: ReadDesign): Loaded {
+  load(request: DesignRequest, { netlist, library, files }: ReadDesign): LoadedDesign {
     const { sdc, def, lef = [], spef } = request;
     if (def === undefined && lef.length > 0)
       throw new InputError('LEF gives the sizes for a placement, and needs a DEF file', { key: ['lef'] });
@@ -167,7 +167,7 @@ export class Designs {
 
   /** With the latch window of the design's own flip-flops, unless the settings or Liberty give one. */
   async context(request: DesignRequest, job: PoolJob): Promise<DesignContext> {
-    const context = await this.unmeasured(request, job);
+    const context = await this.contextWithDefaultWindow(request, job);
     const { setupPs, holdPs } = request.settings ?? {};
     if ((setupPs !== undefined && holdPs !== undefined) || libertyWindow(context.library)) return context;
     const window = await measuredWindow(context);
@@ -186,10 +186,10 @@ export class Designs {
   }
 
   /** It simulates nothing, and so has the library's default window. */
-  async unmeasured(request: DesignRequest, job: PoolJob): Promise<DesignContext> {
+  async contextWithDefaultWindow(request: DesignRequest, job: PoolJob): Promise<DesignContext> {
     const { seed = DEFAULT_SEED } = request;
     const { loaded, files, workloads } =
-      this.recall(request) ?? this.remember(request, await this.read(request, job));
+      this.findCached(request) ?? this.loadAndCache(request, await this.read(request, job));
     const { design, library, constraints } = loaded;
     const settings = resolveSettings(library, request.settings, {
       clockPs: constraints.clockPs,
@@ -208,23 +208,23 @@ export class Designs {
     return { ...loaded, settings, workload, characterizer: new Characterizer(job, library, settings) };
   }
 
-  /** It is remembered too, so that the run after it need not read the files again. */
-  async counted(request: DesignRequest, job: PoolJob): Promise<Counted> {
-    const known = this.recall(request);
+  /** The design is cached too, so that the run after it need not read the files again. */
+  async summary(request: DesignRequest, job: PoolJob): Promise<DesignSummary> {
+    const known = this.findCached(request);
     if (known) return known;
     const read = await this.read(request, job);
     try {
-      return this.remember(request, read);
+      return this.loadAndCache(request, read);
     } catch (error) {
       if (!(error instanceof CellMismatch)) throw error;
       return { counts: countsOf(request, read), warnings: [...read.netlist.warnings, error.message] };
     }
   }
 
-  /** It forgets all other designs at once, so that two large ones are never in memory together. */
-  private recall(request: DesignRequest): Remembered | undefined {
+  /** It drops all other designs at once, so that two large ones are never in memory together. */
+  private findCached(request: DesignRequest): CachedDesign | undefined {
     const { key, changesKey } = keysOf(request);
-    this.remembered = this.remembered.filter(
+    this.cached = this.cached.filter(
       (each) =>
         each.key === key &&
         (request.library === undefined
@@ -233,9 +233,9 @@ export class Designs {
         each.stamps === stampsOf(request, each.files) &&
         this.libraries.isCurrent(each.loaded.library),
     );
-    const found = this.remembered.find((each) => each.changesKey === changesKey);
+    const found = this.cached.find((each) => each.changesKey === changesKey);
     if (!found) return undefined;
-    this.remembered = [...new Set([found, ...this.remembered])];
+    this.cached = [...new Set([found, ...this.cached])];
     this.lastFiles = found.files;
     if (request.library === undefined) return found;
     const choice = choiceWarning(found.loaded.design, found.loaded.library);
@@ -243,10 +243,10 @@ export class Designs {
     return { ...found, loaded: { ...found.loaded, warnings } };
   }
 
-  private remember(request: DesignRequest, read: ReadDesign): Remembered {
+  private loadAndCache(request: DesignRequest, read: ReadDesign): CachedDesign {
     const { files } = read;
     for (const dump of [request.vcd, request.saif]) if (dump !== undefined) files.paths.add(dump);
-    const latest: Remembered = {
+    const latest: CachedDesign = {
       ...keysOf(request),
       chosenAmong: request.library === undefined ? this.libraries.stamp() : undefined,
       counts: countsOf(request, read),
@@ -255,7 +255,7 @@ export class Designs {
       stamps: stampsOf(request, files),
       workloads: new Map(),
     };
-    this.remembered = [latest, ...this.remembered].slice(0, 2);
+    this.cached = [latest, ...this.cached].slice(0, 2);
     return latest;
   }
 
@@ -287,7 +287,7 @@ const countsOf = ({ blackBoxes }: DesignRequest, { netlist, library }: ReadDesig
   synthesised: netlist.isSynthesised || undefined,
 });
 
-const keysOf = (request: DesignRequest): Pick<Remembered, 'key' | 'changesKey'> => ({
+const keysOf = (request: DesignRequest): Pick<CachedDesign, 'key' | 'changesKey'> => ({
   key: JSON.stringify([
     request.netlist,
     request.source,

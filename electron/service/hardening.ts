@@ -92,7 +92,7 @@ async function measure(
 export async function harden(given: Request<'harden'>, call: ActiveCall): Promise<Result<'harden'>> {
   const request = { ...given, changes: undefined };
   const { moves = DEFAULT_HARDENING.moves, objective = 'fit', seed = DEFAULT_SEED, targetFit } = request;
-  const { design, library } = await call.workspace.designs.unmeasured(request, call.job);
+  const { design, library } = await call.workspace.designs.contextWithDefaultWindow(request, call.job);
   // A slip in a pattern should not cost a run.
   keptBy(request.keep ?? [], design);
   const { run: before, warnings } = await measure(request, 'Before', call);

@@ -8,7 +8,7 @@ import { InputError, quoted } from '../engine/base/input-error.ts';
 import { cellOf, type Design, type DesignInstance } from '../engine/model/circuit/circuit.ts';
 import { describeState } from '../engine/model/library/cell.ts';
 import { DEFAULT_SEED } from './designs.ts';
-import { benchFor } from './simulator-cache.ts';
+import { simulatorFor } from './simulator-cache.ts';
 import type { ActiveCall, Handlers } from './workspace.ts';
 
 /** A gate may be named by one of the cells that it is built from. */
@@ -27,8 +27,8 @@ export async function inspectGate(
   const context = await workspace.designs.context(request, job);
   const { design, settings } = context;
   const instance = instanceOf(design, request.gate);
-  const bench = await benchFor(context);
-  const likeliest = likeliestStrikes(bench.simulator, bench.tables, instance.gates, settings, {
+  const { simulator, tables } = await simulatorFor(context);
+  const likeliest = likeliestStrikes(simulator, tables, instance.gates, settings, {
     seed: request.seed ?? DEFAULT_SEED,
     vectors: context.workload().vectors,
   });
@@ -59,11 +59,14 @@ export const INSPECTION_HANDLERS: Handlers<typeof INSPECTION_CALLS> = {
   inspectGate,
 
   async drawCone(request, { workspace, job }) {
-    const { design } = await workspace.designs.unmeasured(request, job);
+    const { design } = await workspace.designs.contextWithDefaultWindow(request, job);
     return coneOf(design, instanceOf(design, request.gate).gates, request);
   },
 
   searchDesign: async (request, { workspace, job }) => ({
-    matches: searchNames((await workspace.designs.unmeasured(request, job)).design, request.text),
+    matches: searchNames(
+      (await workspace.designs.contextWithDefaultWindow(request, job)).design,
+      request.text,
+    ),
   }),
 };

@@ -27,7 +27,7 @@ export async function logicDesign(
   request: LogicRequest,
   { workspace, job }: ActiveCall,
 ): Promise<LogicDesign> {
-  const context = await workspace.designs.unmeasured(
+  const context = await workspace.designs.contextWithDefaultWindow(
     { ...request, states: request.states ?? 'uniform' },
     job,
   );

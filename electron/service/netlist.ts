@@ -10,9 +10,9 @@ import type { Handlers } from './workspace.ts';
 
 export const NETLIST_HANDLERS: Handlers<typeof NETLIST_CALLS> = {
   async info(request, { workspace, job }) {
-    const counted = await workspace.designs.counted(request, job);
-    if (!('loaded' in counted)) return { ...counted.counts, settings: {}, warnings: counted.warnings };
-    const { design, library, constraints, warnings } = counted.loaded;
+    const summary = await workspace.designs.summary(request, job);
+    if (!('loaded' in summary)) return { ...summary.counts, settings: {}, warnings: summary.warnings };
+    const { design, library, constraints, warnings } = summary.loaded;
     const { clockPs } = constraints;
     resolveSettings(library, request.settings, { clockPs, file: request.sdc });
     // A dump is checked too. With none, uniform states spare the simulation.
@@ -20,10 +20,10 @@ export const NETLIST_HANDLERS: Handlers<typeof NETLIST_CALLS> = {
       design,
       constraints,
       { ...request, states: 'uniform', seed: DEFAULT_SEED },
-      counted.files,
+      summary.files,
     );
     return {
-      ...counted.counts,
+      ...summary.counts,
       leftOut: leftOutOf(design, library),
       settings: { clockPs },
       warnings: [...warnings, ...workload.warnings],

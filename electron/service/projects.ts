@@ -61,7 +61,7 @@ export function openProject(
     workspace.store.projects.update(project, { openedAt: new Date().toISOString() });
   } catch (error) {
     // The time only orders the list, and is no reason to withhold what is stored.
-    if (!(error instanceof StoreError) || !['readOnly', 'full'].includes(error.trouble.kind)) throw error;
+    if (!(error instanceof StoreError) || !['readOnly', 'full'].includes(error.failure.kind)) throw error;
   }
   return described;
 }

@@ -113,7 +113,7 @@ export class Service {
 }
 
 function failureOf(error: unknown, workspace: Workspace): Failure {
-  if (error instanceof StoreError) return { kind: 'input', message: error.message, store: error.trouble };
+  if (error instanceof StoreError) return { kind: 'input', message: error.message, store: error.failure };
   if (!(error instanceof InputError))
     return { kind: 'fault', message: error instanceof Error ? error.message : String(error) };
   const { file, line = 0, key } = error.place;

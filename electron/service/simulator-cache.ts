@@ -6,7 +6,7 @@ import type { Design } from '../engine/model/circuit/circuit.ts';
 import { eventReader } from '../engine/model/circuit/named-events.ts';
 import { StrikeSimulator } from '../engine/simulate/transient/strike-simulator.ts';
 
-export interface Bench {
+export interface CachedSimulator {
   settingsKey: string;
   simulator: StrikeSimulator;
   tables: GateTables;
@@ -15,16 +15,16 @@ export interface Bench {
   readEvent: ReturnType<typeof eventReader>;
 }
 
-const benches = new WeakMap<Design, Bench>();
+const simulators = new WeakMap<Design, CachedSimulator>();
 
-export async function benchFor(context: DesignContext): Promise<Bench> {
+export async function simulatorFor(context: DesignContext): Promise<CachedSimulator> {
   const { design, settings, characterizer } = context;
   const settingsKey = JSON.stringify(settings);
-  const known = benches.get(design);
+  const known = simulators.get(design);
   if (known?.settingsKey === settingsKey) return known;
   const model = await transientModel(context);
   const pulses = await characterizer.pulses(design.circuit.cells);
-  const bench = {
+  const built = {
     settingsKey,
     simulator: new StrikeSimulator(model),
     tables: new GateTables({ circuit: design.circuit, pulses, loadsFf: gateLoadsFf(model), settings }),
@@ -32,6 +32,6 @@ export async function benchFor(context: DesignContext): Promise<Bench> {
     shapes: (await characterizer.shapes()).shapes,
     readEvent: eventReader(design),
   };
-  benches.set(design, bench);
-  return bench;
+  simulators.set(design, built);
+  return built;
 }

@@ -7,7 +7,7 @@ import { cellOf } from '../engine/model/circuit/circuit.ts';
 import { wrongAtEndpoints } from '../engine/simulate/transient/strike-simulator.ts';
 import { curveUntil, lastMovePs, type Waveform, waveformsOf } from '../engine/simulate/transient/waveform.ts';
 import { inspectGate } from './inspection.ts';
-import { benchFor } from './simulator-cache.ts';
+import { simulatorFor } from './simulator-cache.ts';
 import { WAVEFORM_HANDLERS } from './waveforms.ts';
 import type { ActiveCall } from './workspace.ts';
 
@@ -18,7 +18,7 @@ export async function strikeBeforeAndAfter(
   const { workspace, job } = call;
   const unchanged = { ...request, changes: undefined };
   const { sites, digitNames: bitNames } = await inspectGate(unchanged, call);
-  const { design } = await workspace.designs.unmeasured(request, job);
+  const { design } = await workspace.designs.contextWithDefaultWindow(request, job);
   // A cell of another size may name its inner nodes otherwise.
   const site = sites.find(({ instance, node }) => {
     const gate = design.gateNames.indexOf(instance);
@@ -42,7 +42,7 @@ export async function strikeBeforeAndAfter(
   );
   const traced = async (context: DesignContext): Promise<{ capture: number; volts: Waveform[] }> => {
     const own = context.design;
-    const { simulator, readEvent } = await benchFor(context);
+    const { simulator, readEvent } = await simulatorFor(context);
     const named = {
       vector: own.bitNames.map((name) => levels.get(name) ?? '0').join(''),
       strikes: [strike],

@@ -15,7 +15,7 @@ import { type WrongNets, wrongNets } from '../engine/simulate/transient/strike-s
 import { curveUntil, waveformsOf } from '../engine/simulate/transient/waveform.ts';
 import { ENDPOINTS_PER_PAGE } from '../presentation/strike-times.ts';
 import { fileNameOf } from '../store/exchange.ts';
-import { benchFor } from './simulator-cache.ts';
+import { simulatorFor } from './simulator-cache.ts';
 import type { ActiveCall, Handlers } from './workspace.ts';
 
 const BIT_0 = '0'.charCodeAt(0);
@@ -44,7 +44,7 @@ async function simulate(
   const context = await workspace.designs.context(request, job);
   const { design, settings } = context;
   const { circuit } = design;
-  const { simulator, readEvent, fixedFf, shapes } = await benchFor(context);
+  const { simulator, readEvent, fixedFf, shapes } = await simulatorFor(context);
   const { block } = simulator;
   const event = readEvent(request.event, ['event']);
   const { strikes } = event;

@@ -35,7 +35,7 @@ async function trialFor(request: Request<'whatIf'>, call: ActiveCall): Promise<T
   if (request.source && known?.key === key && workspace.libraries.isCurrent(known.library))
     return known.trial;
   const prepared = await prepareProblem(unchanged, call);
-  const { library } = await workspace.designs.unmeasured({ ...unchanged, changes: [] }, job);
+  const { library } = await workspace.designs.contextWithDefaultWindow({ ...unchanged, changes: [] }, job);
   const solution = new Solution(prepared.problem);
   const trial = { ...prepared, solution, before: solution.estimate() };
   trials.set(workspace, { key, library, trial });

@@ -2,12 +2,12 @@
 import { statfsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import Database from 'better-sqlite3';
-import type { StoreTrouble } from '../api/store.ts';
+import type { StoreFailure } from '../api/store.ts';
 import { checkWritable, writeCause } from '../engine/base/atomic-write.ts';
 
 const ELSEWHERE = 'set SETSCOPE_HOME to another folder';
 
-const ADVICE: Record<StoreTrouble['kind'], string> = {
+const ADVICE: Record<StoreFailure['kind'], string> = {
   full: `Free some space, or ${ELSEWHERE}.`,
   readOnly: `Allow writing to the file and its folder, or ${ELSEWHERE}.`,
   damaged: '`setscope store recover` copies all that is readable into a new one.',
@@ -18,12 +18,12 @@ const ADVICE: Record<StoreTrouble['kind'], string> = {
 
 /** It is no `InputError`, which the engine may take for the fault of one cell, and go on without that cell. */
 export class StoreError extends Error {
-  readonly trouble: StoreTrouble;
+  readonly failure: StoreFailure;
 
-  constructor(kind: StoreTrouble['kind'], cause: string, file: string) {
+  constructor(kind: StoreFailure['kind'], cause: string, file: string) {
     super(`${file}: ${cause}. The database is left as it was. ${ADVICE[kind]}`);
     this.name = 'StoreError';
-    this.trouble = { kind, file, cause, advice: ADVICE[kind] };
+    this.failure = { kind, file, cause, advice: ADVICE[kind] };
   }
 }
 
@@ -33,9 +33,9 @@ export const damage = (detail: string, file: string): StoreError =>
   new StoreError('damaged', `the database is damaged: ${detail}`, file);
 
 export const isDamage = (error: unknown): boolean =>
-  error instanceof StoreError && error.trouble.kind === 'damaged';
+  error instanceof StoreError && error.failure.kind === 'damaged';
 
-const KINDS: Partial<Record<string, StoreTrouble['kind']>> = {
+const KINDS: Partial<Record<string, StoreFailure['kind']>> = {
   ENOSPC: 'full',
   EDQUOT: 'full',
   EFBIG: 'full',

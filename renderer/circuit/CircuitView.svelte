@@ -5,7 +5,7 @@
   import LatchWindowView from '../latch-window/LatchWindowView.svelte';
   import Navigator from '../navigator/Navigator.svelte';
   import Schematic from '../schematic/Schematic.svelte';
-  import type { Run } from '../state/workbench.svelte.ts';
+  import type { Run } from '../state/app-state.svelte.ts';
   import Waveforms from '../waveforms/Waveforms.svelte';
   import Split from '../widgets/Split.svelte';
   import Tabs from '../widgets/Tabs.svelte';

@@ -8,10 +8,14 @@
   import PlotCard from '../charts/PlotCard.svelte';
   import { differenceMv } from '../waveforms/measures.ts';
 
-  type Lab = Result<'converge'>;
+  type Convergence = Result<'converge'>;
 
-  const { lab, spice, spiceError }: { lab: Lab; spice?: Lab; spiceError?: string } = $props();
-  const { inputs, nodes, widest, pulses, endPs } = $derived(lab);
+  const {
+    convergence,
+    spice,
+    spiceError,
+  }: { convergence: Convergence; spice?: Convergence; spiceError?: string } = $props();
+  const { inputs, nodes, widest, pulses, endPs } = $derived(convergence);
 
   const view: LaneView = $derived.by(() => {
     const colours = themeColours();
@@ -22,14 +26,14 @@
       ];
       if (i === inputs.length) lines.push([widest.volts, dashedLook(colours.accent)]);
       if (fromSpice?.at(i)) lines.unshift([fromSpice[i].volts, spiceLook(colours)]);
-      return { top: lab.vdd, unit: 'V', lines };
+      return { top: convergence.vdd, unit: 'V', lines };
     });
     return { lanes, rangePs: [0, endPs] };
   });
   const bySkew: XyPlot = $derived({
-    ...lab.bySkew,
+    ...convergence.bySkew,
     series: [
-      ...lab.bySkew.series,
+      ...convergence.bySkew.series,
       {
         name: 'This skew',
         style: 'points',
@@ -39,14 +43,14 @@
       },
     ],
   });
-  const rows: [string, Lab['widest'] | undefined][] = $derived([
+  const rows: [string, Convergence['widest'] | undefined][] = $derived([
     ['ngspice', spice?.nodes[0]],
     ['Transistor model', nodes[0]],
     [`Widest pulse only (${widest.name})`, widest],
   ]);
 </script>
 
-<section class="pane" aria-label="Lab">
+<section class="pane" aria-label="Convergence">
   <div class="pane-header muted small">
     <span class="spacer"></span>
     <span><i class="key pulse"></i> transistor model</span>

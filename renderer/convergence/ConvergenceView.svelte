@@ -1,10 +1,10 @@
 <!-- Two or three pulses meet at one cell of the chosen library. -->
 <script lang="ts">
   import type { Request } from '../../electron/api/contract.ts';
-  import type { LabPulse } from '../../electron/api/convergence.ts';
+  import type { ConvergingPulse } from '../../electron/api/convergence.ts';
   import { significant } from '../../electron/presentation/wording.ts';
+  import { appState } from '../state/app-state.svelte.ts';
   import { Query } from '../state/query.svelte.ts';
-  import { workbench } from '../state/workbench.svelte.ts';
   import Slider from '../widgets/Slider.svelte';
   import Split from '../widgets/Split.svelte';
   import ConvergencePlots from './ConvergencePlots.svelte';
@@ -13,14 +13,14 @@
   const MAX_OVER_CRITICAL = 6;
   const SKEW_TAUS = 8;
 
-  const library = new Query('showLibrary', () => ({ name: workbench.libraryName }), 0);
+  const library = new Query('showLibrary', () => ({ name: appState.libraryName }), 0);
   const cells = $derived(
     library.result?.cells.filter(({ kind, inputs }) => kind === 'logic' && inputs.length > 1) ?? [],
   );
   let name: string | undefined = $derived((cells.find(({ truth }) => truth === '1110') ?? cells.at(0))?.name);
   const inputs = $derived(cells.find((cell) => cell.name === name)?.inputs ?? []);
   /** What the user has set for this cell; the engine fills in the rest. */
-  let given: { cell?: string; state?: number; pulses: Partial<LabPulse>[] } = $derived({
+  let given: { cell?: string; state?: number; pulses: Partial<ConvergingPulse>[] } = $derived({
     cell: name,
     pulses: [{}, {}],
   });
@@ -28,7 +28,7 @@
   function request(): Request<'converge'> | undefined {
     const { cell, state, pulses } = given;
     if (cell === undefined || !library.result) return undefined;
-    return { library: library.result.name, settings: workbench.choices.settings, cell, state, pulses };
+    return { library: library.result.name, settings: appState.choices.settings, cell, state, pulses };
   }
 
   const table = new Query('converge', request);
@@ -42,7 +42,7 @@
   );
   const reachPs = $derived(
     Math.round(
-      SKEW_TAUS * (workbench.choices.settings?.tauPs ?? library.result?.defaults.settings.tauPs ?? 0),
+      SKEW_TAUS * (appState.choices.settings?.tauPs ?? library.result?.defaults.settings.tauPs ?? 0),
     ),
   );
   const stateNames = $derived(
@@ -51,7 +51,7 @@
     ),
   );
 
-  function change(i: number, part: Partial<LabPulse>): void {
+  function change(i: number, part: Partial<ConvergingPulse>): void {
     // A pin that another pulse has is swapped with it.
     const pins = table.result?.pulses.map(({ pin }) => pin) ?? [];
     const pulses = given.pulses.map((pulse, at) =>
@@ -67,7 +67,7 @@
 
 {#snippet controls()}
   <section class="pane side form" aria-label="Pulses">
-    <h2>Convergent pulses on {workbench.libraryName}</h2>
+    <h2>Convergent pulses on {appState.libraryName}</h2>
     <label>
       Cell <select bind:value={name}>
         {#each cells as cell (cell.name)}<option>{cell.name}</option>{/each}
@@ -132,7 +132,7 @@
 
 {#snippet plots()}
   {#if table.result}
-    <ConvergencePlots lab={table.result} spice={spice.result} spiceError={spice.error} />
+    <ConvergencePlots convergence={table.result} spice={spice.result} spiceError={spice.error} />
   {:else}
     {@const error = table.error ?? library.error}
     <div class="placeholder">

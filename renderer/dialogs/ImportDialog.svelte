@@ -1,11 +1,11 @@
 <script lang="ts">
   import { counted } from '../../electron/presentation/wording.ts';
   import { activity } from '../state/activity.svelte.ts';
+  import { appState } from '../state/app-state.svelte.ts';
   import { call, messageOf } from '../state/client.ts';
   import { dialogs } from '../state/dialogs.svelte.ts';
   import { fileName } from '../state/files.ts';
   import { Query } from '../state/query.svelte.ts';
-  import { workbench } from '../state/workbench.svelte.ts';
   import Dialog from './Dialog.svelte';
   import FileRow from './FileRow.svelte';
   import { pairsIn, wordsIn } from './word-lists.ts';
@@ -36,7 +36,7 @@
   let error: string | undefined = $state();
   let isBusy = $state(false);
   const preview = new Query('previewLibrary', () => (files.cells.length > 0 ? files : undefined), TYPING_MS);
-  const replaced = $derived(workbench.libraries.find((library) => library.name === name && !library.builtIn));
+  const replaced = $derived(appState.libraries.find((library) => library.name === name && !library.builtIn));
   const close = (): void => (dialogs.open = undefined);
 
   function setPaths(kind: Kind, chosen: string[]): void {
@@ -52,9 +52,9 @@
       ).name;
       close();
       await activity.reporting(async () => {
-        await workbench.refresh();
-        if (workbench.run) await workbench.openRun(workbench.run.id);
-        await workbench.choose({ library });
+        await appState.refresh();
+        if (appState.run) await appState.openRun(appState.run.id);
+        await appState.choose({ library });
       });
     } catch (failure) {
       error = messageOf(failure);

@@ -3,16 +3,16 @@
   import { type DesignInputs, FLOW_FILE_KINDS, type FlowFiles } from '../../electron/api/analysis.ts';
   import { FLOW_FILES } from '../../electron/presentation/wording.ts';
   import { activity } from '../state/activity.svelte.ts';
+  import { appState } from '../state/app-state.svelte.ts';
   import { messageOf } from '../state/client.ts';
   import { dialogs } from '../state/dialogs.svelte.ts';
-  import { workbench } from '../state/workbench.svelte.ts';
   import Dialog from './Dialog.svelte';
   import FileRow from './FileRow.svelte';
   import { pairsIn, wordsIn } from './word-lists.ts';
 
   type Kind = keyof FlowFiles;
 
-  const { choices } = workbench;
+  const { choices } = appState;
   const isMany = (kind: Kind): boolean => kind === 'verilog' || kind === 'lef';
   const files = $state(
     Object.fromEntries(FLOW_FILE_KINDS.map((kind) => [kind, [choices[kind] ?? []].flat()])),
@@ -56,7 +56,7 @@
   async function submit(): Promise<void> {
     isBusy = true;
     try {
-      await workbench.chooseInputs(drafted());
+      await appState.chooseInputs(drafted());
       activity.failure = undefined;
       close();
     } catch (failure) {

@@ -4,33 +4,33 @@
   import type { Settings } from '../../electron/api/settings.ts';
   import { SETTING_CHOICES, SETTING_LABELS, SETTING_NAMES } from '../../electron/presentation/wording.ts';
   import { activity } from '../state/activity.svelte.ts';
+  import { appState } from '../state/app-state.svelte.ts';
   import { call, messageOf } from '../state/client.ts';
   import { dialogs } from '../state/dialogs.svelte.ts';
-  import { workbench } from '../state/workbench.svelte.ts';
   import Dialog from './Dialog.svelte';
 
   const PRESET = { captureRule: 'cover', strikeShape: 'default' } as const;
   /** An emptied number field gives null. */
   const draft: { [Name in keyof Settings]?: Settings[Name] | null } = $state({
     ...PRESET,
-    ...workbench.choices.settings,
+    ...appState.choices.settings,
   });
-  const fromFiles = workbench.info?.settings ?? {};
-  let top = $state(workbench.choices.top ?? '');
-  let seed: number | null | undefined = $state(workbench.choices.seed);
-  let nodeBudget: number | null | undefined = $state(workbench.choices.nodeBudget);
-  let prune: number | null | undefined = $state(workbench.choices.prune);
+  const fromFiles = appState.info?.settings ?? {};
+  let top = $state(appState.choices.top ?? '');
+  let seed: number | null | undefined = $state(appState.choices.seed);
+  let nodeBudget: number | null | undefined = $state(appState.choices.nodeBudget);
+  let prune: number | null | undefined = $state(appState.choices.prune);
   let defaults: Result<'showLibrary'>['defaults'] | undefined = $state.raw();
   let error: string | undefined = $state();
 
-  call('showLibrary', { name: workbench.libraryName }).then(
+  call('showLibrary', { name: appState.libraryName }).then(
     (library) => (defaults = library.defaults),
     (failure: unknown) => (error = messageOf(failure)),
   );
 
   const isMeasured = (name: keyof Settings): boolean =>
     (name === 'setupPs' || name === 'holdPs') &&
-    (workbench.info?.flipFlops ?? 0) > 0 &&
+    (appState.info?.flipFlops ?? 0) > 0 &&
     !defaults?.sources[name].startsWith('Liberty');
 
   function sourceOf(name: keyof Settings): string | undefined {
@@ -48,14 +48,14 @@
       !(name in PRESET && Object.values<unknown>(PRESET).includes(value));
     const settings = Object.fromEntries(Object.entries(draft).filter(isStated)) as Partial<Settings>;
     try {
-      await call('showLibrary', { name: workbench.libraryName, settings });
+      await call('showLibrary', { name: appState.libraryName, settings });
     } catch (failure) {
       error = messageOf(failure);
       return;
     }
     close();
     await activity.reporting(() =>
-      workbench.choose({
+      appState.choose({
         settings,
         top: top.trim() || undefined,
         seed: seed ?? undefined,
@@ -68,7 +68,7 @@
 
 <Dialog title="Settings" action="Apply" {error} onsubmit={submit} onclose={close}>
   <p class="muted">
-    An empty field takes the default of {workbench.libraryName}; its source is at the right.
+    An empty field takes the default of {appState.libraryName}; its source is at the right.
   </p>
   <div>
     {#each SETTING_NAMES as name (name)}
@@ -99,8 +99,8 @@
     {/each}
     <label><span>Top module</span><input placeholder="found by itself" bind:value={top} /></label>
     <label><span>Seed</span><input type="number" min="0" placeholder="1" bind:value={seed} /></label>
-    {#if workbench.choices.method === 'bdd'}
-      {@const budget = DEFAULT_NODE_BUDGETS[workbench.choices.partitions ? 'given' : 'adaptive']}
+    {#if appState.choices.method === 'bdd'}
+      {@const budget = DEFAULT_NODE_BUDGETS[appState.choices.partitions ? 'given' : 'adaptive']}
       <label title="The most BDD nodes for each thread">
         <span>Node budget</span><input
           type="number"

@@ -1,13 +1,11 @@
 <script lang="ts">
-  import { COMMANDS } from '../../electron/presentation/commands.ts';
+  import { MENU_COMMANDS } from '../shell/views.ts';
   import { keyText } from '../state/commands.ts';
   import { dialogs } from '../state/dialogs.svelte.ts';
   import Dialog from './Dialog.svelte';
 
   const GROUPS = {
-    Anywhere: Object.values(COMMANDS).flatMap(({ key, label }) =>
-      key ? [[key, label.replace('…', '')]] : [],
-    ),
+    Anywhere: MENU_COMMANDS.flatMap(({ key, label }) => (key ? [[key, label.replace('…', '')]] : [])),
     Waveforms: [
       ['+  −  CmdOrCtrl+wheel', 'Zoom; dragging pans'],
       ['CmdOrCtrl+0', 'Fit'],

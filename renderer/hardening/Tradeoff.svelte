@@ -12,9 +12,10 @@
   import { signed, significant } from '../../electron/presentation/wording.ts';
   import PlotCard from '../charts/PlotCard.svelte';
   import { activity } from '../state/activity.svelte.ts';
+  import { appState, type Run } from '../state/app-state.svelte.ts';
   import { call } from '../state/client.ts';
   import { save } from '../state/files.ts';
-  import { type Run, workbench } from '../state/workbench.svelte.ts';
+  import Approximations from '../widgets/Approximations.svelte';
   import type { Column } from '../widgets/column.ts';
   import DataTable from '../widgets/DataTable.svelte';
   import Menu from '../widgets/Menu.svelte';
@@ -121,7 +122,7 @@
   <div class="bar">
     <button
       disabled={changes.length === 0 || isKept || activity.job !== undefined}
-      onclick={() => activity.reporting(() => workbench.keepChanges(changes))}
+      onclick={() => activity.reporting(() => appState.keepChanges(changes))}
     >
       Keep as a run
     </button>
@@ -148,6 +149,7 @@
     {/if}
   </div>
   <DataTable noun="changes" rows={changes} columns={COLUMNS} selected={selection.gate} onselect={show} />
+  <Approximations statistics={plan?.statistics} />
 </section>
 
 <style>

@@ -8,9 +8,9 @@ import {
   type Plan,
 } from '../../electron/api/hardening.ts';
 import { activity } from '../state/activity.svelte.ts';
+import { appState, type Run } from '../state/app-state.svelte.ts';
 import { call } from '../state/client.ts';
 import { Selection } from '../state/selection.svelte.ts';
-import { type Run, workbench } from '../state/workbench.svelte.ts';
 
 const keyOf = ({ request }: Run): string =>
   JSON.stringify({ ...request, changes: undefined, seed: undefined });
@@ -38,7 +38,7 @@ export class Trial {
 
   constructor(run: Run) {
     const { request, result } = run;
-    const unchanged = workbench.project?.runs.find(
+    const unchanged = appState.project?.runs.find(
       ({ source, changeCount, library, settings }) =>
         !changeCount &&
         source === request.source &&

@@ -5,11 +5,11 @@
   import PlotCard from '../charts/PlotCard.svelte';
   import { pairsIn, wordsIn } from '../dialogs/word-lists.ts';
   import { activity } from '../state/activity.svelte.ts';
+  import { appState } from '../state/app-state.svelte.ts';
   import { call } from '../state/client.ts';
   import { dialogs } from '../state/dialogs.svelte.ts';
   import { fileName, save } from '../state/files.ts';
   import { Query } from '../state/query.svelte.ts';
-  import { workbench } from '../state/workbench.svelte.ts';
   import TextTable from '../widgets/TextTable.svelte';
 
   const TYPING_MS = 400;
@@ -22,12 +22,12 @@
   let picked: string[] = $state.raw([]);
 
   const common = $derived({
-    library: workbench.libraryName,
+    library: appState.libraryName,
     cells: cells.length > 0 ? cells : undefined,
     pins: Object.fromEntries(
       wordsIn(pins).flatMap((word) => (/.=./.test(word) ? pairsIn(word) : [])),
     ) as LatchRequest['pins'],
-    settings: { ...workbench.choices.settings, chargeFc: chargeFc ?? undefined },
+    settings: { ...appState.choices.settings, chargeFc: chargeFc ?? undefined },
   });
   const lab = new Query(
     'strikeLatches',

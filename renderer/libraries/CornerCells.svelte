@@ -4,8 +4,8 @@
   import type { CellStatus, Corner } from '../../electron/api/libraries.ts';
   import { cornerName } from '../../electron/presentation/wording.ts';
   import { activity } from '../state/activity.svelte.ts';
+  import { appState } from '../state/app-state.svelte.ts';
   import { Query } from '../state/query.svelte.ts';
-  import { workbench } from '../state/workbench.svelte.ts';
   import type { Column } from '../widgets/column.ts';
   import DataTable from '../widgets/DataTable.svelte';
   import Split from '../widgets/Split.svelte';
@@ -47,7 +47,7 @@
 
   // A job's end, or an import over this library, changes what is cached.
   $effect(() => {
-    if (activity.job || workbench.libraries.length === 0) return;
+    if (activity.job || appState.libraries.length === 0) return;
     status.refresh();
     shown.refresh();
   });

@@ -1,22 +1,20 @@
 <script lang="ts">
   import { activity } from '../state/activity.svelte.ts';
+  import { appState } from '../state/app-state.svelte.ts';
   import { call } from '../state/client.ts';
-  import { obey } from '../state/commands.ts';
+  import { runCommand } from '../state/commands.ts';
   import { dialogs } from '../state/dialogs.svelte.ts';
   import { save } from '../state/files.ts';
-  import { workbench } from '../state/workbench.svelte.ts';
   import Menu from '../widgets/Menu.svelte';
   import CornerCells from './CornerCells.svelte';
 
-  let name: string = $derived(workbench.libraryName);
-  const library = $derived(
-    workbench.libraries.find((each) => each.name === name) ?? workbench.libraries.at(0),
-  );
+  let name: string = $derived(appState.libraryName);
+  const library = $derived(appState.libraries.find((each) => each.name === name) ?? appState.libraries.at(0));
 
   /** The open run names its library, so it is opened again. */
   async function catchUp(shown: string): Promise<void> {
-    await workbench.refresh();
-    if (workbench.run) await workbench.openRun(workbench.run.id);
+    await appState.refresh();
+    if (appState.run) await appState.openRun(appState.run.id);
     name = shown;
   }
 
@@ -33,21 +31,20 @@
   function rename(from: string): void {
     const act = async (newName: string): Promise<void> => {
       await call('renameLibrary', { name: from, newName });
-      if (!workbench.project && workbench.choices.library === from)
-        await workbench.choose({ library: newName });
+      if (!appState.project && appState.choices.library === from) await appState.choose({ library: newName });
       await catchUp(newName);
     };
     dialogs.question = { title: `Rename ${from}`, action: 'Rename', name: from, act };
   }
 
   async function remove(from: string): Promise<void> {
-    await workbench.refresh();
+    await appState.refresh();
     const users = library?.projects ?? [];
     const act = async (): Promise<void> => {
       await call('removeLibrary', { name: from });
-      if (workbench.choices.library === from && !workbench.project)
-        await workbench.choose({ library: undefined });
-      await catchUp(workbench.libraryName);
+      if (appState.choices.library === from && !appState.project)
+        await appState.choose({ library: undefined });
+      await catchUp(appState.libraryName);
     };
     const text =
       users.length > 0
@@ -65,7 +62,7 @@
         value={library.name}
         onchange={(event) => (name = event.currentTarget.value)}
       >
-        {#each workbench.libraries as each (each.name)}<option>{each.name}</option>{/each}
+        {#each appState.libraries as each (each.name)}<option>{each.name}</option>{/each}
       </select>
       <span class="muted about">
         {library.builtIn ? 'Built in' : 'Imported'} · {library.vdd} V ·
@@ -85,10 +82,12 @@
         ]}
       />
       <button onclick={() => activity.reporting(load)}>Open exported…</button>
-      <button onclick={() => obey('importLibrary')}>Import SPICE…</button>
+      <button onclick={() => runCommand('importLibrary')}>Import SPICE…</button>
     </div>
     {#key library.name}<CornerCells library={library.name} />{/key}
   </div>
+{:else}
+  <p class="placeholder">The libraries are listed here once the database can be read.</p>
 {/if}
 
 <style>

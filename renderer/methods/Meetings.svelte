@@ -3,7 +3,7 @@
   import type { Result } from '../../electron/api/contract.ts';
   import { meetingsSheet } from '../../electron/presentation/sheets/logic.ts';
   import { activity } from '../state/activity.svelte.ts';
-  import { workbench } from '../state/workbench.svelte.ts';
+  import { appState } from '../state/app-state.svelte.ts';
   import TextTable from '../widgets/TextTable.svelte';
 
   let { meetings, stem = $bindable() }: { meetings: Result<'meetingsAt'>; stem: number } = $props();
@@ -11,11 +11,11 @@
 
   async function openStrike(): Promise<void> {
     const chosen = event;
-    if (!workbench.run || workbench.isStale || workbench.run.request.changes) await workbench.analyze();
-    if (!chosen || !workbench.run) return;
+    if (!appState.run || appState.isStale || appState.run.request.changes) await appState.analyze();
+    if (!chosen || !appState.run) return;
     const gate = chosen.strikes[0].instance;
     activity.view = 'circuit';
-    await workbench.run.selection.selectGate(gate, { name: '', gate, event: chosen });
+    await appState.run.selection.selectGate(gate, { name: '', gate, event: chosen });
   }
 </script>
 

@@ -4,9 +4,9 @@
   import { activity } from '../state/activity.svelte.ts';
   import { dialogs } from '../state/dialogs.svelte.ts';
   import { fileName } from '../state/files.ts';
-  import { COMPARED, type MethodBench, type Tab } from './bench.svelte.ts';
+  import { COMPARED, type MethodsState, type Tab } from './methods-state.svelte.ts';
 
-  const { bench }: { bench: MethodBench } = $props();
+  const { viewState }: { viewState: MethodsState } = $props();
   const within = 'Within ±';
   const depth = 'Depth';
   const FIELDS: Record<Tab, Record<string, string>> = {
@@ -24,10 +24,10 @@
     Defects: { within },
     Reconvergence: {},
   };
-  const of = $derived(COMPARED[bench.tab]);
+  const of = $derived(COMPARED[viewState.tab]);
   const defaults: Record<string, unknown> = $derived({
     ...DEFAULT_TUNING,
-    sites: bench.selection.gate ?? '',
+    sites: viewState.selection.gate ?? '',
     faultyCycles: 'all',
     delaysPs: 'name=ps',
     ...(of === 'reliability' && DEFAULT_RELIABILITY),
@@ -35,12 +35,12 @@
 
   function onsubmit(event: SubmitEvent): void {
     event.preventDefault();
-    void activity.reporting(() => bench.compute(Object.keys(FIELDS[bench.tab])));
+    void activity.reporting(() => viewState.compute(Object.keys(FIELDS[viewState.tab])));
   }
 
   async function chooseBlock(): Promise<void> {
-    bench.blocks = [
-      ...bench.blocks,
+    viewState.blocks = [
+      ...viewState.blocks,
       ...(await dialogs.chooseFiles('The netlist that the outputs go into', false)),
     ];
   }
@@ -50,24 +50,28 @@
   {#if of}
     <fieldset aria-label="Methods to compare">
       {#each METHODS_OF[of] as method (method)}
-        <label><input type="checkbox" value={method} bind:group={bench.chosen[of]} />{method}</label>
+        <label><input type="checkbox" value={method} bind:group={viewState.chosen[of]} />{method}</label>
       {/each}
     </fieldset>
   {/if}
-  {#each Object.entries(FIELDS[bench.tab]) as [key, label] (key)}
+  {#each Object.entries(FIELDS[viewState.tab]) as [key, label] (key)}
     <label class="text muted small" class:wide={key === 'sites'}>
-      {label}<input placeholder={String(defaults[key])} bind:value={bench.typed[key]} />
+      {label}<input placeholder={String(defaults[key])} bind:value={viewState.typed[key]} />
     </label>
   {/each}
-  {#if bench.tab === 'Output errors'}
-    {#each bench.blocks as block, i (i)}
-      <button type="button" title="Remove {block}" onclick={() => (bench.blocks = bench.blocks.slice(0, i))}>
+  {#if viewState.tab === 'Output errors'}
+    {#each viewState.blocks as block, i (i)}
+      <button
+        type="button"
+        title="Remove {block}"
+        onclick={() => (viewState.blocks = viewState.blocks.slice(0, i))}
+      >
         → {fileName(block)} ✕
       </button>
     {/each}
     <button type="button" onclick={() => activity.reporting(chooseBlock)}>Add a block…</button>
   {/if}
-  <button class="primary" disabled={activity.job !== undefined || (of && bench.chosen[of].length === 0)}>
+  <button class="primary" disabled={activity.job !== undefined || (of && viewState.chosen[of].length === 0)}>
     Compute
   </button>
 </form>

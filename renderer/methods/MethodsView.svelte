@@ -3,14 +3,15 @@
   import { designRequest } from '../../electron/api/analysis.ts';
   import type { Project } from '../../electron/api/projects.ts';
   import Schematic from '../schematic/Schematic.svelte';
+  import { appState } from '../state/app-state.svelte.ts';
   import { Query } from '../state/query.svelte.ts';
-  import { workbench } from '../state/workbench.svelte.ts';
   import SheetView from '../studies/SheetView.svelte';
+  import Approximations from '../widgets/Approximations.svelte';
   import Split from '../widgets/Split.svelte';
   import Tabs from '../widgets/Tabs.svelte';
-  import { benchOf, type Tab, TABS } from './bench.svelte.ts';
   import Meetings from './Meetings.svelte';
   import MethodForm from './MethodForm.svelte';
+  import { methodsStateOf, type Tab, TABS } from './methods-state.svelte.ts';
 
   const ABOUT: Record<Tab, string> = {
     Masking:
@@ -23,19 +24,21 @@
   };
 
   const { project }: { project: Project } = $props();
-  const bench = $derived(
-    benchOf(designRequest.parse({ ...workbench.choices, netlist: project.netlist, source: project.source })),
+  const viewState = $derived(
+    methodsStateOf(
+      designRequest.parse({ ...appState.choices, netlist: project.netlist, source: project.source }),
+    ),
   );
-  const { selection } = $derived(bench);
-  const outcome = $derived(bench.outcomes[bench.tab]);
+  const { selection } = $derived(viewState);
+  const outcome = $derived(viewState.outcomes[viewState.tab]);
   /** A tab that has none keeps those of another. */
   const colourings = $derived(
-    [outcome, ...Object.values(bench.outcomes)].find((each) => each?.colourings.length)?.colourings ?? [],
+    [outcome, ...Object.values(viewState.outcomes)].find((each) => each?.colourings.length)?.colourings ?? [],
   );
   let colouring = $derived(colourings.at(0));
   const meetings = new Query('meetingsAt', () =>
-    bench.tab === 'Reconvergence' && selection.gate !== undefined
-      ? { ...bench.request, site: selection.gate }
+    viewState.tab === 'Reconvergence' && selection.gate !== undefined
+      ? { ...viewState.request, site: selection.gate }
       : undefined,
   );
   /** Another site starts on its nearest stem. */
@@ -48,7 +51,7 @@
     {@const { sheet, gates, warnings } = outcome}
     <div class="pane">
       {#each warnings as warning, i (i)}<p class="warning alert small">{warning}</p>{/each}
-      {#key bench.tab}
+      {#key viewState.tab}
         <SheetView
           {sheet}
           hasTablesFirst={!gates}
@@ -57,7 +60,7 @@
       {/key}
     </div>
   {:else}
-    <p class="placeholder">{ABOUT[bench.tab]}</p>
+    <p class="placeholder">{ABOUT[viewState.tab]}</p>
   {/if}
 {/snippet}
 
@@ -81,8 +84,8 @@
 {/snippet}
 
 <section class="pane" aria-label="Methods">
-  <div class="tabs"><Tabs label="Quantity" names={TABS} bind:value={bench.tab} /></div>
-  <MethodForm {bench} />
+  <div class="tabs"><Tabs label="Quantity" names={TABS} bind:value={viewState.tab} /></div>
+  <MethodForm {viewState} />
   <div class="drawing">
     <Split
       name="methods"
@@ -92,6 +95,7 @@
       ]}
     />
   </div>
+  <Approximations statistics={outcome?.statistics} />
 </section>
 
 <style>

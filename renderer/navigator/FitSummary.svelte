@@ -2,7 +2,7 @@
   import type { Result } from '../../electron/api/contract.ts';
   import { certaintyText } from '../../electron/presentation/overview.ts';
   import { CERTAINTY_NOTE, percent, significant } from '../../electron/presentation/wording.ts';
-  import { workbench } from '../state/workbench.svelte.ts';
+  import { appState } from '../state/app-state.svelte.ts';
 
   const { result }: { result: Result<'analyze'> } = $props();
   const shares: [string, number][] = $derived([
@@ -15,12 +15,12 @@
 
 <section aria-label="Soft error rate">
   <h2>Soft error rate of the logic</h2>
-  <p class="figure" class:muted={workbench.isStale} title="Failures in a billion hours">
+  <p class="figure" class:muted={appState.isStale} title="Failures in a billion hours">
     <output aria-label="FIT">{significant(result.fit)}</output> <span>FIT</span>
   </p>
   <p>{certaintyText(result)}</p>
   {#if result.flipFlops.length > 0}<p>{significant(result.totalFit)} FIT with the flip-flops</p>{/if}
-  {#if workbench.isStale}<p class="alert">Out of date: run again.</p>{/if}
+  {#if appState.isStale}<p class="alert">Out of date: run again.</p>{/if}
   {#if result.leftOut}<p class="alert">Leaves out {percent(result.leftOut.share)} of the instances.</p>{/if}
   <dl>
     <dt>All strikes</dt>

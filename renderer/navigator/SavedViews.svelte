@@ -1,12 +1,12 @@
 <script lang="ts">
   import { activity } from '../state/activity.svelte.ts';
+  import { appState } from '../state/app-state.svelte.ts';
   import { call } from '../state/client.ts';
   import { dialogs } from '../state/dialogs.svelte.ts';
   import type { Selection } from '../state/selection.svelte.ts';
-  import { workbench } from '../state/workbench.svelte.ts';
 
   const { selection }: { selection: Selection } = $props();
-  const project = $derived(workbench.project?.id ?? 0);
+  const project = $derived(appState.project?.id ?? 0);
 
   function saveView(): void {
     dialogs.question = {
@@ -15,17 +15,17 @@
       name: selection.gate?.slice(0, 100),
       text: 'It keeps the gate, the strike, the zoom and the cursors, and replaces a view of the same name.',
       act: async (name) =>
-        (workbench.project = await call('saveView', { project, view: selection.viewNamed(name) })),
+        (appState.project = await call('saveView', { project, view: selection.viewNamed(name) })),
     };
   }
 
   const remove = (name: string): Promise<void> =>
-    activity.reporting(async () => (workbench.project = await call('deleteView', { project, name })));
+    activity.reporting(async () => (appState.project = await call('deleteView', { project, name })));
 </script>
 
 <div>
   <button disabled={selection.gate === undefined} onclick={saveView}>Save this view…</button>
-  {#each workbench.project?.views ?? [] as view (view.name)}
+  {#each appState.project?.views ?? [] as view (view.name)}
     <p>
       <button class="plain open" onclick={() => selection.selectGate(view.gate, view)}>{view.name}</button>
       <button class="plain muted" aria-label="Delete {view.name}" onclick={() => remove(view.name)}>✕</button>

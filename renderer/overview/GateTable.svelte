@@ -3,7 +3,7 @@
   import type { AnalyzeResult } from '../../electron/api/analysis.ts';
   import { gateShare, significant } from '../../electron/presentation/wording.ts';
   import { activity } from '../state/activity.svelte.ts';
-  import type { Run } from '../state/workbench.svelte.ts';
+  import type { Run } from '../state/app-state.svelte.ts';
   import type { Column } from '../widgets/column.ts';
   import DataTable from '../widgets/DataTable.svelte';
 

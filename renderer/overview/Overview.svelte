@@ -13,8 +13,9 @@
   } from '../../electron/presentation/wording.ts';
   import PlotCard from '../charts/PlotCard.svelte';
   import { activity } from '../state/activity.svelte.ts';
-  import { obey, saveReport } from '../state/commands.ts';
-  import { type Run, workbench } from '../state/workbench.svelte.ts';
+  import { appState, type Run } from '../state/app-state.svelte.ts';
+  import { runCommand, saveReport } from '../state/commands.ts';
+  import Approximations from '../widgets/Approximations.svelte';
   import Menu from '../widgets/Menu.svelte';
   import Split from '../widgets/Split.svelte';
   import GateTable from './GateTable.svelte';
@@ -30,22 +31,22 @@
       <div class="figures">
         <div>
           <h2>Soft error rate of the logic</h2>
-          <p class="figure" class:muted={workbench.isStale}>
+          <p class="figure" class:muted={appState.isStale}>
             <output aria-label="FIT">{significant(fit)}</output> <span>FIT</span>
           </p>
           <p>{certaintyText(result)}</p>
         </div>
         <div>
           <h2>Mean time between failures</h2>
-          <p class="figure" class:muted={workbench.isStale}>{meanTimeBetweenFailures(fit)}</p>
-          {#if workbench.isStale}<p class="alert">Out of date: run again.</p>{:else}<p>
+          <p class="figure" class:muted={appState.isStale}>{meanTimeBetweenFailures(fit)}</p>
+          {#if appState.isStale}<p class="alert">Out of date: run again.</p>{:else}<p>
               for one copy of the design
             </p>{/if}
         </div>
         {#if result.susceptibility !== undefined}
           <div>
             <h2>Mean error susceptibility</h2>
-            <p class="figure" class:muted={workbench.isStale}>
+            <p class="figure" class:muted={appState.isStale}>
               <output aria-label="Susceptibility">{significant(result.susceptibility)}</output>
             </p>
             <p>captures for each strike</p>
@@ -54,7 +55,7 @@
         {#if result.flipFlops.length > 0}
           <div>
             <h2>With flip-flops</h2>
-            <p class="figure" class:muted={workbench.isStale}>
+            <p class="figure" class:muted={appState.isStale}>
               <output aria-label="Total">{significant(result.totalFit)}</output> <span>FIT</span>
             </p>
             <p>{significant(result.flipFlopFit)} of it theirs</p>
@@ -68,7 +69,7 @@
           ['HTML', () => saveReport('html')],
           ['CSV', () => saveReport('csv')],
           ['JSON', () => saveReport('json')],
-          ['Netlist as Verilog', () => obey('exportVerilog')],
+          ['Netlist as Verilog', () => runCommand('exportVerilog')],
         ]}
       />
     </div>
@@ -85,7 +86,7 @@
             <p>
               <button
                 disabled={activity.job !== undefined}
-                onclick={() => activity.reporting(() => workbench.sweepSupply())}
+                onclick={() => activity.reporting(() => appState.sweepSupply())}
               >
                 Sweep the supply
               </button>
@@ -94,6 +95,7 @@
         </section>
       {/if}
     </div>
+    <Approximations statistics={result.statistics} />
   </section>
 {/snippet}
 

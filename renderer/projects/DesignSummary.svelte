@@ -1,11 +1,11 @@
 <!-- An open design that has no result yet. -->
 <script lang="ts">
   import { activity } from '../state/activity.svelte.ts';
+  import { appState } from '../state/app-state.svelte.ts';
   import { fileName } from '../state/files.ts';
-  import { workbench } from '../state/workbench.svelte.ts';
 
   const { netlist }: { netlist: string } = $props();
-  const info = $derived(workbench.info);
+  const info = $derived(appState.info);
 </script>
 
 <section>

@@ -2,17 +2,17 @@
   import type { Result } from '../../electron/api/contract.ts';
   import { counted, significant } from '../../electron/presentation/wording.ts';
   import { activity } from '../state/activity.svelte.ts';
+  import { appState } from '../state/app-state.svelte.ts';
   import { call } from '../state/client.ts';
   import { exportProject } from '../state/commands.ts';
   import { dialogs, type Question } from '../state/dialogs.svelte.ts';
   import { fileName } from '../state/files.ts';
-  import { workbench } from '../state/workbench.svelte.ts';
   import Menu from '../widgets/Menu.svelte';
 
   type Listed = Result<'listProjects'>['projects'][number];
 
   function ask(question: Question): void {
-    dialogs.question = { ...question, act: (name) => question.act(name).then(() => workbench.refresh()) };
+    dialogs.question = { ...question, act: (name) => question.act(name).then(() => appState.refresh()) };
   }
 
   const actionsOf = ({ id: project, name, runCount }: Listed): [string, () => unknown][] => [
@@ -26,7 +26,7 @@
           act: (typed) => call('updateProject', { project, name: typed }),
         }),
     ],
-    ['Duplicate', () => call('duplicateProject', { project }).then(() => workbench.refresh())],
+    ['Duplicate', () => call('duplicateProject', { project }).then(() => appState.refresh())],
     ['Export…', () => exportProject(project)],
     [
       'Delete…',
@@ -44,12 +44,12 @@
 <section aria-label="Recent projects">
   <h2>Recent projects</h2>
   <ul>
-    {#each workbench.projects as project (project.id)}
-      <li aria-current={project.id === workbench.project?.id}>
+    {#each appState.projects as project (project.id)}
+      <li aria-current={project.id === appState.project?.id}>
         <button
           class="plain open"
           title={project.netlist}
-          onclick={() => activity.reporting(() => workbench.openProject(project.id))}
+          onclick={() => activity.reporting(() => appState.openProject(project.id))}
         >
           <strong>{project.name}</strong>
           <span>{project.fit === undefined ? '' : `${significant(project.fit)} FIT`}</span>
@@ -62,9 +62,9 @@
       </li>
     {:else}
       <li class="muted">
-        {#if workbench.libraries.length === 0 && activity.failure?.store}
+        {#if appState.libraries.length === 0 && activity.failure?.store}
           They cannot be listed until the database can be read.
-        {:else if workbench.libraries.length > 0}
+        {:else if appState.libraries.length > 0}
           Each netlist that you open becomes a project here, and keeps its settings and runs.
         {/if}
       </li>

@@ -1,40 +1,40 @@
 <!-- Why the database cannot be used and what to do about it, or what its recovery kept and lost. -->
 <script lang="ts">
-  import type { Recovery, StoreTrouble } from '../../electron/api/store.ts';
+  import type { Recovery, StoreFailure } from '../../electron/api/store.ts';
   import { contentsText } from '../../electron/presentation/store-wording.ts';
   import { activity } from '../state/activity.svelte.ts';
+  import { appState } from '../state/app-state.svelte.ts';
   import { call } from '../state/client.ts';
-  import { workbench } from '../state/workbench.svelte.ts';
 
-  const trouble = $derived(activity.failure?.store);
+  const failure = $derived(activity.failure?.store);
   let recovery: Recovery | undefined = $state.raw();
   let isRecovering = $state(false);
 
-  const headingOf = ({ cause }: StoreTrouble): string => cause[0].toUpperCase() + cause.slice(1);
+  const headingOf = ({ cause }: StoreFailure): string => cause[0].toUpperCase() + cause.slice(1);
 
   async function recover(): Promise<void> {
     isRecovering = true;
     await activity.reporting(async () => {
       recovery = await call('recoverStore', {});
-      workbench.close();
-      await workbench.refresh();
+      appState.close();
+      await appState.refresh();
     });
     isRecovering = false;
   }
 </script>
 
-{#if trouble}
-  <div class="banner trouble" role="alert">
+{#if failure}
+  <div class="banner failure" role="alert">
     <div>
-      <p class="alert"><strong>{headingOf(trouble)}</strong></p>
+      <p class="alert"><strong>{headingOf(failure)}</strong></p>
       <p>
-        <span class="name">{trouble.file}</span> is left as it was.
-        {trouble.kind === 'damaged'
+        <span class="name">{failure.file}</span> is left as it was.
+        {failure.kind === 'damaged'
           ? 'Recover copies all that is readable into a new database, and keeps this file beside it.'
-          : trouble.advice}
+          : failure.advice}
       </p>
     </div>
-    {#if trouble.kind === 'damaged'}<button onclick={recover}>Recover</button>{/if}
+    {#if failure.kind === 'damaged'}<button onclick={recover}>Recover</button>{/if}
     <button class="plain" onclick={() => (activity.failure = undefined)}>Dismiss</button>
   </div>
 {:else if isRecovering}
@@ -67,7 +67,7 @@
     gap: 2px;
     overflow-wrap: anywhere;
   }
-  .trouble {
+  .failure {
     background: var(--alert-ground);
   }
 </style>

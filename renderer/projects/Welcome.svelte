@@ -1,9 +1,9 @@
 <script lang="ts">
   import icon from '../../resources/icons/icon.svg';
   import { activity } from '../state/activity.svelte.ts';
-  import { obey } from '../state/commands.ts';
+  import { appState } from '../state/app-state.svelte.ts';
+  import { runCommand } from '../state/commands.ts';
   import { Query } from '../state/query.svelte.ts';
-  import { workbench } from '../state/workbench.svelte.ts';
   import RecentProjects from './RecentProjects.svelte';
 
   const listed = new Query('listExamples', () => ({}));
@@ -19,7 +19,7 @@
       </div>
     </div>
     <p class="open">
-      <button class="primary" onclick={() => obey('open')}>Open a netlist…</button>
+      <button class="primary" onclick={() => runCommand('open')}>Open a netlist…</button>
       <span class="muted">
         or drop one here: Verilog, BLIF, .bench, AIGER, Yosys JSON, or an exported project
       </span>
@@ -27,7 +27,7 @@
     <h2>Or run an example</h2>
     <div class="examples">
       {#each listed.result?.examples ?? [] as { title, about, netlist } (netlist)}
-        <button onclick={() => activity.reporting(() => workbench.openExample(netlist))}>
+        <button onclick={() => activity.reporting(() => appState.openExample(netlist))}>
           <strong>{title}</strong>
           <span class="muted">{about}</span>
         </button>

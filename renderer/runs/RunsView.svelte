@@ -3,10 +3,10 @@
   import type { Project, RunSummary } from '../../electron/api/projects.ts';
   import { counted, significant } from '../../electron/presentation/wording.ts';
   import { activity } from '../state/activity.svelte.ts';
+  import { appState } from '../state/app-state.svelte.ts';
   import { call } from '../state/client.ts';
   import { dialogs } from '../state/dialogs.svelte.ts';
   import { Query } from '../state/query.svelte.ts';
-  import { workbench } from '../state/workbench.svelte.ts';
   import Menu from '../widgets/Menu.svelte';
   import Split from '../widgets/Split.svelte';
   import Comparison from './Comparison.svelte';
@@ -24,17 +24,17 @@
   });
 
   async function open({ id }: RunSummary): Promise<void> {
-    await workbench.openRun(id);
+    await appState.openRun(id);
     activity.view = 'overview';
   }
 
   function remove({ id }: RunSummary): void {
     const act = async (): Promise<void> => {
       await call('deleteRun', { run: id });
-      await workbench.refresh();
-      const latest = workbench.project?.runs.at(0);
-      if (!latest) workbench.run = undefined;
-      else if (workbench.run?.id === id) await workbench.openRun(latest.id);
+      await appState.refresh();
+      const latest = appState.project?.runs.at(0);
+      if (!latest) appState.run = undefined;
+      else if (appState.run?.id === id) await appState.openRun(latest.id);
     };
     dialogs.question = { title: `Delete run ${id}?`, action: 'Delete', text: 'This cannot be undone.', act };
   }
@@ -64,7 +64,7 @@
               <td>
                 <p>
                   <strong>Run {run.id}</strong>
-                  {run.method} on {run.library}{run.id === workbench.run?.id ? ' · open' : ''}
+                  {run.method} on {run.library}{run.id === appState.run?.id ? ' · open' : ''}
                 </p>
                 <p class="muted small">
                   {run.changeCount ? `${counted(run.changeCount, 'change')} ·` : ''}

@@ -1,41 +1,25 @@
 <script lang="ts">
-  import { counted } from '../../electron/presentation/wording.ts';
-  import CircuitView from '../circuit/CircuitView.svelte';
-  import ConvergenceView from '../convergence/ConvergenceView.svelte';
   import FileDialog from '../dialogs/FileDialog.svelte';
   import ImportDialog from '../dialogs/ImportDialog.svelte';
   import InputsDialog from '../dialogs/InputsDialog.svelte';
   import QuestionDialog from '../dialogs/QuestionDialog.svelte';
   import SettingsDialog from '../dialogs/SettingsDialog.svelte';
   import ShortcutsDialog from '../dialogs/ShortcutsDialog.svelte';
-  import DieView from '../die/DieView.svelte';
-  import HardenView from '../hardening/HardenView.svelte';
-  import LatchLabView from '../latch-lab/LatchLabView.svelte';
-  import LibrariesView from '../libraries/LibrariesView.svelte';
-  import MethodsView from '../methods/MethodsView.svelte';
-  import Overview from '../overview/Overview.svelte';
   import DesignSummary from '../projects/DesignSummary.svelte';
-  import Welcome from '../projects/Welcome.svelte';
-  import RunsView from '../runs/RunsView.svelte';
   import { activity } from '../state/activity.svelte.ts';
+  import { appState } from '../state/app-state.svelte.ts';
   import { desktop } from '../state/client.ts';
-  import { commandOf, obey } from '../state/commands.ts';
+  import { runCommand, showView } from '../state/commands.ts';
   import { dialogs } from '../state/dialogs.svelte.ts';
   import { droppedFile } from '../state/files.ts';
-  import { workbench } from '../state/workbench.svelte.ts';
-  import StudiesView from '../studies/StudiesView.svelte';
-  import TestabilityView from '../testability/TestabilityView.svelte';
-  import TimingView from '../timing/TimingView.svelte';
   import Banners from './Banners.svelte';
   import StatusBar from './StatusBar.svelte';
   import Toolbar from './Toolbar.svelte';
   import ViewRail from './ViewRail.svelte';
+  import { commandOf, MENU_COMMANDS, runMenuCommand, VIEWS } from './views.ts';
 
-  const { project, run } = $derived(workbench);
-  const { view } = $derived(activity);
-  /** The view for hardening starts its work as soon as it shows. */
-  const MAX_GATES_UNASKED = 100_000;
-  let preparedProject: number | undefined = $state();
+  const { project, run } = $derived(appState);
+  const view = $derived(VIEWS.find(({ id }) => id === activity.view) ?? VIEWS[0]);
   let isDropping = $state(false);
   let waitingFiles: string[] = $state.raw([]);
 
@@ -44,7 +28,7 @@
     const command = desktop ? undefined : commandOf(event);
     if (!command) return;
     event.preventDefault();
-    obey(command);
+    runMenuCommand(command);
   }
 
   function ondragover(event: DragEvent): void {
@@ -57,7 +41,7 @@
     isDropping = false;
     const file = event.dataTransfer?.files.item(0);
     if (file && !dialogs.isAnyOpen)
-      void activity.reporting(async () => workbench.openFile(await droppedFile(file)));
+      void activity.reporting(async () => appState.openFile(await droppedFile(file)));
   }
 
   // A dialog may hold edits to the open project, so the system's files wait until it closes.
@@ -66,13 +50,13 @@
     const files = waitingFiles;
     waitingFiles = [];
     void activity.reporting(async () => {
-      for (const file of files) await workbench.openFile({ file });
+      for (const file of files) await appState.openFile({ file });
     });
   });
 
-  desktop?.onMenu(obey);
+  desktop?.setMenu(MENU_COMMANDS, runMenuCommand);
   desktop?.onOpenFiles((files) => (waitingFiles = [...waitingFiles, ...files]));
-  void activity.reporting(() => workbench.refresh());
+  void activity.reporting(() => appState.refresh());
 </script>
 
 <svelte:window
@@ -80,7 +64,7 @@
   {ondragover}
   {ondrop}
   ondragleave={() => (isDropping = false)}
-  onfocus={() => workbench.refresh().catch(() => undefined)}
+  onfocus={() => appState.refresh().catch(() => undefined)}
 />
 <svelte:head><title>{project ? `${project.name} – SETscope` : 'SETscope'}</title></svelte:head>
 
@@ -90,55 +74,22 @@
   <div class="body">
     <ViewRail />
     <main>
-      {#if view === 'projects'}
-        <Welcome />
-      {:else if view === 'lab'}
-        <ConvergenceView />
-      {:else if view === 'latches'}
-        <LatchLabView />
-      {:else if view === 'libraries'}
-        <LibrariesView />
+      {#if view.needs === 'nothing'}
+        <view.component />
       {:else if !project}
         <div class="placeholder">
           <p>No project is open.</p>
           <p>
-            <button onclick={() => obey('open')}>Open a netlist…</button>
-            <button onclick={() => obey('projects')}>See the examples</button>
+            <button onclick={() => runCommand('open')}>Open a netlist…</button>
+            <button onclick={() => showView('projects')}>See the examples</button>
           </p>
         </div>
-      {:else if view === 'timing'}
-        {#key project.id}<TimingView {project} />{/key}
-      {:else if view === 'methods'}
-        <MethodsView {project} />
-      {:else if view === 'testability'}
-        <TestabilityView {project} />
-      {:else if !run}
-        <DesignSummary netlist={project.netlist} />
-      {:else if view === 'overview'}
-        <Overview {run} />
-      {:else if view === 'circuit'}
-        <CircuitView {run} />
-      {:else if view === 'harden' && run.result.gates.length > MAX_GATES_UNASKED && preparedProject !== project.id}
-        <div class="placeholder">
-          <p>
-            Preparing {counted(run.result.gates.length, 'gate')} for hardening can take minutes, and the other views
-            wait for it.
-          </p>
-          <p><button onclick={() => (preparedProject = project.id)}>Prepare it</button></p>
-        </div>
-      {:else if view === 'harden'}
-        {#key run.id}<HardenView {run} />{/key}
-      {:else if view === 'studies'}
-        <StudiesView {run} />
-      {:else if view === 'die' && run.result.dieUm}
-        <DieView {run} dieUm={run.result.dieUm} />
-      {:else if view === 'die'}
-        <div class="placeholder">
-          <p>This run has no placement. Add a DEF file with its LEF, and run again.</p>
-          <p><button onclick={() => obey('inputs')}>Add a placement…</button></p>
-        </div>
+      {:else if view.needs === 'project'}
+        {#key project.id}<view.component {project} />{/key}
+      {:else if run}
+        <view.component {project} {run} />
       {:else}
-        <RunsView {project} />
+        <DesignSummary netlist={project.netlist} />
       {/if}
     </main>
   </div>

@@ -3,10 +3,10 @@
   import { FILE_STATES } from '../../electron/presentation/wording.ts';
   import StoreBanner from '../projects/StoreBanner.svelte';
   import { activity } from '../state/activity.svelte.ts';
-  import { workbench } from '../state/workbench.svelte.ts';
+  import { appState } from '../state/app-state.svelte.ts';
 
   const { failure } = $derived(activity);
-  const { project, run } = $derived(workbench);
+  const { project, run } = $derived(appState);
 </script>
 
 <StoreBanner />

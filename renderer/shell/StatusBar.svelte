@@ -1,9 +1,9 @@
 <script lang="ts">
   import { counted, percent, significant } from '../../electron/presentation/wording.ts';
   import { activity } from '../state/activity.svelte.ts';
-  import { workbench } from '../state/workbench.svelte.ts';
+  import { appState } from '../state/app-state.svelte.ts';
 
-  const warnings: string[] = $derived(workbench.run?.result.warnings ?? []);
+  const warnings: string[] = $derived(appState.run?.result.warnings ?? []);
 </script>
 
 <footer class="small">
@@ -13,8 +13,8 @@
     <span role="status">{stage}…</span>
     {#if fit && precision}<span class="muted">{significant(fit)} FIT ±{percent(precision)}</span>{/if}
     <button onclick={activity.job.cancel}>Cancel</button>
-  {:else if workbench.run}
-    {@const { id, result, seconds, choices } = workbench.run}
+  {:else if appState.run}
+    {@const { id, result, seconds, choices } = appState.run}
     <span class="muted" role="status">
       Run {id}: {result.method} on {result.library} in {significant(seconds)} s
       {#if result.sampledStrikes > 0}· {counted(result.sampledStrikes, 'strike')} · seed {result.seed}{/if}

@@ -3,28 +3,30 @@
   import type { Choices } from '../../electron/api/projects.ts';
   import { counted, METHOD_HELP } from '../../electron/presentation/wording.ts';
   import { activity } from '../state/activity.svelte.ts';
-  import { obey } from '../state/commands.ts';
-  import { workbench } from '../state/workbench.svelte.ts';
+  import { appState } from '../state/app-state.svelte.ts';
+  import { runCommand } from '../state/commands.ts';
 
   const PRECISIONS = [0.05, 0.02, 0.01, 0.005];
   const PART_COUNTS = [0, 1, 2, 4, 8, 16];
-  const { partitions } = $derived(workbench.choices);
-  const { project, info, libraries, libraryName } = $derived(workbench);
-  const { method, precision } = $derived(workbench.shownChoices);
-  const choose = (changes: Choices): Promise<void> => activity.reporting(() => workbench.choose(changes));
+  const { partitions } = $derived(appState.choices);
+  const { project, info, libraries, libraryName } = $derived(appState);
+  const { method, precision } = $derived(appState.shownChoices);
+  const choose = (changes: Choices): Promise<void> => activity.reporting(() => appState.choose(changes));
 
   function close(): void {
-    workbench.close();
+    appState.close();
     activity.view = 'projects';
     activity.failure = undefined;
   }
 </script>
 
 <header>
-  <button onclick={() => obey('open')} title="Open a netlist or a project (Ctrl+O)">Open…</button>
+  <button onclick={() => runCommand('open')} title="Open a netlist or a project (Ctrl+O)">Open…</button>
   {#if project}
     <button onclick={close} title="Close the project">Close</button>
-    <button onclick={() => obey('inputs')} title="Constraints, layout and workload (Ctrl+I)">Inputs…</button>
+    <button onclick={() => runCommand('inputs')} title="Constraints, layout and workload (Ctrl+I)">
+      Inputs…
+    </button>
     <strong title={project.netlist}>{project.name}</strong>
     {#if info}<span class="muted size">{counted(info.gates, 'gate')}</span>{/if}
   {/if}
@@ -36,7 +38,7 @@
       {#if !libraries.some(({ name }) => name === libraryName)}<option disabled>{libraryName}</option>{/if}
     </select>
   </label>
-  <button onclick={() => obey('importLibrary')} title="Import a SPICE or CDL library">Import…</button>
+  <button onclick={() => runCommand('importLibrary')} title="Import a SPICE or CDL library">Import…</button>
   <label title={METHOD_HELP[method]}>
     Method
     <select value={method} onchange={(event) => choose({ method: event.currentTarget.value as Method })}>
@@ -71,12 +73,12 @@
       </select>
     </label>
   {/if}
-  <button onclick={() => obey('settings')}>Settings…</button>
+  <button onclick={() => runCommand('settings')}>Settings…</button>
   <button
     class="primary"
     title="Compute the FIT (Ctrl+Enter)"
     disabled={!project || activity.job !== undefined}
-    onclick={() => obey('run')}
+    onclick={() => runCommand('run')}
   >
     Run
   </button>

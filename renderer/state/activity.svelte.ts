@@ -2,25 +2,9 @@
 import type { CallName, Failure, Progress, Request, Result } from '../../electron/api/contract.ts';
 import { call, failureOf } from './client.ts';
 
-export const VIEWS = [
-  'projects',
-  'overview',
-  'circuit',
-  'die',
-  'timing',
-  'studies',
-  'harden',
-  'methods',
-  'testability',
-  'runs',
-  'lab',
-  'latches',
-  'libraries',
-] as const;
-export type ViewName = (typeof VIEWS)[number];
-
 class Activity {
-  view: ViewName = $state('projects');
+  /** The id of the view that is showing. */
+  view = $state('projects');
   failure?: Failure = $state.raw();
   job?: { name: CallName; progress: Progress; cancel: () => void } = $state.raw();
 

@@ -1,7 +1,7 @@
 /** Calls the service: through the desktop app's bridge, or over HTTP when the page is in a browser. */
 import type { CallName, Failure, Progress, Reply, Request, Result } from '../../electron/api/contract.ts';
+import type { DesktopBridge } from '../../electron/api/desktop.ts';
 import { PartJoiner } from '../../electron/api/parts.ts';
-import type { DesktopBridge } from '../../electron/presentation/commands.ts';
 
 export const desktop: DesktopBridge | undefined = (window as { setscope?: DesktopBridge }).setscope;
 

@@ -1,16 +1,16 @@
 /** What the menu's commands and their keys do. */
 import { tick } from 'svelte';
+import type { MenuCommand } from '../../electron/api/desktop.ts';
 import type { ReportFormat } from '../../electron/api/projects.ts';
-import { COMMAND_NAMES, COMMANDS, type MenuCommand } from '../../electron/presentation/commands.ts';
-import { activity, type ViewName, VIEWS } from './activity.svelte.ts';
+import { activity } from './activity.svelte.ts';
+import { appState } from './app-state.svelte.ts';
 import { call } from './client.ts';
 import { dialogs } from './dialogs.svelte.ts';
 import { save } from './files.ts';
-import { workbench } from './workbench.svelte.ts';
 
 export async function saveReport(format: ReportFormat): Promise<void> {
-  if (!workbench.run) throw new Error('There is no result to report yet. Open a netlist and press Run.');
-  const { fileName, text } = await call('reportRun', { run: workbench.run.id, format });
+  if (!appState.run) throw new Error('There is no result to report yet. Open a netlist and press Run.');
+  const { fileName, text } = await call('reportRun', { run: appState.run.id, format });
   await save(fileName, text);
 }
 
@@ -20,56 +20,80 @@ export async function exportProject(project: number | undefined): Promise<void> 
   await save(fileName, text);
 }
 
-const ACTIONS: Record<Exclude<MenuCommand, ViewName>, () => unknown> = {
-  async open() {
-    for (const file of await dialogs.chooseFiles('Open a netlist or a project', false))
-      await workbench.openFile({ file });
-  },
-  importLibrary: () => (dialogs.open = 'importLibrary'),
-  saveReport: () => saveReport('html'),
-  exportProject: () => exportProject(workbench.project?.id),
-  async exportVerilog() {
-    const { project, run } = workbench;
-    if (!project) throw new Error('There is no open project to export.');
-    const { fileName, text } = await call('exportVerilog', {
-      ...project.choices,
-      netlist: project.netlist,
-      source: project.source,
-      ...(run?.request.changes && run.request),
-    });
-    await save(fileName, text);
-  },
-  inputs() {
-    if (!workbench.project) throw new Error('Open a netlist first.');
-    dialogs.open = 'inputs';
-  },
-  run: () => workbench.analyze(),
-  cancel: () => activity.job?.cancel(),
-  settings: () => (dialogs.open = 'settings'),
-  shortcuts: () => (dialogs.open = 'shortcuts'),
-  async find() {
-    activity.view = 'circuit';
-    await tick();
-    document.getElementById('find')?.focus();
-  },
-};
+type Command = Omit<MenuCommand, 'id'> & { run: () => unknown };
 
-const isView = (command: string): command is ViewName => VIEWS.some((view) => view === command);
+const commands = {
+  open: {
+    menu: 'File',
+    label: 'Open Netlist or Project…',
+    key: 'CmdOrCtrl+O',
+    async run() {
+      for (const file of await dialogs.chooseFiles('Open a netlist or a project', false))
+        await appState.openFile({ file });
+    },
+  },
+  importLibrary: { menu: 'File', label: 'Import Library…', run: () => (dialogs.open = 'importLibrary') },
+  saveReport: { menu: 'File', label: 'Save Report…', key: 'CmdOrCtrl+E', run: () => saveReport('html') },
+  exportProject: { menu: 'File', label: 'Export Project…', run: () => exportProject(appState.project?.id) },
+  exportVerilog: {
+    menu: 'File',
+    label: 'Export Verilog…',
+    async run() {
+      const { project, run } = appState;
+      if (!project) throw new Error('There is no open project to export.');
+      const { fileName, text } = await call('exportVerilog', {
+        ...project.choices,
+        netlist: project.netlist,
+        source: project.source,
+        ...(run?.request.changes && run.request),
+      });
+      await save(fileName, text);
+    },
+  },
+  run: { menu: 'Analysis', label: 'Run', key: 'CmdOrCtrl+Enter', run: () => appState.analyze() },
+  cancel: { menu: 'Analysis', label: 'Cancel', key: 'CmdOrCtrl+.', run: () => activity.job?.cancel() },
+  inputs: {
+    menu: 'Analysis',
+    label: 'Inputs…',
+    key: 'CmdOrCtrl+I',
+    run() {
+      if (!appState.project) throw new Error('Open a netlist first.');
+      dialogs.open = 'inputs';
+    },
+  },
+  settings: {
+    menu: 'Analysis',
+    label: 'Settings…',
+    key: 'CmdOrCtrl+,',
+    run: () => (dialogs.open = 'settings'),
+  },
+  find: {
+    menu: 'View',
+    label: 'Find in Circuit',
+    key: 'CmdOrCtrl+F',
+    async run() {
+      activity.view = 'circuit';
+      await tick();
+      document.getElementById('find')?.focus();
+    },
+  },
+  shortcuts: {
+    menu: 'Help',
+    label: 'Keyboard Shortcuts',
+    key: 'CmdOrCtrl+/',
+    run: () => (dialogs.open = 'shortcuts'),
+  },
+} satisfies Record<string, Command>;
 
-export function obey(command: MenuCommand): void {
-  if (dialogs.isAnyOpen) return;
-  if (isView(command)) activity.view = command;
-  else void activity.reporting(async () => await ACTIONS[command]());
+export type CommandName = keyof typeof commands;
+export const COMMANDS: Record<CommandName, Command> = commands;
+
+export function runCommand(name: CommandName): void {
+  if (!dialogs.isAnyOpen) void activity.reporting(async () => await COMMANDS[name].run());
 }
 
-export function commandOf({ key, code, altKey, ctrlKey, metaKey }: KeyboardEvent): MenuCommand | undefined {
-  // With Alt, a Mac's number keys type other characters.
-  const pressed = altKey
-    ? `alt+${code.replace(/^(Digit|Key)/, '')}`
-    : ctrlKey || metaKey
-      ? `cmdorctrl+${key}`
-      : '';
-  return COMMAND_NAMES.find((name) => COMMANDS[name].key?.toLowerCase() === pressed.toLowerCase());
+export function showView(id: string): void {
+  if (!dialogs.isAnyOpen) activity.view = id;
 }
 
 export const keyText = (key = ''): string =>

@@ -6,8 +6,8 @@
   import { cremeTable, studySheets } from '../../electron/presentation/sheets/studies.ts';
   import { wordsIn } from '../dialogs/word-lists.ts';
   import { activity } from '../state/activity.svelte.ts';
+  import { appState, type Run } from '../state/app-state.svelte.ts';
   import { save } from '../state/files.ts';
-  import { type Run, workbench } from '../state/workbench.svelte.ts';
   import Tabs from '../widgets/Tabs.svelte';
   import SheetView from './SheetView.svelte';
 
@@ -81,7 +81,7 @@
         numbers.length === 0 ? used[name] : Array.isArray(used[name]) ? numbers : numbers[0],
       ] as const;
     });
-    void activity.reporting(() => workbench.study({ [study.key]: Object.fromEntries(options) }));
+    void activity.reporting(() => appState.study({ [study.key]: Object.fromEntries(options) }));
   }
 
   function openPair(row: number): void {

@@ -4,9 +4,9 @@
   import { DEFAULT_TESTABILITY, STEM_RULES } from '../../electron/api/testability.ts';
   import { activity } from '../state/activity.svelte.ts';
   import { save } from '../state/files.ts';
-  import type { Tab, TestBench } from './bench.svelte.ts';
+  import type { Tab, TestabilityState } from './testability-state.svelte.ts';
 
-  const { bench, tab }: { bench: TestBench; tab: Tab } = $props();
+  const { viewState, tab }: { viewState: TestabilityState; tab: Tab } = $props();
   const DEFAULTS: Record<string, unknown> = { ...DEFAULT_TESTABILITY, ...DEFAULT_ATPG };
   const timeoutS = 'Time a fault (s)';
   const fields = $derived(
@@ -17,7 +17,7 @@
 
   function onsubmit(event: SubmitEvent): void {
     event.preventDefault();
-    void activity.reporting(() => bench.compute(tab, Object.keys(fields)));
+    void activity.reporting(() => viewState.compute(tab, Object.keys(fields)));
   }
 </script>
 
@@ -25,35 +25,35 @@
   {#if tab === 'Sequences'}
     <fieldset aria-label="Kinds of fault">
       {#each FAULT_KINDS as kind (kind)}
-        <label><input type="checkbox" value={kind} bind:group={bench.kinds} />{kind}</label>
+        <label><input type="checkbox" value={kind} bind:group={viewState.kinds} />{kind}</label>
       {/each}
     </fieldset>
   {:else}
     <label class="text muted small">
       Fan-out stems
-      <select bind:value={bench.stems}>
+      <select bind:value={viewState.stems}>
         {#each STEM_RULES as rule (rule)}<option>{rule}</option>{/each}
       </select>
     </label>
   {/if}
   {#each Object.entries(fields) as [key, label] (key)}
     <label class="text muted small">
-      {label}<input placeholder={String(DEFAULTS[key])} bind:value={bench.typed[key]} />
+      {label}<input placeholder={String(DEFAULTS[key])} bind:value={viewState.typed[key]} />
     </label>
   {/each}
   {#if tab !== 'Sequences'}
     <fieldset>
-      <label><input type="checkbox" bind:checked={bench.sat} />Settle unhit faults by SAT</label>
+      <label><input type="checkbox" bind:checked={viewState.sat} />Settle unhit faults by SAT</label>
     </fieldset>
   {/if}
   <button
     class="primary"
-    disabled={activity.job !== undefined || (tab === 'Sequences' && bench.kinds.length === 0)}
+    disabled={activity.job !== undefined || (tab === 'Sequences' && viewState.kinds.length === 0)}
   >
     Compute
   </button>
-  {#if tab === 'Sequences' && bench.tests}
-    {@const { fileName, text } = bench.tests.testbench}
+  {#if tab === 'Sequences' && viewState.tests}
+    {@const { fileName, text } = viewState.tests.testbench}
     <button type="button" onclick={() => activity.reporting(() => save(fileName, text))}>
       Save testbench…
     </button>

@@ -3,14 +3,15 @@
   import { designRequest } from '../../electron/api/analysis.ts';
   import type { Project } from '../../electron/api/projects.ts';
   import { atpgFigures, testabilityFigures } from '../../electron/presentation/sheets/testability.ts';
+  import { appState } from '../state/app-state.svelte.ts';
   import { Query } from '../state/query.svelte.ts';
-  import { workbench } from '../state/workbench.svelte.ts';
+  import Approximations from '../widgets/Approximations.svelte';
   import Figures from '../widgets/Figures.svelte';
   import Tabs from '../widgets/Tabs.svelte';
-  import { type Tab, TABS, testBenchOf } from './bench.svelte.ts';
   import NetPanes from './NetPanes.svelte';
   import SequencePanes from './SequencePanes.svelte';
   import StatementPanes from './StatementPanes.svelte';
+  import { type Tab, TABS, testabilityStateOf } from './testability-state.svelte.ts';
   import TestForm from './TestForm.svelte';
 
   const ABOUT: Record<Tab, string> = {
@@ -22,24 +23,26 @@
   };
 
   const { project }: { project: Project } = $props();
-  const bench = $derived(
-    testBenchOf(
-      designRequest.parse({ ...workbench.choices, netlist: project.netlist, source: project.source }),
+  const viewState = $derived(
+    testabilityStateOf(
+      designRequest.parse({ ...appState.choices, netlist: project.netlist, source: project.source }),
     ),
   );
-  const tab = $derived(bench.tab ?? (workbench.info?.synthesised ? 'Statements' : 'Nets'));
+  const tab = $derived(viewState.tab ?? (appState.info?.synthesised ? 'Statements' : 'Nets'));
   const sources = new Query('readSources', () =>
-    (bench.statements ?? bench.tests) ? bench.request : undefined,
+    (viewState.statements ?? viewState.tests) ? viewState.request : undefined,
   );
   const files = $derived(sources.result?.files ?? []);
-  const result = $derived({ Statements: bench.statements, Nets: bench.nets, Sequences: bench.tests }[tab]);
+  const result = $derived(
+    { Statements: viewState.statements, Nets: viewState.nets, Sequences: viewState.tests }[tab],
+  );
 </script>
 
 <section class="pane" aria-label="Testability">
   <div class="tabs">
-    <Tabs label="Level" names={TABS} bind:value={() => tab, (name) => (bench.tab = name)} />
+    <Tabs label="Level" names={TABS} bind:value={() => tab, (name) => (viewState.tab = name)} />
   </div>
-  <TestForm {bench} {tab} />
+  <TestForm {viewState} {tab} />
   {#if result}
     <div class="summary">
       <Figures figures={'tests' in result ? atpgFigures(result) : testabilityFigures(result)} />
@@ -48,14 +51,15 @@
     <div class="panes">
       {#key result}
         {#if 'tests' in result}
-          <SequencePanes {result} {files} request={bench.request} />
+          <SequencePanes {result} {files} request={viewState.request} />
         {:else if result.statements}
           <StatementPanes {result} {files} />
         {:else}
-          <NetPanes {result} selection={bench.selection} />
+          <NetPanes {result} selection={viewState.selection} />
         {/if}
       {/key}
     </div>
+    <Approximations statistics={result.statistics} />
   {:else}
     <p class="placeholder">{ABOUT[tab]}</p>
   {/if}

@@ -4,8 +4,9 @@
   import type { Timing } from '../../electron/api/timing.ts';
   import { significant } from '../../electron/presentation/wording.ts';
   import { activity } from '../state/activity.svelte.ts';
+  import { appState } from '../state/app-state.svelte.ts';
   import { Query } from '../state/query.svelte.ts';
-  import { workbench } from '../state/workbench.svelte.ts';
+  import Approximations from '../widgets/Approximations.svelte';
   import type { Column } from '../widgets/column.ts';
   import DataTable from '../widgets/DataTable.svelte';
   import Split from '../widgets/Split.svelte';
@@ -35,13 +36,13 @@
   ];
 
   function open(gate: string): void {
-    void workbench.run?.selection.selectGate(gate);
+    void appState.run?.selection.selectGate(gate);
     activity.view = 'circuit';
   }
 </script>
 
 {#if timing.result}
-  {@const { clockPs, delayPs, slackPs, endpoints, endpoint, path } = timing.result}
+  {@const { clockPs, delayPs, slackPs, endpoints, endpoint, path, statistics } = timing.result}
   {@const endPs = path.at(-1)?.arrivalPs || 1}
   {#snippet list()}
     <section class="pane side" aria-label="Timing">
@@ -96,10 +97,7 @@
             {#each path as step, i (i)}
               <tr>
                 <td class="name" title={step.name}>
-                  {#if step.cell && workbench.run}<button
-                      class="plain accent"
-                      onclick={() => open(step.name)}
-                    >
+                  {#if step.cell && appState.run}<button class="plain accent" onclick={() => open(step.name)}>
                       {step.name}
                     </button>{:else}{step.name}{/if}
                 </td>
@@ -126,6 +124,7 @@
           </tbody>
         </table>
       </div>
+      <Approximations {statistics} />
     </section>
   {/snippet}
   <Split
@@ -152,6 +151,7 @@
     white-space: nowrap;
   }
   .scroll {
+    flex: 1;
     padding: 4px 12px 12px;
     overflow: auto;
   }

@@ -4,11 +4,12 @@
 
   interface Props {
     table: SheetTable;
+    hasHeading?: boolean;
     current?: number;
     onopen?: (row: number) => unknown;
   }
 
-  const { table, current, onopen }: Props = $props();
+  const { table, hasHeading = true, current, onopen }: Props = $props();
   const PAGE = 15;
   let shownCount = $state(PAGE);
   const isNumber = (column: number): boolean => table.alignment[column] === 'r';
@@ -19,7 +20,7 @@
 </script>
 
 <section aria-label={table.title}>
-  <h2>{table.title}</h2>
+  {#if hasHeading}<h2>{table.title}</h2>{/if}
   <table>
     <thead>
       <tr>

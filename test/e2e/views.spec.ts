@@ -69,8 +69,10 @@ test("the overview has the command line's figures, and writes the same reports",
   );
 });
 
-test('the lab holds the model against ngspice and against the widest pulse', async ({ page }) => {
-  await show(page, 'Lab');
+test('the Convergence view holds the model against ngspice and against the widest pulse', async ({
+  page,
+}) => {
+  await show(page, 'Convergence');
   await page.getByLabel('Cell').selectOption('NAND3_X1');
   await page.getByRole('combobox', { name: 'Pulses' }).selectOption('3', SLOW);
   await page.getByLabel('Charge 2', { exact: true }).fill('70');
@@ -92,7 +94,7 @@ test('the lab holds the model against ngspice and against the widest pulse', asy
   expect(await numberIn(rows.nth(0), /([\d.]+) ps/)).toBeCloseTo(expected.nodes[0].widthPs, -0.6);
   expect(await numberIn(rows.nth(1), /([\d.]+) mV/)).toBeLessThan(10);
   expect(await numberIn(rows.nth(2), /([\d.]+) mV/)).toBeGreaterThan(100);
-  await expect(region(page, 'Lab').getByText('inner node')).toHaveCount(2);
+  await expect(region(page, 'Convergence').getByText('inner node')).toHaveCount(2);
   expect((await numbersOf(page, 'Output width against skew'))[0][2]).toBe(
     significant(expected.bySkew.series[0].y[0]),
   );

@@ -174,19 +174,19 @@ test('a flipped bit anywhere is refused with no byte changed, or alters no libra
     damaged[at] ^= 1 << Math.floor(random.uniform() * 8);
     const home = homeWith(damaged);
     withStore(home, (store) => {
-      let trouble;
+      let failure;
       try {
         store.remember({ a: 'save' });
       } catch (error) {
-        trouble = error.trouble ?? error;
+        failure = error.failure ?? error;
       }
-      if (!trouble) return expect(contentsOf(store), `byte ${at}`).toEqual(sound);
+      if (!failure) return expect(contentsOf(store), `byte ${at}`).toEqual(sound);
       refusals++;
-      expect(trouble, `byte ${at}`).toMatchObject({
+      expect(failure, `byte ${at}`).toMatchObject({
         kind: at >> 2 === 15 ? expect.stringMatching(/damaged|newer/) : 'damaged',
       });
       expect(filesIn(home), `byte ${at}`).toEqual({ 'setscope.db': hashOf(damaged) });
-      if (trouble.kind === 'damaged') expect(store.recover().keptAs, `byte ${at}`).toBeDefined();
+      if (failure.kind === 'damaged') expect(store.recover().keptAs, `byte ${at}`).toBeDefined();
     });
     rmSync(home, { recursive: true });
   }

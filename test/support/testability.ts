@@ -137,7 +137,7 @@ export async function againstSynthesis(call, netlist) {
   const store = new Store(newFolder());
   const job = new PoolJob(store, {});
   const { design, library } = await new Workspace(store).designs
-    .unmeasured({ netlist }, job)
+    .contextWithDefaultWindow({ netlist }, job)
     .finally(() => job.end());
   const gateSites = sitesIn(design, library);
   const { model } = logicModelOf(design.circuit, gateSites);

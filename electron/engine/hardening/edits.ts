@@ -18,7 +18,7 @@ import {
   literal,
 } from '../model/netlist/instance.ts';
 import type { Netlist, Port } from '../model/netlist/netlist.ts';
-import { computesAlike, behavesAlike } from './variants.ts';
+import { behavesAlike, computesAlike } from './variants.ts';
 
 type Of<Kind> = Extract<Change, { kind: Kind }>;
 

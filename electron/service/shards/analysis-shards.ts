@@ -45,7 +45,7 @@ async function identityOf(
   request: Request<'analyze'>,
   { workspace, job }: ActiveCall,
 ): Promise<{ name: string; fingerprint: Fingerprint }> {
-  const { design, library, settings } = await workspace.designs.unmeasured(request, job);
+  const { design, library, settings } = await workspace.designs.contextWithDefaultWindow(request, job);
   const { method, seed, precision, strikes, studies } = analysisOptions(request);
   const inputs = withPaths(designInputs.parse(request), () => '');
   const files = digestsOfFiles([request.netlist, ...flowPaths(request)], workspace.designs.filesOf(request));
@@ -117,7 +117,7 @@ export async function planAnalysis(
   const { workspace, job } = call;
   checkSamples(analysisOptions(request), 'method');
   const identity = await identityOf(request, call);
-  const { library } = await workspace.designs.unmeasured(request, job);
+  const { library } = await workspace.designs.contextWithDefaultWindow(request, job);
   const cache = new RecordingCache(job);
   for await (const given of contextsOf(request, call)) {
     given.workload();

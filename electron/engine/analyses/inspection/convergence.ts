@@ -4,7 +4,7 @@
  * the output's width against the skew between two pulses, beside what the widest pulse alone would give.
  */
 import type { Result } from '../../../api/contract.ts';
-import type { LabPulse } from '../../../api/convergence.ts';
+import type { ConvergingPulse } from '../../../api/convergence.ts';
 import type { Settings } from '../../../api/settings.ts';
 import { range } from '../../base/arrays.ts';
 import { InputError, quoted } from '../../base/input-error.ts';
@@ -72,7 +72,7 @@ export class ConvergenceBench {
   }
 
   /** Fills in what the user left open. */
-  resolve(given: Partial<LabPulse>[], givenState?: number): Pick<Convergence, 'state' | 'pulses'> {
+  resolve(given: Partial<ConvergingPulse>[], givenState?: number): Pick<Convergence, 'state' | 'pulses'> {
     const { name, inputs, truth } = this.cell;
     if (given.length > inputs.length)
       throw new InputError(`${quoted(name)} has fewer than ${given.length} inputs`);
@@ -163,7 +163,7 @@ export class ConvergenceBench {
     };
   }
 
-  private strikesOf(state: number, pulses: LabPulse[]): Strike[] {
+  private strikesOf(state: number, pulses: ConvergingPulse[]): Strike[] {
     const firstPs = Math.min(...pulses.map(({ skewPs }) => skewPs));
     return pulses.map(({ pin, chargeFc, skewPs }) => ({
       ...siteOn(this.cell.inputs.indexOf(pin), state),

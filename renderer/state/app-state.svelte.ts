@@ -30,7 +30,7 @@ const fingerprint = ({
     ),
   ]);
 
-class Workbench {
+class AppState {
   libraries: Result<'listLibraries'>['libraries'] = $state.raw([]);
   projects: Result<'listProjects'>['projects'] = $state.raw([]);
   project?: Project = $state.raw();
@@ -213,4 +213,4 @@ class Workbench {
   }
 }
 
-export const workbench = new Workbench();
+export const appState = new AppState();

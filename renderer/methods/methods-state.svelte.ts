@@ -2,6 +2,7 @@
 import type { DesignRequest } from '../../electron/api/analysis.ts';
 import type { CallName, Request, Result } from '../../electron/api/contract.ts';
 import { METHODS_OF } from '../../electron/api/logic.ts';
+import type { Statistic } from '../../electron/api/statistics.ts';
 import * as sheets from '../../electron/presentation/sheets/logic.ts';
 import type { Sheet } from '../../electron/presentation/sheets/sheet.ts';
 import { numberIn, pairsIn, wordsIn } from '../dialogs/word-lists.ts';
@@ -31,6 +32,7 @@ export interface Outcome {
   /** The gate of each row of the sheet's first table, where it has gates. */
   gates?: string[];
   warnings: string[];
+  statistics?: Statistic[];
 }
 
 const colouring = (label: string, entries: [string, number][], top?: number): Colouring => ({
@@ -74,7 +76,7 @@ function comparisonColourings({ of, names, methods, reference }: Result<'compare
 const numbersByName = (text: string): Record<string, number> =>
   Object.fromEntries(pairsIn(text).map(([name, value]) => [name, numberIn(value)]));
 
-export class MethodBench {
+export class MethodsState {
   readonly request: DesignRequest;
   readonly selection: Selection;
   tab: Tab = $state('Masking');
@@ -179,10 +181,10 @@ export class MethodBench {
   }
 }
 
-let latest: MethodBench | undefined;
+let latest: MethodsState | undefined;
 
-export function benchOf(request: DesignRequest): MethodBench {
+export function methodsStateOf(request: DesignRequest): MethodsState {
   if (!latest || JSON.stringify(latest.request) !== JSON.stringify(request))
-    latest = new MethodBench(request);
+    latest = new MethodsState(request);
   return latest;
 }

@@ -9,7 +9,7 @@ import { Selection } from '../state/selection.svelte.ts';
 export const TABS = ['Statements', 'Nets', 'Sequences'] as const;
 export type Tab = (typeof TABS)[number];
 
-export class TestBench {
+export class TestabilityState {
   readonly request: DesignRequest;
   readonly selection: Selection;
   /** Until one is chosen, the one that suits the design. */
@@ -50,9 +50,10 @@ export class TestBench {
   }
 }
 
-let latest: TestBench | undefined;
+let latest: TestabilityState | undefined;
 
-export function testBenchOf(request: DesignRequest): TestBench {
-  if (!latest || JSON.stringify(latest.request) !== JSON.stringify(request)) latest = new TestBench(request);
+export function testabilityStateOf(request: DesignRequest): TestabilityState {
+  if (!latest || JSON.stringify(latest.request) !== JSON.stringify(request))
+    latest = new TestabilityState(request);
   return latest;
 }

@@ -1,0 +1,38 @@
+<!-- This collapsed section says how often a result's method approximated. It is absent if the method never did. -->
+<script lang="ts">
+  import type { Statistic } from '../../electron/api/statistics.ts';
+  import { statisticsTable } from '../../electron/presentation/sheets/statistics.ts';
+  import TextTable from './TextTable.svelte';
+
+  const { statistics = [] }: { statistics?: Statistic[] } = $props();
+  const table = $derived(statisticsTable(statistics));
+</script>
+
+{#if statistics.some(({ count }) => count > 0)}
+  <details class="small">
+    <summary class="muted">{table.title}</summary>
+    <!-- The keys can scroll the table only if it takes the focus. -->
+    <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
+    <div tabindex="0"><TextTable {table} hasHeading={false} /></div>
+  </details>
+{/if}
+
+<style>
+  details {
+    flex: none;
+    border-top: 1px solid var(--line);
+  }
+  summary {
+    padding: 5px 12px;
+    cursor: pointer;
+  }
+  div {
+    max-width: 760px;
+    max-height: 30vh;
+    padding: 0 12px 8px;
+    overflow: auto;
+  }
+  div :global(.number) {
+    white-space: nowrap;
+  }
+</style>
