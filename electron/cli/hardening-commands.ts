@@ -27,6 +27,7 @@ import {
   withDesign,
   withJson,
   withThreads,
+  withStatistics,
 } from './options.ts';
 import { checkNotInput, formatOf, VERILOG_FORMATS, writeOutput } from './output-file.ts';
 import { describePlot } from './plot-output.ts';
@@ -110,7 +111,7 @@ export function addHardeningCommands(program: Command): void {
     .helpGroup(HELP_GROUPS.hardening)
     .description('lower the FIT within budgets of area and delay, and write the better netlist')
     .option('--output <file>', 'the .v file to write');
-  withBudgets(withChangeList(harden)).option(
+  withBudgets(withChangeList(withStatistics(harden))).option(
     '--precision <size>',
     'half-width of the 95% intervals before and after (default: 2%)',
     parseRelative,

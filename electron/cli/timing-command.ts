@@ -2,7 +2,7 @@
 import type { Command } from 'commander';
 import type { Timing } from '../api/timing.ts';
 import { significant } from '../presentation/wording.ts';
-import { HELP_GROUPS, type Options, parseNumber, withDesign } from './options.ts';
+import { HELP_GROUPS, type Options, parseNumber, withDesign, withStatistics } from './options.ts';
 import { runCall } from './run-call.ts';
 import { table } from './table.ts';
 
@@ -13,7 +13,7 @@ export function addTimingCommand(program: Command): void {
     .description('report the arrival and slack at each endpoint, and the critical path')
     .option('--endpoint <name>', 'show the path to this one (default: the one with the least slack)')
     .option('--rows <n>', 'endpoints to list; --json has them all', parseNumber, 10);
-  withDesign(timing).action((netlist: string, options: Options & { rows: number }) =>
+  withDesign(withStatistics(timing)).action((netlist: string, options: Options & { rows: number }) =>
     runCall('timing', { ...options, netlist }, (result) => describeTiming(result, options.rows)),
   );
 }

@@ -56,14 +56,12 @@ export async function transientModel(context: DesignContext): Promise<TransientM
   };
 }
 
-/** For each net, all the capacitance on it, with the pins taken over a full swing. */
-export function netLoadsFf({ circuit, cells, fixedFf }: TransientModel): Float32Array {
+/** For each gate, all the capacitance on its output, with the pins taken over a full swing. */
+export function gateLoadsFf({ circuit, cells, fixedFf }: TransientModel): Float32Array {
   const readerSlot = readerSlots(circuit);
   const slotFf = new Float32Array(circuit.pinNet.length);
   for (const [gate, cell] of circuit.gateCell.entries())
     slotFf.set(cells[cell].pinFf, circuit.pinStart[gate]);
-  return sharedFloats(fixedFf.map((ownFf, net) => netLoadFf(circuit, readerSlot, slotFf, net, ownFf)));
+  const loadsFf = fixedFf.map((ownFf, net) => netLoadFf(circuit, readerSlot, slotFf, net, ownFf));
+  return sharedFloats(loadsFf.subarray(circuit.sourceCount));
 }
-
-export const gateLoadsFf = (model: TransientModel): Float32Array =>
-  netLoadsFf(model).subarray(model.circuit.sourceCount);

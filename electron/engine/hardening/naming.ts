@@ -8,7 +8,7 @@ export class Naming {
   private readonly design: Design;
   /** By net, the names of its endpoints. */
   private readonly endpoints: Map<number, string[]>;
-  private readonly decisions = new Map<string, number>();
+  private readonly decisions: Map<string, number>;
 
   constructor(problem: Problem, design: Design) {
     const { circuit, endpoints, gateNames } = design;
@@ -23,7 +23,7 @@ export class Naming {
       ...problem.filterNets.map((net) => (this.endpoints.get(net) ?? []).map((name) => `filter ${name}`)),
       ...problem.registers.map(({ name }) => [`register ${name}`]),
     ];
-    for (const [decision, own] of keys.entries()) for (const key of own) this.decisions.set(key, decision);
+    this.decisions = new Map(keys.flatMap((own, decision) => own.map((key) => [key, decision] as const)));
   }
 
   decisionOf(kind: Change['kind'], name: string): number | undefined {

@@ -7,14 +7,15 @@ import type { Filter } from '../../api/changes.ts';
 import type { Objective } from '../../api/hardening.ts';
 import type { Settings } from '../../api/settings.ts';
 import type { CellPulses } from '../characterize/pulses/cell-pulses.ts';
+import type { CellBinding } from '../model/circuit/cell-binding.ts';
 import type { Circuit } from '../model/circuit/circuit.ts';
 import type { LogicCell } from '../model/library/cell.ts';
 import type { StateStatistics } from '../simulate/logic/state-statistics.ts';
 import type { Launch, PathEnds } from '../simulate/timing/path-ends.ts';
-import type { TimedCell, TimingTables } from '../simulate/timing/timer.ts';
+import type { TimingTables } from '../simulate/timing/timer.ts';
 
 /** An option of a gate: one of the problem's cells, with its pins in one order. */
-export interface Variant extends TimedCell {
+export interface Variant extends CellBinding {
   area: number;
   /** A code that is equal for variants that have each input on the pin of the same name. */
   order: number;

@@ -8,7 +8,7 @@ import { gateCount, inputsOf } from '../model/circuit/circuit.ts';
 import { Timer } from '../simulate/timing/timer.ts';
 import { FitModel } from './fit-model.ts';
 import type { Problem, RegisterDecision, Step, Variant } from './problem.ts';
-import { Wiring } from './wiring.ts';
+import { initialWiring, type Wiring } from './wiring.ts';
 
 export class Solution {
   readonly problem: Problem;
@@ -27,7 +27,7 @@ export class Solution {
   private readonly replaced: number[] = [];
 
   constructor(problem: Problem) {
-    const wiring = new Wiring(problem);
+    const wiring = initialWiring(problem);
     this.wiring = wiring;
     this.problem = problem;
     this.firstFilter = gateCount(problem.circuit);

@@ -7,6 +7,7 @@ import { InputError, quoted } from '../../base/input-error.ts';
 import { defineStatistic } from '../../base/statistics.ts';
 import type { DesignContext } from '../../characterize/design-context.ts';
 import { fixedLoadsFf } from '../../characterize/transient-model.ts';
+import { ownBindings } from '../../model/circuit/cell-binding.ts';
 import { cellOf, type Design } from '../../model/circuit/circuit.ts';
 import { filterCellName } from '../../model/circuit/filters.ts';
 import { describeState } from '../../model/library/cell.ts';
@@ -56,16 +57,10 @@ export async function staticTiming(
   };
 }
 
-/** Every gate has its own cell, with each input on its own pin. */
 async function timerOf(context: DesignContext, probabilities: Float32Array): Promise<Timer> {
   const { circuit } = context.design;
   const ends = pathEnds(context, probabilities);
-  const own = circuit.cells.map(({ inputs, truth }, cell) => ({
-    cell,
-    inputOn: [...inputs.keys()],
-    pinOf: [...inputs.keys()],
-    states: [...truth.keys()],
-  }));
+  const own = ownBindings(circuit);
   const wiring = {
     variants: Array.from(circuit.gateCell, (cell) => own[cell]),
     launches: ends.launches,

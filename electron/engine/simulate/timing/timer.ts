@@ -8,26 +8,16 @@
  */
 import type { Filter } from '../../../api/changes.ts';
 import { highest, intervalOf } from '../../base/arrays.ts';
+import type { CellBinding } from '../../model/circuit/cell-binding.ts';
 import { type Circuit, gateCount, netCount } from '../../model/circuit/circuit.ts';
 import { type CellTiming, DELAY_PER_SLEW, delayAt } from './delay-table.ts';
 import { netLoadFf } from './net-loads.ts';
 import { type Launch, launchedInto, type PathEnds } from './path-ends.ts';
 
-/** A cell in a gate's place. The gate's inputs and states keep the numbers that they have in the circuit. */
-export interface TimedCell {
-  /** Its place among the timer's tables. */
-  cell: number;
-  /** The gate's input on each of the cell's pins, and the pin that each input is on. */
-  inputOn: number[];
-  pinOf: number[];
-  /** The gate's state for each of the cell's. */
-  states: ArrayLike<number>;
-}
-
 /** What may change between two updates. Its owner reports a change by `rewire` or `reload`; a filter needs neither. */
 export interface TimedWiring {
   /** For each gate. */
-  variants: TimedCell[];
+  variants: CellBinding[];
   /** The next three are for each net. One with a launch starts a path, even if the circuit has a gate before it. */
   launches: (Launch | undefined)[];
   fixedFf: ArrayLike<number>;
@@ -96,7 +86,7 @@ export class Timer {
     for (let net = 0; net < nets; net++) this.reload(net);
   }
 
-  pinFf({ cell, pinOf }: TimedCell, input: number): number {
+  pinFf({ cell, pinOf }: CellBinding, input: number): number {
     return this.tables.cells[cell].pinFf[pinOf[input]];
   }
 
@@ -155,7 +145,7 @@ export class Timer {
   }
 
   /** Fills `arcs` with those that an edge can take through this cell in the gate's place, and returns their number. */
-  listArcs(gate: number, { cell, inputOn, states }: TimedCell = this.wiring.variants[gate]): number {
+  listArcs(gate: number, { cell, inputOn, states }: CellBinding = this.wiring.variants[gate]): number {
     const { pinStart, pinNet, sourceCount } = this.circuit;
     const { netValue, fixedInputs, highInputs } = this.ends.constants;
     if (netValue[sourceCount + gate] >= 0) return 0;
@@ -196,7 +186,7 @@ export class Timer {
    * Writes to `net` the edges that this cell makes in the gate's place. `moreFf` is for a cell that is only tried: it
    * has the load that each input would gain, which delays that input by a first-order estimate.
    */
-  timeGate(gate: number, variant: TimedCell, net: number, moreFf?: Float64Array): void {
+  timeGate(gate: number, variant: CellBinding, net: number, moreFf?: Float64Array): void {
     const { arrivalPs, slewPs, psPerFf, arcs } = this;
     arrivalPs[2 * net] = arrivalPs[2 * net + 1] = -Infinity;
     slewPs[2 * net] = slewPs[2 * net + 1] = 0;

@@ -2,7 +2,6 @@
  * What both passes of the descriptor method read: each gate's tables, the weights of the paths, and the response of
  * the endpoints. A caller may change loads, filters and the cells of gates between passes, but not the logic.
  */
-import { range } from '../../../base/arrays.ts';
 import {
   GateTables,
   type GateTablesInput,
@@ -10,18 +9,9 @@ import {
   type LoadedCell,
 } from '../../../characterize/pulses/gate-tables.ts';
 import { type PulseKernel, pulseKernels } from '../../../characterize/pulses/kernel.ts';
+import { type CellBinding, ownBindings } from '../../../model/circuit/cell-binding.ts';
 import { endpointResponse } from './endpoint-response.ts';
 import { type PathWeights, pathWeights, type PathWeightsInput } from './path-weights.ts';
-
-/** A cell in a gate's place. The gate's inputs and states keep the numbers that they have in the circuit. */
-export interface CellBinding {
-  /** Its place among the circuit's cells. */
-  cell: number;
-  /** The gate's input on each of the cell's pins. */
-  inputOn: ArrayLike<number>;
-  /** The gate's state for each of the cell's. */
-  states: ArrayLike<number>;
-}
 
 export interface DescriptorInput extends GateTablesInput, PathWeightsInput {
   widthsPs: Float32Array;
@@ -51,17 +41,13 @@ export function descriptorModel(input: DescriptorInput): DescriptorModel {
   const weights = pathWeights(input);
   const tables = new GateTables(input);
   const responses = new Map<number, Float32Array>();
-  const ownBindings = circuit.cells.map(({ inputs, truth }, cell) => ({
-    cell,
-    inputOn: range(inputs.length),
-    states: Uint8Array.from(truth.keys()),
-  }));
+  const own = ownBindings(circuit);
   const model: DescriptorModel = {
     ...input,
     ...weights,
     tables,
     kernel: new (pulseKernels().PulseKernel)(),
-    bindingOf: (gate) => bindings?.[gate] ?? ownBindings[circuit.gateCell[gate]],
+    bindingOf: (gate) => bindings?.[gate] ?? own[circuit.gateCell[gate]],
     tablesOf: (gate) => tables.cellAt(model.bindingOf(gate).cell, loadsFf[gate]),
     stateIndex: (gate, { states }, state) => statistics.stateStart[gate] + states[state],
     inputNetOf: (gate, { inputOn }, { pin }) => circuit.pinNet[circuit.pinStart[gate] + inputOn[pin]],
