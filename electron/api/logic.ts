@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { designRequest, interval, warnings } from './analysis.ts';
 import { strikeEvent } from './events.ts';
 import type { Settings } from './settings.ts';
+import { statistics } from './statistics.ts';
 
 /** The first of each is the default and the reference. */
 export const signalMethod = z.enum([
@@ -61,6 +62,7 @@ const logicRequest = designRequest.extend(tuning.partial().shape);
 const timed = { name: z.string(), seconds: z.number(), warnings };
 const signalsResult = z.object({
   ...timed,
+  statistics,
   method: signalMethod,
   /** The gates' outputs; of `romc`, those that are endpoints. */
   nets: z.array(z.object({ name: z.string(), gate: z.string(), one: z.number() })),
@@ -75,6 +77,7 @@ const maskingRequest = logicRequest.extend({
 });
 const maskingResult = z.object({
   ...timed,
+  statistics,
   method: maskingMethod,
   signals: signalMethod.optional(),
   mean: z.number(),
@@ -108,6 +111,7 @@ const reliabilityRequest = logicRequest.extend({
 });
 const reliabilityResult = z.object({
   ...timed,
+  statistics,
   method: reliabilityMethod,
   error: z.number(),
   /** In the last cycle. The shift is the mean over the outputs of how far the errors move the probability of a 1. */
@@ -200,6 +204,7 @@ export const LOGIC_CALLS = {
     }),
     result: z.object({
       ...timed,
+      statistics,
       endpoints: z.array(z.string()),
       cep: together,
       sampled: together,

@@ -1,7 +1,7 @@
 /** Runs several logic-level methods, and holds each against the exact one, or the sampled one where that is not to be had. */
 import type { Request, Result } from '../api/contract.ts';
 import { maskingMethod, METHODS_OF, reliabilityMethod, signalMethod } from '../api/logic.ts';
-import { highest, mean } from '../engine/base/arrays.ts';
+import { errorsAgainst } from '../engine/analyses/logic-level/comparison.ts';
 import { InputError, quoted } from '../engine/base/input-error.ts';
 import { logicDesign, Refusal } from './logic-design.ts';
 import { maskingOf, signalsOf } from './masking.ts';
@@ -16,37 +16,16 @@ interface Answer extends Pick<Row, 'seconds' | 'byCycle' | 'captured'> {
   values: [name: string, value: number][];
 }
 
-type Answerer = (method: string) => Promise<Answer>;
-
-/** Each builds the design's network once, for all its methods. */
-const ANSWERERS: Record<
-  keyof typeof METHODS_OF,
-  (request: Request<'compareMethods'>, call: ActiveCall) => Promise<Answerer>
-> = {
-  async masking(request, call) {
-    const logic = await logicDesign(request, call);
-    return async (method) => {
-      const result = await maskingOf(logic, { ...request, method: maskingMethod.parse(method) }, call);
-      const captured = method === 'hybrid' ? result.gates.map((gate) => gate.captured ?? 0) : undefined;
-      return {
-        ...result,
-        captured,
-        values: result.gates.map(({ name, probability }) => [name, probability]),
-      };
-    };
-  },
-  async signals(request, call) {
-    const logic = await logicDesign(request, call);
-    return async (method) => {
-      const result = await signalsOf(logic, { ...request, method: signalMethod.parse(method) }, call);
-      return { ...result, values: result.nets.map(({ gate, one }) => [gate, one]) };
-    };
-  },
-  async reliability(request, call) {
-    const logic = await failingDesign(request, call);
+/** Builds the design's logic model once, and gives a function that runs any of the methods on it. */
+async function runnerFor(
+  request: Request<'compareMethods'>,
+  call: ActiveCall,
+): Promise<(method: string) => Promise<Answer>> {
+  if (request.of === 'reliability') {
+    const failing = await failingDesign(request, call);
     return async (method) => {
       const result = await errorsAtOutputs(
-        logic,
+        failing,
         { ...request, method: reliabilityMethod.parse(method) },
         call,
       );
@@ -55,8 +34,21 @@ const ANSWERERS: Record<
         values: result.outputs.map(({ name, one, oneWithErrors }) => [name, Math.abs(oneWithErrors - one)]),
       };
     };
-  },
-};
+  }
+  const logic = await logicDesign(request, call);
+  return async (method) => {
+    if (request.of === 'signals') {
+      const result = await signalsOf(logic, { ...request, method: signalMethod.parse(method) }, call);
+      return { ...result, values: result.nets.map(({ gate, one }) => [gate, one]) };
+    }
+    const result = await maskingOf(logic, { ...request, method: maskingMethod.parse(method) }, call);
+    return {
+      ...result,
+      captured: method === 'hybrid' ? result.gates.map((gate) => gate.captured ?? 0) : undefined,
+      values: result.gates.map(({ name, probability }) => [name, probability]),
+    };
+  };
+}
 
 export async function compareMethods(
   request: Request<'compareMethods'>,
@@ -71,10 +63,10 @@ export async function compareMethods(
       throw new InputError(`expected some of ${known.join(', ')}, found ${quoted(method)}`, {
         key: ['methods'],
       });
-  const answerBy = await ANSWERERS[of](request, call);
+  const answerBy = await runnerFor(request, call);
   const answers = new Map<string, Answer>();
   const refused: Row[] = [];
-  const run = async (method: string): Promise<void> => {
+  for (const method of new Set(wanted)) {
     const startMs = performance.now();
     try {
       answers.set(method, await answerBy(method));
@@ -87,27 +79,18 @@ export async function compareMethods(
         values: [],
       });
     }
-  };
-  for (const method of new Set(wanted)) await run(method);
+  }
   const reference = answers.has(exact) ? exact : sampled;
   const truth = answers.get(reference) ?? (await answerBy(reference));
   const rows = Array.from(
     new Map([[reference, truth], ...answers]),
-    ([method, { seconds, byCycle, captured, values }]): Row => {
-      const own = new Map(values);
-      const errors = truth.values.flatMap(([name, value]) =>
-        own.has(name) ? [Math.abs((own.get(name) ?? 0) - value)] : [],
-      );
-      return {
-        method,
-        seconds,
-        byCycle,
-        captured,
-        values: truth.values.map(([name]) => own.get(name) ?? null),
-        meanError: mean(errors),
-        worstError: highest(errors),
-      };
-    },
+    ([method, { seconds, byCycle, captured, values }]): Row => ({
+      method,
+      seconds,
+      byCycle,
+      captured,
+      ...errorsAgainst(truth.values, new Map(values)),
+    }),
   );
   return {
     name: truth.name,

@@ -12,7 +12,7 @@ import type { ActiveCall } from './workspace.ts';
 export interface LogicDesign {
   context: DesignContext;
   model: LogicModel;
-  /** For each of the design's nets, the model's. */
+  /** For each of the design's nets, the model's net, or -1 if it was folded away. */
   netOf: Int32Array;
   sites: FlipSite[];
   options: MethodOptions;
@@ -22,7 +22,7 @@ export interface LogicDesign {
 /** A method that has stopped at its budget. */
 export class Refusal extends InputError {}
 
-/** Unless the request says otherwise the flip-flops are uniform, as in all the methods' papers. */
+/** Unless the request says otherwise the flip-flops are uniform, as the methods' authors take them. */
 export async function logicDesign(
   request: LogicRequest,
   { workspace, job }: ActiveCall,

@@ -2,14 +2,16 @@
 import type { Request, Result } from '../api/contract.ts';
 import { MASKING_METHODS, maskingTask } from '../engine/analyses/logic-level/masking/methods.ts';
 import { sampledVectors } from '../engine/analyses/logic-level/masking/sampled.ts';
+import { countStems } from '../engine/analyses/logic-level/signals/independent.ts';
 import { signalsTask } from '../engine/analyses/logic-level/signals/methods.ts';
 import { mean, range, sharedDoubles, sum } from '../engine/base/arrays.ts';
 import { intervalOfProbability } from '../engine/base/confidence.ts';
 import { reporting } from '../engine/base/job.ts';
+import { sumStatistics } from '../engine/base/statistics.ts';
 import { accepted, type LogicDesign, logicDesign, siteNamed, stopwatch } from './logic-design.ts';
 import type { ActiveCall } from './workspace.ts';
 
-/** For each thread, so that there is progress to show in a large design. */
+/** A thread gets several shares, so that there is progress to show in a large design. */
 const SHARES_PER_THREAD = 4;
 const SITES_PER_SHARE = 4000;
 
@@ -26,14 +28,24 @@ export async function signalsOf(
 ): Promise<Result<'signals'>> {
   const { model, options, sites, context, warnings } = logic;
   const seconds = await stopwatch(call, `Signal probabilities by ${method}`);
-  const probabilities = accepted(await call.job.run(signalsTask, { model, method, options }), logic);
+  const { probabilities, statistics = [] } = accepted(
+    await call.job.run(signalsTask, { model, method, options }),
+    logic,
+  );
   const { netNames, circuit, name } = context.design;
   const nets = sites.map((site, i) => ({
     name: netNames[circuit.sourceCount + site.gate],
     gate: site.name,
     one: probabilities[model.graph.sourceCount + model.sites[i]],
   }));
-  return { name, method, seconds: seconds(), nets: nets.filter(({ one }) => !Number.isNaN(one)), warnings };
+  return {
+    name,
+    method,
+    seconds: seconds(),
+    nets: nets.filter(({ one }) => !Number.isNaN(one)),
+    statistics,
+    warnings,
+  };
 }
 
 export async function maskingOf(
@@ -51,9 +63,9 @@ export async function maskingOf(
   );
   const stage = `Masking by ${method}`;
   const seconds = await stopwatch(call, stage);
-  const signalProbabilities = sharedDoubles(
-    signalMethod ? accepted(await job.run(signalsTask, { model, method: signalMethod, options }), logic) : 0,
-  );
+  const found =
+    signalMethod && accepted(await job.run(signalsTask, { model, method: signalMethod, options }), logic);
+  const signalProbabilities = sharedDoubles(found?.probabilities ?? 0);
   const perThread = Math.min(SHARES_PER_THREAD, Math.ceil(sites.length / SITES_PER_SHARE));
   const shareCount = own.isShared && sites.length > 100 ? job.threadCount * perThread : 1;
   const tasks = range(shareCount).map((share) =>
@@ -85,6 +97,11 @@ export async function maskingOf(
     seconds: seconds(),
     gates,
     mean: mean(gates.map(({ probability }) => probability)),
+    statistics: [
+      // The methods that start from signal probabilities are those that take nets as independent.
+      ...(found ? [countStems('masking.stems', model.graph), ...(found.statistics ?? [])] : []),
+      ...sumStatistics(shares.flatMap(({ statistics = [] }) => statistics)),
+    ],
     warnings,
   };
 }

@@ -1,13 +1,8 @@
 /** The call for the errors that come together at the endpoints. */
 import type { Request, Result } from '../api/contract.ts';
-import {
-  type ErrorsTogether,
-  type OutputErrorsInput,
-  outputErrorsTask,
-} from '../engine/analyses/logic-level/output-errors.ts';
+import { type OutputErrorsInput, outputErrorsTask } from '../engine/analyses/logic-level/output-errors.ts';
 import { InputError, quoted } from '../engine/base/input-error.ts';
-import { outputNames } from '../engine/model/circuit/circuit.ts';
-import { FIRST_BIT } from '../engine/model/logic/logic-graph.ts';
+import { FIRST_BIT, outputNames } from '../engine/model/circuit/circuit.ts';
 import { type LogicDesign, logicDesign, siteNamed, stopwatch } from './logic-design.ts';
 import type { ActiveCall } from './workspace.ts';
 
@@ -33,22 +28,6 @@ function feedsOf(
   );
 }
 
-function statisticsOf({ joint, any }: ErrorsTogether): Result<'outputErrors'>['cep'] {
-  const wrong = joint.map((row, i) => row[i]);
-  const deviations = wrong.map((probability) => Math.sqrt(Math.max(0, probability * (1 - probability))));
-  const pearsonOf = (both: number, i: number, j: number): number =>
-    deviations[i] * deviations[j] > 1e-12
-      ? Math.max(-1, Math.min(1, (both - wrong[i] * wrong[j]) / (deviations[i] * deviations[j])))
-      : Number(i === j);
-  return {
-    any,
-    wrong,
-    joint,
-    conditional: joint.map((row, i) => row.map((both) => both / (wrong[i] || 1))),
-    pearson: joint.map((row, i) => row.map((both, j) => pearsonOf(both, i, j))),
-  };
-}
-
 export async function outputErrors(
   request: Request<'outputErrors'>,
   call: ActiveCall,
@@ -65,13 +44,11 @@ export async function outputErrors(
     }),
   );
   const later: OutputErrorsInput['later'] = [];
-  let last = first;
-  let { warnings } = first;
+  const chain = [first];
   for (const netlist of request.blocks ?? []) {
     const next = await logicDesign({ netlist, library: request.library }, call);
-    later.push({ model: next.model, feeds: feedsOf(last, next) });
-    last = next;
-    warnings = [...warnings, ...next.warnings];
+    later.push({ model: next.model, feeds: feedsOf(chain[later.length], next) });
+    chain.push(next);
   }
   const seconds = await stopwatch(call, 'Correlating the errors');
   const found = await call.job.run(outputErrorsTask, {
@@ -84,9 +61,8 @@ export async function outputErrors(
   return {
     name: context.design.name,
     seconds: seconds(),
-    warnings,
-    endpoints: found.endpoints.map((endpoint) => last.context.design.endpoints[endpoint].name),
-    cep: statisticsOf(found.analytic),
-    sampled: statisticsOf(found.sampled),
+    warnings: chain.flatMap(({ warnings }) => warnings),
+    ...found,
+    endpoints: found.endpoints.map((endpoint) => chain[later.length].context.design.endpoints[endpoint].name),
   };
 }

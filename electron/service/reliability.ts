@@ -18,16 +18,16 @@ import type { ActiveCall } from './workspace.ts';
 const VULNERABILITY_WITHIN = 0.01;
 const ENOUGH_MISMATCHES = 10;
 
-/** `stepping` has the registers' next values as its first endpoints. */
+/** `nextStateModel` has the registers' next values as its first endpoints. */
 interface FailingDesign extends LogicDesign {
-  stepping: LogicModel;
+  nextStateModel: LogicModel;
 }
 
 export async function failingDesign(request: LogicRequest, call: ActiveCall): Promise<FailingDesign> {
   const { within = DEFAULT_RELIABILITY.within } = request;
   const logic = await logicDesign({ ...request, within }, call);
   const { graph } = nextStateLogicOf(logic.context.design);
-  return { ...logic, stepping: logicModelOf(graph, logic.sites, logic.model.vectors).model };
+  return { ...logic, nextStateModel: logicModelOf(graph, logic.sites, logic.model.vectors).model };
 }
 
 export async function reliability(
@@ -41,14 +41,14 @@ export async function reliability(
   return { ...errors, vulnerability: masked.mean };
 }
 
-/** The part that depends on the method, which is all that a comparison needs. */
+/** Gives the part that depends on the method, which is all that a comparison needs. */
 export async function errorsAtOutputs(
   logic: FailingDesign,
   request: Request<'reliability'>,
   call: ActiveCall,
 ): Promise<Omit<Result<'reliability'>, 'vulnerability'>> {
   const { method = 'monte-carlo', error = DEFAULT_RELIABILITY.error } = request;
-  const { sites, options, context, stepping: model } = logic;
+  const { sites, options, context, nextStateModel: model } = logic;
   const { design } = context;
   const errors = new Float64Array(gateCount(model.graph));
   for (const gate of model.sites) errors[gate] = error;
@@ -64,7 +64,7 @@ export async function errorsAtOutputs(
   }));
   const { cycles = registers.length > 0 ? DEFAULT_RELIABILITY.cycles : 1, faultyCycles = cycles } = request;
   const stop = await stopwatch(call, `Reliability by ${method}`);
-  const found = accepted(
+  const { cycles: found, statistics = [] } = accepted(
     await call.job.run(reliabilityTask, {
       method,
       model,
@@ -92,6 +92,7 @@ export async function errorsAtOutputs(
     seconds,
     ...byCycle[cycles - 1],
     byCycle,
+    statistics,
     mismatchInterval: isSampled ? intervalOfProbability(mismatch, count) : undefined,
     outputs: design.endpoints
       .filter(({ clock }) => clock === undefined)

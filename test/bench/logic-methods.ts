@@ -46,14 +46,14 @@ function errorByOutput(file) {
   const sites = range(SITE_COUNT).map((i) => model.sites[Math.floor((i * model.sites.length) / SITE_COUNT)]);
   const errors = sites.flatMap((gate) => {
     const flips = new Map([[model.graph.sourceCount + gate, 1]]);
-    const { analytic, sampled } = outputErrors({
+    const { cep, sampled } = outputErrors({
       model,
       flips,
       later: [],
       options: OPTIONS,
       mostEndpoints: 32,
     });
-    return analytic.joint.map((row, i) => Math.abs(row[i] - sampled.joint[i][i]));
+    return cep.joint.map((row, i) => Math.abs(row[i] - sampled.joint[i][i]));
   });
   return meanOf(errors);
 }

@@ -47,7 +47,7 @@ export const small = (outputs, gates, probabilities = {}) =>
 export const fromFile = (file) => named(bindNetlist(readNetlistFile(file), PTM45), {});
 
 export const signalsBy = (method, model, options = {}) =>
-  SIGNAL_METHODS[method](model, { ...OPTIONS, ...options });
+  SIGNAL_METHODS[method](model, { ...OPTIONS, ...options }).probabilities;
 
 export function maskingBy(method, model, options = {}, delaysPs = new Map()) {
   const own = MASKING_METHODS[method];

@@ -16,3 +16,12 @@ export function sumStatistics(entries: Statistic[]): Statistic[] {
     })),
   );
 }
+
+/** Makes an entry for each name in `abouts`, which says how many of `outcomes` have that name. */
+export const countOutcomes = (
+  abouts: Record<string, string>,
+  outcomes: (string | undefined)[],
+): Statistic[] =>
+  Object.entries(abouts).map(([name, about]) =>
+    defineStatistic(name, about)(outcomes.filter((outcome) => outcome === name).length, outcomes.length),
+  );

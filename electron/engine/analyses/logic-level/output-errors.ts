@@ -1,5 +1,12 @@
-/** Which endpoints go wrong together when some nets flip: by correlation coefficients, and by simulation beside them. */
+/**
+ * Finds which endpoints go wrong together when some nets flip. Correlation coefficients (Chen, Ebrahimi and Tahoori,
+ * 2013) give the probability for each pair of endpoints, through one block or a chain of them, and a simulation of
+ * the same flips stands beside them as a check. Sets of more than two endpoints are not rated, apart from "any of
+ * them".
+ */
+import type { Result } from '../../../api/contract.ts';
 import type { MethodOptions } from '../../../api/logic.ts';
+import type { Statistic } from '../../../api/statistics.ts';
 import { range } from '../../base/arrays.ts';
 import { onesIn } from '../../base/bits.ts';
 import { blocksFor } from '../../base/confidence.ts';
@@ -8,50 +15,68 @@ import { LANES, WORDS_PER_NET } from '../../base/kernels.ts';
 import { Random } from '../../base/random.ts';
 import { FIRST_BIT, type LogicGraph } from '../../model/logic/logic-graph.ts';
 import type { LogicModel } from '../../model/logic/logic-model.ts';
-import { TwoInputNetwork } from '../../model/logic/two-input.ts';
+import { decompose } from '../../model/logic/two-input.ts';
 import { biasedWord } from '../../model/workload.ts';
 import { FaultyBlock } from '../../simulate/logic/faulty-block.ts';
 import { LogicBlock } from '../../simulate/logic/logic-block.ts';
-import { Correlations, type Given } from './correlations.ts';
+import { Correlations, type DrivenSources } from './correlations.ts';
 
 export interface OutputErrorsInput {
   model: LogicModel;
   /** Each net flips with its own independent probability. */
   flips: Map<number, number>;
-  /** Blocks in a chain after it. `feeds` has, for some of a block's sources, the endpoint of the block before. */
+  /** These are the blocks in a chain after it. `feeds` has, for some of a block's sources, the endpoint of the block before. */
   later: { model: LogicModel; feeds: Map<number, number> }[];
   options: MethodOptions;
   mostEndpoints: number;
 }
 
-/** `joint` has the probability that two of `endpoints` are both wrong; its diagonal has each one's own. */
-export interface ErrorsTogether {
-  joint: number[][];
-  any: number;
+type JointErrors = Result<'outputErrors'>['cep'];
+
+/** `joint` has the probability that two endpoints are both wrong, and its diagonal has each one's own. */
+function jointErrorsOf(joint: number[][], any: number): JointErrors {
+  const wrong = joint.map((row, i) => row[i]);
+  const deviations = wrong.map((probability) => Math.sqrt(Math.max(0, probability * (1 - probability))));
+  const pearsonOf = (both: number, i: number, j: number): number =>
+    deviations[i] * deviations[j] > 1e-12
+      ? Math.max(-1, Math.min(1, (both - wrong[i] * wrong[j]) / (deviations[i] * deviations[j])))
+      : Number(i === j);
+  return {
+    any,
+    wrong,
+    joint,
+    conditional: joint.map((row, i) => row.map((both) => both / (wrong[i] || 1))),
+    pearson: joint.map((row, i) => row.map((both, j) => pearsonOf(both, i, j))),
+  };
 }
 
+/** The statistics are those of the last block. */
 export function outputErrors(input: OutputErrorsInput): {
   endpoints: number[];
-  analytic: ErrorsTogether;
-  sampled: ErrorsTogether;
+  cep: JointErrors;
+  sampled: JointErrors;
+  statistics: Statistic[];
 } {
   const { correlations, literals } = propagated(input);
-  const nodeOf = (endpoint: number): number => literals[endpoint] >> 1;
-  const probabilityOf = (endpoint: number): number => correlations.probabilityOfWrong(nodeOf(endpoint));
+  const netOf = (endpoint: number): number => literals[endpoint] >> 1;
+  const probabilityOf = (endpoint: number): number => correlations.probabilityOfWrong(netOf(endpoint));
   const wrong = range(literals.length).filter((endpoint) => probabilityOf(endpoint) > 0);
   const endpoints = wrong
     .toSorted((a, b) => probabilityOf(b) - probabilityOf(a))
     .slice(0, input.mostEndpoints)
     .sort((a, b) => a - b);
   const bothWrong = (a: number, b: number): number => {
-    const joint = correlations.jointOf(nodeOf(Math.min(a, b)), nodeOf(Math.max(a, b)));
+    const joint = correlations.jointOf(netOf(Math.min(a, b)), netOf(Math.max(a, b)));
     return Math.min(probabilityOf(a), probabilityOf(b), joint[10] + joint[11] + joint[14] + joint[15]);
   };
-  const joint = endpoints.map((a) => endpoints.map((b) => bothWrong(a, b)));
   return {
     endpoints,
-    analytic: { joint, any: correlations.probabilityOfAnyWrong(wrong.map(nodeOf)) },
+    cep: jointErrorsOf(
+      endpoints.map((a) => endpoints.map((b) => bothWrong(a, b))),
+      correlations.probabilityOfAnyWrong(wrong.map(netOf)),
+    ),
     sampled: simulated(input, endpoints),
+    statistics: correlations.statisticsOf('errors'),
   };
 }
 
@@ -63,16 +88,16 @@ function propagated({ model, flips, later, options }: OutputErrorsInput): {
   const through = (
     { graph, probabilities }: LogicModel,
     own: Map<number, number>,
-    given?: Given,
+    given?: DrivenSources,
   ): ReturnType<typeof propagated> => {
-    const nodes = new TwoInputNetwork(graph);
-    const correlations = new Correlations(nodes, probabilities, options.depth, given);
+    const twoInput = decompose(graph);
+    const correlations = new Correlations(twoInput, probabilities, options.depth, given);
     correlations.inject(
-      new Map(Array.from(own, ([net, probability]) => [nodes.literalOf[net] >> 1, probability])),
+      new Map(Array.from(own, ([net, probability]) => [twoInput.literalOf[net] >> 1, probability])),
     );
     return {
       correlations,
-      literals: Array.from(graph.endpointNet, (net) => correlations.resolve(nodes.literalOf[net])),
+      literals: Array.from(graph.endpointNet, (net) => correlations.resolve(twoInput.literalOf[net])),
     };
   };
   return later.reduce(
@@ -84,7 +109,7 @@ function propagated({ model, flips, later, options }: OutputErrorsInput): {
           range(4).map((state) => correlations.statesOf(literal >> 1)[state ^ (literal & 1)]),
         ]),
       );
-      const between: Given['between'] = (a, b) => {
+      const between: DrivenSources['between'] = (a, b) => {
         const first = feeding.get(a);
         const second = feeding.get(b);
         if (first === undefined || second === undefined) return undefined;
@@ -97,7 +122,7 @@ function propagated({ model, flips, later, options }: OutputErrorsInput): {
   );
 }
 
-function simulated({ model, flips, later, options }: OutputErrorsInput, endpoints: number[]): ErrorsTogether {
+function simulated({ model, flips, later, options }: OutputErrorsInput, endpoints: number[]): JointErrors {
   const random = new Random(options.seed, 0);
   const right = new LogicBlock(model.graph);
   const faulty = new FaultyBlock(model.graph, [...flips.keys()]);
@@ -107,7 +132,7 @@ function simulated({ model, flips, later, options }: OutputErrorsInput, endpoint
   }));
   const blockCount = blocksFor(options.within);
   const probabilities = [...flips.values()];
-  const together: ErrorsTogether = { joint: endpoints.map(() => endpoints.map(() => 0)), any: 0 };
+  const together = { joint: endpoints.map(() => endpoints.map(() => 0)), any: 0 };
   const wordsOf = ({ values, graph }: LogicBlock<LogicGraph>, endpoint: number): Uint32Array =>
     values.subarray(
       graph.endpointNet[endpoint] * WORDS_PER_NET,
@@ -141,7 +166,10 @@ function simulated({ model, flips, later, options }: OutputErrorsInput, endpoint
     }
   }
   const count = blockCount * LANES;
-  return { joint: together.joint.map((row) => row.map((lanes) => lanes / count)), any: together.any / count };
+  return jointErrorsOf(
+    together.joint.map((row) => row.map((lanes) => lanes / count)),
+    together.any / count,
+  );
 }
 
 export const outputErrorsTask = defineTask('outputErrors', outputErrors);

@@ -2,8 +2,14 @@
  * Renumbers a graph cone by cone, the shallowest endpoint first. The kernel follows a flip in the order of the gates,
  * and stops once it has been seen, so it gains from meeting an endpoint early.
  */
-import { cellOf, GraphBuilder, inputsOf, type LogicGraph, netLevels } from '../../model/logic/logic-graph.ts';
-import { postOrder } from '../../model/logic/walks.ts';
+import {
+  cellOf,
+  GraphBuilder,
+  inputsOf,
+  type LogicGraph,
+  netLevels,
+  postOrder,
+} from '../../model/logic/logic-graph.ts';
 
 /** The graph's sources are the two constants, and then one for each bit. `netOf` has each net's new number. */
 export function inConeOrder(given: LogicGraph): { graph: LogicGraph; netOf: Int32Array } {

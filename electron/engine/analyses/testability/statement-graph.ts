@@ -6,8 +6,13 @@ import { InputError, type Locate } from '../../base/input-error.ts';
 import { type Elaborated, OP, pinsOf } from '../../formats/rtl/bit-netlist.ts';
 import type { Assignment, RtlConstruct } from '../../formats/rtl/outline.ts';
 import { edited, plainText, wideMark } from '../../formats/rtl/rewriting.ts';
-import { FIRST_BIT, gateFunction, GraphBuilder, type LogicGraph } from '../../model/logic/logic-graph.ts';
-import { postOrder } from '../../model/logic/walks.ts';
+import {
+  FIRST_BIT,
+  gateFunction,
+  GraphBuilder,
+  type LogicGraph,
+  postOrder,
+} from '../../model/logic/logic-graph.ts';
 
 export interface StatementGraph {
   graph: LogicGraph;

@@ -1,4 +1,8 @@
-/** Settles stuck-at faults by SAT on a miter: a vector that detects the fault, or a proof that none does. */
+/**
+ * Settles stuck-at faults by SAT. Each fault gets a miter of the good and the faulty logic, and the solver gives
+ * either a vector that detects the fault or a proof that none does. The logic is taken as combinational, as under
+ * full scan. A fault that takes longer than the time allowed is reported as timed out.
+ */
 import type { Verdict } from '../../../api/testability.ts';
 import { range } from '../../base/arrays.ts';
 import { defineTask } from '../../base/job.ts';
@@ -7,9 +11,16 @@ import {
   fanOutCone,
   FIRST_BIT,
   type LogicGraph,
+  netCount,
   readersOf,
 } from '../../model/logic/logic-graph.ts';
-import { TwoInputNetwork } from '../../model/logic/two-input.ts';
+import {
+  decompose,
+  type Decomposition,
+  gateKindOf,
+  literalOnPin,
+  XOR_KIND,
+} from '../../model/logic/two-input.ts';
 import { Aig, FALSE, TRUE } from '../../simulate/sat/aig.ts';
 import { loadSolver } from '../../simulate/sat/solver.ts';
 
@@ -29,11 +40,11 @@ export async function settleStuckAt({
   timeoutS: number;
 }): Promise<Verdict[]> {
   const solve = await loadSolver();
-  const network = new TwoInputNetwork(graph);
-  const [good, faulty] = range(2).map(() => new Int32Array(network.nodeCount));
+  const twoInput = decompose(graph);
+  const [good, faulty] = range(2).map(() => new Int32Array(netCount(twoInput)));
   return faults.map((fault) => {
     const aig = new Aig();
-    const { bits, differs } = miterOf(aig, network, fault, good, faulty);
+    const { bits, differs } = miterOf(aig, twoInput, fault, good, faulty);
     const verdict = solve(aig, performance.now() + 1000 * timeoutS, (solver): Verdict =>
       solver.canHold([differs])
         ? {
@@ -46,30 +57,32 @@ export async function settleStuckAt({
   });
 }
 
-/** `good` and `faulty` are room for a literal of each node. A bit that plays no part is FALSE. */
+/** `good` and `faulty` are room for a literal of each two-input net. A bit that plays no part is FALSE. */
 function miterOf(
   aig: Aig,
-  network: TwoInputNetwork,
+  twoInput: Decomposition,
   { net: site, value }: StuckAt,
   good: Int32Array,
   faulty: Int32Array,
 ): { bits: number[]; differs: number } {
-  const { graph, firstNode, literalOf, left, right, isXor } = network;
-  const { sourceCount } = graph;
+  const { original: graph, sourceCount, firstNet, literalOf } = twoInput;
   const after = fanOutCone(graph, [...readersOf(graph, site)]);
   const reached = new Set([site, ...after.map((gate) => sourceCount + gate)]);
   const cone = fanInCone(graph, reached);
 
   const bits = new Array<number>(graph.bitCount).fill(FALSE);
-  const read = (nodes: Int32Array, literal: number): number => nodes[literal >> 1] ^ (literal & 1);
-  const build = (nodes: Int32Array, node: number): number =>
-    aig[isXor[node] ? 'xor' : 'and'](read(nodes, left[node]), read(nodes, right[node]));
+  const read = (literals: Int32Array, literal: number): number => literals[literal >> 1] ^ (literal & 1);
+  const build = (literals: Int32Array, inner: number): number =>
+    aig[gateKindOf(twoInput, inner) & XOR_KIND ? 'xor' : 'and'](
+      read(literals, literalOnPin(twoInput, inner, 0)),
+      read(literals, literalOnPin(twoInput, inner, 1)),
+    );
   good[1] = faulty[1] = TRUE;
   for (const net of Int32Array.from(cone).sort()) {
     if (net >= sourceCount)
-      for (let node = firstNode[net - sourceCount]; node < firstNode[net - sourceCount + 1]; node++) {
-        good[node] = build(good, node);
-        faulty[node] = reached.has(net) ? build(faulty, node) : good[node];
+      for (let inner = firstNet[net - sourceCount]; inner < firstNet[net - sourceCount + 1]; inner++) {
+        good[inner] = build(good, inner);
+        faulty[inner] = reached.has(net) ? build(faulty, inner) : good[inner];
       }
     else if (net >= FIRST_BIT) good[net] = faulty[net] = bits[net - FIRST_BIT] = aig.variable();
     if (net === site) faulty[literalOf[net] >> 1] = value ^ (literalOf[net] & 1);

@@ -129,3 +129,24 @@ function probabilityOf(bit: number, bitCount: number, vectors?: Vectors): number
     ones += (words[(vector >> 5) * bitCount + bit] >>> (vector & 31)) & 1;
   return ones / count;
 }
+
+/** It is room for half the table of the largest supergate, which has 14 inputs. */
+const folded = new Float64Array(1 << 13);
+
+/** `table` has a value for each state of the inputs. If those are not just 0 and 1, the result is their mean. */
+export function probabilityOfOne(table: ArrayLike<number>, inputProbabilities: ArrayLike<number>): number {
+  let size = table.length >> 1;
+  for (let i = 0; i < size; i++)
+    folded[i] = table[2 * i] + inputProbabilities[0] * (table[2 * i + 1] - table[2 * i]);
+  for (let pin = 1; (size >>= 1) > 0; pin++)
+    for (let i = 0; i < size; i++)
+      folded[i] = folded[2 * i] + inputProbabilities[pin] * (folded[2 * i + 1] - folded[2 * i]);
+  return folded[0];
+}
+
+/** Picks the probabilities of a gate's inputs from those of all nets. */
+export const probabilitiesOn = (
+  graph: LogicGraph,
+  gate: number,
+  probabilities: ArrayLike<number>,
+): number[] => Array.from(inputsOf(graph, gate), (net) => probabilities[net]);

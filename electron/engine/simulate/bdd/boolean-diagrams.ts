@@ -1,20 +1,35 @@
-/** BDDs of a two-input network's nodes. */
+/**
+ * Builds the binary decision diagrams (Bryant, 1986) of a two-input graph's nets, and reads their probabilities off
+ * them. The order of the variables is the best of a few that are tried side by side, which is our own design. It
+ * never changes afterwards, so a circuit such as a multiplier runs over any budget.
+ */
 import { range } from '../../base/arrays.ts';
-import type { TwoInputNetwork } from '../../model/logic/two-input.ts';
-import { type Diagram, Diagrams, leaf, OverBudget, type Rule, withinBudget } from './diagrams.ts';
+import { OverBudget, withinBudget } from '../../base/budget.ts';
+import {
+  type GateFunction,
+  netCount,
+  netLevels,
+  postOrder,
+  walkFanOut,
+} from '../../model/logic/logic-graph.ts';
+import {
+  type Decomposition,
+  gateKindOf,
+  netOnPin,
+  TWO_INPUT_CELLS,
+  XOR_KIND,
+} from '../../model/logic/two-input.ts';
+import { type Diagram, Diagrams, leaf, type Rule } from './diagrams.ts';
 
-/** By whether the left and the right side are inverted, in bits 0 and 1. */
-const ANDS = [0, 1, 2, 3].map((inverted): Rule => ({
-  both: (a, b) => (a ^ (inverted & 1)) & (b ^ (inverted >> 1)),
-  left: (a) => (a === (inverted & 1) ? 0 : -1),
-  right: (b) => (b === inverted >> 1 ? 0 : -1),
-}));
-const XORS = [0, 1].map((inverted): Rule => ({
-  both: (a, b) => a ^ b ^ inverted,
-  left: () => -1,
-  right: () => -1,
-}));
-const OR: Rule = { both: (a, b) => a | b, left: (a) => (a ? 1 : -1), right: (b) => (b ? 1 : -1) };
+const ruleOf = ({ truth }: GateFunction): Rule => ({
+  both: (a, b) => truth[a | (b << 1)],
+  left: (a) => (truth[a] === truth[a | 2] ? truth[a] : -1),
+  right: (b) => (truth[2 * b] === truth[2 * b + 1] ? truth[2 * b] : -1),
+});
+
+/** They are listed by the kind of gate. */
+const RULES = TWO_INPUT_CELLS.map(ruleOf);
+const OR = ruleOf({ truth: [0, 1, 1, 1] });
 
 const FIRST_ALLOWANCE = 10_000;
 
@@ -22,21 +37,23 @@ export class BooleanDiagrams extends Diagrams {
   /** For each level, the probability that its variable is 1. */
   readonly probabilities: number[] = [];
 
-  /** Below all the others. One that is certain is a constant. */
+  /** Makes a variable below all the others. One that is certain is a constant. */
   variable(probability: number): Diagram {
     return probability === 0 || probability === 1
       ? leaf(probability)
       : this.node(this.probabilities.push(probability) - 1, leaf(0), leaf(1));
   }
 
-  ofNode({ left, right, isXor }: TwoInputNetwork, node: number, a: Diagram, b: Diagram): Diagram {
-    const inverted = (left[node] & 1) | ((right[node] & 1) << 1);
-    if (b === leaf(1) && inverted === 0 && !isXor[node]) return a;
-    return this.apply(a, b, isXor[node] ? XORS[(inverted ^ (inverted >> 1)) & 1] : ANDS[inverted]);
+  /** Gives the function of a gate's output, from those of the nets on its pins. */
+  ofNet(graph: Decomposition, net: number, functionOf: (net: number) => Diagram): Diagram {
+    const a = functionOf(netOnPin(graph, net, 0));
+    const b = functionOf(netOnPin(graph, net, 1));
+    const kind = gateKindOf(graph, net);
+    return b === leaf(1) && kind === 0 ? a : this.apply(a, b, RULES[kind]);
   }
 
   and(a: Diagram, b: Diagram): Diagram {
-    return a === leaf(1) ? b : this.apply(a, b, ANDS[0]);
+    return a === leaf(1) ? b : this.apply(a, b, RULES[0]);
   }
 
   or(a: Diagram, b: Diagram): Diagram {
@@ -44,7 +61,7 @@ export class BooleanDiagrams extends Diagrams {
   }
 
   xor(a: Diagram, b: Diagram): Diagram {
-    return a === b ? leaf(0) : this.apply(a, b, XORS[0]);
+    return a === b ? leaf(0) : this.apply(a, b, RULES[XOR_KIND]);
   }
 
   not(a: Diagram): Diagram {
@@ -57,60 +74,44 @@ export class BooleanDiagrams extends Diagrams {
 }
 
 /**
- * The nodes before `roots`, each after its inputs; a node for which `isLeaf` holds is not entered. The deepest root and
- * input come first, which as an order of variables keeps the BDDs of most circuits small.
+ * Lists the nets before `roots`, each after its inputs; a net for which `isLeaf` holds is not entered. The deepest root
+ * and input come first, which as an order of variables keeps the BDDs of most circuits small.
  */
-export function depthFirst(
-  { left, right }: TwoInputNetwork,
+export const deepestFirst = (
+  graph: Decomposition,
   roots: number[],
   levels: Int32Array,
-  isLeaf: (node: number) => boolean = (node) => left[node] < 0,
-): number[] {
-  const order = [] as number[];
-  const seen = new Set<number>();
-  const stack = roots.toSorted((a, b) => levels[a] - levels[b]);
-  for (let top = stack.pop(); top !== undefined; top = stack.pop()) {
-    if (top < 0) order.push(~top);
-    if (top < 0 || seen.has(top)) continue;
-    seen.add(top);
-    stack.push(~top);
-    if (isLeaf(top)) continue;
-    const a = left[top] >> 1;
-    const b = right[top] >> 1;
-    stack.push(...(levels[a] < levels[b] ? [a, b] : [b, a]));
-  }
-  return order;
-}
-
-export function nodeLevels({ left, right }: TwoInputNetwork): Int32Array {
-  const levels = new Int32Array(left.length);
-  for (const node of levels.keys())
-    if (left[node] >= 0) levels[node] = 1 + Math.max(levels[left[node] >> 1], levels[right[node] >> 1]);
-  return levels;
-}
+  isLeaf = (net: number): boolean => net < graph.sourceCount,
+): number[] =>
+  postOrder(roots.toSorted((a, b) => levels[a] - levels[b]).reverse(), (net) => {
+    if (isLeaf(net)) return [];
+    const a = netOnPin(graph, net, 0);
+    const b = netOnPin(graph, net, 1);
+    return levels[a] < levels[b] ? [b, a] : [a, b];
+  });
 
 /** Orders of the sources that suit different circuits: as they are met from the deepest end, and as they are declared. */
-function sourceOrders(nodes: TwoInputNetwork): number[][] {
-  const { readerStart, nodeCount, graph } = nodes;
-  const roots = range(nodeCount).filter((node) => readerStart[node] === readerStart[node + 1]);
-  const levels = nodeLevels(nodes);
+function sourceOrders(graph: Decomposition): number[][] {
+  const { readerStart, sourceCount } = graph;
+  const roots = range(netCount(graph)).filter((net) => readerStart[net] === readerStart[net + 1]);
+  const levels = netLevels(graph);
   const met = [levels, levels.map((level) => -level)].map((own) =>
-    depthFirst(nodes, roots, own).filter((node) => node < graph.sourceCount),
+    deepestFirst(graph, roots, own).filter((net) => net < sourceCount),
   );
-  return [...met, range(graph.sourceCount)].flatMap((order) => [order, order.toReversed()]);
+  return [...met, range(sourceCount)].flatMap((order) => [order, order.toReversed()]);
 }
 
-/** Every node's function of the sources, in the order of variables that takes the fewest nodes. It may throw `OverBudget`. */
+/** Gives every net's function of the sources, in the order of variables that takes the fewest nodes. It may throw `OverBudget`. */
 export function functionsOf(
-  nodes: TwoInputNetwork,
+  graph: Decomposition,
   probabilities: Float64Array,
   nodeBudget: number,
 ): { diagrams: BooleanDiagrams; functions: Int32Array } {
-  const { left, right, nodeCount } = nodes;
+  const count = netCount(graph);
   // All orders advance together, so a poor one costs no more than the best.
-  const tries = sourceOrders(nodes).map((order) => {
+  const tries = sourceOrders(graph).map((order) => {
     const diagrams = new BooleanDiagrams(nodeBudget);
-    const functions = new Int32Array(nodeCount);
+    const functions = new Int32Array(count);
     for (const source of order) functions[source] = diagrams.variable(probabilities[source]);
     return { diagrams, functions, next: probabilities.length };
   });
@@ -119,21 +120,37 @@ export function functionsOf(
       const { diagrams, functions } = each;
       diagrams.budget = Math.min(nodeBudget, diagrams.size + allowed);
       withinBudget(() => {
-        for (; each.next < nodeCount; each.next++)
-          functions[each.next] = diagrams.ofNode(
-            nodes,
-            each.next,
-            functions[left[each.next] >> 1],
-            functions[right[each.next] >> 1],
-          );
+        for (; each.next < count; each.next++)
+          functions[each.next] = diagrams.ofNet(graph, each.next, (net) => functions[net]);
       });
       diagrams.budget = nodeBudget;
     }
     const [best] = tries.sort((a, b) => b.next - a.next || a.diagrams.size - b.diagrams.size);
-    if (best.next === nodeCount) return best;
+    if (best.next === count) return best;
     if (best.diagrams.size >= nodeBudget) throw new OverBudget();
     // The orders that have come least far drop out.
     if (allowed > 2 * FIRST_ALLOWANCE) tries.length = Math.ceil(tries.length / 2);
     if (tries.length === 1) allowed = nodeBudget;
   }
+}
+
+/** Gives the vectors under which a net's flip changes an endpoint. `functionOf` must know its cone and what that reads. */
+export function flipEffect(
+  graph: Decomposition,
+  diagrams: BooleanDiagrams,
+  site: number,
+  functionOf: (net: number) => Diagram,
+): Diagram {
+  const wrong = new Map<number, Diagram>();
+  const flippedOf = (net: number): Diagram => wrong.get(net) ?? functionOf(net);
+  let effect = leaf(0);
+  walkFanOut(graph, [site], (net) => {
+    if (effect === leaf(1)) return false;
+    const own = net === site ? diagrams.not(functionOf(site)) : diagrams.ofNet(graph, net, flippedOf);
+    if (own === functionOf(net)) return false;
+    wrong.set(net, own);
+    if (graph.netEndpoint[net] >= 0) effect = diagrams.or(effect, diagrams.xor(own, functionOf(net)));
+    return true;
+  });
+  return effect;
 }

@@ -1,29 +1,21 @@
 /**
- * Ordered, reduced decision diagrams whose leaves are whole numbers; with the leaves 0 and 1 they are BDDs.
- * There is no reordering and no garbage collection: nodes are released in the reverse order of their making.
+ * Ordered, reduced decision diagrams whose leaves are whole numbers. With the leaves 0 and 1 they are the binary
+ * decision diagrams (BDDs) of Bryant (1986). There is no reordering of variables and no garbage collection: nodes are
+ * released in the reverse order of their making, and going past the budget of nodes throws `OverBudget`.
  */
+import { OverBudget } from '../../base/budget.ts';
 
 /** A node's index, or the complement of a leaf's value. */
 export type Diagram = number;
 
 export const leaf = (value: number): Diagram => ~value;
 
+/** Says how the leaves of two diagrams combine. */
 export interface Rule {
   both(left: number, right: number): number;
   /** The result where one side's leaf decides it, else -1. */
   left?(value: number): number;
   right?(value: number): number;
-}
-
-export class OverBudget extends Error {}
-
-export function withinBudget<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof OverBudget) return undefined;
-    throw error;
-  }
 }
 
 const LEAF_LEVEL = 0x7fffffff;
@@ -39,11 +31,12 @@ export class Diagrams {
   budget: number;
   size = 0;
   peakSize = 0;
-  /** For each node: its level, its low and high child, and the next node of its bucket. */
+  /** Four numbers for each node: its level, its low and high child, and the next node of its bucket. */
   private nodes = new Int32Array(0);
   private buckets = new Int32Array(0);
-  /** Two operands, the operation's stamp, and the result. A newer entry replaces an older. */
+  /** A cache with four numbers in each entry: two operands, the operation's stamp, and the result. A newer entry replaces an older. */
   private results = new Int32Array(0);
+  /** For each node, the probability that `leafProbabilities` has brought to it, or -1 between calls. */
   private flows = new Float64Array(0);
   private reserved = 0;
   private stamp = 0;
@@ -115,16 +108,16 @@ export class Diagrams {
       visit(nodes[4 * at + 2]);
       childrenFirst.push(at);
     };
-    const pour = (at: Diagram, flow: number): void => {
+    const addFlow = (at: Diagram, flow: number): void => {
       if (at >= 0) flows[at] += flow;
       else if (flow > 0) probabilities.set(~at, (probabilities.get(~at) ?? 0) + flow);
     };
     visit(diagram);
-    pour(diagram, 1);
+    addFlow(diagram, 1);
     for (const at of childrenFirst.reverse()) {
       const probability = probabilityAt(nodes[4 * at]);
-      pour(nodes[4 * at + 1], flows[at] * (1 - probability));
-      pour(nodes[4 * at + 2], flows[at] * probability);
+      addFlow(nodes[4 * at + 1], flows[at] * (1 - probability));
+      addFlow(nodes[4 * at + 2], flows[at] * probability);
       flows[at] = -1;
     }
     return probabilities;

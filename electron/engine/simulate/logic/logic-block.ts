@@ -1,16 +1,24 @@
-/** Blocks of 256 input vectors, simulated at once. */
+/**
+ * Bit-parallel logic simulation, on the native kernel. A block holds 256 input vectors, each in one lane of every
+ * net's words. It has no delays and no unknown values.
+ */
 import { alignedWords, LANES, WORDS_PER_NET } from '../../base/kernels.ts';
 import type { Random } from '../../base/random.ts';
 import { type Circuit, inputsOf, type LogicGraph, netCount } from '../../model/circuit/circuit.ts';
 import { drawVectors, type Vectors } from '../../model/workload.ts';
 import { type LogicKernel, logicKernels } from './kernel.ts';
 
+/** Simulates block number `index` of a run. */
+export type FillBlock = (block: LogicBlock<LogicGraph>, index: number) => void;
+
+export const fillByCounting: FillBlock = (block, index) => block.simulateCounting(index * LANES);
+
 export class LogicBlock<Graph extends LogicGraph = Circuit> {
   readonly graph: Graph;
   readonly kernel: LogicKernel;
-  /** `WORDS_PER_NET` words for each net. */
+  /** It has `WORDS_PER_NET` words for each net. */
   readonly values: Uint32Array;
-  /** Likewise for each bit. */
+  /** It has as many words for each bit of the vectors. */
   readonly bits: Uint32Array;
   private readonly sources: Int32Array;
 
@@ -22,19 +30,19 @@ export class LogicBlock<Graph extends LogicGraph = Circuit> {
     this.sources = graph.sourceBit.map((_, source) => source);
   }
 
-  /** By default they are uniform. */
+  /** Simulates random vectors, which are uniform by default. */
   simulateRandom(random: Random, vectors?: Vectors): void {
     if (vectors) drawVectors(vectors, random, this.bits);
     else random.fill(this.bits);
     this.simulate();
   }
 
-  /** The vectors that count from `first` in binary, with bit 0 the least significant. */
+  /** Simulates the vectors that count from `first` in binary, with bit 0 the least significant. */
   simulateCounting(first: number): void {
     this.simulateLanes(LANES, (lane, bit) => bit < 31 && (((first + lane) >> bit) & 1) === 1);
   }
 
-  /** At most 256 strings of 0 and 1. */
+  /** Simulates at most 256 strings of 0 and 1. */
   simulateVectors(vectors: string[]): void {
     this.simulateLanes(vectors.length, (lane, bit) => vectors[lane][bit] === '1');
   }
@@ -43,7 +51,7 @@ export class LogicBlock<Graph extends LogicGraph = Circuit> {
     return bitOf(this.values, net, lane);
   }
 
-  /** The gate's inputs, with pin i in bit i. */
+  /** Gives the gate's inputs, with pin i in bit i. */
   stateOf(gate: number, lane: number): number {
     return inputsOf(this.graph, gate).reduce(
       (state, net, pin) => state | (this.valueOf(net, lane) << pin),
@@ -51,7 +59,7 @@ export class LogicBlock<Graph extends LogicGraph = Circuit> {
     );
   }
 
-  /** The gate's state in every lane. */
+  /** Fills in the gate's state in every lane. */
   statesOf(gate: number, states: Uint8Array): void {
     const { pinStart, pinNet } = this.graph;
     states.fill(0);
@@ -72,7 +80,7 @@ export class LogicBlock<Graph extends LogicGraph = Circuit> {
     this.simulate();
   }
 
-  /** From the bits as they stand. */
+  /** Simulates the bits as they stand. */
   simulate(): void {
     this.loadSources();
     this.kernel.simulate(this.values);

@@ -1,4 +1,7 @@
-/** The probability that each net is 1, by bit-parallel simulation. An independent source has its own, exactly. */
+/**
+ * Finds the probability that each net is 1 by bit-parallel simulation. A circuit with few uniform inputs is
+ * enumerated, and any other is sampled. A source whose probability is given keeps exactly that.
+ */
 import { sharedDoubles } from '../../base/arrays.ts';
 import { onesIn } from '../../base/bits.ts';
 import { defineTask } from '../../base/job.ts';
@@ -6,20 +9,16 @@ import { LANES, WORDS_PER_NET } from '../../base/kernels.ts';
 import { Random } from '../../base/random.ts';
 import { type LogicGraph, netCount } from '../../model/logic/logic-graph.ts';
 import type { Vectors } from '../../model/workload.ts';
-import { LogicBlock } from './logic-block.ts';
+import { type FillBlock, fillByCounting, LogicBlock } from './logic-block.ts';
 
 const BLOCK_COUNT = 256;
 
-/** Over the blocks that `simulate` fills. */
-export function probabilitiesInBlocks(
-  graph: LogicGraph,
-  blockCount: number,
-  simulate: (block: LogicBlock<LogicGraph>, index: number) => void,
-): Float64Array {
+/** Gives the share of ones on each net, over so many blocks. */
+export function probabilitiesInBlocks(graph: LogicGraph, blockCount: number, fill: FillBlock): Float64Array {
   const block = new LogicBlock(graph);
   const counts = new Float64Array(netCount(graph));
   for (let index = 0; index < blockCount; index++) {
-    simulate(block, index);
+    fill(block, index);
     for (let word = 0; word < block.values.length; word++)
       counts[(word / WORDS_PER_NET) | 0] += onesIn(block.values[word]);
   }
@@ -38,9 +37,7 @@ export function signalProbabilities({
   const random = new Random(seed, -1);
   const probabilities =
     !vectors && 2 ** graph.bitCount <= BLOCK_COUNT * LANES
-      ? probabilitiesInBlocks(graph, Math.ceil(2 ** graph.bitCount / LANES), (block, index) =>
-          block.simulateCounting(index * LANES),
-        )
+      ? probabilitiesInBlocks(graph, Math.ceil(2 ** graph.bitCount / LANES), fillByCounting)
       : probabilitiesInBlocks(graph, BLOCK_COUNT, (block) => block.simulateRandom(random, vectors));
   for (const [net, bit] of graph.sourceBit.entries()) {
     const given = bit < 0 ? 0 : (vectors?.probabilities[bit] ?? 0.5);

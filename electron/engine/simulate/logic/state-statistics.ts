@@ -1,11 +1,15 @@
-/** Logical masking by bit-parallel simulation: how often each gate is in each state, and what its flip then reaches. */
+/**
+ * Measures logical masking by bit-parallel simulation: how often each gate is in each state of its inputs, and what a
+ * flip of its output then reaches. The design is our own. A circuit with few inputs is enumerated; any other is
+ * sampled, and the result has no interval.
+ */
 import { range, sharedDoubles, sharedFloats, startsOf } from '../../base/arrays.ts';
 import { defineTask, type Job, reporting } from '../../base/job.ts';
 import { LANES } from '../../base/kernels.ts';
 import { Random } from '../../base/random.ts';
-import type { LogicGraph } from '../../model/logic/logic-graph.ts';
+import { gateCount, type LogicGraph } from '../../model/logic/logic-graph.ts';
 import type { Vectors } from '../../model/workload.ts';
-import { LogicBlock } from './logic-block.ts';
+import { type FillBlock, fillByCounting, LogicBlock } from './logic-block.ts';
 
 /** Gate g has its states from `stateStart[g]`. All three are means over all vectors, so they include the state's probability. */
 export interface StateStatistics {
@@ -31,23 +35,12 @@ export const stateStartsOf = ({ cells, gateCell }: LogicGraph): Int32Array =>
 const isEnumerated = ({ bitCount }: LogicGraph, vectors?: Vectors): boolean =>
   !vectors && 2 ** bitCount <= BLOCK_COUNT * LANES;
 
-function tallyStates({
-  graph,
-  seed,
-  blocks,
-  vectors,
-}: {
-  graph: LogicGraph;
-  seed: number;
-  blocks: number[];
-  vectors?: Vectors;
-}): Float64Array {
+/** Gives three numbers for each gate and state, as `LogicKernel.tally` does, summed over these blocks. */
+export function tallyBlocks(graph: LogicGraph, blocks: number[], fill: FillBlock): Float64Array {
   const block = new LogicBlock(graph);
-  const tallies = sharedDoubles(3 * stateStartsOf(graph)[graph.gateCell.length]);
+  const tallies = sharedDoubles(3 * stateStartsOf(graph)[gateCount(graph)]);
   for (const index of blocks) {
-    // The sampler counts its streams upward.
-    if (isEnumerated(graph, vectors)) block.simulateCounting(index * LANES);
-    else block.simulateRandom(new Random(seed, -1 - index), vectors);
+    fill(block, index);
     block.kernel.tally(block.values, tallies);
   }
   return tallies;
@@ -82,4 +75,25 @@ export async function stateStatistics(
   return { stateStart: stateStartsOf(graph), probability, reach, endpoints };
 }
 
-export const tallyStatesTask = defineTask('tallyStates', tallyStates);
+export const tallyStatesTask = defineTask(
+  'tallyStates',
+  ({
+    graph,
+    seed,
+    blocks,
+    vectors,
+  }: {
+    graph: LogicGraph;
+    seed: number;
+    blocks: number[];
+    vectors?: Vectors;
+  }) =>
+    tallyBlocks(
+      graph,
+      blocks,
+      // The sampler counts its streams upward, so these count downward.
+      isEnumerated(graph, vectors)
+        ? fillByCounting
+        : (block, index) => block.simulateRandom(new Random(seed, -1 - index), vectors),
+    ),
+);

@@ -18,7 +18,7 @@ import {
 } from '../../../../electron/engine/analyses/logic-level/masking/hybrid.ts';
 import { sampledVectors } from '../../../../electron/engine/analyses/logic-level/masking/sampled.ts';
 import { range, sum } from '../../../../electron/engine/base/arrays.ts';
-import { TwoInputNetwork } from '../../../../electron/engine/model/logic/two-input.ts';
+import { decompose } from '../../../../electron/engine/model/logic/two-input.ts';
 import {
   anyModel,
   enumeratedMasking,
@@ -97,7 +97,7 @@ describe("Asadi and Tahoori's examples", () => {
 
 test("Chen's 4.5: the probabilities of values and errors, and their correlations", () => {
   const { model, net } = small('x y1 y2 y3', 'x=NOT(i1) y1=AND(i1,i2) y2=OR(y1,i3) y3=AND(y2,i4)');
-  const nodes = new TwoInputNetwork(model.graph);
+  const nodes = decompose(model.graph);
   const correlations = new Correlations(nodes, model.probabilities, 4);
   correlations.inject(new Map([[net('i1'), 0.5]]));
   const [x, ...ys] = ['x', 'y1', 'y2', 'y3'].map((name) => correlations.resolve(nodes.literalOf[net(name)]));

@@ -37,7 +37,7 @@ const oneCycle = (method, model, error) =>
     cycles: 1,
     faultyCycles: 1,
     options: OPTIONS,
-  })[0];
+  }).cycles[0];
 
 /** The outputs' probabilities and then the mismatch, over every vector and every set of failed gates. */
 function enumerated(model, error) {

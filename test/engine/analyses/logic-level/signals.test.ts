@@ -1,7 +1,7 @@
 // @module-tag quick
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { conflicts } from '../../../../electron/engine/analyses/logic-level/signals/compatible-inputs.ts';
+import { findConflicts } from '../../../../electron/engine/analyses/logic-level/signals/compatible-inputs.ts';
 import { sampleGroups, tiedInputs } from '../../../../electron/engine/analyses/logic-level/signals/romc.ts';
 import { range, sum } from '../../../../electron/engine/base/arrays.ts';
 import { Random } from '../../../../electron/engine/base/random.ts';
@@ -53,7 +53,9 @@ test("Yu's Fig. 2.1: independence gives 0.21875, and the corrections 0.125", () 
 describe('reduced-ordered Monte Carlo', () => {
   test("Yu's Fig. 2.2 is exact with four vectors", () => {
     const { model, net } = small('z', 'n=NOT(x1) a=AND(n,x2) b=AND(x1,x3) z=OR(a,b) unused=NOT(x4)');
-    expect(tiedInputs(model).find((group) => group.includes(net('x2')))).toContain(net('x3'));
+    expect(
+      tiedInputs(model, findConflicts(model.graph).conflicts).find((group) => group.includes(net('x2'))),
+    ).toContain(net('x3'));
     for (const seed of range(5))
       expect(signalsBy('romc', model, { sampleBits: 2, seed })[net('z')]).toBe(0.5);
     expect(signalsBy('romc', model)[net('a')]).toBeNaN();
@@ -64,7 +66,7 @@ describe('reduced-ordered Monte Carlo', () => {
       'g',
       'a=NAND(x1,x2) b=OR(a,x4) n=NOT(x3) c=AND(n,b) d=NAND(x5,x6) e=AND(x3,d) g=OR(c,e)',
     );
-    const against = conflicts(model);
+    const against = findConflicts(model.graph).conflicts;
     const pairs = [1, 2, 3, 4, 5, 6].flatMap((a, i, all) =>
       all
         .slice(i + 1)
@@ -82,7 +84,7 @@ describe('reduced-ordered Monte Carlo', () => {
     );
     const groups = [...'abcd'].map((name) => [net(name)]);
     const squares = range(2000).map(
-      (seed) => (sampleGroups(model, groups, 2, new Random(seed, 0))[net('z')] - 0.5) ** 2,
+      (seed) => (sampleGroups(model, groups, 2, new Random(seed, 0)).probabilities[net('z')] - 0.5) ** 2,
     );
     expect(sum(squares) / 2000 / (3 / 128)).toBeCloseTo(1, 0.7);
   });

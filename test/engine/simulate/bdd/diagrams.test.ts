@@ -6,7 +6,8 @@ import { pruned } from '../../../../electron/engine/analyses/fit/bdd/pruning.ts'
 import { range, sum } from '../../../../electron/engine/base/arrays.ts';
 import { Random } from '../../../../electron/engine/base/random.ts';
 import { inputsOf } from '../../../../electron/engine/model/circuit/circuit.ts';
-import { Diagrams, leaf, OverBudget } from '../../../../electron/engine/simulate/bdd/diagrams.ts';
+import { OverBudget } from '../../../../electron/engine/base/budget.ts';
+import { Diagrams, leaf } from '../../../../electron/engine/simulate/bdd/diagrams.ts';
 import { bound } from '../../../support/circuits.ts';
 
 const LEVELS = 5;

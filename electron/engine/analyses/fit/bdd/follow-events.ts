@@ -1,11 +1,12 @@
 /** Takes the events of some gates through the circuit, part after part. A part is halved for those that outgrow it. */
 import { range, sum } from '../../../base/arrays.ts';
+import { withinBudget } from '../../../base/budget.ts';
 import { defineTask } from '../../../base/job.ts';
 import { Random } from '../../../base/random.ts';
 import { captureProbability, sweptClocksPs } from '../../../model/capture.ts';
-import { gateCount, inputsOf, netCount, readersOf } from '../../../model/circuit/circuit.ts';
 import { pastFilter } from '../../../model/circuit/filters.ts';
-import { Diagrams, withinBudget } from '../../../simulate/bdd/diagrams.ts';
+import { gateCount, inputsOf, netCount, readersOf } from '../../../model/logic/logic-graph.ts';
+import { Diagrams } from '../../../simulate/bdd/diagrams.ts';
 import type { TransientModel } from '../../../simulate/transient/kernel.ts';
 import { type EventSource, listEvents, type ShareResult } from '../event-list.ts';
 import { bisect } from './bisection.ts';

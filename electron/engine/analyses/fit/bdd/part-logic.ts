@@ -1,6 +1,7 @@
 /** The fault-free BDD of each net of a part. Its variables are the bits, and the nets that earlier parts drive. */
+import { OverBudget } from '../../../base/budget.ts';
 import { cellOf, type Circuit, inputsOf } from '../../../model/circuit/circuit.ts';
-import { type Diagram, type Diagrams, leaf, OverBudget } from '../../../simulate/bdd/diagrams.ts';
+import { type Diagram, type Diagrams, leaf } from '../../../simulate/bdd/diagrams.ts';
 import { gateDiagram } from './gate-diagram.ts';
 
 export interface PartLogic {

@@ -2,10 +2,11 @@
  * Follows an event through one part of a circuit. Each net that it disturbs gets a diagram from the vectors to the
  * pulses: the paths to one leaf are that pulse's sensitization BDD.
  */
+import { withinBudget } from '../../../base/budget.ts';
 import type { Random } from '../../../base/random.ts';
 import { cellOf, type Circuit, inputsOf, readersOf } from '../../../model/circuit/circuit.ts';
 import { pastFilter } from '../../../model/circuit/filters.ts';
-import { type Diagram, type Diagrams, leaf, withinBudget } from '../../../simulate/bdd/diagrams.ts';
+import { type Diagram, type Diagrams, leaf } from '../../../simulate/bdd/diagrams.ts';
 import type { Hit } from '../event-list.ts';
 import { withFanInMargin } from './fan-in-margin.ts';
 import { gateDiagram } from './gate-diagram.ts';

@@ -2,8 +2,7 @@
  * Fazeli et al.'s four values, 0, 1, 0e and 1e, carried through the gates as delays lists of probabilities. A value is a pair
  * of the correct bit and the actual one, so one rule serves every cell. A gate's inputs are taken as independent.
  */
-import { cellOf, inputsOf, type LogicGraph } from '../../../model/logic/logic-graph.ts';
-import { walkFanOut } from '../../../model/logic/walks.ts';
+import { cellOf, inputsOf, type LogicGraph, walkFanOut } from '../../../model/logic/logic-graph.ts';
 import { attenuatedPs, type Flip, type GateDelays } from './gate-delays.ts';
 
 /** From each time until the next, the probabilities of 0e (which should be 1) and of 1e. The last are both 0. */

@@ -1,7 +1,6 @@
 /** The reference for the four-valued rules: the same flips, delays and attenuation, under one vector at a time. */
 import type { Interval } from '../../../base/intervals.ts';
-import { cellOf, inputsOf, type LogicGraph } from '../../../model/logic/logic-graph.ts';
-import { walkFanOut } from '../../../model/logic/walks.ts';
+import { cellOf, inputsOf, type LogicGraph, walkFanOut } from '../../../model/logic/logic-graph.ts';
 import { attenuatedPs, type Flip, type GateDelays } from './gate-delays.ts';
 
 /** The intervals in which endpoints are wrong. `valueOf` gives a net's correct value. */

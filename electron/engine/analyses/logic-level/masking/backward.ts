@@ -1,12 +1,16 @@
-/** Backward propagation of vulnerability (Anglada, 2015), in one pass. A stem's branches count as independent. */
+/**
+ * Backward propagation of vulnerability (Anglada, 2015). One pass from the endpoints to the sources gives every net's
+ * probability that an error on it is seen. The branches of a stem count as independent, and so do the inputs of a
+ * gate, so the result is exact only without fan-out.
+ */
 import { range } from '../../../base/arrays.ts';
 import { gateCount, inputsOf, type LogicGraph, netCount } from '../../../model/logic/logic-graph.ts';
-import { probabilitiesOn, probabilityOfOne } from '../../../model/logic/probabilities.ts';
+import { probabilitiesOn, probabilityOfOne } from '../../../model/logic/logic-model.ts';
 import type { MaskingMethod } from './method.ts';
 
 /**
- * For each net. The thesis multiplies by a gate's probability of being flipped at every hop, though an error on its way needs
- * no second strike; `flipProbabilityOf` gives that printed form.
+ * Gives each net's vulnerability. Anglada multiplies by a gate's probability of being flipped at every hop, though an
+ * error on its way needs no second strike; `flipProbabilityOf` gives that printed form.
  */
 export function vulnerabilities(
   graph: LogicGraph,

@@ -1,12 +1,13 @@
 /**
- * Four-valued error propagation (Asadi and Tahoori, 2005). A net is 0, 1, the error a or its opposite. Here each is a
- * pair of bits, the net's value if a is 0 and if it is 1, which gives the rule of any gate. Inputs count as independent.
+ * Four-valued error propagation (Asadi and Tahoori, 2005). A net is 0, 1, the error a, or the opposite of a. Here
+ * each value is a pair of bits, the net's value if a is 0 and if it is 1, which gives the rule of any gate. It
+ * follows the polarity of an error through reconvergence, but takes the inputs of a gate, and the endpoints, as
+ * independent.
  */
-import { RisingQueue } from '../../../base/rising-queue.ts';
-import { gateCount, type LogicGraph, netCount } from '../../../model/logic/logic-graph.ts';
+import { cellOf, type LogicGraph, netCount, walkFanOut } from '../../../model/logic/logic-graph.ts';
 import { forOwnSites, type MaskingMethod } from './method.ts';
 
-/** In the order of their two bits. */
+/** The four values are numbered by their two bits. */
 export const ZERO = 0;
 export const OPPOSITE = 1;
 export const ERROR = 2;
@@ -18,37 +19,36 @@ export class FourValued {
   private readonly graph: LogicGraph;
   private readonly signals: Float64Array;
   private readonly stopsAtEndpoints: boolean;
-  private readonly queue: RisingQueue;
+
   private wrongNets: number[] = [];
 
-  /** With `stopsAtEndpoints`, an error is counted at the first endpoint that it meets and goes no further: the paper's 2.5. */
+  /** With `stopsAtEndpoints`, an error is counted at the first endpoint that it meets and goes no further. */
   constructor(graph: LogicGraph, signals: Float64Array, stopsAtEndpoints = false) {
     this.graph = graph;
     this.signals = signals;
     this.stopsAtEndpoints = stopsAtEndpoints;
     this.values = new Float64Array(4 * netCount(graph));
-    this.queue = new RisingQueue(gateCount(graph));
+
     for (const net of signals.keys()) this.clear(net);
   }
 
   /** Visits each net that the site's flip can make wrong, in order, with that probability. */
   follow(site: number, visit: (net: number, probability: number) => void): void {
-    const { graph, values, queue } = this;
+    const { graph, values } = this;
     for (const net of this.wrongNets) this.clear(net);
     this.wrongNets = [];
-    for (let gate = site; gate >= 0; gate = queue.take()) {
-      const net = graph.sourceCount + gate;
+    walkFanOut(graph, [graph.sourceCount + site], (net) => {
+      const gate = net - graph.sourceCount;
       values.fill(0, 4 * net, 4 * net + 4);
       if (gate === site) values[4 * net + ERROR] = 1;
-      else this.add(net, graph.cells[graph.gateCell[gate]].truth, graph.pinStart[gate], 1, 0, 0, 1);
+      else this.add(net, cellOf(graph, gate).truth, graph.pinStart[gate], 1, 0, 0, 1);
       const probability = values[4 * net + ERROR] + values[4 * net + OPPOSITE];
       const goesOn = probability > 0 && !(this.stopsAtEndpoints && graph.netEndpoint[net] >= 0);
       if (probability > 0) visit(net, probability);
       if (goesOn) this.wrongNets.push(net);
       else this.clear(net);
-      for (let at = graph.readerStart[net]; goesOn && at < graph.readerStart[net + 1]; at++)
-        queue.add(graph.readerGate[at]);
-    }
+      return goesOn;
+    });
   }
 
   private clear(net: number): void {

@@ -1,13 +1,26 @@
-/** Exact masking: by enumeration where there are few uniform bits, and else by the BDD of each flip's effect. */
+/**
+ * Exact logical masking, which is the reference for the other methods. With few uniform bits it simulates every
+ * vector. Otherwise it builds the BDD of each flip's effect, which is our own design. It refuses a circuit whose BDDs
+ * outgrow the budget, and it takes the sources as independent.
+ */
 import { range } from '../../../base/arrays.ts';
+import { OverBudget, withinBudget } from '../../../base/budget.ts';
 import { LANES } from '../../../base/kernels.ts';
-import { RisingQueue } from '../../../base/rising-queue.ts';
+import { defineStatistic } from '../../../base/statistics.ts';
+import { netCount } from '../../../model/logic/logic-graph.ts';
 import type { LogicModel } from '../../../model/logic/logic-model.ts';
-import { endpointNodes, TwoInputNetwork } from '../../../model/logic/two-input.ts';
-import { functionsOf } from '../../../simulate/bdd/boolean-diagrams.ts';
-import { type Diagram, leaf, OverBudget, withinBudget } from '../../../simulate/bdd/diagrams.ts';
-import { enumeratingBlocks, pastNodeBudget } from '../signals/exact.ts';
-import { flipEffect } from './flip-effect.ts';
+import {
+  decompose,
+  gateKindOf,
+  lastNetOf,
+  literalOnPin,
+  netOnPin,
+  XOR_KIND,
+} from '../../../model/logic/two-input.ts';
+import { flipEffect, functionsOf } from '../../../simulate/bdd/boolean-diagrams.ts';
+import { leaf } from '../../../simulate/bdd/diagrams.ts';
+import { fillByCounting } from '../../../simulate/logic/logic-block.ts';
+import { enumeratingBlocks, refuseAtNodeBudget } from '../signals/exact.ts';
 import type { MaskingMethod } from './method.ts';
 import { reachingLanes } from './sampled.ts';
 
@@ -15,41 +28,42 @@ import { reachingLanes } from './sampled.ts';
 const TURNOVER = 24;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
+const maskingByBdd = defineStatistic(
+  'exact.maskingByBdd',
+  'Runs that used BDDs, because not every vector could be simulated',
+);
+
 /** Only stems are flipped. In the tree before one, a flip gets through where each AND on the way has its other input high. */
 export function exactByDiagrams(
   { graph, probabilities, sites }: LogicModel,
   nodeBudget: number,
 ): Float64Array {
-  const nodes = new TwoInputNetwork(graph);
-  const { left, right, isXor, readerStart } = nodes;
-  const { diagrams, functions } = functionsOf(nodes, probabilities, nodeBudget);
-  const isEndpoint = endpointNodes(nodes);
-  const tools = {
-    functionOf: (node: number): Diagram => functions[node],
-    isEndpoint,
-    queue: new RisingQueue(nodes.nodeCount),
-  };
-  const isStem = (node: number): boolean =>
-    isEndpoint[node] === 1 || readerStart[node + 1] - readerStart[node] !== 1;
-  const reach = new Float64Array(nodes.nodeCount);
+  const twoInput = decompose(graph);
+  const { readerStart, netEndpoint } = twoInput;
+  const { diagrams, functions } = functionsOf(twoInput, probabilities, nodeBudget);
+  const isStem = (net: number): boolean =>
+    netEndpoint[net] >= 0 || readerStart[net + 1] - readerStart[net] !== 1;
+  const reach = new Float64Array(netCount(twoInput));
   const size = diagrams.size;
   let made = 0;
   // In a scattered order, the first stems tell what all will cost.
-  const stems = range(nodes.nodeCount)
+  const stems = range(netCount(twoInput))
     .slice(graph.sourceCount)
     .filter(isStem)
     .sort((a, b) => ((a * GOLDEN) % 1) - ((b * GOLDEN) % 1));
   for (const [done, stem] of stems.entries()) {
-    const tree = [[stem, flipEffect(nodes, diagrams, stem, tools)]];
-    for (const [node, effect] of tree) {
-      reach[node] = diagrams.probabilityOf(effect);
-      for (const [own, other] of [
-        [left[node], right[node]],
-        [right[node], left[node]],
-      ]) {
-        if (own >> 1 < graph.sourceCount || isStem(own >> 1)) continue;
+    const tree = [[stem, flipEffect(twoInput, diagrams, stem, (net) => functions[net])]];
+    for (const [net, effect] of tree) {
+      reach[net] = diagrams.probabilityOf(effect);
+      for (const pin of [0, 1]) {
+        const input = netOnPin(twoInput, net, pin);
+        if (input < graph.sourceCount || isStem(input)) continue;
+        const other = literalOnPin(twoInput, net, 1 - pin);
         const high = other & 1 ? diagrams.not(functions[other >> 1]) : functions[other >> 1];
-        tree.push([own >> 1, isXor[node] || high === leaf(1) ? effect : diagrams.and(effect, high)]);
+        tree.push([
+          input,
+          gateKindOf(twoInput, net) & XOR_KIND || high === leaf(1) ? effect : diagrams.and(effect, high),
+        ]);
       }
     }
     made += diagrams.size - size;
@@ -57,7 +71,7 @@ export function exactByDiagrams(
       throw new OverBudget();
     diagrams.release(size);
   }
-  return Float64Array.from(sites, (gate) => reach[nodes.nodeOf(gate)]);
+  return Float64Array.from(sites, (gate) => reach[lastNetOf(twoInput, gate)]);
 }
 
 export const exact: MaskingMethod = {
@@ -66,10 +80,11 @@ export const exact: MaskingMethod = {
     const blocks = range(enumeratingBlocks(model));
     const probabilities =
       blocks.length > 0
-        ? reachingLanes(model, blocks, (block, index) => block.simulateCounting(index * LANES)).map(
-            (lanes) => lanes / (blocks.length * LANES),
-          )
+        ? reachingLanes(model, blocks, fillByCounting).map((lanes) => lanes / (blocks.length * LANES))
         : withinBudget(() => exactByDiagrams(model, nodeBudget));
-    return { probabilities: probabilities ?? pastNodeBudget(nodeBudget) };
+    return {
+      probabilities: probabilities ?? refuseAtNodeBudget(nodeBudget),
+      statistics: [maskingByBdd(Number(blocks.length === 0), 1)],
+    };
   },
 };

@@ -1,6 +1,7 @@
 /**
- * Chinta and Dannina (2018): four-valued propagation on hybrid signal probabilities, with a pulse's width and its
- * latching in closed form. Their incremental update is only announced, so its design is ours.
+ * The hybrid method of Chinta and Dannina (2018): four-valued propagation on hybrid signal probabilities, with a
+ * pulse's width and its capture in closed form. They only announce their incremental update, so its design is ours.
+ * Delays are given and not taken from a library, and pulses that meet at a gate do not add up.
  */
 import type { MethodOptions } from '../../../../api/logic.ts';
 import { narrowedPs } from '../../../model/attenuation.ts';
@@ -27,7 +28,7 @@ export const latchingProbability = (widthPs: number, window: LatchWindow): numbe
   widthPs > 0 ? captureProbability([[0, widthPs]], window) : 0;
 
 export class Vulnerabilities {
-  /** For each gate that has been rated. */
+  /** It has an entry for each gate that has been rated. */
   readonly rated = new Map<number, { logical: number; captured: number }>();
   private readonly graph: LogicGraph;
   private readonly timing: Timing;

@@ -1,5 +1,6 @@
 /** What every masking method takes and gives. */
 import type { MethodOptions, SignalMethod } from '../../../../api/logic.ts';
+import type { Statistic } from '../../../../api/statistics.ts';
 import type { LogicModel } from '../../../model/logic/logic-model.ts';
 
 export interface MaskingInput {
@@ -9,26 +10,30 @@ export interface MaskingInput {
   signals: Float64Array;
   /** The gates whose delay differs from that of the options. */
   delaysPs: Map<number, number>;
-  /** Of the work: this is share `share` of `shareCount`. */
+  /** The work is divided among threads, and this is share `share` of `shareCount`. */
   share: number;
   shareCount: number;
 }
 
-/** Both have an entry for each site. The shares' results add up to the whole. */
-export interface Masked {
+/** The shares' results add up to the whole. */
+export interface MaskingResult {
+  /** For each site, the probability that its flip reaches an endpoint. */
   probabilities: Float64Array;
+  /** For each site, the probability that its pulse is also captured. */
   captured?: Float64Array;
+  statistics?: Statistic[];
 }
 
 export interface MaskingMethod {
   /** The signal probabilities that it uses by default. */
   signals?: SignalMethod;
+  /** Whether its work can be divided into shares. */
   isShared: boolean;
-  /** It may throw `PastBudget`. */
-  run(input: MaskingInput): Masked;
+  /** It may throw `OverBudget`. */
+  run(input: MaskingInput): MaskingResult;
 }
 
-/** For the sites of this share; the others get 0. */
+/** Rates the sites of this share. The others get 0. */
 export const forOwnSites = (
   { model, share, shareCount }: MaskingInput,
   valueOf: (gate: number) => number,

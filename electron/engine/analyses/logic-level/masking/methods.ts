@@ -1,4 +1,4 @@
-/** The methods for logical masking. */
+/** The methods for logical masking. Each gives, for every gate, the probability that its flip reaches an endpoint. */
 import type { MaskingMethodName } from '../../../../api/logic.ts';
 import { orRefusal } from '../../../base/budget.ts';
 import { defineTask } from '../../../base/job.ts';
@@ -7,7 +7,7 @@ import { cep } from './cep.ts';
 import { epp } from './epp.ts';
 import { exact } from './exact.ts';
 import { hybrid } from './hybrid.ts';
-import type { Masked, MaskingInput, MaskingMethod } from './method.ts';
+import type { MaskingInput, MaskingMethod } from './method.ts';
 import { sampled } from './sampled.ts';
 import { sat } from './sat.ts';
 
@@ -21,8 +21,6 @@ export const MASKING_METHODS: Record<MaskingMethodName, MaskingMethod> = {
   hybrid,
 };
 
-const runMaskingMethod = (
-  input: MaskingInput & { method: MaskingMethodName },
-): Masked | { refusal: string } => orRefusal(() => MASKING_METHODS[input.method].run(input));
-
-export const maskingTask = defineTask('masking', runMaskingMethod);
+export const maskingTask = defineTask('masking', (input: MaskingInput & { method: MaskingMethodName }) =>
+  orRefusal(() => MASKING_METHODS[input.method].run(input)),
+);

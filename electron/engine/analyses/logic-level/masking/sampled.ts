@@ -1,27 +1,20 @@
-/** Bit-parallel fault injection on the native kernel. */
+/**
+ * Logical masking by fault injection: random vectors are simulated 256 at a time, and every gate is flipped under
+ * each. It makes no assumption about independence, so its only error is that of sampling.
+ */
 import { range, sum } from '../../../base/arrays.ts';
 import { blocksFor } from '../../../base/confidence.ts';
 import { LANES } from '../../../base/kernels.ts';
 import { Random } from '../../../base/random.ts';
-import type { LogicGraph } from '../../../model/logic/logic-graph.ts';
 import type { LogicModel } from '../../../model/logic/logic-model.ts';
-import { LogicBlock } from '../../../simulate/logic/logic-block.ts';
-import { stateStartsOf } from '../../../simulate/logic/state-statistics.ts';
+import type { FillBlock } from '../../../simulate/logic/logic-block.ts';
+import { stateStartsOf, tallyBlocks } from '../../../simulate/logic/state-statistics.ts';
 import type { MaskingMethod } from './method.ts';
 
-/** For each site, the lanes of these blocks in which its flip reaches an endpoint. */
-export function reachingLanes(
-  { graph, sites }: LogicModel,
-  blocks: number[],
-  simulate: (block: LogicBlock<LogicGraph>, index: number) => void,
-): Float64Array {
+/** Counts, for each site, the lanes of these blocks in which its flip reaches an endpoint. */
+export function reachingLanes({ graph, sites }: LogicModel, blocks: number[], fill: FillBlock): Float64Array {
   const starts = stateStartsOf(graph);
-  const block = new LogicBlock(graph);
-  const tallies = new Float64Array(3 * starts[starts.length - 1]);
-  for (const index of blocks) {
-    simulate(block, index);
-    block.kernel.tally(block.values, tallies);
-  }
+  const tallies = tallyBlocks(graph, blocks, fill);
   return Float64Array.from(sites, (gate) =>
     sum(tallies.subarray(3 * starts[gate], 3 * starts[gate + 1]).filter((_, i) => i % 3 === 1)),
   );

@@ -1,6 +1,8 @@
 /**
- * Defect tolerance by failure matrices (Slimani et al., 2015). The paper's text breaks off after its equation 7. How a
- * cell's failure vector comes from its transistors, and that reconvergent branches count as independent, are our own design.
+ * Defect tolerance by failure matrices (Slimani, Ben Dhia and Naviner, 2015): the probability that an endpoint is
+ * wrong, given one open or shorted transistor in a gate. How a cell's failure vector comes from its transistors, and
+ * that reconvergent branches count as independent, are our own design. Transistors are ideal switches here, so a
+ * defect that only slows a gate is not seen.
  */
 import { range, sum } from '../../../base/arrays.ts';
 import { defineTask } from '../../../base/job.ts';
@@ -15,7 +17,7 @@ import {
 import { groundOf, type LogicCell, supplyOf } from '../../../model/library/cell.ts';
 import { withoutPullDown } from '../../../model/library/logic-cell.ts';
 import { type Level, settle } from '../../../model/library/switch-level.ts';
-import { probabilitiesOn, probabilityOfOne } from '../../../model/logic/probabilities.ts';
+import { probabilitiesOn, probabilityOfOne } from '../../../model/logic/logic-model.ts';
 
 /** For each state, the shares of a cell's defects that give the wrong level, that leave the output floating, and that leave it in doubt. */
 export interface DefectEffects {
@@ -49,7 +51,7 @@ export function defectEffects(cell: LogicCell): DefectEffects {
   };
 }
 
-/** For each state. A floating output keeps the value of an earlier vector, and one in doubt is wrong half of the time. */
+/** Gives each state's probability of a wrong output. A floating output keeps the value of an earlier vector, and one in doubt is wrong half of the time. */
 export const flipProbabilities = (
   { truth }: LogicCell,
   { wrong, floating, doubtful }: DefectEffects,
@@ -66,7 +68,7 @@ export const failureVector = (truth: number[], flips: number[], inputProbabiliti
     ),
   );
 
-/** [the pin's right value][the output's right value]: the probability that an error on the pin comes out. */
+/** Gives the probability that an error on the pin comes out, by the pin's right value and then by the output's. */
 export const failureMatrix = (truth: number[], pin: number, inputProbabilities: number[]): number[][] =>
   [0, 1].map((from) =>
     [0, 1].map((to) =>
@@ -77,7 +79,7 @@ export const failureMatrix = (truth: number[], pin: number, inputProbabilities: 
     ),
   );
 
-/** For each net and right value, the probability that an error there reaches an endpoint. Branches join by equations 6 and 7. */
+/** For each net and right value, the probability that an error there reaches an endpoint. Branches join as independent. */
 export function errorReach(graph: LogicGraph, signals: ArrayLike<number>): Float64Array {
   const missed = new Float64Array(2 * netCount(graph)).fill(1);
   for (const net of graph.endpointNet) missed.fill(0, 2 * net, 2 * net + 2);
@@ -127,6 +129,19 @@ function rateDefects({
       simulated: sum(flips.map((probability, state) => probability * reach[stateStart[gate] + state])),
     };
   });
+}
+
+/** A gate of several cells has the mean over all their defects, and the failure vector of the last cell, on its output. */
+export function combinedRates(cells: DefectRates[]): DefectRates {
+  const defectCount = sum(cells.map((cell) => cell.defectCount));
+  const meanOf = (key: 'failure' | 'simulated'): number =>
+    sum(cells.map((cell) => cell[key] * cell.defectCount)) / defectCount;
+  return {
+    defectCount,
+    vector: cells[cells.length - 1].vector,
+    failure: meanOf('failure'),
+    simulated: meanOf('simulated'),
+  };
 }
 
 export const rateDefectsTask = defineTask('rateDefects', rateDefects);

@@ -1,5 +1,6 @@
-/** What every method takes and gives where all gates may fail. */
+/** What every method takes and gives, for a circuit in which all gates may fail. */
 import type { MethodOptions } from '../../../../api/logic.ts';
+import type { Statistic } from '../../../../api/statistics.ts';
 import { range } from '../../../base/arrays.ts';
 import type { LogicModel } from '../../../model/logic/logic-model.ts';
 
@@ -16,7 +17,7 @@ export interface ReliabilityInput {
   options: MethodOptions;
 }
 
-export interface Cycle {
+export interface CycleErrors {
   /** For each output, the probability of a 1 without errors and with them. */
   right: number[];
   faulty: number[];
@@ -24,17 +25,20 @@ export interface Cycle {
   mismatch?: number;
 }
 
-export type ReliabilityMethod = (input: ReliabilityInput) => Cycle[];
+export type ReliabilityMethod = (input: ReliabilityInput) => {
+  cycles: CycleErrors[];
+  statistics?: Statistic[];
+};
 
 export const outputNets = ({ model, registers }: ReliabilityInput): number[] => [
   ...model.graph.endpointNet.subarray(registers.length),
 ];
 
-/** For a method that knows one probability for each net: the flip-flops count as independent from cycle to cycle. */
+/** Runs a method that knows one probability for each net. The flip-flops count as independent from cycle to cycle. */
 export function overCycles(
   input: ReliabilityInput,
   probabilitiesOf: (sources: Float64Array, hasErrors: boolean) => Float64Array,
-): Cycle[] {
+): CycleErrors[] {
   const { model, registers } = input;
   const [right, faulty] = [0, input.faultyCycles].map((faultyCycles) => {
     const sources = model.probabilities.slice();

@@ -2,7 +2,7 @@
 import type { ReliabilityMethodName } from '../../../../api/logic.ts';
 import { orRefusal } from '../../../base/budget.ts';
 import { defineTask } from '../../../base/job.ts';
-import type { Cycle, ReliabilityInput, ReliabilityMethod } from './method.ts';
+import type { ReliabilityInput, ReliabilityMethod } from './method.ts';
 import { monteCarlo } from './monte-carlo.ts';
 import { ptm } from './ptm.ts';
 import { sample } from './sample.ts';
@@ -15,8 +15,8 @@ const METHODS: Record<ReliabilityMethodName, ReliabilityMethod> = {
   sample,
 };
 
-const runReliabilityMethod = (
-  input: ReliabilityInput & { method: ReliabilityMethodName },
-): Cycle[] | { refusal: string } => orRefusal(() => METHODS[input.method](input));
-
-export const reliabilityTask = defineTask('reliability', runReliabilityMethod);
+export const reliabilityTask = defineTask(
+  'reliability',
+  (input: ReliabilityInput & { method: ReliabilityMethodName }) =>
+    orRefusal(() => METHODS[input.method](input)),
+);

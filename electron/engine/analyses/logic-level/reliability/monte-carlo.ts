@@ -1,4 +1,8 @@
-/** The reference: the same inputs go through the graph with errors and without, 256 sequences at a time. */
+/**
+ * Reliability by Monte Carlo simulation, which is the reference for the other methods. The same random inputs go
+ * through the circuit with errors and without, 256 sequences at a time. Its only error is that of sampling, so it is
+ * slow to measure errors that are very rare.
+ */
 import { highest, range } from '../../../base/arrays.ts';
 import { onesIn } from '../../../base/bits.ts';
 import { blocksFor } from '../../../base/confidence.ts';
@@ -66,9 +70,11 @@ export const monteCarlo: ReliabilityMethod = (input) => {
       }
     }
   const share = (lanes: number): number => lanes / (blockCount * LANES);
-  return counts.map((count) => ({
-    right: count.right.map(share),
-    faulty: count.faulty.map(share),
-    mismatch: share(count.mismatch),
-  }));
+  return {
+    cycles: counts.map((count) => ({
+      right: count.right.map(share),
+      faulty: count.faulty.map(share),
+      mismatch: share(count.mismatch),
+    })),
+  };
 };

@@ -1,18 +1,19 @@
 /**
- * Probabilistic transfer matrices (Yu, 2012), which are exact. A row of the graph's matrix is found by multiplying it
- * through one gate at a time, each as a Kronecker product with the wires that pass by. Over cycles, the states with
- * errors and without are followed together.
+ * Reliability by probabilistic transfer matrices (Yu, 2012), which are exact. A row of the circuit's matrix is found
+ * by multiplying it through one gate at a time, each as a Kronecker product with the wires that pass by. Over cycles,
+ * the states with errors and without are followed together. The cost is exponential in the inputs and in the live
+ * wires, so it refuses all but small circuits.
  */
 import { range } from '../../../base/arrays.ts';
-import { PastBudget } from '../../../base/budget.ts';
+import { OverBudget } from '../../../base/budget.ts';
 import { cellOf, FIRST_BIT, gateCount, inputsOf, type LogicGraph } from '../../../model/logic/logic-graph.ts';
-import { type Cycle, outputNets, type ReliabilityInput, type ReliabilityMethod } from './method.ts';
+import { type CycleErrors, outputNets, type ReliabilityMethod } from './method.ts';
 
-/** In products, as a power of two. */
+/** The budget is 2 to this power of products. */
 const BUDGET_BITS = 28;
 const MAX_WIRES = 20;
 
-/** The bit that each gate's output has among the wires that are live, and the bits that the gate frees. */
+/** Gives the bit that each gate's output has among the wires that are live, and the bits that the gate frees. */
 function layOutWires(graph: LogicGraph): { bits: number[]; freed: number[]; width: number } {
   const { sourceCount, netEndpoint, readerStart, readerGate } = graph;
   const bits: number[] = [];
@@ -33,7 +34,7 @@ function layOutWires(graph: LogicGraph): { bits: number[]; freed: number[]; widt
   return { bits, freed, width };
 }
 
-/** For the sources' values: each pattern of the endpoints that can come of them, with its probability. */
+/** Its result takes the sources' values, and gives each pattern of the endpoints that can come of them, with its probability. */
 function rowFinder(
   graph: LogicGraph,
   spend: (products: number) => void,
@@ -77,13 +78,13 @@ function rowFinder(
   };
 }
 
-export const ptm: ReliabilityMethod = (input: ReliabilityInput) => {
+export const ptm: ReliabilityMethod = (input) => {
   const { model, registers, errors } = input;
   const { graph, probabilities } = model;
   let spent = 0;
   const spend = (products: number): void => {
     if ((spent += products) <= 2 ** BUDGET_BITS) return;
-    throw new PastBudget(
+    throw new OverBudget(
       `the transfer matrices need more than their budget of 2^${BUDGET_BITS} products on ${MAX_WIRES} wires; the method monte-carlo will work`,
     );
   };
@@ -108,7 +109,7 @@ export const ptm: ReliabilityMethod = (input: ReliabilityInput) => {
   const start = registers.map((each) => each.start).join('');
   let states = new Map([[`${start} ${start}`, 1]]);
   const count = outputNets(input).length;
-  return range(input.cycles).map((cycle): Cycle => {
+  const cycles = range(input.cycles).map((cycle): CycleErrors => {
     const found = { right: range(count).fill(0), faulty: range(count).fill(0), mismatch: 0 };
     const next = new Map<string, number>();
     for (const [both, stateProbability] of states)
@@ -135,4 +136,5 @@ export const ptm: ReliabilityMethod = (input: ReliabilityInput) => {
     states = next;
     return found;
   });
+  return { cycles };
 };

@@ -1,11 +1,11 @@
 /**
- * The Boolean approximation method (Yu, 2012): two inputs of a gate are correlated by the sum, over the sources, of
- * the product of their first differences.
+ * Signal probabilities by the Boolean approximation method (Yu, 2012). The covariance of two inputs of a gate is
+ * taken as the sum, over the sources, of the product of their first differences. Terms of higher order are left out,
+ * so the estimate is held between 0 and 1.
  */
 import { clamped } from '../../../base/arrays.ts';
 import { cellOf } from '../../../model/logic/logic-graph.ts';
-import type { LogicModel } from '../../../model/logic/logic-model.ts';
-import { probabilitiesOn, probabilityOfOne } from '../../../model/logic/probabilities.ts';
+import { type LogicModel, probabilitiesOn, probabilityOfOne } from '../../../model/logic/logic-model.ts';
 import { CofactorPass } from './cofactors.ts';
 import { independent } from './independent.ts';
 

@@ -1,17 +1,17 @@
-/** For each net, its probability of being 1 with one source held at 0 and at 1. BAM and the possibilistic algorithm carry these. */
+/**
+ * Carries each net's probability of being 1, given that one source is 0 and given that it is 1, through the gates.
+ * The Boolean approximation method and the possibilistic algorithm both start from these. Apart from that one source,
+ * the inputs of a gate count as independent.
+ */
 import { cellOf, inputsOf, type LogicGraph } from '../../../model/logic/logic-graph.ts';
-import type { LogicModel } from '../../../model/logic/logic-model.ts';
-import { probabilityOfOne } from '../../../model/logic/probabilities.ts';
+import { type LogicModel, probabilityOfOne } from '../../../model/logic/logic-model.ts';
 
-/** The sources that the net depends on, in rising order. */
-export interface Cofactors {
+/** `sources` are those that the net depends on, in rising order; `low` and `high` have the net's probabilities for each. */
+interface Cofactors {
   sources: number[];
   low: number[];
   high: number[];
 }
-
-/** For each source before a gate: the probabilities on its pins, with that source low and with it high. The arrays are reused. */
-export type VisitSource = (source: number, lows: number[], highs: number[]) => void;
 
 export class CofactorPass {
   private readonly graph: LogicGraph;
@@ -26,8 +26,15 @@ export class CofactorPass {
     );
   }
 
-  /** Call it for the gates in order. `plain` has the probability on a pin that a source does not reach. */
-  advance(gate: number, plain: number[], visit: VisitSource): Cofactors {
+  /**
+   * Call it for the gates in order. `plain` has the probability on a pin that a source does not reach. For each source
+   * before the gate, `visit` gets the probabilities on the pins with that source low and high, in arrays that are reused.
+   */
+  advance(
+    gate: number,
+    plain: number[],
+    visit: (source: number, lows: number[], highs: number[]) => void,
+  ): Cofactors {
     const { graph, known } = this;
     const { truth } = cellOf(graph, gate);
     const inputs = inputsOf(graph, gate);

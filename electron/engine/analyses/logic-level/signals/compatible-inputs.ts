@@ -1,22 +1,31 @@
 /**
- * Inputs that no endpoint is sensitive to at once. Tying such inputs together keeps each endpoint's probability.
- * Yu (2012) looks for multiplexer-like structure; here each pair is proved by BDDs, endpoint by endpoint.
+ * Finds the pairs of inputs that are compatible, which means that no endpoint is sensitive to both at once. Tying
+ * such inputs together keeps each endpoint's probability. Yu (2012) looks for multiplexer-like structure; here each
+ * pair is proved by BDDs, endpoint by endpoint. A pair that cannot be proved within the budget counts as
+ * incompatible.
  */
+import type { Statistic } from '../../../../api/statistics.ts';
 import { range } from '../../../base/arrays.ts';
-import { FIRST_BIT } from '../../../model/logic/logic-graph.ts';
-import type { LogicModel } from '../../../model/logic/logic-model.ts';
-import { TwoInputNetwork } from '../../../model/logic/two-input.ts';
-import { BooleanDiagrams, depthFirst, nodeLevels } from '../../../simulate/bdd/boolean-diagrams.ts';
-import { leaf, withinBudget } from '../../../simulate/bdd/diagrams.ts';
+import { withinBudget } from '../../../base/budget.ts';
+import { defineStatistic } from '../../../base/statistics.ts';
+import { FIRST_BIT, type LogicGraph, netLevels } from '../../../model/logic/logic-graph.ts';
+import { decompose, netOnPin } from '../../../model/logic/two-input.ts';
+import { BooleanDiagrams, deepestFirst } from '../../../simulate/bdd/boolean-diagrams.ts';
+import { leaf } from '../../../simulate/bdd/diagrams.ts';
 
-/** In BDD nodes, for one endpoint and for all. Past them, the inputs of an endpoint count as incompatible. */
+/** The budgets of BDD nodes for one endpoint, and for all. */
 const ENDPOINT_BUDGET = 200_000;
 const TOTAL_BUDGET = 4_000_000;
 
-/** For each source, those that it is not known to be compatible with. */
-export function conflicts({ graph }: LogicModel): Set<number>[] {
-  const nodes = new TwoInputNetwork(graph);
-  const levels = nodeLevels(nodes);
+const unprovedEndpoints = defineStatistic(
+  'romc.unproved',
+  'Endpoints whose inputs were all kept apart, because the BDDs to prove them compatible grew too large',
+);
+
+/** `conflicts` has, for each source, those that it is not known to be compatible with. */
+export function findConflicts(original: LogicGraph): { conflicts: Set<number>[]; statistic: Statistic } {
+  const graph = decompose(original);
+  const levels = netLevels(graph);
   const diagrams = new BooleanDiagrams(ENDPOINT_BUDGET);
   const found = range(graph.sourceCount).map(() => new Set<number>());
   const note = (a: number, b: number): void => {
@@ -24,22 +33,24 @@ export function conflicts({ graph }: LogicModel): Set<number>[] {
     found[b].add(a);
   };
   let spent = 0;
-  for (const root of new Set(Array.from(graph.endpointNet, (net) => nodes.literalOf[net] >> 1))) {
-    const order = depthFirst(nodes, [root], levels);
-    const support = order.filter((node) => node >= FIRST_BIT && node < graph.sourceCount);
+  const roots = new Set(graph.endpointNet);
+  let unprovedCount = 0;
+  for (const root of roots) {
+    const order = deepestFirst(graph, [root], levels);
+    const support = order.filter((net) => net >= FIRST_BIT && net < graph.sourceCount);
     const open = support.flatMap((a) => support.filter((b) => b < a && !found[a].has(b)).map((b) => [a, b]));
     const prove = (): boolean => {
       const variables = new Map(support.map((source) => [source, diagrams.variable(0.5)]));
       const right = new Map<number, number>([[0, leaf(0)], [1, leaf(1)], ...variables]);
       const build = (own: Map<number, number>): number => {
-        const of = (literal: number): number => own.get(literal >> 1) ?? right.get(literal >> 1) ?? 0;
-        for (const node of order)
+        const functionOf = (net: number): number => own.get(net) ?? right.get(net) ?? 0;
+        for (const net of order)
           if (
-            node >= graph.sourceCount &&
-            (own.has(nodes.left[node] >> 1) || own.has(nodes.right[node] >> 1))
+            net >= graph.sourceCount &&
+            (own.has(netOnPin(graph, net, 0)) || own.has(netOnPin(graph, net, 1)))
           )
-            own.set(node, diagrams.ofNode(nodes, node, of(nodes.left[node]), of(nodes.right[node])));
-        return of(2 * root);
+            own.set(net, diagrams.ofNet(graph, net, functionOf));
+        return functionOf(root);
       };
       const whole = build(right);
       const differences = new Map(
@@ -56,10 +67,12 @@ export function conflicts({ graph }: LogicModel): Set<number>[] {
       }
       return true;
     };
-    if (open.length > 0 && (spent > TOTAL_BUDGET || !withinBudget(prove)))
+    if (open.length > 0 && (spent > TOTAL_BUDGET || !withinBudget(prove))) {
+      unprovedCount++;
       for (const [a, b] of open) note(a, b);
+    }
     spent += diagrams.size;
     diagrams.release(0);
   }
-  return found;
+  return { conflicts: found, statistic: unprovedEndpoints(unprovedCount, roots.size) };
 }

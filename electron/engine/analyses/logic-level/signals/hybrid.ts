@@ -1,27 +1,37 @@
 /**
  * Signal probabilities as Chinta and Dannina (2018) announce them; the design is ours. A gate whose inputs share no
- * source takes the independence rule, a small reconvergent cone is enumerated, and a large one is simulated.
+ * source takes the independence rule, a small reconvergent cone is enumerated, and a large one is simulated with
+ * random vectors. A simulated net carries its error of sampling into the nets after it.
  */
-import { Cones } from '../../../model/logic/cones.ts';
+import { defineStatistic } from '../../../base/statistics.ts';
+import { gateCount } from '../../../model/logic/logic-graph.ts';
 import type { LogicModel } from '../../../model/logic/logic-model.ts';
-import { TwoInputNetwork } from '../../../model/logic/two-input.ts';
-import { CONE_LIMITS, probabilityInCone } from './cones.ts';
-import { independent } from './independent.ts';
+import { Supergates } from '../../../model/logic/supergates.ts';
+import { CONE_LIMITS } from './cones.ts';
+import { independent, type SignalsResult } from './independent.ts';
 import { sampled } from './sampled.ts';
 
 /** The half-width of a simulated net's 95% interval, at most. */
 const WITHIN = 0.0015;
 
-export function hybrid(model: LogicModel, { seed }: { seed: number }): Float64Array {
-  const { graph } = model;
-  const cones = new Cones(graph);
-  const nodes = new TwoInputNetwork(graph);
-  let simulated: Float64Array | undefined;
-  return independent(model, (gate, known) => {
-    const cone = cones.around(gate, CONE_LIMITS.inputs, CONE_LIMITS.gates);
-    if (cone.isWhole) return probabilityInCone(nodes, cone, known);
-    // Another stream than that of `sampled`, which this is held against.
-    simulated ??= sampled(model, { seed: seed + 2 ** 32, within: WITHIN });
-    return simulated[graph.sourceCount + gate];
-  });
+const simulatedCones = defineStatistic(
+  'hybrid.simulated',
+  'Gates whose signal probability was sampled, because their cone of reconvergence was too large to be enumerated',
+);
+
+export function hybrid(model: LogicModel, { seed }: { seed: number }): SignalsResult {
+  const supergates = new Supergates(model.graph);
+  let simulated: SignalsResult | undefined;
+  let simulatedCount = 0;
+  return {
+    probabilities: independent(model, (gate, known) => {
+      const cone = supergates.around(gate, CONE_LIMITS.inputs, CONE_LIMITS.gates);
+      if (cone.isWhole) return supergates.probabilityOf(cone, known);
+      simulatedCount++;
+      // It takes another stream than the method `sampled` does, since it is compared with that.
+      simulated ??= sampled(model, { seed: seed + 2 ** 32, within: WITHIN });
+      return simulated.probabilities[model.graph.sourceCount + gate];
+    }),
+    statistics: [simulatedCones(simulatedCount, gateCount(model.graph))],
+  };
 }

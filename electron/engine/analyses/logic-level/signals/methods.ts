@@ -1,4 +1,4 @@
-/** The methods for signal probabilities. Each gives every net's probability of being 1, and may throw `PastBudget`. */
+/** The methods for signal probabilities. Each gives every net's probability of being 1, and may throw `OverBudget`. */
 import type { MethodOptions, SignalMethod } from '../../../../api/logic.ts';
 import { orRefusal } from '../../../base/budget.ts';
 import { defineTask } from '../../../base/job.ts';
@@ -8,31 +8,35 @@ import { withCones } from './cones.ts';
 import { correlated } from './correlated.ts';
 import { exact } from './exact.ts';
 import { hybrid } from './hybrid.ts';
-import { independent } from './independent.ts';
+import { countStems, independent, type SignalsResult } from './independent.ts';
 import { possibilistic } from './possibilistic.ts';
 import { romc } from './romc.ts';
 import { sampled } from './sampled.ts';
 
+const inOnePass =
+  (method: (model: LogicModel) => Float64Array) =>
+  (model: LogicModel): SignalsResult => ({
+    probabilities: method(model),
+    statistics: [countStems('signals.stems', model.graph)],
+  });
+
 export const SIGNAL_METHODS: Record<
   SignalMethod,
-  (model: LogicModel, options: MethodOptions) => Float64Array
+  (model: LogicModel, options: MethodOptions) => SignalsResult
 > = {
   sampled,
   exact,
   correlated,
   hybrid,
   romc,
-  independent: (model) => independent(model),
-  bam: (model) => bam(model),
-  possibilistic: (model) => possibilistic(model),
+  independent: inOnePass(independent),
+  bam: inOnePass(bam),
+  possibilistic: inOnePass(possibilistic),
   cones: withCones,
 };
 
-const runSignalsMethod = (input: {
-  model: LogicModel;
-  method: SignalMethod;
-  options: MethodOptions;
-}): Float64Array | { refusal: string } =>
-  orRefusal(() => SIGNAL_METHODS[input.method](input.model, input.options));
-
-export const signalsTask = defineTask('signals', runSignalsMethod);
+export const signalsTask = defineTask(
+  'signals',
+  ({ model, method, options }: { model: LogicModel; method: SignalMethod; options: MethodOptions }) =>
+    orRefusal(() => SIGNAL_METHODS[method](model, options)),
+);

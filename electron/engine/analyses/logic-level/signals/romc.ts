@@ -1,18 +1,29 @@
 /**
- * Reduced-ordered Monte Carlo (Yu, 2012). Compatible inputs are tied into one variable, the most observable variables
- * are enumerated, and the others drawn. It is unbiased for the endpoints alone, so every other net gets NaN.
+ * Signal probabilities by reduced-ordered Monte Carlo (Yu, 2012). Compatible inputs are tied into one variable, the
+ * most observable variables are enumerated, and the others are drawn. It is unbiased for the endpoints alone, so
+ * every other net gets NaN.
  */
 import { range, sum } from '../../../base/arrays.ts';
 import { countingWord, onesIn } from '../../../base/bits.ts';
 import { LANES, WORDS_PER_NET } from '../../../base/kernels.ts';
 import { Random } from '../../../base/random.ts';
+import { defineStatistic } from '../../../base/statistics.ts';
 import { cellOf, FIRST_BIT, gateCount, inputsOf, netCount } from '../../../model/logic/logic-graph.ts';
 import type { LogicModel } from '../../../model/logic/logic-model.ts';
 import { biasedWord } from '../../../model/workload.ts';
 import { LogicBlock } from '../../../simulate/logic/logic-block.ts';
-import { conflicts } from './compatible-inputs.ts';
+import { findConflicts } from './compatible-inputs.ts';
+import type { SignalsResult } from './independent.ts';
 
-/** SCOAP's costs of observing each net, with the mean where it has the least: over a stem's branches, and over 0 and 1. */
+const drawnVariables = defineStatistic(
+  'romc.drawn',
+  'Groups of tied inputs that were drawn at random and not enumerated',
+);
+
+/**
+ * Gives the cost of observing each net, after SCOAP (Goldstein, 1979). Where SCOAP takes the cheapest branch of a stem,
+ * this takes the mean.
+ */
 function observingCosts({ graph }: LogicModel): Float64Array {
   const setting = [0, 1].map(() => new Float64Array(netCount(graph)).fill(1));
   const costOf = (gate: number, state: number, care: number): number =>
@@ -61,11 +72,10 @@ function observingCosts({ graph }: LogicModel): Float64Array {
   return totals.map((total, net) => (counts[net] > 0 ? total / counts[net] : Infinity));
 }
 
-/** Groups of sources, the most observable first. A cost counts as its reciprocal, so that a group's add up. */
-export function tiedInputs(model: LogicModel): number[][] {
+/** Gives groups of compatible sources, the most observable first. A cost counts as its reciprocal, so that they add up. */
+export function tiedInputs(model: LogicModel, conflicts: Set<number>[]): number[][] {
   const { graph, probabilities } = model;
   const scores = observingCosts(model).map((cost) => 1 / (1 + cost));
-  const against = conflicts(model);
   const groups: number[][] = [];
   for (const source of range(graph.sourceCount)
     .slice(FIRST_BIT)
@@ -73,7 +83,7 @@ export function tiedInputs(model: LogicModel): number[][] {
     const group = groups.find(
       (each) =>
         probabilities[each[0]] === probabilities[source] &&
-        each.every((other) => !against[source].has(other)),
+        each.every((other) => !conflicts[source].has(other)),
     );
     if (group) group.push(source);
     else groups.push([source]);
@@ -88,7 +98,7 @@ export function sampleGroups(
   groups: number[][],
   sampleBits: number,
   random: Random,
-): Float64Array {
+): Required<SignalsResult> {
   const block = new LogicBlock(graph);
   const count = 2 ** sampleBits;
   const enumerated = groups.filter(([first]) => probabilities[first] === 0.5).slice(0, sampleBits);
@@ -108,10 +118,17 @@ export function sampleGroups(
         found[net] +=
           onesIn(block.values[net * WORDS_PER_NET + word] & (count < 32 ? 2 ** count - 1 : -1)) / count;
   }
-  return found;
+  return {
+    probabilities: found,
+    statistics: [drawnVariables(groups.length - enumerated.length, groups.length)],
+  };
 }
 
-export const romc = (
+export function romc(
   model: LogicModel,
   { seed, sampleBits }: Record<'seed' | 'sampleBits', number>,
-): Float64Array => sampleGroups(model, tiedInputs(model), sampleBits, new Random(seed, 0));
+): SignalsResult {
+  const { conflicts, statistic } = findConflicts(model.graph);
+  const found = sampleGroups(model, tiedInputs(model, conflicts), sampleBits, new Random(seed, 0));
+  return { ...found, statistics: [statistic, ...found.statistics] };
+}
