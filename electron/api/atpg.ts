@@ -1,6 +1,7 @@
 /** Requests and results of `atpg`, which finds test sequences for behavioural faults in RTL. */
 import { z } from 'zod';
 import { designRequest, exported, warnings } from './analysis.ts';
+import { statistics } from './statistics.ts';
 
 export const FAULT_KINDS = [
   'stuck-then',
@@ -43,6 +44,7 @@ const atpgResult = z.object({
   frames: z.int(),
   seconds: z.number(),
   warnings,
+  statistics,
   testbench: exported,
   inputs: z.array(input),
   outputs: z.array(port),

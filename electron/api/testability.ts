@@ -1,6 +1,7 @@
 /** Requests and results of `testability`, which gives the probability that a random pattern finds a stuck-at fault. */
 import { z } from 'zod';
 import { designRequest, warnings } from './analysis.ts';
+import { statistics } from './statistics.ts';
 
 export const LEVELS = ['gates', 'rtl'] as const;
 export const STEM_RULES = ['exact', 'traced'] as const;
@@ -78,6 +79,7 @@ const testabilityResult = z.object({
   seconds: z.number(),
   satSeconds: z.number(),
   warnings,
+  statistics,
   /** The inputs, and then the flip-flops. */
   inputs: z.array(z.string()),
   /** Of RTL, the bits that the statements assign, statement by statement. */

@@ -40,7 +40,7 @@ export async function atpg(request: Request<'atpg'>, call: ActiveCall): Promise<
     .map((fault, place) => ({ ...fault, id: place + 1 }))
     .filter(({ kind }) => kinds.includes(kind));
   const injections = chosen.map(({ injection }) => injection);
-  const { tests, outcomes } = await generateTests(call.job, {
+  const { tests, outcomes, statistics } = await generateTests(call.job, {
     design,
     ports,
     injections,
@@ -68,6 +68,7 @@ export async function atpg(request: Request<'atpg'>, call: ActiveCall): Promise<
   return {
     ...found,
     frames,
+    statistics,
     seconds: (performance.now() - startMs) / 1000,
     testbench: { fileName: fileNameOf(`${name}_tb`, 'v'), text: testbenchOf(found) },
     warnings: tests.length === 0 && chosen.length > 0 ? [placed(untested, { file: request.netlist })] : [],

@@ -10,7 +10,6 @@ import { estimateDetection } from '../engine/analyses/testability/estimate.ts';
 import { statementFigures } from '../engine/analyses/testability/statement-figures.ts';
 import { statementGraph, withMarkedValues } from '../engine/analyses/testability/statement-graph.ts';
 import { settleUnhit } from '../engine/analyses/testability/unhit-faults.ts';
-import { range } from '../engine/base/arrays.ts';
 import { withDefaults } from '../engine/base/with-defaults.ts';
 import { readRtlText } from '../engine/formats/netlist-file.ts';
 import { noConstraints } from '../engine/model/constraints.ts';
@@ -23,7 +22,7 @@ import type { ActiveCall, Handlers } from './workspace.ts';
 
 type Options = TestabilityOptions & { seed: number };
 
-interface Probed {
+interface ProbedGraph {
   graph: LogicGraph;
   vectors?: Vectors;
   nets: { net: number; name: string; gate?: string; constant?: number }[];
@@ -82,9 +81,9 @@ async function ofStatements(
   const design = await elaborated(rtl, withMarkedValues(rtl.text, rtl.sites), false, call);
   const { graph, bitNames, statements } = statementGraph(design, rtl.sites, rtl.locate);
   const { name } = design.netlist;
-  const probabilities = statedProbabilities({ name, bitNames }, noConstraints(), request.probabilities);
-  for (const bit of range(probabilities.length))
-    if (Number.isNaN(probabilities[bit])) probabilities[bit] = 0.5;
+  const probabilities = statedProbabilities({ name, bitNames }, noConstraints(), request.probabilities).map(
+    (stated) => (Number.isNaN(stated) ? 0.5 : stated),
+  );
   const nets = statements.flatMap(({ site, instance, bits }) => {
     const { text, line } = placeOf(rtl, site.target);
     return bits.map((bit, i) => ({
@@ -113,7 +112,7 @@ async function ofStatements(
 }
 
 async function rated(
-  { nets, ...context }: Probed,
+  { nets, ...logic }: ProbedGraph,
   options: Options,
   call: ActiveCall,
 ): Promise<Omit<Testability, 'name' | 'level' | 'inputs' | 'warnings'>> {
@@ -121,12 +120,12 @@ async function rated(
   const seconds = await stopwatch(call, 'Sampling patterns', Math.min(job.threadCount, options.batches));
   const found = await estimateDetection(
     job,
-    context,
+    logic,
     nets.map(({ net }) => net),
     options,
   );
   const sampledS = seconds();
-  const unhit = await settleUnhit(job, context.graph, nets, found, options);
+  const settled = await settleUnhit(job, logic.graph, nets, found, options);
   return {
     stems: options.stems,
     threshold: options.threshold,
@@ -134,7 +133,7 @@ async function rated(
     isExhaustive: found.isExhaustive,
     seconds: sampledS,
     satSeconds: seconds() - sampledS,
-    unhit,
+    ...settled,
     nets: nets.map(({ name, gate }, i) => ({ name, ...found.nets[i], gate })),
   };
 }

@@ -1,6 +1,8 @@
 /**
- * Detection probabilities by sampling (Chiou, Wang and Chen). Their Student-t rule watches the one net that spreads
- * most at first; here it must hold on every net. A graph with few inputs is enumerated instead.
+ * Estimates the probability that a random pattern detects each stuck-at fault, by sampling in batches (Chiou, Wang
+ * and Chen, 2008). Their Student-t rule for stopping watches the one net that spreads most at first; here it must
+ * hold on every net. A circuit with few inputs is enumerated instead. The logic is taken as combinational, as under
+ * full scan.
  */
 import type { Sampling } from '../../../api/testability.ts';
 import { highest, range } from '../../base/arrays.ts';
@@ -16,7 +18,7 @@ import { countDetectionsTask, COUNTS_PER_NET } from './sampling.ts';
 export interface Detection {
   patterns: number;
   isExhaustive: boolean;
-  /** In the order of the nets that were asked for. `within` is the half-width of the wider of the two faults' intervals. */
+  /** They are in the order of the nets that were asked for. `within` is the half-width of the wider of the two faults' intervals. */
   nets: { one: number; observability: number; stuckAt0: number; stuckAt1: number; within: number }[];
 }
 

@@ -1,4 +1,4 @@
-/** Batches of patterns on the native kernel. Each batch is one sample of every net's probabilities. */
+/** Simulates batches of patterns on the native kernel. Each batch is one sample of every net's probabilities. */
 import { defineTask } from '../../base/job.ts';
 import { LANES } from '../../base/kernels.ts';
 import { Random } from '../../base/random.ts';
@@ -10,18 +10,18 @@ import { LogicBlock } from '../../simulate/logic/logic-block.ts';
 /** For each net: the patterns in which it is 1, those that detect it stuck at 0, and those that detect it stuck at 1. */
 export const COUNTS_PER_NET = 3;
 
-export interface BatchInput {
+export interface DetectionInput {
   graph: LogicGraph;
   vectors?: Vectors;
-  /** Without one, the patterns count up in binary. */
+  /** Without a seed, the patterns count up in binary. */
   seed?: number;
   hasExactStems: boolean;
   patternsPerBatch: number;
   batches: number[];
 }
 
-/** Whole numbers, which add up alike however the batches are shared. */
-export interface BatchTotals {
+/** The sums of the counts and of their squares are whole numbers, and so add up alike however the batches are shared. */
+export interface DetectionCounts {
   sums: Float64Array;
   squares: Float64Array;
 }
@@ -33,7 +33,7 @@ export function countDetections({
   hasExactStems,
   patternsPerBatch,
   batches,
-}: BatchInput): BatchTotals {
+}: DetectionInput): DetectionCounts {
   const block = new LogicBlock(graph);
   const counts = new Int32Array(COUNTS_PER_NET * netCount(graph));
   const sums = new Float64Array(counts.length);

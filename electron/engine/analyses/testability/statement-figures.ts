@@ -1,4 +1,4 @@
-/** A statement's figures, from those of its bits. It is as hard to test as the hardest of its faults. */
+/** Sums up a statement's testability from that of its bits. A statement is as hard to test as its hardest fault. */
 import type { Statement, Testability } from '../../../api/testability.ts';
 import { highest, mean } from '../../base/arrays.ts';
 import { testableProbabilities } from '../../model/testable-faults.ts';

@@ -1,10 +1,11 @@
 /**
- * RTL as a graph under full scan, with a net for each bit that an assignment gives (Chen, Wang, Huang and Lin). A
- * fault there shows only if the statement's branch is taken, and no later statement overwrites it.
+ * Makes a logic graph of RTL under full scan, with a net for each bit that an assignment gives (Chen et al., 2011). A
+ * fault on such a net shows only if the statement's branch is taken, and no later statement overwrites it. Every
+ * register counts as settable and observable, so sequences of patterns play no part.
  */
 import { InputError, type Locate } from '../../base/input-error.ts';
 import { type Elaborated, OP, pinsOf } from '../../formats/rtl/bit-netlist.ts';
-import type { Assignment, RtlConstruct } from '../../formats/rtl/outline.ts';
+import type { RtlAssignment, RtlConstruct } from '../../formats/rtl/outline.ts';
 import { edited, plainText, wideMark } from '../../formats/rtl/rewriting.ts';
 import {
   FIRST_BIT,
@@ -18,7 +19,7 @@ export interface StatementGraph {
   graph: LogicGraph;
   bitNames: string[];
   /** A statement in a loop has the bits of every round. */
-  statements: { site: Assignment; instance: string; bits: { net: number; constant?: number }[] }[];
+  statements: { site: RtlAssignment; instance: string; bits: { net: number; constant?: number }[] }[];
 }
 
 const TRUTHS: Record<number, number[]> = {
@@ -111,7 +112,7 @@ export function statementGraph(
   const statements = new Map<string, StatementGraph['statements'][number]>();
   for (const { tag, instance, bits } of marks) {
     const statement = statements.get(`${tag} ${instance}`) ?? {
-      site: sites[tag] as Assignment,
+      site: sites[tag] as RtlAssignment,
       instance,
       bits: [],
     };

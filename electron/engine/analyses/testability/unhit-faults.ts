@@ -1,12 +1,19 @@
-/** What becomes of the faults that no pattern has hit. Sampling alone never shows that one is redundant. */
+/** Decides what becomes of the faults that no pattern has hit. Sampling alone never shows that one is redundant. */
 import type { Testability, TestabilityOptions, Verdict } from '../../../api/testability.ts';
 import { slicesOf } from '../../base/arrays.ts';
 import { type Job, reporting } from '../../base/job.ts';
+import { defineStatistic } from '../../base/statistics.ts';
 import type { LogicGraph } from '../../model/logic/logic-graph.ts';
 import type { Detection } from './estimate.ts';
 import { settleStuckAtTask } from './stuck-at-tests.ts';
 
 const FAULTS_PER_TASK = 64;
+
+const leftToSat = defineStatistic(
+  'testability.leftToSat',
+  'Faults that no pattern hit, and that were left to the SAT solver',
+);
+const timedOut = defineStatistic('testability.timedOut', 'Faults on which the SAT solver ran out of time');
 
 export async function settleUnhit(
   job: Job,
@@ -14,7 +21,7 @@ export async function settleUnhit(
   nets: { net: number; constant?: number }[],
   found: Detection,
   { sat, stems, timeoutS }: TestabilityOptions,
-): Promise<Testability['unhit']> {
+): Promise<Pick<Testability, 'unhit' | 'statistics'>> {
   const unhit = found.nets.flatMap(({ stuckAt0, stuckAt1 }, net) =>
     [stuckAt0, stuckAt1].flatMap((probability, stuckAt): Testability['unhit'] => {
       const isProved = (found.isExhaustive && stems === 'exact') || nets[net].constant === stuckAt;
@@ -31,5 +38,11 @@ export async function settleUnhit(
   );
   const verdicts: Verdict[] = (await reporting(job, 'Settling the unhit faults by SAT', tasks)).flat();
   for (const [i, fault] of open.entries()) Object.assign(fault, verdicts[i]);
-  return unhit;
+  return {
+    unhit,
+    statistics: [
+      leftToSat(open.length, 2 * nets.length),
+      timedOut(verdicts.filter(({ status }) => status === 'timedOut').length, open.length),
+    ],
+  };
 }

@@ -1,4 +1,7 @@
-/** Yosys's netlist of marked RTL, as flat arrays. Bits keep Yosys's numbers; 0 and 1 are the constants. */
+/**
+ * Reads the netlist that Yosys makes of marked RTL. It is the netlist as read: it may have loops, unknown values and
+ * marks, and the analyses make their logic from it. Bits keep Yosys's numbers, and 0 and 1 are the constants.
+ */
 import { sharedInts } from '../../base/arrays.ts';
 import { InputError, type Locate, quoted } from '../../base/input-error.ts';
 import { canonicalName } from '../../base/patterns.ts';
@@ -23,19 +26,20 @@ export const OP = {
 
 export interface Signal {
   name: string;
-  /** The least significant first. */
+  /** The least significant bit comes first. */
   bits: number[];
   /** The index of that one, and what each next bit adds to it. */
   first: number;
   step: number;
 }
 
-export interface BitNetlist {
+export interface RtlNetlist {
   name: string;
+  /** For each bit, what drives it, as an `OP`. */
   ops: Int32Array;
-  /** Three for each bit: a gate's A, B and S, with -1 for none; a storage cell's D and C; a mark's tag, place and width. */
+  /** Three numbers for each bit: a gate's A, B and S, with -1 for none; a storage cell's D and C; a mark's tag, place and width. */
   pins: Int32Array;
-  /** Of the text, where it is known. */
+  /** For each bit, the line of the text that drives it, or 0 where that is not known. */
   lines: Int32Array;
   inputs: Signal[];
   outputs: Signal[];
@@ -44,10 +48,10 @@ export interface BitNetlist {
 }
 
 export interface Elaborated {
-  netlist: BitNetlist;
+  netlist: RtlNetlist;
   /** `instance` is the path below the top module. */
   marks: { tag: number; instance: string; bits: number[] }[];
-  /** Those that an output depends on, with Yosys's names for the types and the pins. */
+  /** The flip-flops and latches that an output depends on, with Yosys's names for the types and the pins. */
   storage: { type: string; pins: Partial<Record<string, number>> }[];
   bidirectional?: { name: string; line: number };
 }
@@ -73,7 +77,7 @@ const GATES = new Map<string, number>([
   [TAINT_CELL, OP.taint],
 ]);
 
-export const pinsOf = ({ pins }: BitNetlist, bit: number): number[] =>
+export const pinsOf = ({ pins }: RtlNetlist, bit: number): number[] =>
   [...pins.subarray(3 * bit, 3 * bit + 3)].filter((pin) => pin >= 0);
 
 const lineIn = ({ src = '' }: Attributes): number => Number(/design\.sv:(\d+)/.exec(src)?.[1] ?? 0);
@@ -97,7 +101,7 @@ export function readElaborated(json: string, locate: Locate): Elaborated {
   const pins = sharedInts(3 * unknown + 3).fill(-1);
   const lines = sharedInts(unknown + 1);
   ops.set([OP.zero, OP.one]);
-  /** With the line of the later driver. Processes often share a loop's variable, which does no harm. */
+  /** The bits with several drivers, and the line of the later one. Processes often share a loop's variable, which does no harm. */
   const contended = new Map<number, number>();
   const drive = (bit: number, op: number, line: number, own: number[] = []): void => {
     if (bit === unknown || bit <= 1) return;
@@ -157,7 +161,7 @@ export function readElaborated(json: string, locate: Locate): Elaborated {
     }
   const outputs = portsOf('output', 'inout');
   const both = portsOf('inout').at(0);
-  const netlist: BitNetlist = { name, ops, pins, lines, inputs, outputs, variables: [] };
+  const netlist: RtlNetlist = { name, ops, pins, lines, inputs, outputs, variables: [] };
   const live = liveBits(netlist, storage);
   for (const [bit, line] of contended) {
     if (!live.has(bit)) continue;
@@ -178,7 +182,7 @@ export function readElaborated(json: string, locate: Locate): Elaborated {
   };
 }
 
-function liveBits(netlist: BitNetlist, storage: Elaborated['storage']): Set<number> {
+function liveBits(netlist: RtlNetlist, storage: Elaborated['storage']): Set<number> {
   const stored = new Map(storage.map(({ pins }) => [pins.Q, Object.values(pins)]));
   const live = new Set(netlist.outputs.flatMap(({ bits }) => bits));
   for (const bit of live)

@@ -1,4 +1,7 @@
-/** Marked RTL through Yosys: flat, in single bits, and not optimised at all, so that every statement is still there. */
+/**
+ * Sends marked RTL through Yosys. The result is flat and in single bits, and it is not optimised at all, so that
+ * every statement is still there.
+ */
 import { defineTask } from '../../base/job.ts';
 import { checkTopName, runYosys, type Synthesised } from '../yosys/yosys.ts';
 

@@ -9,12 +9,12 @@ export interface Span {
   line: number;
 }
 
-export interface Expression extends Span {
+export interface RtlExpression extends Span {
   /** A constant reads no signal. The operands of a read are its indices; a group is a bracket or a call. */
   kind: 'constant' | 'read' | 'operator' | 'group';
   /** The operator, or the name that is read or called. */
   word: string;
-  operands: Expression[];
+  operands: RtlExpression[];
 }
 
 export const RTL_SYNTAX: Syntax = {
@@ -25,7 +25,7 @@ export const RTL_SYNTAX: Syntax = {
     /(?:\d[\d_]*\s*)?'s?[bodh]\s*[\w?]+|'[01xz]|\d[\d_]*(?:\.\d+)?(?:e[-+]?\d+)?|[\w$]+|\\\S+|"(?:\\.|[^"\\\n])*"|<<<|>>>|[=!]==?\??|[<>]=|<<|>>|&&|\|\||\*\*|~[&|^]|\^~|[-+]:|::/iy,
 };
 
-/** From the loosest to the tightest. */
+/** The binary operators, from the loosest to the tightest. */
 const BINARY = [
   '||',
   '&&',
@@ -83,7 +83,7 @@ export class ExpressionParser {
     return passed;
   }
 
-  expression(): Expression {
+  expression(): RtlExpression {
     return this.nested(() => {
       const condition = this.binary(0);
       if (!this.tokens.accept('?')) return condition;
@@ -94,7 +94,7 @@ export class ExpressionParser {
   }
 
   /** An operand without an operator, as an assignment's target is. */
-  primary(): Expression {
+  primary(): RtlExpression {
     const { tokens } = this;
     const place = { from: tokens.start, line: tokens.line };
     const word = tokens.current;
@@ -113,7 +113,7 @@ export class ExpressionParser {
       if (call.kind === 'constant') this.onFixedName(word);
       return call;
     }
-    const indices: Expression[] = [];
+    const indices: RtlExpression[] = [];
     while (tokens.at('[') || tokens.at('.'))
       if (tokens.accept('.')) tokens.next();
       else indices.push(...this.bracket());
@@ -125,7 +125,7 @@ export class ExpressionParser {
     );
   }
 
-  private binary(least: number): Expression {
+  private binary(least: number): RtlExpression {
     const { tokens, depth } = this;
     let left = this.unary();
     for (
@@ -141,7 +141,7 @@ export class ExpressionParser {
     return left;
   }
 
-  private unary(): Expression {
+  private unary(): RtlExpression {
     const { tokens } = this;
     if (!UNARY.has(tokens.current)) return this.primary();
     return this.built({ from: tokens.start, line: tokens.line }, 'operator', tokens.next(), [
@@ -150,11 +150,11 @@ export class ExpressionParser {
   }
 
   /** The expressions in a bracket, whatever separates them. */
-  private bracket(): Expression[] {
+  private bracket(): RtlExpression[] {
     const { tokens } = this;
     const closer = CLOSERS[tokens.current];
     if (typeof closer !== 'string') throw tokens.unexpected('a bracket');
-    const inside: Expression[] = [];
+    const inside: RtlExpression[] = [];
     for (tokens.next(); !tokens.accept(closer);) {
       inside.push(this.expression());
       if (
@@ -169,17 +169,17 @@ export class ExpressionParser {
 
   private built(
     { from, line }: Pick<Span, 'from' | 'line'>,
-    kind: Expression['kind'],
+    kind: RtlExpression['kind'],
     word: string,
-    operands: Expression[],
-  ): Expression {
+    operands: RtlExpression[],
+  ): RtlExpression {
     const isConstant = kind !== 'read' && operands.every((operand) => operand.kind === 'constant');
     return { from, line, to: this.tokens.passedEnd, kind: isConstant ? 'constant' : kind, word, operands };
   }
 }
 
 /** The expression and all those inside it, the outer first. */
-export const partsOf = (expression: Expression): Expression[] => [
+export const partsOf = (expression: RtlExpression): RtlExpression[] => [
   expression,
   ...expression.operands.flatMap(partsOf),
 ];

@@ -5,19 +5,26 @@
 import { quoted } from '../../base/input-error.ts';
 import { Tokens } from '../tokens.ts';
 import type { VerilogText } from '../verilog/preprocessor.ts';
-import { type Expression, ExpressionParser, isName, partsOf, RTL_SYNTAX, type Span } from './expressions.ts';
+import {
+  ExpressionParser,
+  isName,
+  partsOf,
+  RTL_SYNTAX,
+  type RtlExpression,
+  type Span,
+} from './expressions.ts';
 
-export interface Assignment {
+export interface RtlAssignment {
   kind: 'assignment';
   span: Span;
   target: Span;
-  value: Expression;
+  value: RtlExpression;
   within: 'module' | 'process' | 'function';
 }
 
 export type RtlConstruct =
-  | Assignment
-  | { kind: 'condition' | 'selector'; value: Expression }
+  | RtlAssignment
+  | { kind: 'condition' | 'selector'; value: RtlExpression }
   /** The span of a clause is its body's. */
   | { kind: 'clause'; span: Span; label: Span }
   /** The span of a process is its header's. One without edges follows levels; `unlisted` is a signal that it would sleep through. */
@@ -56,7 +63,7 @@ export function outlineOf(source: VerilogText): RtlConstruct[] {
 }
 
 interface Names {
-  /** By module; those outside any are under ''. */
+  /** The names of constants by module; those outside any are under ''. */
   constants: Map<string, Set<string>>;
   /** Under '', the names in text that must stay constant; under a function's name, all the names that it uses. */
   fixedIn: Map<string, Set<string>>;
@@ -116,7 +123,7 @@ class Outliner {
     if (word === 'endmodule') this.enter('');
   }
 
-  /** Or an instance, or the label of a generated case. */
+  /** Passes over a declaration, an instance, or the label of a generated case. */
   private declaration(): void {
     const passed: string[] = [];
     do passed.push(...this.parser.skip());
@@ -153,7 +160,7 @@ class Outliner {
     return { from, line, to: this.tokens.passedEnd };
   }
 
-  /** `assign`, or a declaration of nets, some of which may have values. */
+  /** Reads an `assign`, or a declaration of nets, some of which may have values. */
   private continuous(): void {
     const { tokens, parser } = this;
     const isDeclaration = tokens.next() !== 'assign';
@@ -173,7 +180,7 @@ class Outliner {
     }
   }
 
-  /** One that a constant calls must stay as it is. */
+  /** Reads a function or a task. One that a constant calls must stay as it is. */
   private subroutine(): void {
     const { tokens } = this;
     const end = `end${tokens.next()}`;
@@ -196,8 +203,7 @@ class Outliner {
     const edges: Edge[] = [];
     const listed: string[] = [];
     const event = (): void => {
-      const from = tokens.start;
-      const line = tokens.line;
+      const { start: from, line } = tokens;
       const isRising = tokens.at('posedge');
       const isEdge = tokens.accept('posedge') || tokens.accept('negedge');
       const signal = parser.expression();
@@ -225,7 +231,7 @@ class Outliner {
       site.unlisted = [...this.reads].find((name) => !listed.includes(name) && !this.writes.has(name));
   }
 
-  private expression(): Expression {
+  private expression(): RtlExpression {
     const value = this.parser.expression();
     for (const { kind, word } of partsOf(value))
       if (kind === 'read') this.reads.add(word);
@@ -271,7 +277,7 @@ class Outliner {
     }
   }
 
-  /** Or a call of a task, or a declaration with a type of the design's own. */
+  /** Reads an assignment; or passes over a call of a task, or a declaration with a type of the design's own. */
   private assignment(): void {
     const { tokens, parser } = this;
     if (!isName(tokens.current) && !tokens.at('{')) throw tokens.unexpected('a statement');

@@ -12,7 +12,7 @@ const COMMENT_OR_TOKEN = new RegExp(
   'g',
 );
 
-/** The span on one line and without comments. `edits` lie inside it, and are made. */
+/** Gives the span on one line and without comments. `edits` lie inside it, and are made. */
 export function plainText(text: string, { from, to }: Pick<Span, 'from' | 'to'>, edits: Edit[] = []): string {
   const piece = (start: number, end: number): string =>
     // An escaped name ends with a space.
@@ -38,5 +38,5 @@ export function edited(text: string, edits: Edit[]): string {
 /** A free value that comes through Yosys as a cell with this tag, once for each time that its text is elaborated. */
 export const mark = (tag: number, width = '1'): string => `$anyseq (* \\reg = "m${tag}" *) (${width})`;
 
-/** As wide as `like`. It is signed, so that it changes neither the width nor the sign of an expression with `like`. */
+/** Makes a mark as wide as `like`. It is signed, so that it changes neither the width nor the sign of an expression with `like`. */
 export const wideMark = (tag: number, like: string): string => `$signed(${mark(tag, `$bits({${like}})`)})`;

@@ -1,4 +1,4 @@
-/** A network simulated on 256 vectors in which any of its nets can be flipped, lane by lane. */
+/** Simulates a logic graph on 256 vectors, in which chosen nets can be flipped lane by lane. */
 import { WORDS_PER_NET } from '../../base/kernels.ts';
 import {
   cellOf,
@@ -11,11 +11,11 @@ import {
 } from '../../model/logic/logic-graph.ts';
 import { LogicBlock } from './logic-block.ts';
 
-/** Each of `nets` is followed by an XOR with a bit of its own, after the network's. */
+/** Each of `nets` is followed by an XOR with a bit of its own, after the given graph's. */
 export class FaultyBlock extends LogicBlock<LogicGraph> {
-  /** Where each of the network's nets is here. */
+  /** Where each of the given graph's nets is here. */
   readonly netOf: number[];
-  /** `WORDS_PER_NET` words for each of `nets`: the lanes in which it is flipped. */
+  /** It has `WORDS_PER_NET` words for each of `nets`: the lanes in which it is flipped. */
   readonly flips: Uint32Array;
 
   constructor(given: LogicGraph, nets: number[]) {
@@ -42,13 +42,13 @@ export class FaultyBlock extends LogicBlock<LogicGraph> {
     this.flips = this.bits.subarray(given.bitCount * WORDS_PER_NET);
   }
 
-  /** On the vectors of a block of the network. */
+  /** Simulates the vectors of a block of the given graph. */
   simulateLike({ bits }: LogicBlock<LogicGraph>): void {
     this.bits.set(bits);
     this.simulate();
   }
 
-  /** The lanes of one word in which a net differs from that block's. */
+  /** Gives the lanes of one word in which a net differs from that block's. */
   differenceFrom({ values }: LogicBlock<LogicGraph>, net: number, word: number): number {
     return values[net * WORDS_PER_NET + word] ^ this.values[this.netOf[net] * WORDS_PER_NET + word];
   }

@@ -1,8 +1,13 @@
-/** The states that a sequential design reaches under random inputs, starting from reset. */
+/**
+ * Samples the states that a sequential design reaches under random inputs, starting from reset. An input counts as a
+ * reset if holding it makes more registers settle at one level than at the other. The design is our own. It runs for
+ * at most 1,024 cycles, so it misses states that take longer, or a particular sequence, to reach.
+ */
 import { range, sharedInts } from '../../base/arrays.ts';
 import { LANES, WORDS_PER_NET } from '../../base/kernels.ts';
 import { Random } from '../../base/random.ts';
 import { type Design, gateCount, inputsOf } from '../../model/circuit/circuit.ts';
+import { isAsynchronous } from '../../model/logic/next-state.ts';
 import { biasedWord, MAX_POOL_WORDS, type VectorPool } from '../../model/workload.ts';
 import { StateMachine } from './state-machine.ts';
 
@@ -17,7 +22,7 @@ const MAX_RESETS = 16;
 const RESET_CYCLES = 8;
 const MAX_CYCLES = 1024;
 const MIN_CYCLES = 64;
-/** In gates times cycles. */
+/** The run is kept to about so many gates times cycles. */
 const WORK = 2e8;
 /** The sampler counts its streams upward, and the statistics of states downward from -1. */
 const STREAM = -1000;
@@ -49,7 +54,7 @@ export function simulateFromReset(
       machine.step();
     }
   };
-  /** How many registers end alike in all sequences, from any state. */
+  /** Counts the registers that end alike in all sequences, from any state. */
   const settledBy = (reset: Reset): number => {
     draw([...isStored], () => 0.5);
     hold([reset]);
@@ -90,14 +95,10 @@ export function simulateFromReset(
   return { pool: { count: keptCount * LANES, words }, resets: released, cycles };
 }
 
-/** The inputs that are named as resets, or that reach an asynchronous pin through buffers alone. */
+/** Gives the inputs that are named as resets, or that reach an asynchronous pin through buffers alone. */
 function resetCandidates({ circuit, registers, bitNames, inputCount }: Design): number[] {
   const nets = new Set(
-    registers.flatMap(({ cell, inputs }) =>
-      inputs.filter((_, pin) =>
-        cell ? ![cell.clockInput, ...cell.dataInputs].includes(cell.inputs[pin]) : pin > 0,
-      ),
-    ),
+    registers.flatMap(({ cell, inputs }) => inputs.filter((_, pin) => isAsynchronous(cell, pin))),
   );
   for (const net of nets) {
     const inputs = net < circuit.sourceCount ? [] : inputsOf(circuit, net - circuit.sourceCount);

@@ -7,7 +7,7 @@ export const OBSERVED_BLOCKS = 4;
 export interface LogicKernel {
   /** Fills in the gates' values from the sources'. */
   simulate(values: Uint32Array): void;
-  /** Faster, but leaves only the endpoints' values, in the rows that `endpointRows` gives. */
+  /** It is faster, but leaves only the endpoints' values, in the rows that `endpointRows` gives. */
   simulateEndpoints(values: Uint32Array): void;
   endpointRows(): Int32Array;
   /** Copies rows of `WORDS_PER_NET` words. A negative row reads as zeros. */
@@ -18,9 +18,9 @@ export interface LogicKernel {
     toRows: Int32Array,
     isInverted?: Int32Array,
   ): void;
-  /** For each lane, how many endpoints change when the gate's output is flipped. */
+  /** Counts, for each lane, how many endpoints change when the gate's output is flipped. */
   countFlipped(values: Uint32Array, gate: number, counts: Int32Array): void;
-  /** The lanes in which an unknown on the gate's output makes some endpoint unknown. */
+  /** Finds the lanes in which an unknown on the gate's output makes some endpoint unknown. */
   reachOfUnknown(values: Uint32Array, gate: number, lanes: Uint32Array): void;
   /** Adds three numbers for each gate and state: its lanes, those whose flip reaches an endpoint, the endpoints reached. */
   tally(values: Uint32Array, tallies: Float64Array): void;
@@ -33,13 +33,13 @@ export interface LogicKernel {
 
 /** Follows upsets of registers, as differences from a fault-free block. */
 export interface InjectionKernel {
-  /** One fault for each of these registers, in every lane. */
+  /** Starts one fault for each of these registers, in every lane. */
   start(registers: Int32Array): void;
-  /** One cycle. Two counts for each fault: the lanes in which an output has been wrong, and those with that or a wrong register. */
+  /** Runs one cycle, and gives two counts for each fault: the lanes in which an output has been wrong, and those with that or a wrong register. */
   step(values: Uint32Array, counts: Int32Array): void;
-  /** Apart from the faults: adds, for each register, the lanes in which its upset reaches any endpoint in one cycle. */
+  /** Adds, for each register, the lanes in which its upset reaches any endpoint in one cycle. It leaves the faults alone. */
   addReaching(values: Uint32Array, registers: Int32Array, counts: Int32Array): void;
-  /** Triples of a fault, a register that the last step left wrong, and in how many lanes. */
+  /** Gives triples of a fault, a register that the last step left wrong, and in how many lanes. */
   changes(): Int32Array;
 }
 

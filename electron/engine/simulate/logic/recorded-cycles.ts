@@ -1,4 +1,7 @@
-/** A VCD's cycles as vectors. A register that it lacks, or has at x or z, is simulated along with them. */
+/**
+ * Turns the cycles that a VCD file has recorded into vectors. A register that the file lacks, or has at x or z, is
+ * simulated along with them, and such an input is drawn at random. Changes between clock edges are not seen.
+ */
 import { range, sharedInts } from '../../base/arrays.ts';
 import { InputError, placed, quoted } from '../../base/input-error.ts';
 import { WORDS_PER_NET } from '../../base/kernels.ts';
@@ -7,6 +10,7 @@ import { findBits } from '../../formats/dumps/dump-names.ts';
 import { UNKNOWN, Vcd } from '../../formats/dumps/vcd.ts';
 import { CLOCK_NAME } from '../../model/circuit/bind.ts';
 import type { Design } from '../../model/circuit/circuit.ts';
+import { nextStateLogicOf } from '../../model/logic/next-state.ts';
 import { MAX_POOL_WORDS, type VectorPool } from '../../model/workload.ts';
 import { StateMachine } from './state-machine.ts';
 
@@ -33,7 +37,7 @@ export function recordedCycles(
   const machine = new StateMachine(design);
   const clockBits = [
     ...range(design.inputCount).filter((bit) => dump.clockPorts.has(design.bitNames[bit])),
-    ...machine.clockBits,
+    ...nextStateLogicOf(design).clockBits,
   ];
   const isOwnClock = (path: string): boolean =>
     path.startsWith(scope) &&

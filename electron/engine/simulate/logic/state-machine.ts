@@ -10,17 +10,13 @@ import { LogicBlock } from './logic-block.ts';
 export class StateMachine {
   /** Its `bits` are the present inputs and state. */
   readonly block: LogicBlock<LogicGraph>;
-  readonly clockBits: number[];
-  readonly tickNets: number[];
+
   private readonly registers: Register[];
   private readonly registerBits: Int32Array;
   private readonly nextRows: Int32Array;
 
   constructor(design: Design) {
-    const { graph, clockBits, tickNets } = nextStateLogicOf(design);
-    this.block = new LogicBlock(graph);
-    this.clockBits = clockBits;
-    this.tickNets = tickNets;
+    this.block = new LogicBlock(nextStateLogicOf(design).graph);
     this.registerBits = Int32Array.from(design.registers, ({ bit }) => bit);
     this.registers = design.registers;
     this.nextRows = this.block.kernel.endpointRows().subarray(0, design.registers.length);
@@ -42,12 +38,4 @@ export class StateMachine {
     kernel.simulateEndpoints(values);
     kernel.gather(values, this.nextRows, bits, this.registerBits);
   }
-}
-
-/** Gives each register the next value that the machine's block was last simulated to. */
-export function stepRegisters(
-  { bits, values, graph, kernel }: LogicBlock<LogicGraph>,
-  registerBits: Int32Array,
-): void {
-  kernel.gather(values, graph.endpointNet.subarray(0, registerBits.length), bits, registerBits);
 }

@@ -1,4 +1,8 @@
-/** Upsets of flip-flops, injected in 256 sequences at once and followed from cycle to cycle. */
+/**
+ * Injects upsets into flip-flops, in 256 sequences at once, and follows them from cycle to cycle by logic simulation.
+ * The design is our own. An upset is a flipped bit at the start of a cycle, so its timing within the cycle plays no
+ * part, and only one flip-flop is upset at a time.
+ */
 import { range, sharedInts, startsOf } from '../../base/arrays.ts';
 import { onesIn } from '../../base/bits.ts';
 import { defineTask } from '../../base/job.ts';
@@ -9,7 +13,6 @@ import { nextStateLogicOf } from '../../model/logic/next-state.ts';
 import { drawVectors, type Vectors } from '../../model/workload.ts';
 import { logicKernels } from './kernel.ts';
 import { LogicBlock } from './logic-block.ts';
-import { stepRegisters } from './state-machine.ts';
 
 /** A design's state machine, as plain data for a worker. */
 export interface InjectionTarget {
@@ -17,6 +20,7 @@ export interface InjectionTarget {
   registerBits: Int32Array;
   /** For each register, the net that says whether its clock ticks. */
   tickNets: number[];
+  /** For each register, the sources that it drives. */
   outputStart: Int32Array;
   outputNet: Int32Array;
   vectors?: Vectors;
@@ -24,9 +28,9 @@ export interface InjectionTarget {
 }
 
 export interface Injected {
-  /** [cycle][fault][2]: the lanes in which an output has been wrong by then, and those with that or a wrong register. */
+  /** Two counts for each cycle and then each fault: the lanes in which an output has been wrong by then, and those with that or a wrong register. */
   counts: Int32Array;
-  /** After the first cycle, as `InjectionKernel.changes` has them. */
+  /** The registers that are wrong after the first cycle, as `InjectionKernel.changes` has them. */
   changes: Int32Array;
 }
 
@@ -47,7 +51,7 @@ export function injectionTarget(design: Design, vectors: Vectors | undefined, se
   };
 }
 
-/** For each of `registers`, the lanes in which it is 1, its clock ticks, and its upset reaches an endpoint in one cycle. */
+/** Counts, for each of `registers`, the lanes in which it is 1, its clock ticks, and its upset reaches an endpoint in one cycle. */
 export function countUpsets(
   input: InjectionTarget & { registers: Int32Array; blockCount: number },
 ): Record<'ones' | 'ticks' | 'reaching', Int32Array> {
@@ -93,7 +97,12 @@ export function injectUpsets(
     const changes = kernel.changes();
     for (let cycle = 1; cycle < cycles; cycle++) {
       drawVectors(inputs, random, block.bits);
-      stepRegisters(block, registerBits);
+      block.kernel.gather(
+        block.values,
+        graph.endpointNet.subarray(0, registerBits.length),
+        block.bits,
+        registerBits,
+      );
       block.simulate();
       kernel.step(
         block.values,

@@ -1,4 +1,8 @@
-/** An and-inverter graph that builds each node once. A literal is twice a node, plus 1 if it is inverted. */
+/**
+ * An and-inverter graph, which is the working structure in which problems for the SAT solver are built. Unlike a
+ * logic graph it goes on growing while it is solved. It builds each node once and folds constants, and does no other
+ * rewriting. A literal is twice a node, plus 1 if it is inverted.
+ */
 
 export const FALSE = 0;
 export const TRUE = 1;
@@ -7,7 +11,7 @@ export class Aig {
   /** Two literals for each node, in topological order. A variable has two zeros, as has node 0, the constant. */
   fanins: Int32Array = new Int32Array(512);
   nodeCount = 1;
-  /** Open addressing; never more than half full. */
+  /** A hash table of the AND nodes, with open addressing. It is never more than half full. */
   private table = new Int32Array(512);
 
   private readonly isTernary: boolean;
@@ -65,6 +69,18 @@ export class Aig {
       visit(node);
       waiting.push(this.fanins[2 * node] >> 1, this.fanins[2 * node + 1] >> 1);
     }
+  }
+
+  /**
+   * Gives the nodes that `roots` depend on over any number of steps. `nextOf` gives the literal from which a variable
+   * takes its next value, if there is one.
+   */
+  support(roots: number[], nextOf: (node: number) => number | undefined): Set<number> {
+    const seen = new Set<number>();
+    const waiting = [...roots];
+    for (const root of waiting)
+      this.walk(root, seen, (node) => this.isVariable(node) && waiting.push(nextOf(node) ?? FALSE));
+    return seen;
   }
 
   private slotOf(a: number, b: number): number {

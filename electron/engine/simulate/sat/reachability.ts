@@ -1,4 +1,8 @@
-/** Whether a machine can ever reach a bad state, by property-directed reachability (Bradley's IC3). */
+/**
+ * Proves that a state machine never reaches a bad state, by property-directed reachability, or IC3 (Bradley, 2011).
+ * It keeps sets of states that are not reached in 1, 2, 3 and more steps, until two of them are equal. It gives no
+ * trace to a bad state, and it gives up at a limit of levels.
+ */
 import type { Aig } from './aig.ts';
 import type { Solver } from './solver.ts';
 
@@ -8,29 +12,18 @@ export interface StateBit {
   first: number;
 }
 
-/** Literals of state variables, all of which hold. */
+/** A set of states, as literals of state variables that all hold. */
 type Cube = number[];
 
 const negated = (cube: Cube): number[] => cube.map((literal) => literal ^ 1);
 
-/** True is a proof. False means that `bad` can hold, or that no proof has been found at `mostLevels`. */
-export function isNeverReached(
-  aig: Aig,
-  solver: Solver,
-  bits: StateBit[],
-  bad: number,
-  mostLevels: number,
-): boolean {
-  return new Search(aig, solver, bits, bad).prove(mostLevels);
-}
-
-class Search {
+export class Reachability {
   private readonly aig: Aig;
   private readonly solver: Solver;
   private readonly bad: number;
-  /** By node: those that `bad` depends on, over any number of steps. The other variables there are inputs. */
-  private readonly bits = new Map<number, StateBit>();
-  private readonly inputs: number[] = [];
+  /** The state bits that `bad` depends on over any number of steps, by their nodes. The other variables there are inputs. */
+  private readonly bits: Map<number, StateBit>;
+  private readonly inputs: number[];
   /** No state of a level's cubes is reached in that many steps. `guard` switches their clauses on. */
   private readonly levels: { guard: number; cubes: Cube[] }[] = [];
 
@@ -39,22 +32,18 @@ class Search {
     this.solver = solver;
     this.bad = bad;
     const byNode = new Map(bits.map((bit) => [bit.variable >> 1, bit]));
-    const roots = [bad];
-    const seen = new Set<number>();
-    for (const root of roots)
-      aig.walk(root, seen, (node) => {
-        const bit = byNode.get(node);
-        if (bit) {
-          this.bits.set(node, bit);
-          roots.push(bit.next);
-        } else if (aig.isVariable(node)) this.inputs.push(2 * node);
-      });
+    const support = [...aig.support([bad], (node) => byNode.get(node)?.next)];
+    this.bits = new Map(
+      support.flatMap((node) => byNode.get(node) ?? []).map((bit) => [bit.variable >> 1, bit]),
+    );
+    this.inputs = support.filter((node) => aig.isVariable(node) && !byNode.has(node)).map((node) => 2 * node);
     this.addLevel();
     for (const { variable, first } of this.bits.values())
       solver.require([this.levels[0].guard ^ 1, variable ^ first ^ 1]);
   }
 
-  prove(mostLevels: number): boolean {
+  /** True is a proof. False means that `bad` can hold, or that no proof has been found at `mostLevels`. */
+  isNeverReached(mostLevels: number): boolean {
     for (let top = 0; top <= mostLevels; top++) {
       while (this.solver.canHold([...this.guardsFrom(top), this.bad]))
         if (top === 0 || !this.block(this.foundCube([this.bad]), top)) return false;
@@ -69,7 +58,7 @@ class Search {
     return false;
   }
 
-  /** False if the first state leads into the cube. */
+  /** Shows that the cube is not reached at this level. It gives false if the first state leads into the cube. */
   private block(goal: Cube, top: number): boolean {
     const waiting = [{ cube: goal, level: top }];
     for (let last = waiting.at(-1); last; last = waiting.at(-1)) {
@@ -79,12 +68,12 @@ class Search {
         waiting.push({ cube: this.foundCube(this.nextOf(cube)), level: level - 1 });
         continue;
       }
-      let wide = this.blamedPart(cube);
+      let wide = this.coreOf(cube);
       let highest = level;
       for (const literal of wide) {
         const wider = wide.filter((other) => other !== literal);
         if (wider.length < wide.length && !this.hasFirstState(wider) && !this.canEnter(wider, level))
-          wide = this.blamedPart(wider);
+          wide = this.coreOf(wider);
       }
       while (highest < top && !this.canEnter(wide, highest + 1)) highest++;
       this.exclude(wide, highest);
@@ -93,12 +82,12 @@ class Search {
     return true;
   }
 
-  /** From outside it, out of the level before. */
+  /** Says whether a state of the level before, outside the cube, can step into it. */
   private canEnter(cube: Cube, level: number): boolean {
     return this.solver.canHold([...this.guardsFrom(level - 1), ...this.nextOf(cube)], negated(cube));
   }
 
-  /** The solver's state, less the bits without which its inputs still make all of `targets` hold. */
+  /** Gives the solver's state, less the bits without which its inputs still make all of `targets` hold. */
   private foundCube(targets: number[]): Cube {
     const literalsOf = (variables: number[]): number[] =>
       variables.flatMap((variable) => {
@@ -107,12 +96,12 @@ class Search {
       });
     const [inputs, state] = [this.inputs, Array.from(this.bits.keys(), (node) => 2 * node)].map(literalsOf);
     if (this.solver.canHold([...inputs, ...state], negated(targets))) return state;
-    return state.filter((literal) => this.solver.isBlamed(literal));
+    return state.filter((literal) => this.solver.isInCore(literal));
   }
 
-  private blamedPart(cube: Cube): Cube {
+  private coreOf(cube: Cube): Cube {
     const next = this.nextOf(cube);
-    const part = cube.filter((_, i) => this.solver.isBlamed(next[i]));
+    const part = cube.filter((_, i) => this.solver.isInCore(next[i]));
     if (this.hasFirstState(part))
       part.push(...cube.filter((literal) => !this.hasFirstState([literal])).slice(0, 1));
     return part;

@@ -1,4 +1,8 @@
-/** CaDiCaL over a graph that may go on growing. It gets the clauses of a literal's cone when the literal is first used. */
+/**
+ * The SAT solver CaDiCaL, over an and-inverter graph that may go on growing. The solver gets the clauses of a
+ * literal's cone, by the encoding of Tseitin (1968), when the literal is first used. Past a deadline it gives no
+ * answer.
+ */
 import type { Cadical } from 'cadical-wasm';
 import { type Aig, TRUE } from './aig.ts';
 
@@ -20,7 +24,7 @@ export class Solver {
     this.require([TRUE]);
   }
 
-  /** One of them must hold from now on. */
+  /** One of the literals must hold from now on. */
   require(clause: number[]): void {
     this.cadical.addClause(clause.map((literal) => this.use(literal)));
   }
@@ -35,15 +39,15 @@ export class Solver {
     return status === 'satisfiable';
   }
 
-  /** After a yes: a variable's value. One that played no part is undefined. */
+  /** Gives a variable's value, after `canHold` has said yes. One that played no part is undefined. */
   valueOf(variable: number): number | undefined {
     return this.variables.has(variable >> 1)
       ? Number(this.cadical.value(this.numberOf(variable)))
       : undefined;
   }
 
-  /** After a no: whether an assumption had a part in it. */
-  isBlamed(assumption: number): boolean {
+  /** Says whether an assumption is in the unsatisfiable core, after `canHold` has said no. */
+  isInCore(assumption: number): boolean {
     return this.cadical.failed(this.numberOf(assumption));
   }
 

@@ -1,4 +1,7 @@
-/** Copies one graph into another, with a literal put in for each variable. A change redoes only what depends on it. */
+/**
+ * Copies one and-inverter graph into another, with a literal put in for each variable. When a variable gets a new
+ * literal, only the nodes that depend on it are copied again, and only once they are asked for.
+ */
 import { type Aig, FALSE } from './aig.ts';
 
 const STALE = -1;
@@ -6,6 +9,7 @@ const STALE = -1;
 export class Substitution {
   private readonly from: Aig;
   private readonly into: Aig;
+  /** For each node of `from`, its literal in `into`, or `STALE`. */
   private readonly copies: Int32Array;
   /** Linked lists of each node's readers. An entry is a place in `from.fanins`. */
   private readonly firstReader: Int32Array;

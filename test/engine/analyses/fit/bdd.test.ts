@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { analyze } from '../../../../electron/engine/analyses/fit/analyze.ts';
-import { Follower } from '../../../../electron/engine/analyses/fit/bdd/follow-events.ts';
+import { EventPropagator } from '../../../../electron/engine/analyses/fit/bdd/follow-events.ts';
 import { range, sum } from '../../../../electron/engine/base/arrays.ts';
 import { captureProbability } from '../../../../electron/engine/model/capture.ts';
 import { findNeighbours, neighboursOf } from '../../../../electron/engine/model/layout/neighbours.ts';
@@ -89,14 +89,14 @@ test.each([
       seed: 1,
       signalProbabilities: signalProbabilities({ graph: circuit, seed: 1, vectors: { probabilities } }),
     };
-    const follower = new Follower(input);
-    const ours = follower.run();
+    const propagator = new EventPropagator(input);
+    const ours = propagator.run();
     const probabilityOf = (vector) =>
       [...vector].reduce(
         (probability, value, bit) => probability * Math.abs(1 - value - probabilities[bit]),
         1,
       );
-    const truth = enumerated(input, follower.tools.pulses, probabilityOf);
+    const truth = enumerated(input, propagator.context.pulses, probabilityOf);
     expect(sum(truth.gateFit)).toBeGreaterThan(0);
     // The union of spans is kept in sixteenths of a picosecond, and an endpoint's own spans are not rounded at all.
     for (const [gate, fit] of truth.gateFit.entries())

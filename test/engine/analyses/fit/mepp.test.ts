@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { analyze } from '../../../../electron/engine/analyses/fit/analyze.ts';
-import { latchingOf } from '../../../../electron/engine/analyses/fit/mepp/capture.ts';
+import { captureOf } from '../../../../electron/engine/analyses/fit/mepp/capture.ts';
 import { attenuatedPs } from '../../../../electron/engine/analyses/fit/mepp/gate-delays.ts';
 import { propagate, throughGate } from '../../../../electron/engine/analyses/fit/mepp/propagation.ts';
 import { injectFlips } from '../../../../electron/engine/analyses/fit/mepp/timed-injection.ts';
@@ -38,7 +38,7 @@ function bothWays(text, widths, window) {
       signalProbabilities({ graph: circuit, seed: 1 }),
       valued,
     );
-    return probability * latchingOf(circuit, waves, window).captured;
+    return probability * captureOf(circuit, waves, window).captured;
   });
   const injected = allVectors(circuit.bitCount).map((vector) =>
     captureProbability(
@@ -67,7 +67,7 @@ test('a 40 ps pulse leaves a gate with a 40 ps edge 32 ps wide, and is latched b
   expect([40, 24, 50].map((widthPs) => attenuatedPs(delays, 0, widthPs))).toEqual([32, 0, 50]);
   const waves = new Map([[0, { ...waveOf(1, 0, 1), timesPs: [0, 32] }]]);
   const capturedBy = (captureRule) =>
-    latchingOf({ netEndpoint: [0] }, waves, { ...WINDOW, captureRule }).captured;
+    captureOf({ netEndpoint: [0] }, waves, { ...WINDOW, captureRule }).captured;
   expect(['overlap', 'cover'].map(capturedBy)).toEqual([
     expect.closeTo(0.062, 12),
     expect.closeTo(0.002, 12),
@@ -76,7 +76,7 @@ test('a 40 ps pulse leaves a gate with a 40 ps edge 32 ps wide, and is latched b
 
 test('endpoints share their clock edge, and one that no error reaches adds nothing', () => {
   const waves = new Map([0, 1].map((net) => [net, waveOf(1, 0, 1)]));
-  expect(latchingOf({ netEndpoint: range(100) }, waves, WINDOW)).toMatchObject({
+  expect(captureOf({ netEndpoint: range(100) }, waves, WINDOW)).toMatchObject({
     captured: expect.closeTo(0.11, 12),
     capturedApart: expect.closeTo(1 - 0.89 ** 2, 12),
   });

@@ -1,4 +1,7 @@
-/** Fiduccia-Mattheyses bisection, kept to the moves after which no signal runs from the second half to the first. */
+/**
+ * Halves a set of gates so that few nets touch both halves, by the heuristic of Fiduccia and Mattheyses (1982). It is
+ * kept to the moves after which no signal runs from the second half to the first. The cut need not be the smallest.
+ */
 import { sum } from '../../../base/arrays.ts';
 import { type Circuit, inputsOf } from '../../../model/circuit/circuit.ts';
 
@@ -43,7 +46,7 @@ class Hypergraph {
     this.readers = this.netsOf.map(([output]) => this.members[output].slice(1));
   }
 
-  /** As given, as early as can be, and as late. */
+  /** Gives three topological orders: as given, with each gate as early as can be, and with each as late. */
   startingOrders(): number[][] {
     const given = [...this.weights.keys()];
     const depths = given.map(() => 0);

@@ -1,4 +1,7 @@
-/** The gates just before a part, as far back as their paths reconverge. With them its inputs keep their correlation. */
+/**
+ * Finds the gates just before a part, as far back as their paths reconverge. With them in its BDDs, the part's inputs
+ * keep much of their correlation. The search is greedy and short, and is our own design.
+ */
 import { type Circuit, inputsOf } from '../../../model/circuit/circuit.ts';
 
 const MAX_STEPS = 200;
@@ -16,7 +19,7 @@ export function withFanInMargin(circuit: Circuit, gates: number[]): number[] {
     for (const net of inputsOf(circuit, gate)) met.add(net);
   };
   gates.forEach(meet);
-  const passed = new Array<number>();
+  const passed: number[] = [];
   const firstCount = inputs.size;
   let keptCount = 0;
   while (passed.length < Math.min(MAX_STEPS, gates.length)) {

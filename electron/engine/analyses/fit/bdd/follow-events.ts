@@ -1,8 +1,14 @@
-/** Takes the events of some gates through the circuit, part after part. A part is halved for those that outgrow it. */
+/**
+ * Rates the events of some gates by the method `bdd` (Watkins and Tragoudas, 2017). The circuit is cut into parts,
+ * and each event is taken through them in turn. Halving a part for just the events that outgrow the budget of nodes
+ * is our own design. The result is approximate at the cuts, where nets count as independent and unlikely cases are
+ * pruned.
+ */
 import { range, sum } from '../../../base/arrays.ts';
 import { withinBudget } from '../../../base/budget.ts';
 import { defineTask } from '../../../base/job.ts';
 import { Random } from '../../../base/random.ts';
+import { defineStatistic } from '../../../base/statistics.ts';
 import { captureProbability, sweptClocksPs } from '../../../model/capture.ts';
 import { pastFilter } from '../../../model/circuit/filters.ts';
 import { gateCount, inputsOf, netCount, readersOf } from '../../../model/logic/logic-graph.ts';
@@ -10,12 +16,12 @@ import { Diagrams } from '../../../simulate/bdd/diagrams.ts';
 import type { TransientModel } from '../../../simulate/transient/kernel.ts';
 import { type EventSource, listEvents, type ShareResult } from '../event-list.ts';
 import { bisect } from './bisection.ts';
-import { Part, type Passage, type Standing, type Tools } from './part.ts';
+import { CircuitPart, type PartContext, type PartResult, type Wavefront } from './part.ts';
 import { pruned } from './pruning.ts';
 import { PulseTable } from './pulse-table.ts';
 import { NOTHING_WRONG, SpanTable } from './span-table.ts';
 
-export interface FollowInput extends EventSource {
+export interface BddShareInput extends EventSource {
   model: TransientModel;
   signalProbabilities: Float64Array;
   gates: number[];
@@ -26,50 +32,65 @@ export interface FollowInput extends EventSource {
   seed: number;
 }
 
-export interface Followed extends ShareResult {
-  /** For each of `sweptClocksPs`. */
+export interface BddShareResult extends ShareResult {
+  /** The FIT under each of `sweptClocksPs`. */
   byClock: number[];
-  /** The most that any event was cut into, counting the parts that it never reached. */
+  /** The most parts that any event was cut into, counting those that it never reached. */
   partCount: number;
   peakNodes: number;
-  /** Then the rest is void. */
+  /** If it is, the other figures are void. */
   isOverBudget: boolean;
 }
 
-/** The ways in which one gate's events stand, with their rates. */
-interface Front {
+/** The wavefronts that one gate's events have come to, with their rates. `place` is the gate's place in the share. */
+interface GateEvents {
   place: number;
-  ways: { standing: Standing; fit: number }[];
+  cases: { wavefront: Wavefront; fit: number }[];
 }
 
 /** After so many gates in a row have outgrown a part, the rest are taken to do so too. */
-const PATIENCE = 2;
+const MAX_FAILURES = 2;
 /** Where among the gates those lie whose events choose the order of the variables. */
-const PILOT_PLACES = [0.3, 0.6, 0.9];
+const TRIAL_PLACES = [0.3, 0.6, 0.9];
 const MAX_REMEMBERED = 60_000;
 
-const followEvents = (input: FollowInput): Followed => new Follower(input).run();
+const prunedCases = defineStatistic(
+  'bdd.prunedCases',
+  'Unlikely sets of pulses at a cut that were pruned, with a sample of them standing for the rest',
+);
+const halvedParts = defineStatistic(
+  'bdd.halvedParts',
+  'Parts that were halved, because the events of some gate outgrew the budget of nodes in them',
+);
 
-export class Follower {
-  readonly tools: Tools;
-  private readonly input: FollowInput;
-  private readonly followed: Followed;
-  private readonly fronts: Front[];
+export class EventPropagator {
+  readonly context: PartContext;
+  private readonly input: BddShareInput;
+  private readonly totals: BddShareResult;
+  private readonly gateEvents: GateEvents[];
+  private readonly pruning = prunedCases(0, 0);
+  private readonly halving = halvedParts(0, 0);
 
-  constructor(input: FollowInput) {
+  constructor(input: BddShareInput) {
     const { circuit, model, settings, signalProbabilities, gates, nodeBudget, prune, seed } = input;
+    const random = new Random(seed, gates[0]);
     this.input = input;
-    this.tools = {
+    this.context = {
       circuit,
       signalProbabilities,
       prune,
-      random: new Random(seed, gates[0]),
+      pruned: (weights, share) => {
+        const kept = pruned(weights, share, random);
+        this.pruning.outOf += weights.length;
+        this.pruning.count += kept.filter((weight, i) => weight === 0 && weights[i] > 0).length;
+        return kept;
+      },
       diagrams: new Diagrams(nodeBudget),
       pulses: new PulseTable(model),
       spans: new SpanTable(settings),
       ranks: Int32Array.from(range(gateCount(circuit))),
     };
-    this.followed = {
+    this.totals = {
       gateFit: gates.map(() => 0),
       wrongFit: 0,
       byClock: sweptClocksPs(settings).fill(0),
@@ -78,22 +99,23 @@ export class Follower {
       partCount: 0,
       peakNodes: 0,
       isOverBudget: false,
+      statistics: [this.pruning, this.halving],
     };
-    this.fronts = gates.map((gate, place) => ({
+    this.gateEvents = gates.map((gate, place) => ({
       place,
-      ways: listEvents(input, gate).map(({ hits, fitPerUm2 }) => ({
-        standing: { hits, pulses: [], seen: NOTHING_WRONG, isNew: true },
+      cases: listEvents(input, gate).map(({ hits, fitPerUm2 }) => ({
+        wavefront: { hits, pulses: [], seen: NOTHING_WRONG, isNew: true },
         fit: fitPerUm2,
       })),
     }));
   }
 
-  run(): Followed {
-    const { followed, tools, fronts } = this;
+  run(): BddShareResult {
+    const { totals, context, gateEvents } = this;
     // Late gates have small cones, and are the likeliest to fit.
-    for (const gates of this.firstParts()) followed.partCount += this.cross(gates, fronts.toReversed());
-    tools.diagrams.release(0);
-    return { ...followed, peakNodes: tools.diagrams.peakSize };
+    for (const gates of this.firstParts()) totals.partCount += this.cross(gates, gateEvents.toReversed());
+    context.diagrams.release(0);
+    return { ...totals, peakNodes: context.diagrams.peakSize };
   }
 
   /** The part with the most pins is halved until there are enough. */
@@ -111,114 +133,114 @@ export class Follower {
   }
 
   private halve(gates: number[]): number[][] {
-    const { circuit, ranks } = this.tools;
+    const { circuit, ranks } = this.context;
     const firstRank = ranks[gates[0]];
     const halves = bisect(circuit, gates);
     for (const [i, gate] of halves.flat().entries()) ranks[gate] = firstRank + i;
     return halves;
   }
 
-  /** Gives the number of parts that the gates were cut into. */
-  private cross(gates: number[], fronts: Front[]): number {
-    const { circuit, ranks } = this.tools;
+  /** Takes the events through these gates, and gives the number of parts that the gates were cut into. */
+  private cross(gates: number[], gateEvents: GateEvents[]): number {
+    const { circuit, ranks } = this.context;
     const firstRank = ranks[gates[0]];
     const isInside = (gate: number): boolean =>
       ranks[gate] >= firstRank && ranks[gate] < firstRank + gates.length;
-    const enters = ({ hits, pulses }: Standing): boolean =>
+    const enters = ({ hits, pulses }: Wavefront): boolean =>
       hits.some(({ gate }) => isInside(gate)) ||
       pulses.some(([net]) => readersOf(circuit, net).some(isInside));
-    const due = fronts.filter(({ ways }) => ways.some(({ standing }) => enters(standing)));
-    if (due.length === 0 || this.followed.isOverBudget) return 1;
+    const due = gateEvents.filter(({ cases }) => cases.some(({ wavefront }) => enters(wavefront)));
+    if (due.length === 0 || this.totals.isOverBudget) return 1;
 
-    const pilots = PILOT_PLACES.flatMap(
+    const trials = TRIAL_PLACES.flatMap(
       (place) =>
-        due[Math.floor(place * due.length)].ways.findLast(({ standing }) => enters(standing))?.standing ?? [],
+        due[Math.floor(place * due.length)].cases.findLast(({ wavefront }) => enters(wavefront))?.wavefront ??
+        [],
     );
-    const part = Part.fitted(this.tools, gates, pilots);
-    const known = new Map<string, Passage>();
+    const part = CircuitPart.fitted(this.context, gates, trials);
+    const known = new Map<string, PartResult>();
     let failureCount = 0;
-    const patience = this.input.partitions ? 1 : PATIENCE;
-    const outgrown = due.filter((front) => {
-      if (!part || failureCount >= patience) return true;
-      if (known.size + this.tools.pulses.simulationCount + this.tools.spans.size > MAX_REMEMBERED) {
+    const maxFailures = this.input.partitions ? 1 : MAX_FAILURES;
+    const outgrown = due.filter((events) => {
+      if (!part || failureCount >= maxFailures) return true;
+      if (known.size + this.context.pulses.simulationCount + this.context.spans.size > MAX_REMEMBERED) {
         known.clear();
         this.forget();
       }
-      const passages = withinBudget(() =>
-        front.ways.map(({ standing }) => {
-          if (!enters(standing)) return undefined;
-          const key = keyOf(standing);
-          const passage = known.get(key) ?? part.follow(standing);
-          known.set(key, passage);
-          return passage;
+      const results = withinBudget(() =>
+        events.cases.map(({ wavefront }) => {
+          if (!enters(wavefront)) return undefined;
+          const key = keyOf(wavefront);
+          const result = known.get(key) ?? part.follow(wavefront);
+          known.set(key, result);
+          return result;
         }),
       );
-      failureCount = passages ? 0 : failureCount + 1;
-      if (passages) this.advance(front, passages);
-      return !passages;
+      failureCount = results ? 0 : failureCount + 1;
+      if (results) this.advance(events, results);
+      return !results;
     });
-    if (outgrown.length === 0) return 1;
-    if (!this.input.partitions && gates.length > 1)
-      return sum(this.halve(gates).map((half) => this.cross(half, outgrown)));
-    this.followed.isOverBudget = true;
+    const isHalved = outgrown.length > 0 && !this.input.partitions && gates.length > 1;
+    this.halving.outOf++;
+    this.halving.count += Number(isHalved);
+    if (isHalved) return sum(this.halve(gates).map((half) => this.cross(half, outgrown)));
+    this.totals.isOverBudget = outgrown.length > 0;
     return 1;
   }
 
-  /** Empties the tables of all that no standing needs. */
+  /** Empties the tables of all that no wavefront needs. */
   private forget(): void {
-    const { tools } = this;
-    const ways = this.fronts.flatMap((front) => front.ways);
+    const { context } = this;
+    const cases = this.gateEvents.flatMap((events) => events.cases);
     const spans = new SpanTable(this.input.settings);
-    for (const way of ways)
-      way.standing = { ...way.standing, seen: spans.adopt(tools.spans, way.standing.seen) };
-    tools.spans = spans;
-    tools.pulses.keepOnly(ways.flatMap(({ standing }) => standing.pulses.map(([, pulse]) => pulse)));
+    for (const each of cases)
+      each.wavefront = { ...each.wavefront, seen: spans.adopt(context.spans, each.wavefront.seen) };
+    context.spans = spans;
+    context.pulses.keepOnly(cases.flatMap(({ wavefront }) => wavefront.pulses.map(([, pulse]) => pulse)));
   }
 
-  private advance(front: Front, passages: (Passage | undefined)[]): void {
-    const { followed } = this;
-    const { pulses, prune, random } = this.tools;
-    const next = new Map<string, Front['ways'][number]>();
-    for (const [i, { standing, fit }] of front.ways.entries()) {
-      const { gained, arrivals, onward } = passages[i] ?? {
+  private advance(events: GateEvents, results: (PartResult | undefined)[]): void {
+    const { totals } = this;
+    const { pulses, prune } = this.context;
+    const next = new Map<string, GateEvents['cases'][number]>();
+    for (const [i, { wavefront, fit }] of events.cases.entries()) {
+      const { gained, arrivals, onward } = results[i] ?? {
         gained: [0, 0],
         arrivals: [],
-        onward: [{ standing, amount: 1 }],
+        onward: [{ wavefront, amount: 1 }],
       };
       const [wrong, captured, ...byClock] = gained;
-      followed.wrongFit += fit * wrong;
-      followed.gateFit[front.place] += fit * captured;
-      for (const [at, amount] of byClock.entries()) followed.byClock[at] += fit * amount;
+      totals.wrongFit += fit * wrong;
+      totals.gateFit[events.place] += fit * captured;
+      for (const [at, amount] of byClock.entries()) totals.byClock[at] += fit * amount;
       for (const { net, pulse, amount } of arrivals) {
         const wrongPs = pastFilter(this.input.circuit, net, pulses.wrongPsOf(pulse));
-        followed.netFit[net] += fit * amount * captureProbability(wrongPs, this.input.settings);
+        totals.netFit[net] += fit * amount * captureProbability(wrongPs, this.input.settings);
         for (const [a, b] of wrongPs)
-          followed.byWidth.set(
-            Math.floor(b - a),
-            (followed.byWidth.get(Math.floor(b - a)) ?? 0) + fit * amount,
-          );
+          totals.byWidth.set(Math.floor(b - a), (totals.byWidth.get(Math.floor(b - a)) ?? 0) + fit * amount);
       }
-      for (const way of onward) {
-        const key = keyOf(way.standing);
-        next.set(key, { standing: way.standing, fit: (next.get(key)?.fit ?? 0) + fit * way.amount });
+      for (const each of onward) {
+        const key = keyOf(each.wavefront);
+        next.set(key, { wavefront: each.wavefront, fit: (next.get(key)?.fit ?? 0) + fit * each.amount });
       }
     }
     // A new event's rate is still for each um2, and cannot be weighed against the others'.
-    const { waiting = [], begun = [] } = Object.groupBy(next.values(), ({ standing }) =>
-      standing.isNew ? 'waiting' : 'begun',
+    const { waiting = [], begun = [] } = Object.groupBy(next.values(), ({ wavefront }) =>
+      wavefront.isNew ? 'waiting' : 'begun',
     );
-    const fits = pruned(
+    const fits = this.context.pruned(
       begun.map(({ fit }) => fit),
       prune,
-      random,
     );
-    front.ways = [...waiting, ...begun.map(({ standing }, i) => ({ standing, fit: fits[i] }))].filter(
+    events.cases = [...waiting, ...begun.map(({ wavefront }, i) => ({ wavefront, fit: fits[i] }))].filter(
       ({ fit }) => fit > 0,
     );
   }
 }
 
-const keyOf = ({ hits, pulses, seen, isNew }: Standing): string =>
+const keyOf = ({ hits, pulses, seen, isNew }: Wavefront): string =>
   `${pulses.join()} ${isNew ? 'new' : seen} ${hits.length > 0 ? JSON.stringify(hits) : ''}`;
 
-export const followEventsTask = defineTask('followEvents', followEvents);
+export const followEventsTask = defineTask('followEvents', (input: BddShareInput) =>
+  new EventPropagator(input).run(),
+);

@@ -1,4 +1,7 @@
-/** A gate's diagram from its pins'. Every combination of their leaves that some vector gives is visited, and no other. */
+/**
+ * Builds the decision diagram of a gate's output from those of its pins. Every combination of their leaves that some
+ * vector gives is visited, and no other, so no pulse is simulated in vain.
+ */
 import { type Diagram, type Diagrams, leaf } from '../../../simulate/bdd/diagrams.ts';
 import { FIRST_PULSE } from './pulse-table.ts';
 

@@ -1,4 +1,7 @@
-/** The fault-free BDD of each net of a part. Its variables are the bits, and the nets that earlier parts drive. */
+/**
+ * Builds the fault-free BDD of each net of a part, and proposes orders for its variables. The variables are the bits
+ * of the vector, and the nets that earlier parts drive. A part with too many variables is over budget.
+ */
 import { OverBudget } from '../../../base/budget.ts';
 import { cellOf, type Circuit, inputsOf } from '../../../model/circuit/circuit.ts';
 import { type Diagram, type Diagrams, leaf } from '../../../simulate/bdd/diagrams.ts';
@@ -23,7 +26,7 @@ export function buildLogic(
   const { sourceCount, sourceBit, sourceInverted } = circuit;
   const byNet = new Map<number, Diagram>();
   const byBit = new Map<number, number>();
-  const variables = new Array<number>();
+  const variables: number[] = [];
   diagrams.release(0);
   for (const net of order) {
     const bit = net < sourceCount ? sourceBit[net] : undefined;
@@ -49,7 +52,7 @@ export function buildLogic(
 
 /**
  * Walks back from the deepest gates. A later gate's new inputs go beside the inputs that it shares with
- * earlier ones (Fujii's interleaving). Each order is given backward too. The first has the
+ * earlier ones (the interleaving of Fujii, Ootomo and Hori, 1993). Each order is given backward too. The first has the
  * inputs that reach most outputs on top, as a decoder needs.
  */
 export function variableOrders(circuit: Circuit, gates: number[]): number[][] {
@@ -62,7 +65,7 @@ export function variableOrders(circuit: Circuit, gates: number[]): number[][] {
     for (const net of inputsOf(circuit, gate)) roots.delete(net);
   }
   const walk = (deepestFirst: boolean): number[] => {
-    const order = new Array<number>();
+    const order: number[] = [];
     const lastOf = new Map<number, number>();
     for (const root of [...roots].sort((a, b) => depthOf(b) - depthOf(a))) {
       let place = 0;

@@ -1,9 +1,12 @@
-/** Keeps a list of weighted cases short, with no bias. */
+/**
+ * Keeps a list of weighted cases short. Watkins and Tragoudas (2017) drop the unlikely cases; here a sample of them
+ * stands for the rest, which adds noise but no bias.
+ */
 import { sum } from '../../../base/arrays.ts';
 import type { Random } from '../../../base/random.ts';
 
 /**
- * The new weights. Those under `share` of the total are pooled, and evenly spaced ones among them stand for the
+ * Gives the new weights. Those under `share` of the total are pooled, and evenly spaced ones among them stand for the
  * pool while the rest become 0. Dropping them all would lose a decoder's errors, each of which is rare.
  */
 export function pruned(weights: number[], share: number, random: Random): number[] {

@@ -1,6 +1,8 @@
 /**
- * The waveforms that nets carry, each under a number, and what a cell's transistors make of them. Numbers 0 and 1
- * are a net at rest. Waveforms that are nearly alike share the first one's number, so each is simulated once.
+ * Numbers the waveforms that nets carry, and finds what a cell's transistors make of them, by transient simulation of
+ * that one cell (Watkins and Tragoudas, 2017). Numbers 0 and 1 are a net at rest. Waveforms that are nearly alike
+ * share the first one's number, so that each is simulated once; that rounding is our own design. A cell sees its load
+ * as a plain capacitance.
  */
 import { range } from '../../../base/arrays.ts';
 import type { Interval } from '../../../base/intervals.ts';
@@ -23,7 +25,7 @@ interface Shape {
   pulses: Map<number, number>;
 }
 
-interface Placed {
+interface PlacedShape {
   shape: Shape;
   tick: number;
 }
@@ -32,7 +34,7 @@ export const FIRST_PULSE = 2;
 
 const SAMPLES_PER_TAU = 32;
 const SAMPLES_PER_TICK = 2;
-/** Over VDD: a lower pulse has died, and a waveform ends where it stays nearer its rail. */
+/** These are shares of VDD. A lower pulse has died, and a waveform ends where it stays nearer its rail. */
 const LEAST_PEAK = 0.4;
 const AT_REST = 0.02;
 /** How finely waveforms and loads are told apart. Times beyond a few dozen samples go by their ratio. */
@@ -43,17 +45,17 @@ const PEAK_STEP = 0.04;
 
 export class PulseTable {
   readonly tickPs: number;
-  /** Of those that are remembered. */
+  /** The simulations whose responses are remembered. */
   simulationCount = 0;
   private readonly model: TransientModel;
   private readonly samplePs: number;
   private readonly loadSteps: Float32Array;
   private readonly benches: CellBench[];
   private readonly shapes = new Map<string, Shape>();
-  private placed = new Map<number, Placed>();
+  private placed = new Map<number, PlacedShape>();
   private nextNumber = FIRST_PULSE;
-  /** By the cell and its load, and then by what it is given. A response's tick counts from its inputs' first. */
-  private readonly responses = new Map<number, Map<number | string, Placed | undefined>>();
+  /** The responses by the cell and its load, and then by what it is given. A response's tick counts from its inputs' first. */
+  private readonly responses = new Map<number, Map<number | string, PlacedShape | undefined>>();
 
   constructor(model: TransientModel) {
     const { circuit, cells, vdd, tauPs, strikeShape, risePs } = model;
@@ -105,7 +107,7 @@ export class PulseTable {
 
     const loaded = this.loadSteps[gate] * cells.length + gateCell[gate];
     let known = this.responses.get(loaded);
-    if (!known) this.responses.set(loaded, (known = new Map<number | string, Placed | undefined>()));
+    if (!known) this.responses.set(loaded, (known = new Map<number | string, PlacedShape | undefined>()));
     const early = inputs.map((pulse) => this.delayed(pulse, -firstTick));
     const key = strike
       ? `${early.join()} ${strike.node}${strike.junction}${strike.chargeFc}`
@@ -128,7 +130,7 @@ export class PulseTable {
     this.simulationCount = 0;
   }
 
-  private placeOf(pulse: number): Placed {
+  private placeOf(pulse: number): PlacedShape {
     const placed = this.placed.get(pulse);
     if (!placed) throw new Error(`pulse ${pulse} has been forgotten`);
     return placed;
@@ -143,7 +145,12 @@ export class PulseTable {
     return pulse;
   }
 
-  private simulate(gate: number, state: number, inputs: number[], strike?: CellStrike): Placed | undefined {
+  private simulate(
+    gate: number,
+    state: number,
+    inputs: number[],
+    strike?: CellStrike,
+  ): PlacedShape | undefined {
     const { circuit, vdd } = this.model;
     const moving = range(inputs.length)
       .filter((pin) => inputs[pin] >= FIRST_PULSE)

@@ -1,4 +1,7 @@
-/** What the endpoints have seen of one event, under a number: the union of the clock edges' times that capture it. */
+/**
+ * Numbers what the endpoints have seen of one event, so that it can be a leaf of a decision diagram. That is the
+ * union of the times at which a clock edge would capture the event, rounded to sixteenths of a picosecond.
+ */
 import { type Interval, unionOf } from '../../../base/intervals.ts';
 import { captureProbability, captureSpans, type LatchWindow, sweptClocksPs } from '../../../model/capture.ts';
 
@@ -11,9 +14,9 @@ export class SpanTable {
   private readonly windows: LatchWindow[];
   private readonly window: LatchWindow;
   private readonly numbers = new Map<string, number>();
-  /** Apart and ascending, in whole steps. */
+  /** The spans under each number are apart and ascending, and in whole steps. */
   private readonly spans: Interval[][] = [[]];
-  private readonly worths: number[][] = [];
+  private readonly ratings: number[][] = [];
 
   constructor(window: LatchWindow) {
     this.window = window;
@@ -43,12 +46,12 @@ export class SpanTable {
       : this.numberOf(this.spans[seen].map(([a, b]) => [a + steps, b + steps]));
   }
 
-  /** Whether an endpoint is wrong, the probability of capture, and that under each of `sweptClocksPs`. */
-  worthOf(seen: number): number[] {
-    if (seen in this.worths) return this.worths[seen];
+  /** Gives a list: 1 if an endpoint is wrong, the probability of capture, and that under each of `sweptClocksPs`. */
+  ratingOf(seen: number): number[] {
+    if (seen in this.ratings) return this.ratings[seen];
     const spansPs = this.spans[seen].map(([a, b]): Interval => [a / STEPS_PER_PS, b / STEPS_PER_PS]);
     const captured = this.windows.map((window) => captureProbability(spansPs, window));
-    return (this.worths[seen] = [Number(seen !== NOTHING_WRONG), ...captured]);
+    return (this.ratings[seen] = [Number(seen !== NOTHING_WRONG), ...captured]);
   }
 
   get size(): number {

@@ -1,4 +1,8 @@
-/** From the endpoints' probabilities of error over time to the probability of capture. */
+/**
+ * Turns the endpoints' probabilities of error over time into the probability of capture. Fazeli et al. (2011) give
+ * each endpoint a clock edge of its own; here they also share one, as they do in a circuit. At a given edge the
+ * endpoints count as independent.
+ */
 import { clamped } from '../../../base/arrays.ts';
 import type { Interval } from '../../../base/intervals.ts';
 import { captureSpans, type LatchWindow } from '../../../model/capture.ts';
@@ -12,12 +16,12 @@ interface Layer {
   probability: number;
 }
 
-export interface Latching {
-  /** That some endpoint is wrong at some time. */
+export interface CaptureProbabilities {
+  /** The probability that some endpoint is wrong at some time. */
   wrong: number;
   /** Endpoints are taken as independent at each time of the clock edge, which they share. */
   captured: number;
-  /** The paper's Eq. 13, which gives each endpoint a clock edge of its own. */
+  /** This is equation 13 of Fazeli et al., which gives each endpoint a clock edge of its own. */
   capturedApart: number;
   endpoints: { net: number; captured: number; layers: Layer[] }[];
 }
@@ -41,9 +45,13 @@ function layersOf({ timesPs, wrongZero, wrongOne }: ErrorWave): Layer[] {
   return layers;
 }
 
-export function latchingOf(circuit: Circuit, waves: Map<number, ErrorWave>, window: LatchWindow): Latching {
+export function captureOf(
+  circuit: Circuit,
+  waves: Map<number, ErrorWave>,
+  window: LatchWindow,
+): CaptureProbabilities {
   const { clockPs } = window;
-  const endpoints: Latching['endpoints'] = [];
+  const endpoints: CaptureProbabilities['endpoints'] = [];
   const steps: { edgePs: number; endpoint: number; change: number }[] = [];
   let neverWrong = 1;
   for (const [net, wave] of waves) {

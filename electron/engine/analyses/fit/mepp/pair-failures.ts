@@ -1,4 +1,8 @@
-/** Fazeli et al.'s experiment: two neighbours flip for a given time. The four-valued rules stand beside injection. */
+/**
+ * Repeats the experiment of Fazeli et al. (2011), in which two neighbouring gates flip for a given time. The
+ * probability of failure by the four-valued rules stands beside that by injection under random vectors. It uses no
+ * charges or transistors, and so gives no FIT.
+ */
 import type { PairFailures } from '../../../../api/studies.ts';
 import { mean, range, sum } from '../../../base/arrays.ts';
 import { Z_95 } from '../../../base/confidence.ts';
@@ -13,7 +17,7 @@ import { findNeighbours, neighboursOf } from '../../../model/layout/neighbours.t
 import type { Vectors } from '../../../model/workload.ts';
 import { LogicBlock } from '../../../simulate/logic/logic-block.ts';
 import { signalProbabilitiesTask } from '../../../simulate/logic/signal-probabilities.ts';
-import { latchingOf } from './capture.ts';
+import { captureOf } from './capture.ts';
 import { type GateDelays, gateDelaysOf } from './gate-delays.ts';
 import { propagate } from './propagation.ts';
 import { injectFlips } from './timed-injection.ts';
@@ -46,7 +50,7 @@ function failPairs(input: PairsInput): Failure[] {
     for (const values of range(4)) {
       const valued = flips.map((flip, place) => ({ ...flip, value: (values >> place) & 1 }));
       const { probability, waves } = propagate(circuit, delays, signalProbabilities, valued);
-      const { captured, capturedApart } = latchingOf(circuit, waves, window);
+      const { captured, capturedApart } = captureOf(circuit, waves, window);
       mepp += probability * captured;
       published += probability * capturedApart;
     }

@@ -1,6 +1,7 @@
 /**
- * Fazeli et al.'s four values, 0, 1, 0e and 1e, carried through the gates as delays lists of probabilities. A value is a pair
- * of the correct bit and the actual one, so one rule serves every cell. A gate's inputs are taken as independent.
+ * Carries the four values of Fazeli et al. (2011), which are 0, 1, 0e and 1e, through the gates as timed lists of
+ * probabilities. A value is a pair of the correct bit and the actual one, so one rule serves every cell. A gate's
+ * inputs are taken as independent, so the result is approximate after reconvergence.
  */
 import { cellOf, inputsOf, type LogicGraph, walkFanOut } from '../../../model/logic/logic-graph.ts';
 import { attenuatedPs, type Flip, type GateDelays } from './gate-delays.ts';
@@ -15,7 +16,7 @@ export interface ErrorWave {
 }
 
 export interface Pass {
-  /** That the struck gates have the given correct values. The waves hold under that condition. */
+  /** The probability that the struck gates have the given correct values. The waves hold under that condition. */
   probability: number;
   waves: Map<number, ErrorWave>;
 }

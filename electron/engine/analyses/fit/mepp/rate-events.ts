@@ -1,12 +1,17 @@
-/** The FIT of some gates by the four-valued rules, on pulses as wide as characterization finds them. */
+/**
+ * Rates the events of some gates by the method `mepp` (Fazeli et al., 2011). Each struck gate starts a pulse as wide
+ * as characterization finds it, and the four-valued rules carry the probability of an error to the endpoints. A gate
+ * has one mean width for each correct value and charge, and the inputs of a gate count as independent.
+ */
 import { sum, valueAt } from '../../../base/arrays.ts';
 import { defineTask } from '../../../base/job.ts';
+import { defineStatistic } from '../../../base/statistics.ts';
 import type { CellPulses } from '../../../characterize/pulses/cell-pulses.ts';
 import { GateTables } from '../../../characterize/pulses/gate-tables.ts';
 import { netCount } from '../../../model/logic/logic-graph.ts';
 import type { StateStatistics } from '../../../simulate/logic/state-statistics.ts';
 import { type EventSource, type Hit, listEvents, type ShareResult } from '../event-list.ts';
-import { latchingOf } from './capture.ts';
+import { captureOf } from './capture.ts';
 import type { Flip, GateDelays } from './gate-delays.ts';
 import { propagate } from './propagation.ts';
 
@@ -17,7 +22,7 @@ export interface RatingInput extends EventSource {
   pulses: CellPulses[];
   widthsPs: Float32Array;
   loadsFf: Float32Array;
-  /** Combines the endpoints as the paper does. */
+  /** Combines the endpoints as Fazeli et al. do, each with a clock edge of its own. */
   plainPaths: boolean;
   gates: number[];
 }
@@ -33,14 +38,21 @@ const WIDTH_RATIO = 0.06;
 /** A pass that has less of its gate's rate than this is left out. */
 const NEGLIGIBLE = 1e-4;
 
+const skippedPasses = defineStatistic(
+  'mepp.skippedPasses',
+  "Combinations of struck gates, values and widths that were left out for having under 0.0001 of their gate's rate",
+);
+
 function rateEvents(input: RatingInput): ShareResult {
   const { circuit, delays, signalProbabilities, settings } = input;
   const tables = new GateTables(input);
+  const skipped = skippedPasses(0, 0);
   const result: ShareResult = {
     gateFit: [],
     wrongFit: 0,
     netFit: new Float64Array(netCount(circuit)),
     byWidth: new Map(),
+    statistics: [skipped],
   };
   for (const gate of input.gates) {
     const passes = new Map<string, Effect>();
@@ -56,10 +68,13 @@ function rateEvents(input: RatingInput): ShareResult {
       }
     }
     const leastFit = NEGLIGIBLE * sum([...passes.values()].map(({ amount }) => amount));
+    const kept = [...passes.values()].filter(({ amount }) => amount > leastFit);
+    skipped.outOf += passes.size;
+    skipped.count += passes.size - kept.length;
     let gateFit = 0;
-    for (const { flips, amount } of [...passes.values()].filter((pass) => pass.amount > leastFit)) {
+    for (const { flips, amount } of kept) {
       const { probability, waves } = propagate(circuit, delays, signalProbabilities, flips);
-      const { wrong, captured, capturedApart, endpoints } = latchingOf(circuit, waves, settings);
+      const { wrong, captured, capturedApart, endpoints } = captureOf(circuit, waves, settings);
       const fit = amount * probability;
       gateFit += fit * (input.plainPaths ? capturedApart : captured);
       result.wrongFit += fit * wrong;
@@ -76,7 +91,7 @@ function rateEvents(input: RatingInput): ShareResult {
   return result;
 }
 
-/** For each correct value, one pulse of the mean width; and no pulse. */
+/** Gives the effect of no pulse, and for each correct value that of one pulse of the mean width. */
 function effectsOf({ statistics, widthsPs }: RatingInput, tables: GateTables, hit: Hit): Effect[] {
   const { gate, chargeFc, junction, isFirst } = hit;
   const families = tables.familiesAt(gate, chargeFc);

@@ -1,4 +1,8 @@
-/** Few frames that detect every fault: a greedy cover with the sequences' prefixes, and then each is cut back. */
+/**
+ * Chooses few frames that still detect every fault. It covers the faults greedily with prefixes of the sequences, and
+ * then cuts each prefix back to what no other detects. The design is our own, and the result need not be the
+ * smallest.
+ */
 import { highest, range } from '../../../base/arrays.ts';
 
 /** `lengths[fault][sequence]` is the frames that it takes, or 0. It returns the frames to keep of each sequence. */

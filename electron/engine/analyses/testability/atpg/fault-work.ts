@@ -1,4 +1,7 @@
-/** The work on a few faults that one thread does. */
+/**
+ * The work on a few faults that one thread does: grading sequences against them, or searching for their tests and
+ * proofs. The cheap attempts come first, and each has a share of the fault's time.
+ */
 import type { FaultStatus, InputPort } from '../../../../api/atpg.ts';
 import { defineTask } from '../../../base/job.ts';
 import { Random } from '../../../base/random.ts';
@@ -8,7 +11,7 @@ import { type Frame, frameOf } from './frame.ts';
 import { isUndetectable } from './proof.ts';
 import { bestReset } from './random-sequences.ts';
 import { type MarkedDesign, RtlMachine } from './rtl-machine.ts';
-import { confirmedLengths, type Miter, searchTest } from './search.ts';
+import { confirmedLengths, searchTest } from './search.ts';
 import { Grader, type Sequence } from './simulation.ts';
 
 export interface FaultWork {
@@ -21,7 +24,7 @@ export interface FaultWork {
   seed: number;
 }
 
-export interface Outcome {
+export interface SearchResult {
   status: FaultStatus;
   /** Missing where the test is one that was found for another fault. */
   test?: Sequence;
@@ -35,7 +38,7 @@ const SHORT_FRAMES = 9;
 const frameWith = ({ design, ports }: FaultWork, injection?: Injection): Frame =>
   frameOf(new RtlMachine(design, injection), ports);
 
-/** For each fault and sequence, the frames that it takes to detect the fault, or 0. `isExact` adds SAT to simulation. */
+/** Gives, for each fault and sequence, the frames that it takes to detect the fault, or 0. `isExact` adds SAT to simulation. */
 async function gradeFaults(work: FaultWork & { isExact: boolean }): Promise<number[][]> {
   const good = frameWith(work);
   const solve = work.isExact ? await loadSolver() : undefined;
@@ -48,10 +51,10 @@ async function gradeFaults(work: FaultWork & { isExact: boolean }): Promise<numb
   });
 }
 
-/** For faults that simulation of `sequences` has not found. */
-async function searchTests(work: FaultWork): Promise<Outcome[]> {
-  const good: Frame = frameWith(work);
-  const solve: Miter['solve'] = await loadSolver();
+/** Searches for the tests of faults that simulation of `sequences` has not found. */
+async function searchTests(work: FaultWork): Promise<SearchResult[]> {
+  const good = frameWith(work);
+  const solve = await loadSolver();
   const found: Sequence[] = [];
   const pool = new Grader(good, work.sequences);
   const reset = bestReset(good, work.sequences);
@@ -63,7 +66,7 @@ async function searchTests(work: FaultWork): Promise<Outcome[]> {
       role: port.role === 'data' ? 'data' : 'control',
     })),
   };
-  return work.injections.map((injection): Outcome => {
+  return work.injections.map((injection): SearchResult => {
     const startMs = performance.now();
     const deadlineAt = (share: number): number => startMs + 1000 * share * work.timeoutS;
     const miter = {

@@ -1,12 +1,13 @@
 /**
- * Lam's behavioural faults. Each is a small edit of the source, and so hits every instance. All of them are written
- * into one text, each behind a mark that switches it on, so that Yosys runs once.
+ * Lists the behavioural faults of Lam (1989) in a Verilog source. Each is a small edit of the source, and so hits
+ * every instance of its module. All of them are written into one text, each behind a mark that switches it on, so
+ * that Yosys runs once. Constants, indices and declarations have no faults.
  */
 import type { FaultKind } from '../../../../api/atpg.ts';
 import { range } from '../../../base/arrays.ts';
 import type { Elaborated } from '../../../formats/rtl/bit-netlist.ts';
-import type { Expression, Span } from '../../../formats/rtl/expressions.ts';
-import type { Assignment, Edge, RtlConstruct } from '../../../formats/rtl/outline.ts';
+import type { RtlExpression, Span } from '../../../formats/rtl/expressions.ts';
+import type { Edge, RtlAssignment, RtlConstruct } from '../../../formats/rtl/outline.ts';
 import { type Edit, edited, mark, plainText, wideMark } from '../../../formats/rtl/rewriting.ts';
 
 /** `held` is the value of a wire that nothing drives. The last three stand in a process's event list. */
@@ -37,7 +38,7 @@ const pairs = (words: string): [string, string[]][] =>
     ];
   });
 
-/** The thesis's Table 1, with Verilog's other comparisons, shifts and reductions. */
+/** This is Table 1 of Lam (1989), with Verilog's other comparisons, shifts and reductions. */
 const BINARY_SWAPS = new Map([
   ...pairs('& |, && ||, ^ ~^, == !=, === !==, < >=, > <=, << >>, <<< >>>'),
   ['^~', ['^']],
@@ -55,10 +56,10 @@ const UNARY_SWAPS = new Map([
 export class FaultSchema {
   /** The text with every fault in it. In it each process runs on the rising edge of an expression of marks. */
   readonly marked: string;
-  /** By tag. */
+  /** The role of each mark, by its tag. */
   readonly roles: MarkRole[] = [];
   private readonly text: string;
-  /** By tag; they are given the widths that the mark has in its instances. */
+  /** What makes the faults of each tag; they are given the widths that the mark has in its instances. */
   private readonly makers = new Map<number, (widths: number[]) => Fault[]>();
 
   constructor(text: string, sites: RtlConstruct[]) {
@@ -69,7 +70,7 @@ export class FaultSchema {
     );
   }
 
-  /** In the order of the source. Text that is never elaborated has none. */
+  /** Gives the faults in the order of the source. Text that is never elaborated has none. */
   faultsIn(marks: Elaborated['marks']): Fault[] {
     const widths = new Map<number, Set<number>>();
     for (const { tag, bits } of marks)
@@ -112,7 +113,7 @@ export class FaultSchema {
     ];
   }
 
-  private assignment({ span, target, value, within }: Assignment): Edit[] {
+  private assignment({ span, target, value, within }: RtlAssignment): Edit[] {
     const like = plainText(this.text, target);
     const around = within === 'process' ? this.skippable(span, 'assignment', 'never assigns') : [];
     const isUndriven =
@@ -144,7 +145,7 @@ export class FaultSchema {
     return `(${mark(tag)} & (${name}))`;
   }
 
-  private condition(value: Expression): string {
+  private condition(value: RtlExpression): string {
     if (value.kind === 'constant') return plainText(this.text, value);
     const isTrue = this.add('stuck-then', value, 'always holds', { ...value, text: " 1'b1 " });
     const isFalse = this.add('stuck-else', value, 'never holds', { ...value, text: " 1'b0 " });
@@ -152,7 +153,7 @@ export class FaultSchema {
   }
 
   /** `isCovered` says that its own value has faults already. */
-  private expression(node: Expression, isCovered = false): string {
+  private expression(node: RtlExpression, isCovered = false): string {
     const { kind, word, operands } = node;
     // Yosys takes no mark in an index, so an index has no faults.
     if (kind === 'constant' || kind === 'read') {
@@ -180,7 +181,7 @@ export class FaultSchema {
   }
 
   /** Each bit of `value` can be stuck. It has as many as `like`. */
-  private stuckData(own: string, value: Expression, like: string, span: Span): string {
+  private stuckData(own: string, value: RtlExpression, like: string, span: Span): string {
     const [low, high] = [0, 1].map((level) => {
       const tag = this.roles.push('switch') - 1;
       this.makers.set(tag, (widths) =>

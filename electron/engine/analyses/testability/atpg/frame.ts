@@ -1,19 +1,20 @@
 /**
- * One time frame of a machine as logic: from the inputs and the state to the outputs and the next state. It follows
- * Verilog's events without delays or glitches, and stays true where values are unknown.
+ * Turns one time frame of an RTL machine into logic, from the inputs and the state to the outputs and the next state.
+ * It does so by running Verilog's events on literals in place of values, which is our own design. It has no delays or
+ * glitches, and it stays true where values are unknown.
  */
 import type { InputPort } from '../../../../api/atpg.ts';
 import { Aig, FALSE, TRUE } from '../../../simulate/sat/aig.ts';
 import { Substitution } from '../../../simulate/sat/substitution.ts';
 import type { Process, RtlMachine } from './rtl-machine.ts';
 
-/** A ternary graph. After the constant its nodes are the unknown, the inputs, the state, and then the gates. */
 export interface Frame {
+  /** It is ternary. After the constant its nodes are the unknown, the inputs, the state, and then the gates. */
+  aig: Aig;
   inputBitCount: number;
   /** The netlist's bit for each of the state's. That of an input holds its last level. */
   stateBits: number[];
-  /** Two for each gate. */
-  fanins: Int32Array;
+  /** The literals of the next state, and of the outputs. */
   next: number[];
   outputs: number[];
 }
@@ -47,7 +48,7 @@ class Events {
   private readonly machine: RtlMachine;
   private readonly now: Substitution;
   private readonly state: { bit: number; variable: number; first: number }[];
-  /** For each follower, what its logic gave after it last ran. While that stays, it has no cause to run. */
+  /** For each process that follows levels, what its logic gave after it last ran. While that stays, it has no cause to run. */
   private readonly idle: number[] = [];
   /** For each process, the last level of each of its signals. */
   private readonly levels: number[][];
@@ -86,42 +87,27 @@ class Events {
     }
   }
 
-  /** It keeps only what the outputs depend on. */
+  /** Makes the frame, with only what the outputs depend on. */
   frame(inputLiterals: number[]): Frame {
     const { aig, now } = this;
     const outputs = this.machine.outputs.map((literal) => now.get(literal));
     const byNode = new Map(
       this.state.map(({ bit, variable, first }) => [first >> 1, { bit, next: now.get(variable) }]),
     );
-    const isLive = new Uint8Array(aig.nodeCount);
-    const waiting = outputs.map((literal) => literal >> 1);
-    for (let node = waiting.pop(); node !== undefined; node = waiting.pop()) {
-      if (isLive[node]++ > 0) isLive[node] = 1;
-      else if (aig.isVariable(node)) waiting.push((byNode.get(node)?.next ?? 0) >> 1);
-      else waiting.push(aig.fanins[2 * node] >> 1, aig.fanins[2 * node + 1] >> 1);
-    }
-    const numbers = new Int32Array(aig.nodeCount);
-    const state = [...byNode].filter(([node]) => isLive[node]);
-    let count = 1;
-    for (const node of [
-      this.unknown >> 1,
-      ...inputLiterals.map((literal) => literal >> 1),
-      ...state.map(([own]) => own),
-    ])
-      numbers[node] = count++;
-    const renumbered = (literal: number): number => 2 * numbers[literal >> 1] + (literal & 1);
-    const fanins: number[] = [];
-    for (let node = 1; node < aig.nodeCount; node++) {
-      if (!isLive[node] || aig.isVariable(node)) continue;
-      fanins.push(renumbered(aig.fanins[2 * node]), renumbered(aig.fanins[2 * node + 1]));
-      numbers[node] = count++;
-    }
+    const live = aig.support(outputs, (node) => byNode.get(node)?.next);
+    const state = [...byNode].filter(([node]) => live.has(node));
+    const kept = new Aig(true);
+    const copy = new Substitution(aig, kept);
+    for (const variable of [this.unknown, ...inputLiterals, ...state.map(([node]) => 2 * node)])
+      copy.set(variable, kept.variable());
+    // Copying the gates in their own order keeps the order in which the solver meets them.
+    for (const node of Int32Array.from(live).sort()) copy.get(2 * node);
     return {
+      aig: kept,
       inputBitCount: inputLiterals.length,
-      fanins: Int32Array.from(fanins),
-      outputs: outputs.map(renumbered),
+      outputs: outputs.map((literal) => copy.get(literal)),
       stateBits: state.map(([, { bit }]) => bit),
-      next: state.map(([, { next }]) => renumbered(next)),
+      next: state.map(([, { next }]) => copy.get(next)),
     };
   }
 

@@ -1,7 +1,13 @@
-/** From a list of faults to a compact set of tests: random sequences, then SAT for the rest, then a cover. */
+/**
+ * Generates a compact set of tests for a list of behavioural faults. Random sequences come first, then SAT for the
+ * faults that those miss, and then a cover of all that were detected. The faults are those of Lam (1989), but this
+ * search is our own design. A fault for which it finds neither a test nor a proof is reported as such.
+ */
 import type { FaultStatus } from '../../../../api/atpg.ts';
+import type { Statistic } from '../../../../api/statistics.ts';
 import { slicesOf } from '../../../base/arrays.ts';
 import { type Job, reporting } from '../../../base/job.ts';
+import { countOutcomes, defineStatistic } from '../../../base/statistics.ts';
 import { compact } from './compaction.ts';
 import { type FaultWork, gradeFaultsTask, searchTestsTask } from './fault-work.ts';
 import type { Injection } from './faults.ts';
@@ -12,9 +18,10 @@ export interface TestSet {
   /** Each starts from an unknown state, so they may run in any order. Those that detect the most a frame come first. */
   tests: Sequence[];
   outcomes: { status: FaultStatus; test?: number; frames?: number }[];
+  statistics: Statistic[];
 }
 
-interface Tracked {
+interface FaultProgress {
   injection: Injection;
   status: FaultStatus;
   /** For each sequence, the frames that it takes to detect the fault, or 0. */
@@ -27,24 +34,33 @@ interface Tracked {
 const GRADED_PER_TASK = 64;
 const SEARCHED_PER_TASK = 8;
 
+const leftToSat = defineStatistic(
+  'atpg.leftToSat',
+  'Faults that the random sequences missed, and that were left to the SAT solver',
+);
+const UNSETTLED = {
+  'atpg.timedOut': 'Faults on which the SAT solver ran out of time',
+  'atpg.noneFound': 'Faults with no test within the limit of frames, and no proof that there is none',
+};
+
 const isFound = (lengths: number[]): boolean => lengths.some((length) => length > 0);
 
 export async function generateTests(job: Job, given: Omit<FaultWork, 'sequences'>): Promise<TestSet> {
   const pool = randomSequences(given.ports, given.frames, given.seed);
-  const faults = given.injections.map((injection): Tracked => ({
+  const faults = given.injections.map((injection): FaultProgress => ({
     injection,
     status: 'detected',
     lengths: [],
     own: -1,
   }));
-  const workOn = (some: Tracked[], perTask: number, sequences: Sequence[]): FaultWork[] =>
+  const workOn = (some: FaultProgress[], perTask: number, sequences: Sequence[]): FaultWork[] =>
     slicesOf(
       some.map(({ injection }) => injection),
       perTask,
     ).map((injections) => ({ ...given, injections, sequences }));
   const grade = async (
     stage: string,
-    some: Tracked[],
+    some: FaultProgress[],
     sequences: Sequence[],
     isExact = false,
   ): Promise<number[][]> => {
@@ -63,38 +79,56 @@ export async function generateTests(job: Job, given: Omit<FaultWork, 'sequences'
   for (const [i, { status, test }] of (await reporting(job, 'Searching by SAT', searches)).flat().entries())
     Object.assign(open[i], { status, own: test ? sequences.push(test) - 1 : -1 });
 
-  const hopeful = faults.filter(({ status }) => status === 'detected' || status === 'timedOut');
+  const testable = faults.filter(({ status }) => status === 'detected' || status === 'timedOut');
   for (const [i, lengths] of (
-    await grade('Simulating the tests', hopeful, sequences.slice(pool.length))
+    await grade('Simulating the tests', testable, sequences.slice(pool.length))
   ).entries())
-    hopeful[i].lengths = [...hopeful[i].lengths, ...lengths];
+    testable[i].lengths = [...testable[i].lengths, ...lengths];
 
   // Three-valued simulation misses a fault that shows differently from each state. SAT tries it on the likely tests.
-  const subtle = hopeful.filter(({ lengths, own }) => own >= 0 && !isFound(lengths));
+  const stateDependent = testable.filter(({ lengths, own }) => own >= 0 && !isFound(lengths));
   const coverOf = (): number[] =>
     compact(
-      hopeful.map(({ lengths }) => lengths),
+      testable.map(({ lengths }) => lengths),
       sequences.length,
     );
   const sure = coverOf();
   const likely = [
-    ...new Set([...[...sure.keys()].filter((place) => sure[place] > 0), ...subtle.map(({ own }) => own)]),
+    ...new Set([
+      ...[...sure.keys()].filter((place) => sure[place] > 0),
+      ...stateDependent.map(({ own }) => own),
+    ]),
   ];
   const confirmed = await grade(
     'Compacting',
-    subtle,
+    stateDependent,
     likely.map((place) => sequences[place].slice(0, sure[place] || undefined)),
     true,
   );
-  for (const [i, { lengths, own }] of subtle.entries()) {
+  for (const [i, { lengths, own }] of stateDependent.entries()) {
     for (const [j, place] of likely.entries()) lengths[place] = confirmed[i][j];
     lengths[own] ||= sequences[own].length;
   }
-  return ordered(faults, sequences, coverOf());
+  const { tests, outcomes } = ordered(faults, sequences, coverOf());
+  return {
+    tests,
+    outcomes,
+    statistics: [
+      leftToSat(open.length, faults.length),
+      ...countOutcomes(
+        UNSETTLED,
+        outcomes.map(({ status }) => `atpg.${status}`),
+      ),
+    ],
+  };
 }
 
-function ordered(faults: Tracked[], sequences: Sequence[], kept: number[]): TestSet {
-  const set: TestSet = { tests: [], outcomes: faults.map(({ status }) => ({ status })) };
+function ordered(
+  faults: FaultProgress[],
+  sequences: Sequence[],
+  kept: number[],
+): Omit<TestSet, 'statistics'> {
+  const set: Omit<TestSet, 'statistics'> = { tests: [], outcomes: faults.map(({ status }) => ({ status })) };
   const newAt = (place: number): number[] =>
     [...faults.keys()].filter(
       (i) =>

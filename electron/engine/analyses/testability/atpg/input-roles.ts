@@ -1,4 +1,7 @@
-/** When in a frame each input changes. Those that can make an edge or close a latch change one at a time, so nothing races. */
+/**
+ * Decides when in a frame each input changes. Those that can make an edge or close a latch change one at a time, so
+ * that nothing races.
+ */
 import type { InputPort } from '../../../../api/atpg.ts';
 import type { Signal } from '../../../formats/rtl/bit-netlist.ts';
 import type { RtlMachine } from './rtl-machine.ts';
@@ -9,12 +12,7 @@ export function inputPorts(
 ): InputPort[] {
   const byNode = new Map(following.map((each) => [each.variable >> 1, each]));
   /** The nodes that the literals follow without waiting for an edge. */
-  const supportOf = (roots: number[]): Set<number> => {
-    const seen = new Set<number>();
-    for (const root of roots)
-      logic.walk(root, seen, (node) => byNode.has(node) && roots.push(byNode.get(node)?.next ?? 0));
-    return seen;
-  };
+  const supportOf = (roots: number[]): Set<number> => logic.support(roots, (node) => byNode.get(node)?.next);
   const edges = processes.flatMap((process) => process.edges);
   const latches = following.filter(({ isLatch }) => isLatch);
   const derived = edges.flatMap(({ signal }) => (logic.isVariable(signal >> 1) ? [] : [signal]));

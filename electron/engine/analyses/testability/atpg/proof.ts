@@ -1,10 +1,11 @@
 /**
- * Proofs that a fault has no test of any length. One pair of states from which the two machines always agree is
- * enough, since a test must work from every pair. The pair is where a sequence that resets them leaves them.
+ * Proves that a fault has no test of any length, which is our own design. One pair of states from which the good and
+ * the faulty machine always agree is enough, since a test must work from every pair. The pair is where a sequence
+ * that resets them leaves them. Where no proof is found, that does not show that there is a test.
  */
 import { range } from '../../../base/arrays.ts';
 import { Aig, FALSE } from '../../../simulate/sat/aig.ts';
-import { isNeverReached, type StateBit } from '../../../simulate/sat/reachability.ts';
+import { Reachability, type StateBit } from '../../../simulate/sat/reachability.ts';
 import type { Frame } from './frame.ts';
 import type { Miter } from './search.ts';
 import type { Sequence } from './simulation.ts';
@@ -33,7 +34,7 @@ export function isUndetectable(
   const aig = new Aig();
   const inputs = range(good.inputBitCount).map(() => aig.variable());
   const bits: StateBit[] = [];
-  const shared: Map<number, StateBit> = new Map<number, StateBit>();
+  const shared = new Map<number, StateBit>();
   const parting: number[] = [];
   const [expected, observed] = [good, faulty].map((frame) => {
     const start = frame.stateBits.map((bit) => shared.get(bit)?.variable ?? aig.variable());
@@ -51,6 +52,8 @@ export function isUndetectable(
   const bad = aig.any([differs(aig, expected, observed), ...parting]);
   return (
     bad === FALSE ||
-    solve(aig, deadlineMs, (solver) => isNeverReached(aig, solver, bits, bad, MAX_LEVELS)) === true
+    solve(aig, deadlineMs, (solver) =>
+      new Reachability(aig, solver, bits, bad).isNeverReached(MAX_LEVELS),
+    ) === true
   );
 }

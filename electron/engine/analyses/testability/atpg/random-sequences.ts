@@ -1,4 +1,7 @@
-/** Random sequences, which find most faults at little cost. Each has its own bias for each input. */
+/**
+ * Makes random sequences, which find most faults at little cost. Each sequence has its own bias for each input, so
+ * that some of them hold a reset or an enable for long.
+ */
 import type { InputPort } from '../../../../api/atpg.ts';
 import { range } from '../../../base/arrays.ts';
 import { Random } from '../../../base/random.ts';
@@ -6,7 +9,7 @@ import type { Frame } from './frame.ts';
 import { packed, type Sequence, SEQUENCES_PER_BLOCK, Simulation } from './simulation.ts';
 
 const SEQUENCE_COUNT = 4 * SEQUENCES_PER_BLOCK;
-/** Probabilities of a 1. A reset or an enable needs one near an end. */
+/** An input gets one of these probabilities of a 1. A reset or an enable needs one near an end. */
 const PROBABILITIES = {
   clock: [1, 1, 0.9, 0.5],
   bit: [0.5, 0.5, 0.02, 0.98, 0.15, 0.85],
@@ -33,7 +36,7 @@ export function randomSequences(ports: InputPort[], frames: number, seed: number
   });
 }
 
-/** Among the first few, the one that leaves the most of the state known. */
+/** Picks, among the first few sequences, the one that leaves the most of the state known. */
 export function bestReset(good: Frame, sequences: Sequence[]): Sequence {
   const simulation = new Simulation(good);
   const tried = sequences.slice(0, SEQUENCES_PER_BLOCK);

@@ -1,10 +1,13 @@
-/** The logic between the variables of marked RTL, with one fault switched on or none. It has no notion of time. */
-import { type BitNetlist, OP } from '../../../formats/rtl/bit-netlist.ts';
+/**
+ * Builds the logic between the variables of marked RTL, with one fault switched on or none. It has no notion of time;
+ * it only lists the processes, and the edges or levels on which they run.
+ */
+import { OP, type RtlNetlist } from '../../../formats/rtl/bit-netlist.ts';
 import { Aig, FALSE, TRUE } from '../../../simulate/sat/aig.ts';
 import type { Injection, MarkRole } from './faults.ts';
 
 export interface MarkedDesign {
-  netlist: BitNetlist;
+  netlist: RtlNetlist;
   roles: MarkRole[];
 }
 
@@ -35,7 +38,7 @@ export class RtlMachine {
   readonly outputs: number[];
   readonly stored: Stored[] = [];
   readonly processes: Process[];
-  /** Those of the processes that follow levels, each after the ones that it reads. */
+  /** The stored bits of the processes that follow levels, each after the ones that it reads. */
   readonly following: Stored[];
   /** A bit on a combinational loop, which is cut there by an unknown. */
   loopBit?: number;

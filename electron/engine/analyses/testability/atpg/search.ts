@@ -1,7 +1,8 @@
 /**
- * Tests by time-frame unrolling. A test must work whatever state the faulty machine powers up in, and a solver that
- * is free to choose the state picks a lucky one. So each candidate is checked for a state that escapes it, and the
- * next one must catch that state too.
+ * Searches for a fault's test by SAT, over unrolled time frames; the design is our own. A test must work whatever
+ * state the faulty machine powers up in, and a solver that is free to choose the state picks a lucky one. So each
+ * candidate is checked for a state that escapes it, and the next one must catch that state too. The search ends at a
+ * limit of frames or of time.
  */
 import { range } from '../../../base/arrays.ts';
 import type { Random } from '../../../base/random.ts';
@@ -22,7 +23,7 @@ const SAMPLED_STATES = 6;
 /** After so many fresh starts, a candidate is made longer instead. That catches most of the other states too. */
 const FRESH_STARTS = 2;
 
-/** The frames of the sequence that it takes to detect the fault from every state, or a state that escapes them all. */
+/** Gives the frames of the sequence that it takes to detect the fault from every state, or a state that escapes them all. */
 function confirm(
   { good, faulty, solve }: Miter,
   sequence: Sequence,
@@ -46,7 +47,7 @@ function confirm(
   });
 }
 
-/** Like `Grader.lengthsFor`, for a fault that no one output shows from all states. It confirms the first `most` that look likely. */
+/** This is like `Grader.lengthsFor`, for a fault that no one output shows from all states. It confirms the first `most` that look likely. */
 export function confirmedLengths(miter: Miter, grader: Grader, most: number, deadlineMs: number): number[] {
   const { faulty, random } = miter;
   const sampled = range(SAMPLED_STATES).map((i) =>
@@ -71,7 +72,7 @@ export function searchTest(
 ): Sequence | 'noneFound' | 'timedOut' {
   const { good, faulty, solve, random } = miter;
   const aig = new Aig();
-  const reference: Unrolling = new Unrolling(aig, good);
+  const reference = new Unrolling(aig, good);
   const bits: number[][] = [];
   const expected: number[][] = [];
   const copyFrom = (start: number[]): { unrolling: Unrolling; caughtBy: number[] } => ({

@@ -1,4 +1,8 @@
-/** Three-valued simulation of 32 sequences at once. A literal's word has the lanes in which it certainly holds. */
+/**
+ * Simulates time frames in three values, 0, 1 and unknown, for 32 sequences at once. A literal's word has the lanes
+ * in which it certainly holds. Like any three-valued simulation it is pessimistic: it may call a value unknown that
+ * is the same from every state.
+ */
 import { range, slicesOf } from '../../../base/arrays.ts';
 import { FIRST_INPUT_NODE, type Frame } from './frame.ts';
 
@@ -7,7 +11,7 @@ export type Sequence = string[];
 
 export const SEQUENCES_PER_BLOCK = 32;
 
-/** For each frame, a word for each bit. */
+/** Gives, for each frame, a word for each bit. */
 export function packed(sequences: Sequence[], inputBitCount: number): Int32Array[] {
   const frames = range(Math.max(...sequences.map(({ length }) => length))).map(
     () => new Int32Array(inputBitCount),
@@ -23,6 +27,7 @@ export class Simulation {
   readonly state: Int32Array;
   readonly outputs: Int32Array;
   private readonly frame: Frame;
+  /** For each literal of the frame, the lanes in which it certainly holds. */
   private readonly holds: Int32Array;
 
   /** `start` has a word for each bit of the state, which is otherwise unknown. */
@@ -32,25 +37,26 @@ export class Simulation {
       ? Int32Array.from(start.flatMap((word) => [word, ~word]))
       : new Int32Array(2 * frame.next.length);
     this.outputs = new Int32Array(2 * frame.outputs.length);
-    this.holds = new Int32Array(
-      2 * (FIRST_INPUT_NODE + frame.inputBitCount) + this.state.length + frame.fanins.length,
-    );
+    this.holds = new Int32Array(2 * frame.aig.nodeCount);
     this.holds[1] = -1;
   }
 
   step(bits: Int32Array): this {
     const { holds, state } = this;
-    const { fanins, next, outputs } = this.frame;
+    const {
+      aig: { fanins },
+      next,
+      outputs,
+    } = this.frame;
     let at = 2 * FIRST_INPUT_NODE;
     for (const word of bits) {
       holds[at++] = word;
       holds[at++] = ~word;
     }
     holds.set(state, at);
-    at += state.length;
-    for (let pin = 0; pin < fanins.length; pin += 2) {
-      holds[at + pin] = holds[fanins[pin]] & holds[fanins[pin + 1]];
-      holds[at + pin + 1] = holds[fanins[pin] ^ 1] | holds[fanins[pin + 1] ^ 1];
+    for (at += state.length; at < holds.length; at += 2) {
+      holds[at] = holds[fanins[at]] & holds[fanins[at + 1]];
+      holds[at + 1] = holds[fanins[at] ^ 1] | holds[fanins[at + 1] ^ 1];
     }
     for (let i = 0; i < state.length; i++) state[i] = holds[next[i >> 1] ^ (i & 1)];
     for (let i = 0; i < 2 * outputs.length; i++) this.outputs[i] = holds[outputs[i >> 1] ^ (i & 1)];
@@ -58,7 +64,7 @@ export class Simulation {
   }
 }
 
-/** For each frame, the outputs as a string of 0, 1 and x. */
+/** Gives, for each frame, the outputs as a string of 0, 1 and x. */
 export function responseOf(frame: Frame, sequence: Sequence, start?: number[]): string[] {
   const simulation = new Simulation(frame, start);
   return packed([sequence], frame.inputBitCount).map((bits) => {

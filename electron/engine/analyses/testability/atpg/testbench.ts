@@ -1,4 +1,4 @@
-/** Tests as a Verilog-2001 testbench that checks itself. */
+/** Writes tests as a Verilog-2001 testbench that checks itself. */
 import type { Atpg } from '../../../../api/atpg.ts';
 import { counted } from '../../../base/plural.ts';
 import { identifier, NameSpace } from '../../../formats/verilog/names.ts';

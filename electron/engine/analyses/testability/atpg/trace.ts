@@ -1,4 +1,4 @@
-/** A test on the good machine and on a faulty one, signal by signal. */
+/** Runs a test on the good machine and on a faulty one, and gives their signals frame by frame. */
 import type { InputPort, TestTrace } from '../../../../api/atpg.ts';
 import { defineTask } from '../../../base/job.ts';
 import type { Injection } from './faults.ts';
