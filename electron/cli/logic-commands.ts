@@ -12,6 +12,7 @@ import {
   parseWords,
   repeatable,
   withDesign,
+  withStatistics,
 } from './options.ts';
 import { runSheet, type SheetOptions, withSheet } from './sheet-output.ts';
 
@@ -95,13 +96,18 @@ export function addLogicCommands(program: Command): void {
     program.command(name).helpGroup(HELP_GROUPS.logic).description(description);
 
   const masking = named('masking', 'give the probability that a flip of each gate reaches an endpoint');
-  add(withMasking(withMethodOf(masking, 'masking')), (options) =>
+  add(withStatistics(withMasking(withMethodOf(masking, 'masking'))), (options) =>
     runSheet('masking', sheets.maskingSheet, options),
   );
 
   const signals = named('signals', "give the probability that each gate's output is 1");
   add(
-    withTuning(withMethodOf(signals, 'signals'), ['within', 'nodeBudget', 'depth', 'sampleBits']),
+    withTuning(withMethodOf(withStatistics(signals), 'signals'), [
+      'within',
+      'nodeBudget',
+      'depth',
+      'sampleBits',
+    ]),
     (options) => runSheet('signals', sheets.signalsSheet, options),
   );
 
@@ -125,13 +131,17 @@ export function addLogicCommands(program: Command): void {
         repeatable,
       ),
     );
-  add(withTuning(errors, ['within', 'depth']), (options) =>
+  add(withTuning(withStatistics(errors), ['within', 'depth']), (options) =>
     runSheet('outputErrors', sheets.outputErrorsSheet, options),
   );
 
   const reliability = named('reliability', 'give the errors at the outputs, where every gate may fail');
   add(
-    withTuning(withFailures(withMethodOf(reliability, 'reliability')), ['within'], DEFAULT_RELIABILITY),
+    withTuning(
+      withFailures(withMethodOf(withStatistics(reliability), 'reliability')),
+      ['within'],
+      DEFAULT_RELIABILITY,
+    ),
     (options) => runSheet('reliability', sheets.reliabilitySheet, options),
   );
 

@@ -15,6 +15,7 @@ import {
   parseWords,
   withDesign,
   withJson,
+  withStatistics,
   withThreads,
 } from './options.ts';
 import { checkNotInput, formatOf, VERILOG_FORMATS, writeOutput } from './output-file.ts';
@@ -57,7 +58,7 @@ export function addTestabilityCommands(program: Command): void {
       `${help} (default: ${DEFAULT_TESTABILITY[name as keyof typeof TESTABILITY_HELP]})`,
       parseRelative,
     );
-  withDesign(withSheet(testability)).action((netlist: string, options: SheetOptions) =>
+  withDesign(withStatistics(withSheet(testability))).action((netlist: string, options: SheetOptions) =>
     runSheet('testability', testabilitySheet, { ...options, netlist }),
   );
 
@@ -82,7 +83,7 @@ export function addTestabilityCommands(program: Command): void {
     .option('--verilog <files...>', 'more files with its modules')
     .option('--top <module>', 'the top module, where the files have several')
     .option('--seed <n>', 'the seed of the random sequences (default: 1)', parseNumber);
-  withJson(withThreads(withSheet(atpg))).action(findTests);
+  withJson(withThreads(withStatistics(withSheet(atpg)))).action(findTests);
 }
 
 async function findTests(netlist: string, options: AtpgOptions): Promise<void> {

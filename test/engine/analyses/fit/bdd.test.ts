@@ -13,6 +13,7 @@ import { exhaustiveFit } from '../../../support/exhaustive.ts';
 import { written } from '../../../support/files.ts';
 import { example, lacksShared, SHARED } from '../../../support/needs.ts';
 import { callsTo } from '../../../support/service.ts';
+import { countsIn } from '../../../support/statistics.ts';
 
 const tangle = written(
   'tangle.bench',
@@ -116,6 +117,7 @@ test.each([
     const ours = await analyze(inlineJob(job.cache), context, options);
     const truth = exhaustiveFit(model, settings);
     expect(ours.bdd.parts).toBe(1);
+    expect(countsIn(ours)).toMatchObject({ 'bdd.halvedParts': [0, 1], 'bdd.prunedCases': [0, 0] });
     expect(offBy(ours.fit, truth.fit)).toBeLessThan(0.06);
     expect(offBy(ours.susceptibility, sum(truth.endpointFit) / truth.strikes)).toBeLessThan(0.06);
     expect(ours.byClock.find(({ clockPs }) => clockPs === settings.clockPs).fit / ours.fit).toBeCloseTo(1, 9);
@@ -130,6 +132,9 @@ test('parts adapt to a budget on any threads, and too few parts are refused', { 
   );
   expect(one).toEqual(two);
   expect(one.bdd.parts).toBeGreaterThan(1);
+  // Each halving makes one more part.
+  expect(countsIn(one)['bdd.halvedParts'][0]).toBe(one.bdd.parts - 1);
+  expect(countsIn(one)['bdd.prunedCases'][0]).toBeGreaterThan(0);
   expect(one.bdd.peakNodes).toBeLessThanOrEqual(1500);
   await expect(callsTo()('analyze', { ...request, partitions: 1 })).rejects.toThrow(
     /budget.v: the BDDs need more than 1500 nodes/,
