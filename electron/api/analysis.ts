@@ -19,7 +19,7 @@ export const defaults = z.object({ settings: settingsSchema, sources: z.record(z
 const file = z.string().min(1);
 
 /** What a design flow has beside the netlist. `verilog` has more of its modules. */
-export const flowFiles = z
+const flowFiles = z
   .object({
     verilog: z.array(file),
     sdc: file,

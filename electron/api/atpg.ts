@@ -83,7 +83,7 @@ export const ATPG_CALLS = {
     request: designRequest.extend({
       fault: z.int(),
       inputs: z
-        .array(z.string().regex(/^[01]*$/, 'expected bits 0 and 1'))
+        .array(z.string().regex(/^[01]*$/, 'expected only the bits 0 and 1'))
         .min(1)
         .max(5000),
     }),

@@ -15,20 +15,6 @@ const pulse = z.object({
 
 const trace = z.object({ name: z.string(), volts: curve, widthPs: z.number() });
 
-const convergeResult = z.object({
-  vdd: z.number(),
-  endPs: z.number(),
-  state: z.int(),
-  pulses: z.array(pulse.extend({ criticalFc: z.number() })),
-  inputs: z.array(trace),
-  /** The output, then the inner nodes. */
-  nodes: z.array(trace),
-  /** The output if only the widest input pulse is passed on, under that pin's name. */
-  widest: trace,
-  /** The output's width as the second pulse is moved; always from the table engine. */
-  bySkew: xyPlot,
-});
-
 export const CONVERGENCE_CALLS = {
   converge: {
     request: z.object({
@@ -41,7 +27,19 @@ export const CONVERGENCE_CALLS = {
       pulses: z.array(pulse.partial()).min(2).max(3).optional(),
       engine: engine.optional(),
     }),
-    result: convergeResult,
+    result: z.object({
+      vdd: z.number(),
+      endPs: z.number(),
+      state: z.int(),
+      pulses: z.array(pulse.extend({ criticalFc: z.number() })),
+      inputs: z.array(trace),
+      /** The output, then the inner nodes. */
+      nodes: z.array(trace),
+      /** The output if only the widest input pulse is passed on, under that pin's name. */
+      widest: trace,
+      /** The output's width as the second pulse is moved; always from the table engine. */
+      bySkew: xyPlot,
+    }),
   },
 };
 

@@ -54,7 +54,7 @@ const waveformsRequest = designRequest.extend({
   endpointPage: z.int().min(0).optional(),
 });
 
-export const waveformFormat = z.enum(['svg', 'csv', 'raw', 'deck']);
+const waveformFormat = z.enum(['svg', 'csv', 'raw', 'deck']);
 
 export const curve = z.object({ timesPs: z.array(z.number()), values: z.array(z.number()) });
 

@@ -23,7 +23,7 @@ const common = z.object({
 });
 
 /** The worst of the states in which the latch holds. `criticalFc` is on each node, and null unless it flips. */
-export const strike = z.object({
+const strike = z.object({
   nodes: z.array(z.string()),
   verdict: z.enum(VERDICTS),
   criticalFc: z.number().nullable(),
@@ -43,18 +43,11 @@ const latch = z.object({
   widthUm: z.number(),
 });
 
-export const labResult = z.object({
+const labResult = z.object({
   library: z.string(),
   chargeFc: z.number(),
   clockPs: z.number(),
   latches: z.array(latch),
-});
-
-/** The struck nodes come first. */
-export const traceResult = z.object({
-  verdict: z.enum(VERDICTS),
-  endPs: z.number(),
-  traces: z.array(z.object({ name: z.string(), volts: curve })),
 });
 
 export const LATCH_CALLS = {
@@ -71,7 +64,12 @@ export const LATCH_CALLS = {
       nodes: z.array(z.string()).min(1).max(3),
       state,
     }),
-    result: traceResult,
+    result: z.object({
+      verdict: z.enum(VERDICTS),
+      endPs: z.number(),
+      /** The struck nodes come first. */
+      traces: z.array(z.object({ name: z.string(), volts: curve })),
+    }),
   },
   reportLatches: { request: labResult, result: exported },
 };

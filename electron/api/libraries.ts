@@ -22,23 +22,6 @@ const importRequest = z.object({
 
 const importResult = z.object({ name: z.string(), cells: z.int(), skipped, warnings });
 
-const showResult = z.object({
-  name: z.string(),
-  cells: z.array(
-    z.object({
-      name: z.string(),
-      kind: z.enum(['logic', 'composite', 'sequential', 'macro', 'physical']),
-      areaUm2: z.number().optional(),
-      inputs: z.array(z.string()),
-      outputs: z.array(z.string()),
-      /** The output for each state, where input i is bit i of the state. */
-      truth: z.string().optional(),
-    }),
-  ),
-  skipped,
-  defaults,
-});
-
 export const characterizeRequest = libraryRequest.extend({
   /** By default every logic cell. */
   cells: z.array(z.string()).min(1).optional(),
@@ -78,7 +61,7 @@ const corner = settingsSchema.pick({ vdd: true, temperatureC: true, tauPs: true 
 
 const cornerRequest = characterizeRequest.omit({ loadFf: true });
 
-export const cellStatus = z.object({
+const cellStatus = z.object({
   name: z.string(),
   status: z.enum(['missing', 'running', 'cached', 'stale', 'failed']),
   reason: z.string().optional(),
@@ -131,7 +114,22 @@ export const LIBRARY_CALLS = {
   showLibrary: {
     /** `settings`, if given, are checked against the library's. */
     request: libraryRequest.extend({ settings: settingsSchema.partial().optional() }),
-    result: showResult,
+    result: z.object({
+      name: z.string(),
+      cells: z.array(
+        z.object({
+          name: z.string(),
+          kind: z.enum(['logic', 'composite', 'sequential', 'macro', 'physical']),
+          areaUm2: z.number().optional(),
+          inputs: z.array(z.string()),
+          outputs: z.array(z.string()),
+          /** The output for each state, where input i is bit i of the state. */
+          truth: z.string().optional(),
+        }),
+      ),
+      skipped,
+      defaults,
+    }),
   },
   removeLibrary: { request: libraryRequest, result: libraryRequest },
   previewLibrary: {

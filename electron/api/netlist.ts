@@ -3,23 +3,24 @@ import { z } from 'zod';
 import { designRequest, exported, leftOut, warnings } from './analysis.ts';
 import { settingsSchema } from './settings.ts';
 
-const infoResult = z.object({
-  name: z.string(),
-  library: z.string(),
-  inputs: z.int(),
-  outputs: z.int(),
-  gates: z.int(),
-  flipFlops: z.int(),
-  /** Set for RTL. */
-  synthesised: z.boolean().optional(),
-  leftOut: leftOut.optional(),
-  /** What the design's own files set, such as the clock period. */
-  settings: settingsSchema.partial(),
-  warnings,
-});
-
 export const NETLIST_CALLS = {
-  info: { request: designRequest, result: infoResult },
+  info: {
+    request: designRequest,
+    result: z.object({
+      name: z.string(),
+      library: z.string(),
+      inputs: z.int(),
+      outputs: z.int(),
+      gates: z.int(),
+      flipFlops: z.int(),
+      /** Set for RTL. */
+      synthesised: z.boolean().optional(),
+      leftOut: leftOut.optional(),
+      /** What the design's own files set, such as the clock period. */
+      settings: settingsSchema.partial(),
+      warnings,
+    }),
+  },
   exportVerilog: {
     request: designRequest,
     result: exported.extend({ warnings }),

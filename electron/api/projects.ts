@@ -37,20 +37,6 @@ const runSummary = analyzeResult
   .extend({ id: z.int(), createdAt: z.string(), seconds: z.number(), source: z.string() })
   .extend({ changeCount: z.int().optional() });
 
-const listResult = z.object({
-  /** The last one opened comes first. `fit` is that of its latest run. */
-  projects: z.array(
-    z.object({
-      id: z.int(),
-      name,
-      netlist: z.string(),
-      openedAt: z.string(),
-      runCount: z.int(),
-      fit: z.number().optional(),
-    }),
-  ),
-});
-
 const projectResult = z.object({
   id: z.int(),
   name,
@@ -78,26 +64,26 @@ const runResult = z.object({
   libraryChanged: z.boolean(),
 });
 
-export const reportFormat = z.enum(['html', 'csv', 'json']);
-
-const compareResult = z.object({
-  before: runSummary,
-  after: runSummary,
-  differences: z.array(z.object({ what: z.string(), before: z.string(), after: z.string() })),
-  /** The largest change first. A gate that one run lacks has null there. */
-  gates: z.array(
-    z.object({
-      name: z.string(),
-      cell: z.string(),
-      change: z.number(),
-      before: z.number().nullable(),
-      after: z.number().nullable(),
-    }),
-  ),
-});
+const reportFormat = z.enum(['html', 'csv', 'json']);
 
 export const PROJECT_CALLS = {
-  listProjects: { request: z.object({}), result: listResult, isLookUp: true },
+  listProjects: {
+    request: z.object({}),
+    result: z.object({
+      /** The last one opened comes first. `fit` is that of its latest run. */
+      projects: z.array(
+        z.object({
+          id: z.int(),
+          name,
+          netlist: z.string(),
+          openedAt: z.string(),
+          runCount: z.int(),
+          fit: z.number().optional(),
+        }),
+      ),
+    }),
+    isLookUp: true,
+  },
   openFile: {
     /** A netlist, or an exported project. A browser has no path for a dropped file, so it sends the bytes. */
     request: z.object({
@@ -142,7 +128,24 @@ export const RUN_CALLS = {
     result: analyzeResult.pick({ studies: true }),
   },
   reportRun: { request: runRequest.extend({ format: reportFormat }), result: exported },
-  compareRuns: { request: z.object({ before: z.int(), after: z.int() }), result: compareResult },
+  compareRuns: {
+    request: z.object({ before: z.int(), after: z.int() }),
+    result: z.object({
+      before: runSummary,
+      after: runSummary,
+      differences: z.array(z.object({ what: z.string(), before: z.string(), after: z.string() })),
+      /** The largest change first. A gate that one run lacks has null there. */
+      gates: z.array(
+        z.object({
+          name: z.string(),
+          cell: z.string(),
+          change: z.number(),
+          before: z.number().nullable(),
+          after: z.number().nullable(),
+        }),
+      ),
+    }),
+  },
 };
 
 export type Choices = z.infer<typeof choices>;

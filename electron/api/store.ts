@@ -9,8 +9,6 @@ export interface StoreFailure {
   advice: string;
 }
 
-const nothing = z.object({});
-
 const contents = z.object({
   libraries: z.int(),
   projects: z.int(),
@@ -33,8 +31,8 @@ const preferences = z.object({ preferences: z.record(z.string(), z.string()) });
 
 export const STORE_CALLS = {
   /** Reads all of the database, and fails if any of it is damaged. */
-  checkStore: { request: nothing, result: checkResult },
-  recoverStore: { request: nothing, result: recoverResult },
+  checkStore: { request: z.object({}), result: checkResult },
+  recoverStore: { request: z.object({}), result: recoverResult },
   /** Stores those that it is given, and answers with all. */
   remember: { request: preferences, result: preferences, isLookUp: true },
 };

@@ -2,13 +2,6 @@
 import { z } from 'zod';
 import { strikeEvent } from './events.ts';
 
-const pairOptions = z.object({
-  /** How many the descriptors pick for simulation. */
-  count: z.int().min(1).max(10_000).optional(),
-  /** These two alone, neighbours or not. */
-  gates: z.array(z.string()).length(2).optional(),
-});
-
 const pairs = z.object({
   neighbours: z.enum(['placement', 'netlist']),
   pairCount: z.int(),
@@ -24,13 +17,7 @@ const pairs = z.object({
   ),
 });
 
-const pairFailureOptions = z.object({
-  widthPs: z.int().min(1).max(100_000).optional(),
-  /** Of more pairs than this, an even sample is taken. */
-  sample: z.int().min(1).max(100_000).optional(),
-});
-
-/** Probabilities of capture: by the four-valued rules, by those with the paper's way to combine endpoints, and by injection. */
+/** The probability of capture by the four-valued rules, by those with the endpoints combined as in Fazeli et al. (2011), and by injection. */
 const failure = z.object({ mepp: z.number(), published: z.number(), injected: z.number() });
 
 /** Its own probabilities are the means over the pairs. */
@@ -47,12 +34,6 @@ const pairFailures = failure.extend({
       kind: z.enum(['driverAndReader', 'twoDrivers', 'twoReaders', 'placed']),
     }),
   ),
-});
-
-const flipFlopOptions = z.object({
-  cycles: z.int().min(1).max(10_000).optional(),
-  /** The half-width of each probability's 95% interval. */
-  within: z.number().min(0.001).max(0.5).optional(),
 });
 
 /** `fit` is `rawFit` times the two deratings. */
@@ -169,9 +150,22 @@ export const studies = z
 /** Those that are named are run. */
 export const studyOptions = z
   .object({
-    pairs: pairOptions,
-    mepp: pairFailureOptions,
-    flipFlops: flipFlopOptions,
+    pairs: z.object({
+      /** How many the descriptors pick for simulation. */
+      count: z.int().min(1).max(10_000).optional(),
+      /** These two alone, neighbours or not. */
+      gates: z.array(z.string()).length(2).optional(),
+    }),
+    mepp: z.object({
+      widthPs: z.int().min(1).max(100_000).optional(),
+      /** Of more pairs than this, an even sample is taken. */
+      sample: z.int().min(1).max(100_000).optional(),
+    }),
+    flipFlops: z.object({
+      cycles: z.int().min(1).max(10_000).optional(),
+      /** The half-width of each probability's 95% interval. */
+      within: z.number().min(0.001).max(0.5).optional(),
+    }),
     environments: environmentOptions,
   })
   .partial();

@@ -43,7 +43,7 @@ const verdict = z.object({
 });
 
 /** `within` is the half-width of the wider of its two faults' intervals. */
-export const net = z.object({
+const net = z.object({
   name: z.string(),
   one: z.number(),
   observability: z.number(),

@@ -29,7 +29,7 @@ import {
   type SheetOptions,
   withSheet,
 } from './sheet-output.ts';
-import { table } from './table.ts';
+import { describeRest, table } from './table.ts';
 
 export type ResultOptions = SheetOptions & { maxFit?: number };
 
@@ -71,7 +71,6 @@ function describeAnalysis(result: AnalyzeResult, rows: number): string[] {
     ['Are captured', waterfall.captured],
   ] as const;
   const share = (part: number): string => (fit > 0 ? percent(part / fit) : '-');
-  const more = ({ length }: unknown[]): string[] => (length > rows ? [`and ${length - rows} more`] : []);
   return [
     `${result.name} on ${result.library}, method ${result.method}`,
     `${significant(fit)} FIT${range}`,
@@ -91,13 +90,13 @@ function describeAnalysis(result: AnalyzeResult, rows: number): string[] {
       ['Gate', 'Cell', 'FIT', 'Share'],
       ...gates.slice(0, rows).map((gate) => [gate.name, gate.cell, significant(gate.fit), share(gate.fit)]),
     ]),
-    ...more(gates),
+    ...describeRest(gates, rows),
     '',
     ...table('lr', [
       ['Endpoint', 'FIT'],
       ...endpoints.slice(0, rows).map((each) => [each.name, significant(each.fit)]),
     ]),
-    ...more(endpoints),
+    ...describeRest(endpoints, rows),
     '',
     ...(bySupply
       ? [

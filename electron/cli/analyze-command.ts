@@ -23,7 +23,7 @@ export function addAnalyzeCommand(program: Command): void {
     .option('--strikes <n>', 'sample so many strikes, whatever the precision', parseNumber)
     .option(
       '--plain-paths',
-      "with descriptor or mepp: combine paths and endpoints, as the method's paper does",
+      'with descriptor or mepp: combine paths and endpoints as Rao et al. (2007) and Fazeli et al. (2011) do',
     )
     .option('--supplies <volts>', 'compute the FIT at these supplies too, such as 0.8,0.9', parseNumbers);
   analyze.option(

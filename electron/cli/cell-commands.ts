@@ -8,7 +8,7 @@ import {
   type Options,
   parseNumber,
   type SplitOptions,
-  withJson,
+  subcommand,
   withSettings,
   withThreads,
 } from './options.ts';
@@ -22,16 +22,15 @@ type CurveOptions = Options &
   Partial<Record<'against' | 'output', string> & Record<'againstVdd' | 'againstTemperatureC', number>>;
 
 export function addCellCommands(library: Command): void {
-  const subcommand = (name: string, description: string): Command =>
-    withJson(library.command(name).description(description));
   const withLoad = (command: Command): Command =>
     command.option(
       '--load-ff <x>',
-      "the load to report at (default: three times the cell's pin)",
+      "the load to report at (default: three times the cell's input capacitance)",
       parseNumber,
     );
 
   const characterize = subcommand(
+    library,
     'characterize <name> [cells...]',
     'measure cells (default: all) and print the figures',
   );
@@ -44,7 +43,7 @@ export function addCellCommands(library: Command): void {
   );
 
   withSettings(
-    subcommand('status <name>', 'list which cells are cached, stale or failed at a corner'),
+    subcommand(library, 'status <name>', 'list which cells are cached, stale or failed at a corner'),
   ).action((name: string, options: Options) =>
     runCall('cornerStatus', { ...options, name }, ({ corner, corners, cells }) => [
       `${name} at ${cornerName(corner)}`,
@@ -57,13 +56,14 @@ export function addCellCommands(library: Command): void {
   );
 
   subcommand(
+    library,
     'cell <name> <cell>',
     "list a cell's transistors, and its sensitive junctions in each state",
   ).action((name: string, cell: string, options: Options) =>
     runCall('describeCell', { ...options, name, cell }, describeTransistors),
   );
 
-  const curves = subcommand('curves <name> <cell>', "print a cell's curves, alone or against others")
+  const curves = subcommand(library, 'curves <name> <cell>', "print a cell's curves, alone or against others")
     .option('--state <n>', 'the inputs, with the first in bit 0', parseNumber)
     .option('--against <cell>', 'compare with this cell')
     .option('--against-vdd <volts>', 'compare with this supply', parseNumber)

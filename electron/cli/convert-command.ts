@@ -14,12 +14,17 @@ export function addConvertCommand(program: Command): void {
     .requiredOption('--output <file>', 'the .v file to write')
     .option('--mapped', "with the library's cells in place of generic gates");
   withDesign(convert).action(
-    async (netlist: string, options: Options & Pick<DesignRequest, 'verilog'> & { output: string }) => {
-      const file = options.output;
+    async (
+      netlist: string,
+      { output: file, ...options }: Options & Pick<DesignRequest, 'verilog'> & { output: string },
+    ) => {
       formatOf(file, VERILOG_FORMATS);
       checkNotInput(file, [netlist, ...flowPaths(options)]);
-      const changes = options.mapped ? [] : undefined;
-      const { text, warnings } = await callService('exportVerilog', { ...options, netlist, changes });
+      const { text, warnings } = await callService('exportVerilog', {
+        ...options,
+        netlist,
+        changes: options.mapped ? [] : undefined,
+      });
       writeOutput(file, text);
       print(options, { file, warnings }, () => [`Wrote ${file}.`]);
     },

@@ -23,7 +23,7 @@ export function addLatchCommand(program: Command): void {
     .command('latches [names...]')
     .helpGroup(HELP_GROUPS.studies)
     .description(
-      "strike every node and pair of nodes of latches: by default ours, else a library's or a file's",
+      "strike every node and pair of nodes of latches: by default the built-in ones, or else a library's or a file's",
     )
     .option('--library <name>', 'the cell library, whose model cards are used', 'ptm45')
     .option('--cells <files...>', 'SPICE files with your own latches')

@@ -5,7 +5,7 @@ import { InputError, quoted } from '../engine/base/input-error.ts';
 import { counted, SETTING_LABELS, SETTING_NAMES } from '../presentation/wording.ts';
 import { addCellCommands } from './cell-commands.ts';
 import { describeSkipped } from './characterization-output.ts';
-import { HELP_GROUPS, type Options, pairsOf, parseNumber, withJson, withThreads } from './options.ts';
+import { HELP_GROUPS, type Options, pairsOf, parseNumber, subcommand, withThreads } from './options.ts';
 import { callService, runCall, saveExported } from './run-call.ts';
 import { table } from './table.ts';
 
@@ -29,22 +29,21 @@ export function addLibraryCommands(program: Command): void {
     .command('library')
     .helpGroup(HELP_GROUPS.more)
     .description('import, inspect, characterize and manage cell libraries');
-  const subcommand = (name: string, description: string): Command =>
-    withJson(library.command(name, { isDefault: name === 'list' }).description(description));
 
-  subcommand('list', 'list the built-in and imported libraries').action((options: Options) =>
-    runCall('listLibraries', options, ({ libraries }) => {
-      const rows = libraries.map(({ name, vdd, builtIn }) => [
-        name,
-        `${vdd} V`,
-        builtIn ? 'built in' : 'imported',
-      ]);
-      return table('lll', [['Library', 'Supply', 'Origin'], ...rows]);
-    }),
+  subcommand(library, 'list', 'list the built-in and imported libraries', { isDefault: true }).action(
+    (options: Options) =>
+      runCall('listLibraries', options, ({ libraries }) => {
+        const rows = libraries.map(({ name, vdd, builtIn }) => [
+          name,
+          `${vdd} V`,
+          builtIn ? 'built in' : 'imported',
+        ]);
+        return table('lll', [['Library', 'Supply', 'Origin'], ...rows]);
+      }),
   );
 
   withThreads(
-    withCellFiles(subcommand('import <name>', 'store a library of SPICE or CDL cells under a name')),
+    withCellFiles(subcommand(library, 'import <name>', 'store a library of SPICE or CDL cells under a name')),
   )
     .requiredOption('--vdd <volts>', 'the nominal supply', parseNumber)
     .action((name: string, options: Options) =>
@@ -54,7 +53,7 @@ export function addLibraryCommands(program: Command): void {
       ]),
     );
 
-  withCellFiles(subcommand('preview', 'list what an import would find, and store nothing')).action(
+  withCellFiles(subcommand(library, 'preview', 'list what an import would find, and store nothing')).action(
     (options: Options) =>
       runCall('previewLibrary', options, (result) => [
         ...table('lll', [
@@ -72,24 +71,24 @@ export function addLibraryCommands(program: Command): void {
       ]),
   );
 
-  subcommand('show <name>', "list a library's cells and default settings").action(
+  subcommand(library, 'show <name>', "list a library's cells and default settings").action(
     (name: string, options: Options) => runCall('showLibrary', { ...options, name }, describeLibrary),
   );
 
   addCellCommands(library);
 
-  subcommand('rename <name> <new-name>', 'rename an imported library, in its projects too').action(
+  subcommand(library, 'rename <name> <new-name>', 'rename an imported library, in its projects too').action(
     (name: string, newName: string, options: Options) =>
       runCall('renameLibrary', { ...options, name, newName }, () => [`Renamed ${name} to ${newName}.`]),
   );
 
-  subcommand('export <name> <file>', 'write a library to one file').action(
+  subcommand(library, 'export <name> <file>', 'write a library to one file').action(
     async (name: string, file: string, options: Options) => {
       saveExported(options, file, await callService('exportLibrary', { name }));
     },
   );
 
-  subcommand('load <file>', 'store a library that was exported')
+  subcommand(library, 'load <file>', 'store a library that was exported')
     .option('--name <name>', 'its name (default: the one that it had)')
     .action((file: string, options: Options) =>
       runCall('loadLibrary', { ...options, file }, ({ cells, name }) => [
@@ -97,7 +96,7 @@ export function addLibraryCommands(program: Command): void {
       ]),
     );
 
-  subcommand('remove <name>', 'remove an imported library')
+  subcommand(library, 'remove <name>', 'remove an imported library')
     .option('--force', 'even if projects use it')
     .action(async (name: string, options: Options) => {
       const users =

@@ -161,7 +161,7 @@ export function addLogicCommands(program: Command): void {
       : runSheet('meetingsAt', sheets.meetingsSheet, options),
   );
 
-  const compare = named('compare', 'run several logic-level methods, and hold each against the reference')
+  const compare = named('compare', 'run several logic-level methods, and compare each with the reference')
     .addOption(
       new Option('--of <quantity>', 'what to compare (default: masking)').choices(Object.keys(METHODS_OF)),
     )

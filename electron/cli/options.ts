@@ -63,6 +63,14 @@ export const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, '-$&
 
 export const withJson = (command: Command): Command => command.option('--json', 'print one JSON document');
 
+/** Adds a subcommand that takes `--json`. The default one runs if the user names none. */
+export const subcommand = (
+  parent: Command,
+  usage: string,
+  description: string,
+  { isDefault = false } = {},
+): Command => withJson(parent.command(usage, { isDefault }).description(description));
+
 export const withStatistics = (command: Command): Command =>
   command.option('--statistics', 'also say how often the method approximated, fell back or gave up');
 

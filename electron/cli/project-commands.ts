@@ -15,8 +15,8 @@ import {
   type Options,
   parseNumber,
   parseNumbers,
+  subcommand,
   withChoices,
-  withJson,
   withMethod,
   withThreads,
 } from './options.ts';
@@ -49,31 +49,33 @@ export function addProjectCommands(program: Command): void {
     .command('project')
     .helpGroup(HELP_GROUPS.more)
     .description('keep netlists with their settings and runs');
-  const subcommand = (name: string, description: string): Command =>
-    projects.command(name, { isDefault: name === 'list' }).description(description);
-  const plain = (name: string, description: string): Command => withJson(subcommand(name, description));
 
-  plain('list', 'list the projects, the last one opened first').action((options: Options) =>
-    runCall('listProjects', options, (result) => {
-      const rows = result.projects.map(({ name, runCount, fit, netlist }) => [
-        name,
-        String(runCount),
-        fitText(fit),
-        netlist,
-      ]);
-      return table('lrrl', [['Project', 'Runs', 'FIT', 'Netlist'], ...rows]);
-    }),
+  subcommand(projects, 'list', 'list the projects, the last one opened first', { isDefault: true }).action(
+    (options: Options) =>
+      runCall('listProjects', options, (result) => {
+        const rows = result.projects.map(({ name, runCount, fit, netlist }) => [
+          name,
+          String(runCount),
+          fitText(fit),
+          netlist,
+        ]);
+        return table('lrrl', [['Project', 'Runs', 'FIT', 'Netlist'], ...rows]);
+      }),
   );
 
-  plain('open <file>', "make a netlist's project, or take in an exported one")
+  subcommand(projects, 'open <file>', "make a netlist's project, or take in an exported one")
     .option('--name <name>', 'make a new project of this name')
     .action((file: string, options: Options) => runCall('openFile', { ...options, file }, describeProject));
 
-  plain('show <name>', "list a project's runs and views").action(async (name: string, options: Options) => {
-    print(options, await projectNamed(name), describeProject);
-  });
+  subcommand(projects, 'show <name>', "list a project's runs and views").action(
+    async (name: string, options: Options) => {
+      print(options, await projectNamed(name), describeProject);
+    },
+  );
 
-  const run = subcommand('run <name>', 'analyse it and keep the run; the project keeps the options too');
+  const run = projects
+    .command('run <name>')
+    .description('analyse it and keep the run; the project keeps the options too');
   withChoices(withResult(withMethod(run))).action(async (name: string, options: ResultOptions) => {
     const { id: project, choices: before } = await projectNamed(name);
     await callService('updateProject', options, (settings) => ({
@@ -90,12 +92,15 @@ export function addProjectCommands(program: Command): void {
     await presentResult(result, options);
   });
 
-  withResult(plain('report <run>', 'print a stored run, by its number, or write its reports')).action(
-    async (number: string, options: ResultOptions) =>
-      presentResult((await callService('openRun', { run: Number(number) })).result, options),
+  withResult(
+    subcommand(projects, 'report <run>', 'print a stored run, by its number, or write its reports'),
+  ).action(async (number: string, options: ResultOptions) =>
+    presentResult((await callService('openRun', { run: Number(number) })).result, options),
   );
 
-  withThreads(plain('sweep <run>', 'compute a stored run at other supplies, and keep them with it'))
+  withThreads(
+    subcommand(projects, 'sweep <run>', 'compute a stored run at other supplies, and keep them with it'),
+  )
     .option('--supplies <volts>', 'such as 0.8,0.9 (default: five, from 80% to 120%)', parseNumbers)
     .action((number: string, options: Options) =>
       runCall('sweepSupply', { ...options, run: Number(number) }, ({ bySupply = [] }) =>
@@ -105,7 +110,13 @@ export function addProjectCommands(program: Command): void {
 
   withStudyOptions(
     withThreads(
-      withSheet(plain('study <run> <study>', 'add pairs, mepp, flip-flops or environments to a stored run')),
+      withSheet(
+        subcommand(
+          projects,
+          'study <run> <study>',
+          'add pairs, mepp, flip-flops or environments to a stored run',
+        ),
+      ),
     ),
   ).action(async (number: string, name: string, options: SheetOptions) => {
     const wanted = studiesIn([name], options);
@@ -118,31 +129,32 @@ export function addProjectCommands(program: Command): void {
     await presentSheet(added, studySheets(added)[0], options);
   });
 
-  plain('delete-run <run>', 'delete a stored run').action((number: string, options: Options) =>
+  subcommand(projects, 'delete-run <run>', 'delete a stored run').action((number: string, options: Options) =>
     runCall('deleteRun', { ...options, run: Number(number) }, () => [`Deleted run ${number}.`]),
   );
 
   addProjectHardening(projects);
   addViewCommands(projects);
 
-  plain('compare <before> <after>', 'compare two runs, by their numbers, gate by gate')
+  subcommand(projects, 'compare <before> <after>', 'compare two runs, by their numbers, gate by gate')
     .option('--rows <n>', 'gates to list; --json has them all', parseNumber, 10)
     .action(async (before: string, after: string, options: Options & { rows: number }) => {
-      const request = { ...options, before: Number(before), after: Number(after) };
-      await runCall('compareRuns', request, (result) => describeComparison(result, options.rows));
+      await runCall('compareRuns', { ...options, before: Number(before), after: Number(after) }, (result) =>
+        describeComparison(result, options.rows),
+      );
     });
 
-  plain('rename <name> <new-name>', 'rename a project').action(
+  subcommand(projects, 'rename <name> <new-name>', 'rename a project').action(
     async (name: string, newName: string, options: Options) =>
       runCall('updateProject', { ...options, project: await idOf(name), name: newName }, describeProject),
   );
 
-  plain('duplicate <name> [new-name]', 'copy a project, with its runs and views').action(
+  subcommand(projects, 'duplicate <name> [new-name]', 'copy a project, with its runs and views').action(
     async (name: string, newName: string | undefined, options: Options) =>
       runCall('duplicateProject', { ...options, project: await idOf(name), name: newName }, describeProject),
   );
 
-  plain('export <name> <file>', 'write a project, with its libraries, to one file').action(
+  subcommand(projects, 'export <name> <file>', 'write a project, with its libraries, to one file').action(
     async (name: string, file: string, options: Options) => {
       const { id, netlist, choices, file: state } = await projectNamed(name);
       checkNotInput(file, [...(state === 'unlinked' ? [] : [netlist]), ...flowPaths(choices)]);
@@ -150,7 +162,7 @@ export function addProjectCommands(program: Command): void {
     },
   );
 
-  plain('delete <name>', 'delete a project and its runs; the netlist file stays').action(
+  subcommand(projects, 'delete <name>', 'delete a project and its runs; the netlist file stays').action(
     async (name: string, options: Options) =>
       runCall('deleteProject', { ...options, project: await idOf(name) }, () => [`Deleted ${name}.`]),
   );

@@ -6,7 +6,7 @@ import { type Options, parseNumber, repeatable } from './options.ts';
 import { formatOf, writeOutput } from './output-file.ts';
 import { describePlot } from './plot-output.ts';
 import { callService, print } from './run-call.ts';
-import { table } from './table.ts';
+import { describeRest, table } from './table.ts';
 
 export type SheetOptions = Options & { report?: string[]; rows: number; plots?: boolean };
 
@@ -24,7 +24,7 @@ export const withSheet = (command: Command, rows = 10): Command =>
 
 export const describeTable = ({ headings, alignment, rows }: SheetTable, most: number): string[] => [
   ...table(alignment, [headings, ...rows.slice(0, most)]),
-  ...(rows.length > most ? [`and ${rows.length - most} more`] : []),
+  ...describeRest(rows, most),
 ];
 
 export const describeSheet = (

@@ -1,8 +1,8 @@
 /** `store` and its subcommands, which look after the database. */
 import type { Command } from 'commander';
 import type { Result } from '../api/contract.ts';
-import { contentsText } from '../presentation/store-wording.ts';
-import { HELP_GROUPS, type Options, withJson } from './options.ts';
+import { contentsText } from '../presentation/wording.ts';
+import { HELP_GROUPS, type Options, subcommand } from './options.ts';
 import { runCall } from './run-call.ts';
 
 export function addStoreCommands(program: Command): void {
@@ -10,24 +10,25 @@ export function addStoreCommands(program: Command): void {
     .command('store')
     .helpGroup(HELP_GROUPS.more)
     .description('check or recover the database of libraries and projects');
-  const subcommand = (name: string, description: string): Command =>
-    withJson(store.command(name, { isDefault: name === 'check' }).description(description));
 
-  subcommand('check', 'read all of the database, and look for damage').action((options: Options) =>
-    runCall('checkStore', options, describeSound),
+  subcommand(store, 'check', 'read all of the database, and look for damage', { isDefault: true }).action(
+    (options: Options) => runCall('checkStore', options, describeSound),
   );
 
-  subcommand('recover', 'copy all that is readable into a new database, and keep the damaged one').action(
-    (options: Options) =>
-      runCall('recoverStore', options, ({ keptAs, lost, ...now }) =>
-        keptAs === undefined
-          ? [...describeSound(now), 'There is nothing to recover.']
-          : [
-              `Recovered ${contentsText(now.contents)}.`,
-              ...lost.map((what) => `Lost: ${what}`),
-              `The damaged file is kept as ${keptAs}.`,
-            ],
-      ),
+  subcommand(
+    store,
+    'recover',
+    'copy all that is readable into a new database, and keep the damaged one',
+  ).action((options: Options) =>
+    runCall('recoverStore', options, ({ keptAs, lost, ...now }) =>
+      keptAs === undefined
+        ? [...describeSound(now), 'There is nothing to recover.']
+        : [
+            `Recovered ${contentsText(now.contents)}.`,
+            ...lost.map((what) => `Lost: ${what}`),
+            `The damaged file is kept as ${keptAs}.`,
+          ],
+    ),
   );
 }
 

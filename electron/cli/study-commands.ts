@@ -37,7 +37,8 @@ const STUDIES: Record<keyof Studies, { description: string; addOptions: (command
         .option('--gates <a,b>', 'simulate this pair alone', parseWords),
   },
   mepp: {
-    description: 'hold four-valued propagation against injection, for pairs of neighbours that flip together',
+    description:
+      'compare four-valued propagation with fault injection, for pairs of neighbours that flip together',
     addOptions: (command) =>
       command
         .option('--width-ps <n>', `how long both gates flip (default: ${DEFAULT_STUDY.widthPs})`, parseNumber)

@@ -12,3 +12,7 @@ export function table(alignment: string, rows: string[][]): string[] {
     alignment[column] === 'r' ? text.padStart(widths[column]) : text.padEnd(widths[column]);
   return rows.map((row) => row.map(pad).join('  ').trimEnd());
 }
+
+/** Says how many rows follow those that were listed. */
+export const describeRest = ({ length }: unknown[], listed: number): string[] =>
+  length > listed ? [`and ${length - listed} more`] : [];

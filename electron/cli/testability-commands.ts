@@ -27,7 +27,7 @@ type AtpgOptions = SheetOptions & { output?: string; mutants?: string; verilog?:
 const TESTABILITY_HELP = {
   threshold: 'a fault with a lower detection probability is hard to test',
   within: "half-width of every fault's interval",
-  alpha: "1 less the interval's confidence",
+  alpha: "1 minus the interval's confidence",
   batchBits: 'a batch has 2 to this power of patterns',
   batches: 'the fewest batches',
   timeoutS: 'the seconds that SAT may take for a fault',

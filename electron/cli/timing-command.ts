@@ -4,7 +4,7 @@ import type { Timing } from '../api/timing.ts';
 import { significant } from '../presentation/wording.ts';
 import { HELP_GROUPS, type Options, parseNumber, withDesign, withStatistics } from './options.ts';
 import { runCall } from './run-call.ts';
-import { table } from './table.ts';
+import { describeRest, table } from './table.ts';
 
 export function addTimingCommand(program: Command): void {
   const timing = program
@@ -33,7 +33,7 @@ function describeTiming(
         .slice(0, rows)
         .map((each) => [each.name, ...[each.arrivalPs, each.requiredPs, each.slackPs].map(text)]),
     ]),
-    ...(endpoints.length > rows ? [`and ${endpoints.length - rows} more`] : []),
+    ...describeRest(endpoints, rows),
     '',
     ...table('llllrrrr', [
       [

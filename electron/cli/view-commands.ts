@@ -2,7 +2,7 @@
 import type { Command } from 'commander';
 import type { Project } from '../api/projects.ts';
 import { InputError, quoted } from '../engine/base/input-error.ts';
-import { type Options, parseNumber, withJson } from './options.ts';
+import { type Options, parseNumber, subcommand } from './options.ts';
 import { callService, projectNamed, runCall } from './run-call.ts';
 import {
   chooseStrike,
@@ -13,10 +13,7 @@ import {
 } from './strike-output.ts';
 
 export function addViewCommands(projects: Command): void {
-  const subcommand = (name: string, description: string): Command =>
-    withJson(projects.command(`${name} <name> <view>`).description(description));
-
-  withStrike(subcommand('save-view', 'keep a strike on a gate under a name'))
+  withStrike(subcommand(projects, 'save-view <name> <view>', 'keep a strike on a gate under a name'))
     .option('--charge-fc <x>', 'its charge', parseNumber)
     .action(async (name: string, viewName: string, options: StrikeOptions) => {
       const project = await projectNamed(name);
@@ -30,7 +27,7 @@ export function addViewCommands(projects: Command): void {
       ]);
     });
 
-  withWaveformOutput(subcommand('open-view', "follow a saved view's strike")).action(
+  withWaveformOutput(subcommand(projects, 'open-view <name> <view>', "follow a saved view's strike")).action(
     async (name: string, viewName: string, options: StrikeOptions) => {
       const project = await projectNamed(name);
       const { gate, event, endpoint } = viewOf(project, viewName);
@@ -39,11 +36,14 @@ export function addViewCommands(projects: Command): void {
     },
   );
 
-  subcommand('delete-view', 'delete a saved view').action(
+  subcommand(projects, 'delete-view <name> <view>', 'delete a saved view').action(
     async (name: string, viewName: string, options: Options) => {
       const project = await projectNamed(name);
-      const request = { ...options, project: project.id, name: viewOf(project, viewName).name };
-      await runCall('deleteView', request, () => [`Deleted ${viewName}.`]);
+      await runCall(
+        'deleteView',
+        { ...options, project: project.id, name: viewOf(project, viewName).name },
+        () => [`Deleted ${viewName}.`],
+      );
     },
   );
 }

@@ -3,6 +3,7 @@ import type { LeftOut, WorkloadSummary } from '../api/analysis.ts';
 import type { Trace } from '../api/inspection.ts';
 import type { Corner } from '../api/libraries.ts';
 import type { SettingName } from '../api/settings.ts';
+import type { StoreContents } from '../api/store.ts';
 import { counted } from '../engine/base/plural.ts';
 
 export { counted } from '../engine/base/plural.ts';
@@ -59,7 +60,7 @@ export const SETTING_LABELS: Record<SettingName, { label: string; unit: string; 
   k: { label: 'K', unit: '', help: 'strikes for each particle that crosses a junction' },
 };
 
-/** The settings that are no numbers, with the default first. */
+/** These settings are choices, not numbers. The default comes first. */
 export const SETTING_CHOICES: Partial<Record<SettingName, Record<string, string>>> = {
   captureRule: { cover: 'covers the window', overlap: 'overlaps it' },
   strikeShape: {
@@ -168,3 +169,18 @@ export function leftOutText({ instances, share, areaShare, cells }: LeftOut): st
   const shares = `${percent(share)} of all${areaShare === undefined ? '' : `, ${percent(areaShare)} of the area`}`;
   return `the FIT leaves out ${counted(instances, 'instance')} (${shares}) as black boxes: ${kinds.join(', ')}${cells.length > 5 ? ', …' : ''}`;
 }
+
+/** Lists what the database holds. */
+export const contentsText = ({
+  libraries,
+  projects,
+  runs,
+  views,
+  characterizations,
+}: StoreContents): string =>
+  [
+    `${libraries} imported ${libraries === 1 ? 'library' : 'libraries'}`,
+    counted(projects, 'project'),
+    counted(runs, 'run'),
+    `${counted(views, 'view')} and ${counted(characterizations, 'cached measurement')}`,
+  ].join(', ');

@@ -9,8 +9,6 @@ import { DEFAULT_SEED } from './designs.ts';
 import { study } from './studies.ts';
 import type { ActiveCall, Handlers } from './workspace.ts';
 
-export { DEFAULT_PRECISION } from '../engine/analyses/fit/sampling/sampled-estimate.ts';
-
 export async function analyze(
   request: Request<'analyze'>,
   { workspace, job }: ActiveCall,

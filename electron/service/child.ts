@@ -7,10 +7,7 @@ const running = new Map<number, AbortController>();
 
 process.on('message', (message: ToService) => {
   const { id } = message;
-  if ('cancel' in message) {
-    running.get(id)?.abort();
-    return;
-  }
+  if ('cancel' in message) return running.get(id)?.abort();
   const controller = new AbortController();
   running.set(id, controller);
   const send = (json: string): void => {
@@ -18,7 +15,6 @@ process.on('message', (message: ToService) => {
   };
   void queue
     .answer(message.call, message.request, controller.signal, send, true)
-
     .finally(() => running.delete(id));
 });
 

@@ -37,7 +37,7 @@ export const DEFAULT_SEED = 1;
 
 type LoadedDesign = Omit<DesignContext, 'settings' | 'characterizer' | 'workload'>;
 
-export interface ReadDesign {
+interface ReadDesign {
   netlist: Netlist;
   library: Library;
   files: DesignFiles;

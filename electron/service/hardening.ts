@@ -36,15 +36,21 @@ async function search(
   { job }: ActiveCall,
 ): Promise<Plan> {
   const { problem, naming, areaUnit, startFit, warnings } = prepared;
-  const { targetFit, delay = DEFAULT_HARDENING.delay } = request;
-  const { area = targetFit === undefined ? DEFAULT_HARDENING.area : AREA_FOR_A_TARGET } = request;
+  const {
+    targetFit,
+    delay = DEFAULT_HARDENING.delay,
+    area = targetFit === undefined ? DEFAULT_HARDENING.area : AREA_FOR_A_TARGET,
+  } = request;
   const progress = sharedFloats(1);
   const report = (): void => job.report({ stage: 'Hardening', fraction: progress[0] });
   const reporter = setInterval(report, PROGRESS_MS);
   report();
   try {
-    const budget = { area, delay, targetFit, startFit };
-    const { steps, curve, ...outcome } = await job.run(optimiseTask, { problem, budget, progress });
+    const { steps, curve, ...outcome } = await job.run(optimiseTask, {
+      problem,
+      budget: { area, delay, targetFit, startFit },
+      progress,
+    });
     return {
       ...outcome,
       areaUnit,
@@ -71,7 +77,6 @@ async function measure(
   const mapped: DesignRequest = { ...request, changes: request.changes ?? [] };
   const { delayPs, slackPs } = await TIMING_HANDLERS.timing(mapped, call);
   const { area } = areaOf(await workspace.designs.context(mapped, job));
-  const endpointsFit = endpointsFitOf(result);
   job.stagePrefix = '';
   return {
     run: {
@@ -79,7 +84,7 @@ async function measure(
       interval: interval ?? [fit, fit],
       flipFlopFit,
       totalFit,
-      endpointsFit,
+      endpointsFit: endpointsFitOf(result),
       area,
       delayPs,
       slackPs,

@@ -34,13 +34,11 @@ export async function inspectGate(
   });
   const sites = likeliest.map(({ strike, vector, family: { site, criticalFc } }) => {
     const cell = cellOf(design.circuit, strike.gate);
-    const names = {
+    return {
       instance: design.gateNames[strike.gate],
       node: cell.nodes[site.node],
       state: describeState(cell, site.state),
-    };
-    return {
-      ...names,
+
       junction: site.junction,
       chargeFc: strike.chargeFc,
       vector,

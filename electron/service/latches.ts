@@ -36,7 +36,6 @@ async function latchInputs(
 
 export const LATCH_HANDLERS: Handlers<typeof LATCH_CALLS> = {
   async strikeLatches(request, call) {
-    const { job } = call;
     const { inputs, settings, chargeFc } = await latchInputs(
       request,
       request.latches ?? BUILT_IN_LATCHES,
@@ -44,10 +43,10 @@ export const LATCH_HANDLERS: Handlers<typeof LATCH_CALLS> = {
     );
     const { clockPs } = settings;
     const struck = await reporting(
-      job,
+      call.job,
       'Striking latches',
       inputs.map((input) =>
-        job.run(strikeLatchTask, { input, chargeFc, clockPs, mostNodes: request.triples ? 3 : 2 }),
+        call.job.run(strikeLatchTask, { input, chargeFc, clockPs, mostNodes: request.triples ? 3 : 2 }),
       ),
     );
     const latches = struck.map((latch) => {

@@ -21,13 +21,14 @@ function refuseBuiltIn(name: string, action: string): void {
 
 export const LIBRARY_HANDLERS: Handlers<typeof LIBRARY_CALLS> = {
   listLibraries(_, { workspace: { store } }) {
-    const libraries = [...BUILT_IN_LIBRARIES, ...store.listLibraries()].map(({ name, vdd }) => ({
-      name,
-      vdd,
-      builtIn: isBuiltIn(name),
-      projects: store.projects.namesUsing(name),
-    }));
-    return { libraries };
+    return {
+      libraries: [...BUILT_IN_LIBRARIES, ...store.listLibraries()].map(({ name, vdd }) => ({
+        name,
+        vdd,
+        builtIn: isBuiltIn(name),
+        projects: store.projects.namesUsing(name),
+      })),
+    };
   },
 
   /** Everything is read and checked before anything is stored. */

@@ -32,7 +32,10 @@ export const NETLIST_HANDLERS: Handlers<typeof NETLIST_CALLS> = {
 
   async exportVerilog(request, { workspace, job }) {
     const { netlist, library, written } = await workspace.designs.read(request, job);
-    const text = written ?? writeVerilog(netlist, clockPinIn(library));
-    return { fileName: fileNameOf(`${netlist.name}-netlist`, 'v'), text, warnings: netlist.warnings };
+    return {
+      fileName: fileNameOf(`${netlist.name}-netlist`, 'v'),
+      text: written ?? writeVerilog(netlist, clockPinIn(library)),
+      warnings: netlist.warnings,
+    };
   },
 };

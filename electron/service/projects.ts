@@ -40,8 +40,16 @@ function describe(workspace: Workspace, id: number): Project {
   const { projects } = workspace.store;
   const project = projects.get(id);
   const { name, netlist, source, choices } = project;
-  const file = fileState(workspace, project);
-  return { id, name, netlist, source, file, choices, runs: projects.runsOf(id), views: projects.viewsOf(id) };
+  return {
+    id,
+    name,
+    netlist,
+    source,
+    file: fileState(workspace, project),
+    choices,
+    runs: projects.runsOf(id),
+    views: projects.viewsOf(id),
+  };
 }
 
 /** A name that the user typed must be free; one of ours gets a number if it is not. */
@@ -95,7 +103,6 @@ function exportOf(workspace: Workspace, id: number): Result<'exportProject'> {
     .reverse();
   const sources = [...new Set([project, ...runs].map(({ source }) => source))];
   const used = new Set([project.choices.library, ...runs.map(({ result }) => result.library)]);
-  const fileName = basename(project.netlist);
   const paths = [project.netlist, ...[project, ...runs].flatMap(({ choices }) => flowPaths(choices))];
   const portable = (choices: Choices): Choices =>
     withPaths(choices, (path) => bundleKey(project.netlist, path));
@@ -107,7 +114,7 @@ function exportOf(workspace: Workspace, id: number): Result<'exportProject'> {
   });
   const text = writeProjectFile({
     name: project.name,
-    fileName,
+    fileName: basename(project.netlist),
     source: 0,
     // Elsewhere, another library might be the first that fits.
     choices: {
@@ -165,13 +172,14 @@ export const PROJECT_HANDLERS: Handlers<typeof PROJECT_CALLS> = {
     const add = (): number => {
       if (exported)
         return adoptProject(workspace, { ...exported, name: nameFor(workspace, name, exported.name) });
-      const own = {
+      return projects.add({
         name: nameFor(workspace, name, stem),
         netlist,
         isLinked,
         source: projects.saveSource(gatherFiles({ netlist, choices: {} }, () => text).text),
-      };
-      return projects.add({ ...own, choices: {}, openedAt: new Date().toISOString() });
+        choices: {},
+        openedAt: new Date().toISOString(),
+      });
     };
     const known = knownId();
     if (known !== undefined) return openProject({ project: known }, call);

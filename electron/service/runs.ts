@@ -6,7 +6,7 @@ import { InputError, quoted } from '../engine/base/input-error.ts';
 import { compareGates, compareInputs } from '../presentation/run-comparison.ts';
 import { fileNameOf } from '../store/exchange.ts';
 import type { StoredRun } from '../store/projects.ts';
-import { analyze, bySupply, DEFAULT_PRECISION } from './analysis.ts';
+import { analyze, bySupply } from './analysis.ts';
 import { updateProject } from './projects.ts';
 import { study } from './studies.ts';
 import type { ActiveCall, Handlers } from './workspace.ts';
@@ -104,7 +104,7 @@ export const RUN_HANDLERS: Handlers<typeof RUN_CALLS> = {
         ...bddOptions.parse(choices),
         method,
         seed,
-        precision: choices.precision ?? DEFAULT_PRECISION,
+        precision: choices.precision,
       },
       supplies ??
         SUPPLY_RATIOS.map((ratio) =>

@@ -10,6 +10,7 @@ import {
   type Result,
 } from '../api/contract.ts';
 import { InputError, quoted } from '../engine/base/input-error.ts';
+import { counted } from '../engine/base/plural.ts';
 import { homeFolder, Store } from '../store/store.ts';
 import { StoreError } from '../store/store-error.ts';
 import { ANALYSIS_HANDLERS } from './analysis.ts';
@@ -62,6 +63,11 @@ setFlagsFromString('--heap-growing-percent=25');
 setFlagsFromString('--no-wasm-code-gc');
 
 const MAX_EXCERPT_LENGTH = 300;
+const RELATIONS = {
+  too_small: { inclusive: 'at least', exclusive: 'more than' },
+  too_big: { inclusive: 'at most', exclusive: 'less than' },
+};
+const LENGTH_NOUNS: Partial<Record<string, string>> = { array: 'item', string: 'character' };
 
 export class Service {
   private readonly workspace: Workspace;
@@ -96,8 +102,12 @@ export class Service {
   ): Promise<void> {
     try {
       if (!Object.hasOwn(CALLS, name)) throw new InputError(`there is no call ${quoted(name)}`);
-      const onProgress: CallOptions['onProgress'] = (progress) => reply({ progress });
-      reply({ result: await this.call(name as CallName, request, { signal, onProgress }) });
+      reply({
+        result: await this.call(name as CallName, request, {
+          signal,
+          onProgress: (progress) => reply({ progress }),
+        }),
+      });
     } catch (error) {
       reply({
         failure: signal.aborted
@@ -128,10 +138,21 @@ function requestError(issue: z.core.$ZodIssue): InputError {
     return new InputError(`there is no setting ${quoted(issue.keys[0])}`, { key: [...key, issue.keys[0]] });
   const name = key.findLast((part) => typeof part === 'string') ?? 'the request';
   if (issue.input === undefined) return new InputError(`${name} is missing`, { key });
-  const expected = issue.message.replace(/^(Invalid \w+|Too \w+): /, '').replace(/, received .*/, '');
   const found =
     typeof issue.input === 'object'
       ? ''
       : `, found ${quoted(JSON.stringify(issue.input).replace(/^"|"$/g, ''))}`;
-  return new InputError(`${name}: ${expected}${found}`, { key });
+  return new InputError(`${name}: ${expectationOf(issue)}${found}`, { key });
+}
+
+/** Says in words what a value should have been, where zod would write a sign such as `>=`. */
+function expectationOf(issue: z.core.$ZodIssue): string {
+  if (issue.code !== 'too_small' && issue.code !== 'too_big')
+    return issue.message.replace(/^Invalid \w+: /, '').replace(/, received .*/, '');
+  const limit = Number(issue.code === 'too_small' ? issue.minimum : issue.maximum);
+  const relation = issue.exact
+    ? 'exactly'
+    : RELATIONS[issue.code][issue.inclusive ? 'inclusive' : 'exclusive'];
+  const noun = LENGTH_NOUNS[issue.origin];
+  return `expected ${relation} ${noun ? counted(limit, noun) : limit}`;
 }

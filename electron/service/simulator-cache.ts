@@ -6,7 +6,7 @@ import type { Design } from '../engine/model/circuit/circuit.ts';
 import { eventReader } from '../engine/model/circuit/named-events.ts';
 import { StrikeSimulator } from '../engine/simulate/transient/strike-simulator.ts';
 
-export interface CachedSimulator {
+interface CachedSimulator {
   settingsKey: string;
   simulator: StrikeSimulator;
   tables: GateTables;

@@ -28,12 +28,13 @@ function rankedEndpoints(
   { design, settings }: DesignContext,
   wrong: WrongNets,
 ): (Waveforms['endpoints'][number] & { net: number })[] {
-  const endpoints = wrongEndpoints(design, wrong).map((endpoint) => ({
-    ...endpoint,
-    spansPs: captureSpans(endpoint.wrongPs, settings),
-    capture: captureProbability(endpoint.wrongPs, settings),
-  }));
-  return endpoints.sort((a, b) => b.capture - a.capture);
+  return wrongEndpoints(design, wrong)
+    .map((endpoint) => ({
+      ...endpoint,
+      spansPs: captureSpans(endpoint.wrongPs, settings),
+      capture: captureProbability(endpoint.wrongPs, settings),
+    }))
+    .sort((a, b) => b.capture - a.capture);
 }
 
 /** The table engine always chooses the traces, so that ngspice's can be laid over them. */

@@ -19,10 +19,9 @@ const trials = new WeakMap<Workspace, { key: string; library: Library; trial: Tr
 
 async function trialFor(request: Request<'whatIf'>, call: ActiveCall): Promise<Trial> {
   const { workspace, job } = call;
-  const { moves: asked = DEFAULT_HARDENING.moves, changes = [] } = request;
+  const { moves: asked = DEFAULT_HARDENING.moves, changes = [], objective, filters, measuredFit } = request;
   const hasRegisters = asked.includes('registers') || changes.some(({ kind }) => kind === 'register');
   const moves: Move[] = ['size', 'pins', 'filters', ...(hasRegisters ? (['registers'] as const) : [])];
-  const { objective, filters, measuredFit } = request;
   const unchanged = {
     ...designRequest.parse({ ...request, changes: undefined }),
     moves,

@@ -15,7 +15,7 @@
     ],
     'Schematic and tables': [
       ['← ↑ → ↓  +  −', 'Pan and zoom, or choose a row'],
-      ['Tab, Enter', 'Reach a gate or a plus, and use it'],
+      ['Tab, Enter', 'Move to a gate or a plus sign, and activate it'],
     ],
   };
   const close = (): void => (dialogs.open = undefined);

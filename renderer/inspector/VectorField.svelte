@@ -56,7 +56,7 @@
 </p>
 {#if !isValid}
   <p class="alert small">
-    It needs {names.length} bits 0 or 1: one for each input, then one for each flip-flop.
+    It needs {names.length} bits, each 0 or 1: one for each input, then one for each flip-flop.
   </p>
 {/if}
 {#if isOpen}

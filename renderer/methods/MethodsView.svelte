@@ -15,8 +15,8 @@
 
   const ABOUT: Record<Tab, string> = {
     Masking:
-      "Holds each method's probability that a flip reaches an endpoint against the exact or the sampled one.",
-    Signals: 'Holds each method for signal probabilities against the exact or the sampled ones.',
+      "Compares each method's probability that a flip reaches an endpoint with the exact or the sampled one.",
+    Signals: 'Compares each method for signal probabilities with the exact or the sampled ones.',
     'Output errors': 'Shows which endpoints go wrong together when some gates flip.',
     Reliability: 'Lets every gate fail at random, and follows the errors at the outputs from cycle to cycle.',
     Defects: 'Opens and shorts each transistor, and gives the probability that an endpoint is wrong.',

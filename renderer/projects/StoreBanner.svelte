@@ -1,7 +1,7 @@
 <!-- Why the database cannot be used and what to do about it, or what its recovery kept and lost. -->
 <script lang="ts">
   import type { Recovery, StoreFailure } from '../../electron/api/store.ts';
-  import { contentsText } from '../../electron/presentation/store-wording.ts';
+  import { contentsText } from '../../electron/presentation/wording.ts';
   import { activity } from '../state/activity.svelte.ts';
   import { appState } from '../state/app-state.svelte.ts';
   import { call } from '../state/client.ts';

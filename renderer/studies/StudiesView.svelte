@@ -24,7 +24,7 @@
     },
     'Four-valued': {
       key: 'mepp',
-      about: 'Holds the rules of the method mepp against injection, for neighbours that flip together.',
+      about: 'Compares the rules of the method mepp with fault injection, for neighbours that flip together.',
       fields: { widthPs: 'Pulse width (ps)', sample: 'Most pairs' },
     },
     Environments: {

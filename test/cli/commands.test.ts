@@ -145,7 +145,10 @@ test.each([
     ['info', CRC, '--library', 'ptm7'],
     /^there is no library 'ptm7'; there are ptm130, /,
   ],
-  ['no threads', ['analyze', CRC, '--threads', '0'], /^--threads: expected number to be >=1, found '0'$/],
+  ['no threads', ['analyze', CRC, '--threads', '0'], /^--threads: expected at least 1, found '0'$/],
+  ['no flux', ['analyze', CRC, '--flux-per-m2-s', '0'], /^--flux-per-m2-s: expected more than 0, found '0'$/],
+  ['too high a supply', ['analyze', CRC, '--vdd', '7'], /^--vdd: expected at most 6, found '7'$/],
+  ['a pair of one gate', ['pairs', CRC, '--gates', 'feedback'], /^--gates: expected exactly 2 items$/],
   [
     'an unknown method',
     ['analyze', CRC, '--method', 'guess'],

@@ -83,12 +83,11 @@ export function hardenedSheet(result: Hardened): Sheet {
     [`Area (${areaUnit})`, 'area', true],
     ['Delay (ps)', 'delayPs', true],
   ];
-  const measuredFit = goalFit(after, result);
   return {
     title: `${result.name} on ${result.library}, hardened by ${moves.join(', ')}`,
     note: `${counted(changes.length, 'change')}. ${outcomeText(result)} The FIT after is from a fresh run on the written netlist, with seed ${after.seed}; its 95% interval is ${after.interval.map(significant).join(' to ')}.`,
     figures: [],
-    plots: [curvePlot(curve, ['Measured', { ...after, fit: measuredFit }])],
+    plots: [curvePlot(curve, ['Measured', { ...after, fit: goalFit(after, result) }])],
     tables: [
       {
         title: 'Before and after',

@@ -1,6 +1,6 @@
 /** The latch lab's results as a sheet, and one of its strikes as a plot. */
-import { z } from 'zod';
-import { labResult, type Latch, type LatchStrike, strike, traceResult, VERDICTS } from '../../api/latches.ts';
+import type { Result } from '../../api/contract.ts';
+import { type Latch, type LatchStrike, VERDICTS } from '../../api/latches.ts';
 import type { XyPlot } from '../../api/plots.ts';
 import { significant } from '../wording.ts';
 import type { Sheet } from './sheet.ts';
@@ -30,7 +30,7 @@ export const markOf = (strike?: LatchStrike): string =>
       ? 's'
       : '·';
 
-export function latchSheet({ library, chargeFc, clockPs, latches }: z.infer<typeof labResult>): Sheet {
+export function latchSheet({ library, chargeFc, clockPs, latches }: Result<'strikeLatches'>): Sheet {
   const sizes = SIZES.slice(
     0,
     latches.some(({ strikes }) => strikes.some(({ nodes }) => nodes.length === 3)) ? 3 : 2,
@@ -82,7 +82,7 @@ export function latchSheet({ library, chargeFc, clockPs, latches }: z.infer<type
 }
 
 /** The struck nodes, then those that move most. */
-export function tracePlot({ verdict, endPs, traces }: z.infer<typeof traceResult>, struck: string[]): XyPlot {
+export function tracePlot({ verdict, endPs, traces }: Result<'traceLatch'>, struck: string[]): XyPlot {
   const swingOf = ({ volts: { values } }: (typeof traces)[number]): number =>
     Math.max(...values) - Math.min(...values);
   const first = traces.slice(0, struck.length + 1);

@@ -35,7 +35,7 @@ export function pairFailuresSheet(study: PairFailures): Sheet {
     .filter(({ rows }) => rows.length > 0);
   return {
     title: 'Four-valued propagation',
-    note: `The probability of capture when two neighbours flip for ${widthPs} ps, over ${pairs.length} of ${counted(pairCount, 'pair')}. Injection is at logic level with the same delays, on ${vectorsPerPair} vectors a pair; its mean is within ±${significant(injectedWithin)} at 95%. "Endpoints apart" gives each endpoint a clock edge of its own, as the method's paper does.`,
+    note: `The probability of capture when two neighbours flip for ${widthPs} ps, over ${pairs.length} of ${counted(pairCount, 'pair')}. Injection is at logic level with the same delays, on ${vectorsPerPair} vectors a pair; its mean is within ±${significant(injectedWithin)} at 95%. "Endpoints apart" gives each endpoint a clock edge of its own, as Fazeli et al. (2011) do.`,
     figures: [
       figure('Four-valued', study.mepp),
       figure('Injection', study.injected),

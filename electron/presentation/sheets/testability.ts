@@ -1,7 +1,7 @@
 /** What is said about testability and tests. */
 import { type Atpg, FAULT_KINDS, FAULT_STATUSES, type FaultStatus } from '../../api/atpg.ts';
 import type { XyPlot } from '../../api/plots.ts';
-import { net, type Statement, type Testability, type Verdict } from '../../api/testability.ts';
+import type { Statement, Testability, Verdict } from '../../api/testability.ts';
 import { testableProbabilities } from '../../engine/model/testable-faults.ts';
 import { counted } from '../wording.ts';
 import type { Sheet, SheetTable } from './sheet.ts';
