@@ -1,3 +1,4 @@
+/** This is the entry of the window's page. */
 import { mount } from 'svelte';
 import App from './shell/App.svelte';
 import { loadPreferences } from './state/preferences.ts';

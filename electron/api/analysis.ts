@@ -1,4 +1,7 @@
-/** Requests and results about a whole design. The command line prints these results as they are under `--json`. */
+/**
+ * These calls analyse a whole design, and its request is the base of most others. `--json` prints the
+ * results as they are.
+ */
 import { z } from 'zod';
 import { change } from './changes.ts';
 import { strikeEvent } from './events.ts';
@@ -13,7 +16,7 @@ export const name = z.string().regex(/^[^\p{Cc}]{1,100}$/u, 'expected 1 to 100 p
 export const exported = z.object({ fileName: z.string(), text: z.string() });
 export const threads = z.int().min(1).max(1024).optional();
 
-/** Where each default comes from: a paper, the library, or our estimate. */
+/** `sources` say where each default comes from: a publication, the library, or our estimate. */
 export const defaults = z.object({ settings: settingsSchema, sources: z.record(z.string(), z.string()) });
 
 const file = z.string().min(1);
@@ -101,9 +104,9 @@ export const method = z.enum(['auto', 'descriptor', 'transient', 'bdd', 'mepp'])
 
 export const bddOptions = z
   .object({
-    /** 1 is none. By default a part is halved wherever an event needs more nodes than the budget. */
+    /** With 1 the circuit is not partitioned. By default a part is halved wherever an event needs more nodes than the budget. */
     partitions: z.int().min(1).max(100_000),
-    /** For each thread. */
+    /** Each thread may have this many BDD nodes. */
     nodeBudget: z
       .int()
       .min(1000)
@@ -129,7 +132,7 @@ export const analyzeRequest = designRequest.extend({
 export const analyzeResult = z.object({
   name: z.string(),
   library: z.string(),
-  /** Of its cells and model cards. */
+  /** The hash covers the library's cells and model cards. */
   libraryHash: z.string(),
   method,
   seed: z.int(),
@@ -150,7 +153,7 @@ export const analyzeResult = z.object({
   modules: z.array(moduleFit),
   leftOut: leftOut.optional(),
   workload: workloadSummary,
-  /** The best source that there was for their capacitance. */
+  /** The wires' capacitance came from this source, the best that there was. */
   wires: z.enum(['spef', 'placement', 'pins']),
   dieUm: box.optional(),
   endpoints: z.array(z.object({ name: z.string(), fit: z.number() })),

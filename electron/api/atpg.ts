@@ -1,4 +1,4 @@
-/** Requests and results of `atpg`, which finds test sequences for behavioural faults in RTL. */
+/** These calls find test sequences for behavioural faults in RTL, and trace them. */
 import { z } from 'zod';
 import { designRequest, exported, warnings } from './analysis.ts';
 import { statistics } from './statistics.ts';

@@ -1,4 +1,4 @@
-/** What hardening does to a netlist, as plain data. Names are those of the netlist with its generic gates mapped. */
+/** These schemas say what hardening does to a netlist. Names are those of the netlist with its generic gates mapped. */
 import { z } from 'zod';
 
 /** A flip-flop that ignores pulses narrower than `widthPs`, and needs its data `delayPs` earlier. */

@@ -1,4 +1,4 @@
-/** Every call that the service answers, and the messages that carry calls between processes. */
+/** This module lists every feature's calls, and defines the messages that carry calls between processes. */
 import type { z } from 'zod';
 import { ANALYSIS_CALLS } from './analysis.ts';
 import { ATPG_CALLS } from './atpg.ts';
@@ -57,7 +57,7 @@ export interface Progress {
 }
 
 export interface Failure {
-  /** `input` is the user's to mend; `fault` is ours. */
+  /** The user can mend an `input` failure. A `fault` is an error in SETscope. */
   kind: 'input' | 'cancelled' | 'fault';
   message: string;
   /** The part of the request that is at fault, such as `['settings', 'clockPs']`. */
@@ -68,7 +68,7 @@ export interface Failure {
   store?: StoreFailure;
 }
 
-/** A call gets any number of progress replies, then the window's gets any parts, and then one result or failure. */
+/** A call gets any number of progress replies, and ends with one result or failure. Parts may precede the window's result. */
 export type Reply = { progress: Progress } | { part: Part } | { result: unknown } | { failure: Failure };
 
 export type ToService = { id: number } & ({ call: string; request: unknown } | { cancel: true });

@@ -1,4 +1,4 @@
-/** The convergent-pulse lab: one cell, with a struck inverter driving each of its inputs. */
+/** This call sends pulses into one cell, with a struck inverter driving each of its inputs. */
 import { z } from 'zod';
 import { engine } from './analysis.ts';
 import { strike } from './events.ts';

@@ -1,4 +1,4 @@
-/** Strikes as users write them. */
+/** These schemas describe strikes as users write them. */
 import { z } from 'zod';
 
 export const strike = z.object({

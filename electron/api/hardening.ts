@@ -1,4 +1,4 @@
-/** Requests and results of hardening. */
+/** These calls harden a design, estimate changes to it, and export them. */
 import { z } from 'zod';
 import { designRequest, exported, interval, warnings } from './analysis.ts';
 import { change, filter } from './changes.ts';
@@ -7,13 +7,13 @@ import { curve } from './inspection.ts';
 import { statistics } from './statistics.ts';
 
 export const move = z.enum(['size', 'pins', 'filters', 'registers']);
-/** `endpoints` is the sum of the endpoints' FITs, as Rao et al. count. */
+/** `endpoints` is the sum of the endpoints' FITs, as Rao et al. (2007) count. */
 export const objective = z.enum(['fit', 'endpoints']);
-/** `moves` is that no move is left that would help. */
+/** `moves` means that no move is left that would help. */
 const limit = z.enum(['area', 'delay', 'target', 'moves']);
 
 export const DEFAULT_HARDENING = { area: 0.05, delay: 0, moves: ['size', 'pins'] as Move[] };
-/** Where only a target is given. */
+/** This is the area budget where only a target is given. */
 export const AREA_FOR_A_TARGET = 1;
 
 export const hardeningOptions = z
@@ -33,7 +33,7 @@ export const hardeningOptions = z
   .partial();
 
 const cost = { area: z.number(), delayPs: z.number(), slackPs: z.number().nullable() };
-/** By the optimiser's own model. */
+/** An estimate comes from the optimiser's own model. */
 const estimate = z.object({ fit: z.number(), ...cost });
 const areaUnit = z.enum(['µm²', 'µm']);
 
@@ -57,7 +57,7 @@ const outcome = z.object({
 /** The input comes first, and the best netlist last. */
 const planResult = outcome.extend({ curve: z.array(estimate.extend({ changes: z.array(change) })) });
 
-/** From a run of `auto`. */
+/** These figures come from a run of the method `auto`. */
 const measured = z.object({
   fit: z.number(),
   interval,
@@ -77,7 +77,7 @@ const hardenResult = outcome.extend({
   after: measured,
   curve: z.array(estimate),
   changes: z.array(change),
-  /** Of the search, with loading and characterizing but without the two runs. */
+  /** It includes loading and characterizing, but not the runs before and after. */
   searchSeconds: z.number(),
 });
 

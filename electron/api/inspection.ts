@@ -1,4 +1,4 @@
-/** Requests and results about one gate and one strike. Nets go by number, which holds for one netlist and library. */
+/** These calls inspect one gate and one strike. Nets go by number, which holds for one netlist and library. */
 import { z } from 'zod';
 import { designRequest, engine, exported, interval } from './analysis.ts';
 import { strike, strikeEvent } from './events.ts';
@@ -48,7 +48,7 @@ const waveformsRequest = designRequest.extend({
   engine: engine.optional(),
   /** The endpoint whose path is traced; by default the one that is likeliest to capture. */
   endpoint: z.string().optional(),
-  /** It costs more simulation: the first strike's critical charge. */
+  /** Also finds the first strike's critical charge, which costs more simulation. */
   withCritical: z.boolean().optional(),
   /** Adds the voltages at that page of the wrong endpoints, counting from 0. */
   endpointPage: z.int().min(0).optional(),
@@ -119,7 +119,7 @@ export const INSPECTION_CALLS = {
       sites: z.array(site),
       /** The cells that it is built from. */
       parts: z.array(z.object({ instance: z.string(), cell: z.string() })),
-      /** What each bit of a vector sets. */
+      /** These name the input or flip-flop that each bit of a vector sets. */
       digitNames: z.array(z.string()),
     }),
   },

@@ -1,4 +1,4 @@
-/** The latch lab: strikes on one, two or three nodes of a latch that is holding. */
+/** These calls of the latch lab strike one, two or three nodes of a latch that is holding. */
 import { z } from 'zod';
 import { exported, threads } from './analysis.ts';
 import { curve } from './inspection.ts';

@@ -1,4 +1,4 @@
-/** Requests and results about cell libraries. */
+/** These calls manage cell libraries and characterize them. */
 import { z } from 'zod';
 import { defaults, exported, name, threads, warnings } from './analysis.ts';
 import { xyPlot } from './plots.ts';

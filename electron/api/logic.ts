@@ -1,4 +1,7 @@
-/** Requests and results of the logic-level methods. They need no transistors, defect tolerance apart, and give probabilities, not FIT. */
+/**
+ * These calls run the logic-level methods, which give probabilities, not FIT. Only defect tolerance needs
+ * transistors.
+ */
 import { z } from 'zod';
 import { designRequest, interval, warnings } from './analysis.ts';
 import { strikeEvent } from './events.ts';

@@ -1,4 +1,4 @@
-/** A plot of curves, as a call returns it. */
+/** This schema describes a plot of curves, as a call returns it. */
 import { z } from 'zod';
 
 const axis = z.object({ label: z.string(), log: z.boolean().optional() });

@@ -1,4 +1,4 @@
-/** Requests and results about projects, their runs and their saved views. */
+/** These calls manage projects, their runs and their saved views. */
 import { z } from 'zod';
 import {
   analyzeRequest,

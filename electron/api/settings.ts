@@ -1,4 +1,7 @@
-/** The physical settings of an analysis. The settings file, the command line and the window all derive from this. */
+/**
+ * This schema has the physical settings of an analysis. The settings file, the command line and the window
+ * all derive from it.
+ */
 import { z } from 'zod';
 
 export const settingsSchema = z.strictObject({
@@ -6,7 +9,7 @@ export const settingsSchema = z.strictObject({
   temperatureC: z.number().min(-100).max(300),
   tauPs: z.number().min(0.5).max(2000),
   strikeShape: z.enum(['default', 'doubleExponential', 'biasDependent']),
-  /** Of the double exponential. */
+  /** This is the rising time constant of the double exponential. */
   risePs: z.number().min(0.05).max(1000),
   qsNmosFc: z.number().positive().max(1000),
   qsPmosFc: z.number().positive().max(1000),

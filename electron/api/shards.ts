@@ -1,4 +1,4 @@
-/** Requests and results of work that is split into shards. */
+/** These calls split work into shards, and merge the shards. */
 import { z } from 'zod';
 import { analyzeRequest, analyzeResult, exported, warnings } from './analysis.ts';
 import { MAX_SHARDS } from './defaults.ts';
@@ -17,7 +17,7 @@ const planResult = z.object({ name: z.string(), fingerprint });
 export const SHARD_CALLS = {
   analyzeShard: { request: analyzeRequest.extend({ shard: shardPlace }), result: shardResult },
   characterizeShard: { request: characterizeRequest.extend({ shard: shardPlace }), result: shardResult },
-  /** Each does what all the shards would, and says what their fingerprint must be. */
+  /** Each plan prepares what all the shards need, and says what their fingerprint must be. */
   planAnalysis: {
     /** `home` is a new data folder. It gets the library and the measurements that the shards need, and nothing else. */
     request: analyzeRequest.extend({ home: z.string().min(1) }),

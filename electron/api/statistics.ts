@@ -1,4 +1,4 @@
-/** How often a method approximated, fell back on another or gave up. Any result may have these as `statistics`. */
+/** A result's `statistics` say how often its method approximated, fell back on another or gave up. */
 import { z } from 'zod';
 
 const statistic = z.object({

@@ -1,4 +1,4 @@
-/** Requests and results about the health of the database. */
+/** These calls check and recover the database, and keep the window's preferences in it. */
 import { z } from 'zod';
 
 /** Why the database cannot be used, in parts that the window sets out. */
@@ -26,14 +26,14 @@ const recoverResult = checkResult.extend({
   lost: z.array(z.string()),
 });
 
-/** What the window remembers between starts, such as the sizes of its panes. */
+/** The window keeps these between starts, such as the sizes of its panes. */
 const preferences = z.object({ preferences: z.record(z.string(), z.string()) });
 
 export const STORE_CALLS = {
   /** Reads all of the database, and fails if any of it is damaged. */
   checkStore: { request: z.object({}), result: checkResult },
   recoverStore: { request: z.object({}), result: recoverResult },
-  /** Stores those that it is given, and answers with all. */
+  /** Saves the preferences that it is given, and answers with all of them. */
   remember: { request: preferences, result: preferences, isLookUp: true },
 };
 

@@ -1,4 +1,4 @@
-/** Analyses that go beyond a design's FIT. Each can run alone, or be kept with a result. */
+/** These schemas describe the studies that go beyond a design's FIT. Each can run alone, or be kept with a result. */
 import { z } from 'zod';
 import { strikeEvent } from './events.ts';
 

@@ -1,4 +1,4 @@
-/** Requests and results of `testability`, which gives the probability that a random pattern finds a stuck-at fault. */
+/** These calls give the probability that a random pattern finds a stuck-at fault. */
 import { z } from 'zod';
 import { designRequest, warnings } from './analysis.ts';
 import { statistics } from './statistics.ts';
@@ -98,7 +98,7 @@ export const TESTABILITY_CALLS = {
     }),
     result: testabilityResult,
   },
-  /** Of RTL; a netlist has none. */
+  /** Gives the source files of RTL. A netlist has none. */
   readSources: {
     request: designRequest,
     result: z.object({ files: z.array(z.object({ file: z.string(), text: z.string() })) }),

@@ -1,4 +1,4 @@
-/** Static timing. */
+/** This call gives the static timing of a design. */
 import { z } from 'zod';
 import { designRequest, warnings } from './analysis.ts';
 import { statistics } from './statistics.ts';

@@ -1,4 +1,4 @@
-/** What a command does with an analysis: prints it, writes its reports, and holds it against a limit. */
+/** This module prints an analysis, writes its reports, and checks its FIT against a limit. */
 import type { Command } from 'commander';
 import type { AnalyzeResult } from '../api/analysis.ts';
 import { dieMap, tileCentreUm } from '../presentation/die-map.ts';

@@ -1,4 +1,4 @@
-/** The subcommands of `library` that measure cells and look into them. */
+/** These subcommands of `library` characterize cells and describe them. */
 import type { Command } from 'commander';
 import type { Result } from '../api/contract.ts';
 import { overlaid } from '../presentation/plots.ts';

@@ -1,4 +1,4 @@
-/** Measured and skipped cells, as tables. */
+/** This module prints the measured and the skipped cells as tables. */
 import type { Result } from '../api/contract.ts';
 import { significant } from '../presentation/wording.ts';
 import { table } from './table.ts';

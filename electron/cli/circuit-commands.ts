@@ -1,4 +1,4 @@
-/** `find` and `cone`. */
+/** `find` looks up the names in a design, and `cone` lists the gates around one. */
 import type { Command } from 'commander';
 import type { Cone } from '../api/inspection.ts';
 import { InputError, quoted } from '../engine/base/input-error.ts';

@@ -1,4 +1,4 @@
-/** `harden` and `what-if`, and `project harden`. */
+/** `harden` and `project harden` lower a design's FIT, and `what-if` estimates the user's own changes. */
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { DesignRequest } from '../api/analysis.ts';
 import type { Filter } from '../api/changes.ts';

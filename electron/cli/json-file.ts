@@ -1,4 +1,4 @@
-/** A user's JSON file, which can say on what line any of its values stands. */
+/** This class reads a user's JSON file, and can say on what line any of its values stands. */
 import {
   findNodeAtLocation,
   getNodeValue,
@@ -33,7 +33,7 @@ export class JsonFile {
     this.content = getNodeValue(root) as Record<string, unknown>;
   }
 
-  /** Of the value at `path`, or else of the nearest thing around it that exists. */
+  /** Gives the place of the value at `path`, or else of the nearest one around it that exists. */
   placeOf(path: (string | number)[]): Place {
     const node = findNodeAtLocation(this.root, [...path]);
     return node ? this.placeAt(node.offset) : this.placeOf(path.slice(0, -1));

@@ -1,4 +1,4 @@
-/** `latches`. */
+/** `latches` is the latch lab: it strikes the nodes of latches and compares them. */
 import type { Command } from 'commander';
 import { InputError } from '../engine/base/input-error.ts';
 import { latchSheet, tracePlot } from '../presentation/sheets/latches.ts';

@@ -1,4 +1,4 @@
-/** `library` and its subcommands. */
+/** `library` and its subcommands import, list and manage cell libraries. */
 import type { Command } from 'commander';
 import type { Result } from '../api/contract.ts';
 import { InputError, quoted } from '../engine/base/input-error.ts';

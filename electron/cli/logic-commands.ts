@@ -1,4 +1,4 @@
-/** `signals`, `masking`, `output-errors`, `reliability`, `defects`, `reconvergence` and `compare`. */
+/** These commands run the logic-level methods, and print each result as a sheet. */
 import { type Command, Option } from 'commander';
 import { DEFAULT_RELIABILITY, DEFAULT_TUNING, METHODS_OF } from '../api/logic.ts';
 import * as sheets from '../presentation/sheets/logic.ts';

@@ -1,4 +1,7 @@
-/** The `setscope` command. */
+/**
+ * This is the entry of the `setscope` command. It lists every feature's commands, and turns a failure into
+ * an exit status.
+ */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';

@@ -1,4 +1,4 @@
-/** `merge`. */
+/** `merge` joins the shards of an analysis or a characterization. */
 import type { Command } from 'commander';
 import { presentResult, type ResultOptions, withResult } from './analysis-output.ts';
 import { describeCharacterization } from './characterization-output.ts';
@@ -19,7 +19,7 @@ export function addMergeCommand(program: Command): void {
   });
 }
 
-/** As the command that was split would have. */
+/** Prints the result as the command that was split would have. */
 export async function presentMerged(files: string[], options: Options): Promise<void> {
   const analysisOnly = (options.report ?? options.maxFit ?? options.plots) !== undefined;
   const merged = await callService('mergeShards', {}, () => ({ files, analysisOnly }));

@@ -1,4 +1,4 @@
-/** The options that several commands share. */
+/** This module defines the options that several commands share, and parses their values. */
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { DEFAULT_NODE_BUDGETS } from '../api/defaults.ts';
 import type { ShardPlace } from '../api/shards.ts';
@@ -45,7 +45,7 @@ export const parseNumbers = (text: string): number[] => parseWords(text).map(par
 
 export const repeatable = (text: string, earlier: string[] = []): string[] => [...earlier, text];
 
-/** For an option that is written `name=value`, and may be repeated. */
+/** Parses an option that is written `name=value`, and may be repeated. */
 export const pairsOf =
   <Value>(parse: (text: string) => Value) =>
   (text: string, earlier: Record<string, Value> = {}): Record<string, Value> => {
@@ -54,7 +54,7 @@ export const pairsOf =
     return { ...earlier, [text.slice(0, at)]: parse(text.slice(at + 1)) };
   };
 
-/** A fraction, or a percentage. */
+/** Parses a fraction or a percentage. */
 export const parseRelative = (text: string): number =>
   text.endsWith('%') ? parseNumber(text.slice(0, -1)) / 100 : parseNumber(text);
 

@@ -1,4 +1,4 @@
-/** Files that a command writes. */
+/** This module writes a command's files, and never overwrites an input or the database. */
 import { existsSync, fstatSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, extname } from 'node:path';
 import { checkWritable, writeCause, writeWholeFile } from '../engine/base/atomic-write.ts';

@@ -1,4 +1,4 @@
-/** Plots on the command line: as tables, and as files. */
+/** This module prints plots as tables, and writes them as files. */
 import { numbersOf, type Plot } from '../presentation/plots.ts';
 import { table } from './table.ts';
 

@@ -1,4 +1,4 @@
-/** `project` and its subcommands. They work on the same projects as the window. */
+/** `project` and its subcommands work on the same projects as the window. */
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import type { Result } from '../api/contract.ts';

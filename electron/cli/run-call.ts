@@ -1,4 +1,4 @@
-/** Runs one call for a command: gathers its settings, shows its progress, and prints its result. */
+/** This module runs one call for a command: it gathers the settings, shows the progress, and prints the result. */
 import type { Command } from 'commander';
 import type { Exported } from '../api/analysis.ts';
 import type { CallName, Progress, Result } from '../api/contract.ts';
@@ -114,7 +114,7 @@ export async function callService<Name extends CallName>(
   }
 }
 
-/** A bar on a terminal; elsewhere one line for each stage. */
+/** It draws a bar on a terminal, and elsewhere prints one line for each stage. */
 function progressPrinter(): (progress: Progress) => void {
   let lastStage = '';
   return ({ stage, fraction, fit, precision }) => {

@@ -1,5 +1,5 @@
 /**
- * The window's interface over HTTP, for a browser. It listens on loopback alone, and whoever holds the token can
+ * This server gives a browser the window over HTTP. It listens on loopback alone, and whoever holds the token can
  * read what the user can, so every request's Host and Origin are checked as well.
  */
 import { randomBytes, timingSafeEqual } from 'node:crypto';

@@ -1,4 +1,4 @@
-/** Sheets on the command line: printed, and written as reports. */
+/** This module prints sheets, and writes them as reports. */
 import type { Command } from 'commander';
 import type { CallName, Result } from '../api/contract.ts';
 import type { Sheet, SheetTable } from '../presentation/sheets/sheet.ts';

@@ -1,4 +1,4 @@
-/** `store` and its subcommands, which look after the database. */
+/** `store` and its subcommands check and recover the database. */
 import type { Command } from 'commander';
 import type { Result } from '../api/contract.ts';
 import { contentsText } from '../presentation/wording.ts';

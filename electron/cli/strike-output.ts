@@ -1,4 +1,4 @@
-/** How a command chooses one strike on a gate, and what it does with the waveforms. */
+/** This module chooses one strike on a gate from a command's options, and prints or writes its waveforms. */
 import { type Command, Option } from 'commander';
 import type { NamedEvent } from '../api/analysis.ts';
 import type { Result } from '../api/contract.ts';
@@ -31,7 +31,7 @@ export const withWaveformOutput = (command: Command): Command =>
     .option('--early-ps <x>', 'judge a strike that comes this long before a clock edge', parseNumber)
     .option('--output <file>', 'write .svg, .png, .csv, SPICE .raw, or a .sp deck for any ngspice');
 
-/** The gate's likeliest error, but for what the options say. */
+/** Starts from the gate's likeliest error, and changes what the options name. */
 export async function chooseStrike(options: StrikeOptions): Promise<NamedEvent> {
   const { gate = '', node, junction } = options;
   if (options.and !== undefined) {

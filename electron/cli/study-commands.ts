@@ -1,4 +1,4 @@
-/** `pairs`, `mepp`, `flip-flops` and `environments`. */
+/** Each study has a command of its own, and lends its options to `analyze` and `project study`. */
 import type { Command } from 'commander';
 import { DEFAULT_ENVIRONMENT, DEFAULT_STUDY, type Studies, studyOptions } from '../api/studies.ts';
 import { InputError } from '../engine/base/input-error.ts';
@@ -76,7 +76,7 @@ const STUDIES: Record<keyof Studies, { description: string; addOptions: (command
 const STUDY_NAMES = studyOptions.keyof().options;
 const commandNameOf = (study: string): string => flagOf(study).slice(2);
 
-/** For a command that takes the name of any study. */
+/** Adds the options of all studies, for a command that takes the name of any. */
 export function withStudyOptions(command: Command): Command {
   for (const name of STUDY_NAMES) {
     const first = command.options.length;

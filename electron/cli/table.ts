@@ -1,4 +1,4 @@
-/** Plain-text tables. */
+/** This module lays out tables in plain text. */
 
 /** A name from a user's file must not be able to steer the terminal. */
 export const printable = (text: string): string => text.replace(/\p{Cc}/gu, '?');

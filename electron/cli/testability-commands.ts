@@ -1,4 +1,4 @@
-/** `testability` and `atpg`. */
+/** `testability` rates stuck-at faults, and `atpg` finds tests for the faults of RTL. */
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';

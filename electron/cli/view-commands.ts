@@ -1,4 +1,4 @@
-/** The subcommands of `project` for saved views. A view is of the project's latest run. */
+/** These subcommands of `project` keep and open saved views. A view is of the project's latest run. */
 import type { Command } from 'commander';
 import type { Project } from '../api/projects.ts';
 import { InputError, quoted } from '../engine/base/input-error.ts';
@@ -54,7 +54,7 @@ function viewOf({ name, views }: Project, viewName: string): Project['views'][nu
   return view;
 }
 
-/** The options that name its netlist, library and settings. */
+/** Gives the options that name the latest run's netlist, library and settings. */
 async function latestRun({ name, runs }: Project): Promise<Options> {
   if (runs.length === 0) throw new InputError(`project ${quoted(name)} has no run yet`);
   const { settings, ...request } = (await callService('openRun', { run: runs[0].id })).request;

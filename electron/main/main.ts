@@ -1,4 +1,4 @@
-/** The desktop app: one sandboxed window, its menu, and the service that it owns. */
+/** This is the entry of the desktop app. It opens one sandboxed window, and owns its menu and the service. */
 import { join } from 'node:path';
 import { app, BrowserWindow, dialog, ipcMain, nativeTheme, session } from 'electron';
 import type { ToService } from '../api/contract.ts';

@@ -1,4 +1,7 @@
-/** The files that the system asks us to open: as arguments, from a second start, or through macOS's `open-file`. */
+/**
+ * This module takes the files that the system asks us to open: as arguments, from a second start, or through
+ * macOS's `open-file`.
+ */
 import { createHash } from 'node:crypto';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';

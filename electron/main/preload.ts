@@ -1,4 +1,4 @@
-/** All that the sandboxed window can reach. */
+/** This script exposes all that the sandboxed window can reach. */
 import { contextBridge, ipcRenderer, webUtils } from 'electron';
 import type { FromService } from '../api/contract.ts';
 import type { DesktopBridge } from '../api/desktop.ts';

@@ -1,4 +1,7 @@
-/** Runs the service as a plain Node child, so that a long analysis or a native crash cannot take the window down. */
+/**
+ * This class runs the service as a plain Node child, so that a long analysis or a native crash cannot take
+ * the window down.
+ */
 import { type ChildProcess, fork } from 'node:child_process';
 import type { FromService, ToService } from '../api/contract.ts';
 

@@ -1,4 +1,7 @@
-/** Remembers the window's size. It is needed before the service has started, so it has a small file of its own. */
+/**
+ * This module saves the window's size. That is needed before the service has started, so it has a small file
+ * of its own.
+ */
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { app, type BrowserWindow, screen } from 'electron';

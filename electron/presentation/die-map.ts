@@ -1,4 +1,7 @@
-/** A result's FIT over the die, in square tiles. The window, the reports and the command line all draw this. */
+/**
+ * This module sums a result's FIT over square tiles of the die. The window, the reports and the command line
+ * all draw them.
+ */
 import type { AnalyzeResult, Box } from '../api/analysis.ts';
 
 export interface Tile {

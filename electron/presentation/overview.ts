@@ -1,4 +1,4 @@
-/** What the overview and the reports say about a result. */
+/** This module makes the plots and sentences that the overview and the reports give for a result. */
 import type { AnalyzeResult } from '../api/analysis.ts';
 import type { XyPlot } from '../api/plots.ts';
 import type { BarPlot, Plot } from './plots.ts';
@@ -32,7 +32,7 @@ export const overviewPlots = (result: AnalyzeResult): Plot[] => [
   ...(result.bySupply ? [supplyPlot(result.bySupply)] : []),
 ];
 
-/** What a safety analysis asks of each block. */
+/** It has the figures that a safety analysis needs for each block. */
 export const modulesTable = ({ modules }: AnalyzeResult): SheetTable => ({
   title: 'Modules',
   alignment: 'llrrrrrr',
@@ -55,7 +55,7 @@ export const modulesTable = ({ modules }: AnalyzeResult): SheetTable => ({
   ]),
 });
 
-/** What stands under a FIT. */
+/** This line stands under a FIT, and says how certain it is. */
 export function certaintyText({ interval, method, bdd }: AnalyzeResult): string {
   if (interval) return `95% interval ${interval.map(significant).join(' to ')}`;
   if (bdd)

@@ -1,4 +1,4 @@
-/** Plots as plain data. The window draws them with Chart.js, and reports as SVG. */
+/** This module describes plots as plain data. The window draws them with Chart.js, and reports as SVG. */
 import type { Series, XyPlot } from '../api/plots.ts';
 import { significant } from './wording.ts';
 

@@ -1,4 +1,4 @@
-/** What differs between two runs. */
+/** This module finds what differs between two runs. */
 import type { AnalyzeResult } from '../api/analysis.ts';
 import type { Result } from '../api/contract.ts';
 import type { Choices } from '../api/projects.ts';

@@ -1,5 +1,7 @@
-/** The strike times, from one period before the edge up to it, for which some edge falls in one of the spans. */
+/** This module works out for which times of a strike a clock edge captures its pulse. */
 import { type Interval, unionOf } from '../engine/base/intervals.ts';
+
+/** Gives the strike times, from one period before the edge up to it, for which some edge falls in one of the spans. */
 export function capturingTimes(spansPs: Interval[], clockPs: number): Interval[] {
   const pieces = spansPs.flatMap(([a, b]) => {
     const first = Math.floor(a / clockPs);
@@ -16,5 +18,5 @@ export function capturingTimes(spansPs: Interval[], clockPs: number): Interval[]
 export const isCapturedAt = (spansPs: Interval[], clockPs: number, earlyPs: number): boolean =>
   spansPs.some(([a, b]) => Math.floor((b - earlyPs) / clockPs) >= Math.ceil((a - earlyPs) / clockPs));
 
-/** How many wrong endpoints the latch view draws at a time. */
+/** The pane of the latch window draws this many wrong endpoints at a time. */
 export const ENDPOINTS_PER_PAGE = 12;

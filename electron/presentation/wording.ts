@@ -1,4 +1,4 @@
-/** The words and number formats that the window and the command line share. */
+/** This module has the words and number formats that the window and the command line share. */
 import type { LeftOut, WorkloadSummary } from '../api/analysis.ts';
 import type { Trace } from '../api/inspection.ts';
 import type { Corner } from '../api/libraries.ts';

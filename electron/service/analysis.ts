@@ -1,4 +1,4 @@
-/** The calls about a whole design. */
+/** These handlers compute the FIT of a whole design, at one supply or at several. */
 import type { ANALYSIS_CALLS, DesignRequest } from '../api/analysis.ts';
 import type { Request, Result } from '../api/contract.ts';
 import type { AnalysisOptions } from '../engine/analyses/fit/analysis.ts';

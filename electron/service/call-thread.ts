@@ -1,4 +1,4 @@
-/** The entry of the thread on which the job queue has its calls answered. */
+/** This is the entry of the thread on which the job queue has its calls answered. */
 import { setImmediate } from 'node:timers/promises';
 import { parentPort, workerData } from 'node:worker_threads';
 import type { Reply } from '../api/contract.ts';

@@ -1,4 +1,4 @@
-/** The service as a child of the desktop app's main process. It ends when its parent does. */
+/** This entry runs the service as a child of the desktop app's main process. It ends when its parent does. */
 import type { FromService, Reply, ToService } from '../api/contract.ts';
 import { JobQueue } from './job-queue.ts';
 

@@ -1,4 +1,7 @@
-/** The convergent-pulse lab. Its bench is kept between calls, so that a slider is answered at once. */
+/**
+ * This handler sends pulses into one cell. The simulated fixture is kept between calls, so that a slider is
+ * answered at once.
+ */
 import type { CONVERGENCE_CALLS } from '../api/convergence.ts';
 import { ConvergenceBench } from '../engine/analyses/inspection/convergence.ts';
 import { Characterizer } from '../engine/characterize/characterizer.ts';

@@ -1,4 +1,4 @@
-/** The calls that characterize a library at a corner, and look at the outcome. */
+/** These handlers characterize a library at a corner, and report the outcome. */
 import type { Request, Result } from '../api/contract.ts';
 import type { CellStatus, Corner, CORNER_CALLS } from '../api/libraries.ts';
 import type { Settings } from '../api/settings.ts';
@@ -86,7 +86,7 @@ export function cornerStatus(request: Request<'cornerStatus'>, call: ActiveCall)
   };
 }
 
-/** Cell by cell, so that each is stored and shown as it ends, and one that fails does not stop the rest. */
+/** It goes cell by cell, so that each is stored and shown as it ends, and one that fails does not stop the rest. */
 export async function characterizeCorner(
   request: Request<'characterizeCorner'>,
   call: ActiveCall,

@@ -1,4 +1,4 @@
-/** Loads a design with its flow's files. It remembers the latest, so that looking around one is instant. */
+/** This class loads a design with its flow's files. It caches the latest, so that looking around one is instant. */
 import { statSync } from 'node:fs';
 import { designInputs, type DesignRequest } from '../api/analysis.ts';
 import type { Result } from '../api/contract.ts';
@@ -53,7 +53,7 @@ export type DesignSummary = { counts: FileCounts } & (
 );
 
 interface CachedDesign {
-  /** Of all but the library and the changes, and of the changes. */
+  /** `key` covers the request apart from its library and its changes. */
   key: string;
   changesKey?: string;
   /** If the request named no library: the names of all that there were to choose from. */
@@ -165,7 +165,7 @@ export class Designs {
     };
   }
 
-  /** With the latch window of the design's own flip-flops, unless the settings or Liberty give one. */
+  /** It measures the latch window of the design's own flip-flops, unless the settings or Liberty give one. */
   async context(request: DesignRequest, job: PoolJob): Promise<DesignContext> {
     const context = await this.contextWithDefaultWindow(request, job);
     const { setupPs, holdPs } = request.settings ?? {};

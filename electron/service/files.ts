@@ -1,4 +1,4 @@
-/** The calls about examples, folders, the window's preferences and the database's file. */
+/** These handlers list the examples, and the folders of the server's disk. */
 import { readdirSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { FILE_CALLS } from '../api/files.ts';

@@ -1,4 +1,4 @@
-/** Sets the optimiser's problem up for a request. */
+/** This module sets up the optimiser's problem for a request. */
 import type { FlipFlopFit } from '../api/analysis.ts';
 import type { Request } from '../api/contract.ts';
 import { DEFAULT_HARDENING } from '../api/hardening.ts';

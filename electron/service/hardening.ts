@@ -1,4 +1,4 @@
-/** The calls that harden a design. */
+/** These handlers harden a design, and export the changes. */
 import type { DesignRequest } from '../api/analysis.ts';
 import type { Request, Result } from '../api/contract.ts';
 import {

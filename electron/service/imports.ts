@@ -1,4 +1,7 @@
-/** Takes in what was exported elsewhere. Nothing that is stored here is ever replaced by it. */
+/**
+ * This module takes in projects and libraries that were exported elsewhere. It never replaces anything that
+ * is stored here.
+ */
 import { basename } from 'node:path';
 import type { Choices } from '../api/projects.ts';
 import { withPaths } from '../engine/formats/flow-paths.ts';
@@ -7,7 +10,7 @@ import { bundleKey } from '../store/bundle.ts';
 import type { ProjectFile } from '../store/exchange.ts';
 import type { Workspace } from './workspace.ts';
 
-/** It leaves room for a number. */
+/** A name of this length leaves room for a number after it. */
 export const MAX_STEM_LENGTH = 90;
 
 /** The name, or it with the first number that makes it free. */

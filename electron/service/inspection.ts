@@ -1,4 +1,4 @@
-/** The calls about one gate and what surrounds it. */
+/** These handlers describe one gate and what surrounds it. */
 import type { Request, Result } from '../api/contract.ts';
 import type { INSPECTION_CALLS } from '../api/inspection.ts';
 import { coneOf } from '../engine/analyses/inspection/cone.ts';

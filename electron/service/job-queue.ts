@@ -1,6 +1,6 @@
 /**
- * Takes the calls of a window. Reading a large design holds a thread for seconds, so the service has a thread of its
- * own, and the calls that only look something up are answered here meanwhile.
+ * The job queue takes the calls of a window. Reading a large design holds a thread for seconds, so the service has
+ * a thread of its own, and the calls that only look something up are answered here meanwhile.
  */
 import { extname } from 'node:path';
 import { Worker } from 'node:worker_threads';
@@ -63,7 +63,7 @@ export class JobQueue {
     this.service.close();
   }
 
-  /** One that has run out of memory or failed otherwise takes its calls with it, and the next call starts another. */
+  /** A thread that runs out of memory or fails otherwise takes its calls with it, and the next call starts another. */
   private startThread(): Worker {
     const thread = new Worker(THREAD, { workerData: this.home });
     let cause = 'it was ended';

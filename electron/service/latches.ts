@@ -1,4 +1,4 @@
-/** The calls of the latch lab. */
+/** These handlers run the latch lab. */
 import { BUILT_IN_LATCHES, type LATCH_CALLS, type LatchRequest } from '../api/latches.ts';
 import type { Settings } from '../api/settings.ts';
 import { findLatch } from '../engine/analyses/latches/latch-files.ts';

@@ -1,4 +1,4 @@
-/** The calls about cell libraries. */
+/** These handlers import, describe and manage cell libraries. */
 import type { LIBRARY_CALLS } from '../api/libraries.ts';
 import { range } from '../engine/base/arrays.ts';
 import { InputError, quoted } from '../engine/base/input-error.ts';

@@ -1,4 +1,4 @@
-/** The built-in and imported libraries, each built once from its source and again when that changes. */
+/** This class builds each built-in or imported library once from its source, and again when that changes. */
 import { InputError, quoted } from '../engine/base/input-error.ts';
 import { BUILT_IN_LIBRARIES, builtInLibrary, isBuiltIn } from '../engine/formats/built-in-libraries.ts';
 import { buildLibrary, type Library, type LibrarySource } from '../engine/model/library/library.ts';

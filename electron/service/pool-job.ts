@@ -1,4 +1,7 @@
-/** One call's threads. They start when first needed and end with the call, which also frees ngspice's memory. */
+/**
+ * This class owns one call's threads. They start when first needed and end with the call, which also frees
+ * ngspice's memory.
+ */
 import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { extname } from 'node:path';

@@ -1,4 +1,4 @@
-/** Copies a project's files from the disk. One that has gone keeps its earlier copy. */
+/** This module copies a project's files from the disk. One that has gone keeps its earlier copy. */
 import { isAbsolute } from 'node:path';
 import { InputError } from '../engine/base/input-error.ts';
 import { LIMITS, pastLimit } from '../engine/base/limits.ts';

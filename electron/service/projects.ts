@@ -1,4 +1,4 @@
-/** The calls about projects. A project has its own copy of its files, so it outlives them. */
+/** These handlers manage projects. A project has its own copy of its files, so it outlives them. */
 import { basename, resolve } from 'node:path';
 import type { AnalyzeResult } from '../api/analysis.ts';
 import type { Request, Result } from '../api/contract.ts';
@@ -93,7 +93,7 @@ export function updateProject(
   return describe(workspace, id);
 }
 
-/** With every version of the netlist that a run used, and every imported library. */
+/** The export has every version of the netlist that a run used, and every imported library. */
 function exportOf(workspace: Workspace, id: number): Result<'exportProject'> {
   const { projects } = workspace.store;
   const project = projects.get(id);

@@ -1,4 +1,4 @@
-/** The calls about a project's runs. */
+/** These handlers add, extend, report and compare a project's runs. */
 import { bddOptions, designInputs } from '../api/analysis.ts';
 import type { Request, Result } from '../api/contract.ts';
 import type { Project, RUN_CALLS } from '../api/projects.ts';
@@ -11,7 +11,7 @@ import { updateProject } from './projects.ts';
 import { study } from './studies.ts';
 import type { ActiveCall, Handlers } from './workspace.ts';
 
-/** Over the run's own supply. */
+/** The default sweep has these multiples of the run's own supply. */
 const SUPPLY_RATIOS = [0.8, 0.9, 1, 1.1, 1.2];
 
 async function addRun(
@@ -65,7 +65,7 @@ function describeRun(
   return { id, seconds, choices, request, result, libraryChanged };
 }
 
-/** A run to add to, which its library must still be able to repeat. */
+/** Opens a run that is to be added to. Its library must not have changed since. */
 function repeatableRun(run: number, call: ActiveCall): Result<'openRun'> {
   const opened = openRun({ run }, call);
   if (opened.libraryChanged)

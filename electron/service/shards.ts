@@ -1,4 +1,4 @@
-/** The calls that split work into shards, and merge those. */
+/** These handlers split work into shards, and merge the shards. */
 import type { SHARD_CALLS } from '../api/shards.ts';
 import { InputError } from '../engine/base/input-error.ts';
 import { AnalysisMerger, analyzeShard, planAnalysis } from './shards/analysis-shards.ts';

@@ -1,4 +1,7 @@
-/** A design's simulator, kept between calls. A strike takes under a millisecond, so it runs on the service's own thread. */
+/**
+ * This module keeps a design's simulator between calls. A strike takes under a millisecond, so it runs on
+ * the service's own thread.
+ */
 import type { DesignContext } from '../engine/characterize/design-context.ts';
 import { GateTables } from '../engine/characterize/pulses/gate-tables.ts';
 import { gateLoadsFf, transientModel } from '../engine/characterize/transient-model.ts';

@@ -1,4 +1,4 @@
-/** One strike on a design, without changes and with them. */
+/** This handler simulates one strike on a design, without its changes and with them. */
 import type { Request, Result } from '../api/contract.ts';
 import type { Curve } from '../api/inspection.ts';
 import type { DesignContext } from '../engine/characterize/design-context.ts';

@@ -1,4 +1,4 @@
-/** The call that studies a design beyond its FIT. */
+/** This handler runs the studies that go beyond a design's FIT. */
 import { bddOptions } from '../api/analysis.ts';
 import type { Request, Result } from '../api/contract.ts';
 import { DEFAULT_ENVIRONMENT, DEFAULT_STUDY, type Studies } from '../api/studies.ts';

@@ -1,4 +1,4 @@
-/** The calls about one strike. */
+/** These handlers simulate one strike, and give or export its waveforms. */
 import type { Request } from '../api/contract.ts';
 import type { WAVEFORM_CALLS, Waveforms } from '../api/inspection.ts';
 import { describeTraces } from '../engine/analyses/inspection/traces.ts';

@@ -1,4 +1,4 @@
-/** The estimate of a design with changes, kept up to date from one call to the next. */
+/** This handler estimates a design with changes, and keeps the estimate up to date from one call to the next. */
 import { designRequest } from '../api/analysis.ts';
 import type { Change } from '../api/changes.ts';
 import type { Request, Result } from '../api/contract.ts';
@@ -14,7 +14,7 @@ interface Trial extends PreparedProblem {
   before: Estimate;
 }
 
-/** The last one, so that the next change costs only its cone. Only a project's stored copy is sure not to change. */
+/** The last trial is kept, so that the next change costs only its cone. Only a project's stored copy is sure not to change. */
 const trials = new WeakMap<Workspace, { key: string; library: Library; trial: Trial }>();
 
 async function trialFor(request: Request<'whatIf'>, call: ActiveCall): Promise<Trial> {

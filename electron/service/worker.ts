@@ -1,4 +1,4 @@
-/** The entry of a worker thread, and the one place that lists every task. */
+/** This is the entry of a worker thread, and the one place that lists every task. */
 import { followEventsTask } from '../engine/analyses/fit/bdd/follow-events.ts';
 import { rateEndpointsTask } from '../engine/analyses/fit/descriptor/forward-pass.ts';
 import { rateGatesTask } from '../engine/analyses/fit/descriptor/gate-ratings.ts';

@@ -1,4 +1,4 @@
-/** The store, with the libraries and the design that have been loaded from it. */
+/** This module defines what a handler works with: the store, and the libraries and the design that have been loaded. */
 import type { CallName, Request, Result } from '../api/contract.ts';
 import type { Store } from '../store/store.ts';
 import { Designs } from './designs.ts';

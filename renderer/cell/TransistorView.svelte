@@ -1,4 +1,7 @@
-<!-- The selected gate's cell as transistors, with the junctions that are sensitive in one input state. -->
+<!--
+  This pane draws the selected gate's cell as transistors, with the junctions that are sensitive in one
+  input state.
+-->
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import type { CellDrawing } from '../../electron/api/libraries.ts';

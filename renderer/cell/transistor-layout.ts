@@ -1,4 +1,7 @@
-/** Draws a cell's stages side by side, each from the supply down to ground. Gates have labels in place of wires. */
+/**
+ * This module places a cell's stages side by side, each from the supply down to ground. Gates have labels in
+ * place of wires.
+ */
 import type { ElkNode, ElkPoint } from 'elkjs/lib/elk-api.js';
 import type { CellDrawing } from '../../electron/api/libraries.ts';
 import { CHARACTER_WIDTH, elk, FIXED_PORTS, routeOf } from '../schematic/elk.ts';

@@ -1,3 +1,4 @@
+<!-- This component keeps one Chart.js chart on a canvas, and reports clicks and drags on it. -->
 <script lang="ts">
   import { Chart } from 'chart.js';
   import { untrack } from 'svelte';

@@ -1,4 +1,7 @@
-<!-- A lane chart, with a row of text at the left of each lane. `children` are the rows, as list items. -->
+<!--
+  This component draws a lane chart, with a row of text at the left of each lane. `children` are the rows,
+  as list items.
+-->
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import { themeColours } from './chart.ts';

@@ -1,4 +1,4 @@
-<!-- A plot under its title. Its numbers can be shown as a table instead. -->
+<!-- This card shows a plot under its title. Its numbers can be shown as a table instead. -->
 <script lang="ts">
   import { numbersOf, type Plot } from '../../electron/presentation/plots.ts';
   import { themeColours } from './chart.ts';

@@ -1,4 +1,4 @@
-/** Chart.js with the parts that we use, and the theme's colours for it. */
+/** This module registers the parts of Chart.js that we use, and reads the theme's colours for it. */
 import {
   BarController,
   BarElement,

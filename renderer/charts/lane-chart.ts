@@ -1,4 +1,4 @@
-/** Waveforms in lanes, one above the other, over one time axis. */
+/** This module configures a chart of waveforms in lanes, one above the other, over one time axis. */
 import type { ChartDataset, ScaleOptions } from 'chart.js';
 import type { AnnotationOptions } from 'chartjs-plugin-annotation';
 import type { Curve } from '../../electron/api/inspection.ts';

@@ -1,4 +1,4 @@
-/** The api's plots in Chart.js. */
+/** This module turns a plot into a configuration for Chart.js. */
 import { Chart, type ChartDataset, type ScaleOptions } from 'chart.js';
 import { toFont } from 'chart.js/helpers';
 import type { Series, XyPlot } from '../../electron/api/plots.ts';

@@ -1,4 +1,4 @@
-<!-- The navigator, the circuit, its waveforms and the inspector, on one selection. -->
+<!-- This view shows the navigator, the circuit, its waveforms and the inspector, which share one selection. -->
 <script lang="ts">
   import TransistorView from '../cell/TransistorView.svelte';
   import Inspector from '../inspector/Inspector.svelte';

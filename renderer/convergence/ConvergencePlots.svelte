@@ -1,3 +1,4 @@
+<!-- This pane plots the pulses that enter and leave the cell, beside ngspice's. -->
 <script lang="ts">
   import type { Result } from '../../electron/api/contract.ts';
   import type { XyPlot } from '../../electron/api/plots.ts';

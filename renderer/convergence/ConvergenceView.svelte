@@ -1,4 +1,4 @@
-<!-- Two or three pulses meet at one cell of the chosen library. -->
+<!-- This view sends two or three pulses into one cell of the chosen library. -->
 <script lang="ts">
   import type { Request } from '../../electron/api/contract.ts';
   import type { ConvergingPulse } from '../../electron/api/convergence.ts';

@@ -1,4 +1,4 @@
-<!-- A modal form. Escape and Cancel close it; Enter and the main button submit it. -->
+<!-- This is a modal form. Escape and Cancel close it; Enter and the main button submit it. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
 

@@ -1,4 +1,4 @@
-<!-- Chooses among the server's files, for a browser. -->
+<!-- This dialog lets a browser choose among the server's files. -->
 <script lang="ts" module>
   let lastFolder: string | undefined;
 </script>

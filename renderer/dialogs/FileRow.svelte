@@ -1,4 +1,4 @@
-<!-- A line of a dialog that chooses one or several files. -->
+<!-- This line of a dialog chooses one or several files. -->
 <script lang="ts">
   import { dialogs } from '../state/dialogs.svelte.ts';
   import { fileName } from '../state/files.ts';

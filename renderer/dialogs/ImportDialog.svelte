@@ -1,3 +1,4 @@
+<!-- This dialog previews a cell library's files and imports them. -->
 <script lang="ts">
   import { counted } from '../../electron/presentation/wording.ts';
   import { activity } from '../state/activity.svelte.ts';

@@ -1,4 +1,4 @@
-<!-- The files of a design's flow, and its workload. -->
+<!-- This dialog chooses the files of a design's flow, and its workload. -->
 <script lang="ts">
   import { type DesignInputs, FLOW_FILE_KINDS, type FlowFiles } from '../../electron/api/analysis.ts';
   import { FLOW_FILES } from '../../electron/presentation/wording.ts';

@@ -1,3 +1,4 @@
+<!-- This dialog asks for a confirmation or a name. -->
 <script lang="ts">
   import { messageOf } from '../state/client.ts';
   import { dialogs, type Question } from '../state/dialogs.svelte.ts';

@@ -1,3 +1,4 @@
+<!-- This dialog edits the physical settings, and shows where each default comes from. -->
 <script lang="ts">
   import type { Result } from '../../electron/api/contract.ts';
   import { DEFAULT_NODE_BUDGETS } from '../../electron/api/defaults.ts';

@@ -1,3 +1,4 @@
+<!-- This dialog lists the keyboard shortcuts. -->
 <script lang="ts">
   import { MENU_COMMANDS } from '../shell/views.ts';
   import { keyText } from '../state/commands.ts';

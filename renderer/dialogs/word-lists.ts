@@ -1,4 +1,4 @@
-/** Lists that the user types into one field. */
+/** This module parses the lists that the user types into one field. */
 
 export const wordsIn = (text: string): string[] => text.replace(/\s*=\s*/g, '=').match(/[^\s,]+/g) ?? [];
 

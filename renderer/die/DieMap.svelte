@@ -1,4 +1,4 @@
-<!-- The FIT over the die, beside the gates of one tile. -->
+<!-- These panes map the FIT over the die, beside the gates of one tile. -->
 <script lang="ts">
   import { interpolateViridis } from 'd3-scale-chromatic';
   import type { Box } from '../../electron/api/analysis.ts';

@@ -1,4 +1,4 @@
-<!-- What hardening may do, and what it may spend. -->
+<!-- This form says what hardening may do, and what it may spend. -->
 <script lang="ts">
   import { AREA_FOR_A_TARGET, DEFAULT_HARDENING, move } from '../../electron/api/hardening.ts';
   import { MOVE_HELP } from '../../electron/presentation/sheets/hardening.ts';

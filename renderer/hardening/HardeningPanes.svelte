@@ -1,4 +1,7 @@
-<!-- Hardening: budgets, the curve of FIT against area, the changed cells, and one strike before and after. -->
+<!--
+  These panes show the budgets, the curve of FIT against area, the changed cells, and one strike before and
+  after.
+-->
 <script lang="ts">
   import { untrack } from 'svelte';
   import { strikePairPlots } from '../../electron/presentation/sheets/hardening.ts';

@@ -1,4 +1,4 @@
-<!-- The estimate of the changes, the curve that they can be chosen from, and their list. -->
+<!-- This pane shows the estimate of the changes, the curve that they can be chosen from, and their list. -->
 <script lang="ts">
   import type { Change } from '../../electron/api/changes.ts';
   import type { Result } from '../../electron/api/contract.ts';

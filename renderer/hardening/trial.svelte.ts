@@ -1,4 +1,4 @@
-/** The hardening of one design: the budgets, the curve, and the changes that are being looked at. It outlives its view. */
+/** This state holds the budgets, the curve and the chosen changes for one design. It outlives its view. */
 import type { DesignRequest } from '../../electron/api/analysis.ts';
 import type { Change } from '../../electron/api/changes.ts';
 import {
@@ -17,7 +17,7 @@ const keyOf = ({ request }: Run): string =>
 
 export class Trial {
   readonly key: string;
-  /** Of the design without changes. */
+  /** It is that of the design without changes. */
   readonly request: DesignRequest & { measuredFit?: number };
   readonly selection: Selection;
   /** As they are typed. */

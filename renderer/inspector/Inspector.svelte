@@ -1,3 +1,4 @@
+<!-- This pane describes the selected gate and what becomes of its strike. -->
 <script lang="ts">
   import type { Result } from '../../electron/api/contract.ts';
   import { gateShare, significant } from '../../electron/presentation/wording.ts';

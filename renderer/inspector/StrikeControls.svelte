@@ -1,3 +1,4 @@
+<!-- These controls choose the junction, charge and vector of the strike. -->
 <script lang="ts">
   import type { SiteChoice, Waveforms } from '../../electron/api/inspection.ts';
   import { OUTCOMES, percent, significant } from '../../electron/presentation/wording.ts';

@@ -1,4 +1,4 @@
-<!-- The vector as bits, and as a switch for each input. -->
+<!-- This field shows the vector as bits, and as a switch for each input. -->
 <script lang="ts">
   import { counted } from '../../electron/presentation/wording.ts';
   import type { Selection } from '../state/selection.svelte.ts';

@@ -1,4 +1,4 @@
-<!-- The latch lab: latches side by side, one's matrix of struck nodes, and one strike's waveforms. -->
+<!-- The latch lab shows latches side by side, the matrix of one latch's struck nodes, and one strike's waveforms. -->
 <script lang="ts">
   import { BUILT_IN_LATCHES, type LatchRequest } from '../../electron/api/latches.ts';
   import { latchSheet, markOf, strikeAt, tracePlot } from '../../electron/presentation/sheets/latches.ts';

@@ -1,4 +1,4 @@
-<!-- The pulse at an endpoint, against the latch window of a clock edge that the user can move. -->
+<!-- This pane draws the pulse at an endpoint against the latch window of a clock edge that the user can move. -->
 <script lang="ts">
   import type { Scale } from 'chart.js';
   import type { AnnotationOptions } from 'chartjs-plugin-annotation';

@@ -1,4 +1,7 @@
-<!-- The clock, its latch windows, and the pulse at every endpoint reached, for a strike time that the user drags. -->
+<!--
+  This pane draws the clock, its latch windows and the pulse at every wrong endpoint, for a strike time that
+  the user drags.
+-->
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import {

@@ -1,4 +1,4 @@
-<!-- One cell's curves, alone or against those of another cell or corner. -->
+<!-- This pane plots one cell's curves, alone or against those of another cell or corner. -->
 <script lang="ts">
   import type { Result } from '../../electron/api/contract.ts';
   import { overlaid } from '../../electron/presentation/plots.ts';

@@ -1,4 +1,4 @@
-<!-- A library's cells at one corner: what is cached, and the means to characterize the rest. -->
+<!-- This pane lists which of a library's cells are cached at one corner, and characterizes the rest. -->
 <script lang="ts">
   import { SvelteMap } from 'svelte/reactivity';
   import type { CellStatus, Corner } from '../../electron/api/libraries.ts';

@@ -1,3 +1,4 @@
+<!-- This view lists, imports, exports, renames and deletes cell libraries. -->
 <script lang="ts">
   import { activity } from '../state/activity.svelte.ts';
   import { appState } from '../state/app-state.svelte.ts';

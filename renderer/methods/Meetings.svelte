@@ -1,4 +1,7 @@
-<!-- The stems whose branches meet at the selected gate. One of them is drawn, and its strike opens in the Circuit view. -->
+<!--
+  This pane lists the stems whose branches meet at the selected gate. One of them is drawn, and its strike
+  opens in the Circuit view.
+-->
 <script lang="ts">
   import type { Result } from '../../electron/api/contract.ts';
   import { meetingsSheet } from '../../electron/presentation/sheets/logic.ts';

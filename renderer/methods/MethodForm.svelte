@@ -1,4 +1,4 @@
-<!-- The methods and the numbers of one tab. -->
+<!-- This form chooses the methods and the numbers of one tab. -->
 <script lang="ts">
   import { DEFAULT_RELIABILITY, DEFAULT_TUNING, METHODS_OF } from '../../electron/api/logic.ts';
   import { activity } from '../state/activity.svelte.ts';

@@ -1,4 +1,4 @@
-<!-- The logic-level methods side by side, on the project as it now is. It needs no run, and simulates no transistor. -->
+<!-- This view compares the logic-level methods on the project as it now is. It needs no run. -->
 <script lang="ts">
   import { designRequest } from '../../electron/api/analysis.ts';
   import type { Project } from '../../electron/api/projects.ts';

@@ -1,4 +1,4 @@
-/** The logic-level results for one design, and what each tab asks. They outlive their view. */
+/** This state holds the options and the logic-level results of each tab for one design. It outlives its view. */
 import type { DesignRequest } from '../../electron/api/analysis.ts';
 import type { CallName, Request, Result } from '../../electron/api/contract.ts';
 import { METHODS_OF } from '../../electron/api/logic.ts';

@@ -1,3 +1,4 @@
+<!-- This summary gives a run's FIT, and the share that each kind of masking removes. -->
 <script lang="ts">
   import type { Result } from '../../electron/api/contract.ts';
   import { certaintyText } from '../../electron/presentation/overview.ts';

@@ -1,3 +1,4 @@
+<!-- This pane ranks a run's gates, modules and endpoints, and selects among them. -->
 <script lang="ts">
   import type { AnalyzeResult } from '../../electron/api/analysis.ts';
   import { significant } from '../../electron/presentation/wording.ts';

@@ -1,3 +1,4 @@
+<!-- This list saves, opens and deletes a project's saved views. -->
 <script lang="ts">
   import { activity } from '../state/activity.svelte.ts';
   import { appState } from '../state/app-state.svelte.ts';

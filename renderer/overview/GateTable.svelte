@@ -1,4 +1,4 @@
-<!-- Some of a run's gates, highest first. -->
+<!-- This table lists some of a run's gates, the highest FIT first. -->
 <script lang="ts">
   import type { AnalyzeResult } from '../../electron/api/analysis.ts';
   import { gateShare, significant } from '../../electron/presentation/wording.ts';

@@ -1,3 +1,4 @@
+<!-- This view gives a run's FIT, its plots and its table of gates. -->
 <script lang="ts">
   import {
     certaintyText,

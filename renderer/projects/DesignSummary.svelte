@@ -1,4 +1,4 @@
-<!-- An open design that has no result yet. -->
+<!-- This page describes an open design that has no result yet. -->
 <script lang="ts">
   import { activity } from '../state/activity.svelte.ts';
   import { appState } from '../state/app-state.svelte.ts';

@@ -1,3 +1,4 @@
+<!-- This list opens and manages the stored projects. -->
 <script lang="ts">
   import type { Result } from '../../electron/api/contract.ts';
   import { counted, significant } from '../../electron/presentation/wording.ts';

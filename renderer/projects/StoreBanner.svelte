@@ -1,4 +1,4 @@
-<!-- Why the database cannot be used and what to do about it, or what its recovery kept and lost. -->
+<!-- This banner says why the database cannot be used and what to do about it, or what its recovery kept and lost. -->
 <script lang="ts">
   import type { Recovery, StoreFailure } from '../../electron/api/store.ts';
   import { contentsText } from '../../electron/presentation/wording.ts';

@@ -1,3 +1,4 @@
+<!-- This view offers to open a netlist, an example or a recent project. -->
 <script lang="ts">
   import icon from '../../resources/icons/icon.svg';
   import { activity } from '../state/activity.svelte.ts';

@@ -1,3 +1,4 @@
+<!-- This pane shows how two runs differ in their inputs and their gates. -->
 <script lang="ts">
   import type { Result } from '../../electron/api/contract.ts';
   import { percent, signed, significant } from '../../electron/presentation/wording.ts';

@@ -1,4 +1,4 @@
-<!-- A project's runs, and any two of them side by side. -->
+<!-- This view lists a project's runs, and compares any two of them. -->
 <script lang="ts">
   import type { Project, RunSummary } from '../../electron/api/projects.ts';
   import { counted, significant } from '../../electron/presentation/wording.ts';

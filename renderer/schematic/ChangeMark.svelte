@@ -1,4 +1,4 @@
-<!-- Marks a part that hardening has changed. -->
+<!-- This mark stands on a part that hardening has changed. -->
 <script lang="ts">
   import type { Change } from '../../electron/api/changes.ts';
   import { changeTexts } from '../../electron/presentation/sheets/hardening.ts';

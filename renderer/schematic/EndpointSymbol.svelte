@@ -1,4 +1,4 @@
-<!-- A primary output as a flag. A flip-flop as a box, with its clock as a label in place of a wire. -->
+<!-- This symbol draws a primary output as a flag, and a flip-flop as a box with its clock as a label. -->
 <script lang="ts">
   import type { Change } from '../../electron/api/changes.ts';
   import ChangeMark from './ChangeMark.svelte';

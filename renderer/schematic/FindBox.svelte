@@ -1,3 +1,4 @@
+<!-- This field finds a gate, net or endpoint by a part of its name. -->
 <script lang="ts">
   import { call } from '../state/client.ts';
   import { Query } from '../state/query.svelte.ts';

@@ -1,3 +1,4 @@
+<!-- This symbol draws one gate with its pins and their values. -->
 <script lang="ts">
   import type { Change } from '../../electron/api/changes.ts';
   import ChangeMark from './ChangeMark.svelte';

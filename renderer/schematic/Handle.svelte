@@ -1,4 +1,4 @@
-<!-- A small plus that brings more of the circuit into the drawing. -->
+<!-- This small plus sign brings more of the circuit into the drawing. -->
 <script lang="ts">
   const { x, y, label, onclick }: { x: number; y: number; label: string; onclick: () => void } = $props();
 </script>

@@ -1,3 +1,4 @@
+<!-- This pane draws the cone of the selected gate, with the path of its pulse. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import type { AnalyzeResult } from '../../electron/api/analysis.ts';

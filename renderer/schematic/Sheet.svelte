@@ -1,4 +1,4 @@
-<!-- A drawing that pans and zooms, by pointer or by keyboard. -->
+<!-- This component pans and zooms a drawing, by pointer or by keyboard. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
 

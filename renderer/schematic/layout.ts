@@ -1,4 +1,4 @@
-/** Places a cone's gates and routes its wires, with ELK on a worker thread. */
+/** This module places a cone's gates and routes its wires, with ELK. */
 import type { ElkExtendedEdge, ElkNode, ElkPoint } from 'elkjs/lib/elk-api.js';
 import type { Cone } from '../../electron/api/inspection.ts';
 import { shortName } from '../../electron/presentation/wording.ts';

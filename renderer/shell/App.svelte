@@ -1,3 +1,7 @@
+<!--
+  This is the whole window. It shows the current view once that has what it needs, and takes keys and
+  dropped files.
+-->
 <script lang="ts">
   import FileDialog from '../dialogs/FileDialog.svelte';
   import ImportDialog from '../dialogs/ImportDialog.svelte';

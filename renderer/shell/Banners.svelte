@@ -1,4 +1,4 @@
-<!-- The last failure, with its line of source, and what has changed under the open project. -->
+<!-- These banners show the last failure, with its line of source, and what has changed under the open project. -->
 <script lang="ts">
   import { FILE_STATES } from '../../electron/presentation/wording.ts';
   import StoreBanner from '../projects/StoreBanner.svelte';

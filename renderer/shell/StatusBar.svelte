@@ -1,3 +1,4 @@
+<!-- This bar shows the running job, or else the open run and its warnings. -->
 <script lang="ts">
   import { counted, percent, significant } from '../../electron/presentation/wording.ts';
   import { activity } from '../state/activity.svelte.ts';

@@ -1,3 +1,4 @@
+<!-- This bar opens a design, chooses its library and method, and runs it. -->
 <script lang="ts">
   import type { Method } from '../../electron/api/analysis.ts';
   import type { Choices } from '../../electron/api/projects.ts';

@@ -1,3 +1,4 @@
+<!-- This rail has a button for each view, and one for the list of shortcuts. -->
 <script lang="ts">
   import { activity } from '../state/activity.svelte.ts';
   import { COMMANDS, keyText } from '../state/commands.ts';

@@ -1,4 +1,4 @@
-/** The view that is showing, the one long job that may run, and the last failure. */
+/** This state holds the view that is showing, the one long job that may run, and the last failure. */
 import type { CallName, Failure, Progress, Request, Result } from '../../electron/api/contract.ts';
 import { call, failureOf } from './client.ts';
 

@@ -1,4 +1,4 @@
-/** The open project, what to run on it, and the run that is showing. */
+/** This state holds the open project, the choices for its next run, and the run that is showing. */
 import type { DesignInputs } from '../../electron/api/analysis.ts';
 import type { Change } from '../../electron/api/changes.ts';
 import type { Request, Result } from '../../electron/api/contract.ts';

@@ -1,4 +1,4 @@
-/** Calls the service: through the desktop app's bridge, or over HTTP when the page is in a browser. */
+/** This module calls the service: through the desktop app's bridge, or over HTTP when the page is in a browser. */
 import type { CallName, Failure, Progress, Reply, Request, Result } from '../../electron/api/contract.ts';
 import type { DesktopBridge } from '../../electron/api/desktop.ts';
 import { PartJoiner } from '../../electron/api/parts.ts';

@@ -1,4 +1,4 @@
-/** What the menu's commands and their keys do. */
+/** This module defines the window's commands other than its views, with their labels and keys. */
 import { tick } from 'svelte';
 import type { MenuCommand } from '../../electron/api/desktop.ts';
 import type { ReportFormat } from '../../electron/api/projects.ts';

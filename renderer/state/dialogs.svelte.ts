@@ -1,4 +1,4 @@
-/** Which dialog is open. */
+/** This state says which dialog is open. */
 import { desktop } from './client.ts';
 
 export interface FileQuestion {

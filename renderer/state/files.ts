@@ -1,4 +1,4 @@
-/** Files that leave the window, and files that are dropped on it. */
+/** This module saves files from the window, and reads those that are dropped on it. */
 import type { Request } from '../../electron/api/contract.ts';
 import { desktop } from './client.ts';
 

@@ -1,4 +1,7 @@
-/** What the window remembers. It lives in the database, because `serve` gives a browser a new origin at each start. */
+/**
+ * This module keeps the window's preferences in the database, because `serve` gives a browser a new origin
+ * at each start.
+ */
 import { call } from './client.ts';
 
 let known: Record<string, string> = {};

@@ -1,4 +1,7 @@
-/** Keeps the result of a call up to date with its request. Make one while a component starts; it ends with it. */
+/**
+ * A query keeps the result of a call up to date with its request. Make one while a component starts; it ends
+ * with the component.
+ */
 import { untrack } from 'svelte';
 import type { CallName, Progress, Request, Result } from '../../electron/api/contract.ts';
 import { call, messageOf } from './client.ts';

@@ -1,4 +1,4 @@
-/** The gate and the strike that all panes show, within one run. */
+/** This state holds the gate and the strike that all panes show, within one run. */
 import type { DesignRequest, NamedEvent } from '../../electron/api/analysis.ts';
 import type { Request, Result } from '../../electron/api/contract.ts';
 import type { SiteChoice, Waveforms } from '../../electron/api/inspection.ts';
@@ -10,7 +10,7 @@ export type TimeRange = [number, number];
 
 export class Selection {
   readonly request: DesignRequest;
-  /** Those of the run. */
+  /** These are the run's settings. */
   private readonly used?: Settings;
   gate?: string = $state();
   details?: Result<'inspectGate'> = $state.raw();

@@ -1,4 +1,7 @@
-/** Work over a million rows, done between frames. Make one while a component starts; it ends with it. */
+/**
+ * This class does work over a million rows between frames. Make one while a component starts; it ends with
+ * the component.
+ */
 import type { Steps } from '../widgets/row-steps.ts';
 
 const SLICE_MS = 12;

@@ -1,4 +1,4 @@
-<!-- A sheet's figures, plots and tables. `onopen` is for the rows of its first table. -->
+<!-- This component draws a sheet's figures, plots and tables. `onopen` is for the rows of its first table. -->
 <script lang="ts">
   import type { Sheet } from '../../electron/presentation/sheets/sheet.ts';
   import PlotCard from '../charts/PlotCard.svelte';

@@ -1,4 +1,4 @@
-<!-- What can be added to a run: its worst pairs, its flip-flops over many cycles, and other environments. -->
+<!-- This view adds studies to a run: its worst pairs, its flip-flops over many cycles, and other environments. -->
 <script lang="ts">
   import { DEFAULT_ENVIRONMENT, DEFAULT_STUDY } from '../../electron/api/studies.ts';
   import { flipFlopText, modulesTable } from '../../electron/presentation/overview.ts';

@@ -1,4 +1,4 @@
-<!-- A test, frame by frame. Under a signal that the fault changes stands its faulty trace. -->
+<!-- This pane draws a test frame by frame. A signal that the fault changes has its faulty trace under it. -->
 <script lang="ts">
   import type { TestTrace } from '../../electron/api/atpg.ts';
   import { ROW_HEIGHT, stretchesOf, valueText } from './digital-shapes.ts';

@@ -1,3 +1,4 @@
+<!-- These panes list the testability of each net, and colour the schematic by it. -->
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { Testability } from '../../electron/api/testability.ts';

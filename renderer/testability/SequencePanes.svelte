@@ -1,3 +1,4 @@
+<!-- These panes list the faults of RTL, with the source and the test of the chosen one. -->
 <script lang="ts">
   import type { DesignRequest } from '../../electron/api/analysis.ts';
   import { type Atpg, FAULT_STATUSES } from '../../electron/api/atpg.ts';

@@ -1,4 +1,4 @@
-<!-- RTL with a gutter. Only the lines in view exist in the page. -->
+<!-- This pane shows RTL with a gutter. Only the lines in view exist in the page. -->
 <script lang="ts">
   import { VList, type VListHandle } from 'virtua/svelte';
   import { fileName } from '../state/files.ts';

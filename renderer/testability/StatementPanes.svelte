@@ -1,3 +1,4 @@
+<!-- These panes list the testability of each statement, and mark it in the source. -->
 <script lang="ts">
   import type { Statement, Testability } from '../../electron/api/testability.ts';
   import {

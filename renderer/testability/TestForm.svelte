@@ -1,4 +1,4 @@
-<!-- The options of one tab. -->
+<!-- This form has the options of one tab. -->
 <script lang="ts">
   import { DEFAULT_ATPG, FAULT_KINDS } from '../../electron/api/atpg.ts';
   import { DEFAULT_TESTABILITY, STEM_RULES } from '../../electron/api/testability.ts';

@@ -1,4 +1,4 @@
-<!-- What is hard to test, and tests for RTL, on the project as it now is. It needs no run. -->
+<!-- This view shows what is hard to test, and finds tests for RTL, on the project as it now is. It needs no run. -->
 <script lang="ts">
   import { designRequest } from '../../electron/api/analysis.ts';
   import type { Project } from '../../electron/api/projects.ts';

@@ -1,4 +1,4 @@
-/** A signal's values, one for each frame, as the shapes that draw them. */
+/** This module turns a signal's values, one for each frame, into the shapes that draw them. */
 import type { TestTrace } from '../../electron/api/atpg.ts';
 
 export const ROW_HEIGHT = 20;

@@ -1,4 +1,4 @@
-/** What stands beside a line of source. */
+/** This module makes the marks that stand beside the lines of source. */
 export interface GutterMark {
   /** From 0 to 1. */
   heat: number;

@@ -1,4 +1,4 @@
-/** The testability results and tests of one design, and what is chosen among them. They outlive their view. */
+/** This state holds the options, testability results and tests of one design. It outlives its view. */
 import type { DesignRequest } from '../../electron/api/analysis.ts';
 import { type Atpg, FAULT_KINDS } from '../../electron/api/atpg.ts';
 import type { Sampling, Testability } from '../../electron/api/testability.ts';

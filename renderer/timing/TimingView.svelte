@@ -1,4 +1,4 @@
-<!-- Static timing of the project as it now stands: every endpoint, and the path to one. -->
+<!-- This view shows the static timing of the project as it now stands: every endpoint, and the path to one. -->
 <script lang="ts">
   import type { Project } from '../../electron/api/projects.ts';
   import type { Timing } from '../../electron/api/timing.ts';

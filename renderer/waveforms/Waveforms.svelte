@@ -1,3 +1,4 @@
+<!-- This pane draws the current and the voltages of the selected strike, with two cursors. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import type { Curve, Trace, WaveformFormat } from '../../electron/api/inspection.ts';

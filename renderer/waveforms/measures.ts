@@ -1,4 +1,4 @@
-/** Readings off a curve. */
+/** These functions take readings off a curve. */
 import type { Curve } from '../../electron/api/inspection.ts';
 
 export function valueAtTime({ timesPs, values }: Curve, timePs: number): number {

@@ -1,4 +1,7 @@
-<!-- A table that sorts and filters. Only the rows in view exist in the page. Arrow keys choose a row, and Enter opens it. -->
+<!--
+  This table sorts and filters. Only the rows in view exist in the page. Arrow keys choose a row, and Enter
+  opens it.
+-->
 <script lang="ts" generics="Row extends { name: string }">
   import { VList, type VListHandle } from 'virtua/svelte';
   import { Sliced } from '../state/sliced.svelte.ts';

@@ -1,3 +1,4 @@
+<!-- This row shows a sheet's headline figures. -->
 <script lang="ts">
   import type { Sheet } from '../../electron/presentation/sheets/sheet.ts';
 

@@ -1,4 +1,4 @@
-<!-- A button that drops a list of actions. What goes wrong in one is shown in the window's banner. -->
+<!-- This button drops a list of actions. What goes wrong in one is shown in the window's banner. -->
 <script lang="ts">
   import { DropdownMenu } from 'bits-ui';
   import { activity } from '../state/activity.svelte.ts';

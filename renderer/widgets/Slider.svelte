@@ -1,4 +1,4 @@
-<!-- A slider with a field for an exact value, and perhaps a marked point on its scale. -->
+<!-- This slider has a field for an exact value, and may have a marked point on its scale. -->
 <script lang="ts">
   interface Props {
     label: string;

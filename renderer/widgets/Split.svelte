@@ -1,4 +1,4 @@
-<!-- Panes with dividers, whose sizes are remembered. Sizes are percentages. -->
+<!-- This component sets panes between dividers, and keeps their sizes in the preferences. Sizes are percentages. -->
 <script lang="ts">
   import { Pane, PaneGroup, PaneResizer } from 'paneforge';
   import type { Snippet } from 'svelte';

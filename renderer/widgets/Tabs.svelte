@@ -1,3 +1,4 @@
+<!-- This row of tabs chooses one of several names. -->
 <script lang="ts" generics="Name extends string">
   import { tick } from 'svelte';
 

@@ -1,4 +1,4 @@
-<!-- A sheet's table. With `onopen`, a row's first text is a button. -->
+<!-- This component draws a sheet's table. With `onopen`, a row's first text is a button. -->
 <script lang="ts">
   import type { SheetTable } from '../../electron/presentation/sheets/sheet.ts';
 

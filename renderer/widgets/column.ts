@@ -1,4 +1,4 @@
-/** A column of a DataTable. */
+/** This type describes a column of a DataTable. */
 export interface Column<Row> {
   title: string;
   /** In the notation of a CSS grid. */

@@ -1,4 +1,4 @@
-/** Sorting and filtering that can be interrupted. */
+/** This module sorts and filters rows in steps, so that the work can be interrupted. */
 
 /** It yields wherever it may be interrupted. Over fewer than `ROWS_PER_STEP` rows it never does. */
 export type Steps<T> = Generator<undefined, T>;

@@ -1,4 +1,4 @@
-/** A result as a file. The window and the command line both write these. */
+/** This module writes a result as HTML, CSV or JSON, for the window and the command line. */
 import { type AnalyzeResult, analyzeResult } from '../../api/analysis.ts';
 import type { ReportFormat } from '../../api/projects.ts';
 import { slicesOf } from '../../engine/base/arrays.ts';

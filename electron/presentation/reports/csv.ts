@@ -1,3 +1,4 @@
+/** This module writes CSV that is safe to open in a spreadsheet. */
 import { stringify } from 'csv-stringify/sync';
 
 /** Options of its own make a cell ten times as slow, so only the rare kind has them. */

@@ -1,4 +1,4 @@
-/** The FIT map of the die, for a report. */
+/** This module draws the FIT map of the die for a report. */
 import { interpolateViridis } from 'd3-scale-chromatic';
 import type { AnalyzeResult } from '../../api/analysis.ts';
 import { range } from '../../engine/base/arrays.ts';

@@ -1,4 +1,4 @@
-/** JSON in pieces, so that a result of a million rows is never one string. */
+/** This module writes JSON in pieces, so that a result of a million rows is never one string. */
 const ROWS_PER_PIECE = 5000;
 
 /** Joined, they are what `JSON.stringify` gives for an object of plain data. */

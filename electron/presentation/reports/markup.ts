@@ -1,4 +1,4 @@
-/** HTML and SVG from templates. Whatever is put into one is escaped, unless it is markup itself. */
+/** This module builds HTML and SVG from templates. Whatever is put into one is escaped, unless it is markup itself. */
 
 export class Markup {
   readonly text: string;

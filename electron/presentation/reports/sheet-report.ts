@@ -1,4 +1,4 @@
-/** Sheets as HTML, and the page around any report. */
+/** This module writes sheets as HTML, and the page around any report. */
 import type { Sheet, SheetTable } from '../sheets/sheet.ts';
 import { Markup, markup } from './markup.ts';
 import { plotsSvg } from './svg-plot.ts';

@@ -1,4 +1,4 @@
-/** Plots as SVG, for files that must stand alone. */
+/** This module draws plots as SVG, for files that must stand alone. */
 import { type ScaleContinuousNumeric, scaleLinear, scaleLog } from 'd3-scale';
 import type { XyPlot } from '../../api/plots.ts';
 import { barBase, type BarPlot, PALETTE, type Plot } from '../plots.ts';

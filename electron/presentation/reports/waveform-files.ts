@@ -1,4 +1,4 @@
-/** A strike's waveforms as files for other tools. */
+/** This module writes a strike's waveforms as files for other tools. */
 import type { Curve, Waveforms } from '../../api/inspection.ts';
 import type { Series, XyPlot } from '../../api/plots.ts';
 import { positionOn, valueAt } from '../../engine/base/arrays.ts';

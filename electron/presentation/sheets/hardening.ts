@@ -1,4 +1,4 @@
-/** What is said about a hardened netlist. */
+/** This module makes the sheet, plots and sentences about a hardened netlist. */
 import type { AnalyzeResult } from '../../api/analysis.ts';
 import type { Change } from '../../api/changes.ts';
 import type { Estimate, Hardened, Limit, Move, Plan, StrikePair } from '../../api/hardening.ts';

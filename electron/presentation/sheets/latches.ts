@@ -1,4 +1,4 @@
-/** The latch lab's results as a sheet, and one of its strikes as a plot. */
+/** This module lays out the latch lab's results as a sheet, and one of its strikes as a plot. */
 import type { Result } from '../../api/contract.ts';
 import { type Latch, type LatchStrike, VERDICTS } from '../../api/latches.ts';
 import type { XyPlot } from '../../api/plots.ts';

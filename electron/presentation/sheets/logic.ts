@@ -1,4 +1,4 @@
-/** What is said about the logic-level results. */
+/** This module lays out each logic-level result as a sheet. */
 import type { Result } from '../../api/contract.ts';
 import type { Series, XyPlot } from '../../api/plots.ts';
 import { counted, shortName, significant } from '../wording.ts';

@@ -1,4 +1,4 @@
-/** What is said about the four-valued rules beside injection. */
+/** This module makes the sheet that compares the four-valued rules with fault injection. */
 import type { PairFailures } from '../../api/studies.ts';
 import { counted, significant } from '../wording.ts';
 import type { Sheet } from './sheet.ts';

@@ -1,4 +1,4 @@
-/** The pieces that sheets are made of. */
+/** These helpers make the figures and tables of a sheet. */
 import { significant } from '../wording.ts';
 import type { Sheet, SheetTable } from './sheet.ts';
 

@@ -1,4 +1,4 @@
-/** A result laid out for people. The command line, the reports and the window each draw the same sheets. */
+/** A sheet is a result laid out for people. The command line, the reports and the window each draw the same sheets. */
 import type { Plot } from '../plots.ts';
 
 export interface SheetTable {

@@ -1,4 +1,4 @@
-/** A result's statistics as a table. */
+/** This module lays out a result's statistics as a table. */
 import type { Statistic } from '../../api/statistics.ts';
 import { percent } from '../wording.ts';
 import type { SheetTable } from './sheet.ts';

@@ -1,4 +1,4 @@
-/** What the window, the reports and the command line say about each study. */
+/** This module lays out each study as a sheet. */
 import type { Series, XyPlot } from '../../api/plots.ts';
 import type { Environments, FlipFlopStudy, Pairs, Studies } from '../../api/studies.ts';
 import { crossSectionUm2 } from '../../engine/model/cross-section.ts';

@@ -1,4 +1,4 @@
-/** What is said about testability and tests. */
+/** This module lays out testability and generated tests as sheets. */
 import { type Atpg, FAULT_KINDS, FAULT_STATUSES, type FaultStatus } from '../../api/atpg.ts';
 import type { XyPlot } from '../../api/plots.ts';
 import type { Statement, Testability, Verdict } from '../../api/testability.ts';
