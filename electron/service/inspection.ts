@@ -38,7 +38,6 @@ export async function inspectGate(
       instance: design.gateNames[strike.gate],
       node: cell.nodes[site.node],
       state: describeState(cell, site.state),
-
       junction: site.junction,
       chargeFc: strike.chargeFc,
       vector,

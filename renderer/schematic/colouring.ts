@@ -3,6 +3,6 @@ export interface Colouring {
   label: string;
   values: Map<string, number>;
   top: number;
-  /** With this, the colours span the decades under `top`, as FITs are. */
+  /** With this, the colours span the decades under `top`, as they do for FITs. */
   isLogarithmic?: boolean;
 }

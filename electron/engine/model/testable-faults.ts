@@ -1,5 +1,5 @@
 /** This function picks the stuck-at faults that some pattern can detect. Redundant ones count in no figure. */
-import { net, type Testability } from '../../api/testability.ts';
+import type { Testability } from '../../api/testability.ts';
 
 /** For each net, the detection probabilities of its faults that are not redundant. */
 export function testableProbabilities({ nets, unhit }: Pick<Testability, 'nets' | 'unhit'>): number[][] {
