@@ -2,7 +2,7 @@
 import type { ANALYSIS_CALLS, DesignRequest } from '../api/analysis.ts';
 import type { Request, Result } from '../api/contract.ts';
 import type { AnalysisOptions } from '../engine/analyses/fit/analysis.ts';
-import { analysisResult, lazyOutlineOf } from '../engine/analyses/fit/analysis-result.ts';
+import { analysisResult, outlineOf } from '../engine/analyses/fit/analysis-result.ts';
 import { analyze as analyzeDesign } from '../engine/analyses/fit/analyze.ts';
 import { InputError } from '../engine/base/input-error.ts';
 import { DEFAULT_SEED } from './designs.ts';
@@ -20,7 +20,7 @@ export async function analyze(
   const analysis = await analyzeDesign(job, context, options);
   const points = request.supplies && (await bySupply(options, request.supplies, { workspace, job }));
   const studies = await studiesOf(request, { workspace, job });
-  return analysisResult(lazyOutlineOf(context, options, analysis, studies), analysis, points);
+  return analysisResult(outlineOf(context, options, analysis, studies), analysis, points);
 }
 
 export const analysisOptions = (request: Request<'analyze'>): Request<'analyze'> & AnalysisOptions => ({

@@ -2,7 +2,7 @@
 import type { FlipFlopFit } from '../api/analysis.ts';
 import type { Request } from '../api/contract.ts';
 import { DEFAULT_HARDENING } from '../api/hardening.ts';
-import { mapDesign } from '../engine/analyses/fit/descriptor/rated-design.ts';
+import { rateByDescriptors } from '../engine/analyses/fit/descriptor/rated-design.ts';
 import { rateFlipFlops } from '../engine/analyses/fit/flip-flops/flip-flop-fit.ts';
 import { sum } from '../engine/base/arrays.ts';
 import { areaOf, type AreaRule } from '../engine/hardening/area.ts';
@@ -38,11 +38,11 @@ export async function prepareProblem(
   let flipFlopFit: number = 0;
   let tripled: string[] = [];
   if (moves.includes('registers') && design.registers.length > 0) {
-    const { map } = await mapDesign(job, context, seed);
-    const rated = (await rateFlipFlops(job, context, map.sourceDelayPs, seed)).flipFlops;
+    const { ratings } = await rateByDescriptors(job, context, seed);
+    const rated = (await rateFlipFlops(job, context, ratings.sourceDelayPs, seed)).flipFlops;
     // The model has the logic in the descriptors' scale, so the flip-flops must be in that too.
-    const mappedFit = objective === 'fit' ? map.waterfall.captured : sum(map.endpointFit);
-    const scale = measuredFit && mappedFit ? mappedFit / measuredFit : 1;
+    const descriptorFit = objective === 'fit' ? ratings.waterfall.captured : sum(ratings.endpointFit);
+    const scale = measuredFit && descriptorFit ? descriptorFit / measuredFit : 1;
     flipFlops = rated.map((each) => ({ ...each, fit: each.fit * scale }));
     flipFlopFit = sum(rated.map(({ fit }) => fit));
     const changes = tripleCandidates(design, flipFlops, isKept, clockNets(design));

@@ -1,4 +1,8 @@
-/** How long an edge takes through a cell, and how sharp it comes out, for each load and each slew of its input. */
+/**
+ * Measures how long an edge takes through a cell, and how sharp it comes out, for each load and each slew of its
+ * input. The tables have the form of Liberty's, and come from our own transient simulator. One pin moves at a time,
+ * and the load is a plain capacitor.
+ */
 import { range } from '../base/arrays.ts';
 import { defineTask } from '../base/job.ts';
 import { type Arc, arcsOf, type LogicCell } from '../model/library/cell.ts';

@@ -1,4 +1,8 @@
-/** What the solver needs of a cell besides its device tables: how it rests, and what it weighs as a load. */
+/**
+ * Measures what the solver needs of a cell besides its device tables: the voltages that it rests at, how strongly it
+ * holds its output, and the capacitance of its pins. A pin is given one capacitance for a full swing, so its
+ * dependence on the voltage is left out.
+ */
 import { range, sum } from '../base/arrays.ts';
 import { defineTask } from '../base/job.ts';
 import {
@@ -19,7 +23,7 @@ const TRANSISTORS_PER_DECK = 100;
 const NUDGE_V = 0.05;
 
 /** A cell's transistors with any rail on the source, which saves the table a dimension, and the table of each. */
-export function turnedTransistors(cell: TransistorNetwork): (Transistor<number> & { spec: TableSpec })[] {
+export function orientedTransistors(cell: TransistorNetwork): (Transistor<number> & { spec: TableSpec })[] {
   return cell.transistors.map((transistor) => {
     const reversed = transistor.drain >= groundOf(cell) && transistor.source < groundOf(cell);
     const [drain, source] = reversed
@@ -30,7 +34,20 @@ export function turnedTransistors(cell: TransistorNetwork): (Transistor<number> 
   });
 }
 
-/** Operating points from ngspice: each state as it is, and again with its output pulled a little off the rail. */
+/** The transistors as the solver takes them. `tables` are in their order. */
+export const tabledTransistors = (
+  cell: TransistorNetwork,
+  tables: Float32Array[],
+): CellModel['transistors'] =>
+  orientedTransistors(cell).map(({ drain, gate, source, multiplier }, i) => ({
+    drain,
+    gate,
+    source,
+    multiplier,
+    table: tables[i],
+  }));
+
+/** Takes operating points from ngspice: each state as it is, and again with its output pulled a little off the rail. */
 export async function measureRest(cell: LogicCell, conditions: Conditions): Promise<CellRest> {
   const restV = new Float32Array(cell.truth.length * cell.nodes.length);
   const holdMs = new Float32Array(cell.truth.length);
@@ -60,13 +77,7 @@ export async function measureRest(cell: LogicCell, conditions: Conditions): Prom
 export function cellModel(cell: LogicCell, tables: Float32Array[], rest: CellRest, vdd: number): CellModel {
   const axis = voltageAxis(vdd);
   const ownCount = cell.nodes.length;
-  const transistors = turnedTransistors(cell).map(({ drain, gate, source, multiplier }, i) => ({
-    drain,
-    gate,
-    source,
-    multiplier,
-    table: tables[i],
-  }));
+  const transistors = tabledTransistors(cell, tables);
   const voltsIn = (state: number): number[] => [
     ...rest.restV.subarray(state * ownCount, (state + 1) * ownCount),
     ...cell.inputs.map((_, pin) => ((state >> pin) & 1) * vdd),
@@ -91,7 +102,7 @@ export function cellModel(cell: LogicCell, tables: Float32Array[], rest: CellRes
     return chargeFc;
   };
   const states = range(cell.truth.length);
-  // The charge of a full swing, Miller effect included, averaged over the other inputs.
+  // A pin counts by the charge of a full swing, Miller effect included, averaged over the other inputs.
   const pinFf = Float32Array.from(cell.inputs, (_, pin) => {
     const charges = states.map(
       (state) => ((state >> pin) & 1 ? 1 : -1) * chargeOn(ownCount + pin, voltsIn(state)),

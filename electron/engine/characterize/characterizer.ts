@@ -16,7 +16,7 @@ import type { CellModel } from '../simulate/transient/kernel.ts';
 import { pulseOf } from '../simulate/transient/strike-current.ts';
 import type { BenchInput } from './cell-bench.ts';
 import { cellDelaysTask, simulatedTiming } from './cell-delays.ts';
-import { cellModel, cellRestTask, pinLoadsTask, turnedTransistors } from './cell-model.ts';
+import { cellModel, cellRestTask, orientedTransistors, pinLoadsTask } from './cell-model.ts';
 import { deviceTableTask } from './device-table.ts';
 import { type CellPulses, cellPulsesTask, type ShapedBench } from './pulses/cell-pulses.ts';
 import type { PulseShapes } from './pulses/pulse-grid.ts';
@@ -25,8 +25,8 @@ import type { SequentialInput, SequentialPins } from './sequential/sequential-be
 import { type SequentialTables, sequentialTask } from './sequential/sequential-tables.ts';
 
 /**
- * By the name of each measurement's task; both are part of its key in the cache. Raise one when its measurement
- * changes. Pulses come from the solver, so they follow it and both of its inputs.
+ * Each measurement has a version under the name of its task, and both are part of its key in the cache. Raise a
+ * version when its measurement changes. Pulses come from the solver, so they follow it and both of its inputs.
  */
 const VERSIONS: Record<string, number> = {
   deviceTable: 1,
@@ -62,10 +62,7 @@ export class Characterizer {
   models(cells: LogicCell[]): Promise<CellModel[]> {
     const { conditions } = this;
     const models = cells.map(async (cell) => {
-      const tables = turnedTransistors(cell).map(async ({ spec }) => {
-        const { table } = await this.measure(deviceTableTask, cell, spec, { spec, conditions });
-        return table;
-      });
+      const tables = this.deviceTables(cell);
       const rest = this.measure(cellRestTask, cell, cell, { cell, conditions });
       return cellModel(cell, ...(await Promise.all([Promise.all(tables), rest])), conditions.vdd);
     });
@@ -99,17 +96,13 @@ export class Characterizer {
     return cells.map((cell, i) => simulatedTiming(cell, measured[i], models[i].pinFf));
   }
 
-  /** What a bench needs of a cell that stores a bit. */
+  /** What a bench needs of a cell that holds a bit. */
   async sequentialInput(cell: TransistorNetwork, pins: SequentialPins): Promise<SequentialInput> {
-    const { conditions } = this;
-    const tables = turnedTransistors(cell).map(
-      async ({ spec }) => (await this.measure(deviceTableTask, cell, spec, { spec, conditions })).table,
-    );
     return {
       cell,
       pins,
-      tables: await this.stage('Measuring transistors in ngspice', tables),
-      ...conditions,
+      tables: await this.stage('Measuring transistors in ngspice', this.deviceTables(cell)),
+      ...this.conditions,
       ...this.pulse,
     };
   }
@@ -129,6 +122,13 @@ export class Characterizer {
     const key = this.keyOf(cellPulsesTask, this.cellPulseInputs(cell));
     const names = { library: this.library.name, cell: cell.name };
     return { ...names, ...this.conditions, tauPs: this.pulse.tauPs, cellHash: hashOf(cell), key, failure };
+  }
+
+  private deviceTables(cell: TransistorNetwork): Promise<Float32Array>[] {
+    return orientedTransistors(cell).map(
+      async ({ spec }) =>
+        (await this.measure(deviceTableTask, cell, spec, { spec, conditions: this.conditions })).table,
+    );
   }
 
   private keyOf({ name }: { name: string }, dependencies: unknown): string {

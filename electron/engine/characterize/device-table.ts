@@ -1,6 +1,7 @@
 /**
- * A transistor as a table of its terminal currents and charges, measured in ngspice with the bulk on its rail.
- * Tabulating charge rather than capacitance lets the solver conserve it at any step length.
+ * Measures a transistor in ngspice as a table of its terminal currents and charges. Table-driven transistors follow
+ * Watkins (2016), but we tabulate charge rather than capacitance, so that the solver conserves it at any step length.
+ * The bulk stays on its rail, and the table knows of no delay inside the channel.
  *
  * A table is indexed [source][gate][drain] by the knots of one voltage axis, and has a single source plane if the
  * source is on a rail. Each entry has eight floats: the currents in mA into drain, gate and source, a zero, their
@@ -46,7 +47,7 @@ export function voltageAxis(vdd: number): VoltageAxis {
   return { knotsV, outerCount: OUTER_COUNT };
 }
 
-/** Drain, gate and source. */
+/** The order is drain, gate and source. */
 type Terminals<T> = [T, T, T];
 
 export async function measureDeviceTable(spec: TableSpec, conditions: Conditions): Promise<Float32Array> {

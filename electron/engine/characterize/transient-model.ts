@@ -1,4 +1,7 @@
-/** A design's cells and loads, ready for a simulator. */
+/**
+ * Gathers a design's cell models and the loads of its nets for the transient simulator. A wire is one capacitor to
+ * ground, with no resistance.
+ */
 import { sharedFloats } from '../base/arrays.ts';
 import { netCount } from '../model/circuit/circuit.ts';
 import type { TransistorNetwork } from '../model/library/cell.ts';
@@ -9,7 +12,7 @@ import { pulseOf } from '../simulate/transient/strike-current.ts';
 import type { DesignContext } from './design-context.ts';
 import { voltageAxis } from './device-table.ts';
 
-/** Half again that of a cell's bench, whose errors add up along a path. It saves a fifth of the steps. */
+/** This is 1.5 times the tolerance of a cell's bench, whose errors add up along a path. It saves a fifth of the steps. */
 const DESIGN_TOLERANCE = 0.015;
 
 /**

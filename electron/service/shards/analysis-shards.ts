@@ -3,11 +3,11 @@ import { type AnalyzeResult, bddOptions, designInputs } from '../../api/analysis
 import type { Request, Result } from '../../api/contract.ts';
 import type { Fingerprint } from '../../api/shards.ts';
 import { analysisResult, outlineOf } from '../../engine/analyses/fit/analysis-result.ts';
-import { besideLogic, samplingBasis, samplingOf } from '../../engine/analyses/fit/analyze.ts';
-import { mapDesign } from '../../engine/analyses/fit/descriptor/rated-design.ts';
-import { BatchTotals } from '../../engine/analyses/fit/sampling/batch-totals.ts';
+import { rawFitAndFlipFlops, samplingBasis, samplingOf } from '../../engine/analyses/fit/analyze.ts';
+import { rateByDescriptors } from '../../engine/analyses/fit/descriptor/rated-design.ts';
 import { sampleShare } from '../../engine/analyses/fit/sampling/sampled-estimate.ts';
 import { sampledLogic } from '../../engine/analyses/fit/sampling/sampled-logic.ts';
+import { StrikeTotals } from '../../engine/analyses/fit/sampling/strike-totals.ts';
 import { digestOf } from '../../engine/base/digest.ts';
 import { InputError } from '../../engine/base/input-error.ts';
 import { Characterizer } from '../../engine/characterize/characterizer.ts';
@@ -81,26 +81,25 @@ export async function analyzeShard(
   let warnings: string[] | undefined;
   let { strikes } = options;
   for await (const context of contextsOf(request, call)) {
-    const mapped = await mapDesign(job, context, options.seed);
-    const sampling = samplingOf(context, mapped, options);
+    const rated = await rateByDescriptors(job, context, options.seed);
+    const sampling = samplingOf(context, rated, options);
     const share = sampling && (await sampleShare(job, sampling, { ...options, strikes }, place));
     // The other supplies get as many, so that one number of strikes repeats the whole run.
     strikes ??= share?.strikeCount;
     probes.push([strikes, sampling?.proposal, share?.firstBatch]);
-    totals.push((share?.totals ?? new BatchTotals()).stored());
+    totals.push((share?.totals ?? new StrikeTotals()).serialized());
     warnings ??= [...context.warnings, ...context.workload().warnings];
     if (place.index > 1) continue;
-    whole ??= {
-      outline: outlineOf(
-        context,
-        options,
-        await besideLogic(job, context, mapped, options.seed),
-        await studiesOf(request, call),
-      ),
-      supplies: suppliesOf(request),
-      bases: [],
-    };
-    whole.bases.push(samplingBasis(context, mapped, options));
+    if (!whole) {
+      const rest = await rawFitAndFlipFlops(job, context, rated, options.seed);
+      const outline = outlineOf(context, options, rest, await studiesOf(request, call));
+      whole = {
+        outline: { ...outline, instances: [...outline.instances] },
+        supplies: suppliesOf(request),
+        bases: [],
+      };
+    }
+    whole.bases.push(samplingBasis(context, rated, options));
   }
   return {
     fileName: fileNameOf(shardStem(identity.name, place), SHARD_EXTENSION),
@@ -134,11 +133,11 @@ export async function planAnalysis(
 }
 
 export class AnalysisMerger {
-  private readonly totals: BatchTotals[] = [];
+  private readonly totals: StrikeTotals[] = [];
   private whole: AnalysisShard['whole'];
 
   add({ totals, whole }: AnalysisShard): void {
-    for (const [i, stored] of totals.entries()) (this.totals[i] ??= new BatchTotals()).addStored(stored);
+    for (const [i, stored] of totals.entries()) (this.totals[i] ??= new StrikeTotals()).addSerialized(stored);
     this.whole ??= whole;
   }
 

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { analyzeResult, warnings } from '../../api/analysis.ts';
 import { characterizeResult, statusResult } from '../../api/libraries.ts';
 import { fingerprint, shardPlace } from '../../api/shards.ts';
-import { SUM_NAMES } from '../../engine/analyses/fit/sampling/batch-totals.ts';
+import { SUM_NAMES } from '../../engine/analyses/fit/sampling/strike-totals.ts';
 
 const count = z.int().min(0);
 const rates = z.array(z.number());
@@ -32,6 +32,7 @@ const basis = z.object({
   map: z.object({ waterfall: analyzeResult.shape.waterfall, gateFit: rates, endpointFit: rates }),
   endpointNets: z.array(count),
   clocksPs: z.array(z.number()),
+  statistics: analyzeResult.shape.statistics,
 });
 
 const outline = analyzeResult

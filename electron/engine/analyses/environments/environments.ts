@@ -1,4 +1,9 @@
-/** The rate under other particles. A cross-section is the area in which a strike of one charge is captured. */
+/**
+ * Computes the soft error rate under other particles. Neutrons at an altitude scale the rate on the ground, by the
+ * formulas of the standard JESD89 as secondary sources give them. Alpha particles and heavy ions are rated by cross-
+ * sections: the area in which a strike of one charge is captured. A particle's charge is its deposit per micrometre
+ * times one collection depth, so neither angles nor the transport of particles are modelled.
+ */
 import { levenbergMarquardt } from 'ml-levenberg-marquardt';
 import type { EnvironmentOptions, Environments } from '../../../api/studies.ts';
 import { range, sum } from '../../base/arrays.ts';
@@ -9,7 +14,7 @@ import { crossSectionUm2 } from '../../model/cross-section.ts';
 import { strikeFit } from '../../model/strike.ts';
 import { type AnalysisOptions, analyze } from '../fit/index.ts';
 
-/** In silicon, for a LET of 1 MeV cm2/mg. */
+/** The charge that a LET of 1 MeV cm2/mg deposits in silicon. */
 const FC_PER_UM = 10.36;
 const ALPHA_POINTS = 4;
 const MAX_CHARGE_FC = 10_000;
@@ -36,13 +41,13 @@ export function neutronFactor(altitudeM: number, rigidityGv: number): number {
   return Math.exp((1033.2 - depth) / 131.3) * geomagnetic;
 }
 
-/** By least squares. Undefined where too few points are above 0. */
+/** Fits a Weibull curve by least squares. The result is undefined where too few points are above 0. */
 export function fitCrossSection(lets: number[], sectionsUm2: number[]): Environments['weibull'] {
   if (sectionsUm2.filter((each) => each > 0).length < MIN_FITTED_POINTS) return undefined;
   const top = Math.max(...sectionsUm2);
   const first = lets[sectionsUm2.findIndex((each) => each > 0)];
   const y = sectionsUm2.map((each) => each / top);
-  const spelled = ([saturation, threshold, logWidth, shape]: number[]): Parameters<
+  const curveOf = ([saturation, threshold, logWidth, shape]: number[]): Parameters<
     typeof crossSectionUm2
   >[0] => ({
     saturationUm2: saturation * top,
@@ -51,7 +56,7 @@ export function fitCrossSection(lets: number[], sectionsUm2: number[]): Environm
     shape,
   });
   const fits = [3, 10, 40].map((width) =>
-    levenbergMarquardt({ x: lets, y }, (values) => (x) => crossSectionUm2(spelled(values), x) / top, {
+    levenbergMarquardt({ x: lets, y }, (values) => (x) => crossSectionUm2(curveOf(values), x) / top, {
       initialValues: [1, 0.7, Math.log(width), 1],
       minValues: [0.5, 0, -3, 0.2],
       maxValues: [3, 1, 8, 8],
@@ -61,7 +66,7 @@ export function fitCrossSection(lets: number[], sectionsUm2: number[]): Environm
     }),
   );
   const best = fits.reduce((a, b) => (b.parameterError < a.parameterError ? b : a));
-  return { ...spelled(best.parameterValues), error: Math.sqrt(best.parameterError / y.length) };
+  return { ...curveOf(best.parameterValues), error: Math.sqrt(best.parameterError / y.length) };
 }
 
 export async function rateEnvironments(

@@ -1,4 +1,7 @@
-/** The result that users see, in the file's own names. Its outline is plain data, so that a shard can carry it. */
+/**
+ * Makes the result that users see, in the names of their own file. All that does not follow from the logic's FIT is
+ * gathered first as an outline, which a shard can carry to a machine that does not have the design.
+ */
 import type { AnalyzeResult, Box } from '../../../api/analysis.ts';
 import { range, sum } from '../../base/arrays.ts';
 import type { DesignContext } from '../../characterize/design-context.ts';
@@ -8,7 +11,7 @@ import type { Analysis, AnalysisOptions, LogicAnalysis } from './analysis.ts';
 import { fitByModule } from './module-fit.ts';
 import { maskingShares } from './waterfall.ts';
 
-/** One of the file's gates. It has the rate of its `gates` in the circuit, over the number that share those. */
+/** One of the file's gates. Its rate is that of its `gates` in the circuit, divided among the `sharers` of those. */
 interface OutlinedInstance {
   name: string;
   cell: string;
@@ -35,18 +38,13 @@ export interface Outline extends Pick<
   | 'studies'
   | 'warnings'
 > {
-  instances: OutlinedInstance[];
+  /** They may be made as they are read, and can then be read only once. A million of them would take 200 MB. */
+  instances: Iterable<OutlinedInstance>;
   endpointNames: string[];
   moduleTypes: [path: string, module: string][];
 }
 
-/** An outline whose instances are made as they are asked for, since a million of them would take 200 MB. */
-type LazyOutline = Omit<Outline, 'instances'> & {
-  instanceCount: number;
-  instanceAt: (place: number) => OutlinedInstance;
-};
-
-/** Each kind once, the one that drives the output first. */
+/** Names each kind of cell once, and first the one that drives the output. */
 function describeCells(circuit: Circuit, gates: number[]): string {
   if (gates.length === 1) return cellOf(circuit, gates[0]).name;
   return [...new Set(gates.map((gate) => cellOf(circuit, gate).name).reverse())].join('+') || 'constant';
@@ -58,17 +56,30 @@ function rateOf(gates: number[], sharers: number, rates: ArrayLike<number>): num
   return total / sharers;
 }
 
-export function outlineOf(...given: Parameters<typeof lazyOutlineOf>): Outline {
-  const { instanceCount, instanceAt, ...rest } = lazyOutlineOf(...given);
-  return { ...rest, instances: range(instanceCount).map(instanceAt) };
+function* instancesOf(
+  { design, placement }: DesignContext,
+  gateRawFit: Float64Array,
+): Generator<OutlinedInstance> {
+  for (let place = 0; place < design.instances.length; place++) {
+    const { name, gates, cell = describeCells(design.circuit, gates), bus } = design.instances.get(place);
+    const sharers = bus?.count ?? 1;
+    yield {
+      name,
+      cell,
+      gates,
+      sharers,
+      rawFit: rateOf(gates, sharers, gateRawFit),
+      boxUm: placement?.boxesUm.get(name),
+    };
+  }
 }
 
-export function lazyOutlineOf(
+export function outlineOf(
   context: DesignContext,
   { method, seed }: AnalysisOptions,
   { gateRawFit, flipFlops, flipFlopWarnings }: Omit<Analysis, keyof LogicAnalysis>,
   studies: AnalyzeResult['studies'],
-): LazyOutline {
+): Outline {
   const { design, library, settings, placement } = context;
   return {
     name: design.name,
@@ -84,20 +95,14 @@ export function lazyOutlineOf(
     wires: context.parasitics ? 'spef' : placement ? 'placement' : 'pins',
     dieUm: placement?.dieUm,
     warnings: [...context.warnings, ...context.workload().warnings, ...flipFlopWarnings],
-    instanceCount: design.instances.length,
-    instanceAt: (place): OutlinedInstance => {
-      const { name, gates, cell = describeCells(design.circuit, gates), bus } = design.instances.get(place);
-      const sharers = bus?.count ?? 1;
-      const rawFit = rateOf(gates, sharers, gateRawFit);
-      return { name, cell, gates, sharers, rawFit, boxUm: placement?.boxesUm.get(name) };
-    },
     endpointNames: design.endpoints.map(({ name }) => name),
     moduleTypes: [...design.moduleTypes],
+    instances: instancesOf(context, gateRawFit),
   };
 }
 
 export function analysisResult(
-  outline: Outline | LazyOutline,
+  outline: Outline,
   logic: LogicAnalysis,
   bySupply: AnalyzeResult['bySupply'],
 ): AnalyzeResult {
@@ -105,27 +110,18 @@ export function analysisResult(
   const { leftOut, workload, wires, dieUm, studies } = outline;
   const { fit, interval, waterfall, susceptibility, bdd, widths, byClock } = logic;
   const highestFirst = (a: { fit: number }, b: { fit: number }): number => b.fit - a.fit;
-  const { instanceCount, instanceAt } =
-    'instances' in outline
-      ? {
-          instanceCount: outline.instances.length,
-          instanceAt: (place: number): OutlinedInstance => outline.instances[place],
-        }
-      : outline;
-  const gates = new Array<AnalyzeResult['gates'][number]>(instanceCount);
-  const fits = new Float64Array(instanceCount);
-  const rawFits = new Float64Array(instanceCount);
-  for (let place = 0; place < instanceCount; place++) {
-    const { name: own, cell, gates: parts, sharers, rawFit, boxUm } = instanceAt(place);
-    fits[place] = rateOf(parts, sharers, logic.gateFit);
-    rawFits[place] = rawFit;
-    gates[place] = boxUm
-      ? { name: own, cell, fit: fits[place], boxUm }
-      : { name: own, cell, fit: fits[place] };
+  const gates: AnalyzeResult['gates'] = [];
+  const fits: number[] = [];
+  const rawFits: number[] = [];
+  for (const { name: own, cell, gates: parts, sharers, rawFit, boxUm } of outline.instances) {
+    const ownFit = rateOf(parts, sharers, logic.gateFit);
+    gates.push(boxUm ? { name: own, cell, fit: ownFit, boxUm } : { name: own, cell, fit: ownFit });
+    fits.push(ownFit);
+    rawFits.push(rawFit);
   }
   function* withRawFit(): Generator<{ name: string; fit: number; rawFit: number }> {
-    for (let place = 0; place < instanceCount; place++)
-      yield { name: gates[place].name, fit: fits[place], rawFit: rawFits[place] };
+    for (const [place, gate] of gates.entries())
+      yield { name: gate.name, fit: gate.fit, rawFit: rawFits[place] };
   }
   const flipFlopFit = sum(flipFlops.map((each) => each.fit));
   return {
@@ -142,7 +138,7 @@ export function analysisResult(
     interval,
     susceptibility,
     bdd,
-    gates: range(instanceCount)
+    gates: range(gates.length)
       .sort((a, b) => fits[b] - fits[a])
       .map((place) => gates[place]),
     modules: fitByModule(withRawFit(), flipFlops, { name, moduleTypes: new Map(outline.moduleTypes) }),

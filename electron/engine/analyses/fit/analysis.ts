@@ -6,26 +6,26 @@ import type { Waterfall } from './waterfall.ts';
 export interface AnalysisOptions extends BddOptions, SamplingGoal {
   method: Method;
   seed: number;
-  /** For `descriptor` and `mepp`: the paper's own form. */
+  /** With this, `descriptor` and `mepp` add up paths and endpoints as Rao et al. (2007) and Fazeli et al. (2011) do. */
   plainPaths?: boolean;
 }
 
 export interface Analysis extends Pick<AnalyzeResult, 'susceptibility' | 'bdd' | 'statistics'> {
   fit: number;
-  /** At 95%, of the sampling alone. Null where nothing was sampled. */
+  /** The 95% interval of the sampling alone. It is null where nothing was sampled. */
   interval: [number, number] | null;
-  /** For each gate of the circuit; they add up to `fit`. */
+  /** The FIT of each gate of the circuit. These add up to `fit`. */
   gateFit: Float64Array;
-  /** For each gate, the single strikes that flip its output. */
+  /** For each gate, the rate of the single strikes that flip its output. */
   gateRawFit: Float64Array;
   endpointFit: Float64Array;
-  /** In the order of the registers. */
+  /** These are in the order of the registers. */
   flipFlops: FlipFlopFit[];
   waterfall: Waterfall;
   widths: { binPs: number; fit: number[] };
   byClock: { clockPs: number; fit: number }[];
   strikeCount: number;
-  /** About the logic, and about the flip-flops. */
+  /** These are about the logic alone. */
   warnings: string[];
   flipFlopWarnings: string[];
 }

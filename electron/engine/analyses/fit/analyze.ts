@@ -1,87 +1,92 @@
-/** The soft error rate of a design: its logic by any of the methods, and its flip-flops. */
+/**
+ * Computes the soft error rate of a design: that of its logic by any of the methods, and that of its flip-flops. It
+ * counts the errors that the next clock edge captures, and does not follow them into later cycles.
+ */
 import type { Method } from '../../../api/analysis.ts';
 import type { Job } from '../../base/job.ts';
 import type { DesignContext } from '../../characterize/design-context.ts';
 import { fitByClock, sweptClocksPs } from '../../model/capture.ts';
 import { findNeighbours } from '../../model/layout/neighbours.ts';
 import type { Analysis, AnalysisOptions, LogicAnalysis } from './analysis.ts';
-import { mapDesign, type MappedDesign } from './descriptor/rated-design.ts';
+import { analyzeByBdd, analyzeByMepp } from './analytic-methods.ts';
+import { rateByDescriptors, type RatedDesign } from './descriptor/rated-design.ts';
 import { rateFlipFlops } from './flip-flops/flip-flop-fit.ts';
-import { analyzeByBdd, analyzeByMepp } from './listed-methods.ts';
-import { BatchTotals } from './sampling/batch-totals.ts';
 import { buildProposal } from './sampling/proposal.ts';
 import {
   DEFAULT_PRECISION,
   sampleFit,
-  type Sampling,
+  type SamplingSetup,
   strikesPerBatchOf,
 } from './sampling/sampled-estimate.ts';
 import { sampledLogic, type SamplingBasis } from './sampling/sampled-logic.ts';
+import { StrikeTotals } from './sampling/strike-totals.ts';
 import { WidthTally } from './width-tally.ts';
 
-const LISTING_METHODS: Partial<Record<Method, typeof analyzeLogic>> = {
+const ANALYTIC_METHODS: Partial<Record<Method, typeof analyzeLogic>> = {
   bdd: analyzeByBdd,
   mepp: analyzeByMepp,
 };
 
 export async function analyze(job: Job, context: DesignContext, options: AnalysisOptions): Promise<Analysis> {
   const { method, seed, plainPaths } = options;
-  const mapped = await mapDesign(job, context, seed, method === 'descriptor' && plainPaths === true);
-  const listing = mapped.map.waterfall.strikes > 0 ? LISTING_METHODS[method] : undefined;
-  const logic = await (listing ?? analyzeLogic)(job, context, mapped, options);
-  return { ...logic, ...(await besideLogic(job, context, mapped, seed)) };
+  const rated = await rateByDescriptors(job, context, seed, method === 'descriptor' && plainPaths === true);
+  const analytic = rated.ratings.waterfall.strikes > 0 ? ANALYTIC_METHODS[method] : undefined;
+  const logic = await (analytic ?? analyzeLogic)(job, context, rated, options);
+  return { ...logic, ...(await rawFitAndFlipFlops(job, context, rated, seed)) };
 }
 
-export async function besideLogic(
+/** The part of an analysis that is the same for every method. */
+export async function rawFitAndFlipFlops(
   job: Job,
   context: DesignContext,
-  { map }: MappedDesign,
+  { ratings }: RatedDesign,
   seed: number,
 ): Promise<Omit<Analysis, keyof LogicAnalysis>> {
-  const { flipFlops, warnings } = await rateFlipFlops(job, context, map.sourceDelayPs, seed);
-  return { gateRawFit: map.gateRawFit, flipFlops, flipFlopWarnings: warnings };
+  const { flipFlops, warnings } = await rateFlipFlops(job, context, ratings.sourceDelayPs, seed);
+  return { gateRawFit: ratings.gateRawFit, flipFlops, flipFlopWarnings: warnings };
 }
 
 async function analyzeLogic(
   job: Job,
   context: DesignContext,
-  mapped: MappedDesign,
+  rated: RatedDesign,
   options: AnalysisOptions,
 ): Promise<LogicAnalysis> {
-  if (options.method === 'descriptor') return describedLogic(mapped, context);
-  const sampling = samplingOf(context, mapped, options);
-  const totals = sampling ? await sampleFit(job, sampling, options) : new BatchTotals();
-  return sampledLogic(samplingBasis(context, mapped, options), totals);
+  if (options.method === 'descriptor') return descriptorLogic(rated, context);
+  const sampling = samplingOf(context, rated, options);
+  const totals = sampling ? await sampleFit(job, sampling, options) : new StrikeTotals();
+  return sampledLogic(samplingBasis(context, rated, options), totals);
 }
 
-function describedLogic({ widthsPs, map }: MappedDesign, { settings }: DesignContext): LogicAnalysis {
-  const { gateFit, endpointFit, waterfall } = map;
+function descriptorLogic({ widthsPs, ratings }: RatedDesign, { settings }: DesignContext): LogicAnalysis {
+  const { gateFit, endpointFit, waterfall } = ratings;
   return {
     fit: waterfall.captured,
     interval: null,
     gateFit,
     endpointFit,
     waterfall,
-    widths: WidthTally.ofGrid(widthsPs, map.widthFit).histogram(),
+    widths: WidthTally.ofGrid(widthsPs, ratings.widthFit).histogram(),
     byClock: fitByClock(
       waterfall.captured,
-      Array.from(map.widthFit, (fit, i) => [widthsPs[i], fit]),
+      Array.from(ratings.widthFit, (fit, i) => [widthsPs[i], fit]),
       settings,
     ),
     strikeCount: 0,
+    statistics: ratings.statistics,
     warnings: settings.multipleShare > 0 ? ['the method descriptor counts single strikes only'] : [],
   };
 }
 
-/** Undefined for a design that has nothing to strike. */
+/** The result is undefined for a design that has nothing to strike. */
 export function samplingOf(
   { design, settings, placement }: DesignContext,
-  { model, vectors, statistics, map }: MappedDesign,
+  { model, vectors, statistics, ratings }: RatedDesign,
   { method, seed }: AnalysisOptions,
-): Sampling | undefined {
-  if (map.waterfall.strikes === 0) return undefined;
+): SamplingSetup | undefined {
+  if (ratings.waterfall.strikes === 0) return undefined;
   const { circuit } = design;
-  const proposal = buildProposal(circuit, map.sites, statistics, settings, method === 'auto');
+  const proposal = buildProposal(circuit, ratings.sites, statistics, settings, method === 'auto');
   const neighbours =
     settings.multipleShare > 0 ? findNeighbours(design, placement, settings.neighbourUm) : undefined;
   return {
@@ -97,13 +102,14 @@ export function samplingOf(
 
 export const samplingBasis = (
   { design: { circuit }, settings }: DesignContext,
-  { map }: MappedDesign,
+  { ratings }: RatedDesign,
   { method, precision, strikes }: AnalysisOptions,
 ): SamplingBasis => ({
   strikesPerBatch: strikesPerBatchOf(circuit),
   precision: precision ?? (strikes === undefined ? DEFAULT_PRECISION : undefined),
   isSteadied: method === 'auto',
-  map: { waterfall: map.waterfall, gateFit: [...map.gateFit], endpointFit: [...map.endpointFit] },
+  map: { waterfall: ratings.waterfall, gateFit: [...ratings.gateFit], endpointFit: [...ratings.endpointFit] },
   endpointNets: [...circuit.endpointNet],
   clocksPs: sweptClocksPs(settings),
+  statistics: method === 'auto' ? ratings.statistics : [],
 });

@@ -1,4 +1,7 @@
-/** The events that count for a gate, listed in full for the methods that do not sample. A multiple event is a pair. */
+/**
+ * Lists all the events that count for a gate, for the methods that do not sample. The spectrum of charges is cut into
+ * bands, which is our own design. A multiple event is a pair of strikes; events on more cells are not listed.
+ */
 import type { Settings } from '../../../api/settings.ts';
 import type { Statistic } from '../../../api/statistics.ts';
 import { cellOf, type Circuit } from '../../model/circuit/circuit.ts';
@@ -11,7 +14,7 @@ export interface EventSource {
   circuit: Circuit;
   settings: Settings;
   sites: Pick<SiteRatings, 'siteStart' | 'criticalFc'>;
-  /** Missing where there are no multiple events. */
+  /** It is missing where there are no multiple events. */
   neighbours?: Neighbours;
 }
 
@@ -20,7 +23,7 @@ export interface Hit {
   gate: number;
   chargeFc: number;
   isFirst: boolean;
-  /** Keeps the first gate's sites to one type. */
+  /** Only the first gate's sites of this type are struck. */
   junction?: Polarity;
 }
 
@@ -32,10 +35,10 @@ export interface ListedEvent {
 /** What a method finds for its share of the gates, in FIT. */
 export interface ShareResult {
   gateFit: number[];
-  /** The events that make an endpoint wrong. */
+  /** The rate of the events that make an endpoint wrong. */
   wrongFit: number;
   netFit: Float64Array;
-  /** The pulses at the endpoints, by their width in whole ps. */
+  /** The rate of the pulses at the endpoints, by their width in whole ps. */
   byWidth: Map<number, number>;
   /** How often the method approximated. The entries of all the shares are added up by name. */
   statistics?: Statistic[];

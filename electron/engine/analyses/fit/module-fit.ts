@@ -2,16 +2,16 @@
 import type { ModuleFit } from '../../../api/analysis.ts';
 import type { Design } from '../../model/circuit/circuit.ts';
 
-type Part = Record<'fit' | 'rawFit', number> & { name: string };
+type RatedInstance = Record<'fit' | 'rawFit', number> & { name: string };
 
 /** The top comes first, and the others by their total. */
 export function fitByModule(
-  gates: Iterable<Part>,
-  flipFlops: Part[],
+  gates: Iterable<RatedInstance>,
+  flipFlops: RatedInstance[],
   { name: top, moduleTypes }: Pick<Design, 'name' | 'moduleTypes'>,
 ): ModuleFit[] {
   const modules = new Map<string, Omit<ModuleFit, 'totalFit' | 'safeFraction'>>();
-  /** From the top inward. */
+  /** The modules around a name, from the top inward. */
   const around = (name: string): Omit<ModuleFit, 'totalFit' | 'safeFraction'>[] =>
     [0, ...Array.from(name.matchAll(/(?<=.)\//g), ({ index }) => index)].map((end) => {
       const path = name.slice(0, end);
@@ -29,25 +29,25 @@ export function fitByModule(
       return module;
     });
   const paths = new Map([['', around('')]]);
-  /** All the parts in a module have the same ones around them. */
+  /** All the instances in a module have the same ones around them. */
   const pathOf = (name: string): ReturnType<typeof around> => {
     const prefix = name.slice(0, name.lastIndexOf('/') + 1);
     let path = paths.get(prefix);
     if (!path) paths.set(prefix, (path = around(prefix)));
     return path;
   };
-  for (const [parts, count, rate] of [
+  for (const [instances, count, rate] of [
     [gates, 'gates', 'fit'],
     [flipFlops, 'flipFlops', 'flipFlopFit'],
   ] as const)
-    for (const { name, fit, rawFit } of parts) {
+    for (const { name, fit, rawFit } of instances) {
       const path = pathOf(name);
       for (const module of path) {
         module[count]++;
         module[rate] += fit;
         module.rawFit += rawFit;
       }
-      if (parts === gates) path[path.length - 1].ownFit += fit;
+      if (instances === gates) path[path.length - 1].ownFit += fit;
     }
   const [first, ...rest] = Array.from(modules.values(), (module) => {
     const totalFit = module.fit + module.flipFlopFit;

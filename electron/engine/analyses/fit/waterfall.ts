@@ -3,11 +3,11 @@
 /** The rate that is left after each kind of masking, in FIT. */
 export interface Waterfall {
   strikes: number;
-  /** Those that flip their cell's output. */
+  /** The strikes that flip their cell's output. */
   flipping: number;
-  /** Those of them whose static flip reaches an endpoint. */
+  /** The flipping strikes whose static flip reaches an endpoint. */
   reaching: number;
-  /** Those that make an endpoint wrong. */
+  /** The strikes that make an endpoint wrong. */
   wrong: number;
   captured: number;
 }

@@ -1,4 +1,4 @@
-/** The rate of pulses by their width. */
+/** Adds up the rate of pulses by their width, and makes a histogram with round bins of it. */
 import { range, sum } from '../../base/arrays.ts';
 
 const MAX_BINS = 30;
@@ -7,7 +7,7 @@ const SPANNED = 0.998;
 const STEPS_PER_KNOT = 256;
 
 export class WidthTally {
-  /** By whole picoseconds. */
+  /** The keys are widths in whole picoseconds. */
   private readonly fit = new Map<number, number>();
 
   /** A knot of the descriptors' grid stands for the widths out to its neighbours. The first is for pulses that died. */

@@ -5,7 +5,7 @@
 import type { Series, XyPlot } from '../../../api/plots.ts';
 import type { Settings } from '../../../api/settings.ts';
 import { mix, range, valueAt } from '../../base/arrays.ts';
-import { turnedTransistors } from '../../characterize/cell-model.ts';
+import { orientedTransistors } from '../../characterize/cell-model.ts';
 import { lookUp, voltageAxis } from '../../characterize/device-table.ts';
 import { LOAD_COUNT, PULSES_PER_ARC } from '../../characterize/pulses/cell-pulses.ts';
 import { CATEGORY_COUNT, PULSES_PER_KIND, WIDTH_COUNT } from '../../characterize/pulses/pulse-grid.ts';
@@ -85,7 +85,7 @@ function transistorCurves({ cell, model }: CharacterizedCell, vdd: number): Seri
   const x = range(CURVE_POINTS).map((i) => (i * vdd) / (CURVE_POINTS - 1));
   return (['n', 'p'] as const).flatMap((polarity) => {
     const rail = polarity === 'n' ? 'ground' : 'supply';
-    const found = turnedTransistors(cell).findIndex(
+    const found = orientedTransistors(cell).findIndex(
       ({ spec }) => spec.source === rail && spec.device.model.polarity === polarity,
     );
     if (found < 0) return [];

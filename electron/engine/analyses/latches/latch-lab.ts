@@ -11,12 +11,12 @@ import { defineTask } from '../../base/job.ts';
 import { integral } from '../../characterize/device-table.ts';
 import {
   EDGE_PS,
-  type Hit,
   type Holding,
   lastVolts,
   LOAD_FF,
   SequentialBench,
   type SequentialInput,
+  type StruckJunction,
 } from '../../characterize/sequential/sequential-bench.ts';
 import { latchWindowPs } from '../../characterize/sequential/sequential-tables.ts';
 import { totalWidthUm } from '../../model/library/cell.ts';
@@ -46,7 +46,7 @@ const holdingStates = ({ holdings }: SequentialBench): Holding[] =>
     holdings.some((other) => other.clock === clock && other.data !== other.stored),
   );
 
-const hitsOn = (bench: SequentialBench, { volts }: Holding, nodes: number[]): Hit[] =>
+const hitsOn = (bench: SequentialBench, { volts }: Holding, nodes: number[]): StruckJunction[] =>
   nodes.map((node) => ({ node, junction: bench.levelsOf(volts)[node] ? 'n' : 'p' }));
 
 function verdictOf(bench: SequentialBench, from: Holding, volts: Float32Array): LatchStrike['verdict'] {

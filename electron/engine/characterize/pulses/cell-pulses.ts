@@ -1,4 +1,8 @@
-/** How a cell makes pulses when struck, and how it passes them on, at each of a range of loads. */
+/**
+ * Measures how a cell makes pulses when it is struck, and how it passes pulses on, at each of a range of loads. These
+ * are the cell tables of the descriptor method (Rao et al., 2007). One site is struck or one pin is driven at a time,
+ * and the load is a plain capacitor.
+ */
 import { range } from '../../base/arrays.ts';
 import { defineTask } from '../../base/job.ts';
 import { type Arc, arcsOf, type LogicCell, type Site, sitesOf } from '../../model/library/cell.ts';
@@ -15,7 +19,7 @@ import {
 } from './pulse-grid.ts';
 import { meanDriveMs } from './pulse-shapes.ts';
 
-/** Loads, in smallest inverters for each smallest inverter's worth of drive. */
+/** The loads are fan-outs: numbers of smallest inverters, times the cell's drive over that of such an inverter. */
 const FAN_OUTS = [0, 0.7, 1.5, 3, 5.5, 10, 22, 60];
 export const LOAD_COUNT = FAN_OUTS.length;
 /** The members of a family, by their charge over the critical one. */
@@ -31,7 +35,7 @@ export type CellPulses = {
   families: Float32Array;
   /** [arc][load][category][height][width]: the place of the pulse on the output, for each pulse on the pin. */
   transfers: Float32Array;
-  /** [arc][load]: between the leading edges of a full pulse. */
+  /** [arc][load]: the delay between the leading edges of a full pulse. */
   delaysPs: Float32Array;
 };
 
@@ -45,7 +49,7 @@ export interface ShapedBench {
 export const categoryStepOf = (cell: LogicCell): number =>
   cell.isStageOutput.filter(Boolean).length > 1 ? 2 : 1;
 
-/** Of the pulses that get through, delays are read from the narrowest with these edges, at or above this width. */
+/** An arc's delay is read from the narrowest pulse that gets through with this height and at least this width. */
 const DELAY_PULSE = { height: 5, width: 12 };
 
 export const benchLoadsFf = (input: BenchInput, shapes: PulseShapes): Float32Array =>

@@ -1,7 +1,8 @@
 /**
- * The Weibull pulses that descriptors are made of. A pulse has a kind, which fixes a: the value that its net rests
- * at, and its category (at the struck stage, one stage on, or further). Within a kind, pulses lie on a grid of
- * heights c and of widths at VDD / 2, which stand for b. Cells are driven with a simulated pulse for each height.
+ * The Weibull pulses that descriptors are made of (Rao et al., 2007). A pulse's kind fixes its parameter a. The kind
+ * is made of the value that the net rests at, and of a category: at the struck stage, one stage on, or further.
+ * Within a kind, we put pulses on a grid of heights c and of widths at VDD / 2, which stand for b. Cells are driven
+ * with a simulated pulse for each height. A pulse wider than the grid counts as its widest.
  */
 import { clamped, mix, positionOn, range, sum, valueAt } from '../../base/arrays.ts';
 import { type Waveform, wrongIntervals } from '../../simulate/transient/waveform.ts';
@@ -9,7 +10,7 @@ import { scaleOf, unitCrossings } from './weibull.ts';
 
 export const CATEGORY_COUNT = 3;
 export const KIND_COUNT = 2 * CATEGORY_COUNT;
-/** c over VDD. The tall ones, once cut off, are trapezoids with ever steeper edges. */
+/** The heights are c over VDD. The tall ones, once cut off, are trapezoids with ever steeper edges. */
 export const HEIGHTS = [0.56, 0.7, 0.95, 1.4, 3, 15, 500];
 const HEIGHT_COUNT = HEIGHTS.length;
 /** The first width is 0, for a pulse that has died. */
@@ -22,7 +23,7 @@ export const kindOf = (restValue: number, category: number): number =>
 
 /** What a library's smallest inverter says about all its pulses. */
 export type PulseShapes = {
-  /** a, for each kind. */
+  /** The Weibull parameter a of each kind. */
   shapes: Float32Array;
   widthsPs: Float32Array;
   /** The inverter's input capacitance for each mS of its drive. */

@@ -1,4 +1,8 @@
-/** What strikes on a chain of a library's smallest inverter say about all of that library's pulses. */
+/**
+ * Finds the shapes of a library's pulses by striking a chain of its smallest inverter: the Weibull parameter a of
+ * each kind of pulse, as in Rao et al. (2007), the widths of the grid, and a waveform for each height. All the
+ * library's cells are taken to make pulses of these shapes.
+ */
 import { positionOn, range, sum, valueAt } from '../../base/arrays.ts';
 import { defineTask } from '../../base/job.ts';
 import { type Waveform, wrongIntervals } from '../../simulate/transient/waveform.ts';
@@ -16,12 +20,12 @@ import {
 } from './pulse-grid.ts';
 import { fitWeibull, unitCrossings, unitWeibull } from './weibull.ts';
 
-/** Charges over the critical one: to fit a with, and a fine sweep to find a pulse of every height in. */
+/** Both are charges over the critical one. The first serve to fit a, and the fine sweep to find a pulse of every height. */
 const FIT_RATIOS = [1.5, 2, 3, 5];
 const SWEEP_RATIOS = range(200).map((i) => 1 + 0.001 * 1.06 ** i);
 /** How far from a height of the grid, in its steps, a simulated pulse may be and still stand for it. */
 const HEIGHT_TOLERANCE = 0.25;
-/** Over VDD: where a pulse is taken to begin and end. */
+/** A pulse is taken to begin and end at this share of VDD. */
 const TAIL = 0.003;
 
 export const meanDriveMs = ({ model }: BenchInput): number => sum(model.holdMs) / model.holdMs.length;
@@ -99,7 +103,7 @@ function candidatesOf(kind: number, a: number, sweeps: Waveform[][], vdd: number
   });
 }
 
-/** From rest to rest, without the quiet time on either side. */
+/** Samples a pulse evenly from rest to rest, without the quiet time on either side. */
 function evenSamples({ timesPs, volts }: Waveform, vdd: number): number[] {
   const restV = volts[0] > vdd / 2 ? vdd : 0;
   const isAway = Array.from(volts, (v) => Math.abs(v - volts[0]) > TAIL * vdd);

@@ -1,4 +1,7 @@
-/** Pulses as the normalised Weibull curve of Rao et al. (2007), whose peak is c; the part above VDD is cut off. */
+/**
+ * Describes a pulse by the normalised Weibull curve of Rao et al. (2007), whose peak is c, and fits that curve to a
+ * waveform by least squares. The part above VDD is cut off. A waveform with several peaks is fitted as one pulse.
+ */
 import { levenbergMarquardt } from 'ml-levenberg-marquardt';
 import { clamped, highest, positionOn, range, sum, valueAt } from '../../base/arrays.ts';
 import type { Waveform } from '../../simulate/transient/waveform.ts';
@@ -6,9 +9,9 @@ import type { Waveform } from '../../simulate/transient/waveform.ts';
 /** V(t) = c (t / p)^(a - 1) exp((a - 1) / a - t^a / b), where p is the time of the peak and t counts from `startPs`. */
 export interface Weibull {
   a: number;
-  /** In ps to the power a. */
+  /** Its unit is ps to the power a. */
   b: number;
-  /** In volts. */
+  /** Its unit is the volt. */
   c: number;
   startPs: number;
 }

@@ -3,7 +3,7 @@ import type { Settings } from '../../../api/settings.ts';
 import type { DesignContext } from '../design-context.ts';
 import { registerCells, sequentialTablesOf } from './register-cells.ts';
 
-/** That of its commonest cell; empty if it has none that can be simulated. */
+/** The window is that of the design's commonest cell. The result is empty if that cell cannot be simulated. */
 export async function measuredWindow(
   context: Pick<DesignContext, 'design' | 'library' | 'characterizer'>,
 ): Promise<Partial<Pick<Settings, 'setupPs' | 'holdPs'>>> {

@@ -5,7 +5,7 @@ import { plainFlipFlop } from '../../model/library/library.ts';
 import type { DesignContext } from '../design-context.ts';
 import { sequentialPins, type SequentialTables } from './sequential-tables.ts';
 
-/** Each register's cell, for which a generic one has the library's plain flip-flop. */
+/** The cell of each register. A generic register has the library's plain flip-flop. */
 export function registerCells({
   design,
   library,
@@ -14,7 +14,7 @@ export function registerCells({
   return design.registers.map(({ cell = standIn }) => cell);
 }
 
-/** Undefined for a cell that cannot be simulated. */
+/** The result is undefined for a cell that cannot be simulated. */
 export async function sequentialTablesOf(
   { characterizer }: Pick<DesignContext, 'characterizer'>,
   cell?: SequentialCell,

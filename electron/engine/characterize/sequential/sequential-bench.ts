@@ -1,6 +1,10 @@
-/** A cell that stores a bit, alone on ideal inputs. It is clocked into each state, so floating nodes have their true charge. */
+/**
+ * Simulates a cell that holds a bit, alone on ideal inputs, with table-driven transistors. The cell is clocked into
+ * each state, so floating nodes have their true charge. This is our own design. Only the clock and one data pin move;
+ * scan, set and reset stay at rest.
+ */
 import { range } from '../../base/arrays.ts';
-import { buildCircuit } from '../../model/circuit/circuit.ts';
+import { bitSources, buildCircuit } from '../../model/circuit/circuit.ts';
 import type { LogicCell, Polarity, TransistorNetwork } from '../../model/library/cell.ts';
 import { drivenLevels } from '../../model/library/switch-level.ts';
 import type { Strike, StrikePulse } from '../../model/strike.ts';
@@ -9,10 +13,10 @@ import type { Experiment } from '../../simulate/transient/kernel.ts';
 import { pulseOf } from '../../simulate/transient/strike-current.ts';
 import { MAX_FC_PER_TAU_PS, StrikeSimulator } from '../../simulate/transient/strike-simulator.ts';
 import { type Waveform, waveformsOf } from '../../simulate/transient/waveform.ts';
-import { turnedTransistors } from '../cell-model.ts';
+import { tabledTransistors } from '../cell-model.ts';
 import { voltageAxis } from '../device-table.ts';
 
-/** By their places among the cell's inputs. The output is its node 0. */
+/** The pins are given by their places among the cell's inputs. The output is the cell's node 0. */
 export interface SequentialPins {
   data: number;
   clock: number;
@@ -38,7 +42,7 @@ export interface Holding {
 /** When, after the start, the data changes and changes back, and the clock changes. */
 type Edges = Partial<Record<'data' | 'dataBack' | 'clock', number>>;
 
-export interface Hit {
+export interface StruckJunction {
   node: number;
   junction: Polarity;
 }
@@ -46,7 +50,7 @@ export interface Hit {
 /** The output's load, and the time that an input takes from rail to rail. */
 export const LOAD_FF = 1;
 export const EDGE_PS = 30;
-/** Time enough to settle: the first, or for a slow corner the next. */
+/** The time that the cell is given to settle. The second is for a corner that is too slow for the first. */
 const SETTLING_PS = [2000, 50_000];
 const SAMPLES_PER_EDGE = 60;
 const TOLERANCE = 0.005;
@@ -63,13 +67,7 @@ export class SequentialBench {
     const stateCount = 1 << cell.inputs.length;
     const asGate = { ...cell, truth: range(stateCount).fill(0) } as LogicCell;
     const model = {
-      transistors: turnedTransistors(cell).map(({ drain, gate, source, multiplier }, i) => ({
-        drain,
-        gate,
-        source,
-        multiplier,
-        table: tables[i],
-      })),
+      transistors: tabledTransistors(cell, tables),
       isStageOutput: new Int32Array(cell.nodes.length).fill(1),
       restV: new Float32Array(stateCount * cell.nodes.length),
       pinFf: new Float32Array(cell.inputs.length),
@@ -77,7 +75,7 @@ export class SequentialBench {
       outputFf: new Float32Array(stateCount),
     };
     const circuit = buildCircuit(
-      cell.inputs.map((_, bit) => ({ bit, inverted: false })),
+      bitSources(cell.inputs.length),
       [{ cell: asGate, inputs: range(cell.inputs.length) }],
       [],
     );
@@ -163,7 +161,7 @@ export class SequentialBench {
     return { stored: from.stored, clock, data, volts: lastVolts(this.drive(from, edgesPs)) };
   }
 
-  strike(from: Holding, hits: Hit[], chargeFc: number): Waveform[] {
+  strike(from: Holding, hits: StruckJunction[], chargeFc: number): Waveform[] {
     return this.run(
       from,
       { strikes: hits.map((hit): Strike => ({ ...hit, gate: 0, chargeFc })) },
@@ -174,7 +172,7 @@ export class SequentialBench {
   /** The least charge, on each of the nodes at once, that leaves the output flipped; Infinity if none up to `mostFc` does. */
   criticalChargeFc(
     from: Holding,
-    hits: Hit[],
+    hits: StruckJunction[],
     mostFc: number = (MAX_FC_PER_TAU_PS / 10) * this.input.tauPs,
   ): number {
     const flips = (chargeFc: number): boolean =>

@@ -1,4 +1,8 @@
-/** What a flip-flop or a latch does under strikes and near its clock edge. */
+/**
+ * Characterizes a flip-flop or a latch: the critical charge of each site in each state that holds a bit, and the
+ * setup time, hold time and delay. All are found by bisection on the cell's bench, which is our own design. They hold
+ * for one load and one input slew, and strikes while the clock moves are not simulated.
+ */
 import type { Settings } from '../../../api/settings.ts';
 import { range, sum } from '../../base/arrays.ts';
 import { defineTask } from '../../base/job.ts';
@@ -17,9 +21,9 @@ import {
 } from './sequential-bench.ts';
 
 export type SequentialTables = {
-  /** Rows of `SITE_COLUMNS` numbers; read them by `storageSites`. */
+  /** Rows of `SITE_COLUMNS` numbers; `sequentialSites` reads them. */
   sites: Float32Array;
-  /** As `latchWindowPs` gives them. */
+  /** The four times that `latchWindowPs` gives. */
   timesPs: Float32Array;
 };
 
@@ -41,7 +45,10 @@ const RESOLUTION_PS = 0.1;
 /** Where the latch window lies within a pulse, from its start to its end. */
 const PULSE_PLACES = [0.1, 0.3, 0.5, 0.7, 0.9];
 
-/** Its first data pin that the cell stores plainly, under the lowest levels of the others. Undefined if it cannot be benched. */
+/**
+ * Finds the first data pin whose value the cell simply takes, under the lowest levels of the other pins. The result is
+ * undefined for a cell that cannot be simulated on the bench.
+ */
 export function sequentialPins(cell: SequentialCell): SequentialPins | undefined {
   const { inputs, dataInputs, transistors } = cell;
   if (inputs.length > MAX_CELL_INPUTS || transistors.length === 0 || cell.isClockGate) return undefined;
@@ -86,7 +93,7 @@ function measureSequential(input: SequentialInput): SequentialTables {
 }
 
 /**
- * Each is between the middles of edges, and the mean of rising and falling data. Setup and hold are where the cell
+ * Each time lies between the middles of two edges, and is the mean of rising and falling data. Setup and hold are where the cell
  * fails, each with the other ample: a wide pulse is then captured for exactly its width less the two.
  */
 export function latchWindowPs(

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { analyze } from '../../../../electron/engine/analyses/fit/analyze.ts';
-import { studentT } from '../../../../electron/engine/analyses/fit/sampling/sampled-estimate.ts';
+import { studentT } from '../../../../electron/engine/analyses/fit/sampling/strike-totals.ts';
 import { range, sum } from '../../../../electron/engine/base/arrays.ts';
 import { inlineJob, withContext } from '../../../support/design-context.ts';
 import { exhaustiveFit } from '../../../support/exhaustive.ts';
@@ -77,16 +77,16 @@ test('the widths of pulses, and the FIT at other clock periods, are near enumera
     }
   }));
 
-test('a glitch that static logic rules out, and the map rates at zero, is still found', () => {
+test('a glitch that static logic rules out, and the descriptors rate at zero, is still found', () => {
   const delays = range(8).map((i) => `d${i + 1} = BUF(d${i})`);
   const text = `INPUT(a)\nOUTPUT(y)\nd0 = NOT(a)\n${delays.join('\n')}\ny = XOR(d0, d8)`;
   return withContext(
     { netlist: written('hazard.bench', text), settings: { chargeFc: 100 } },
     async ({ context, model, settings, job }) => {
-      const map = await analyze(job, context, { method: 'descriptor', seed: 1 });
+      const estimated = await analyze(job, context, { method: 'descriptor', seed: 1 });
       const sampled = await analyze(job, context, { method: 'auto', precision: 0.025, seed: 1 });
       const truth = exhaustiveFit(model, settings);
-      expect(map.gateFit[0]).toBe(0);
+      expect(estimated.gateFit[0]).toBe(0);
       expect(truth.gateFit[0]).toBeGreaterThan(0.01 * truth.fit);
       expect(offBy(sampled.gateFit[0], truth.gateFit[0])).toBeLessThan(0.3);
       expect(offBy(sampled.fit, truth.fit)).toBeLessThan(2 * 0.025);
@@ -94,7 +94,7 @@ test('a glitch that static logic rules out, and the map rates at zero, is still 
   );
 });
 
-test("without fan-out the paper's plain form is the corrected one, and with reconvergence it is higher", async () => {
+test('without fan-out the plain form of Rao et al. is the corrected one, and with reconvergence it is higher', async () => {
   const ratioOn = (gates) =>
     withContext(
       { netlist: written('x.bench', `INPUT(a)\nINPUT(b)\nINPUT(c)\nOUTPUT(y)\n${gates}`) },

@@ -1,4 +1,8 @@
-/** The rate of flip-flops' own upsets that an endpoint captures at the next clock edge, after Yoshida et al. */
+/**
+ * Computes the rate of the flip-flops' own upsets that an endpoint captures at the next clock edge. As in Yoshida et
+ * al. (2016), a cell's raw rate is derated by timing and by logic. We find the logic's factor by injecting upsets
+ * under sampled vectors. Errors that first show in a later cycle are left to over-cycles.ts.
+ */
 import type { FlipFlopFit } from '../../../../api/analysis.ts';
 import type { Settings } from '../../../../api/settings.ts';
 import { range, slicesOf } from '../../../base/arrays.ts';
@@ -17,14 +21,12 @@ import type { SequentialCell } from '../../../model/library/cell.ts';
 import { nextStateTable } from '../../../model/library/sequential-cell.ts';
 import {
   countUpsetsTask,
-  type Injected,
   type InjectionTarget,
   injectionTarget,
-  injectUpsetsTask,
 } from '../../../simulate/logic/upset-injection.ts';
 
 const MAX_BLOCKS = 16;
-/** In registers times blocks. Many registers get fewer vectors each, and their errors average out in the total. */
+/** The work is limited to this many registers times blocks. Many registers get fewer vectors each, and their errors average out in the total. */
 const WORK = 1 << 16;
 const MAX_THREADS = 4;
 /** Each thread takes 160 bytes for each net, so a large design gets fewer threads. */
@@ -40,19 +42,6 @@ export function timingDerating(
 ): number {
   const inTime = (clockPs - setupPs - delayPs + CAPTURED_IN_WINDOW * (setupPs + holdPs)) / clockPs;
   return tickProbability * Math.min(1, Math.max(0, inTime)) + 1 - tickProbability;
-}
-
-/** The results come in the order of `blocks`, whatever the threads. */
-export async function inject(
-  job: Job,
-  input: InjectionTarget & { registers: Int32Array; cycles: number },
-  blocks: number[],
-): Promise<Injected[]> {
-  const size = Math.ceil(blocks.length / job.threadCount);
-  const shares = range(Math.ceil(blocks.length / size)).map((share) =>
-    job.run(injectUpsetsTask, { ...input, blocks: blocks.slice(share * size, (share + 1) * size) }),
-  );
-  return (await Promise.all(shares)).flat();
 }
 
 /** For each register, the probabilities that it is 1, that its clock ticks, and that its upset reaches an endpoint. */

@@ -1,6 +1,10 @@
-/** The probability that a flip-flop's upset has made an output wrong by each later cycle: by injection, and by Asadi and Tahoori's matrix. */
+/**
+ * Finds the probability that a flip-flop's upset has made an output wrong by each later cycle, in two ways. Fault
+ * injection simulates the logic cycle by cycle. The matrix of Asadi and Tahoori (2005b) simulates one cycle, and
+ * takes the later ones as independent of it. Neither knows of timing within a cycle.
+ */
 import type { FlipFlopStudy } from '../../../../api/studies.ts';
-import { range, sum } from '../../../base/arrays.ts';
+import { range, slicesOf, sum } from '../../../base/arrays.ts';
 import { blocksFor, Z_95 } from '../../../base/confidence.ts';
 import type { Job } from '../../../base/job.ts';
 import { LANES } from '../../../base/kernels.ts';
@@ -11,9 +15,10 @@ import {
   type Injected,
   type InjectionTarget,
   injectionTarget,
+  injectUpsetsTask,
 } from '../../../simulate/logic/upset-injection.ts';
-import { mapDesign } from '../descriptor/rated-design.ts';
-import { inject, rateFlipFlops } from './flip-flop-fit.ts';
+import { rateByDescriptors } from '../descriptor/rated-design.ts';
+import { rateFlipFlops } from './flip-flop-fit.ts';
 
 const BLOCKS_PER_ROUND = 2;
 const PLOTTED_FLIP_FLOPS = 5;
@@ -33,7 +38,7 @@ export function byMatrix(rows: Map<number, number>[], toOutput: number[], cycles
   return curves;
 }
 
-/** Each register gets blocks until its 95% interval, by Agresti and Coull, is within `precision` at every cycle. */
+/** Each register gets blocks until its 95% interval, by Agresti and Coull (1998), is within `precision` at every cycle. */
 export async function byInjection(
   job: Job,
   target: InjectionTarget,
@@ -56,7 +61,7 @@ export async function byInjection(
       reached.set(changes[at + 1], (reached.get(changes[at + 1]) ?? 0) + changes[at + 2]);
     }
   };
-  const isOpen = (register: number): boolean => {
+  const needsMore = (register: number): boolean => {
     const { count, failed } = tallies[register];
     const total = count + Z_95 * Z_95;
     return failed.some(
@@ -67,13 +72,15 @@ export async function byInjection(
   };
   const mostBlocks = blocksFor(precision);
   let registers = Int32Array.from(tallies.keys());
-  for (let done = 0; registers.length > 0; registers = registers.filter(isOpen)) {
+  for (let done = 0; registers.length > 0; registers = registers.filter(needsMore)) {
     job.report({ stage: 'Injecting upsets', fraction: Math.min(1, done / mostBlocks) });
     const blocks = range(
       Math.min(Math.max(BLOCKS_PER_ROUND, Math.min(done, 8)), Math.max(1, mostBlocks - done)),
     ).map((block) => done + block);
-    for (const injected of await inject(job, { ...target, registers, cycles }, blocks))
-      add(registers, injected);
+    const shares = slicesOf(blocks, Math.ceil(blocks.length / job.threadCount)).map((share) =>
+      job.run(injectUpsetsTask, { ...target, registers, cycles, blocks: share }),
+    );
+    for (const injected of (await Promise.all(shares)).flat()) add(registers, injected);
     done += blocks.length;
   }
   const curves = tallies.map(({ count, failed }) => Array.from(failed, (each) => each / count));
@@ -97,8 +104,8 @@ export async function studyFlipFlops(
   { seed, cycles, precision }: Record<'seed' | 'cycles' | 'precision', number>,
 ): Promise<FlipFlopStudy> {
   const { design, settings } = context;
-  const { map, vectors } = await mapDesign(job, context, seed);
-  const { flipFlops } = await rateFlipFlops(job, context, map.sourceDelayPs, seed);
+  const { ratings, vectors } = await rateByDescriptors(job, context, seed);
+  const { flipFlops } = await rateFlipFlops(job, context, ratings.sourceDelayPs, seed);
   const { curves, matrix, injections } = await byInjection(
     job,
     injectionTarget(design, vectors, seed),

@@ -1,9 +1,10 @@
 /**
- * Draws single and multiple events, each with its true rate over its probability of being drawn.
+ * Draws single and multiple events for importance sampling, each weighted by its true rate over its probability of
+ * being drawn. This is our own design. It does not simulate them.
  *
  * In a multiple event the first site is struck at its own rate. Its neighbours are taken evenly, each at a site by its
  * area. The proposal knows single strikes only, so the strike that it draws plays the first or a further one, and an
- * event is weighed by all the ways in which it could have been drawn. Else a masked first cell beside an open one
+ * event is weighed by all the ways in which it could have been drawn. Otherwise a masked first cell beside an unmasked one
  * would be drawn rarely and count hugely.
  */
 import type { Settings } from '../../../../api/settings.ts';
@@ -15,21 +16,21 @@ import { type Neighbours, neighboursOf } from '../../../model/layout/neighbours.
 import type { Site } from '../../../model/library/cell.ts';
 import { meanChargeFc, type Strike, strikeFit } from '../../../model/strike.ts';
 import type { LogicBlock } from '../../../simulate/logic/logic-block.ts';
-import { Aim } from './aim.ts';
 import { chargeWeight, drawCharge, type Proposal } from './proposal.ts';
+import { SiteDrawer } from './site-drawer.ts';
 
 export interface DrawnEvent {
   lane: number;
   /** The first one's gate is the one that the event counts for. */
   strikes: Strike[];
-  /** What it would add if it were always captured, and were the only draw. */
+  /** What the event would add if it were always captured, and were the only draw. */
   fit: number;
-  /** The gates among them whose static flip reaches an endpoint. */
-  open: number[];
+  /** The struck gates whose static flip reaches an endpoint. */
+  unmaskedGates: number[];
 }
 
 /** A gate, and a site by its place among those of its state. */
-interface Hit {
+interface GateSite {
   gate: number;
   site: number;
 }
@@ -39,43 +40,43 @@ export class EventDrawer {
   private readonly proposal: Proposal;
   private readonly settings: Settings;
   private readonly neighbours?: Neighbours;
-  private readonly aim: Aim;
-  private readonly otherAim: Aim;
+  private readonly drawer: SiteDrawer;
+  private readonly neighbourDrawer: SiteDrawer;
 
   constructor(block: LogicBlock, proposal: Proposal, settings: Settings, neighbours?: Neighbours) {
     this.block = block;
     this.proposal = proposal;
     this.settings = settings;
     this.neighbours = neighbours;
-    this.aim = new Aim(block, proposal);
-    this.otherAim = new Aim(block, proposal);
+    this.drawer = new SiteDrawer(block, proposal);
+    this.neighbourDrawer = new SiteDrawer(block, proposal);
   }
 
   /** Call it when the block's vectors have changed. */
   restart(): void {
-    this.aim.gate = this.otherAim.gate = -1;
+    this.drawer.gate = this.neighbourDrawer.gate = -1;
   }
 
   /** `gate` must have been drawn by the proposal. `forCharge` is uniform between 0 and 1. */
   draw(gate: number, random: Random, forCharge: number = random.uniform()): DrawnEvent | undefined {
-    const { aim, settings, neighbours } = this;
-    aim.turnTo(gate);
-    const drawn = aim.draw(random);
+    const { drawer, settings, neighbours } = this;
+    drawer.selectGate(gate);
+    const drawn = drawer.draw(random);
     if (!drawn) return undefined;
     const { lane, site } = drawn;
     const { junction, areaUm2, node } = this.sitesOf(gate, lane)[site];
-    const place = aim.placeInProposal(lane, site);
+    const place = drawer.placeInProposal(lane, site);
     const meanFc = meanChargeFc(settings, junction);
     const chargeFc = settings.chargeFc ?? drawCharge(this.proposal, place, meanFc, forCharge);
     if (neighbours && random.uniform() < settings.multipleShare)
       return this.multiple({ gate, site }, lane, chargeFc, neighbours, random);
     const weight = settings.chargeFc === undefined ? chargeWeight(this.proposal, place, meanFc, chargeFc) : 1;
-    const fit = (strikeFit(settings, areaUm2) * weight) / (LANES * aim.probabilityOf(lane, site));
+    const fit = (strikeFit(settings, areaUm2) * weight) / (LANES * drawer.probabilityOf(lane, site));
     return {
       lane,
       strikes: [{ gate, node, junction, chargeFc }],
       fit,
-      open: aim.flippedCounts[lane] > 0 ? [gate] : [],
+      unmaskedGates: drawer.flippedCounts[lane] > 0 ? [gate] : [],
     };
   }
 
@@ -84,7 +85,7 @@ export class EventDrawer {
   }
 
   private multiple(
-    drawn: Hit,
+    drawn: GateSite,
     lane: number,
     drawnFc: number,
     neighbours: Neighbours,
@@ -94,8 +95,11 @@ export class EventDrawer {
     const { chargeSharing, multipleCells } = settings;
     const isFixed = settings.chargeFc !== undefined;
     const areasOf = (gate: number): number[] => this.sitesOf(gate, lane).map(({ areaUm2 }) => areaUm2);
-    const byArea = (gate: number): Hit => ({ gate, site: random.pick(areasOf(gate), sum(areasOf(gate))) });
-    const areaShare = ({ gate, site }: Hit): number => areasOf(gate)[site] / sum(areasOf(gate));
+    const byArea = (gate: number): GateSite => ({
+      gate,
+      site: random.pick(areasOf(gate), sum(areasOf(gate))),
+    });
+    const areaShare = ({ gate, site }: GateSite): number => areasOf(gate)[site] / sum(areasOf(gate));
     const takeFrom = (gates: number[]): number =>
       gates.splice(Math.floor(random.uniform() * gates.length), 1)[0];
 
@@ -113,15 +117,15 @@ export class EventDrawer {
 
     const hits = [first, ...further.filter(({ gate }) => areasOf(gate).length > 0)];
     const strikes = new Array<Strike>();
-    const open = new Array<number>();
+    const unmaskedGates = new Array<number>();
     const firstSite = this.sitesOf(first.gate, lane)[first.site];
     const firstMeanFc = meanChargeFc(settings, firstSite.junction);
-    /** Over the spectrum's density at the first charge. */
+    // This is the density of drawing the event, over the spectrum's density at the first charge.
     let density = 0;
     for (const hit of hits) {
       const { gate, site } = hit;
-      const aim = gate === this.aim.gate ? this.aim : this.otherAim;
-      aim.turnTo(gate);
+      const drawer = gate === this.drawer.gate ? this.drawer : this.neighbourDrawer;
+      drawer.selectGate(gate);
       const { node, junction } = this.sitesOf(gate, lane)[site];
       const scale = hit === first ? 1 : chargeSharing;
       const chargeFc = scale * firstFc;
@@ -130,18 +134,18 @@ export class EventDrawer {
         ((scale * firstMeanFc) / meanFc) * Math.exp(firstFc / firstMeanFc - chargeFc / meanFc);
       const byCharge = isFixed
         ? 1
-        : overSpectrum / chargeWeight(proposal, aim.placeInProposal(lane, site), meanFc, chargeFc);
+        : overSpectrum / chargeWeight(proposal, drawer.placeInProposal(lane, site), meanFc, chargeFc);
       const byRole =
         hit === first
           ? 1
           : ((areaShare(first) / areaShare(hit)) * aroundCount) /
             (furtherCount * neighboursOf(neighbours, gate).length);
-      density += 0.5 * aim.probabilityOf(lane, site) * byCharge * byRole || 0;
+      density += 0.5 * drawer.probabilityOf(lane, site) * byCharge * byRole || 0;
       strikes.push({ gate, node, junction, chargeFc });
-      if (aim.flippedCounts[lane] > 0) open.push(gate);
+      if (drawer.flippedCounts[lane] > 0) unmaskedGates.push(gate);
     }
     // So far out in the spectrum the rate is nil, and the charge may be more than the solver can take.
     if (firstFc > 200 * firstMeanFc && !isFixed) return undefined;
-    return { lane, strikes, open, fit: strikeFit(settings, firstSite.areaUm2) / (LANES * density) };
+    return { lane, strikes, unmaskedGates, fit: strikeFit(settings, firstSite.areaUm2) / (LANES * density) };
   }
 }

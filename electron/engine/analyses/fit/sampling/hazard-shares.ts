@@ -1,4 +1,8 @@
-/** Finds the gates whose flip cancels itself on the way, as static logic sees it, and yet may arrive as a glitch. */
+/**
+ * Finds the gates whose flip cancels itself on the way, as static logic sees it, and yet may arrive as a glitch. It
+ * follows an unknown value from each gate in three-valued logic. It knows no delays, so it tells only where a glitch
+ * is possible, and serves only to guide the sampler.
+ */
 import { onesIn } from '../../../base/bits.ts';
 import { LANES, WORDS_PER_NET } from '../../../base/kernels.ts';
 import { Random } from '../../../base/random.ts';

@@ -1,6 +1,9 @@
 /**
- * Where the sampler aims. Only the variance depends on these choices: each strike is weighted by its true rate over
- * its probability of being drawn, and every strike has some probability, also one that the map rates at zero.
+ * The proposal distribution of the importance sampling: how probably each gate, site and charge is drawn. It follows
+ * the descriptors' ratings, so that most draws go where strikes are captured. This is our own design.
+ *
+ * Only the variance depends on these choices. Each strike is weighted by its true rate over its probability of being
+ * drawn, and every strike can be drawn, also one that the descriptors rate at zero.
  */
 import type { Settings } from '../../../../api/settings.ts';
 import { sharedDoubles, sharedFloats, sum } from '../../../base/arrays.ts';
@@ -24,28 +27,28 @@ export interface Proposal {
 /** A lane's weight by what the flip does in it: a hazard can still arrive, or only coupling between wires. */
 export const LANE_WEIGHTS = { reaches: 1, hazard: 0.4, masked: 0.002 };
 
-/** The shares of the draws that follow the map's captures, the flips, and bare area. */
+/** The shares of the draws that follow the descriptors' captures, the flips, and bare area. */
 const SHARES = { captured: 0.88, flipping: 0.1, area: 0.02 };
 /** Some draws go to a gate even if no flip of it was seen to reach an endpoint. */
 const UNSEEN_REACH = 0.01;
 /** The critical charge was measured on a plain capacitor, so the real one may be somewhat lower. */
 const CRITICAL_MARGIN = 0.95;
-/** Of the draws of a charge. Capture is taken to grow from its start as 1 - exp(-Q / Qs), and a flip to be certain. */
+/** The shares of the draws of a charge. Capture is taken to grow from its start as 1 - exp(-Q / Qs), and a flip to be certain. */
 const CHARGE_SHARES = { captured: 0.78, flipping: 0.2, any: 0.02 };
-/** In Qs: how far above that start the captured strikes then lie on average. */
+/** The captured strikes then lie this far above that start on average, in units of the mean charge Qs. */
 const CAPTURED_MEAN = 1.5;
 
 /** Without `guided`, it uses the critical charges alone and nothing of the pulses' fate. */
 export function buildProposal(
   circuit: Circuit,
-  map: SiteRatings,
+  ratings: SiteRatings,
   statistics: StateStatistics,
   settings: Settings,
   guided: boolean,
 ): Proposal {
   const cellSites = circuit.cells.map(sitesOf);
-  const { siteStart, criticalFc, flippingFit } = map;
-  const capturedFit = guided ? map.capturedFit : flippingFit;
+  const { siteStart, criticalFc, flippingFit } = ratings;
+  const capturedFit = guided ? ratings.capturedFit : flippingFit;
   const hazards = hazardShares(circuit, statistics);
   const forEachSite = (visit: (at: number, site: Site, exposure: number, gate: number) => void): void => {
     for (let gate = 0; gate < gateCount(circuit); gate++) {
@@ -79,7 +82,7 @@ export function buildProposal(
   forEachSite((at, { areaUm2, junction }, exposure, gate) => {
     siteWeight[at] = perCaptured * capturedFit[at] + perFlipping * flippingFit[at] + perUm2 * areaUm2;
     gateEnds[gate] += exposure * siteWeight[at];
-    const fromMeanFc = map.capturedChargeFc[at] - CAPTURED_MEAN * meanChargeFc(settings, junction);
+    const fromMeanFc = ratings.capturedChargeFc[at] - CAPTURED_MEAN * meanChargeFc(settings, junction);
     capturedFromFc[at] = Math.max(CRITICAL_MARGIN * criticalFc[at], guided ? fromMeanFc : 0);
   });
   const total = sum(gateEnds);
@@ -88,13 +91,13 @@ export function buildProposal(
   return { gateEnds, siteStart, siteWeight, criticalFc, capturedFromFc };
 }
 
-/** In units of Qs. A site that never flips, or only far out in the spectrum, is drawn from the spectrum itself. */
+/** The charges at which capture and flipping start, in units of Qs. A site that never flips, or only far out in the spectrum, is drawn from the spectrum itself. */
 const startsOf = ({ capturedFromFc, criticalFc }: Proposal, site: number, meanFc: number): number[] =>
   [capturedFromFc[site], CRITICAL_MARGIN * criticalFc[site]].map((fromFc) =>
     fromFc / meanFc < 200 ? fromFc / meanFc : 0,
   );
 
-/** A draw, made from a uniform number between 0 and 1. */
+/** Draws a charge by means of a uniform number between 0 and 1. */
 export function drawCharge(proposal: Proposal, site: number, meanFc: number, uniform: number): number {
   const [capturedFrom, flipsFrom] = startsOf(proposal, site, meanFc);
   const { captured, flipping, any } = CHARGE_SHARES;

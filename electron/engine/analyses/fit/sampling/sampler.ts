@@ -1,4 +1,9 @@
-/** Draws strikes and simulates them. A batch has its own vectors and random stream, and alone estimates the FIT. */
+/**
+ * Draws strikes and simulates them with table-driven transistors, after Watkins (2016). The importance sampling
+ * around the simulation is our own design. A batch has its own vectors and random stream, and is by itself an
+ * unbiased estimate of the FIT, so batches can run anywhere and in any order. This file does not decide how many are
+ * run.
+ */
 import type { Settings } from '../../../../api/settings.ts';
 import { intervalOf } from '../../../base/arrays.ts';
 import { defineTask } from '../../../base/job.ts';
@@ -17,23 +22,23 @@ export interface SamplingInput {
   settings: Settings;
   seed: number;
   vectors?: Vectors;
-  /** Missing where there are no multiple events. */
+  /** It is missing where there are no multiple events. */
   neighbours?: Neighbours;
   strikesPerBatch: number;
   batches: number[];
 }
 
-/** All in FIT. */
+/** One batch's estimates. All its rates are in FIT. */
 export interface Batch {
   reaching: number;
   wrong: number;
   captured: number;
-  /** Pairs of a gate and what one captured strike on it adds; likewise of an endpoint's net. */
+  /** Pairs of a gate and what one captured strike on it adds; likewise for an endpoint's net. */
   byGate: number[];
   byNet: number[];
   /** Pairs of a pulse's width at an endpoint and its rate. */
   byWidth: number[];
-  /** For each of `sweptClocksPs`. */
+  /** The captured rate for each of `sweptClocksPs`. */
   byClock: number[];
 }
 
@@ -74,7 +79,7 @@ class Sampler {
     this.drawer.restart();
     const shift = random.uniform();
     for (let strike = 0; strike < strikesPerBatch; strike++) {
-      // One draw from each equal slice of the gates spreads the strikes more evenly than probability would.
+      // One draw from each equal slice of the gates spreads the strikes more evenly than independent draws would.
       const position = (strike + random.uniform()) / strikesPerBatch;
       const gate = position < gateEnds[0] ? 0 : intervalOf(gateEnds, position) + 1;
       const event = this.drawer.draw(gate, random, (shift + strike * GOLDEN_STEP) % 1);
@@ -83,10 +88,14 @@ class Sampler {
     return batch;
   }
 
-  private strike({ lane, strikes, fit, open }: DrawnEvent, batch: Batch): void {
+  private strike({ lane, strikes, fit, unmaskedGates }: DrawnEvent, batch: Batch): void {
     const { model, settings } = this.input;
     const outcome = this.simulator.run({ lane, strikes });
-    if (outcome.crossings.some((net, i) => i % 2 === 0 && open.includes(net - model.circuit.sourceCount)))
+    if (
+      outcome.crossings.some(
+        (net, i) => i % 2 === 0 && unmaskedGates.includes(net - model.circuit.sourceCount),
+      )
+    )
       batch.reaching += fit;
     const wrong = wrongAtEndpoints(outcome, model.circuit);
     if (wrong.size > 0) batch.wrong += fit;

@@ -1,32 +1,44 @@
 /**
- * In a large design most gates get a few strikes or none, which would rank them by luck. So each part leans on the
- * descriptors' map as far as its own samples are the less certain, and the parts keep their sampled total.
+ * Shrinks the sampled FITs of gates or endpoints toward the descriptors' estimates. In a large design most gates get a
+ * few strikes or none, which would rank them by luck. So each FIT becomes a mean of its sample and its estimate,
+ * weighted by the inverse of their variances. This is our own design. The sampled total stays, but a single FIT is no
+ * longer unbiased.
  */
 import { sum } from '../../../base/arrays.ts';
 
-/** For each gate or endpoint: the sum of its samples, and that of their squares, which is the first's variance. */
-export interface SampledParts {
+/** For each gate or endpoint: the sum of its samples, and the sum of their squares, which is the variance of the first. */
+export interface SampledFits {
   fit: Float64Array;
   variance: Float64Array;
 }
 
-/** How far the map is taken to be from a part's true FIT. */
-const MAP_ERROR = 0.15;
-/** In standard deviations: a gap wider than this shows that the map has missed something, such as a hazard. */
-const SURPRISE = 2;
+/** How far an estimate is taken to be from the true FIT, as a share of it. */
+const ESTIMATE_ERROR = 0.15;
+/** A gap of more standard deviations than this shows that the descriptors have missed something, such as a hazard. */
+const OUTLIER_DEVIATIONS = 2;
 
-export function withShrinkage({ fit, variance }: SampledParts, mapped: Float64Array): Float64Array {
+/** `estimatedCount` is the number of FITs in which the estimate has more weight than the sample. */
+export function withShrinkage(
+  { fit, variance }: SampledFits,
+  estimates: number[],
+): { fit: Float64Array; estimatedCount: number } {
   const total = sum(fit);
-  const mappedTotal = sum(mapped);
-  if (total === 0 || mappedTotal === 0) return fit;
+  const estimatedTotal = sum(estimates);
+  let estimatedCount = 0;
+  if (total === 0 || estimatedTotal === 0) return { fit, estimatedCount };
   const typicalSample = sum(variance) / total;
-  const blended = fit.map((part, i) => {
-    const fromMap = (mapped[i] * total) / mappedTotal;
-    // A part that few strikes hit has too low a variance of its own.
-    const noise = Math.max(variance[i], typicalSample * fromMap);
-    const doubt = (MAP_ERROR * fromMap) ** 2 + Math.max(0, (part - fromMap) ** 2 - SURPRISE ** 2 * noise);
-    return noise > 0 ? (doubt * part + noise * fromMap) / (doubt + noise) : part;
+  const blended = fit.map((sample, i) => {
+    const estimate = (estimates[i] * total) / estimatedTotal;
+    // Where few strikes fell, their own variance is too low.
+    const sampleVariance = Math.max(variance[i], typicalSample * estimate);
+    const estimateVariance =
+      (ESTIMATE_ERROR * estimate) ** 2 +
+      Math.max(0, (sample - estimate) ** 2 - OUTLIER_DEVIATIONS ** 2 * sampleVariance);
+    estimatedCount += Number(sampleVariance > estimateVariance);
+    return sampleVariance > 0
+      ? (estimateVariance * sample + sampleVariance * estimate) / (estimateVariance + sampleVariance)
+      : sample;
   });
   const scale = total / sum(blended);
-  return blended.map((part) => part * scale);
+  return { fit: blended.map((each) => each * scale), estimatedCount };
 }

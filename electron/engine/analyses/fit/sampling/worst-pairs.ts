@@ -1,4 +1,8 @@
-/** The neighbouring gates that do most harm when one particle strikes both. */
+/**
+ * Finds the neighbouring gates that do most harm when one particle strikes both. The descriptors rank the pairs by
+ * the sum of their single FITs, and the first of them are sampled. This is our own design. A pair that is harmful
+ * only together may be missed.
+ */
 import type { Pairs } from '../../../../api/studies.ts';
 import { range, sum } from '../../../base/arrays.ts';
 import { defineTask, type Job, reporting } from '../../../base/job.ts';
@@ -9,11 +13,11 @@ import { cellOf, gateCount } from '../../../model/circuit/circuit.ts';
 import { findNeighbours, linked, neighboursOf } from '../../../model/layout/neighbours.ts';
 import { meanChargeFc } from '../../../model/strike.ts';
 import { StrikeSimulator, wrongAtEndpoints } from '../../../simulate/transient/strike-simulator.ts';
-import { mapDesign } from '../descriptor/rated-design.ts';
+import { rateByDescriptors } from '../descriptor/rated-design.ts';
 import { type DrawnEvent, EventDrawer } from './event-drawer.ts';
 import { buildProposal } from './proposal.ts';
-import { studentT } from './sampled-estimate.ts';
 import type { SamplingInput } from './sampler.ts';
+import { studentT } from './strike-totals.ts';
 
 const BATCHES = 16;
 const EVENTS_PER_BATCH = 32;
@@ -25,7 +29,7 @@ interface SampledPair {
   likeliest?: { vector: string; strikes: DrawnEvent['strikes'] };
 }
 
-/** As if every strike on either gate hit the other too; and the same events with their first strike alone. */
+/** Rates the pair as if every strike on either gate hit the other too, and the same events with their first strike alone. */
 function samplePair(
   input: Omit<SamplingInput, 'batches' | 'strikesPerBatch'> & { pair: number[] },
 ): SampledPair {
@@ -80,12 +84,12 @@ export async function worstPairs(
 ): Promise<Pairs> {
   const { design, settings, placement } = context;
   const { circuit, gateNames } = design;
-  const { model, map, statistics, vectors } = await mapDesign(job, context, options.seed);
+  const { model, ratings, statistics, vectors } = await rateByDescriptors(job, context, options.seed);
   const neighbours = findNeighbours(design, placement, settings.neighbourUm);
   const all = range(gateCount(circuit)).flatMap((a) =>
     [...neighboursOf(neighbours, a)].filter((b) => b > a).map((b) => [a, b]),
   );
-  const scoreOf = ([a, b]: number[]): number => map.gateFit[a] + map.gateFit[b];
+  const scoreOf = ([a, b]: number[]): number => ratings.gateFit[a] + ratings.gateFit[b];
   const chosen = options.pair
     ? [options.pair]
     : all.sort((x, y) => scoreOf(y) - scoreOf(x)).slice(0, options.count);
@@ -94,7 +98,7 @@ export async function worstPairs(
     settings,
     vectors,
     seed: options.seed,
-    proposal: buildProposal(circuit, map.sites, statistics, settings, true),
+    proposal: buildProposal(circuit, ratings.sites, statistics, settings, true),
   };
   const sampled = await reporting(
     job,

@@ -1,12 +1,15 @@
-/** What batches of strikes add up to. It is the same in any order, and whichever threads or machines ran them. */
+/**
+ * Adds up batches of strikes, and gives their mean with Student's interval. The sums are exact, so they are the same
+ * in any order, and whichever threads or machines ran the batches.
+ */
 import { studentQuantile } from '../../../base/confidence.ts';
 import { ExactSums, type SumRow } from '../../../base/exact-sums.ts';
 import type { Batch } from './sampler.ts';
 
-/** At 95%. */
+/** The half-width of Student's 95% interval, in standard errors. */
 export const studentT = (freedom: number): number => studentQuantile(freedom, 0.05);
 
-/** Keyed by `OVERALL`, by gate, by an endpoint's net, by whole picoseconds, and by the place in `sweptClocksPs`. */
+/** The sums are keyed by `OVERALL`, by gate, by an endpoint's net, by whole picoseconds, and by the place in `sweptClocksPs`. */
 export const SUM_NAMES = [
   'overall',
   'byGate',
@@ -20,7 +23,7 @@ type SumName = (typeof SUM_NAMES)[number];
 
 const OVERALL = { reaching: 0, wrong: 1, captured: 2, squared: 3 };
 
-export interface StoredTotals {
+export interface SerializedTotals {
   batchCount: number;
   capturedCount: number;
   sums: Record<SumName, SumRow[]>;
@@ -29,7 +32,7 @@ export interface StoredTotals {
 const forEachSum = <T>(make: (name: SumName) => T): Record<SumName, T> =>
   Object.fromEntries(SUM_NAMES.map((name) => [name, make(name)])) as Record<SumName, T>;
 
-export class BatchTotals {
+export class StrikeTotals {
   batchCount = 0;
   capturedCount = 0;
   readonly sums = forEachSum(() => new ExactSums());
@@ -46,7 +49,7 @@ export class BatchTotals {
     return this.meanOf('overall', OVERALL.wrong);
   }
 
-  /** Of the 95% interval. */
+  /** The half-width of the FIT's 95% interval. */
   get halfWidth(): number {
     const { batchCount } = this;
     if (batchCount < 2) return 0;
@@ -72,13 +75,13 @@ export class BatchTotals {
     for (const [i, fit] of byClock.entries()) sums.byClock.add(i, fit);
   }
 
-  addStored({ batchCount, capturedCount, sums }: StoredTotals): void {
+  addSerialized({ batchCount, capturedCount, sums }: SerializedTotals): void {
     this.batchCount += batchCount;
     this.capturedCount += capturedCount;
     for (const name of SUM_NAMES) this.sums[name].addRows(sums[name]);
   }
 
-  stored(): StoredTotals {
+  serialized(): SerializedTotals {
     const { batchCount, capturedCount } = this;
     return { batchCount, capturedCount, sums: forEachSum((name) => this.sums[name].rows()) };
   }

@@ -1,7 +1,7 @@
 // @module-tag quick
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { BatchTotals } from '../../../../electron/engine/analyses/fit/sampling/batch-totals.ts';
+import { StrikeTotals } from '../../../../electron/engine/analyses/fit/sampling/strike-totals.ts';
 import { ExactSums } from '../../../../electron/engine/base/exact-sums.ts';
 
 function summed(terms) {
@@ -27,7 +27,7 @@ test('a sum is the same in any order, and from parts that went through JSON', ()
 });
 
 test("the interval is Student's, on the extra sleep of his ten patients", () => {
-  const totals = new BatchTotals();
+  const totals = new StrikeTotals();
   for (const captured of [1.2, 2.4, 1.3, 1.3, 0, 1, 1.8, 0.8, 4.6, 1.4])
     totals.add({ captured, reaching: 0, wrong: 0, byGate: [], byNet: [], byWidth: [], byClock: [] });
   expect(totals.fit - totals.halfWidth).toBeCloseTo(0.7001, 3);

@@ -1,4 +1,8 @@
-/** The methods that list every event and draw no vector: `bdd` (Watkins and Tragoudas) and `mepp` (Fazeli et al.). */
+/**
+ * Runs the two methods that go through every event and draw no vector: `bdd` (Watkins and Tragoudas, 2017) and `mepp`
+ * (Fazeli et al., 2011). It deals the gates out to threads and adds up their results. Both methods take the sources
+ * as independent, and a multiple event as a pair of strikes.
+ */
 import { DEFAULT_NODE_BUDGETS } from '../../../api/defaults.ts';
 import { range, sum } from '../../base/arrays.ts';
 import { InputError } from '../../base/input-error.ts';
@@ -12,7 +16,7 @@ import { findNeighbours } from '../../model/layout/neighbours.ts';
 import { signalProbabilitiesTask } from '../../simulate/logic/signal-probabilities.ts';
 import type { AnalysisOptions, LogicAnalysis } from './analysis.ts';
 import { followEventsTask } from './bdd/follow-events.ts';
-import type { MappedDesign } from './descriptor/rated-design.ts';
+import type { RatedDesign } from './descriptor/rated-design.ts';
 import type { EventSource, ShareResult } from './event-list.ts';
 import { gateDelaysOf } from './mepp/gate-delays.ts';
 import { rateEventsTask } from './mepp/rate-events.ts';
@@ -20,7 +24,7 @@ import { WidthTally } from './width-tally.ts';
 
 const GATES_PER_SHARE = 150;
 const MAX_SHARES = 64;
-/** The paper's threshold. Each way that is kept costs a pass, so larger circuits keep fewer. */
+/** This is the threshold of Watkins and Tragoudas (2017). Each case that is kept costs a pass, so larger circuits keep fewer. */
 const PRUNE = 0.025;
 const PRUNE_UP_TO_GATES = 600;
 const MAX_PRUNE = 0.5;
@@ -35,14 +39,14 @@ function sharesOf({ design: { circuit } }: DesignContext): number[][] {
 async function commonInput(
   job: Job,
   { design, settings, placement }: DesignContext,
-  { vectors, map }: MappedDesign,
+  { vectors, ratings }: RatedDesign,
   seed: number,
 ): Promise<EventSource & { signalProbabilities: Float64Array }> {
   const { circuit } = design;
   return {
     circuit,
     settings,
-    sites: map.sites,
+    sites: ratings.sites,
     neighbours:
       settings.multipleShare > 0 ? findNeighbours(design, placement, settings.neighbourUm) : undefined,
     signalProbabilities: await job.run(signalProbabilitiesTask, { graph: circuit, seed, vectors }),
@@ -52,7 +56,7 @@ async function commonInput(
 export async function analyzeByBdd(
   job: Job,
   context: DesignContext,
-  mapped: MappedDesign,
+  rated: RatedDesign,
   { seed, partitions, ...options }: AnalysisOptions,
 ): Promise<LogicAnalysis> {
   const scaled = (PRUNE * gateCount(context.design.circuit)) / PRUNE_UP_TO_GATES;
@@ -60,7 +64,7 @@ export async function analyzeByBdd(
     nodeBudget = DEFAULT_NODE_BUDGETS[partitions ? 'given' : 'adaptive'],
     prune = Math.min(MAX_PRUNE, Math.max(PRUNE, Number(scaled.toPrecision(2)))),
   } = options;
-  const input = { ...(await commonInput(job, context, mapped, seed)), model: mapped.model };
+  const input = { ...(await commonInput(job, context, rated, seed)), model: rated.model };
   const shares = sharesOf(context);
   const tasks = shares.map(async (gates) => {
     const followed = await job.run(followEventsTask, {
@@ -78,7 +82,7 @@ export async function analyzeByBdd(
     });
   });
   const results = await reporting(job, 'Following pulses through BDDs', tasks);
-  const analysis = gathered(context, mapped, shares, results);
+  const analysis = sumShares(context, rated, shares, results);
   const mostOf = (key: 'partCount' | 'peakNodes'): number => Math.max(...results.map((each) => each[key]));
   return {
     ...analysis,
@@ -93,14 +97,14 @@ export async function analyzeByBdd(
 export async function analyzeByMepp(
   job: Job,
   context: DesignContext,
-  mapped: MappedDesign,
+  rated: RatedDesign,
   { seed, plainPaths = false }: AnalysisOptions,
 ): Promise<LogicAnalysis> {
   const { characterizer, design } = context;
-  const { statistics, widthsPs } = mapped;
-  const loadsFf = gateLoadsFf(mapped.model);
+  const { statistics, widthsPs } = rated;
+  const loadsFf = gateLoadsFf(rated.model);
   const input = {
-    ...(await commonInput(job, context, mapped, seed)),
+    ...(await commonInput(job, context, rated, seed)),
     statistics,
     widthsPs,
     loadsFf,
@@ -110,12 +114,12 @@ export async function analyzeByMepp(
   };
   const shares = sharesOf(context);
   const tasks = shares.map((gates) => job.run(rateEventsTask, { ...input, gates }));
-  return gathered(context, mapped, shares, await reporting(job, 'Propagating four values', tasks));
+  return sumShares(context, rated, shares, await reporting(job, 'Propagating four values', tasks));
 }
 
-function gathered(
+function sumShares(
   { design: { circuit }, settings }: DesignContext,
-  { map, vectors }: MappedDesign,
+  { ratings, vectors }: RatedDesign,
   shares: number[][],
   results: ShareResult[],
 ): LogicAnalysis {
@@ -130,8 +134,8 @@ function gathered(
   for (const [widthPs, rate] of byWidth) widths.add(widthPs, rate);
   const fit = sum(gateFit);
   const wrong = sum(results.map(({ wrongFit }) => wrongFit));
-  // The steps before the endpoints are the descriptors', which know of no hazard and no second strike.
-  const reaching = Math.max(wrong, map.waterfall.reaching);
+  // The steps before the endpoints come from the descriptors, which know of no hazard and no second strike.
+  const reaching = Math.max(wrong, ratings.waterfall.reaching);
   return {
     fit,
     interval: null,
@@ -140,14 +144,14 @@ function gathered(
     widths: widths.histogram(),
     strikeCount: 0,
     waterfall: {
-      ...map.waterfall,
-      flipping: Math.max(reaching, map.waterfall.flipping),
+      ...ratings.waterfall,
+      flipping: Math.max(reaching, ratings.waterfall.flipping),
       reaching,
       wrong,
       captured: fit,
     },
     byClock: fitByClock(fit, byWidth, settings),
-    susceptibility: sum(endpointFit) / map.waterfall.strikes,
+    susceptibility: sum(endpointFit) / ratings.waterfall.strikes,
     statistics: sumStatistics(results.flatMap((each) => each.statistics ?? [])),
     warnings: [
       ...(vectors?.pool

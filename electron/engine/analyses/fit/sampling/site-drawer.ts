@@ -1,4 +1,8 @@
-/** Where, within one gate and one block of vectors, the sampler aims. */
+/**
+ * Draws a vector and a site for a strike on a given gate, from one block of simulated vectors. A site counts by its
+ * weight in the proposal, and a vector by whether the gate's flip can reach an endpoint under it. This is our own
+ * design. It chooses neither the gate nor the charge.
+ */
 import { sum } from '../../../base/arrays.ts';
 import { LANES, WORDS_PER_NET } from '../../../base/kernels.ts';
 import type { Random } from '../../../base/random.ts';
@@ -6,16 +10,16 @@ import { cellOf } from '../../../model/circuit/circuit.ts';
 import { bitOf, type LogicBlock } from '../../../simulate/logic/logic-block.ts';
 import { LANE_WEIGHTS, type Proposal } from './proposal.ts';
 
-export class Aim {
+export class SiteDrawer {
   gate = -1;
-  /** In each lane, the endpoints that a flip of the gate changes. */
+  /** For each lane, the number of endpoints that a flip of the gate changes. */
   readonly flippedCounts = new Int32Array(LANES);
   private readonly block: LogicBlock;
   private readonly proposal: Proposal;
   private readonly states = new Uint8Array(LANES);
   private readonly laneWeights = new Float64Array(LANES);
   private readonly hazardLanes = new Uint32Array(WORDS_PER_NET);
-  /** Of the gate's sites in each state: the first one's place in the proposal, and their weights. */
+  /** For each of the gate's states: the place of its first site in the proposal, and the weights of its sites. */
   private stateSites: { first: number; weights: Float32Array; total: number }[] = [];
   private laneTotal = 0;
 
@@ -25,7 +29,7 @@ export class Aim {
   }
 
   /** Set `gate` to -1 when the block's vectors change. */
-  turnTo(gate: number): void {
+  selectGate(gate: number): void {
     if (gate === this.gate) return;
     const { block } = this;
     const { siteStart, siteWeight } = this.proposal;
@@ -47,7 +51,7 @@ export class Aim {
     }
   }
 
-  /** A lane, and a site by its place among those of the gate's state there. Undefined if the gate has none. */
+  /** Draws a lane, and a site by its place among those of the gate's state there. It is undefined if there is none. */
   draw(random: Random): { lane: number; site: number } | undefined {
     if (this.laneTotal === 0) return undefined;
     const lane = random.pick(this.laneWeights, this.laneTotal);
@@ -55,7 +59,7 @@ export class Aim {
     return { lane, site: random.pick(weights, total) };
   }
 
-  /** The probability that a draw, of a gate and then by `draw`, gives these. */
+  /** The probability that drawing a gate from the proposal, and then calling `draw`, gives this gate, lane and site. */
   probabilityOf(lane: number, site: number): number {
     const { gate, proposal } = this;
     const { weights, total } = this.stateSites[this.states[lane]];
