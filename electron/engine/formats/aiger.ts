@@ -1,4 +1,8 @@
-/** AIGER, up to version 1.9. Bad-state, constraint, justice and fairness literals become outputs. */
+/**
+ * Reads and-inverter graphs in the AIGER format, ASCII or binary, up to version 1.9. Bad-state, constraint, justice
+ * and fairness literals become plain outputs, and lose their meaning as properties. A latch that is not initialised
+ * starts at 0.
+ */
 import { InputError, quoted } from '../base/input-error.ts';
 import { LIMITS, pastLimit } from '../base/limits.ts';
 import { allOf, literal, type Logic } from '../model/netlist/instance.ts';
@@ -27,7 +31,7 @@ function headerOf(line: string, file: string): Header {
 
 export const isBinaryAiger = (bytes: Buffer): boolean => /^aig \d/.test(bytes.toString('latin1', 0, 5));
 
-/** So that all else deals with text alone. */
+/** Converts binary AIGER to ASCII, so that everything after it deals with text alone. */
 export function aigerAsText(bytes: Buffer, file: string): string {
   const lines: string[] = [];
   let at = 0;
@@ -113,16 +117,16 @@ export function readAiger(text: string, file: string, designName: string): Netli
   const nameOf = (symbol: string): string => symbols.get(symbol) ?? symbol;
   for (const [i, row] of inputs.entries())
     netlist.addInput(nameOf(`i${i}`), row.line, define(row, nameOf(`i${i}`)));
-  const stored = latches.map((row, i) => define(row, nameOf(`l${i}`)));
-  const computed = ands.map((row) => define(row, `n${row.numbers[0] / 2}`));
+  const latchNets = latches.map((row, i) => define(row, nameOf(`l${i}`)));
+  const andNets = ands.map((row) => define(row, `n${row.numbers[0] / 2}`));
   for (const [i, { line: at, numbers }] of ands.entries()) {
     const logic = allOf(logicOf(numbers[1], at), logicOf(numbers[2], at));
     netlist.add({
       kind: 'gate',
-      name: netlist.netNames[computed[i]],
+      name: netlist.netNames[andNets[i]],
       line: at,
       scope: 0,
-      output: computed[i],
+      output: andNets[i],
       logic,
     });
   }
@@ -130,17 +134,16 @@ export function readAiger(text: string, file: string, designName: string): Netli
     netlist.netFor(logicOf(own, at), { name, line: at, scope: 0, isImplied: true });
   for (const [i, { line: at, numbers }] of latches.entries()) {
     const name = nameOf(`l${i}`);
-    const output = stored[i];
     netlist.add({
       kind: 'flipFlop',
       name,
       line: at,
       scope: 0,
-      output,
+      output: latchNets[i],
       data: netFor(numbers[1], `${name}$d`, at),
       forces: [],
     });
-    if (numbers.at(2) === 1) netlist.startsHigh.add(output);
+    if (numbers.at(2) === 1) netlist.startsHigh.add(latchNets[i]);
   }
   for (const { symbol, suffix, line: at, numbers } of outputs)
     netlist.addOutput(nameOf(symbol) + suffix, at, netFor(numbers[0], nameOf(symbol) + suffix, at));

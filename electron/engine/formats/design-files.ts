@@ -1,33 +1,50 @@
-/** The files of one design, read from the disk or from a project's stored copies. */
+/**
+ * The files of one design, read from the disk or from the copies that a project keeps. It also guards against
+ * includes that loop or multiply.
+ */
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-import { InputError, type Place, quoted } from '../base/input-error.ts';
+import { InputError, type Locate, type Place, quoted } from '../base/input-error.ts';
 import { LIMITS, pastLimit } from '../base/limits.ts';
 import { readTextFile } from './text-file.ts';
 
 const INCLUDE = /`include\s*"([^"\n]+)"|^[ \t]*(?:\.search|source(?:[ \t]+-\w+)*)[ \t]+["{]?([^\s"}]+)/gm;
 
-export const besideFile = (file: string, written: string): string =>
+const besideFile = (file: string, written: string): string =>
   isAbsolute(written) ? written : join(dirname(file), written.replaceAll('\\', '/'));
 
 /** The paths that a text seems to include, whether or not a condition leaves them out. */
 export const includesIn = (text: string, file: string): string[] =>
   Array.from(text.matchAll(INCLUDE), (match) => besideFile(file, match.at(1) ?? match[2]));
 
+/** From the line `first` of a text that joins several files, the lines are those of `file` from `line` on. */
+export interface FileStart {
+  first: number;
+  file: string;
+  line: number;
+}
+
+export const locateAmong =
+  (starts: FileStart[]): Locate =>
+  (at) => {
+    const { first, file, line } = starts.findLast((start) => start.first <= at) ?? starts[0];
+    return { file, line: line + at - first };
+  };
+
 export class DesignFiles {
   /** Every file that has been read, the netlist first. */
   readonly paths = new Set<string>();
-  private readonly stored?: (path: string) => string | undefined;
+  private readonly copyOf?: (path: string) => string | undefined;
   private includeCount = 0;
 
-  /** With `stored`, the disk is never read. */
-  constructor(stored?: (path: string) => string | undefined) {
-    this.stored = stored;
+  /** With `copyOf`, the disk is never read. */
+  constructor(copyOf?: (path: string) => string | undefined) {
+    this.copyOf = copyOf;
   }
 
   read(file: string): string {
     this.paths.add(file);
-    const text = this.stored ? this.stored(file) : readTextFile(file);
+    const text = this.copyOf ? this.copyOf(file) : readTextFile(file);
     if (text === undefined) throw new InputError('no such file, and the project has no copy of it', { file });
     return text;
   }
@@ -35,7 +52,7 @@ export class DesignFiles {
   /** The path of a file that is included at `place`. `chain` has the files that are open, the outermost first. */
   included(written: string, place: Place, chain: string[]): string {
     const path = besideFile(chain[chain.length - 1], written);
-    if (!(this.stored ? this.stored(path) !== undefined : existsSync(path)))
+    if (!(this.copyOf ? this.copyOf(path) !== undefined : existsSync(path)))
       throw new InputError(`the included file ${quoted(written)} does not exist`, place);
     // A guard may end one round, so a file may be open twice.
     if (chain.filter((open) => open === path).length > 1)

@@ -1,4 +1,7 @@
-/** Picks the reader for a netlist: by its extension, or failing that by its content. RTL is synthesised first. */
+/**
+ * Picks the reader for a netlist by its extension, or failing that by its content. A design that is not at gate
+ * level is returned as RTL, for the caller to synthesise.
+ */
 import { basename } from 'node:path';
 import { inFile, InputError, type Locate, placed, quoted } from '../base/input-error.ts';
 import type { Netlist } from '../model/netlist/netlist.ts';
@@ -11,7 +14,7 @@ import { preprocess, type VerilogText } from './verilog/preprocessor.ts';
 import { parseVerilog } from './verilog/syntax.ts';
 import { parseYosysJson } from './yosys/json.ts';
 import type { SynthesisInput } from './yosys/synthesis.ts';
-import type { Synthesised, YosysMessage } from './yosys/yosys.ts';
+import type { Synthesised } from './yosys/yosys.ts';
 
 export interface NetlistRequest {
   netlist: string;
@@ -91,8 +94,11 @@ function readVerilog(paths: string[], files: DesignFiles, top?: string): Netlist
 }
 
 export function synthesisedNetlist(file: string, { locate, refusal }: Rtl, outcome: Synthesised): Netlist {
-  const placeOf = ({ line }: YosysMessage): ReturnType<Locate> => (line ? locate(line) : refusal.place);
-  if ('error' in outcome) throw new InputError(`Yosys: ${outcome.error.text}`, placeOf(outcome.error));
+  if ('error' in outcome)
+    throw new InputError(
+      `Yosys: ${outcome.error.text}`,
+      outcome.error.line ? locate(outcome.error.line) : refusal.place,
+    );
   const { modules, top, coarse } = parseYosysJson(outcome.json, file, true);
   if (coarse)
     throw new InputError(`Yosys cannot turn ${quoted(coarse.type)} into gates`, locate(coarse.line));

@@ -1,3 +1,7 @@
+/**
+ * The tokenizer that the readers of free-form formats share. It is a cursor with one token of look-ahead, and keeps
+ * no list of tokens, so that a large file costs no more memory than its text.
+ */
 import { InputError, type Locate, quoted } from '../base/input-error.ts';
 
 /** Both patterns are sticky. A character at which `token` does not match is a token by itself. */
@@ -13,12 +17,11 @@ export interface Syntax {
 const SPACE = 32;
 const LAST_ASCII = 127;
 
-/** A cursor over a file's tokens, for the readers of free-form formats. */
 export class Tokens {
   /** The token under the cursor; empty at the end of the file. */
   current = '';
   line = 1;
-  /** In characters: where the current token starts, and where the one before it ends. */
+  /** These are offsets into the text: where the current token starts, and where the one before it ends. */
   start = 0;
   passedEnd = 0;
   private readonly text: string;
@@ -65,13 +68,9 @@ export class Tokens {
     for (; this.nextBreak >= 0 && this.nextBreak < at; this.lineAhead++)
       this.nextBreak = text.indexOf('\n', this.nextBreak + 1);
     this.line = this.lineAhead;
-    if (text.charCodeAt(at) <= LAST_ASCII && this.isMark[text.charCodeAt(at)]) {
-      this.offset = at + 1;
-      this.current = text[at];
-      return passed;
-    }
+    const isMark = text.charCodeAt(at) <= LAST_ASCII && this.isMark[text.charCodeAt(at)];
     token.lastIndex = at;
-    this.offset = token.test(text) ? token.lastIndex : at + 1;
+    this.offset = !isMark && token.test(text) ? token.lastIndex : at + 1;
     this.current = text.slice(at, this.offset);
     return passed;
   }
@@ -100,7 +99,7 @@ export class Tokens {
     return Number(this.next());
   }
 
-  /** One or more items between commas. */
+  /** Reads one or more items that commas separate. */
   list<T>(item: () => T): T[] {
     const items = [item()];
     while (this.accept(',')) items.push(item());

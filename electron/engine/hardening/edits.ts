@@ -1,4 +1,8 @@
-/** Makes changes to a netlist, and leaves its names and its hierarchy as they are. */
+/**
+ * Applies hardening's changes to a netlist: it swaps cells and pins, inserts filters before endpoints, and
+ * triplicates registers behind majority voters. Names and hierarchy stay as they are. It checks that each new cell
+ * computes what the old one did, but checks neither timing nor area.
+ */
 import type { Change } from '../../api/changes.ts';
 import { InputError, quoted } from '../base/input-error.ts';
 import { CellFinder, POWER_PIN } from '../model/circuit/cell-instances.ts';
@@ -34,7 +38,7 @@ export interface Additions {
   triplications: Map<string, { instances: Instance[]; votedNets: Map<number, number> }>;
 }
 
-/** Edits the netlist in place. Its generic gates become cells first. */
+/** Edits the given netlist itself. Its generic gates become cells first. */
 export function applyChanges(
   netlist: Netlist,
   library: Library,
@@ -210,7 +214,7 @@ class Editor {
     if (instance.kind === 'flipFlop') this.flipFlops.set(instance.name, instance);
   }
 
-  /** Its cells get the names that binding gives them. */
+  /** Maps a generic gate. Its cells get the names that binding gives them. */
   private addGate(gate: GenericGate): void {
     const { line, scope } = gate;
     const mapped = this.mapper.map(gate);
@@ -219,8 +223,15 @@ class Editor {
     for (const { cell, inputs, output } of mapped) {
       const name = output === gate.output ? gate.name : this.netlist.netNames[output];
       if (output !== gate.output) this.netlist.netNames[output] += '_out';
-      const pins = [...cell.inputs, ...cell.outputs];
-      this.add({ kind: 'cell', name, line, scope, cell: cell.name, pins, nets: [...inputs, output] });
+      this.add({
+        kind: 'cell',
+        name,
+        line,
+        scope,
+        cell: cell.name,
+        pins: [...cell.inputs, ...cell.outputs],
+        nets: [...inputs, output],
+      });
     }
   }
 

@@ -1,4 +1,7 @@
-/** The parts of a design that hardening may change. */
+/**
+ * Decides which gates and endpoints hardening may change. It spares clock logic, special-purpose cells, and
+ * whatever the user has asked to keep.
+ */
 import { InputError, quoted } from '../base/input-error.ts';
 import { matchesPattern } from '../base/patterns.ts';
 import type { DesignContext } from '../characterize/design-context.ts';
@@ -36,7 +39,7 @@ export function clockNets({ circuit, registers, clockGates }: Design): Set<numbe
   return fanInCone(circuit, clocks);
 }
 
-/** Those that are one whole cell, lead to an endpoint and are no part of a clock. */
+/** Marks the gates that are one whole cell, lead to an endpoint and are no part of a clock. */
 export function freeGates({ design }: DesignContext, isKept: IsKept): Uint8Array {
   const { circuit } = design;
   const timed = fanInCone(circuit, circuit.endpointNet);

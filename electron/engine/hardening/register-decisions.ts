@@ -1,4 +1,8 @@
-/** What can become of a register: three of it behind voters, or a cell of the library that is upset less often. */
+/**
+ * Lists the optimiser's options for each register: to leave it, to triplicate it behind voters, or to swap it for a
+ * cell of the library that is upset less often. The model is our own. A triplicated register counts as never upset,
+ * while its voters are rated like any other gates.
+ */
 import type { FlipFlopFit } from '../../api/analysis.ts';
 import type { Change } from '../../api/changes.ts';
 import { sum } from '../base/arrays.ts';

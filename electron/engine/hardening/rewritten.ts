@@ -1,4 +1,7 @@
-/** A netlist with changes, as the text that is written for it and as that text reads. Every analysis of it sees the second. */
+/**
+ * Applies changes to a netlist, writes it as Verilog, and reads that text again. Every analysis of a hardened
+ * design uses what was read again, so its figures are those of the file that the user gets.
+ */
 import type { Change } from '../../api/changes.ts';
 import { inFile } from '../base/input-error.ts';
 import { DesignFiles } from '../formats/design-files.ts';
@@ -19,7 +22,7 @@ export interface Rewritten {
   writtenNames: Map<string, string>;
 }
 
-/** It edits the netlist in place. */
+/** It edits the given netlist itself. */
 export function rewritten(
   edited: Netlist,
   library: Library,

@@ -1,4 +1,7 @@
-/** Changes as a script for OpenROAD. It uses only the netlist commands that OpenROAD has from OpenSTA. */
+/**
+ * Writes hardening's changes as a Tcl script for OpenROAD. The script uses only the netlist commands that OpenROAD
+ * has from OpenSTA. It neither places nor routes what it adds.
+ */
 import type { Change } from '../../api/changes.ts';
 import { POWER_PIN } from '../model/circuit/cell-instances.ts';
 import { filterCellName } from '../model/circuit/filters.ts';

@@ -1,4 +1,7 @@
-/** How a gate narrows a square pulse, after Chinta and Dannina (2018), Eqs. 1 to 3. */
+/**
+ * Electrical masking in closed form: how a gate narrows a square pulse, after Chinta and Dannina (2018), Eqs. 1 to
+ * 3. It knows only a gate's delay and edge, and nothing of a pulse's shape.
+ */
 
 /** A pulse of this many edges reaches the far rail. */
 const FULL_HEIGHT_EDGES = 1.25;

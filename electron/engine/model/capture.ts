@@ -1,4 +1,8 @@
-/** Latch-window masking: which wrong intervals an endpoint captures, and for how much of the clock period. */
+/**
+ * Latch-window masking: which wrong intervals an endpoint captures, and for how much of the clock period. Under the
+ * `cover` rule an interval must span the whole window from setup to hold. Under the other rule, after Fazeli et al.
+ * (2011), any overlap is enough. The flip-flop's transistors are not simulated, and metastability is not modelled.
+ */
 import type { Settings } from '../../api/settings.ts';
 import { sum } from '../base/arrays.ts';
 import type { Interval } from '../base/intervals.ts';

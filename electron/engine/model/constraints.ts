@@ -1,6 +1,6 @@
 /** A design's timing constraints, whichever file they came from. */
 
-/** The maps and the set go by the names of port bits. */
+/** The keys of the maps and of the set are the names of port bits. */
 export interface Constraints {
   /** The shortest period. */
   clockPs?: number;
@@ -10,6 +10,7 @@ export interface Constraints {
   inputDelayPs: Map<string, number>;
   outputDelayPs: Map<string, number>;
   transitionPs: Map<string, number>;
+  /** The constant value that case analysis gives an input. */
   heldAt: Map<string, number>;
   warnings: string[];
 }

@@ -1,4 +1,4 @@
-/** The Weibull curve that gives a cross-section for each LET. */
+/** The four-parameter Weibull curve, which gives a cross-section for each linear energy transfer (LET). */
 import type { Environments } from '../../api/studies.ts';
 
 export const crossSectionUm2 = (

@@ -1,4 +1,8 @@
-/** The settings that a library starts with, where each comes from, and the checks that span several. */
+/**
+ * The default settings for a library, the source of each, and the checks that span several settings. Published
+ * values come from Rao et al. (2007), Rezaei et al. (2014) and Watkins (2016). Their scaling to other gate lengths
+ * is our own estimate, and is not calibrated against any process.
+ */
 import type { SettingName, Settings } from '../../api/settings.ts';
 import { InputError } from '../base/input-error.ts';
 import { withDefaults } from '../base/with-defaults.ts';
@@ -14,7 +18,7 @@ const through =
   (lengthNm: number): number =>
     Number((y0 * (y1 / y0) ** (Math.log(lengthNm / x0) / Math.log(x1 / x0))).toPrecision(4));
 
-/** That of the library's smallest plain flip-flop. */
+/** Returns Liberty's setup and hold for the library's smallest plain flip-flop. */
 export function libertyWindow(library: Library): Pick<Settings, 'setupPs' | 'holdPs'> | undefined {
   const { setupPs, holdPs } =
     library.libertyCells.get(plainFlipFlop(library)?.name.toLowerCase() ?? '') ?? {};
@@ -77,7 +81,7 @@ export function defaultSettings(library: Library): {
   };
 }
 
-/** The user's come first, then the clock of the constraints, then the library's defaults. */
+/** The user's settings come first, then the clock of the constraints, then the library's defaults. */
 export function resolveSettings(
   library: Library,
   given: Partial<Settings> = {},

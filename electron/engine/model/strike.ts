@@ -1,4 +1,8 @@
-/** How often a junction is struck, and with what charge. */
+/**
+ * How often a junction is struck, and with what charge. The model is that of Rao et al. (2007): the rate is
+ * proportional to the flux and to the junction's area, and the charge is exponentially distributed. No particle
+ * transport is simulated.
+ */
 import type { Settings } from '../../api/settings.ts';
 import type { Polarity } from './library/cell.ts';
 

@@ -1,4 +1,8 @@
-/** The vectors that a circuit rests under, as a distribution to draw blocks of them from. */
+/**
+ * The distribution of the vectors under which a circuit rests, and the drawing of blocks of vectors from it. Each
+ * bit is either independent with a given probability, or comes from a pool of recorded vectors, which keeps the
+ * correlations between bits. The order of the cycles is not kept.
+ */
 import type { WorkloadSummary } from '../../api/analysis.ts';
 import { sharedFloats } from '../base/arrays.ts';
 import { InputError, quoted } from '../base/input-error.ts';
@@ -9,7 +13,7 @@ import type { Random } from '../base/random.ts';
 import type { Design } from './circuit/circuit.ts';
 import type { Constraints } from './constraints.ts';
 
-/** Whole vectors, all equally likely. Bit d of vector v is in place `v % 32` of word `(v >> 5) * bitCount + d`. */
+/** Whole vectors, all equally likely. Bit d of vector v is bit `v % 32` of word `(v >> 5) * bitCount + d`. */
 export interface VectorPool {
   count: number;
   words: Int32Array;
@@ -25,7 +29,10 @@ export interface Vectors {
 export const MAX_POOL_WORDS = 1 << 24;
 const PROBABILITY_BITS = 24;
 
-/** Each bit is 1 with that probability. Going up its binary places, a 1 halves the probability of a 0, and a 0 that of a 1. */
+/**
+ * Returns a word in which each bit is 1 with that probability. It goes through the probability's binary digits from
+ * the lowest: at a 1 it ORs in a random word, and at a 0 it ANDs one.
+ */
 export function biasedWord(probability: number, random: Random): number {
   const scaled = Math.round(probability * 2 ** PROBABILITY_BITS);
   if (scaled === 0 || scaled === 2 ** PROBABILITY_BITS) return scaled === 0 ? 0 : -1;
@@ -69,13 +76,13 @@ function drawFromPool(
 }
 
 export interface Workload {
-  /** Missing where they are uniform. */
+  /** It is missing where the vectors are uniform. */
   vectors?: Vectors;
   summary: WorkloadSummary;
   warnings: string[];
 }
 
-/** For each bit, its probability of being 1 by the user's word or SDC's; NaN for the others. */
+/** For each bit, its probability of being 1 as the user or the SDC file states it, or else NaN. */
 export function statedProbabilities(
   { bitNames, name }: Pick<Design, 'bitNames' | 'name'>,
   { heldAt }: Constraints,

@@ -1,5 +1,10 @@
-/** Berkeley BLIF. A cover or a latch takes the name of the net that it drives. Timing and don't-cares are passed over. */
+/**
+ * Reads the Berkeley Logic Interchange Format (BLIF), with the extensions that ABC and Yosys write, and flattens
+ * its hierarchy. A cover or a latch takes the name of the net that it drives. Timing directives and external
+ * don't-cares are passed over.
+ */
 import { InputError, quoted } from '../../base/input-error.ts';
+import { getOrInsert } from '../../base/maps.ts';
 import { NameTable } from '../../base/name-table.ts';
 import { literal, type Logic } from '../../model/netlist/instance.ts';
 import { Netlist, type ScopePort } from '../../model/netlist/netlist.ts';
@@ -79,17 +84,18 @@ class ModelUse {
     });
   }
 
+  private error(reason: string, line: number): InputError {
+    return new InputError(reason, this.netlist.at(line));
+  }
+
   private netOf(name: string): number {
-    let net = this.nets.get(name);
-    if (net === undefined) this.nets.set(name, (net = this.netlist.newNet(this.prefix + name)));
-    return net;
+    return getOrInsert(this.nets, name, () => this.netlist.newNet(this.prefix + name));
   }
 
   private add(statement: BlifStatement, givenName?: string): ModelUse | undefined {
     const { netlist, model, scope, prefix } = this;
     const { line, keyword } = statement;
     const fields = wordsOf(statement).slice(1);
-    const fail = (reason: string): InputError => new InputError(reason, netlist.at(line));
     if (keyword === '.inputs' || keyword === '.clock') {
       const declared = new Set(keyword === '.clock' ? namesAfter(model, '.inputs') : []);
       for (const name of fields)
@@ -98,7 +104,7 @@ class ModelUse {
       if (scope === 0) for (const name of fields) netlist.addOutput(name, line, this.netOf(name));
     } else if (keyword === '.names') {
       const name = fields.pop();
-      if (name === undefined) throw fail('syntax error: .names needs at least an output');
+      if (name === undefined) throw this.error('syntax error: .names needs at least an output', line);
       const logic = coverLogic(
         netlist,
         statement,
@@ -113,7 +119,7 @@ class ModelUse {
         logic,
       });
     } else if (keyword === '.conn' || keyword === '.barbuf') {
-      if (fields.length !== 2) throw fail(`syntax error: ${keyword} takes two nets`);
+      if (fields.length !== 2) throw this.error(`syntax error: ${keyword} takes two nets`, line);
       netlist.aliases.push({ source: this.netOf(fields[0]), net: this.netOf(fields[1]), line, scope });
     } else if (keyword === '.latch') {
       const [type, clock] = fields.length > 3 ? fields.slice(2) : ['re', 'NIL'];
@@ -124,8 +130,9 @@ class ModelUse {
         !/^(fe|re|ah|al|as)$/i.test(type) ||
         !/^[0-3]$/.test(initial)
       )
-        throw fail(
+        throw this.error(
           'syntax error: .latch takes an input, an output, perhaps a type and a clock, and perhaps 0 to 3',
+          line,
         );
       const [data, output] = fields.slice(0, 2).map((field) => this.netOf(field));
       netlist.add({
@@ -160,7 +167,7 @@ class ModelUse {
         scope,
       });
     } else if (!PASSED_OVER.test(keyword)) {
-      throw fail(`the directive ${quoted(keyword)} is not supported`);
+      throw this.error(`the directive ${quoted(keyword)} is not supported`, line);
     }
     return undefined;
   }
@@ -169,13 +176,13 @@ class ModelUse {
     const { netlist, scope } = this;
     const { line, keyword } = statement;
     const [, cell, ...fields] = wordsOf(statement);
-    const fail = (reason: string): InputError => new InputError(reason, netlist.at(line));
     // A library latch ends with its clock and perhaps its first value, neither of which has a pin's name.
     const bindings = keyword === '.mlatch' ? fields.filter((field) => field.includes('=')) : fields;
-    if (bindings.length === 0) throw fail(`syntax error: ${keyword} needs a name and its connections`);
+    if (bindings.length === 0)
+      throw this.error(`syntax error: ${keyword} needs a name and its connections`, line);
     const pairs = bindings.map((binding) => {
       const [, pin, net] = /^([^=]+)=(.+)$/.exec(binding) ?? [];
-      if (!pin) throw fail(`syntax error: expected pin=net, found ${quoted(binding)}`);
+      if (!pin) throw this.error(`syntax error: expected pin=net, found ${quoted(binding)}`, line);
       return [pin, this.netOf(net)] as const;
     });
     const name = this.prefix + (givenName ?? `${cell}@${netlist.at(line).line ?? 0}`);
@@ -205,7 +212,7 @@ class ModelUse {
     const ports = portsOf(model);
     const known = new Set(ports.map((port) => port.name));
     for (const [pin, net] of pairs) {
-      if (!known.has(pin)) throw fail(`model ${quoted(cell)} has no port ${quoted(pin)}`);
+      if (!known.has(pin)) throw this.error(`model ${quoted(cell)} has no port ${quoted(pin)}`, line);
       inner.nets.set(pin, net);
     }
     netlist.scopes[inner.scope].ports = ports.map((port) => ({ ...port, nets: [inner.netOf(port.name)] }));

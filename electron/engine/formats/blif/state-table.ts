@@ -1,4 +1,7 @@
-/** The logic of a BLIF model that is given only as a KISS state table. What the table leaves open is 0. */
+/**
+ * Builds the logic of a BLIF model that is given only as a KISS state table. Each output and next-state bit is a
+ * sum of products over the transitions, and is not minimised. What the table leaves open is 0.
+ */
 import { range } from '../../base/arrays.ts';
 import { InputError, quoted } from '../../base/input-error.ts';
 import { allOf, anyOf, literal, type Logic } from '../../model/netlist/instance.ts';
@@ -8,7 +11,7 @@ import { type BlifStatement, wordsOf } from './syntax.ts';
 interface StateTable {
   inputs: number[];
   outputs: { name: string; net: number }[];
-  /** From `.code`. Without them the states are numbered in binary, the reset state first. */
+  /** They come from `.code`. Without them the states are numbered in binary, the reset state first. */
   codes: Map<string, string>;
   scope: number;
 }
@@ -43,7 +46,7 @@ export function addStateTable(
       throw new InputError(`state ${quoted(state)} needs a .code of ${width} bits`, netlist.at(line));
 
   const names = range(width).map((bit) => `${netlist.scopes[scope].prefix}state[${bit}]`);
-  const stored = names.map((name) => netlist.newNet(name));
+  const stateNets = names.map((name) => netlist.newNet(name));
   const literalsOf = (cube: string, nets: number[]): Logic[] =>
     nets.flatMap((net, i) => ('01'.includes(cube[i]) ? [literal(net, cube[i] === '0')] : []));
   const when = (holds: (next: string, values: string) => boolean): Logic =>
@@ -51,7 +54,7 @@ export function addStateTable(
       ...transitions
         .filter(({ words }) => holds(codeOf.get(words[2]) ?? '', words[3]))
         .map(({ words }) =>
-          allOf(...literalsOf(words[0], inputs), ...literalsOf(codeOf.get(words[1]) ?? '', stored)),
+          allOf(...literalsOf(words[0], inputs), ...literalsOf(codeOf.get(words[1]) ?? '', stateNets)),
         ),
     );
   for (const [i, { name, net }] of outputs.entries())
@@ -68,7 +71,7 @@ export function addStateTable(
       when((next) => next[bit] === '1'),
       { name: `${name}$d`, line, scope },
     );
-    netlist.add({ kind: 'flipFlop', name, line, scope, data, output: stored[bit], forces: [] });
-    if (codeOf.get(states[0])?.[bit] === '1') netlist.startsHigh.add(stored[bit]);
+    netlist.add({ kind: 'flipFlop', name, line, scope, data, output: stateNets[bit], forces: [] });
+    if (codeOf.get(states[0])?.[bit] === '1') netlist.startsHigh.add(stateNets[bit]);
   }
 }

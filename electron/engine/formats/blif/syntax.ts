@@ -1,6 +1,9 @@
-/** Splits BLIF files into models and statements. It gives them no meaning: see blif.ts. */
+/**
+ * Splits BLIF files into models and statements, and follows `.search` to further files. It gives the statements no
+ * meaning: see blif.ts.
+ */
 import { InputError, type Locate, quoted } from '../../base/input-error.ts';
-import type { DesignFiles } from '../design-files.ts';
+import { type DesignFiles, type FileStart, locateAmong } from '../design-files.ts';
 
 /** A line with its continuations. It is split into words only when needed, as a million lists of them are large. */
 export interface LogicalLine {
@@ -9,9 +12,9 @@ export interface LogicalLine {
 }
 
 export interface BlifStatement extends LogicalLine {
-  /** In lower case. */
+  /** It is in lower case. */
   keyword: string;
-  /** Of a cover or a state table. */
+  /** Only a cover or a state table has rows. */
   rows: LogicalLine[];
 }
 
@@ -48,20 +51,16 @@ export function parseBlif(
   files: DesignFiles,
   designName: string,
 ): { models: BlifModel[]; locate: Locate } {
-  const starts: { file: string; before: number }[] = [];
-  const locate: Locate = (line) => {
-    const start = starts.findLast(({ before }) => before < line) ?? starts[0];
-    return { file: start.file, line: line - start.before };
-  };
+  const starts: FileStart[] = [];
+  const locate = locateAmong(starts);
   const models: BlifModel[] = [];
   const paths = new Set([file]);
   let before = 0;
   for (const path of paths) {
-    const text = files.read(path);
-    starts.push({ file: path, before });
+    starts.push({ first: before + 1, file: path, line: 1 });
     let statements: BlifStatement[] | undefined;
     let table: BlifStatement | undefined;
-    for (const row of logicalLines(text, before)) {
+    for (const row of logicalLines(files.read(path), before)) {
       const { line } = row;
       const keyword = row.text.startsWith('.names ')
         ? '.names'

@@ -1,4 +1,7 @@
-/** Finds a design's inputs and registers among the signals of a simulation, where it is nested under a testbench. */
+/**
+ * Finds a design's inputs and registers among the signals of a simulation, where the design is nested under a
+ * testbench. It goes by names alone, and tries those that synthesis tools usually give a register.
+ */
 import { InputError, quoted } from '../../base/input-error.ts';
 import { canonicalName } from '../../base/patterns.ts';
 import type { Design } from '../../model/circuit/circuit.ts';
@@ -40,7 +43,10 @@ function namesOfBits({
   return names;
 }
 
-/** `signals` go by canonical path. Unless a scope is given, it is the one that has the most of the bits; of equals, the deepest. */
+/**
+ * The keys of `signals` are canonical paths. Unless a scope is given, the one that has the most of the design's bits
+ * is chosen, and of equal ones the deepest.
+ */
 export function findBits<Signal>(
   design: Design,
   signals: Map<string, Signal>,

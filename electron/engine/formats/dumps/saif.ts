@@ -1,4 +1,7 @@
-/** How much of the time each signal is 1, from SAIF. Time at x or z is left out, and toggle counts are passed over. */
+/**
+ * Reads from a switching activity file (SAIF) for how much of the time each signal is 1. Time at x or z is left
+ * out, and toggle counts are passed over.
+ */
 import { inFile } from '../../base/input-error.ts';
 import { LIMITS, pastLimit } from '../../base/limits.ts';
 import { canonicalName } from '../../base/patterns.ts';
@@ -10,7 +13,7 @@ const SYNTAX: Syntax = {
   token: /"[^"\n]*"|(?:\\.|[^\s()])+/y,
 };
 
-/** By canonical path. */
+/** Returns the probabilities by canonical path. */
 export function readSaif(
   text: string,
   file: string,

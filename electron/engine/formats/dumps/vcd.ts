@@ -1,4 +1,7 @@
-/** Value change dumps. Only the order of changes matters here, so any timescale will do. */
+/**
+ * Reads value change dumps (VCD, IEEE 1364), and samples them cycle by cycle. Only the order of the changes matters
+ * here, so any timescale will do. Real and string variables are passed over.
+ */
 import { inFile, quoted } from '../../base/input-error.ts';
 import { LIMITS, pastLimit } from '../../base/limits.ts';
 import { canonicalName } from '../../base/patterns.ts';
@@ -10,7 +13,7 @@ export interface DumpedBit {
   bit: number;
 }
 
-/** For x and z. */
+/** The level of x and z. */
 export const UNKNOWN = 2;
 
 const SYNTAX: Syntax = { commentStarts: '', comment: /$^/y, token: /\S+/y };
@@ -18,7 +21,7 @@ const LEVELS: Partial<Record<string, number>> = { 0: 0, l: 0, L: 0, 1: 1, h: 1, 
 const DIGITS = /^[01xzhluw-]+$/i;
 
 export class Vcd {
-  /** By canonical path. */
+  /** The keys are canonical paths. */
   readonly bits = new Map<string, DumpedBit>();
   private readonly tokens: Tokens;
   private readonly codes = new Set<string>();
@@ -50,13 +53,12 @@ export class Vcd {
    */
   sample(
     wanted: DumpedBit[],
-    timing: { clock?: DumpedBit; triggerCount: number },
+    { clock, triggerCount }: { clock?: DumpedBit; triggerCount: number },
     visit: (levels: Uint8Array) => boolean,
   ): number | undefined {
     const { tokens } = this;
-    const { clock, triggerCount } = timing;
     const all = clock ? [...wanted, clock] : wanted;
-    const readers = Map.groupBy(all.keys(), (place) => all[place].code);
+    const readers = Map.groupBy(all.keys(), (index) => all[index].code);
     const levels = new Uint8Array(all.length).fill(UNKNOWN);
     const before = levels.slice();
     const endTimeStep = (): boolean => {
@@ -68,7 +70,6 @@ export class Vcd {
       return goesOn;
     };
     let time = '';
-    let cutAt = NaN;
     while (!tokens.at('')) {
       const { line } = tokens;
       const word = tokens.next();
@@ -83,17 +84,17 @@ export class Vcd {
         if (!this.codes.has(code) || (!'rRsS'.includes(word[0]) && !DIGITS.test(digits))) {
           if (!tokens.at(''))
             throw tokens.error(`syntax error: ${quoted(word)} is not a change of a declared variable`, line);
-          cutAt = line;
-          break;
+          endTimeStep();
+          return line;
         }
         // A short value is padded with 0, or with its first digit if that is x or z.
-        for (const place of readers.get(code) ?? [])
-          levels[place] =
-            LEVELS[digits.at(-1 - all[place].bit) ?? (digits[0] === '1' ? '0' : digits[0])] ?? UNKNOWN;
+        for (const index of readers.get(code) ?? [])
+          levels[index] =
+            LEVELS[digits.at(-1 - all[index].bit) ?? (digits[0] === '1' ? '0' : digits[0])] ?? UNKNOWN;
       }
     }
     endTimeStep();
-    return cutAt || undefined;
+    return undefined;
   }
 
   private addVariable(scopes: string[], [type, size, code, ...reference]: string[]): void {

@@ -1,4 +1,7 @@
-/** Placement from DEF, and cell sizes from LEF. Rows, routing and the nets' own lists are passed over. */
+/**
+ * Reads the die, the components and the pins of a placement from DEF, and the sizes of cells from LEF. Rows,
+ * routing and the lists of nets are passed over.
+ */
 import { inFile, quoted } from '../../base/input-error.ts';
 import { canonicalName } from '../../base/patterns.ts';
 import { type Syntax, Tokens } from '../tokens.ts';
@@ -9,11 +12,11 @@ export interface Component {
   cell: string;
   /** Its lower left corner; missing if it is not placed. */
   at?: Point;
-  /** By a quarter turn. */
+  /** It is turned by a quarter, so its width and height swap. */
   isTurned: boolean;
 }
 
-/** The maps go by canonical names. */
+/** The keys of the maps are canonical names. */
 export interface Def {
   die?: [Point, Point];
   components: Map<string, Component>;
@@ -53,15 +56,15 @@ export function readDef(text: string, file: string): Def {
     tokens.expect(')');
     return point;
   };
-  const readPlace = (): Omit<Component, 'cell'> => {
-    let place: Omit<Component, 'cell'> = { isTurned: false };
+  const readLocation = (): Omit<Component, 'cell'> => {
+    let location: Omit<Component, 'cell'> = { isTurned: false };
     while (!tokens.accept(';')) {
       if (tokens.at('') || tokens.at('-')) throw tokens.unexpected("';'");
       if (tokens.next() !== '+' || !/^(PLACED|FIXED|COVER)$/i.test(tokens.current)) continue;
       tokens.next();
-      place = { at: readPoint(), isTurned: /^F?[EW]$/i.test(tokens.current) };
+      location = { at: readPoint(), isTurned: /^F?[EW]$/i.test(tokens.current) };
     }
-    return place;
+    return location;
   };
   const readSection = (name: string, readItem: () => void): void => {
     tokens.skipPast(';');
@@ -75,14 +78,12 @@ export function readDef(text: string, file: string): Def {
     if (word === 'COMPONENTS')
       readSection(word, () => {
         const name = readName();
-        const cell = tokens.next();
-        const { at, isTurned } = readPlace();
-        def.components.set(name, { cell, at, isTurned });
+        def.components.set(name, { cell: tokens.next(), ...readLocation() });
       });
     else if (word === 'PINS')
       readSection(word, () => {
         const name = readName();
-        const { at } = readPlace();
+        const { at } = readLocation();
         if (at) def.pins.set(name, at);
       });
     else if (SECTIONS.test(word)) skipToEnd(tokens, word);
@@ -106,20 +107,14 @@ export function readDef(text: string, file: string): Def {
 
 /** The lower left and the upper right corner. */
 export function boundsOf(points: Iterable<Point>): [Point, Point] {
-  let left = Infinity;
-  let bottom = Infinity;
-  let right = -Infinity;
-  let top = -Infinity;
-  for (const [x, y] of points) {
-    left = Math.min(left, x);
-    bottom = Math.min(bottom, y);
-    right = Math.max(right, x);
-    top = Math.max(top, y);
-  }
-  return [
-    [left, bottom],
-    [right, top],
-  ];
+  const low: Point = [Infinity, Infinity];
+  const high: Point = [-Infinity, -Infinity];
+  for (const point of points)
+    for (let axis = 0; axis < 2; axis++) {
+      low[axis] = Math.min(low[axis], point[axis]);
+      high[axis] = Math.max(high[axis], point[axis]);
+    }
+  return [low, high];
 }
 
 /** The width and height of each cell, by its lower-case name. A technology LEF has none. */

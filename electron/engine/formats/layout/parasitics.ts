@@ -1,4 +1,6 @@
-/** Extracted capacitance, laid on a design's nets. */
+/**
+ * Matches the wire capacitances of a SPEF file to a design's nets by name, and warns of the nets that it lacks.
+ */
 import { InputError, quoted } from '../../base/input-error.ts';
 import { canonicalName } from '../../base/patterns.ts';
 import { type Design, netCount } from '../../model/circuit/circuit.ts';

@@ -1,4 +1,8 @@
-/** A design's cells on the die, and how long that makes its wires. */
+/**
+ * Matches a DEF placement to a design's instances by name, and estimates the length of each wire from the
+ * half-perimeter of its bounding box. Pins count as lying at the centres of their cells, and the routing is not
+ * read.
+ */
 import type { Box } from '../../../api/analysis.ts';
 import { InputError, quoted } from '../../base/input-error.ts';
 import { canonicalName } from '../../base/patterns.ts';
@@ -15,9 +19,11 @@ export function readPlacement(
 ): Placement {
   const def = readDef(files.read(defFile), defFile);
   const sizes = new Map(lefFiles.flatMap((file) => [...readLef(files.read(file), file)]));
-  const names = new Set(design.instances.names);
-  for (const { name } of [...design.registers, ...design.blackBoxes]) names.add(name);
-  for (const { instance } of design.pinLoads) names.add(instance);
+  const names = new Set([
+    ...design.instances.names,
+    ...[...design.registers, ...design.blackBoxes].map(({ name }) => name),
+    ...design.pinLoads.map(({ instance }) => instance),
+  ]);
   // What triplication has added is taken to lie on its flip-flop.
   const originals = new Map(
     [...design.triplications].flatMap(([register, { instances }]) =>
@@ -85,13 +91,13 @@ function wireLengthsUm(design: Design, boxesUm: Map<string, Box>, ports: Map<str
   };
   // An instance counts once on a net, however many of its pins are on it.
   const lastInstance = new Int32Array(count).fill(-1);
-  for (let place = 0; place < design.instances.length; place++) {
-    const { name, gates } = design.instances.get(place);
+  for (let index = 0; index < design.instances.length; index++) {
+    const { name, gates } = design.instances.get(index);
     const centre = centreOf(name);
     for (const gate of gates)
       for (const net of [circuit.sourceCount + gate, ...inputsOf(circuit, gate)]) {
-        if (lastInstance[net] !== place) add(net, centre);
-        lastInstance[net] = place;
+        if (lastInstance[net] !== index) add(net, centre);
+        lastInstance[net] = index;
       }
   }
   for (const { instance, net } of design.pinLoads) add(net, centreOf(instance));

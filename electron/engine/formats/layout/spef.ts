@@ -1,4 +1,7 @@
-/** The capacitance of each net from SPEF. Coupling counts as if to ground, and resistance is passed over. */
+/**
+ * Reads the wire capacitance of each net from SPEF (IEEE 1481). Coupling capacitance counts as if it went to
+ * ground, and resistance and inductance are passed over.
+ */
 import { inFile, quoted } from '../../base/input-error.ts';
 import { canonicalName } from '../../base/patterns.ts';
 import { type Syntax, Tokens } from '../tokens.ts';
@@ -8,7 +11,7 @@ const SYNTAX: Syntax = { commentStarts: '/', comment: /\/\/.*|\/\*[\s\S]*?\*\//y
 
 const isKeyword = (token: string): boolean => /^(\*[a-z]|$)/i.test(token);
 
-/** In fF, by canonical name. */
+/** Returns the capacitances in fF, by canonical name. */
 export function readSpef(text: string, file: string): Map<string, number> {
   const tokens = new Tokens(text, inFile(file), SYNTAX);
   if (tokens.current.toUpperCase() !== '*SPEF') throw tokens.unexpected("'*SPEF'");
@@ -17,7 +20,7 @@ export function readSpef(text: string, file: string): Map<string, number> {
   let unitFf: number | undefined;
   let divider = '/';
   let brackets = '[]';
-  /** Of `best:typical:worst`, the typical one. */
+  /** Of a triplet `best:typical:worst`, it takes the typical value. */
   const valueFf = (written: string, line: number): number => {
     const values = written.split(':').map((each) => Number(each || NaN));
     if (unitFf === undefined) throw tokens.error('*C_UNIT must come before the first net', line);

@@ -1,4 +1,7 @@
-/** A logic cell's Liberty delays, reduced to the worst for each pin and pair of edges. */
+/**
+ * Reduces the Liberty timing arcs of a logic cell to the worst one for each pin and pair of edges, by bilinear
+ * interpolation onto common axes. The `when` conditions of the arcs are not kept.
+ */
 import { z } from 'zod';
 import { along } from '../../base/arrays.ts';
 import { libertyDelays } from '../../model/library/liberty-data.ts';
@@ -19,7 +22,7 @@ function readAt({ loadsFf, slewsPs, valuePs }: DelayTable, loadFf: number, slewP
   return (1 - byLoad) * row(load) + byLoad * row(load + 1);
 }
 
-/** On the axes of the first table. */
+/** The result has the axes of the first table. */
 export function mergedDelays(stated: StatedArc[]): z.infer<typeof libertyDelays> | undefined {
   if (stated.length === 0) return undefined;
   const { loadsFf, slewsPs } = stated[0].delay;

@@ -1,4 +1,8 @@
-/** What SETscope takes from a Liberty file. Its delay tables for logic only keep hardening in check: reported delays are simulated. */
+/**
+ * Reads a Liberty library: the cells' areas, pins, functions, state groups, setup and hold times, and delay tables
+ * of the non-linear delay model. The tables of logic cells only keep hardening in check, since reported delays are
+ * simulated. Power, noise and current-source models are not read.
+ */
 import { sum } from '../../base/arrays.ts';
 import { InputError, placed, quoted } from '../../base/input-error.ts';
 import type { LibertyCell, LibertyData } from '../../model/library/liberty-data.ts';
@@ -79,7 +83,7 @@ class LibraryReader {
     };
   }
 
-  /** Of a logic cell with one output. */
+  /** Only a logic cell with one output has delays. */
   private delaysOf(pins: LibertyGroup[]): LibertyCell['delays'] {
     const outputs = pins.filter((pin) => textOf(pin, 'direction') !== 'input');
     const timings = outputs.flatMap((pin) => inside(pin, 'timing'));
@@ -115,7 +119,7 @@ class LibraryReader {
     };
   }
 
-  /** The one whose variable ends in `quantity`, if it has two points or more. */
+  /** Returns the axis whose variable ends in `quantity`, if it has two points or more. */
   private axisOf(table: LibertyGroup, quantity: string): { isFirst: boolean; points: number[] } | undefined {
     const template = this.templates.get(table.names[0]);
     const axis = [1, 2].find((i) => template && textOf(template, `variable_${i}`)?.endsWith(quantity));
@@ -154,13 +158,12 @@ class LibraryReader {
   private byLoad(table: LibertyGroup): LibertyCell['clockToOutput'] {
     const axis = this.axisOf(table, 'capacitance');
     if (!axis) return undefined;
-    const loads = axis.points;
     const values = this.numbersOf(table, 'values');
-    if (values.length === 0 || values.length % loads.length !== 0) return undefined;
-    const stride = axis.isFirst ? values.length / loads.length : 1;
+    if (values.length === 0 || values.length % axis.points.length !== 0) return undefined;
+    const stride = axis.isFirst ? values.length / axis.points.length : 1;
     return {
-      loadsFf: loads.map((load) => load * this.capacitanceUnitFf),
-      delaysPs: loads.map((_, i) => values[i * stride] * this.timeUnitPs),
+      loadsFf: axis.points.map((load) => load * this.capacitanceUnitFf),
+      delaysPs: axis.points.map((_, i) => values[i * stride] * this.timeUnitPs),
     };
   }
 

@@ -1,4 +1,7 @@
-/** Parses Liberty into groups and attributes. It gives them no meaning: see liberty.ts. */
+/**
+ * Parses the syntax of Liberty into nested groups and attributes. It drops the groups that are of no use here, and
+ * gives the rest no meaning: see liberty.ts.
+ */
 import { inFile } from '../../base/input-error.ts';
 import { LIMITS, pastLimit } from '../../base/limits.ts';
 import { type Syntax, Tokens } from '../tokens.ts';
@@ -18,7 +21,7 @@ const SYNTAX: Syntax = {
   token: /"[^"]*"|(?:[^\s(){}:;,"\\/[]|\/(?![*/])|\[[\d:]*\]?|\\\S)+/y,
 };
 const PUNCTUATION = /^[(){}:;,]?$/;
-/** Most of a large file, and of no use here. */
+/** These groups make up most of a large file. */
 const DROPPED = /power|current|capacitance|ccsn|noise|ocv|test_cell|wire_load/;
 
 const unquoted = (token: string): string =>

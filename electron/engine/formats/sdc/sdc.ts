@@ -1,4 +1,9 @@
-/** Timing constraints in SDC. Where a command gives a least and a greatest value, the greatest counts. */
+/**
+ * Reads timing constraints in the Synopsys Design Constraints format (SDC): clocks, and the delays, loads,
+ * transitions and constant values of ports. Where a command gives a least and a greatest value, the greatest
+ * counts. Timing exceptions and generated clocks are passed over with a warning, and the shortest period is used
+ * for all clocks.
+ */
 import { placed, quoted } from '../../base/input-error.ts';
 import { nameFinder } from '../../base/patterns.ts';
 import { type Constraints, noConstraints } from '../../model/constraints.ts';
@@ -11,7 +16,7 @@ import { listOf } from './tcl-syntax.ts';
 interface PortsAndUnits {
   inputs: string[];
   outputs: string[];
-  /** Those of the Liberty file, which hold until `set_units`. */
+  /** These are the units of the Liberty file, which hold until `set_units`. */
   timeUnitPs?: number;
   capacitanceUnitFf?: number;
 }
@@ -24,8 +29,7 @@ const WITHOUT_EFFECT =
 const MAX_WARNINGS = 10;
 
 export function readSdc(file: string, files: DesignFiles, target: PortsAndUnits): Constraints {
-  const reader = new SdcReader(new Tcl(files), target);
-  const { tcl, constraints, periodsPs } = reader;
+  const { tcl, constraints, periodsPs } = new SdcReader(new Tcl(files), target);
   tcl.source(file);
   const periods = [...new Set(periodsPs.values())].sort((a, b) => a - b);
   if (periods.length === 0)
@@ -66,7 +70,6 @@ class SdcReader {
       const capacitance = options.get('-capacitance');
       if (time) this.unitPs = inUnits(scaled(time, 's'), 'ps', tcl.place);
       if (capacitance) this.unitFf = inUnits(scaled(capacitance, 'f'), 'fF', tcl.place);
-      return '';
     };
     const handlers: Record<string, Handler> = {
       set_units: setUnits,
@@ -90,7 +93,6 @@ class SdcReader {
         const { options, values } = this.split(args);
         if (options.has('-setup') || !options.has('-hold'))
           this.constraints.uncertaintyPs = Math.max(this.constraints.uncertaintyPs, inPs(values.at(0) ?? ''));
-        return '';
       },
       set_load: this.setter(loadFf, (text) => this.numberOf(text, 0) * this.unitFf),
       set_input_delay: this.setter(inputDelayPs, inPs),
@@ -112,7 +114,7 @@ class SdcReader {
     for (const port of ports) this.constraints.clockPorts.add(port);
   }
 
-  /** For a command that takes a value and then ports. */
+  /** Returns the handler of a command that takes a value and then ports. */
   private setter(byPort: Map<string, number>, valueOf: (text: string) => number): Handler {
     /** A port's value is the sum of its pin and wire loads, and the larger of those for rising and falling. */
     const stated = new Map<string, Map<string, number>>();
@@ -121,7 +123,7 @@ class SdcReader {
       if (values.length < 2) throw this.tcl.error('syntax error: expected a value and then ports');
       const value = valueOf(values[0]);
       if ((options.has('-min') && !options.has('-max')) || (byPort === this.constraints.heldAt && value < 0))
-        return '';
+        return;
       const edges = ['-rise', '-fall'].filter((edge) => options.has(edge));
       const keys = options.has('-wire_load') ? ['wire'] : edges.length > 0 ? edges : ['-rise', '-fall'];
       for (const port of this.portsIn(values[1])) {
@@ -132,7 +134,6 @@ class SdcReader {
         const byEdge = ['-rise', '-fall'].flatMap((edge) => own.get(edge) ?? []);
         byPort.set(port, (byEdge.length > 0 ? Math.max(...byEdge) : 0) + (own.get('wire') ?? 0));
       }
-      return '';
     };
   }
 
@@ -160,7 +161,7 @@ class SdcReader {
       const found = this.findPorts(pattern.replaceAll('\\', ''));
       if (found.length === 0 && constraints.warnings.length < MAX_WARNINGS)
         constraints.warnings.push(placed(`the design has no port ${quoted(pattern)}`, tcl.place));
-      return found.map((place) => this.ports[place]);
+      return found.map((index) => this.ports[index]);
     });
   }
 }

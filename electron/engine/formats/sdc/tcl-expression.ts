@@ -1,4 +1,7 @@
-/** Tcl's `expr`. Values are text, and as in Tcl a division of whole numbers is rounded down. */
+/**
+ * Evaluates Tcl's `expr` by recursive descent. Values are text, and as in Tcl a division of whole numbers is
+ * rounded down. The bitwise and shift operators are not supported.
+ */
 import { quoted } from '../../base/input-error.ts';
 import { LIMITS } from '../../base/limits.ts';
 import type { TclReader, WordPart } from './tcl-syntax.ts';
@@ -8,7 +11,7 @@ interface Host {
   error(reason: string): Error;
 }
 
-/** Loosest first. */
+/** The binary operators, from the lowest precedence to the highest. */
 const LEVELS = [/\|\|/y, /&&/y, /==|!=|eq\b|ne\b/y, /<=|>=|<|>/y, /[+-]/y, /\*(?!\*)|[/%]/y, /\*\*/y];
 const ARITHMETIC: Partial<Record<string, (a: number, b: number) => number>> = {
   '+': (a, b) => a + b,

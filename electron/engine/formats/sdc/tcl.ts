@@ -1,4 +1,8 @@
-/** The part of Tcl that constraint files use. It has no command that reaches the system, except `source`. */
+/**
+ * An interpreter for the part of Tcl that constraint files use: variables, control flow, procedures and lists. It
+ * has no command that reaches the system, except `source`. A command that it does not know is recorded, and does
+ * nothing.
+ */
 import { InputError, type Place, quoted } from '../../base/input-error.ts';
 import { LIMITS, pastLimit } from '../../base/limits.ts';
 import { matchesPattern } from '../../base/patterns.ts';
@@ -15,12 +19,14 @@ interface Exit {
   value: string;
 }
 
-/** Of all the text that a script may put together. */
+/** The limit is on all the text that a script may put together. */
 const MAX_CHARACTERS = 200_000_000;
 const MAX_CALL_DEPTH = 40;
 
 export class Tcl {
-  readonly commands = new Map<string, Handler>();
+  readonly commands = new Map<string, Handler>(
+    Object.entries({ ...this.variableCommands(), ...this.controlCommands(), ...this.listCommands() }),
+  );
   /** Where each command that nobody has defined first stands. It does nothing. */
   readonly unknown = new Map<string, Place>();
   private readonly files: DesignFiles;
@@ -35,12 +41,6 @@ export class Tcl {
 
   constructor(files: DesignFiles) {
     this.files = files;
-    for (const [name, handler] of Object.entries({
-      ...this.variableCommands(),
-      ...this.controlCommands(),
-      ...this.listCommands(),
-    }))
-      this.commands.set(name, handler);
   }
 
   get place(): Place {
@@ -86,13 +86,6 @@ export class Tcl {
     return new TclReader(text, line, (reason, at) => new InputError(reason, { ...this.place, line: at }));
   }
 
-  private nested(work: () => string): string {
-    if (++this.depth > MAX_CALL_DEPTH) throw this.error(pastLimit('scripts nest', MAX_CALL_DEPTH, 'levels'));
-    const value = work();
-    this.depth--;
-    return value;
-  }
-
   private evaluate(script = '', line: number = this.line): string {
     return this.run(this.reader(script, line).script());
   }
@@ -102,7 +95,10 @@ export class Tcl {
   }
 
   private run(script: TclCommand[]): string {
-    return this.nested(() => script.reduce((last, command) => (this.exit ? last : this.call(command)), ''));
+    if (++this.depth > MAX_CALL_DEPTH) throw this.error(pastLimit('scripts nest', MAX_CALL_DEPTH, 'levels'));
+    const value = script.reduce((last, command) => (this.exit ? last : this.call(command)), '');
+    this.depth--;
+    return value;
   }
 
   private call(words: TclCommand): string {
@@ -221,11 +217,11 @@ export class Tcl {
         return this.loop(() => isTrue(this.expression(test)), body, lines[3], after);
       },
       if: (args, lines) => {
-        const places = [...args.keys()].filter((i) => !['then', 'else', 'elseif'].includes(args[i]));
-        for (let i = 0; i < places.length; i += 2) {
-          const body = places.at(i + 1);
-          if (body === undefined || isTrue(this.expression(args[places[i]])))
-            return this.evaluate(args[body ?? places[i]], lines[body ?? places[i]]);
+        const clauses = [...args.keys()].filter((i) => !['then', 'else', 'elseif'].includes(args[i]));
+        for (let i = 0; i < clauses.length; i += 2) {
+          const body = clauses.at(i + 1);
+          if (body === undefined || isTrue(this.expression(args[clauses[i]])))
+            return this.evaluate(args[body ?? clauses[i]], lines[body ?? clauses[i]]);
         }
         return '';
       },
@@ -245,7 +241,6 @@ export class Tcl {
           this.chain = outer.chain;
           return this.takeExit('return')?.value ?? last;
         });
-        return '';
       },
     };
   }

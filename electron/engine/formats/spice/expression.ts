@@ -1,4 +1,7 @@
-/** Numbers and parameter expressions as SPICE writes them. Statistical functions give their nominal value. */
+/**
+ * Evaluates numbers with scale suffixes, and parameter expressions, as SPICE writes them. Statistical functions
+ * give their nominal value. Functions that a file defines itself are not supported.
+ */
 import { quoted } from '../../base/input-error.ts';
 
 /** A parameter's value by its lower-case name. */
@@ -48,8 +51,8 @@ const FUNCTIONS = new Map<string, (...values: number[]) => number>(
   }),
 );
 
-/** Binary operators, loosest first. */
-const LEVELS: Partial<Record<string, (a: number, b: number) => number | boolean>>[] = [
+/** The binary operators, from the lowest precedence to the highest. */
+const LEVELS: Record<string, (a: number, b: number) => number | boolean>[] = [
   { '||': (a, b) => a !== 0 || b !== 0 },
   { '&&': (a, b) => a !== 0 && b !== 0 },
   { '==': (a, b) => a === b, '!=': (a, b) => a !== b },
@@ -82,12 +85,9 @@ export function evaluate(written: string, lookup: Lookup): number {
   const binary = (level: number): number => {
     if (level === LEVELS.length) return signed();
     let value = binary(level + 1);
-    for (;;) {
-      const apply = Object.hasOwn(LEVELS[level], tokens[at]) ? LEVELS[level][tokens[at]] : undefined;
-      if (!apply) return value;
-      at++;
-      value = Number(apply(value, binary(level + 1)));
-    }
+    while (Object.hasOwn(LEVELS[level], tokens[at]))
+      value = Number(LEVELS[level][tokens[at++]](value, binary(level + 1)));
+    return value;
   };
   const signed = (): number => {
     if (accept('-')) return -signed();

@@ -1,6 +1,11 @@
-/** Flattens a subcircuit to transistors whose sizes and model cards are plain numbers. */
+/**
+ * Flattens a SPICE subcircuit to transistors whose sizes and model cards are plain numbers. It evaluates
+ * parameters, and picks the bin of a binned model as ngspice does. Small resistors become wires, capacitors and
+ * diodes are left out, and a cell with any other element is not supported.
+ */
 import { InputError, quoted } from '../../base/input-error.ts';
 import { LIMITS, pastLimit } from '../../base/limits.ts';
+import { getOrInsert } from '../../base/maps.ts';
 import { type Device, type ModelCard, type Subcircuit, UnsupportedCell } from '../../model/library/cell.ts';
 import { evaluate, ExpressionError, type Lookup } from './expression.ts';
 import type { SpiceBlock, SpiceFiles, SpiceStatement, SubcircuitText } from './spice.ts';
@@ -50,10 +55,7 @@ export function flattenSubcircuit(
   const globals = lookupIn(files, new Map(), () => undefined);
   const scale = files.scale === undefined ? 1 : valueOf(files.scale, globals, text);
   const spellings = new Map(text.pins.map((pin) => [pin.toLowerCase(), pin]));
-  const firstSpelling = (name: string): string => {
-    if (!spellings.has(name.toLowerCase())) spellings.set(name.toLowerCase(), name);
-    return spellings.get(name.toLowerCase()) ?? name;
-  };
+  const firstSpelling = (name: string): string => getOrInsert(spellings, name.toLowerCase(), () => name);
   const lookup = lookupIn(text, new Map(Object.entries(options.parameters ?? {})), globals);
   const scopes: SubcircuitUse[] = [
     { text, lookup, nodeOf: firstSpelling, prefix: '', multiplier: 1, parents: [] },

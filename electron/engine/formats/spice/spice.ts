@@ -1,5 +1,5 @@
 /**
- * Reads SPICE and CDL files into subcircuits, model cards and parameters. It evaluates nothing (see spice-cells.ts),
+ * Reads SPICE and CDL files into subcircuits, model cards and parameters. It evaluates nothing (see flatten.ts),
  * and it drops every other statement, so that no command in a user's file can reach a simulator.
  */
 import { existsSync } from 'node:fs';
@@ -65,8 +65,15 @@ export function readSpiceFile(file: string, into: SpiceFiles, section?: string):
     if (keyword === '.subckt') {
       if (words.length < 2) throw new InputError('syntax error: .subckt needs a name', place);
       const pins = words.slice(2).filter((word) => !/^(params?:|\/)$/i.test(word));
-      const text = { name: words[1], place, pins, parameters: values, elements: [] };
-      open.push({ ...text, models: new Map(), pinInfo: new Map() });
+      open.push({
+        name: words[1],
+        place,
+        pins,
+        parameters: values,
+        elements: [],
+        models: new Map(),
+        pinInfo: new Map(),
+      });
     } else if (keyword === '.ends') {
       if (!subcircuit) throw new InputError('syntax error: .ends without .subckt', place);
       into.subcircuits.set(subcircuit.name.toLowerCase(), subcircuit);
@@ -91,7 +98,7 @@ export function readSpiceFile(file: string, into: SpiceFiles, section?: string):
   if (unclosed) throw new InputError(`syntax error: .subckt ${unclosed.name} has no .ends`, unclosed.place);
 }
 
-/** A file's statements with its includes in place: those of one `.lib` section, or those outside any. */
+/** A file's statements with its includes expanded: those of one `.lib` section, or those outside any. */
 function* statementsOf(
   file: string,
   section: string | undefined,

@@ -1,4 +1,8 @@
-/** Flattens modules to single bits. Names inside an instance are prefixed `instance/`. */
+/**
+ * Elaborates structural Verilog modules into a flat netlist of single bits. It chooses the top module, and prefixes
+ * the names inside an instance with `instance/`. It evaluates no parameters and no generate blocks: a design that
+ * has them goes to synthesis.
+ */
 import { basename } from 'node:path';
 import { InputError, type Locate, placed, quoted } from '../../base/input-error.ts';
 import type { Logic } from '../../model/netlist/instance.ts';
@@ -73,7 +77,7 @@ function contentsOf(
   return contents;
 }
 
-/** Of several modules that nothing uses, the one that is named as the file is; else the largest. */
+/** Among several modules that nothing uses, it chooses the one that has the file's name, or else the largest. */
 function chooseTop(
   modules: Map<string, VerilogModule>,
   sizeOf: (module: VerilogModule) => number,
@@ -155,7 +159,7 @@ class ModuleUse {
     return inner;
   }
 
-  /** In the order of their declaration. */
+  /** Returns the ports in the order of their declaration. */
   private describePorts(): ScopePort[] {
     const { declarations, ports, portValues } = this.module;
     const undeclared = ports.find((port) => !portValues?.has(port) && !declarations.get(port)?.direction);

@@ -1,4 +1,7 @@
-/** Modules for the generic flip-flops and latches that one `always` cannot spell. yosys-cells.ts reads them back by name. */
+/**
+ * Writes Verilog modules for the generic flip-flops and latches that a plain `always` cannot express. A module's
+ * name encodes its behaviour in Yosys's way, and yosys/cells.ts reads it back from that name.
+ */
 import type { GenericFlipFlop } from '../../model/netlist/instance.ts';
 
 export interface FlipFlopModule {

@@ -1,4 +1,4 @@
-/** Names for a Verilog module that we write. */
+/** Makes the names in a Verilog module that we write legal and unique, by escaping and numbering them. */
 
 const KEYWORDS = new Set(
   `alias always always_comb always_ff always_latch and assert assign assume automatic before begin bind bins binsof bit break buf bufif0 bufif1
@@ -22,11 +22,11 @@ export const identifier = (name: string): string =>
     ? name
     : `\\${writable(name)} `;
 
-/** Nets and instances share one. */
+/** The nets and the instances of a module share one name space. */
 export class NameSpace {
   private readonly counts = new Map<string, number>();
 
-  /** The name if it is free; else it with the suffix, and then with a number too. */
+  /** Returns the name if it is free. Otherwise it appends the suffix, and if need be a number too. */
   take(wanted: string, suffix = ''): string {
     const stem = this.counts.has(writable(wanted)) ? writable(wanted) + suffix : writable(wanted);
     let name = stem;

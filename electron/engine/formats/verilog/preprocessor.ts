@@ -1,7 +1,11 @@
-/** Verilog's preprocessor. It joins a design's files into one text, and keeps track of where each line came from. */
+/**
+ * The Verilog preprocessor (IEEE 1364). It expands macros, conditions and includes, joins a design's files into one
+ * text, and keeps track of where each line came from. `SYNTHESIS` is defined, and directives about timing and
+ * simulation are dropped.
+ */
 import { InputError, type Locate, type Place, quoted } from '../../base/input-error.ts';
 import { LIMITS, pastLimit } from '../../base/limits.ts';
-import type { DesignFiles } from '../design-files.ts';
+import { type DesignFiles, type FileStart, locateAmong } from '../design-files.ts';
 
 export interface VerilogText {
   text: string;
@@ -24,11 +28,7 @@ export function preprocess(paths: string[], files: DesignFiles): VerilogText {
   const preprocessor = new Preprocessor(files);
   for (const path of paths) preprocessor.add([path]);
   const { pieces, starts } = preprocessor;
-  const locate: Locate = (at) => {
-    const { first, file, line } = starts.findLast((start) => start.first <= at) ?? starts[0];
-    return { file, line: line + at - first };
-  };
-  return { text: pieces.length === 1 ? pieces[0] : pieces.join(''), locate };
+  return { text: pieces.length === 1 ? pieces[0] : pieces.join(''), locate: locateAmong(starts) };
 }
 
 function countLines(text: string): number {
@@ -81,8 +81,7 @@ class Cursor {
 
 class Preprocessor {
   readonly pieces: string[] = [];
-  /** From the line `first` of the joined text on, the lines are those of `file` from `line`. */
-  readonly starts: { first: number; file: string; line: number }[] = [];
+  readonly starts: FileStart[] = [];
   private readonly files: DesignFiles;
   private readonly macros = new Map<string, Macro>([['SYNTHESIS', { body: '1' }]]);
   private line = 1;
@@ -143,7 +142,7 @@ class Preprocessor {
       throw new InputError('syntax error: `ifdef without `endif', conditions[0].place);
   }
 
-  private resume(file: string, line: number): Preprocessor['starts'][number] {
+  private resume(file: string, line: number): FileStart {
     if (this.starts.length > 0) this.emit('\n', { file, line });
     return this.starts[this.starts.push({ first: this.line, file, line }) - 1];
   }

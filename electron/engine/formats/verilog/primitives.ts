@@ -1,4 +1,7 @@
-/** Verilog's built-in gates, as generic gates and connections. */
+/**
+ * Turns the gate primitives of Verilog into generic gates and connections. Drive strengths are ignored, and MOS
+ * switches are refused.
+ */
 import { quoted } from '../../base/input-error.ts';
 import { allOf, literal, type Logic, negated, PRIMITIVES } from '../../model/netlist/instance.ts';
 import { CONSTANT_1, type Netlist } from '../../model/netlist/netlist.ts';

@@ -1,4 +1,7 @@
-/** The signals of one use of a module, and the bits of expressions over them. */
+/**
+ * Holds the signals of one use of a Verilog module, and expands expressions over them into logic for each bit.
+ * Operands are widened by Verilog's rules for unsigned values; widening a signed one is refused.
+ */
 import { InputError, quoted } from '../../base/input-error.ts';
 import { LIMITS, pastLimit } from '../../base/limits.ts';
 import { NameTable } from '../../base/name-table.ts';
@@ -29,7 +32,7 @@ export const resized = (bits: Logic[], width: number): Logic[] =>
 export const plainNet = (bit: Logic): number | undefined =>
   bit.op === 'net' && !bit.inverted ? bit.net : undefined;
 
-/** Whether an assignment of it lets go of its target, always or at times. */
+/** Whether an assignment of it leaves its target at high impedance, always or at times. */
 export const mayRelease = (value: NetExpression): boolean =>
   typeof value === 'object' &&
   (value.kind === 'constant'
@@ -187,7 +190,7 @@ export class Signals {
     });
   }
 
-  /** They are made on first use. A single wire has a bare number. */
+  /** The nets of a signal are made on first use. A single wire has a bare number. */
   private netsOf(name: string): number | number[] {
     const known = this.wires.get(name) ?? this.buses.get(name);
     if (known !== undefined) return known;

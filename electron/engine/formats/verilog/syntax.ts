@@ -1,4 +1,8 @@
-/** Parses structural Verilog into modules. It gives them no meaning: see elaborate.ts. */
+/**
+ * Parses the structural subset of Verilog (IEEE 1364) into modules: declarations, instances, continuous
+ * assignments, and the `always` that spells a plain flip-flop. Anything more behavioural is a syntax error here. It
+ * gives the modules no meaning: see elaborate.ts.
+ */
 import { quoted } from '../../base/input-error.ts';
 import { PRIMITIVES } from '../../model/netlist/instance.ts';
 import { type Syntax, Tokens } from '../tokens.ts';
@@ -35,7 +39,7 @@ export interface Instantiation {
   line: number;
   type: string;
   name?: string;
-  /** Of an array of instances. */
+  /** Only an array of instances has one. */
   range?: Range;
   /** Missing where the file connects by position. Instances with the same pins share one array. */
   pins?: string[];
@@ -187,7 +191,7 @@ class ModuleReader {
         (direction ? earlier.direction : range && earlier.range && range.join() !== earlier.range.join())
       )
         throw tokens.error(`${quoted(name)} is declared again, differently`, line);
-      // Redeclaring a port as a wire keeps the port's place in the order of declaration.
+      // Redeclaring a port as a wire keeps the port's position in the order of declaration.
       if (earlier?.direction)
         declarations.set(name, {
           ...earlier,

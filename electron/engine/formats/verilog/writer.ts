@@ -2,6 +2,7 @@
  * Writes a netlist as structural Verilog, with its hierarchy and names. It maps nothing: cells stay cells, and generic
  * gates become primitives or assignments. Flip-flops that have no clock get the input `clock`.
  */
+import { getOrInsert } from '../../base/maps.ts';
 import { filterModule, filterOfCell } from '../../model/circuit/filters.ts';
 import type { Library } from '../../model/library/library.ts';
 import type { CellInstance, GenericFlipFlop, GenericGate, Logic } from '../../model/netlist/instance.ts';
@@ -38,9 +39,9 @@ export function writeVerilog(
 }
 
 /** A module as its parent sees it. */
-interface Written {
+interface WrittenModule {
   name: string;
-  /** In the order of the scope's ports, and then the added clock. */
+  /** They are in the order of the scope's ports, followed by the added clock. */
   portNames: string[];
 }
 
@@ -72,7 +73,7 @@ class FileWriter {
     const children = Map.groupBy(scopes.keys(), (scope) => scopes[scope].parent);
     const moduleNames = new NameSpace();
     const topName = moduleNames.take(scopes[0].module);
-    const written: Written[] = [];
+    const written: WrittenModule[] = [];
     const texts = new Map<string, { name: string; body: string }>();
     // A scope comes after its parent. Uses of a module that are written alike share one definition.
     for (let scope = scopes.length - 1; scope >= 0; scope--) {
@@ -174,12 +175,11 @@ class ModuleWriter {
     );
   }
 
-  addUse(child: number, { name, portNames }: Written): void {
+  addUse(child: number, { name, portNames }: WrittenModule): void {
     const { prefix, ports } = this.file.netlist.scopes[child];
-    const { netNames } = this.file.netlist;
     // A port that was left open has nets of the module's own.
     const isOpen = (nets: number[]): boolean =>
-      nets.every((net) => netNames[net].startsWith(prefix) && !this.nets.has(net));
+      nets.every((net) => this.file.netlist.netNames[net].startsWith(prefix) && !this.nets.has(net));
     const connections = portNames.map((port, i) => {
       const nets = ports.at(i)?.nets ?? [-1];
       return `.${port}(${nets[0] >= 0 && isOpen(nets) ? '' : joined(nets.map((net) => this.nameOf(net)))})`;
@@ -195,14 +195,12 @@ class ModuleWriter {
   /** Net -1 is the added clock. */
   private nameOf(net: number): string {
     if (net === 0 || net === CONSTANT_1) return `1'b${net}`;
-    let name = this.nets.get(net);
-    if (name === undefined) {
-      this.nets.set(net, (name = this.names.take(this.local(this.file.netlist.netNames[net]))));
+    return getOrInsert(this.nets, net, () => {
       this.wires.add(net);
       if (this.file.declared.has(net)) this.file.crossesModules = true;
       this.file.declared.add(net);
-    }
-    return name;
+      return this.names.take(this.local(this.file.netlist.netNames[net]));
+    });
   }
 
   private addInstance(type: string, name: string, connections: string[], suffix = '_inst'): void {

@@ -18,14 +18,15 @@ import { CONSTANT_0, type Netlist } from '../../model/netlist/netlist.ts';
 type Pin = (name: string) => Logic;
 
 const xor = (...operands: Logic[]): Logic => ({ op: 'xor', operands, inverted: false });
+
+/** A tree of multiplexers. Each letter of `data` and of `selects` names a pin. */
 const tree = (pin: Pin, data: string, selects: string): Logic =>
   selects === ''
     ? pin(data)
     : chosen(
         pin(selects.slice(-1)),
-        ...([data.slice(data.length / 2), data.slice(0, data.length / 2)].map((half) =>
-          tree(pin, half, selects.slice(0, -1)),
-        ) as [Logic, Logic]),
+        tree(pin, data.slice(data.length / 2), selects.slice(0, -1)),
+        tree(pin, data.slice(0, data.length / 2), selects.slice(0, -1)),
       );
 
 const GATES: Partial<Record<string, (pin: Pin) => Logic>> = {

@@ -1,4 +1,7 @@
-/** Yosys's JSON netlists, turned into modules as the Verilog parser gives them. */
+/**
+ * Reads the netlists that Yosys's `write_json` makes, into the modules that the Verilog parser would give. The bits
+ * x and z count as 0. Word-level cells are not expanded; they mark the design as one that must be synthesised.
+ */
 import { type ParseError, parseTree } from 'jsonc-parser';
 import { z } from 'zod';
 import { InputError, quoted } from '../../base/input-error.ts';
@@ -111,8 +114,8 @@ const rangeOf = ({ bits: { length }, offset, upto }: Signal): Range | undefined 
       ? [offset, offset + length - 1]
       : [offset + length - 1, offset];
 
-function bitOf(name: string, own: Signal, place: number): NetExpression {
-  const index = own.offset + (own.upto ? own.bits.length - 1 - place : place);
+function bitOf(name: string, own: Signal, position: number): NetExpression {
+  const index = own.offset + (own.upto ? own.bits.length - 1 - position : position);
   return rangeOf(own) ? { kind: 'select', name, range: [index, index] } : name;
 }
 
@@ -150,8 +153,8 @@ function moduleOf(name: string, given: JsonModule, lineOf: LineOf): VerilogModul
   const named = new Map<number, NetExpression>();
   for (const [net, own] of ranked) {
     if (!module.declarations.has(net)) module.declarations.set(net, { line, range: rangeOf(own) });
-    for (const [place, bit] of own.bits.entries())
-      if (typeof bit === 'number' && !named.has(bit)) named.set(bit, bitOf(net, own, place));
+    for (const [position, bit] of own.bits.entries())
+      if (typeof bit === 'number' && !named.has(bit)) named.set(bit, bitOf(net, own, position));
   }
   const valueOf = (bit: Signal['bits'][number]): NetExpression =>
     typeof bit === 'number' ? (named.get(bit) ?? `$${bit}`) : constantOf(bit === '1' ? '1' : '0');
@@ -179,8 +182,8 @@ function moduleOf(name: string, given: JsonModule, lineOf: LineOf): VerilogModul
     });
   }
   for (const [port, own] of ports.filter(([, { direction }]) => direction === 'output'))
-    for (const [place, bit] of own.bits.entries()) {
-      const target = bitOf(port, own, place);
+    for (const [position, bit] of own.bits.entries()) {
+      const target = bitOf(port, own, position);
       const value = valueOf(bit);
       if (nameOf(target) !== nameOf(value)) module.items.push({ kind: 'assign', line, target, value });
     }
@@ -192,8 +195,8 @@ function moduleOf(name: string, given: JsonModule, lineOf: LineOf): VerilogModul
     },
   ] of entriesOf(given.netnames)) {
     const digits = typeof init === 'number' ? init.toString(2) : init;
-    for (const [place, bit] of own.entries())
-      if (typeof bit === 'number' && digits.at(-1 - place) === '1')
+    for (const [position, bit] of own.entries())
+      if (typeof bit === 'number' && digits.at(-1 - position) === '1')
         module.items.push({ kind: 'initial', line, target: valueOf(bit), value: constantOf('1') });
   }
   return module;

@@ -1,79 +1,71 @@
-/** Binds a netlist to a library: maps its generic gates, cuts it at flip-flops and black boxes, checks it and sorts it. */
+/**
+ * Binds a netlist to a library. Generic gates are mapped to cells, and the logic is cut at flip-flops and black
+ * boxes: their outputs become the circuit's sources, and their data pins its endpoints. The procedure is our own.
+ * It does not optimise the logic, and it refuses a combinational loop rather than break it.
+ */
 import type { Filter } from '../../../api/changes.ts';
 import { quoted } from '../../base/input-error.ts';
 import { IntList } from '../../base/int-list.ts';
+import { getOrInsert } from '../../base/maps.ts';
+import { busCell } from '../library/bus-cell.ts';
 import type { CompositeCell, LogicCell, MacroCell, SequentialCell } from '../library/cell.ts';
-import { type Library, plainFlipFlop } from '../library/library.ts';
+import { type Library, plainFlipFlop, unlessSkipped } from '../library/library.ts';
 import { MAX_CELL_INPUTS } from '../library/logic-cell.ts';
 import type { CellInstance, GenericFlipFlop, GenericGate, Named } from '../netlist/instance.ts';
 import { CONSTANT_0, CONSTANT_1, type Netlist, type Port } from '../netlist/netlist.ts';
-import { BusCells } from './bus-cells.ts';
 import { CellFinder, POWER_PIN } from './cell-instances.ts';
-import {
-  CONSTANT_SOURCES,
-  type Design,
-  type Endpoint,
-  endpointName,
-  GENERIC_DATA_PIN,
-  type PinLoad,
-  type Register,
-  type Source,
-} from './circuit.ts';
-import { filterOfCell, filtersByNet } from './filters.ts';
+import { CONSTANT_SOURCES, type Design, endpointName, GENERIC_DATA_PIN, type Source } from './circuit.ts';
+import { filterOfCell } from './filters.ts';
 import { InstanceTable } from './instance-table.ts';
 import { Mapper } from './mapper.ts';
 import { NetGraph } from './net-graph.ts';
-import { findTriplications, SharedBits } from './triplication.ts';
+import { type BoundNetlist, numberDesign } from './numbering.ts';
+import { SharedBits } from './triplication.ts';
 
 export const CLOCK_NAME = /(^|[^a-z])ck($|[^a-z])|cl(oc)?k(?!_?en)/i;
 
-type Lined<T> = T & { line: number };
+/** A tri-state cell, and the nets on its inputs. */
+type TriStateDriver = CellInstance & { type: LogicCell; inputs: number[] };
 
-/** `blackBoxPatterns` are patterns for the cells that are to be black boxes. */
-export function bindNetlist(netlist: Netlist, library: Library, blackBoxPatterns?: string[]): Design {
-  return new Binder(netlist, library, blackBoxPatterns).finish();
-}
+/** A cell whose name fits one of the patterns becomes a black box. */
+export const bindNetlist = (netlist: Netlist, library: Library, blackBoxPatterns?: string[]): Design =>
+  numberDesign(new Binder(netlist, library, blackBoxPatterns));
 
-/** Until `finish`, every net has its number in the netlist, and an instance lists the output nets of its gates. */
-class Binder {
-  private readonly netlist: Netlist;
+class Binder implements BoundNetlist {
+  readonly netlist: Netlist;
+  readonly graph: NetGraph;
+  readonly outputs: Port[];
+  readonly bitNames: string[] = [];
+  readonly instances = new InstanceTable();
+  readonly blackBoxes: (CellInstance & { type: MacroCell })[] = [];
+  readonly endpointPins: BoundNetlist['endpointPins'] = [];
+  readonly registers: BoundNetlist['registers'] = [];
+  readonly clockGates: BoundNetlist['clockGates'] = [];
+  readonly pinLoads: BoundNetlist['pinLoads'] = [];
+  readonly wiredNets = new IntList();
+  readonly filters = new Map<number, Filter>();
   private readonly library: Library;
   private readonly finder: CellFinder;
   private readonly mapper: Mapper;
-  private readonly graph: NetGraph;
-  private readonly standIn?: SequentialCell;
-  private readonly bitNames: string[] = [];
-  private readonly endpointPins: Lined<Endpoint & { net: number }>[] = [];
-  private readonly instances = new InstanceTable();
-  private readonly registers: Lined<Register>[] = [];
-  private readonly clockGates: Lined<Design['clockGates'][number]>[] = [];
-  private readonly pinLoads: Lined<PinLoad>[] = [];
-  /** A net once for each pin of a logic cell that it is wired to. */
-  private readonly wired = new IntList();
-  private readonly triStates = new Map<number, (CellInstance & { type: LogicCell; inputs: number[] })[]>();
-  private readonly busCells = new BusCells();
-  private readonly blackBoxes: (CellInstance & { type: MacroCell })[] = [];
-  private readonly outputs: Port[];
-  /** By the net behind each. */
-  private readonly filters = new Map<number, Filter>();
   private readonly sharedBits: SharedBits;
+  /** A generic flip-flop loads its data net as this cell would. */
+  private readonly defaultFlipFlop?: SequentialCell;
+  /** The key is the net that they drive. */
+  private readonly triStates = new Map<number, TriStateDriver[]>();
+  /** Buses that are wired alike share one cell, which is found by its name. */
+  private readonly busCells = new Map<string, LogicCell>();
 
   constructor(netlist: Netlist, library: Library, blackBoxPatterns?: string[]) {
     this.netlist = netlist;
     this.library = library;
     this.finder = new CellFinder(netlist, library, blackBoxPatterns);
     this.mapper = new Mapper(netlist, library);
-    this.standIn = plainFlipFlop(library);
+    this.defaultFlipFlop = plainFlipFlop(library);
     this.outputs = [...netlist.outputs];
     this.sharedBits = new SharedBits(netlist);
     const graph = (this.graph = new NetGraph(netlist));
     for (const net of [CONSTANT_0, CONSTANT_1])
-      graph.drive(net, {
-        source: graph.addSource(net, CONSTANT_SOURCES[net]),
-        line: 0,
-        name: '',
-        what: 'a constant',
-      });
+      this.addSource(net, CONSTANT_SOURCES[net], { name: '', line: 0 }, 'a constant');
     const inputs = netlist.inputs.map((port) => ({
       ...port,
       what: 'an input',
@@ -87,7 +79,7 @@ class Binder {
     }
     for (const { net, source, line, isTwoWay } of netlist.aliases)
       if (!isTwoWay) graph.drive(net, { alias: source, line, name: '', what: 'an assignment' });
-    for (const net of this.triStates.keys()) this.addBus(net);
+    for (const [net, drivers] of this.triStates) this.addBus(net, drivers);
     // An inout that the design drives is an output.
     for (const input of inputs.filter(({ isInout }) => isInout)) {
       if (graph.isDriven(input.net)) this.outputs.push(input);
@@ -96,75 +88,6 @@ class Binder {
     for (const side of ['stated', 'unknown'] as const)
       for (const blackBox of this.blackBoxes) this.addBlackBox(blackBox, side);
     graph.spread(netlist.aliases.filter(({ isTwoWay }) => isTwoWay));
-  }
-
-  finish(): Design {
-    const { netlist, graph, instances, outputs } = this;
-    const { sources } = graph;
-    instances.renumberGates((output, line) => graph.numberOf(output, line) - sources.length);
-    const ends: typeof this.endpointPins = [...outputs, ...this.endpointPins];
-    const endpointNets = ends.map(({ net, line }) => graph.numberOf(net, line));
-    const pinLoads = this.pinLoads.map(({ line, instance, net, cell, pin }) => ({
-      instance,
-      net: graph.numberOf(net, line),
-      cell,
-      pin,
-    }));
-    const numbered = (nets: number[], line: number): number[] => nets.map((net) => graph.numberOf(net, line));
-    const registers = this.registers.map(
-      ({ line, name, bit, cell, inputs, outputs, clock, forces, startsHigh }) => ({
-        name,
-        bit,
-        cell,
-        inputs: numbered(inputs, line),
-        outputs: numbered(outputs, line),
-        clock: clock === undefined ? undefined : graph.numberOf(clock, line),
-        forces,
-        startsHigh,
-      }),
-    );
-    const clockGates = this.clockGates.map(({ line, output, clock, enables }) => ({
-      output: graph.numberOf(output, line),
-      clock: graph.numberOf(clock, line),
-      enables: numbered(enables, line),
-    }));
-    for (const net of netlist.netNames.keys()) if (graph.isDriven(net)) graph.numberOf(net, 1);
-    const { circuit, netNames, gateNames } = graph.finish(endpointNets);
-    const pinCounts = new Int32Array(netNames.length);
-    for (const net of this.wired.view()) pinCounts[graph.numberOf(net, 1)]++;
-    for (const { net } of pinLoads) pinCounts[net]++;
-    const endpoints = ends.map(({ name, instance, pin, clock, net }) => ({
-      name,
-      instance,
-      pin,
-      clock,
-      filter: this.filters.get(net),
-    }));
-    const netFilters = filtersByNet(
-      endpointNets,
-      endpoints.map(({ filter }) => filter),
-    );
-    return {
-      name: netlist.name,
-      file: netlist.file,
-      instances,
-      registers,
-      triplications: findTriplications(gateNames, [...registers, ...this.blackBoxes]),
-      clockGates,
-      pinLoads,
-      pinCounts,
-      circuit: { ...circuit, bitCount: this.bitNames.length, netFilters },
-      endpoints,
-      netNames,
-      fileNets: { names: netlist.netNames, numbers: graph.numbers },
-      gateNames,
-      bitNames: this.bitNames,
-      inputCount: netlist.inputs.length,
-      outputCount: outputs.length,
-      blackBoxes: this.blackBoxes.map(({ name, cell }) => ({ name, cell })),
-      moduleTypes: new Map(netlist.scopes.map(({ prefix, module }) => [prefix.slice(0, -1), module])),
-      warnings: [...netlist.warnings, ...graph.warnings],
-    };
   }
 
   private newBit(name: string): Source {
@@ -184,7 +107,7 @@ class Binder {
     const mapped = this.mapper.map(gate);
     if (typeof mapped === 'number') this.graph.drive(gate.output, { alias: mapped, line, name });
     const gates = (typeof mapped === 'number' ? [] : mapped).map(({ cell, inputs, output }) => {
-      for (const net of inputs) this.wired.push(net);
+      for (const net of inputs) this.wiredNets.push(net);
       return this.graph.addGate({
         cell,
         inputs,
@@ -209,7 +132,7 @@ class Binder {
         data,
         clock === undefined ? 'clock' : this.netlist.netNames[clock],
       );
-    const cell = this.standIn;
+    const cell = this.defaultFlipFlop;
     this.pinLoads.push({
       instance: name,
       net: data,
@@ -237,9 +160,9 @@ class Binder {
     if (cell.kind === 'physical') return;
     if (cell.kind === 'macro') return void this.blackBoxes.push({ ...instance, type: cell });
     const count = cell.inputs.length;
-    const nets = this.finder.netsOf(instance, cell).map((net, place) => {
+    const nets = this.finder.netsOf(instance, cell).map((net, index) => {
       if (net >= 0) return net;
-      const pin = place < count ? cell.inputs[place] : cell.outputs[place - count];
+      const pin = index < count ? cell.inputs[index] : cell.outputs[index - count];
       return (
         (cell.kind === 'sequential' && pin === cell.clockInput ? instance.clock : undefined) ??
         this.netlist.newNet(`${name}/${pin}`)
@@ -249,11 +172,8 @@ class Binder {
     const output = nets[count];
     if (cell.kind === 'sequential') return this.addSequential(instance, cell, inputs, nets.slice(count));
     if (cell.kind === 'logic' && cell.released)
-      return void this.triStates.set(output, [
-        ...(this.triStates.get(output) ?? []),
-        { ...instance, type: cell, inputs },
-      ]);
-    for (const net of inputs) this.wired.push(net);
+      return void getOrInsert(this.triStates, output, () => []).push({ ...instance, type: cell, inputs });
+    for (const net of inputs) this.wiredNets.push(net);
     const gates =
       cell.kind === 'logic'
         ? [this.graph.addGate({ cell, inputs, output, line, name })]
@@ -275,12 +195,9 @@ class Binder {
   }
 
   private addParts({ name, line }: CellInstance, cell: CompositeCell, pinNets: number[]): number[] {
-    const nets = new Map([...cell.inputs, ...cell.outputs].map((pin, place) => [pin, pinNets[place]]));
-    const netOf = (node: string): number => {
-      const net = nets.get(node) ?? this.netlist.newNet(`${name}/${node}`);
-      nets.set(node, net);
-      return net;
-    };
+    const nets = new Map([...cell.inputs, ...cell.outputs].map((pin, index) => [pin, pinNets[index]]));
+    const netOf = (node: string): number =>
+      getOrInsert(nets, node, () => this.netlist.newNet(`${name}/${node}`));
     for (const { pin, value } of cell.ties) this.graph.drive(netOf(pin), { alias: value, line, name });
     return cell.parts.map((part) =>
       this.graph.addGate({
@@ -324,18 +241,23 @@ class Binder {
       });
   }
 
-  /** Its drivers become one cell. If they have too many inputs between them, they become black boxes. */
-  private addBus(output: number): void {
-    const drivers = this.triStates.get(output) ?? [];
+  /** Returns undefined if the drivers cannot be simulated together. `nets` are the joined cell's inputs. */
+  private joinedCell(drivers: TriStateDriver[], nets: number[]): LogicCell | undefined {
+    if (nets.length > MAX_CELL_INPUTS) return undefined;
+    const wiring = drivers.map(({ type, inputs }) => ({
+      cell: type,
+      pins: inputs.map((net) => nets.indexOf(net)),
+    }));
+    const cell = unlessSkipped(drivers[0].cell, [], () => busCell(wiring)).at(0);
+    return cell && getOrInsert(this.busCells, cell.name, () => cell);
+  }
+
+  /** The drivers of a bus become one gate. If they have too many inputs between them, they become black boxes. */
+  private addBus(output: number, drivers: TriStateDriver[]): void {
     const [{ name, line }] = drivers;
     const inputs =
       drivers.length === 1 ? drivers[0].inputs : [...new Set(drivers.flatMap((driver) => driver.inputs))];
-    const cell =
-      drivers.length === 1
-        ? drivers[0].type
-        : inputs.length > MAX_CELL_INPUTS
-          ? undefined
-          : this.busCells.joining(drivers, inputs);
+    const cell = drivers.length === 1 ? drivers[0].type : this.joinedCell(drivers, inputs);
     const net = quoted(this.netlist.netNames[output]);
     if (!cell) {
       this.netlist.warn(
@@ -349,31 +271,34 @@ class Binder {
     if (cell.unsettled)
       this.netlist.warn(`in any vector in which the drivers of ${net} fight, it counts as 0`, line);
     this.graph.addGate({ cell, inputs, output, line, name });
-    for (const [place, driver] of drivers.entries()) {
-      for (const input of driver.inputs) this.wired.push(input);
+    for (const [index, driver] of drivers.entries()) {
+      for (const input of driver.inputs) this.wiredNets.push(input);
       this.instances.push({
         name: driver.name,
         line: driver.line,
         gates: [output],
         cell: driver.type.name,
-        bus: { driver: place, count: drivers.length },
+        bus: { driver: index, count: drivers.length },
       });
     }
   }
 
-  /** Its outputs are free inputs of the design, and its inputs endpoints. A pin of unknown direction is an output unless its net is driven. */
+  /**
+   * The outputs of a black box are free inputs of the design, and its inputs are endpoints. A pin of unknown direction
+   * counts as an output unless its net is driven, so those pins are added after all the stated ones.
+   */
   private addBlackBox(
     { name, line, pins, nets, type }: CellInstance & { type: MacroCell },
     side: 'stated' | 'unknown',
   ): void {
     const liberty = this.library.libertyCells.get(type.name.toLowerCase());
-    for (const [place, net] of nets.entries()) {
-      const pin = pins?.[place] ?? type.pins.at(place) ?? String(place + 1);
+    for (const [index, net] of nets.entries()) {
+      const pin = pins?.[index] ?? type.pins.at(index) ?? String(index + 1);
       const isInput = type.inputs.includes(pin);
       const isOutput = type.outputs.includes(pin);
       if (net < 0 || POWER_PIN.test(pin) || (isInput || isOutput) !== (side === 'stated')) continue;
-      const isBus = pins?.[place - 1] === pin || pins?.[place + 1] === pin;
-      const pinBit = isBus ? `${pin}[${pins.lastIndexOf(pin) - place}]` : pin;
+      const isBus = pins?.[index - 1] === pin || pins?.[index + 1] === pin;
+      const pinBit = isBus ? `${pin}[${pins.lastIndexOf(pin) - index}]` : pin;
       if (!isInput && !this.graph.isDriven(net))
         this.addSource(net, this.newBit(`${name}/${pinBit}`), { name, line });
       else if (!isOutput) {

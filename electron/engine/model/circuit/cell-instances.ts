@@ -1,5 +1,9 @@
-/** Looks a netlist's cell instances up in a library. */
+/**
+ * Looks up a netlist's cell instances in a library, and matches their connections to the cells' pins, by name or by
+ * position. Letter case is ignored, as in SPICE. Connections to power pins are dropped.
+ */
 import { InputError, quoted } from '../../base/input-error.ts';
+import { getOrInsert } from '../../base/maps.ts';
 import { matchesPattern } from '../../base/patterns.ts';
 import type { Cell, Ports } from '../library/cell.ts';
 import type { Library } from '../library/library.ts';
@@ -7,11 +11,11 @@ import type { CellInstance } from '../netlist/instance.ts';
 import type { Netlist } from '../netlist/netlist.ts';
 import { filterOfCell } from './filters.ts';
 
-/** The library knows the cell's name, but cannot stand for this use of it. */
+/** The library knows the cell's name, but the cell does not have the pins of this instance. */
 export class CellMismatch extends InputError {}
 
 export const POWER_PIN = /^(vdd|vcc|vpwr|vpb|vnw|vss|gnd|vgnd|vnb|vpw)\w*$/i;
-/** Cells that place-and-route adds, which a transistor netlist often leaves out. */
+/** Cells that index-and-route adds, which a transistor netlist often leaves out. */
 const PHYSICAL_NAME = /(^|_)(fill|tap|decap|antenna|diode|endcap)/i;
 
 export class CellFinder {
@@ -20,9 +24,9 @@ export class CellFinder {
   private readonly blackBoxPatterns: string[];
   private readonly cells = new Map<string, Cell>();
   /** For each cell, the connections that it was last given, and which of them is on each input and output. */
-  private readonly wirings = new Map<Ports, { pins?: string[]; count: number; places: number[] }>();
+  private readonly wirings = new Map<Ports, { pins?: string[]; count: number; indices: number[] }>();
 
-  /** `blackBoxPatterns` are patterns for the cells that are to be black boxes. */
+  /** A cell whose name fits one of the patterns becomes a black box. */
   constructor(netlist: Netlist, library: Library, blackBoxPatterns: string[] = []) {
     this.netlist = netlist;
     this.library = library;
@@ -31,18 +35,19 @@ export class CellFinder {
 
   /** A cell that is known but cannot be simulated is a macro. */
   find(instance: CellInstance): Cell {
-    let cell = this.cells.get(instance.cell);
-    if (!cell) this.cells.set(instance.cell, (cell = this.lookUp(instance)));
-    return cell;
+    return getOrInsert(this.cells, instance.cell, () => this.lookUp(instance));
   }
 
-  /** The net on each input and then each output of the cell; -1 where there is none. */
+  /** Returns the net on each input and then on each output of the cell, or -1 where there is none. */
   netsOf(instance: CellInstance, cell: Ports): number[] {
     const { pins, nets } = instance;
     let wiring = this.wirings.get(cell);
     if (!wiring || wiring.pins !== pins || wiring.count !== nets.length)
-      this.wirings.set(cell, (wiring = { pins, count: nets.length, places: this.placesOf(instance, cell) }));
-    return wiring.places.map((place) => (place < 0 ? -1 : nets[place]));
+      this.wirings.set(
+        cell,
+        (wiring = { pins, count: nets.length, indices: this.connectionsOf(instance, cell) }),
+      );
+    return wiring.indices.map((index) => (index < 0 ? -1 : nets[index]));
   }
 
   private lookUp({ cell: name, pins, nets, line }: CellInstance): Cell {
@@ -66,32 +71,33 @@ export class CellFinder {
     return { kind: 'macro', name, pins: [...inputs, ...outputs], inputs, outputs };
   }
 
-  private placesOf({ name, pins, nets, line }: CellInstance, cell: Ports): number[] {
+  /** Returns the index of the instance's connection on each input and then each output of the cell, or -1. */
+  private connectionsOf({ name, pins, nets, line }: CellInstance, cell: Ports): number[] {
     const signals = cell.pins.filter((pin) => cell.inputs.includes(pin) || cell.outputs.includes(pin));
     const byPosition = nets.length > signals.length ? cell.pins : signals;
-    const places = new Map<string, number>();
-    for (const place of nets.keys()) {
-      const pin = pins?.[place];
+    const indices = new Map<string, number>();
+    for (const index of nets.keys()) {
+      const pin = pins?.[index];
       const own =
         pin === undefined
-          ? byPosition.at(place)
+          ? byPosition.at(index)
           : cell.pins.find((each) => each.toLowerCase() === pin.toLowerCase());
       if (own === undefined && POWER_PIN.test(pin ?? '')) continue;
       if (own === undefined) {
-        const written = pin === undefined ? `number ${place + 1}` : quoted(pin);
+        const written = pin === undefined ? `number ${index + 1}` : quoted(pin);
         throw new CellMismatch(
           `cell ${quoted(cell.name)} has no pin ${written}; it has ${signals.join(', ')}`,
           this.netlist.at(line),
         );
       }
-      if (places.has(own))
+      if (indices.has(own))
         throw new InputError(
           `pin ${own} of ${quoted(name)} is given more than one bit`,
           this.netlist.at(line),
         );
-      places.set(own, place);
+      indices.set(own, index);
     }
-    return [...cell.inputs, ...cell.outputs].map((pin) => places.get(pin) ?? -1);
+    return [...cell.inputs, ...cell.outputs].map((pin) => indices.get(pin) ?? -1);
   }
 }
 
@@ -118,15 +124,15 @@ export function fittingCount(uses: CellInstance[], netlist: Netlist, library: Li
   }).length;
 }
 
-export interface Counts {
+export interface PartCounts {
   inputs: number;
   outputs: number;
   gates: number;
   flipFlops: number;
 }
 
-/** Port bits and instances as the file has them. The library only tells flip-flops and filler from gates. */
-export function countParts(netlist: Netlist, library: Library, blackBoxPatterns?: string[]): Counts {
+/** Counts port bits and instances as the file has them. The library only tells flip-flops and filler from gates. */
+export function countParts(netlist: Netlist, library: Library, blackBoxPatterns?: string[]): PartCounts {
   const counts = { inputs: netlist.inputs.length, outputs: netlist.outputs.length, gates: 0, flipFlops: 0 };
   const finder = new CellFinder(netlist, library, blackBoxPatterns);
   for (const instance of netlist.eachInstance) {

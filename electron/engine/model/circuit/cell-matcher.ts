@@ -1,5 +1,10 @@
-/** Finds the smallest library cell that computes a function, in any order of its pins. */
+/**
+ * Boolean matching: finds the smallest library cell that computes a function. It looks the truth table up among
+ * those of all cells under every permutation of their pins. It tries no inversion of inputs or output; mapper.ts
+ * does that.
+ */
 import { range } from '../../base/arrays.ts';
+import { getOrInsert } from '../../base/maps.ts';
 import type { LogicCell } from '../library/cell.ts';
 import { type Library, logicCells } from '../library/library.ts';
 import { MAX_CELL_INPUTS } from '../library/logic-cell.ts';
@@ -18,10 +23,10 @@ const OPERATORS = ['and', 'or', 'xor'];
 
 export class CellMatcher {
   private readonly cells: LogicCell[];
-  /** By input count, then by truth table. `order[pin]` is the variable on that pin. */
+  /** The keys are the input count and then the truth table. `order[pin]` is the variable on that pin. */
   private readonly tables = new Map<number, Map<string, { cell: LogicCell; order: number[] }>>();
 
-  /** By the operator and the inversions, behind a leading 1. Its inputs are places among the operands. */
+  /** The key packs the operator and the inversions behind a leading 1. A match's inputs index the operands. */
   private readonly byShape = new Map<number, CellMatch | undefined>();
 
   constructor(library: Library) {
@@ -33,7 +38,7 @@ export class CellMatcher {
     return this.matchPlain(logic) ?? this.matchByTruth(logic);
   }
 
-  /** Only for one operator over distinct nets. Most gates are that, and all of one shape match alike. */
+  /** Matches only one operator over distinct nets. Most gates are of that kind, and those of one shape match alike. */
   matchPlain(logic: Logic): CellMatch | undefined {
     if (logic.op === 'net' || logic.operands.length > MAX_CELL_INPUTS) return undefined;
     const nets: number[] = [];
@@ -46,7 +51,7 @@ export class CellMatcher {
     if (!this.byShape.has(shape))
       this.byShape.set(shape, this.matchOver(logic, range(nets.length), range(nets.length)));
     const found = this.byShape.get(shape);
-    return found && { cell: found.cell, inputs: found.inputs.map((place) => nets[place]) };
+    return found && { cell: found.cell, inputs: found.inputs.map((operand) => nets[operand]) };
   }
 
   private matchByTruth(logic: Logic): CellMatch | undefined {
@@ -70,14 +75,12 @@ export class CellMatcher {
       let leaf = 0;
       truth += String(evaluate(logic, () => (state >> leafVariables[leaf++]) & 1));
     }
-    const found = this.tableFor(nets.length).get(truth);
+    const found = getOrInsert(this.tables, nets.length, () => this.tableFor(nets.length)).get(truth);
     return found && { cell: found.cell, inputs: found.order.map((variable) => nets[variable]) };
   }
 
   private tableFor(inputCount: number): Map<string, { cell: LogicCell; order: number[] }> {
-    let table = this.tables.get(inputCount);
-    if (table) return table;
-    this.tables.set(inputCount, (table = new Map<string, { cell: LogicCell; order: number[] }>()));
+    const table = new Map<string, { cell: LogicCell; order: number[] }>();
     const orders = permutations(range(inputCount));
     for (const cell of this.cells) {
       if (cell.inputs.length !== inputCount || table.has(cell.truth.join(''))) continue;

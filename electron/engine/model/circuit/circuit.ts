@@ -19,7 +19,7 @@ export interface Circuit extends LogicGraph<LogicCell> {
   netFilters?: Map<number, Filter>;
 }
 
-/** A circuit with all that only people need. It stays on one thread. */
+/** A circuit, with the names and the records that tie it to the user's file. It stays on one thread. */
 export interface Design {
   name: string;
   file: string;
@@ -32,7 +32,7 @@ export interface Design {
   /** The first bits are the primary inputs, and the first endpoints the primary outputs. */
   inputCount: number;
   outputCount: number;
-  /** Every name that the file has for a net, and the net's number here; negative for one that is not in use. */
+  /** Every name that the file has for a net, and that net's number here, which is negative if it is not in use. */
   fileNets: { names: string[]; numbers: Int32Array };
   /** For each net, the pins of the file's cells that it drives. A net inside a cell has none. */
   pinCounts: Int32Array;
@@ -44,12 +44,12 @@ export interface Design {
   clockGates: { output: number; clock: number; enables: number[] }[];
   blackBoxes: { name: string; cell: string }[];
   pinLoads: PinLoad[];
-  /** By the path of each use of a module; the top's is empty. */
+  /** The module of each instance path in the hierarchy. The top's path is empty. */
   moduleTypes: Map<string, string>;
   warnings: string[];
 }
 
-/** A place where a pulse can be captured: a primary output, or a data pin of a flip-flop or of a black box. */
+/** A pulse can be captured at an endpoint: a primary output, or a data pin of a flip-flop or of a black box. */
 export interface Endpoint {
   /** Results and changes refer to it by this name. Look the name up; its parts may contain slashes. */
   name: string;
@@ -81,7 +81,7 @@ export interface Register {
   startsHigh: boolean;
 }
 
-/** An input of a flip-flop or a black box. `cell` is missing where the library has none to stand for it. */
+/** An input of a flip-flop or a black box. `pin` indexes the inputs of `cell`, which a black box lacks. */
 export interface PinLoad {
   instance: string;
   net: number;

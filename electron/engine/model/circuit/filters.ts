@@ -1,6 +1,7 @@
 /**
- * A pulse-filtering flip-flop is written as a cell in front of its endpoint. The cell has no transistors: its name
- * gives its two times, and logically it is a wire.
+ * Pulse filters in front of endpoints, after the flip-flop selection of Rao, Blaauw and Sylvester (2006). In a
+ * netlist a filter is a cell without transistors, which is logically a wire. Its name gives its two times, and this
+ * file alone makes and reads that name. The filter is ideal: its own circuit is not simulated.
  */
 import type { Filter } from '../../../api/changes.ts';
 import type { Interval } from '../../base/intervals.ts';

@@ -1,4 +1,7 @@
-/** The file's own gates in columns, with the circuit's gates that each is built from. */
+/**
+ * The logic instances of the user's file, with the circuit's gates that each is built from. They are kept in
+ * columns, because a million objects would take 150 MB.
+ */
 import { IntList } from '../../base/int-list.ts';
 import { NameTable } from '../../base/name-table.ts';
 
@@ -7,7 +10,7 @@ export interface DesignInstance {
   name: string;
   line: number;
   gates: number[];
-  /** Missing for a generic gate. */
+  /** A generic gate has none. */
   cell?: string;
   /** The file has it as a part of something else, such as an inverted literal. */
   isImplied?: boolean;
@@ -19,12 +22,13 @@ export class InstanceTable implements Iterable<DesignInstance> {
   readonly names: string[] = [];
   private readonly cells: (string | undefined)[] = [];
   private readonly lines = new IntList();
+  /** Instance i has the entries of `gates` from `gateStart[i]` up to `gateStart[i + 1]`. */
   private readonly gateStart = new IntList(0);
   private readonly gates = new IntList();
   private readonly isImplied = new IntList();
   private readonly buses = new Map<number, DesignInstance['bus']>();
   /** These two are made when first needed. */
-  private places?: NameTable;
+  private indicesByName?: NameTable;
   private owners?: Int32Array;
 
   get length(): number {
@@ -41,42 +45,45 @@ export class InstanceTable implements Iterable<DesignInstance> {
     this.gateStart.push(this.gates.length);
   }
 
-  get(place: number): DesignInstance {
-    const first = this.gateStart.get(place);
-    const gates = new Array<number>(this.gateStart.get(place + 1) - first);
+  get(index: number): DesignInstance {
+    const first = this.gateStart.get(index);
+    const gates = new Array<number>(this.gateStart.get(index + 1) - first);
     for (let i = 0; i < gates.length; i++) gates[i] = this.gates.get(first + i);
-    const instance: DesignInstance = { name: this.names[place], line: this.lines.get(place), gates };
-    if (this.cells[place] !== undefined) instance.cell = this.cells[place];
-    if (this.isImplied.get(place)) instance.isImplied = true;
-    if (this.buses.has(place)) instance.bus = this.buses.get(place);
-    return instance;
+    return {
+      name: this.names[index],
+      line: this.lines.get(index),
+      gates,
+      cell: this.cells[index],
+      isImplied: this.isImplied.get(index) === 1,
+      bus: this.buses.get(index),
+    };
   }
 
   *[Symbol.iterator](): Generator<DesignInstance> {
-    for (let place = 0; place < this.length; place++) yield this.get(place);
+    for (let index = 0; index < this.length; index++) yield this.get(index);
   }
 
-  /** The first instance of that name. */
+  /** Returns the first instance of that name. */
   named(name: string): DesignInstance | undefined {
-    const index = (this.places ??= NameTable.ofPlaces(this.names)).get(name);
+    const index = (this.indicesByName ??= NameTable.ofPlaces(this.names)).get(name);
     return index === undefined ? undefined : this.get(index);
   }
 
-  /** The place of the instance that one of the circuit's gates is part of; for a bus, of its first driver. */
+  /** Returns the index of the instance that a gate of the circuit is part of. For a bus, that is its first driver. */
   ownerOf(gate: number): number {
     if (!this.owners) {
       this.owners = new Int32Array(this.gates.length);
-      for (let place = this.length - 1; place >= 0; place--)
-        for (let i = this.gateStart.get(place); i < this.gateStart.get(place + 1); i++)
-          this.owners[this.gates.get(i)] = place;
+      for (let index = this.length - 1; index >= 0; index--)
+        for (let i = this.gateStart.get(index); i < this.gateStart.get(index + 1); i++)
+          this.owners[this.gates.get(i)] = index;
     }
     return this.owners[gate];
   }
 
   renumberGates(numberOf: (gate: number, line: number) => number): void {
     const gates = this.gates.view();
-    for (let place = 0; place < this.length; place++)
-      for (let i = this.gateStart.get(place); i < this.gateStart.get(place + 1); i++)
-        gates[i] = numberOf(gates[i], this.lines.get(place));
+    for (let index = 0; index < this.length; index++)
+      for (let i = this.gateStart.get(index); i < this.gateStart.get(index + 1); i++)
+        gates[i] = numberOf(gates[i], this.lines.get(index));
   }
 }

@@ -1,4 +1,4 @@
-/** How much of a design lies behind black boxes, where no strike is counted. */
+/** Measures how much of a design lies in black boxes, where no strike is counted. */
 import type { LeftOut } from '../../../api/analysis.ts';
 import { sum } from '../../base/arrays.ts';
 import type { Library } from '../library/library.ts';

@@ -1,18 +1,25 @@
 /**
- * Builds generic gates from library cells, one gate at a time. It does not optimise across gates, so that each of
- * the user's nets and names survives; only inverters of a net are shared.
+ * Technology mapping, one generic gate at a time. A gate that no single cell computes is decomposed by De Morgan's
+ * law and by grouping its operands. The rules are our own. It does not optimise across gates, so that each of the
+ * user's nets and names survives; only the inverters of a net are shared.
  */
 import { InputError, quoted } from '../../base/input-error.ts';
+import { getOrInsert } from '../../base/maps.ts';
 import type { Library } from '../library/library.ts';
-import { type GenericGate, literal, type Logic, negated } from '../netlist/instance.ts';
+import {
+  chosen,
+  type GenericGate,
+  literal,
+  type Logic,
+  negated,
+  type Operation,
+} from '../netlist/instance.ts';
 import { CONSTANT_0, CONSTANT_1, type Netlist } from '../netlist/netlist.ts';
 import { type CellMatch, CellMatcher } from './cell-matcher.ts';
 
 export interface MappedCell extends CellMatch {
   output: number;
 }
-
-type Operation = Extract<Logic, { operands: Logic[] }>;
 
 /** Wider stacks are slow, and few libraries have them. */
 const MAX_FAN_IN = 4;
@@ -34,7 +41,7 @@ export class Mapper {
     this.inverseOf.clear();
   }
 
-  /** The cells of a gate, the one that drives its output last; or the constant net that it amounts to. */
+  /** Returns the cells of a gate, with the one that drives its output last. For a constant gate it returns that net. */
   map(gate: GenericGate): MappedCell[] | number {
     const isEmpty = gate.logic.op !== 'net' && gate.logic.operands.length === 0;
     const match = isEmpty ? undefined : this.matcher.matchPlain(gate.logic);
@@ -47,26 +54,24 @@ export class Mapper {
       return (logic.op === 'and') !== logic.inverted ? CONSTANT_1 : CONSTANT_0;
     const cells: MappedCell[] = [];
 
-    const place = (match: CellMatch, output?: number): number => {
+    const addCell = (match: CellMatch, output?: number): number => {
       const net = output ?? this.netlist.newNet(`${gate.name}$${cells.length + 1}`);
       cells.push({ ...match, output: net });
       return net;
     };
     const netOf = (operand: Logic): number => {
-      if (operand.op !== 'net') return place(lastCell(operand));
+      if (operand.op !== 'net') return addCell(lastCell(operand));
       if (!operand.inverted) return operand.net;
-      const inverse = this.inverseOf.get(operand.net) ?? place(lastCell(operand));
-      this.inverseOf.set(operand.net, inverse);
-      return inverse;
+      return getOrInsert(this.inverseOf, operand.net, () => addCell(lastCell(operand)));
     };
-    /** Places all the cells of `target` but the last, and returns that one. */
+    /** Adds all the cells of `target` but the last, and returns that one. */
     const lastCell = (target: Logic): CellMatch => {
       const match = this.matcher.match(target);
       if (match) return match;
       const opposite = this.matcher.match(negated(target));
       if (target.op === 'net' && target.inverted) return inverter(target.net);
       if (target.op === 'net') return inverter(netOf(negated(target)));
-      if (opposite) return inverter(place(opposite));
+      if (opposite) return inverter(addCell(opposite));
       if (target.op === 'xor' && target.operands.length > 2) return lastCell(onNets(grouped(target, 2)));
       if (target.op !== 'xor' && target.operands.length > MAX_FAN_IN)
         return lastCell(onNets(cheaperForm(grouped(target, MAX_FAN_IN))));
@@ -97,12 +102,12 @@ export class Mapper {
         this.netlist.at(gate.line),
       );
 
-    place(lastCell(logic), gate.output);
+    addCell(lastCell(logic), gate.output);
     return cells;
   }
 }
 
-/** Without operations of one operand, and without empty ones except as the whole result. */
+/** Removes operations of one operand, and folds constants. Only the whole result can be an empty operation. */
 function simplified(logic: Logic): Logic {
   if (logic.op === 'net') return logic;
   let { inverted } = logic;
@@ -144,8 +149,6 @@ function grouped(operation: Operation, groupCount: number): Operation {
   return { ...operation, operands: groups };
 }
 
-function sumOfProducts({ operands: [a, b], inverted }: Operation): Operation {
-  const both = (...operands: Logic[]): Logic => ({ op: 'and', operands, inverted: false });
-  const other = inverted ? negated(b) : b;
-  return { op: 'or', operands: [both(a, negated(other)), both(negated(a), other)], inverted: false };
-}
+/** An exclusive OR of two operands is a multiplexer between the second and its inverse. */
+const sumOfProducts = ({ operands: [a, b], inverted }: Operation): Operation =>
+  inverted ? chosen(a, b, negated(b)) : chosen(a, negated(b), b);

@@ -1,21 +1,23 @@
-/** Strike events as users write them, by the names of instances and nodes. */
+/**
+ * Resolves strike events, which users write with the names of instances and nodes, to the numbers of a circuit.
+ */
 import type { NamedEvent } from '../../../api/analysis.ts';
 import { InputError, quoted } from '../../base/input-error.ts';
 import { NameTable } from '../../base/name-table.ts';
 import type { StrikeEvent } from '../strike.ts';
 import { cellOf, type Design, type DesignInstance } from './circuit.ts';
 
-/** Returns a function that numbers an event. `key` is the event's place in its request, for messages. */
+/** Returns a function that numbers an event. `key` is the event's path in its request, for messages. */
 export function eventReader(design: Design): (event: NamedEvent, key: (string | number)[]) => StrikeEvent {
   const { circuit, gateNames, netNames, instances } = design;
-  let gatePlaces: NameTable | undefined;
-  /** An instance of a cell, or else one of the circuit's gates. */
+  let gatesByName: NameTable | undefined;
+  /** A name stands for an instance of a cell, or else for one of the circuit's gates. */
   const targetOf = (name: string): Pick<DesignInstance, 'gates' | 'bus'> => {
     const instance = instances.named(name);
     if (instance?.cell !== undefined) return instance;
     const gate =
       instance?.gates.find((own) => gateNames[own] === name) ??
-      (gatePlaces ??= NameTable.ofPlaces(gateNames)).get(name);
+      (gatesByName ??= NameTable.ofPlaces(gateNames)).get(name);
     return { gates: gate === undefined ? [] : [gate] };
   };
   return ({ vector, strikes }, key) => {

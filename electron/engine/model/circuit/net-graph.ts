@@ -1,4 +1,8 @@
-/** What drives each of a netlist's nets. It refuses second drivers and loops, and sorts the gates. */
+/**
+ * Records what drives each net of a netlist, and sorts the gates topologically by a depth-first search. The search
+ * keeps its own stack, since a design can be deeper than the call stack. A second driver and a combinational loop
+ * are refused; a net without a driver is taken as 0, with a warning.
+ */
 import { sharedInts } from '../../base/arrays.ts';
 import { InputError, placed, quoted } from '../../base/input-error.ts';
 import { IntList } from '../../base/int-list.ts';
@@ -9,7 +13,7 @@ import { assembleGraph, type Design, type Source } from './circuit.ts';
 interface Origin {
   line: number;
   name: string;
-  /** For a message, where the name alone would not do. */
+  /** It describes the driver in a message, where the name alone would not do. */
   what?: string;
 }
 
@@ -28,18 +32,19 @@ const ON_PATH = -2;
 export class NetGraph {
   readonly sources: (Source & { net: number })[] = [];
   private readonly netlist: Netlist;
-  /** A gate is given by its place in the columns below, which take less memory than an object for each. */
+  /** A gate is given by its index in the columns below, which take less memory than an object for each. */
   private readonly drivers: (Driver | number | undefined)[];
   private readonly cells: LogicCell[] = [];
   private readonly names: string[] = [];
   private readonly lines = new IntList();
   private readonly outputs = new IntList();
+  /** Gate g reads the entries of `pins` from `pinStart[g]` up to `pinStart[g + 1]`. */
   private readonly pinStart = new IntList(0);
   private readonly pins = new IntList();
-  /** In topological order, as far as they have been numbered. */
+  /** The gates that have been numbered so far, in topological order. */
   private readonly sorted = new IntList();
-  private readonly undriven: string[] = [];
-  private undrivenCount = 0;
+  /** The nets that are read but not driven, each with the line that reads it. */
+  private readonly undriven: { net: number; line: number }[] = [];
   private knownNumbers?: Int32Array;
 
   constructor(netlist: Netlist) {
@@ -53,9 +58,16 @@ export class NetGraph {
   }
 
   get warnings(): string[] {
-    const more = this.undrivenCount - this.undriven.length;
+    const more = this.undriven.length - MAX_UNDRIVEN_WARNINGS;
     return [
-      ...this.undriven,
+      ...this.undriven
+        .slice(0, MAX_UNDRIVEN_WARNINGS)
+        .map(({ net, line }) =>
+          placed(
+            `net ${quoted(this.netlist.netNames[net])} has no driver; it is taken as 0`,
+            this.netlist.at(line),
+          ),
+        ),
       ...(more > 0 ? [`${this.netlist.file}: ${more} more nets have no driver`] : []),
     ];
   }
@@ -151,9 +163,11 @@ export class NetGraph {
         continue;
       }
       path.pop();
-      if (driver === undefined)
-        numbers[net] = this.tieLow(net, this.originOf(path.at(-1) ?? -1)?.line ?? line);
-      else if (typeof driver === 'number') numbers[net] = this.sources.length + this.sorted.push(driver) - 1;
+      if (driver === undefined) {
+        this.undriven.push({ net, line: this.originOf(path.at(-1) ?? -1)?.line ?? line });
+        numbers[net] = CONSTANT_0;
+      } else if (typeof driver === 'number')
+        numbers[net] = this.sources.length + this.sorted.push(driver) - 1;
       else numbers[net] = 'source' in driver ? driver.source : numbers[driver.alias];
     }
     return numbers[target];
@@ -164,7 +178,7 @@ export class NetGraph {
     return typeof driver === 'number' ? { name: this.names[driver], line: this.lines.get(driver) } : driver;
   }
 
-  /** Of the nets that it reads. */
+  /** Returns the first of the nets that the driver reads which has no number yet. */
   private firstUnnumbered(driver?: Driver | number): number | undefined {
     const { numbers, pins, pinStart } = this;
     if (typeof driver !== 'number')
@@ -172,13 +186,6 @@ export class NetGraph {
     for (let pin = pinStart.get(driver); pin < pinStart.get(driver + 1); pin++)
       if (numbers[pins.get(pin)] < 0) return pins.get(pin);
     return undefined;
-  }
-
-  private tieLow(net: number, line: number): number {
-    const reason = `net ${quoted(this.netlist.netNames[net])} has no driver; it is taken as 0`;
-    if (++this.undrivenCount <= MAX_UNDRIVEN_WARNINGS)
-      this.undriven.push(placed(reason, this.netlist.at(line)));
-    return CONSTANT_0;
   }
 
   /** `nets` runs against the signal's direction. */

@@ -1,4 +1,8 @@
-/** Which gates one particle can strike together. The relation holds both ways. */
+/**
+ * Finds the gates that one particle can strike together. With a placement, they are the cells within a given gap of
+ * each other. Without one they are guessed from the wiring, after Fazeli et al. (2011). The relation is symmetric,
+ * and covers logic gates only.
+ */
 import { sharedInts, startsOf } from '../../base/arrays.ts';
 import { IntList } from '../../base/int-list.ts';
 import { type Circuit, type Design, gateCount, inputsOf, readersOf } from '../circuit/circuit.ts';
@@ -50,7 +54,7 @@ export const findNeighbours = (design: Design, placement: Placement | undefined,
     placement ? linkPlaced(design, placement, gapUm, link) : linkWired(design.circuit, link),
   );
 
-/** After Fazeli et al.: a gate and its driver or its reader, two drivers of one gate, and two readers of one gate. */
+/** Links a gate and its driver or its reader, two drivers of one gate, and two readers of one gate. */
 function linkWired(circuit: Circuit, link: Link): void {
   const { sourceCount } = circuit;
   for (let gate = 0; gate < gateCount(circuit); gate++) {

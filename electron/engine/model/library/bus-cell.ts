@@ -1,4 +1,8 @@
-/** The tri-state drivers of a net, joined into one cell. Every transistor is kept once. */
+/**
+ * Joins the tri-state drivers of a net into one logic cell, since the solver allows a net only one driver. Every
+ * transistor is kept once. The cell's name spells out its drivers, so that it can be built again from the name
+ * alone.
+ */
 import { range } from '../../base/arrays.ts';
 import type { LogicCell } from './cell.ts';
 import { logicCellOf, withoutPullDown } from './logic-cell.ts';

@@ -1,4 +1,7 @@
-/** What a library cell is made of. */
+/**
+ * The types of library cells. Cells are hashed as JSON into cache keys, and subcircuits are stored, so the names
+ * and the order of their properties must not change.
+ */
 
 /** A junction's or a transistor's type. */
 export type Polarity = 'n' | 'p';
@@ -22,7 +25,7 @@ export interface Transistor<Node> {
   drain: Node;
   gate: Node;
   source: Node;
-  /** How many stand in parallel. */
+  /** The number of such transistors in parallel. */
   multiplier: number;
   device: Device;
 }
@@ -99,11 +102,14 @@ export interface SequentialCell extends TransistorNetwork {
   isLatch: boolean;
   /** It passes its clock while any data input is high. */
   isClockGate: boolean;
-  /** Whether each output carries the opposite of the stored bit. */
+  /** Whether each output carries the opposite of the state bit. */
   isInverted: boolean[];
-  /** The stored bit after a clock cycle, for each state with the bit before it above the inputs. Read it by `nextStateTable`. */
+  /**
+   * The state bit after a clock cycle. The index has input i in bit i, and above them the state bit before the cycle.
+   * Read it through `nextStateTable`.
+   */
   next?: number[];
-  /** Liberty's, for a cell that has no transistors. */
+  /** Liberty's capacitance of each input, for a cell that has no transistors. */
   pinFf?: number[];
 }
 
@@ -122,7 +128,7 @@ export const totalWidthUm = ({ transistors }: TransistorNetwork): number =>
 export const sensitivePins = ({ inputs, truth }: LogicCell, state: number): number[] =>
   inputs.map((_, pin) => pin).filter((pin) => truth[state] !== truth[state ^ (1 << pin)]);
 
-/** Such as `A=1 B=0`. */
+/** Writes a state as `A=1 B=0`. */
 export const describeState = ({ inputs }: TransistorNetwork, state: number): string =>
   inputs.map((name, pin) => `${name}=${(state >> pin) & 1}`).join(' ');
 
@@ -134,7 +140,7 @@ export function mostSensitiveState(cell: LogicCell, pins: number[] = [...cell.in
   return counts.indexOf(Math.max(...counts));
 }
 
-/** The cell is well formed but beyond us, so it is skipped and the rest of its library is kept. */
+/** The cell is well formed but not supported, so it is skipped and the rest of its library is kept. */
 export class UnsupportedCell extends Error {}
 
 /** A pin whose flip changes the output in a state. */

@@ -1,6 +1,7 @@
 /**
- * The solver's cells have one output, so a cell with several is cut into parts. Every transistor is kept once, and a cut
- * crosses gate terminals only, so nothing is lost.
+ * Cuts a cell with several outputs into parts with one each, which is what the solver simulates. The transistors
+ * are grouped into channel-connected stages, and each stage joins the part that reads it. Every transistor is kept
+ * once, and a cut crosses gate terminals only. Two outputs on one stage are not supported.
  */
 import { type LogicCell, type TransistorNetwork, UnsupportedCell } from './cell.ts';
 import { levelsOf, logicCellOf } from './logic-cell.ts';
@@ -12,7 +13,7 @@ interface Stage {
   reads: Set<Stage>;
 }
 
-/** Each after those that it reads; undefined if they form a loop, as in a cell that stores a bit. */
+/** Returns the stages, each after those that it reads, or undefined if they form a loop as in a sequential cell. */
 export function stagesOf({ nodes, transistors }: TransistorNetwork): Stage[] | undefined {
   const stageOf: (Stage | undefined)[] = [];
   for (const first of nodes.keys()) {

@@ -1,4 +1,8 @@
-/** Joins what Liberty says of a cell with what its transistors show. Where both speak of logic, the transistors count. */
+/**
+ * Joins what Liberty says of a cell with what its transistors show. Liberty gives the directions of pins and the
+ * roles in a sequential cell. Where both give a logic function the transistors count, and a disagreement is
+ * reported.
+ */
 import { range } from '../../base/arrays.ts';
 import type {
   Cell,
@@ -34,7 +38,7 @@ export function withDirections(subcircuit: Subcircuit, liberty?: LibertyCell): S
   return { ...subcircuit, pins };
 }
 
-/** A cell that has no transistors. */
+/** Builds a cell that has no transistors. */
 export function cellFromLiberty(liberty: LibertyCell): Cell {
   const { name, pins } = liberty;
   const [inputs, outputs] = [true, false].map((side) => pins.filter(({ isInput }) => isInput === side));
@@ -47,7 +51,7 @@ export function cellFromLiberty(liberty: LibertyCell): Cell {
     : { kind: 'macro', ...ports };
 }
 
-/** Undefined unless it stores one bit under one clock. */
+/** Returns undefined unless the cell holds one bit under one clock. */
 export function sequentialFromLiberty(
   network: TransistorNetwork,
   liberty: LibertyCell,
@@ -63,9 +67,9 @@ export function sequentialFromLiberty(
   const clocks = storage.clock ? among(clock?.names) : inputs.filter((pin) => pinIn(liberty, pin)?.isClock);
   if (clocks.length !== 1) return undefined;
   const forcing = [...among(clear?.names), ...among(preset?.names)];
-  const [stored = '', inverse = ''] = storage.variables;
+  const [stateName = '', inverse = ''] = storage.variables;
   const levelsIn = (state: number): ((name: string) => number) =>
-    levelIn([...inputs, stored, inverse], state | ((state >> inputs.length) & 1 ? 0 : 2 << inputs.length));
+    levelIn([...inputs, stateName, inverse], state | ((state >> inputs.length) & 1 ? 0 : 2 << inputs.length));
   return {
     ...network,
     kind: 'sequential',
@@ -83,7 +87,7 @@ export function sequentialFromLiberty(
   };
 }
 
-/** The first way in which the two differ, if they do. */
+/** Describes the first way in which the transistors differ from Liberty, if they do. */
 export function disagreement(cell: Cell, liberty: LibertyCell): string | undefined {
   if (cell.kind === 'physical' || cell.kind === 'macro') return undefined;
   const sorted = (names: string[]): string =>

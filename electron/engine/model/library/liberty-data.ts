@@ -1,4 +1,7 @@
-/** What a library keeps of its Liberty file. These schemas also check a library that is read from an export. */
+/**
+ * What a library keeps of its Liberty file. These schemas also check a library that is read from an export. Their
+ * keys are hashed and stored, and must not change.
+ */
 import { z } from 'zod';
 import { parseFunction } from './liberty-function.ts';
 
@@ -35,7 +38,7 @@ const libertyCell = z.object({
       threeState: expression,
     }),
   ),
-  /** `variables` name the stored bit and its inverse. */
+  /** Liberty's `ff` or `latch` group. `variables` name the state bit and its inverse. */
   storage: z
     .object({
       kind: z.enum(['flipFlop', 'latch', 'clockGate']),
@@ -46,10 +49,10 @@ const libertyCell = z.object({
       preset: expression,
     })
     .optional(),
-  /** At the sharpest edges of their tables, as the mean of rising and falling data. */
+  /** Both are taken at the sharpest edges of their tables, as the mean of rising and falling data. */
   setupPs: z.number().optional(),
   holdPs: z.number().optional(),
-  /** At the sharpest clock edge, for the slower of a rising and a falling output. */
+  /** It is taken at the sharpest clock edge, for the slower of a rising and a falling output. */
   clockToOutput: z.object({ loadsFf: z.array(z.number()).min(2), delaysPs: z.array(z.number()) }).optional(),
   delays: libertyDelays.optional(),
 });

@@ -1,4 +1,7 @@
-/** Liberty's Boolean expressions, in which a space is an AND and an apostrophe a NOT. */
+/**
+ * Parses the Boolean expressions of Liberty by recursive descent. In them a space is an AND, and an apostrophe
+ * after an operand is a NOT. The result can only be evaluated; it keeps no syntax tree.
+ */
 import { LIMITS } from '../../base/limits.ts';
 
 export interface LibertyFunction {
@@ -8,14 +11,14 @@ export interface LibertyFunction {
 
 type Evaluate = LibertyFunction['evaluate'];
 
-/** Loosest first. */
+/** The binary operators, from the lowest precedence to the highest. */
 const LEVELS = [
   { operators: '+|', apply: (a: number, b: number): number => a | b },
   { operators: '&*', apply: (a: number, b: number): number => a & b },
   { operators: '^', apply: (a: number, b: number): number => a ^ b },
 ];
 
-/** Undefined if the text is no expression. */
+/** Returns undefined if the text is not an expression. */
 export function parseFunction(text: string): LibertyFunction | undefined {
   const tokens = [...(text.match(/[\w[\].$]+|\S/g) ?? []), ';'];
   const names = new Set<string>();

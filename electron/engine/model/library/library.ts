@@ -1,6 +1,11 @@
-/** A library's cells, recognised from their source, and the ones that stand for others. */
+/**
+ * A cell library, built from what its files say. Each subcircuit is recognised from its transistors, and a cell
+ * that only Liberty has becomes a flip-flop or a macro. A cell that is not supported is skipped with its reason,
+ * and the rest of the library is kept. Nothing is simulated electrically here.
+ */
 import { digestOf } from '../../base/digest.ts';
 import { InputError, quoted } from '../../base/input-error.ts';
+import { getOrInsert } from '../../base/maps.ts';
 import { busCell, busDrivers } from './bus-cell.ts';
 import {
   type Cell,
@@ -41,7 +46,7 @@ export interface Library {
   libertyCells: Map<string, LibertyCell>;
 }
 
-/** Runs `make`; if the cell is beyond us, notes why in `skipped` instead. */
+/** Runs `make`; if the cell is not supported, notes why in `skipped` instead. */
 export function unlessSkipped<T>(cell: string, skipped: SkippedCell[], make: () => T): T[] {
   try {
     return [make()];
@@ -52,7 +57,7 @@ export function unlessSkipped<T>(cell: string, skipped: SkippedCell[], make: () 
   }
 }
 
-/** Of the cells and cards, whatever the library is called. */
+/** The hash covers the cells and the model cards, but not the library's name. */
 export const libraryHash = ({ vdd, subcircuits, liberty }: LibrarySource): string =>
   digestOf([vdd, subcircuits, ...(liberty ? [liberty] : [])]);
 
@@ -83,7 +88,7 @@ export function buildLibrary(source: LibrarySource): Library {
   };
 }
 
-/** Liberty's roles come first for a cell that stores a bit, since not every such cell works as plain switches. */
+/** Liberty's roles come first for a sequential cell, since not every such cell works as plain switches. */
 function cellOf(given: Subcircuit, liberty?: LibertyCell): Cell {
   const subcircuit = withDirections(given, liberty);
   return (
@@ -95,17 +100,17 @@ function cellOf(given: Subcircuit, liberty?: LibertyCell): Cell {
 const smallestFirst = <T extends LogicCell | SequentialCell>(cells: T[]): T[] =>
   cells.sort((a, b) => totalWidthUm(a) - totalWidthUm(b));
 
-/** Those that generic gates may be built from. */
+/** The cells that generic gates may be built from, smallest first. */
 export const logicCells = ({ cells }: Library): LogicCell[] =>
   smallestFirst([...cells.values()].filter((cell) => cell.kind === 'logic')).filter(
     ({ released }) => !released,
   );
 
-/** What the solver simulates of a cell. */
+/** The single-output parts of a cell, which are what the solver simulates. */
 export const partsIn = (cell?: Cell): LogicCell[] =>
   cell?.kind === 'logic' ? [cell] : cell?.kind === 'composite' ? cell.parts : [];
 
-/** Also a part, such as `FA_X1/S`, or the drivers of a bus. */
+/** Finds a logic cell by name. The name may also be that of a part, such as `FA_X1/S`, or of a bus's drivers. */
 export function logicCell(library: Library, name: string): LogicCell {
   const cell = library.cells.get(name.toLowerCase());
   if (cell?.kind === 'logic') return cell;
@@ -120,7 +125,7 @@ export function logicCell(library: Library, name: string): LogicCell {
   throw new InputError(`library ${quoted(library.name)} has no logic cell ${quoted(name)}${hint}`);
 }
 
-/** The flip-flop that stands in for a netlist's generic ones, as a load. */
+/** The smallest flip-flop with one data input. A netlist's generic flip-flops are taken to be of this cell. */
 export function plainFlipFlop({ cells }: Library): SequentialCell | undefined {
   const sequential = [...cells.values()].filter((cell) => cell.kind === 'sequential');
   return smallestFirst(sequential).find(({ isLatch, dataInputs }) => !isLatch && dataInputs.length === 1);
@@ -129,11 +134,8 @@ export function plainFlipFlop({ cells }: Library): SequentialCell | undefined {
 const inverters = new WeakMap<Library, LogicCell>();
 
 /** The smallest inverter, which sets the library's time scale and pulse shapes. One is made up if there is none. */
-export function referenceInverter(library: Library): LogicCell {
-  const inverter = inverters.get(library) ?? findInverter(library);
-  inverters.set(library, inverter);
-  return inverter;
-}
+export const referenceInverter = (library: Library): LogicCell =>
+  getOrInsert(inverters, library, () => findInverter(library));
 
 function findInverter(library: Library): LogicCell {
   const cells = logicCells(library);

@@ -1,4 +1,8 @@
-/** The function and the strike sites of a static network with one output. */
+/**
+ * Derives the truth table and the strike sites of a static transistor network with one output. A site is a
+ * reverse-biased junction: NMOS diffusion on a node that is tied high, or PMOS diffusion on one that is tied low.
+ * Both are judged at switch level, so a floating node is no site, and dynamic logic is not supported.
+ */
 import { range, sum } from '../../base/arrays.ts';
 import {
   groundOf,
@@ -13,9 +17,10 @@ import { type Level, settle, stagesToOutput } from './switch-level.ts';
 
 export const MAX_CELL_INPUTS = 6;
 export const MAX_CELL_NODES = 56;
-/** Over one of the cell's own NMOS transistors. It holds a released output low, and costs a driven one millivolts. */
+/** The strength is relative to one of the cell's own NMOS transistors. It holds a released output low, and costs a driven one millivolts. */
 const PULL_DOWN_STRENGTH = 0.01;
 
+/** Returns the level of each own node, in each state of the inputs. */
 export function levelsOf(network: TransistorNetwork): Level[][] {
   if (network.inputs.length > MAX_CELL_INPUTS)
     throw new UnsupportedCell(`it has more than ${MAX_CELL_INPUTS} inputs`);
@@ -75,17 +80,17 @@ function withPullDown(cell: LogicCell, released: number[]): LogicCell {
 export const withoutPullDown = (cell: LogicCell): TransistorNetwork =>
   cell.released ? { ...cell, transistors: cell.transistors.slice(0, -1) } : cell;
 
-export function junctionAreaUm2(
+export const junctionAreaUm2 = (
   { transistors }: TransistorNetwork,
   node: number,
   junction: Polarity,
-): number {
-  const areas = transistors
-    .filter(({ device }) => device.model.polarity === junction)
-    .map(
-      ({ drain, source, multiplier, device }) =>
-        multiplier *
-        (Number(drain === node) * device.drainAreaUm2 + Number(source === node) * device.sourceAreaUm2),
-    );
-  return sum(areas);
-}
+): number =>
+  sum(
+    transistors
+      .filter(({ device }) => device.model.polarity === junction)
+      .map(
+        ({ drain, source, multiplier, device }) =>
+          multiplier *
+          (Number(drain === node) * device.drainAreaUm2 + Number(source === node) * device.sourceAreaUm2),
+      ),
+  );

@@ -1,4 +1,7 @@
-/** Finds what a subcircuit is from its transistors. */
+/**
+ * Classifies a subcircuit from its transistors alone, as a logic cell, a cell with several outputs, a sequential
+ * cell or a physical one such as filler. The rules are our own, and the cell's name plays no part.
+ */
 import { type Cell, type Subcircuit, UnsupportedCell } from './cell.ts';
 import { partsOf, stagesOf } from './composite-cell.ts';
 import { levelsOf, logicCellOf } from './logic-cell.ts';
@@ -16,7 +19,7 @@ export function recognizeCell(subcircuit: Subcircuit): Cell {
     return [{ pin, value: Number(rail === 'P') }];
   });
   if (outputs.length + ties.length === 0) return { kind: 'physical', name };
-  if (outputs.length + ties.length === 1 && ties.length === 0)
+  if (outputs.length === 1 && ties.length === 0)
     return levelsOf(network).some(([output]) => output === 'unknown')
       ? sequentialCellOf(network)
       : logicCellOf(network);

@@ -1,5 +1,10 @@
-/** The roles of a flip-flop's, a latch's or a clock gate's pins, and what it stores, from its transistors. */
+/**
+ * Infers the roles of the pins of a flip-flop, a latch or a clock gate, and its next-state function, by
+ * switch-level simulation of its transistors. The rules are our own. They cover cells that hold one bit under one
+ * clock, and say nothing about timing.
+ */
 import { range } from '../../base/arrays.ts';
+import { getOrInsert } from '../../base/maps.ts';
 import { type SequentialCell, type TransistorNetwork, UnsupportedCell } from './cell.ts';
 import { levelsOf } from './logic-cell.ts';
 import { type Level, settleFrom } from './switch-level.ts';
@@ -61,7 +66,7 @@ export function sequentialCellOf(network: TransistorNetwork): SequentialCell {
   };
 }
 
-/** Clocks the transistors as switches. Undefined for a cell that relies on one transistor overpowering another. */
+/** Clocks the transistors as switches. It returns undefined for a cell that relies on one transistor overpowering another. */
 export function simulatedNextStates(cell: SequentialCell): number[] | undefined {
   const clock = 1 << cell.inputs.indexOf(cell.clockInput);
   const states = range(1 << cell.inputs.length);
@@ -70,27 +75,28 @@ export function simulatedNextStates(cell: SequentialCell): number[] | undefined 
       (levels, phase) => settleFrom(cell, phase, levels),
       from,
     );
-  const storedIn = ([output]: Level[]): number =>
+  const heldBitIn = ([output]: Level[]): number =>
     typeof output === 'number' ? output ^ Number(cell.isInverted[0]) : -1;
   const unknown = cell.nodes.map((): Level => 'unknown');
   const loaded = states.filter((state) => !(state & clock)).map((state) => afterCycle(unknown, state));
-  const next = [0, 1].flatMap((stored) => {
-    const from = loaded.findLast((levels) => storedIn(levels) === stored);
-    return states.map((state) => (from ? storedIn(afterCycle(from, state)) : -1));
+  const next = [0, 1].flatMap((held) => {
+    const from = loaded.findLast((levels) => heldBitIn(levels) === held);
+    return states.map((state) => (from ? heldBitIn(afterCycle(from, state)) : -1));
   });
   return next.includes(-1) ? undefined : next;
 }
 
-const known = new WeakMap<SequentialCell, number[]>();
+const nextStateTables = new WeakMap<SequentialCell, number[]>();
 
-/** See `SequentialCell.next`. Where neither Liberty nor the switches tell, the cell stores its D pin. */
+/** See `SequentialCell.next`. Where neither Liberty nor the switches tell, the next state is the D pin's value. */
 export function nextStateTable(cell: SequentialCell): number[] {
   const data = cell.inputs.indexOf(cell.dataInputs.find((pin) => /^d$/i.test(pin)) ?? cell.dataInputs[0]);
-  const next =
-    cell.next ??
-    known.get(cell) ??
-    simulatedNextStates(cell) ??
-    range(2 << cell.inputs.length).map((state) => bit(state, data));
-  known.set(cell, next);
-  return next;
+  return getOrInsert(
+    nextStateTables,
+    cell,
+    () =>
+      cell.next ??
+      simulatedNextStates(cell) ??
+      range(2 << cell.inputs.length).map((state) => bit(state, data)),
+  );
 }

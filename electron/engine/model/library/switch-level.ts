@@ -1,13 +1,17 @@
-/** Transistors as switches. Threshold drops, strengths and stored charge play no part. */
+/**
+ * Switch-level simulation of one cell, in a simple form of our own. Each transistor is open, closed or unknown, and
+ * a node takes the level of the rails and inputs that it is connected to. Threshold drops, strengths and charge
+ * sharing play no part. A state has input i in bit i.
+ */
 import type { TransistorNetwork } from './cell.ts';
 
 export type Level = 0 | 1 | 'unknown' | 'floating';
 
 const MAX_ROUNDS = 64;
 
-/** The level of each own node, settling from unknown: what stays unknown depends on the cell's past. */
+/** Returns the level of each own node, settling from unknown. What stays unknown depends on the cell's past. */
 export function settle(network: TransistorNetwork, state: number): Level[] {
-  return repeated(
+  return untilStable(
     network.nodes.map((): Level => 'unknown'),
     (levels) =>
       drivesOf(network, state, levels).map(({ low, high, maybeLow, maybeHigh }): Level => {
@@ -18,9 +22,9 @@ export function settle(network: TransistorNetwork, state: number): Level[] {
   );
 }
 
-/** The same with a past: a node keeps its level while it floats, and while two transistors overlap. */
+/** Settles from the levels `before`. A node keeps its level while it floats, and while two transistors overlap. */
 export function settleFrom(network: TransistorNetwork, state: number, before: Level[]): Level[] {
-  return repeated(before, (levels) =>
+  return untilStable(before, (levels) =>
     drivesOf(network, state, levels).map(({ low, high, maybeLow, maybeHigh }, node): Level => {
       if (low !== high) return high ? 1 : 0;
       return low || !(maybeLow || maybeHigh) ? levels[node] : 'unknown';
@@ -28,7 +32,7 @@ export function settleFrom(network: TransistorNetwork, state: number, before: Le
   );
 }
 
-/** With the own nodes at these levels, the one that each is tied to; undefined where it floats or is fought over. */
+/** Given the levels of the own nodes, returns the level that each is tied to, or undefined if it floats or is fought over. */
 export const drivenLevels = (
   network: TransistorNetwork,
   state: number,
@@ -36,7 +40,7 @@ export const drivenLevels = (
 ): (number | undefined)[] =>
   drivesOf(network, state, own as Level[]).map(({ low, high }) => (low === high ? undefined : Number(high)));
 
-function repeated(first: Level[], round: (levels: Level[]) => Level[]): Level[] {
+function untilStable(first: Level[], round: (levels: Level[]) => Level[]): Level[] {
   let levels = first;
   for (let count = 0; count < MAX_ROUNDS; count++) {
     const next = round(levels);
@@ -60,8 +64,9 @@ function drivesOf(
       const on = device.model.polarity === 'n' ? 1 : 0;
       return certainly ? levels[gate] === on : levels[gate] !== 1 - on;
     });
-    const reached = new Set<number>();
-    for (let node = nodes.length; node < levels.length; node++) if (levels[node] === value) reached.add(node);
+    const reached = new Set(
+      [...levels.keys()].filter((node) => node >= nodes.length && levels[node] === value),
+    );
     for (const node of reached) {
       for (const { drain, source } of conducting) {
         if (drain === node && source < nodes.length) reached.add(source);

@@ -1,4 +1,8 @@
-/** Finds a subcircuit's rails and the direction of its pins, and numbers its nodes. */
+/**
+ * Turns a subcircuit into a transistor network: finds its rails and the directions of its pins, and numbers its
+ * nodes. Stated roles come first, then the usual names, then the wiring. The rules are our own. A cell whose bulks
+ * are not on its rails is not supported.
+ */
 import { isDeepStrictEqual } from 'node:util';
 import { type Subcircuit, type Transistor, type TransistorNetwork, UnsupportedCell } from './cell.ts';
 
@@ -44,12 +48,16 @@ export function transistorNetworkOf(subcircuit: Subcircuit): TransistorNetwork {
     const role = roleIn(subcircuit, pin);
     return onChannel.has(pin) && role !== 'I' && (role === 'O' || powered.has(pin) || OUTPUT_NAME.test(pin));
   };
-  const inputs = signals.filter((pin) => !isOutput(pin));
-  const outputs = signals.filter(isOutput);
-  return numbered({ name, pins: pins.map((pin) => pin.name), inputs, outputs }, transistors, railOf);
+  const ports = {
+    name,
+    pins: pins.map((pin) => pin.name),
+    inputs: signals.filter((pin) => !isOutput(pin)),
+    outputs: signals.filter(isOutput),
+  };
+  return numbered(ports, transistors, railOf);
 }
 
-/** Transistors that are alike and stand in parallel become one. */
+/** Numbers the nodes as `TransistorNetwork` describes. Transistors that are alike and stand in parallel become one. */
 export function numbered(
   { name, pins, inputs, outputs }: Omit<TransistorNetwork, 'nodes' | 'transistors'>,
   transistors: Transistor<string>[],

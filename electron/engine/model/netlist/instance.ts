@@ -1,9 +1,13 @@
 /** The kinds of instance that a netlist has, and the Boolean functions of its generic gates. */
 
 /** The function of a generic gate over nets. An empty `and` is 1, and an empty `or` is 0. */
-export type Logic =
-  | { op: 'net'; net: number; inverted: boolean }
-  | { op: 'and' | 'or' | 'xor'; operands: Logic[]; inverted: boolean };
+export type Logic = { op: 'net'; net: number; inverted: boolean } | Operation;
+
+export interface Operation {
+  op: 'and' | 'or' | 'xor';
+  operands: Logic[];
+  inverted: boolean;
+}
 
 export interface Named {
   name: string;
@@ -11,6 +15,7 @@ export interface Named {
 }
 
 export interface Scoped extends Named {
+  /** It indexes the netlist's `scopes`. */
   scope: number;
 }
 
@@ -36,7 +41,7 @@ export interface GenericFlipFlop extends Scoped {
   /** For a latch: it is open while its clock is low. */
   isFalling?: boolean;
   isLatch?: boolean;
-  /** The first has priority. */
+  /** An earlier one has priority over a later one. */
   forces: Force[];
   output: number;
 }
@@ -44,9 +49,9 @@ export interface GenericFlipFlop extends Scoped {
 export interface CellInstance extends Scoped {
   kind: 'cell';
   cell: string;
-  /** Missing where the file connects by position. A bus has its name once for each bit. */
+  /** It is missing where the file connects by position. A bus has its name once for each bit. */
   pins?: string[];
-  /** -1 for a pin that is left open. */
+  /** A pin that is left open has -1. */
   nets: number[];
   /** BLIF names a library latch's clock net, but not its pin. */
   clock?: number;
@@ -58,11 +63,12 @@ export const literal = (net: number, inverted = false): Logic => ({ op: 'net', n
 
 export const negated = (logic: Logic): Logic => ({ ...logic, inverted: !logic.inverted });
 
-export const allOf = (...operands: Logic[]): Logic => ({ op: 'and', operands, inverted: false });
+export const allOf = (...operands: Logic[]): Operation => ({ op: 'and', operands, inverted: false });
 
-export const anyOf = (...operands: Logic[]): Logic => ({ op: 'or', operands, inverted: false });
+export const anyOf = (...operands: Logic[]): Operation => ({ op: 'or', operands, inverted: false });
 
-export const chosen = (condition: Logic, then: Logic, otherwise: Logic): Logic =>
+/** A multiplexer. */
+export const chosen = (condition: Logic, then: Logic, otherwise: Logic): Operation =>
   anyOf(allOf(condition, then), allOf(negated(condition), otherwise));
 
 /** The gate types that .bench and Verilog share, as an operator and whether its result is inverted. */

@@ -1,6 +1,11 @@
-/** A design as its file has it, flattened, before any library is involved. Every reader produces one. */
+/**
+ * The netlist, which is the first of a design's three forms. It is the design as its file has it, flattened to
+ * single bits, before any library is involved. Every reader produces one. It is not checked for loops or for second
+ * drivers until it is bound.
+ */
 import { inFile, InputError, type Locate, placed, quoted } from '../../base/input-error.ts';
 import { LIMITS, pastLimit } from '../../base/limits.ts';
+import { getOrInsert } from '../../base/maps.ts';
 import { NameTable } from '../../base/name-table.ts';
 import { anyOf, type GenericGate, type Instance, type Logic, type Named, type Scoped } from './instance.ts';
 import { PackedInstances } from './packed-instances.ts';
@@ -10,7 +15,7 @@ export interface Scope {
   prefix: string;
   module: string;
   parent: number;
-  /** Empty for the top of a format that has no buses. */
+  /** It is empty for the top of a format that has no buses. */
   ports: ScopePort[];
 }
 
@@ -19,7 +24,7 @@ export interface ScopePort {
   direction: string;
   range?: [left: number, right: number];
   nets: number[];
-  /** In the module's header. */
+  /** Its index in the module's header. */
   position: number;
 }
 
@@ -58,7 +63,7 @@ export class Netlist {
   readonly outputs: Port[] = [];
   readonly aliases: Alias[] = [];
   readonly warnings: string[] = [];
-  private held: PackedInstances | Instance[] = new PackedInstances();
+  private allInstances: PackedInstances | Instance[] = new PackedInstances();
   private readonly netsByName = new NameTable();
   private readonly outputNames = new Set<string>();
 
@@ -71,37 +76,41 @@ export class Netlist {
     this.scopes = [{ prefix: '', module: name, parent: -1, ports: [] }];
   }
 
-  /** To edit or to index. They are unpacked for good, at ten times the memory. */
+  /** Use this to edit or to index the instances. It unpacks them for good, which takes ten times the memory. */
   get instances(): Instance[] {
-    return Array.isArray(this.held) ? this.held : (this.held = [...this.held]);
+    return Array.isArray(this.allInstances)
+      ? this.allInstances
+      : (this.allInstances = [...this.allInstances]);
   }
 
   set instances(instances: Instance[]) {
-    this.held = instances;
+    this.allInstances = instances;
   }
 
-  /** To read in order. */
+  /** Use this to read the instances in order, without unpacking them. */
   get eachInstance(): Iterable<Readonly<Instance>> {
-    return this.held;
+    return this.allInstances;
   }
 
   get instanceNames(): readonly string[] {
-    return Array.isArray(this.held) ? this.held.map(({ name }) => name) : this.held.names;
+    return Array.isArray(this.allInstances)
+      ? this.allInstances.map(({ name }) => name)
+      : this.allInstances.names;
   }
 
   add(instance: Instance): void {
-    if (this.held.push(instance) > LIMITS.instances)
+    if (this.allInstances.push(instance) > LIMITS.instances)
       throw new InputError(
         pastLimit('the design has', LIMITS.instances, 'instances'),
         this.at(instance.line),
       );
   }
 
-  /** Its `logic` is 0 while it lets go. `finish` joins all those on a net by an OR. */
+  /** The gate's `logic` must be 0 while it is disabled. `finish` joins all the drivers of a net by an OR. */
   addTriState(gate: GenericGate): void {
     const { logic, output } = gate;
     if (logic.op !== 'net' || logic.net !== CONSTANT_0)
-      this.triStates.set(output, [...(this.triStates.get(output) ?? []), gate]);
+      getOrInsert(this.triStates, output, () => []).push(gate);
   }
 
   finish(): this {
@@ -125,9 +134,7 @@ export class Netlist {
 
   /** The net of that name, made on first use. */
   net(name: string): number {
-    let net = this.netsByName.get(name);
-    if (net === undefined) this.netsByName.set(name, (net = this.newNet(name)));
-    return net;
+    return getOrInsert(this.netsByName, name, () => this.newNet(name));
   }
 
   /** A net that no later name can refer to by accident. */

@@ -8,14 +8,14 @@ const OTHER = 2;
 const OPERATORS = ['net', 'and', 'or', 'xor'] as const;
 
 /**
- * An instance is its kind, and then for a gate its line, scope, output and logic; for a cell its line, scope, type
+ * An instance is its kind, and then for a gate its line, scope, output and logic; for a cell its type, line, scope
  * and counted nets. Logic is in prefix order: an operator with its inversion, then a net or the counted operands.
  */
 export class PackedInstances implements Iterable<Instance> {
   readonly names: string[] = [];
   private readonly words = new IntList();
   private readonly types: Pick<CellInstance, 'cell' | 'pins'>[] = [];
-  /** By cell, the last of `types`. The readers give instances with the same pins one array. */
+  /** For each cell, the index of its latest entry in `types`. The readers give instances with the same pins one array. */
   private readonly latestTypes = new Map<string, number>();
   /** The rarer kinds stay as they are. */
   private readonly others: Instance[] = [];
@@ -27,7 +27,7 @@ export class PackedInstances implements Iterable<Instance> {
       for (const word of [GATE, instance.line, instance.scope, instance.output]) words.push(word);
       this.pushLogic(instance.logic);
     } else if (instance.kind === 'cell' && instance.clock === undefined) {
-      for (const word of [CELL, instance.line, instance.scope, this.typeOf(instance), instance.nets.length])
+      for (const word of [CELL, this.typeOf(instance), instance.line, instance.scope, instance.nets.length])
         words.push(word);
       for (const net of instance.nets) words.push(net);
     } else {
@@ -59,10 +59,8 @@ export class PackedInstances implements Iterable<Instance> {
       else if (kind === GATE)
         yield { kind: 'gate', name, line: word(), scope: word(), output: word(), logic: logic() };
       else {
-        const line = word();
-        const scope = word();
         const { cell, pins } = this.types[word()];
-        yield { kind: 'cell', name, line, scope, cell, pins, nets: counted(word) };
+        yield { kind: 'cell', name, line: word(), scope: word(), cell, pins, nets: counted(word) };
       }
     }
   }
