@@ -63,13 +63,6 @@ export const DEFAULT_RELIABILITY = { error: 0.001, cycles: 20, within: 0.002 };
 
 const logicRequest = designRequest.extend(tuning.partial().shape);
 const timed = { name: z.string(), seconds: z.number(), warnings };
-const signalsResult = z.object({
-  ...timed,
-  statistics,
-  method: signalMethod,
-  /** The gates' outputs; of `romc`, those that are endpoints. */
-  nets: z.array(z.object({ name: z.string(), gate: z.string(), one: z.number() })),
-});
 
 const maskingRequest = logicRequest.extend({
   method: maskingMethod.optional(),
@@ -77,22 +70,6 @@ const maskingRequest = logicRequest.extend({
   signals: signalMethod.exclude(['romc']).optional(),
   /** For `hybrid`, by gate. */
   delaysPs: z.record(z.string(), z.number().positive()).optional(),
-});
-const maskingResult = z.object({
-  ...timed,
-  statistics,
-  method: maskingMethod,
-  signals: signalMethod.optional(),
-  mean: z.number(),
-  /** In the file's order. `captured` counts attenuation and latching too. */
-  gates: z.array(
-    z.object({
-      name: z.string(),
-      probability: z.number(),
-      interval: interval.optional(),
-      captured: z.number().optional(),
-    }),
-  ),
 });
 const matrix = z.array(z.array(z.number()));
 /** `conditional[i][j]` is the probability that j is wrong, given that i is. */
@@ -128,42 +105,6 @@ const reliabilityResult = z.object({
   byCycle: z.array(z.object({ shift: z.number(), mismatch: z.number().nullable() })),
 });
 
-const defectsResult = z.object({
-  ...timed,
-  library: z.string(),
-  mean: z.number(),
-  simulatedMean: z.number(),
-  /** The probabilities that a defect in the gate turns a 0 into a 1, a 1 into a 0, and makes an endpoint wrong. */
-  gates: z.array(
-    z.object({
-      name: z.string(),
-      cell: z.string(),
-      defects: z.int(),
-      zeroToOne: z.number(),
-      oneToZero: z.number(),
-      failure: z.number(),
-      simulated: z.number(),
-    }),
-  ),
-});
-const meetingResult = z.object({
-  site: z.string(),
-  /** The nearest first. */
-  stems: z.array(
-    z.object({
-      name: z.string(),
-      /** Each branch is named by the gate that it enters. */
-      pairs: z.array(z.tuple([z.string(), z.string()])),
-      /** The design's nets from the stem to the site, for the nearest stems. */
-      nets: z.array(z.int()),
-      /** For those too: how often the stem's flip arrives on two or more of the site's inputs, and a strike for which it does. */
-      meets: z.number().optional(),
-      event: strikeEvent.optional(),
-    }),
-  ),
-  warnings,
-});
-
 const compareRequest = maskingRequest
   .extend(reliabilityRequest.shape)
   .omit({ method: true })
@@ -171,31 +112,37 @@ const compareRequest = maskingRequest
     of: z.enum(['masking', 'signals', 'reliability']).optional(),
     methods: z.array(z.string()).min(1).optional(),
   });
-const compareResult = z.object({
-  name: z.string(),
-  of: compareRequest.shape.of.unwrap(),
-  reference: z.string(),
-  warnings,
-  /** Gates, or for reliability the outputs, whose values are their shifts. */
-  names: z.array(z.string()),
-  /** The reference first. One that stopped has only its `refusal`; a value that a method does not give is null. */
-  methods: z.array(
-    z.object({
-      method: z.string(),
-      seconds: z.number(),
-      refusal: z.string().optional(),
-      values: z.array(z.number().nullable()),
-      meanError: z.number().optional(),
-      worstError: z.number().optional(),
-      byCycle: reliabilityResult.shape.byCycle.optional(),
-      captured: z.array(z.number()).optional(),
-    }),
-  ),
-});
 
 export const LOGIC_CALLS = {
-  signals: { request: logicRequest.extend({ method: signalMethod.optional() }), result: signalsResult },
-  masking: { request: maskingRequest, result: maskingResult },
+  signals: {
+    request: logicRequest.extend({ method: signalMethod.optional() }),
+    result: z.object({
+      ...timed,
+      statistics,
+      method: signalMethod,
+      /** The gates' outputs; of `romc`, those that are endpoints. */
+      nets: z.array(z.object({ name: z.string(), gate: z.string(), one: z.number() })),
+    }),
+  },
+  masking: {
+    request: maskingRequest,
+    result: z.object({
+      ...timed,
+      statistics,
+      method: maskingMethod,
+      signals: signalMethod.optional(),
+      mean: z.number(),
+      /** In the file's order. `captured` counts attenuation and latching too. */
+      gates: z.array(
+        z.object({
+          name: z.string(),
+          probability: z.number(),
+          interval: interval.optional(),
+          captured: z.number().optional(),
+        }),
+      ),
+    }),
+  },
   outputErrors: {
     request: logicRequest.extend({
       /** Gates, inputs or flip-flops, each with its independent probability of flipping. */
@@ -214,7 +161,27 @@ export const LOGIC_CALLS = {
     }),
   },
   reliability: { request: reliabilityRequest, result: reliabilityResult },
-  defects: { request: logicRequest, result: defectsResult },
+  defects: {
+    request: logicRequest,
+    result: z.object({
+      ...timed,
+      library: z.string(),
+      mean: z.number(),
+      simulatedMean: z.number(),
+      /** The probabilities that a defect in the gate turns a 0 into a 1, a 1 into a 0, and makes an endpoint wrong. */
+      gates: z.array(
+        z.object({
+          name: z.string(),
+          cell: z.string(),
+          defects: z.int(),
+          zeroToOne: z.number(),
+          oneToZero: z.number(),
+          failure: z.number(),
+          simulated: z.number(),
+        }),
+      ),
+    }),
+  },
   reconvergence: {
     request: logicRequest,
     result: z.object({
@@ -223,8 +190,52 @@ export const LOGIC_CALLS = {
       sites: z.array(z.object({ name: z.string(), stems: z.int(), pairs: z.int() })),
     }),
   },
-  meetingsAt: { request: logicRequest.extend({ site: z.string() }), result: meetingResult },
-  compareMethods: { request: compareRequest, result: compareResult },
+  meetingsAt: {
+    request: logicRequest.extend({ site: z.string() }),
+    result: z.object({
+      site: z.string(),
+      /** The nearest first. */
+      stems: z.array(
+        z.object({
+          name: z.string(),
+          /** Each branch is named by the gate that it enters. */
+          pairs: z.array(z.tuple([z.string(), z.string()])),
+          /** The design's nets from the stem to the site, for the nearest stems. */
+          nets: z.array(z.int()),
+          /** For those too: how often the stem's flip arrives on two or more of the site's inputs, and a strike for which it does. */
+          meets: z.number().optional(),
+          event: strikeEvent.optional(),
+        }),
+      ),
+      warnings,
+    }),
+  },
+  compareMethods: {
+    request: compareRequest,
+    result: z.object({
+      name: z.string(),
+      of: compareRequest.shape.of.unwrap(),
+      reference: z.string(),
+      warnings,
+      /** They are those of all the methods, each with its method's name in front. */
+      statistics,
+      /** Gates, or for reliability the outputs, whose values are their shifts. */
+      names: z.array(z.string()),
+      /** The reference first. One that stopped has only its `refusal`; a value that a method does not give is null. */
+      methods: z.array(
+        z.object({
+          method: z.string(),
+          seconds: z.number(),
+          refusal: z.string().optional(),
+          values: z.array(z.number().nullable()),
+          meanError: z.number().optional(),
+          worstError: z.number().optional(),
+          byCycle: reliabilityResult.shape.byCycle.optional(),
+          captured: z.array(z.number()).optional(),
+        }),
+      ),
+    }),
+  },
 };
 
 export type SignalMethod = z.infer<typeof signalMethod>;

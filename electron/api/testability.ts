@@ -105,7 +105,7 @@ export const TESTABILITY_CALLS = {
   },
 };
 
-export type Sampling = z.infer<typeof sampling>;
+export type PatternSampling = z.infer<typeof sampling>;
 export type Verdict = z.infer<typeof verdict>;
 export type Statement = z.infer<typeof statement>;
 export type TestabilityOptions = z.infer<typeof options>;

@@ -26,8 +26,8 @@ import {
   repeatable,
   withDesign,
   withJson,
-  withThreads,
   withStatistics,
+  withThreads,
 } from './options.ts';
 import { checkNotInput, formatOf, VERILOG_FORMATS, writeOutput } from './output-file.ts';
 import { describePlot } from './plot-output.ts';

@@ -88,8 +88,8 @@ function parseSite(text: string, earlier: Record<string, number> = {}): Record<s
 }
 
 export function addLogicCommands(program: Command): void {
-  const add = (command: Command, act: (options: SheetOptions) => Promise<void>, rows?: number): unknown =>
-    withDesign(withSheet(command, rows)).action((netlist: string, options: SheetOptions) =>
+  const add = (command: Command, act: (options: SheetOptions) => Promise<void>): unknown =>
+    withDesign(withSheet(command)).action((netlist: string, options: SheetOptions) =>
       act({ ...options, netlist }),
     );
   const named = (name: string, description: string): Command =>
@@ -166,7 +166,7 @@ export function addLogicCommands(program: Command): void {
       new Option('--of <quantity>', 'what to compare (default: masking)').choices(Object.keys(METHODS_OF)),
     )
     .option('--methods <names>', 'such as epp,cep (default: all)', parseWords);
-  add(withTuning(withFailures(withMasking(compare)), ['sampleBits']), (options) =>
+  add(withTuning(withFailures(withMasking(withStatistics(compare))), ['sampleBits']), (options) =>
     runSheet('compareMethods', sheets.comparisonSheet, options),
   );
 }

@@ -1,7 +1,6 @@
-/** The calls for tests of behavioural faults. */
+/** These handlers find tests for the behavioural faults of RTL, trace them, and export the faulty sources. */
 import type { DesignRequest } from '../api/analysis.ts';
-import { type Atpg, type ATPG_CALLS, DEFAULT_ATPG, FAULT_KINDS, type InputPort } from '../api/atpg.ts';
-import type { Request, Result } from '../api/contract.ts';
+import { type ATPG_CALLS, DEFAULT_ATPG, FAULT_KINDS, type InputPort } from '../api/atpg.ts';
 import { type Fault, FaultSchema } from '../engine/analyses/testability/atpg/faults.ts';
 import { frameOf } from '../engine/analyses/testability/atpg/frame.ts';
 import { generateTests } from '../engine/analyses/testability/atpg/generate.ts';
@@ -27,82 +26,78 @@ interface FaultyDesign {
   faults: Fault[];
 }
 
-export async function atpg(request: Request<'atpg'>, call: ActiveCall): Promise<Atpg> {
-  const {
-    kinds = FAULT_KINDS,
-    frames = DEFAULT_ATPG.frames,
-    timeoutS = DEFAULT_ATPG.timeoutS,
-    seed = DEFAULT_SEED,
-  } = request;
-  const startMs = performance.now();
-  const { rtl, design, good, ports, faults } = await faultyDesign(request, call);
-  const chosen = faults
-    .map((fault, place) => ({ ...fault, id: place + 1 }))
-    .filter(({ kind }) => kinds.includes(kind));
-  const injections = chosen.map(({ injection }) => injection);
-  const { tests, outcomes, statistics } = await generateTests(call.job, {
-    design,
-    ports,
-    injections,
-    frames,
-    timeoutS,
-    seed,
-  });
-  const frame = frameOf(good, ports);
-  const { name, outputs } = design.netlist;
-  const found = {
-    name,
-    inputs: ports,
-    outputs: outputs.map((port) => ({ name: port.name, width: port.bits.length })),
-    faults: chosen.map(({ id, kind, span, effect }, place) => ({
-      id,
-      kind,
-      ...placeOf(rtl, span),
-      effect,
-      ...outcomes[place],
-    })),
-    tests: tests.map((inputs) => ({ inputs, outputs: responseOf(frame, inputs) })),
-  };
-  const untested =
-    'no fault has a test; tests start from an unknown state, so the inputs must be able to reset the design';
-  return {
-    ...found,
-    frames,
-    statistics,
-    seconds: (performance.now() - startMs) / 1000,
-    testbench: { fileName: fileNameOf(`${name}_tb`, 'v'), text: testbenchOf(found) },
-    warnings: tests.length === 0 && chosen.length > 0 ? [placed(untested, { file: request.netlist })] : [],
-  };
-}
+export const ATPG_HANDLERS: Handlers<typeof ATPG_CALLS> = {
+  async atpg(request, call) {
+    const {
+      kinds = FAULT_KINDS,
+      frames = DEFAULT_ATPG.frames,
+      timeoutS = DEFAULT_ATPG.timeoutS,
+      seed = DEFAULT_SEED,
+    } = request;
+    const startMs = performance.now();
+    const { rtl, design, good, ports, faults } = await faultyDesign(request, call);
+    const chosen = faults
+      .map((fault, place) => ({ ...fault, id: place + 1 }))
+      .filter(({ kind }) => kinds.includes(kind));
+    const injections = chosen.map(({ injection }) => injection);
+    const { tests, outcomes, statistics } = await generateTests(call.job, {
+      design,
+      ports,
+      injections,
+      frames,
+      timeoutS,
+      seed,
+    });
+    const frame = frameOf(good, ports);
+    const { name, outputs } = design.netlist;
+    const found = {
+      name,
+      inputs: ports,
+      outputs: outputs.map((port) => ({ name: port.name, width: port.bits.length })),
+      faults: chosen.map(({ id, kind, span, effect }, place) => ({
+        id,
+        kind,
+        ...placeOf(rtl, span),
+        effect,
+        ...outcomes[place],
+      })),
+      tests: tests.map((inputs) => ({ inputs, outputs: responseOf(frame, inputs) })),
+    };
+    const untested =
+      'no fault has a test; tests start from an unknown state, so the inputs must be able to reset the design';
+    return {
+      ...found,
+      frames,
+      statistics,
+      seconds: (performance.now() - startMs) / 1000,
+      testbench: { fileName: fileNameOf(`${name}_tb`, 'v'), text: testbenchOf(found) },
+      warnings: tests.length === 0 && chosen.length > 0 ? [placed(untested, { file: request.netlist })] : [],
+    };
+  },
 
-export async function exportMutants(
-  request: Request<'exportMutants'>,
-  call: ActiveCall,
-): Promise<Result<'exportMutants'>> {
-  const { rtl, design, faults } = await faultyDesign(request, call);
-  return {
-    mutants: request.faults.map((id) => ({
-      fileName: fileNameOf(`fault_${id}_${design.netlist.name}`, 'v'),
-      text: edited(rtl.text, [faultOf(faults, id).edit]),
-    })),
-  };
-}
+  async exportMutants(request, call) {
+    const { rtl, design, faults } = await faultyDesign(request, call);
+    return {
+      mutants: request.faults.map((id) => ({
+        fileName: fileNameOf(`fault_${id}_${design.netlist.name}`, 'v'),
+        text: edited(rtl.text, [faultOf(faults, id).edit]),
+      })),
+    };
+  },
 
-export async function traceTest(
-  request: Request<'traceTest'>,
-  call: ActiveCall,
-): Promise<Result<'traceTest'>> {
-  const { design, ports, faults } = await faultyDesign(request, call);
-  const bitCount = sum(ports.map(({ width }) => width));
-  if (request.inputs.some(({ length }) => length !== bitCount))
-    throw new InputError(`each frame needs ${bitCount} bits`, { key: ['inputs'] });
-  return call.job.run(traceTestTask, {
-    design,
-    ports,
-    injection: faultOf(faults, request.fault).injection,
-    test: request.inputs,
-  });
-}
+  async traceTest(request, call) {
+    const { design, ports, faults } = await faultyDesign(request, call);
+    const bitCount = sum(ports.map(({ width }) => width));
+    if (request.inputs.some(({ length }) => length !== bitCount))
+      throw new InputError(`each frame needs ${bitCount} bits`, { key: ['inputs'] });
+    return call.job.run(traceTestTask, {
+      design,
+      ports,
+      injection: faultOf(faults, request.fault).injection,
+      test: request.inputs,
+    });
+  },
+};
 
 function faultOf(faults: Fault[], id: number): Fault {
   if (id < 1 || id > faults.length) throw new InputError(`there is no fault ${id}`, { key: ['fault'] });
@@ -132,5 +127,3 @@ async function faultyDesign(request: DesignRequest, call: ActiveCall): Promise<F
     throw new InputError('there is a combinational loop', rtl.locate(netlist.lines[good.loopBit]));
   return { rtl, design, good, ports: inputPorts(good, netlist.inputs), faults: schema.faultsIn(marks) };
 }
-
-export const ATPG_HANDLERS: Handlers<typeof ATPG_CALLS> = { atpg, exportMutants, traceTest };

@@ -1,6 +1,7 @@
-/** Runs several logic-level methods, and holds each against the exact one, or the sampled one where that is not to be had. */
+/** This handler compares several logic-level methods with the exact one, or with the sampled one if that refuses. */
 import type { Request, Result } from '../api/contract.ts';
 import { maskingMethod, METHODS_OF, reliabilityMethod, signalMethod } from '../api/logic.ts';
+import type { Statistic } from '../api/statistics.ts';
 import { errorsAgainst } from '../engine/analyses/logic-level/comparison.ts';
 import { InputError, quoted } from '../engine/base/input-error.ts';
 import { logicDesign, Refusal } from './logic-design.ts';
@@ -13,6 +14,7 @@ type Row = Result<'compareMethods'>['methods'][number];
 interface Answer extends Pick<Row, 'seconds' | 'byCycle' | 'captured'> {
   name: string;
   warnings: string[];
+  statistics?: Statistic[];
   values: [name: string, value: number][];
 }
 
@@ -82,22 +84,27 @@ export async function compareMethods(
   }
   const reference = answers.has(exact) ? exact : sampled;
   const truth = answers.get(reference) ?? (await answerBy(reference));
-  const rows = Array.from(
-    new Map([[reference, truth], ...answers]),
-    ([method, { seconds, byCycle, captured, values }]): Row => ({
-      method,
-      seconds,
-      byCycle,
-      captured,
-      ...errorsAgainst(truth.values, new Map(values)),
-    }),
-  );
+  const ordered = [...new Map([[reference, truth], ...answers])];
+  const rows = ordered.map(([method, { seconds, byCycle, captured, values }]): Row => ({
+    method,
+    seconds,
+    byCycle,
+    captured,
+    ...errorsAgainst(truth.values, new Map(values)),
+  }));
   return {
     name: truth.name,
     of,
     reference,
     names: truth.values.map(([name]) => name),
     methods: [...rows, ...refused],
+    statistics: ordered.flatMap(([method, { statistics = [] }]) =>
+      statistics.map((each) => ({
+        ...each,
+        name: `${method}:${each.name}`,
+        about: `${method}: ${each.about}`,
+      })),
+    ),
     warnings: truth.warnings,
   };
 }

@@ -1,4 +1,4 @@
-/** The call for a circuit with one defective transistor. */
+/** This handler rates a circuit that has one defective transistor. */
 import type { Request, Result } from '../api/contract.ts';
 import { combinedRates, rateDefectsTask } from '../engine/analyses/logic-level/reliability/defects.ts';
 import { mean } from '../engine/base/arrays.ts';

@@ -1,4 +1,4 @@
-/** A design at logic level, as the calls on it share it. */
+/** This module prepares a design at logic level, for all the handlers that work on one. */
 import { DEFAULT_TUNING, type LogicRequest, type MethodOptions, tuning } from '../api/logic.ts';
 import { range } from '../engine/base/arrays.ts';
 import { InputError, quoted } from '../engine/base/input-error.ts';

@@ -1,4 +1,4 @@
-/** The calls for signal probabilities and logical masking. */
+/** These functions compute signal probabilities and logical masking by the method that a request names. */
 import type { Request, Result } from '../api/contract.ts';
 import { MASKING_METHODS, maskingTask } from '../engine/analyses/logic-level/masking/methods.ts';
 import { sampledVectors } from '../engine/analyses/logic-level/masking/sampled.ts';
@@ -8,18 +8,12 @@ import { mean, range, sharedDoubles, sum } from '../engine/base/arrays.ts';
 import { intervalOfProbability } from '../engine/base/confidence.ts';
 import { reporting } from '../engine/base/job.ts';
 import { sumStatistics } from '../engine/base/statistics.ts';
-import { accepted, type LogicDesign, logicDesign, siteNamed, stopwatch } from './logic-design.ts';
+import { accepted, type LogicDesign, siteNamed, stopwatch } from './logic-design.ts';
 import type { ActiveCall } from './workspace.ts';
 
 /** A thread gets several shares, so that there is progress to show in a large design. */
 const SHARES_PER_THREAD = 4;
 const SITES_PER_SHARE = 4000;
-
-export const signals = async (request: Request<'signals'>, call: ActiveCall): Promise<Result<'signals'>> =>
-  signalsOf(await logicDesign(request, call), request, call);
-
-export const masking = async (request: Request<'masking'>, call: ActiveCall): Promise<Result<'masking'>> =>
-  maskingOf(await logicDesign(request, call), request, call);
 
 export async function signalsOf(
   logic: LogicDesign,

@@ -1,4 +1,4 @@
-/** The call for the errors that come together at the endpoints. */
+/** This handler gives the errors that come together at the endpoints. */
 import type { Request, Result } from '../api/contract.ts';
 import { type OutputErrorsInput, outputErrorsTask } from '../engine/analyses/logic-level/output-errors.ts';
 import { InputError, quoted } from '../engine/base/input-error.ts';

@@ -1,4 +1,4 @@
-/** The calls about reconvergent fan-out. */
+/** These handlers find reconvergent fan-out, and strikes whose pulses meet again. */
 import type { NamedEvent } from '../api/analysis.ts';
 import type { Request, Result } from '../api/contract.ts';
 import {

@@ -1,4 +1,4 @@
-/** The calls for a circuit whose gates fail at random. */
+/** This handler rates a circuit whose gates fail at random. */
 import type { Request, Result } from '../api/contract.ts';
 import { DEFAULT_RELIABILITY, type LogicRequest } from '../api/logic.ts';
 import { sampledVectors } from '../engine/analyses/logic-level/masking/sampled.ts';

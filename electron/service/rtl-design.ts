@@ -1,4 +1,4 @@
-/** RTL before synthesis, as the calls on it share it. */
+/** This module prepares RTL before synthesis, for all the handlers that work on it. */
 import type { DesignRequest } from '../api/analysis.ts';
 import { InputError, type Locate } from '../engine/base/input-error.ts';
 import { readNetlist, readRtlText } from '../engine/formats/netlist-file.ts';

@@ -1,5 +1,5 @@
-/** The calls for random-pattern testability, of gates and of RTL. */
-import type { Request, Result } from '../api/contract.ts';
+/** These handlers rate the random-pattern testability of gates and of RTL. */
+import type { Request } from '../api/contract.ts';
 import {
   DEFAULT_TESTABILITY,
   type Testability,
@@ -28,20 +28,19 @@ interface ProbedGraph {
   nets: { net: number; name: string; gate?: string; constant?: number }[];
 }
 
-export async function testability(request: Request<'testability'>, call: ActiveCall): Promise<Testability> {
-  const options = withDefaults({ ...DEFAULT_TESTABILITY, seed: DEFAULT_SEED }, request);
-  const isRtl = request.level === undefined ? needsSynthesis(request, call) : request.level === 'rtl';
-  return (isRtl ? ofStatements : ofGates)(request, options, call);
-}
+export const TESTABILITY_HANDLERS: Handlers<typeof TESTABILITY_CALLS> = {
+  async testability(request, call) {
+    const options = withDefaults({ ...DEFAULT_TESTABILITY, seed: DEFAULT_SEED }, request);
+    const isRtl = request.level === undefined ? needsSynthesis(request, call) : request.level === 'rtl';
+    return (isRtl ? ofStatements : ofGates)(request, options, call);
+  },
 
-export function readSources(
-  request: Request<'readSources'>,
-  { workspace }: ActiveCall,
-): Result<'readSources'> {
-  const files = workspace.designs.filesOf(request);
-  if (!readRtlText(request, files)) return { files: [] };
-  return { files: Array.from(files.paths, (file) => ({ file, text: files.read(file) })) };
-}
+  readSources(request, { workspace }) {
+    const files = workspace.designs.filesOf(request);
+    if (!readRtlText(request, files)) return { files: [] };
+    return { files: Array.from(files.paths, (file) => ({ file, text: files.read(file) })) };
+  },
+};
 
 async function ofGates(
   request: Request<'testability'>,
@@ -137,5 +136,3 @@ async function rated(
     nets: nets.map(({ name, gate }, i) => ({ name, ...found.nets[i], gate })),
   };
 }
-
-export const TESTABILITY_HANDLERS: Handlers<typeof TESTABILITY_CALLS> = { testability, readSources };

@@ -1,7 +1,7 @@
 /** This state holds the options, testability results and tests of one design. It outlives its view. */
 import type { DesignRequest } from '../../electron/api/analysis.ts';
 import { type Atpg, FAULT_KINDS } from '../../electron/api/atpg.ts';
-import type { Sampling, Testability } from '../../electron/api/testability.ts';
+import type { PatternSampling, Testability } from '../../electron/api/testability.ts';
 import { numberIn } from '../dialogs/word-lists.ts';
 import { activity } from '../state/activity.svelte.ts';
 import { Selection } from '../state/selection.svelte.ts';
@@ -16,7 +16,7 @@ export class TestabilityState {
   tab?: Tab = $state();
   /** By the request's key, as they are typed. */
   readonly typed: Record<string, string> = $state({});
-  stems: Sampling['stems'] = $state('exact');
+  stems: PatternSampling['stems'] = $state('exact');
   sat = $state(true);
   kinds = $state([...FAULT_KINDS]);
   statements?: Testability = $state.raw();

@@ -6,7 +6,7 @@ import { newFolder } from '../support/files.ts';
 import { example } from '../support/needs.ts';
 import { closeWindow, environmentWith, executablePath, skipWithoutApp } from './desktop.ts';
 import { doMainJob } from './main-job.ts';
-import { button, fitShown, show, status, watchForErrors } from './window.ts';
+import { button, fitShown, status, watchForErrors } from './window.ts';
 
 const isRunning = (pid) => {
   try {
@@ -52,7 +52,10 @@ test('the packaged app does the main job, and owns its service', { tag: '@slow' 
     await page.getByLabel('Library').selectOption('ptm65');
     await button(page, 'Run').click();
     await expect(fitShown(page)).toBeVisible({ timeout: 120_000 });
-    await show(page, 'Projects');
+    // The views reach the native menu over the bridge.
+    await app.evaluate(() =>
+      process.mainModule.require('electron').Menu.getApplicationMenu().getMenuItemById('projects').click(),
+    );
     await expect(button(page, /^multiplier/)).toContainText('1 run');
 
     const report = join(newFolder(), 'report.html');

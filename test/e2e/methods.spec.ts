@@ -27,6 +27,13 @@ test('the methods are compared with no run, colour the schematic, and lead to a 
       .locator('title')
       .first(),
   ).toContainText(significant(values[0]));
+  const { statistics } = setscopeJson(['compare', file, '--methods', 'epp', '--statistics']);
+  const stems = statistics.find(({ name }) => name === 'epp:masking.stems');
+  await expect(region(view, 'Approximations')).toBeHidden();
+  await view.getByText('Approximations').click();
+  await expect(
+    region(view, 'Approximations').getByRole('row', { name: stems.about }).getByRole('cell'),
+  ).toContainText([stems.about, String(stems.count), String(stems.outOf)]);
   await review(page, 'methods');
 
   await compute('Signals', 'possibilistic');
@@ -35,6 +42,7 @@ test('the methods are compared with no run, colour the schematic, and lead to a 
   await compute('Reliability', 'Mismatch against cycle');
   await screenshot(page, 'reliability');
   await compute('Defects', 'Mean failure');
+  await expect(view.getByText('Approximations')).toHaveCount(0);
   await compute('Reconvergence', /Sites\s*1/);
   await button(region(view, 'Sites'), 'y').click();
   await expect(view.getByRole('row', { name: /^stem/ })).toContainText('p + q');

@@ -69,6 +69,7 @@ test('a database from a newer version is named, and no view changes it', async (
   await button(page, /^ALU/).click();
   await expect(alert).toContainText('A newer SETscope');
   await show(page, 'Libraries');
+  await expect(page.getByRole('main')).toContainText('once the database can be read');
   await screenshot(page, 'store-newer');
   expect(filesIn(home)).toEqual({ 'setscope.db': hashOf(newer) });
 });

@@ -1,6 +1,5 @@
 /** These functions list and rewrite the paths of the files that a design flow has beside the netlist. */
 import { FLOW_FILE_KINDS, type FlowFiles } from '../../api/analysis.ts';
-import { change } from '../../api/changes.ts';
 
 export const flowPaths = (files: FlowFiles): string[] => FLOW_FILE_KINDS.flatMap((kind) => files[kind] ?? []);
 

@@ -47,7 +47,7 @@ export function latchSheet({ library, chargeFc, clockPs, latches }: Result<'stri
   );
   return {
     title: `Latches on ${library}`,
-    note: `${chargeFc} fC on each struck node. In a matrix, · recovers, s survives with a node wrong or floating, and a number is the charge in fC from which it flips. A narrower pulse than the narrowest is never latched. Power is with new data every ${clockPs} ps.${latches.some(({ name }) => name === 'HRDNUT') ? ' The HRDNUT is a reconstruction from the text of its source.' : ''}`,
+    note: `${chargeFc} fC on each struck node. In a matrix, · recovers, s survives with a node wrong or floating, and a number is the charge in fC from which it flips. A narrower pulse than the narrowest is never latched. Power is with new data every ${clockPs} ps.${latches.some(({ name }) => name === 'HRDNUT') ? ' The HRDNUT is a reconstruction from the text of Watkins (2016).' : ''}`,
     figures: [],
     plots: [],
     tables: [

@@ -4,7 +4,7 @@
  * hold on every net. A circuit with few inputs is enumerated instead. The logic is taken as combinational, as under
  * full scan.
  */
-import type { Sampling } from '../../../api/testability.ts';
+import type { PatternSampling } from '../../../api/testability.ts';
 import { highest, range } from '../../base/arrays.ts';
 import { studentQuantile } from '../../base/confidence.ts';
 import { type Job, reporting } from '../../base/job.ts';
@@ -28,7 +28,7 @@ export async function estimateDetection(
   job: Job,
   given: { graph: LogicGraph; vectors?: Vectors },
   nets: number[],
-  { within, alpha, batchBits, batches: firstBatches, stems, seed }: Sampling & { seed: number },
+  { within, alpha, batchBits, batches: firstBatches, stems, seed }: PatternSampling & { seed: number },
 ): Promise<Detection> {
   const { graph, netOf } = inConeOrder(given.graph);
   const isUniform = given.vectors?.probabilities.every((probability) => probability === 0.5) ?? true;

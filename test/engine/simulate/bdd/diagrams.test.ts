@@ -4,9 +4,9 @@ import { expect, test } from 'vitest';
 import { bisect } from '../../../../electron/engine/analyses/fit/bdd/bisection.ts';
 import { pruned } from '../../../../electron/engine/analyses/fit/bdd/pruning.ts';
 import { range, sum } from '../../../../electron/engine/base/arrays.ts';
+import { OverBudget } from '../../../../electron/engine/base/budget.ts';
 import { Random } from '../../../../electron/engine/base/random.ts';
 import { inputsOf } from '../../../../electron/engine/model/circuit/circuit.ts';
-import { OverBudget } from '../../../../electron/engine/base/budget.ts';
 import { Diagrams, leaf } from '../../../../electron/engine/simulate/bdd/diagrams.ts';
 import { bound } from '../../../support/circuits.ts';
 

@@ -1,6 +1,5 @@
 /** This function cuts the frames of a test, each one string of bits, into the bits of each port. */
 
-/** For each port, its bits in each frame. */
 export function bitsByPort(ports: { width: number }[], frames: string[]): string[][] {
   let end = 0;
   return ports.map(({ width }) => {
