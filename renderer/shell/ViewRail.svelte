@@ -29,7 +29,7 @@
 <style>
   nav {
     display: flex;
-    flex: 0 0 78px;
+    flex: 0 0 80px;
     flex-direction: column;
     border-right: 1px solid var(--line);
     background: var(--panel);

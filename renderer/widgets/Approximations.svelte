@@ -5,10 +5,10 @@
   import TextTable from './TextTable.svelte';
 
   const { statistics = [] }: { statistics?: Statistic[] } = $props();
-  const table = $derived(statisticsTable(statistics));
+  const table = $derived(statisticsTable(statistics.filter(({ count }) => count > 0)));
 </script>
 
-{#if statistics.some(({ count }) => count > 0)}
+{#if table.rows.length > 0}
   <details class="small">
     <summary class="muted">{table.title}</summary>
     <!-- The keys can scroll the table only if it takes the focus. -->
@@ -27,12 +27,13 @@
     cursor: pointer;
   }
   div {
-    max-width: 760px;
+    max-width: 960px;
     max-height: 30vh;
     padding: 0 12px 8px;
     overflow: auto;
   }
   div :global(.number) {
+    padding-left: 16px;
     white-space: nowrap;
   }
 </style>
