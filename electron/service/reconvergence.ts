@@ -7,7 +7,7 @@ import {
   Reconvergence,
   sampleReconvergence,
 } from '../engine/analyses/logic-level/reconvergence.ts';
-import { intervalOf, range, sum } from '../engine/base/arrays.ts';
+import { getOrAdd, intervalOf, range, sum } from '../engine/base/arrays.ts';
 import { reporting } from '../engine/base/job.ts';
 import { cellOf, gateCount } from '../engine/model/logic/logic-graph.ts';
 import { type LogicDesign, logicDesign, siteNamed, stopwatch } from './logic-design.ts';
@@ -75,11 +75,9 @@ export async function meetingsAt(
     range(gateCount(graph)).find((gate) => gateName(gate) === request.site) ?? siteNamed(logic, request.site);
   const branches = new Map<number, [string, string][]>();
   const entered = (slot: number): string => gateName(intervalOf(graph.pinStart, slot));
-  const cone = new Reconvergence(graph).forEachPair(site, (stem, first, second) => {
-    const pairs = branches.get(stem) ?? [];
-    branches.set(stem, pairs);
-    pairs.push([entered(first), entered(second)]);
-  });
+  const cone = new Reconvergence(graph).forEachPair(site, (stem, first, second) =>
+    getOrAdd(branches, stem, () => []).push([entered(first), entered(second)]),
+  );
   const stems = [...branches.keys()].sort((a, b) => b - a);
   const traced = stems.slice(0, TRACED_STEMS);
   const sampled = sampleReconvergence(logic.model, site, traced, logic.options.seed);

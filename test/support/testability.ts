@@ -112,7 +112,7 @@ export function plainDetection(
 
 /** Each net's values under 8,192 patterns, in which a bit's values depend on its name alone. */
 function signaturesOf(graph, bitNames, nets, streams) {
-  const block = new LogicBlock(circuit);
+  const block = new LogicBlock(graph);
   const signatures = nets.map(() => []);
   for (const name of bitNames) if (!streams.has(name)) streams.set(name, streams.size);
   const randoms = bitNames.map((name) => new Random(5, streams.get(name)));
@@ -157,7 +157,7 @@ export async function againstSynthesis(call, netlist) {
   const bits = statements.flatMap((statement) => statement.bits);
   const streams = new Map();
   const ours = signaturesOf(
-    circuit,
+    graph,
     bitNames,
     bits.map(({ net }) => net),
     streams,

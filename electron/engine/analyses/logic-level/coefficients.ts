@@ -62,7 +62,8 @@ export function byValue(given: Coefficients, states: number[]): Coefficients {
 
 /** Says whether a pair of states is likelier than one of them alone, which no true distribution allows. */
 export function exceedsBound(joint: number[], rows: number[], columns: number[]): boolean {
-  for (let i = 0; i < 16; i++) if (joint[i] > Math.min(rows[i >> 2], columns[i & 3]) + 1e-9) return true;
+  for (let i = 0; i < 16; i++)
+    if (joint[i] > 0 && (joint[i] - 1e-9 > rows[i >> 2] || joint[i] - 1e-9 > columns[i & 3])) return true;
   return false;
 }
 

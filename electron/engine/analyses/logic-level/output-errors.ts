@@ -124,7 +124,6 @@ function propagated({ model, flips, later, options }: OutputErrorsInput): {
 
 function simulated({ model, flips, later, options }: OutputErrorsInput, endpoints: number[]): JointErrors {
   const random = new Random(options.seed, 0);
-  const right = new LogicBlock(model.graph);
   const faulty = new FaultyBlock(model.graph, [...flips.keys()]);
   const chain = later.map((block) => ({
     ...block,
@@ -139,11 +138,11 @@ function simulated({ model, flips, later, options }: OutputErrorsInput, endpoint
       (graph.endpointNet[endpoint] + 1) * WORDS_PER_NET,
     );
   for (let index = 0; index < blockCount; index++) {
-    right.simulateRandom(random, model.vectors);
+    faulty.right.simulateRandom(random, model.vectors);
     for (const word of faulty.flips.keys())
       faulty.flips[word] = biasedWord(probabilities[Math.floor(word / WORDS_PER_NET)], random);
-    faulty.simulateLike(right);
-    let last = [right, faulty];
+    faulty.simulateLikeRight();
+    let last = [faulty.right, faulty];
     for (const { pair, feeds, model: own } of chain) {
       pair[0].simulateRandom(random, own.vectors);
       pair[1].bits.set(pair[0].bits);

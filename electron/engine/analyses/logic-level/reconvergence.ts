@@ -14,7 +14,6 @@ import { RisingQueue } from '../../base/rising-queue.ts';
 import { FIRST_BIT, gateCount, inputsOf, type LogicGraph, netCount } from '../../model/logic/logic-graph.ts';
 import type { LogicModel } from '../../model/logic/logic-model.ts';
 import { FaultyBlock } from '../../simulate/logic/faulty-block.ts';
-import { LogicBlock } from '../../simulate/logic/logic-block.ts';
 
 /** A stem is flipped under so many blocks of vectors. */
 const BLOCK_COUNT = 8;
@@ -114,27 +113,26 @@ export function sampleReconvergence(
   stems: number[],
   seed: number,
 ): { probability: number; vector?: string; value?: number }[] {
-  const right = new LogicBlock(graph);
   const faulty = new FaultyBlock(graph, stems);
   const random = new Random(seed, 0);
   const found: ReturnType<typeof sampleReconvergence> = stems.map(() => ({ probability: 0 }));
   for (let index = 0; index < BLOCK_COUNT; index++) {
-    right.simulateRandom(random, vectors);
+    faulty.right.simulateRandom(random, vectors);
     for (const [i, own] of found.entries()) {
       faulty.flips.fill(0).fill(-1, i * WORDS_PER_NET, (i + 1) * WORDS_PER_NET);
-      faulty.simulateLike(right);
+      faulty.simulateLikeRight();
       for (let word = 0; word < WORDS_PER_NET; word++) {
         let once = 0;
         let twice = 0;
         for (const net of inputsOf(graph, site)) {
-          twice |= once & faulty.differenceFrom(right, net, word);
-          once |= faulty.differenceFrom(right, net, word);
+          twice |= once & faulty.differenceOn(net, word);
+          once |= faulty.differenceOn(net, word);
         }
         own.probability += onesIn(twice) / (BLOCK_COUNT * LANES);
         const lane = 32 * word + 31 - Math.clz32(twice);
         if (twice !== 0 && own.vector === undefined) {
-          own.vector = right.vectorOf(lane);
-          own.value = right.valueOf(stems[i], lane);
+          own.vector = faulty.right.vectorOf(lane);
+          own.value = faulty.right.valueOf(stems[i], lane);
         }
       }
     }

@@ -12,8 +12,7 @@ import { LANES } from '../../base/kernels.ts';
 import { type LogicGraph, netCount } from '../../model/logic/logic-graph.ts';
 import type { Vectors } from '../../model/workload.ts';
 import { OBSERVED_BLOCKS } from '../../simulate/logic/kernel.ts';
-import { inConeOrder } from './cone-order.ts';
-import { countDetectionsTask, COUNTS_PER_NET } from './sampling.ts';
+import { countDetectionsTask, COUNTS_PER_NET, inConeOrder } from './sampling.ts';
 
 export interface Detection {
   patterns: number;

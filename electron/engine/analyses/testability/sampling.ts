@@ -2,7 +2,15 @@
 import { defineTask } from '../../base/job.ts';
 import { LANES } from '../../base/kernels.ts';
 import { Random } from '../../base/random.ts';
-import { type LogicGraph, netCount } from '../../model/logic/logic-graph.ts';
+import {
+  cellOf,
+  GraphBuilder,
+  inputsOf,
+  type LogicGraph,
+  netCount,
+  netLevels,
+  postOrder,
+} from '../../model/logic/logic-graph.ts';
 import type { Vectors } from '../../model/workload.ts';
 import { OBSERVED_BLOCKS } from '../../simulate/logic/kernel.ts';
 import { LogicBlock } from '../../simulate/logic/logic-block.ts';
@@ -58,3 +66,24 @@ export function countDetections({
 }
 
 export const countDetectionsTask = defineTask('countDetections', countDetections);
+
+/**
+ * Renumbers a graph cone by cone, the shallowest endpoint first, so that the kernel sees a flip at an endpoint early.
+ * The graph's sources are the two constants, and then one for each bit. `netOf` has each net's new number.
+ */
+export function inConeOrder(given: LogicGraph): { graph: LogicGraph; netOf: Int32Array } {
+  const { sourceCount, endpointNet } = given;
+  const levels = netLevels(given);
+  const netOf = Int32Array.from(levels.keys());
+  const roots = [...endpointNet.toSorted((a, b) => levels[a] - levels[b]), ...netOf];
+  const builder = new GraphBuilder(given.bitCount);
+  for (const net of postOrder(roots, (each) =>
+    each < sourceCount ? [] : inputsOf(given, each - sourceCount),
+  ))
+    if (net >= sourceCount)
+      netOf[net] = builder.add(
+        cellOf(given, net - sourceCount),
+        Array.from(inputsOf(given, net - sourceCount), (input) => netOf[input]),
+      );
+  return { graph: builder.finish(Array.from(endpointNet, (net) => netOf[net])), netOf };
+}

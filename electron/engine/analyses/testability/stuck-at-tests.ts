@@ -3,9 +3,10 @@
  * either a vector that detects the fault or a proof that none does. The logic is taken as combinational, as under
  * full scan. A fault that takes longer than the time allowed is reported as timed out.
  */
-import type { Verdict } from '../../../api/testability.ts';
-import { range } from '../../base/arrays.ts';
-import { defineTask } from '../../base/job.ts';
+import type { Testability, TestabilityOptions, Verdict } from '../../../api/testability.ts';
+import { range, slicesOf } from '../../base/arrays.ts';
+import { defineTask, type Job, reporting } from '../../base/job.ts';
+import { defineStatistic } from '../../base/statistics.ts';
 import {
   fanInCone,
   fanOutCone,
@@ -23,6 +24,7 @@ import {
 } from '../../model/logic/two-input.ts';
 import { Aig, FALSE, TRUE } from '../../simulate/sat/aig.ts';
 import { loadSolver } from '../../simulate/sat/solver.ts';
+import type { Detection } from './estimate.ts';
 
 export interface StuckAt {
   net: number;
@@ -101,3 +103,44 @@ function miterOf(
 }
 
 export const settleStuckAtTask = defineTask('settleStuckAt', settleStuckAt);
+
+const FAULTS_PER_TASK = 64;
+
+const leftToSat = defineStatistic(
+  'testability.leftToSat',
+  'Faults that no pattern hit, and that were left to the SAT solver',
+);
+const timedOut = defineStatistic('testability.timedOut', 'Faults on which the SAT solver ran out of time');
+
+/** Decides what becomes of the faults that no pattern has hit. Sampling alone never shows that one is redundant. */
+export async function settleUnhit(
+  job: Job,
+  graph: LogicGraph,
+  nets: { net: number; constant?: number }[],
+  found: Detection,
+  { sat, stems, timeoutS }: TestabilityOptions,
+): Promise<Pick<Testability, 'unhit' | 'statistics'>> {
+  const unhit = found.nets.flatMap(({ stuckAt0, stuckAt1 }, net) =>
+    [stuckAt0, stuckAt1].flatMap((probability, stuckAt): Testability['unhit'] => {
+      const isProved = (found.isExhaustive && stems === 'exact') || nets[net].constant === stuckAt;
+      return probability > 0 ? [] : [{ net, stuckAt, status: isProved ? 'redundant' : 'unhit' }];
+    }),
+  );
+  const open = sat ? unhit.filter(({ status }) => status === 'unhit') : [];
+  const tasks = slicesOf(open, FAULTS_PER_TASK).map((slice) =>
+    job.run(settleStuckAtTask, {
+      graph,
+      timeoutS,
+      faults: slice.map(({ net, stuckAt }) => ({ net: nets[net].net, value: stuckAt })),
+    }),
+  );
+  const verdicts: Verdict[] = (await reporting(job, 'Settling the unhit faults by SAT', tasks)).flat();
+  for (const [i, fault] of open.entries()) Object.assign(fault, verdicts[i]);
+  return {
+    unhit,
+    statistics: [
+      leftToSat(open.length, 2 * nets.length),
+      timedOut(verdicts.filter(({ status }) => status === 'timedOut').length, open.length),
+    ],
+  };
+}

@@ -2,6 +2,7 @@
  * Where RTL has its assignments, branches and processes. Yosys keeps no place for a plain assignment, so they are
  * found in the text. Declarations and instances are passed over.
  */
+import { getOrAdd } from '../../base/arrays.ts';
 import { quoted } from '../../base/input-error.ts';
 import { Tokens } from '../tokens.ts';
 import type { VerilogText } from '../verilog/preprocessor.ts';
@@ -69,11 +70,8 @@ interface Names {
   fixedIn: Map<string, Set<string>>;
 }
 
-function setIn(sets: Map<string, Set<string>>, key: string): Set<string> {
-  const set = sets.get(key) ?? new Set();
-  sets.set(key, set);
-  return set;
-}
+const setIn = (sets: Map<string, Set<string>>, key: string): Set<string> =>
+  getOrAdd(sets, key, () => new Set());
 
 class Outliner {
   private readonly sites: RtlConstruct[] = [];

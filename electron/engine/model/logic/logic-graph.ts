@@ -4,7 +4,7 @@
  * sources, and a flip-flop's data input is one of its endpoints. The third form, the circuit, is a logic graph of
  * library cells.
  */
-import { range, sharedInts, startsOf } from '../../base/arrays.ts';
+import { getOrAdd, range, sharedInts, startsOf } from '../../base/arrays.ts';
 import { RisingQueue } from '../../base/rising-queue.ts';
 
 /** What a gate computes. Pin i is bit i of a state, and `truth` has the output in each state. */
@@ -70,12 +70,8 @@ export const readersOf = ({ readerStart, readerGate }: LogicGraph, net: number):
 const gateFunctions = new Map<string, GateFunction>();
 
 /** Equal truth tables give the same object, so that a graph lists each of them once. */
-export function gateFunction(truth: number[]): GateFunction {
-  const key = truth.join('');
-  const known = gateFunctions.get(key) ?? { truth };
-  gateFunctions.set(key, known);
-  return known;
-}
+export const gateFunction = (truth: number[]): GateFunction =>
+  getOrAdd(gateFunctions, truth.join(''), () => ({ truth }));
 
 /** Makes a graph gate by gate, in topological order. Its sources are the two constants, and then one for each bit. */
 export class GraphBuilder<Cell extends GateFunction = GateFunction> {
@@ -219,8 +215,7 @@ const queues = new WeakMap<LogicGraph, RisingQueue>();
  */
 export function walkFanOut(graph: LogicGraph, nets: Iterable<number>, visit: (net: number) => boolean): void {
   const { sourceCount, readerStart, readerGate } = graph;
-  const queue = queues.get(graph) ?? new RisingQueue(netCount(graph));
-  queues.set(graph, queue);
+  const queue = getOrAdd(queues, graph, () => new RisingQueue(netCount(graph)));
   // A visit that threw has left nets behind.
   while (queue.take() >= 0);
   for (const net of nets) queue.add(net);

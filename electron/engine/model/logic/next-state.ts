@@ -3,7 +3,7 @@
  * cycle. They account for enables, scan inputs, asynchronous set and reset, and gates in the clock's path. The design
  * is our own. It has no delays, and it does not tell clocks or their edges apart.
  */
-import { range } from '../../base/arrays.ts';
+import { getOrAdd, range } from '../../base/arrays.ts';
 import { CLOCK_NAME } from '../circuit/bind.ts';
 import {
   cellOf,
@@ -32,21 +32,21 @@ interface NextStateLogic {
 
 const logicByDesign = new WeakMap<Design, NextStateLogic>();
 
-export function nextStateLogicOf(design: Design): NextStateLogic {
-  const known = logicByDesign.get(design);
-  if (known) return known;
+/** It is built once for each design. */
+export const nextStateLogicOf = (design: Design): NextStateLogic =>
+  getOrAdd(logicByDesign, design, () => buildLogic(design));
+
+function buildLogic(design: Design): NextStateLogic {
   const { circuit, registers, endpoints } = design;
   const logic = new NextStateBuilder(design);
   const nextNets = registers.map((register) => logic.nextStateOf(register));
   const outputNets = circuit.endpointNet.filter((_, i) => endpoints[i].clock === undefined);
   const tickNets = registers.map(({ clock }) => logic.ticksOf(clock));
-  const made = {
+  return {
     graph: extendGraph(circuit, logic.gates, [...nextNets, ...outputNets]),
     clockBits: Array.from(logic.clockInputs, (net) => circuit.sourceBit[net]),
     tickNets,
   };
-  logicByDesign.set(design, made);
-  return made;
 }
 
 /** Says whether a register's input sets or resets it without a clock. A generic register has its data on pin 0. */

@@ -13,8 +13,10 @@ import { LogicBlock } from './logic-block.ts';
 
 /** Each of `nets` is followed by an XOR with a bit of its own, after the given graph's. */
 export class FaultyBlock extends LogicBlock<LogicGraph> {
+  /** The given graph without flips, which this is compared with. */
+  readonly right: LogicBlock<LogicGraph>;
   /** Where each of the given graph's nets is here. */
-  readonly netOf: number[];
+  private readonly netOf: number[];
   /** It has `WORDS_PER_NET` words for each of `nets`: the lanes in which it is flipped. */
   readonly flips: Uint32Array;
 
@@ -38,18 +40,21 @@ export class FaultyBlock extends LogicBlock<LogicGraph> {
           : builder.add(gateFunction([0, 1, 1, 0]), [own, FIRST_BIT + given.bitCount + place]);
     }
     super(builder.finish(Array.from(given.endpointNet, (net) => netOf[net])));
+    this.right = new LogicBlock(given);
     this.netOf = netOf;
     this.flips = this.bits.subarray(given.bitCount * WORDS_PER_NET);
   }
 
-  /** Simulates the vectors of a block of the given graph. */
-  simulateLike({ bits }: LogicBlock<LogicGraph>): void {
-    this.bits.set(bits);
+  /** Simulates the vectors that `right` has. */
+  simulateLikeRight(): void {
+    this.bits.set(this.right.bits);
     this.simulate();
   }
 
-  /** Gives the lanes of one word in which a net differs from that block's. */
-  differenceFrom({ values }: LogicBlock<LogicGraph>, net: number, word: number): number {
-    return values[net * WORDS_PER_NET + word] ^ this.values[this.netOf[net] * WORDS_PER_NET + word];
+  /** Gives the lanes of one word in which a net differs from its value in `right`. */
+  differenceOn(net: number, word: number): number {
+    return (
+      this.right.values[net * WORDS_PER_NET + word] ^ this.values[this.netOf[net] * WORDS_PER_NET + word]
+    );
   }
 }

@@ -4,6 +4,7 @@
  * answer.
  */
 import type { Cadical } from 'cadical-wasm';
+import { getOrAdd } from '../../base/arrays.ts';
 import { type Aig, TRUE } from './aig.ts';
 
 class OutOfTime extends Error {}
@@ -52,8 +53,7 @@ export class Solver {
   }
 
   private numberOf(literal: number): number {
-    let variable = this.variables.get(literal >> 1);
-    if (variable === undefined) this.variables.set(literal >> 1, (variable = this.variables.size + 1));
+    const variable = getOrAdd(this.variables, literal >> 1, () => this.variables.size + 1);
     return literal & 1 ? -variable : variable;
   }
 

@@ -2,7 +2,7 @@
  * Halves a set of gates so that few nets touch both halves, by the heuristic of Fiduccia and Mattheyses (1982). It is
  * kept to the moves after which no signal runs from the second half to the first. The cut need not be the smallest.
  */
-import { sum } from '../../../base/arrays.ts';
+import { getOrAdd, highest, sum } from '../../../base/arrays.ts';
 import { type Circuit, inputsOf } from '../../../model/circuit/circuit.ts';
 
 /** Each half has at least this share of the input pins, where the gates allow it. */
@@ -21,6 +21,13 @@ export function bisect(circuit: Circuit, gates: number[]): [number[], number[]] 
   return [gates.filter((_, i) => side[i] === 0), gates.filter((_, i) => side[i] === 1)];
 }
 
+/** Gives the longest path from each gate along `links`. In `order`, a gate comes after those that it links to. */
+function longestPaths(order: number[], links: number[][]): number[] {
+  const lengths = order.map(() => 0);
+  for (const gate of order) lengths[gate] = highest(links[gate].map((other) => lengths[other] + 1));
+  return lengths;
+}
+
 /** Gates are numbered by their place among those to be halved. */
 class Hypergraph {
   private readonly weights: number[];
@@ -36,8 +43,7 @@ class Hypergraph {
     this.weights = gates.map((gate) => Math.max(1, inputsOf(circuit, gate).length));
     this.netsOf = gates.map((gate, i) =>
       [circuit.sourceCount + gate, ...inputs[i]].map((net) => {
-        const number = numbers.get(net) ?? this.members.push([]) - 1;
-        numbers.set(net, number);
+        const number = getOrAdd(numbers, net, () => this.members.push([]) - 1);
         this.members[number].push(i);
         return number;
       }),
@@ -49,12 +55,8 @@ class Hypergraph {
   /** Gives three topological orders: as given, with each gate as early as can be, and with each as late. */
   startingOrders(): number[][] {
     const given = [...this.weights.keys()];
-    const depths = given.map(() => 0);
-    const heights = given.map(() => 0);
-    for (const gate of given)
-      for (const driver of this.drivers[gate]) depths[gate] = Math.max(depths[gate], depths[driver] + 1);
-    for (const gate of given.toReversed())
-      for (const reader of this.readers[gate]) heights[gate] = Math.max(heights[gate], heights[reader] + 1);
+    const depths = longestPaths(given, this.drivers);
+    const heights = longestPaths(given.toReversed(), this.readers);
     return [
       given,
       given.toSorted((a, b) => depths[a] - depths[b]),

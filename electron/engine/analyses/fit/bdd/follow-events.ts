@@ -4,7 +4,7 @@
  * is our own design. The result is approximate at the cuts, where nets count as independent and unlikely cases are
  * pruned.
  */
-import { range, sum } from '../../../base/arrays.ts';
+import { getOrAdd, range, sum } from '../../../base/arrays.ts';
 import { withinBudget } from '../../../base/budget.ts';
 import { defineTask } from '../../../base/job.ts';
 import { Random } from '../../../base/random.ts';
@@ -168,13 +168,9 @@ export class EventPropagator {
         this.forget();
       }
       const results = withinBudget(() =>
-        events.cases.map(({ wavefront }) => {
-          if (!enters(wavefront)) return undefined;
-          const key = keyOf(wavefront);
-          const result = known.get(key) ?? part.follow(wavefront);
-          known.set(key, result);
-          return result;
-        }),
+        events.cases.map(({ wavefront }) =>
+          enters(wavefront) ? getOrAdd(known, keyOf(wavefront), () => part.follow(wavefront)) : undefined,
+        ),
       );
       failureCount = results ? 0 : failureCount + 1;
       if (results) this.advance(events, results);

@@ -2,6 +2,7 @@
  * Builds the decision diagram of a gate's output from those of its pins. Every combination of their leaves that some
  * vector gives is visited, and no other, so no pulse is simulated in vain.
  */
+import { getOrAdd } from '../../../base/arrays.ts';
 import { type Diagram, type Diagrams, leaf } from '../../../simulate/bdd/diagrams.ts';
 import { FIRST_PULSE } from './pulse-table.ts';
 
@@ -39,13 +40,10 @@ export function gateDiagram(
       right: (value) => (value < FIRST_PULSE ? forced[value] : -1),
       both(prefix, value) {
         const { leaves, known, ones, longer } = prefixes[prefix - FIRST_PULSE];
-        let next = longer.get(value);
-        if (next === undefined) {
-          const rests = Number(value < FIRST_PULSE);
-          next = numberOf([...leaves, value], known | (rests << pin), ones | ((rests & value) << pin));
-          longer.set(value, next);
-        }
-        return next;
+        const rests = Number(value < FIRST_PULSE);
+        return getOrAdd(longer, value, () =>
+          numberOf([...leaves, value], known | (rests << pin), ones | ((rests & value) << pin)),
+        );
       },
     });
   }

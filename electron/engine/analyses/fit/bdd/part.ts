@@ -4,6 +4,7 @@
  * sensitization BDD. Within a part every correlation is kept. The nets that enter it from earlier parts count as
  * independent, apart from a margin of gates just before it.
  */
+import { getOrAdd } from '../../../base/arrays.ts';
 import { withinBudget } from '../../../base/budget.ts';
 import { cellOf, type Circuit, inputsOf, readersOf } from '../../../model/circuit/circuit.ts';
 import { pastFilter } from '../../../model/circuit/filters.ts';
@@ -235,10 +236,7 @@ export class CircuitPart {
     const starts = new Map<number, number>();
     let joint = diagrams.apply(exists, seen, {
       left: (is) => (is ? -1 : DROPPED),
-      both(_, value) {
-        if (!starts.has(value)) starts.set(value, add({ pulses: [], seen: value, factor: scale }));
-        return starts.get(value) ?? DROPPED;
-      },
+      both: (_, value) => getOrAdd(starts, value, () => add({ pulses: [], seen: value, factor: scale })),
     });
     let checkedAt = 0;
     for (const net of nets.sort((a, b) => a - b)) {
@@ -248,9 +246,9 @@ export class CircuitPart {
         both(id, pulse) {
           if (pulse < FIRST_PULSE) return id;
           const before = cases[id - 1];
-          if (!before.longer.has(pulse))
-            before.longer.set(pulse, add({ ...before, pulses: [...before.pulses, [net, pulse]] }));
-          return before.longer.get(pulse) ?? DROPPED;
+          return getOrAdd(before.longer, pulse, () =>
+            add({ ...before, pulses: [...before.pulses, [net, pulse]] }),
+          );
         },
       });
       if ((cases.length - checkedAt) * prune * PRUNE_WHILE_JOINING <= 1) continue;

@@ -4,7 +4,7 @@
  * share the first one's number, so that each is simulated once; that rounding is our own design. A cell sees its load
  * as a plain capacitance.
  */
-import { range } from '../../../base/arrays.ts';
+import { getOrAdd, range } from '../../../base/arrays.ts';
 import type { Interval } from '../../../base/intervals.ts';
 import { CellBench } from '../../../characterize/cell-bench.ts';
 import { gateLoadsFf } from '../../../characterize/transient-model.ts';
@@ -106,8 +106,7 @@ export class PulseTable {
     if (movingCount === 0 && !strike) return restValue;
 
     const loaded = this.loadSteps[gate] * cells.length + gateCell[gate];
-    let known = this.responses.get(loaded);
-    if (!known) this.responses.set(loaded, (known = new Map<number | string, PlacedShape | undefined>()));
+    const known = getOrAdd(this.responses, loaded, () => new Map());
     const early = inputs.map((pulse) => this.delayed(pulse, -firstTick));
     const key = strike
       ? `${early.join()} ${strike.node}${strike.junction}${strike.chargeFc}`
@@ -137,12 +136,10 @@ export class PulseTable {
   }
 
   private numberOf(shape: Shape, tick: number): number {
-    let pulse = shape.pulses.get(tick);
-    if (pulse === undefined) {
-      shape.pulses.set(tick, (pulse = this.nextNumber++));
-      this.placed.set(pulse, { shape, tick });
-    }
-    return pulse;
+    return getOrAdd(shape.pulses, tick, () => {
+      this.placed.set(this.nextNumber, { shape, tick });
+      return this.nextNumber++;
+    });
   }
 
   private simulate(
@@ -213,8 +210,7 @@ export class PulseTable {
       Math.round(Math.log(blurPs) / BLUR_RATIO),
       ...wrongPs.flat().map((ps) => Math.round(Math.log1p((TIME_RATIO * ps) / samplePs) / TIME_RATIO)),
     ].join();
-    let shape = this.shapes.get(key);
-    if (!shape) {
+    const shape = getOrAdd(this.shapes, key, () => {
       const leadCount = Math.ceil((anchorPs - timesPs[first]) / samplePs);
       const samples = new Float32Array(leadCount + Math.ceil((timesPs[last] - anchorPs) / samplePs) + 2);
       samples.fill(restValue * vdd);
@@ -224,8 +220,8 @@ export class PulseTable {
         samples[sample] =
           volts[i] + ((volts[i + 1] - volts[i]) * (timePs - timesPs[i])) / (timesPs[i + 1] - timesPs[i]);
       }
-      this.shapes.set(key, (shape = { restValue, volts: samples, leadCount, wrongPs, pulses: new Map() }));
-    }
+      return { restValue, volts: samples, leadCount, wrongPs, pulses: new Map() };
+    });
     return { shape, anchorPs };
   }
 }

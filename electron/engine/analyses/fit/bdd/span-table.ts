@@ -2,6 +2,7 @@
  * Numbers what the endpoints have seen of one event, so that it can be a leaf of a decision diagram. That is the
  * union of the times at which a clock edge would capture the event, rounded to sixteenths of a picosecond.
  */
+import { getOrAdd } from '../../../base/arrays.ts';
 import { type Interval, unionOf } from '../../../base/intervals.ts';
 import { captureProbability, captureSpans, type LatchWindow, sweptClocksPs } from '../../../model/capture.ts';
 
@@ -65,9 +66,6 @@ export class SpanTable {
 
   private numberOf(spans: Interval[]): number {
     const merged = unionOf(spans);
-    const key = merged.join();
-    let number = this.numbers.get(key);
-    if (number === undefined) this.numbers.set(key, (number = this.spans.push(merged) - 1));
-    return number;
+    return getOrAdd(this.numbers, merged.join(), () => this.spans.push(merged) - 1);
   }
 }

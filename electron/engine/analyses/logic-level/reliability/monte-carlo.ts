@@ -11,7 +11,6 @@ import { Random } from '../../../base/random.ts';
 import { FIRST_BIT } from '../../../model/logic/logic-graph.ts';
 import { biasedWord } from '../../../model/workload.ts';
 import { FaultyBlock } from '../../../simulate/logic/faulty-block.ts';
-import { LogicBlock } from '../../../simulate/logic/logic-block.ts';
 import { outputNets, type ReliabilityMethod } from './method.ts';
 
 /** Errors are rare, so the gaps between them are drawn: at the highest probability, and then thinned for each gate's own. */
@@ -28,7 +27,6 @@ export const monteCarlo: ReliabilityMethod = (input) => {
   const failing = range(input.errors.length).filter((gate) => input.errors[gate] > 0);
   const errors = failing.map((gate) => input.errors[gate]);
   const most = highest(errors);
-  const right = new LogicBlock(graph);
   const faulty = new FaultyBlock(
     graph,
     failing.map((gate) => graph.sourceCount + gate),
@@ -45,23 +43,23 @@ export const monteCarlo: ReliabilityMethod = (input) => {
   }));
   for (let index = 0; index < blockCount; index++)
     for (const [cycle, count] of counts.entries()) {
-      for (const { bits, values, graph: own } of [right, faulty])
+      for (const { bits, values, graph: own } of [faulty.right, faulty])
         for (const [i, { source, start }] of registers.entries())
           for (let word = 0; word < WORDS_PER_NET; word++)
             bits[(source - FIRST_BIT) * WORDS_PER_NET + word] =
               cycle === 0 ? -start : values[own.endpointNet[i] * WORDS_PER_NET + word];
       for (const bit of inputs)
         for (let at = bit * WORDS_PER_NET; at < (bit + 1) * WORDS_PER_NET; at++)
-          right.bits[at] = faulty.bits[at] = biasedWord(probabilities[FIRST_BIT + bit], random);
+          faulty.right.bits[at] = faulty.bits[at] = biasedWord(probabilities[FIRST_BIT + bit], random);
       faulty.flips.fill(0);
       if (cycle < input.faultyCycles && most > 0) drawFlips(faulty.flips, errors, most, random);
-      right.simulate();
+      faulty.right.simulate();
       faulty.simulate();
       for (let word = 0; word < WORDS_PER_NET; word++) {
         let differs = 0;
         for (let i = 0; i < outputs.length; i++) {
-          const rightWord = right.values[outputs[i] * WORDS_PER_NET + word];
-          const difference = faulty.differenceFrom(right, outputs[i], word);
+          const rightWord = faulty.right.values[outputs[i] * WORDS_PER_NET + word];
+          const difference = faulty.differenceOn(outputs[i], word);
           count.right[i] += onesIn(rightWord);
           count.faulty[i] += onesIn(rightWord ^ difference);
           differs |= difference;

@@ -4,7 +4,7 @@
  * the states with errors and without are followed together. The cost is exponential in the inputs and in the live
  * wires, so it refuses all but small circuits.
  */
-import { range } from '../../../base/arrays.ts';
+import { getOrAdd, range } from '../../../base/arrays.ts';
 import { OverBudget } from '../../../base/budget.ts';
 import { cellOf, FIRST_BIT, gateCount, inputsOf, type LogicGraph } from '../../../model/logic/logic-graph.ts';
 import { type CycleErrors, outputNets, type ReliabilityMethod } from './method.ts';
@@ -95,17 +95,15 @@ export const ptm: ReliabilityMethod = (input) => {
   spend(2 ** free.length * (gateCount(graph) + 1));
   const rowOf = rowFinder(graph, spend);
   const rows = new Map<string, ReturnType<typeof rowOf>>();
-  const rowFor = (state: string, vector: number, hasErrors: boolean): ReturnType<typeof rowOf> => {
-    const key = `${state} ${vector} ${Number(hasErrors)}`;
-    const known = rows.get(key);
-    if (known) return known;
+  const findRow = (state: string, vector: number, hasErrors: boolean): ReturnType<typeof rowOf> => {
     const sources = [...probabilities];
     for (const [bit, net] of free.entries()) sources[net] = (vector >> bit) & 1;
     for (const [i, { source }] of registers.entries()) sources[source] = Number(state[i]);
-    const row = rowOf(sources, hasErrors ? errors : undefined);
-    if (input.cycles > 1) rows.set(key, row);
-    return row;
+    return rowOf(sources, hasErrors ? errors : undefined);
   };
+  // Only later cycles ask for a row again, so a single cycle keeps none.
+  const rowFor: typeof findRow = (...key) =>
+    input.cycles > 1 ? getOrAdd(rows, key.join(), () => findRow(...key)) : findRow(...key);
   const start = registers.map((each) => each.start).join('');
   let states = new Map([[`${start} ${start}`, 1]]);
   const count = outputNets(input).length;
