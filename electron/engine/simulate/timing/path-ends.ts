@@ -109,9 +109,10 @@ function propagateConstants(circuit: Circuit, probabilities: Float32Array): Cons
   }
   for (let gate = 0; gate < gateCount(circuit); gate++) {
     const { truth } = cellOf(circuit, gate);
-    for (const [input, net] of inputsOf(circuit, gate).entries()) {
-      if (netValue[net] >= 0) fixedInputs[gate] |= 1 << input;
-      if (netValue[net] === 1) highInputs[gate] |= 1 << input;
+    const inputs = inputsOf(circuit, gate);
+    for (let input = 0; input < inputs.length; input++) {
+      if (netValue[inputs[input]] >= 0) fixedInputs[gate] |= 1 << input;
+      if (netValue[inputs[input]] === 1) highInputs[gate] |= 1 << input;
     }
     const high = highInputs[gate];
     if (truth.every((value, state) => (state & fixedInputs[gate]) !== high || value === truth[high]))
