@@ -35,13 +35,11 @@ export class CellBench {
     this.fixedFf = new Float32Array(pins.length + length);
     this.probes = range(length).map((i) => ({ net: pins.length + i, node: 0 }));
     this.maxChargeFc = MAX_FC_PER_TAU_PS * pulse.tauPs;
-    const { fixedFf } = this;
-    const axis = voltageAxis(vdd);
     this.simulator = new StrikeSimulator({
       circuit,
       cells: [model],
-      axis,
-      fixedFf,
+      axis: voltageAxis(vdd),
+      fixedFf: this.fixedFf,
       vdd,
       ...pulse,
       tolerance: DEFAULT_TOLERANCE,

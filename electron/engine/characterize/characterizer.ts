@@ -119,9 +119,15 @@ export class Characterizer {
 
   /** Its `key` is that of the cell's last measurement, which is in the cache only once all the others have been. */
   recordOf(cell: TransistorNetwork, failure: string | null = null): CellRecord {
-    const key = this.keyOf(cellPulsesTask, this.cellPulseInputs(cell));
-    const names = { library: this.library.name, cell: cell.name };
-    return { ...names, ...this.conditions, tauPs: this.pulse.tauPs, cellHash: hashOf(cell), key, failure };
+    return {
+      library: this.library.name,
+      cell: cell.name,
+      ...this.conditions,
+      tauPs: this.pulse.tauPs,
+      cellHash: hashOf(cell),
+      key: this.keyOf(cellPulsesTask, this.cellPulseInputs(cell)),
+      failure,
+    };
   }
 
   private deviceTables(cell: TransistorNetwork): Promise<Float32Array>[] {

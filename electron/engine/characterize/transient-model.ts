@@ -46,13 +46,11 @@ export async function fixedLoadsFf(context: DesignContext): Promise<Float32Array
 export async function transientModel(context: DesignContext): Promise<TransientModel> {
   const { circuit } = context.design;
   const { vdd } = context.settings;
-  const cells = await context.characterizer.models(circuit.cells);
-  const fixedFf = await fixedLoadsFf(context);
   return {
     circuit,
-    cells,
+    cells: await context.characterizer.models(circuit.cells),
     axis: voltageAxis(vdd),
-    fixedFf,
+    fixedFf: await fixedLoadsFf(context),
     vdd,
     ...pulseOf(context.settings),
     tolerance: DESIGN_TOLERANCE,

@@ -36,6 +36,8 @@ const LEAST_SHARE = 4e-3;
 /** The slope is taken over this much more load. */
 const LOAD_STEP = 1.35;
 const MOST_REMOVED = 0.7;
+/** `prune` writes each pulse's importance here, and so needs no array of its own for each net. */
+const importance = new Float64Array(2 * PULSES_PER_ARC);
 
 export class Sensitivity {
   private readonly solution: Solution;
@@ -147,9 +149,13 @@ export class Sensitivity {
     const { truth, inputs } = problem.cells[cell];
     const { families, arcs } = model.descriptors.tables.cellAt(cell, loadFf);
     const byState = new Array<number>(truth.length).fill(0);
-    for (const [site, { state, areaUm2 }] of families.sites.entries())
-      byState[state] +=
-        strikeFit(problem.settings, areaUm2) * model.pass.siteErrors(gate, families, site, CAPTURED);
+    const net = problem.circuit.sourceCount + gate;
+    for (let site = 0; site < families.sites.length; site++) {
+      const { state, areaUm2, outputValue } = families.sites[site];
+      const scale =
+        strikeFit(problem.settings, areaUm2) / model.descriptors.pathWeight[2 * net + outputValue];
+      byState[state] += families.sumErrors(site, model.pass.errorsOn(net), scale, true).captured;
+    }
     return { arcs, byState, byArc: new Array<number>(arcs.length * inputs.length).fill(-1) };
   }
 
@@ -180,30 +186,31 @@ export class Sensitivity {
    * A pulse is judged by the captures of one a little wider, since a move may let it through, and a little by what it
    * would do at an endpoint.
    */
-  private prune(net: number, value: number, netRates: Float32Array): SparseRates {
+  private prune(net: number, value: number, rates: Float32Array): SparseRates {
     const { descriptors, pass } = this.solution.model;
-    const first = value * PULSES_PER_ARC;
-    const rates = netRates.subarray(first, first + PULSES_PER_ARC);
-    const captures = pass.errorsOn(net).subarray(2 * first + CAPTURED);
-    const atEndpoint = descriptors.responseBehind(0).subarray(2 * first + CAPTURED);
+    const errors = pass.errorsOn(net);
+    const atEndpoint = descriptors.responseBehind(0);
     const endpointWeight = 1e-4 * descriptors.pathWeight[2 * net + value];
-    const importance = (pulse: number): number =>
-      rates[pulse] *
-      (captures[2 * (pulse % WIDTH_COUNT < WIDTH_COUNT - 1 ? pulse + 1 : pulse)] +
-        endpointWeight * atEndpoint[2 * pulse]);
-    const pulses: number[] = [];
+    const first = value * PULSES_PER_ARC;
+    const kept: SparseRates = { pulses: [], rates: [] };
     let totalImportance = 0;
     let allCaptures = 0;
-    for (let pulse = 0; pulse < PULSES_PER_ARC; pulse++)
-      if (rates[pulse] > 0) totalImportance += importance(pulse);
-    for (let pulse = 0; pulse < PULSES_PER_ARC; pulse++) {
+    let keptCaptures = 0;
+    for (let pulse = first; pulse < first + PULSES_PER_ARC; pulse++) {
       if (rates[pulse] === 0) continue;
-      allCaptures += rates[pulse] * captures[2 * pulse];
-      if (importance(pulse) > LEAST_SHARE * totalImportance) pulses.push(pulse);
-      else rates[pulse] = 0;
+      const wider = pulse % WIDTH_COUNT < WIDTH_COUNT - 1 ? pulse + 1 : pulse;
+      totalImportance += importance[pulse] =
+        rates[pulse] * (errors[2 * wider + CAPTURED] + endpointWeight * atEndpoint[2 * pulse + CAPTURED]);
+      allCaptures += rates[pulse] * errors[2 * pulse + CAPTURED];
     }
-    const keptCaptures = sum(pulses.map((pulse) => rates[pulse] * captures[2 * pulse]));
+    for (let pulse = first; pulse < first + PULSES_PER_ARC; pulse++) {
+      if (rates[pulse] > 0 && importance[pulse] > LEAST_SHARE * totalImportance) {
+        kept.pulses.push(pulse - first);
+        keptCaptures += rates[pulse] * errors[2 * pulse + CAPTURED];
+      } else rates[pulse] = 0;
+    }
     const scale = keptCaptures > 0 ? allCaptures / keptCaptures : 1;
-    return { pulses, rates: pulses.map((pulse) => (rates[pulse] *= scale)) };
+    for (const pulse of kept.pulses) kept.rates.push((rates[first + pulse] *= scale));
+    return kept;
   }
 }

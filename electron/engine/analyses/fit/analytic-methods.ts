@@ -82,10 +82,9 @@ export async function analyzeByBdd(
     });
   });
   const results = await reporting(job, 'Following pulses through BDDs', tasks);
-  const analysis = sumShares(context, rated, shares, results);
   const mostOf = (key: 'partCount' | 'peakNodes'): number => Math.max(...results.map((each) => each[key]));
   return {
-    ...analysis,
+    ...sumShares(context, rated, shares, results),
     byClock: sweptClocksPs(context.settings).map((clockPs, i) => ({
       clockPs,
       fit: sum(results.map(({ byClock }) => byClock[i])),

@@ -7,7 +7,7 @@ import { along, mix, positionOn } from '../../base/arrays.ts';
 import type { Site } from '../../model/library/cell.ts';
 import { meanChargeFc } from '../../model/strike.ts';
 import { type CellPulses, CHARGE_RATIOS, LOAD_COUNT } from './cell-pulses.ts';
-import { type GridPlace, scatter, valueOn } from './pulse-grid.ts';
+import { CAPTURED, type GridPlace, scatter, valueOn, WRONG } from './pulse-grid.ts';
 
 /** A site in one state of its cell, with the value that the output rests at and the kind of its pulses there. */
 type FamilySite = Site & Record<'state' | 'outputValue' | 'kind', number>;
@@ -21,6 +21,8 @@ export interface Family {
   /** A member's `share` is of all the strikes on the site. */
   members: (GridPlace & { share: number; chargeFc: number })[];
 }
+
+type SiteErrors = Record<'captured' | 'wrong' | 'chargeSumFc', number>;
 
 /** A load lies `fraction` of the way from the measured load number `load` to the next. */
 interface PulsesAtLoad {
@@ -97,18 +99,24 @@ export class FamilyTable {
     return this;
   }
 
-  /** The sum over a site's members of their share times `scale`, one of their `errors`, and their entry in `factors`. */
-  sumOver(site: number, errors: Float32Array, error: number, scale: number, factors?: Float64Array): number {
-    const { start, width, height, share } = this;
+  /**
+   * Sums both `errors` over a site's members, each weighted by its share times `scale`, and the charge of the captured
+   * strikes with them. A caller that needs only `captured` saves half the work with `capturedOnly`.
+   */
+  sumErrors(site: number, errors: Float32Array, scale: number, capturedOnly = false): SiteErrors {
+    const { start, width, height, share, chargeFc } = this;
     const { kind } = this.sites[site];
-    let total = 0;
-    for (let member = start[site]; member < start[site + 1]; member++)
-      total +=
-        share[member] *
-        scale *
-        valueOn(errors, error, kind, width[member], height[member]) *
-        (factors ? factors[member] : 1);
-    return total;
+    let captured = 0;
+    let wrong = 0;
+    let chargeSumFc = 0;
+    for (let member = start[site]; member < start[site + 1]; member++) {
+      const weight = share[member] * scale;
+      const memberCaptured = weight * valueOn(errors, CAPTURED, kind, width[member], height[member]);
+      captured += memberCaptured;
+      chargeSumFc += memberCaptured * chargeFc[member];
+      if (!capturedOnly) wrong += weight * valueOn(errors, WRONG, kind, width[member], height[member]);
+    }
+    return { captured, wrong, chargeSumFc };
   }
 
   /** Adds to `rates` the pulses that strikes on a site make, if the strikes come at `rate`. */

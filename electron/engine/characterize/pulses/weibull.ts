@@ -100,9 +100,14 @@ export function fitWeibull(
     damping: 0.01,
     maxIterations: fixedA === undefined ? 40 : 6,
   });
-  const error = errorOf(parameterValues);
   const [start, logPeak, logHeight, freeA] = parameterValues;
   const a = fixedA ?? freeA;
   const b = scaleOf(a, Math.exp(logPeak) * spanPs);
-  return { a, b, c: Math.exp(logHeight) * vdd, startPs: fromPs + start * spanPs, error };
+  return {
+    a,
+    b,
+    c: Math.exp(logHeight) * vdd,
+    startPs: fromPs + start * spanPs,
+    error: errorOf(parameterValues),
+  };
 }

@@ -9,7 +9,7 @@
 import { PULSES_PER_ARC } from '../../../characterize/pulses/cell-pulses.ts';
 import type { FamilyTable } from '../../../characterize/pulses/families.ts';
 import type { LoadedArc, LoadedCell } from '../../../characterize/pulses/gate-tables.ts';
-import { CAPTURED, PULSES_PER_NET, WRONG } from '../../../characterize/pulses/pulse-grid.ts';
+import { PULSES_PER_NET } from '../../../characterize/pulses/pulse-grid.ts';
 import { gateCount, netCount } from '../../../model/circuit/circuit.ts';
 import { strikeFit } from '../../../model/strike.ts';
 import type { DescriptorModel } from './descriptor-model.ts';
@@ -30,6 +30,8 @@ export interface SiteRating {
   /** The shares of the strikes that make an endpoint wrong and that it captures, given that their flip reaches it. */
   wrong: number;
   captured: number;
+  /** The mean charge of the captured strikes. */
+  capturedChargeFc: number;
   /** How much more often some endpoint captures a strike than a single one does. */
   union: number;
   /** The site's FIT, and the same with a strike counted once for each endpoint that captures it. */
@@ -40,7 +42,7 @@ export interface SiteRating {
 export class BackwardPass {
   private readonly model: DescriptorModel;
   private readonly keepsNets: boolean;
-  private readonly buffers = new NetBuffers(DELAY_SQUARED + 2);
+  private readonly buffers: NetBuffers;
   /** For each net, whether its buffer must be summed anew. A source has no buffer. */
   private readonly isStale: Uint8Array;
   /** For each gate, whether its output or one of its inputs is stale. */
@@ -50,6 +52,7 @@ export class BackwardPass {
   constructor(model: DescriptorModel, { keepsNets }: { keepsNets: boolean }) {
     this.model = model;
     this.keepsNets = keepsNets;
+    this.buffers = new NetBuffers(netCount(model.circuit), DELAY_SQUARED + 2);
     this.isStale = new Uint8Array(netCount(model.circuit)).fill(1, model.circuit.sourceCount);
     this.isDue = new Uint8Array(gateCount(model.circuit));
   }
@@ -91,19 +94,6 @@ export class BackwardPass {
     return this.errorsOn(net)[DELAY + restValue] / this.model.pathWeight[2 * net + restValue];
   }
 
-  /** The sum over a site's pulses of their share of its strikes, times their mean errors of one kind, times `factors`. */
-  siteErrors(
-    gate: number,
-    families: FamilyTable,
-    site: number,
-    error: number,
-    factors?: Float64Array,
-  ): number {
-    const net = this.model.circuit.sourceCount + gate;
-    const perPath = 1 / this.model.pathWeight[2 * net + families.sites[site].outputValue];
-    return families.sumOver(site, this.errorsOn(net), error, perPath, factors);
-  }
-
   rateSite(gate: number, families: FamilyTable, site: number): SiteRating {
     const { model } = this;
     const { state, outputValue, areaUm2 } = families.sites[site];
@@ -111,10 +101,9 @@ export class BackwardPass {
     const at = model.stateIndex(gate, model.bindingOf(gate), state);
     const reach = model.statistics.reach[at];
     const paths = model.paths[at];
-    const wrong = this.siteErrors(gate, families, site, WRONG);
-    const captured = this.siteErrors(gate, families, site, CAPTURED);
     const sums = this.errorsOn(net);
     const perPath = 1 / model.pathWeight[2 * net + outputValue];
+    const { captured, wrong, chargeSumFc } = families.sumErrors(site, sums, perPath);
     const variance = sums[DELAY_SQUARED + outputValue] * perPath - (sums[DELAY + outputValue] * perPath) ** 2;
     const spread = Math.sqrt(Math.max(0, variance)) / model.settings.clockPs;
     const union = captured > 0 ? unionOfSpans(paths / (reach || 1), captured / wrong, spread) : 1;
@@ -123,6 +112,7 @@ export class BackwardPass {
       strikesFit,
       wrong,
       captured,
+      capturedChargeFc: captured > 0 ? chargeSumFc / captured : 0,
       union,
       fit: strikesFit * captured * (reach * union),
       endpointsFit: strikesFit * captured * paths,

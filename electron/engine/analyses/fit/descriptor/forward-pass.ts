@@ -23,7 +23,7 @@ export function forwardPass(
 ): void {
   const { circuit, kernel } = model;
   const { readerStart, readerGate } = circuit;
-  const buffers = new NetBuffers(PULSES_PER_NET);
+  const buffers = new NetBuffers(netCount(circuit), PULSES_PER_NET);
   for (let gate = 0; gate < gateCount(circuit); gate++) {
     const net = circuit.sourceCount + gate;
     const binding = model.bindingOf(gate);

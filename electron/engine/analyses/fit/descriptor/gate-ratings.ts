@@ -2,7 +2,6 @@
 import type { Statistic } from '../../../../api/statistics.ts';
 import { sharedFloats, startsOf } from '../../../base/arrays.ts';
 import { defineTask } from '../../../base/job.ts';
-import { CAPTURED } from '../../../characterize/pulses/pulse-grid.ts';
 import { gateCount } from '../../../model/circuit/circuit.ts';
 import { sitesOf } from '../../../model/library/cell.ts';
 import type { Waterfall } from '../waterfall.ts';
@@ -60,7 +59,11 @@ function rateGates(input: DescriptorInput): GateRatings {
   pass.update((gate, { families, arcs }) => {
     const firstState = statistics.stateStart[gate];
     for (let site = 0; site < families.sites.length; site++) {
-      const { strikesFit, wrong, captured, union, fit, endpointsFit } = pass.rateSite(gate, families, site);
+      const { strikesFit, wrong, captured, capturedChargeFc, union, fit, endpointsFit } = pass.rateSite(
+        gate,
+        families,
+        site,
+      );
       const siteFit = model.plainPaths ? endpointsFit : fit;
       const flipping = families.flippingShare[site];
       const probability = statistics.probability[firstState + families.sites[site].state];
@@ -69,8 +72,7 @@ function rateGates(input: DescriptorInput): GateRatings {
       sites.criticalFc[at] = families.criticalFc[site];
       sites.capturedFit[at] = strikesFit * captured * union;
       sites.flippingFit[at] = strikesFit * flipping;
-      sites.capturedChargeFc[at] =
-        captured > 0 ? pass.siteErrors(gate, families, site, CAPTURED, families.chargeFc) / captured : 0;
+      sites.capturedChargeFc[at] = capturedChargeFc;
       ratings.gateFit[gate] += siteFit;
       ratings.gateRawFit[gate] += strikesFit * probability * flipping;
       ratings.endpointSum += endpointsFit;

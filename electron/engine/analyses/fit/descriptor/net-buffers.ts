@@ -1,23 +1,22 @@
 /** Holds an array for each net that a pass is in the middle of. Released arrays are used again. */
 export class NetBuffers {
   private readonly length: number;
-  private readonly held = new Map<number, Float32Array>();
+  private readonly held: (Float32Array | undefined)[];
   private readonly spare: Float32Array[] = [];
 
-  constructor(length: number) {
+  constructor(netCount: number, length: number) {
+    this.held = new Array<undefined>(netCount).fill(undefined);
     this.length = length;
   }
 
   /** A net that has no buffer gets one of zeros. */
   of(net: number): Float32Array {
-    let buffer = this.held.get(net);
-    if (!buffer) this.held.set(net, (buffer = this.spare.pop()?.fill(0) ?? new Float32Array(this.length)));
-    return buffer;
+    return (this.held[net] ??= this.spare.pop()?.fill(0) ?? new Float32Array(this.length));
   }
 
   release(net: number): void {
-    const buffer = this.held.get(net);
+    const buffer = this.held[net];
     if (buffer) this.spare.push(buffer);
-    this.held.delete(net);
+    this.held[net] = undefined;
   }
 }

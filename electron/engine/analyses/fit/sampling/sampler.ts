@@ -65,7 +65,6 @@ class Sampler {
 
   sample(random: Random): Batch {
     const { proposal, strikesPerBatch } = this.input;
-    const { gateEnds } = proposal;
     const batch: Batch = {
       reaching: 0,
       wrong: 0,
@@ -81,7 +80,7 @@ class Sampler {
     for (let strike = 0; strike < strikesPerBatch; strike++) {
       // One draw from each equal slice of the gates spreads the strikes more evenly than independent draws would.
       const position = (strike + random.uniform()) / strikesPerBatch;
-      const gate = position < gateEnds[0] ? 0 : intervalOf(gateEnds, position) + 1;
+      const gate = position < proposal.gateEnds[0] ? 0 : intervalOf(proposal.gateEnds, position) + 1;
       const event = this.drawer.draw(gate, random, (shift + strike * GOLDEN_STEP) % 1);
       if (event) this.strike({ ...event, fit: event.fit / strikesPerBatch }, batch);
     }
