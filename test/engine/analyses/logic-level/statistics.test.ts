@@ -57,11 +57,14 @@ test.for([
 );
 
 test('the counts of sat do not depend on the threads', async () => {
-  const mesh = range(150).map((i) => `x${i + 3}=${i % 2 ? 'XOR' : 'NAND'}(x${i},x${i + 2})`);
+  const stages = range(40).map(
+    (i) => `p${i}=NAND(x${i},a${i}) q${i}=NAND(x${i},b${i}) x${i + 1}=XOR(p${i},q${i})`,
+  );
   const request = {
-    netlist: written('mesh.bench', benchText('x152', mesh.join(' '))),
+    netlist: written('stages.bench', benchText('x40', stages.join(' '))),
     method: 'sat',
     regionGates: 30,
+    depth: 1,
   };
   const [one, two] = await Promise.all(
     [1, 2].map((threads) => callsTo()('masking', { ...request, threads })),
