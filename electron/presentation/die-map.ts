@@ -3,6 +3,7 @@
  * all draw them.
  */
 import type { AnalyzeResult, Box } from '../api/analysis.ts';
+import { getOrInsert } from '../engine/base/maps.ts';
 
 export interface Tile {
   /** From the lower left. */
@@ -56,8 +57,7 @@ export function dieMap(result: AnalyzeResult, areaUm: Box, tilesAcross?: number)
     if (!boxUm) continue;
     const column = tileAlong(boxUm, 0);
     const row = tileAlong(boxUm, 1);
-    let tile = tiles.get(row * MAX_COLUMNS + column);
-    if (!tile) tiles.set(row * MAX_COLUMNS + column, (tile = { column, row, fit: 0, gates: [] }));
+    const tile = getOrInsert(tiles, row * MAX_COLUMNS + column, () => ({ column, row, fit: 0, gates: [] }));
     tile.fit += gate.fit;
     tile.gates.push(gate);
   }

@@ -3,7 +3,7 @@ import { DEFAULT_TUNING, type LogicRequest, type MethodOptions, tuning } from '.
 import { range } from '../engine/base/arrays.ts';
 import { InputError, quoted } from '../engine/base/input-error.ts';
 import { wakeTask } from '../engine/base/job.ts';
-import { withDefaults } from '../engine/base/with-defaults.ts';
+import { withDefaults } from '../engine/base/maps.ts';
 import type { DesignContext } from '../engine/characterize/design-context.ts';
 import { type FlipSite, type LogicModel, logicModelOf, sitesIn } from '../engine/model/logic/logic-model.ts';
 import { DEFAULT_SEED } from './designs.ts';

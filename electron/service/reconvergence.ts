@@ -7,8 +7,9 @@ import {
   Reconvergence,
   sampleReconvergence,
 } from '../engine/analyses/logic-level/reconvergence.ts';
-import { getOrAdd, intervalOf, range, sum } from '../engine/base/arrays.ts';
+import { intervalOf, range, sum } from '../engine/base/arrays.ts';
 import { reporting } from '../engine/base/job.ts';
+import { getOrInsert } from '../engine/base/maps.ts';
 import { cellOf, gateCount } from '../engine/model/logic/logic-graph.ts';
 import { type LogicDesign, logicDesign, siteNamed, stopwatch } from './logic-design.ts';
 import type { ActiveCall } from './workspace.ts';
@@ -76,7 +77,7 @@ export async function meetingsAt(
   const branches = new Map<number, [string, string][]>();
   const entered = (slot: number): string => gateName(intervalOf(graph.pinStart, slot));
   const cone = new Reconvergence(graph).forEachPair(site, (stem, first, second) =>
-    getOrAdd(branches, stem, () => []).push([entered(first), entered(second)]),
+    getOrInsert(branches, stem, () => []).push([entered(first), entered(second)]),
   );
   const stems = [...branches.keys()].sort((a, b) => b - a);
   const traced = stems.slice(0, TRACED_STEMS);

@@ -27,7 +27,7 @@ const PAPERS = {
   'reliability tpc': '5.6%; 11 s on c7552',
   'reliability sample': '2.2%; 2,509 s',
 };
-/** For the cycles of reliability, and the sites of the paper's own measure for `cep`. */
+/** For the cycles of reliability, and the sites of the measure that Chen et al. (2013) use for `cep`. */
 const CYCLES = 100;
 const SITE_COUNT = 100;
 

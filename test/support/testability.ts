@@ -20,7 +20,7 @@ import { Store } from '../../electron/store/store.ts';
 import { newFolder, written } from './files.ts';
 import { example, ROOT } from './needs.ts';
 
-/** With the number of faults that the thesis has for each. */
+/** With the number of faults that Lam (1989) has for each. */
 export const THESIS_MODELS = {
   two_clocks: 10,
   byte_register: 12,

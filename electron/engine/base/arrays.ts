@@ -56,17 +56,6 @@ export const range = (count: number): number[] => Array.from({ length: count }, 
 export const slicesOf = <T>(items: T[], length: number): T[][] =>
   range(Math.ceil(items.length / length)).map((i) => items.slice(i * length, (i + 1) * length));
 
-/** Gives a map's value for a key. If there is none yet, it is made and kept. */
-export function getOrAdd<Key, Value>(
-  map: { get(key: Key): Value | undefined; set(key: Key, value: Value): unknown },
-  key: Key,
-  make: () => NoInfer<Value>,
-): Value {
-  let value = map.get(key);
-  if (value === undefined) map.set(key, (value = make()));
-  return value;
-}
-
 /** The interval of an ascending axis that holds `value`; the first or last one for a value beyond the ends. */
 export function intervalOf(axis: ArrayLike<number>, value: number): number {
   let low = 0;

@@ -6,6 +6,7 @@
 import { forwardPass } from '../analyses/fit/descriptor/forward-pass.ts';
 import { ownWeightOf } from '../analyses/fit/descriptor/path-weights.ts';
 import { sum } from '../base/arrays.ts';
+import { getOrInsert } from '../base/maps.ts';
 import { PULSES_PER_ARC } from '../characterize/pulses/cell-pulses.ts';
 import { capturesThrough, type LoadedArc, type SparseRates } from '../characterize/pulses/gate-tables.ts';
 import { CAPTURED, WIDTH_COUNT } from '../characterize/pulses/pulse-grid.ts';
@@ -64,13 +65,13 @@ export class Sensitivity {
   /** The FIT that starts at the gate or goes through it. */
   through(gate: number, variant: Variant = this.solution.wiring.variants[gate]): number {
     const { loadFf, cells, through } = this.cacheOf(gate);
-    let fit = through.get(variant);
-    if (fit === undefined) {
-      let terms = cells.get(variant.cell);
-      if (!terms) cells.set(variant.cell, (terms = this.termsOf(gate, variant.cell, loadFf)));
-      through.set(variant, (fit = this.total(gate, variant, terms)));
-    }
-    return fit;
+    return getOrInsert(through, variant, () =>
+      this.total(
+        gate,
+        variant,
+        getOrInsert(cells, variant.cell, () => this.termsOf(gate, variant.cell, loadFf)),
+      ),
+    );
   }
 
   /** No variant of the gate can save more. It is the bound of Rao et al. (2006), with the masking after the gate counted. */

@@ -5,7 +5,7 @@
  */
 import type { SettingName, Settings } from '../../api/settings.ts';
 import { InputError } from '../base/input-error.ts';
-import { withDefaults } from '../base/with-defaults.ts';
+import { withDefaults } from '../base/maps.ts';
 import { type Library, plainFlipFlop, referenceInverter } from './library/library.ts';
 
 const RAO = 'Rao et al. 2007';

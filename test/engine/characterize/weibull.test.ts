@@ -15,7 +15,7 @@ const published = (a, b, c, t) =>
 
 const timesPs = range(600).map((i) => i / 2);
 
-test("the curve is the paper's, and its peak is c", () => {
+test('the curve is that of Rao et al., and its peak is c', () => {
   const volts = timesPs.map((t) => weibullAt({ a: 2.4, b: 9000, c: 0.8, startPs: 0 }, t, 1.1));
   expect(volts).toEqual(timesPs.map((t) => expect.closeTo(published(2.4, 9000, 0.8, t), 10)));
   expect(Math.max(...volts)).toBeCloseTo(0.8, 3);

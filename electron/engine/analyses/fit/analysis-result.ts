@@ -106,8 +106,20 @@ export function analysisResult(
   logic: LogicAnalysis,
   bySupply: AnalyzeResult['bySupply'],
 ): AnalyzeResult {
-  const { name, library, libraryHash, method, seed, settings, flipFlops } = outline;
-  const { leftOut, workload, wires, dieUm, studies } = outline;
+  const {
+    name,
+    library,
+    libraryHash,
+    method,
+    seed,
+    settings,
+    flipFlops,
+    leftOut,
+    workload,
+    wires,
+    dieUm,
+    studies,
+  } = outline;
   const { fit, interval, waterfall, susceptibility, bdd, widths, byClock } = logic;
   const highestFirst = (a: { fit: number }, b: { fit: number }): number => b.fit - a.fit;
   const gates: AnalyzeResult['gates'] = [];

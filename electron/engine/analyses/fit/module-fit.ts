@@ -1,5 +1,6 @@
 /** The FIT of each use of a module. It goes by the `/` in names, so a netlist that a tool has flattened has modules too. */
 import type { ModuleFit } from '../../../api/analysis.ts';
+import { getOrInsert } from '../../base/maps.ts';
 import type { Design } from '../../model/circuit/circuit.ts';
 
 type RatedInstance = Record<'fit' | 'rawFit', number> & { name: string };
@@ -32,8 +33,7 @@ export function fitByModule(
   /** All the instances in a module have the same ones around them. */
   const pathOf = (name: string): ReturnType<typeof around> => {
     const prefix = name.slice(0, name.lastIndexOf('/') + 1);
-    let path = paths.get(prefix);
-    if (!path) paths.set(prefix, (path = around(prefix)));
+    const path = getOrInsert(paths, prefix, () => around(prefix));
     return path;
   };
   for (const [instances, count, rate] of [

@@ -6,6 +6,7 @@
 import type { Settings } from '../../../api/settings.ts';
 import { range } from '../../base/arrays.ts';
 import { LANES } from '../../base/kernels.ts';
+import { getOrInsert } from '../../base/maps.ts';
 import { Random } from '../../base/random.ts';
 import type { Family } from '../../characterize/pulses/families.ts';
 import type { GateTables } from '../../characterize/pulses/gate-tables.ts';
@@ -86,10 +87,9 @@ function vectorsByState(
     block.kernel.countFlipped(block.values, gate, counts);
     for (const [lane, count] of counts.entries()) {
       const state = block.stateOf(gate, lane);
-      const seen = byState.get(state) ?? { vectors: [block.vectorOf(lane)], reachCount: 0 };
+      const seen = getOrInsert(byState, state, () => ({ vectors: [block.vectorOf(lane)], reachCount: 0 }));
       if (count > 0 && seen.reachCount++ < VECTORS_PER_STATE)
         seen.vectors[seen.reachCount - 1] = block.vectorOf(lane);
-      byState.set(state, seen);
     }
   }
   return byState;

@@ -3,8 +3,8 @@
  * fault on such a net shows only if the statement's branch is taken, and no later statement overwrites it. Every
  * register counts as settable and observable, so sequences of patterns play no part.
  */
-import { getOrAdd } from '../../base/arrays.ts';
 import { InputError, type Locate } from '../../base/input-error.ts';
+import { getOrInsert } from '../../base/maps.ts';
 import { type Elaborated, OP, pinsOf } from '../../formats/rtl/bit-netlist.ts';
 import type { RtlAssignment, RtlConstruct } from '../../formats/rtl/outline.ts';
 import { edited, plainText, wideMark } from '../../formats/rtl/rewriting.ts';
@@ -108,11 +108,11 @@ export function statementGraph(
   const markedBy = new Map<number, number[]>();
   for (const [bit, op] of ops.entries()) {
     const flip = op === OP.xor ? netlist.pins[3 * bit + 1] : 0;
-    if (ops[flip] === OP.mark) getOrAdd(markedBy, flip, () => []).push(bit);
+    if (ops[flip] === OP.mark) getOrInsert(markedBy, flip, () => []).push(bit);
   }
   const statements = new Map<string, StatementGraph['statements'][number]>();
   for (const { tag, instance, bits } of marks) {
-    const statement = getOrAdd(statements, `${tag} ${instance}`, () => ({
+    const statement = getOrInsert(statements, `${tag} ${instance}`, () => ({
       site: sites[tag] as RtlAssignment,
       instance,
       bits: [],

@@ -2,8 +2,8 @@
  * Where RTL has its assignments, branches and processes. Yosys keeps no place for a plain assignment, so they are
  * found in the text. Declarations and instances are passed over.
  */
-import { getOrAdd } from '../../base/arrays.ts';
 import { quoted } from '../../base/input-error.ts';
+import { getOrInsert } from '../../base/maps.ts';
 import { Tokens } from '../tokens.ts';
 import type { VerilogText } from '../verilog/preprocessor.ts';
 import {
@@ -71,7 +71,7 @@ interface Names {
 }
 
 const setIn = (sets: Map<string, Set<string>>, key: string): Set<string> =>
-  getOrAdd(sets, key, () => new Set());
+  getOrInsert(sets, key, () => new Set());
 
 class Outliner {
   private readonly sites: RtlConstruct[] = [];

@@ -5,6 +5,7 @@
  * for all clocks.
  */
 import { placed, quoted } from '../../base/input-error.ts';
+import { getOrInsert } from '../../base/maps.ts';
 import { nameFinder } from '../../base/patterns.ts';
 import { type Constraints, noConstraints } from '../../model/constraints.ts';
 import type { DesignFiles } from '../design-files.ts';
@@ -127,10 +128,9 @@ class SdcReader {
       const edges = ['-rise', '-fall'].filter((edge) => options.has(edge));
       const keys = options.has('-wire_load') ? ['wire'] : edges.length > 0 ? edges : ['-rise', '-fall'];
       for (const port of this.portsIn(values[1])) {
-        const own = stated.get(port) ?? new Map<string, number>();
+        const own = getOrInsert(stated, port, () => new Map<string, number>());
         for (const key of keys)
           own.set(key, options.has('-add_delay') ? Math.max(value, own.get(key) ?? value) : value);
-        stated.set(port, own);
         const byEdge = ['-rise', '-fall'].flatMap((edge) => own.get(edge) ?? []);
         byPort.set(port, (byEdge.length > 0 ? Math.max(...byEdge) : 0) + (own.get('wire') ?? 0));
       }

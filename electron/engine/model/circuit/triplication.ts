@@ -3,6 +3,7 @@
  * tell replicas and voters from other instances. This file alone makes those names, and recognises them as a netlist
  * is bound. The convention is our own: triplication that another tool has made is not recognised.
  */
+import { getOrInsert } from '../../base/maps.ts';
 import type { Instance } from '../netlist/instance.ts';
 import type { Netlist } from '../netlist/netlist.ts';
 
@@ -37,8 +38,12 @@ export function findTriplications(
     const match = name.includes('_tmr') && ADDED_NAME.exec(name);
     if (!match) return;
     const [, register, output, innerGate] = match;
-    const own = found.get(register) ?? { replicas: [], instances: [], voterGates: [], votes: [] };
-    found.set(register, own);
+    const own = getOrInsert(found, register, () => ({
+      replicas: [],
+      instances: [],
+      voterGates: [],
+      votes: [],
+    }));
     own.instances.push(name);
     if (gate !== undefined) own.voterGates.push(gate);
     else if (!output) own.replicas.push(name);

@@ -4,7 +4,8 @@
  * sources, and a flip-flop's data input is one of its endpoints. The third form, the circuit, is a logic graph of
  * library cells.
  */
-import { getOrAdd, range, sharedInts, startsOf } from '../../base/arrays.ts';
+import { range, sharedInts, startsOf } from '../../base/arrays.ts';
+import { getOrInsert } from '../../base/maps.ts';
 import { RisingQueue } from '../../base/rising-queue.ts';
 
 /** What a gate computes. Pin i is bit i of a state, and `truth` has the output in each state. */
@@ -71,7 +72,7 @@ const gateFunctions = new Map<string, GateFunction>();
 
 /** Equal truth tables give the same object, so that a graph lists each of them once. */
 export const gateFunction = (truth: number[]): GateFunction =>
-  getOrAdd(gateFunctions, truth.join(''), () => ({ truth }));
+  getOrInsert(gateFunctions, truth.join(''), () => ({ truth }));
 
 /** Makes a graph gate by gate, in topological order. Its sources are the two constants, and then one for each bit. */
 export class GraphBuilder<Cell extends GateFunction = GateFunction> {
@@ -215,7 +216,7 @@ const queues = new WeakMap<LogicGraph, RisingQueue>();
  */
 export function walkFanOut(graph: LogicGraph, nets: Iterable<number>, visit: (net: number) => boolean): void {
   const { sourceCount, readerStart, readerGate } = graph;
-  const queue = getOrAdd(queues, graph, () => new RisingQueue(netCount(graph)));
+  const queue = getOrInsert(queues, graph, () => new RisingQueue(netCount(graph)));
   // A visit that threw has left nets behind.
   while (queue.take() >= 0);
   for (const net of nets) queue.add(net);

@@ -3,7 +3,8 @@
  * cycle. They account for enables, scan inputs, asynchronous set and reset, and gates in the clock's path. The design
  * is our own. It has no delays, and it does not tell clocks or their edges apart.
  */
-import { getOrAdd, range } from '../../base/arrays.ts';
+import { range } from '../../base/arrays.ts';
+import { getOrInsert } from '../../base/maps.ts';
 import { CLOCK_NAME } from '../circuit/bind.ts';
 import {
   cellOf,
@@ -34,7 +35,7 @@ const logicByDesign = new WeakMap<Design, NextStateLogic>();
 
 /** It is built once for each design. */
 export const nextStateLogicOf = (design: Design): NextStateLogic =>
-  getOrAdd(logicByDesign, design, () => buildLogic(design));
+  getOrInsert(logicByDesign, design, () => buildLogic(design));
 
 function buildLogic(design: Design): NextStateLogic {
   const { circuit, registers, endpoints } = design;

@@ -4,7 +4,7 @@
  * answer.
  */
 import type { Cadical } from 'cadical-wasm';
-import { getOrAdd } from '../../base/arrays.ts';
+import { getOrInsert } from '../../base/maps.ts';
 import { type Aig, TRUE } from './aig.ts';
 
 class OutOfTime extends Error {}
@@ -53,7 +53,7 @@ export class Solver {
   }
 
   private numberOf(literal: number): number {
-    const variable = getOrAdd(this.variables, literal >> 1, () => this.variables.size + 1);
+    const variable = getOrInsert(this.variables, literal >> 1, () => this.variables.size + 1);
     return literal & 1 ? -variable : variable;
   }
 

@@ -49,7 +49,7 @@ function bothWays(text, widths, window) {
   return [sum(byRules), sum(injected) / injected.length];
 }
 
-test("the one rule gives the paper's for AND and OR", () => {
+test('the one rule gives those of Fazeli et al. for AND and OR', () => {
   // P1 is 0.5 and 0.1, and P0 is 0.2 and 0.25.
   const inputs = [waveOf(0.1, 0.2, 0.6), waveOf(0.3, 0.35, 0.4)];
   const [and, or] = [

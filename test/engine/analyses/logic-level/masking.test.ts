@@ -156,7 +156,7 @@ describe('hybrid', () => {
     }));
 });
 
-test('the decoder and the full adder of the thesis', () => {
+test('the decoder and the full adder of Anglada', () => {
   const decoder = small('y0 y1 y2 y3', 'p=NOT(a) q=NOT(b) y0=AND(p,q) y1=AND(p,b) y2=AND(a,q) y3=AND(a,b)');
   const adder = small('s co', 'x=XOR(a,b) s=XOR(x,c) g=AND(a,b) p=AND(x,c) co=OR(g,p)');
   const means = [decoder, adder].flatMap(({ model }) =>

@@ -14,7 +14,7 @@ import { written } from '../../../support/files.ts';
 import { meanSquaredError } from '../../../support/waveforms.ts';
 
 const CASES = 15;
-/** The thesis's 3 to 16 fC flip none of our larger cells, so the range is this many times theirs. */
+/** The 3 to 16 fC of Watkins (2016) flip none of our larger cells, so the range is this many times theirs. */
 const CHARGE_SCALE = 12;
 
 function benchOf(cell) {

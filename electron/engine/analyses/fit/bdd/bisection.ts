@@ -2,7 +2,8 @@
  * Halves a set of gates so that few nets touch both halves, by the heuristic of Fiduccia and Mattheyses (1982). It is
  * kept to the moves after which no signal runs from the second half to the first. The cut need not be the smallest.
  */
-import { getOrAdd, highest, sum } from '../../../base/arrays.ts';
+import { highest, sum } from '../../../base/arrays.ts';
+import { getOrInsert } from '../../../base/maps.ts';
 import { type Circuit, inputsOf } from '../../../model/circuit/circuit.ts';
 
 /** Each half has at least this share of the input pins, where the gates allow it. */
@@ -43,7 +44,7 @@ class Hypergraph {
     this.weights = gates.map((gate) => Math.max(1, inputsOf(circuit, gate).length));
     this.netsOf = gates.map((gate, i) =>
       [circuit.sourceCount + gate, ...inputs[i]].map((net) => {
-        const number = getOrAdd(numbers, net, () => this.members.push([]) - 1);
+        const number = getOrInsert(numbers, net, () => this.members.push([]) - 1);
         this.members[number].push(i);
         return number;
       }),

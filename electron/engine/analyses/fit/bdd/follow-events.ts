@@ -4,9 +4,10 @@
  * is our own design. The result is approximate at the cuts, where nets count as independent and unlikely cases are
  * pruned.
  */
-import { getOrAdd, range, sum } from '../../../base/arrays.ts';
+import { range, sum } from '../../../base/arrays.ts';
 import { withinBudget } from '../../../base/budget.ts';
 import { defineTask } from '../../../base/job.ts';
+import { getOrInsert } from '../../../base/maps.ts';
 import { Random } from '../../../base/random.ts';
 import { defineStatistic } from '../../../base/statistics.ts';
 import { captureProbability, sweptClocksPs } from '../../../model/capture.ts';
@@ -169,7 +170,7 @@ export class EventPropagator {
       }
       const results = withinBudget(() =>
         events.cases.map(({ wavefront }) =>
-          enters(wavefront) ? getOrAdd(known, keyOf(wavefront), () => part.follow(wavefront)) : undefined,
+          enters(wavefront) ? getOrInsert(known, keyOf(wavefront), () => part.follow(wavefront)) : undefined,
         ),
       );
       failureCount = results ? 0 : failureCount + 1;

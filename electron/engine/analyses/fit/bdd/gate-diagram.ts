@@ -2,7 +2,7 @@
  * Builds the decision diagram of a gate's output from those of its pins. Every combination of their leaves that some
  * vector gives is visited, and no other, so no pulse is simulated in vain.
  */
-import { getOrAdd } from '../../../base/arrays.ts';
+import { getOrInsert } from '../../../base/maps.ts';
 import { type Diagram, type Diagrams, leaf } from '../../../simulate/bdd/diagrams.ts';
 import { FIRST_PULSE } from './pulse-table.ts';
 
@@ -41,7 +41,7 @@ export function gateDiagram(
       both(prefix, value) {
         const { leaves, known, ones, longer } = prefixes[prefix - FIRST_PULSE];
         const rests = Number(value < FIRST_PULSE);
-        return getOrAdd(longer, value, () =>
+        return getOrInsert(longer, value, () =>
           numberOf([...leaves, value], known | (rests << pin), ones | ((rests & value) << pin)),
         );
       },

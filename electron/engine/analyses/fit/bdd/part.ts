@@ -4,8 +4,8 @@
  * sensitization BDD. Within a part every correlation is kept. The nets that enter it from earlier parts count as
  * independent, apart from a margin of gates just before it.
  */
-import { getOrAdd } from '../../../base/arrays.ts';
 import { withinBudget } from '../../../base/budget.ts';
+import { getOrInsert } from '../../../base/maps.ts';
 import { cellOf, type Circuit, inputsOf, readersOf } from '../../../model/circuit/circuit.ts';
 import { pastFilter } from '../../../model/circuit/filters.ts';
 import { type Diagram, type Diagrams, leaf } from '../../../simulate/bdd/diagrams.ts';
@@ -236,7 +236,7 @@ export class CircuitPart {
     const starts = new Map<number, number>();
     let joint = diagrams.apply(exists, seen, {
       left: (is) => (is ? -1 : DROPPED),
-      both: (_, value) => getOrAdd(starts, value, () => add({ pulses: [], seen: value, factor: scale })),
+      both: (_, value) => getOrInsert(starts, value, () => add({ pulses: [], seen: value, factor: scale })),
     });
     let checkedAt = 0;
     for (const net of nets.sort((a, b) => a - b)) {
@@ -246,7 +246,7 @@ export class CircuitPart {
         both(id, pulse) {
           if (pulse < FIRST_PULSE) return id;
           const before = cases[id - 1];
-          return getOrAdd(before.longer, pulse, () =>
+          return getOrInsert(before.longer, pulse, () =>
             add({ ...before, pulses: [...before.pulses, [net, pulse]] }),
           );
         },

@@ -4,8 +4,9 @@
  * share the first one's number, so that each is simulated once; that rounding is our own design. A cell sees its load
  * as a plain capacitance.
  */
-import { getOrAdd, range } from '../../../base/arrays.ts';
+import { range } from '../../../base/arrays.ts';
 import type { Interval } from '../../../base/intervals.ts';
+import { getOrInsert } from '../../../base/maps.ts';
 import { CellBench } from '../../../characterize/cell-bench.ts';
 import { gateLoadsFf } from '../../../characterize/transient-model.ts';
 import type { Site } from '../../../model/library/cell.ts';
@@ -106,7 +107,7 @@ export class PulseTable {
     if (movingCount === 0 && !strike) return restValue;
 
     const loaded = this.loadSteps[gate] * cells.length + gateCell[gate];
-    const known = getOrAdd(this.responses, loaded, () => new Map());
+    const known = getOrInsert(this.responses, loaded, () => new Map());
     const early = inputs.map((pulse) => this.delayed(pulse, -firstTick));
     const key = strike
       ? `${early.join()} ${strike.node}${strike.junction}${strike.chargeFc}`
@@ -136,7 +137,7 @@ export class PulseTable {
   }
 
   private numberOf(shape: Shape, tick: number): number {
-    return getOrAdd(shape.pulses, tick, () => {
+    return getOrInsert(shape.pulses, tick, () => {
       this.placed.set(this.nextNumber, { shape, tick });
       return this.nextNumber++;
     });
@@ -210,7 +211,7 @@ export class PulseTable {
       Math.round(Math.log(blurPs) / BLUR_RATIO),
       ...wrongPs.flat().map((ps) => Math.round(Math.log1p((TIME_RATIO * ps) / samplePs) / TIME_RATIO)),
     ].join();
-    const shape = getOrAdd(this.shapes, key, () => {
+    const shape = getOrInsert(this.shapes, key, () => {
       const leadCount = Math.ceil((anchorPs - timesPs[first]) / samplePs);
       const samples = new Float32Array(leadCount + Math.ceil((timesPs[last] - anchorPs) / samplePs) + 2);
       samples.fill(restValue * vdd);

@@ -2,8 +2,8 @@
  * Numbers what the endpoints have seen of one event, so that it can be a leaf of a decision diagram. That is the
  * union of the times at which a clock edge would capture the event, rounded to sixteenths of a picosecond.
  */
-import { getOrAdd } from '../../../base/arrays.ts';
 import { type Interval, unionOf } from '../../../base/intervals.ts';
+import { getOrInsert } from '../../../base/maps.ts';
 import { captureProbability, captureSpans, type LatchWindow, sweptClocksPs } from '../../../model/capture.ts';
 
 /** No endpoint has been wrong. One that is wrong too briefly to be captured has another number, with no spans. */
@@ -66,6 +66,6 @@ export class SpanTable {
 
   private numberOf(spans: Interval[]): number {
     const merged = unionOf(spans);
-    return getOrAdd(this.numbers, merged.join(), () => this.spans.push(merged) - 1);
+    return getOrInsert(this.numbers, merged.join(), () => this.spans.push(merged) - 1);
   }
 }

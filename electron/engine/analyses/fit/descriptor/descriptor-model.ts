@@ -2,6 +2,7 @@
  * What both passes of the descriptor method read: each gate's tables, the weights of the paths, and the response of
  * the endpoints. A caller may change loads, filters and the cells of gates between passes, but not the logic.
  */
+import { getOrInsert } from '../../../base/maps.ts';
 import {
   GateTables,
   type GateTablesInput,
@@ -58,11 +59,8 @@ export function descriptorModel(input: DescriptorInput): DescriptorModel {
         : weights.paths[model.stateIndex(gate, binding, arc.state)] /
             weights.pathWeight[2 * net + arc.inputValue];
     },
-    responseBehind: (filterPs) => {
-      const response = responses.get(filterPs) ?? endpointResponse(input.widthsPs, input.settings, filterPs);
-      responses.set(filterPs, response);
-      return response;
-    },
+    responseBehind: (filterPs) =>
+      getOrInsert(responses, filterPs, () => endpointResponse(input.widthsPs, input.settings, filterPs)),
     responseAt: (net) => model.responseBehind((filters?.[net] ?? circuit.netFilters?.get(net))?.widthPs ?? 0),
   };
   return model;

@@ -4,8 +4,9 @@
  * the states with errors and without are followed together. The cost is exponential in the inputs and in the live
  * wires, so it refuses all but small circuits.
  */
-import { getOrAdd, range } from '../../../base/arrays.ts';
+import { range } from '../../../base/arrays.ts';
 import { OverBudget } from '../../../base/budget.ts';
+import { getOrInsert } from '../../../base/maps.ts';
 import { cellOf, FIRST_BIT, gateCount, inputsOf, type LogicGraph } from '../../../model/logic/logic-graph.ts';
 import { type CycleErrors, outputNets, type ReliabilityMethod } from './method.ts';
 
@@ -103,7 +104,7 @@ export const ptm: ReliabilityMethod = (input) => {
   };
   // Only later cycles ask for a row again, so a single cycle keeps none.
   const rowFor: typeof findRow = (...key) =>
-    input.cycles > 1 ? getOrAdd(rows, key.join(), () => findRow(...key)) : findRow(...key);
+    input.cycles > 1 ? getOrInsert(rows, key.join(), () => findRow(...key)) : findRow(...key);
   const start = registers.map((each) => each.start).join('');
   let states = new Map([[`${start} ${start}`, 1]]);
   const count = outputNets(input).length;

@@ -2,7 +2,7 @@
  * Builds the logic between the variables of marked RTL, with one fault switched on or none. It has no notion of time;
  * it only lists the processes, and the edges or levels on which they run.
  */
-import { getOrAdd } from '../../../base/arrays.ts';
+import { getOrInsert } from '../../../base/maps.ts';
 import { OP, type RtlNetlist } from '../../../formats/rtl/bit-netlist.ts';
 import { Aig, FALSE, TRUE } from '../../../simulate/sat/aig.ts';
 import type { Injection, MarkRole } from './faults.ts';
@@ -65,7 +65,7 @@ export class RtlMachine {
       const [data, clock] = pins.subarray(3 * each.bit);
       each.next = this.build(data);
       if (ops[clock] === OP.mark) following.set(each.variable >> 1, each);
-      else getOrAdd(byClock, clock, () => ({ edges: this.edgesOf(clock), stored: [] })).stored.push(each);
+      else getOrInsert(byClock, clock, () => ({ edges: this.edgesOf(clock), stored: [] })).stored.push(each);
     }
     this.processes = [...byClock.values()];
     this.following = inReadingOrder(this.logic, following);
