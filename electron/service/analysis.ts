@@ -4,7 +4,7 @@ import type { Request, Result } from '../api/contract.ts';
 import type { AnalysisOptions } from '../engine/analyses/fit/analysis.ts';
 import { analysisResult, outlineOf } from '../engine/analyses/fit/analysis-result.ts';
 import { analyze as analyzeDesign } from '../engine/analyses/fit/analyze.ts';
-import { InputError } from '../engine/base/input-error.ts';
+import { InputError } from '../engine/base/index.ts';
 import { DEFAULT_SEED } from './designs.ts';
 import { study } from './studies.ts';
 import type { ActiveCall, Handlers } from './workspace.ts';

@@ -9,8 +9,7 @@ import { type MarkedDesign, RtlMachine } from '../engine/analyses/testability/at
 import { responseOf } from '../engine/analyses/testability/atpg/simulation.ts';
 import { testbenchOf } from '../engine/analyses/testability/atpg/testbench.ts';
 import { traceTestTask } from '../engine/analyses/testability/atpg/trace.ts';
-import { sum } from '../engine/base/arrays.ts';
-import { InputError, placed, quoted } from '../engine/base/input-error.ts';
+import { InputError, placed, quoted, sum } from '../engine/base/index.ts';
 import { edited } from '../engine/formats/rtl/rewriting.ts';
 import { fileNameOf } from '../store/exchange.ts';
 import { DEFAULT_SEED } from './designs.ts';

@@ -3,7 +3,7 @@ import type { Request, Result } from '../api/contract.ts';
 import { maskingMethod, METHODS_OF, reliabilityMethod, signalMethod } from '../api/logic.ts';
 import type { Statistic } from '../api/statistics.ts';
 import { errorsAgainst } from '../engine/analyses/logic-level/comparison.ts';
-import { InputError, quoted } from '../engine/base/input-error.ts';
+import { InputError, quoted } from '../engine/base/index.ts';
 import { logicDesign, Refusal } from './logic-design.ts';
 import { maskingOf, signalsOf } from './masking.ts';
 import { errorsAtOutputs, failingDesign } from './reliability.ts';

@@ -8,9 +8,7 @@ import {
   reportCell,
   typicalLoadFf,
 } from '../engine/analyses/inspection/cell-report.ts';
-import { range } from '../engine/base/arrays.ts';
-import { InputError } from '../engine/base/input-error.ts';
-import type { Job } from '../engine/base/job.ts';
+import { InputError, type Job, range } from '../engine/base/index.ts';
 import { Characterizer } from '../engine/characterize/characterizer.ts';
 import { PulseGrid } from '../engine/characterize/pulses/pulse-grid.ts';
 import { describeState, type LogicCell, mostSensitiveState } from '../engine/model/library/cell.ts';

@@ -1,8 +1,7 @@
 /** This handler rates a circuit that has one defective transistor. */
 import type { Request, Result } from '../api/contract.ts';
 import { combinedRates, rateDefectsTask } from '../engine/analyses/logic-level/reliability/defects.ts';
-import { mean } from '../engine/base/arrays.ts';
-import { blocksFor } from '../engine/base/confidence.ts';
+import { blocksFor, mean } from '../engine/base/index.ts';
 import { cellOf } from '../engine/model/logic/logic-graph.ts';
 import { signalProbabilitiesTask } from '../engine/simulate/logic/signal-probabilities.ts';
 import { stateStatistics } from '../engine/simulate/logic/state-statistics.ts';

@@ -2,8 +2,7 @@
 import { statSync } from 'node:fs';
 import { designInputs, type DesignRequest } from '../api/analysis.ts';
 import type { Result } from '../api/contract.ts';
-import { InputError, quoted } from '../engine/base/input-error.ts';
-import type { Task } from '../engine/base/job.ts';
+import { InputError, quoted, type Task } from '../engine/base/index.ts';
 import { Characterizer } from '../engine/characterize/characterizer.ts';
 import type { DesignContext } from '../engine/characterize/design-context.ts';
 import { measuredWindow } from '../engine/characterize/sequential/latch-window.ts';

@@ -2,8 +2,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { FILE_CALLS } from '../api/files.ts';
-import { InputError } from '../engine/base/input-error.ts';
-import { PACKAGE_ROOT } from '../engine/base/package-root.ts';
+import { InputError, PACKAGE_ROOT } from '../engine/base/index.ts';
 import { systemCause } from '../engine/formats/text-file.ts';
 import type { Handlers } from './workspace.ts';
 

@@ -4,7 +4,7 @@ import type { Request } from '../api/contract.ts';
 import { DEFAULT_HARDENING } from '../api/hardening.ts';
 import { rateByDescriptors } from '../engine/analyses/fit/descriptor/rated-design.ts';
 import { rateFlipFlops } from '../engine/analyses/fit/flip-flops/flip-flop-fit.ts';
-import { sum } from '../engine/base/arrays.ts';
+import { sum } from '../engine/base/index.ts';
 import { areaOf, type AreaRule } from '../engine/hardening/area.ts';
 import { buildProblem } from '../engine/hardening/build-problem.ts';
 import { clockNets, keptBy } from '../engine/hardening/free-parts.ts';

@@ -8,7 +8,7 @@ import {
   type HARDENING_CALLS,
   type Plan,
 } from '../api/hardening.ts';
-import { sharedFloats } from '../engine/base/arrays.ts';
+import { sharedFloats } from '../engine/base/index.ts';
 import { areaOf } from '../engine/hardening/area.ts';
 import { keptBy } from '../engine/hardening/free-parts.ts';
 import { optimiseTask } from '../engine/hardening/optimiser.ts';

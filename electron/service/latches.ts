@@ -3,8 +3,7 @@ import { BUILT_IN_LATCHES, type LATCH_CALLS, type LatchRequest } from '../api/la
 import type { Settings } from '../api/settings.ts';
 import { findLatch } from '../engine/analyses/latches/latch-files.ts';
 import { strikeLatchTask, traceLatch as traceStrike } from '../engine/analyses/latches/latch-lab.ts';
-import { InputError } from '../engine/base/input-error.ts';
-import { reporting } from '../engine/base/job.ts';
+import { InputError, reporting } from '../engine/base/index.ts';
 import { Characterizer } from '../engine/characterize/characterizer.ts';
 import type { SequentialInput } from '../engine/characterize/sequential/sequential-bench.ts';
 import { resolveSettings } from '../engine/model/settings.ts';

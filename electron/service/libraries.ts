@@ -1,7 +1,6 @@
 /** These handlers import, describe and manage cell libraries. */
 import type { LIBRARY_CALLS } from '../api/libraries.ts';
-import { range } from '../engine/base/arrays.ts';
-import { InputError, quoted } from '../engine/base/input-error.ts';
+import { InputError, quoted, range } from '../engine/base/index.ts';
 import { BUILT_IN_LIBRARIES, isBuiltIn } from '../engine/formats/built-in-libraries.ts';
 import { readLibraryFiles } from '../engine/formats/library-files.ts';
 import { readTextFile } from '../engine/formats/text-file.ts';

@@ -1,5 +1,5 @@
 /** This class builds each built-in or imported library once from its source, and again when that changes. */
-import { InputError, quoted } from '../engine/base/input-error.ts';
+import { InputError, quoted } from '../engine/base/index.ts';
 import { BUILT_IN_LIBRARIES, builtInLibrary, isBuiltIn } from '../engine/formats/built-in-libraries.ts';
 import { buildLibrary, type Library, type LibrarySource } from '../engine/model/library/library.ts';
 import type { Store } from '../store/store.ts';

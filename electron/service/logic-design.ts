@@ -1,9 +1,6 @@
 /** This module prepares a design at logic level, for all the handlers that work on one. */
 import { DEFAULT_TUNING, type LogicRequest, type MethodOptions, tuning } from '../api/logic.ts';
-import { range } from '../engine/base/arrays.ts';
-import { InputError, quoted } from '../engine/base/input-error.ts';
-import { wakeTask } from '../engine/base/job.ts';
-import { withDefaults } from '../engine/base/maps.ts';
+import { InputError, quoted, range, wakeTask, withDefaults } from '../engine/base/index.ts';
 import type { DesignContext } from '../engine/characterize/design-context.ts';
 import { type FlipSite, type LogicModel, logicModelOf, sitesIn } from '../engine/model/logic/logic-model.ts';
 import { DEFAULT_SEED } from './designs.ts';

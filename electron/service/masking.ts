@@ -4,10 +4,15 @@ import { MASKING_METHODS, maskingTask } from '../engine/analyses/logic-level/mas
 import { sampledVectors } from '../engine/analyses/logic-level/masking/sampled.ts';
 import { countStems } from '../engine/analyses/logic-level/signals/independent.ts';
 import { signalsTask } from '../engine/analyses/logic-level/signals/methods.ts';
-import { mean, range, sharedDoubles, sum } from '../engine/base/arrays.ts';
-import { intervalOfProbability } from '../engine/base/confidence.ts';
-import { reporting } from '../engine/base/job.ts';
-import { sumStatistics } from '../engine/base/statistics.ts';
+import {
+  intervalOfProbability,
+  mean,
+  range,
+  reporting,
+  sharedDoubles,
+  sum,
+  sumStatistics,
+} from '../engine/base/index.ts';
 import { accepted, type LogicDesign, siteNamed, stopwatch } from './logic-design.ts';
 import type { ActiveCall } from './workspace.ts';
 

@@ -1,7 +1,7 @@
 /** This handler gives the errors that come together at the endpoints. */
 import type { Request, Result } from '../api/contract.ts';
 import { type OutputErrorsInput, outputErrorsTask } from '../engine/analyses/logic-level/output-errors.ts';
-import { InputError, quoted } from '../engine/base/input-error.ts';
+import { InputError, quoted } from '../engine/base/index.ts';
 import { FIRST_BIT, outputNames } from '../engine/model/circuit/circuit.ts';
 import { type LogicDesign, logicDesign, siteNamed, stopwatch } from './logic-design.ts';
 import type { ActiveCall } from './workspace.ts';

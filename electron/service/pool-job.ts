@@ -7,7 +7,7 @@ import { availableParallelism } from 'node:os';
 import { extname } from 'node:path';
 import type { Piscina } from 'piscina';
 import type { Progress } from '../api/contract.ts';
-import { type Cache, type Job, type Task, wakeTask } from '../engine/base/job.ts';
+import { type Cache, type Job, type Task, wakeTask } from '../engine/base/index.ts';
 
 export interface CallOptions {
   signal?: AbortSignal;

@@ -1,7 +1,6 @@
 /** This module copies a project's files from the disk. One that has gone keeps its earlier copy. */
 import { isAbsolute } from 'node:path';
-import { InputError } from '../engine/base/input-error.ts';
-import { LIMITS, pastLimit } from '../engine/base/limits.ts';
+import { InputError, LIMITS, pastLimit } from '../engine/base/index.ts';
 import { includesIn } from '../engine/formats/design-files.ts';
 import { flowPaths } from '../engine/formats/flow-paths.ts';
 import { readTextFile } from '../engine/formats/text-file.ts';

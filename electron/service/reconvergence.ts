@@ -7,9 +7,7 @@ import {
   Reconvergence,
   sampleReconvergence,
 } from '../engine/analyses/logic-level/reconvergence.ts';
-import { intervalOf, range, sum } from '../engine/base/arrays.ts';
-import { reporting } from '../engine/base/job.ts';
-import { getOrInsert } from '../engine/base/maps.ts';
+import { getOrInsert, intervalOf, range, reporting, sum } from '../engine/base/index.ts';
 import { cellOf, gateCount } from '../engine/model/logic/logic-graph.ts';
 import { type LogicDesign, logicDesign, siteNamed, stopwatch } from './logic-design.ts';
 import type { ActiveCall } from './workspace.ts';
@@ -70,7 +68,6 @@ export async function meetingsAt(
 ): Promise<Result<'meetingsAt'>> {
   const logic = await logicDesign(request, call);
   const { graph } = logic.model;
-  const { design } = logic.context;
   const { designNet, gateName } = namesOf(logic);
   const site =
     range(gateCount(graph)).find((gate) => gateName(gate) === request.site) ?? siteNamed(logic, request.site);
@@ -89,7 +86,7 @@ export async function meetingsAt(
       const { probability, vector, value = 0 } = sampled.at(i) ?? {};
 
       return {
-        name: design.netNames[designNet[stem]],
+        name: logic.context.design.netNames[designNet[stem]],
         pairs: branches.get(stem) ?? [],
         nets: i < traced.length ? netsOnPaths(graph, stem, cone).map((net) => designNet[net]) : [],
         meets: probability,

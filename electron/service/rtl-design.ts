@@ -1,6 +1,6 @@
 /** This module prepares RTL before synthesis, for all the handlers that work on it. */
 import type { DesignRequest } from '../api/analysis.ts';
-import { InputError, type Locate } from '../engine/base/input-error.ts';
+import { InputError, type Locate } from '../engine/base/index.ts';
 import { readNetlist, readRtlText } from '../engine/formats/netlist-file.ts';
 import { type Elaborated, readElaborated } from '../engine/formats/rtl/bit-netlist.ts';
 import { elaborateRtlTask } from '../engine/formats/rtl/elaboration.ts';

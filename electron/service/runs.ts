@@ -2,7 +2,7 @@
 import { bddOptions, designInputs } from '../api/analysis.ts';
 import type { Request, Result } from '../api/contract.ts';
 import type { Project, RUN_CALLS } from '../api/projects.ts';
-import { InputError, quoted } from '../engine/base/input-error.ts';
+import { InputError, quoted } from '../engine/base/index.ts';
 import { compareGates, compareInputs } from '../presentation/run-comparison.ts';
 import { fileNameOf } from '../store/exchange.ts';
 import type { StoredRun } from '../store/projects.ts';

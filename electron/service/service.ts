@@ -9,8 +9,7 @@ import {
   type Request,
   type Result,
 } from '../api/contract.ts';
-import { InputError, quoted } from '../engine/base/input-error.ts';
-import { counted } from '../engine/base/plural.ts';
+import { counted, InputError, quoted } from '../engine/base/index.ts';
 import { homeFolder, Store } from '../store/store.ts';
 import { StoreError } from '../store/store-error.ts';
 import { ANALYSIS_HANDLERS } from './analysis.ts';

@@ -1,6 +1,6 @@
 /** These handlers split work into shards, and merge the shards. */
 import type { SHARD_CALLS } from '../api/shards.ts';
-import { InputError } from '../engine/base/input-error.ts';
+import { InputError } from '../engine/base/index.ts';
 import { AnalysisMerger, analyzeShard, planAnalysis } from './shards/analysis-shards.ts';
 import { characterizeShard, mergeCharacterization, planCharacterization } from './shards/corner-shards.ts';
 import type { CornerShard } from './shards/shard-schema.ts';

@@ -1,8 +1,6 @@
 /** This handler simulates given strikes, on the cell tables or in ngspice. */
 import type { STRIKE_CALLS } from '../api/strike.ts';
-import { range } from '../engine/base/arrays.ts';
-import { reporting } from '../engine/base/job.ts';
-import { LANES } from '../engine/base/kernels.ts';
+import { LANES, range, reporting } from '../engine/base/index.ts';
 import type { DesignContext } from '../engine/characterize/design-context.ts';
 import { fixedLoadsFf, transientModel } from '../engine/characterize/transient-model.ts';
 import { captureProbability } from '../engine/model/capture.ts';

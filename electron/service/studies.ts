@@ -6,8 +6,7 @@ import { rateEnvironments } from '../engine/analyses/environments/environments.t
 import { studyFlipFlops } from '../engine/analyses/fit/flip-flops/over-cycles.ts';
 import { pairFailures } from '../engine/analyses/fit/mepp/pair-failures.ts';
 import { worstPairs } from '../engine/analyses/fit/sampling/worst-pairs.ts';
-import { InputError, quoted } from '../engine/base/input-error.ts';
-import { withDefaults } from '../engine/base/maps.ts';
+import { InputError, quoted, withDefaults } from '../engine/base/index.ts';
 import { DEFAULT_SEED } from './designs.ts';
 import type { ActiveCall } from './workspace.ts';
 

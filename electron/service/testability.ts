@@ -10,7 +10,7 @@ import { estimateDetection } from '../engine/analyses/testability/estimate.ts';
 import { statementFigures } from '../engine/analyses/testability/statement-figures.ts';
 import { statementGraph, withMarkedValues } from '../engine/analyses/testability/statement-graph.ts';
 import { settleUnhit } from '../engine/analyses/testability/stuck-at-tests.ts';
-import { withDefaults } from '../engine/base/maps.ts';
+import { withDefaults } from '../engine/base/index.ts';
 import { readRtlText } from '../engine/formats/netlist-file.ts';
 import { noConstraints } from '../engine/model/constraints.ts';
 import { fanInCone, FIRST_BIT, type LogicGraph } from '../engine/model/logic/logic-graph.ts';

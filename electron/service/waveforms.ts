@@ -2,8 +2,7 @@
 import type { Request } from '../api/contract.ts';
 import type { WAVEFORM_CALLS, Waveforms } from '../api/inspection.ts';
 import { describeTraces } from '../engine/analyses/inspection/traces.ts';
-import { range } from '../engine/base/arrays.ts';
-import { LANES } from '../engine/base/kernels.ts';
+import { LANES, range } from '../engine/base/index.ts';
 import type { DesignContext } from '../engine/characterize/design-context.ts';
 import { captureProbability, captureSpans } from '../engine/model/capture.ts';
 import { cellOf, netCount } from '../engine/model/circuit/circuit.ts';

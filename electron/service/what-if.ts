@@ -3,7 +3,7 @@ import { designRequest } from '../api/analysis.ts';
 import type { Change } from '../api/changes.ts';
 import type { Request, Result } from '../api/contract.ts';
 import { DEFAULT_HARDENING, type Estimate, type Move } from '../api/hardening.ts';
-import { InputError, quoted } from '../engine/base/input-error.ts';
+import { InputError, quoted } from '../engine/base/index.ts';
 import { Solution } from '../engine/hardening/solution.ts';
 import type { Library } from '../engine/model/library/library.ts';
 import { type PreparedProblem, prepareProblem } from './hardening-problem.ts';

@@ -14,7 +14,7 @@ import { reliabilityTask } from '../engine/analyses/logic-level/reliability/meth
 import { signalsTask } from '../engine/analyses/logic-level/signals/methods.ts';
 import { countDetectionsTask } from '../engine/analyses/testability/sampling.ts';
 import { settleStuckAtTask } from '../engine/analyses/testability/stuck-at-tests.ts';
-import { type Task, wakeTask } from '../engine/base/job.ts';
+import { type Task, wakeTask } from '../engine/base/index.ts';
 import { cellDelaysTask } from '../engine/characterize/cell-delays.ts';
 import { cellRestTask, pinLoadsTask } from '../engine/characterize/cell-model.ts';
 import { deviceTableTask } from '../engine/characterize/device-table.ts';

@@ -1,7 +1,7 @@
 /** A project's copy of its files, as one text. A netlist that has no other file is kept as it is. */
 import { basename, dirname, isAbsolute, join, relative } from 'node:path';
 import { z } from 'zod';
-import { InputError } from '../engine/base/input-error.ts';
+import { InputError } from '../engine/base/index.ts';
 
 /** No file's text has this character, which the reader drops. */
 const MARK = '\x1a';

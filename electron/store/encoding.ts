@@ -1,6 +1,6 @@
 /** How libraries, tables and netlists are laid out in the database. */
 import { crc32 } from 'node:zlib';
-import type { Tables } from '../engine/base/job.ts';
+import type { Tables } from '../engine/base/index.ts';
 import type { ModelCard } from '../engine/model/library/cell.ts';
 import type { LibrarySource } from '../engine/model/library/library.ts';
 

@@ -6,7 +6,7 @@ import { z } from 'zod';
 import { type AnalyzeResult, analyzeResult, name } from '../api/analysis.ts';
 import { choices, view } from '../api/projects.ts';
 import { settingsSchema } from '../api/settings.ts';
-import { InputError } from '../engine/base/input-error.ts';
+import { InputError } from '../engine/base/index.ts';
 import { libertyData } from '../engine/model/library/liberty-data.ts';
 import type { LibrarySource } from '../engine/model/library/library.ts';
 import { completedResult } from './earlier-runs.ts';

@@ -1,8 +1,7 @@
 /** Projects, with their runs and views. A netlist's text is stored once under its hash, however many use it. */
 import type { AnalyzeResult } from '../api/analysis.ts';
 import type { Choices, RunSummary, View } from '../api/projects.ts';
-import { sha256 } from '../engine/base/digest.ts';
-import { InputError } from '../engine/base/input-error.ts';
+import { InputError, sha256 } from '../engine/base/index.ts';
 import { withChecksum } from './checksum.ts';
 import type { Connection } from './connection.ts';
 import { completedResult, withLaterSettings } from './earlier-runs.ts';

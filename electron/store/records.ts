@@ -1,7 +1,6 @@
 /** For each table, how to tell a damaged row, and what to call it. */
 import type Database from 'better-sqlite3';
-import { sha256 } from '../engine/base/digest.ts';
-import { quoted } from '../engine/base/input-error.ts';
+import { quoted, sha256 } from '../engine/base/index.ts';
 import { isIntactText } from './checksum.ts';
 import { decodeTables } from './encoding.ts';
 

@@ -4,7 +4,7 @@ import { dirname } from 'node:path';
 import Database from 'better-sqlite3';
 import type { Recovery } from '../api/store.ts';
 import { checkWritable, syncFolder, withPartialFile, writeSynced } from '../engine/base/atomic-write.ts';
-import { InputError } from '../engine/base/input-error.ts';
+import { InputError } from '../engine/base/index.ts';
 import {
   chunksOf,
   copyWhole,

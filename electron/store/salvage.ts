@@ -1,6 +1,6 @@
 /** Copies every row that can still be read, and is intact, from a damaged database into an empty one. */
 import Database from 'better-sqlite3';
-import { sha256 } from '../engine/base/digest.ts';
+import { sha256 } from '../engine/base/index.ts';
 import { isIntactRow, recordName, type StoredRow, TABLE_NAMES, type TableName, tablesIn } from './records.ts';
 
 /** A run of this many row numbers that cannot be reached ends the search for more. */

@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import envPaths from 'env-paths';
 import type { Result } from '../api/contract.ts';
 import type { StoreContents } from '../api/store.ts';
-import type { Cache, CellRecord, Tables } from '../engine/base/job.ts';
+import type { Cache, CellRecord, Tables } from '../engine/base/index.ts';
 import type { LibrarySource } from '../engine/model/library/library.ts';
 import { withChecksum } from './checksum.ts';
 import { Connection } from './connection.ts';

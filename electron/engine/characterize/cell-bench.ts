@@ -1,5 +1,5 @@
 /** A chain of copies of one cell with ideal inputs and a capacitor on each output, for characterization. */
-import { range } from '../base/arrays.ts';
+import { range } from '../base/index.ts';
 import { bitSources, buildCircuit } from '../model/circuit/circuit.ts';
 import type { LogicCell, Site } from '../model/library/cell.ts';
 import type { StrikePulse } from '../model/strike.ts';

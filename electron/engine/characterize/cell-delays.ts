@@ -3,8 +3,7 @@
  * input. The tables have the form of Liberty's, and come from our own transient simulator. One pin moves at a time,
  * and the load is a plain capacitor.
  */
-import { range } from '../base/arrays.ts';
-import { defineTask } from '../base/job.ts';
+import { defineTask, range } from '../base/index.ts';
 import { type Arc, arcsOf, type LogicCell } from '../model/library/cell.ts';
 import type { CellTiming } from '../simulate/timing/delay-table.ts';
 import type { Waveform } from '../simulate/transient/waveform.ts';

@@ -3,8 +3,7 @@
  * holds its output, and the capacitance of its pins. A pin is given one capacitance for a full swing, so its
  * dependence on the voltage is left out.
  */
-import { range, sum } from '../base/arrays.ts';
-import { defineTask } from '../base/job.ts';
+import { defineTask, range, sum } from '../base/index.ts';
 import {
   groundOf,
   type LogicCell,

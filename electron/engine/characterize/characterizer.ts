@@ -2,11 +2,18 @@
  * Characterizes the cells that are asked for, and no others. Each measurement is cached on its own as soon as it
  * ends, under a hash of all that it depends on, so an interrupted run resumes where it stopped.
  */
-import { sharedFloats } from '../base/arrays.ts';
-import { sha256 } from '../base/digest.ts';
-import { InputError, quoted } from '../base/input-error.ts';
-import { type CellRecord, type Job, reporting, type Tables, type Task } from '../base/job.ts';
-import { versionOf } from '../base/package-root.ts';
+import {
+  type CellRecord,
+  InputError,
+  type Job,
+  quoted,
+  reporting,
+  sha256,
+  sharedFloats,
+  type Tables,
+  type Task,
+  versionOf,
+} from '../base/index.ts';
 import type { LogicCell, TransistorNetwork } from '../model/library/cell.ts';
 import { type Library, referenceInverter } from '../model/library/library.ts';
 import type { StrikePulse } from '../model/strike.ts';

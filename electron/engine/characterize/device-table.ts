@@ -7,8 +7,7 @@
  * source is on a rail. Each entry has eight floats: the currents in mA into drain, gate and source, a zero, their
  * charges in fC, a zero.
  */
-import { intervalOf, positionOn, range, valueAt } from '../base/arrays.ts';
-import { defineTask } from '../base/job.ts';
+import { defineTask, intervalOf, positionOn, range, valueAt } from '../base/index.ts';
 import type { Device } from '../model/library/cell.ts';
 import { bulkRailOf, type Conditions, Deck } from '../simulate/spice/deck.ts';
 import { runNgspice, type SpiceResult } from '../simulate/spice/ngspice.ts';

@@ -2,7 +2,7 @@
  * Gathers a design's cell models and the loads of its nets for the transient simulator. A wire is one capacitor to
  * ground, with no resistance.
  */
-import { sharedFloats } from '../base/arrays.ts';
+import { sharedFloats } from '../base/index.ts';
 import { netCount } from '../model/circuit/circuit.ts';
 import type { TransistorNetwork } from '../model/library/cell.ts';
 import { referenceInverter } from '../model/library/library.ts';
@@ -19,8 +19,15 @@ const DESIGN_TOLERANCE = 0.015;
  * For each net, the capacitance other than that of the logic cells on it. A flip-flop's pin counts as a capacitor.
  * A wire's is the extracted one; else it goes by the wire's length, and failing that by its pins.
  */
-export async function fixedLoadsFf(context: DesignContext): Promise<Float32Array> {
-  const { design, library, settings, characterizer, constraints, placement, parasitics } = context;
+export async function fixedLoadsFf({
+  design,
+  library,
+  settings,
+  characterizer,
+  constraints,
+  placement,
+  parasitics,
+}: DesignContext): Promise<Float32Array> {
   const { circuit, pinLoads, outputCount } = design;
   const loadsFf = sharedFloats(netCount(circuit));
   for (const [i, net] of circuit.endpointNet.subarray(0, outputCount).entries())

@@ -3,8 +3,7 @@
  * and fairness literals become plain outputs, and lose their meaning as properties. A latch that is not initialised
  * starts at 0.
  */
-import { InputError, quoted } from '../base/input-error.ts';
-import { LIMITS, pastLimit } from '../base/limits.ts';
+import { InputError, LIMITS, pastLimit, quoted } from '../base/index.ts';
 import { allOf, literal, type Logic } from '../model/netlist/instance.ts';
 import { Netlist } from '../model/netlist/netlist.ts';
 

@@ -2,7 +2,7 @@
  * Reads the .bench format of the ISCAS benchmark circuits. A gate takes the name of the net that it drives. The
  * format has no hierarchy, and its DFF has no clock.
  */
-import { inFile, quoted } from '../base/input-error.ts';
+import { inFile, quoted } from '../base/index.ts';
 import { literal, PRIMITIVES } from '../model/netlist/instance.ts';
 import { CONSTANT_0, CONSTANT_1, Netlist } from '../model/netlist/netlist.ts';
 import { type Syntax, Tokens } from './tokens.ts';

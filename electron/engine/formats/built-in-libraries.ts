@@ -1,6 +1,6 @@
 /** Our own cells, sized for each of the predictive model cards that the embedded ngspice carries. */
 import { join } from 'node:path';
-import { PACKAGE_ROOT } from '../base/package-root.ts';
+import { PACKAGE_ROOT } from '../base/index.ts';
 import type { ModelCard } from '../model/library/cell.ts';
 import type { LibrarySource } from '../model/library/library.ts';
 import { flattenSubcircuit } from './spice/flatten.ts';

@@ -4,8 +4,7 @@
  */
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-import { InputError, type Locate, type Place, quoted } from '../base/input-error.ts';
-import { LIMITS, pastLimit } from '../base/limits.ts';
+import { InputError, LIMITS, type Locate, pastLimit, type Place, quoted } from '../base/index.ts';
 import { readTextFile } from './text-file.ts';
 
 const INCLUDE = /`include\s*"([^"\n]+)"|^[ \t]*(?:\.search|source(?:[ \t]+-\w+)*)[ \t]+["{]?([^\s"}]+)/gm;

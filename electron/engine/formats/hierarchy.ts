@@ -1,6 +1,5 @@
 /** Checks a hierarchy before it is flattened, since a few lines can describe more than any memory holds. */
-import { InputError, type Locate, quoted } from '../base/input-error.ts';
-import { LIMITS, pastLimit } from '../base/limits.ts';
+import { InputError, LIMITS, type Locate, pastLimit, quoted } from '../base/index.ts';
 
 export interface Contents<Unit> {
   instances: number;

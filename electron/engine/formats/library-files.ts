@@ -2,7 +2,7 @@
  * Reads a user's library from its SPICE or CDL cells, its model files and its optional Liberty file. It chooses the
  * process corner, and warns where Liberty and the transistors disagree. It does not characterize any cell.
  */
-import { InputError, quoted } from '../base/input-error.ts';
+import { InputError, quoted } from '../base/index.ts';
 import { disagreement } from '../model/library/liberty-cells.ts';
 import {
   buildLibrary,

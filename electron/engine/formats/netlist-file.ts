@@ -3,7 +3,7 @@
  * level is returned as RTL, for the caller to synthesise.
  */
 import { basename } from 'node:path';
-import { inFile, InputError, type Locate, placed, quoted } from '../base/input-error.ts';
+import { inFile, InputError, type Locate, placed, quoted } from '../base/index.ts';
 import type { Netlist } from '../model/netlist/netlist.ts';
 import { readAiger } from './aiger.ts';
 import { readBench } from './bench.ts';

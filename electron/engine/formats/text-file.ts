@@ -1,8 +1,7 @@
 /** The one place where a user's file becomes text, whatever its encoding, line ends or compression. */
 import { readFileSync, statSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
-import { InputError } from '../base/input-error.ts';
-import { LIMITS, pastLimit } from '../base/limits.ts';
+import { InputError, LIMITS, pastLimit } from '../base/index.ts';
 import { aigerAsText, isBinaryAiger } from './aiger.ts';
 
 const SYSTEM_CAUSES: Record<string, string> = {

@@ -2,7 +2,7 @@
  * The tokenizer that the readers of free-form formats share. It is a cursor with one token of look-ahead, and keeps
  * no list of tokens, so that a large file costs no more memory than its text.
  */
-import { InputError, type Locate, quoted } from '../base/input-error.ts';
+import { InputError, type Locate, quoted } from '../base/index.ts';
 
 /** Both patterns are sticky. A character at which `token` does not match is a token by itself. */
 export interface Syntax {

@@ -1,5 +1,5 @@
 /** Units as design files write them: `ns`, `10 ps`, `1.0 PF`. */
-import { InputError, type Place, quoted } from '../base/input-error.ts';
+import { InputError, type Place, quoted } from '../base/index.ts';
 
 const EXPONENTS: Partial<Record<string, number>> = { '': 0, m: -3, u: -6, n: -9, p: -12, f: -15, a: -18 };
 

@@ -1,5 +1,5 @@
 /** The area of cells, and of a design. Wires and empty space are not counted. */
-import { sum } from '../base/arrays.ts';
+import { sum } from '../base/index.ts';
 import type { DesignContext } from '../characterize/design-context.ts';
 import { registerCells } from '../characterize/sequential/register-cells.ts';
 import { type Cell, type LogicCell, type SequentialCell, totalWidthUm } from '../model/library/cell.ts';

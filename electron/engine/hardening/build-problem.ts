@@ -2,10 +2,7 @@
 import type { FlipFlopFit } from '../../api/analysis.ts';
 import type { Filter } from '../../api/changes.ts';
 import type { Move, Objective } from '../../api/hardening.ts';
-import { sum } from '../base/arrays.ts';
-import { InputError } from '../base/input-error.ts';
-import type { Job } from '../base/job.ts';
-import { pastLimit } from '../base/limits.ts';
+import { InputError, type Job, pastLimit, sum } from '../base/index.ts';
 import type { DesignContext } from '../characterize/design-context.ts';
 import { fixedLoadsFf } from '../characterize/transient-model.ts';
 import { gateCount } from '../model/circuit/circuit.ts';

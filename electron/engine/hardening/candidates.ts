@@ -4,7 +4,7 @@
  * area a fixed FIT, `fitPerArea`, and every decision can then choose alone. Gates are pruned by a bound on their
  * saving, after Rao et al. (2006). Nothing here looks at timing, or at how moves affect each other.
  */
-import { range, sum } from '../base/arrays.ts';
+import { range, sum } from '../base/index.ts';
 import type { Sensitivity } from './sensitivity.ts';
 import type { Solution } from './solution.ts';
 

@@ -4,7 +4,7 @@
  * computes what the old one did, but checks neither timing nor area.
  */
 import type { Change } from '../../api/changes.ts';
-import { InputError, quoted } from '../base/input-error.ts';
+import { InputError, quoted } from '../base/index.ts';
 import { CellFinder, POWER_PIN } from '../model/circuit/cell-instances.ts';
 import { endpointName, GENERIC_DATA_PIN } from '../model/circuit/circuit.ts';
 import { filterCellName } from '../model/circuit/filters.ts';

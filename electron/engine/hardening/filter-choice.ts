@@ -2,7 +2,7 @@
  * Chooses the endpoints' pulse filters. As in Rao et al. (2006), an endpoint gets the strongest filter that fits in its
  * slack, and gates are resized to make slack for stronger ones. A filter is taken to have no area and no strikes.
  */
-import { range, sum } from '../base/arrays.ts';
+import { range, sum } from '../base/index.ts';
 import type { CandidateMove } from './candidates.ts';
 import type { LocalSearch } from './local-search.ts';
 

@@ -4,7 +4,7 @@
  */
 import { BackwardPass } from '../analyses/fit/descriptor/backward-pass.ts';
 import { type DescriptorModel, descriptorModel } from '../analyses/fit/descriptor/descriptor-model.ts';
-import { sum } from '../base/arrays.ts';
+import { sum } from '../base/index.ts';
 import type { FamilyTable } from '../characterize/pulses/families.ts';
 import { gateCount } from '../model/circuit/circuit.ts';
 import type { Problem } from './problem.ts';

@@ -2,8 +2,7 @@
  * Decides which gates and endpoints hardening may change. It spares clock logic, special-purpose cells, and
  * whatever the user has asked to keep.
  */
-import { InputError, quoted } from '../base/input-error.ts';
-import { matchesPattern } from '../base/patterns.ts';
+import { InputError, matchesPattern, quoted } from '../base/index.ts';
 import type { DesignContext } from '../characterize/design-context.ts';
 import { SPECIAL_PURPOSE } from '../model/circuit/cell-matcher.ts';
 import { type Design, fanInCone, gateCount } from '../model/circuit/circuit.ts';
@@ -35,8 +34,10 @@ export function keptBy(patterns: string[], design: Design): IsKept {
 
 /** The nets that lead to a clock pin. Such logic sets the skew, which no timer here sees. */
 export function clockNets({ circuit, registers, clockGates }: Design): Set<number> {
-  const clocks = [...registers, ...clockGates].flatMap(({ clock }) => clock ?? []);
-  return fanInCone(circuit, clocks);
+  return fanInCone(
+    circuit,
+    [...registers, ...clockGates].flatMap(({ clock }) => clock ?? []),
+  );
 }
 
 /** Marks the gates that are one whole cell, lead to an endpoint and are no part of a clock. */

@@ -4,8 +4,7 @@
  * the charge for its area, and so it can end in a local optimum. optimiser.ts sets that charge and runs the rounds.
  */
 import type { Statistic } from '../../api/statistics.ts';
-import { sum } from '../base/arrays.ts';
-import { defineStatistic } from '../base/statistics.ts';
+import { defineStatistic, sum } from '../base/index.ts';
 import { type CandidateMove, netSavingOf } from './candidates.ts';
 import { repair } from './repair.ts';
 import { Sensitivity } from './sensitivity.ts';

@@ -11,9 +11,7 @@
  */
 import type { Estimate, Limit } from '../../api/hardening.ts';
 import type { Statistic } from '../../api/statistics.ts';
-import { sum } from '../base/arrays.ts';
-import { defineTask } from '../base/job.ts';
-import { defineStatistic } from '../base/statistics.ts';
+import { defineStatistic, defineTask, sum } from '../base/index.ts';
 import {
   bestCandidate,
   type CandidateMove,

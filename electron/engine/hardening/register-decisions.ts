@@ -5,7 +5,7 @@
  */
 import type { FlipFlopFit } from '../../api/analysis.ts';
 import type { Change } from '../../api/changes.ts';
-import { sum } from '../base/arrays.ts';
+import { sum } from '../base/index.ts';
 import type { DesignContext } from '../characterize/design-context.ts';
 import { sequentialTablesOf } from '../characterize/sequential/register-cells.ts';
 import { rawFit } from '../characterize/sequential/sequential-tables.ts';

@@ -3,7 +3,7 @@
  * the moves that cost least for the time that they gain, where the cost is the FIT that a move adds and the charge for
  * its area. It is a greedy heuristic of our own, and may give up where a repair exists.
  */
-import { sum } from '../base/arrays.ts';
+import { sum } from '../base/index.ts';
 import { inputsOf } from '../model/circuit/circuit.ts';
 import type { Sensitivity } from './sensitivity.ts';
 import type { SlackAnalysis } from './slack.ts';

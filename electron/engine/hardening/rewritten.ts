@@ -3,7 +3,7 @@
  * design uses what was read again, so its figures are those of the file that the user gets.
  */
 import type { Change } from '../../api/changes.ts';
-import { inFile } from '../base/input-error.ts';
+import { inFile } from '../base/index.ts';
 import { DesignFiles } from '../formats/design-files.ts';
 import { elaborate } from '../formats/verilog/elaborate.ts';
 import { preprocess } from '../formats/verilog/preprocessor.ts';

@@ -5,8 +5,7 @@
  */
 import { forwardPass } from '../analyses/fit/descriptor/forward-pass.ts';
 import { ownWeightOf } from '../analyses/fit/descriptor/path-weights.ts';
-import { sum } from '../base/arrays.ts';
-import { getOrInsert } from '../base/maps.ts';
+import { getOrInsert, sum } from '../base/index.ts';
 import { PULSES_PER_ARC } from '../characterize/pulses/cell-pulses.ts';
 import { capturesThrough, type LoadedArc, type SparseRates } from '../characterize/pulses/gate-tables.ts';
 import { CAPTURED, WIDTH_COUNT } from '../characterize/pulses/pulse-grid.ts';

@@ -3,7 +3,7 @@
  * These are brought up to date incrementally, and any step can be undone. It knows no budgets and chooses nothing.
  */
 import type { Estimate } from '../../api/hardening.ts';
-import { sum } from '../base/arrays.ts';
+import { sum } from '../base/index.ts';
 import { gateCount, inputsOf } from '../model/circuit/circuit.ts';
 import { Timer } from '../simulate/timing/timer.ts';
 import { FitModel } from './fit-model.ts';

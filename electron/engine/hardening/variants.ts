@@ -2,7 +2,7 @@
  * The cells that can take a gate's place, and the orders of their pins that keep its function, found by comparing truth
  * tables. Reordering pins against soft errors is from Rezaei et al. (2014). A cell whose pins have other names is not found.
  */
-import { range } from '../base/arrays.ts';
+import { range } from '../base/index.ts';
 import { permutations, SPECIAL_PURPOSE } from '../model/circuit/cell-matcher.ts';
 import type { LogicCell, Ports, SequentialCell } from '../model/library/cell.ts';
 import { type Library, logicCells } from '../model/library/library.ts';

@@ -1,5 +1,5 @@
 /** A solution's choices, laid out by gate and by net as the timers and the FIT model read them. */
-import { range } from '../base/arrays.ts';
+import { range } from '../base/index.ts';
 import { gateCount, netCount } from '../model/circuit/circuit.ts';
 import { readerSlots } from '../simulate/timing/net-loads.ts';
 import type { TimedWiring } from '../simulate/timing/timer.ts';

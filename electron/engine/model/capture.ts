@@ -4,8 +4,7 @@
  * (2011), any overlap is enough. The flip-flop's transistors are not simulated, and metastability is not modelled.
  */
 import type { Settings } from '../../api/settings.ts';
-import { sum } from '../base/arrays.ts';
-import type { Interval } from '../base/intervals.ts';
+import { type Interval, sum } from '../base/index.ts';
 
 export type LatchWindow = Pick<Settings, 'clockPs' | 'setupPs' | 'holdPs' | 'captureRule'>;
 

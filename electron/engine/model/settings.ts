@@ -4,8 +4,7 @@
  * is our own estimate, and is not calibrated against any process.
  */
 import type { SettingName, Settings } from '../../api/settings.ts';
-import { InputError } from '../base/input-error.ts';
-import { withDefaults } from '../base/maps.ts';
+import { InputError, withDefaults } from '../base/index.ts';
 import { type Library, plainFlipFlop, referenceInverter } from './library/library.ts';
 
 const RAO = 'Rao et al. 2007';

@@ -4,12 +4,16 @@
  * correlations between bits. The order of the cycles is not kept.
  */
 import type { WorkloadSummary } from '../../api/analysis.ts';
-import { sharedFloats } from '../base/arrays.ts';
-import { InputError, quoted } from '../base/input-error.ts';
-import { IntList } from '../base/int-list.ts';
-import { LANES, WORDS_PER_NET } from '../base/kernels.ts';
-import { nameFinder } from '../base/patterns.ts';
-import type { Random } from '../base/random.ts';
+import {
+  InputError,
+  IntList,
+  LANES,
+  nameFinder,
+  quoted,
+  type Random,
+  sharedFloats,
+  WORDS_PER_NET,
+} from '../base/index.ts';
 import type { Design } from './circuit/circuit.ts';
 import type { Constraints } from './constraints.ts';
 

@@ -2,8 +2,7 @@
 import type { Result } from '../../api/contract.ts';
 import type { Series, XyPlot } from '../../api/plots.ts';
 import { counted, shortName, significant } from '../wording.ts';
-import type { Sheet, SheetTable } from './sheet.ts';
-import { count, decimals, figure, tableOf } from './sheet-parts.ts';
+import { count, decimals, figure, type Sheet, type SheetTable, tableOf } from './sheet.ts';
 
 type Comparison = Result<'compareMethods'>;
 

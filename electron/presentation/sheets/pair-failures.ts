@@ -1,8 +1,7 @@
 /** This module makes the sheet that compares the four-valued rules with fault injection. */
 import type { PairFailures } from '../../api/studies.ts';
 import { counted, significant } from '../wording.ts';
-import type { Sheet } from './sheet.ts';
-import { figure } from './sheet-parts.ts';
+import { figure, type Sheet } from './sheet.ts';
 
 type Rows = PairFailures['pairs'];
 

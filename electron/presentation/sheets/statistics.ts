@@ -1,8 +1,7 @@
 /** This module lays out a result's statistics as a table. */
 import type { Statistic } from '../../api/statistics.ts';
 import { percent } from '../wording.ts';
-import type { SheetTable } from './sheet.ts';
-import { tableOf } from './sheet-parts.ts';
+import { type SheetTable, tableOf } from './sheet.ts';
 
 export const statisticsTable = (statistics: Statistic[]): SheetTable =>
   tableOf(

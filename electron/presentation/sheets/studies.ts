@@ -4,8 +4,7 @@ import type { Environments, FlipFlopStudy, Pairs, Studies } from '../../api/stud
 import { crossSectionUm2 } from '../../engine/model/cross-section.ts';
 import { counted, percent, shortName, signed, significant } from '../wording.ts';
 import { pairFailuresSheet } from './pair-failures.ts';
-import type { Sheet } from './sheet.ts';
-import { count, figure } from './sheet-parts.ts';
+import { count, figure, type Sheet } from './sheet.ts';
 
 const MAX_BARS = 8;
 const CURVE_POINTS = 60;

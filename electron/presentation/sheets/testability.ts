@@ -4,8 +4,7 @@ import type { XyPlot } from '../../api/plots.ts';
 import type { Statement, Testability, Verdict } from '../../api/testability.ts';
 import { testableProbabilities } from '../../engine/model/testable-faults.ts';
 import { counted } from '../wording.ts';
-import type { Sheet, SheetTable } from './sheet.ts';
-import { count, decimals, figure, tableOf } from './sheet-parts.ts';
+import { count, decimals, figure, type Sheet, type SheetTable, tableOf } from './sheet.ts';
 
 export { testableProbabilities };
 

@@ -8,8 +8,7 @@ import { rateByDescriptors } from '../../engine/analyses/fit/descriptor/rated-de
 import { sampleShare } from '../../engine/analyses/fit/sampling/sampled-estimate.ts';
 import { sampledLogic } from '../../engine/analyses/fit/sampling/sampled-logic.ts';
 import { StrikeTotals } from '../../engine/analyses/fit/sampling/strike-totals.ts';
-import { digestOf } from '../../engine/base/digest.ts';
-import { InputError } from '../../engine/base/input-error.ts';
+import { digestOf, InputError } from '../../engine/base/index.ts';
 import { Characterizer } from '../../engine/characterize/characterizer.ts';
 import type { DesignContext } from '../../engine/characterize/design-context.ts';
 import { sequentialTablesByCell } from '../../engine/characterize/sequential/register-cells.ts';

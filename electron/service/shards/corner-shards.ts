@@ -1,9 +1,7 @@
 /** A characterization in shards. They split the cells, and merging puts their measurements into the cache. */
 import type { Request, Result } from '../../api/contract.ts';
 import type { Fingerprint } from '../../api/shards.ts';
-import { digestOf } from '../../engine/base/digest.ts';
-import { InputError, quoted } from '../../engine/base/input-error.ts';
-import type { Tables } from '../../engine/base/job.ts';
+import { digestOf, InputError, quoted, type Tables } from '../../engine/base/index.ts';
 import type { LogicCell } from '../../engine/model/library/cell.ts';
 import { referenceInverter } from '../../engine/model/library/library.ts';
 import { fileNameOf } from '../../store/exchange.ts';

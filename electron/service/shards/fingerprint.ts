@@ -2,9 +2,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Fingerprint } from '../../api/shards.ts';
-import { digestOf } from '../../engine/base/digest.ts';
-import { LIMITS } from '../../engine/base/limits.ts';
-import { PACKAGE_ROOT } from '../../engine/base/package-root.ts';
+import { digestOf, LIMITS, PACKAGE_ROOT } from '../../engine/base/index.ts';
 import { type DesignFiles, includesIn } from '../../engine/formats/design-files.ts';
 
 /** Each part is named as a message should name it. */

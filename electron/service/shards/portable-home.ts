@@ -2,7 +2,7 @@
  * Makes a data folder for tasks on other machines to copy, since SQLite's locks are not to be trusted over a
  * network.
  */
-import type { Tables } from '../../engine/base/job.ts';
+import type { Tables } from '../../engine/base/index.ts';
 import { Store } from '../../store/store.ts';
 import type { Workspace } from '../workspace.ts';
 

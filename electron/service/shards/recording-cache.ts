@@ -1,5 +1,5 @@
 /** A cache that remembers which of another's measurements were used, so that they can go to another machine. */
-import type { Cache, CellRecord, Job, Tables } from '../../engine/base/job.ts';
+import type { Cache, CellRecord, Job, Tables } from '../../engine/base/index.ts';
 
 export class RecordingCache implements Cache {
   readonly used = new Map<string, Tables>();

@@ -1,6 +1,5 @@
 /** A shard as a file: JSON with a format name, a version and a checksum. */
-import { digestOf } from '../../engine/base/digest.ts';
-import { InputError } from '../../engine/base/input-error.ts';
+import { digestOf, InputError } from '../../engine/base/index.ts';
 import { readTextFile } from '../../engine/formats/text-file.ts';
 import { type Shard, shardSchema } from './shard-schema.ts';
 

@@ -2,8 +2,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Fingerprint } from '../../api/shards.ts';
-import { range } from '../../engine/base/arrays.ts';
-import { InputError } from '../../engine/base/input-error.ts';
+import { InputError, range } from '../../engine/base/index.ts';
 import { readShard } from './shard-file.ts';
 import { SHARD_EXTENSION, shardsNamed } from './shard-names.ts';
 import type { Shard } from './shard-schema.ts';

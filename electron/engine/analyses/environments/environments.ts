@@ -6,9 +6,7 @@
  */
 import { levenbergMarquardt } from 'ml-levenberg-marquardt';
 import type { EnvironmentOptions, Environments } from '../../../api/studies.ts';
-import { range, sum } from '../../base/arrays.ts';
-import { InputError } from '../../base/input-error.ts';
-import type { Job } from '../../base/job.ts';
+import { InputError, type Job, range, sum } from '../../base/index.ts';
 import type { DesignContext } from '../../characterize/design-context.ts';
 import { crossSectionUm2 } from '../../model/cross-section.ts';
 import { strikeFit } from '../../model/strike.ts';

@@ -3,7 +3,7 @@
  * gathered first as an outline, which a shard can carry to a machine that does not have the design.
  */
 import type { AnalyzeResult, Box } from '../../../api/analysis.ts';
-import { range, sum } from '../../base/arrays.ts';
+import { range, sum } from '../../base/index.ts';
 import type { DesignContext } from '../../characterize/design-context.ts';
 import { cellOf, type Circuit } from '../../model/circuit/circuit.ts';
 import { leftOutOf } from '../../model/circuit/left-out.ts';

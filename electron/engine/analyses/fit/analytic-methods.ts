@@ -4,10 +4,7 @@
  * as independent, and a multiple event as a pair of strikes.
  */
 import { DEFAULT_NODE_BUDGETS } from '../../../api/defaults.ts';
-import { range, sum } from '../../base/arrays.ts';
-import { InputError } from '../../base/input-error.ts';
-import { type Job, reporting } from '../../base/job.ts';
-import { sumStatistics } from '../../base/statistics.ts';
+import { InputError, type Job, range, reporting, sum, sumStatistics } from '../../base/index.ts';
 import type { DesignContext } from '../../characterize/design-context.ts';
 import { gateLoadsFf } from '../../characterize/transient-model.ts';
 import { fitByClock, sweptClocksPs } from '../../model/capture.ts';

@@ -3,7 +3,7 @@
  * counts the errors that the next clock edge captures, and does not follow them into later cycles.
  */
 import type { Method } from '../../../api/analysis.ts';
-import type { Job } from '../../base/job.ts';
+import type { Job } from '../../base/index.ts';
 import type { DesignContext } from '../../characterize/design-context.ts';
 import { fitByClock, sweptClocksPs } from '../../model/capture.ts';
 import { findNeighbours } from '../../model/layout/neighbours.ts';

@@ -1,6 +1,6 @@
 /** The FIT of each use of a module. It goes by the `/` in names, so a netlist that a tool has flattened has modules too. */
 import type { ModuleFit } from '../../../api/analysis.ts';
-import { getOrInsert } from '../../base/maps.ts';
+import { getOrInsert } from '../../base/index.ts';
 import type { Design } from '../../model/circuit/circuit.ts';
 
 type RatedInstance = Record<'fit' | 'rawFit', number> & { name: string };

@@ -1,5 +1,5 @@
 /** Adds up the rate of pulses by their width, and makes a histogram with round bins of it. */
-import { range, sum } from '../../base/arrays.ts';
+import { range, sum } from '../../base/index.ts';
 
 const MAX_BINS = 30;
 /** The share of the rate that the bins span; the thin tail beyond goes into the last one. */

@@ -4,7 +4,7 @@
  */
 import type { Series, XyPlot } from '../../../api/plots.ts';
 import type { Settings } from '../../../api/settings.ts';
-import { mix, range, valueAt } from '../../base/arrays.ts';
+import { mix, range, valueAt } from '../../base/index.ts';
 import { orientedTransistors } from '../../characterize/cell-model.ts';
 import { lookUp, voltageAxis } from '../../characterize/device-table.ts';
 import { LOAD_COUNT, PULSES_PER_ARC } from '../../characterize/pulses/cell-pulses.ts';

@@ -5,7 +5,7 @@
  */
 import type { Result } from '../../../api/contract.ts';
 import type { Settings } from '../../../api/settings.ts';
-import { sum } from '../../base/arrays.ts';
+import { sum } from '../../base/index.ts';
 import type { CellPulses } from '../../characterize/pulses/cell-pulses.ts';
 import type { Family } from '../../characterize/pulses/families.ts';
 import { GateTables } from '../../characterize/pulses/gate-tables.ts';

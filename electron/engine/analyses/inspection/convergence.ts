@@ -6,8 +6,7 @@
 import type { Result } from '../../../api/contract.ts';
 import type { ConvergingPulse } from '../../../api/convergence.ts';
 import type { Settings } from '../../../api/settings.ts';
-import { range } from '../../base/arrays.ts';
-import { InputError, quoted } from '../../base/input-error.ts';
+import { InputError, quoted, range } from '../../base/index.ts';
 import { voltageAxis } from '../../characterize/device-table.ts';
 import { widthOf } from '../../characterize/pulses/pulse-grid.ts';
 import { buildCircuit } from '../../model/circuit/circuit.ts';

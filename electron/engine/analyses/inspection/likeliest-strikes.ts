@@ -4,10 +4,7 @@
  * is a start for looking at pulses, and not a search for the worst case.
  */
 import type { Settings } from '../../../api/settings.ts';
-import { range } from '../../base/arrays.ts';
-import { LANES } from '../../base/kernels.ts';
-import { getOrInsert } from '../../base/maps.ts';
-import { Random } from '../../base/random.ts';
+import { getOrInsert, LANES, Random, range } from '../../base/index.ts';
 import type { Family } from '../../characterize/pulses/families.ts';
 import type { GateTables } from '../../characterize/pulses/gate-tables.ts';
 import { captureProbability } from '../../model/capture.ts';

@@ -7,8 +7,7 @@ type Match = Result<'searchDesign'>['matches'][number];
 const MAX_MATCHES = 20;
 
 /** Exact names come first, then the shortest. A name that several things share is listed once. */
-export function searchNames(design: Design, text: string): Match[] {
-  const { circuit, instances, endpoints, netNames } = design;
+export function searchNames({ circuit, instances, endpoints, netNames }: Design, text: string): Match[] {
   const wanted = text.trim().toLowerCase();
   const ownerOf = (net: number): string | undefined => {
     const gate = net >= circuit.sourceCount ? net - circuit.sourceCount : readersOf(circuit, net).at(0);

@@ -4,7 +4,7 @@
  */
 import type { Curve, Trace } from '../../../api/inspection.ts';
 import type { Settings } from '../../../api/settings.ts';
-import { highest, range } from '../../base/arrays.ts';
+import { highest, range } from '../../base/index.ts';
 import { categoryStepOf } from '../../characterize/pulses/cell-pulses.ts';
 import { CATEGORY_COUNT, kindOf, widthOf } from '../../characterize/pulses/pulse-grid.ts';
 import { fitWeibull, weibullAt } from '../../characterize/pulses/weibull.ts';

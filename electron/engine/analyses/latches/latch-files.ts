@@ -4,8 +4,7 @@
  */
 import { join } from 'node:path';
 import { BUILT_IN_LATCHES, type LatchRequest } from '../../../api/latches.ts';
-import { InputError, quoted } from '../../base/input-error.ts';
-import { PACKAGE_ROOT } from '../../base/package-root.ts';
+import { InputError, PACKAGE_ROOT, quoted } from '../../base/index.ts';
 import type { SequentialPins } from '../../characterize/sequential/sequential-bench.ts';
 import { sequentialPins } from '../../characterize/sequential/sequential-tables.ts';
 import { flattenSubcircuit } from '../../formats/spice/flatten.ts';

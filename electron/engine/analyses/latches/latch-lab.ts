@@ -5,9 +5,7 @@
  * reach two nodes.
  */
 import { type Latch, type LatchStrike, VERDICTS } from '../../../api/latches.ts';
-import { range, sum } from '../../base/arrays.ts';
-import { InputError, quoted } from '../../base/input-error.ts';
-import { defineTask } from '../../base/job.ts';
+import { defineTask, InputError, quoted, range, sum } from '../../base/index.ts';
 import { integral } from '../../characterize/device-table.ts';
 import {
   EDGE_PS,

@@ -1,5 +1,5 @@
 /** Measures how far one logic-level method's values lie from those of the reference. */
-import { highest, mean } from '../../base/arrays.ts';
+import { highest, mean } from '../../base/index.ts';
 
 /** Both have their values by name. A value that the method does not give is null, and is left out of its errors. */
 export function errorsAgainst(

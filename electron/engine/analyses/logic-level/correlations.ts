@@ -7,7 +7,7 @@
  * back at most `depth` gates on either side, and reconvergence from farther back is not seen.
  */
 import type { Statistic } from '../../../api/statistics.ts';
-import { defineStatistic } from '../../base/statistics.ts';
+import { defineStatistic } from '../../base/index.ts';
 import { cellOf, FIRST_BIT, inputsOf, netCount, walkFanOut } from '../../model/logic/logic-graph.ts';
 import {
   type Decomposition,

@@ -7,12 +7,7 @@
 import type { Result } from '../../../api/contract.ts';
 import type { MethodOptions } from '../../../api/logic.ts';
 import type { Statistic } from '../../../api/statistics.ts';
-import { range } from '../../base/arrays.ts';
-import { onesIn } from '../../base/bits.ts';
-import { blocksFor } from '../../base/confidence.ts';
-import { defineTask } from '../../base/job.ts';
-import { LANES, WORDS_PER_NET } from '../../base/kernels.ts';
-import { Random } from '../../base/random.ts';
+import { blocksFor, defineTask, LANES, onesIn, Random, range, WORDS_PER_NET } from '../../base/index.ts';
 import { FIRST_BIT, type LogicGraph } from '../../model/logic/logic-graph.ts';
 import type { LogicModel } from '../../model/logic/logic-model.ts';
 import { decompose } from '../../model/logic/two-input.ts';

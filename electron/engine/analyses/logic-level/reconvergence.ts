@@ -6,11 +6,7 @@
  *
  * A branch is known by its slot, which is its place in the graph's `pinNet`.
  */
-import { onesIn } from '../../base/bits.ts';
-import { defineTask } from '../../base/job.ts';
-import { LANES, WORDS_PER_NET } from '../../base/kernels.ts';
-import { Random } from '../../base/random.ts';
-import { RisingQueue } from '../../base/rising-queue.ts';
+import { defineTask, LANES, onesIn, Random, RisingQueue, WORDS_PER_NET } from '../../base/index.ts';
 import { FIRST_BIT, gateCount, inputsOf, type LogicGraph, netCount } from '../../model/logic/logic-graph.ts';
 import type { LogicModel } from '../../model/logic/logic-model.ts';
 import { FaultyBlock } from '../../simulate/logic/faulty-block.ts';

@@ -5,10 +5,7 @@
  * full scan.
  */
 import type { PatternSampling } from '../../../api/testability.ts';
-import { highest, range } from '../../base/arrays.ts';
-import { studentQuantile } from '../../base/confidence.ts';
-import { type Job, reporting } from '../../base/job.ts';
-import { LANES } from '../../base/kernels.ts';
+import { highest, type Job, LANES, range, reporting, studentQuantile } from '../../base/index.ts';
 import { type LogicGraph, netCount } from '../../model/logic/logic-graph.ts';
 import type { Vectors } from '../../model/workload.ts';
 import { OBSERVED_BLOCKS } from '../../simulate/logic/kernel.ts';

@@ -1,7 +1,5 @@
 /** Simulates batches of patterns on the native kernel. Each batch is one sample of every net's probabilities. */
-import { defineTask } from '../../base/job.ts';
-import { LANES } from '../../base/kernels.ts';
-import { Random } from '../../base/random.ts';
+import { defineTask, LANES, Random } from '../../base/index.ts';
 import {
   cellOf,
   GraphBuilder,

@@ -1,6 +1,6 @@
 /** Sums up a statement's testability from that of its bits. A statement is as hard to test as its hardest fault. */
 import type { Statement, Testability } from '../../../api/testability.ts';
-import { highest, mean } from '../../base/arrays.ts';
+import { highest, mean } from '../../base/index.ts';
 import { testableProbabilities } from '../../model/testable-faults.ts';
 
 /** `nets` has the bits of one statement after another. */

@@ -3,8 +3,7 @@
  * fault on such a net shows only if the statement's branch is taken, and no later statement overwrites it. Every
  * register counts as settable and observable, so sequences of patterns play no part.
  */
-import { InputError, type Locate } from '../../base/input-error.ts';
-import { getOrInsert } from '../../base/maps.ts';
+import { getOrInsert, InputError, type Locate } from '../../base/index.ts';
 import { type Elaborated, OP, pinsOf } from '../../formats/rtl/bit-netlist.ts';
 import type { RtlAssignment, RtlConstruct } from '../../formats/rtl/outline.ts';
 import { edited, plainText, wideMark } from '../../formats/rtl/rewriting.ts';

@@ -4,9 +4,7 @@
  * full scan. A fault that takes longer than the time allowed is reported as timed out.
  */
 import type { Testability, TestabilityOptions, Verdict } from '../../../api/testability.ts';
-import { range, slicesOf } from '../../base/arrays.ts';
-import { defineTask, type Job, reporting } from '../../base/job.ts';
-import { defineStatistic } from '../../base/statistics.ts';
+import { defineStatistic, defineTask, type Job, range, reporting, slicesOf } from '../../base/index.ts';
 import {
   fanInCone,
   fanOutCone,

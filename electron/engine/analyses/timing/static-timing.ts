@@ -3,8 +3,7 @@
  * timer of simulate/timing once, on the simulated delay tables and never on Liberty's, and has that timer's limits.
  */
 import type { Timing } from '../../../api/timing.ts';
-import { InputError, quoted } from '../../base/input-error.ts';
-import { defineStatistic } from '../../base/statistics.ts';
+import { defineStatistic, InputError, quoted } from '../../base/index.ts';
 import type { DesignContext } from '../../characterize/design-context.ts';
 import { fixedLoadsFf } from '../../characterize/transient-model.ts';
 import { ownBindings } from '../../model/circuit/cell-binding.ts';

@@ -3,8 +3,7 @@
  * are the cell tables of the descriptor method (Rao et al., 2007). One site is struck or one pin is driven at a time,
  * and the load is a plain capacitor.
  */
-import { range } from '../../base/arrays.ts';
-import { defineTask } from '../../base/job.ts';
+import { defineTask, range } from '../../base/index.ts';
 import { type Arc, arcsOf, type LogicCell, type Site, sitesOf } from '../../model/library/cell.ts';
 import { wrongIntervals } from '../../simulate/transient/waveform.ts';
 import { type BenchInput, CellBench } from '../cell-bench.ts';

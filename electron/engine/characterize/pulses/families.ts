@@ -3,7 +3,7 @@
  * site form a family. We cut the spectrum of charges into bands, and one member at its mean charge stands for each band.
  */
 import type { Settings } from '../../../api/settings.ts';
-import { along, mix, positionOn } from '../../base/arrays.ts';
+import { along, mix, positionOn } from '../../base/index.ts';
 import type { Site } from '../../model/library/cell.ts';
 import { meanChargeFc } from '../../model/strike.ts';
 import { type CellPulses, CHARGE_RATIOS, LOAD_COUNT } from './cell-pulses.ts';

@@ -4,7 +4,7 @@
  * loads. Beyond the heaviest load, delays and critical charges go on in a straight line, but pulses stay as they are.
  */
 import type { Settings } from '../../../api/settings.ts';
-import { mix, range } from '../../base/arrays.ts';
+import { mix, range } from '../../base/index.ts';
 import type { Circuit } from '../../model/circuit/circuit.ts';
 import { type Arc, arcsOf, sitesOf } from '../../model/library/cell.ts';
 import { categoryStepOf, type CellPulses, LOAD_COUNT, PULSES_PER_ARC } from './cell-pulses.ts';

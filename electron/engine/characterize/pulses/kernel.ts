@@ -1,5 +1,5 @@
 /** The types of the native kernel that moves pulses through a cell's tables, which is in native/pulse-kernel.cc. */
-import { type Kernels, kernels } from '../../base/kernels.ts';
+import { type Kernels, kernels } from '../../base/index.ts';
 
 /** The first four are those of a `LoadedArc`. Each net's pulses come with the value that it rests at. */
 type ArcMove = (

@@ -4,7 +4,7 @@
  * Within a kind, we put pulses on a grid of heights c and of widths at VDD / 2, which stand for b. Cells are driven
  * with a simulated pulse for each height. A pulse wider than the grid counts as its widest.
  */
-import { clamped, mix, positionOn, range, sum, valueAt } from '../../base/arrays.ts';
+import { clamped, mix, positionOn, range, sum, valueAt } from '../../base/index.ts';
 import { type Waveform, wrongIntervals } from '../../simulate/transient/waveform.ts';
 import { scaleOf, unitCrossings } from './weibull.ts';
 

@@ -3,8 +3,7 @@
  * each kind of pulse, as in Rao et al. (2007), the widths of the grid, and a waveform for each height. All the
  * library's cells are taken to make pulses of these shapes.
  */
-import { positionOn, range, sum, valueAt } from '../../base/arrays.ts';
-import { defineTask } from '../../base/job.ts';
+import { defineTask, positionOn, range, sum, valueAt } from '../../base/index.ts';
 import { type Waveform, wrongIntervals } from '../../simulate/transient/waveform.ts';
 import { type BenchInput, CellBench } from '../cell-bench.ts';
 import {

@@ -3,7 +3,7 @@
  * waveform by least squares. The part above VDD is cut off. A waveform with several peaks is fitted as one pulse.
  */
 import { levenbergMarquardt } from 'ml-levenberg-marquardt';
-import { clamped, highest, positionOn, range, sum, valueAt } from '../../base/arrays.ts';
+import { clamped, highest, positionOn, range, sum, valueAt } from '../../base/index.ts';
 import type { Waveform } from '../../simulate/transient/waveform.ts';
 
 /** V(t) = c (t / p)^(a - 1) exp((a - 1) / a - t^a / b), where p is the time of the peak and t counts from `startPs`. */

@@ -1,5 +1,5 @@
 /** The cell of each of a design's registers, and its characterization. */
-import { InputError } from '../../base/input-error.ts';
+import { InputError } from '../../base/index.ts';
 import type { SequentialCell } from '../../model/library/cell.ts';
 import { plainFlipFlop } from '../../model/library/library.ts';
 import type { DesignContext } from '../design-context.ts';

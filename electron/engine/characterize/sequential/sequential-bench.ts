@@ -3,7 +3,7 @@
  * each state, so floating nodes have their true charge. This is our own design. Only the clock and one data pin move;
  * scan, set and reset stay at rest.
  */
-import { range } from '../../base/arrays.ts';
+import { range } from '../../base/index.ts';
 import { bitSources, buildCircuit } from '../../model/circuit/circuit.ts';
 import type { LogicCell, Polarity, TransistorNetwork } from '../../model/library/cell.ts';
 import { drivenLevels } from '../../model/library/switch-level.ts';

@@ -4,8 +4,7 @@
  * for one load and one input slew, and strikes while the clock moves are not simulated.
  */
 import type { Settings } from '../../../api/settings.ts';
-import { range, sum } from '../../base/arrays.ts';
-import { defineTask } from '../../base/job.ts';
+import { defineTask, range, sum } from '../../base/index.ts';
 import type { Polarity, SequentialCell } from '../../model/library/cell.ts';
 import { junctionAreaUm2, MAX_CELL_INPUTS } from '../../model/library/logic-cell.ts';
 import { nextStateTable } from '../../model/library/sequential-cell.ts';

@@ -3,9 +3,7 @@
  * its hierarchy. A cover or a latch takes the name of the net that it drives. Timing directives and external
  * don't-cares are passed over.
  */
-import { InputError, quoted } from '../../base/input-error.ts';
-import { getOrInsert } from '../../base/maps.ts';
-import { NameTable } from '../../base/name-table.ts';
+import { getOrInsert, InputError, NameTable, quoted } from '../../base/index.ts';
 import { literal, type Logic } from '../../model/netlist/instance.ts';
 import { Netlist, type ScopePort } from '../../model/netlist/netlist.ts';
 import type { DesignFiles } from '../design-files.ts';

@@ -2,8 +2,7 @@
  * Builds the logic of a BLIF model that is given only as a KISS state table. Each output and next-state bit is a
  * sum of products over the transitions, and is not minimised. What the table leaves open is 0.
  */
-import { range } from '../../base/arrays.ts';
-import { InputError, quoted } from '../../base/input-error.ts';
+import { InputError, quoted, range } from '../../base/index.ts';
 import { allOf, anyOf, literal, type Logic } from '../../model/netlist/instance.ts';
 import type { Netlist } from '../../model/netlist/netlist.ts';
 import { type BlifStatement, wordsOf } from './syntax.ts';

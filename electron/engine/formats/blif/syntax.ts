@@ -2,7 +2,7 @@
  * Splits BLIF files into models and statements, and follows `.search` to further files. It gives the statements no
  * meaning: see blif.ts.
  */
-import { InputError, type Locate, quoted } from '../../base/input-error.ts';
+import { InputError, type Locate, quoted } from '../../base/index.ts';
 import { type DesignFiles, type FileStart, locateAmong } from '../design-files.ts';
 
 /** A line with its continuations. It is split into words only when needed, as a million lists of them are large. */

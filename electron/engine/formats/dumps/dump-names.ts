@@ -2,8 +2,7 @@
  * Finds a design's inputs and registers among the signals of a simulation, where the design is nested under a
  * testbench. It goes by names alone, and tries those that synthesis tools usually give a register.
  */
-import { InputError, quoted } from '../../base/input-error.ts';
-import { canonicalName } from '../../base/patterns.ts';
+import { canonicalName, InputError, quoted } from '../../base/index.ts';
 import type { Design } from '../../model/circuit/circuit.ts';
 
 export interface Found<Signal> {

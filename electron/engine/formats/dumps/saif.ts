@@ -2,9 +2,7 @@
  * Reads from a switching activity file (SAIF) for how much of the time each signal is 1. Time at x or z is left
  * out, and toggle counts are passed over.
  */
-import { inFile } from '../../base/input-error.ts';
-import { LIMITS, pastLimit } from '../../base/limits.ts';
-import { canonicalName } from '../../base/patterns.ts';
+import { canonicalName, inFile, LIMITS, pastLimit } from '../../base/index.ts';
 import { type Syntax, Tokens } from '../tokens.ts';
 
 const SYNTAX: Syntax = {

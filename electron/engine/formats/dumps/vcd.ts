@@ -2,9 +2,7 @@
  * Reads value change dumps (VCD, IEEE 1364), and samples them cycle by cycle. Only the order of the changes matters
  * here, so any timescale will do. Real and string variables are passed over.
  */
-import { inFile, quoted } from '../../base/input-error.ts';
-import { LIMITS, pastLimit } from '../../base/limits.ts';
-import { canonicalName } from '../../base/patterns.ts';
+import { canonicalName, inFile, LIMITS, pastLimit, quoted } from '../../base/index.ts';
 import { type Syntax, Tokens } from '../tokens.ts';
 
 /** A bit of a variable; 0 is the least significant. */

@@ -2,8 +2,7 @@
  * Reads the die, the components and the pins of a placement from DEF, and the sizes of cells from LEF. Rows,
  * routing and the lists of nets are passed over.
  */
-import { inFile, quoted } from '../../base/input-error.ts';
-import { canonicalName } from '../../base/patterns.ts';
+import { canonicalName, inFile, quoted } from '../../base/index.ts';
 import { type Syntax, Tokens } from '../tokens.ts';
 
 export type Point = [xUm: number, yUm: number];

@@ -1,8 +1,7 @@
 /**
  * Matches the wire capacitances of a SPEF file to a design's nets by name, and warns of the nets that it lacks.
  */
-import { InputError, quoted } from '../../base/input-error.ts';
-import { canonicalName } from '../../base/patterns.ts';
+import { canonicalName, InputError, quoted } from '../../base/index.ts';
 import { type Design, netCount } from '../../model/circuit/circuit.ts';
 import type { Parasitics } from '../../model/layout/layout.ts';
 import { readSpef } from './spef.ts';

@@ -4,8 +4,7 @@
  * read.
  */
 import type { Box } from '../../../api/analysis.ts';
-import { InputError, quoted } from '../../base/input-error.ts';
-import { canonicalName } from '../../base/patterns.ts';
+import { canonicalName, InputError, quoted } from '../../base/index.ts';
 import { type Design, inputsOf, netCount, outputNames } from '../../model/circuit/circuit.ts';
 import type { Placement } from '../../model/layout/layout.ts';
 import type { DesignFiles } from '../design-files.ts';

@@ -2,8 +2,7 @@
  * Reads the wire capacitance of each net from SPEF (IEEE 1481). Coupling capacitance counts as if it went to
  * ground, and resistance and inductance are passed over.
  */
-import { inFile, quoted } from '../../base/input-error.ts';
-import { canonicalName } from '../../base/patterns.ts';
+import { canonicalName, inFile, quoted } from '../../base/index.ts';
 import { type Syntax, Tokens } from '../tokens.ts';
 import { inUnits } from '../units.ts';
 

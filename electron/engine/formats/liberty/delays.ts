@@ -3,7 +3,7 @@
  * interpolation onto common axes. The `when` conditions of the arcs are not kept.
  */
 import { z } from 'zod';
-import { along } from '../../base/arrays.ts';
+import { along } from '../../base/index.ts';
 import { libertyDelays } from '../../model/library/liberty-data.ts';
 
 export interface DelayTable {

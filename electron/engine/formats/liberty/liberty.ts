@@ -3,8 +3,7 @@
  * of the non-linear delay model. The tables of logic cells only keep hardening in check, since reported delays are
  * simulated. Power, noise and current-source models are not read.
  */
-import { sum } from '../../base/arrays.ts';
-import { InputError, placed, quoted } from '../../base/input-error.ts';
+import { InputError, placed, quoted, sum } from '../../base/index.ts';
 import type { LibertyCell, LibertyData } from '../../model/library/liberty-data.ts';
 import { parseFunction } from '../../model/library/liberty-function.ts';
 import { inUnits } from '../units.ts';

@@ -2,8 +2,7 @@
  * Parses the syntax of Liberty into nested groups and attributes. It drops the groups that are of no use here, and
  * gives the rest no meaning: see liberty.ts.
  */
-import { inFile } from '../../base/input-error.ts';
-import { LIMITS, pastLimit } from '../../base/limits.ts';
+import { inFile, LIMITS, pastLimit } from '../../base/index.ts';
 import { type Syntax, Tokens } from '../tokens.ts';
 
 export interface LibertyGroup {

@@ -2,9 +2,7 @@
  * Reads the netlist that Yosys makes of marked RTL. It is the netlist as read: it may have loops, unknown values and
  * marks, and the analyses make their logic from it. Bits keep Yosys's numbers, and 0 and 1 are the constants.
  */
-import { sharedInts } from '../../base/arrays.ts';
-import { InputError, type Locate, quoted } from '../../base/input-error.ts';
-import { canonicalName } from '../../base/patterns.ts';
+import { canonicalName, InputError, type Locate, quoted, sharedInts } from '../../base/index.ts';
 import { TAINT_CELL } from './elaboration.ts';
 
 /** What drives a bit. One that is undriven, x or z is `unknown`. */

@@ -2,7 +2,7 @@
  * Sends marked RTL through Yosys. The result is flat and in single bits, and it is not optimised at all, so that
  * every statement is still there.
  */
-import { defineTask } from '../../base/job.ts';
+import { defineTask } from '../../base/index.ts';
 import { checkTopName, runYosys, type Synthesised } from '../yosys/yosys.ts';
 
 export interface ElaborationInput {

@@ -1,5 +1,5 @@
 /** Verilog's expressions, each with its place in the text. Their meaning is left to Yosys. */
-import { LIMITS, pastLimit } from '../../base/limits.ts';
+import { LIMITS, pastLimit } from '../../base/index.ts';
 import type { Syntax, Tokens } from '../tokens.ts';
 
 /** Characters of the text, and the line of the first. */

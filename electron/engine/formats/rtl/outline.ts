@@ -2,8 +2,7 @@
  * Where RTL has its assignments, branches and processes. Yosys keeps no place for a plain assignment, so they are
  * found in the text. Declarations and instances are passed over.
  */
-import { quoted } from '../../base/input-error.ts';
-import { getOrInsert } from '../../base/maps.ts';
+import { getOrInsert, quoted } from '../../base/index.ts';
 import { Tokens } from '../tokens.ts';
 import type { VerilogText } from '../verilog/preprocessor.ts';
 import {

@@ -4,9 +4,7 @@
  * counts. Timing exceptions and generated clocks are passed over with a warning, and the shortest period is used
  * for all clocks.
  */
-import { placed, quoted } from '../../base/input-error.ts';
-import { getOrInsert } from '../../base/maps.ts';
-import { nameFinder } from '../../base/patterns.ts';
+import { getOrInsert, nameFinder, placed, quoted } from '../../base/index.ts';
 import { type Constraints, noConstraints } from '../../model/constraints.ts';
 import type { DesignFiles } from '../design-files.ts';
 import { inUnits } from '../units.ts';

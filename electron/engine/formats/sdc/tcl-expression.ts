@@ -2,8 +2,7 @@
  * Evaluates Tcl's `expr` by recursive descent. Values are text, and as in Tcl a division of whole numbers is
  * rounded down. The bitwise and shift operators are not supported.
  */
-import { quoted } from '../../base/input-error.ts';
-import { LIMITS } from '../../base/limits.ts';
+import { LIMITS, quoted } from '../../base/index.ts';
 import type { TclReader, WordPart } from './tcl-syntax.ts';
 
 interface Host {

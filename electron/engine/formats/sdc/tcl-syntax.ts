@@ -2,7 +2,7 @@
  * Splits Tcl into commands and words by the language's rules of quoting and substitution, and reads and writes its
  * lists. It runs nothing: see tcl.ts.
  */
-import { LIMITS, pastLimit } from '../../base/limits.ts';
+import { LIMITS, pastLimit } from '../../base/index.ts';
 
 export type WordPart = string | { variable: WordPart[] } | { script: TclCommand[] };
 

@@ -3,9 +3,7 @@
  * has no command that reaches the system, except `source`. A command that it does not know is recorded, and does
  * nothing.
  */
-import { InputError, type Place, quoted } from '../../base/input-error.ts';
-import { LIMITS, pastLimit } from '../../base/limits.ts';
-import { matchesPattern } from '../../base/patterns.ts';
+import { InputError, LIMITS, matchesPattern, pastLimit, type Place, quoted } from '../../base/index.ts';
 import type { DesignFiles } from '../design-files.ts';
 import { evaluateExpression, isTrue } from './tcl-expression.ts';
 import { listOf, type TclCommand, TclReader, type WordPart } from './tcl-syntax.ts';

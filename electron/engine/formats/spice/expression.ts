@@ -2,7 +2,7 @@
  * Evaluates numbers with scale suffixes, and parameter expressions, as SPICE writes them. Statistical functions
  * give their nominal value. Functions that a file defines itself are not supported.
  */
-import { quoted } from '../../base/input-error.ts';
+import { quoted } from '../../base/index.ts';
 
 /** A parameter's value by its lower-case name. */
 export type Lookup = (name: string) => number | undefined;

@@ -3,9 +3,7 @@
  * parameters, and picks the bin of a binned model as ngspice does. Small resistors become wires, capacitors and
  * diodes are left out, and a cell with any other element is not supported.
  */
-import { InputError, quoted } from '../../base/input-error.ts';
-import { LIMITS, pastLimit } from '../../base/limits.ts';
-import { getOrInsert } from '../../base/maps.ts';
+import { getOrInsert, InputError, LIMITS, pastLimit, quoted } from '../../base/index.ts';
 import { type Device, type ModelCard, type Subcircuit, UnsupportedCell } from '../../model/library/cell.ts';
 import { evaluate, ExpressionError, type Lookup } from './expression.ts';
 import type { SpiceBlock, SpiceFiles, SpiceStatement, SubcircuitText } from './spice.ts';

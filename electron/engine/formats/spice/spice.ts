@@ -4,8 +4,7 @@
  */
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
-import { InputError, type Place, quoted } from '../../base/input-error.ts';
-import { LIMITS, pastLimit } from '../../base/limits.ts';
+import { InputError, LIMITS, pastLimit, type Place, quoted } from '../../base/index.ts';
 import { readTextFile } from '../text-file.ts';
 
 export interface SpiceStatement {

@@ -4,7 +4,7 @@
  * has them goes to synthesis.
  */
 import { basename } from 'node:path';
-import { InputError, type Locate, placed, quoted } from '../../base/input-error.ts';
+import { InputError, type Locate, placed, quoted } from '../../base/index.ts';
 import type { Logic } from '../../model/netlist/instance.ts';
 import { CONSTANT_0, CONSTANT_1, Netlist, type ScopePort } from '../../model/netlist/netlist.ts';
 import { checkHierarchy, type Contents } from '../hierarchy.ts';

@@ -2,8 +2,7 @@
  * Parses the expressions of structural Verilog by recursive descent: selects, constants, concatenations, and the
  * bitwise, logical and conditional operators. Arithmetic and comparisons are left to synthesis.
  */
-import { quoted } from '../../base/input-error.ts';
-import { LIMITS, pastLimit } from '../../base/limits.ts';
+import { LIMITS, pastLimit, quoted } from '../../base/index.ts';
 import type { Tokens } from '../tokens.ts';
 
 export type Range = [left: number, right: number];

@@ -3,8 +3,7 @@
  * text, and keeps track of where each line came from. `SYNTHESIS` is defined, and directives about timing and
  * simulation are dropped.
  */
-import { InputError, type Locate, type Place, quoted } from '../../base/input-error.ts';
-import { LIMITS, pastLimit } from '../../base/limits.ts';
+import { InputError, LIMITS, type Locate, pastLimit, type Place, quoted } from '../../base/index.ts';
 import { type DesignFiles, type FileStart, locateAmong } from '../design-files.ts';
 
 export interface VerilogText {

@@ -2,7 +2,7 @@
  * Turns the gate primitives of Verilog into generic gates and connections. Drive strengths are ignored, and MOS
  * switches are refused.
  */
-import { quoted } from '../../base/input-error.ts';
+import { quoted } from '../../base/index.ts';
 import { allOf, literal, type Logic, negated, PRIMITIVES } from '../../model/netlist/instance.ts';
 import { CONSTANT_1, type Netlist } from '../../model/netlist/netlist.ts';
 import { isUnsized, lengthOf } from './expression.ts';

@@ -2,9 +2,7 @@
  * Holds the signals of one use of a Verilog module, and expands expressions over them into logic for each bit.
  * Operands are widened by Verilog's rules for unsigned values; widening a signed one is refused.
  */
-import { InputError, quoted } from '../../base/input-error.ts';
-import { LIMITS, pastLimit } from '../../base/limits.ts';
-import { NameTable } from '../../base/name-table.ts';
+import { InputError, LIMITS, NameTable, pastLimit, quoted } from '../../base/index.ts';
 import { allOf, anyOf, chosen, literal, type Logic, negated } from '../../model/netlist/instance.ts';
 import { CONSTANT_0, CONSTANT_1, type Netlist } from '../../model/netlist/netlist.ts';
 import { checkWidth, lengthOf, type NetExpression, type Range } from './expression.ts';

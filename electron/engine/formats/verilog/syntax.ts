@@ -3,7 +3,7 @@
  * assignments, and the `always` that spells a plain flip-flop. Anything more behavioural is a syntax error here. It
  * gives the modules no meaning: see elaborate.ts.
  */
-import { quoted } from '../../base/input-error.ts';
+import { quoted } from '../../base/index.ts';
 import { PRIMITIVES } from '../../model/netlist/instance.ts';
 import { type Syntax, Tokens } from '../tokens.ts';
 import {

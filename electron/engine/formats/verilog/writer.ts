@@ -2,7 +2,7 @@
  * Writes a netlist as structural Verilog, with its hierarchy and names. It maps nothing: cells stay cells, and generic
  * gates become primitives or assignments. Flip-flops that have no clock get the input `clock`.
  */
-import { getOrInsert } from '../../base/maps.ts';
+import { getOrInsert } from '../../base/index.ts';
 import { filterModule, filterOfCell } from '../../model/circuit/filters.ts';
 import type { Library } from '../../model/library/library.ts';
 import type { CellInstance, GenericFlipFlop, GenericGate, Logic } from '../../model/netlist/instance.ts';

@@ -2,7 +2,7 @@
  * Yosys's own one-bit cells, such as `$_NAND_` and `$_SDFFE_PN0P_`, as generic gates and flip-flops.
  * Our writer spells the same flip-flops `setscope_DFF_P_`, with `1` at the end if one starts high.
  */
-import { InputError, quoted } from '../../base/input-error.ts';
+import { InputError, quoted } from '../../base/index.ts';
 import {
   allOf,
   anyOf,

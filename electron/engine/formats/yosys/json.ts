@@ -4,7 +4,7 @@
  */
 import { type ParseError, parseTree } from 'jsonc-parser';
 import { z } from 'zod';
-import { InputError, quoted } from '../../base/input-error.ts';
+import { InputError, quoted } from '../../base/index.ts';
 import { constantOf, type NetExpression, type Range } from '../verilog/expression.ts';
 import type { VerilogModule } from '../verilog/syntax.ts';
 import { isYosysCell } from './cells.ts';

@@ -2,7 +2,7 @@
  * Synthesises RTL to generic gates with the embedded Yosys. The script is our own. It knows no library and no
  * timing constraints, so its netlist is not the one that a real flow would make.
  */
-import { defineTask } from '../../base/job.ts';
+import { defineTask } from '../../base/index.ts';
 import { REGISTER_MARK } from './json.ts';
 import { checkTopName, runYosys, type Synthesised } from './yosys.ts';
 

@@ -4,9 +4,7 @@
  * It does not optimise the logic, and it refuses a combinational loop rather than break it.
  */
 import type { Filter } from '../../../api/changes.ts';
-import { quoted } from '../../base/input-error.ts';
-import { IntList } from '../../base/int-list.ts';
-import { getOrInsert } from '../../base/maps.ts';
+import { getOrInsert, IntList, quoted } from '../../base/index.ts';
 import { busCell } from '../library/bus-cell.ts';
 import type { CompositeCell, LogicCell, MacroCell, SequentialCell } from '../library/cell.ts';
 import { type Library, plainFlipFlop, unlessSkipped } from '../library/library.ts';

@@ -1,5 +1,5 @@
 /** Which cell stands in a gate's place, and how its pins are wired. It can change while the circuit stays as it is. */
-import { range } from '../../base/arrays.ts';
+import { range } from '../../base/index.ts';
 import type { Circuit } from './circuit.ts';
 
 /** The gate's inputs and states keep the numbers that they have in the circuit. */

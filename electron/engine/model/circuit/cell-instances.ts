@@ -2,9 +2,7 @@
  * Looks up a netlist's cell instances in a library, and matches their connections to the cells' pins, by name or by
  * position. Letter case is ignored, as in SPICE. Connections to power pins are dropped.
  */
-import { InputError, quoted } from '../../base/input-error.ts';
-import { getOrInsert } from '../../base/maps.ts';
-import { matchesPattern } from '../../base/patterns.ts';
+import { getOrInsert, InputError, matchesPattern, quoted } from '../../base/index.ts';
 import type { Cell, Ports } from '../library/cell.ts';
 import type { Library } from '../library/library.ts';
 import type { CellInstance } from '../netlist/instance.ts';

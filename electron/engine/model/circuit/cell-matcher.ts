@@ -3,8 +3,7 @@
  * those of all cells under every permutation of their pins. It tries no inversion of inputs or output; mapper.ts
  * does that.
  */
-import { range } from '../../base/arrays.ts';
-import { getOrInsert } from '../../base/maps.ts';
+import { getOrInsert, range } from '../../base/index.ts';
 import type { LogicCell } from '../library/cell.ts';
 import { type Library, logicCells } from '../library/library.ts';
 import { MAX_CELL_INPUTS } from '../library/logic-cell.ts';

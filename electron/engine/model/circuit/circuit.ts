@@ -3,13 +3,11 @@
  * library, with transistors.
  */
 import type { Filter } from '../../../api/changes.ts';
-import { sharedInts, startsOf } from '../../base/arrays.ts';
+import { sharedInts, startsOf } from '../../base/index.ts';
 import type { LogicCell, SequentialCell } from '../library/cell.ts';
 import { assembleGraph, type LogicGraph, type Source } from '../logic/logic-graph.ts';
-import type { DesignInstance, InstanceTable } from './instance-table.ts';
+import type { InstanceTable } from './instance-table.ts';
 import type { Triplication } from './triplication.ts';
-
-export type { DesignInstance };
 
 // A circuit is a logic graph, so whoever has one also needs the graph's functions.
 export * from '../logic/logic-graph.ts';

@@ -4,7 +4,7 @@
  * file alone makes and reads that name. The filter is ideal: its own circuit is not simulated.
  */
 import type { Filter } from '../../../api/changes.ts';
-import type { Interval } from '../../base/intervals.ts';
+import type { Interval } from '../../base/index.ts';
 import type { Circuit } from './circuit.ts';
 
 export const filterCellName = ({ widthPs, delayPs }: Filter): string =>

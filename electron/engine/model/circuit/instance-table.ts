@@ -2,8 +2,7 @@
  * The logic instances of the user's file, with the circuit's gates that each is built from. They are kept in
  * columns, because a million objects would take 150 MB.
  */
-import { IntList } from '../../base/int-list.ts';
-import { NameTable } from '../../base/name-table.ts';
+import { IntList, NameTable } from '../../base/index.ts';
 
 /** One of the file's own gates. It may be built from several of the circuit's, or from none if it is constant. */
 export interface DesignInstance {

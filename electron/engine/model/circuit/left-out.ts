@@ -1,6 +1,6 @@
 /** Measures how much of a design lies in black boxes, where no strike is counted. */
 import type { LeftOut } from '../../../api/analysis.ts';
-import { sum } from '../../base/arrays.ts';
+import { sum } from '../../base/index.ts';
 import type { Library } from '../library/library.ts';
 import type { Design } from './circuit.ts';
 

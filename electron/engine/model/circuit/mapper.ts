@@ -3,8 +3,7 @@
  * law and by grouping its operands. The rules are our own. It does not optimise across gates, so that each of the
  * user's nets and names survives; only the inverters of a net are shared.
  */
-import { InputError, quoted } from '../../base/input-error.ts';
-import { getOrInsert } from '../../base/maps.ts';
+import { getOrInsert, InputError, quoted } from '../../base/index.ts';
 import type { Library } from '../library/library.ts';
 import {
   chosen,

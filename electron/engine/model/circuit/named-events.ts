@@ -2,10 +2,10 @@
  * Resolves strike events, which users write with the names of instances and nodes, to the numbers of a circuit.
  */
 import type { NamedEvent } from '../../../api/analysis.ts';
-import { InputError, quoted } from '../../base/input-error.ts';
-import { NameTable } from '../../base/name-table.ts';
+import { InputError, NameTable, quoted } from '../../base/index.ts';
 import type { StrikeEvent } from '../strike.ts';
-import { cellOf, type Design, type DesignInstance } from './circuit.ts';
+import { cellOf, type Design } from './circuit.ts';
+import type { DesignInstance } from './instance-table.ts';
 
 /** Returns a function that numbers an event. `key` is the event's path in its request, for messages. */
 export function eventReader(design: Design): (event: NamedEvent, key: (string | number)[]) => StrikeEvent {

@@ -3,9 +3,7 @@
  * keeps its own stack, since a design can be deeper than the call stack. A second driver and a combinational loop
  * are refused; a net without a driver is taken as 0, with a warning.
  */
-import { sharedInts } from '../../base/arrays.ts';
-import { InputError, placed, quoted } from '../../base/input-error.ts';
-import { IntList } from '../../base/int-list.ts';
+import { InputError, IntList, placed, quoted, sharedInts } from '../../base/index.ts';
 import type { LogicCell } from '../library/cell.ts';
 import { type Alias, CONSTANT_0, type Netlist } from '../netlist/netlist.ts';
 import { assembleGraph, type Design, type Source } from './circuit.ts';

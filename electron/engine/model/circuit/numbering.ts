@@ -3,7 +3,7 @@
  * bind.ts has collected into a design. The order follows the file's instances, and so is the same on every run.
  */
 import type { Filter } from '../../../api/changes.ts';
-import type { IntList } from '../../base/int-list.ts';
+import type { IntList } from '../../base/index.ts';
 import type { Netlist, Port } from '../netlist/netlist.ts';
 import type { Design, Endpoint, PinLoad, Register } from './circuit.ts';
 import { filtersByNet } from './filters.ts';

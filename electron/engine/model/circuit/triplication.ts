@@ -3,7 +3,7 @@
  * tell replicas and voters from other instances. This file alone makes those names, and recognises them as a netlist
  * is bound. The convention is our own: triplication that another tool has made is not recognised.
  */
-import { getOrInsert } from '../../base/maps.ts';
+import { getOrInsert } from '../../base/index.ts';
 import type { Instance } from '../netlist/instance.ts';
 import type { Netlist } from '../netlist/netlist.ts';
 

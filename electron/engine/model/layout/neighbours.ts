@@ -3,8 +3,7 @@
  * each other. Without one they are guessed from the wiring, after Fazeli et al. (2011). The relation is symmetric,
  * and covers logic gates only.
  */
-import { sharedInts, startsOf } from '../../base/arrays.ts';
-import { IntList } from '../../base/int-list.ts';
+import { IntList, sharedInts, startsOf } from '../../base/index.ts';
 import { type Circuit, type Design, gateCount, inputsOf, readersOf } from '../circuit/circuit.ts';
 import type { Placement } from './layout.ts';
 

@@ -3,7 +3,7 @@
  * transistor is kept once. The cell's name spells out its drivers, so that it can be built again from the name
  * alone.
  */
-import { range } from '../../base/arrays.ts';
+import { range } from '../../base/index.ts';
 import type { LogicCell } from './cell.ts';
 import { logicCellOf, withoutPullDown } from './logic-cell.ts';
 import { named, numbered, railByName } from './transistor-network.ts';

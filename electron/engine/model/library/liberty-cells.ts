@@ -3,7 +3,7 @@
  * roles in a sequential cell. Where both give a logic function the transistors count, and a disagreement is
  * reported.
  */
-import { range } from '../../base/arrays.ts';
+import { range } from '../../base/index.ts';
 import type {
   Cell,
   CompositeCell,

@@ -2,7 +2,7 @@
  * Parses the Boolean expressions of Liberty by recursive descent. In them a space is an AND, and an apostrophe
  * after an operand is a NOT. The result can only be evaluated; it keeps no syntax tree.
  */
-import { LIMITS } from '../../base/limits.ts';
+import { LIMITS } from '../../base/index.ts';
 
 export interface LibertyFunction {
   names: string[];

@@ -3,9 +3,7 @@
  * that only Liberty has becomes a flip-flop or a macro. A cell that is not supported is skipped with its reason,
  * and the rest of the library is kept. Nothing is simulated electrically here.
  */
-import { digestOf } from '../../base/digest.ts';
-import { InputError, quoted } from '../../base/input-error.ts';
-import { getOrInsert } from '../../base/maps.ts';
+import { digestOf, getOrInsert, InputError, quoted } from '../../base/index.ts';
 import { busCell, busDrivers } from './bus-cell.ts';
 import {
   type Cell,

@@ -3,7 +3,7 @@
  * reverse-biased junction: NMOS diffusion on a node that is tied high, or PMOS diffusion on one that is tied low.
  * Both are judged at switch level, so a floating node is no site, and dynamic logic is not supported.
  */
-import { range, sum } from '../../base/arrays.ts';
+import { range, sum } from '../../base/index.ts';
 import {
   groundOf,
   type LogicCell,

@@ -3,8 +3,7 @@
  * switch-level simulation of its transistors. The rules are our own. They cover cells that hold one bit under one
  * clock, and say nothing about timing.
  */
-import { range } from '../../base/arrays.ts';
-import { getOrInsert } from '../../base/maps.ts';
+import { getOrInsert, range } from '../../base/index.ts';
 import { type SequentialCell, type TransistorNetwork, UnsupportedCell } from './cell.ts';
 import { levelsOf } from './logic-cell.ts';
 import { type Level, settleFrom } from './switch-level.ts';

@@ -4,9 +4,7 @@
  * sources, and a flip-flop's data input is one of its endpoints. The third form, the circuit, is a logic graph of
  * library cells.
  */
-import { range, sharedInts, startsOf } from '../../base/arrays.ts';
-import { getOrInsert } from '../../base/maps.ts';
-import { RisingQueue } from '../../base/rising-queue.ts';
+import { getOrInsert, range, RisingQueue, sharedInts, startsOf } from '../../base/index.ts';
 
 /** What a gate computes. Pin i is bit i of a state, and `truth` has the output in each state. */
 export interface GateFunction {

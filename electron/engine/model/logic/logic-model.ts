@@ -3,7 +3,7 @@
  * its sources. Binding may have built several cells for one of the file's gates; here they are folded back into that
  * gate, so that a result does not depend on the library.
  */
-import { range, sharedDoubles } from '../../base/arrays.ts';
+import { range, sharedDoubles } from '../../base/index.ts';
 import {
   cellOf,
   type Design,

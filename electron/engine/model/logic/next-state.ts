@@ -3,8 +3,7 @@
  * cycle. They account for enables, scan inputs, asynchronous set and reset, and gates in the clock's path. The design
  * is our own. It has no delays, and it does not tell clocks or their edges apart.
  */
-import { range } from '../../base/arrays.ts';
-import { getOrInsert } from '../../base/maps.ts';
+import { getOrInsert, range } from '../../base/index.ts';
 import { CLOCK_NAME } from '../circuit/bind.ts';
 import {
   cellOf,

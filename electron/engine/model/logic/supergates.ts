@@ -4,8 +4,7 @@
  * Anglada (2015) use such cones; the search for them is our own design. It stops at a limit of inputs or gates, and
  * then gives the part nearest the gate and says that this is not whole.
  */
-import { sum } from '../../base/arrays.ts';
-import { countingWord } from '../../base/bits.ts';
+import { countingWord, sum } from '../../base/index.ts';
 import { FIRST_BIT, gateCount, inputsOf, type LogicGraph, netCount } from './logic-graph.ts';
 import { probabilityOfOne } from './logic-model.ts';
 import { decompose, type Decomposition, gateKindOf, lastNetOf, netOnPin, XOR_KIND } from './two-input.ts';

@@ -6,7 +6,7 @@
  *
  * A literal is twice a net, plus 1 if it is inverted.
  */
-import { range } from '../../base/arrays.ts';
+import { range } from '../../base/index.ts';
 import { cellOf, gateCount, GraphBuilder, inputsOf, type LogicGraph, netCount } from './logic-graph.ts';
 
 export const ONE_LITERAL = 2;

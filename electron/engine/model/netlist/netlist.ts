@@ -3,10 +3,17 @@
  * single bits, before any library is involved. Every reader produces one. It is not checked for loops or for second
  * drivers until it is bound.
  */
-import { inFile, InputError, type Locate, placed, quoted } from '../../base/input-error.ts';
-import { LIMITS, pastLimit } from '../../base/limits.ts';
-import { getOrInsert } from '../../base/maps.ts';
-import { NameTable } from '../../base/name-table.ts';
+import {
+  getOrInsert,
+  inFile,
+  InputError,
+  LIMITS,
+  type Locate,
+  NameTable,
+  pastLimit,
+  placed,
+  quoted,
+} from '../../base/index.ts';
 import { anyOf, type GenericGate, type Instance, type Logic, type Named, type Scoped } from './instance.ts';
 import { PackedInstances } from './packed-instances.ts';
 

@@ -1,5 +1,5 @@
 /** A netlist's instances as a stream of integers. As objects, a million gates would take 300 MB. */
-import { IntList } from '../../base/int-list.ts';
+import { IntList } from '../../base/index.ts';
 import type { CellInstance, Instance, Logic } from './instance.ts';
 
 const GATE = 0;

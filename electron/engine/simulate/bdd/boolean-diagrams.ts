@@ -3,8 +3,7 @@
  * them. The order of the variables is the best of a few that are tried side by side, which is our own design. It
  * never changes afterwards, so a circuit such as a multiplier runs over any budget.
  */
-import { range } from '../../base/arrays.ts';
-import { OverBudget, withinBudget } from '../../base/budget.ts';
+import { OverBudget, range, withinBudget } from '../../base/index.ts';
 import {
   type GateFunction,
   netCount,

@@ -3,7 +3,7 @@
  * decision diagrams (BDDs) of Bryant (1986). There is no reordering of variables and no garbage collection: nodes are
  * released in the reverse order of their making, and going past the budget of nodes throws `OverBudget`.
  */
-import { OverBudget } from '../../base/budget.ts';
+import { OverBudget } from '../../base/index.ts';
 
 /** A node's index, or the complement of a leaf's value. */
 export type Diagram = number;

@@ -1,7 +1,6 @@
 /** Puts together what the user says of a design's inputs and states. Stated probabilities come first, then SDC, then the dump. */
 import type { WorkloadChoices, WorkloadSummary } from '../../../api/analysis.ts';
-import { range } from '../../base/arrays.ts';
-import { InputError, placed, quoted } from '../../base/input-error.ts';
+import { InputError, placed, quoted, range } from '../../base/index.ts';
 import type { DesignFiles } from '../../formats/design-files.ts';
 import { findBits } from '../../formats/dumps/dump-names.ts';
 import { readSaif } from '../../formats/dumps/saif.ts';

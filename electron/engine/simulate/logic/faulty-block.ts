@@ -1,5 +1,5 @@
 /** Simulates a logic graph on 256 vectors, in which chosen nets can be flipped lane by lane. */
-import { WORDS_PER_NET } from '../../base/kernels.ts';
+import { WORDS_PER_NET } from '../../base/index.ts';
 import {
   cellOf,
   FIRST_BIT,

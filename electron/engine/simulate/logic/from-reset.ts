@@ -3,9 +3,7 @@
  * reset if holding it makes more registers settle at one level than at the other. The design is our own. It runs for
  * at most 1,024 cycles, so it misses states that take longer, or a particular sequence, to reach.
  */
-import { range, sharedInts } from '../../base/arrays.ts';
-import { LANES, WORDS_PER_NET } from '../../base/kernels.ts';
-import { Random } from '../../base/random.ts';
+import { LANES, Random, range, sharedInts, WORDS_PER_NET } from '../../base/index.ts';
 import { type Design, gateCount, inputsOf } from '../../model/circuit/circuit.ts';
 import { isAsynchronous } from '../../model/logic/next-state.ts';
 import { biasedWord, MAX_POOL_WORDS, type VectorPool } from '../../model/workload.ts';

@@ -1,5 +1,5 @@
 /** The types of the native logic kernels, which are in native/logic-kernels.cc. */
-import { type Kernels, kernels } from '../../base/kernels.ts';
+import { type Kernels, kernels } from '../../base/index.ts';
 import type { LogicGraph } from '../../model/logic/logic-graph.ts';
 
 export const OBSERVED_BLOCKS = 4;

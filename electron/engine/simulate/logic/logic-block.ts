@@ -2,8 +2,7 @@
  * Bit-parallel logic simulation, on the native kernel. A block holds 256 input vectors, each in one lane of every
  * net's words. It has no delays and no unknown values.
  */
-import { alignedWords, LANES, WORDS_PER_NET } from '../../base/kernels.ts';
-import type { Random } from '../../base/random.ts';
+import { alignedWords, LANES, type Random, WORDS_PER_NET } from '../../base/index.ts';
 import { type Circuit, inputsOf, type LogicGraph, netCount } from '../../model/circuit/circuit.ts';
 import { drawVectors, type Vectors } from '../../model/workload.ts';
 import { type LogicKernel, logicKernels } from './kernel.ts';

@@ -2,10 +2,7 @@
  * Turns the cycles that a VCD file has recorded into vectors. A register that the file lacks, or has at x or z, is
  * simulated along with them, and such an input is drawn at random. Changes between clock edges are not seen.
  */
-import { range, sharedInts } from '../../base/arrays.ts';
-import { InputError, placed, quoted } from '../../base/input-error.ts';
-import { WORDS_PER_NET } from '../../base/kernels.ts';
-import { Random } from '../../base/random.ts';
+import { InputError, placed, quoted, Random, range, sharedInts, WORDS_PER_NET } from '../../base/index.ts';
 import { findBits } from '../../formats/dumps/dump-names.ts';
 import { UNKNOWN, Vcd } from '../../formats/dumps/vcd.ts';
 import { CLOCK_NAME } from '../../model/circuit/bind.ts';

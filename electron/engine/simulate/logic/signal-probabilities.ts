@@ -2,11 +2,7 @@
  * Finds the probability that each net is 1 by bit-parallel simulation. A circuit with few uniform inputs is
  * enumerated, and any other is sampled. A source whose probability is given keeps exactly that.
  */
-import { sharedDoubles } from '../../base/arrays.ts';
-import { onesIn } from '../../base/bits.ts';
-import { defineTask } from '../../base/job.ts';
-import { LANES, WORDS_PER_NET } from '../../base/kernels.ts';
-import { Random } from '../../base/random.ts';
+import { defineTask, LANES, onesIn, Random, sharedDoubles, WORDS_PER_NET } from '../../base/index.ts';
 import { type LogicGraph, netCount } from '../../model/logic/logic-graph.ts';
 import type { Vectors } from '../../model/workload.ts';
 import { type FillBlock, fillByCounting, LogicBlock } from './logic-block.ts';

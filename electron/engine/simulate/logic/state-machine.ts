@@ -2,7 +2,7 @@
  * A design as a state machine, run for 256 sequences at once. Every register takes one step in each cycle, unless
  * a gate in its clock's path is shut. It knows no delays, and does not tell clocks or their edges apart.
  */
-import { WORDS_PER_NET } from '../../base/kernels.ts';
+import { WORDS_PER_NET } from '../../base/index.ts';
 import type { Design, LogicGraph, Register } from '../../model/circuit/circuit.ts';
 import { nextStateLogicOf } from '../../model/logic/next-state.ts';
 import { LogicBlock } from './logic-block.ts';

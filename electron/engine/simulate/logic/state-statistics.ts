@@ -3,10 +3,17 @@
  * flip of its output then reaches. The design is our own. A circuit with few inputs is enumerated; any other is
  * sampled, and the result has no interval.
  */
-import { range, sharedDoubles, sharedFloats, startsOf } from '../../base/arrays.ts';
-import { defineTask, type Job, reporting } from '../../base/job.ts';
-import { LANES } from '../../base/kernels.ts';
-import { Random } from '../../base/random.ts';
+import {
+  defineTask,
+  type Job,
+  LANES,
+  Random,
+  range,
+  reporting,
+  sharedDoubles,
+  sharedFloats,
+  startsOf,
+} from '../../base/index.ts';
 import { gateCount, type LogicGraph } from '../../model/logic/logic-graph.ts';
 import type { Vectors } from '../../model/workload.ts';
 import { type FillBlock, fillByCounting, LogicBlock } from './logic-block.ts';

@@ -3,11 +3,7 @@
  * The design is our own. An upset is a flipped bit at the start of a cycle, so its timing within the cycle plays no
  * part, and only one flip-flop is upset at a time.
  */
-import { range, sharedInts, startsOf } from '../../base/arrays.ts';
-import { onesIn } from '../../base/bits.ts';
-import { defineTask } from '../../base/job.ts';
-import { WORDS_PER_NET } from '../../base/kernels.ts';
-import { Random } from '../../base/random.ts';
+import { defineTask, onesIn, Random, range, sharedInts, startsOf, WORDS_PER_NET } from '../../base/index.ts';
 import type { Design, LogicGraph } from '../../model/circuit/circuit.ts';
 import { nextStateLogicOf } from '../../model/logic/next-state.ts';
 import { drawVectors, type Vectors } from '../../model/workload.ts';

@@ -4,7 +4,7 @@
  * answer.
  */
 import type { Cadical } from 'cadical-wasm';
-import { getOrInsert } from '../../base/maps.ts';
+import { getOrInsert } from '../../base/index.ts';
 import { type Aig, TRUE } from './aig.ts';
 
 class OutOfTime extends Error {}

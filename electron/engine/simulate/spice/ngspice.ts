@@ -53,8 +53,7 @@ export async function embeddedFile(name: string): Promise<string> {
 }
 
 async function startSimulator(): Promise<Simulation> {
-  const engine = await import('eecircuit-engine');
-  const started = new engine.Simulation();
+  const started = new (await import('eecircuit-engine')).Simulation();
   await started.start();
   // Without an earlier result to answer with, a failed deck would never return.
   started.setNetList('start\nv1 a 0 1\nr1 a 0 1\n.op\n.end\n');

@@ -1,5 +1,5 @@
 /** A strike as a deck that needs no other file, for any ngspice. */
-import { defineTask } from '../../base/job.ts';
+import { defineTask } from '../../base/index.ts';
 import { embeddedFile } from './ngspice.ts';
 import { nodeName, type SpiceStrike, StrikeDeck } from './strike-deck.ts';
 

@@ -4,8 +4,7 @@
  * struck gates' fan-out cone, the drivers of its side inputs and the cells that load those; every other net is tied
  * to its rail.
  */
-import { range } from '../../base/arrays.ts';
-import { defineTask } from '../../base/job.ts';
+import { defineTask, range } from '../../base/index.ts';
 import {
   cellOf,
   type Circuit,
@@ -137,7 +136,8 @@ function neighbourhood(circuit: Circuit, struck: number[], probed: number[]): nu
   return [...gates].sort((a, b) => a - b);
 }
 
-const strikeInNgspice = (strike: SpiceStrike): Promise<{ wrong: WrongNets; waveforms: Waveform[] }> =>
-  new StrikeDeck(strike).run(runNgspice);
-
-export const strikeInNgspiceTask = defineTask('strikeInNgspice', strikeInNgspice);
+export const strikeInNgspiceTask = defineTask(
+  'strikeInNgspice',
+  (strike: SpiceStrike): Promise<{ wrong: WrongNets; waveforms: Waveform[] }> =>
+    new StrikeDeck(strike).run(runNgspice),
+);

@@ -3,7 +3,7 @@
  * model. Simulated tables and Liberty's have this one form. A lookup is bilinear, and goes on in a straight line
  * beyond the ends of a table. A load is one lumped capacitance: wires have no resistance.
  */
-import { intervalOf, mix } from '../../base/arrays.ts';
+import { intervalOf, mix } from '../../base/index.ts';
 import type { LogicCell } from '../../model/library/cell.ts';
 import type { Library } from '../../model/library/library.ts';
 

@@ -3,7 +3,7 @@
  * flip-flops, when they are required at the endpoints, and which nets are constant. There is one ideal clock.
  */
 import type { Settings } from '../../../api/settings.ts';
-import { along, mix } from '../../base/arrays.ts';
+import { along, mix } from '../../base/index.ts';
 import {
   cellOf,
   type Circuit,

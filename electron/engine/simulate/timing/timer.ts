@@ -7,7 +7,7 @@
  * Edge `2 * net + value` is the one that leaves the net at that value. net-loads.ts says what a slot is.
  */
 import type { Filter } from '../../../api/changes.ts';
-import { highest, intervalOf } from '../../base/arrays.ts';
+import { highest, intervalOf } from '../../base/index.ts';
 import type { CellBinding } from '../../model/circuit/cell-binding.ts';
 import { type Circuit, gateCount, netCount } from '../../model/circuit/circuit.ts';
 import { type CellTiming, DELAY_PER_SLEW, delayAt } from './delay-table.ts';

@@ -1,5 +1,5 @@
 /** The types of the native transient solver, which is in native/transient-kernel.cc. */
-import { type Kernels, kernels } from '../../base/kernels.ts';
+import { type Kernels, kernels } from '../../base/index.ts';
 import type { Circuit } from '../../model/circuit/circuit.ts';
 import type { Strike, StrikePulse } from '../../model/strike.ts';
 

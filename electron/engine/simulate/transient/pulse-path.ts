@@ -4,7 +4,7 @@
  * showing a strike, and no FIT depends on it.
  */
 import type { Waveforms } from '../../../api/inspection.ts';
-import type { Interval } from '../../base/intervals.ts';
+import type { Interval } from '../../base/index.ts';
 import { cellOf, type Design, inputsOf, readersOf } from '../../model/circuit/circuit.ts';
 import { pastFilter } from '../../model/circuit/filters.ts';
 import { sensitivePins } from '../../model/library/cell.ts';

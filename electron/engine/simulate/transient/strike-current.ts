@@ -3,7 +3,7 @@
  * Rao et al. (2007) use, the double exponential is the other usual one, and the bias-dependent shape is our own. The
  * solver does not use this file: native/strike-currents.h has the same shapes as integrals.
  */
-import { positionOn, valueAt } from '../../base/arrays.ts';
+import { positionOn, valueAt } from '../../base/index.ts';
 import type { Strike, StrikePulse } from '../../model/strike.ts';
 import type { Waveform } from './waveform.ts';
 

@@ -4,9 +4,7 @@
  * Watkins (2016), and only in the cells that the strike has disturbed. It knows no clock: flip-flops are ideal
  * sources, and their inputs are capacitors. Wires have no resistance.
  */
-import type { Interval } from '../../base/intervals.ts';
-import { defineTask } from '../../base/job.ts';
-import { LANES } from '../../base/kernels.ts';
+import { defineTask, type Interval, LANES } from '../../base/index.ts';
 import type { Circuit } from '../../model/circuit/circuit.ts';
 import { pastFilter } from '../../model/circuit/filters.ts';
 import type { Strike, StrikeEvent } from '../../model/strike.ts';
@@ -97,7 +95,8 @@ export function wrongAtEndpoints(outcome: Outcome, circuit: Circuit): WrongNets 
   return wrong;
 }
 
-const strikeOnTables = ({ model, events }: { model: TransientModel; events: StrikeEvent[] }): WrongNets[] =>
-  new StrikeSimulator(model).runEvents(events);
-
-export const strikeOnTablesTask = defineTask('strikeOnTables', strikeOnTables);
+export const strikeOnTablesTask = defineTask(
+  'strikeOnTables',
+  ({ model, events }: { model: TransientModel; events: StrikeEvent[] }): WrongNets[] =>
+    new StrikeSimulator(model).runEvents(events),
+);

@@ -1,6 +1,6 @@
 /** A node's voltage over time, and what can be measured on it. */
 import type { Curve } from '../../../api/inspection.ts';
-import type { Interval } from '../../base/intervals.ts';
+import type { Interval } from '../../base/index.ts';
 import type { Outcome, Probe } from './kernel.ts';
 
 export interface Waveform {

@@ -2,8 +2,7 @@
  * Halves a set of gates so that few nets touch both halves, by the heuristic of Fiduccia and Mattheyses (1982). It is
  * kept to the moves after which no signal runs from the second half to the first. The cut need not be the smallest.
  */
-import { highest, sum } from '../../../base/arrays.ts';
-import { getOrInsert } from '../../../base/maps.ts';
+import { getOrInsert, highest, sum } from '../../../base/index.ts';
 import { type Circuit, inputsOf } from '../../../model/circuit/circuit.ts';
 
 /** Each half has at least this share of the input pins, where the gates allow it. */

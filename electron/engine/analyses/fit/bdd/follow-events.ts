@@ -4,12 +4,15 @@
  * is our own design. The result is approximate at the cuts, where nets count as independent and unlikely cases are
  * pruned.
  */
-import { range, sum } from '../../../base/arrays.ts';
-import { withinBudget } from '../../../base/budget.ts';
-import { defineTask } from '../../../base/job.ts';
-import { getOrInsert } from '../../../base/maps.ts';
-import { Random } from '../../../base/random.ts';
-import { defineStatistic } from '../../../base/statistics.ts';
+import {
+  defineStatistic,
+  defineTask,
+  getOrInsert,
+  Random,
+  range,
+  sum,
+  withinBudget,
+} from '../../../base/index.ts';
 import { captureProbability, sweptClocksPs } from '../../../model/capture.ts';
 import { pastFilter } from '../../../model/circuit/filters.ts';
 import { gateCount, inputsOf, netCount, readersOf } from '../../../model/logic/logic-graph.ts';

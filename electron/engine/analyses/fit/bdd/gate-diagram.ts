@@ -2,7 +2,7 @@
  * Builds the decision diagram of a gate's output from those of its pins. Every combination of their leaves that some
  * vector gives is visited, and no other, so no pulse is simulated in vain.
  */
-import { getOrInsert } from '../../../base/maps.ts';
+import { getOrInsert } from '../../../base/index.ts';
 import { type Diagram, type Diagrams, leaf } from '../../../simulate/bdd/diagrams.ts';
 import { FIRST_PULSE } from './pulse-table.ts';
 

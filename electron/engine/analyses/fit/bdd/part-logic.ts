@@ -2,7 +2,7 @@
  * Builds the fault-free BDD of each net of a part, and proposes orders for its variables. The variables are the bits
  * of the vector, and the nets that earlier parts drive. A part with too many variables is over budget.
  */
-import { OverBudget } from '../../../base/budget.ts';
+import { OverBudget } from '../../../base/index.ts';
 import { cellOf, type Circuit, inputsOf } from '../../../model/circuit/circuit.ts';
 import { type Diagram, type Diagrams, leaf } from '../../../simulate/bdd/diagrams.ts';
 import { gateDiagram } from './gate-diagram.ts';

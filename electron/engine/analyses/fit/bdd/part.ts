@@ -4,8 +4,7 @@
  * sensitization BDD. Within a part every correlation is kept. The nets that enter it from earlier parts count as
  * independent, apart from a margin of gates just before it.
  */
-import { withinBudget } from '../../../base/budget.ts';
-import { getOrInsert } from '../../../base/maps.ts';
+import { getOrInsert, withinBudget } from '../../../base/index.ts';
 import { cellOf, type Circuit, inputsOf, readersOf } from '../../../model/circuit/circuit.ts';
 import { pastFilter } from '../../../model/circuit/filters.ts';
 import { type Diagram, type Diagrams, leaf } from '../../../simulate/bdd/diagrams.ts';

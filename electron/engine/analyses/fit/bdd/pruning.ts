@@ -2,8 +2,7 @@
  * Keeps a list of weighted cases short. Watkins and Tragoudas (2017) drop the unlikely cases; here a sample of them
  * stands for the rest, which adds noise but no bias.
  */
-import { sum } from '../../../base/arrays.ts';
-import type { Random } from '../../../base/random.ts';
+import { type Random, sum } from '../../../base/index.ts';
 
 /**
  * Gives the new weights. Those under `share` of the total are pooled, and evenly spaced ones among them stand for the

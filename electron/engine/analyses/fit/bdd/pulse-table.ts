@@ -4,9 +4,7 @@
  * share the first one's number, so that each is simulated once; that rounding is our own design. A cell sees its load
  * as a plain capacitance.
  */
-import { range } from '../../../base/arrays.ts';
-import type { Interval } from '../../../base/intervals.ts';
-import { getOrInsert } from '../../../base/maps.ts';
+import { getOrInsert, type Interval, range } from '../../../base/index.ts';
 import { CellBench } from '../../../characterize/cell-bench.ts';
 import { gateLoadsFf } from '../../../characterize/transient-model.ts';
 import type { Site } from '../../../model/library/cell.ts';

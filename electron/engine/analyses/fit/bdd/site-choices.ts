@@ -2,7 +2,7 @@
  * Says which site of a gate is struck, as a decision diagram. The gate's state, and so the vector, decides which
  * sites are exposed; further variables, which are 1 with the right probabilities, choose among them by area.
  */
-import { sum } from '../../../base/arrays.ts';
+import { sum } from '../../../base/index.ts';
 import { cellOf, type Circuit, inputsOf } from '../../../model/circuit/circuit.ts';
 import type { Site } from '../../../model/library/cell.ts';
 import { type Diagram, type Diagrams, leaf } from '../../../simulate/bdd/diagrams.ts';

@@ -2,8 +2,7 @@
  * Numbers what the endpoints have seen of one event, so that it can be a leaf of a decision diagram. That is the
  * union of the times at which a clock edge would capture the event, rounded to sixteenths of a picosecond.
  */
-import { type Interval, unionOf } from '../../../base/intervals.ts';
-import { getOrInsert } from '../../../base/maps.ts';
+import { getOrInsert, type Interval, unionOf } from '../../../base/index.ts';
 import { captureProbability, captureSpans, type LatchWindow, sweptClocksPs } from '../../../model/capture.ts';
 
 /** No endpoint has been wrong. One that is wrong too briefly to be captured has another number, with no spans. */

@@ -2,7 +2,7 @@
  * What both passes of the descriptor method read: each gate's tables, the weights of the paths, and the response of
  * the endpoints. A caller may change loads, filters and the cells of gates between passes, but not the logic.
  */
-import { getOrInsert } from '../../../base/maps.ts';
+import { getOrInsert } from '../../../base/index.ts';
 import {
   GateTables,
   type GateTablesInput,

@@ -1,6 +1,6 @@
 /** Counts the gates at which the descriptor method approximates. */
 import type { Statistic } from '../../../../api/statistics.ts';
-import { defineStatistic } from '../../../base/statistics.ts';
+import { defineStatistic } from '../../../base/index.ts';
 import { LOAD_COUNT } from '../../../characterize/pulses/cell-pulses.ts';
 import { cellOf } from '../../../model/circuit/circuit.ts';
 import type { DescriptorModel } from './descriptor-model.ts';

@@ -3,7 +3,7 @@
  * probably it is captured. Only its width counts. The treatment of a filter is our own design.
  */
 import type { Settings } from '../../../../api/settings.ts';
-import { range } from '../../../base/arrays.ts';
+import { range } from '../../../base/index.ts';
 import { PULSES_PER_NET, WIDTH_COUNT } from '../../../characterize/pulses/pulse-grid.ts';
 import { captureProbability } from '../../../model/capture.ts';
 

@@ -3,8 +3,7 @@
  * moves the rates through the gates by table, and merges them on each net. It takes one pin at a time, so pulses that
  * meet at a gate do not interact. A net's buffer is used again once its last reader is done.
  */
-import { sum } from '../../../base/arrays.ts';
-import { defineTask } from '../../../base/job.ts';
+import { defineTask, sum } from '../../../base/index.ts';
 import { CAPTURED, PULSES_PER_NET, WIDTH_COUNT, WRONG } from '../../../characterize/pulses/pulse-grid.ts';
 import { gateCount, inputsOf, netCount } from '../../../model/circuit/circuit.ts';
 import { type DescriptorInput, type DescriptorModel, descriptorModel } from './descriptor-model.ts';

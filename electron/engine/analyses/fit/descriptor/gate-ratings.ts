@@ -1,7 +1,6 @@
 /** Runs the backward pass once over a whole circuit, in little memory, and records the FIT of each gate and site. */
 import type { Statistic } from '../../../../api/statistics.ts';
-import { sharedFloats, startsOf } from '../../../base/arrays.ts';
-import { defineTask } from '../../../base/job.ts';
+import { defineTask, sharedFloats, startsOf } from '../../../base/index.ts';
 import { gateCount } from '../../../model/circuit/circuit.ts';
 import { sitesOf } from '../../../model/library/cell.ts';
 import type { Waterfall } from '../waterfall.ts';

@@ -3,7 +3,7 @@
  * from these ratings: they give the critical charges and the first steps of the waterfall, and they guide the
  * sampler.
  */
-import type { Job } from '../../../base/job.ts';
+import type { Job } from '../../../base/index.ts';
 import type { DesignContext } from '../../../characterize/design-context.ts';
 import { gateLoadsFf, transientModel } from '../../../characterize/transient-model.ts';
 import type { Vectors } from '../../../model/workload.ts';

@@ -5,10 +5,7 @@
  */
 import type { FlipFlopFit } from '../../../../api/analysis.ts';
 import type { Settings } from '../../../../api/settings.ts';
-import { range, slicesOf } from '../../../base/arrays.ts';
-import { quoted } from '../../../base/input-error.ts';
-import { type Job, reporting } from '../../../base/job.ts';
-import { LANES } from '../../../base/kernels.ts';
+import { type Job, LANES, quoted, range, reporting, slicesOf } from '../../../base/index.ts';
 import type { DesignContext } from '../../../characterize/design-context.ts';
 import { registerCells, sequentialTablesByCell } from '../../../characterize/sequential/register-cells.ts';
 import {

@@ -4,10 +4,7 @@
  * takes the later ones as independent of it. Neither knows of timing within a cycle.
  */
 import type { FlipFlopStudy } from '../../../../api/studies.ts';
-import { range, slicesOf, sum } from '../../../base/arrays.ts';
-import { blocksFor, Z_95 } from '../../../base/confidence.ts';
-import type { Job } from '../../../base/job.ts';
-import { LANES } from '../../../base/kernels.ts';
+import { blocksFor, type Job, LANES, range, slicesOf, sum, Z_95 } from '../../../base/index.ts';
 import type { DesignContext } from '../../../characterize/design-context.ts';
 import { sequentialTablesByCell } from '../../../characterize/sequential/register-cells.ts';
 import { rawFit, sequentialSites } from '../../../characterize/sequential/sequential-tables.ts';

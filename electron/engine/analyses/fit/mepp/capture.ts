@@ -3,8 +3,7 @@
  * each endpoint a clock edge of its own; here they also share one, as they do in a circuit. At a given edge the
  * endpoints count as independent.
  */
-import { clamped } from '../../../base/arrays.ts';
-import type { Interval } from '../../../base/intervals.ts';
+import { clamped, type Interval } from '../../../base/index.ts';
 import { captureSpans, type LatchWindow } from '../../../model/capture.ts';
 import type { Circuit } from '../../../model/circuit/circuit.ts';
 import { pastFilter } from '../../../model/circuit/filters.ts';

@@ -1,5 +1,5 @@
 /** The timing that `mepp` works with: one delay and one edge for each gate, whatever the pin and the direction. */
-import { mean, sharedFloats, sharedInts } from '../../../base/arrays.ts';
+import { mean, sharedFloats, sharedInts } from '../../../base/index.ts';
 import { narrowedPs } from '../../../model/attenuation.ts';
 import { type Circuit, gateCount } from '../../../model/circuit/circuit.ts';
 import { type CellTiming, delayAt } from '../../../simulate/timing/delay-table.ts';

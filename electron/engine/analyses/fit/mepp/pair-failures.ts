@@ -4,11 +4,17 @@
  * charges or transistors, and so gives no FIT.
  */
 import type { PairFailures } from '../../../../api/studies.ts';
-import { mean, range, sum } from '../../../base/arrays.ts';
-import { Z_95 } from '../../../base/confidence.ts';
-import { defineTask, type Job, reporting } from '../../../base/job.ts';
-import { LANES } from '../../../base/kernels.ts';
-import { Random } from '../../../base/random.ts';
+import {
+  defineTask,
+  type Job,
+  LANES,
+  mean,
+  Random,
+  range,
+  reporting,
+  sum,
+  Z_95,
+} from '../../../base/index.ts';
 import type { DesignContext } from '../../../characterize/design-context.ts';
 import { gateLoadsFf, transientModel } from '../../../characterize/transient-model.ts';
 import { captureProbability, type LatchWindow } from '../../../model/capture.ts';

@@ -3,9 +3,7 @@
  * as characterization finds it, and the four-valued rules carry the probability of an error to the endpoints. A gate
  * has one mean width for each correct value and charge, and the inputs of a gate count as independent.
  */
-import { sum, valueAt } from '../../../base/arrays.ts';
-import { defineTask } from '../../../base/job.ts';
-import { defineStatistic } from '../../../base/statistics.ts';
+import { defineStatistic, defineTask, sum, valueAt } from '../../../base/index.ts';
 import type { CellPulses } from '../../../characterize/pulses/cell-pulses.ts';
 import { GateTables } from '../../../characterize/pulses/gate-tables.ts';
 import { netCount } from '../../../model/logic/logic-graph.ts';

@@ -2,7 +2,7 @@
  * Injects flips under one vector at a time, as the reference for the four-valued rules. It has the same delays and
  * attenuation as they do, and so checks only their assumption of independence.
  */
-import type { Interval } from '../../../base/intervals.ts';
+import type { Interval } from '../../../base/index.ts';
 import { cellOf, inputsOf, type LogicGraph, walkFanOut } from '../../../model/logic/logic-graph.ts';
 import { attenuatedPs, type Flip, type GateDelays } from './gate-delays.ts';
 

@@ -8,9 +8,7 @@
  * would be drawn rarely and count hugely.
  */
 import type { Settings } from '../../../../api/settings.ts';
-import { sum } from '../../../base/arrays.ts';
-import { LANES } from '../../../base/kernels.ts';
-import type { Random } from '../../../base/random.ts';
+import { LANES, type Random, sum } from '../../../base/index.ts';
 import { cellOf } from '../../../model/circuit/circuit.ts';
 import { type Neighbours, neighboursOf } from '../../../model/layout/neighbours.ts';
 import type { Site } from '../../../model/library/cell.ts';

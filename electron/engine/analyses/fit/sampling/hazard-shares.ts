@@ -3,9 +3,7 @@
  * follows an unknown value from each gate in three-valued logic. It knows no delays, so it tells only where a glitch
  * is possible, and serves only to guide the sampler.
  */
-import { onesIn } from '../../../base/bits.ts';
-import { LANES, WORDS_PER_NET } from '../../../base/kernels.ts';
-import { Random } from '../../../base/random.ts';
+import { LANES, onesIn, Random, WORDS_PER_NET } from '../../../base/index.ts';
 import { type Circuit, gateCount } from '../../../model/circuit/circuit.ts';
 import { LogicBlock } from '../../../simulate/logic/logic-block.ts';
 import type { StateStatistics } from '../../../simulate/logic/state-statistics.ts';

@@ -6,7 +6,7 @@
  * drawn, and every strike can be drawn, also one that the descriptors rate at zero.
  */
 import type { Settings } from '../../../../api/settings.ts';
-import { sharedDoubles, sharedFloats, sum } from '../../../base/arrays.ts';
+import { sharedDoubles, sharedFloats, sum } from '../../../base/index.ts';
 import { type Circuit, gateCount } from '../../../model/circuit/circuit.ts';
 import { type Site, sitesOf } from '../../../model/library/cell.ts';
 import { meanChargeFc } from '../../../model/strike.ts';

@@ -4,8 +4,7 @@
  * nothing. The interval covers the error of sampling, not that of the model.
  */
 import type { ShardPlace } from '../../../../api/shards.ts';
-import { mean, range } from '../../../base/arrays.ts';
-import type { Job } from '../../../base/job.ts';
+import { type Job, mean, range } from '../../../base/index.ts';
 import { type Circuit, gateCount } from '../../../model/circuit/circuit.ts';
 import { type Batch, sampleBatchesTask, type SamplingInput } from './sampler.ts';
 import { StrikeTotals } from './strike-totals.ts';

@@ -1,7 +1,6 @@
 /** Turns sampled totals into the logic's figures. It needs no design, so shards can be merged on any machine. */
 import type { Statistic } from '../../../../api/statistics.ts';
-import { range } from '../../../base/arrays.ts';
-import { defineStatistic } from '../../../base/statistics.ts';
+import { defineStatistic, range } from '../../../base/index.ts';
 import type { LogicAnalysis } from '../analysis.ts';
 import type { Waterfall } from '../waterfall.ts';
 import { WidthTally } from '../width-tally.ts';

@@ -5,9 +5,7 @@
  * run.
  */
 import type { Settings } from '../../../../api/settings.ts';
-import { intervalOf } from '../../../base/arrays.ts';
-import { defineTask } from '../../../base/job.ts';
-import { Random } from '../../../base/random.ts';
+import { defineTask, intervalOf, Random } from '../../../base/index.ts';
 import { captureProbability, type LatchWindow, sweptClocksPs } from '../../../model/capture.ts';
 import type { Neighbours } from '../../../model/layout/neighbours.ts';
 import type { Vectors } from '../../../model/workload.ts';

@@ -4,7 +4,7 @@
  * weighted by the inverse of their variances. This is our own design. The sampled total stays, but a single FIT is no
  * longer unbiased.
  */
-import { sum } from '../../../base/arrays.ts';
+import { sum } from '../../../base/index.ts';
 
 /** For each gate or endpoint: the sum of its samples, and the sum of their squares, which is the variance of the first. */
 export interface SampledFits {

@@ -3,9 +3,7 @@
  * weight in the proposal, and a vector by whether the gate's flip can reach an endpoint under it. This is our own
  * design. It chooses neither the gate nor the charge.
  */
-import { sum } from '../../../base/arrays.ts';
-import { LANES, WORDS_PER_NET } from '../../../base/kernels.ts';
-import type { Random } from '../../../base/random.ts';
+import { LANES, type Random, sum, WORDS_PER_NET } from '../../../base/index.ts';
 import { cellOf } from '../../../model/circuit/circuit.ts';
 import { bitOf, type LogicBlock } from '../../../simulate/logic/logic-block.ts';
 import { LANE_WEIGHTS, type Proposal } from './proposal.ts';

@@ -2,8 +2,7 @@
  * Adds up batches of strikes, and gives their mean with Student's interval. The sums are exact, so they are the same
  * in any order, and whichever threads or machines ran the batches.
  */
-import { studentQuantile } from '../../../base/confidence.ts';
-import { ExactSums, type SumRow } from '../../../base/exact-sums.ts';
+import { ExactSums, studentQuantile, type SumRow } from '../../../base/index.ts';
 import type { Batch } from './sampler.ts';
 
 /** The half-width of Student's 95% interval, in standard errors. */

@@ -4,9 +4,7 @@
  * only together may be missed.
  */
 import type { Pairs } from '../../../../api/studies.ts';
-import { range, sum } from '../../../base/arrays.ts';
-import { defineTask, type Job, reporting } from '../../../base/job.ts';
-import { Random } from '../../../base/random.ts';
+import { defineTask, type Job, Random, range, reporting, sum } from '../../../base/index.ts';
 import type { DesignContext } from '../../../characterize/design-context.ts';
 import { captureProbability } from '../../../model/capture.ts';
 import { cellOf, gateCount } from '../../../model/circuit/circuit.ts';

@@ -3,7 +3,7 @@
  * probability that an error on it is seen. The branches of a stem count as independent, and so do the inputs of a
  * gate, so the result is exact only without fan-out.
  */
-import { range } from '../../../base/arrays.ts';
+import { range } from '../../../base/index.ts';
 import { gateCount, inputsOf, type LogicGraph, netCount } from '../../../model/logic/logic-graph.ts';
 import { probabilitiesOn, probabilityOfOne } from '../../../model/logic/logic-model.ts';
 import type { MaskingMethod } from './method.ts';

@@ -3,10 +3,7 @@
  * vector. Otherwise it builds the BDD of each flip's effect, which is our own design. It refuses a circuit whose BDDs
  * outgrow the budget, and it takes the sources as independent.
  */
-import { range } from '../../../base/arrays.ts';
-import { OverBudget, withinBudget } from '../../../base/budget.ts';
-import { LANES } from '../../../base/kernels.ts';
-import { defineStatistic } from '../../../base/statistics.ts';
+import { defineStatistic, LANES, OverBudget, range, withinBudget } from '../../../base/index.ts';
 import { netCount } from '../../../model/logic/logic-graph.ts';
 import type { LogicModel } from '../../../model/logic/logic-model.ts';
 import {

@@ -1,7 +1,6 @@
 /** The methods for logical masking. Each gives, for every gate, the probability that its flip reaches an endpoint. */
 import type { MaskingMethodName } from '../../../../api/logic.ts';
-import { orRefusal } from '../../../base/budget.ts';
-import { defineTask } from '../../../base/job.ts';
+import { defineTask, orRefusal } from '../../../base/index.ts';
 import { backward } from './backward.ts';
 import { cep } from './cep.ts';
 import { epp } from './epp.ts';

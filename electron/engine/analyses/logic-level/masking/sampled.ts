@@ -2,10 +2,7 @@
  * Logical masking by fault injection: random vectors are simulated 256 at a time, and every gate is flipped under
  * each. It makes no assumption about independence, so its only error is that of sampling.
  */
-import { range, sum } from '../../../base/arrays.ts';
-import { blocksFor } from '../../../base/confidence.ts';
-import { LANES } from '../../../base/kernels.ts';
-import { Random } from '../../../base/random.ts';
+import { blocksFor, LANES, Random, range, sum } from '../../../base/index.ts';
 import type { LogicModel } from '../../../model/logic/logic-model.ts';
 import type { FillBlock } from '../../../simulate/logic/logic-block.ts';
 import { stateStartsOf, tallyBlocks } from '../../../simulate/logic/state-statistics.ts';

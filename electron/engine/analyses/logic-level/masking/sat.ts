@@ -6,8 +6,7 @@
  * The region's inputs count as independent. A site whose region is too large falls back on the coefficients. Yoshida
  * et al. do not say in what their limit is counted; ours is in two-input gates.
  */
-import { withinBudget } from '../../../base/budget.ts';
-import { countOutcomes } from '../../../base/statistics.ts';
+import { countOutcomes, withinBudget } from '../../../base/index.ts';
 import { FIRST_BIT, netLevels } from '../../../model/logic/logic-graph.ts';
 import {
   decompose,

@@ -4,8 +4,7 @@
  * that reconvergent branches count as independent, are our own design. Transistors are ideal switches here, so a
  * defect that only slows a gate is not seen.
  */
-import { range, sum } from '../../../base/arrays.ts';
-import { defineTask } from '../../../base/job.ts';
+import { defineTask, range, sum } from '../../../base/index.ts';
 import {
   cellOf,
   type Circuit,

@@ -1,7 +1,7 @@
 /** What every method takes and gives, for a circuit in which all gates may fail. */
 import type { MethodOptions } from '../../../../api/logic.ts';
 import type { Statistic } from '../../../../api/statistics.ts';
-import { range } from '../../../base/arrays.ts';
+import { range } from '../../../base/index.ts';
 import type { LogicModel } from '../../../model/logic/logic-model.ts';
 
 /** The model's first endpoints are the registers' next values, and the others its outputs. */

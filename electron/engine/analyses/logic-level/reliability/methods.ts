@@ -1,7 +1,6 @@
 /** The methods for a graph in which every gate may fail. */
 import type { ReliabilityMethodName } from '../../../../api/logic.ts';
-import { orRefusal } from '../../../base/budget.ts';
-import { defineTask } from '../../../base/job.ts';
+import { defineTask, orRefusal } from '../../../base/index.ts';
 import type { ReliabilityInput, ReliabilityMethod } from './method.ts';
 import { monteCarlo } from './monte-carlo.ts';
 import { ptm } from './ptm.ts';

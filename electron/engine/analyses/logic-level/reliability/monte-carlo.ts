@@ -3,11 +3,7 @@
  * through the circuit with errors and without, 256 sequences at a time. Its only error is that of sampling, so it is
  * slow to measure errors that are very rare.
  */
-import { highest, range } from '../../../base/arrays.ts';
-import { onesIn } from '../../../base/bits.ts';
-import { blocksFor } from '../../../base/confidence.ts';
-import { LANES, WORDS_PER_NET } from '../../../base/kernels.ts';
-import { Random } from '../../../base/random.ts';
+import { blocksFor, highest, LANES, onesIn, Random, range, WORDS_PER_NET } from '../../../base/index.ts';
 import { FIRST_BIT } from '../../../model/logic/logic-graph.ts';
 import { biasedWord } from '../../../model/workload.ts';
 import { FaultyBlock } from '../../../simulate/logic/faulty-block.ts';

@@ -4,9 +4,7 @@
  * the states with errors and without are followed together. The cost is exponential in the inputs and in the live
  * wires, so it refuses all but small circuits.
  */
-import { range } from '../../../base/arrays.ts';
-import { OverBudget } from '../../../base/budget.ts';
-import { getOrInsert } from '../../../base/maps.ts';
+import { getOrInsert, OverBudget, range } from '../../../base/index.ts';
 import { cellOf, FIRST_BIT, gateCount, inputsOf, type LogicGraph } from '../../../model/logic/logic-graph.ts';
 import { type CycleErrors, outputNets, type ReliabilityMethod } from './method.ts';
 

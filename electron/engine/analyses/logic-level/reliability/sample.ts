@@ -3,7 +3,7 @@
  * with a transfer matrix. A row of it is wrong when exactly one of its critical gates fails, and a gate is critical
  * if flipping it changes the block's output. The inputs of a block count as independent, and so do the flip-flops.
  */
-import { defineStatistic } from '../../../base/statistics.ts';
+import { defineStatistic } from '../../../base/index.ts';
 import { gateCount, netCount } from '../../../model/logic/logic-graph.ts';
 import { probabilityOfOne } from '../../../model/logic/logic-model.ts';
 import { Supergates, unpacked } from '../../../model/logic/supergates.ts';

@@ -3,7 +3,7 @@
  * gate's error rotates the angle t of p = cos² t. The rotation is right to the first order of the error only, and the
  * flip-flops count as independent from cycle to cycle.
  */
-import { defineStatistic } from '../../../base/statistics.ts';
+import { defineStatistic } from '../../../base/index.ts';
 import { bam } from '../signals/bam.ts';
 import { overCycles, type ReliabilityMethod } from './method.ts';
 

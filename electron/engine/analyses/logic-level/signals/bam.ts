@@ -3,7 +3,7 @@
  * taken as the sum, over the sources, of the product of their first differences. Terms of higher order are left out,
  * so the estimate is held between 0 and 1.
  */
-import { clamped } from '../../../base/arrays.ts';
+import { clamped } from '../../../base/index.ts';
 import { cellOf } from '../../../model/logic/logic-graph.ts';
 import { type LogicModel, probabilitiesOn, probabilityOfOne } from '../../../model/logic/logic-model.ts';
 import { CofactorPass } from './cofactors.ts';

@@ -5,9 +5,7 @@
  * incompatible.
  */
 import type { Statistic } from '../../../../api/statistics.ts';
-import { range } from '../../../base/arrays.ts';
-import { withinBudget } from '../../../base/budget.ts';
-import { defineStatistic } from '../../../base/statistics.ts';
+import { defineStatistic, range, withinBudget } from '../../../base/index.ts';
 import { FIRST_BIT, type LogicGraph, netLevels } from '../../../model/logic/logic-graph.ts';
 import { decompose, netOnPin } from '../../../model/logic/two-input.ts';
 import { BooleanDiagrams, deepestFirst } from '../../../simulate/bdd/boolean-diagrams.ts';

@@ -3,7 +3,7 @@
  * gate's reconvergence is enumerated, with its inputs taken as independent. Where the cone is too large, only the
  * part nearest the gate is enumerated, and if there is no such part the possibilistic estimate stands.
  */
-import { defineStatistic } from '../../../base/statistics.ts';
+import { defineStatistic } from '../../../base/index.ts';
 import { gateCount } from '../../../model/logic/logic-graph.ts';
 import type { LogicModel } from '../../../model/logic/logic-model.ts';
 import { Supergates } from '../../../model/logic/supergates.ts';

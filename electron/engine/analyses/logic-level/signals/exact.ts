@@ -3,9 +3,7 @@
  * vector, and otherwise it builds each net's BDD. It refuses a circuit whose BDDs outgrow the budget, and it takes
  * the sources as independent.
  */
-import { OverBudget, withinBudget } from '../../../base/budget.ts';
-import { LANES } from '../../../base/kernels.ts';
-import { defineStatistic } from '../../../base/statistics.ts';
+import { defineStatistic, LANES, OverBudget, withinBudget } from '../../../base/index.ts';
 import { FIRST_BIT } from '../../../model/logic/logic-graph.ts';
 import type { LogicModel } from '../../../model/logic/logic-model.ts';
 import { decompose } from '../../../model/logic/two-input.ts';

@@ -3,7 +3,7 @@
  * source takes the independence rule, a small reconvergent cone is enumerated, and a large one is simulated with
  * random vectors. A simulated net carries its error of sampling into the nets after it.
  */
-import { defineStatistic } from '../../../base/statistics.ts';
+import { defineStatistic } from '../../../base/index.ts';
 import { gateCount } from '../../../model/logic/logic-graph.ts';
 import type { LogicModel } from '../../../model/logic/logic-model.ts';
 import { Supergates } from '../../../model/logic/supergates.ts';

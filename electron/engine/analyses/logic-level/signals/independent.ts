@@ -3,8 +3,7 @@
  * fan-out reconverges, and the other analytic methods are corrections to it.
  */
 import type { Statistic } from '../../../../api/statistics.ts';
-import { range } from '../../../base/arrays.ts';
-import { defineStatistic } from '../../../base/statistics.ts';
+import { defineStatistic, range } from '../../../base/index.ts';
 import { cellOf, FIRST_BIT, gateCount, type LogicGraph, netCount } from '../../../model/logic/logic-graph.ts';
 import { type LogicModel, probabilitiesOn, probabilityOfOne } from '../../../model/logic/logic-model.ts';
 

@@ -1,7 +1,6 @@
 /** The methods for signal probabilities. Each gives every net's probability of being 1, and may throw `OverBudget`. */
 import type { MethodOptions, SignalMethod } from '../../../../api/logic.ts';
-import { orRefusal } from '../../../base/budget.ts';
-import { defineTask } from '../../../base/job.ts';
+import { defineTask, orRefusal } from '../../../base/index.ts';
 import type { LogicModel } from '../../../model/logic/logic-model.ts';
 import { bam } from './bam.ts';
 import { withCones } from './cones.ts';

@@ -3,7 +3,7 @@
  * of a gate, by being held at 0 and at 1. An estimate that differs from what the gate's inputs lead one to expect
  * shows that the source reconverges there. Several such sources are combined by a rule of thumb, which is not exact.
  */
-import { clamped } from '../../../base/arrays.ts';
+import { clamped } from '../../../base/index.ts';
 import { cellOf } from '../../../model/logic/logic-graph.ts';
 import { type LogicModel, probabilitiesOn, probabilityOfOne } from '../../../model/logic/logic-model.ts';
 import { CofactorPass } from './cofactors.ts';

@@ -3,11 +3,16 @@
  * most observable variables are enumerated, and the others are drawn. It is unbiased for the endpoints alone, so
  * every other net gets NaN.
  */
-import { range, sum } from '../../../base/arrays.ts';
-import { countingWord, onesIn } from '../../../base/bits.ts';
-import { LANES, WORDS_PER_NET } from '../../../base/kernels.ts';
-import { Random } from '../../../base/random.ts';
-import { defineStatistic } from '../../../base/statistics.ts';
+import {
+  countingWord,
+  defineStatistic,
+  LANES,
+  onesIn,
+  Random,
+  range,
+  sum,
+  WORDS_PER_NET,
+} from '../../../base/index.ts';
 import { cellOf, FIRST_BIT, gateCount, inputsOf, netCount } from '../../../model/logic/logic-graph.ts';
 import type { LogicModel } from '../../../model/logic/logic-model.ts';
 import { biasedWord } from '../../../model/workload.ts';

@@ -2,8 +2,7 @@
  * Signal probabilities by simulating random vectors, 256 at a time. The vectors come from the workload, so correlated
  * inputs are seen, and the only error is that of sampling.
  */
-import { blocksFor } from '../../../base/confidence.ts';
-import { Random } from '../../../base/random.ts';
+import { blocksFor, Random } from '../../../base/index.ts';
 import type { LogicModel } from '../../../model/logic/logic-model.ts';
 import { probabilitiesInBlocks } from '../../../simulate/logic/signal-probabilities.ts';
 import type { SignalsResult } from './independent.ts';

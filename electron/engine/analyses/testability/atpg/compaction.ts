@@ -3,7 +3,7 @@
  * then cuts each prefix back to what no other detects. The design is our own, and the result need not be the
  * smallest.
  */
-import { highest, range } from '../../../base/arrays.ts';
+import { highest, range } from '../../../base/index.ts';
 
 /** `lengths[fault][sequence]` is the frames that it takes, or 0. It returns the frames to keep of each sequence. */
 export function compact(lengths: number[][], sequenceCount: number): number[] {

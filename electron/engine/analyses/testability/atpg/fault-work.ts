@@ -3,8 +3,7 @@
  * proofs. The cheap attempts come first, and each has a share of the fault's time.
  */
 import type { FaultStatus, InputPort } from '../../../../api/atpg.ts';
-import { defineTask } from '../../../base/job.ts';
-import { Random } from '../../../base/random.ts';
+import { defineTask, Random } from '../../../base/index.ts';
 import { loadSolver } from '../../../simulate/sat/solver.ts';
 import type { Injection } from './faults.ts';
 import { type Frame, frameOf } from './frame.ts';

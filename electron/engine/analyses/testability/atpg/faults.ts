@@ -4,7 +4,7 @@
  * that Yosys runs once. Constants, indices and declarations have no faults.
  */
 import type { FaultKind } from '../../../../api/atpg.ts';
-import { range } from '../../../base/arrays.ts';
+import { range } from '../../../base/index.ts';
 import type { Elaborated } from '../../../formats/rtl/bit-netlist.ts';
 import type { RtlExpression, Span } from '../../../formats/rtl/expressions.ts';
 import type { Edge, RtlAssignment, RtlConstruct } from '../../../formats/rtl/outline.ts';

@@ -5,9 +5,7 @@
  */
 import type { FaultStatus } from '../../../../api/atpg.ts';
 import type { Statistic } from '../../../../api/statistics.ts';
-import { slicesOf } from '../../../base/arrays.ts';
-import { type Job, reporting } from '../../../base/job.ts';
-import { countOutcomes, defineStatistic } from '../../../base/statistics.ts';
+import { countOutcomes, defineStatistic, type Job, reporting, slicesOf } from '../../../base/index.ts';
 import { compact } from './compaction.ts';
 import { type FaultWork, gradeFaultsTask, searchTestsTask } from './fault-work.ts';
 import type { Injection } from './faults.ts';

@@ -3,7 +3,7 @@
  * the faulty machine always agree is enough, since a test must work from every pair. The pair is where a sequence
  * that resets them leaves them. Where no proof is found, that does not show that there is a test.
  */
-import { range } from '../../../base/arrays.ts';
+import { range } from '../../../base/index.ts';
 import { Aig, FALSE } from '../../../simulate/sat/aig.ts';
 import { Reachability, type StateBit } from '../../../simulate/sat/reachability.ts';
 import type { Frame } from './frame.ts';

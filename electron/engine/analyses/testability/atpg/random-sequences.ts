@@ -3,8 +3,7 @@
  * that some of them hold a reset or an enable for long.
  */
 import type { InputPort } from '../../../../api/atpg.ts';
-import { range } from '../../../base/arrays.ts';
-import { Random } from '../../../base/random.ts';
+import { Random, range } from '../../../base/index.ts';
 import type { Frame } from './frame.ts';
 import { packed, type Sequence, SEQUENCES_PER_BLOCK, Simulation } from './simulation.ts';
 

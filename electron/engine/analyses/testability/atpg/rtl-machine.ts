@@ -2,7 +2,7 @@
  * Builds the logic between the variables of marked RTL, with one fault switched on or none. It has no notion of time;
  * it only lists the processes, and the edges or levels on which they run.
  */
-import { getOrInsert } from '../../../base/maps.ts';
+import { getOrInsert } from '../../../base/index.ts';
 import { OP, type RtlNetlist } from '../../../formats/rtl/bit-netlist.ts';
 import { Aig, FALSE, TRUE } from '../../../simulate/sat/aig.ts';
 import type { Injection, MarkRole } from './faults.ts';

@@ -4,8 +4,7 @@
  * candidate is checked for a state that escapes it, and the next one must catch that state too. The search ends at a
  * limit of frames or of time.
  */
-import { range } from '../../../base/arrays.ts';
-import type { Random } from '../../../base/random.ts';
+import { type Random, range } from '../../../base/index.ts';
 import { Aig, FALSE, TRUE } from '../../../simulate/sat/aig.ts';
 import type { Solve } from '../../../simulate/sat/solver.ts';
 import type { Frame } from './frame.ts';

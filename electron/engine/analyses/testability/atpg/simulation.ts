@@ -3,7 +3,7 @@
  * in which it certainly holds. Like any three-valued simulation it is pessimistic: it may call a value unknown that
  * is the same from every state.
  */
-import { range, slicesOf } from '../../../base/arrays.ts';
+import { range, slicesOf } from '../../../base/index.ts';
 import { FIRST_INPUT_NODE, type Frame } from './frame.ts';
 
 /** For each frame, a string of the inputs' bits. */

@@ -1,6 +1,6 @@
 /** Writes tests as a Verilog-2001 testbench that checks itself. */
 import type { Atpg } from '../../../../api/atpg.ts';
-import { counted } from '../../../base/plural.ts';
+import { counted } from '../../../base/index.ts';
 import { identifier, NameSpace } from '../../../formats/verilog/names.ts';
 import { bitsByPort } from './port-bits.ts';
 

@@ -1,6 +1,6 @@
 /** Runs a test on the good machine and on a faulty one, and gives their signals frame by frame. */
 import type { InputPort, TestTrace } from '../../../../api/atpg.ts';
-import { defineTask } from '../../../base/job.ts';
+import { defineTask } from '../../../base/index.ts';
 import type { Injection } from './faults.ts';
 import { frameOf } from './frame.ts';
 import { bitsByPort } from './port-bits.ts';
