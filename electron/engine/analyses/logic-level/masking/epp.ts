@@ -1,5 +1,5 @@
 /**
- * Four-valued error propagation (Asadi and Tahoori, 2005). A net is 0, 1, the error a, or the opposite of a. Here
+ * Four-valued error propagation (Asadi and Tahoori, 2005a). A net is 0, 1, the error a, or the opposite of a. Here
  * each value is a pair of bits, the net's value if a is 0 and if it is 1, which gives the rule of any gate. It
  * follows the polarity of an error through reconvergence, but takes the inputs of a gate, and the endpoints, as
  * independent.
