@@ -74,11 +74,10 @@ export function openProject(
 }
 
 export function updateProject(
-  request: Request<'updateProject'>,
+  { project: id, name, choices, reload }: Request<'updateProject'>,
   { workspace }: ActiveCall,
 ): Result<'updateProject'> {
   const { projects } = workspace.store;
-  const { project: id, name, choices, reload } = request;
   workspace.store.atomically(() => {
     const project = projects.get(id);
     if (reload || (choices && flowPaths(choices).join() !== flowPaths(project.choices).join())) {

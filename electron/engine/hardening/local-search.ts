@@ -25,19 +25,19 @@ const TABU_ROUNDS = 3;
 const REPAIR_ROUNDS = 8;
 
 const movesUndone = defineStatistic(
-  'movesUndone',
+  'hardening.movesUndone',
   'Single moves that were undone because they made a path late',
 );
 const groupsUndone = defineStatistic(
-  'groupsUndone',
+  'hardening.groupsUndone',
   'Groups of moves that were undone because they stayed late or saved too little for their area',
 );
 const repairsGivenUp = defineStatistic(
-  'repairsGivenUp',
+  'hardening.repairsGivenUp',
   'Repairs of timing that gave up with a path still late',
 );
 const roundsAtWorkLimit = defineStatistic(
-  'roundsAtWorkLimit',
+  'hardening.roundsAtWorkLimit',
   'Rounds of the search whose repairs reached their limit of work',
 );
 

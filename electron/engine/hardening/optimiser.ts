@@ -70,11 +70,11 @@ const STARTS_EFFORT = 3_000_000;
 const MAX_STARTS = 10;
 
 const stoppedAtRoundLimit = defineStatistic(
-  'stoppedAtRoundLimit',
+  'hardening.stoppedAtRoundLimit',
   'Searches that were still gaining when they reached their limit of rounds',
 );
 const restartsSkipped = defineStatistic(
-  'restartsSkipped',
+  'hardening.restartsSkipped',
   'Restarts from another first move that were left out, because the design is too large for them',
 );
 

@@ -115,9 +115,12 @@ export class Solution {
     } else this.setRegister(problem.registers[decision - this.firstRegister], option, replaced);
   }
 
-  private setRegister(register: RegisterDecision, option: number, replaced?: number): void {
+  private setRegister(
+    { inputs, outputs, voterGates, options }: RegisterDecision,
+    option: number,
+    replaced?: number,
+  ): void {
     const { wiring } = this;
-    const { inputs, outputs, voterGates, options } = register;
     const { isTripled, loadsFf, launch } = options[option];
     const before = replaced === undefined ? undefined : options[replaced];
     for (const gate of voterGates) wiring.isDormant[gate] = Number(!isTripled);

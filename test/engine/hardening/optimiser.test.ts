@@ -118,7 +118,9 @@ test('on a small circuit it comes near the best of all netlists, and its floor l
 
 describe('the statistics', () => {
   const byName = (statistics) =>
-    Object.fromEntries(statistics.map(({ name, count, outOf }) => [name, [count, outOf]]));
+    Object.fromEntries(
+      statistics.map(({ name, count, outOf }) => [name.replace('hardening.', ''), [count, outOf]]),
+    );
   const small = async () =>
     (await prepared({ netlist: written('five.bench', RECONVERGENT), settings })).problem;
 

@@ -21,11 +21,10 @@ const MAX_READERS_OF_NET = 24;
 
 /** The gates, their drivers, as much of their fan-out as fits, nearest first, and what is asked for besides. */
 export function coneOf(
-  design: Design,
+  { circuit, netNames, gateNames, endpoints, instances }: Design,
   gates: number[],
   more: { driversOf?: number[]; readersOf?: number[] },
 ): Cone {
-  const { circuit, netNames, gateNames, endpoints, instances } = design;
   const { sourceCount } = circuit;
   const shown = new Set(gates);
   const limit = gates.length + MAX_FAN_OUT_GATES;

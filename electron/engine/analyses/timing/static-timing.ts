@@ -15,7 +15,7 @@ import { pathEnds } from '../../simulate/timing/path-ends.ts';
 import { Timer } from '../../simulate/timing/timer.ts';
 
 const extrapolatedDelays = defineStatistic(
-  'extrapolatedDelays',
+  'timing.extrapolatedDelays',
   'Gate delays that were extrapolated, because the load or the input slew lay outside the table',
 );
 
@@ -90,8 +90,11 @@ function pathToEndpoint(timer: Timer, design: Design, endpoint: number): Timing[
 }
 
 /** Follows the later edge of a net back to its source. The path is empty if the net never changes. */
-function pathToNet(timer: Timer, design: Design, end: number): Timing['path'] {
-  const { circuit, netNames, gateNames, bitNames } = design;
+function pathToNet(
+  timer: Timer,
+  { circuit, netNames, gateNames, bitNames }: Design,
+  end: number,
+): Timing['path'] {
   const { arrivalPs, arcs } = timer;
   const path: Timing['path'] = [];
   for (

@@ -49,8 +49,8 @@ test('the statistics count the delays that lie outside their tables', async () =
   const countsAt = async (outputLoadFf) =>
     (await call('timing', { netlist, settings: { outputLoadFf } })).statistics;
   // Each inverter has a rising and a falling arc, and only the second drives the output's load.
-  expect(await countsAt(3)).toMatchObject([{ name: 'extrapolatedDelays', count: 0, outOf: 4 }]);
-  expect(await countsAt(1000)).toMatchObject([{ name: 'extrapolatedDelays', count: 2, outOf: 4 }]);
+  expect(await countsAt(3)).toMatchObject([{ name: 'timing.extrapolatedDelays', count: 0, outOf: 4 }]);
+  expect(await countsAt(1000)).toMatchObject([{ name: 'timing.extrapolatedDelays', count: 2, outOf: 4 }]);
 });
 
 test.skipIf(lacksShared() || lacksTool('ngspice'))(

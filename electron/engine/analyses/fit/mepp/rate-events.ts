@@ -90,8 +90,11 @@ function rateEvents(input: RatingInput): ShareResult {
 }
 
 /** Gives the effect of no pulse, and for each correct value that of one pulse of the mean width. */
-function effectsOf({ statistics, widthsPs }: RatingInput, tables: GateTables, hit: Hit): Effect[] {
-  const { gate, chargeFc, junction, isFirst } = hit;
+function effectsOf(
+  { statistics, widthsPs }: RatingInput,
+  tables: GateTables,
+  { gate, chargeFc, junction, isFirst }: Hit,
+): Effect[] {
   const families = tables.familiesAt(gate, chargeFc);
   const states = new Map(families.map(({ site, outputValue }) => [site.state, { outputValue, areaUm2: 0 }]));
   for (const { site } of families) {

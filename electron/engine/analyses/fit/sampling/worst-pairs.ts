@@ -28,10 +28,14 @@ interface SampledPair {
 }
 
 /** Rates the pair as if every strike on either gate hit the other too, and the same events with their first strike alone. */
-function samplePair(
-  input: Omit<SamplingInput, 'batches' | 'strikesPerBatch'> & { pair: number[] },
-): SampledPair {
-  const { model, proposal, settings, seed, vectors, pair } = input;
+function samplePair({
+  model,
+  proposal,
+  settings,
+  seed,
+  vectors,
+  pair,
+}: Omit<SamplingInput, 'batches' | 'strikesPerBatch'> & { pair: number[] }): SampledPair {
   const { circuit } = model;
   const simulator = new StrikeSimulator(model);
   const gateEnds = new Float64Array(gateCount(circuit));
