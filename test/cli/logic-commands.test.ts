@@ -7,7 +7,7 @@ import { benchText } from '../support/logic.ts';
 import { example, lacksShared, SHARED } from '../support/needs.ts';
 
 const bench = (outputs, gates) => written('logic.bench', benchText(outputs, gates));
-const close = (value, bits = 9) => expect.closeTo(value, bits);
+const close = (value, decimals = 9) => expect.closeTo(value, decimals);
 
 test("masking is on the file's own gates, however many cells each takes", () => {
   const netlist = written(

@@ -20,6 +20,9 @@ export const OUTPUT_STATES = Array.from({ length: 9 }, (_, kind) =>
 );
 export const EITHER_WRONG = 8;
 
+/** A lower probability counts as 0. Its reciprocal, or the product of two such, would overflow. */
+export const LEAST_PROBABILITY = 1e-150;
+
 /** A gate with its inputs looked up past inverters, and their joint distribution. */
 export interface GateInputs {
   a: number;
@@ -78,7 +81,7 @@ export function fitted(joint: number[], rows: number[], columns: number[]): numb
       const stride = pass < 4 ? 4 : 1;
       const total =
         joint[first] + joint[first + stride] + joint[first + 2 * stride] + joint[first + 3 * stride];
-      const scale = total > 0 ? (pass < 4 ? columns[pass] : rows[pass - 4]) / total : 0;
+      const scale = total > LEAST_PROBABILITY ? (pass < 4 ? columns[pass] : rows[pass - 4]) / total : 0;
       for (let i = 0; i < 4; i++) joint[first + i * stride] *= scale;
     }
   for (let i = 0; i < 16; i++) {

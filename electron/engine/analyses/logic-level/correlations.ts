@@ -26,6 +26,7 @@ import {
   fitted,
   flipped,
   type GateInputs,
+  LEAST_PROBABILITY,
   OUTPUT_STATES,
   statesAfter,
   transposed,
@@ -241,7 +242,9 @@ export class Correlations {
   private between(a: number, b: number, steps: number): Coefficients {
     if (a === b)
       return this.statesOf(a).flatMap((probability, state) =>
-        [0, 1, 2, 3].map((other) => (other === state && probability > 0 ? 1 / probability : 0)),
+        [0, 1, 2, 3].map((other) =>
+          other === state && probability > LEAST_PROBABILITY ? 1 / probability : 0,
+        ),
       );
     if (a < b) return transposed(this.between(b, a, steps));
     const { stems, wrong, clean } = this;

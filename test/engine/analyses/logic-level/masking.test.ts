@@ -35,7 +35,7 @@ import { lacksShared, SHARED } from '../../../support/needs.ts';
 
 const offBy = (method, model) => worstOff(maskingBy(method, model).probabilities, enumeratedMasking(model));
 const meanOf = (values) => sum(values) / values.length;
-const near = (values, bits = 6) => values.map((value) => expect.closeTo(value, bits));
+const near = (values, decimals = 6) => values.map((value) => expect.closeTo(value, decimals));
 
 test.for(['epp', 'backward', 'hybrid', 'sat'])('%s is exact with no fan-out', (method) =>
   forAll(
@@ -47,6 +47,12 @@ test.for(['epp', 'backward', 'hybrid', 'sat'])('%s is exact with no fan-out', (m
 
 test('cep is exact with no fan-out, but for the errors under its threshold that it drops', () =>
   forAll(fanOutFreeModel, (model) => expect(offBy('cep', model)).toBeLessThan(1e-4), 30));
+
+test.for(['cep', 'sat'])('%s holds where a probability dwindles past the range of a double', (method) => {
+  const net = (i) => ['a', 'b', 'c'][i] ?? `x${i}`;
+  const gates = range(150).map((i) => `${net(i + 3)}=${i % 2 ? 'XOR' : 'NAND'}(${net(i)},${net(i + 2)})`);
+  expect(offBy(method, small('x152', gates.join(' ')).model)).toBeLessThan(1e-4);
+});
 
 test('exact equals enumeration, and sampled stays near its interval', () =>
   forAll(anyModel, (model) => {

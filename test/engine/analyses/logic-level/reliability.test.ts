@@ -26,7 +26,7 @@ import {
 import { lacksShared, SHARED } from '../../../support/needs.ts';
 import { callsTo } from '../../../support/service.ts';
 
-const near = (values, bits = 6) => values.map((value) => expect.closeTo(value, bits));
+const near = (values, decimals = 6) => values.map((value) => expect.closeTo(value, decimals));
 
 const oneCycle = (method, model, error) =>
   reliabilityTask.run({
