@@ -44,7 +44,7 @@ function objectionTo(file, specifier) {
   if (/^(better-sqlite3|node:sqlite)$/.test(specifier) && folder !== 'store')
     return 'Only electron/store speaks SQL.';
   if (specifier.startsWith('node:') && IN_THE_WINDOW.includes(folder)) return 'This code runs in the window.';
-  if (!specifier.startsWith('.')) return undefined;
+  if (!specifier.startsWith('.') || specifier.endsWith('.svg')) return undefined;
   const to = shortPath(join(dirname(file), specifier));
   if (![folder, ...MAY_IMPORT[folder]].some((each) => isIn(to, each)))
     return `${folder} may import: ${MAY_IMPORT[folder].join(', ') || 'nothing of ours'}.`;
