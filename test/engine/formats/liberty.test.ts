@@ -23,7 +23,7 @@ const tiny = (liberty, cells = TINY_CELLS) =>
 test('gives areas, sequential roles, setup and hold, in its own units', () => {
   const { library, warnings } = tiny(TINY_LIBERTY);
   expect(warnings).toEqual([expect.stringContaining("'ram' have no transistors")]);
-  expect(library.facts.get('nand2').areaUm2).toBe(3);
+  expect(library.libertyCells.get('nand2').areaUm2).toBe(3);
   const keep = library.cells.get('keep');
   expect(keep).toMatchObject({
     clockInput: 'ck',
