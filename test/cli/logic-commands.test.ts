@@ -24,7 +24,7 @@ test("masking is on the file's own gates, however many cells each takes", () => 
     });
 });
 
-test('a result does not depend on the threads, and a sampled one has its interval', () => {
+test('a result does not depend on the threads, and a sampled one has its interval', { tags: 'slow' }, () => {
   const netlist = written(
     'wide.bench',
     readFileSync(example('crc8.bench'), 'utf8') +

@@ -64,7 +64,7 @@ test('environments writes a table for CREME96, by ascending LET', () => {
   expect(rows[1][1]).toBeGreaterThan(rows[0][1]);
 });
 
-test("the lab takes a user's latch, and ours do what they are built for", () => {
+test("the lab takes a user's latch, and ours do what they are built for", { tags: 'slow' }, () => {
   const [mine] = setscopeJson(['latches', 'mine', '--cells', written('mine.sp', LATCH)]).latches;
   expect(
     Object.fromEntries(

@@ -101,73 +101,75 @@ test('the Convergence view holds the model against ngspice and against the wides
   await review(page, 'lab');
 });
 
-test('a library is previewed, imported, characterized by corner, compared, swept, renamed and deleted', async ({
-  page,
-}) => {
-  await open(page, written('uses-tiny.v', TINY_NETLIST));
-  await expect(page.getByRole('alert')).toContainText("uses-tiny.v:3: unknown cell 'nand2'");
-  await show(page, 'Libraries');
-  await button(page, 'Import SPICE…').click();
-  await button(page, 'Choose cells').click();
-  await choosePath(page, written('tiny.sp', TINY_CELLS));
-  await button(page, 'Choose models').click();
-  await choosePath(page, written('models.sp', TINY_MODELS));
-  await page.getByLabel('Supply (V)').last().fill('1.8');
-  await expect(region(page, 'Preview')).toContainText(
-    /2 cells, 1 skipped.*pwr.*gnd.*nfet, pfet.*one way only/s,
-  );
-  await review(page, 'import');
-  await submit(page, 'Import');
-  await expect(page.getByLabel('Library to manage')).toHaveValue('tiny');
+test(
+  'a library is previewed, imported, characterized by corner, compared, swept, renamed and deleted',
+  { tag: '@slow' },
+  async ({ page }) => {
+    await open(page, written('uses-tiny.v', TINY_NETLIST));
+    await expect(page.getByRole('alert')).toContainText("uses-tiny.v:3: unknown cell 'nand2'");
+    await show(page, 'Libraries');
+    await button(page, 'Import SPICE…').click();
+    await button(page, 'Choose cells').click();
+    await choosePath(page, written('tiny.sp', TINY_CELLS));
+    await button(page, 'Choose models').click();
+    await choosePath(page, written('models.sp', TINY_MODELS));
+    await page.getByLabel('Supply (V)').last().fill('1.8');
+    await expect(region(page, 'Preview')).toContainText(
+      /2 cells, 1 skipped.*pwr.*gnd.*nfet, pfet.*one way only/s,
+    );
+    await review(page, 'import');
+    await submit(page, 'Import');
+    await expect(page.getByLabel('Library to manage')).toHaveValue('tiny');
 
-  const corner = region(page, 'Corner');
-  await button(page, 'Characterize').click();
-  await expect(rowsOf(page, 'cells').first()).toContainText('running');
-  await button(page, 'Stop').click();
-  await expect(rowsOf(page, 'cells').first()).toContainText('not measured');
-  await button(corner, /Characterize|Resume/).click();
-  await expect(corner).toContainText('2 of 2 cached', SLOW);
-  await page.getByLabel('Supply (V)').fill('1.44');
-  await page.getByLabel('Supply (V)').press('Enter');
-  await expect(corner).toContainText('0 of 2 cached');
+    const corner = region(page, 'Corner');
+    await button(page, 'Characterize').click();
+    await expect(rowsOf(page, 'cells').first()).toContainText('running');
+    await button(page, 'Stop').click();
+    await expect(rowsOf(page, 'cells').first()).toContainText('not measured');
+    await button(corner, /Characterize|Resume/).click();
+    await expect(corner).toContainText('2 of 2 cached', SLOW);
+    await page.getByLabel('Supply (V)').fill('1.44');
+    await page.getByLabel('Supply (V)').press('Enter');
+    await expect(corner).toContainText('0 of 2 cached');
 
-  await show(page, 'Overview');
-  await page.getByLabel('Method').selectOption('descriptor');
-  await run(page);
-  await button(page, 'Sweep the supply').click();
-  await expect(button(region(page, 'FIT against supply voltage'), 'Numbers')).toBeVisible(SLOW);
-  const swept = await numbersOf(page, 'FIT against supply voltage');
-  expect(swept[2]).toEqual(['FIT', '1.80', await fitShown(page).textContent()]);
-  expect(swept.map((row) => Number(row[2]))).toEqual(
-    swept.map((row) => Number(row[2])).sort((a, b) => b - a),
-  );
+    await show(page, 'Overview');
+    await page.getByLabel('Method').selectOption('descriptor');
+    await run(page);
+    await button(page, 'Sweep the supply').click();
+    await expect(button(region(page, 'FIT against supply voltage'), 'Numbers')).toBeVisible(SLOW);
+    const swept = await numbersOf(page, 'FIT against supply voltage');
+    expect(swept[2]).toEqual(['FIT', '1.80', await fitShown(page).textContent()]);
+    expect(swept.map((row) => Number(row[2]))).toEqual(
+      swept.map((row) => Number(row[2])).sort((a, b) => b - a),
+    );
 
-  await show(page, 'Libraries');
-  await page.getByLabel('Corner to compare with').selectOption({ index: 2 });
-  await expect(region(page, 'Cell')).toContainText('Dashed: nand2, x=1 y=1, at 1.44 V');
-  const unloaded = (await numbersOf(page, 'Critical charge'))
-    .filter(([, load]) => load === '0')
-    .map((row) => Number(row[2]));
-  const { sites } = setscopeJson(['library', 'characterize', 'tiny', 'nand2', '--load-ff', '0']).cells[0];
-  expect(significant(unloaded[0])).toBe(significant(sites.at(-1).criticalFc));
-  expect(unloaded[1]).toBeLessThan(0.8 * unloaded[0]);
-  await review(page, 'libraries');
+    await show(page, 'Libraries');
+    await page.getByLabel('Corner to compare with').selectOption({ index: 2 });
+    await expect(region(page, 'Cell')).toContainText('Dashed: nand2, x=1 y=1, at 1.44 V');
+    const unloaded = (await numbersOf(page, 'Critical charge'))
+      .filter(([, load]) => load === '0')
+      .map((row) => Number(row[2]));
+    const { sites } = setscopeJson(['library', 'characterize', 'tiny', 'nand2', '--load-ff', '0']).cells[0];
+    expect(significant(unloaded[0])).toBe(significant(sites.at(-1).criticalFc));
+    expect(unloaded[1]).toBeLessThan(0.8 * unloaded[0]);
+    await review(page, 'libraries');
 
-  await pick(page, 'Manage ▾', 'Rename…');
-  await page.getByRole('textbox', { name: 'Name' }).fill('small');
-  await submit(page, 'Rename');
-  await expect(page.getByRole('banner').getByLabel('Library')).toHaveValue('small');
-  const file = await downloaded(page, 'Manage ▾', 'Export…');
-  expect(setscope(['library', 'remove', 'small']).stderr).toContain("is used by 'uses-tiny'");
-  await pick(page, 'Manage ▾', 'Delete…');
-  await expect(page.getByRole('dialog')).toContainText('These projects use it: uses-tiny');
-  await submit(page, 'Delete');
-  await expect(page.getByRole('note')).toContainText('replaced or deleted');
-  await button(page, 'Open exported…').click();
-  await choosePath(page, file);
-  await expect(corner).toContainText('2 of 2 cached');
-  await expect(page.getByRole('note')).toHaveCount(0);
-});
+    await pick(page, 'Manage ▾', 'Rename…');
+    await page.getByRole('textbox', { name: 'Name' }).fill('small');
+    await submit(page, 'Rename');
+    await expect(page.getByRole('banner').getByLabel('Library')).toHaveValue('small');
+    const file = await downloaded(page, 'Manage ▾', 'Export…');
+    expect(setscope(['library', 'remove', 'small']).stderr).toContain("is used by 'uses-tiny'");
+    await pick(page, 'Manage ▾', 'Delete…');
+    await expect(page.getByRole('dialog')).toContainText('These projects use it: uses-tiny');
+    await submit(page, 'Delete');
+    await expect(page.getByRole('note')).toContainText('replaced or deleted');
+    await button(page, 'Open exported…').click();
+    await choosePath(page, file);
+    await expect(corner).toContainText('2 of 2 cached');
+    await expect(page.getByRole('note')).toHaveCount(0);
+  },
+);
 
 test('every control of every view is reached by Tab, and the views and their list by keys', async ({
   page,

@@ -55,44 +55,48 @@ test('a copy is independent of its original, and names are text', async () => {
   expect((await call('info', run.request)).gates).toBe(1);
 });
 
-test("an export opens on another machine with its library, and replaces nothing of that machine's", async () => {
-  const here = elsewhere();
-  const there = elsewhere();
-  await importTiny(here);
-  const file = written('pair.v', TINY_NETLIST);
-  const { id: project } = await here('openFile', { file });
-  await here('updateProject', { project, choices });
-  const { result } = await here('runProject', { project });
-  const { text } = await here('exportProject', { project });
-  expect(text).not.toContain(file);
+test(
+  "an export opens on another machine with its library, and replaces nothing of that machine's",
+  { tags: 'slow' },
+  async () => {
+    const here = elsewhere();
+    const there = elsewhere();
+    await importTiny(here);
+    const file = written('pair.v', TINY_NETLIST);
+    const { id: project } = await here('openFile', { file });
+    await here('updateProject', { project, choices });
+    const { result } = await here('runProject', { project });
+    const { text } = await here('exportProject', { project });
+    expect(text).not.toContain(file);
 
-  await importTiny(there, 'tiny', TINY_CELLS.replace('w=1u', 'w=2u'));
-  const opened = await there('openFile', {
-    file: 'pair.setscope',
-    base64: Buffer.from(text).toString('base64'),
-  });
-  const run = await there('openRun', { run: opened.runs[0].id });
-  expect([opened.file, run.libraryChanged, run.result]).toEqual([
-    'unlinked',
-    false,
-    { ...result, library: 'tiny (2)', warnings: [expect.stringMatching(/^pair.v: using library/)] },
-  ]);
-  expect((await there('runProject', { project: opened.id })).result.fit).toBe(result.fit);
+    await importTiny(there, 'tiny', TINY_CELLS.replace('w=1u', 'w=2u'));
+    const opened = await there('openFile', {
+      file: 'pair.setscope',
+      base64: Buffer.from(text).toString('base64'),
+    });
+    const run = await there('openRun', { run: opened.runs[0].id });
+    expect([opened.file, run.libraryChanged, run.result]).toEqual([
+      'unlinked',
+      false,
+      { ...result, library: 'tiny (2)', warnings: [expect.stringMatching(/^pair.v: using library/)] },
+    ]);
+    expect((await there('runProject', { project: opened.id })).result.fit).toBe(result.fit);
 
-  await there('renameLibrary', { name: 'tiny (2)', newName: 'theirs' });
-  expect(await there('openRun', { run: run.id })).toMatchObject({
-    request: { library: 'theirs' },
-    libraryChanged: false,
-  });
-  expect(
-    (await there('listLibraries')).libraries.slice(4).map(({ name, projects }) => [name, projects]),
-  ).toEqual([
-    ['theirs', ['pair']],
-    ['tiny', []],
-  ]);
-  await there('removeLibrary', { name: 'theirs' });
-  expect((await there('openRun', { run: run.id })).libraryChanged).toBe(true);
-});
+    await there('renameLibrary', { name: 'tiny (2)', newName: 'theirs' });
+    expect(await there('openRun', { run: run.id })).toMatchObject({
+      request: { library: 'theirs' },
+      libraryChanged: false,
+    });
+    expect(
+      (await there('listLibraries')).libraries.slice(4).map(({ name, projects }) => [name, projects]),
+    ).toEqual([
+      ['theirs', ['pair']],
+      ['tiny', []],
+    ]);
+    await there('removeLibrary', { name: 'theirs' });
+    expect((await there('openRun', { run: run.id })).libraryChanged).toBe(true);
+  },
+);
 
 const fixture = join(ROOT, 'test', 'fixtures', 'pair-v1.setscope');
 

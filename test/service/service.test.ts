@@ -8,7 +8,7 @@ import { callsTo } from '../support/service.ts';
 const service = new Service();
 const call = callsTo();
 
-test('every gate of every example has a cone, and a strike that can be shown', async () => {
+test('every gate of every example has a cone, and a strike that can be shown', { tags: 'slow' }, async () => {
   for (const { netlist } of (await call('listExamples', {})).examples) {
     for (const { name, fit } of (await call('analyze', { netlist, method: 'descriptor' })).gates) {
       const { sites } = await call('inspectGate', { netlist, gate: name });

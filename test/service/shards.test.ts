@@ -50,7 +50,7 @@ describe('an analysis', () => {
     expect(studies.flipFlops.cycles).toBe(2);
   });
 
-  test('plans its strikes for a precision, and reaches it', async () => {
+  test('plans its strikes for a precision, and reaches it', { tags: 'slow' }, async () => {
     const request = { ...pair, method: 'transient', precision: 0.02, supplies: [1.8] };
     const { fit, interval, bySupply, warnings } = await expectLikeSingle(request, 2);
     expect(interval[1] / fit - 1).toBeGreaterThan(0.012);

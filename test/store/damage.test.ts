@@ -145,54 +145,56 @@ test.each(DAMAGES)(
   },
 );
 
-test('a flipped bit anywhere is refused with no byte changed, or alters no library, measurement, netlist or result', async ({
-  annotate,
-}) => {
-  const random = new Random(1, 0);
-  const places = [...Array(100).keys()];
-  while (places.length < 300) {
-    const at = Math.floor(random.uniform() * SOUND.length);
-    if (SOUND[at] !== 0) places.push(at);
-  }
-  const contentsOf = (store) => ({
-    library: store.findLibrary('tiny').text,
-    table: hashOf(store.get('long').table),
-    runs: [1, 2].map(store.projects.getRun, store.projects).map(({ choices, result }) => [choices, result]),
-    projects: [1, 2]
-      .map(store.projects.get, store.projects)
-      .map(({ id, name, source, choices }) => [
-        name,
-        choices,
-        store.projects.sourceText(source),
-        store.projects.viewsOf(id),
-      ]),
-  });
-  const sound = withStore(homeWith(SOUND), contentsOf);
-  let refusals = 0;
-  for (const at of places) {
-    const damaged = Buffer.from(SOUND);
-    damaged[at] ^= 1 << Math.floor(random.uniform() * 8);
-    const home = homeWith(damaged);
-    withStore(home, (store) => {
-      let failure;
-      try {
-        store.remember({ a: 'save' });
-      } catch (error) {
-        failure = error.failure ?? error;
-      }
-      if (!failure) return expect(contentsOf(store), `byte ${at}`).toEqual(sound);
-      refusals++;
-      expect(failure, `byte ${at}`).toMatchObject({
-        kind: at >> 2 === 15 ? expect.stringMatching(/damaged|newer/) : 'damaged',
-      });
-      expect(filesIn(home), `byte ${at}`).toEqual({ 'setscope.db': hashOf(damaged) });
-      if (failure.kind === 'damaged') expect(store.recover().keptAs, `byte ${at}`).toBeDefined();
+test(
+  'a flipped bit anywhere is refused with no byte changed, or alters no library, measurement, netlist or result',
+  { tags: 'slow' },
+  async ({ annotate }) => {
+    const random = new Random(1, 0);
+    const places = [...Array(100).keys()];
+    while (places.length < 300) {
+      const at = Math.floor(random.uniform() * SOUND.length);
+      if (SOUND[at] !== 0) places.push(at);
+    }
+    const contentsOf = (store) => ({
+      library: store.findLibrary('tiny').text,
+      table: hashOf(store.get('long').table),
+      runs: [1, 2].map(store.projects.getRun, store.projects).map(({ choices, result }) => [choices, result]),
+      projects: [1, 2]
+        .map(store.projects.get, store.projects)
+        .map(({ id, name, source, choices }) => [
+          name,
+          choices,
+          store.projects.sourceText(source),
+          store.projects.viewsOf(id),
+        ]),
     });
-    rmSync(home, { recursive: true });
-  }
-  await annotate(`${refusals} of ${places.length} were refused`);
-  expect(refusals).toBeGreaterThan(places.length / 2);
-});
+    const sound = withStore(homeWith(SOUND), contentsOf);
+    let refusals = 0;
+    for (const at of places) {
+      const damaged = Buffer.from(SOUND);
+      damaged[at] ^= 1 << Math.floor(random.uniform() * 8);
+      const home = homeWith(damaged);
+      withStore(home, (store) => {
+        let failure;
+        try {
+          store.remember({ a: 'save' });
+        } catch (error) {
+          failure = error.failure ?? error;
+        }
+        if (!failure) return expect(contentsOf(store), `byte ${at}`).toEqual(sound);
+        refusals++;
+        expect(failure, `byte ${at}`).toMatchObject({
+          kind: at >> 2 === 15 ? expect.stringMatching(/damaged|newer/) : 'damaged',
+        });
+        expect(filesIn(home), `byte ${at}`).toEqual({ 'setscope.db': hashOf(damaged) });
+        if (failure.kind === 'damaged') expect(store.recover().keptAs, `byte ${at}`).toBeDefined();
+      });
+      rmSync(home, { recursive: true });
+    }
+    await annotate(`${refusals} of ${places.length} were refused`);
+    expect(refusals).toBeGreaterThan(places.length / 2);
+  },
+);
 
 test('recovery reaches the rows beyond a broken page', () => {
   const home = newFolder();

@@ -16,6 +16,7 @@ const characterize = async (cell) =>
 
 test.each(['NAND2_X1', 'XOR2_X2', 'MUX2_X1'])(
   'in ngspice, the output of %s flips just above each critical charge and not just below',
+  { tags: 'slow' },
   async (name) => {
     const { pins, sites } = await characterize(name);
     const ports = pins.map((pin) => pin.name);

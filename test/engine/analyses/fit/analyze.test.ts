@@ -62,7 +62,7 @@ test.each([
   }),
 );
 
-test('the widths of pulses, and the FIT at other clock periods, are near enumeration', () =>
+test('the widths of pulses, and the FIT at other clock periods, are near enumeration', { tags: 'slow' }, () =>
   withContext({ netlist, states: 'uniform' }, async ({ context, model, settings, job }) => {
     const truth = exhaustiveFit(model, { ...settings, clockPs: 50 });
     for (const [method, limit] of [
@@ -75,7 +75,8 @@ test('the widths of pulses, and the FIT at other clock periods, are near enumera
       const wrongPs = sum(widths.fit.map((rate, bin) => rate * (bin + 0.5) * widths.binPs));
       expect(offBy(wrongPs, truth.wrongPs), method).toBeLessThan(limit);
     }
-  }));
+  }),
+);
 
 test('a glitch that static logic rules out, and the descriptors rate at zero, is still found', () => {
   const delays = range(8).map((i) => `d${i + 1} = BUF(d${i})`);

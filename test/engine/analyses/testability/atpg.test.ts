@@ -62,30 +62,38 @@ describe.skipIf(lacksTool('iverilog'))('in Icarus Verilog', { tags: 'slow' }, ()
   });
 });
 
-test('a limit that is never loaded needs two limits, and a clock that fires on either edge shows as it falls', async () => {
-  const netlist = rtlExample('controlled_counter');
-  const result = await call('atpg', { netlist, kinds: ['assignment'] });
-  const { id, test: place, frames } = result.faults.find(({ text }) => text.startsWith('limit <='));
-  const trace = await call('traceTest', {
-    netlist,
-    fault: id,
-    inputs: result.tests[place].inputs.slice(0, frames),
-  });
-  const limits = new Set(trace.signals.find(({ name }) => name === 'limit').good);
-  expect(trace.startsAtZero).toBe(true);
-  expect([...limits].filter((limit) => limit !== 'xx').length).toBeGreaterThan(1);
+test(
+  'a limit that is never loaded needs two limits, and a clock that fires on either edge shows as it falls',
+  { tags: 'slow' },
+  async () => {
+    const netlist = rtlExample('controlled_counter');
+    const result = await call('atpg', { netlist, kinds: ['assignment'] });
+    const { id, test: place, frames } = result.faults.find(({ text }) => text.startsWith('limit <='));
+    const trace = await call('traceTest', {
+      netlist,
+      fault: id,
+      inputs: result.tests[place].inputs.slice(0, frames),
+    });
+    const limits = new Set(trace.signals.find(({ name }) => name === 'limit').good);
+    expect(trace.startsAtZero).toBe(true);
+    expect([...limits].filter((limit) => limit !== 'xx').length).toBeGreaterThan(1);
 
-  // The first clock loads a 0 and stays high; its fall, with d at 1, is the faulty edge.
-  const two = rtlExample('two_clocks');
-  const fault = faultAt(await call('atpg', { netlist: two }), 10, 'fires on either edge').id;
-  const { signals } = await call('traceTest', { netlist: two, fault, inputs: ['000', '010', '100', '101'] });
-  expect(signals.find(({ name }) => name === 'both')).toMatchObject({
-    good: ['x', '0', '0', '0'],
-    faulty: ['x', '0', 'x', '1'],
-  });
-});
+    // The first clock loads a 0 and stays high; its fall, with d at 1, is the faulty edge.
+    const two = rtlExample('two_clocks');
+    const fault = faultAt(await call('atpg', { netlist: two }), 10, 'fires on either edge').id;
+    const { signals } = await call('traceTest', {
+      netlist: two,
+      fault,
+      inputs: ['000', '010', '100', '101'],
+    });
+    expect(signals.find(({ name }) => name === 'both')).toMatchObject({
+      good: ['x', '0', '0', '0'],
+      faulty: ['x', '0', 'x', '1'],
+    });
+  },
+);
 
-test('each outcome is told apart, at any thread count', async () => {
+test('each outcome is told apart, at any thread count', { tags: 'slow' }, async () => {
   const netlist = written(
     'deep.v',
     `module deep(input clock, input reset, input [15:0] key, output late, output opens, output never);
