@@ -26,7 +26,7 @@ function benchOf(cell) {
   return `module bench (input in, output out); ${chain('p')} ${chain('q')} ${gate('meet', ['py', 'qy'], 'out')} endmodule`;
 }
 
-describe.each(['ptm32', 'ptm45', 'ptm65'])('convergent pulses on %s', (library) => {
+describe.each(['ptm32', 'ptm45', 'ptm65'])('convergent pulses on %s', { tags: 'slow' }, (library) => {
   test.each(['NAND2', 'NOR2', 'NAND3'])(
     'at a %s, rising and falling, are within 1e-4 V2 of ngspice',
     (cell) =>
