@@ -136,7 +136,11 @@ export const RUN_HANDLERS: Handlers<typeof RUN_CALLS> = {
   async reportRun({ run, format }, { workspace }) {
     const { reportOf } = await import('../presentation/reports/analysis-report.ts');
     const { result } = workspace.store.projects.getRun(run);
-    return { fileName: fileNameOf(result.name, format), text: reportOf(result, format) };
+    // The report is the command line's, which has statistics only on request.
+    return {
+      fileName: fileNameOf(result.name, format),
+      text: reportOf({ ...result, statistics: undefined }, format),
+    };
   },
 
   compareRuns(request, { workspace }) {
