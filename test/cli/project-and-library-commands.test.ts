@@ -90,7 +90,7 @@ test('converge takes pins, charges and skews', () => {
   expect([widest.name, nodes[0].widthPs > 1.7 * widest.widthPs]).toEqual(['A', true]);
 });
 
-test('a view is saved, opened and deleted, and a stored run is swept', () => {
+test('a view is saved, opened and deleted, and a stored run is swept', { tags: 'slow' }, () => {
   setscopeJson(['project', 'open', netlist, '--name', 'viewed']);
   const view = (verb, ...more) => setscope(['project', `${verb}-view`, 'viewed', 'Suspect', ...more]);
   expect(view('save', '--gate', 'stem').stderr).toContain('has no run yet');

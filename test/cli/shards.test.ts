@@ -7,33 +7,37 @@ import { callsTo, importTiny } from '../support/service.ts';
 import { started } from '../support/started-command.ts';
 import { TINY_NETLIST } from '../support/tiny-library.ts';
 
-test('shards that share a cold cache merge to the output, reports and status of analyze', async () => {
-  const cwd = newFolder();
-  const home = newFolder();
-  for (const each of [home, undefined]) await importTiny(callsTo(each), 'tiny-split');
-  written('pair.v', TINY_NETLIST, cwd);
-  const run = (...args) => started(args, { cwd, env: { SETSCOPE_HOME: home } }).ended;
-  const analyze = ['analyze', 'pair.v', '--library', 'tiny-split', '--strikes', '700', '--threads', '1'];
-  await Promise.all(['1/2', '2/2'].map((place) => run(...analyze, '--shard', place)));
-  expect(readdirSync(cwd).sort()).toEqual(['pair-1-of-2.shard', 'pair-2-of-2.shard', 'pair.v']);
+test(
+  'shards that share a cold cache merge to the output, reports and status of analyze',
+  { tags: 'slow' },
+  async () => {
+    const cwd = newFolder();
+    const home = newFolder();
+    for (const each of [home, undefined]) await importTiny(callsTo(each), 'tiny-split');
+    written('pair.v', TINY_NETLIST, cwd);
+    const run = (...args) => started(args, { cwd, env: { SETSCOPE_HOME: home } }).ended;
+    const analyze = ['analyze', 'pair.v', '--library', 'tiny-split', '--strikes', '700', '--threads', '1'];
+    await Promise.all(['1/2', '2/2'].map((place) => run(...analyze, '--shard', place)));
+    expect(readdirSync(cwd).sort()).toEqual(['pair-1-of-2.shard', 'pair-2-of-2.shard', 'pair.v']);
 
-  const kinds = ['html', 'csv', 'json'];
-  const outputs = (stem) => [
-    '--max-fit',
-    '1e-9',
-    '--plots',
-    ...kinds.map((kind) => `--report=${stem}.${kind}`),
-  ];
-  const [merged, single] = await Promise.all([
-    run('merge', '.', ...outputs('merged')),
-    // On another cache, so on measurements that were made apart.
-    started([...analyze, ...outputs('single')], { cwd }).ended,
-  ]);
-  expect([merged.status, single.status]).toEqual([1, 1]);
-  expect(merged.stdout).toBe(single.stdout);
-  const read = (name) => readFileSync(join(cwd, name), 'utf8');
-  for (const kind of kinds) expect(read(`merged.${kind}`)).toBe(read(`single.${kind}`));
-});
+    const kinds = ['html', 'csv', 'json'];
+    const outputs = (stem) => [
+      '--max-fit',
+      '1e-9',
+      '--plots',
+      ...kinds.map((kind) => `--report=${stem}.${kind}`),
+    ];
+    const [merged, single] = await Promise.all([
+      run('merge', '.', ...outputs('merged')),
+      // On another cache, so on measurements that were made apart.
+      started([...analyze, ...outputs('single')], { cwd }).ended,
+    ]);
+    expect([merged.status, single.status]).toEqual([1, 1]);
+    expect(merged.stdout).toBe(single.stdout);
+    const read = (name) => readFileSync(join(cwd, name), 'utf8');
+    for (const kind of kinds) expect(read(`merged.${kind}`)).toBe(read(`single.${kind}`));
+  },
+);
 
 const netlist = written('pair.v', TINY_NETLIST);
 

@@ -17,7 +17,7 @@ test('testability has its fixed keys', () => {
   ]);
 });
 
-test('atpg writes a testbench and the mutants, and never over the source', () => {
+test('atpg writes a testbench and the mutants, and never over the source', { tags: 'slow' }, () => {
   const source = written('counter.v', readFileSync(rtlExample('counter')));
   const folder = newFolder();
   const { stdout } = setscope([

@@ -93,61 +93,63 @@ test('settings are checked, and two runs are compared gate by gate', async ({ pa
   await expect(fitShown(page)).toHaveText(significant(older.fit));
 });
 
-test('a project, its views and the panes survive a restart, beside the command line, and travel', async ({
-  page,
-}) => {
-  await runExample(page, 'alu.v', 'kept.v');
-  await rowsOf(page, 'gates').nth(3).click();
-  const gate = setscopeJson(['project', 'run', 'kept']).gates[3].name;
-  await expect(page.getByRole('heading', { name: gate, exact: true })).toBeVisible();
-  await page.getByLabel('Charge', { exact: true }).fill('41.5');
-  await page.getByRole('tab', { name: 'Views' }).click();
-  await button(page, 'Save this view…').click();
-  await page.getByRole('textbox', { name: 'Name' }).fill('Suspect');
-  await submit(page, 'Save');
-  const divider = page.getByRole('separator', { name: 'Resize circuit columns 1' });
-  await Promise.all([
-    page.waitForResponse(
-      (response) =>
-        /32/.test(response.request().postData() ?? '') &&
-        new URL(response.url()).pathname.endsWith('remember'),
-    ),
-    divider.press('ArrowRight'),
-  ]);
-  const fit = await fitShown(page).textContent();
-
-  const restarted = await startServer();
-  const foreign = await startServer([LAUNCHER, 'serve'], { SETSCOPE_HOME: newFolder() });
-  try {
-    await page.goto(restarted.address);
-    await expect(button(page, /^kept/)).toContainText(`${fit} FIT kept.v · 2 runs`);
-    await review(page, 'projects');
-    await button(page, /^kept/).click();
-    await expect(divider).toHaveAttribute('aria-valuenow', '32');
-    await divider.press('ArrowLeft');
-    await page.getByRole('tab', { name: 'Views' }).click();
-    await button(page, 'Suspect').click();
+test(
+  'a project, its views and the panes survive a restart, beside the command line, and travel',
+  { tag: '@slow' },
+  async ({ page }) => {
+    await runExample(page, 'alu.v', 'kept.v');
+    await rowsOf(page, 'gates').nth(3).click();
+    const gate = setscopeJson(['project', 'run', 'kept']).gates[3].name;
     await expect(page.getByRole('heading', { name: gate, exact: true })).toBeVisible();
-    await expect(page.getByLabel('Charge in fC')).toHaveValue('41.5');
+    await page.getByLabel('Charge', { exact: true }).fill('41.5');
+    await page.getByRole('tab', { name: 'Views' }).click();
+    await button(page, 'Save this view…').click();
+    await page.getByRole('textbox', { name: 'Name' }).fill('Suspect');
+    await submit(page, 'Save');
+    const divider = page.getByRole('separator', { name: 'Resize circuit columns 1' });
+    await Promise.all([
+      page.waitForResponse(
+        (response) =>
+          /32/.test(response.request().postData() ?? '') &&
+          new URL(response.url()).pathname.endsWith('remember'),
+      ),
+      divider.press('ArrowRight'),
+    ]);
+    const fit = await fitShown(page).textContent();
 
-    await show(page, 'Projects');
-    await pick(page, 'Actions for kept', 'Duplicate');
-    await pick(page, 'Actions for kept (2)', 'Rename…');
-    await page.getByRole('textbox', { name: 'Name' }).fill('variant');
-    await submit(page, 'Rename');
-    const file = await downloaded(page, 'Actions for variant', 'Export…');
-    await pick(page, 'Actions for variant', 'Delete…');
-    await expect(page.getByRole('dialog')).toContainText('Its 2 runs');
-    await submit(page, 'Delete');
-    await expect(button(page, /^variant/)).toHaveCount(0);
+    const restarted = await startServer();
+    const foreign = await startServer([LAUNCHER, 'serve'], { SETSCOPE_HOME: newFolder() });
+    try {
+      await page.goto(restarted.address);
+      await expect(button(page, /^kept/)).toContainText(`${fit} FIT kept.v · 2 runs`);
+      await review(page, 'projects');
+      await button(page, /^kept/).click();
+      await expect(divider).toHaveAttribute('aria-valuenow', '32');
+      await divider.press('ArrowLeft');
+      await page.getByRole('tab', { name: 'Views' }).click();
+      await button(page, 'Suspect').click();
+      await expect(page.getByRole('heading', { name: gate, exact: true })).toBeVisible();
+      await expect(page.getByLabel('Charge in fC')).toHaveValue('41.5');
 
-    expect(JSON.parse(readFileSync(file, 'utf8')).views).toHaveLength(1);
-    await page.goto(foreign.address);
-    await button(page, 'Open a netlist…').click();
-    await choosePath(page, file);
-    await expect(fitShown(page)).toHaveText(fit);
-  } finally {
-    await page.goto('about:blank');
-    for (const server of [restarted, foreign]) server.stop();
-  }
-});
+      await show(page, 'Projects');
+      await pick(page, 'Actions for kept', 'Duplicate');
+      await pick(page, 'Actions for kept (2)', 'Rename…');
+      await page.getByRole('textbox', { name: 'Name' }).fill('variant');
+      await submit(page, 'Rename');
+      const file = await downloaded(page, 'Actions for variant', 'Export…');
+      await pick(page, 'Actions for variant', 'Delete…');
+      await expect(page.getByRole('dialog')).toContainText('Its 2 runs');
+      await submit(page, 'Delete');
+      await expect(button(page, /^variant/)).toHaveCount(0);
+
+      expect(JSON.parse(readFileSync(file, 'utf8')).views).toHaveLength(1);
+      await page.goto(foreign.address);
+      await button(page, 'Open a netlist…').click();
+      await choosePath(page, file);
+      await expect(fitShown(page)).toHaveText(fit);
+    } finally {
+      await page.goto('about:blank');
+      for (const server of [restarted, foreign]) server.stop();
+    }
+  },
+);

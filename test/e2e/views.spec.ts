@@ -69,37 +69,39 @@ test("the overview has the command line's figures, and writes the same reports",
   );
 });
 
-test('the Convergence view holds the model against ngspice and against the widest pulse', async ({
-  page,
-}) => {
-  await show(page, 'Convergence');
-  await page.getByLabel('Cell').selectOption('NAND3_X1');
-  await page.getByRole('combobox', { name: 'Pulses' }).selectOption('3', SLOW);
-  await page.getByLabel('Charge 2', { exact: true }).fill('70');
-  await page.getByLabel('Skew 3', { exact: true }).fill('-60');
-  const expected = setscopeJson([
-    'converge',
-    'NAND3_X1',
-    '--skews',
-    '0,49,-60',
-    '--charges',
-    [0, 1, 2].map((i) => (i === 1 ? 70 : 46)).join(),
-  ]);
-  for (const pulse of [1, 3]) await page.getByLabel(`Charge ${pulse}`, { exact: true }).fill('46');
-  const rows = region(page, 'Output').locator('tbody tr');
-  await expect(rows.nth(1)).toContainText(
-    new RegExp(`${significant(expected.nodes[0].widthPs)} ps.*mV`),
-    SLOW,
-  );
-  expect(await numberIn(rows.nth(0), /([\d.]+) ps/)).toBeCloseTo(expected.nodes[0].widthPs, -0.6);
-  expect(await numberIn(rows.nth(1), /([\d.]+) mV/)).toBeLessThan(10);
-  expect(await numberIn(rows.nth(2), /([\d.]+) mV/)).toBeGreaterThan(100);
-  await expect(region(page, 'Convergence').getByText('inner node')).toHaveCount(2);
-  expect((await numbersOf(page, 'Output width against skew'))[0][2]).toBe(
-    significant(expected.bySkew.series[0].y[0]),
-  );
-  await review(page, 'lab');
-});
+test(
+  'the Convergence view holds the model against ngspice and against the widest pulse',
+  { tag: '@slow' },
+  async ({ page }) => {
+    await show(page, 'Convergence');
+    await page.getByLabel('Cell').selectOption('NAND3_X1');
+    await page.getByRole('combobox', { name: 'Pulses' }).selectOption('3', SLOW);
+    await page.getByLabel('Charge 2', { exact: true }).fill('70');
+    await page.getByLabel('Skew 3', { exact: true }).fill('-60');
+    const expected = setscopeJson([
+      'converge',
+      'NAND3_X1',
+      '--skews',
+      '0,49,-60',
+      '--charges',
+      [0, 1, 2].map((i) => (i === 1 ? 70 : 46)).join(),
+    ]);
+    for (const pulse of [1, 3]) await page.getByLabel(`Charge ${pulse}`, { exact: true }).fill('46');
+    const rows = region(page, 'Output').locator('tbody tr');
+    await expect(rows.nth(1)).toContainText(
+      new RegExp(`${significant(expected.nodes[0].widthPs)} ps.*mV`),
+      SLOW,
+    );
+    expect(await numberIn(rows.nth(0), /([\d.]+) ps/)).toBeCloseTo(expected.nodes[0].widthPs, -0.6);
+    expect(await numberIn(rows.nth(1), /([\d.]+) mV/)).toBeLessThan(10);
+    expect(await numberIn(rows.nth(2), /([\d.]+) mV/)).toBeGreaterThan(100);
+    await expect(region(page, 'Convergence').getByText('inner node')).toHaveCount(2);
+    expect((await numbersOf(page, 'Output width against skew'))[0][2]).toBe(
+      significant(expected.bySkew.series[0].y[0]),
+    );
+    await review(page, 'lab');
+  },
+);
 
 test(
   'a library is previewed, imported, characterized by corner, compared, swept, renamed and deleted',

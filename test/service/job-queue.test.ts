@@ -27,7 +27,7 @@ test.runIf(process.platform !== 'win32')('look-ups are answered while a design i
   expect(await reading).toMatchObject([{ result: { gates: 1 } }]);
 });
 
-test('long lists come in parts only to a caller that asks for that', async () => {
+test('long lists come in parts only to a caller that asks for that', { tags: 'slow' }, async () => {
   const request = { netlist: written('chip.bench', chipText(5000)), method: 'epp', states: 'uniform' };
   const [{ result }] = await repliesTo('masking', request);
   const replies = await repliesTo('masking', request, { inParts: true });

@@ -59,7 +59,7 @@ describe('an analysis', () => {
     expect(warnings).toEqual([]);
   });
 
-  test('is the plain run where the pilot is enough', async () => {
+  test('is the plain run where the pilot is enough', { tags: 'slow' }, async () => {
     const request = { ...pair, precision: 0.5 };
     expect((await merge(...(await shardsOf(request, 2)))).analysis).toEqual(await call('analyze', request));
   });

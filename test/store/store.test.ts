@@ -38,29 +38,33 @@ test('any text is stored as a netlist without looking like damage', () => {
   expect(() => store.check()).not.toThrow();
 });
 
-test('killed while characterizing, a run leaves a sound database, resumes, and gives the same result', async () => {
-  const home = newFolder();
-  const args = ['analyze', example('alu.v')];
-  new Store(home).remember({ made: 'now' });
-  const rows = () =>
-    inDatabase(home, (database) => database.prepare('SELECT rowid, key FROM characterizations').all());
-  let kept = [];
-  for (const atLeast of [2, 12]) {
-    const child = spawn(process.execPath, [LAUNCHER, ...args], {
-      env: { ...process.env, SETSCOPE_HOME: home },
-      stdio: 'ignore',
-    });
-    while (rows().length < atLeast && child.exitCode === null) await setTimeout(10);
-    child.kill('SIGKILL');
-    expect(await once(child, 'exit')).toEqual([null, 'SIGKILL']);
-    expect(
-      inDatabase(home, (database) => database.prepare('PRAGMA integrity_check').get().integrity_check),
-    ).toBe('ok');
+test(
+  'killed while characterizing, a run leaves a sound database, resumes, and gives the same result',
+  { tags: 'slow' },
+  async () => {
+    const home = newFolder();
+    const args = ['analyze', example('alu.v')];
+    new Store(home).remember({ made: 'now' });
+    const rows = () =>
+      inDatabase(home, (database) => database.prepare('SELECT rowid, key FROM characterizations').all());
+    let kept = [];
+    for (const atLeast of [2, 12]) {
+      const child = spawn(process.execPath, [LAUNCHER, ...args], {
+        env: { ...process.env, SETSCOPE_HOME: home },
+        stdio: 'ignore',
+      });
+      while (rows().length < atLeast && child.exitCode === null) await setTimeout(10);
+      child.kill('SIGKILL');
+      expect(await once(child, 'exit')).toEqual([null, 'SIGKILL']);
+      expect(
+        inDatabase(home, (database) => database.prepare('PRAGMA integrity_check').get().integrity_check),
+      ).toBe('ok');
+      expect(rows()).toEqual(expect.arrayContaining(kept));
+      kept = rows();
+    }
+    expect(setscopeJson(args, { SETSCOPE_HOME: home })).toEqual(setscopeJson(args));
+    // A row that was measured again would have a new rowid.
     expect(rows()).toEqual(expect.arrayContaining(kept));
-    kept = rows();
-  }
-  expect(setscopeJson(args, { SETSCOPE_HOME: home })).toEqual(setscopeJson(args));
-  // A row that was measured again would have a new rowid.
-  expect(rows()).toEqual(expect.arrayContaining(kept));
-  expect(rows().length).toBeGreaterThan(kept.length);
-});
+    expect(rows().length).toBeGreaterThan(kept.length);
+  },
+);

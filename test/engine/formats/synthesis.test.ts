@@ -24,6 +24,7 @@ endmodule
 
 test.skipIf(lacksTool('iverilog'))(
   'SystemVerilog keeps its registers and modules, and runs as in Icarus Verilog, also once written out',
+  { tags: 'slow' },
   async () => {
     const netlist = written('top.sv', RTL);
     const inputs = Array.from(

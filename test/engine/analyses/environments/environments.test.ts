@@ -31,25 +31,29 @@ test("a Weibull curve's parameters are found from its points", () => {
   expect(fitCrossSection([1, 2, 3], [0, 0, 1])).toBeUndefined();
 });
 
-test("an ion's cross-section is the enumerated area in which its charge is captured", async () => {
-  const { environments } = (
-    await callsTo()('study', {
-      netlist,
-      precision: 0.01,
-      studies: { environments: { lets: [4, 0.1], depthUm: 2, altitudeM: 3000 } },
-    })
-  ).studies;
-  const sectionUm2 = await withContext(
-    { netlist, settings: { chargeFc: 4 * 2 * 10.36 } },
-    ({ model, settings }) => exhaustiveFit(model, settings).fit / (3.6 * settings.fluxPerM2S * settings.k),
-  );
-  expect(environments.heavyIons.map((ion) => ion.sectionUm2 / sectionUm2)).toEqual([
-    0,
-    expect.closeTo(1, 1.4),
-  ]);
-  expect(environments.neutrons.fit / environments.groundFit).toBeCloseTo(10.74, 2);
-  expect(environments.avionics.factor).toBeCloseTo(6000 / 13);
-});
+test(
+  "an ion's cross-section is the enumerated area in which its charge is captured",
+  { tags: 'slow' },
+  async () => {
+    const { environments } = (
+      await callsTo()('study', {
+        netlist,
+        precision: 0.01,
+        studies: { environments: { lets: [4, 0.1], depthUm: 2, altitudeM: 3000 } },
+      })
+    ).studies;
+    const sectionUm2 = await withContext(
+      { netlist, settings: { chargeFc: 4 * 2 * 10.36 } },
+      ({ model, settings }) => exhaustiveFit(model, settings).fit / (3.6 * settings.fluxPerM2S * settings.k),
+    );
+    expect(environments.heavyIons.map((ion) => ion.sectionUm2 / sectionUm2)).toEqual([
+      0,
+      expect.closeTo(1, 1.4),
+    ]);
+    expect(environments.neutrons.fit / environments.groundFit).toBeCloseTo(10.74, 2);
+    expect(environments.avionics.factor).toBeCloseTo(6000 / 13);
+  },
+);
 
 test.each(['doubleExponential', 'biasDependent'])(
   'a %s strike gives the pulse that ngspice gives',

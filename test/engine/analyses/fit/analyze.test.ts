@@ -35,7 +35,7 @@ test.each([
   ['the spectrum', {}],
   ['one charge', { chargeFc: 60 }],
   ['the overlap rule and a short clock', { captureRule: 'overlap', clockPs: 120 }],
-])('each method is near enumeration under %s, for gates and endpoints too', (_, given) =>
+])('each method is near enumeration under %s, for gates and endpoints too', { tags: 'slow' }, (_, given) =>
   withContext({ netlist, states: 'uniform', settings: given }, async ({ context, model, settings, job }) => {
     const truth = exhaustiveFit(model, settings);
     for (const [method, limit] of [

@@ -46,6 +46,7 @@ test('a statement is seen only when its branch is taken and nothing overwrites i
 
 test.each(['euclid', 'arbiter'])(
   'nine in ten of the hard faults that %s shares with its netlist are flagged',
+  { tags: 'slow' },
   async (name) => {
     const { hard, found, unnamed } = await againstSynthesis(call, rtlFixture(name));
     expect(unnamed).toEqual([]);

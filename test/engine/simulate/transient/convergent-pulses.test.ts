@@ -2,6 +2,7 @@
  * The benches of Watkins (2016), chapter 2: two chains of two gates, each struck at its first gate, meet at a NAND
  * or NOR. Its output is compared with ngspice's at 2,400 points over 1.2 ns.
  */
+// @module-tag slow
 import { describe, expect, test } from 'vitest';
 import { range, sum } from '../../../../electron/engine/base/arrays.ts';
 import { Random } from '../../../../electron/engine/base/random.ts';
@@ -26,7 +27,7 @@ function benchOf(cell) {
   return `module bench (input in, output out); ${chain('p')} ${chain('q')} ${gate('meet', ['py', 'qy'], 'out')} endmodule`;
 }
 
-describe.each(['ptm32', 'ptm45', 'ptm65'])('convergent pulses on %s', { tags: 'slow' }, (library) => {
+describe.each(['ptm32', 'ptm45', 'ptm65'])('convergent pulses on %s', (library) => {
   test.each(['NAND2', 'NOR2', 'NAND3'])(
     'at a %s, rising and falling, are within 1e-4 V2 of ngspice',
     (cell) =>
