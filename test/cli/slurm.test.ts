@@ -28,7 +28,7 @@ function scene() {
   const cwd = join(newFolder(), `a b'c"; $HOME %a`);
   const netlist = written(NETLIST, TINY_NETLIST, cwd);
   const args = ['analyze', '--library', LIBRARY, '--strikes', '600', '--probability', 'a*=30%', '--json'];
-  const start = (...more) => started([...args, ...more, '--', NETLIST], { cwd, env });
+  const start = (...more) => started([...args, '--statistics', ...more, '--', NETLIST], { cwd, env });
   const single = () =>
     call('analyze', { netlist, library: LIBRARY, strikes: 600, probabilities: { 'a*': 0.3 } });
   return { cwd, netlist, start, single };
